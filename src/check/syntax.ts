@@ -1,0 +1,250 @@
+/**
+ * Typed syntax: what the checker hands to the codemods.
+ *
+ * A top-level declaration becomes a flat list of items, in the order in which they end. Statements leave
+ * no trace, and neither does an item that cannot touch a tracked type. Expressions inside types (array
+ * sizes, `typeof`), and all but the last statement of `({ })`, are items of their own.
+ * Positions count output tokens. Implicit conversions are not nodes.
+ */
+import type { Excerpt, SourceToken } from '../preprocess/provenance.js';
+import type { Options } from '../project/model.js';
+import type { Arithmetic, CType, FunctionType, Inference, Member, Slot, Typedef } from './types.js';
+
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+}
+
+interface Typed extends Span {
+  /**
+   * Arrays and functions have not decayed. Names, members, elements, calls, casts, assignments, increments,
+   * commas and parentheses keep typedef names; arithmetic does not. Members and elements take on the
+   * qualifiers of their object.
+   */
+  readonly type: CType;
+  /** The value of an arithmetic constant expression, where it is known. */
+  readonly value: bigint | number | undefined;
+}
+
+export interface Name extends Typed {
+  readonly kind: 'name';
+  readonly name: string;
+  /** Parameters are `automatic`; a parameter of array type has its adjusted type here. */
+  readonly refers: 'automatic' | 'static' | 'function' | 'enumerator' | 'undeclared';
+}
+
+/** A number, a character, adjacent strings, `&&label`, `nullptr`. */
+export interface Literal extends Typed {
+  readonly kind: 'literal';
+  readonly string: boolean;
+}
+
+/** `( )`, or a leading `__extension__`. */
+export interface Group extends Typed {
+  readonly kind: 'group';
+  readonly parenthesised: boolean;
+  readonly operand: Expression;
+}
+
+export interface Unary extends Typed {
+  readonly kind: 'unary';
+  readonly operator: '+' | '-' | '~' | '!' | '*' | '&' | '__real__' | '__imag__';
+  readonly operand: Expression;
+}
+
+export interface Increment extends Typed {
+  readonly kind: 'increment';
+  readonly operator: '++' | '--';
+  readonly prefix: boolean;
+  readonly operand: Expression;
+}
+
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
+export type Comparison = '<' | '<=' | '>' | '>=' | '==' | '!=';
+
+/** The operator is the token after `left`. */
+export interface Binary extends Typed {
+  readonly kind: 'binary';
+  readonly operator: ArithmeticOperator | Comparison | '&&' | '||' | ',';
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface Assignment extends Typed {
+  readonly kind: 'assignment';
+  /** Undefined for plain `=`. */
+  readonly operator: ArithmeticOperator | undefined;
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface Conditional extends Typed {
+  readonly kind: 'conditional';
+  readonly condition: Expression;
+  /** Undefined in `a ?: b`. */
+  readonly then: Expression | undefined;
+  readonly otherwise: Expression;
+}
+
+export interface TypeName extends Span {
+  readonly type: CType;
+  /** The position of the typedef name among its specifiers, if there is one. */
+  readonly typedefAt: number | undefined;
+}
+
+export interface Cast extends Typed {
+  readonly kind: 'cast';
+  readonly typeName: TypeName;
+  readonly operand: Expression;
+}
+
+export interface Call extends Typed {
+  readonly kind: 'call';
+  readonly callee: Expression;
+  /** Undefined for an undeclared function and for a builtin with no fixed signature. */
+  readonly signature: FunctionType | undefined;
+  readonly arguments: readonly Expression[];
+}
+
+export interface Subscript extends Typed {
+  readonly kind: 'subscript';
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface Access extends Typed {
+  readonly kind: 'access';
+  readonly operand: Expression;
+  readonly arrow: boolean;
+  /** `wrapped` is the member of a migrated type, and gives its base. Undefined if there is no such member. */
+  readonly member: Member | 'wrapped' | undefined;
+}
+
+/** `sizeof`, `_Alignof`, `offsetof` and `__builtin_types_compatible_p`. */
+export interface Query extends Typed {
+  readonly kind: 'query';
+  readonly operator: 'sizeof' | 'alignof' | 'offsetof' | 'compatible';
+  readonly typeNames: readonly TypeName[];
+  /** For `offsetof`, the designator as accesses and subscripts on a literal of the record's type. */
+  readonly operand: Expression | undefined;
+}
+
+export interface VaArg extends Typed {
+  readonly kind: 'va-arg';
+  readonly list: Expression;
+  readonly typeName: TypeName;
+}
+
+export interface CompoundLiteral extends Typed {
+  readonly kind: 'compound-literal';
+  readonly typeName: TypeName;
+  readonly initialiser: InitialiserList;
+}
+
+export interface StatementExpression extends Typed {
+  readonly kind: 'statements';
+  readonly result: Expression | undefined;
+}
+
+/** `_Generic`, or `__builtin_choose_expr`, whose arms have no type name. */
+export interface Selection extends Typed {
+  readonly kind: 'selection';
+  readonly control: Expression;
+  readonly arms: readonly { readonly typeName: TypeName | undefined; readonly value: Expression }[];
+  readonly chosen: number | undefined;
+}
+
+export type Expression =
+  | Name | Literal | Group | Unary | Increment | Binary | Assignment | Conditional | Cast | Call
+  | Subscript | Access | Query | VaArg | CompoundLiteral | StatementExpression | Selection;
+
+interface Initialises extends Span {
+  /** The type of the object or subobject that it initialises. The span leaves out any designators. */
+  readonly target: CType;
+  /** Whether it is the first value of an enclosing subobject whose braces are elided. */
+  readonly opensElided: boolean;
+  /** Each member designator, with the type that it selects a member of. */
+  readonly designators: readonly { readonly dot: number; readonly of: CType }[];
+}
+
+export interface InitialiserValue extends Initialises {
+  readonly kind: 'value';
+  readonly expression: Expression;
+}
+
+export interface InitialiserList extends Initialises {
+  readonly kind: 'list';
+  /** Set when these are the braces of an already migrated aggregate: the element initialises its base. */
+  readonly wrapper: boolean;
+  readonly elements: readonly Initialiser[];
+}
+
+export type Initialiser = InitialiserValue | InitialiserList;
+
+/** The span leaves out the initialiser, and takes in a bit-field's width and trailing attributes. */
+export interface Declarator extends Span {
+  readonly name: string | undefined;
+  readonly nameAt: number | undefined;
+  readonly type: CType;
+  readonly slot: Slot | undefined;
+  readonly bitField: boolean;
+  readonly initialiser: Initialiser | undefined;
+  /** Set for `__auto_type` and C23 `auto`. */
+  readonly inference: Inference | undefined;
+  /** What it declares, in a typedef. */
+  readonly typedef: Typedef | undefined;
+}
+
+/** The span takes in the closing `;`, if any, and no function body. */
+export interface Declaration extends Span {
+  readonly kind: 'declaration';
+  readonly context: 'file' | 'block' | 'for' | 'member' | 'parameter';
+  /** Whether its initialisers must be constant: static storage, or `constexpr`. */
+  readonly constant: boolean;
+  readonly specifiers: Span;
+  /** The position of the typedef name among the specifiers, if there is one. */
+  readonly typedefAt: number | undefined;
+  readonly declarators: readonly Declarator[];
+}
+
+export type FullExpression = { readonly kind: 'expression'; readonly expression: Expression } & (
+  | {
+      /** `value` is any other use of a number: a `switch`, an array size in a block, `goto *`, an `asm` input. */
+      readonly role: 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output';
+    }
+  | { readonly role: 'return'; readonly returns: CType }
+  | { readonly role: 'typeof'; readonly inference: Inference }
+);
+
+export type Item = Declaration | FullExpression;
+
+/** A top-level declaration or function that has at least one item. */
+export interface Site extends Span {
+  readonly excerpt: Excerpt;
+  readonly items: readonly Item[];
+  readonly arithmetic: Arithmetic;
+  readonly options: Options;
+  /** Whether it is an inline definition with external linkage, which may not call a static function. */
+  readonly externalInline: boolean;
+  /** Whether it was found in a configuration that the given flags do not select. */
+  readonly speculative: boolean;
+}
+
+/** One declaration of a function or of a variable with linkage, an implicit one included. */
+export interface Linked {
+  readonly name: string;
+  /** The main file, for internal linkage. */
+  readonly privateTo: string | undefined;
+  readonly type: CType;
+  readonly definition: boolean;
+  readonly nameToken: SourceToken;
+  readonly owned: boolean;
+  readonly speculative: boolean;
+  /**
+   * The type specifiers (`unsigned long`, without qualifiers or storage class) of the declaration and then
+   * of each parameter, where they are adjacent tokens of file text that serve no other declarator.
+   */
+  readonly specifiers: readonly ({ readonly first: SourceToken; readonly last: SourceToken } | undefined)[];
+  /** The tracked typedefs in scope. */
+  readonly visible: ReadonlySet<string>;
+}

@@ -1,0 +1,150 @@
+/** C types. They keep their typedef names, and always describe the program as if it were not migrated. */
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { Target } from '../project/model.js';
+
+export const CONST = 1;
+export const VOLATILE = 2;
+export const RESTRICT = 4;
+export const ATOMIC = 8;
+
+interface Qualified {
+  /** A set of CONST, VOLATILE, RESTRICT and ATOMIC. A named type has its typedef's too. */
+  readonly qualifiers: number;
+}
+
+export interface VoidType extends Qualified {
+  readonly kind: 'void';
+}
+
+/** What an undeclared name, or a type from a missing header, has. */
+export interface UnknownType extends Qualified {
+  readonly kind: 'unknown';
+}
+
+export interface IntegerType extends Qualified {
+  readonly kind: 'integer';
+  /** The usual spelling: `_Bool`, `char`, `unsigned long`. For an enum, that of its compatible type. */
+  readonly name: string;
+  readonly rank: number;
+  /** 1 for `_Bool`. */
+  readonly bits: number;
+  readonly signed: boolean;
+  /** Set for an enum; one object for each. */
+  readonly enumeration?: { readonly tag: string | undefined };
+}
+
+export interface FloatingType extends Qualified {
+  readonly kind: 'floating';
+  readonly name: string;
+  /** Bits in the significand: 24 for `float`. */
+  readonly precision: number;
+  readonly complex: boolean;
+}
+
+export interface PointerType extends Qualified {
+  readonly kind: 'pointer';
+  readonly to: CType;
+}
+
+/** Qualifiers of an array are found on its element. */
+export interface ArrayType extends Qualified {
+  readonly kind: 'array';
+  readonly of: CType;
+  readonly length: number | undefined;
+}
+
+export interface FunctionType extends Qualified {
+  readonly kind: 'function';
+  readonly returns: CType;
+  /** As declared: arrays are not yet adjusted to pointers. An old-style definition has them too. */
+  readonly parameters: readonly CType[];
+  readonly variadic: boolean;
+  readonly prototype: boolean;
+}
+
+export interface Member {
+  readonly name: string | undefined;
+  readonly type: CType;
+  readonly bitWidth: number | undefined;
+}
+
+export interface Structure {
+  readonly keyword: 'struct' | 'union';
+  readonly tag: string | undefined;
+  /** Undefined until it is complete. */
+  members: readonly Member[] | undefined;
+}
+
+export interface RecordType extends Qualified {
+  readonly kind: 'record';
+  readonly structure: Structure;
+}
+
+export interface Typedef {
+  readonly name: string;
+  /** For one that is already migrated, its base: the type of the struct's only member. */
+  readonly type: CType;
+  readonly nameToken: SourceToken;
+  readonly owned: boolean;
+  /** Whether the run is about this type. Only a file-scope typedef is, and every migrated one is. */
+  readonly tracked: boolean;
+  /** The name of the struct's member, if it is already migrated. */
+  readonly member: string | undefined;
+}
+
+export type RawReason = 'bit-field' | 'atomic' | 'main' | 'array-parameter' | 'string' | 'old-style' | 'external' | 'signature' | 'shared-text';
+
+/**
+ * One declarator's use of a tracked typedef, or of an alias of one. It is the same object in every unit.
+ * Whether something is strong is a property of its slot.
+ */
+export interface Slot {
+  /** Where the typedef name is spelled. */
+  readonly token: SourceToken;
+  /** Set once the declaration is known to keep the base type. */
+  raw: RawReason | undefined;
+}
+
+export interface NamedType extends Qualified {
+  readonly kind: 'named';
+  readonly typedef: Typedef;
+  readonly slot: Slot | undefined;
+}
+
+/** What `typeof` or `__auto_type` takes from an expression that involves a tracked type. */
+export interface Inference {
+  readonly original: CType;
+  /** What it comes to after the rewrite; starts as `original`. */
+  type: CType;
+}
+
+export interface InferredType extends Qualified {
+  readonly kind: 'inferred';
+  readonly inference: Inference;
+}
+
+/** A type with no name at its top. */
+export type BareType = VoidType | UnknownType | IntegerType | FloatingType | PointerType | ArrayType | FunctionType | RecordType;
+
+export type CType = BareType | NamedType | InferredType;
+
+export function bare(type: CType): BareType {
+  for (;;) {
+    if (type.kind === 'named') type = type.typedef.type;
+    else if (type.kind === 'inferred') type = type.inference.type;
+    else return type;
+  }
+}
+
+export function qualifiersOf(type: CType): number {
+  if (type.kind === 'named') return type.qualifiers | qualifiersOf(type.typedef.type);
+  if (type.kind === 'inferred') return type.qualifiers | qualifiersOf(type.inference.type);
+  return type.qualifiers;
+}
+
+/** The conversions of C11 6.3.1, for one target. Types that are not arithmetic pass through. */
+export interface Arithmetic {
+  readonly target: Target;
+  promoted(type: CType): BareType;
+  common(left: CType, right: CType): BareType;
+}

@@ -1,0 +1,97 @@
+/** What the later stages know of a project: its files, and the ways they are compiled. */
+import type { Diagnostic } from '../diagnostics/index.js';
+
+export interface SourceFile {
+  /** The real, absolute path: the file's identity. */
+  readonly path: string;
+  /** The path as shown to people: relative to the project root, with forward slashes, where it lies inside. */
+  readonly display: string;
+  /**
+   * One character for each byte, without any byte-order mark. Bytes that only look like ASCII (the trail
+   * byte of a Shift-JIS character) are masked, so that the lexer needs no knowledge of encodings.
+   */
+  readonly text: string;
+  /** Whether strongify may edit it. */
+  readonly owned: boolean;
+}
+
+/** Sizes are in bytes. */
+export interface Target {
+  readonly charIsSigned: boolean;
+  readonly short: number;
+  readonly int: number;
+  readonly long: number;
+  readonly longLong: number;
+  readonly pointer: number;
+  readonly longDouble: number;
+  /** Whether `a * b + c` may be computed more precisely than its steps (fused multiply-add, x87). */
+  readonly excessPrecision: boolean;
+  readonly abi: 'x86-64' | 'x86-64-windows' | 'i386' | 'arm' | 'aarch64' | 'other';
+}
+
+export interface Compiler {
+  /** The program and its leading arguments; empty when there is no compiler and defaults are assumed. */
+  readonly command: readonly string[];
+  readonly family: 'gcc' | 'clang' | 'other';
+  /** The predefined macros, as `#define` lines. */
+  readonly predefined: string;
+  readonly systemIncludes: readonly string[];
+  readonly target: Target;
+  /** The year of the C standard in force: 1989, 1999, 2011, 2017 or 2023. */
+  readonly standard: number;
+  /** Whether GNU keywords (`asm`, `typeof`) are on. */
+  readonly gnu: boolean;
+}
+
+/** One file compiled one way. Units with the same settings share one `Options` object. */
+export interface Unit {
+  readonly path: string;
+  readonly options: Options;
+}
+
+export interface Options {
+  readonly compiler: Compiler;
+  readonly directory: string;
+  /** The flags, made safe to run: no input, output, plugin or dependency file. */
+  readonly flags: readonly string[];
+  /** `-iquote`, `-I` and `-isystem` folders, absolute, in search order. */
+  readonly quoteIncludes: readonly string[];
+  readonly includes: readonly string[];
+  readonly systemIncludes: readonly string[];
+  /** `-D` and `-U`, in order, as `#define` and `#undef` lines. */
+  readonly definitions: string;
+  /** `-include` and `-imacros` files, as written. */
+  readonly forcedIncludes: readonly string[];
+}
+
+export interface Project {
+  readonly root: string;
+  /**
+   * In a fixed order. Without a compilation database every `.c` file is here, even one that is
+   * only ever included.
+   */
+  readonly units: readonly Unit[];
+  /** Options for an owned file that no unit reaches. */
+  optionsFor(path: string): Options;
+  /** Every owned C source, header and included fragment, sorted. */
+  readonly files: readonly string[];
+  /** Files that may use the type but are not C: C++, Objective-C, assembly, `.h.in` and other templates. */
+  readonly otherFiles: readonly string[];
+  /** Whether the build turns on `-Wconversion` or its kin. */
+  readonly warnsOfConversions: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Cached; the same file always gives the same object. Undefined if it is no readable file. */
+  read(path: string): SourceFile | undefined;
+  /** The file that `#include` means by `name` in `folder`, forgiving backslashes and letter case. Cached. */
+  find(folder: string, name: string): SourceFile | undefined;
+  /** The same project with some texts replaced or added, in memory. */
+  withTexts(texts: ReadonlyMap<string, string>): Project;
+}
+
+/** Replaces the characters from `start` up to `end`. */
+export interface TextEdit {
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}

@@ -1,0 +1,45 @@
+/** All that the project says about the tracked types, over every unit and configuration. */
+import type { Linked, Site } from '../check/syntax.js';
+import type { Typedef } from '../check/types.js';
+import type { Diagnostic, Place } from '../diagnostics/index.js';
+import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
+
+/** One use of `#` or `##` on an argument that is spelled in an owned file. */
+export interface Quotation {
+  readonly operator: '#' | '##';
+  readonly macro: Macro;
+  /** The expansion, as in `BodyFrame.instance`. */
+  readonly instance: number;
+  readonly parameter: number;
+  /**
+   * Every run of source text that went into it. The first is the argument as written in the invocation;
+   * the others are outer arguments and macro bodies that it was made from. For `##`, only the pasted token.
+   */
+  readonly text: readonly { readonly first: SourceToken; readonly last: SourceToken }[];
+}
+
+export interface Unanalysed {
+  readonly kind: 'macro' | 'arm' | 'c++' | 'template' | 'file';
+  readonly place: Place;
+  readonly reason: string;
+}
+
+export interface Survey {
+  readonly sources: Sources;
+  /** In a fixed order. A header's site stands once for all the units that read it alike. */
+  readonly sites: readonly Site[];
+  /** Declarations in owned files, and foreign ones that share a name with them; without repeats. */
+  readonly linked: readonly Linked[];
+  /** Every typedef seen, tracked or not, without repeats. */
+  readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean }[];
+  /** The tracked names that one unit declares more than once. */
+  readonly redeclared: ReadonlySet<string>;
+  /** Those made in the sites, and in plain code. */
+  readonly quotations: readonly Quotation[];
+  /** Whether this token, or the invocation or parameter it is an end of, is also used outside any site. */
+  isPlain(token: SourceToken): boolean;
+  /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
+  hasUnseenUse(name: string): boolean;
+  readonly unanalysed: readonly Unanalysed[];
+  readonly diagnostics: readonly Diagnostic[];
+}
