@@ -80,6 +80,38 @@ export interface RecordType extends Qualified {
   readonly structure: Structure;
 }
 
+/** One output token of a typedef's declaration. */
+export interface OutlineToken {
+  /** The token of file text that gave rise to it: itself, or the name of the outermost macro. */
+  readonly origin: SourceToken;
+  /** Differs from `origin` if and only if the token comes from a macro. */
+  readonly spelledAt: SourceToken;
+  readonly text: string;
+}
+
+/** Indices into `Outline.tokens`, both inclusive. */
+export interface OutlineRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** The shape of a typedef's declaration. The typedefs of one declaration share it. */
+export interface Outline {
+  /** The whole declaration, from any `__extension__` to the closing `;`, which is the last. */
+  readonly tokens: readonly OutlineToken[];
+  /** The index of the `typedef` keyword, which lies among the specifiers. */
+  readonly keyword: number;
+  readonly specifiers: OutlineRange;
+  /** The index of the typedef name among the specifiers, if there is one. */
+  readonly typedefAt: number | undefined;
+  /** The braces of a struct, union or enum that the specifiers define. */
+  readonly body: OutlineRange | undefined;
+  /** Each range takes in trailing attributes. */
+  readonly declarators: readonly (OutlineRange & { readonly name: string; readonly nameAt: number })[];
+  /** Whether any token comes from a macro. */
+  readonly fromMacro: boolean;
+}
+
 export interface Typedef {
   readonly name: string;
   /** For one that is already migrated, its base: the type of the struct's only member. */
@@ -90,6 +122,8 @@ export interface Typedef {
   readonly tracked: boolean;
   /** The name of the struct's member, if it is already migrated. */
   readonly member: string | undefined;
+  /** Set for an owned, tracked typedef whose declaration parses. */
+  readonly outline?: Outline | undefined;
 }
 
 export type RawReason = 'bit-field' | 'atomic' | 'main' | 'array-parameter' | 'string' | 'old-style' | 'external' | 'signature' | 'shared-text';
