@@ -1,0 +1,50 @@
+// Bundles the command line, the library and every `*-worker.ts` into dist/, one flat folder, so that a
+// module finds a worker as `new URL('./NAME-worker.js', import.meta.url)`. Dynamic imports become chunks
+// of their own, which a run loads only if it needs them.
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+
+/** A command that is still running may yet load a chunk of the build before. */
+const GRACE_MS = 30 * 60 * 1000;
+
+const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('-worker.ts'));
+const entryPoints = {
+  cli: 'src/cli/main.ts',
+  index: 'src/index.ts',
+  ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), join('src', name)])),
+};
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints,
+  outdir: dist,
+  chunkNames: 'chunk-[hash]',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  write: false,
+  logLevel: 'warning',
+}).catch(() => process.exit(1));
+
+// Chunks are named by their content and land before the entries that import them, each by a rename:
+// whoever starts the command meanwhile gets one whole build.
+const isChunk = (path) => basename(path).startsWith('chunk-');
+mkdirSync(dist, { recursive: true });
+for (const { path, contents } of outputFiles.toSorted((a, b) => isChunk(b.path) - isChunk(a.path))) {
+  const temporary = `${path}.${process.pid}.tmp`;
+  writeFileSync(temporary, contents);
+  renameSync(temporary, path);
+}
+
+for (const path of readdirSync(dist).map((name) => join(dist, name)).filter(isChunk)) {
+  const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+  if (written < Date.now() - GRACE_MS) rmSync(path, { force: true });
+}

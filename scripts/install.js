@@ -1,0 +1,13 @@
+// Installs the packages if any is missing, so that `npm test` and `npm run demo` work on a fresh clone.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+const root = new URL('..', import.meta.url);
+const { dependencies, devDependencies } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'));
+const isInstalled = (name) => existsSync(new URL(`node_modules/${name}/package.json`, root));
+
+if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
+  const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
+  const [program, ...args] = [...npm, 'ci', '--include=dev', '--no-audit', '--no-fund'];
+  process.exitCode = spawnSync(program, args, { cwd: root, stdio: 'inherit' }).status ?? 1;
+}
