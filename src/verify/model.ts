@@ -1,0 +1,41 @@
+/** What `--verify` found. */
+import type { Diagnostic } from '../diagnostics/index.js';
+
+/** A function or a variable, with the display path of the unit that defines it. */
+export interface Compiled {
+  readonly name: string;
+  readonly unit: string;
+}
+
+export interface Tally {
+  readonly total: number;
+  readonly identical: number;
+  readonly differing: readonly Compiled[];
+}
+
+/** One form of the migrated code, set against the original. */
+export interface FormComparison {
+  readonly functions: Tally;
+  readonly data: Tally;
+}
+
+export interface Verification {
+  /** False if any diagnostic is an error; nothing may then be written. */
+  readonly passed: boolean;
+  /** How many units were compiled before and after. */
+  readonly units: number;
+  /** Display paths of the units that did not compile before the migration, and so could not be compared. */
+  readonly skipped: readonly string[];
+  /** With `STRONGIFY_SCALAR` defined: evidence of equal behaviour. Undefined if the code has no such form. */
+  readonly scalar: FormComparison | undefined;
+  /** As it will be written: evidence of no cost. */
+  readonly struct: FormComparison;
+  /** A place refers to the text that the compiler saw, so for a new error or warning, to the migrated text. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface VerifyOptions {
+  /** How many compilers may run at once. */
+  readonly jobs: number;
+  readonly progress?: ((done: number, total: number) => void) | undefined;
+}
