@@ -1,0 +1,70 @@
+/** The search for a header (C11 6.10.2), in the order that GCC and Clang use. */
+import { dirname, isAbsolute } from 'node:path';
+import type { Options, Project, SourceFile } from '../project/model.js';
+import type { SourceToken } from './provenance.js';
+import type { SourceStore } from './sources.js';
+import { LESS, STRING } from './symbols.js';
+
+export interface HeaderName {
+  readonly name: string;
+  readonly angled: boolean;
+}
+
+export interface Found {
+  readonly file: SourceFile;
+  /** Which folder of the search path has it, for `#include_next`; -1 if it was found beside its includer. */
+  readonly folder: number;
+}
+
+/** The header that a token names without any macro, if it does. */
+export function literalHeaderName(sources: SourceStore, token: SourceToken): HeaderName | undefined {
+  const sym = sources.sym(token);
+  if (sources.symbols.kinds[sym] === STRING) return { name: sources.spelling(sym).slice(1, -1), angled: false };
+  if (sym !== LESS) return undefined;
+  const start = sources.start(token);
+  const text = sources.file(token).text.slice(start, start + 4096).replace(/\\[ \t]*(\r\n?|\n)/g, '');
+  const name = /^<([^>\r\n]*)>/.exec(text)?.[1];
+  return name === undefined ? undefined : { name, angled: true };
+}
+
+function differsInCase(name: string, file: SourceFile): boolean {
+  const base = name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
+  const found = file.path.slice(-base.length);
+  return found !== base && found.toLowerCase() === base.toLowerCase();
+}
+
+export class SearchPath {
+  private static readonly made = new WeakMap<Options, SearchPath>();
+  private readonly folders: readonly string[];
+  private readonly firstAngled: number;
+  /** The folders from here on are the compiler's own. */
+  readonly firstBuiltIn: number;
+
+  private constructor({ quoteIncludes, includes, systemIncludes, compiler }: Options) {
+    const system = new Set([...systemIncludes, ...compiler.systemIncludes]);
+    this.folders = [...quoteIncludes, ...new Set(includes.filter((folder) => !system.has(folder))), ...system];
+    this.firstAngled = quoteIncludes.length;
+    this.firstBuiltIn = this.folders.length - system.size + new Set(systemIncludes).size;
+  }
+
+  static of(options: Options): SearchPath {
+    let path = SearchPath.made.get(options);
+    if (path === undefined) SearchPath.made.set(options, (path = new SearchPath(options)));
+    return path;
+  }
+
+  /** `after` is the includer's own folder, for `#include_next`. */
+  find(project: Project, { name, angled }: HeaderName, includer: string, after = -1): Found | undefined {
+    if (name === '') return undefined;
+    // A name in the wrong letter case is forgiven only if no folder has it in the right one.
+    let forgiven: Found | undefined;
+    const beside = (!angled && after < 0) || isAbsolute(name);
+    for (let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled; folder < this.folders.length; folder++) {
+      const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name);
+      if (file === undefined) continue;
+      if (!differsInCase(name, file)) return { file, folder };
+      forgiven ??= { file, folder };
+    }
+    return forgiven;
+  }
+}

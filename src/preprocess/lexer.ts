@@ -1,0 +1,283 @@
+/**
+ * Translation phases 1 to 3 (C11 5.1.1.2). Line splices are removed first, the clean text is cut into
+ * preprocessing tokens, and their offsets are then moved back to the physical text.
+ */
+import { grown } from './growth.js';
+import { LIMITS } from './limits.js';
+import type { SourceToken, Sym } from './provenance.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type Symbols, hashOf } from './symbols.js';
+
+/** Flags of a source token. The lexer sets the first two; the others record what became of it. */
+export const SPACE = 1;
+export const IN_DIRECTIVE = 2;
+export const PLAIN = 4;
+export const EXPANDED = 8;
+export const IN_SITE = 16;
+
+export class TokenTable {
+  /** Token 0 is never used, so that it can stand for none. */
+  count = 1;
+  syms = new Int32Array(1 << 16);
+  starts = new Int32Array(1 << 16);
+  flags = new Uint8Array(1 << 16);
+  /** The lengths of digraphs and spliced tokens, whose text is longer than their spelling. */
+  readonly lengths = new Map<SourceToken, number>();
+
+  reserve(more: number): void {
+    const length = this.count + more;
+    if (length <= this.syms.length) return;
+    this.syms = grown(this.syms, length);
+    this.starts = grown(this.starts, length);
+    this.flags = grown(this.flags, length);
+  }
+}
+
+export interface LexProblem {
+  readonly kind: 'binary' | 'size' | 'comment';
+  readonly offset: number;
+}
+
+export interface Lexed {
+  /** The `#` of each directive, and then the token after its last. */
+  readonly directives: number[];
+  problem: LexProblem | undefined;
+}
+
+const CONTROL = 0;
+const BLANK = 1;
+const NEWLINE = 2;
+const SINGLE = 3;
+const PUNCTUATION = 4;
+const QUOTE = 5;
+const DIGIT = 6;
+const LETTER = 7;
+
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (/[A-Za-z_$]/.test(character)) return LETTER;
+  if (/\d/.test(character)) return DIGIT;
+  if (/["']/.test(character)) return QUOTE;
+  if (/[\r\n]/.test(character)) return NEWLINE;
+  if (/\s/.test(character)) return BLANK;
+  if (/[(){}[\],;?~]/.test(character)) return SINGLE;
+  return code < 32 || code === 127 ? CONTROL : PUNCTUATION;
+});
+
+const DIGRAPHS = new Map([['<%', OPEN_BRACE], ['%>', CLOSE_BRACE], ['<:', OPEN_BRACKET], [':>', CLOSE_BRACKET], ['%:', HASH], ['%:%:', PASTE]]);
+
+/** Old sources have a stray control character or a padding of Ctrl-Z; only data has many. */
+const STRAY_CONTROLS = 16;
+
+function classOf(code: number): number {
+  return code < 128 ? CLASSES[code]! : LETTER;
+}
+
+/** Every text is lexed with this after it, so that no look-ahead reads past the end. */
+const PADDING = '\n\n\n\n';
+
+function startsUniversalName(text: string, at: number): boolean {
+  return text.charCodeAt(at) === 92 && /^(u[\da-fA-F]{4}|U[\da-fA-F]{8})/.test(text.slice(at + 1, at + 10));
+}
+
+/** An unclosed quote takes the rest of its line, as in GCC: skipped text is often prose. */
+function literalEnd(text: string, at: number): number {
+  const quote = text.charCodeAt(at++);
+  for (;;) {
+    const code = text.charCodeAt(at);
+    if (code === quote) return at + 1;
+    if (code === 10 || code === 13) return at;
+    at += code === 92 && classOf(text.charCodeAt(at + 1)) !== NEWLINE ? 2 : 1;
+  }
+}
+
+function numberEnd(text: string, at: number): number {
+  for (at++; ; at++) {
+    const code = text.charCodeAt(at);
+    if (classOf(code) >= DIGIT || code === 46) continue;
+    const previous = text.charCodeAt(at - 1) | 32;
+    if ((code === 43 || code === 45) && (previous === 101 || previous === 112)) continue;
+    // C23 separates digits with apostrophes.
+    if (code !== 39 || classOf(text.charCodeAt(at + 1)) < DIGIT) return at;
+  }
+}
+
+function wordEnd(text: string, start: number): number {
+  let at = start;
+  while (classOf(text.charCodeAt(at)) >= DIGIT || startsUniversalName(text, at)) at++;
+  const prefixed = classOf(text.charCodeAt(at)) === QUOTE && /^(L|u8?|U)$/.test(text.slice(start, at));
+  return prefixed ? literalEnd(text, at) : at;
+}
+
+function punctuatorEnd(text: string, at: number): number {
+  const first = text.charCodeAt(at);
+  const second = text.charCodeAt(at + 1);
+  switch (first) {
+    case 45: // -
+      return second === 62 || second === 45 || second === 61 ? at + 2 : at + 1;
+    case 43: // +
+    case 38: // &
+    case 124: // |
+      return second === first || second === 61 ? at + 2 : at + 1;
+    case 60: // <
+    case 62: // >
+      if (second === first) return text.charCodeAt(at + 2) === 61 ? at + 3 : at + 2;
+      return second === 61 || (first === 60 && (second === 58 || second === 37)) ? at + 2 : at + 1;
+    case 37: // %
+      if (second === 58) return text.startsWith('%:', at + 2) ? at + 4 : at + 2;
+      return second === 61 || second === 62 ? at + 2 : at + 1;
+    case 42: // *
+    case 47: // /
+    case 94: // ^
+    case 33: // !
+    case 61: // =
+      return second === 61 ? at + 2 : at + 1;
+    case 58: // :
+      return second === 62 ? at + 2 : at + 1;
+    case 35: // #
+      return second === 35 ? at + 2 : at + 1;
+    case 46: // .
+      if (classOf(second) === DIGIT) return numberEnd(text, at);
+      return second === 46 && text.charCodeAt(at + 2) === 46 ? at + 3 : at + 1;
+    default:
+      return startsUniversalName(text, at) ? wordEnd(text, at) : at + 1;
+  }
+}
+
+function tokenEnd(text: string, at: number): number {
+  const kind = classOf(text.charCodeAt(at));
+  if (kind === PUNCTUATION) return punctuatorEnd(text, at);
+  if (kind === DIGIT) return numberEnd(text, at);
+  if (kind === QUOTE) return literalEnd(text, at);
+  return kind === LETTER ? wordEnd(text, at) : at + 1;
+}
+
+/** The sym of a spelling that is exactly one token, or else 0. */
+export function singleToken(symbols: Symbols, spelling: string): Sym {
+  if (tokenEnd(spelling + PADDING, 0) !== spelling.length) return 0;
+  return DIGRAPHS.get(spelling) ?? symbols.intern(spelling);
+}
+
+function lineEnd(text: string, at: number): number {
+  while (text.charCodeAt(at) !== 10 && text.charCodeAt(at) !== 13) at++;
+  return at;
+}
+
+function scan(text: string, symbols: Symbols, table: TokenTable): Lexed {
+  const lexed: Lexed = { directives: [], problem: undefined };
+  const singles = new Int32Array(128);
+  const length = text.length - PADDING.length + 1;
+  let { syms, starts, flags, count } = table;
+  let space = SPACE;
+  let directive = 0;
+  let lineStart = true;
+  let controls = 0;
+  let at = 0;
+  while (at < length) {
+    const start = at;
+    let code = text.charCodeAt(at);
+    const kind = code < 128 ? CLASSES[code]! : LETTER;
+    let sym: Sym;
+    if (kind <= NEWLINE) {
+      at++;
+      space = SPACE;
+      if (kind === NEWLINE) {
+        if (directive !== 0) lexed.directives.push(count);
+        directive = 0;
+        lineStart = true;
+      } else if (kind === CONTROL && code !== 26 && ++controls > STRAY_CONTROLS) {
+        for (let token = table.count; token < count; token++) table.lengths.delete(token);
+        return { directives: [], problem: { kind: 'binary', offset: start } };
+      }
+      continue;
+    }
+    if (kind === LETTER) {
+      let hash = 0;
+      do {
+        hash = (Math.imul(hash, 31) + code) | 0;
+        code = text.charCodeAt(++at);
+      } while (code >= 128 || CLASSES[code]! >= DIGIT);
+      if (code === 34 || code === 39 || code === 92) hash = hashOf(text, start, (at = wordEnd(text, start)));
+      sym = symbols.internRange(text, start, at, hash);
+    } else if (kind === SINGLE) {
+      at++;
+      sym = singles[code] ||= symbols.internRange(text, start, at, code);
+    } else if (code === 47 && (text.charCodeAt(at + 1) === 42 || text.charCodeAt(at + 1) === 47)) {
+      at = text.charCodeAt(at + 1) === 47 ? lineEnd(text, at) : text.indexOf('*/', at + 2) + 2;
+      if (at === 1) {
+        lexed.problem = { kind: 'comment', offset: start };
+        at = length - 1;
+      }
+      space = SPACE;
+      continue;
+    } else {
+      at = tokenEnd(text, at);
+      const digraph = (code === 37 || code === 58 || code === 60) && at > start + 1 ? DIGRAPHS.get(text.slice(start, at)) : undefined;
+      if (digraph !== undefined) table.lengths.set(count, at - start);
+      sym = digraph ?? symbols.internRange(text, start, at, hashOf(text, start, at));
+      if (sym === HASH && lineStart) {
+        directive = IN_DIRECTIVE;
+        lexed.directives.push(count);
+      }
+    }
+    if (count + 1 >= syms.length) {
+      table.reserve(count - table.count + 2);
+      ({ syms, starts, flags } = table);
+    }
+    syms[count] = sym;
+    starts[count] = start;
+    flags[count++] = space | directive;
+    space = 0;
+    lineStart = false;
+  }
+  table.count = count;
+  return lexed;
+}
+
+/** Where each splice was in the clean text, and how many characters had been removed up to its end. */
+interface Splices {
+  readonly offsets: number[];
+  readonly removed: number[];
+}
+
+function restoreOffsets(first: SourceToken, { offsets, removed }: Splices, symbols: Symbols, table: TokenTable): void {
+  const { starts, syms, lengths, count } = table;
+  let token = first;
+  let shift = 0;
+  for (let splice = 0; splice < offsets.length; splice++) {
+    const offset = offsets[splice]!;
+    for (; token < count && starts[token]! < offset; token++) starts[token]! += shift;
+    if (token > first) {
+      const length = lengths.get(token - 1) ?? symbols.spellings[syms[token - 1]!]!.length;
+      if (starts[token - 1]! + length > offset + shift) lengths.set(token - 1, length + removed[splice]! - shift);
+    }
+    shift = removed[splice]!;
+  }
+  for (; token < count; token++) starts[token]! += shift;
+}
+
+/** Appends the tokens of a text to the table. */
+export function lex(text: string, symbols: Symbols, table: TokenTable): Lexed {
+  if (text.length > LIMITS.fileSize) return { directives: [], problem: { kind: 'size', offset: 0 } };
+  const splices: Splices = { offsets: [], removed: [] };
+  const pieces: string[] = [];
+  let copied = 0;
+  let removed = 0;
+  for (const { index, 0: splice } of text.matchAll(/\\[ \t]*(?:\r\n?|\n)/g)) {
+    pieces.push(text.slice(copied, index));
+    splices.offsets.push(index - removed);
+    splices.removed.push((removed += splice.length));
+    copied = index + splice.length;
+  }
+  pieces.push(text.slice(copied), PADDING);
+  const first = table.count;
+  table.reserve(text.length >> 3);
+  const lexed = scan(pieces.join(''), symbols, table);
+  if (removed === 0) return lexed;
+  restoreOffsets(first, splices, symbols, table);
+  const { problem } = lexed;
+  if (problem !== undefined) {
+    const before = splices.offsets.findLastIndex((offset) => offset <= problem.offset);
+    lexed.problem = { kind: problem.kind, offset: problem.offset + (splices.removed[before] ?? 0) };
+  }
+  return lexed;
+}

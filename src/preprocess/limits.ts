@@ -1,0 +1,27 @@
+/** Bounds on input, far above real code. Past one, the unit ends with a located error. */
+export const LIMITS = {
+  /** Characters in one file. */
+  fileSize: 128 * 2 ** 20,
+  includeDepth: 200,
+  inclusionsPerUnit: 500_000,
+  /** Tokens made or moved, intermediate ones included, by one macro invocation in file text. */
+  expansionSize: 8_000_000,
+  /** Tokens and directives handled in one unit. */
+  unitSize: 32_000_000,
+  /** Expansions under way at once, those of arguments included. */
+  macroDepth: 2_000,
+  /** Parentheses and operators nested in one `#if`. */
+  conditionDepth: 1_000,
+  /** Further problems in the same unit are not reported. */
+  problemsPerUnit: 100,
+} as const;
+
+/** Ends a unit. The stream catches it and reports it. */
+export class LimitExceeded extends Error {
+  constructor(
+    message: string,
+    readonly token: number,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,118 @@
+/** The macros in force in one unit, and the pins that steer it into another configuration. */
+import type { Definition } from './definition.js';
+import type { Directive } from './directives.js';
+import { grown } from './growth.js';
+import type { Sym } from './provenance.js';
+import type { SourceStore } from './sources.js';
+
+/** What the conditions of owned files take a macro to be, whatever defines or undefines it. */
+export type Pin = 'defined' | 'undefined' | bigint;
+
+export interface Configuration {
+  readonly pins: ReadonlyMap<Sym, Pin>;
+  /** Arms that are taken whatever their group's conditions say. */
+  readonly forced: ReadonlySet<Directive>;
+}
+
+/** Kept from one unit to the next, so that its array is allocated once. */
+export class MacroTable {
+  /** By sym: 0, a definition's id plus 1, or a negative number for a macro that is computed. */
+  bindings = new Int32Array(1 << 14);
+  /** Whether there are any pins. */
+  pinned = false;
+  /** Whether the condition under way lies in an owned file. */
+  pinsHold = false;
+  private pins = new Map<Sym, Pin>();
+  private readonly standIns = new Map<Sym, number>();
+  private readonly pushed = new Map<Sym, number[]>();
+  private readonly bound: Sym[] = [];
+  /** `<assert.h>` must agree with the project about this one, so its pin holds everywhere. */
+  private readonly ndebug: Sym;
+  private readonly scalarSwitch: Sym;
+
+  constructor(private readonly sources: SourceStore) {
+    this.ndebug = sources.intern('NDEBUG');
+    this.scalarSwitch = sources.intern('STRONGIFY_SCALAR');
+  }
+
+  reset(pins: ReadonlyMap<Sym, Pin> | undefined): void {
+    for (const sym of this.bound) this.bindings[sym] = 0;
+    this.bound.length = 0;
+    this.pushed.clear();
+    this.standIns.clear();
+    this.pins = new Map(pins);
+    this.pinned = this.pins.size > 0;
+    for (const [sym, pin] of this.pins) {
+      if (pin === 'undefined') continue;
+      const text = `#define ${this.sources.spelling(sym)} ${pin === 'defined' ? 1 : pin} /* assumed */\n`;
+      const standIn = this.sources.tokensOfText('<configuration>', text).directives[0]!.definition!;
+      standIn.standIn = true;
+      this.standIns.set(sym, standIn.id + 1);
+      this.bind(sym, standIn.id + 1);
+    }
+  }
+
+  /** Makes room for every sym there is. */
+  reserve(): void {
+    const { length } = this.sources.symbols.spellings;
+    if (length > this.bindings.length) this.bindings = grown(this.bindings, length);
+  }
+
+  bind(sym: Sym, binding: number): void {
+    if (sym >= this.bindings.length) this.reserve();
+    this.bindings[sym] = binding;
+    this.bound.push(sym);
+  }
+
+  define(definition: Definition): void {
+    if (definition.sym !== this.scalarSwitch) this.bind(definition.sym, definition.id + 1);
+  }
+
+  undefine(sym: Sym): void {
+    this.bind(sym, (this.pinned ? this.standIns.get(sym) : 0) ?? 0);
+  }
+
+  push(sym: Sym): void {
+    this.reserve();
+    const stack = this.pushed.get(sym) ?? [];
+    stack.push(this.bindings[sym]!);
+    this.pushed.set(sym, stack);
+  }
+
+  pop(sym: Sym): void {
+    const binding = this.pushed.get(sym)?.pop();
+    if (binding !== undefined) this.bind(sym, binding);
+  }
+
+  /** The pin that the condition under way must obey. */
+  pinOf(sym: Sym): Pin | undefined {
+    return this.pinned && (this.pinsHold || sym === this.ndebug) ? this.pins.get(sym) : undefined;
+  }
+
+  hasPinnedValue(sym: Sym): boolean {
+    const pin = this.pinOf(sym);
+    return pin !== undefined && pin !== 'defined';
+  }
+
+  isPinnedUndefined(sym: Sym): boolean {
+    return this.pins.get(sym) === 'undefined';
+  }
+
+  release(sym: Sym): void {
+    this.pins.delete(sym);
+  }
+
+  isDefined(sym: Sym): boolean {
+    const pin = this.pinOf(sym);
+    if (pin !== undefined) return pin !== 'undefined';
+    const binding = this.bindings[sym]!;
+    return binding !== 0 && !(this.pinned && binding === this.standIns.get(sym));
+  }
+
+  /** The definitions in force. */
+  snapshot(): Map<Sym, Definition> {
+    const definitions = new Map<Sym, Definition>();
+    for (const sym of this.bound) if (this.bindings[sym]! > 0) definitions.set(sym, this.sources.definitions[this.bindings[sym]! - 1]!);
+    return definitions;
+  }
+}

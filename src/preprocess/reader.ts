@@ -1,0 +1,340 @@
+/** Reads the file text of a unit and carries out its directives (C11 6.10). */
+import { join } from 'node:path';
+import { type Diagnostic, type DiagnosticId, diagnostic } from '../diagnostics/index.js';
+import type { Options, Project } from '../project/model.js';
+import { Computed } from './computed.js';
+import { Condition } from './condition.js';
+import type { Directive, LexedFile } from './directives.js';
+import { Expander, type Input } from './expander.js';
+import { type Found, SearchPath, literalHeaderName } from './includes.js';
+import { PLAIN, SPACE } from './lexer.js';
+import { LIMITS, LimitExceeded } from './limits.js';
+import type { Configuration, MacroTable } from './macro-table.js';
+import { problemOf } from './problems.js';
+import type { SourceToken, Sym } from './provenance.js';
+import { type Context, INCLUSION, MADE, type Records, type TokenRecord } from './records.js';
+import type { SourceStore } from './sources.js';
+import { IDENTIFIER } from './symbols.js';
+import type { Workspace } from './workspace.js';
+
+export interface Inclusion {
+  readonly lexed: LexedFile;
+  readonly context: Context;
+  /** As in `Found`. */
+  readonly folder: number;
+  /** Where to go on, while another file is read. */
+  resumeAt: SourceToken;
+  /** The next directive. */
+  cursor: number;
+  /** What `#line` has set: the number of the line after a token, and the string for `__FILE__`. */
+  renumbered: { readonly after: SourceToken; readonly line: number } | undefined;
+  name: string | undefined;
+}
+
+export class Reader implements Input {
+  readonly expander: Expander;
+  readonly diagnostics: Diagnostic[] = [];
+  /** The files entered, and the arms taken in owned ones. */
+  readonly entered = new Set<LexedFile>();
+  readonly taken = new Set<Directive>();
+  readonly stack: Inclusion[] = [];
+  readonly once = new Set<LexedFile>();
+  current!: Inclusion;
+
+  private readonly sources: SourceStore;
+  private readonly records: Records;
+  private readonly macros: MacroTable;
+  private readonly condition: Condition;
+  private readonly computed: Computed;
+  /** The files that make up the unit, last first. */
+  private readonly pending: LexedFile[];
+  /** The next token, and the next directive or the end of the file. */
+  private at = 0;
+  private stop = 0;
+  private context: Context = 0;
+  private inclusions = 0;
+
+  constructor(
+    workspace: Workspace,
+    readonly project: Project,
+    readonly options: Options,
+    readonly files: readonly LexedFile[],
+    private readonly configuration: Configuration | undefined,
+  ) {
+    const { sources, records, macros } = workspace;
+    const { compiler } = options;
+    this.sources = sources;
+    this.records = records;
+    this.macros = macros;
+    records.clear();
+    macros.reset(configuration?.pins);
+    const expander = (this.expander = new Expander(sources, records, macros, this, compiler.gnu));
+    this.computed = new Computed(workspace, this);
+    const input = {
+      next: () => this.nextInCondition(),
+      unexpanded: () => records.sym(expander.unexpanded(true)),
+      isDefined: (name: Sym) => macros.isDefined(name),
+      valueOf: (name: Sym) => this.valueOf(name),
+    };
+    this.condition = new Condition(sources.symbols, input, compiler.target.charIsSigned);
+    this.pending = [sources.tokensOfText('<command line>', options.definitions), ...this.forcedIncludes(), ...files].reverse();
+    this.enter(sources.tokensOfText('<built-in>', compiler.predefined), -1, 0);
+  }
+
+  read(withinFile: boolean): TokenRecord {
+    while (this.at >= this.stop) {
+      const { lexed, cursor } = this.current;
+      if (cursor < lexed.directives.length) {
+        const directive = lexed.directives[cursor]!;
+        this.carryOut(directive);
+        // Embedded bytes are plain numbers, so one stands for them all.
+        if (directive.kind === 'embed') return this.records.add(this.computed.word('0'), directive.hash, this.context, MADE);
+      } else if (withinFile || !this.leave()) {
+        return 0;
+      }
+    }
+    const token = this.at++;
+    const { syms, flags } = this.sources.tokens;
+    return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0);
+  }
+
+  /** The token of file text that comes next. */
+  get position(): SourceToken {
+    return this.at;
+  }
+
+  /** Goes on from a later token of the same file, which lies in the same arm. */
+  skipTo(token: SourceToken): void {
+    const { directives } = this.current.lexed;
+    let { cursor } = this.current;
+    while (cursor < directives.length && directives[cursor]!.hash < token) cursor++;
+    this.moveTo(token, cursor);
+  }
+
+  peek(): Sym {
+    return this.at < this.stop ? this.sources.tokens.syms[this.at]! : 0;
+  }
+
+  acceptsStandIns(): boolean {
+    return this.current.lexed.file.owned;
+  }
+
+  builtIn(name: TokenRecord, which: number): TokenRecord {
+    return this.computed.replace(name, which);
+  }
+
+  madeSym(): void {
+    this.macros.reserve();
+  }
+
+  report(message: string, token: SourceToken, id: DiagnosticId = 'bad-macro'): void {
+    this.note(diagnostic(id, message, this.sources.place(token)));
+  }
+
+  private note(problem: Diagnostic): void {
+    if (this.diagnostics.length < LIMITS.problemsPerUnit) this.diagnostics.push(problem);
+  }
+
+  private forcedIncludes(): LexedFile[] {
+    const { options, project } = this;
+    return options.forcedIncludes.flatMap((name) => {
+      const found = SearchPath.of(options).find(project, { name, angled: false }, join(options.directory, '-'));
+      if (found !== undefined) return [this.sources.tokensOf(found.file)];
+      this.note(diagnostic('missing-header', `cannot find header '${name}', which the flags include`, { file: this.files.at(-1)!.file, offset: 0 }));
+      return [];
+    });
+  }
+
+  private moveTo(token: SourceToken, cursor: number): void {
+    const { current } = this;
+    const { directives, end } = current.lexed;
+    this.at = token;
+    current.cursor = cursor;
+    this.stop = cursor < directives.length ? directives[cursor]!.hash : end;
+  }
+
+  private enter(lexed: LexedFile, folder: number, hash: SourceToken): void {
+    if (this.stack.length >= LIMITS.includeDepth) throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
+    if (++this.inclusions > LIMITS.inclusionsPerUnit) throw new LimitExceeded(`more than ${LIMITS.inclusionsPerUnit} files are included`, hash);
+    if (!this.entered.has(lexed)) {
+      this.entered.add(lexed);
+      const problem = problemOf(lexed, this.sources);
+      if (problem !== undefined) this.note(problem);
+    }
+    this.macros.reserve();
+    if (this.stack.length > 0) this.current.resumeAt = this.at;
+    this.context = this.records.addContext(INCLUSION, hash, lexed.first, 0, ++this.sources.instances);
+    this.current = { lexed, context: this.context, folder, resumeAt: 0, cursor: 0, renumbered: undefined, name: undefined };
+    this.stack.push(this.current);
+    this.moveTo(lexed.first, 0);
+  }
+
+  /** False at the end of the unit. */
+  private leave(): boolean {
+    if (this.stack.length > 1) {
+      this.stack.pop();
+      this.current = this.stack.at(-1)!;
+      this.context = this.current.context;
+      this.moveTo(this.current.resumeAt, this.current.cursor);
+      return true;
+    }
+    const next = this.pending.pop();
+    if (next === undefined) return false;
+    if (this.once.has(next)) return true;
+    this.stack.pop();
+    this.enter(next, -1, 0);
+    return true;
+  }
+
+  private carryOut(directive: Directive): void {
+    const { sources, macros } = this;
+    this.expander.spendOnUnit(1, directive.hash);
+    this.moveTo(directive.end, directive.index + 1);
+    switch (directive.kind) {
+      case 'if':
+      case 'ifdef':
+      case 'ifndef':
+        return this.chooseArm(directive);
+      case 'elif':
+      case 'elifdef':
+      case 'elifndef':
+      case 'else':
+        while (directive.next !== undefined) directive = directive.next;
+        return this.moveTo(directive.end, directive.index + 1);
+      case 'define':
+        return this.define(directive);
+      case 'undef':
+        if (directive.operand < directive.end) macros.undefine(sources.sym(directive.operand));
+        return;
+      case 'include':
+      case 'include_next':
+      case 'import':
+        return this.include(directive);
+      case 'line':
+        return this.computed.noteLine(directive);
+      case 'pragma':
+        return this.computed.pragma(this.textOf(directive.operand, directive.end));
+      case 'error':
+        return this.report(`#error ${this.textOf(directive.operand, directive.end)}`, directive.hash, 'error-directive');
+      case 'unknown':
+        return this.report(`unknown directive '#${sources.spelling(sources.sym(directive.hash + 1))}'`, directive.hash, 'bad-directive');
+      case 'embed':
+      case 'unmatched':
+      case 'endif':
+      case 'ignored':
+        return;
+    }
+  }
+
+  private textOf(first: SourceToken, end: SourceToken): string {
+    const { sources } = this;
+    let text = '';
+    for (let token = first; token < end; token++) {
+      text += (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') + sources.spelling(sources.sym(token));
+    }
+    return text;
+  }
+
+  private define({ definition, hash, parent }: Directive): void {
+    if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
+    const { macros } = this;
+    macros.define(definition);
+    if (!macros.pinned || !macros.isPinnedUndefined(definition.sym)) return;
+    // `#ifndef X` then `#define X` supplies a default, after which X is defined in every configuration.
+    for (let arm = parent; arm !== undefined; arm = arm.previous ?? arm.parent) {
+      if (this.sources.tokens.syms.subarray(arm.operand, arm.end).includes(definition.sym)) return macros.release(definition.sym);
+    }
+  }
+
+  private chooseArm(opener: Directive): void {
+    const { owned } = this.current.lexed.file;
+    let arm = opener;
+    if (owned && this.configuration !== undefined) {
+      while (arm.next !== undefined && !this.configuration.forced.has(arm)) arm = arm.next;
+    }
+    if (arm.next === undefined || !owned || this.configuration === undefined) {
+      this.macros.pinsHold = owned;
+      for (arm = opener; arm.next !== undefined && !this.holds(arm); ) arm = arm.next;
+      this.macros.pinsHold = false;
+    }
+    // The `#endif` stands for taking no arm.
+    if (owned) this.taken.add(arm);
+    this.moveTo(arm.end, arm.index + 1);
+  }
+
+  private holds(arm: Directive): boolean {
+    const { kind, operand } = arm;
+    if (kind === 'else') return true;
+    if (kind === 'if' || kind === 'elif') {
+      const holds = this.expanding(arm, () => this.condition.evaluate(arm.hash));
+      if (this.condition.problem !== undefined) this.report(this.condition.problem, arm.hash, 'bad-directive');
+      return holds;
+    }
+    const name = this.sources.sym(operand);
+    if (operand < arm.end && this.sources.symbols.kinds[name] === IDENTIFIER) {
+      return this.macros.isDefined(name) === (kind === 'ifdef' || kind === 'elifdef');
+    }
+    this.report(`#${kind} needs the name of a macro`, arm.hash, 'bad-directive');
+    return false;
+  }
+
+  /** The preprocessor cannot compute with a struct, so whatever a condition expands must stay as it is. */
+  private nextInCondition(): Sym {
+    const record = this.expander.next();
+    this.records.flag(record, this.sources.tokens.flags, PLAIN);
+    return this.records.sym(record);
+  }
+
+  private valueOf(name: Sym): bigint {
+    const pin = this.macros.pinOf(name);
+    if (pin !== undefined) return pin === 'defined' ? 1n : pin === 'undefined' ? 0n : pin;
+    return this.options.compiler.standard >= 2023 && this.sources.spelling(name) === 'true' ? 1n : 0n;
+  }
+
+  /** Runs `use` with the operands of a directive as the expander's input, and then forgets their records. */
+  expanding<T>({ operand, end, hash }: Directive, use: () => T): T {
+    const { expander, records } = this;
+    const { syms, flags } = this.sources.tokens;
+    const { top, contextTop } = records;
+    const { listTop } = expander;
+    expander.spendOnUnit(end - operand, hash);
+    for (let token = operand; token < end; token++) {
+      expander.append(records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0));
+    }
+    const depth = expander.openList(listTop, expander.listTop, hash);
+    expander.inDirective = true;
+    const result = use();
+    expander.inDirective = false;
+    expander.closeList(depth);
+    records.flagInvocations(contextTop, records.contextTop, this.sources.tokens.flags, PLAIN);
+    expander.listTop = listTop;
+    records.top = top;
+    records.contextTop = contextTop;
+    return result;
+  }
+
+  private include(directive: Directive): void {
+    const found = directive.resolved?.options === this.options ? directive.resolved.found : this.resolve(directive);
+    if (found === undefined) return;
+    const lexed = this.sources.tokensOf(found.file);
+    this.macros.reserve();
+    if (this.once.has(lexed) || (lexed.guard !== 0 && this.entered.has(lexed) && this.macros.isDefined(lexed.guard))) return;
+    if (directive.kind === 'import') this.once.add(lexed);
+    this.enter(lexed, found.folder, directive.hash);
+  }
+
+  private resolve(directive: Directive): Found | undefined {
+    const { options, current } = this;
+    const literal = directive.operand < directive.end ? literalHeaderName(this.sources, directive.operand) : undefined;
+    const header = literal ?? this.expanding(directive, () => this.computed.headerName());
+    if (header === undefined) {
+      this.report('#include needs the name of a header', directive.hash, 'bad-directive');
+      return undefined;
+    }
+    const next = directive.kind === 'include_next';
+    const found = SearchPath.of(options).find(this.project, header, current.lexed.file.path, next ? current.folder : -1);
+    if (found === undefined) this.report(`cannot find header '${header.name}'`, directive.operand, 'missing-header');
+    else if (literal !== undefined && !next) directive.resolved = { options, found };
+    return found;
+  }
+}
