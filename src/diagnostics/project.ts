@@ -1,3 +1,79 @@
 import type { Entry } from './entry.js';
 
-export const project = {} satisfies Record<string, Entry>;
+export const project = {
+  'no-such-path': {
+    severity: 'error',
+    meaning: 'A path on the command line is neither a file nor a folder.',
+    advice: 'Check the spelling. Compiler flags go after `--`.',
+  },
+  'no-c-files': {
+    severity: 'error',
+    meaning: 'The paths hold no C source or header that is neither ignored nor excluded.',
+    advice: 'Run strongify in the project, or name its folder. Check .gitignore and --exclude.',
+  },
+  'project-root': {
+    severity: 'note',
+    meaning: 'The paths lie outside the working directory, so file names are given from the folder that holds them all.',
+    advice: 'Apply a patch from that folder.',
+  },
+  'files-taken-in': {
+    severity: 'note',
+    meaning: 'Files that were not named share a header with one that was. They would break if left out, so they are migrated too.',
+    advice: 'Leave a file out with --exclude.',
+  },
+  'files-left-out': {
+    severity: 'warning',
+    meaning: 'Files outside the named folders include headers inside them. They are not migrated, and break if they use the type.',
+    advice: 'Add their folders to the paths, or silence this with --exclude.',
+  },
+  'link-leaves-project': {
+    severity: 'note',
+    meaning: 'A source file is a symbolic link to a place outside the project. It can be included, but is never edited.',
+    advice: 'To migrate it too, run strongify from a folder that holds both places.',
+  },
+  'bad-database': {
+    severity: 'error',
+    meaning: 'The compilation database cannot be used. If it was found unasked, this is a warning and flags are inferred.',
+    advice: 'Generate compile_commands.json again, or name another with -p.',
+  },
+  'bad-response-file': {
+    severity: 'warning',
+    meaning: 'The flags name a response file (`@file`) that cannot be read, so the flags in it are missing.',
+    advice: 'Run the build once to create it, or give its flags after `--`.',
+  },
+  'flags-dropped': {
+    severity: 'note',
+    meaning: 'Only flags known to be harmless reach the compiler. Others might load code or write files, and are left out.',
+    advice: 'If one changes macros or type sizes, make it part of the compiler: --cc "gcc -specs=nano.specs".',
+  },
+  'compiler-unusable': {
+    severity: 'error',
+    meaning: 'The compiler named with --cc cannot be run, or does not print its predefined macros as GCC and Clang do.',
+    advice: 'Check the name, or give its full path.',
+  },
+  'compiler-replaced': {
+    severity: 'warning',
+    meaning: 'The compiler or target flags of the build could not be used, so type sizes and macros may differ from the real ones.',
+    advice: 'Name the right compiler with --cc.',
+  },
+  'no-compiler': {
+    severity: 'note',
+    meaning: 'No C compiler was found, so predefined macros, type sizes and the basic standard headers are assumed.',
+    advice: 'Install GCC or Clang, or name a compiler with --cc.',
+  },
+  'file-too-large': {
+    severity: 'error',
+    meaning: 'A source file is larger than 64 MiB, so it is not read and its uses of the type are unknown.',
+    advice: 'Split it, or leave it out with --exclude if it does not use the type.',
+  },
+  'binary-file': {
+    severity: 'warning',
+    meaning: 'A file named like C source holds binary data, or text in an encoding that is not supported. It is left alone.',
+    advice: 'If it is source code, save it as UTF-8. Otherwise silence this with --exclude.',
+  },
+  'unreadable-file': {
+    severity: 'warning',
+    meaning: 'A source file or a folder cannot be read, so its uses of the type are unknown.',
+    advice: 'Check its permissions, or leave it out with --exclude.',
+  },
+} satisfies Record<string, Entry>;

@@ -1,6 +1,17 @@
 /** What the later stages know of a project: its files, and the ways they are compiled. */
 import type { Diagnostic } from '../diagnostics/index.js';
 
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'shift_jis' | 'gbk';
+
+/** What must be known besides a file's text to get its bytes back. */
+export interface Storage {
+  readonly encoding: Encoding;
+  /** The bytes before the text: a byte-order mark. One character for each. */
+  readonly head: string;
+  /** The bytes after the text: a final Ctrl-Z, or half a UTF-16 unit. */
+  readonly tail: string;
+}
+
 export interface SourceFile {
   /** The real, absolute path: the file's identity. */
   readonly path: string;
@@ -13,6 +24,8 @@ export interface SourceFile {
   readonly text: string;
   /** Whether strongify may edit it. */
   readonly owned: boolean;
+  /** Absent for plain UTF-8. */
+  readonly storage?: Storage | undefined;
 }
 
 /** Sizes are in bytes. */
@@ -82,8 +95,11 @@ export interface Project {
   readonly diagnostics: readonly Diagnostic[];
   /** Cached; the same file always gives the same object. Undefined if it is no readable file. */
   read(path: string): SourceFile | undefined;
-  /** The file that `#include` means by `name` in `folder`, forgiving backslashes and letter case. Cached. */
-  find(folder: string, name: string): SourceFile | undefined;
+  /**
+   * The file that `#include` means by `name` in `folder`, forgiving backslashes and, unless `exactCase` is set,
+   * letter case. A search should try every folder with `exactCase` first. Cached.
+   */
+  find(folder: string, name: string, exactCase?: boolean): SourceFile | undefined;
   /** The same project with some texts replaced or added, in memory. */
   withTexts(texts: ReadonlyMap<string, string>): Project;
 }

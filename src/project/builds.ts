@@ -1,0 +1,71 @@
+/** How each file is compiled: as the database says, or else like its nearest neighbour there, with inferred folders. */
+import { dirname } from 'node:path';
+import type { Command } from './database.js';
+import { cached } from './disk.js';
+import { joinFlags } from './flags.js';
+import type { IncludeGraph } from './includes.js';
+import type { Options } from './model.js';
+import { distance } from './paths.js';
+import type { Build, Toolchain } from './toolchain.js';
+
+export interface Compilation {
+  readonly options: ReadonlyMap<string, readonly Options[]>;
+  /** The files, and all that they include short of system headers. */
+  readonly reached: ReadonlySet<string>;
+}
+
+export class Builds {
+  private readonly listed = new Map<string, Build[]>();
+  private readonly byFolder = new Map<string, Build>();
+  private readonly nearest = new Map<string, Build>();
+
+  /** The flags of `given` are the command line's, which apply to every file. */
+  constructor(
+    commands: readonly Command[],
+    private readonly given: Build,
+    private readonly toolchain: Toolchain,
+    private readonly graph: IncludeGraph,
+  ) {
+    for (const command of commands) {
+      const build = { ...command, flags: joinFlags(command.flags, given.flags) };
+      cached(this.listed, command.path, () => []).push(build);
+      cached(this.byFolder, dirname(command.path), () => build);
+    }
+  }
+
+  isListed(path: string): boolean {
+    return this.listed.has(path);
+  }
+
+  /** Files of one folder are inferred together, so that they share their options. */
+  compile(paths: readonly string[]): Compilation {
+    const options = new Map<string, Options[]>();
+    const reached = new Set<string>();
+    const alike = new Map<Options, string[]>();
+    const unlisted = new Map<string, string[]>();
+    for (const path of paths) {
+      const ways = [...new Set(this.listed.get(path)?.map((build) => this.toolchain.optionsOf(build)))];
+      options.set(path, ways);
+      for (const way of ways) cached(alike, way, () => []).push(path);
+      if (ways.length === 0) cached(unlisted, dirname(path), () => []).push(path);
+    }
+    for (const [way, group] of alike) for (const file of this.graph.reach(group, way).files) reached.add(file);
+    for (const [folder, group] of unlisted) {
+      const base = cached(this.nearest, folder, () => this.buildNear(folder));
+      const { files, inferred } = this.graph.reach(group, this.toolchain.optionsOf(base), folder);
+      const way = this.toolchain.optionsOf({ ...base, flags: joinFlags(base.flags, inferred) });
+      for (const path of group) options.set(path, [way]);
+      for (const file of files) reached.add(file);
+    }
+    return { options, reached };
+  }
+
+  private buildNear(folder: string): Build {
+    let best = { build: this.given, distance: Infinity };
+    for (const [other, build] of this.byFolder) {
+      const apart = distance(folder, other);
+      if (apart < best.distance) best = { build, distance: apart };
+    }
+    return best.build;
+  }
+}

@@ -1,0 +1,114 @@
+/** Finds a project's files, and how each is compiled. */
+import { dirname, join, resolve } from 'node:path';
+import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
+import { Builds } from './builds.js';
+import { readDatabase } from './database.js';
+import { cached, Disk } from './disk.js';
+import { parseFlags, type Flags } from './flags.js';
+import { IncludeGraph } from './includes.js';
+import { isForeignHeader, isHeader, isOtherLanguage, isSource } from './languages.js';
+import type { Options, Project } from './model.js';
+import { ownedFiles } from './ownership.js';
+import { displayPath, realPath, someOf } from './paths.js';
+import { Toolchain } from './toolchain.js';
+import { Tree } from './tree.js';
+import { projectOf, type Layout } from './view.js';
+
+export interface ProjectRequest {
+  readonly cwd: string;
+  /** Files and folders; none means the working directory. */
+  readonly paths: readonly string[];
+  /** Compiler flags for every unit. */
+  readonly flags: readonly string[];
+  /** compile_commands.json, or its folder. */
+  readonly database?: string | undefined;
+  readonly compiler?: string | undefined;
+  readonly exclude: readonly string[];
+}
+
+const BUILD_FILES = ['Makefile', 'makefile', 'GNUmakefile', 'Makefile.am', 'Makefile.in', 'CMakeLists.txt', 'meson.build'];
+const CONVERSION_WARNING = /-W(error=)?((sign-|float-)?conversion|double-promotion|everything)(?![\w-])/;
+
+function warnsOfConversions(flags: readonly Flags[], folders: readonly string[], disk: Disk): boolean {
+  if (flags.some(({ others }) => others.some((flag) => CONVERSION_WARNING.test(flag)))) return true;
+  const paths = folders.flatMap((folder) => BUILD_FILES.flatMap((name) => disk.realFile(join(folder, name)) ?? []));
+  return paths.some((path) => CONVERSION_WARNING.test(disk.content(path).text));
+}
+
+function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
+  const dropped = [...new Set(flags.flatMap((each) => each.dropped))];
+  const missing = [...new Set(flags.flatMap((each) => each.missingResponseFiles))].map((path) => displayPath(root, path));
+  return [
+    ...(dropped.length > 0 ? [diagnostic('flags-dropped', `not passed to the compiler: ${someOf(dropped)}`)] : []),
+    ...(missing.length > 0 ? [diagnostic('bad-response-file', `cannot read the flags in ${someOf(missing)}`)] : []),
+  ];
+}
+
+/** Sorts the owned files into C and the rest, and gives each C source its options. */
+function layOut(owned: ReadonlySet<string>, tree: Tree, builds: Builds, disk: Disk): Pick<Layout, 'units' | 'files' | 'otherFiles'> {
+  const all = [...owned].sort();
+  const isUsable = (path: string): boolean => !disk.content(path).problem;
+  const { options, reached } = builds.compile(all.filter((path) => isSource(path) && isUsable(path)));
+  const orphans = all.filter((path) => isHeader(path) && !reached.has(path));
+  const foreign = new Set(orphans.filter((path) => isForeignHeader(disk.content(path).text)));
+  const named = tree.namedFiles.filter((path) => owned.has(path) && !isOtherLanguage(path) && !reached.has(path));
+  const reachedByOrphans = builds.compile([...orphans, ...named].filter((path) => !foreign.has(path))).reached;
+  const isC = (path: string): boolean => isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
+  return {
+    units: [...options].flatMap(([path, ways]) => ways.map((way) => ({ path, options: way }))),
+    files: all.filter(isC),
+    otherFiles: all.filter((path) => !isC(path) && (foreign.has(path) || isOtherLanguage(path)) && isUsable(path)),
+  };
+}
+
+export function openProject(request: ProjectRequest): Project {
+  const diagnostics: Diagnostic[] = [];
+  const reported = new Map<string, number>();
+  const report = (found: Diagnostic): void => {
+    cached(reported, `${found.place?.file.path}:${found.message}`, () => diagnostics.push(found));
+  };
+
+  const cwd = realPath(request.cwd) ?? resolve(request.cwd);
+  const tree = new Tree(cwd, request.paths, request.exclude, report);
+  const { root } = tree;
+  const disk = new Disk(root);
+  const tops = [...new Set([root, tree.surroundings, ...tree.namedFolders])];
+  const commands = readDatabase({
+    named: request.database === undefined ? undefined : resolve(cwd, request.database),
+    folders: tops,
+    root,
+    wants: (path) => isSource(path) && !tree.isExcluded(path),
+    // With --cc, the database's compilers are not wanted anyway.
+    report: (found) => (found.id === 'compiler-replaced' && request.compiler !== undefined ? undefined : report(found)),
+  });
+  const given = { program: undefined, directory: cwd, flags: parseFlags(request.flags, cwd) };
+  const flags = [given.flags, ...commands.map((command) => command.flags)];
+  flagProblems(flags, root).forEach(report);
+
+  const builds = new Builds(commands, given, new Toolchain(request.compiler, cwd, report), new IncludeGraph(disk, () => tree.headers()));
+  const owned = ownedFiles(tree, builds, report);
+  disk.know(owned);
+  const { units, files, otherFiles } = layOut(owned, tree, builds, disk);
+  if (files.length === 0) throw new Failure(diagnostic('no-c-files', `no C files in ${someOf(request.paths) || '.'}`));
+
+  const known = new Map(units.toReversed().map(({ path, options }) => [path, options]));
+  const optionsFor = (path: string): Options =>
+    cached(known, path, () => {
+      const start = disk.realFile(path) ?? files.find((file) => dirname(file) === dirname(path)) ?? files[0]!;
+      return builds.compile([start]).options.get(start)![0]!;
+    });
+  for (const path of files) {
+    const { problem } = disk.content(path);
+    if (problem) report(problem);
+  }
+  const layout: Layout = {
+    root,
+    units,
+    optionsFor,
+    files: files.filter((path) => !disk.content(path).problem),
+    otherFiles,
+    warnsOfConversions: warnsOfConversions(flags, tops, disk),
+    diagnostics,
+  };
+  return projectOf(layout, disk, owned, report);
+}

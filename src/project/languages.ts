@@ -1,0 +1,31 @@
+/** What a file holds, going by its name. */
+
+const OTHER = /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
+const TEMPLATE = /\.[ch](pp)?[._](in|cmake|cmakein|meson|tmpl|tpl|template|j2|jinja2?|m4|erb|mako|generic)$|\.[ch]in$/;
+const OBJECTIVE_C = /^[ \t]*(@(interface|protocol|class)\b|#[ \t]*import\b)/m;
+const CPLUSPLUS = /^[ \t]*(template[ \t]*<|namespace[ \t]+\w+\s*\{|class[ \t]+\w+[^;\n]*\s*\{|using[ \t]+namespace\b)/m;
+
+/** `MAIN.C` comes from DOS and is C, whereas `main.C` is C++. */
+export const isSource = (path: string): boolean => /\.c$|(^|[\\/])[A-Z\d_-]+\.C$/.test(path);
+
+export const isHeader = (path: string): boolean => /\.h$/i.test(path);
+
+export const isOtherLanguage = (path: string): boolean => !isSource(path) && (OTHER.test(path) || TEMPLATE.test(path));
+
+/** For a `.h` file that no C file includes. */
+export function isForeignHeader(text: string): boolean {
+  return OBJECTIVE_C.test(text) || (CPLUSPLUS.test(text) && !text.includes('__cplusplus'));
+}
+
+const LIBRARY_HEADERS = new Set(
+  `aio alloca ar assert byteswap complex cpio ctype dirent dlfcn elf endian err errno error execinfo fcntl features fenv
+  float fnmatch ftw getopt glob grp iconv ifaddrs inttypes iso646 langinfo libgen libintl limits link locale malloc math
+  memory mqueue netdb paths poll pthread pty pwd regex sched search semaphore setjmp signal spawn stdalign stdarg stdatomic
+  stdbit stdbool stdckdint stddef stdint stdio stdlib stdnoreturn string strings syscall sysexits syslog tar termios tgmath
+  threads time uchar ucontext unistd utime utmp values wait wchar wctype wordexp`.split(/\s+/),
+);
+
+/** Whether `#include <name>` asks for a header of the C library or the operating system. */
+export function isLibraryHeader(name: string): boolean {
+  return /^(sys|arpa|net|netinet|linux|asm|bits)\//.test(name) || (name.endsWith('.h') && LIBRARY_HEADERS.has(name.slice(0, -2)));
+}

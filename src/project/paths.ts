@@ -1,0 +1,59 @@
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, sep } from 'node:path';
+
+const withSeparator = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
+
+/** Both are absolute and normalised. A folder is inside itself. */
+export function isInside(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(withSeparator(folder));
+}
+
+/** Relative to `root` with forward slashes, where it lies inside. */
+export function displayPath(root: string, path: string): string {
+  if (path === root) return '.';
+  return isInside(root, path) ? path.slice(withSeparator(root).length).replaceAll(sep, '/') : path;
+}
+
+export function commonFolder(folders: readonly string[]): string {
+  return folders.reduce((common, folder) => {
+    while (!isInside(common, folder) && common !== dirname(common)) common = dirname(common);
+    return common;
+  });
+}
+
+export function realPath(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Follows links. Devices and pipes count as nothing, since reading one may never end. */
+export function kindOf(path: string): 'file' | 'folder' | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isFile()) return 'file';
+    return stats?.isDirectory() ? 'folder' : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** How far `to` is from `from`. One step up counts for more than any number of steps down. */
+export function distance(from: string, to: string): number {
+  const depth = (folder: string): number => withSeparator(folder).split(sep).length;
+  const shared = depth(commonFolder([from, to]));
+  return (depth(from) - shared) * 1000 + depth(to) - shared;
+}
+
+/** The first few of a list, for a message. */
+export function someOf(names: readonly string[]): string {
+  const shown = 5;
+  return names.slice(0, shown).join(', ') + (names.length > shown ? ` and ${names.length - shown} more` : '');
+}
+
+export function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

@@ -1,0 +1,90 @@
+/** Learns all that matters of a compiler from one run of its preprocessor on empty input. */
+import { spawnSync } from 'node:child_process';
+import { tmpdir } from 'node:os';
+import { ASSUMED_FOLDER, assumedMacros } from './assumed.js';
+import type { Compiler, Target } from './model.js';
+import { kindOf, realPath } from './paths.js';
+
+const TIMEOUT_MS = 20_000;
+
+export interface ProbeFailure {
+  readonly reason: string;
+  /** Whether the program started at all. */
+  readonly ran: boolean;
+}
+
+type Macros = ReadonlyMap<string, string>;
+
+function abiOf(macros: Macros): Target['abi'] {
+  if (macros.has('__x86_64__')) return macros.has('_WIN64') || macros.has('__CYGWIN__') ? 'x86-64-windows' : 'x86-64';
+  if (macros.has('__i386__')) return 'i386';
+  if (macros.has('__aarch64__')) return 'aarch64';
+  return macros.has('__arm__') ? 'arm' : 'other';
+}
+
+function targetOf(macros: Macros, flags: readonly string[]): Target {
+  const size = (name: string, usual: number): number => Number(macros.get(`__SIZEOF_${name}__`) ?? usual);
+  const contracts = flags.findLast((flag) => flag.startsWith('-ffp-contract=')) !== '-ffp-contract=off';
+  const fuses = ['__FP_FAST_FMA', '__FP_FAST_FMAF', '__FMA__', '__ARM_FEATURE_FMA'].some((name) => macros.has(name));
+  // 16 widens only _Float16. Clang names the method only when asked, but without SSE it must use the x87.
+  const method = macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
+  return {
+    charIsSigned: !macros.has('__CHAR_UNSIGNED__'),
+    short: size('SHORT', 2),
+    int: size('INT', 4),
+    long: size('LONG', 8),
+    longLong: size('LONG_LONG', 8),
+    pointer: size('POINTER', 8),
+    longDouble: size('LONG_DOUBLE', 16),
+    excessPrecision: (method !== '0' && method !== '16') || (fuses && contracts),
+    abi: abiOf(macros),
+  };
+}
+
+function standardOf(macros: Macros): number {
+  const version = parseInt(macros.get('__STDC_VERSION__') ?? '0', 10);
+  if (version > 201710) return 2023;
+  if (version > 201112) return 2017;
+  if (version > 199901) return 2011;
+  return version === 199901 ? 1999 : 1989;
+}
+
+function describe(command: readonly string[], flags: readonly string[], predefined: string, folders: string[]): Compiler {
+  const macros: Macros = new Map([...predefined.matchAll(/^#define (\w+) ?(.*)/gm)].map((match) => [match[1]!, match[2]!]));
+  const keywords = flags.findLast((flag) => /^-f(no-)?(asm|gnu-keywords)$/.test(flag));
+  return {
+    command,
+    family: macros.has('__clang__') ? 'clang' : macros.has('__GNUC__') ? 'gcc' : 'other',
+    predefined,
+    systemIncludes: folders,
+    target: targetOf(macros, flags),
+    standard: standardOf(macros),
+    gnu: keywords ? !keywords.startsWith('-fno-') : !macros.has('__STRICT_ANSI__'),
+  };
+}
+
+export function probe(command: readonly string[], flags: readonly string[]): Compiler | ProbeFailure {
+  const [program = '', ...leading] = command;
+  const result = spawnSync(program, [...leading, ...flags, '-E', '-dM', '-v', '-x', 'c', '-'], {
+    cwd: tmpdir(),
+    // The search list is found by its English heading, and the last two would have GCC write a file.
+    env: { ...process.env, LC_ALL: 'C', DEPENDENCIES_OUTPUT: undefined, SUNPRO_DEPENDENCIES: undefined },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: TIMEOUT_MS,
+  });
+  if (result.error) return { ran: false, reason: result.error.message.includes('ENOENT') ? 'not found' : result.error.message };
+  const log = result.stderr.toString();
+  const definitions = result.stdout.toString('latin1').match(/^#define .*/gm);
+  if (result.status !== 0 || !definitions) {
+    return { ran: true, reason: /error: (.*)/.exec(log)?.[1] ?? 'it printed no predefined macros' };
+  }
+  const list = /<\.\.\.> search starts here:(.*?)End of search list/s.exec(log)?.[1] ?? '';
+  const folders = list.split('\n').flatMap((line) => (line.trim() && realPath(line.trim())) || []);
+  return describe(command, flags, `${definitions.join('\n')}\n`, folders);
+}
+
+export function assumedCompiler(flags: readonly string[]): Compiler {
+  const multiarch = `/usr/include/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
+  const usual = process.platform === 'linux' ? ['/usr/local/include', multiarch, '/usr/include'] : [];
+  return describe([], flags, assumedMacros(flags), [ASSUMED_FOLDER, ...usual.filter((folder) => kindOf(folder))]);
+}

@@ -1,0 +1,94 @@
+/** The files that the command line names, and the tree around them. */
+import { dirname, join, resolve } from 'node:path';
+import picomatch from 'picomatch';
+import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
+import { repositoryOf } from './ignored.js';
+import type { Headers } from './includes.js';
+import { isHeader, isSource } from './languages.js';
+import { commonFolder, displayPath, isInside, kindOf, realPath } from './paths.js';
+import { scan, type Scan } from './scan.js';
+
+/** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
+function excluder(globs: readonly string[], cwd: string, root: string): (path: string) => boolean {
+  const patterns = globs.filter(Boolean).flatMap((glob) => {
+    const trimmed = glob.replace(/\/+$/, '');
+    if (!trimmed.includes('/')) return [`**/${trimmed}`];
+    return [displayPath(root, resolve(cwd, trimmed)), trimmed.replace(/^\.?\//, '')];
+  });
+  if (patterns.length === 0) return () => false;
+  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean), { dot: true, nonegate: true });
+  return (path) => matches(displayPath(root, path));
+}
+
+export class Tree {
+  /** The working directory if it holds all the paths, and otherwise the deepest folder that does. */
+  readonly root: string;
+  readonly namedFiles: string[] = [];
+  readonly namedFolders: string[] = [];
+  /** How far to look for headers and their other users: the root, or a repository below it that holds all the paths. */
+  readonly surroundings: string;
+  readonly isExcluded: (path: string) => boolean;
+  private readonly scans = new Map<string, Scan>();
+  private knownHeaders: Headers | undefined;
+
+  constructor(
+    cwd: string,
+    paths: readonly string[],
+    exclude: readonly string[],
+    private readonly report: (found: Diagnostic) => void,
+  ) {
+    for (const path of paths.length > 0 ? paths : ['.']) {
+      const real = realPath(resolve(cwd, path));
+      const kind = real === undefined ? undefined : kindOf(real);
+      if (real === undefined || !kind) throw new Failure(diagnostic('no-such-path', `there is no file or folder ${path}`));
+      if (kind === 'file' && isInside(cwd, resolve(cwd, path)) && !isInside(cwd, real)) this.reportLink(path);
+      else (kind === 'file' ? this.namedFiles : this.namedFolders).push(real);
+    }
+    const folders = [...this.namedFolders, ...this.namedFiles.map((path) => dirname(path))];
+    const common = folders.length > 0 ? commonFolder(folders) : cwd;
+    this.root = isInside(cwd, common) ? cwd : common;
+    if (this.root !== cwd) report(diagnostic('project-root', `file names are relative to ${this.root}`));
+    const repository = repositoryOf(common);
+    this.surroundings = repository !== undefined && isInside(this.root, repository) ? repository : this.root;
+    this.isExcluded = excluder(exclude, cwd, this.root);
+  }
+
+  /** The real paths of all the files below a folder that may be edited. */
+  filesIn(folder: string): string[] {
+    const { files, links, unreadable } = this.scanOf(folder);
+    const named = this.namedFolders.includes(folder);
+    for (const { folder: path, reason } of named ? unreadable : []) {
+      if (!this.isExcluded(path)) this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
+    }
+    const linked = links.flatMap((link) => {
+      const real = realPath(link);
+      if (real === undefined || this.isExcluded(link)) return [];
+      if (isInside(this.root, real)) return [real];
+      if (named && (isSource(link) || isHeader(link))) this.reportLink(displayPath(this.root, link));
+      return [];
+    });
+    return [...files, ...linked].filter((path) => !this.isExcluded(path));
+  }
+
+  /** Excluded and ignored headers count too: they are not ours, but must be found. */
+  headers(): Headers {
+    if (this.knownHeaders) return this.knownHeaders;
+    const scans = [...new Set([this.surroundings, ...this.namedFolders])].map((folder) => this.scanOf(folder));
+    const linked = scans.flatMap(({ linkedFolders }) => linkedFolders).flatMap((link) => [dirname(link), link, join(link, 'include')]);
+    const generated = ['.', 'build', 'build/include', 'build/src'].map((name) => join(this.surroundings, name));
+    return (this.knownHeaders = {
+      files: [...new Set(scans.flatMap(({ files, links, ignored }) => [...files, ...links, ...ignored]))],
+      folders: [...new Set([...generated, ...linked])],
+    });
+  }
+
+  private scanOf(folder: string): Scan {
+    const found = this.scans.get(folder) ?? scan(folder, this.root);
+    this.scans.set(folder, found);
+    return found;
+  }
+
+  private reportLink(name: string): void {
+    this.report(diagnostic('link-leaves-project', `${name} is a link to a file outside the project, and is left alone`));
+  }
+}
