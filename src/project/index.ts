@@ -112,3 +112,8 @@ export function openProject(request: ProjectRequest): Project {
   };
   return projectOf(layout, disk, owned, report);
 }
+
+/** The root that `openProject` will have, found without reading any source. */
+export function rootOf(cwd: string, paths: readonly string[]): string {
+  return new Tree(realPath(cwd) ?? resolve(cwd), paths, [], () => undefined).root;
+}

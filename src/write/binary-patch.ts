@@ -1,0 +1,33 @@
+/** Git's binary patch: the whole new file and the whole old one, each deflated and written in base 85. */
+import { createHash } from 'node:crypto';
+import { deflateSync } from 'node:zlib';
+
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+const DIGITS = `0123456789${LETTERS}!#$%&()*+-;<=>?@^_\`{|}~`;
+
+const blobId = (bytes: Buffer): string => createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+
+function base85(bytes: Buffer): string {
+  const padded = Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4);
+  let text = '';
+  for (let i = 0; i < padded.length; i += 4) {
+    const word = padded.readUInt32BE(i);
+    for (let power = 4; power >= 0; power--) text += DIGITS.charAt(Math.floor(word / 85 ** power) % 85);
+  }
+  return text;
+}
+
+/** Each line starts with a letter that gives its number of bytes. */
+function literal(bytes: Buffer): string {
+  const deflated = deflateSync(bytes);
+  let text = `literal ${bytes.length}\n`;
+  for (let i = 0; i < deflated.length; i += LETTERS.length) {
+    const line = deflated.subarray(i, i + LETTERS.length);
+    text += `${LETTERS.charAt(line.length - 1)}${base85(line)}\n`;
+  }
+  return `${text}\n`;
+}
+
+export function binaryPatchBody(before: Buffer, after: Buffer): string {
+  return `index ${blobId(before)}..${blobId(after)}\nGIT binary patch\n${literal(after)}${literal(before)}`;
+}

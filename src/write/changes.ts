@@ -1,0 +1,30 @@
+import { encode, originalBytes } from '../project/encoding.js';
+import { repositoryOf } from '../project/ignored.js';
+import type { Project } from '../project/model.js';
+import { displayPath } from '../project/paths.js';
+
+export interface FileChange {
+  /** Real and absolute. */
+  readonly path: string;
+  readonly display: string;
+  /** The path from the top of the git repository, where that is not `display`. */
+  readonly inRepository?: string | undefined;
+  /** Undefined for a new file. */
+  readonly before: Buffer | undefined;
+  readonly after: Buffer;
+}
+
+/** The files whose bytes differ, in order of their names. */
+export function changesOf(project: Project, texts: ReadonlyMap<string, string>): FileChange[] {
+  const repository = repositoryOf(project.root);
+  return [...texts.keys()]
+    .sort()
+    .map((path) => ({
+      path,
+      display: displayPath(project.root, path),
+      inRepository: repository === undefined || repository === project.root ? undefined : displayPath(repository, path),
+      before: originalBytes(project, path),
+      after: encode(project, path, texts.get(path)!),
+    }))
+    .filter(({ before, after }) => !before?.equals(after));
+}

@@ -1,0 +1,112 @@
+/**
+ * Finds the changed lines in close to linear time.
+ *
+ * A general diff costs the square of the number of changes, but a migration nearly always changes lines where
+ * they stand. So both texts are walked in step, and after a difference the walk resumes at the nearest place
+ * where they agree again. Only the short stretch in between goes to the general algorithm.
+ */
+import { diffArrays } from 'diff';
+
+/** The old lines from `oldStart` up to `oldEnd` give way to the new ones from `newStart` up to `newEnd`. */
+export interface Replacement {
+  readonly oldStart: number;
+  oldEnd: number;
+  readonly newStart: number;
+  newEnd: number;
+}
+
+type Lines = readonly string[];
+
+/** A lone brace or blank line agrees by chance, so agreement takes this many characters, or lines. */
+const ANCHOR_CHARACTERS = 24;
+const ANCHOR_LINES = 4;
+/** How many earlier copies of a line are tried as the place to resume. */
+const MAX_COPIES = 8;
+const MAX_EDIT_LENGTH = 200;
+
+/** Each keeps its line feed, so that a last line without one differs from the same line with one. */
+export function splitLines(text: string): string[] {
+  const lines: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    lines.push(text.slice(start, end));
+    start = end;
+  }
+  return lines;
+}
+
+function agree(a: Lines, i: number, b: Lines, j: number): boolean {
+  for (let count = 0, characters = 0; count < ANCHOR_LINES && characters < ANCHOR_CHARACTERS; count++) {
+    const line = a[i + count];
+    if (line !== b[j + count]) return false;
+    if (line === undefined) return true;
+    characters += line.length;
+  }
+  return true;
+}
+
+function remember(seen: Map<string, number[]>, line: string | undefined, index: number): void {
+  if (line === undefined) return;
+  const copies = seen.get(line);
+  if (!copies) seen.set(line, [index]);
+  else if (copies.length < MAX_COPIES) copies.push(index);
+}
+
+/** The nearest place after a difference at `i` and `j` where the texts agree again. */
+function resume(a: Lines, i: number, b: Lines, j: number): [number, number] {
+  if (i < a.length && j < b.length && agree(a, i + 1, b, j + 1)) return [i + 1, j + 1];
+  const inOld = new Map<string, number[]>();
+  const inNew = new Map<string, number[]>();
+  for (let x = i, y = j; x < a.length || y < b.length; x++, y++) {
+    if (x < a.length && y < b.length && agree(a, x, b, y)) return [x, y];
+    for (const earlier of inOld.get(b[y] ?? '') ?? []) if (agree(a, earlier, b, y)) return [earlier, y];
+    for (const earlier of inNew.get(a[x] ?? '') ?? []) if (agree(a, x, b, earlier)) return [x, earlier];
+    remember(inOld, a[x], x);
+    remember(inNew, b[y], y);
+  }
+  return [a.length, b.length];
+}
+
+type Add = (oldStart: number, oldEnd: number, newStart: number, newEnd: number) => void;
+
+/** For a stretch with too many changes to search: pairs lines off from its end, as insertions tend to come first. */
+function pairOff(a: Lines, b: Lines, add: Add): void {
+  const paired = Math.min(a.length, b.length);
+  add(0, a.length - paired, 0, b.length - paired);
+  for (let i = a.length - paired, j = b.length - paired; i < a.length; i++, j++) if (a[i] !== b[j]) add(i, i + 1, j, j + 1);
+}
+
+function diffStretch(a: string[], b: string[], add: Add): void {
+  const old = new Set(a);
+  if (!b.some((line) => old.has(line))) return add(0, a.length, 0, b.length);
+  const parts = diffArrays(a, b, { maxEditLength: MAX_EDIT_LENGTH });
+  if (!parts) return pairOff(a, b, add);
+  let i = 0;
+  let j = 0;
+  for (const { added, removed, count } of parts) {
+    if (added || removed) add(i, removed ? i + count : i, j, added ? j + count : j);
+    if (!added) i += count;
+    if (!removed) j += count;
+  }
+}
+
+export function diffLines(a: Lines, b: Lines): Replacement[] {
+  const found: Replacement[] = [];
+  let i = 0;
+  let j = 0;
+  const add: Add = (oldStart, oldEnd, newStart, newEnd) => {
+    if (oldStart === oldEnd && newStart === newEnd) return;
+    const last = found.at(-1);
+    if (last?.oldEnd === i + oldStart) [last.oldEnd, last.newEnd] = [i + oldEnd, j + newEnd];
+    else found.push({ oldStart: i + oldStart, oldEnd: i + oldEnd, newStart: j + newStart, newEnd: j + newEnd });
+  };
+  for (;;) {
+    for (; i < a.length && a[i] === b[j]; i++) j++;
+    if (i === a.length && j === b.length) return found;
+    const [x, y] = resume(a, i, b, j);
+    if (x - i === 1 && y - j === 1) add(0, 1, 0, 1);
+    else diffStretch(a.slice(i, x), b.slice(j, y), add);
+    i = x;
+    j = y;
+  }
+}

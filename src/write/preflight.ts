@@ -1,0 +1,44 @@
+/** What must hold before anything is written. */
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { diagnostic, Failure, type DiagnosticId } from '../diagnostics/index.js';
+import { originalBytes } from '../project/encoding.js';
+import type { Project } from '../project/model.js';
+import { displayPath, someOf } from '../project/paths.js';
+import type { FileChange } from './changes.js';
+import { contentOf, isDirectlyInside, statusOf } from './files.js';
+
+/** The mode is looked at too, because the superuser may write to anything. */
+function isWritable(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    return (fs.statSync(path).mode & 0o222) !== 0;
+  } catch {
+    return false;
+  }
+}
+
+function refuse(id: DiagnosticId, what: string, root: string, paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  const names = [...new Set(paths)].map((path) => displayPath(root, path));
+  throw new Failure(diagnostic(id, `${what}: ${someOf(names)}; nothing was written`));
+}
+
+export function requireUnchanged(root: string, files: readonly Pick<FileChange, 'path' | 'before'>[]): void {
+  const changed = files.filter(({ path, before }) => (before ? !contentOf(path)?.equals(before) : statusOf(path)));
+  refuse('changed-since-read', 'changed since it was read', root, changed.map(({ path }) => path));
+}
+
+export function preflight(root: string, changes: readonly FileChange[], project: Project | undefined): void {
+  const paths = changes.map(({ path }) => path);
+  const astray = paths.filter((path) => !isDirectlyInside(root, path) || statusOf(path)?.isSymbolicLink());
+  refuse('outside-project', 'outside the project, or behind a link', root, astray);
+  requireUnchanged(root, changes);
+  if (project) {
+    const written = new Set(paths);
+    const others = project.files.filter((path) => !written.has(path));
+    requireUnchanged(root, others.map((path) => ({ path, before: originalBytes(project, path) })));
+  }
+  const touched = changes.flatMap(({ path, before }) => (before ? [path, dirname(path)] : [dirname(path)]));
+  refuse('read-only', 'read-only', root, [...new Set(touched)].filter((path) => !isWritable(path)));
+}
