@@ -1,0 +1,211 @@
+/** The edits that give each type the block that the rewritten code needs. */
+import { extname } from 'node:path';
+import { type CType, qualifiersOf, type Typedef } from '../check/types.js';
+import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
+import type { Project, SourceFile, TextEdit } from '../project/model.js';
+import type { Survey } from '../survey/model.js';
+import { type Base, baseOf, hasConstMember, rawCasts, type RawName, rawUses, trackedAncestor, unqualifiedName } from './base.js';
+import { type Block, type Key, partsOf } from './block.js';
+import type { Declaration } from './declaration.js';
+import type { ExistingBlock } from './existing.js';
+import { extend } from './extend.js';
+import { groupBy, type Weak } from './inventory.js';
+import { allows, isCharacter, type Kind, OPERATIONS, STANDING } from './kinds.js';
+import { dominates, extendInvocation, headerText, includeLine, invocationLines } from './macro.js';
+import type { Needs, Operation } from './model.js';
+import type { Locals } from './names.js';
+import { attributeAt } from './obstacles.js';
+import type { Plan, Plans } from './plan.js';
+import { beginMarker, END_MARKER } from './regions.js';
+import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
+import { tagClash } from './tag.js';
+import { isIdentifier, layoutAt, type Patch, scan } from './text.js';
+
+export interface Declared {
+  readonly edits: TextEdit[];
+  readonly newFiles: Map<string, string>;
+  readonly diagnostics: Diagnostic[];
+}
+
+export class Declarer {
+  private readonly result: Declared = { edits: [], newFiles: new Map(), diagnostics: [] };
+  /** The identifiers that the codemods wrote, and those that other blocks name. */
+  private readonly used: Set<string>;
+  /** Where the shared header has been included. */
+  private readonly includes: { file: SourceFile; at: number }[] = [];
+
+  constructor(
+    private readonly project: Project,
+    private readonly survey: Survey,
+    private readonly plans: Plans,
+    private readonly locals: Locals,
+    private readonly needs: Needs,
+  ) {
+    this.used = new Set(needs.names);
+  }
+
+  run(): Declared {
+    const plans = [...this.plans.byName.values()];
+    // Bases come first, since they may need another type's raw name.
+    const weak = plans.flatMap((plan) => plan.weak.map((one) => ({ plan, weak: one, base: this.baseOf(one) })));
+    for (const plan of plans) this.rebase(plan);
+
+    weak.sort((a, b) => a.weak.declaration.start - b.weak.declaration.start);
+    for (const group of groupBy(weak, (one) => one.weak.declaration.outline.tokens[0]!.origin).values()) {
+      const { declaration } = group[0]!.weak;
+      const kept = group.flatMap(({ plan, base }) => [...base.patches, renaming(this.survey.sources, declaration, plan.name, plan.names.raw)]);
+      const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
+      this.edit(declaration.file, [replacement(declaration, blocks, kept)]);
+    }
+    for (const plan of plans) {
+      for (const block of plan.blocks) this.extend(plan, block);
+      for (const invocation of plan.invocations) {
+        const wanted = { names: plan.names, operations: new Set(this.needed(plan, 'integer')), mayAlias: this.needs.mayAlias.has(plan.name) };
+        this.edit(invocation.file, extendInvocation(invocation, wanted));
+      }
+    }
+    const { header } = this.plans;
+    const [user] = this.includes;
+    if (header && user && !this.project.read(header.path))
+      this.result.newFiles.set(header.path, headerText(header, this.locals, layoutAt(user.file.text, user.at).newline));
+    return this.result;
+  }
+
+  private edit(file: SourceFile, patches: readonly Patch[]): void {
+    for (const { start, end, text } of patches) this.result.edits.push({ file, start, end, text });
+  }
+
+  private readonly rawName: RawName = (typedef, qualified) => {
+    const { names, blocks, weak } = this.plans.byName.get(typedef.name)!;
+    const hasQualifiers = qualifiersOf(typedef.type) !== 0
+      && (blocks.some(({ qualifiers }) => qualifiers) || weak.some((one) => this.baseOf(one).qualifiers));
+    const name = hasQualifiers && !qualified ? names.base : names.raw;
+    this.used.add(name);
+    return name;
+  };
+
+  private readonly tracked = (name: string): Typedef | undefined => this.plans.byName.get(name)?.typedefs[0];
+
+  private baseOf({ declaration, variants }: Weak): Base {
+    const { sources } = this.survey;
+    const typedef = variants[0]!;
+    const base = baseOf(sources, declaration, typedef, this.rawName)!;
+    const casts = rawCasts(scan(declaration.file.text, declaration.start, declaration.end), this.tracked, this.rawName);
+    const uses = typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration, this.rawName);
+    return { ...base, patches: [...base.patches, ...casts, ...uses] };
+  }
+
+  /** A block that was written on top of a weak type moves to that type's base when it is migrated too. */
+  private rebase(plan: Plan): void {
+    const { names } = plan;
+    for (const typedef of plan.typedefs.filter(({ member }) => member !== undefined)) {
+      let type: CType = typedef.type;
+      while (type.kind === 'named' && [names.raw, names.base].includes(type.typedef.name)) type = type.typedef.type;
+      const file = this.survey.sources.file(typedef.nameToken);
+      const at = this.survey.sources.start(typedef.nameToken);
+      const holds = (other: { file: SourceFile; start: number; end: number }): boolean => other.file === file && other.start <= at && at < other.end;
+      const block = plan.blocks.find(({ file: own, region }) => holds({ ...region, file: own }));
+      const invocation = plan.invocations.find(holds);
+      const tokens = block?.statements.flatMap((statement) => statement.tokens) ?? (invocation ? [invocation.base] : []);
+      const patches = block && type.kind !== 'named' ? rawUses(this.survey.sources, type, { ...block.region, file }, this.rawName) : [];
+      patches.push(...rawCasts(tokens, this.tracked, this.rawName));
+      if (type.kind === 'named' && trackedAncestor(type)) {
+        const { name } = type.typedef;
+        const old = tokens.some(({ text }) => text === name) ? name : block ? spelledBase(plan, block) : invocation?.base.text;
+        const text = unqualifiedName(type, this.rawName)!;
+        patches.push(...tokens.filter((token) => token.text === old).map((token) => ({ ...token, text })));
+        if (patches.length === 0) {
+          const message = `${plan.name} is built on ${name}, which its block does not name`;
+          this.result.diagnostics.push(diagnostic('unreadable-block', message, { file, offset: at }, { types: [trackedAncestor(type)!.name] }));
+        }
+      }
+      this.edit(file, patches.filter(({ start }) => !this.result.edits.some((edit) => edit.file === file && edit.start === start)));
+    }
+  }
+
+  private needed({ names }: Plan, kind: Kind): Operation[] {
+    return OPERATIONS.filter((operation) => allows(kind, operation) && this.used.has(names[operation]));
+  }
+
+  private settings(plan: Plan, file: SourceFile) {
+    return {
+      names: plan.names,
+      locals: this.locals,
+      guarded: this.survey.redeclared.has(plan.name),
+      inMainFile: extname(file.path) !== '.h',
+    };
+  }
+
+  private linesOf(plan: Plan, { declaration, variants, kind }: Weak, base: Base): Lines {
+    const { names, switchable } = plan;
+    const inPlace = staysInPlace(declaration);
+    const baseName = base.qualifiers ? names.base : names.raw;
+    const direct = !inPlace && !switchable && !base.qualifiers ? base.simple : undefined;
+    const clash = tagClash(this.survey.sources, declaration, variants[0]!, baseName);
+    this.result.diagnostics.push(...clash.diagnostics);
+    const index = declaration.outline.declarators.findIndex(({ name }) => name === plan.name);
+    const patches = [...base.patches, ...clash.patches, renaming(this.survey.sources, declaration, plan.name, baseName)];
+    const block: Block = {
+      ...this.settings(plan, declaration.file),
+      kind,
+      switchable,
+      base: direct ?? baseName,
+      baseDeclaration: inPlace || direct ? undefined : declarationOf(declaration, index, index, patches),
+      qualifiers: base.qualifiers,
+      unassignable: variants.some(({ type }) => hasConstMember(type)),
+      operations: new Set([...STANDING.filter((operation) => allows(kind, operation)), ...this.needed(plan, kind)]),
+      raw: switchable || this.used.has(names.raw),
+      mayAlias: this.needs.mayAlias.has(plan.name) || variants.some(({ type }) => isCharacter(type))
+        || attributeAt(declaration.outline, 'may_alias') !== undefined,
+    };
+    if (plan.asMacro) {
+      const include = this.include(declaration);
+      return (comment) => [...include, ...invocationLines(block, comment)];
+    }
+    return (comment) => {
+      const parts = partsOf(block);
+      const commented = block.qualifiers ? 'qualified' : 'struct';
+      return [beginMarker(plan.name), ...parts.flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)), END_MARKER];
+    };
+  }
+
+  private include({ file, start }: Declaration): string[] {
+    const line = includeLine(this.plans.header!, file);
+    const earlier = [file.text.lastIndexOf(line, start), ...this.includes.filter((other) => other.file === file).map(({ at }) => at)];
+    if (earlier.some((at) => at >= 0 && dominates(file.text, at, start))) return [];
+    this.includes.push({ file, at: start });
+    return [line];
+  }
+
+  private extend(plan: Plan, existing: ExistingBlock): void {
+    const { kind, base, qualifiers, parts } = existing;
+    const operations = this.needed(plan, kind);
+    const wanted: Block = {
+      ...this.settings(plan, existing.file),
+      kind,
+      base,
+      qualifiers,
+      baseDeclaration: qualifiers || base === plan.names.raw ? '' : undefined,
+      unassignable: false,
+      operations: new Set([...operations, ...OPERATIONS.filter((operation) => parts.has(operation))]),
+      raw: parts.has('raw') || this.used.has(plan.names.raw),
+      mayAlias: this.needs.mayAlias.has(plan.name),
+      switchable: parts.has('switch'),
+    };
+    const additions = operations.flatMap((operation): Key[] => [operation, `scalar ${operation}`]);
+    if (base !== plan.names.raw) additions.push('raw');
+    if (!parts.has('guard')) additions.push('guard', 'guard end');
+    // New lines are spelled like the old ones will be, should the base have moved.
+    const moved = this.result.edits.find(({ file, start }) => file === existing.file && start === memberType(existing).start);
+    this.edit(existing.file, extend(existing, moved ? { ...wanted, base: moved.text } : wanted, new Set(additions)));
+  }
+}
+
+const memberType = ({ parts }: ExistingBlock): Patch => parts.get('struct')!.tokens.at(-6)!;
+
+/** The one word, a macro, by which a block names its base. */
+function spelledBase({ names }: Plan, { base, parts }: ExistingBlock): string | undefined {
+  if (base !== names.raw && base !== names.base) return isIdentifier(base) ? base : undefined;
+  const tokens = parts.get(base === names.raw ? 'raw' : 'base')?.tokens;
+  return tokens?.length === 4 ? tokens[1]!.text : undefined;
+}

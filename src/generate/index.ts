@@ -1,0 +1,54 @@
+/** The one module that owns every generated name and spelling, and rewrites the tracked typedefs' declarations. */
+import type { Diagnostic } from '../diagnostics/index.js';
+import type { Project } from '../project/model.js';
+import type { Survey } from '../survey/model.js';
+import { costsOf } from './costs.js';
+import { type Declared, Declarer } from './declare.js';
+import { takeInventory } from './inventory.js';
+import type { Needs, Spelling, Style } from './model.js';
+import { Namer } from './names.js';
+import { makePlans, spellingOf } from './plan.js';
+
+export { SCALAR_SWITCH } from './block.js';
+export { generatedRegions, MIX_MARKER } from './regions.js';
+
+export interface Generator {
+  /** For any tracked type, a refused one included. */
+  spelling(typeName: string): Spelling;
+  /** An identifier that nothing uses, and that will not be given again. */
+  freshName(wanted: string): string;
+  /** The edits to the typedefs and their blocks. They overlap neither each other nor any other code. */
+  declare(needs: Needs): Declared;
+  /** The types that cannot be declared. */
+  readonly refusals: readonly Diagnostic[];
+}
+
+/** `requested` is needed for names that are declared only inside functions, and so are never tracked. */
+export function createGenerator(
+  project: Project,
+  survey: Survey,
+  style: Style,
+  requested: (name: string) => boolean = () => false,
+): Generator {
+  const inventory = takeInventory(project, survey, requested);
+  const namer = new Namer(project, survey);
+  const plans = makePlans(project, survey, inventory, namer, style);
+  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan)]));
+  return {
+    refusals: inventory.refusals,
+    spelling(typeName) {
+      const spelling = spellings.get(typeName);
+      if (!spelling) throw new Error(`${typeName} is not tracked`);
+      return spelling;
+    },
+    freshName(wanted) {
+      namer.notice(wanted);
+      return namer.fresh(wanted);
+    },
+    declare(needs) {
+      const declared = new Declarer(project, survey, plans, namer.locals(), needs).run();
+      const costs = [...plans.byName.values()].flatMap((plan) => costsOf(project, survey.sources, plan));
+      return { ...declared, diagnostics: [...plans.notes, ...declared.diagnostics, ...costs] };
+    },
+  };
+}

@@ -1,0 +1,129 @@
+/** Sorts the tracked typedefs into those that have a block, those that will get one, and those that cannot. */
+import type { Typedef } from '../check/types.js';
+import { type Diagnostic, diagnostic, type DiagnosticId, type Place } from '../diagnostics/index.js';
+import type { Project } from '../project/model.js';
+import type { Survey } from '../survey/model.js';
+import { baseOf } from './base.js';
+import { type Declaration, locate } from './declaration.js';
+import { dormantTypedefs } from './dormant.js';
+import { type ExistingBlock, readBlock } from './existing.js';
+import { commonKind, type Kind, kindOf } from './kinds.js';
+import { GENERATOR, type Invocation, readHeader, readInvocation, type SharedHeader } from './macro.js';
+import { obstacleOf } from './obstacles.js';
+import { FORMAT, generatedRegions } from './regions.js';
+import { staysInPlace } from './replace.js';
+
+/** One declarator of a type that is not yet migrated. */
+export interface Weak {
+  readonly declaration: Declaration;
+  /** What it means in each configuration. */
+  readonly variants: readonly Typedef[];
+  readonly kind: Kind;
+}
+
+export interface TrackedType {
+  readonly name: string;
+  /** Every reading of every declaration, migrated or not. */
+  readonly typedefs: readonly Typedef[];
+  readonly weak: Weak[];
+  readonly blocks: ExistingBlock[];
+  readonly invocations: Invocation[];
+}
+
+export interface Inventory {
+  /** In order of name. */
+  readonly types: ReadonlyMap<string, TrackedType>;
+  readonly header: SharedHeader | undefined;
+  readonly refusals: Diagnostic[];
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function takeInventory(project: Project, survey: Survey, requested: (name: string) => boolean): Inventory {
+  const { sources } = survey;
+  const refusals: Diagnostic[] = [];
+  const refuse = (id: DiagnosticId, name: string, reason: string, place: Place): void => {
+    const repeated = refusals.some((earlier) => earlier.id === id && earlier.types?.[0] === name);
+    if (!repeated) refusals.push(diagnostic(id, `${name} ${reason}`, place, { types: [name] }));
+  };
+
+  const tracked = groupBy(survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked), ({ name }) => name);
+  const types = new Map<string, TrackedType>();
+  for (const name of [...tracked.keys()].sort())
+    types.set(name, { name, typedefs: tracked.get(name)!, weak: [], blocks: [], invocations: [] });
+  for (const { typedef: { name, owned, nameToken }, fileScope } of survey.typedefs)
+    if (!fileScope && owned && !types.has(name) && requested(name))
+      refuse('block-scope-typedef', name, 'is declared inside a function, where its operations cannot be defined', sources.place(nameToken));
+
+  let header: SharedHeader | undefined;
+  const declaring = [...tracked.values()].flat().filter(({ owned }) => owned).map(({ nameToken }) => sources.file(nameToken).path);
+  for (const path of new Set([...project.files, ...declaring])) {
+    const file = project.read(path);
+    for (const region of file ? generatedRegions(file.text) : []) {
+      const type = types.get(region.subject);
+      const place = { file: file!, offset: region.start };
+      if (region.subject === GENERATOR) header ??= readHeader(file!, region);
+      if (!type) continue;
+      const block = region.format <= FORMAT ? readBlock(file!, region) : undefined;
+      if (block) type.blocks.push(block);
+      else if (region.format > FORMAT) refuse('unreadable-block', type.name, `has a block in the newer format v${region.format}`, place);
+      else refuse('unreadable-block', type.name, 'has a generated block that no longer defines its struct', place);
+    }
+  }
+
+  for (const type of types.values()) {
+    for (const { nameToken, member } of type.typedefs) {
+      const invocation = member === undefined ? undefined : readInvocation(sources, type.name, nameToken);
+      if (invocation && !type.invocations.some(({ file, start }) => file === invocation.file && start === invocation.start))
+        type.invocations.push(invocation);
+    }
+    const weak = [...type.typedefs.filter(({ member }) => member === undefined), ...dormantTypedefs(survey, type.name, type.typedefs)];
+    // A base that only another platform's headers declare is taken to be of the same kind as here.
+    const assumed = type.typedefs.map((typedef) => kindOf(typedef.type)).find((kind) => kind !== undefined);
+    for (const variants of groupBy(weak, ({ nameToken }) => nameToken).values()) {
+      const found = examine(project, survey, variants, assumed);
+      if ('declaration' in found) type.weak.push(found);
+      else refuse(found.id, type.name, found.reason, sources.place(found.at ?? variants[0]!.nameToken));
+    }
+  }
+  return { types, header, refusals };
+}
+
+function examine(
+  project: Project,
+  { sources }: Survey,
+  variants: readonly Typedef[],
+  assumed: Kind | undefined,
+): Weak | { id: DiagnosticId; reason: string; at?: number } {
+  const typedef = variants[0]!;
+  const { outline } = typedef;
+  const origin = outline?.tokens[0]!.origin;
+  const file = sources.file(origin ?? typedef.nameToken);
+  if (!typedef.owned || !file.owned) return { id: 'foreign-typedef', reason: `is declared outside the project, in ${file.display}` };
+  if (!outline) return { id: 'unreadable-typedef', reason: 'has a declaration that could not be parsed' };
+  const declaration = locate(sources, typedef, outline);
+  if (declaration === 'macro') return { id: 'macro-typedef', reason: 'is declared by a macro that does more with its name', at: origin };
+  if (declaration === 'scattered') return { id: 'unreadable-typedef', reason: 'has a declaration that is spread over #if arms or files' };
+
+  const { target } = project.optionsFor(file.path).compiler;
+  let kind: Kind | undefined;
+  for (const variant of variants) {
+    const obstacle = obstacleOf(variant, variant.outline ?? outline, target);
+    if (obstacle) return obstacle;
+    const own = kindOf(variant.type) ?? assumed;
+    if (!own) return { id: 'unknown-base', reason: 'has a base type that no header declares' };
+    kind = commonKind(kind ?? own, own);
+    if (!kind) return { id: 'unsupported-base', reason: 'is an array in some configurations only' };
+  }
+  const base = baseOf(sources, declaration, typedef, ({ name }) => name);
+  const shared = staysInPlace(declaration) && (base?.qualifiers || (base?.patches.length && outline.declarators.length > 1));
+  if (!base || shared) return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
+  return { declaration, variants, kind: kind! };
+}

@@ -1,0 +1,80 @@
+/**
+ * Puts blocks in the place of a declaration. Other names that it declares keep their order around them:
+ *
+ *     typedef real mass, length, *real_ptr;      typedef real mass;
+ *                                                (the block of length)
+ *                                                typedef real *real_ptr;
+ */
+import type { Sources } from '../preprocess/provenance.js';
+import type { Declaration, Range } from './declaration.js';
+import { afterTrailingComments, endsLine, layoutAt, lineStart, type Patch, patched } from './text.js';
+
+/**
+ * Whether the declaration must stay whole, with only a new name, and have the block after it: a body cannot
+ * be repeated, nor a macro taken apart. A struct's body would also be mistaken for generated code.
+ */
+export function staysInPlace({ fused, outline: { body, declarators, tokens } }: Declaration): boolean {
+  if (fused || !body) return fused;
+  return declarators.length > 1 || tokens.slice(0, body.first).some(({ text }) => text === 'struct' || text === 'union');
+}
+
+/** Renames one declarator. */
+export function renaming(sources: Sources, { outline }: Declaration, name: string, text: string): Patch {
+  const { spelledAt } = outline.tokens[outline.declarators.find((declarator) => declarator.name === name)!.nameAt]!;
+  return { start: sources.start(spelledAt), end: sources.end(spelledAt), text };
+}
+
+/** Each declarator with the comments around it, from one comma to the next. */
+function declaratorRanges({ outline: { declarators }, pieces }: Declaration): Range[] {
+  return declarators.map(({ first, last }, i) => ({ start: i === 0 ? pieces[first]!.start : pieces[first - 1]!.end, end: pieces[last + 1]!.start }));
+}
+
+/** The declaration of only the declarators from `first` to `last`. */
+export function declarationOf(declaration: Declaration, first: number, last: number, patches: readonly Patch[]): string {
+  const { file: { text }, start, end, outline } = declaration;
+  if (outline.declarators.length === 1) return patched(text, start, end, patches);
+  const ranges = declaratorRanges(declaration);
+  const specifiers = patched(text, start, ranges[0]!.start, patches);
+  const declarators = patched(text, ranges[first]!.start, ranges[last]!.end, patches).trimStart();
+  return `${specifiers}${/\s$/.test(specifiers) ? '' : ' '}${declarators};`;
+}
+
+/** The comments that end the declaration's line. */
+export function trailingComment({ file: { text }, end }: Declaration): string {
+  return text.slice(end, afterTrailingComments(text, end));
+}
+
+/** Gives the lines that stand for one type; `comment` goes after its typedef. */
+export type Lines = (comment: string) => readonly string[];
+
+/** `kept` are the patches for a declaration that stays in place. */
+export function replacement(declaration: Declaration, blocks: ReadonlyMap<string, Lines>, kept: readonly Patch[]): Patch {
+  const { file: { text }, outline: { declarators } } = declaration;
+  const comment = trailingComment(declaration);
+  const lines: string[] = [];
+  if (staysInPlace(declaration)) {
+    lines.push(patched(text, declaration.start, declaration.end, kept) + comment);
+    for (const { name } of declarators) lines.push(...(blocks.get(name)?.('') ?? []));
+  } else {
+    for (let first = 0, last = 0; first < declarators.length; first = ++last) {
+      const block = blocks.get(declarators[first]!.name);
+      while (!block && last + 1 < declarators.length && !blocks.has(declarators[last + 1]!.name)) last++;
+      const after = last === declarators.length - 1 ? comment : '';
+      lines.push(...(block?.(after) ?? [declarationOf(declaration, first, last, []) + after]));
+    }
+  }
+
+  // Directives need lines of their own.
+  const { indent, newline } = layoutAt(text, declaration.start);
+  let { start } = declaration;
+  let end = declaration.end + comment.length;
+  if (start > lineStart(text, start) + indent.length && !staysInPlace(declaration)) {
+    while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+    lines.unshift('');
+  }
+  if (!endsLine(text, end)) {
+    while (text[end] === ' ' || text[end] === '\t') end++;
+    lines.push('');
+  }
+  return { start, end, text: lines.join(newline + indent) };
+}
