@@ -1,0 +1,41 @@
+// Writes docs/diagnostics.md from the catalogue in src/diagnostics. With --print, prints it instead.
+import { writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const SECTIONS = {
+  usage: 'The command',
+  project: 'Finding the project',
+  preprocess: 'Preprocessing',
+  check: 'Parsing and checking',
+  survey: 'Configurations',
+  generate: 'Generated code',
+  migration: 'Rewriting',
+  verify: 'Verification',
+  write: 'Writing',
+};
+
+const INTRODUCTION = `<!-- Generated from src/diagnostics by \`npm run docs\`. -->
+
+# Diagnostics
+
+Each goes to standard error as \`file:line:column: severity: message [id]\`, followed by the source line and a next
+step. Ids are stable. An error ends the run with exit 1, or 2 for wrong usage or environment; warnings and notes leave
+the exit status alone. The severity given here is the usual one; the place where a diagnostic arises can change it.
+`;
+
+async function load(name) {
+  const entryPoints = [fileURLToPath(new URL(`../src/diagnostics/${name}.ts`, import.meta.url))];
+  const { outputFiles } = await build({ entryPoints, bundle: true, format: 'esm', write: false });
+  return (await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`))[name];
+}
+
+const entry = ([id, { severity, meaning, advice }]) =>
+  `### ${id}\n\n*${severity[0].toUpperCase()}${severity.slice(1)}.* ${meaning}\n\nNext: ${advice}\n`;
+
+const parts = [INTRODUCTION];
+for (const [name, title] of Object.entries(SECTIONS)) parts.push(`## ${title}\n`, ...Object.entries(await load(name)).map(entry));
+
+const page = parts.join('\n');
+if (process.argv.includes('--print')) process.stdout.write(page);
+else writeFileSync(new URL('../docs/diagnostics.md', import.meta.url), page);

@@ -1,0 +1,32 @@
+/** Gives the stages' diagnostics their public form. */
+import { catalogue, diagnostic, Failure, type Diagnostic as Internal, type DiagnosticId } from '../diagnostics/index.js';
+import { StrongifyError } from './error.js';
+import { locate } from './locate.js';
+import type { Diagnostic, Location } from './types.js';
+
+export function publish({ id, severity, message, place, related = [], types = [] }: Internal): Diagnostic {
+  return {
+    id,
+    severity,
+    message,
+    advice: catalogue[id].advice,
+    ...(place && { location: locate(place) }),
+    related: related.map((note) => ({ message: note.message, location: locate(note.place) })),
+    types: [...types],
+  };
+}
+
+/** A diagnostic of the outer layer, which has locations and no longer places. */
+export function finding(id: DiagnosticId, message: string, location?: Location): Diagnostic {
+  return { ...publish(diagnostic(id, message)), ...(location && { location }) };
+}
+
+export function failure(id: DiagnosticId, message: string, location?: Location): StrongifyError {
+  return new StrongifyError(finding(id, message, location));
+}
+
+export function publishError(error: unknown): unknown {
+  return error instanceof Failure ? new StrongifyError(publish(error.diagnostic)) : error;
+}
+
+export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';

@@ -1,0 +1,10 @@
+import type { Diagnostic } from './types.js';
+
+/** Wrong usage or environment. C code that cannot be migrated is no exception: it gives a plan with errors. */
+export class StrongifyError extends Error {
+  override readonly name = 'StrongifyError';
+
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.message);
+  }
+}

@@ -1,0 +1,126 @@
+/** The whole analysis, from options to plain data, so that it runs alike on any thread. */
+import { availableParallelism } from 'node:os';
+import { diagnostic, type Diagnostic as Internal } from '../diagnostics/index.js';
+import { list, migrate } from '../migrate/index.js';
+import type { Migration } from '../migrate/model.js';
+import { originalBytes } from '../project/encoding.js';
+import { openProject, rootOf } from '../project/index.js';
+import type { Project } from '../project/model.js';
+import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
+import { changesOf, recover, type FileChange } from '../write/index.js';
+import { digest } from '../write/journal.js';
+import { isError, publish } from './diagnostics.js';
+import { contextOf, locate } from './locate.js';
+import type { Diagnostic, Listing, Plan, PlannedFile, PlanOptions, Progress, ProjectOptions, Verification } from './types.js';
+
+export type Task = { readonly kind: 'plan'; readonly options: PlanOptions } | { readonly kind: 'list'; readonly options: ProjectOptions };
+
+export interface Attempt {
+  readonly task: Task;
+  /** What recovery did. It happens once, so a second attempt starts with the first one's notices. */
+  readonly notices: Diagnostic[];
+}
+
+export type Message =
+  | { readonly kind: 'progress'; readonly progress: Progress }
+  | { readonly kind: 'result'; readonly result: Plan | Listing }
+  | { readonly kind: 'failure'; readonly diagnostic: Diagnostic };
+
+type Reporter = (stage: Progress['stage']) => ((done: number, total: number) => void) | undefined;
+
+export const isStackOverflow = (error: unknown): boolean => error instanceof RangeError && /call stack/i.test(error.message);
+
+export async function perform({ task, notices }: Attempt, onProgress: ProjectOptions['onProgress']): Promise<Plan | Listing> {
+  const progress: Reporter = (stage) => onProgress && ((done, total) => onProgress({ stage, done, total }));
+  const project = openWhole(task.options, notices);
+  const result = task.kind === 'list' ? listing(project, progress) : await planning(project, task.options, progress);
+  return { ...result, diagnostics: [...notices, ...result.diagnostics] };
+}
+
+/** Even a dry run first undoes an interrupted write: any answer about a half-migrated tree would be wrong. */
+function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
+  const { cwd = process.cwd(), paths = ['.'], flags = [], compileCommands, cc, exclude = [] } = options;
+  notices.push(...recover(rootOf(cwd, paths)).map(publish));
+  return openProject({ cwd, paths, flags, database: compileCommands, compiler: cc, exclude });
+}
+
+function listing(project: Project, progress: Reporter): Listing {
+  const candidates = list(project, progress('analyse'));
+  // A mix is counted under both of its types.
+  const mixes = new Map(
+    candidates
+      .flatMap(({ mixPlaces }) => mixPlaces)
+      .sort((a, b) => compare(a.place.file.display, b.place.file.display) || a.place.offset - b.place.offset)
+      .map(({ from, to, place }) => [
+        `${place.file.path}:${place.offset}:${from}:${to}`,
+        diagnostic('existing-mix', `${from} is used as ${to}`, place, { types: [from, to] }),
+      ]),
+  );
+  return {
+    typedefs: candidates.map(({ name, base, place, uses, files, mixes, widthAlias }) => {
+      return { name, base, location: locate(place), uses, files, mixes, widthAlias };
+    }),
+    diagnostics: [...project.diagnostics, ...mixes.values()].map(publish),
+  };
+}
+
+const compare = (a: string, b: string) => Number(a > b) - Number(a < b);
+
+async function planning(project: Project, options: PlanOptions, progress: Reporter): Promise<Plan> {
+  const { types, keepGoing = false, onMix = 'mark', convert = [], choices = {} } = options;
+  const { naming = 'operation-first', emit = 'block', switchable = false, jobs = availableParallelism() } = options;
+  const migration = migrate(project, {
+    types,
+    style: { naming, emit, switchable },
+    onMix,
+    conversions: convert,
+    choices: new Map(Object.entries(choices)),
+    keepGoing,
+    progress: progress('analyse'),
+  });
+  const found = [...new Set([...project.diagnostics, ...migration.diagnostics])];
+  const changes = keepGoing || !found.some(isError) ? changesOf(project, migration.texts) : [];
+
+  let verified: Verified | undefined;
+  if (options.verify && changes.length > 0) {
+    const { verify } = await import('../verify/index.js');
+    verified = await verify(project, migration, { jobs, progress: progress('verify') });
+  }
+  const diagnostics: Internal[] = [...found, ...(verified?.diagnostics ?? [])];
+  const files = (verified?.passed === false ? [] : changes).map(plannedFile);
+  const others = files.length > 0 ? project.files.filter((path) => !migration.texts.has(path)) : [];
+  return {
+    root: project.root,
+    ok: !diagnostics.some(isError),
+    files,
+    sources: Object.fromEntries(others.map((path) => [path, digest(originalBytes(project, path)!)])),
+    ...reportsOf(migration),
+    diagnostics: diagnostics.map(publish),
+    ...(verified && { verification: verificationOf(verified) }),
+  };
+}
+
+function plannedFile({ path, display, inRepository, before, after }: FileChange): PlannedFile {
+  return { path: display, realPath: path, ...(inRepository && { repositoryPath: inRepository }), ...(before && { before }), after };
+}
+
+function reportsOf({ types, mixes, markedMixes, unanalysed }: Migration): Pick<Plan, 'types' | 'mixes' | 'markedMixes' | 'unanalysed'> {
+  return {
+    types: types.map(({ name, status, files, sites }) => ({ name, status, files, sites })),
+    mixes: mixes.map(({ key, from, to, place, choice, converters }) => {
+      return { key, from, to, location: locate(place), context: contextOf(place), choice, converters };
+    }),
+    markedMixes: markedMixes.map(locate),
+    unanalysed: unanalysed.map(({ kind, reason, place }) => ({ kind, reason, location: locate(place) })),
+  };
+}
+
+function verificationOf({ passed, units, skipped, scalar, struct }: Verified): Verification {
+  const tally = ({ identical, total, differing }: Tally) => ({
+    identical,
+    total,
+    differing: differing.map(({ name, unit }) => ({ name, path: unit })),
+  });
+  const form = ({ functions, data }: FormComparison) => ({ functions: tally(functions), data: tally(data) });
+  return { passed, units, skipped, ...(scalar && { scalar: form(scalar) }), struct: form(struct) };
+}

@@ -1,0 +1,203 @@
+/**
+ * The library's public data. All of it is plain, so it survives `structuredClone`, and none of it names a type
+ * of the stages behind it, so those can change.
+ */
+
+export interface ProjectOptions {
+  /** The folder that relative paths start from. Default: the current one. */
+  readonly cwd?: string;
+  /** Files and folders. Default: `['.']`. */
+  readonly paths?: readonly string[];
+  /** Compiler flags. */
+  readonly flags?: readonly string[];
+  /** `compile_commands.json`, or its folder. */
+  readonly compileCommands?: string;
+  /** The C compiler. */
+  readonly cc?: string;
+  /** Globs of files that are read but never edited. */
+  readonly exclude?: readonly string[];
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface PlanOptions extends ProjectOptions {
+  /** Typedef names or globs. */
+  readonly types: readonly string[];
+  /** Migrates the types that can be, when others are refused. */
+  readonly keepGoing?: boolean;
+  readonly onMix?: 'mark' | 'fail';
+  readonly convert?: readonly Conversion[];
+  /** By `Mix.key` of an earlier plan. These win over `onMix` and `convert`. */
+  readonly choices?: Readonly<Record<string, MixChoice>>;
+  readonly emit?: 'block' | 'macro';
+  readonly naming?: 'operation-first' | 'type-first';
+  readonly switchable?: boolean;
+  /** Compiles before and after in a scratch copy, and compares the machine code. */
+  readonly verify?: boolean;
+  /** How many compilers run at once. Default: one for each processor. */
+  readonly jobs?: number;
+}
+
+export interface Progress {
+  readonly stage: 'analyse' | 'verify';
+  readonly done: number;
+  readonly total: number;
+}
+
+/** Mixes from one type to another go through the function of this name. */
+export interface Conversion {
+  readonly from: string;
+  readonly to: string;
+  readonly through: string;
+}
+
+export type MixChoice =
+  | { readonly kind: 'mark' }
+  | { readonly kind: 'accept' }
+  | { readonly kind: 'convert'; readonly through: string }
+  | { readonly kind: 'leave' };
+
+/** A place in the files as they are before the migration. Lines and columns count from 1, columns in characters. */
+export interface Location {
+  /** Relative to the project's root, with forward slashes, where it lies inside. */
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+  /** The line, or the part around the place if it is very long, and the place's column in that. */
+  readonly excerpt: { readonly text: string; readonly column: number };
+}
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface Diagnostic {
+  /** Stable. */
+  readonly id: string;
+  readonly severity: Severity;
+  readonly message: string;
+  /** The next step. */
+  readonly advice: string;
+  readonly location?: Location;
+  /** Further places, such as a chain of macro expansions. */
+  readonly related: readonly { readonly message: string; readonly location: Location }[];
+  /** The types it concerns; empty when it concerns the whole run. */
+  readonly types: readonly string[];
+}
+
+export interface TypeSummary {
+  readonly name: string;
+  readonly status: 'migrated' | 'already-migrated' | 'refused';
+  readonly files: readonly string[];
+  /** How many places were rewritten, by kind. */
+  readonly sites: Readonly<Record<string, number>>;
+}
+
+/** A value of the type `from` that is used as a `to`. */
+export interface Mix {
+  /** The same in every plan over the same files. */
+  readonly key: string;
+  readonly from: string;
+  readonly to: string;
+  readonly location: Location;
+  /** The few lines before and after it. */
+  readonly context: { readonly before: readonly string[]; readonly after: readonly string[] };
+  readonly choice: MixChoice;
+  /** The project's functions that take a `from` and return a `to`. */
+  readonly converters: readonly string[];
+}
+
+/** Text that can touch a type, and was not analysed. */
+export interface Unanalysed {
+  readonly kind: string;
+  readonly reason: string;
+  readonly location: Location;
+}
+
+export interface PlannedFile {
+  /** As in `Location.path`. */
+  readonly path: string;
+  readonly realPath: string;
+  /** The path from the top of the git repository, where that is not `path`. */
+  readonly repositoryPath?: string;
+  /** Absent for a new file. */
+  readonly before?: Uint8Array;
+  readonly after: Uint8Array;
+}
+
+/** How many functions, or data objects, compile to the same bytes as before. */
+export interface Comparison {
+  readonly identical: number;
+  readonly total: number;
+  /** Each with the file that was compiled to give it. */
+  readonly differing: readonly { readonly name: string; readonly path: string }[];
+}
+
+export interface Verification {
+  readonly passed: boolean;
+  /** How many translation units were compiled before and after. */
+  readonly units: number;
+  /** Those that did not compile before the migration, and so could not be compared. */
+  readonly skipped: readonly string[];
+  /** With each type turned back into its base: evidence of equal behaviour. Absent if it has no such form. */
+  readonly scalar?: { readonly functions: Comparison; readonly data: Comparison };
+  /** As written: evidence of no cost. */
+  readonly struct: { readonly functions: Comparison; readonly data: Comparison };
+}
+
+export interface Plan {
+  /** The project's folder, absolute. */
+  readonly root: string;
+  /** Whether no diagnostic is an error. */
+  readonly ok: boolean;
+  /** What `apply` writes. Empty unless `ok`, except for the types that `keepGoing` could migrate. */
+  readonly files: readonly PlannedFile[];
+  /** A digest of each other source, by real path, with which `apply` notices an edit made since. */
+  readonly sources: Readonly<Record<string, string>>;
+  readonly types: readonly TypeSummary[];
+  readonly mixes: readonly Mix[];
+  /** The marker comments that earlier runs left. */
+  readonly markedMixes: readonly Location[];
+  readonly unanalysed: readonly Unanalysed[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly verification?: Verification;
+}
+
+export interface Hunk {
+  readonly oldStart: number;
+  readonly oldLines: number;
+  readonly newStart: number;
+  readonly newLines: number;
+  /** Decoded and without line ends; each starts with a space, `-` or `+`. */
+  readonly lines: readonly string[];
+}
+
+export interface FileDiff {
+  readonly path: string;
+  readonly status: 'added' | 'modified';
+  /** Counts of lines. */
+  readonly added: number;
+  readonly removed: number;
+  readonly hunks: readonly Hunk[];
+}
+
+export interface Patch {
+  /** A unified diff that `git apply` takes in the project's root. */
+  readonly bytes: Uint8Array;
+  /** Names the files whose encoding a patch cannot carry. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Typedef {
+  readonly name: string;
+  readonly base: string;
+  readonly location: Location;
+  readonly uses: number;
+  readonly files: number;
+  readonly mixes: number;
+  /** A name for a width, such as `u8`, and not for a meaning. */
+  readonly widthAlias: boolean;
+}
+
+export interface Listing {
+  /** Best candidates first. */
+  readonly typedefs: readonly Typedef[];
+  readonly diagnostics: readonly Diagnostic[];
+}

@@ -1,0 +1,105 @@
+/** The options, and `--help`. */
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { failure } from '../api/diagnostics.js';
+import { conflictingMode, problemWith, RULES, type Settings } from './settings.js';
+
+export interface Invocation {
+  readonly command: 'migrate' | 'list';
+  /** Only those that were given. */
+  readonly settings: Settings;
+}
+
+const EXAMPLES = `
+Examples:
+  strongify list                            find the typedefs worth migrating
+  strongify                                 pick some, and review the changes
+  strongify --type fixed_t --dry-run > fixed.patch
+  strongify src --type 'temperature_*' --write --verify -- -Iinclude -DNDEBUG
+  strongify -p build --type meters --convert feet:meters=to_meters --write
+  strongify --check --format github         in CI, with types in strongify.json
+
+strongify.json, in the current folder, holds the same settings; options win.
+Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
+or environment.`;
+
+const NOT_FOR_LIST = ['write', 'check', 'verify'] as const;
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
+const optionFor = (key: string) =>
+  key === 'paths' ? 'a path' : `--${key === 'types' ? 'type' : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+function program(): Command {
+  const command = new Command('strongify')
+    .usage('[list] [paths...] [options] [-- compiler flags]')
+    .description(
+      'Turn a weak C typedef into a distinct type, and rewrite every use of it. In a terminal, strongify shows ' +
+        'the changes and asks before it applies them. `strongify list` tabulates the weak typedefs. Paths default to ".".',
+    )
+    .argument('[paths...]')
+    .optionsGroup('What to migrate:')
+    .option('-t, --type <name>', 'a typedef, or a glob of them; may be repeated', collect)
+    .option('--keep-going', 'migrate the types that can be, report the rest')
+    .optionsGroup('What to do:')
+    .option('--dry-run', 'print a unified diff and write nothing (the default without a terminal)')
+    .option('--write', 'apply without asking')
+    .option('--check', 'a dry run that exits 1 if anything would change or a marked mix remains')
+    .option('--verify', 'first compile before and after in a scratch copy, and compare the machine code')
+    .option('--format <format>', 'diff (default), json, sarif or github')
+    .optionsGroup('The project:')
+    .option('-p, --compile-commands <path>', 'compile_commands.json, or its folder (default: found in . or build)')
+    .option('--cc <compiler>', 'the C compiler, cross compilers included')
+    .option('--exclude <glob>', 'files that are not ours; may be repeated', collect)
+    .option('-j, --jobs <count>', 'compilers to run at once for --verify', wholeNumber)
+    .optionsGroup('Mixes of two types:')
+    .option('--on-mix <action>', 'mark (default) with a comment, or fail')
+    .option('--convert <FROM:TO=function>', 'convert through a function; may be repeated', collect)
+    .optionsGroup('The code it writes:')
+    .option('--emit <form>', 'block (default), written out for each type, or macro, in one shared header')
+    .option('--naming <order>', 'operation-first (default) for add_T, or type-first for T_add')
+    .option('--switchable', 'let -DSTRONGIFY_SCALAR restore the base type')
+    .optionsGroup('Other:');
+  for (const name of ['keep-going', 'verify', 'switchable']) command.option(`--no-${name}`, 'override strongify.json');
+  return command
+    .version(manifest.version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: () => {} })
+    .exitOverride();
+}
+
+/** Undefined if the arguments asked for the help or the version, which is then printed. */
+export function parseArguments(args: readonly string[]): Invocation | undefined {
+  const dashes = args.indexOf('--');
+  const parser = program();
+  try {
+    parser.parse(dashes < 0 ? args : args.slice(0, dashes), { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return undefined;
+    const message = error.message.replace(/^error: /, '').replace(/\n\(Did (.*)\)$/, '; did $1');
+    const isCompilerFlag = /^unknown option '-(?:[DIUOWfm]|std|include|isystem)/.test(message);
+    throw failure('bad-usage', isCompilerFlag ? `${message}; compiler flags go last, after "--"` : message);
+  }
+
+  const command = parser.args[0] === 'list' ? 'list' : 'migrate';
+  const paths = parser.args.slice(command === 'list' ? 1 : 0);
+  const { type, ...options } = parser.opts<Settings & { type?: string[] }>();
+  const settings: Settings = {
+    ...options,
+    ...(type && { types: type }),
+    ...(paths.length > 0 && { paths }),
+    ...(dashes >= 0 && { flags: args.slice(dashes + 1) }),
+  };
+
+  for (const [key, value] of Object.entries(settings)) {
+    const problem = problemWith(value, RULES.get(key)!);
+    if (problem) throw failure('bad-usage', `${optionFor(key)} ${problem}`);
+  }
+  const other = conflictingMode(settings);
+  if (other) throw failure('bad-usage', `--write cannot be used with ${optionFor(other)}`);
+  const misplaced = command === 'list' && NOT_FOR_LIST.find((key) => settings[key]);
+  if (misplaced) throw failure('bad-usage', `${optionFor(misplaced)} cannot be used with \`strongify list\``);
+  return { command, settings };
+}

@@ -1,0 +1,32 @@
+/** The command line: a user of the library like any other, and the only part that prints or sets an exit status. */
+import { finding } from '../api/diagnostics.js';
+import { StrongifyError } from '../index.js';
+import { parseArguments } from './arguments.js';
+import { readConfig } from './config.js';
+import { listCommand } from './list.js';
+import { migrateCommand } from './migrate.js';
+import { EXIT, flush, printFailure, watchStreams } from './output.js';
+import { merge, type Format } from './settings.js';
+
+export async function main(args: readonly string[]): Promise<number> {
+  watchStreams();
+  let format: Format | undefined;
+  let command: 'list' | 'migrate' = 'migrate';
+  try {
+    const invocation = parseArguments(args);
+    if (!invocation) return EXIT.done;
+    command = invocation.command;
+    format = invocation.settings.format;
+    const settings = merge(readConfig(), invocation.settings);
+    format = settings.format;
+    // The types in strongify.json are the ones already chosen, and `list` is for finding more.
+    const status = await (command === 'list' ? listCommand(settings, invocation.settings.types) : migrateCommand(settings));
+    await flush();
+    return status;
+  } catch (error) {
+    const expected = error instanceof StrongifyError;
+    printFailure(expected ? error.diagnostic : finding('internal-error', `internal error: ${String(error)}`), command, format);
+    if (!expected && process.env.STRONGIFY_DEBUG) console.error(error);
+    return EXIT.failed;
+  }
+}

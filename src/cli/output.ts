@@ -1,0 +1,78 @@
+/** Standard output carries the chosen format; standard error is for people, whatever the format. */
+import { failure, finding } from '../api/diagnostics.js';
+import { inspect, patch, type Diagnostic, type Listing, type Plan } from '../index.js';
+import { diagnosticLines } from '../report/diagnostics.js';
+import { diffLines } from '../report/diff.js';
+import { github } from '../report/github.js';
+import { listingJson, planJson } from '../report/json.js';
+import { sarif } from '../report/sarif.js';
+import { tableLines } from '../report/table.js';
+import { asText, colorsFor } from '../report/text.js';
+import type { Format } from './settings.js';
+
+export const EXIT = { done: 0, refused: 1, failed: 2, interrupted: 130 } as const;
+
+const { stdout, stderr } = process;
+const ANNOTATORS = { sarif, github };
+const NO_PLAN = { root: '', ok: false, files: [], sources: {}, types: [], mixes: [], markedMixes: [], unanalysed: [] };
+
+let printed: Promise<NodeJS.ErrnoException | null | undefined> | undefined;
+
+/** An unheard stream error is a crash; `flush` reports those that matter. */
+export function watchStreams(): void {
+  for (const stream of [stdout, stderr]) stream.on('error', () => {});
+}
+
+/** Each run prints one document. */
+function print(data: string | Uint8Array): void {
+  if (data.length > 0) printed ??= new Promise((resolve) => stdout.write(data, resolve));
+}
+
+/** Waits until the reader has the whole output, or has closed the pipe. */
+export async function flush(): Promise<void> {
+  const error = await printed;
+  if (error && error.code !== 'EPIPE') throw failure('cannot-print', `cannot write to standard output: ${error.message}`);
+}
+
+export function tell(lines: readonly string[]): void {
+  if (lines.length > 0) stderr.write(asText(lines));
+}
+
+export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  const colors = colorsFor(stderr);
+  tell(diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, colors)));
+}
+
+/** Returns what there is to say about the output itself. */
+export function printPlan(plan: Plan, format: Format, written: boolean): readonly Diagnostic[] {
+  if (format === 'json') print(planJson(plan, inspect(plan), written));
+  else if (format !== 'diff') {
+    const unanalysed = plan.unanalysed.map(({ reason, location }) => finding('not-analysed', `not analysed: ${reason}`, location));
+    print(ANNOTATORS[format]([...plan.diagnostics, ...unanalysed]));
+  } else if (written) return [];
+  else if (stdout.isTTY) print(asText(diffLines(inspect(plan), colorsFor(stdout))));
+  else {
+    const { bytes, diagnostics } = patch(plan);
+    print(bytes);
+    return diagnostics;
+  }
+  return [];
+}
+
+export function printListing(listing: Listing, format: Format): void {
+  if (format === 'json') print(listingJson(listing));
+  else if (format !== 'diff') print(ANNOTATORS[format](listing.diagnostics));
+  else if (listing.typedefs.length > 0) {
+    const [heading, ...rows] = tableLines(listing.typedefs, (stdout.isTTY && stdout.columns) || Infinity);
+    const { bold, dim } = colorsFor(stdout);
+    print(asText([bold(heading), ...rows.map((row, i) => (listing.typedefs[i]!.widthAlias ? dim(row) : row))]));
+  }
+}
+
+/** A program that reads the output still gets a whole document, with the reason in it. */
+export function printFailure(diagnostic: Diagnostic, command: 'list' | 'migrate', format: Format = 'diff'): void {
+  const diagnostics = [diagnostic];
+  tellDiagnostics(diagnostics);
+  if (command === 'list') printListing({ typedefs: [], diagnostics }, format);
+  else printPlan({ ...NO_PLAN, diagnostics }, format, false);
+}
