@@ -163,8 +163,10 @@ interface Initialises extends Span {
   readonly target: CType;
   /** Whether it is the first value of an enclosing subobject whose braces are elided. */
   readonly opensElided: boolean;
-  /** Each member designator, with the type that it selects a member of. */
+  /** Each member designator, with the type that it selects a member of. That of a migrated type's member is left out. */
   readonly designators: readonly { readonly dot: number; readonly of: CType }[];
+  /** Each index designator, with the type that it selects an element of. */
+  readonly indices: readonly { readonly bracket: number; readonly of: CType }[];
 }
 
 export interface InitialiserValue extends Initialises {

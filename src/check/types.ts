@@ -73,6 +73,8 @@ export interface Structure {
   readonly tag: string | undefined;
   /** Undefined until it is complete. */
   members: readonly Member[] | undefined;
+  /** Whether the type of a member, or of a member's member, involves a tracked type. */
+  holdsTracked: boolean;
 }
 
 export interface RecordType extends Qualified {
@@ -108,6 +110,8 @@ export interface Outline {
   readonly body: OutlineRange | undefined;
   /** Each range takes in trailing attributes. */
   readonly declarators: readonly (OutlineRange & { readonly name: string; readonly nameAt: number })[];
+  /** False if the specifiers name a struct, union or enum that is defined only later, or never. */
+  readonly complete: boolean;
   /** Whether any token comes from a macro. */
   readonly fromMacro: boolean;
 }
@@ -118,10 +122,14 @@ export interface Typedef {
   readonly type: CType;
   readonly nameToken: SourceToken;
   readonly owned: boolean;
+  /** Whether an earlier run wrote it: a migrated type, or a helper such as `T_raw`. */
+  readonly generated: boolean;
   /** Whether the run is about this type. Only a file-scope typedef is, and every migrated one is. */
   readonly tracked: boolean;
   /** The name of the struct's member, if it is already migrated. */
   readonly member: string | undefined;
+  /** Whether it is tracked, or its type names a tracked one through aliases, pointers, arrays or signatures. */
+  readonly involved: boolean;
   /** Set for an owned, tracked typedef whose declaration parses. */
   readonly outline?: Outline | undefined;
 }

@@ -1,0 +1,231 @@
+/** Reads declarators and type names (C11 6.7.6 and 6.7.7). */
+import type { Word } from '../parse/words.js';
+import { type Attributes, atAttribute, readAttributes, withAttributes } from './attributes.js';
+import type { Context } from './context.js';
+import { emitDeclaration } from './declarations.js';
+import { decayed, pointerTo, UNKNOWN } from './derive.js';
+import { readAssignment } from './expressions.js';
+import { countOf, isConstant } from './fold.js';
+import { isDecoration } from './lookahead.js';
+import { slotFor, withSlot } from './slots.js';
+import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
+import type { Initialiser, TypeName } from './syntax.js';
+import { bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
+
+/** A parameter may or may not have a name. */
+type Naming = 'named' | 'abstract' | 'either';
+
+export interface Parameter {
+  readonly word: Word | undefined;
+  readonly type: CType;
+  /** Undefined if they are missing, or serve other declarators too. */
+  readonly specifiers: Specifiers | undefined;
+}
+
+export interface ParameterList {
+  readonly kind: 'function';
+  readonly parameters: readonly Parameter[];
+  readonly variadic: boolean;
+  /** `names` is an old-style definition's list, or a prototype of unknown types. */
+  readonly style: 'prototype' | 'empty' | 'names';
+}
+
+type Derivation =
+  | { readonly kind: 'pointer'; readonly qualifiers: number }
+  | { readonly kind: 'array'; readonly length: number | undefined }
+  | ParameterList;
+
+/** A declarator, which the rest of its declaration goes on to fill in. */
+export class Declared {
+  last = -1;
+  word: Word | undefined = undefined;
+  nameAt: number | undefined = undefined;
+  type: CType = UNKNOWN;
+  slot: Slot | undefined = undefined;
+  bitField = false;
+  initialiser: Initialiser | undefined = undefined;
+  initialised = false;
+  inference: Inference | undefined = undefined;
+  typedef: Typedef | undefined = undefined;
+  /** From the name outwards. */
+  readonly derivations: Derivation[] = [];
+
+  constructor(readonly first: number, public attributes: Attributes) {}
+
+  /** The parameters, if the declarator itself makes it a function. */
+  get parameterList(): ParameterList | undefined {
+    const innermost = this.derivations[0];
+    return innermost?.kind === 'function' ? innermost : undefined;
+  }
+}
+
+export function readTypeName(c: Context): TypeName {
+  const { reader } = c;
+  reader.descend();
+  const specifiers = readSpecifiers(c, true);
+  if (specifiers.last < specifiers.first) reader.fail('a type');
+  const declared = new Declared(reader.position, specifiers.attributes);
+  readDerivations(c, declared, 'abstract');
+  reader.ascend();
+  const type = derive(c, declared, specifiers.type);
+  c.see(type);
+  return { first: specifiers.first, last: reader.position - 1, type, typedefAt: specifiers.typedefAt };
+}
+
+export function readDeclarator(c: Context, specifiers: Specifiers, naming: Naming): Declared {
+  const declared = new Declared(c.reader.position, specifiers.attributes);
+  readDerivations(c, declared, naming);
+  readTrailers(c, declared);
+  declared.last = c.reader.position - 1;
+  declared.slot = slotFor(c, specifiers, declared.nameAt);
+  declared.type = derive(c, declared, declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type);
+  return declared;
+}
+
+function derive(c: Context, { derivations, attributes }: Declared, base: CType): CType {
+  let type = withAttributes(c, base, attributes);
+  for (let index = derivations.length - 1; index >= 0; index--) {
+    const derivation = derivations[index]!;
+    if (derivation.kind === 'pointer') type = pointerTo(type, derivation.qualifiers);
+    else if (derivation.kind === 'array') type = { kind: 'array', qualifiers: 0, of: type, length: derivation.length };
+    else {
+      const parameters = derivation.parameters.map((parameter) => parameter.type);
+      const prototype = derivation.style !== 'empty';
+      type = { kind: 'function', qualifiers: 0, returns: type, parameters, variadic: derivation.variadic, prototype };
+    }
+  }
+  return type;
+}
+
+/** Attributes, an `asm` label, and macros from missing headers. */
+function readTrailers(c: Context, declared: Declared): void {
+  const { reader } = c;
+  for (;;) {
+    if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
+    else if (reader.at('ignored')) reader.next();
+    else if (reader.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(c, reader.word))) {
+      reader.next();
+      if (reader.at('(')) reader.skipBrackets();
+    } else return;
+  }
+}
+
+/** Steps over qualifiers, attributes and calling conventions, and gives the qualifiers. */
+function readQualifiers(c: Context, declared: Declared): number {
+  const { reader } = c;
+  for (let qualifiers = 0; ; ) {
+    const { word } = reader;
+    if (word.kind === 'qualifier' || word.kind === 'atomic') qualifiers |= qualifierOf(word);
+    else if (atAttribute(c)) {
+      declared.attributes = readAttributes(c, declared.attributes);
+      continue;
+    } else if (word.kind !== 'ignored' && !(word.kind === 'identifier' && decoratesName(c))) return qualifiers;
+    reader.next();
+  }
+}
+
+function decoratesName(c: Context): boolean {
+  const next = c.reader.peek();
+  if (next.kind !== '*' && next.kind !== 'identifier') return false;
+  return isDecoration(c, c.reader.word) && !isDecoration(c, next);
+}
+
+/** Whether the `(` at the cursor holds a declarator, and not parameters. */
+function opensDeclarator(c: Context, naming: Naming): boolean {
+  if (naming === 'named') return true;
+  const { reader } = c;
+  let position = reader.position + 1;
+  for (let kind = reader.kindAt(position); kind === 'ignored' || kind === 'attribute'; kind = reader.kindAt(position)) {
+    position = kind === 'attribute' && reader.kindAt(position + 1) === '(' ? reader.closing(position + 1) + 1 : position + 1;
+  }
+  const word = reader.wordAt(position);
+  if (word.kind === 'identifier') return naming === 'either' ? !c.typeNamed(word) : isDecoration(c, word);
+  return word.kind === '*' || word.kind === '(' || word.kind === '[' || word.text === '^';
+}
+
+function readDerivations(c: Context, declared: Declared, naming: Naming): void {
+  const { reader } = c;
+  const { nesting } = reader;
+  const { derivations } = declared;
+  let pointers: Derivation[] | undefined;
+  readQualifiers(c, declared);
+  while (reader.at('*') || reader.word.infix === '^') {
+    reader.descend();
+    reader.next();
+    (pointers ??= []).push({ kind: 'pointer', qualifiers: readQualifiers(c, declared) });
+  }
+  if (reader.at('identifier') && naming !== 'abstract') {
+    declared.word = reader.word;
+    declared.nameAt = reader.next();
+  } else if (reader.at('(') && opensDeclarator(c, naming)) {
+    reader.descend();
+    reader.next();
+    readDerivations(c, declared, naming);
+    readAttributes(c);
+    reader.expect(')');
+  } else if (naming === 'named') reader.fail('a name');
+  while (reader.at('(') || reader.at('[')) {
+    reader.descend();
+    if (atAttribute(c)) readAttributes(c);
+    else derivations.push(reader.at('(') ? readParameters(c) : { kind: 'array', length: readLength(c) });
+  }
+  while (pointers?.length) derivations.push(pointers.pop()!);
+  reader.nesting = nesting;
+}
+
+function readLength(c: Context): number | undefined {
+  const { reader } = c;
+  reader.next();
+  while (reader.at('qualifier') || reader.at('storage') || reader.at('atomic') || reader.at('ignored')) reader.next();
+  if (reader.at('*') && reader.peek().kind === ']') reader.next();
+  if (reader.accept(']')) return undefined;
+  const before = c.touches;
+  const expression = readAssignment(c);
+  reader.expect(']');
+  if (c.conclude(before)) {
+    // A constant length must stay one, or the array would become a variable-length array.
+    c.emit({ kind: 'expression', role: c.scopes.depth === 0 || isConstant(expression) ? 'constant' : 'value', expression });
+  }
+  return countOf(expression);
+}
+
+/** Steps over `(a, b, c)` after its `(`, if that is what follows. */
+function readNames(c: Context): Parameter[] | undefined {
+  const { reader } = c;
+  const parameters: Parameter[] = [];
+  for (let position = reader.position; ; position += 2) {
+    const word = reader.wordAt(position);
+    if (word.kind !== 'identifier' || c.typeNamed(word)) return undefined;
+    parameters.push({ word, type: UNKNOWN, specifiers: undefined });
+    const after = reader.kindAt(position + 1);
+    if (after === ',') continue;
+    if (after !== ')') return undefined;
+    reader.seek(position + 2);
+    return parameters;
+  }
+}
+
+function readParameters(c: Context): ParameterList {
+  const { reader } = c;
+  reader.next();
+  if (reader.accept(')')) return { kind: 'function', parameters: [], variadic: false, style: c.standard >= 2023 ? 'prototype' : 'empty' };
+  const names = readNames(c);
+  if (names) return { kind: 'function', parameters: names, variadic: false, style: 'names' };
+  const parameters: Parameter[] = [];
+  let variadic: boolean;
+  c.scopes.enter();
+  do {
+    variadic = reader.accept('...');
+    if (variadic) break;
+    const specifiers = readSpecifiers(c, true);
+    if (specifiers.last < specifiers.first) reader.fail('a parameter');
+    const declared = readDeclarator(c, specifiers, 'either');
+    const { word, type } = declared;
+    if (word && c.top.editable) c.declare(word, 'automatic', decayed(type));
+    emitDeclaration(c, 'parameter', specifiers, [declared]);
+    if (word || bare(type).kind !== 'void') parameters.push({ word, type, specifiers });
+  } while (reader.accept(','));
+  c.scopes.leave();
+  reader.expect(')');
+  return { kind: 'function', parameters, variadic, style: 'prototype' };
+}

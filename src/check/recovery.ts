@@ -1,0 +1,51 @@
+/** Goes on after a syntax error, at the next statement, member or declaration. */
+import { SyntaxProblem, TooDeep } from '../parse/reader.js';
+import type { Kind } from '../parse/words.js';
+import type { Context } from './context.js';
+import { mayTouch } from './relevance.js';
+
+type Construct = 'statement' | 'member' | 'top-level';
+
+const STATEMENT_STARTS = new Set<Kind>(['if', 'else', 'while', 'do', 'for', 'switch', 'case', 'goto', 'jump', 'return']);
+
+/** The position after the construct that starts at `first` and goes wrong at `wrong`. */
+function resumption(c: Context, construct: Construct, first: number, wrong: number): number {
+  let braces = 0;
+  let previous: Kind = 'end';
+  let isBody = false;
+  for (let position = first; ; position++) {
+    const kind = c.reader.kindAt(position);
+    const mayResume = braces === 0 && position >= wrong && position > first;
+    if (kind === 'end') return position;
+    if (kind === '{') {
+      if (construct === 'statement' && mayResume && previous !== '=') return position;
+      if (braces++ === 0) isBody = previous === ')' || previous === ';';
+    } else if (kind === '}') {
+      if (braces === 0) return Math.max(position, first + 1);
+      if (--braces === 0 && isBody && position >= wrong) return position + 1;
+    } else if (kind === ';' && braces === 0 && position >= wrong) return position + 1;
+    else if (construct === 'statement' && mayResume && STATEMENT_STARTS.has(kind)) return position;
+    previous = kind;
+  }
+}
+
+/** Runs `read`. If the code is bad, reports that and leaves the cursor after it. */
+export function recovering<Result>(c: Context, construct: Construct, read: (c: Context) => Result): Result | undefined {
+  const { reader } = c;
+  const { position: first, nesting } = reader;
+  const { depth } = c.scopes;
+  const { touches } = c;
+  try {
+    return read(c);
+  } catch (problem) {
+    if (!(problem instanceof SyntaxProblem || (problem instanceof TooDeep && construct === 'top-level'))) throw problem;
+    const next = resumption(c, construct, first, problem.position);
+    const severity = c.touches !== touches || mayTouch(c, first, next - 1) ? 'error' : 'warning';
+    c.report(problem instanceof TooDeep ? 'nesting-limit' : 'syntax-error', problem.message, problem.position, severity);
+    c.missingMembers.length = 0;
+    c.scopes.unwind(depth);
+    reader.nesting = nesting;
+    reader.seek(next);
+    return undefined;
+  }
+}

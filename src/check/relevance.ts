@@ -1,0 +1,94 @@
+/** Decides from its tokens alone whether code can touch a tracked type, so that most code is never parsed. */
+import type { Kind, Word } from '../parse/words.js';
+import { isBuiltin } from './calls.js';
+import type { Context } from './context.js';
+import { holdsTracked, involves } from './derive.js';
+
+function isTainted(c: Context, word: Word, previous: Kind): boolean {
+  const binding = previous === '.' || previous === '->' ? undefined : c.scopes.lookUp(word.sym);
+  return binding ? binding.involved : c.involvedMembers.has(word.sym);
+}
+
+/** A call of an undeclared function is worth parsing, since it declares the function. */
+function declaresImplicitly(c: Context, word: Word, position: number, previous: Kind): boolean {
+  return c.reader.kindAt(position + 1) === '(' && previous !== '.' && previous !== '->' && c.isUndeclared(word) &&
+    !isBuiltin(word.text);
+}
+
+/**
+ * Steps over the expression at the cursor, if it cannot touch a tracked type. Anything out of the ordinary,
+ * such as a statement expression or a compound literal, is left for the parser.
+ */
+export function skipPlainExpression(c: Context, commaEnds: boolean): boolean {
+  const { reader } = c;
+  let previous: Kind = 'end';
+  for (let position = reader.position, depth = 0; ; position++) {
+    const word = reader.wordAt(position);
+    const { kind } = word;
+    if (kind === 'identifier') {
+      if (isTainted(c, word, previous) || declaresImplicitly(c, word, position, previous)) return false;
+    } else if (kind === '(' || kind === '[') depth++;
+    else if (depth === 0 && (kind === ';' || kind === ')' || kind === ']' || (kind === ',' && commaEnds))) {
+      reader.seek(position);
+      return true;
+    } else if (kind === ')' || kind === ']') depth--;
+    else if (kind === '{' || kind === '}' || kind === ';' || kind === 'end' || kind === 'return') return false;
+    else if (depth === 0 && word.specifier) return false;
+    previous = kind;
+  }
+}
+
+export interface SkippedList {
+  /** The number of elements; undefined if there is a designator. */
+  readonly count: number | undefined;
+  readonly allBraced: boolean;
+}
+
+/** Steps over the initialiser list at the cursor, if none of its expressions can touch a tracked type. */
+export function skipPlainList(c: Context): SkippedList | undefined {
+  const { reader } = c;
+  let count = 0;
+  let designated = false;
+  let allBraced = true;
+  let previous: Kind = '{';
+  for (let position = reader.position + 1, depth = 1; ; position++) {
+    const word = reader.wordAt(position);
+    const { kind } = word;
+    if (depth === 1 && (previous === '{' || previous === ',') && kind !== '}') {
+      count++;
+      designated ||= kind === '[' || kind === '.';
+      allBraced &&= kind === '{';
+    }
+    if (kind === 'identifier') {
+      if (c.top.editable && isTainted(c, word, previous)) return undefined;
+    } else if (kind === '{' || kind === '(' || kind === '[') {
+      if (kind === '{' && previous === ')' && c.top.editable) return undefined;
+      depth++;
+    } else if (kind === '}' || kind === ')' || kind === ']') {
+      if (--depth > 0) {
+        previous = kind;
+        continue;
+      }
+      if (kind !== '}') return undefined;
+      reader.seek(position + 1);
+      return { count: designated ? undefined : count, allBraced };
+    } else if (kind === ';' || kind === 'end') return undefined;
+    previous = kind;
+  }
+}
+
+/** Whether any of these tokens, which did not parse, may have to do with a tracked type. */
+export function mayTouch(c: Context, first: number, last: number): boolean {
+  let holder = false;
+  for (let position = first; position <= last; position++) {
+    const word = c.reader.wordAt(position);
+    if (word.kind === 'return' && involves(c.returns)) return true;
+    if (word.kind === '{' && holder) return true;
+    if (word.kind !== 'identifier') continue;
+    const binding = c.scopes.lookUp(word.sym);
+    if (binding?.involved || c.involvedMembers.has(word.sym) || (!binding && c.options.tracks(word.text))) return true;
+    const type = binding?.kind === 'typedef' ? binding.type : c.scopes.lookUpTag(word.sym)?.type;
+    holder ||= type !== undefined && holdsTracked(type);
+  }
+  return false;
+}

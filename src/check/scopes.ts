@@ -1,0 +1,76 @@
+/** The ordinary identifiers and tags in scope (C11 6.2.1 and 6.2.3). */
+import type { Sym } from '../preprocess/provenance.js';
+import type { CType } from './types.js';
+
+export interface Binding {
+  readonly kind: 'typedef' | 'automatic' | 'static' | 'function' | 'enumerator';
+  /** For a typedef, the type that its name stands for. */
+  readonly type: CType;
+  readonly involved: boolean;
+  readonly value: bigint | number | undefined;
+  readonly linkage: 'internal' | 'external' | undefined;
+}
+
+export interface Tag {
+  readonly type: CType;
+  readonly depth: number;
+}
+
+/** One map serves every scope: leaving a scope puts back what its declarations hid. */
+class Namespace<Meaning> {
+  private readonly meanings = new Map<Sym, Meaning | undefined>();
+  private readonly hidden: { sym: Sym; meaning: Meaning | undefined; depth: number }[] = [];
+
+  get(sym: Sym): Meaning | undefined {
+    return this.meanings.get(sym);
+  }
+
+  set(sym: Sym, meaning: Meaning, depth: number): void {
+    if (depth > 0) this.hidden.push({ sym, meaning: this.meanings.get(sym), depth });
+    this.meanings.set(sym, meaning);
+  }
+
+  unwind(depth: number): void {
+    while (this.hidden.length > 0 && this.hidden[this.hidden.length - 1]!.depth > depth) {
+      const { sym, meaning } = this.hidden.pop()!;
+      this.meanings.set(sym, meaning);
+    }
+  }
+}
+
+export class Scopes {
+  /** 0 at file scope. */
+  depth = 0;
+  private readonly names = new Namespace<Binding>();
+  private readonly tags = new Namespace<Tag>();
+
+  lookUp(sym: Sym): Binding | undefined {
+    return this.names.get(sym);
+  }
+
+  bind(sym: Sym, binding: Binding): void {
+    this.names.set(sym, binding, this.depth);
+  }
+
+  lookUpTag(sym: Sym): Tag | undefined {
+    return this.tags.get(sym);
+  }
+
+  bindTag(sym: Sym, type: CType): void {
+    this.tags.set(sym, { type, depth: this.depth }, this.depth);
+  }
+
+  enter(): void {
+    this.depth++;
+  }
+
+  leave(): void {
+    this.unwind(this.depth - 1);
+  }
+
+  unwind(depth: number): void {
+    this.depth = depth;
+    this.names.unwind(depth);
+    this.tags.unwind(depth);
+  }
+}

@@ -1,0 +1,220 @@
+/** Reads statements (C11 6.8). They leave no syntax: only their expressions and declarations become items. */
+import { atAttribute, readAttributes } from './attributes.js';
+import type { Context } from './context.js';
+import { readDeclaration, readStaticAssertion } from './declarations.js';
+import { involves } from './derive.js';
+import { readConstant, readExpression } from './expressions.js';
+import { startsDeclaration } from './lookahead.js';
+import { recovering } from './recovery.js';
+import { skipPlainExpression } from './relevance.js';
+import type { Expression } from './syntax.js';
+
+type Role = 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output';
+
+function readFullExpression(c: Context, role: Role): void {
+  if (skipPlainExpression(c, false)) return;
+  const before = c.touches;
+  const expression = readExpression(c);
+  if (c.conclude(before)) c.emit({ kind: 'expression', role, expression });
+}
+
+function readParenthesised(c: Context, role: Role): void {
+  c.reader.expect('(');
+  readFullExpression(c, role);
+  c.reader.expect(')');
+}
+
+/** A block, in the current scope. */
+export function readBlockItems(c: Context): void {
+  const { reader } = c;
+  reader.expect('{');
+  while (!reader.at('}') && !reader.at('end')) recovering(c, 'statement', readStatement);
+  reader.expect('}');
+}
+
+/** The block of a statement expression. Gives its last statement, if that is an expression. */
+export function readStatementsForValue(c: Context): Expression | undefined {
+  const { reader } = c;
+  let result: Expression | undefined;
+  reader.expect('{');
+  c.scopes.enter();
+  while (!reader.at('}') && !reader.at('end')) {
+    result = recovering(c, 'statement', () => {
+      readLabels(c);
+      if (readOtherThanExpression(c)) return undefined;
+      const before = c.touches;
+      const expression = readExpression(c);
+      reader.expect(';');
+      if (reader.at('}')) return expression;
+      if (c.conclude(before)) c.emit({ kind: 'expression', role: 'discarded', expression });
+      return undefined;
+    });
+  }
+  c.scopes.leave();
+  reader.expect('}');
+  return result;
+}
+
+function readStatement(c: Context): void {
+  c.reader.descend();
+  readLabels(c);
+  if (!readOtherThanExpression(c)) {
+    readFullExpression(c, 'discarded');
+    c.reader.expect(';');
+  }
+  c.reader.ascend();
+}
+
+function readLabels(c: Context): void {
+  const { reader } = c;
+  for (;;) {
+    if (reader.accept('case')) {
+      readConstant(c);
+      if (reader.accept('...')) readConstant(c);
+    } else if (reader.at('default') || (reader.at('identifier') && reader.peek().kind === ':')) reader.next();
+    else return;
+    reader.expect(':');
+  }
+}
+
+/** Reads a declaration or statement, unless it is an expression statement. */
+function readOtherThanExpression(c: Context): boolean {
+  const { reader } = c;
+  switch (reader.word.kind) {
+    case '}':
+      break;
+    case ';':
+      reader.next();
+      break;
+    case '{':
+      c.scopes.enter();
+      readBlockItems(c);
+      c.scopes.leave();
+      break;
+    case 'if':
+      readIf(c);
+      break;
+    case 'switch':
+    case 'while':
+      readParenthesised(c, reader.kindAt(reader.next()) === 'while' ? 'condition' : 'value');
+      readStatement(c);
+      break;
+    case 'do':
+      reader.next();
+      recovering(c, 'statement', readStatement);
+      reader.expect('while');
+      readParenthesised(c, 'condition');
+      reader.expect(';');
+      break;
+    case 'for':
+      readFor(c);
+      break;
+    case 'return':
+      readReturn(c);
+      break;
+    case 'goto':
+      reader.next();
+      if (reader.accept('*')) readFullExpression(c, 'value');
+      else reader.name();
+      reader.expect(';');
+      break;
+    case 'jump':
+    case 'label':
+      reader.next();
+      while (reader.accept('identifier') && reader.accept(','));
+      reader.expect(';');
+      break;
+    case 'asm':
+      readAsm(c);
+      break;
+    case 'static-assert':
+      readStaticAssertion(c);
+      break;
+    default:
+      return readDeclarationOrExtension(c);
+  }
+  return true;
+}
+
+function readDeclarationOrExtension(c: Context): boolean {
+  const { reader } = c;
+  if (atAttribute(c)) {
+    const start = reader.position;
+    readAttributes(c);
+    if (startsDeclaration(c)) reader.seek(start);
+    else {
+      readStatement(c);
+      return true;
+    }
+  } else if (c.isUndeclared(reader.word) && /^__(?:try|finally|except)$/.test(reader.word.text)) {
+    reader.next();
+    if (reader.at('(')) readParenthesised(c, 'value');
+    return true;
+  } else if (!startsDeclaration(c)) return false;
+  readDeclaration(c, 'block');
+  return true;
+}
+
+/** A chain of `else if` is a loop, so that its length costs no stack. */
+function readIf(c: Context): void {
+  const { reader } = c;
+  while (reader.accept('if')) {
+    readParenthesised(c, 'condition');
+    recovering(c, 'statement', readStatement);
+    if (!reader.accept('else')) return;
+  }
+  readStatement(c);
+}
+
+function readFor(c: Context): void {
+  const { reader } = c;
+  reader.next();
+  reader.expect('(');
+  c.scopes.enter();
+  if (startsDeclaration(c)) readDeclaration(c, 'for');
+  else {
+    readFullExpression(c, 'discarded');
+    reader.expect(';');
+  }
+  readFullExpression(c, 'condition');
+  reader.expect(';');
+  readFullExpression(c, 'discarded');
+  reader.expect(')');
+  readStatement(c);
+  c.scopes.leave();
+}
+
+function readReturn(c: Context): void {
+  const { reader, returns } = c;
+  reader.next();
+  if (!reader.at(';') && (involves(returns) || !skipPlainExpression(c, false))) {
+    const before = c.touches;
+    c.see(returns);
+    const expression = readExpression(c);
+    if (c.conclude(before)) c.emit({ kind: 'expression', role: 'return', returns, expression });
+  }
+  reader.expect(';');
+}
+
+/** An input that must be in memory is an lvalue like an output, and an immediate is a constant. */
+function operandRole(constraint: string): Role {
+  if (/[=+]|^"[mo]+"$/.test(constraint)) return 'asm-output';
+  return /^"[in]+"$/.test(constraint) ? 'constant' : 'value';
+}
+
+export function readAsm(c: Context): void {
+  const { reader } = c;
+  reader.next();
+  if (reader.at('{')) return reader.skipBrackets();
+  while (reader.word.specifier || reader.at('goto') || reader.word.text === 'inline') reader.next();
+  reader.expect('(');
+  let constraint = '';
+  while (!reader.accept(')')) {
+    const { kind, text } = reader.word;
+    if (kind === ';' || kind === 'end') reader.fail("')'");
+    if (kind === '(') readParenthesised(c, operandRole(constraint));
+    else reader.next();
+    constraint = kind === 'string' ? constraint + text : '';
+  }
+  reader.accept(';');
+}

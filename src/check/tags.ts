@@ -1,0 +1,175 @@
+/** Reads struct, union and enum specifiers (C11 6.7.2.1 to 6.7.2.3). */
+import type { Word } from '../parse/words.js';
+import { readAttributes } from './attributes.js';
+import type { Context } from './context.js';
+import { emitDeclaration, readStaticAssertion } from './declarations.js';
+import { readDeclarator } from './declarators.js';
+import { holdsTracked, involves, UNKNOWN, unqualified } from './derive.js';
+import { readConstant } from './expressions.js';
+import { convert, countOf } from './fold.js';
+import { isDecoration, startsTypeName } from './lookahead.js';
+import type { Platform } from './platform.js';
+import { recovering } from './recovery.js';
+import { readSpecifiers, type Specifiers } from './specifiers.js';
+import { bare, type CType, type IntegerType, type Member, type RecordType, type Structure } from './types.js';
+
+function readTag(c: Context): Word | undefined {
+  const { reader } = c;
+  if (reader.at('identifier') && reader.peek().kind === 'identifier' && isDecoration(c, reader.word)) {
+    // A tag that is followed by a name and a brace can only be a macro from a missing header.
+    if (reader.peek(2).kind === '{') reader.next();
+  }
+  if (reader.at('identifier')) return reader.name();
+  return reader.at('{') || reader.at(':') ? undefined : reader.fail("a name or '{'");
+}
+
+export function readRecord(c: Context, keyword: Structure['keyword'], specifiers: Specifiers): CType {
+  const { reader, scopes } = c;
+  const alone = reader.next() === specifiers.first;
+  readAttributes(c);
+  const tag = readTag(c);
+  const known = tag && scopes.lookUpTag(tag.sym);
+  const defines = reader.at('{');
+  let type: RecordType | undefined;
+  if (known?.type.kind === 'record') {
+    const declaresAnew = defines || (alone && reader.at(';'));
+    const sameScope = known.depth === scopes.depth && !(defines && known.type.structure.members);
+    if (!declaresAnew || sameScope) type = known.type;
+  }
+  if (!type) {
+    type = { kind: 'record', qualifiers: 0, structure: { keyword, tag: tag?.text, members: undefined, holdsTracked: false } };
+    if (tag) scopes.bindTag(tag.sym, type);
+  }
+  if (!defines) return type;
+  const first = reader.next();
+  const members: Member[] = [];
+  reader.descend();
+  while (!reader.at('}') && !reader.at('end')) recovering(c, 'member', () => readMembers(c, members));
+  reader.ascend();
+  specifiers.body = { first, last: reader.expect('}') };
+  complete(c, type.structure, members, tag);
+  return type;
+}
+
+function complete(c: Context, structure: Structure, members: readonly Member[], tag: Word | undefined): void {
+  // Only a struct that is defined again inside itself is complete already; it must not come to contain itself.
+  if (structure.members) return;
+  structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
+  structure.holdsTracked = members.some((member) => holdsTracked(member.type));
+  if (!structure.holdsTracked || c.scopes.depth > 0) return;
+  // A function can initialise such a struct without naming any member.
+  if (tag) c.taintHolder(tag.sym);
+  for (const sym of c.earlyNames.get(structure) ?? []) c.taintHolder(sym);
+}
+
+/** Whether an object of this type would be, or hold, a struct that is not complete. */
+function isOpen(type: CType): boolean {
+  const shape = bare(type);
+  if (shape.kind === 'array') return isOpen(shape.of);
+  return shape.kind === 'record' && !shape.structure.members && !involves(type);
+}
+
+function readMembers(c: Context, members: Member[]): void {
+  const { reader } = c;
+  if (reader.accept(';')) return;
+  if (reader.at('static-assert')) return readStaticAssertion(c);
+  const specifiers = readSpecifiers(c, reader.peek().kind === ';');
+  if (specifiers.last < specifiers.first) reader.fail('a member');
+  if (reader.accept(';')) {
+    const { kind } = bare(specifiers.type);
+    const anonymous = specifiers.type.kind !== 'record' || specifiers.type.structure.tag === undefined || !specifiers.body;
+    if (kind === 'unknown' || (kind === 'record' && anonymous)) members.push({ name: undefined, type: specifiers.type, bitWidth: undefined });
+    return;
+  }
+  const declared = [];
+  do {
+    const declarator = readDeclarator(c, specifiers, reader.at(':') ? 'abstract' : 'named');
+    const { word, type } = declarator;
+    let bitWidth: number | undefined;
+    if (reader.accept(':')) {
+      const shape = bare(type);
+      bitWidth = countOf(readConstant(c)) ?? (shape.kind === 'integer' ? shape.bits : c.platform.int.bits);
+      readAttributes(c);
+      declarator.bitField = true;
+      declarator.last = reader.position - 1;
+    }
+    members.push({ name: word?.text, type, bitWidth });
+    if (word && involves(type)) {
+      c.involvedMembers.add(word.sym);
+      c.options.taint(word.sym);
+    }
+    declared.push(declarator);
+  } while (reader.accept(','));
+  if (!reader.at('}')) reader.expect(';');
+  emitDeclaration(c, 'member', specifiers, declared);
+}
+
+/** The compatible type that gcc and clang choose: the first that holds every value, and unsigned if it can be. */
+function compatibleType(platform: Platform, values: readonly bigint[], packed: boolean): IntegerType {
+  const signed = values.some((value) => value < 0n) || platform.options.compiler.predefined.includes('#define _MSC_VER ');
+  let bits = packed || platform.shortEnums ? 8 : platform.int.bits;
+  const fits = (value: bigint): boolean => value === (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
+  while (bits < 64 && !values.every(fits)) bits *= 2;
+  return platform.ofWidth(bits, signed);
+}
+
+export function readEnum(c: Context, specifiers: Specifiers): CType {
+  const { reader, scopes, platform } = c;
+  reader.next();
+  const attributes = readAttributes(c);
+  const tag = readTag(c);
+  let fixed: IntegerType | undefined;
+  if (reader.at(':') && startsTypeName(c, reader.peek())) {
+    reader.next();
+    reader.descend();
+    const underlying = bare(readSpecifiers(c, true).type);
+    reader.ascend();
+    if (underlying.kind === 'integer') fixed = unqualified(underlying);
+  }
+  const enumeration = { tag: tag?.text };
+  if (!reader.at('{')) {
+    const known = tag && scopes.lookUpTag(tag.sym);
+    if (known) return known.type;
+    const type = { ...(fixed ?? platform.integer('unsigned int')), enumeration };
+    if (tag) {
+      scopes.bindTag(tag.sym, type);
+      c.earlyEnums.set(tag.sym, type);
+    }
+    return type;
+  }
+  const first = reader.position;
+  const enumerators = readEnumerators(c, fixed);
+  specifiers.body = { first, last: reader.position - 1 };
+  const packed = readAttributes(c, attributes).packed === true;
+  let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
+  const early = tag && c.earlyEnums.get(tag.sym);
+  // GNU C lets a typedef name an enum before its definition, so the earlier type is completed in place.
+  if (early && scopes.lookUpTag(tag.sym)?.depth === scopes.depth && c.earlyEnums.delete(tag.sym)) type = Object.assign(early, type);
+  if (tag) scopes.bindTag(tag.sym, type);
+  for (const [name, value] of enumerators) {
+    if (fixed || convert(value, platform.int) !== value) c.declare(name, 'enumerator', type, undefined, value);
+  }
+  return type;
+}
+
+/** Declares the enumerators, and gives those whose value is known. */
+function readEnumerators(c: Context, fixed: IntegerType | undefined): Map<Word, bigint> {
+  const { reader, platform } = c;
+  const enumerators = new Map<Word, bigint>();
+  let value: bigint | undefined = 0n;
+  reader.expect('{');
+  while (!reader.at('}')) {
+    const name = reader.name();
+    readAttributes(c);
+    if (reader.accept('=')) {
+      const given = readConstant(c).value;
+      value = typeof given === 'bigint' ? given : undefined;
+    }
+    const fitsInt = value === undefined || convert(value, platform.int) === value;
+    c.declare(name, 'enumerator', fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false)), undefined, value);
+    if (value !== undefined) enumerators.set(name, value++);
+    if (!reader.accept(',')) break;
+  }
+  reader.expect('}');
+  return enumerators;
+}

@@ -1,0 +1,87 @@
+/** Declares typedefs, and recognises those that an earlier run migrated. */
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { Context } from './context.js';
+import type { Declared } from './declarators.js';
+import { involves, qualified, structureOf } from './derive.js';
+import type { Specifiers } from './specifiers.js';
+import type { Span } from './syntax.js';
+import { bare, type CType, type Member, type Outline, type OutlineRange, qualifiersOf, type Typedef } from './types.js';
+
+/** The only member of the struct that a generated typedef defines. */
+function wrappedMember(specifiers: Specifiers, type: CType): Member | undefined {
+  if (type.kind !== 'record' || !specifiers.body) return undefined;
+  const { keyword, tag, members } = type.structure;
+  return keyword === 'struct' && tag === undefined && members?.length === 1 ? members[0] : undefined;
+}
+
+/**
+ * A qualified type is migrated in two steps: `typedef struct { int value; } T_plain; typedef const T_plain T;`.
+ * The second takes over the first one's typedef, so that both names stand for one strong type.
+ */
+function takeOver(c: Context, name: string, nameToken: SourceToken, type: CType): Typedef | undefined {
+  if (type.kind !== 'named' || type.typedef.member === undefined || !type.typedef.name.startsWith(`${name}_`)) return undefined;
+  c.trackedNames.delete(type.typedef.name);
+  return Object.assign(type.typedef, { name, nameToken, type: qualified(type.typedef.type, type.qualifiers) });
+}
+
+function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type }: Declared): Typedef {
+  const name = word!.text;
+  const fileScope = c.scopes.depth === 0;
+  const nameToken = c.stream.spelledAt(nameAt!);
+  const generated = fileScope && c.options.isGenerated(c.stream.spelledAt(specifiers.keywordAt!));
+  const earlier = generated ? takeOver(c, name, nameToken, type) : undefined;
+  if (earlier) return earlier;
+  const member = generated ? wrappedMember(specifiers, type) : undefined;
+  const base = member ? qualified(member.type, type.qualifiers) : type;
+  const tracked = generated ? member !== undefined : fileScope && c.options.tracks(name);
+  const involved = tracked || involves(base);
+  const { owned } = c.top;
+  const typedef = { name, type: base, nameToken, owned, generated, tracked, member: member?.name, involved, outline: undefined };
+  c.typedefs.push({ typedef, fileScope });
+  return typedef;
+}
+
+export function declareTypedef(c: Context, specifiers: Specifiers, declared: Declared): void {
+  const word = declared.word!;
+  const typedef = (declared.typedef = createTypedef(c, specifiers, declared));
+  c.declare(word, 'typedef', { kind: 'named', qualifiers: qualifiersOf(typedef.type), typedef, slot: undefined });
+  if (typedef.member !== undefined) c.wrappedMembers.add(typedef.member);
+  if (typedef.tracked) {
+    c.trackedNames.add(word.text);
+    c.visible = undefined;
+  }
+  const structure = c.scopes.depth === 0 ? structureOf(typedef.type) : undefined;
+  if (structure?.holdsTracked) c.taintHolder(word.sym);
+  else if (structure && !structure.members) c.earlyNames.set(structure, [...(c.earlyNames.get(structure) ?? []), word.sym]);
+}
+
+function isComplete(c: Context, type: CType): boolean {
+  const shape = bare(type);
+  if (shape.kind === 'record') return shape.structure.members !== undefined;
+  return shape.kind !== 'integer' || ![...c.earlyEnums.values()].some((early) => early.enumeration === shape.enumeration);
+}
+
+/** Gives the owned, tracked typedefs of the declaration that has just ended their outline. */
+export function outlineTypedefs(c: Context, specifiers: Specifiers, declarators: readonly Declared[]): void {
+  const wanted = declarators.filter(({ typedef }) => typedef?.tracked && typedef.owned);
+  if (wanted.length === 0) return;
+  const { stream } = c;
+  const start = specifiers.first;
+  const range = ({ first, last }: Span): OutlineRange => ({ first: first - start, last: last - start });
+  const tokens = Array.from({ length: c.reader.position - start }, (_, index) => ({
+    origin: stream.origin(start + index),
+    spelledAt: stream.spelledAt(start + index),
+    text: stream.sources.spelling(stream.sym(start + index)),
+  }));
+  const outline: Outline = {
+    tokens,
+    keyword: specifiers.keywordAt! - start,
+    specifiers: range(specifiers),
+    typedefAt: specifiers.typedefAt === undefined ? undefined : specifiers.typedefAt - start,
+    body: specifiers.body && range(specifiers.body),
+    declarators: declarators.map((each) => ({ ...range(each), name: each.word!.text, nameAt: each.nameAt! - start })),
+    complete: isComplete(c, specifiers.type),
+    fromMacro: tokens.some((token) => token.origin !== token.spelledAt),
+  };
+  for (const { typedef } of wanted) Object.assign(typedef!, { outline });
+}
