@@ -7,6 +7,7 @@
 import type { Encoding } from './model.js';
 
 const MASK = 0x100;
+const LINE = /[^\r\n]+/g;
 
 /** Each matches a double-byte character, or else one byte that is not ASCII. */
 const CHARACTER = {
@@ -32,9 +33,29 @@ function evidence(encoding: DoubleByte, text: string, offset: number, length: nu
   return lead < 0xa0 === (encoding === 'shift_jis') ? 2 : 1;
 }
 
+function closesItsQuotes(line: string): boolean {
+  return !line.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\*.*?(?:\*\/|$)|\/\/.*/g, '').includes('"');
+}
+
+function masked(line: string, encoding: DoubleByte): string {
+  return line.replace(CHARACTER[encoding], (character) => {
+    const trail = character.charCodeAt(1);
+    return trail < 0x80 ? character.charAt(0) + String.fromCharCode(MASK + trail) : character;
+  });
+}
+
+/** Whether a 0x5C in the line would, as a backslash, leave a string open or run a `//` comment on. */
+function needsMasking(line: string, encoding: DoubleByte): boolean {
+  if (!/[\x80-\xff]\\("|$)/.test(line)) return false;
+  const hidden = masked(line, encoding);
+  if (line.endsWith('\\')) return !hidden.endsWith('\\') && /(^|[^:])\/\//.test(line);
+  return !closesItsQuotes(line) && closesItsQuotes(hidden);
+}
+
 function score(encoding: DoubleByte, text: string): number {
   let total = 0;
   for (const match of text.matchAll(CHARACTER[encoding])) total += evidence(encoding, text, match.index, match[0].length);
+  for (const [line] of text.matchAll(LINE)) if (needsMasking(line, encoding)) total += 2;
   return total;
 }
 
@@ -46,19 +67,11 @@ export function guessEncoding(text: string): Encoding {
   return japanese >= chinese ? 'shift_jis' : 'gbk';
 }
 
-function closesItsQuotes(line: string): boolean {
-  return !line.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\*.*?(?:\*\/|$)|\/\/.*/g, '').includes('"');
-}
-
 export function maskTrailBytes(text: string, encoding: Encoding): string {
   if (encoding !== 'shift_jis' && encoding !== 'gbk') return text;
-  const mask = (character: string): string => {
-    const trail = character.charCodeAt(1);
-    return trail < 0x80 ? character.charAt(0) + String.fromCharCode(MASK + trail) : character;
-  };
-  return text.replace(/[^\r\n]+/g, (line) => {
-    const masked = line.replace(CHARACTER[encoding], mask);
+  return text.replace(LINE, (line) => {
+    const hidden = masked(line, encoding);
     // For a compiler that knows no Shift-JIS, people double the 0x5C. Their lines only make sense unmasked.
-    return masked !== line && !closesItsQuotes(masked) && closesItsQuotes(line) ? line : masked;
+    return hidden !== line && !closesItsQuotes(hidden) && closesItsQuotes(line) ? line : hidden;
   });
 }
