@@ -13,9 +13,12 @@ function physicalLocation({ path, line, column }: Location) {
   return { artifactLocation, region: { startLine: line, startColumn: column } };
 }
 
+/** Braces mark placeholders in a SARIF message (section 3.11.5). */
+const plain = (text: string) => ({ text: text.replace(/[{}]/g, '$&$&') });
+
 function rule(id: string) {
   const { meaning, advice, severity } = catalogue[id as DiagnosticId];
-  return { id, fullDescription: { text: meaning }, help: { text: advice }, defaultConfiguration: { level: severity } };
+  return { id, fullDescription: plain(meaning), help: plain(advice), defaultConfiguration: { level: severity } };
 }
 
 export function sarif(diagnostics: readonly Diagnostic[]): string {
@@ -24,11 +27,11 @@ export function sarif(diagnostics: readonly Diagnostic[]): string {
     ruleId: id,
     ruleIndex: ids.indexOf(id),
     level: severity,
-    message: { text: message },
+    message: plain(message),
     locations: location ? [{ physicalLocation: physicalLocation(location) }] : [],
     relatedLocations: related.map((note, index) => ({
       id: index,
-      message: { text: note.message },
+      message: plain(note.message),
       physicalLocation: physicalLocation(note.location),
     })),
   }));

@@ -7,6 +7,10 @@ import { bodyHeight, following, frame, moved, PAGER_KEYS, pointed, textScreen, t
 
 const INDENT = '      ';
 
+/** Breaks after commas only, so that a number stays with its noun. */
+const wrapList = (text: string, width: number) =>
+  wrapWords(text.replace(/(?<!,) /g, '_'), width).map((line) => line.replaceAll('_', ' '));
+
 /** Changes `dropped` as the user does. */
 export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'continue' | 'warnings' | 'quit'> {
   const { types, diagnostics, unanalysed } = plan;
@@ -18,7 +22,7 @@ export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'contin
     const { name, status } = types[index]!;
     const box = status === 'refused' ? '[!]' : dropped.has(name) ? '[ ]' : '[x]';
     const paint = status === 'refused' ? colors.red : dropped.has(name) ? colors.dim : String;
-    const lines = details[index]!.flatMap((text) => wrapWords(text, width - INDENT.length));
+    const lines = details[index]!.flatMap((text) => wrapList(text, width - INDENT.length));
     const title = clip(`${box} ${visible(name)}${dropped.has(name) ? ' (dropped)' : ''}`, width - 2);
     return [pointed(title, index === cursor, colors), ...lines.map((line) => INDENT + paint(line)), ''];
   };

@@ -1,0 +1,43 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { catalogue } from '../../src/diagnostics/index.js';
+import { command, ROOT, scratch } from '../support/run.js';
+import { BOTH, thermostat } from './projects.js';
+
+const read = (name: string) => readFileSync(join(ROOT, name), 'utf8');
+const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`);
+
+it('explains every diagnostic once (run `npm run docs`)', () => {
+  const page = read('docs/diagnostics.md');
+  expect(page).toBe(scratch().run(process.execPath, [join(ROOT, 'scripts/diagnostics-page.js'), '--print']).stdout);
+  expect([...page.matchAll(/^### (.*)/gm)].map((match) => match[1]).sort()).toEqual(Object.keys(catalogue).sort());
+});
+
+it('lists every page in the README', () => {
+  expect(pages.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
+});
+
+it.each(['README.md', ...pages])('%s has no broken link', (page) => {
+  const prose = read(page).replace(/```.*?```|`[^`\n]*`/gs, '');
+  const links = [...prose.matchAll(/\]\((?!https?:)([^)#]+)/g)].map((match) => match[1]);
+  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+});
+
+it('shows real output in the README and the manual', () => {
+  const project = thermostat();
+  const printed = project.strongify(BOTH).stdout.split('\n').map((line) => line.replace(/^(.) */, '$1'));
+  const shown = /```diff\n(.*?)\n```/s.exec(read('README.md'))![1].split('\n');
+  expect(printed).toEqual(expect.arrayContaining(shown.map((line) => line.replace(/^(.) */, '$1'))));
+  expect(read('docs/usage.md')).toContain(project.strongify(['list']).stdout);
+});
+
+it('has a demo that uncovers the bug and cures it', () => {
+  command();
+  const { status, stdout, stderr } = scratch().run(process.execPath, [join(ROOT, 'scripts/demo.js')]);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^src\/main\.c:13:\d+: warning: .*temperature_F/m);
+  const [before, cured] = stdout.split('cures the bug');
+  expect(before).not.toContain('FROST ALARM');
+  expect(cured).toContain('FROST ALARM');
+});
