@@ -1,0 +1,60 @@
+/** The domain of a type: the typedef that says what its values mean. */
+import { bare, type CType, type Typedef } from '../check/types.js';
+import { namesWidth } from './widths.js';
+
+const widths = new Map<string, boolean>();
+
+export function isWidthAlias({ name }: Typedef): boolean {
+  if (!widths.has(name)) widths.set(name, namesWidth(name));
+  return widths.get(name)!;
+}
+
+/** The typedefs that a type goes through, outermost first. */
+export function ancestry(type: CType): Typedef[] {
+  const typedefs: Typedef[] = [];
+  while (type.kind === 'named' || type.kind === 'inferred') {
+    if (type.kind === 'named') typedefs.push(type.typedef);
+    type = type.kind === 'named' ? type.typedef.type : type.inference.original;
+  }
+  return typedefs;
+}
+
+/** The name of a struct is no domain unless it is tracked: C already keeps one struct from another. */
+function hasMeaning(typedef: Typedef): boolean {
+  const { kind } = bare(typedef.type);
+  return typedef.owned && !isWidthAlias(typedef) && (kind === 'integer' || kind === 'floating' || kind === 'pointer');
+}
+
+/** Which typedefs are domains, and which two of them must not meet. */
+export interface Policy {
+  domainOf(type: CType): Typedef | undefined;
+  clash(a: Typedef, b: Typedef): boolean;
+}
+
+export function related(a: Typedef, b: Typedef): boolean {
+  const descends = (from: Typedef, { name }: Typedef): boolean => ancestry(from.type).some((each) => each.name === name);
+  return a.name === b.name || descends(a, b) || descends(b, a);
+}
+
+/** A generated helper such as `T_raw` stands for a plain number, whatever it is declared as. */
+function meaningfulAncestry(type: CType): Typedef[] {
+  const typedefs = ancestry(type);
+  const helper = typedefs.findIndex((typedef) => typedef.generated && !typedef.tracked);
+  return helper < 0 ? typedefs : typedefs.slice(0, helper);
+}
+
+/** For a migration: an alias follows its tracked type, and one side of a mix must be tracked. */
+export const MIGRATING: Policy = {
+  domainOf(type) {
+    if (type.kind !== 'named' && type.kind !== 'inferred') return undefined;
+    const typedefs = meaningfulAncestry(type);
+    return typedefs.find((typedef) => typedef.tracked) ?? typedefs.find(hasMeaning);
+  },
+  clash: (a, b) => (a.tracked || b.tracked) && !related(a, b),
+};
+
+/** For the list of candidates, where every name is tracked. */
+export const LISTING: Policy = {
+  domainOf: (type) => meaningfulAncestry(type).find(hasMeaning),
+  clash: (a, b) => !related(a, b),
+};

@@ -1,0 +1,24 @@
+import type { Expression, Site } from '../check/syntax.js';
+import { bare, type CType } from '../check/types.js';
+import type { Survey } from '../survey/model.js';
+import { MIGRATING } from './domains.js';
+import { type Mix, MixFinder } from './find.js';
+
+export { candidates } from './candidates.js';
+export type { Mix };
+
+/** The operands, values and arguments of a site that belong to another domain than their context. */
+export function findMixes(site: Site): Map<Expression, Mix> {
+  return new MixFinder(MIGRATING, site).mixes;
+}
+
+/** The functions that take just a `from` and return a `to`, by name. */
+export function converters(survey: Survey, from: string, to: string): string[] {
+  const is = (type: CType, name: string): boolean => MIGRATING.domainOf(type)?.name === name;
+  const fitting = survey.linked.filter(({ type, speculative }) => {
+    const shape = bare(type);
+    if (speculative || shape.kind !== 'function' || shape.variadic || shape.parameters.length !== 1) return false;
+    return is(shape.parameters[0]!, from) && is(shape.returns, to);
+  });
+  return [...new Set(fitting.map(({ name }) => name))].sort();
+}

@@ -1,0 +1,49 @@
+/** Visits typed syntax. */
+import type { Expression, Initialiser, Item } from '../check/syntax.js';
+
+function valuesOf(initialiser: Initialiser): Expression[] {
+  return initialiser.kind === 'value' ? [initialiser.expression] : initialiser.elements.flatMap(valuesOf);
+}
+
+export function childrenOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'name':
+    case 'literal':
+      return [];
+    case 'group':
+    case 'unary':
+    case 'increment':
+    case 'cast':
+    case 'access':
+      return [expression.operand];
+    case 'binary':
+    case 'assignment':
+    case 'subscript':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.condition, ...(expression.then ? [expression.then] : []), expression.otherwise];
+    case 'call':
+      return [expression.callee, ...expression.arguments];
+    case 'query':
+      return expression.operand ? [expression.operand] : [];
+    case 'va-arg':
+      return [expression.list];
+    case 'compound-literal':
+      return valuesOf(expression.initialiser);
+    case 'statements':
+      return expression.result ? [expression.result] : [];
+    case 'selection':
+      return [expression.control, ...expression.arms.map((arm) => arm.value)];
+  }
+}
+
+/** Every expression in an item, at any depth. */
+export function* expressionsIn(item: Item): Generator<Expression> {
+  const pending = item.kind === 'expression'
+    ? [item.expression]
+    : item.declarators.flatMap(({ initialiser }) => (initialiser ? valuesOf(initialiser) : []));
+  for (let expression = pending.pop(); expression; expression = pending.pop()) {
+    yield expression;
+    for (const child of childrenOf(expression)) pending.push(child);
+  }
+}
