@@ -74,7 +74,8 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Out
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   if (tokens[declarators[0]!.nameAt + 1]!.text === '[') return { kind: 'array', qualifiers: 0, of: unknown, length: 1 };
   if (has(/^\*$/)) return { kind: 'pointer', qualifiers: 0, to: unknown };
-  if (has(/^(struct|union)$/)) return { kind: 'record', qualifiers: 0, structure: { keyword: 'struct', tag: undefined, members: [] } };
+  if (has(/^(struct|union)$/))
+    return { kind: 'record', qualifiers: 0, structure: { keyword: 'struct', tag: undefined, members: [], holdsTracked: false } };
   if (has(/^(float|double)$/)) return { kind: 'floating', qualifiers: 0, name: 'double', precision: 53, complex: has(/^_?[Cc]omplex$/) };
   const integer = (name: string, bits: number): CType => ({ kind: 'integer', qualifiers: 0, name, rank: 0, bits, signed: bits > 1 });
   if (has(/^(_Bool|bool)$/)) return integer('_Bool', 1);
@@ -98,7 +99,8 @@ export function dormantTypedefs(survey: Survey, name: string, analysed: readonly
       const at = sources.start(tokens[0]!);
       if (!outline || regions.some((region) => region.start <= at && at < region.end)) return [];
       const nameToken = tokens[outline.declarators[0]!.nameAt]!;
-      return [{ name, type: guessBase(survey, outline), nameToken, owned: true, tracked: true, member: undefined, outline }];
+      const type = guessBase(survey, outline);
+      return [{ name, type, nameToken, outline, owned: true, generated: false, tracked: true, involved: true, member: undefined }];
     });
   });
 }

@@ -2,6 +2,7 @@
 import { dirname, join, relative, sep } from 'node:path';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Project, SourceFile } from '../project/model.js';
+import { commonFolder } from '../project/paths.js';
 import { type Block, INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from './block.js';
 import { type Range, spellingOf } from './declaration.js';
 import { isComparison, isUnary, OPERATIONS, OPERATORS, STANDING } from './kinds.js';
@@ -92,8 +93,7 @@ export function readHeader(file: SourceFile, { start, end }: Region): SharedHead
 
 /** In the deepest folder that holds all its users, so that beside public headers it is public too. */
 export function headerPath(project: Project, users: readonly SourceFile[]): string {
-  let folder = dirname(users[0]!.path);
-  while (users.some(({ path }) => relative(folder, path).startsWith(`..${sep}`))) folder = dirname(folder);
+  const folder = commonFolder(users.map(({ path }) => dirname(path)));
   for (let n = 1; ; n++) {
     const path = join(folder, `${GENERATOR}${n === 1 ? '' : `_${n}`}.h`);
     if (!project.read(path)) return path;

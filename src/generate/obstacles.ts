@@ -40,7 +40,7 @@ export function obstacleOf({ name, type }: Typedef, outline: Outline, target: Ta
     if (last?.kind === 'array' && last.length === undefined)
       return unsupported('ends in a flexible array member, so another struct cannot hold it');
   }
-  if ((base.kind === 'record' && !base.structure.members) || ((base.kind === 'record' || base.kind === 'integer') && outline.complete === false))
+  if ((base.kind === 'record' || base.kind === 'integer') && !outline.complete)
     return unsupported('names a type that is still incomplete here, which a struct cannot hold');
 
   for (const attribute of ['vector_size', 'ext_vector_type', 'deprecated', 'unavailable'])

@@ -1,0 +1,87 @@
+/** Splits the assembly that GCC and Clang write, for any target, into what each label defines. */
+
+export interface Definition {
+  readonly code: boolean;
+  /** Instructions or data directives. A function's own labels are among them, each with its colon. */
+  readonly lines: string[];
+}
+
+export interface Assembly {
+  readonly definitions: ReadonlyMap<string, Definition>;
+  /** `.set name, value` */
+  readonly aliases: ReadonlyMap<string, string>;
+  readonly external: ReadonlySet<string>;
+  /** Whether the compiler made the label up. */
+  isPrivate(label: string): boolean;
+  /** A symbol as C spells it. */
+  sourceName(label: string): string;
+}
+
+const LABEL = /^("[^"]*"|[\w.$\x80-\xff]+):\s*(.*)$/;
+const SECTION = /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
+const IGNORED = /^(\.(cfi_\w+|seh_\w+|p2align\w?|b?align|loc|loh|file|ident|type|size|def|scl|endef|local|hidden|protected|internal|addrsig\w*|private_extern|subsections_via_symbols|fnstart|fnend|cantunwind|eabi_attribute|syntax|arm|thumb|thumb_func|code|fpu|arch)\b|#|\/\/|@|;)/;
+
+export function parseAssembly(text: string): Assembly {
+  const definitions = new Map<string, Definition>();
+  const aliases = new Map<string, string>();
+  const external = new Set<string>();
+  // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
+  const underscored = /^\s*\.(section\s+__TEXT|def\s+_main;)/m.test(text) || (/^\s*\.def\s+_/m.test(text) && !/^\.L/m.test(text));
+  const isPrivate = (label: string): boolean => (underscored ? /^[Ll]/.test(label) : /^(\.L|\$)/.test(label)) || /^\d/.test(label);
+
+  let inCode = true;
+  let wasInCode = true;
+  let currentFunction: Definition | undefined;
+  let currentData: Definition | undefined;
+  for (let line of text.split('\n')) {
+    const label = LABEL.exec(line);
+    if (label) {
+      const name = label[1]!;
+      if (inCode && isPrivate(name)) currentFunction?.lines.push(`${name}:`);
+      else if (inCode) definitions.set(name, (currentFunction = { code: true, lines: [] }));
+      else definitions.set(name, (currentData = { code: false, lines: [] }));
+      line = label[2]!;
+    }
+    line = line.trim();
+    if (line === '' || IGNORED.test(line)) continue;
+    const section = SECTION.exec(line);
+    if (section) {
+      const isCode = section[1] === 'text' || /^"?\.text|__text\b|"[a-z]*x[a-z]*"/.test(section[2]!);
+      [inCode, wasInCode] = [section[1] === 'previous' || section[1] === 'popsection' ? wasInCode : isCode, inCode];
+      currentData = undefined;
+      continue;
+    }
+    const [, directive, first = '', second = '', third = '', fourth = ''] =
+      /^\.(globl|global|weak|set|l?comm|zerofill)\s+([^,\s]+)(?:,\s*([^,]+))?(?:,([^,]+),([^,]+))?/.exec(line) ?? [];
+    if (directive === undefined) (inCode ? currentFunction : currentData)?.lines.push(line);
+    else if (directive === 'set') aliases.set(first, second);
+    else if (directive === 'zerofill') definitions.set(third, { code: false, lines: [`.zero ${fourth}`] });
+    else if (directive.endsWith('comm')) definitions.set(first, { code: false, lines: [`.zero ${second}`] });
+    else external.add(first);
+  }
+  return { definitions, aliases, external, isPrivate, sourceName: (label) => (underscored ? label.replace(/^_/, '') : label) };
+}
+
+const WIDTHS: Readonly<Record<string, number | undefined>> = {
+  byte: 1, value: 2, short: 2, hword: 2, '2byte': 2, long: 4, word: 4, '4byte': 4, quad: 8, xword: 8, dword: 8, '8byte': 8,
+};
+const ESCAPES: Readonly<Record<string, string | undefined>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
+
+/** The characters that a string directive stands for; undefined for any other line. */
+export function stringOf(line: string): string | undefined {
+  const [, directive, quoted] = /^\.(ascii|asciz|string)\s+"(.*)"$/s.exec(line) ?? [];
+  const text = quoted?.replace(/\\(?:([0-7]{1,3})|(.))/gs, (_, octal?: string, other?: string) =>
+    octal ? String.fromCharCode(parseInt(octal, 8)) : (ESCAPES[other!] ?? other!));
+  return text === undefined || directive === 'ascii' ? text : `${text}\0`;
+}
+
+/** The bytes of a data directive, or how many zeros it makes; undefined if it refers to a symbol. */
+export function bytesOf(line: string): string | number | undefined {
+  const [, directive = '', operand] = /^\.(\w+)\s+(-?\d+|0x[\da-f]+)$/i.exec(line) ?? [];
+  if (operand === undefined) return stringOf(line);
+  if (directive === 'zero' || directive === 'space' || directive === 'skip') return Number(operand);
+  const width = WIDTHS[directive];
+  if (width === undefined) return undefined;
+  const value = BigInt(operand);
+  return String.fromCharCode(...Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i)))));
+}

@@ -1,0 +1,43 @@
+/** Sets one unit's functions and variables against the original's. */
+import { BYTES, type Content, type Contents, type Entity } from './contents.js';
+
+export interface Differences {
+  readonly total: number;
+  readonly differing: readonly string[];
+}
+
+export interface UnitComparison {
+  readonly functions: Differences;
+  readonly data: Differences;
+  /** The variables that certainly start with another value. */
+  readonly wrong: readonly string[];
+}
+
+const occurrences = (text: string, word: string): number => text.split(word).length - 1;
+
+/** `spellings` are what only rewritten code contains, so a string that gains one was made from such code by `#`. */
+export function compare(before: Contents, after: Contents, spellings: readonly string[]): UnitComparison {
+  const sameString = (old: string, now: string): boolean =>
+    old === now || spellings.some((word) => occurrences(now, word) > occurrences(old, word));
+  const sameContent = (old: Content, now: Content): boolean =>
+    old.string !== undefined && now.string !== undefined && old.text !== now.text
+      ? sameString(old.string, now.string)
+      : old.text === now.text && old.strings.every((string, i) => sameString(string, now.strings[i]!));
+  const differences = (old: ReadonlyMap<string, Entity>, now: ReadonlyMap<string, Entity>): Differences => ({
+    total: old.size,
+    differing: [...old].flatMap(([name, { parts }]) => {
+      const others = now.get(name)?.parts;
+      return others?.length === parts.length && parts.every((part, i) => sameContent(part, others[i]!)) ? [] : name;
+    }),
+  });
+
+  const data = differences(before.data, after.data);
+  // The optimiser may reshape a static variable, and a pointer may lead to an equivalent function.
+  const references = ({ text }: Content): string => text.split('\n').filter((line) => !line.startsWith(BYTES)).join('\n');
+  const wrong = data.differing.filter((name) => {
+    const [old, now] = [before.data.get(name)!, after.data.get(name)];
+    if (!old.external || !now) return false;
+    return old.parts[0]!.text !== now.parts[0]!.text && references(old.parts[0]!) === references(now.parts[0]!);
+  });
+  return { functions: differences(before.functions, after.functions), data, wrong };
+}
