@@ -18,13 +18,13 @@ export const project = {
   },
   'files-taken-in': {
     severity: 'note',
-    meaning: 'Files that were not named share a header with one that was. They would break if left out, so they are migrated too.',
+    meaning: 'Other files share a header with one that was named. They would break, so they are migrated too.',
     advice: 'Leave a file out with --exclude.',
   },
   'files-left-out': {
     severity: 'warning',
-    meaning: 'Files outside the named folders include headers inside them. They are not migrated, and break if they use the type.',
-    advice: 'Add their folders to the paths, or silence this with --exclude.',
+    meaning: 'Files that git ignores, or outside the paths, include our headers. They are not migrated, so they may break.',
+    advice: 'Add them to the paths, mend whatever generates them, or silence this with --exclude.',
   },
   'link-leaves-project': {
     severity: 'note',
@@ -53,7 +53,7 @@ export const project = {
   },
   'compiler-replaced': {
     severity: 'warning',
-    meaning: 'The compiler or target flags of the build could not be used, so type sizes and macros may differ from the real ones.',
+    meaning: 'The build\'s compiler or target flags could not be used, so type sizes and macros may be wrong.',
     advice: 'Name the right compiler with --cc.',
   },
   'no-compiler': {

@@ -23,7 +23,7 @@ export const write = {
   },
   'write-failed': {
     severity: 'error',
-    meaning: 'The system refused a write, as when the disk is full. Files already replaced are put back, at once or by the next run.',
+    meaning: 'A write failed, as on a full disk. Files already replaced are put back, at once or by the next run.',
     advice: 'Remove the cause, and run strongify again.',
   },
   'project-locked': {
@@ -36,7 +36,7 @@ export const write = {
     meaning: 'A changed file had other hard links, which may lie outside the project. They keep the old text.',
     advice: 'Link them again if they should follow.',
   },
-  'recovered': {
+  recovered: {
     severity: 'note',
     meaning: 'An earlier run was killed while writing. Its changes were undone, or kept if all of them had been made.',
     advice: 'Nothing needs doing.',
@@ -48,7 +48,7 @@ export const write = {
   },
   'bad-journal': {
     severity: 'error',
-    meaning: 'The journal of an interrupted write is damaged, is of a newer format, or names files outside the project. It is not followed.',
+    meaning: 'The journal of an interrupted write is damaged, of a newer format, or leads outside the project.',
     advice: 'Use the version of strongify that wrote it, or restore the files from version control and delete the journal.',
   },
 } satisfies Record<string, Entry>;

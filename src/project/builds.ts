@@ -33,8 +33,9 @@ export class Builds {
     }
   }
 
-  isListed(path: string): boolean {
-    return this.listed.has(path);
+  /** The files that the database has commands for. */
+  listedFiles(): string[] {
+    return [...this.listed.keys()];
   }
 
   /** Files of one folder are inferred together, so that they share their options. */

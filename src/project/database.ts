@@ -9,7 +9,8 @@ import type { Build } from './toolchain.js';
 
 const NAME = 'compile_commands.json';
 const LAUNCHER = /^(ccache|sccache|distcc|icecc|icerun|buildcache|gomacc|env|time|nice|xcrun)$/;
-const COMPILER = /^([\w.]+-)*(gcc|cc|clang|[gc]\+\+|clang\+\+|tcc|ic[cx]|c89|c99|emcc|armclang)(-?[\d.]+)?(-posix|-win32)?$/;
+const COMPILER =
+  /^([\w.]+-)*(gcc|cc|clang|[gc]\+\+|clang\+\+|tcc|ic[cx]|c89|c99|emcc|armclang)(-?[\d.]+)?(-posix|-win32)?$/;
 const MICROSOFT = /^(clang-)?cl$/;
 
 export interface Command extends Build {
@@ -67,14 +68,24 @@ function objectionTo(program: string, root: string): string | undefined {
   return local ? 'lies inside the project' : undefined;
 }
 
-function commandOf({ directory, words }: Entry, path: string, root: string, report: (found: Diagnostic) => void): Command {
+function commandOf(
+  { directory, words }: Entry,
+  path: string,
+  root: string,
+  report: (found: Diagnostic) => void,
+): Command {
   const start = words.findIndex((word) => !LAUNCHER.test(programName(word)) && !/^\w+=/.test(word));
   // distcc and ccache may be given flags alone, and then mean cc.
   const [first = 'cc', ...rest] = words[start]?.startsWith('-') ? ['cc', ...words.slice(start)] : words.slice(start);
   const program = first.includes('/') ? resolve(directory, first) : first;
   const objection = objectionTo(program, root);
   if (objection) {
-    report(diagnostic('compiler-replaced', `the database's compiler ${displayPath(root, program)} ${objection}, and is not run`));
+    report(
+      diagnostic(
+        'compiler-replaced',
+        `the database's compiler ${displayPath(root, program)} ${objection}, and is not run`,
+      ),
+    );
   }
   const flags = parseFlags(MICROSOFT.test(programName(first)) ? fromMicrosoft(rest) : rest, directory);
   return { path, program: objection ? undefined : program, directory: kindOf(directory) ? directory : root, flags };
@@ -99,12 +110,19 @@ export function readDatabase({ named, folders, root, wants, report }: DatabaseRe
   }
   try {
     const entries = readEntries(path).map((entry) => ({ entry, file: realPath(resolve(entry.directory, entry.file)) }));
-    if (entries.length > 0 && entries.every(({ file }) => file === undefined)) throw new Error('none of its files exists');
-    return entries.flatMap(({ entry, file }) => (file !== undefined && wants(file) ? commandOf(entry, file, root, report) : []));
+    if (entries.length > 0 && entries.every(({ file }) => file === undefined))
+      throw new Error('none of its files exists');
+    return entries.flatMap(({ entry, file }) =>
+      file !== undefined && wants(file) ? commandOf(entry, file, root, report) : [],
+    );
   } catch (error) {
     const message = `cannot use ${displayPath(root, path)}: ${reasonOf(error)}`;
     if (named !== undefined) throw new Failure(diagnostic('bad-database', message));
-    report(diagnostic('bad-database', `${message}; include folders are inferred instead`, undefined, { severity: 'warning' }));
+    report(
+      diagnostic('bad-database', `${message}; include folders are inferred instead`, undefined, {
+        severity: 'warning',
+      }),
+    );
     return [];
   }
 }

@@ -50,7 +50,7 @@ const IRRELEVANT = new RegExp(
 );
 /** Flags that are left out together with the next word. */
 const WITH_OPERAND =
-  /^-([oxlLTuzB]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+|framework)$/;
+  /^-([oxlLTuzB]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+)$/;
 const VALUED = /^(-[DUI]|-i(?:quote|system|dirafter|nclude|macros|sysroot)|--(?:sysroot|target|include)=?|-target$|-arch$)(.*)$/s;
 
 /** Splits as a POSIX shell would, expanding nothing. Undefined if a quote is left open. */

@@ -23,7 +23,9 @@ export function rulesIn(folder: string, name = '.gitignore'): Rules[] {
   const bytes = readIfThere(join(folder, name));
   if (!bytes) return [];
   const file = decode(bytes);
-  return [{ folder, patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(displayText(file, file.text)) }];
+  return [
+    { folder, patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(displayText(file, file.text)) },
+  ];
 }
 
 export function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): boolean {
@@ -42,7 +44,8 @@ export function repositoryOf(folder: string): string | undefined {
 /** The rules that reach `start` from above. Those that ignore it whole are void, for the user has asked for it. */
 export function rulesAbove(start: string, top: string): Rules[] {
   const rules: Rules[] = [];
-  for (let folder = start; folder !== top && folder !== dirname(folder); ) rules.push(...rulesIn((folder = dirname(folder))));
+  for (let folder = start; folder !== top && folder !== dirname(folder);)
+    rules.push(...rulesIn((folder = dirname(folder))));
   rules.push(...rulesIn(top, '.git/info/exclude'));
   return rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true));
 }

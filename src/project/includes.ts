@@ -11,7 +11,8 @@ import type { Options } from './model.js';
 import { distance } from './paths.js';
 
 /** A macro that stands for a header name is taken for an include too, as it most likely ends up in one. */
-const DIRECTIVE = /#[ \t]*(?:include(?:_next)?[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;
+const DIRECTIVE =
+  /#[ \t]*(?:include(?:_next)?[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;
 
 interface Include {
   readonly name: string;
@@ -48,6 +49,7 @@ export class IncludeGraph {
   private readonly includes = new Map<string, Include[]>();
   private readonly found = new Map<string, string | undefined>();
   private readonly providers = new Map<string, string[]>();
+  private readonly hiding = new Map<string, boolean>();
   private byName: Map<string, string[]> | undefined;
 
   /** `headers` is called only once an include cannot be found, since it may have to scan a large tree. */
@@ -86,7 +88,10 @@ export class IncludeGraph {
       if (path !== undefined) files.add(path);
     };
 
-    const commandLine = [...options.forcedIncludes.map((name) => ({ name, quoted: true })), ...includesIn(options.definitions, String)];
+    const commandLine = [
+      ...options.forcedIncludes.map((name) => ({ name, quoted: true })),
+      ...includesIn(options.definitions, String),
+    ];
     for (const include of commandLine) follow(include, options.directory);
     for (const file of files) {
       const folder = dirname(file);
@@ -94,20 +99,31 @@ export class IncludeGraph {
     }
     // One order for all lets more units share their options, so nearness decides only where it must.
     const order = ambiguous && home !== undefined ? byDistance(home, [...needed.keys()]) : [...needed.keys()].sort();
-    return { files, inferred: this.asFlags(order, order.filter((folder) => needed.get(folder)?.angled), options) };
+    return {
+      files,
+      inferred: this.asFlags(
+        order,
+        order.filter((folder) => needed.get(folder)?.angled),
+        options,
+      ),
+    };
   }
 
   /** A folder goes where it cannot hide a system header: in `-iquote` if that will do, else after the system's own. */
   private asFlags(all: string[], angled: string[], options: Options): Partial<Flags> {
     const hides = (folder: string): boolean =>
-      this.headers().files.some((path) => path.startsWith(folder + sep) && isLibraryHeader(path.slice(folder.length + 1)));
+      this.headers().files.some(
+        (path) => path.startsWith(folder + sep) && isLibraryHeader(path.slice(folder.length + 1)),
+      );
     const lastIncludes = angled.filter((folder) => cached(this.hiding, folder, () => hides(folder)));
     const includes = angled.filter((folder) => !lastIncludes.includes(folder));
     // The given -I folders must still come before the inferred ones.
-    return { quoteIncludes: includes.length === all.length ? [] : [...options.includes, ...all], includes, lastIncludes };
+    return {
+      quoteIncludes: includes.length === all.length ? [] : [...options.includes, ...all],
+      includes,
+      lastIncludes,
+    };
   }
-
-  private readonly hiding = new Map<string, boolean>();
 
   private includesOf(path: string): Include[] {
     return cached(this.includes, path, () => {
@@ -120,7 +136,9 @@ export class IncludeGraph {
     // A project's String.h is not what <string.h> means.
     for (const exactCase of isLibraryHeader(name) ? [true] : [true, false]) {
       for (const folder of folders) {
-        const path = cached(this.found, `${exactCase}${folder}\0${name}`, () => this.disk.locate(folder, name, exactCase));
+        const path = cached(this.found, `${exactCase}${folder}\0${name}`, () =>
+          this.disk.locate(folder, name, exactCase),
+        );
         if (path !== undefined) return path;
       }
     }
@@ -150,7 +168,9 @@ export class IncludeGraph {
   private isOwnHeader(folder: string, name: string, home: string): boolean {
     const source = name.replace(/\.h$/, '.c');
     if (/compat|msvc|win(32|dows)|missing|replace/i.test(basename(folder))) return false;
-    return folder === home || /^(inc|include|src)$/i.test(basename(folder)) || this.first([folder], source) !== undefined;
+    return (
+      folder === home || /^(inc|include|src)$/i.test(basename(folder)) || this.first([folder], source) !== undefined
+    );
   }
 }
 

@@ -26,7 +26,15 @@ export interface ProjectRequest {
   readonly exclude: readonly string[];
 }
 
-const BUILD_FILES = ['Makefile', 'makefile', 'GNUmakefile', 'Makefile.am', 'Makefile.in', 'CMakeLists.txt', 'meson.build'];
+const BUILD_FILES = [
+  'Makefile',
+  'makefile',
+  'GNUmakefile',
+  'Makefile.am',
+  'Makefile.in',
+  'CMakeLists.txt',
+  'meson.build',
+];
 const CONVERSION_WARNING = /-W(error=)?((sign-|float-)?conversion|double-promotion|everything)(?![\w-])/;
 
 function warnsOfConversions(flags: readonly Flags[], folders: readonly string[], disk: Disk): boolean {
@@ -37,7 +45,9 @@ function warnsOfConversions(flags: readonly Flags[], folders: readonly string[],
 
 function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
   const dropped = [...new Set(flags.flatMap((each) => each.dropped))];
-  const missing = [...new Set(flags.flatMap((each) => each.missingResponseFiles))].map((path) => displayPath(root, path));
+  const missing = [...new Set(flags.flatMap((each) => each.missingResponseFiles))].map((path) =>
+    displayPath(root, path),
+  );
   return [
     ...(dropped.length > 0 ? [diagnostic('flags-dropped', `not passed to the compiler: ${someOf(dropped)}`)] : []),
     ...(missing.length > 0 ? [diagnostic('bad-response-file', `cannot read the flags in ${someOf(missing)}`)] : []),
@@ -45,7 +55,12 @@ function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
 }
 
 /** Sorts the owned files into C and the rest, and gives each C source its options. */
-function layOut(owned: ReadonlySet<string>, tree: Tree, builds: Builds, disk: Disk): Pick<Layout, 'units' | 'files' | 'otherFiles'> {
+function layOut(
+  owned: ReadonlySet<string>,
+  tree: Tree,
+  builds: Builds,
+  disk: Disk,
+): Pick<Layout, 'units' | 'files' | 'otherFiles'> {
   const all = [...owned].sort();
   const isUsable = (path: string): boolean => !disk.content(path).problem;
   const { options, reached } = builds.compile(all.filter((path) => isSource(path) && isUsable(path)));
@@ -53,7 +68,8 @@ function layOut(owned: ReadonlySet<string>, tree: Tree, builds: Builds, disk: Di
   const foreign = new Set(orphans.filter((path) => isForeignHeader(disk.content(path).text)));
   const named = tree.namedFiles.filter((path) => owned.has(path) && !isOtherLanguage(path) && !reached.has(path));
   const reachedByOrphans = builds.compile([...orphans, ...named].filter((path) => !foreign.has(path))).reached;
-  const isC = (path: string): boolean => isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
+  const isC = (path: string): boolean =>
+    isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
   return {
     units: [...options].flatMap(([path, ways]) => ways.map((way) => ({ path, options: way }))),
     files: all.filter(isC),
@@ -85,7 +101,12 @@ export function openProject(request: ProjectRequest): Project {
   const flags = [given.flags, ...commands.map((command) => command.flags)];
   flagProblems(flags, root).forEach(report);
 
-  const builds = new Builds(commands, given, new Toolchain(request.compiler, cwd, report), new IncludeGraph(disk, () => tree.headers()));
+  const builds = new Builds(
+    commands,
+    given,
+    new Toolchain(request.compiler, cwd, report),
+    new IncludeGraph(disk, () => tree.headers()),
+  );
   const owned = ownedFiles(tree, builds, report);
   disk.know(owned);
   const { units, files, otherFiles } = layOut(owned, tree, builds, disk);

@@ -1,6 +1,7 @@
 /** What a file holds, going by its name. */
 
-const OTHER = /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
+const OTHER =
+  /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
 const TEMPLATE = /\.[ch](pp)?[._](in|cmake|cmakein|meson|tmpl|tpl|template|j2|jinja2?|m4|erb|mako|generic)$|\.[ch]in$/;
 const OBJECTIVE_C = /^[ \t]*(@(interface|protocol|class)\b|#[ \t]*import\b)/m;
 const CPLUSPLUS = /^[ \t]*(template[ \t]*<|namespace[ \t]+\w+\s*\{|class[ \t]+\w+[^;\n]*\s*\{|using[ \t]+namespace\b)/m;
@@ -27,5 +28,8 @@ const LIBRARY_HEADERS = new Set(
 
 /** Whether `#include <name>` asks for a header of the C library or the operating system. */
 export function isLibraryHeader(name: string): boolean {
-  return /^(sys|arpa|net|netinet|linux|asm|bits)\//.test(name) || (name.endsWith('.h') && LIBRARY_HEADERS.has(name.slice(0, -2)));
+  return (
+    /^(sys|arpa|net|netinet|linux|asm|bits)\//.test(name) ||
+    (name.endsWith('.h') && LIBRARY_HEADERS.has(name.slice(0, -2)))
+  );
 }

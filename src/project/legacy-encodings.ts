@@ -54,7 +54,8 @@ function needsMasking(line: string, encoding: DoubleByte): boolean {
 
 function score(encoding: DoubleByte, text: string): number {
   let total = 0;
-  for (const match of text.matchAll(CHARACTER[encoding])) total += evidence(encoding, text, match.index, match[0].length);
+  for (const match of text.matchAll(CHARACTER[encoding]))
+    total += evidence(encoding, text, match.index, match[0].length);
   for (const [line] of text.matchAll(LINE)) if (needsMasking(line, encoding)) total += 2;
   return total;
 }

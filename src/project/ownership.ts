@@ -10,7 +10,8 @@ import type { Tree } from './tree.js';
 
 type Report = (found: Diagnostic) => void;
 
-const listOf = (tree: Tree, paths: readonly string[]): string => someOf(paths.map((path) => displayPath(tree.root, path)).sort());
+const listOf = (tree: Tree, paths: readonly string[]): string =>
+  someOf(paths.map((path) => displayPath(tree.root, path)).sort());
 
 function takeInSharers(tree: Tree, builds: Builds, owned: Set<string>, report: Report): void {
   const named = tree.namedFiles.filter((path) => owned.has(path));
@@ -22,9 +23,12 @@ function takeInSharers(tree: Tree, builds: Builds, owned: Set<string>, report: R
   const others = new Map(
     [...editable]
       .filter((path) => isSource(path) && !shared.has(path))
-      .map((path) => [path, [...builds.compile([path]).reached].filter((file) => editable.has(file) || owned.has(file))]),
+      .map((path) => [
+        path,
+        [...builds.compile([path]).reached].filter((file) => editable.has(file) || owned.has(file)),
+      ]),
   );
-  for (let size = 0; size !== shared.size; ) {
+  for (let size = 0; size !== shared.size;) {
     size = shared.size;
     for (const [path, files] of others) {
       if (!files.some((file) => shared.has(file))) continue;
@@ -33,21 +37,29 @@ function takeInSharers(tree: Tree, builds: Builds, owned: Set<string>, report: R
     }
   }
   const taken = [...shared].filter((path) => isSource(path) && !owned.has(path));
-  if (taken.length > 0) report(diagnostic('files-taken-in', `also covering the files that share headers: ${listOf(tree, taken)}`));
+  if (taken.length > 0)
+    report(diagnostic('files-taken-in', `also covering the files that share headers: ${listOf(tree, taken)}`));
   for (const path of shared) owned.add(path);
 }
 
 function warnOfSharers(tree: Tree, builds: Builds, owned: ReadonlySet<string>, report: Report): void {
-  const outside = tree.filesIn(tree.surroundings).filter((path) => isSource(path) && !owned.has(path));
+  const narrowed = tree.namedFolders.length > 0 && !tree.namedFolders.includes(tree.surroundings);
+  const known = new Set([...(narrowed ? tree.filesIn(tree.surroundings) : []), ...builds.listedFiles()]);
+  const outside = [...known].filter((path) => isSource(path) && !owned.has(path));
   const sharers = outside.filter((path) => [...builds.compile([path]).reached].some((file) => owned.has(file)));
   if (sharers.length === 0) return;
-  report(diagnostic('files-left-out', `outside the given paths, but including headers inside them: ${listOf(tree, sharers)}`));
+  report(
+    diagnostic(
+      'files-left-out',
+      `ignored or outside the given paths, but using their headers: ${listOf(tree, sharers)}`,
+    ),
+  );
 }
 
 export function ownedFiles(tree: Tree, builds: Builds, report: Report): Set<string> {
   const named = tree.namedFiles.filter((path) => !tree.isExcluded(path));
   const owned = new Set([...named, ...tree.namedFolders.flatMap((folder) => tree.filesIn(folder))]);
   if (named.length > 0) takeInSharers(tree, builds, owned, report);
-  if (tree.namedFolders.length > 0 && !tree.namedFolders.includes(tree.surroundings)) warnOfSharers(tree, builds, owned, report);
+  warnOfSharers(tree, builds, owned, report);
   return owned;
 }

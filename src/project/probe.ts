@@ -27,7 +27,8 @@ function targetOf(macros: Macros, flags: readonly string[]): Target {
   const contracts = flags.findLast((flag) => flag.startsWith('-ffp-contract=')) !== '-ffp-contract=off';
   const fuses = ['__FP_FAST_FMA', '__FP_FAST_FMAF', '__FMA__', '__ARM_FEATURE_FMA'].some((name) => macros.has(name));
   // 16 widens only _Float16. Clang names the method only when asked, but without SSE it must use the x87.
-  const method = macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
+  const method =
+    macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
   return {
     charIsSigned: !macros.has('__CHAR_UNSIGNED__'),
     short: size('SHORT', 2),
@@ -49,8 +50,15 @@ function standardOf(macros: Macros): number {
   return version === 199901 ? 1999 : 1989;
 }
 
-function describe(command: readonly string[], flags: readonly string[], predefined: string, folders: string[]): Compiler {
-  const macros: Macros = new Map([...predefined.matchAll(/^#define (\w+) ?(.*)/gm)].map((match) => [match[1]!, match[2]!]));
+function describe(
+  command: readonly string[],
+  flags: readonly string[],
+  predefined: string,
+  folders: string[],
+): Compiler {
+  const macros: Macros = new Map(
+    [...predefined.matchAll(/^#define (\w+) ?(.*)/gm)].map((match) => [match[1]!, match[2]!]),
+  );
   const keywords = flags.findLast((flag) => /^-f(no-)?(asm|gnu-keywords)$/.test(flag));
   return {
     command,
@@ -72,7 +80,8 @@ export function probe(command: readonly string[], flags: readonly string[]): Com
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: TIMEOUT_MS,
   });
-  if (result.error) return { ran: false, reason: result.error.message.includes('ENOENT') ? 'not found' : result.error.message };
+  if (result.error)
+    return { ran: false, reason: result.error.message.includes('ENOENT') ? 'not found' : result.error.message };
   const log = result.stderr.toString();
   const definitions = result.stdout.toString('latin1').match(/^#define .*/gm);
   if (result.status !== 0 || !definitions) {

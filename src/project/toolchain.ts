@@ -27,6 +27,8 @@ export class Toolchain {
   private readonly probes = new Map<string, Compiler | ProbeFailure>();
   private readonly compilers = new Map<string, Compiler>();
   private readonly options = new Map<string, Options>();
+  /** The flags that a compiler would not take, and was probed without. */
+  private readonly rejected = new Map<Compiler, readonly string[]>();
   private readonly named: string[] | undefined;
 
   constructor(
@@ -40,7 +42,9 @@ export class Toolchain {
   optionsOf({ program, directory, flags }: Build): Options {
     const line = commandLine(flags);
     return cached(this.options, JSON.stringify([program, line]), () => {
-      const compiler = cached(this.compilers, JSON.stringify([program, flags.probed]), () => this.choose(program, flags.probed));
+      const compiler = cached(this.compilers, JSON.stringify([program, flags.probed]), () =>
+        this.choose(program, flags.probed),
+      );
       const systemIncludes = [...compiler.systemIncludes, ...flags.lastIncludes];
       const rejected = flags.probed.filter((flag) => this.rejected.get(compiler)?.includes(flag));
       return {
@@ -57,9 +61,6 @@ export class Toolchain {
     });
   }
 
-  /** The flags that a compiler would not take, and was probed without. */
-  private readonly rejected = new Map<Compiler, readonly string[]>();
-
   private choose(program: string | undefined, flags: readonly string[]): Compiler {
     const wanted = this.named ?? (program === undefined ? undefined : [program]);
     if (wanted) {
@@ -74,7 +75,9 @@ export class Toolchain {
       if (!('reason' in found)) return found;
     }
     const assumed = assumedCompiler(flags);
-    this.report(diagnostic('no-compiler', `no C compiler found; assuming C${String(assumed.standard).slice(2)}, ${ASSUMPTIONS}`));
+    this.report(
+      diagnostic('no-compiler', `no C compiler found; assuming C${String(assumed.standard).slice(2)}, ${ASSUMPTIONS}`),
+    );
     return assumed;
   }
 
@@ -88,7 +91,9 @@ export class Toolchain {
       const second = run(kept);
       if ('reason' in second) continue;
       const left = flags.filter((flag) => !kept.includes(flag));
-      this.report(diagnostic('compiler-replaced', `${command.join(' ')} is used without ${left.join(' ')}: ${first.reason}`));
+      this.report(
+        diagnostic('compiler-replaced', `${command.join(' ')} is used without ${left.join(' ')}: ${first.reason}`),
+      );
       const compiler = { ...second };
       this.rejected.set(compiler, left);
       return compiler;

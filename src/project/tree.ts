@@ -16,7 +16,10 @@ function excluder(globs: readonly string[], cwd: string, root: string): (path: s
     return [displayPath(root, resolve(cwd, trimmed)), trimmed.replace(/^\.?\//, '')];
   });
   if (patterns.length === 0) return () => false;
-  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean), { dot: true, nonegate: true });
+  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean), {
+    dot: true,
+    nonegate: true,
+  });
   return (path) => matches(displayPath(root, path));
 }
 
@@ -40,7 +43,8 @@ export class Tree {
     for (const path of paths.length > 0 ? paths : ['.']) {
       const real = realPath(resolve(cwd, path));
       const kind = real === undefined ? undefined : kindOf(real);
-      if (real === undefined || !kind) throw new Failure(diagnostic('no-such-path', `there is no file or folder ${path}`));
+      if (real === undefined || !kind)
+        throw new Failure(diagnostic('no-such-path', `there is no file or folder ${path}`));
       if (kind === 'file' && isInside(cwd, resolve(cwd, path)) && !isInside(cwd, real)) this.reportLink(path);
       else (kind === 'file' ? this.namedFiles : this.namedFolders).push(real);
     }
@@ -58,7 +62,8 @@ export class Tree {
     const { files, links, unreadable } = this.scanOf(folder);
     const named = this.namedFolders.includes(folder);
     for (const { folder: path, reason } of named ? unreadable : []) {
-      if (!this.isExcluded(path)) this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
+      if (!this.isExcluded(path))
+        this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
     }
     const linked = links.flatMap((link) => {
       const real = realPath(link);
@@ -74,7 +79,9 @@ export class Tree {
   headers(): Headers {
     if (this.knownHeaders) return this.knownHeaders;
     const scans = [...new Set([this.surroundings, ...this.namedFolders])].map((folder) => this.scanOf(folder));
-    const linked = scans.flatMap(({ linkedFolders }) => linkedFolders).flatMap((link) => [dirname(link), link, join(link, 'include')]);
+    const linked = scans
+      .flatMap(({ linkedFolders }) => linkedFolders)
+      .flatMap((link) => [dirname(link), link, join(link, 'include')]);
     const generated = ['.', 'build', 'build/include', 'build/src'].map((name) => join(this.surroundings, name));
     return (this.knownHeaders = {
       files: [...new Set(scans.flatMap(({ files, links, ignored }) => [...files, ...links, ...ignored]))],
@@ -89,6 +96,8 @@ export class Tree {
   }
 
   private reportLink(name: string): void {
-    this.report(diagnostic('link-leaves-project', `${name} is a link to a file outside the project, and is left alone`));
+    this.report(
+      diagnostic('link-leaves-project', `${name} is a link to a file outside the project, and is left alone`),
+    );
   }
 }

@@ -13,13 +13,20 @@ export type Layout = Omit<Project, 'read' | 'find' | 'withTexts'>;
 function spellingsOf(name: string): string[] {
   if (!/[\x80-\uffff]/.test(name)) return [name];
   const encodings = ['utf-8', 'windows-1252', 'shift_jis', 'gbk'] as const;
-  return [...encodings.map((encoding) => displayText({ text: name, storage: { encoding, head: '', tail: '' } }, name)), name];
+  return [
+    ...encodings.map((encoding) => displayText({ text: name, storage: { encoding, head: '', tail: '' } }, name)),
+    name,
+  ];
 }
 
 function finder(locate: (folder: string, name: string, exactCase: boolean) => SourceFile | undefined): Project['find'] {
   const folders = new Map<string, Map<string, SourceFile | undefined>>();
   return (folder, name, exactCase = false) =>
-    cached(cached(folders, folder, () => new Map()), exactCase ? name : `\0${name}`, () => locate(folder, name, exactCase));
+    cached(
+      cached(folders, folder, () => new Map()),
+      exactCase ? name : `\0${name}`,
+      () => locate(folder, name, exactCase),
+    );
 }
 
 function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
@@ -34,13 +41,20 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
     files: [...base.files, ...added].sort(),
     units: [...base.units, ...added.filter(isSource).map((path) => ({ path, options: base.optionsFor(path) }))],
     read: (path) => replaced.get(path) ?? current(base.read(path)),
-    find: finder((folder, name, exactCase) => replaced.get(resolve(folder, name)) ?? current(base.find(folder, name, exactCase))),
+    find: finder(
+      (folder, name, exactCase) => replaced.get(resolve(folder, name)) ?? current(base.find(folder, name, exactCase)),
+    ),
     withTexts: (more) => overlay(project, more),
   };
   return project;
 }
 
-export function projectOf(layout: Layout, disk: Disk, owned: ReadonlySet<string>, report: (found: Diagnostic) => void): Project {
+export function projectOf(
+  layout: Layout,
+  disk: Disk,
+  owned: ReadonlySet<string>,
+  report: (found: Diagnostic) => void,
+): Project {
   const files = new Map<string, SourceFile>();
   const open = (path: string): SourceFile =>
     cached(files, path, () => {

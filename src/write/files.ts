@@ -9,7 +9,8 @@ export const codeOf = (error: unknown): string | undefined => (error as NodeJS.E
 export const statusOf = (path: string): fs.Stats | undefined => fs.lstatSync(path, { throwIfNoEntry: false });
 
 /** Undefined unless it is a regular file. */
-export const contentOf = (path: string): Buffer | undefined => (statusOf(path)?.isFile() ? fs.readFileSync(path) : undefined);
+export const contentOf = (path: string): Buffer | undefined =>
+  statusOf(path)?.isFile() ? fs.readFileSync(path) : undefined;
 
 export function remove(path: string): void {
   if (statusOf(path)) fs.unlinkSync(path);
@@ -31,7 +32,8 @@ export function whereSupported(action: () => void): boolean {
     action();
     return true;
   } catch (error) {
-    if (['EPERM', 'ENOTSUP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EMLINK', 'EXDEV'].includes(codeOf(error) ?? '')) return false;
+    if (['EPERM', 'ENOTSUP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EMLINK', 'EXDEV'].includes(codeOf(error) ?? ''))
+      return false;
     throw error;
   }
 }

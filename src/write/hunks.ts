@@ -1,4 +1,5 @@
-import { diffLines, splitLines, type Replacement } from './line-diff.js';
+import { diffLines, type Replacement } from './line-diff.js';
+import type { Lines } from './lines.js';
 
 const CONTEXT = 3;
 
@@ -8,31 +9,35 @@ export interface HunkLine {
 }
 
 /** The numbers are those of an `@@` line: starts count from 1, and an empty range names the line before it. */
-export interface Hunk {
+interface Ranges {
   readonly oldStart: number;
   readonly oldLines: number;
   readonly newStart: number;
   readonly newLines: number;
+}
+
+export interface Hunk extends Ranges {
   readonly lines: readonly HunkLine[];
 }
 
-function hunkOf(group: readonly Replacement[], a: readonly string[], b: readonly string[]): Hunk {
+/** Replacements so close together that they share their context. */
+export type Group = readonly Replacement[];
+
+export function groupsBetween(a: Lines, b: Lines): Group[] {
+  const groups: Replacement[][] = [];
+  for (const replacement of diffLines(a, b)) {
+    const group = groups.at(-1);
+    if (group && replacement.oldStart - group.at(-1)!.oldEnd <= 2 * CONTEXT) group.push(replacement);
+    else groups.push([replacement]);
+  }
+  return groups;
+}
+
+export function rangesOf(group: Group, a: Lines): Ranges {
   const first = group[0]!;
   const last = group.at(-1)!;
   const before = Math.min(CONTEXT, first.oldStart);
   const after = Math.min(CONTEXT, a.length - last.oldEnd);
-  const lines: HunkLine[] = [];
-  const take = (kind: HunkLine['kind'], from: readonly string[], start: number, end: number): void => {
-    for (let i = start; i < end; i++) lines.push({ kind, text: from[i]! });
-  };
-  let position = first.oldStart - before;
-  for (const { oldStart, oldEnd, newStart, newEnd } of group) {
-    take('context', a, position, oldStart);
-    take('removed', a, oldStart, oldEnd);
-    take('added', b, newStart, newEnd);
-    position = oldEnd;
-  }
-  take('context', a, position, position + after);
   const oldLines = before + last.oldEnd - first.oldStart + after;
   const newLines = before + last.newEnd - first.newStart + after;
   return {
@@ -40,19 +45,20 @@ function hunkOf(group: readonly Replacement[], a: readonly string[], b: readonly
     oldLines,
     newStart: first.newStart - before + Math.sign(newLines),
     newLines,
-    lines,
   };
 }
 
-/** The lines keep their line ends. */
-export function hunksBetween(before: string, after: string): Hunk[] {
-  const a = splitLines(before);
-  const b = splitLines(after);
-  const groups: Replacement[][] = [];
-  for (const replacement of diffLines(a, b)) {
-    const group = groups.at(-1);
-    if (group && replacement.oldStart - group.at(-1)!.oldEnd <= 2 * CONTEXT) group.push(replacement);
-    else groups.push([replacement]);
+export function forEachLine(
+  group: Group,
+  a: Lines,
+  b: Lines,
+  visit: (kind: HunkLine['kind'], from: Lines, line: number) => void,
+): void {
+  let line = Math.max(0, group[0]!.oldStart - CONTEXT);
+  for (const { oldStart, oldEnd, newStart, newEnd } of group) {
+    for (; line < oldStart; line++) visit('context', a, line);
+    for (; line < oldEnd; line++) visit('removed', a, line);
+    for (let added = newStart; added < newEnd; added++) visit('added', b, added);
   }
-  return groups.map((group) => hunkOf(group, a, b));
+  for (const end = Math.min(a.length, line + CONTEXT); line < end; line++) visit('context', a, line);
 }

@@ -60,15 +60,18 @@ const isDigest = (value: unknown): boolean => typeof value === 'string' && /^[0-
 
 function validate(json: unknown, root: string): Journal {
   const { format, id, files } = (json ?? {}) as Record<string, unknown>;
-  if (format !== FORMAT) throw new Error(`it has format ${JSON.stringify(format)}, and this version reads format ${FORMAT}`);
+  if (format !== FORMAT)
+    throw new Error(`it has format ${JSON.stringify(format)}, and this version reads format ${FORMAT}`);
   if (typeof id !== 'string' || !/^[0-9a-f]{12}$/.test(id) || !Array.isArray(files)) throw new Error('it is damaged');
   for (const file of files as unknown[]) {
     const { path, before, after } = (file ?? {}) as Record<string, unknown>;
-    if (typeof path !== 'string' || !isDigest(after) || (before !== null && !isDigest(before))) throw new Error('it is damaged');
+    if (typeof path !== 'string' || !isDigest(after) || (before !== null && !isDigest(before)))
+      throw new Error('it is damaged');
     const absolute = resolve(root, path);
     const folderIsGone = realPath(dirname(absolute)) === undefined;
     const inside = folderIsGone ? isInside(root, absolute) : isDirectlyInside(root, absolute);
-    if (!inside || /(^|[\\/])\.(git|hg|svn)([\\/]|$)|\0/i.test(path)) throw new Error(`${path} is no file of the project`);
+    if (!inside || /(^|[\\/])\.(git|hg|svn)([\\/]|$)|\0/i.test(path))
+      throw new Error(`${path} is no file of the project`);
   }
   return json as Journal;
 }

@@ -6,6 +6,7 @@
  * where they agree again. Only the short stretch in between goes to the general algorithm.
  */
 import { diffArrays } from 'diff';
+import type { Lines } from './lines.js';
 
 /** The old lines from `oldStart` up to `oldEnd` give way to the new ones from `newStart` up to `newEnd`. */
 export interface Replacement {
@@ -15,8 +16,6 @@ export interface Replacement {
   newEnd: number;
 }
 
-type Lines = readonly string[];
-
 /** A lone brace or blank line agrees by chance, so agreement takes this many characters, or lines. */
 const ANCHOR_CHARACTERS = 24;
 const ANCHOR_LINES = 4;
@@ -24,29 +23,16 @@ const ANCHOR_LINES = 4;
 const MAX_COPIES = 8;
 const MAX_EDIT_LENGTH = 200;
 
-/** Each keeps its line feed, so that a last line without one differs from the same line with one. */
-export function splitLines(text: string): string[] {
-  const lines: string[] = [];
-  for (let start = 0; start < text.length; ) {
-    const end = text.indexOf('\n', start) + 1 || text.length;
-    lines.push(text.slice(start, end));
-    start = end;
-  }
-  return lines;
-}
-
 function agree(a: Lines, i: number, b: Lines, j: number): boolean {
   for (let count = 0, characters = 0; count < ANCHOR_LINES && characters < ANCHOR_CHARACTERS; count++) {
-    const line = a[i + count];
-    if (line !== b[j + count]) return false;
-    if (line === undefined) return true;
-    characters += line.length;
+    if (!a.equals(i + count, b, j + count)) return false;
+    characters += a.size(i + count);
   }
   return true;
 }
 
-function remember(seen: Map<string, number[]>, line: string | undefined, index: number): void {
-  if (line === undefined) return;
+function remember(seen: Map<string, number[]>, line: string, index: number): void {
+  if (line === '') return;
   const copies = seen.get(line);
   if (!copies) seen.set(line, [index]);
   else if (copies.length < MAX_COPIES) copies.push(index);
@@ -59,10 +45,11 @@ function resume(a: Lines, i: number, b: Lines, j: number): [number, number] {
   const inNew = new Map<string, number[]>();
   for (let x = i, y = j; x < a.length || y < b.length; x++, y++) {
     if (x < a.length && y < b.length && agree(a, x, b, y)) return [x, y];
-    for (const earlier of inOld.get(b[y] ?? '') ?? []) if (agree(a, earlier, b, y)) return [earlier, y];
-    for (const earlier of inNew.get(a[x] ?? '') ?? []) if (agree(a, x, b, earlier)) return [x, earlier];
-    remember(inOld, a[x], x);
-    remember(inNew, b[y], y);
+    const [oldLine, newLine] = [a.text(x), b.text(y)];
+    for (const earlier of inOld.get(newLine) ?? []) if (agree(a, earlier, b, y)) return [earlier, y];
+    for (const earlier of inNew.get(oldLine) ?? []) if (agree(a, x, b, earlier)) return [x, earlier];
+    remember(inOld, oldLine, x);
+    remember(inNew, newLine, y);
   }
   return [a.length, b.length];
 }
@@ -70,10 +57,11 @@ function resume(a: Lines, i: number, b: Lines, j: number): [number, number] {
 type Add = (oldStart: number, oldEnd: number, newStart: number, newEnd: number) => void;
 
 /** For a stretch with too many changes to search: pairs lines off from its end, as insertions tend to come first. */
-function pairOff(a: Lines, b: Lines, add: Add): void {
+function pairOff(a: string[], b: string[], add: Add): void {
   const paired = Math.min(a.length, b.length);
   add(0, a.length - paired, 0, b.length - paired);
-  for (let i = a.length - paired, j = b.length - paired; i < a.length; i++, j++) if (a[i] !== b[j]) add(i, i + 1, j, j + 1);
+  for (let i = a.length - paired, j = b.length - paired; i < a.length; i++, j++)
+    if (a[i] !== b[j]) add(i, i + 1, j, j + 1);
 }
 
 function diffStretch(a: string[], b: string[], add: Add): void {
@@ -101,11 +89,11 @@ export function diffLines(a: Lines, b: Lines): Replacement[] {
     else found.push({ oldStart: i + oldStart, oldEnd: i + oldEnd, newStart: j + newStart, newEnd: j + newEnd });
   };
   for (;;) {
-    for (; i < a.length && a[i] === b[j]; i++) j++;
+    for (; i < a.length && a.equals(i, b, j); i++) j++;
     if (i === a.length && j === b.length) return found;
     const [x, y] = resume(a, i, b, j);
     if (x - i === 1 && y - j === 1) add(0, 1, 0, 1);
-    else diffStretch(a.slice(i, x), b.slice(j, y), add);
+    else diffStretch(a.texts(i, x), b.texts(j, y), add);
     i = x;
     j = y;
   }

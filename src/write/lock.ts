@@ -31,12 +31,17 @@ function orElse<Value>(read: () => Value, fallback: Value): Value {
 /** Names the space in which our process id means something: a machine, or a container on it. */
 function machine(): string {
   const namespace = orElse(() => fs.readlinkSync('/proc/self/ns/pid'), '');
-  return createHash('sha256').update(hostname() + namespace).digest('hex').slice(0, 8);
+  return createHash('sha256')
+    .update(hostname() + namespace)
+    .digest('hex')
+    .slice(0, 8);
 }
 
 /** The start time tells a process from a later one with the same id. It is 0 where the system does not say. */
 function processStatus(pid: number): { zombie: boolean; started: string } {
-  const fields = orElse(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1'), '').replace(/^.*\) /s, '').split(' ');
+  const fields = orElse(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1'), '')
+    .replace(/^.*\) /s, '')
+    .split(' ');
   return { zombie: fields[0] === 'Z', started: fields[19] ?? '0' };
 }
 
@@ -85,7 +90,9 @@ export function withLock<Result>(root: string, folders: readonly string[], actio
       release(join(root, own));
     }
     if (Date.now() > deadline) {
-      throw new Failure(diagnostic('project-locked', `another run is writing here, and holds ${displayPath(root, rival)}`));
+      throw new Failure(
+        diagnostic('project-locked', `another run is writing here, and holds ${displayPath(root, rival)}`),
+      );
     }
     sleep(20 + Math.random() * 80);
   }

@@ -3,14 +3,21 @@ import { diagnostic, type Diagnostic } from '../diagnostics/index.js';
 import { decode, displayText, isUtf16 } from '../project/encoding.js';
 import { binaryPatchBody } from './binary-patch.js';
 import type { FileChange } from './changes.js';
-import { hunksBetween, type Hunk } from './hunks.js';
+import { forEachLine, groupsBetween, rangesOf, type Hunk, type HunkLine } from './hunks.js';
+import { Lines } from './lines.js';
 
-const SIGNS = { context: ' ', removed: '-', added: '+' };
+const SIGNS = { context: 0x20, removed: 0x2d, added: 0x2b };
+const LINE_FEED = 0x0a;
+const NO_NEWLINE = '\n\\ No newline at end of file\n';
+const LONGEST_HUNK_HEADER = 64;
+const EMPTY = Buffer.alloc(0);
 
 /** As git writes a name: in quotes, with octal escapes, unless it is plain ASCII. */
 function quoted(name: string): string {
   const bytes = Buffer.from(name).toString('latin1');
-  const escaped = bytes.replace(/["\\]/g, '\\$&').replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  const escaped = bytes
+    .replace(/["\\]/g, '\\$&')
+    .replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
   return escaped === bytes ? bytes : `"${escaped}"`;
 }
 
@@ -23,6 +30,26 @@ function needsBinaryPatch({ before }: FileChange): boolean {
   return before !== undefined && before.includes(0) && isUtf16(decode(before).storage?.encoding);
 }
 
+function textPatchBody(before: Buffer, after: Buffer): Buffer {
+  const [a, b] = [new Lines(before), new Lines(after)];
+  const groups = groupsBetween(a, b);
+  const room =
+    before.length + after.length + a.length + b.length + groups.length * LONGEST_HUNK_HEADER + 2 * NO_NEWLINE.length;
+  const body = Buffer.allocUnsafe(room);
+  let end = 0;
+  const addLine = (kind: HunkLine['kind'], from: Lines, line: number): void => {
+    body[end] = SIGNS[kind];
+    end = from.copy(line, body, end + 1);
+    if (body[end - 1] !== LINE_FEED) end += body.write(NO_NEWLINE, end);
+  };
+  for (const group of groups) {
+    const { oldStart, oldLines, newStart, newLines } = rangesOf(group, a);
+    end += body.write(`@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@\n`, end);
+    forEachLine(group, a, b, addLine);
+  }
+  return body.subarray(0, end);
+}
+
 /**
  * A text patch has no `diff --git` line. With one, git would take its names from the top of the repository,
  * and when run in a folder below would skip the files without a word.
@@ -33,29 +60,33 @@ export function unifiedDiff(change: FileChange): Buffer {
     const name = change.inRepository ?? display;
     return Buffer.from(`diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${binaryPatchBody(before, after)}`);
   }
-  let patch = `--- ${before ? label(`a/${display}`) : '/dev/null'}\n+++ ${label(`b/${display}`)}\n`;
-  for (const hunk of hunksBetween(before?.toString('latin1') ?? '', after.toString('latin1'))) {
-    const lines = hunk.lines.map(({ kind, text }) => SIGNS[kind] + (text.endsWith('\n') ? text : `${text}\n\\ No newline at end of file\n`));
-    patch += `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n${lines.join('')}`;
-  }
-  return Buffer.from(patch, 'latin1');
+  const header = `--- ${before ? label(`a/${display}`) : '/dev/null'}\n+++ ${label(`b/${display}`)}\n`;
+  return Buffer.concat([Buffer.from(header), textPatchBody(before ?? EMPTY, after)]);
 }
 
 /** Lines are decoded and have no line ends. Control characters are still in them. */
 export function hunksOf({ before, after }: FileChange): Hunk[] {
-  const old = decode(before ?? Buffer.alloc(0));
   const file = decode(after);
-  return hunksBetween(old.text, file.text).map((hunk) => ({
-    ...hunk,
-    lines: hunk.lines.map(({ kind, text }) => ({ kind, text: displayText(file, text.replace(/\r?\n$/, '')) })),
-  }));
+  const a = new Lines(Buffer.from(decode(before ?? EMPTY).text, 'latin1'));
+  const b = new Lines(Buffer.from(file.text, 'latin1'));
+  return groupsBetween(a, b).map((group) => {
+    const lines: HunkLine[] = [];
+    forEachLine(group, a, b, (kind, from, line) =>
+      lines.push({ kind, text: displayText(file, from.text(line).replace(/\r?\n$/, '')) }),
+    );
+    return { ...rangesOf(group, a), lines };
+  });
 }
 
 export function patchProblems(changes: readonly FileChange[]): Diagnostic[] {
   return changes.filter(needsBinaryPatch).map(({ path, display }) =>
-    diagnostic('binary-patch', 'a text patch cannot carry UTF-16, so this file has a binary one that only git can apply', {
-      file: { path, display, text: '' },
-      offset: 0,
-    }),
+    diagnostic(
+      'binary-patch',
+      'a text patch cannot carry UTF-16, so this file has a binary one that only git can apply',
+      {
+        file: { path, display, text: '' },
+        offset: 0,
+      },
+    ),
   );
 }

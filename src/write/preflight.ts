@@ -2,8 +2,6 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { diagnostic, Failure, type DiagnosticId } from '../diagnostics/index.js';
-import { originalBytes } from '../project/encoding.js';
-import type { Project } from '../project/model.js';
 import { displayPath, someOf } from '../project/paths.js';
 import type { FileChange } from './changes.js';
 import { contentOf, isDirectlyInside, statusOf } from './files.js';
@@ -24,21 +22,26 @@ function refuse(id: DiagnosticId, what: string, root: string, paths: readonly st
   throw new Failure(diagnostic(id, `${what}: ${someOf(names)}; nothing was written`));
 }
 
-export function requireUnchanged(root: string, files: readonly Pick<FileChange, 'path' | 'before'>[]): void {
+export function requireUnchanged(root: string, files: readonly FileChange[]): void {
   const changed = files.filter(({ path, before }) => (before ? !contentOf(path)?.equals(before) : statusOf(path)));
-  refuse('changed-since-read', 'changed since it was read', root, changed.map(({ path }) => path));
+  refuse(
+    'changed-since-read',
+    'changed since it was read',
+    root,
+    changed.map(({ path }) => path),
+  );
 }
 
-export function preflight(root: string, changes: readonly FileChange[], project: Project | undefined): void {
+export function preflight(root: string, changes: readonly FileChange[]): void {
   const paths = changes.map(({ path }) => path);
   const astray = paths.filter((path) => !isDirectlyInside(root, path) || statusOf(path)?.isSymbolicLink());
   refuse('outside-project', 'outside the project, or behind a link', root, astray);
   requireUnchanged(root, changes);
-  if (project) {
-    const written = new Set(paths);
-    const others = project.files.filter((path) => !written.has(path));
-    requireUnchanged(root, others.map((path) => ({ path, before: originalBytes(project, path) })));
-  }
   const touched = changes.flatMap(({ path, before }) => (before ? [path, dirname(path)] : [dirname(path)]));
-  refuse('read-only', 'read-only', root, [...new Set(touched)].filter((path) => !isWritable(path)));
+  refuse(
+    'read-only',
+    'read-only',
+    root,
+    [...new Set(touched)].filter((path) => !isWritable(path)),
+  );
 }

@@ -60,11 +60,14 @@ export function recoverLocked(root: string): Diagnostic[] {
   remove(join(root, JOURNAL.draft));
   if (statusOf(join(root, JOURNAL.done))) {
     cleanUp(root, readSteps(root, JOURNAL.done), JOURNAL.done);
-    found.push(diagnostic('recovered', 'an earlier run was interrupted after writing all its files; its backups are removed'));
+    found.push(
+      diagnostic('recovered', 'an earlier run was interrupted after writing all its files; its backups are removed'),
+    );
   }
   if (statusOf(join(root, JOURNAL.open))) {
     const problems = rollBack(root, readSteps(root, JOURNAL.open));
-    const outcome = problems.length > 0 ? 'its other changes are undone' : 'the files are restored to what they were before it';
+    const outcome =
+      problems.length > 0 ? 'its other changes are undone' : 'the files are restored to what they were before it';
     found.push(...problems, diagnostic('recovered', `an earlier run was interrupted while writing; ${outcome}`));
   }
   return found;
@@ -75,9 +78,13 @@ export function recover(folder: string): Diagnostic[] {
   const root = realPath(folder) ?? folder;
   const above = foldersAbove(root).filter((each) => fs.existsSync(join(each, JOURNAL.open)));
   const warnings = above.map((each) =>
-    diagnostic('recovery-incomplete', `a write in ${each} has not finished; if it was killed, run strongify there to undo it`),
+    diagnostic(
+      'recovery-incomplete',
+      `a write in ${each} has not finished; if it was killed, run strongify there to undo it`,
+    ),
   );
-  if (locksIn(root).length === 0 && !Object.values(JOURNAL).some((name) => fs.existsSync(join(root, name)))) return warnings;
+  if (locksIn(root).length === 0 && !Object.values(JOURNAL).some((name) => fs.existsSync(join(root, name))))
+    return warnings;
   try {
     return [...warnings, ...withLock(root, [], () => recoverLocked(root))];
   } catch (error) {

@@ -8,7 +8,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import type { Project } from '../project/model.js';
 import { displayPath, realPath, reasonOf, someOf } from '../project/paths.js';
 import type { FileChange } from './changes.js';
 import { createDurably, foldersAbove, remove, statusOf, syncFoldersOf, whereSupported } from './files.js';
@@ -34,7 +33,8 @@ function tasksOf(steps: readonly Step[], changes: readonly FileChange[]): Task[]
 
 function stage({ path, staged, backup, change, status, identity }: Task, twins: Map<string, string>): void {
   const twin = twins.get(identity);
-  if (twin === undefined || !whereSupported(() => fs.linkSync(twin, staged))) createDurably(staged, change.after, status);
+  if (twin === undefined || !whereSupported(() => fs.linkSync(twin, staged)))
+    createDurably(staged, change.after, status);
   twins.set(identity, staged);
   if (change.before && !whereSupported(() => fs.linkSync(path, backup))) createDurably(backup, change.before, status);
 }
@@ -44,12 +44,18 @@ function splitLinks(tasks: readonly Task[]): Diagnostic[] {
   for (const { identity } of tasks) names.set(identity, (names.get(identity) ?? 0) + 1);
   const split = tasks.filter(({ status, identity }) => status && status.nlink > names.get(identity)!);
   if (split.length === 0) return [];
-  return [diagnostic('hard-link-split', `other hard links keep the old text of ${someOf(split.map(({ change }) => change.display))}`)];
+  return [
+    diagnostic(
+      'hard-link-split',
+      `other hard links keep the old text of ${someOf(split.map(({ change }) => change.display))}`,
+    ),
+  ];
 }
 
 /** Undoes a write that met `error`, and says what became of the files. */
 function abandon(root: string, steps: readonly Step[], error: unknown, doing: string): Failure {
-  const cause = error instanceof Failure ? error.message : `cannot write ${displayPath(root, doing)}: ${reasonOf(error)}`;
+  const cause =
+    error instanceof Failure ? error.message : `cannot write ${displayPath(root, doing)}: ${reasonOf(error)}`;
   const failure = (outcome: string): Failure => new Failure(diagnostic('write-failed', `${cause}; ${outcome}`));
   try {
     remove(join(root, JOURNAL.draft));
@@ -110,19 +116,20 @@ function uninterrupted<Result>(action: () => Result): Result {
   }
 }
 
-/**
- * Returns notes for the user, and throws a `Failure` if the files are not written. Given the project, it also
- * refuses if a file that needs no change was edited meanwhile, as that edit may use the type.
- */
-export function writeAll(folder: string, changes: readonly FileChange[], project?: Project): Diagnostic[] {
+/** Returns notes for the user, and throws a `Failure` if the files are not written. */
+export function writeAll(folder: string, changes: readonly FileChange[]): Diagnostic[] {
   if (changes.length === 0) return [];
   const root = realPath(folder) ?? folder;
   try {
-    return withLock(root, changes.flatMap(({ path }) => foldersAbove(path)), () => {
-      const recovered = recoverLocked(root);
-      preflight(root, changes, project);
-      return [...recovered, ...uninterrupted(() => commit(root, changes))];
-    });
+    return withLock(
+      root,
+      changes.flatMap(({ path }) => foldersAbove(path)),
+      () => {
+        const recovered = recoverLocked(root);
+        preflight(root, changes);
+        return [...recovered, ...uninterrupted(() => commit(root, changes))];
+      },
+    );
   } catch (error) {
     if (error instanceof Failure) throw error;
     throw new Failure(diagnostic('write-failed', `cannot write in ${root}: ${reasonOf(error)}; no file was changed`));

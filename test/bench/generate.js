@@ -47,8 +47,20 @@ const PLAIN = {
     (n) => [`if (strlen(text) > ${n}) {`, `    REPORT("too long: %s\\n", text);`, '    return -1;', '}'],
     (n) => [`total = MAX(total, limit - ${n});`],
     (n) => [`snprintf(buffer->bytes, sizeof buffer->bytes, "%d:%s", total + ${n}, text);`],
-    (n) => ['/* The next buffer takes what is left over. */', `if (buffer->next != NULL)`, `    buffer->next->used = (size_t)(limit % ${n});`],
-    (n) => [`switch (total & 3) {`, 'case 0:', `    total += atoi(text) * ${n};`, '    break;', 'default:', '    total--;', '}'],
+    (n) => [
+      '/* The next buffer takes what is left over. */',
+      `if (buffer->next != NULL)`,
+      `    buffer->next->used = (size_t)(limit % ${n});`,
+    ],
+    (n) => [
+      `switch (total & 3) {`,
+      'case 0:',
+      `    total += atoi(text) * ${n};`,
+      '    break;',
+      'default:',
+      '    total--;',
+      '}',
+    ],
   ],
 };
 
@@ -60,7 +72,11 @@ const TYPED = {
     (n) => [`if (total > limit + ${n}) {`, '    REPORT("too far: %d\\n", (int)total);', '    return limit;', '}'],
     () => ['total = MAX(total, limit - segments->start);'],
     (n) => [`segments[count / 2].start = total * ${n} / 10;`],
-    (n) => ['/* Marked segments are skipped later. */', `if (count > ${n})`, `    segments[${n}].flags |= 1u << (count & 7);`],
+    (n) => [
+      '/* Marked segments are skipped later. */',
+      `if (count > ${n})`,
+      `    segments[${n}].flags |= 1u << (count & 7);`,
+    ],
     (n) => [`count -= count > ${n} ? strlen("segment") : 0;`],
   ],
 };
@@ -72,8 +88,12 @@ function randomFrom(seed) {
 }
 
 function functionOf(kind, name, callee, random) {
-  const body = Array.from({ length: 5 + random(6) }, () => kind.statements[random(kind.statements.length)](8 + random(90))).flat();
-  const call = callee ? [`total = total + ${callee}(${kind === TYPED ? 'segments, count' : 'buffer, text'}, limit);`] : [];
+  const body = Array.from({ length: 5 + random(6) }, () =>
+    kind.statements[random(kind.statements.length)](8 + random(90)),
+  ).flat();
+  const call = callee
+    ? [`total = total + ${callee}(${kind === TYPED ? 'segments, count' : 'buffer, text'}, limit);`]
+    : [];
   const lines = [...kind.locals, '', ...body, ...call, 'return total;'];
   return [kind.signature(name), '{', ...lines.map((line) => line && `    ${line}`), '}', ''];
 }
@@ -109,7 +129,10 @@ export function generateProject(root, files, seed = 1) {
       prototypes.push(`${kind.signature(`unit${index}`)};\n`);
     }
     const guard = `${part.toUpperCase()}_H`;
-    write(`src/${part}/${part}.h`, `#ifndef ${guard}\n#define ${guard}\n\n#include "common.h"\n\n${prototypes.join('')}\n#endif\n`);
+    write(
+      `src/${part}/${part}.h`,
+      `#ifndef ${guard}\n#define ${guard}\n\n#include "common.h"\n\n${prototypes.join('')}\n#endif\n`,
+    );
   }
   return sources;
 }

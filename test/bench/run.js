@@ -43,7 +43,11 @@ const ROWS = {
 /** A run that fails has measured nothing, so it ends the benchmark. */
 function measure([program, ...args], cwd) {
   const start = performance.now();
-  const { status, error, output } = spawnSync(program, args, { cwd, stdio: ['ignore', 'pipe', 'pipe', 'pipe'], maxBuffer: 1 << 30 });
+  const { status, error, output } = spawnSync(program, args, {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    maxBuffer: 1 << 30,
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? output[2].toString().slice(-2000)}`);
   return { seconds, megabytes: Number(output[3].toString()) / 1024, printed: output[1].length };
@@ -60,13 +64,18 @@ function measureRow({ type, prepare, runs }, options) {
       strongify: [...NODE, STRONGIFY, '--type', type, '--dry-run'],
       gcc: ['gcc', '-fsyntax-only', '-Iinclude', ...sources],
       node: [...NODE, '--eval', ''],
-      ...(options.tidy && { tidy: ['clang-tidy', '--quiet', '--checks=-*,bugprone-swapped-arguments', ...sources, '--', '-Iinclude'] }),
+      ...(options.tidy && {
+        tidy: ['clang-tidy', '--quiet', '--checks=-*,bugprone-swapped-arguments', ...sources, '--', '-Iinclude'],
+      }),
     };
     const rounds = Array.from({ length: options.runs ?? runs }, () =>
       Object.fromEntries(Object.entries(commands).map(([name, command]) => [name, measure(command, folder)])),
     );
-    if (rounds.some(({ strongify }) => strongify.printed === 0)) throw new Error(`strongify changed nothing for ${type}`);
-    const seconds = Object.fromEntries(Object.keys(commands).map((name) => [name, median(rounds.map((round) => round[name].seconds))]));
+    if (rounds.some(({ strongify }) => strongify.printed === 0))
+      throw new Error(`strongify changed nothing for ${type}`);
+    const seconds = Object.fromEntries(
+      Object.keys(commands).map((name) => [name, median(rounds.map((round) => round[name].seconds))]),
+    );
     return { ...seconds, megabytes: Math.max(...rounds.map(({ strongify }) => strongify.megabytes)) };
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -78,9 +87,18 @@ function judged(value, digits, limit) {
   return `${value.toFixed(digits)} (${value <= limit ? 'within' : 'OVER'} ${limit})`;
 }
 
-const printRow = (...cells) => console.log(cells.map((cell, i) => cell.padEnd([11, 13, 9, 19, 20][i] ?? 0)).join('').trimEnd());
+const printRow = (...cells) =>
+  console.log(
+    cells
+      .map((cell, i) => cell.padEnd([11, 13, 9, 19, 20][i] ?? 0))
+      .join('')
+      .trimEnd(),
+  );
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { runs: { type: 'string' }, 'no-tidy': { type: 'boolean' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { runs: { type: 'string' }, 'no-tidy': { type: 'boolean' } },
+});
 const options = {
   runs: values.runs === undefined ? undefined : Number(values.runs),
   tidy: !values['no-tidy'] && spawnSync('clang-tidy', ['--version']).status === 0,
@@ -102,10 +120,18 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(ROWS)) {
     continue;
   }
   const { strongify, gcc, tidy, megabytes } = result;
-  const ratios = [judged(strongify / gcc, 2, row.ratio), judged(megabytes, 0, row.megabytes), tidy ? (tidy / gcc).toFixed(2) : ''];
+  const ratios = [
+    judged(strongify / gcc, 2, row.ratio),
+    judged(megabytes, 0, row.megabytes),
+    tidy ? (tidy / gcc).toFixed(2) : '',
+  ];
   printRow(name, strongify.toFixed(2), gcc.toFixed(2), ...ratios);
 }
 
 const { start, files400, files4000 } = results;
-if (start) console.log(`\nOne file, seconds over bare node: ${judged(start.strongify - start.node, 3, START_UP_LIMIT)}`);
-if (files400 && files4000) console.log(`Ten times the files, times as long: ${judged(files4000.strongify / files400.strongify, 1, GROWTH_LIMIT)}`);
+if (start)
+  console.log(`\nOne file, seconds over bare node: ${judged(start.strongify - start.node, 3, START_UP_LIMIT)}`);
+if (files400 && files4000)
+  console.log(
+    `Ten times the files, times as long: ${judged(files4000.strongify / files400.strongify, 1, GROWTH_LIMIT)}`,
+  );

@@ -5,7 +5,8 @@ import { describeWith } from '../support/tools.js';
 import { failureOf, ids, loggingCompiler, names, open } from './open.js';
 
 const database = (...entries: object[]) => JSON.stringify(entries);
-const compilerFor = (flags: string[], compiler?: string) => open(scratch({ 'a.c': '' }), { flags, compiler }).units[0]!.options.compiler;
+const compilerFor = (flags: string[], compiler?: string) =>
+  open(scratch({ 'a.c': '' }), { flags, compiler }).units[0]!.options.compiler;
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -20,7 +21,10 @@ describe('the compiler', () => {
   });
 
   it('must work if it is named', () => {
-    expect(failureOf(() => compilerFor([], 'no-such-cc'))).toMatchObject({ id: 'compiler-unusable', message: expect.stringContaining('not found') });
+    expect(failureOf(() => compilerFor([], 'no-such-cc'))).toMatchObject({
+      id: 'compiler-unusable',
+      message: expect.stringContaining('not found'),
+    });
     expect(failureOf(() => compilerFor([], 'true'))?.id).toBe('compiler-unusable');
   });
 
@@ -35,7 +39,9 @@ describe('the compiler', () => {
     const project = open(scratch({ 'a.c': '' }), { flags: ['-std=c11'] });
     const { compiler } = project.units[0]!.options;
     expect(compiler).toMatchObject({ command: [], standard: 2011, target: { int: 4, long: 8 } });
-    expect(project.diagnostics).toMatchObject([{ id: 'no-compiler', message: expect.stringContaining('C11, signed char') }]);
+    expect(project.diagnostics).toMatchObject([
+      { id: 'no-compiler', message: expect.stringContaining('C11, signed char') },
+    ]);
     expect(project.find(compiler.systemIncludes[0]!, 'stdint.h')?.text).toContain('typedef unsigned char uint8_t;');
   });
 
@@ -64,7 +70,9 @@ describeWith('clang')('a cross compiler', () => {
 describe('a compilation database', () => {
   it('is read in all its forms, and the flags after -- follow its own', () => {
     const folder = scratch({
-      'src/a.c': '', 'src/b.c': '', 'build/b.rsp': '-DFROM_FILE',
+      'src/a.c': '',
+      'src/b.c': '',
+      'build/b.rsp': '-DFROM_FILE',
       'build/compile_commands.json': `\ufeff${database(
         { directory: '.', file: '../src/a.c', command: 'ccache cc -I../inc "-DS=\\"a b\\"" -o a.o -c ../src/a.c' },
         { directory: '.', file: '../src/a.c', command: 'cc -I../inc "-DS=\\"a b\\"" -o same.o -c ../src/a.c' },
@@ -84,18 +92,49 @@ describe('a compilation database', () => {
 
   it('lends the flags of the nearest entry to a file that it omits', () => {
     const folder = scratch({
-      'a/x.c': '', 'b/y.c': '', 'b/win/z.c': '#include "t.h"\n', 'inc/t.h': '',
-      'db.json': database({ directory: '.', file: 'a/x.c', command: 'cc -DA' }, { directory: '.', file: 'b/y.c', command: 'cc -DB' }),
+      'a/x.c': '',
+      'b/y.c': '',
+      'b/win/z.c': '#include "t.h"\n',
+      'inc/t.h': '',
+      'db.json': database(
+        { directory: '.', file: 'a/x.c', command: 'cc -DA' },
+        { directory: '.', file: 'b/y.c', command: 'cc -DB' },
+      ),
     });
     const { units } = open(folder, { database: 'db.json' });
-    expect(units.find(({ path }) => path.endsWith('z.c'))?.options.flags).toEqual(['-iquote', folder.path('inc'), '-DB']);
+    expect(units.find(({ path }) => path.endsWith('z.c'))?.options.flags).toEqual([
+      '-iquote',
+      folder.path('inc'),
+      '-DB',
+    ]);
+  });
+
+  it('shows up a generated file that uses our headers', () => {
+    const folder = scratch({
+      '.gitignore': 'build/\n',
+      't.h': '',
+      'build/parser.c': '#include "t.h"\n',
+      'build/version.c': '',
+      'build/compile_commands.json': database(
+        ...['parser.c', 'version.c'].map((file) => ({ directory: '.', file, command: 'cc -I..' })),
+      ),
+    });
+    expect(open(folder).diagnostics).toMatchObject([
+      { id: 'files-left-out', message: expect.stringMatching(/: build\/parser\.c$/) },
+    ]);
   });
 
   it('has its compiler probed once for each set of flags that matters', () => {
     const folder = scratch({ 'a.c': '', 'b.c': '', 'c.c': '' });
     const program = loggingCompiler(folder.outside, 'my-gcc-12');
     const entry = (file: string, flags: string) => ({ directory: folder.root, file, command: `${program} ${flags}` });
-    folder.write({ 'compile_commands.json': database(entry('a.c', '-DA -Ix'), entry('b.c', '-Wall -MD -B.'), entry('c.c', '-std=c99')) });
+    folder.write({
+      'compile_commands.json': database(
+        entry('a.c', '-DA -Ix'),
+        entry('b.c', '-Wall -MD -B.'),
+        entry('c.c', '-std=c99'),
+      ),
+    });
     expect(ids(open(folder))).toEqual(['flags-dropped']);
     expect(readFileSync(`${program}.log`, 'utf8')).toBe('-E -dM -v -x c -\n-std=c99 -E -dM -v -x c -\n');
   });
@@ -121,12 +160,15 @@ describe('a compilation database', () => {
     expect(open(folder).units[0]!.options.flags).toEqual([`-I${folder.path('inc/sub')}`, '-DWIN']);
   });
 
-  it.each(['[{', '{}', '[null]', database({ file: 'a.c', command: 'cc "' }), database({ file: '/moved/a.c', command: 'cc' })])(
-    'fails if named and warns if found, when it is %s',
-    (text) => {
-      const folder = scratch({ 'a.c': '', 'compile_commands.json': text });
-      expect(failureOf(() => open(folder, { database: '.' }))?.id).toBe('bad-database');
-      expect(open(folder).diagnostics).toMatchObject([{ id: 'bad-database', severity: 'warning' }]);
-    },
-  );
+  it.each([
+    '[{',
+    '{}',
+    '[null]',
+    database({ file: 'a.c', command: 'cc "' }),
+    database({ file: '/moved/a.c', command: 'cc' }),
+  ])('fails if named and warns if found, when it is %s', (text) => {
+    const folder = scratch({ 'a.c': '', 'compile_commands.json': text });
+    expect(failureOf(() => open(folder, { database: '.' }))?.id).toBe('bad-database');
+    expect(open(folder).diagnostics).toMatchObject([{ id: 'bad-database', severity: 'warning' }]);
+  });
 });

@@ -11,32 +11,54 @@ describe('the scan', () => {
   it('sorts files into C and the rest', () => {
     const project = open(
       scratch({
-        'a.c': '#include "table.tbl"\n', 'table.tbl': '', 'orphan.h': '', 'OLD.C': '', 'notes.txt': '',
-        'b.cpp': '', 'config.h.in': '', 'start.S': '', 'widget.h': 'class Widget {\n};\n', '.hidden/c.c': '',
+        'a.c': '#include "table.tbl"\n',
+        'table.tbl': '',
+        'orphan.h': '',
+        'OLD.C': '',
+        'notes.txt': '',
+        'b.cpp': '',
+        'config.h.in': '',
+        'start.S': '',
+        'widget.h': 'class Widget {\n};\n',
+        '.hidden/c.c': '',
       }),
     );
     expect(names(project, project.files)).toEqual(['OLD.C', 'a.c', 'orphan.h', 'table.tbl']);
-    expect(names(project, project.units.map(({ path }) => path))).toEqual(['OLD.C', 'a.c']);
+    expect(
+      names(
+        project,
+        project.units.map(({ path }) => path),
+      ),
+    ).toEqual(['OLD.C', 'a.c']);
     expect(names(project, project.otherFiles)).toEqual(['b.cpp', 'config.h.in', 'start.S', 'widget.h']);
   });
 
   it('honours nested ignore files, with their exceptions', () => {
     const folder = scratch({
-      '.gitignore': '\ufeffout/\r\n*.gen.c\r\n', 'a.c': '', 'a.gen.c': '', 'out/b.c': '',
-      'lib/.gitignore': '!keep.gen.c\n/old.c\n', 'lib/keep.gen.c': '', 'lib/drop.gen.c': '', 'lib/old.c': '',
+      '.gitignore': '\ufeffout/\r\n*.gen.c\r\n',
+      'a.c': '',
+      'a.gen.c': '',
+      'out/b.c': '',
+      'lib/.gitignore': '!keep.gen.c\n/old.c\n',
+      'lib/keep.gen.c': '',
+      'lib/drop.gen.c': '',
+      'lib/old.c': '',
     });
     expect(open(folder).files).toEqual([folder.path('a.c'), folder.path('lib/keep.gen.c')]);
     expect(open(folder, { paths: ['lib'] }).files).toEqual([folder.path('lib/keep.gen.c')]);
     expect(open(folder, { paths: ['out'] }).files).toEqual([folder.path('out/b.c')]);
   });
 
-  it.each(['vendor', 'vendor/', 'vendor/**', './vendor', 'vendor/*.{c,h}', 'v.*'])('finds but does not own what %s excludes', (glob) => {
-    const folder = scratch({ 'a.c': '#include "v.h"\n', 'vendor/v.h': '', 'vendor/v.c': '' });
-    const project = open(folder, { exclude: [glob] });
-    expect(names(project, project.files)).toEqual(['a.c']);
-    expect(project.units[0]!.options.quoteIncludes).toEqual([folder.path('vendor')]);
-    expect(project.read(folder.path('vendor/v.h'))?.owned).toBe(false);
-  });
+  it.each(['vendor', 'vendor/', 'vendor/**', './vendor', 'vendor/*.{c,h}', 'v.*'])(
+    'finds but does not own what %s excludes',
+    (glob) => {
+      const folder = scratch({ 'a.c': '#include "v.h"\n', 'vendor/v.h': '', 'vendor/v.c': '' });
+      const project = open(folder, { exclude: [glob] });
+      expect(names(project, project.files)).toEqual(['a.c']);
+      expect(project.units[0]!.options.quoteIncludes).toEqual([folder.path('vendor')]);
+      expect(project.read(folder.path('vendor/v.h'))?.owned).toBe(false);
+    },
+  );
 
   it('keys files by real path, and owns nothing beyond a link', () => {
     const folder = scratch({ 'real.h': '', 'a.c': '' });
@@ -64,7 +86,7 @@ describe('the scan', () => {
   });
 
   it('fails on a missing path, and on a folder without C', () => {
-    const folder = scratch({ 'README': '' });
+    const folder = scratch({ README: '' });
     expect(failureOf(() => open(folder, { paths: ['nope'] }))?.id).toBe('no-such-path');
     expect(failureOf(() => open(folder))?.id).toBe('no-c-files');
   });
@@ -72,7 +94,14 @@ describe('the scan', () => {
 
 describeWith('git')('in a repository', () => {
   it('owns a tracked file that the rules would ignore', () => {
-    const folder = scratch({ '.gitignore': 'gen/\nconf*.h\n', 'a.c': '', 'conf.h': '', 'conf2.h': '', 'gen/kept.c': '', 'gen/made.c': '' });
+    const folder = scratch({
+      '.gitignore': 'gen/\nconf*.h\n',
+      'a.c': '',
+      'conf.h': '',
+      'conf2.h': '',
+      'gen/kept.c': '',
+      'gen/made.c': '',
+    });
     folder.run('git', ['init', '-q']);
     folder.run('git', ['add', '-f', 'conf.h', 'gen/kept.c']);
     const project = open(folder);
@@ -82,14 +111,20 @@ describeWith('git')('in a repository', () => {
 
 describe('paths', () => {
   const files = {
-    'src/a.c': '#include "t.h"\n', 'src/t.h': '', 'src/alone.c': '#include <stdio.h>\n',
-    'test/b.c': '#include "t.h"\n#include "u.h"\n', 'test/u.h': '', 'test/c.c': '#include "u.h"\n',
+    'src/a.c': '#include "t.h"\n',
+    'src/t.h': '',
+    'src/alone.c': '#include <stdio.h>\n',
+    'test/b.c': '#include "t.h"\n#include "u.h"\n',
+    'test/u.h': '',
+    'test/c.c': '#include "u.h"\n',
   };
 
   it('takes in the headers of a named file, and the sources that share them', () => {
     const project = open(scratch(files), { paths: ['src/a.c'] });
     expect(names(project, project.files)).toEqual(['src/a.c', 'src/t.h', 'test/b.c', 'test/c.c', 'test/u.h']);
-    expect(project.diagnostics).toMatchObject([{ id: 'files-taken-in', message: expect.stringContaining('test/b.c, test/c.c') }]);
+    expect(project.diagnostics).toMatchObject([
+      { id: 'files-taken-in', message: expect.stringContaining('test/b.c, test/c.c') },
+    ]);
   });
 
   it('takes in the users of a named header', () => {
@@ -106,7 +141,9 @@ describe('paths', () => {
   it('stays within a named folder, and warns of those outside that use its headers', () => {
     const project = open(scratch(files), { paths: ['src'] });
     expect(names(project, project.files)).toEqual(['src/a.c', 'src/alone.c', 'src/t.h']);
-    expect(project.diagnostics).toMatchObject([{ id: 'files-left-out', message: expect.stringMatching(/: test\/b\.c$/) }]);
+    expect(project.diagnostics).toMatchObject([
+      { id: 'files-left-out', message: expect.stringMatching(/: test\/b\.c$/) },
+    ]);
   });
 
   it('moves the root to paths outside the working directory', () => {
@@ -134,7 +171,12 @@ describe('finding a header', () => {
   it('sees replaced and added texts, and keeps their encoding', () => {
     const folder = scratch({ 'a.h': '\ufeffold' });
     const project = open(folder);
-    const changed = project.withTexts(new Map([[folder.path('a.h'), 'new'], [folder.path('b.h'), 'added']]));
+    const changed = project.withTexts(
+      new Map([
+        [folder.path('a.h'), 'new'],
+        [folder.path('b.h'), 'added'],
+      ]),
+    );
     expect(changed.find(folder.root, 'A.H')?.text).toBe('new');
     expect(changed.find(folder.root, 'b.h')).toMatchObject({ text: 'added', owned: true, display: 'b.h' });
     expect(encode(changed, folder.path('a.h'), 'x').toString()).toBe('\ufeffx');

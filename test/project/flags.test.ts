@@ -6,12 +6,14 @@ const kept = (line: string, directory = '/p') => commandLine(parseFlags(line.spl
 
 describe('the allowlist', () => {
   it.each([
-    '-fplugin=./p.so', '-fplugin-arg-p-k=v', '-fpass-plugin=p.so', '-Xclang -load -Xclang p.so', '-Xclang -add-plugin -Xclang p',
-    '-wrapper gdb,--args', '-specs=x.specs', '--specs x.specs', '-B tools', '-Btools', '--prefix=tools', '-iplugindir=d',
-    '--config x.cfg', '--config=x.cfg', '--gcc-toolchain=t', '-resource-dir r', '-mllvm -misched-dump', '-fuse-ld=x', '-ivfsoverlay o.yaml',
-    '-o out.o', '-oout.o', '-MD -MF d.d -MT t', '-MJ e.json', '-Wp,-MD,d.d', '-Wa,-adhln=x.lst', '-Wl,-Map=m', '-save-temps', '-save-temps=obj',
-    '-fdump-tree-all', '-fstack-usage', '-ftest-coverage', '--coverage', '-fprofile-generate=d', '-ftime-trace', '-gsplit-dwarf',
-    '-fopt-info-all=f', '-aux-info f', '-fmodules', '-module-dependency-dir d', '-fsanitize-ignorelist=f', '-Xlinker -O2', '-D @x', '-c main.c',
+    '-fplugin=./p.so', '-fplugin-arg-p-k=v', '-fpass-plugin=p.so', '-Xclang -load -Xclang p.so',
+    '-Xclang -add-plugin -Xclang p', '-wrapper gdb,--args', '-specs=x.specs', '--specs x.specs', '-B tools', '-Btools',
+    '--prefix=tools', '-iplugindir=d', '--config x.cfg', '--config=x.cfg', '--gcc-toolchain=t', '-resource-dir r',
+    '-mllvm -misched-dump', '-fuse-ld=x', '-ivfsoverlay o.yaml', '-o out.o', '-oout.o', '-MD -MF d.d -MT t',
+    '-MJ e.json', '-Wp,-MD,d.d', '-Wa,-adhln=x.lst', '-Wl,-Map=m', '-save-temps', '-save-temps=obj', '-fdump-tree-all',
+    '-fstack-usage', '-ftest-coverage', '--coverage', '-fprofile-generate=d', '-ftime-trace', '-gsplit-dwarf',
+    '-fopt-info-all=f', '-aux-info f', '-fmodules', '-module-dependency-dir d', '-fsanitize-ignorelist=f',
+    '-Xlinker -O2', '-D @x', '-c main.c',
   ])('keeps nothing of %s', (line) => {
     expect(kept(line)).toBe('');
   });
@@ -35,7 +37,11 @@ describe('the allowlist', () => {
   });
 
   it('applies inside response files, which may nest, loop or be missing', () => {
-    const { root } = scratch({ 'a.rsp': '-DA\r\n"-DB=x y" @b.rsp -fplugin=p.so', 'b.rsp': '-DC', 'loop.rsp': '@loop.rsp @loop.rsp' });
+    const { root } = scratch({
+      'a.rsp': '-DA\r\n"-DB=x y" @b.rsp -fplugin=p.so',
+      'b.rsp': '-DC',
+      'loop.rsp': '@loop.rsp @loop.rsp',
+    });
     expect(kept('@a.rsp', root)).toBe('-DA -DB=x y -DC');
     expect(kept('-include@a.rsp', root)).toBe(`-include ${root}/@a.rsp`);
     expect(parseFlags(['@loop.rsp'], root).missingResponseFiles).toContain(`${root}/loop.rsp`);

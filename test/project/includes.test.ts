@@ -19,9 +19,12 @@ describe('inferred include folders', () => {
   it('give each unit the nearest header of a name', () => {
     const source = '#include "shared.h"\n';
     const files = {
-      'a/src/x.c': source, 'a/include/config.h': who('a'),
-      'b/src/x.c': source, 'b/include/config.h': who('b'),
-      'c/x.c': source, 'config.h': who('top'),
+      'a/src/x.c': source,
+      'a/include/config.h': who('a'),
+      'b/src/x.c': source,
+      'b/include/config.h': who('b'),
+      'c/x.c': source,
+      'config.h': who('top'),
       'common/shared.h': '#include "config.h"\n',
     };
     expect(whoIn(files)).toEqual(['a', 'b', 'top']);
@@ -30,13 +33,23 @@ describe('inferred include folders', () => {
   it('cover names with folders, angle brackets, skipped arms and computed includes', () => {
     expect(whoIn({ 'src/x.c': '#include <lib/api.h>\n', 'include/lib/api.h': who('api') })).toEqual(['api']);
     expect(whoIn({ 'src/x.c': '#define H "port.h"\n#include H\n', 'p/port.h': who('port') })).toEqual(['port']);
-    expect(whoIn({ 'src/x.c': '#include H\n', 'p/port.h': who('port') }, { flags: ['-DH="port.h"'] })).toEqual(['port']);
-    const folder = scratch({ 'x.c': '#if 0\n  # include "late.h"\n#endif\n// #include "never.h"\n', 'a/late.h': '', 'b/never.h': '' });
+    expect(whoIn({ 'src/x.c': '#include H\n', 'p/port.h': who('port') }, { flags: ['-DH="port.h"'] })).toEqual([
+      'port',
+    ]);
+    const folder = scratch({
+      'x.c': '#if 0\n  # include "late.h"\n#endif\n// #include "never.h"\n',
+      'a/late.h': '',
+      'b/never.h': '',
+    });
     expect(open(folder).units[0]!.options.quoteIncludes).toEqual([folder.path('a')]);
   });
 
   it.each(['"api.h"', '<api.h>'])('never hide a system header to reach %s', (name) => {
-    const files = { 'src/x.c': `#include ${name}\n#include <time.h>\n`, 'lib/api.h': who('api'), 'lib/time.h': '#error hidden\n' };
+    const files = {
+      'src/x.c': `#include ${name}\n#include <time.h>\n`,
+      'lib/api.h': who('api'),
+      'lib/time.h': '#error hidden\n',
+    };
     expect(whoIn(files)).toEqual(['api']);
   });
 
@@ -46,12 +59,19 @@ describe('inferred include folders', () => {
   });
 
   it('come after the given ones', () => {
-    const files = { 'x.c': '#include "a.h"\n#include "b.h"\n', 'given/a.h': who('given'), 'other/a.h': who('other'), 'other/b.h': '' };
+    const files = {
+      'x.c': '#include "a.h"\n#include "b.h"\n',
+      'given/a.h': who('given'),
+      'other/a.h': who('other'),
+      'other/b.h': '',
+    };
     expect(whoIn(files, { flags: ['-I', 'given'] })).toEqual(['given']);
   });
 
   it('reach generated headers that git ignores', () => {
-    expect(whoIn({ '.gitignore': 'build/\n', 'src/x.c': '#include "config.h"\n', 'build/config.h': who('made') })).toEqual(['made']);
+    expect(
+      whoIn({ '.gitignore': 'build/\n', 'src/x.c': '#include "config.h"\n', 'build/config.h': who('made') }),
+    ).toEqual(['made']);
   });
 
   it('are shared by units that need the same, and given to headers that no unit includes', () => {

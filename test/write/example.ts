@@ -8,6 +8,11 @@ export const AFTER: Record<string, string> = { 'a.c': 'new a\n', 'added.h': 'add
 export function exampleChanges(root: string): FileChange[] {
   return Object.entries(AFTER).map(([display, after]) => {
     const before = BEFORE[display];
-    return { path: join(root, display), display, before: before === undefined ? undefined : Buffer.from(before), after: Buffer.from(after) };
+    return {
+      path: join(root, display),
+      display,
+      before: before === undefined ? undefined : Buffer.from(before),
+      after: Buffer.from(after),
+    };
   });
 }

@@ -4,7 +4,10 @@ import fs from 'node:fs';
 const CALLS = ['openSync', 'writeFileSync', 'fchmodSync', 'fsyncSync', 'linkSync', 'renameSync', 'unlinkSync'];
 
 /** Runs `action`, calling `before` ahead of each such call, which it numbers from 0. */
-export function intercepting<Result>(before: (call: number, name: string, args: unknown[]) => void, action: () => Result): Result {
+export function intercepting<Result>(
+  before: (call: number, name: string, args: unknown[]) => void,
+  action: () => Result,
+): Result {
   const calls = fs as unknown as Record<string, (...args: unknown[]) => unknown>;
   const originals = CALLS.map((name) => [name, calls[name]!] as const);
   let count = 0;
@@ -28,4 +31,5 @@ export function intercepting<Result>(before: (call: number, name: string, args: 
   }
 }
 
-export const systemError = (code: string, text: string) => Object.assign(new Error(`${code}: ${text}, write`), { code });
+export const systemError = (code: string, text: string) =>
+  Object.assign(new Error(`${code}: ${text}, write`), { code });

@@ -4,17 +4,25 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { changesOf, hunksOf, patchProblems, unifiedDiff, type FileChange } from '../../src/write/index.js';
 import { diffLines } from '../../src/write/line-diff.js';
+import { Lines } from '../../src/write/lines.js';
 import { open } from '../project/open.js';
 import { scratch } from '../support/run.js';
 import { describeWith, propertyRuns } from '../support/tools.js';
 
 const latin1 = (text: string) => Buffer.from(text, 'latin1');
-const change = (before: string, after: string): FileChange => ({ path: '/a.c', display: 'a.c', before: latin1(before), after: latin1(after) });
+const change = (before: string, after: string): FileChange => ({
+  path: '/a.c',
+  display: 'a.c',
+  before: latin1(before),
+  after: latin1(after),
+});
 
 describe('the line diff', () => {
   it('turns any text into any other', () => {
     const line = fc.constantFrom('\n', '}\n', 'a\n', 'b\n', 'a line that is long enough to be an anchor\n');
-    const text = fc.tuple(fc.array(line, { maxLength: 40, size: 'max' }), fc.constantFrom('', 'a')).map(([lines, end]) => lines.join('') + end);
+    const text = fc
+      .tuple(fc.array(line, { maxLength: 40, size: 'max' }), fc.constantFrom('', 'a'))
+      .map(([lines, end]) => lines.join('') + end);
     fc.assert(
       fc.property(text, text, (before, after) => {
         expect(applyPatch(before, unifiedDiff(change(before, after)).toString())).toBe(after);
@@ -27,7 +35,10 @@ describe('the line diff', () => {
     const before = Array.from({ length: 100_000 }, (_, i) => `${i % 97},\n`);
     const block = Array.from({ length: 30 }, (_, i) => `int f${i}(void);\n`);
     const after = [...block, ...before.map((line, i) => (i % step === 0 ? `{ ${line}` : line))];
-    const removed = diffLines(before, after).reduce((sum, { oldStart, oldEnd }) => sum + oldEnd - oldStart, 0);
+    const removed = diffLines(new Lines(latin1(before.join(''))), new Lines(latin1(after.join('')))).reduce(
+      (sum, { oldStart, oldEnd }) => sum + oldEnd - oldStart,
+      0,
+    );
     expect(removed).toBe(100_000 / step);
   });
 

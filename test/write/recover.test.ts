@@ -87,7 +87,11 @@ describe('after a kill', () => {
 describe('a journal is not followed', () => {
   it.each(['../kept', 'link/kept', '.git/kept'])('to %s', (path) => {
     const files = [{ path, before: null, after: digest(Buffer.from('kept')) }];
-    const folder = scratch({ '../kept': 'kept', '.git/kept': 'kept', '.strongify-journal': JSON.stringify({ format: 1, id: '0123456789ab', files }) });
+    const folder = scratch({
+      '../kept': 'kept',
+      '.git/kept': 'kept',
+      '.strongify-journal': JSON.stringify({ format: 1, id: '0123456789ab', files }),
+    });
     fs.symlinkSync('..', folder.path('link'));
     expect(failureOf(() => recovery(folder))?.id).toBe('bad-journal');
     expect(folder.read(path)).toBe('kept');
@@ -127,7 +131,9 @@ describe('two runs', () => {
     let now = Date.now();
     const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 4000));
     onTestFinished(() => clock.mockRestore());
-    expect(failureOf(() => writeAll(folder.path('sub'), exampleChanges(folder.root).slice(2)))?.id).toBe('project-locked');
+    expect(failureOf(() => writeAll(folder.path('sub'), exampleChanges(folder.root).slice(2)))?.id).toBe(
+      'project-locked',
+    );
     expect(folder.read('sub/b.h')).toBe(BEFORE['sub/b.h']);
   });
 });

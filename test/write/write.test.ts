@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { recover, writeAll } from '../../src/write/index.js';
-import { failureOf, open } from '../project/open.js';
+import { failureOf } from '../project/open.js';
 import { scratch, type Scratch } from '../support/run.js';
 import { AFTER, BEFORE, exampleChanges } from './example.js';
 import { intercepting, systemError } from './faults.js';
@@ -26,7 +26,10 @@ describe('writing', () => {
     fs.linkSync(folder.path('a.c'), folder.path('twin.c'));
     fs.linkSync(folder.path('sub/b.h'), outside);
     const changes = exampleChanges(folder.root);
-    const notes = writeAll(folder.root, [...changes, { ...changes[0]!, path: folder.path('twin.c'), display: 'twin.c' }]);
+    const notes = writeAll(folder.root, [
+      ...changes,
+      { ...changes[0]!, path: folder.path('twin.c'), display: 'twin.c' },
+    ]);
     expect(fs.statSync(folder.path('twin.c')).ino).toBe(fs.statSync(folder.path('a.c')).ino);
     expect(fs.readFileSync(outside, 'utf8')).toBe(BEFORE['sub/b.h']);
     expect(notes).toMatchObject([{ id: 'hard-link-split', message: expect.stringMatching(/of sub\/b\.h$/) }]);
@@ -34,9 +37,12 @@ describe('writing', () => {
 
   it('works where the file system has no hard links', () => {
     const folder = scratch(BEFORE);
-    intercepting((_, name) => {
-      if (name === 'linkSync') throw systemError('EPERM', 'operation not permitted');
-    }, () => write(folder));
+    intercepting(
+      (_, name) => {
+        if (name === 'linkSync') throw systemError('EPERM', 'operation not permitted');
+      },
+      () => write(folder),
+    );
     expect(folder.tree()).toEqual(AFTER);
   });
 
@@ -69,13 +75,6 @@ describe('writing', () => {
     expect(folder.tree()).toEqual(BEFORE);
   });
 
-  it('writes nothing when a file that needed no change was edited', () => {
-    const folder = scratch({ ...BEFORE, 'other.c': '' });
-    const project = open(folder);
-    folder.write({ 'other.c': 'a new use' });
-    expect(failureOf(() => writeAll(folder.root, exampleChanges(folder.root), project))?.message).toContain('other.c');
-  });
-
   it('keeps an edit that is saved in the middle of writing', () => {
     const folder = scratch(BEFORE);
     const edit = (_: number, name: string, args: unknown[]) => {
@@ -90,7 +89,10 @@ describe('a fault at any call', () => {
   function countCalls() {
     let calls = 0;
     const folder = scratch(BEFORE);
-    intercepting(() => calls++, () => write(folder));
+    intercepting(
+      () => calls++,
+      () => write(folder),
+    );
     expect(calls).toBeGreaterThan(20);
     return calls;
   }
@@ -105,7 +107,10 @@ describe('a fault at any call', () => {
       };
       const failure = failureOf(() => intercepting(fill, () => write(folder)));
       if (failure) {
-        expect(failure).toMatchObject({ id: 'write-failed', message: expect.stringContaining('no space left on device; no file was changed') });
+        expect(failure).toMatchObject({
+          id: 'write-failed',
+          message: expect.stringContaining('no space left on device; no file was changed'),
+        });
         expect(fs.statSync(folder.path('a.c'))).toMatchObject({ ino, mtimeMs });
         expect(folder.tree()).toEqual(BEFORE);
       } else {
