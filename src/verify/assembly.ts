@@ -10,6 +10,7 @@ export interface Assembly {
   readonly definitions: ReadonlyMap<string, Definition>;
   /** `.set name, value` */
   readonly aliases: ReadonlyMap<string, string>;
+  readonly labels: ReadonlySet<string>;
   readonly external: ReadonlySet<string>;
   /** Whether the compiler made the label up. */
   isPrivate(label: string): boolean;
@@ -19,11 +20,12 @@ export interface Assembly {
 
 const LABEL = /^("[^"]*"|[\w.$\x80-\xff]+):\s*(.*)$/;
 const SECTION = /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
-const IGNORED = /^(\.(cfi_\w+|seh_\w+|p2align\w?|b?align|loc|loh|file|ident|type|size|def|scl|endef|local|hidden|protected|internal|addrsig\w*|private_extern|subsections_via_symbols|fnstart|fnend|cantunwind|eabi_attribute|syntax|arm|thumb|thumb_func|code|fpu|arch)\b|#|\/\/|@|;)/;
+const IGNORED = /^(\.(cfi_\w+|seh_\w+|p2align\w?|b?align|loc|loh|file|ident|type|size|def|scl|endef|ent|local|hidden|protected|internal|addrsig\w*|private_extern|subsections_via_symbols|fnstart|fnend|cantunwind|eabi_attribute|syntax|arm|thumb|thumb_func|code|fpu|arch)\b|#|\/\/|@|;)/;
 
 export function parseAssembly(text: string): Assembly {
   const definitions = new Map<string, Definition>();
   const aliases = new Map<string, string>();
+  const labels = new Set<string>();
   const external = new Set<string>();
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
   const underscored = /^\s*\.(section\s+__TEXT|def\s+_main;)/m.test(text) || (/^\s*\.def\s+_/m.test(text) && !/^\.L/m.test(text));
@@ -37,6 +39,7 @@ export function parseAssembly(text: string): Assembly {
     const label = LABEL.exec(line);
     if (label) {
       const name = label[1]!;
+      labels.add(name);
       if (inCode && isPrivate(name)) currentFunction?.lines.push(`${name}:`);
       else if (inCode) definitions.set(name, (currentFunction = { code: true, lines: [] }));
       else definitions.set(name, (currentData = { code: false, lines: [] }));
@@ -59,7 +62,7 @@ export function parseAssembly(text: string): Assembly {
     else if (directive.endsWith('comm')) definitions.set(first, { code: false, lines: [`.zero ${second}`] });
     else external.add(first);
   }
-  return { definitions, aliases, external, isPrivate, sourceName: (label) => (underscored ? label.replace(/^_/, '') : label) };
+  return { definitions, aliases, labels, external, isPrivate, sourceName: (label) => (underscored ? label.replace(/^_/, '') : label) };
 }
 
 const WIDTHS: Readonly<Record<string, number | undefined>> = {

@@ -23,7 +23,7 @@ export interface Contents {
   readonly data: ReadonlyMap<string, Entity>;
 }
 
-const SYMBOL = /[A-Za-z_.\x80-\xff][\w.$\x80-\xff]*|\$[A-Z][\w.$]*/g;
+const SYMBOL = /(\$?)([A-Za-z_.\x80-\xff][\w.$\x80-\xff]*)/g;
 
 /** GCC numbers the static variables of functions through the whole unit. */
 const NUMBER = /\.\d+$/;
@@ -82,14 +82,17 @@ class Reader {
   }
 
   private resolved(line: string): string {
-    return line.replace(SYMBOL, (symbol) => this.reference(symbol));
+    // `$` starts a label on MIPS, and elsewhere a register or an immediate value.
+    return line.replace(SYMBOL, (whole, dollar: string, symbol: string) =>
+      dollar && this.assembly.labels.has(whole) ? this.reference(whole) : dollar + this.reference(symbol));
   }
 
   private reference(symbol: string): string {
     const { assembly, numbers } = this;
     const definition = assembly.definitions.get(symbol);
     const isPrivate = assembly.isPrivate(symbol);
-    if (!isPrivate && !(definition && !definition.code && NUMBER.test(symbol))) return symbol;
+    // A function's static variable has a dot in its label.
+    if (!isPrivate && !(definition && !definition.code && symbol.includes('.'))) return symbol;
     const string = definition && (isPrivate || MADE_UP.test(symbol)) ? wholeString(definition) : undefined;
     if (string !== undefined) {
       this.strings.push(string);
