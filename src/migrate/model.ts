@@ -67,6 +67,7 @@ export interface Candidate {
   readonly uses: number;
   readonly files: number;
   readonly mixes: number;
+  readonly mixPlaces: readonly { readonly from: string; readonly to: string; readonly place: Place }[];
   /** A name for a width, such as `u8`, and not for a meaning. */
   readonly widthAlias: boolean;
 }

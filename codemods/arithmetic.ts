@@ -1,0 +1,115 @@
+/**
+ *     a + b - c      sub_T(add_T(a, b), c)
+ *     t * 9 / 5      value_T(t) * 9 / 5
+ *
+ * A named call is used only where it is exact. Otherwise the operator stays, on raw values.
+ */
+import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
+import { bare } from '../src/check/types.js';
+import type { BareType, CType, Typedef } from '../src/check/types.js';
+import { convert } from './conversion.js';
+import { needsCast } from './pointer-conversion.js';
+import { isNarrow, joinsArithmetic, withoutGroups } from './support/exactness.js';
+import { RAW, wanting } from './support/model.js';
+import type { Context, Offer, Want } from './support/model.js';
+import { callFor, isFirm, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
+import { isArithmetic, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
+
+/** The low bits of their result depend only on the low bits of their operands. */
+const MODULAR = new Set(['+', '-', '*', '&', '|', '^']);
+/** With a plain operand these scale the value; the operand is no quantity of the type. */
+const SCALING = new Set(['*', '/', '%', '<<', '>>']);
+/** Their result always fits the type of their operands. */
+const CLOSED = new Set(['&', '|', '^', '%', '>>']);
+
+const isWanted = (want: Want, strong: Typedef): boolean => want.kind === 'type' && isStrong(want.type, strong);
+
+function isFloatingArithmetic(node: Expression): boolean {
+  const inner = withoutGroups(node);
+  return inner.kind === 'binary' && bare(inner.type).kind === 'floating';
+}
+
+/** Whether `operand` can be an argument of the function for `operator`. */
+export function suits(operand: Offer, operator: ArithmeticOperator, strong: Typedef, cx: Context): boolean {
+  const base = bare(strong.type);
+  const { arithmetic } = cx.site;
+  if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
+  if (!isStrong(operand.type, strong)) return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic);
+  return !operand.overflows || (MODULAR.has(operator) && base.kind === 'integer' && base.bits > 1);
+}
+
+/** Rewrites both operands to raw values; gives the first that is a pointer. */
+export function keepOperator(left: Offer, right: Offer, cx: Context): CType | undefined {
+  const strong = strongOf(left.type) ?? strongOf(right.type);
+  if (strong && (isFirm(left, strong) || isFirm(right, strong)))
+    cx.editor.note(left.node.last + 1, { kind: 'raw-operation', type: strong.name });
+  const first = cx.require(left, RAW);
+  const second = cx.require(right, RAW);
+  if (needsCast(second, first) || (pointeeOf(first) && pointeeOf(second) && !strongOf(pointeeOf(first)!)))
+    convert(right.node, second, wanting(bare(first)), cx);
+  const pointee = pointeeOf(first) ?? pointeeOf(second);
+  return pointee && pointerTo(pointee);
+}
+
+function plainResult(node: Expression): BareType {
+  return bare(node.type);
+}
+
+export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Context): Offer {
+  const left = cx.offer(node.left);
+  const right = cx.offer(node.right);
+  const type = plainResult(node);
+  const keep = (): CType => {
+    const pointer = keepOperator(left, right, cx);
+    return type.kind === 'pointer' && pointer ? pointer : type;
+  };
+  const strong = strongOf(left.type) ?? strongOf(right.type);
+  const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
+  const exact =
+    strong && isArithmetic(bare(strong.type)) && depth <= MAX_DEPTH &&
+    suits(left, operator, strong, cx) && suits(right, operator, strong, cx) && !cx.interfere(node.left, node.right);
+  const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
+  if (!name) return { node, type, depth: Math.max(depth - 1, depth > MAX_DEPTH ? depth : 0), settle: keep };
+
+  const base = bare(strong.type);
+  const narrow = isNarrow(base, cx.site.arithmetic);
+  const closed = CLOSED.has(operator) || (operator === '/' && base.kind === 'integer' && !base.signed);
+  const overflows = narrow && (!closed || left.overflows === true || right.overflows === true);
+  const bothStrong = isStrong(left.type, strong) && isStrong(right.type, strong);
+  const fusable = cx.site.arithmetic.target.excessPrecision && base.kind === 'floating';
+  const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong) || isFirm(right, strong));
+  return {
+    node, type: typeOf(strong), soft, overflows, depth,
+    settle(want) {
+      if (soft && !isWanted(want, strong)) return keep();
+      writeCall(name, strong, node, left, right, cx);
+      return typeOf(strong);
+    },
+  };
+}
+
+/** `-t`, `~t` and `+t`. */
+export function sign(node: Unary, cx: Context): Offer {
+  const operand = cx.offer(node.operand);
+  const type = plainResult(node);
+  const keep = (): CType => (cx.require(operand, RAW), type);
+  const strong = strongOf(operand.type);
+  const depth = (operand.depth ?? 0) + 1;
+  const exact = strong && node.operator !== '+' && depth <= MAX_DEPTH && suits(operand, '-', strong, cx);
+  const name = exact && callFor(node.operator === '-' ? 'neg' : 'not', strong, node, node.first, cx);
+  if (!name) return { node, type, settle: keep };
+
+  const overflows = isNarrow(bare(strong.type), cx.site.arithmetic);
+  const soft = overflows || operand.soft === true;
+  return {
+    node, type: typeOf(strong), soft, overflows, depth,
+    settle(want) {
+      if (soft && !isWanted(want, strong)) return keep();
+      const purpose = { kind: 'operation', type: strong.name } as const;
+      passAsArgument(operand, strong, node.first, cx);
+      cx.editor.remove({ first: node.first, last: node.first }, purpose);
+      cx.editor.surround(node, node.first, { before: `${name}(`, after: ')' });
+      return typeOf(strong);
+    },
+  };
+}

@@ -1,0 +1,96 @@
+/**
+ *     t = 5;           t = T_(5);
+ *     t += u;          t = add_T(t, u);
+ *     a[i++] += u;     a[i++].value += value_T(u);
+ *     t++;             t.value++;
+ */
+import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/check/syntax.js';
+import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
+import type { Typedef } from '../src/check/types.js';
+import { suits } from './arithmetic.js';
+import { operandsOf } from './support/effects.js';
+import { withoutGroups } from './support/exactness.js';
+import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
+import type { Context, Offer } from './support/model.js';
+import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
+import { isArithmetic, pointeeOf, strongOf } from './support/strong.js';
+
+/** A longer target reads worse when it is written twice. */
+const MAX_REPEATED = 40;
+
+/** Whether it can be written twice as it stands: no effects, and nothing inside it to rewrite. */
+function isRepeatable(node: Expression): boolean {
+  const inert =
+    ['name', 'literal', 'group', 'subscript', 'access'].includes(node.kind) ||
+    (node.kind === 'unary' && node.operator === '*') ||
+    (node.kind === 'binary' && node.operator !== ',');
+  const ofStrongRecord = node.kind === 'access' && node.arrow && strongOf(pointeeOf(node.operand.type) ?? node.type);
+  if (!inert || ofStrongRecord || qualifiersOf(node.type) & (VOLATILE | ATOMIC)) return false;
+  return operandsOf(node).every((operand) => isRepeatable(operand) && (node.kind === 'group' || !strongOf(operand.type)));
+}
+
+/** Compilers find the address of a struct before they compute its value, and that of a scalar after. */
+function addressInterferes(target: Expression, value: Expression, cx: Context): boolean {
+  const inner = withoutGroups(target);
+  if (inner.kind === 'access' && !inner.arrow) return addressInterferes(inner.operand, value, cx);
+  return operandsOf(inner).some((part) => {
+    const local = withoutGroups(part);
+    if (local.kind === 'name' && (local.refers === 'automatic' || bare(local.type).kind === 'array')) return false;
+    return cx.interfere(part, value);
+  });
+}
+
+function throughMember(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
+  const strong = strongOf(left.type);
+  if (strong && node.operator) cx.editor.note(node.left.last + 1, { kind: 'raw-operation', type: strong.name });
+  const type = cx.require(left, LVALUE);
+  cx.require(right, node.operator ? RAW : wanting(type));
+  return fixed(node, type);
+}
+
+function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
+  const strong = strongOf(left.type);
+  if (strong) {
+    const at = node.left.last + 1;
+    const generic = cx.editor.isGeneric(at) && cx.editor.isArgument(node.left);
+    const ordered = addressInterferes(node.left, node.right, cx) && withoutGroups(node.right).kind !== 'call';
+    const plain = !isFirm(right, strong);
+    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && (generic || addressInterferes(node.left, node.right, cx))))
+      return throughMember(node, left, right, cx);
+  }
+  const type = cx.require(left, ANY);
+  cx.require(right, wanting(type));
+  return fixed(node, type);
+}
+
+function compound(node: Assignment, operator: ArithmeticOperator, strong: Typedef, left: Offer, right: Offer, cx: Context): Offer {
+  const at = node.left.last + 1;
+  const exact =
+    isArithmetic(bare(strong.type)) && suits(right, operator, strong, cx) &&
+    isRepeatable(node.left) && !cx.interfere(node.left, node.right);
+  const name = exact && callFor(OPERATIONS[operator], strong, node, at, cx);
+  const target = name && cx.editor.textOf(node.left, at);
+  if (!target || target.length > MAX_REPEATED) return throughMember(node, left, right, cx);
+
+  const purpose = { kind: 'operation', type: strong.name } as const;
+  const type = cx.require(left, ANY);
+  passAsArgument(right, strong, at, cx);
+  cx.editor.replace(at, '=', purpose);
+  cx.editor.surround(node.right, at, { before: `${name}(${target}, `, after: ')' });
+  return fixed(node, type);
+}
+
+export function assignment(node: Assignment, cx: Context): Offer {
+  const left = cx.offer(node.left);
+  const right = cx.offer(node.right);
+  if (!node.operator) return simple(node, left, right, cx);
+  const strong = strongOf(left.type);
+  return strong ? compound(node, node.operator, strong, left, right, cx) : throughMember(node, left, right, cx);
+}
+
+export function increment(node: Increment, cx: Context): Offer {
+  const operand = cx.offer(node.operand);
+  const strong = strongOf(operand.type);
+  if (strong) cx.editor.note(node.prefix ? node.first : node.last, { kind: 'raw-operation', type: strong.name });
+  return fixed(node, cx.require(operand, LVALUE));
+}

@@ -1,0 +1,34 @@
+/**
+ *     set(5); scanf("%f", &t);      set(T_(5)); scanf("%f", &t.value);
+ *
+ * A struct passed through `...` compiles without a word, so whatever no prototype checks goes raw.
+ */
+import type { Call, Expression } from '../src/check/syntax.js';
+import { bare } from '../src/check/types.js';
+import { ANY, fixed, RAW, UNCHECKED, wanting } from './support/model.js';
+import type { Context, Offer, Want } from './support/model.js';
+import { pointeeOf, rawOf, strongOf } from './support/strong.js';
+
+/** These take a parameter's name, not its value. */
+const VA_START = /^__builtin_(c23_)?va_start$/;
+/** Their first argument points to an object, and decides the type of the others. */
+const ATOMIC_BUILTIN = /^__(atomic|sync|c11_atomic)_/;
+
+function uncheckedWant(name: string, first: Expression): Want {
+  if (VA_START.test(name)) return ANY;
+  const object = pointeeOf(first.type);
+  return ATOMIC_BUILTIN.test(name) && object && !strongOf(object) && pointeeOf(object) ? RAW : UNCHECKED;
+}
+
+export function call(node: Call, cx: Context): Offer {
+  cx.rewrite(node.callee, RAW);
+  const { signature } = node;
+  const name = node.callee.kind === 'name' ? node.callee.name : '';
+  const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters : [];
+  node.arguments.forEach((argument, i) => {
+    const parameter = parameters[i];
+    const checked = parameter && bare(parameter).kind !== 'unknown';
+    cx.rewrite(argument, checked ? wanting(parameter) : uncheckedWant(name, node.arguments[0]!));
+  });
+  return fixed(node, signature ? node.type : rawOf(node.type));
+}

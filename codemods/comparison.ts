@@ -1,0 +1,38 @@
+/**
+ *     t > LIMIT      gt_T(t, T_(LIMIT))
+ *     f > 0.1        value_T(f) > 0.1      where 0.1 is no float
+ */
+import type { Binary, Comparison } from '../src/check/syntax.js';
+import { bare } from '../src/check/types.js';
+import type { Typedef } from '../src/check/types.js';
+import { keepOperator } from './arithmetic.js';
+import { joinsComparison, withoutGroups } from './support/exactness.js';
+import type { Context, Offer } from './support/model.js';
+import { callFor, isFirm, OPERATIONS, writeCall } from './support/named-call.js';
+import { isStrong, strongOf } from './support/strong.js';
+
+function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
+  const { arithmetic } = cx.site;
+  const base = bare(strong.type);
+  if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary') return false;
+  return isStrong(operand.type, strong) ? !operand.overflows : joinsComparison(operand.node, base, arithmetic);
+}
+
+export function comparison(node: Binary, operator: Comparison, cx: Context): Offer {
+  const left = cx.offer(node.left);
+  const right = cx.offer(node.right);
+  const strong = [left, right].map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type))).find(Boolean);
+  const exact =
+    strong && (isFirm(left, strong) || isFirm(right, strong)) &&
+    suits(left, strong, cx) && suits(right, strong, cx) && !cx.interfere(node.left, node.right);
+  const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
+  return {
+    node,
+    type: node.type,
+    settle() {
+      if (name) writeCall(name, strong, node, left, right, cx);
+      else keepOperator(left, right, cx);
+      return node.type;
+    },
+  };
+}

@@ -1,0 +1,42 @@
+/**
+ *     T low : 3, full;      T_raw low : 3; T full;
+ *
+ * A declaration changes only where it has to keep the base type.
+ */
+import type { Declaration } from '../src/check/syntax.js';
+import { initialiser } from './initialiser.js';
+import { RAW } from './support/model.js';
+import type { Context } from './support/model.js';
+import { strongOf } from './support/strong.js';
+import { infer, rawName, specifiedType } from './type-query.js';
+
+function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
+  const { declarators, specifiers } = node;
+  const kept = declarators.find(({ slot }) => slot?.raw);
+  const specified = kept && specifiedType(kept.type);
+  const name = specified && rawName(specified, cx);
+  if (!name || specified.kind !== 'named') return;
+
+  // The head of a `for` holds one declaration, so it cannot be split.
+  if (node.context === 'for') for (const { type } of declarators) cx.findings.demote(specifiedType(type), kept.slot!.raw!);
+  const type = strongOf({ ...specified, slot: undefined })!.name;
+  declarators.forEach(({ slot, first }, i) => {
+    const raw = slot?.raw !== undefined;
+    const purpose = { kind: 'declaration', type, slot } as const;
+    if (i === 0 && raw) cx.editor.replace(typedefAt, name, purpose);
+    if (i === 0 || raw === (declarators[i - 1]!.slot?.raw !== undefined)) return;
+    const words = [];
+    for (let at = specifiers.first; at <= specifiers.last; at++) words.push(raw && at === typedefAt ? name : cx.editor.spelling(at));
+    cx.editor.replace(first - 1, `; ${words.join(' ')} `, purpose);
+  });
+}
+
+export function declaration(node: Declaration, cx: Context): void {
+  if (node.typedefAt !== undefined) respellSpecifiers(node, node.typedefAt, cx);
+  for (const { initialiser: value, inference } of node.declarators) {
+    if (!value) continue;
+    if (inference && value.kind === 'value') infer(value.expression, inference, cx);
+    else if (value.kind === 'value' && value.target.kind === 'unknown') cx.rewrite(value.expression, RAW);
+    else initialiser(value, cx);
+  }
+}

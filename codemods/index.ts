@@ -1,0 +1,166 @@
+/** Walks a site, and hands each construct to its codemod. */
+import type { Expression, Item, Site, TypeName } from '../src/check/syntax.js';
+import type { CType, Typedef } from '../src/check/types.js';
+import type { Spelling } from '../src/generate/model.js';
+import { arithmetic, sign } from './arithmetic.js';
+import { assignment, increment } from './assignment.js';
+import { call } from './call.js';
+import { cast } from './cast.js';
+import { comparison } from './comparison.js';
+import { conditional } from './conditional.js';
+import { convert, member, unwrapping } from './conversion.js';
+import { declaration } from './declaration.js';
+import { access, address, dereference, subscript } from './indirection.js';
+import { compoundLiteral } from './initialiser.js';
+import { mix } from './mix.js';
+import type { Treatment } from './mix.js';
+import { comma, group, statements, truth } from './sequence.js';
+import { Effects } from './support/effects.js';
+import { withoutGroups } from './support/exactness.js';
+import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
+import type { Boundary, Context, Editor, Findings, Offer, Want } from './support/model.js';
+import { rawOf, strongOf } from './support/strong.js';
+import { infer, query, respell, selection, vaArg } from './type-query.js';
+
+export interface Environment {
+  readonly warnsOfConversions: boolean;
+  readonly mixes: ReadonlyMap<Expression, Treatment>;
+  spelling(name: string): Spelling;
+  isPureFunction(name: string): boolean;
+}
+
+function offerOf(node: Expression, cx: Context): Offer {
+  switch (node.kind) {
+    case 'name':
+    case 'literal':
+      return fixed(node, node.type);
+    case 'group':
+      return group(node, cx);
+    case 'unary':
+      if (node.operator === '*') return dereference(node, cx);
+      if (node.operator === '&') return address(node, cx);
+      if (node.operator === '!') return truth(node, [node.operand], cx);
+      if (node.operator === '__real__' || node.operator === '__imag__') return (cx.rewrite(node.operand, LVALUE), fixed(node, rawOf(node.type)));
+      return sign(node, cx);
+    case 'binary':
+      switch (node.operator) {
+        case ',':
+          return comma(node, cx);
+        case '&&':
+        case '||':
+          return truth(node, [node.left, node.right], cx);
+        case '<':
+        case '<=':
+        case '>':
+        case '>=':
+        case '==':
+        case '!=':
+          return comparison(node, node.operator, cx);
+        default:
+          return arithmetic(node, node.operator, cx);
+      }
+    case 'increment':
+      return increment(node, cx);
+    case 'assignment':
+      return assignment(node, cx);
+    case 'conditional':
+      return conditional(node, cx);
+    case 'cast':
+      return cast(node, cx);
+    case 'call':
+      return call(node, cx);
+    case 'subscript':
+      return subscript(node, cx);
+    case 'access':
+      return access(node, cx);
+    case 'query':
+      return query(node, cx);
+    case 'va-arg':
+      return vaArg(node, cx);
+    case 'compound-literal':
+      return compoundLiteral(node, cx);
+    case 'statements':
+      return statements(node, cx);
+    case 'selection':
+      return selection(node, cx);
+  }
+}
+
+function isLvalue(node: Expression): boolean {
+  const inner = withoutGroups(node);
+  return ['name', 'access', 'subscript'].includes(inner.kind) || (inner.kind === 'unary' && inner.operator === '*');
+}
+
+/** Settles text that several uses share, without regard to this one. */
+function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
+  const { node } = offer;
+  if (boundary !== 'unwrapped') {
+    const namesItsType = withoutGroups(node).kind === 'cast' && strongOf(offer.type);
+    return fixed(node, offer.settle(namesItsType ? wanting(offer.type) : ANY));
+  }
+  const type = offer.settle(RAW);
+  const strong = strongOf(type);
+  if (strong) cx.editor.convert(node, (isLvalue(node) ? member : unwrapping)(type, strong, cx), 'at-boundary');
+  return fixed(node, rawOf(type));
+}
+
+class Rewriter implements Context {
+  constant = false;
+  readonly warnsOfConversions: boolean;
+  private readonly effects: Effects;
+
+  constructor(
+    readonly site: Site,
+    readonly editor: Editor,
+    readonly findings: Findings,
+    private readonly environment: Environment,
+  ) {
+    this.warnsOfConversions = environment.warnsOfConversions;
+    this.effects = new Effects(site, environment.isPureFunction);
+  }
+
+  get mayCall(): boolean {
+    return !this.constant && !this.site.externalInline;
+  }
+
+  spelling(strong: Typedef): Spelling {
+    return this.environment.spelling(strong.name);
+  }
+
+  offer(node: Expression): Offer {
+    let offer = offerOf(node, this);
+    const boundary = this.editor.boundary(node);
+    if (boundary) offer = settleAlone(offer, boundary, this);
+    const treatment = this.environment.mixes.get(node);
+    return treatment ? mix(offer, treatment, this) : offer;
+  }
+
+  require(offer: Offer, want: Want): CType {
+    return convert(offer.node, offer.settle(want), want, this);
+  }
+
+  rewrite(node: Expression, want: Want): CType {
+    return this.require(this.offer(node), want);
+  }
+
+  respell(typeName: TypeName): void {
+    respell(typeName, this);
+  }
+
+  interfere(a: Expression, b: Expression): boolean {
+    return this.effects.interfere(a, b);
+  }
+
+  item(item: Item): void {
+    this.constant = item.kind === 'declaration' ? item.constant : item.role === 'constant';
+    if (item.kind === 'declaration') declaration(item, this);
+    else if (item.role === 'typeof') infer(item.expression, item.inference, this);
+    else if (item.role === 'return') this.rewrite(item.expression, wanting(item.returns));
+    else this.rewrite(item.expression, item.role === 'discarded' ? ANY : item.role === 'asm-output' ? LVALUE : RAW);
+  }
+}
+
+export function rewriteSite(site: Site, editor: Editor, findings: Findings, environment: Environment): void {
+  const rewriter = new Rewriter(site, editor, findings, environment);
+  for (const item of site.items) rewriter.item(item);
+}

@@ -1,0 +1,79 @@
+/**
+ *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
+ */
+import type { Access, Subscript, Unary } from '../src/check/syntax.js';
+import { bare, qualifiersOf } from '../src/check/types.js';
+import type { CType } from '../src/check/types.js';
+import { needsCast } from './pointer-conversion.js';
+import { ANY, fixed, LVALUE, RAW } from './support/model.js';
+import type { Context, Offer } from './support/model.js';
+import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
+
+/** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
+function elementType(declared: CType, pointer: CType): CType {
+  const pointee = pointeeOf(pointer);
+  return pointee && strongOf(pointee)?.name !== strongOf(declared)?.name ? pointee : declared;
+}
+
+export function subscript(node: Subscript, cx: Context): Offer {
+  const left = cx.rewrite(node.left, RAW);
+  const right = cx.rewrite(node.right, RAW);
+  return fixed(node, elementType(node.type, pointeeOf(left) ? left : right));
+}
+
+export function dereference(node: Unary, cx: Context): Offer {
+  const type = elementType(node.type, cx.rewrite(node.operand, RAW));
+  const strong = strongOf(type);
+  const postfix = ['name', 'call', 'access', 'subscript'].includes(node.operand.kind);
+  if (!strong || !postfix || cx.spelling(strong).switchable) return fixed(node, type);
+  return {
+    node,
+    type,
+    settle(want) {
+      if (want.kind !== 'lvalue' || !cx.editor.mayRestyle(node, node.first) || !cx.editor.textOf(node, node.first)) return type;
+      const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
+      cx.editor.remove({ first: node.first, last: node.first }, purpose);
+      cx.editor.surround(node, node.first, { before: '', after: `->${cx.spelling(strong).memberName}` });
+      return rawOf(type);
+    },
+  };
+}
+
+export function address(node: Unary, cx: Context): Offer {
+  const operand = cx.offer(node.operand);
+  const type = pointerTo(operand.type);
+  return {
+    node,
+    type,
+    settle(want) {
+      const toBase =
+        want.kind === 'unchecked' || (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
+      return pointerTo(cx.require(operand, toBase ? LVALUE : ANY));
+    },
+  };
+}
+
+/** `p->id`, where `p` points to a struct that the migration wraps in another. */
+function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
+  const strong = strongOf(pointee)!;
+  const spelling = cx.spelling(strong);
+  const slot = slotOf(pointee);
+  const at = node.last - 1;
+  if (!spelling.switchable && cx.editor.mayRestyle(node, at) && cx.editor.textOf({ first: at, last: node.last }, at)) {
+    cx.editor.replace(at, `->${spelling.memberName}.`, { kind: 'unwrap', type: strong.name, slot });
+    return;
+  }
+  const before = `((${qualifierText(qualifiersOf(pointee))}${spelling.raw} *)`;
+  cx.editor.convert(node.operand, { before, after: ')', binds: 'prefix', inward: false, purpose: { kind: 'pointer', type: strong.name, slot } });
+}
+
+export function access(node: Access, cx: Context): Offer {
+  if (node.member === 'wrapped') {
+    cx.rewrite(node.operand, ANY);
+    return fixed(node, { ...bare(node.type), qualifiers: qualifiersOf(node.type) });
+  }
+  const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);
+  const pointee = node.arrow ? pointeeOf(object) : undefined;
+  if (pointee && strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
+  return fixed(node, node.type);
+}

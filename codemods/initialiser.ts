@@ -1,0 +1,82 @@
+/**
+ *     static T t = 5;       static T t = { 5 };
+ *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
+ */
+import type { CompoundLiteral, Initialiser, InitialiserList, InitialiserValue, Span } from '../src/check/syntax.js';
+import { bare } from '../src/check/types.js';
+import type { CType } from '../src/check/types.js';
+import { isNullPointer, withoutGroups } from './support/exactness.js';
+import { ANY, fixed, wanting } from './support/model.js';
+import type { Context, Offer } from './support/model.js';
+import { isFirm } from './support/named-call.js';
+import { elementOf, rawOf, slotOf, strongOf } from './support/strong.js';
+
+const isAggregate = (type: CType): boolean => ['array', 'record'].includes(bare(type).kind);
+
+function brace(span: Span, target: CType, cx: Context): void {
+  const strong = strongOf(target)!;
+  const purpose = { kind: 'initialiser', type: strong.name, slot: slotOf(target) } as const;
+  cx.editor.convert(span, { ...cx.spelling(strong).initialiser, binds: 'enclosing', inward: true, purpose });
+}
+
+/** `{ 0 }` clears any object, and compilers know not to ask for its inner braces. */
+function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
+  const [only] = elements;
+  return elements.length === 1 && only!.kind === 'value' && cx.editor.spelling(only!.first - 1) === '{' &&
+    only!.first === only!.last && cx.editor.spelling(only!.first) === '0';
+}
+
+function value(initialiser: InitialiserValue, inList: boolean, cx: Context): void {
+  const { target, expression } = initialiser;
+  const inner = withoutGroups(expression);
+  const strong = strongOf(target);
+  if (inner.kind === 'literal' && inner.string && bare(target).kind === 'array') {
+    if (strong && !initialiser.opensElided) brace(expression, target, cx);
+    else if (!strong && strongOf(elementOf(target))) cx.findings.demote(elementOf(target), 'string');
+    return;
+  }
+  const offer = cx.offer(expression);
+  // Before C99 every value in a list is constant; after it, constants still read best without a call.
+  const constant = expression.value !== undefined || isNullPointer(expression) || cx.site.options.compiler.standard < 1999;
+  // A brace at the start of a subobject with elided braces would be taken for the subobject's own.
+  const braced = strong && (cx.constant || (inList && constant && !isFirm(offer, strong)));
+  cx.require(offer, wanting(braced ? rawOf(target) : target));
+  if (braced && !initialiser.opensElided) brace(expression, target, cx);
+}
+
+function list(initialiser: InitialiserList, cx: Context): void {
+  const { target, elements } = initialiser;
+  const strong = strongOf(target);
+  if (strong && (!isAggregate(target) || initialiser.wrapper)) {
+    // These braces are the struct's own.
+    for (const element of elements) initialise({ ...element, target: rawOf(element.target), designators: [] }, true, cx);
+    return;
+  }
+  for (const element of elements) {
+    for (const { dot, of } of element.designators) {
+      const wrapped = strongOf(of);
+      const own = strong && cx.editor.spelling(dot - 1) !== ']' && dot === element.designators[0]!.dot;
+      if (wrapped && !own && cx.editor.spelling(dot + 1) !== wrapped.member)
+        cx.editor.replace(dot, `.${cx.spelling(wrapped).memberName}.`, { kind: 'initialiser', type: wrapped.name, slot: slotOf(of) });
+    }
+    initialise(element, true, cx);
+  }
+  const alreadyBraced = strong?.member !== undefined && elements.length === 1 && elements[0]!.designators.length === 0;
+  if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
+}
+
+function initialise(initialiser: Initialiser, inList: boolean, cx: Context): void {
+  if (initialiser.kind === 'value') value(initialiser, inList, cx);
+  else list(initialiser, cx);
+}
+
+export function initialiser(whole: Initialiser, cx: Context): void {
+  if (whole.kind === 'value' || !isUniversalZero(whole, cx)) initialise(whole, false, cx);
+}
+
+export function compoundLiteral(node: CompoundLiteral, cx: Context): Offer {
+  if (cx.constant && strongOf(node.type) && !isAggregate(node.type) && node.initialiser.elements[0]?.kind === 'value') {
+    cx.rewrite(node.initialiser.elements[0].expression, ANY);
+  } else initialiser(node.initialiser, cx);
+  return fixed(node, node.type);
+}

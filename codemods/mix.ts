@@ -1,0 +1,35 @@
+/**
+ *     c = c + f;      c = add_C(c, C_(f) /* strongify: mix *\/);
+ *
+ * A mix of two types keeps its behaviour through an explicit conversion, unless a function is named for it.
+ */
+import type { CType } from '../src/check/types.js';
+import { MIX_MARKER } from '../src/generate/index.js';
+import { ANY, fixed, wanting } from './support/model.js';
+import type { Context, Offer } from './support/model.js';
+import { strongOf } from './support/strong.js';
+
+export type Treatment =
+  | { readonly kind: 'mark' | 'accept' }
+  | { readonly kind: 'leave'; readonly to: CType }
+  | { readonly kind: 'convert'; readonly through: string; readonly from: CType; readonly to: CType };
+
+export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
+  const { node } = offer;
+  switch (treatment.kind) {
+    case 'mark':
+      cx.editor.comment(node, MIX_MARKER);
+      return offer;
+    case 'accept':
+      return offer;
+    case 'leave':
+      cx.require(offer, ANY);
+      return fixed(node, treatment.to);
+    case 'convert': {
+      cx.require(offer, wanting(treatment.from));
+      const purpose = { kind: 'wrap', type: (strongOf(treatment.to) ?? strongOf(treatment.from))?.name ?? '' } as const;
+      cx.editor.convert(node, { before: `${treatment.through}(`, after: ')', binds: 'enclosing', inward: true, purpose });
+      return fixed(node, treatment.to);
+    }
+  }
+}

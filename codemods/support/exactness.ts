@@ -1,0 +1,76 @@
+/** When a named operation computes exactly what the operator did (C11 6.3.1). */
+import type { Expression } from '../../src/check/syntax.js';
+import { bare } from '../../src/check/types.js';
+import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/check/types.js';
+
+const FLOAT_PRECISION = 24;
+
+export function withoutGroups(node: Expression): Expression {
+  while (node.kind === 'group') node = node.operand;
+  return node;
+}
+
+export function isNullPointer(node: Expression): boolean {
+  const inner = withoutGroups(node);
+  if (inner.kind === 'cast' && bare(inner.type).kind === 'pointer') return isNullPointer(inner.operand);
+  return inner.value === 0n || (inner.kind === 'literal' && !inner.string && bare(inner.type).kind === 'pointer');
+}
+
+/** Whether arithmetic on the type happens in `int`. */
+export function isNarrow(base: BareType, arithmetic: Arithmetic): boolean {
+  const promoted = arithmetic.promoted(base);
+  return base.kind === 'integer' && promoted.kind === 'integer' && base.rank < promoted.rank;
+}
+
+function holdsValue(type: IntegerType, value: bigint): boolean {
+  return (type.signed ? BigInt.asIntN(type.bits, value) : BigInt.asUintN(type.bits, value)) === value;
+}
+
+/** Goes by rank as well as width, so that the answer also holds where `long` is narrower. */
+function holdsType(type: IntegerType, other: IntegerType): boolean {
+  if (type.signed === other.signed) return other.rank <= type.rank;
+  return type.signed && other.bits < type.bits && other.bits < 32;
+}
+
+function holdsNumber(type: FloatingType, value: number): boolean {
+  return type.precision > FLOAT_PRECISION || (type.precision === FLOAT_PRECISION && Math.fround(value) === value);
+}
+
+/** Whether converting an expression to the base keeps its value, so that no compiler warns of it. */
+export function convertsExactly(node: Expression, base: BareType): boolean {
+  const type = bare(node.type);
+  const { value } = node;
+  if (base.kind === 'integer' && type.kind === 'integer') {
+    if (base.enumeration && type.enumeration && base.enumeration !== type.enumeration) return false;
+    return typeof value === 'bigint' ? holdsValue(base, value) : holdsType(base, type);
+  }
+  if (base.kind === 'floating' && type.kind === 'floating') {
+    if (type.complex && !base.complex) return false;
+    return type.precision <= base.precision || (typeof value === 'number' && type.precision <= 53 && holdsNumber(base, value));
+  }
+  if (base.kind === 'floating' && type.kind === 'integer')
+    return typeof value === 'bigint' ? BigInt(Number(value)) === value && holdsNumber(base, Number(value)) : type.bits <= base.precision;
+  if (base.kind === 'record' && type.kind === 'record') return base.structure === type.structure;
+  return base.kind === 'pointer' && isNullPointer(node);
+}
+
+/** Whether the operator computes in the base's own promoted type, with this as its other operand. */
+export function computesInBase(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
+  const own = arithmetic.promoted(base);
+  const common = arithmetic.common(base, node.type);
+  if (own.kind === 'integer' && common.kind === 'integer') return own.rank === common.rank && own.signed === common.signed;
+  if (own.kind === 'floating' && common.kind === 'floating') return own.precision === common.precision && own.complex === common.complex;
+  return base.kind === 'pointer' || base.kind === 'record';
+}
+
+/** Whether a plain operand can be wrapped without changing the result of arithmetic. */
+export function joinsArithmetic(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
+  return computesInBase(node, base, arithmetic) && convertsExactly(node, base);
+}
+
+/** As `joinsArithmetic`; a comparison may also be made in a wider type, if that holds every value of the base. */
+export function joinsComparison(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
+  if (!convertsExactly(node, base)) return false;
+  const common = arithmetic.common(base, node.type);
+  return base.kind !== 'integer' || common.kind !== 'integer' || common.signed || !base.signed;
+}

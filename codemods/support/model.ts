@@ -1,0 +1,125 @@
+/**
+ * How codemods talk to each other and to placement.
+ *
+ * Going up the tree, each expression makes an offer: the type it would have if left to itself. Coming down,
+ * its context says what it wants. The expression then settles on a spelling, and whatever gap remains
+ * between what it has and what is wanted becomes a conversion.
+ */
+import type { Expression, Group, Site, Span, TypeName } from '../../src/check/syntax.js';
+import type { CType, Inference, RawReason, Slot, Typedef } from '../../src/check/types.js';
+import type { Affixes, Spelling } from '../../src/generate/model.js';
+import type { SiteKind } from '../../src/migrate/model.js';
+
+export type Want =
+  | { readonly kind: 'any' }
+  /** A value of the base type. */
+  | { readonly kind: 'raw' }
+  /** The base as an object that can be written. */
+  | { readonly kind: 'lvalue' }
+  /** As `raw`, and a pointer to the type becomes one to its base: no prototype will check it. */
+  | { readonly kind: 'unchecked' }
+  /** A value that is converted to this type as if by assignment. */
+  | { readonly kind: 'type'; readonly type: CType };
+
+export const ANY: Want = { kind: 'any' };
+export const RAW: Want = { kind: 'raw' };
+export const LVALUE: Want = { kind: 'lvalue' };
+export const UNCHECKED: Want = { kind: 'unchecked' };
+export const wanting = (type: CType): Want => ({ kind: 'type', type });
+
+export interface Offer {
+  readonly node: Expression;
+  readonly type: CType;
+  /** Strong only on request, since it reads as well or better raw. */
+  readonly soft?: boolean;
+  /** Computed in a wider type, so strong only where it is about to be truncated anyway. */
+  readonly overflows?: boolean;
+  /** How many named calls it would nest. */
+  readonly depth?: number;
+  /** Makes the expression's own edits, once, and gives the type it has after them. */
+  settle(want: Want): CType;
+}
+
+export const fixed = (node: Expression, type: CType): Offer => ({ node, type, settle: () => type });
+
+/** What an edit is, for the summary, and which declaration could make it unnecessary. */
+export interface Purpose {
+  readonly kind: SiteKind;
+  readonly type: string;
+  readonly slot?: Slot | undefined;
+}
+
+export interface Conversion extends Affixes {
+  /** Which operands need parentheses first: `postfix` as for `.value`, `prefix` as for a cast. */
+  readonly binds: 'enclosing' | 'postfix' | 'prefix';
+  /** Whether it belongs with the value, in a macro's argument, rather than with its consumer in the body. */
+  readonly inward: boolean;
+  readonly purpose: Purpose;
+}
+
+/**
+ * A stretch of text that several uses share, so that its spelling cannot follow any one of them:
+ * a whole macro body, or an argument that stays as it is or is unwrapped for all its uses.
+ */
+export type Boundary = 'body' | 'sealed' | 'unwrapped';
+
+/** Takes edits on output tokens, and finds them a place in the source. */
+export interface Editor {
+  /** Whether a construct can be respelled as a whole, in the text that holds the token `at`. */
+  mayRestyle(span: Span, at: number): boolean;
+  /** Whether the token lies in a macro that must go on working for plain numbers. */
+  isGeneric(at: number): boolean;
+  isInMacroBody(at: number): boolean;
+  /** Whether an operator or cast has been rewritten into a call. */
+  isCall(node: Expression): boolean;
+  /** Whether the expression is all of a macro argument, parentheses aside. */
+  isArgument(node: Expression): boolean;
+  boundary(node: Expression): Boundary | undefined;
+  /** The source of a span that lies wholly in the same text as the token `at`, on one line. */
+  textOf(span: Span, at: number): string | undefined;
+  spelling(at: number): string;
+  /** Replaces one token; where that is all of a macro argument which must stay, the parameter instead. */
+  replace(at: number, text: string, purpose: Purpose): void;
+  /** Deletes tokens and the spaces after them. */
+  remove(span: Span, purpose: Purpose): void;
+  /** Replaces an infix operator with a comma. */
+  separate(at: number, purpose: Purpose): void;
+  /** Puts text around a span, in the text that holds the token `at`. */
+  surround(span: Span, at: number, affixes: Affixes): void;
+  /** Deletes parentheses that lie in the same text as the token `at`, unless they are in use. */
+  unparenthesise(group: Group, at: number): void;
+  convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
+  /** Counts a construct that is rewritten only through its operands. */
+  note(at: number, purpose: Purpose): void;
+  comment(after: Span, text: string): void;
+}
+
+/** What a codemod learns that holds beyond its site. */
+export interface Findings {
+  /** Makes the declaration behind a strong type keep its base. False if there is no such declaration. */
+  demote(type: CType, reason: RawReason): boolean;
+  keepRaw(inference: Inference): void;
+  isKeptRaw(inference: Inference): boolean;
+  mayAlias(strong: Typedef): void;
+  refuse(at: number, strong: Typedef, message: string): void;
+}
+
+export interface Context {
+  readonly site: Site;
+  readonly editor: Editor;
+  readonly findings: Findings;
+  /** Inside a constant expression, where no call and no struct may stand. */
+  readonly constant: boolean;
+  /** Whether generated functions may be called here. */
+  readonly mayCall: boolean;
+  readonly warnsOfConversions: boolean;
+  spelling(strong: Typedef): Spelling;
+  offer(node: Expression): Offer;
+  /** Settles an offer and converts it; gives the type it ends up with. */
+  require(offer: Offer, want: Want): CType;
+  rewrite(node: Expression, want: Want): CType;
+  /** Makes a type name mean the base. */
+  respell(typeName: TypeName): void;
+  /** Whether the result could depend on which of the two is evaluated first. */
+  interfere(a: Expression, b: Expression): boolean;
+}

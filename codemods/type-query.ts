@@ -1,0 +1,76 @@
+/**
+ *     _Generic(t, T: 1); va_arg(ap, T);      _Generic(value_T(t), T_raw: 1); T_(va_arg(ap, T_raw));
+ *
+ * Whatever asks for an expression's type must get the answer that it got before.
+ */
+import type { Expression, Query, Selection, TypeName, VaArg } from '../src/check/syntax.js';
+import { qualifiersOf } from '../src/check/types.js';
+import type { CType, Inference } from '../src/check/types.js';
+import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
+import type { Context, Offer } from './support/model.js';
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
+
+/** The part of a type that its specifiers spell. */
+export function specifiedType(type: CType): CType {
+  for (;;) {
+    if (type.kind === 'pointer') type = type.to;
+    else if (type.kind === 'array') type = type.of;
+    else if (type.kind === 'function') type = type.returns;
+    else return type;
+  }
+}
+
+/** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
+export function rawName(type: CType, cx: Context): string | undefined {
+  if (type.kind !== 'named') return undefined;
+  const strong = strongOf({ ...type, slot: undefined });
+  if (!strong) return undefined;
+  const brought = type.typedef === strong ? 0 : qualifiersOf(type.typedef.type) & ~qualifiersOf(strong.type);
+  return qualifierText(brought) + cx.spelling(strong).raw;
+}
+
+export function respell(typeName: TypeName, cx: Context): void {
+  const specified = specifiedType(typeName.type);
+  if (specified.kind === 'inferred') return cx.findings.keepRaw(specified.inference);
+  const name = rawName(specified, cx);
+  if (name && typeName.typedefAt !== undefined)
+    cx.editor.replace(typeName.typedefAt, name, { kind: 'cast', type: strongOf(specified)!.name, slot: slotOf(specified) });
+  else if (strongOf(pointeeOf(specified) ?? specified)) cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
+}
+
+/** The operand of `typeof`, or the initialiser of `__auto_type`. */
+export function infer(node: Expression, inference: Inference, cx: Context): void {
+  const strong = strongOf(inference.original);
+  const offer = cx.offer(node);
+  if (strong && !cx.findings.isKeptRaw(inference)) inference.type = cx.require(offer, { kind: 'any' });
+  else if (strong) inference.type = cx.require(offer, offer.soft ? RAW : LVALUE);
+  else inference.type = cx.require(offer, cx.findings.isKeptRaw(inference) ? UNCHECKED : RAW);
+}
+
+export function query(node: Query, cx: Context): Offer {
+  if (node.operator === 'compatible') for (const typeName of node.typeNames) cx.respell(typeName);
+  if (node.operator === 'offsetof' && strongOf(node.typeNames[0]!.type)) cx.respell(node.typeNames[0]!);
+  else if (node.operand) {
+    // The struct is as large as its base, but a sum of two may have been promoted.
+    const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
+    cx.rewrite(operand, strongOf(operand.type) ? ANY : RAW);
+  }
+  return fixed(node, node.type);
+}
+
+export function vaArg(node: VaArg, cx: Context): Offer {
+  cx.rewrite(node.list, ANY);
+  const pointed = strongOf(pointeeOf(node.type) ?? node.type);
+  if (strongOf(node.type)) cx.respell(node.typeName);
+  else if (pointed) cx.findings.mayAlias(pointed);
+  return fixed(node, rawOf(node.type));
+}
+
+export function selection(node: Selection, cx: Context): Offer {
+  cx.rewrite(node.control, UNCHECKED);
+  const types = node.arms.map(({ typeName, value }) => {
+    if (typeName) cx.respell(typeName);
+    return cx.rewrite(value, RAW);
+  });
+  return fixed(node, types[node.chosen ?? -1] ?? rawOf(node.type));
+}

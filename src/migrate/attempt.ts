@@ -1,0 +1,99 @@
+/** One pass of the whole pipeline, for a fixed set of types. */
+import { diagnostic } from '../diagnostics/index.js';
+import type { Diagnostic } from '../diagnostics/index.js';
+import { createGenerator } from '../generate/index.js';
+import type { Generator } from '../generate/index.js';
+import type { Style } from '../generate/model.js';
+import { applyEdits, place } from '../place/index.js';
+import type { Project, SourceFile, TextEdit } from '../project/model.js';
+import { survey } from '../survey/index.js';
+import type { Survey } from '../survey/model.js';
+import { ProjectKnowledge } from './knowledge.js';
+import { align, entitiesOf } from './linkage.js';
+import { decideMixes } from './mixes.js';
+import type { MixReport, Request, TypeReport } from './model.js';
+import { requireKnown } from './selection.js';
+import { summarise } from './summary.js';
+
+export interface Attempt {
+  readonly texts: ReadonlyMap<string, string>;
+  readonly types: readonly TypeReport[];
+  readonly mixes: readonly MixReport[];
+  readonly unanalysed: Survey['unanalysed'];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Edits that must come before the migration proper, because they change what the code means to the checker. */
+interface Preparation {
+  readonly texts: ReadonlyMap<string, string>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
+
+function withEdits(texts: ReadonlyMap<string, string>, edits: readonly TextEdit[], newFiles?: ReadonlyMap<string, string>): Map<string, string> {
+  const byFile = new Map<SourceFile, TextEdit[]>();
+  for (const edit of edits) {
+    if (!byFile.has(edit.file)) byFile.set(edit.file, []);
+    byFile.get(edit.file)!.push(edit);
+  }
+  const edited = [...byFile].map(([file, own]) => [file.path, applyEdits(file.text, own)] as const);
+  return new Map([...texts, ...edited, ...(newFiles ?? [])]);
+}
+
+function pureFunctions(found: Survey, generator: Generator): Set<string> {
+  const migrated = found.typedefs.filter(({ typedef }) => typedef.member !== undefined);
+  return new Set(migrated.map(({ typedef }) => generator.spelling(typedef.name)).flatMap(({ wrap, unwrap }) => [wrap, unwrap]));
+}
+
+export function attempt(original: Project, names: readonly string[], request: Request, style: Style, earlier?: Preparation): Attempt {
+  const prepared = earlier ?? { texts: new Map<string, string>(), diagnostics: [] };
+  const project = earlier ? original.withTexts(earlier.texts) : original;
+  const again = (edits: readonly TextEdit[], diagnostics: readonly Diagnostic[], newFiles?: ReadonlyMap<string, string>): Attempt =>
+    attempt(original, names, request, style, {
+      texts: withEdits(prepared.texts, edits, newFiles),
+      diagnostics: [...prepared.diagnostics, ...diagnostics],
+    });
+  const tracks = (name: string): boolean => names.includes(name);
+
+  const found = survey(project, { tracks, configurations: true, progress: request.progress });
+  requireKnown(names, found, project);
+  const generator = createGenerator(project, found, style, tracks);
+  const obstacles = [...found.diagnostics, ...generator.refusals];
+  if (obstacles.some(isError)) return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
+
+  const entities = entitiesOf(found);
+  const knowledge = new ProjectKnowledge(found);
+  const aligned = align(entities, found);
+  if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
+  knowledge.link(entities);
+
+  const mixes = decideMixes(found, request);
+  const pure = pureFunctions(found, generator);
+  const placement = place({
+    project, survey: found, knowledge,
+    freshName: (wanted) => generator.freshName(wanted),
+    environmentFor: (site) => ({
+      warnsOfConversions: project.warnsOfConversions,
+      mixes: mixes.treatments.get(site)!,
+      spelling: (name) => generator.spelling(name),
+      isPureFunction: (name) => pure.has(name),
+    }),
+  });
+  if (placement.kind === 'copy-files') {
+    const notes = placement.edits.map(({ file, start, text }) => diagnostic('file-copied', `this now includes a copy, ${text}`, { file, offset: start }));
+    return again(placement.edits, notes, placement.newFiles);
+  }
+
+  const written = new Set(placement.edits.flatMap(({ text }) => text.match(/[\w$\x80-\xff]+/g) ?? []));
+  const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias });
+  return {
+    texts: withEdits(prepared.texts, [...placement.edits, ...declared.edits], declared.newFiles),
+    types: summarise(names, found, placement.purposes),
+    mixes: mixes.reports,
+    unanalysed: found.unanalysed,
+    diagnostics: [
+      ...obstacles, ...prepared.diagnostics, ...knowledge.diagnostics(), ...mixes.diagnostics, ...placement.diagnostics, ...declared.diagnostics,
+    ],
+  };
+}

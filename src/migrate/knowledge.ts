@@ -1,0 +1,120 @@
+/** Which declarations keep their base type, and what else holds for the whole project. */
+import type { Findings } from '../../codemods/support/model.js';
+import { slotOf, strongOf } from '../../codemods/support/strong.js';
+import { specifiedType } from '../../codemods/type-query.js';
+import type { Linked, Site } from '../check/syntax.js';
+import type { CType, Inference, RawReason, Slot } from '../check/types.js';
+import { diagnostic } from '../diagnostics/index.js';
+import type { Diagnostic } from '../diagnostics/index.js';
+import type { Knowledge } from '../place/index.js';
+import { visibleToken } from '../place/report.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { Survey } from '../survey/model.js';
+import { reconcile } from './linkage.js';
+import { restrictOrder } from './order.js';
+import { applyRestrictions } from './restrictions.js';
+
+const REASONS: Readonly<Record<RawReason, string>> = {
+  'bit-field': 'a bit-field cannot be a struct',
+  atomic: 'atomic operations work on scalars',
+  main: 'the signature of main is fixed',
+  'array-parameter': 'an array parameter is a pointer, and a struct would be a copy',
+  string: 'only an array of characters can be initialised by a string',
+  'old-style': 'the function is also used without a prototype',
+  external: 'the function is defined outside the project, so its calling convention must not change',
+  signature: 'its type must stay compatible with one that uses the base',
+  'shared-text': 'it is used by text that also serves other types',
+  order: 'a call in the same expression changes it, and compilers would read a struct in another order',
+};
+
+interface Declared {
+  readonly name: string | undefined;
+  readonly type: string;
+  /** Whether the typedef name is a macro's argument, which must read the same for all it declares. */
+  readonly shared: boolean;
+}
+
+export class ProjectKnowledge implements Knowledge {
+  readonly mayAlias = new Set<string>();
+  private readonly declared = new Map<Slot, Declared>();
+  private readonly sharing = new Map<SourceToken, Slot[]>();
+  private readonly rawInferences = new Set<Inference>();
+  private readonly refusals = new Map<Site, Diagnostic[]>();
+  private entities: readonly Linked[][] = [];
+  private changed = false;
+
+  constructor(private readonly survey: Survey) {
+    for (const site of survey.sites) this.index(site);
+    for (const site of survey.sites) applyRestrictions(site, this.demote);
+    restrictOrder(survey.sites, survey.sources, this.demote);
+  }
+
+  /** From now on, the declarations of each entity keep their base together. */
+  link(entities: readonly Linked[][]): void {
+    this.entities = entities;
+    this.changed = true;
+    this.settle();
+  }
+
+  readonly demote = (type: CType, reason: RawReason): boolean => {
+    const slot = strongOf(type) && slotOf(type);
+    return slot !== undefined && this.demoteSlot(slot, reason);
+  };
+
+  /** False if the slot is in text that is not rewritten. */
+  demoteSlot(slot: Slot, reason: RawReason): boolean {
+    const declared = this.declared.get(slot);
+    if (!declared || slot.raw) return declared !== undefined;
+    for (const fellow of declared.shared ? this.sharing.get(slot.token)! : [slot]) fellow.raw ??= reason;
+    return (this.changed = true);
+  }
+
+  settle(): boolean {
+    const changed = this.changed;
+    while (this.changed) {
+      this.changed = false;
+      reconcile(this.entities, this.demote);
+    }
+    return changed;
+  }
+
+  findingsFor(site: Site): Findings {
+    this.refusals.delete(site);
+    return {
+      demote: this.demote,
+      isKeptRaw: (inference) => this.rawInferences.has(inference),
+      keepRaw: (inference) => {
+        this.changed ||= !this.rawInferences.has(inference);
+        this.rawInferences.add(inference);
+      },
+      mayAlias: ({ name }) => this.mayAlias.add(name),
+      refuse: (at, { name }, message) => {
+        const place = this.survey.sources.place(visibleToken(site.excerpt, at));
+        this.refusals.set(site, [...(this.refusals.get(site) ?? []), diagnostic('incompatible-pointer', message, place, { types: [name] })]);
+      },
+    };
+  }
+
+  diagnostics(): Diagnostic[] {
+    const notes = new Map<SourceToken, Diagnostic>();
+    for (const [{ raw, token }, { name, type }] of this.declared) {
+      if (!raw || notes.has(token)) continue;
+      const message = `${name ?? 'this declaration'} keeps the base of ${type}: ${REASONS[raw]}`;
+      notes.set(token, diagnostic('kept-raw', message, this.survey.sources.place(token), { types: [type] }));
+    }
+    return [...[...this.refusals.values()].flat(), ...notes.values()];
+  }
+
+  private index({ items, excerpt }: Site): void {
+    for (const item of items) {
+      if (item.kind !== 'declaration' || item.typedefAt === undefined) continue;
+      const shared = excerpt.frames[item.typedefAt - excerpt.offset]!.kind === 'argument';
+      for (const { slot, name, type, typedef } of item.declarators) {
+        const strong = slot && !typedef?.tracked && strongOf(specifiedType(type));
+        if (!strong || this.declared.has(slot)) continue;
+        this.declared.set(slot, { name, type: strong.name, shared });
+        if (shared) this.sharing.set(slot.token, [...(this.sharing.get(slot.token) ?? []), slot]);
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+/** Finds the mixes, and decides what is done about each. */
+import type { Treatment } from '../../codemods/mix.js';
+import { typeOf } from '../../codemods/support/strong.js';
+import type { Expression, Site } from '../check/syntax.js';
+import { bare } from '../check/types.js';
+import { diagnostic } from '../diagnostics/index.js';
+import type { Diagnostic, Place } from '../diagnostics/index.js';
+import { MIX_MARKER } from '../generate/index.js';
+import { converters, findMixes } from '../mixes/index.js';
+import { visibleToken } from '../place/report.js';
+import type { Project } from '../project/model.js';
+import type { Survey } from '../survey/model.js';
+import type { MixChoice, MixReport, Request } from './model.js';
+
+export interface Mixes {
+  readonly treatments: ReadonlyMap<Site, ReadonlyMap<Expression, Treatment>>;
+  readonly reports: readonly MixReport[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function choose(key: string, from: string, to: string, request: Request): MixChoice {
+  const through = request.conversions.find((conversion) => conversion.from === from && conversion.to === to)?.through;
+  return request.choices.get(key) ?? (through ? { kind: 'convert', through } : { kind: 'mark' });
+}
+
+/** Undefined if the converter cannot be called there. */
+function treatmentFor({ choice, to, place, converters: fitting }: MixReport, survey: Survey): Treatment | undefined {
+  if (choice.kind === 'mark' || choice.kind === 'accept') return choice;
+  if (choice.kind === 'leave') return { kind: 'leave', to: typeOf(survey.typedefs.find(({ typedef }) => typedef.name === to)!.typedef) };
+  const declaration = survey.linked.find(({ name, nameToken }) => {
+    if (name !== choice.through) return false;
+    const { file, offset } = survey.sources.place(nameToken);
+    return file.path === place.file.path ? offset < place.offset : !file.path.endsWith('.c');
+  });
+  const type = declaration && bare(declaration.type);
+  if (type?.kind !== 'function' || !fitting.includes(choice.through)) return undefined;
+  return { ...choice, from: type.parameters[0]!, to: type.returns };
+}
+
+function diagnosticFor({ from, to, place, choice }: MixReport, usable: boolean, request: Request): Diagnostic | undefined {
+  const types = [from, to];
+  if (choice.kind === 'convert' && !usable)
+    return diagnostic('unusable-converter', `no function ${choice.through} from ${from} to ${to} is declared here`, place, { types });
+  if (choice.kind !== 'mark') return undefined;
+  return diagnostic('mix', `${from} is used as ${to}`, place, { types, severity: request.onMix === 'fail' ? 'error' : 'warning' });
+}
+
+export function decideMixes(survey: Survey, request: Request): Mixes {
+  const treatments = new Map<Site, Map<Expression, Treatment>>();
+  const reports = new Map<string, MixReport>();
+  const diagnostics = [];
+  const fitting = new Map<string, string[]>();
+  for (const site of survey.sites) {
+    const own = new Map<Expression, Treatment>();
+    for (const [node, { from, to }] of findMixes(site)) {
+      const place = survey.sources.place(visibleToken(site.excerpt, node.first));
+      const pair = `${from}:${to}`;
+      const key = `${place.file.display}:${place.offset}:${pair}`;
+      if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));
+      const report = { key, from, to, place, choice: choose(key, from, to, request), converters: fitting.get(pair)! };
+      const treatment = treatmentFor(report, survey);
+      if (treatment) own.set(node, treatment);
+      if (reports.has(key)) continue;
+      reports.set(key, report);
+      diagnostics.push(diagnosticFor(report, treatment !== undefined, request));
+    }
+    treatments.set(site, own);
+  }
+  return { treatments, reports: [...reports.values()], diagnostics: diagnostics.filter((entry) => entry !== undefined) };
+}
+
+export function markedMixes(project: Project): Place[] {
+  const places = [];
+  for (const path of project.files) {
+    const file = project.read(path);
+    if (!file) continue;
+    for (let offset = file.text.indexOf(MIX_MARKER); offset >= 0; offset = file.text.indexOf(MIX_MARKER, offset + 1)) places.push({ file, offset });
+  }
+  return places;
+}

@@ -1,0 +1,60 @@
+/** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
+import { generatedRegions } from '../generate/regions.js';
+import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
+import type { Survey } from '../survey/model.js';
+import { Quotations } from './quotations.js';
+import { hostOf } from './ranges.js';
+
+export class Decisions {
+  /** Macros whose expansions disagree: their bodies work on raw values. */
+  readonly generic = new Set<string>();
+  /** Arguments whose uses disagree, from first token to last: they are spelled without regard to any use. */
+  readonly sealed = new Map<SourceToken, SourceToken>();
+  /** Operators that stay, because a named call is not exact in every configuration. */
+  readonly keptOperators = new Set<SourceToken>();
+  /** Tokens of expressions that `#if` cuts through. */
+  readonly cut = new Set<SourceToken>();
+  readonly quotations: Quotations;
+  private readonly editable = new Map<Macro, boolean>();
+  private readonly shared = new Map<string, boolean>();
+
+  constructor(readonly survey: Survey) {
+    this.quotations = new Quotations(survey);
+  }
+
+  isEditable(frame: Frame): boolean {
+    const host = hostOf(frame);
+    return host.kind === 'file' ? host.file.owned : this.isOurs(host.macro);
+  }
+
+  isOurs(macro: Macro): boolean {
+    let editable = this.editable.get(macro);
+    if (editable === undefined) {
+      const offset = this.survey.sources.start(macro.nameToken);
+      editable = macro.file.owned && !generatedRegions(macro.file.text).some(({ start, end }) => start <= offset && offset < end);
+      this.editable.set(macro, editable);
+    }
+    return editable;
+  }
+
+  /** Whether code that was never analysed, having nothing to do with the type, also expands the macro. */
+  servesUnseenCode({ name }: Macro): boolean {
+    let shared = this.shared.get(name);
+    if (shared === undefined) this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
+    return shared;
+  }
+
+  isGenericMacro(macro: Macro): boolean {
+    return this.generic.has(macro.name) || !this.isOurs(macro) || this.servesUnseenCode(macro);
+  }
+
+  isGeneric(frame: Frame): boolean {
+    const host = hostOf(frame);
+    return host.kind === 'body' && this.isGenericMacro(host.macro);
+  }
+
+  /** Whether a conversion from outside must not go into this argument. */
+  isClosed(first: SourceToken, last: SourceToken): boolean {
+    return this.sealed.get(first) === last || this.quotations.protectedRuns.get(first) === last;
+  }
+}

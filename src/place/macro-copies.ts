@@ -1,0 +1,202 @@
+/**
+ * Gives the expansions of a macro that cannot share one body a copy each, named for the type. Redirecting
+ * an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
+ */
+import type { BodyFrame, SourceToken } from '../preprocess/provenance.js';
+import type { Quotation } from '../survey/model.js';
+import type { Decisions } from './decisions.js';
+import type { Patch } from './patch.js';
+import { firstEdited, stringLiteral } from './quotations.js';
+import { hostOf, piecesOf } from './ranges.js';
+import { isDisputed, mustStay, tally } from './votes.js';
+import type { Ballot, Vote } from './votes.js';
+
+/** Far more than real code nests macros. */
+const MAX_ROUNDS = 64;
+
+/** One way to write a macro. It applies to every definition of the name. */
+export interface Variant {
+  name: string;
+  readonly votes: Map<SourceToken, Vote | undefined>;
+  /** Parameters whose original spelling is passed as a string, before the other arguments. */
+  readonly quoted: Set<number>;
+}
+
+/** One place where a macro is invoked, over all units and configurations. */
+interface Invocation extends Variant {
+  readonly frames: { readonly ballot: Ballot; readonly frame: BodyFrame }[];
+}
+
+export interface Copies {
+  /** By macro name. The first variant keeps the name. */
+  readonly variants: ReadonlyMap<string, readonly Variant[]>;
+  readonly votes: ReadonlyMap<SourceToken, readonly Vote[]>;
+  /** Tokens that one invocation needs written in two ways. */
+  readonly irreconcilable: readonly SourceToken[];
+  /** Edited text that is pasted, or stringified in a way that no copy can keep. */
+  readonly misquoted: readonly { readonly token: SourceToken; readonly quotation: Quotation }[];
+}
+
+export const quotedName = (parameter: string): string => `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
+
+function identityOf(frame: BodyFrame): string {
+  const host = hostOf(frame.parent);
+  return `${frame.siteFirst} ${host.kind === 'body' ? identityOf(host) : ''}`;
+}
+
+function agree(a: Variant, b: Variant): boolean {
+  if ([...a.quoted].sort().join() !== [...b.quoted].sort().join()) return false;
+  for (const [token, vote] of b.votes) if (a.votes.has(token) && (a.votes.get(token)?.signature ?? '') !== (vote?.signature ?? '')) return false;
+  return true;
+}
+
+const editCount = ({ votes, quoted }: Variant): number => quoted.size + [...votes.values()].filter((vote) => vote?.signature).length;
+
+class Copier {
+  private readonly names = new Map<string, string>();
+  /** The parameters to pass as strings, by invocation. */
+  private readonly quoted = new Map<string, { macro: string; parameters: Set<number> }>();
+  private readonly misquoted: { token: SourceToken; quotation: Quotation }[] = [];
+  private redirected: Patch[] = [];
+
+  constructor(
+    private readonly ballots: readonly Ballot[],
+    private readonly decisions: Decisions,
+    private readonly freshName: (wanted: string) => string,
+  ) {}
+
+  run(votes: Map<SourceToken, Vote[]>): Copies {
+    this.findQuoted(votes);
+    for (let round = 0, previous = ''; ; round++) {
+      const irreconcilable: SourceToken[] = [];
+      const variants = new Map<string, Variant[]>();
+      const invocations = this.invocations(votes, irreconcilable);
+      for (const patch of this.redirected) patch.redirect = undefined;
+      this.redirected = [];
+      for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()]));
+      const outcome = this.redirected.map((patch) => patch.signature).join();
+      if (outcome === previous || round === MAX_ROUNDS) return { variants, votes, irreconcilable, misquoted: this.misquoted };
+      previous = outcome;
+      votes = tally(this.ballots, this.decisions.survey.sources.count);
+    }
+  }
+
+  private findQuoted(votes: ReadonlyMap<SourceToken, Vote[]>): void {
+    let frames: Map<number, BodyFrame> | undefined;
+    for (const quotation of this.decisions.quotations.exact) {
+      const token = firstEdited(quotation, (candidate) => votes.has(candidate));
+      if (token === undefined) continue;
+      frames ??= new Map(this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)));
+      const frame = frames.get(quotation.instance);
+      if (quotation.operator === '##' || !frame || !this.passAsString(frame, quotation.parameter, true)) this.misquoted.push({ token, quotation });
+    }
+  }
+
+  /** The argument as written, and the parameter of the enclosing macro that it consists of, if it does. */
+  private argumentOf(frame: BodyFrame, parameter: number) {
+    const { sources } = this.decisions.survey;
+    const pieces = piecesOf(frame.siteFirst + 2, frame.siteLast, sources);
+    const rest = frame.macro.variadic && parameter === frame.macro.parameters!.length - 1;
+    const first = pieces[parameter]?.first ?? frame.siteLast;
+    const last = (rest ? pieces.at(-1) : pieces[parameter])?.last ?? first - 1;
+    const host = hostOf(frame.parent);
+    const words = Array.from({ length: last - first + 1 }, (_, i) => sources.spelling(sources.sym(first + i)));
+    const outer = host.kind === 'body' ? (host.macro.parameters ?? []) : [];
+    return { first, last, host, words, forwards: outer.findIndex((name) => words.includes(name)) };
+  }
+
+  private passAsString(frame: BodyFrame, parameter: number, direct: boolean): boolean {
+    if (frame.name?.token !== frame.siteFirst || !this.decisions.isOurs(frame.macro)) return false;
+    const { host, words, forwards } = this.argumentOf(frame, parameter);
+    if (forwards >= 0 && (words.length > 1 || !this.passAsString(host as BodyFrame, forwards, false))) return false;
+    // A forwarded argument is expanded before it is stringified.
+    if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0)) return false;
+    const identity = identityOf(frame);
+    const entry = this.quoted.get(identity) ?? { macro: frame.macro.name, parameters: new Set() };
+    entry.parameters.add(parameter);
+    this.quoted.set(identity, entry);
+    return true;
+  }
+
+  private invocations(votes: ReadonlyMap<SourceToken, Vote[]>, irreconcilable: SourceToken[]): Map<string, Map<string, Invocation>> {
+    const byMacro = new Map<string, Map<string, Invocation>>();
+    for (const { macro } of this.quoted.values()) byMacro.set(macro, new Map());
+    for (const [token, cast] of votes) {
+      const host = hostOf(cast[0]!.frame);
+      if (host.kind === 'body' && isDisputed(token, cast, this.decisions)) byMacro.set(host.macro.name, new Map());
+    }
+    if (byMacro.size === 0) return byMacro;
+    for (const ballot of this.ballots) {
+      for (const frame of ballot.expansions) {
+        const all = byMacro.get(frame.macro.name);
+        if (!all) continue;
+        const identity = identityOf(frame);
+        const quoted = this.quoted.get(identity)?.parameters ?? new Set();
+        const invocation: Invocation = all.get(identity) ?? { name: '', votes: new Map(), quoted, frames: [] };
+        invocation.frames.push({ ballot, frame });
+        all.set(identity, invocation);
+      }
+    }
+    for (const [token, cast] of votes) {
+      for (const vote of cast) {
+        const host = hostOf(vote.frame);
+        const invocation = host.kind === 'body' ? byMacro.get(host.macro.name)?.get(identityOf(host)) : undefined;
+        if (!invocation) continue;
+        if ((invocation.votes.get(token)?.signature ?? vote.signature) !== vote.signature) irreconcilable.push(token);
+        invocation.votes.set(token, vote);
+      }
+    }
+    return byMacro;
+  }
+
+  private divide(name: string, invocations: readonly Invocation[]): Variant[] {
+    const original: Variant = { name, votes: new Map(), quoted: new Set() };
+    for (const { votes } of invocations)
+      for (const [token, vote] of votes) if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
+    const variants = [original];
+    const members = new Map<Variant, Invocation[]>();
+    for (const invocation of invocations.toSorted((a, b) => editCount(a) - editCount(b))) {
+      let variant = variants.find((candidate) => agree(candidate, invocation));
+      if (!variant) variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted }));
+      for (const [token, vote] of invocation.votes) variant.votes.set(token, vote);
+      if (!members.has(variant)) members.set(variant, []);
+      members.get(variant)!.push(invocation);
+    }
+    variants.slice(1).forEach((variant, i) => {
+      const wanted = `${name}_${this.typeBehind(variant, members.get(variant)!)}`;
+      const key = `${wanted} ${i}`;
+      if (!this.names.has(key)) this.names.set(key, this.freshName(wanted));
+      variant.name = this.names.get(key)!;
+      for (const { frames } of members.get(variant)!) for (const { ballot, frame } of frames) this.redirect(ballot, frame, variant);
+    });
+    return variants;
+  }
+
+  /** The type whose edits set a variant apart. */
+  private typeBehind(variant: Variant, members: readonly Invocation[]): string {
+    const own = [...variant.votes.values()].map((vote) => vote?.patch);
+    const { ballot, frame } = members[0]!.frames[0]!;
+    const inside = [...ballot.editor.patches].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);
+    const patches = [...own, ...inside.flatMap(([, all]) => [...all.values()])];
+    return patches.find((patch) => patch?.purposes.length)?.purposes[0]!.type ?? 'strong';
+  }
+
+  private redirect(ballot: Ballot, frame: BodyFrame, { name, quoted }: Variant): void {
+    const strings = [...quoted].sort().map((parameter) => {
+      const { first, last, words, forwards } = this.argumentOf(frame, parameter);
+      return `${forwards >= 0 ? quotedName(words[0]!) : stringLiteral(first, last, this.decisions.survey.sources)}, `;
+    });
+    const patch = ballot.editor.patch(frame.parent, frame.siteFirst);
+    patch.redirect = { name, arguments: strings.join('') };
+    this.redirected.push(patch);
+  }
+}
+
+export function copyMacros(
+  ballots: readonly Ballot[],
+  votes: Map<SourceToken, Vote[]>,
+  decisions: Decisions,
+  freshName: (wanted: string) => string,
+): Copies {
+  return new Copier(ballots, decisions, freshName).run(votes);
+}

@@ -1,0 +1,127 @@
+/** Turns patches on tokens into edits on text, and applies them. */
+import MagicString from 'magic-string';
+import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
+import type { SourceFile, TextEdit } from '../project/model.js';
+import { quotedName } from './macro-copies.js';
+import type { Variant } from './macro-copies.js';
+import type { Patch } from './patch.js';
+
+const WORD = /[\w$\x80-\uffff]/;
+const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
+const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
+
+/** A pasted or stringified token is spelled by the operator together with its operands. */
+function extent(token: SourceToken, sources: Sources): { start: number; end: number } {
+  const text = (at: SourceToken): string => sources.spelling(sources.sym(at));
+  let [first, last] = [token, token];
+  if (text(token) === '#') last++;
+  else if (text(token) === '##') {
+    for (first--; text(first - 1) === '##'; ) first -= 2;
+    for (last++; text(last + 1) === '##'; ) last += 2;
+  }
+  return { start: sources.start(first), end: sources.end(last) };
+}
+
+export function editsFor(token: SourceToken, patch: Patch, sources: Sources): TextEdit[] {
+  const file = sources.file(token);
+  let { start, end } = extent(token, sources);
+  const own = patch.redirect?.name ?? patch.text ?? file.text.slice(start, end);
+  let text = patch.closing + patch.before + own + patch.after + (patch.opening && ` ${patch.opening}`);
+  if (patch.spacing === 'trim-before' || patch.spacing === 'comma') {
+    let blank = start;
+    while (isBlank(file.text[blank - 1])) blank--;
+    if (blank === sources.end(token - 1)) start = blank;
+  }
+  const spaced = /\s/.test(file.text[end] ?? ' ');
+  if (patch.spacing === 'comma' && !spaced) text += ' ';
+  else if (text.endsWith(' ') && spaced) text = text.trimEnd();
+  if (patch.spacing === 'trim-after') {
+    let blank = end;
+    while (isBlank(file.text[blank])) blank++;
+    if (file.text[blank] !== '\\') end = blank;
+  }
+  const edits = [{ file, start, end, text }];
+  const list = sources.end(token + 1);
+  return patch.redirect?.arguments ? [...edits, { file, start: list, end: list, text: patch.redirect.arguments }] : edits;
+}
+
+/** Joins edits that touch, and keeps words from running together. */
+function joined(edits: readonly TextEdit[], source: string): { start: number; end: number; text: string }[] {
+  const runs: { start: number; end: number; text: string }[] = [];
+  const glue = (left: string | undefined, right: string): string => (WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right);
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    const run = runs.at(-1);
+    if (run && start <= run.end) {
+      run.text += glue(run.text.at(-1) ?? source[run.start - 1], text);
+      run.end = Math.max(run.end, end);
+    } else runs.push({ start, end, text: glue(source[start - 1], text) });
+  }
+  for (const run of runs) if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? '')) run.text += ' ';
+  return runs;
+}
+
+/** Keeps a column of continuation backslashes straight, as far as the spaces before them allow. */
+function realigned(runs: readonly { start: number; end: number; text: string }[], source: string) {
+  const padding = / {2,}(?=\\\r?\n)|\n/g;
+  const aligned = [];
+  let growth = 0;
+  for (const [i, run] of runs.entries()) {
+    aligned.push(run);
+    growth = run.text.includes('\n') ? 0 : growth + run.text.length - (run.end - run.start);
+    const next = runs[i + 1]?.start ?? source.length;
+    padding.lastIndex = 0;
+    const found = padding.exec(source.slice(run.end, next));
+    if (!found) continue;
+    const start = run.end + found.index;
+    if (found[0] !== '\n' && growth !== 0)
+      aligned.push({ start, end: start + found[0].length, text: ' '.repeat(Math.max(1, found[0].length - growth)) });
+    growth = 0;
+  }
+  return aligned;
+}
+
+export function applyEdits(source: string, edits: readonly TextEdit[]): string {
+  const result = new MagicString(source);
+  for (const { start, end, text } of realigned(joined(edits, source), source)) {
+    if (start === end) result.appendLeft(start, text);
+    else if (text) result.update(start, end, text);
+    else result.remove(start, end);
+  }
+  return result.toString();
+}
+
+/** Inserts an edited copy of a directive on the line below it. */
+function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly TextEdit[], sources: Sources): TextEdit {
+  const file: SourceFile = sources.file(hash);
+  let start = sources.start(hash);
+  while (isBlank(file.text[start - 1])) start--;
+  REST_OF_DIRECTIVE.lastIndex = sources.end(last);
+  const end = sources.end(last) + REST_OF_DIRECTIVE.exec(file.text)![0].length;
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  const newline = file.text[end] === '\r' || (end === file.text.length && file.text.includes('\r\n')) ? '\r\n' : '\n';
+  return { file, start: end, end, text: newline + applyEdits(file.text.slice(start, sources.end(last)), shifted) };
+}
+
+const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({ file: sources.file(token), ...extent(token, sources), text });
+
+export function copyDefinition(macro: Macro, variant: Variant, original: Variant, sources: Sources): TextEdit {
+  const edits = [replacing(macro.nameToken, variant.name, sources)];
+  const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
+  const list = sources.end(macro.nameToken + 1);
+  if (quoted.length) edits.push({ file: macro.file, start: list, end: list, text: quoted.map((name) => `${quotedName(name)}, `).join('') });
+  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
+    const patch = (variant.votes.has(token) ? variant : original).votes.get(token)?.patch;
+    const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
+    if (quoted.includes(operand)) edits.push(replacing(token, (patch?.before ?? '') + quotedName(operand) + (patch?.after ?? ''), sources));
+    else if (patch) edits.push(...editsFor(token, patch, sources));
+  }
+  return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources);
+}
+
+/** A copy ends where its original does. */
+export function copyUndefs(name: string, variant: Variant, sources: Sources): TextEdit[] {
+  return sources
+    .occurrencesOf(name)
+    .filter((token) => sources.inDirective(token) && sources.spelling(sources.sym(token - 1)) === 'undef')
+    .map((token) => copyDirective(token - 2, token, [replacing(token, variant.name, sources)], sources));
+}
