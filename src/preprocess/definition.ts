@@ -9,6 +9,8 @@ export interface Plan {
   readonly parameterAt: readonly number[];
   /** For each parameter, whether its argument is needed fully expanded. */
   readonly expands: readonly boolean[];
+  /** The parameters whose arguments never reach the output, or only as strings. */
+  readonly dropped: readonly number[];
   /** Whether there is any `#`, `##` or `__VA_OPT__` to carry out. */
   readonly operators: boolean;
 }
@@ -22,6 +24,8 @@ export class Definition implements Macro {
   active = false;
   /** Set for a stand-in that gives a pinned macro a value. */
   standIn = false;
+  /** Set once any unit has expanded it. */
+  used = false;
   private planned: Plan | undefined = undefined;
 
   constructor(
@@ -44,16 +48,18 @@ export class Definition implements Macro {
     const { bodyStart, bodyEnd, parameterSyms } = this;
     const parameterAt: number[] = [];
     const expands = parameterSyms.map(() => false);
+    const dropped = new Set(parameterSyms.keys());
     let operators = false;
     for (let token = bodyStart; token < bodyEnd; token++) {
       const sym = syms[token]!;
       const parameter = parameterSyms.indexOf(sym);
       parameterAt.push(parameter);
+      if (syms[token - 1] !== HASH) dropped.delete(parameter);
       if (sym === PASTE || (sym === HASH && this.parameters !== undefined)) operators = true;
       else if (sym === VA_OPT && this.variadic) operators = expands[parameterSyms.length - 1] = true;
       else if (parameter >= 0 && !this.isOperand(token, syms)) expands[parameter] = true;
     }
-    return { parameterAt, expands, operators };
+    return { parameterAt, expands, dropped: [...dropped], operators };
   }
 
   /** Whether a body token is an operand of `#` or `##`. */

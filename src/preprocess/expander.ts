@@ -11,10 +11,10 @@ import { EXPANDED } from './lexer.js';
 import { LIMITS, LimitExceeded } from './limits.js';
 import type { MacroTable } from './macro-table.js';
 import type { SourceToken, Sym } from './provenance.js';
-import { PAINTED, RECORD, type Records, SPACED, type TokenRecord } from './records.js';
+import { type Context, PAINTED, RECORD, type Records, SPACED, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
 import { Substitution } from './substitution.js';
-import { CLOSE, COMMA, OPEN } from './symbols.js';
+import { CLOSE, COMMA, IDENTIFIER, OPEN } from './symbols.js';
 
 /** The file text under all expansions. */
 export interface Input {
@@ -38,6 +38,8 @@ export class Expander {
   /** Set while a directive is expanded. */
   inDirective = false;
   readonly substitution: Substitution;
+  /** Three numbers for each name in an argument that its macro dropped: the context, the parameter and the record. */
+  readonly dropped: number[] = [];
 
   /** The top of the stack. With no macro, it is a range of `lists`. */
   private at = 0;
@@ -215,6 +217,8 @@ export class Expander {
     sources.tokens.flags[records.spelledAt(name)]! |= EXPANDED;
     this.spend(this.listTop - base + 1, origin);
     const plan = macro.plan(sources.tokens.syms);
+    macro.used = true;
+    if (plan.dropped.length > 0 && !this.inDirective) this.noteDropped(plan.dropped, context, bounds);
     const expanded: number[] = [];
     for (let i = 0; i < plan.expands.length; i++) {
       if (plan.expands[i] && i + 1 < bounds.length) this.expandArgument(bounds[i]!, bounds[i + 1]!, origin, expanded);
@@ -230,6 +234,15 @@ export class Expander {
     }
     records.data[start] = (records.data[start]! & ~SPACED) | space;
     this.push(start, records.top, macro, origin);
+  }
+
+  private noteDropped(parameters: readonly number[], context: Context, bounds: readonly number[]): void {
+    const { kinds } = this.sources.symbols;
+    for (const parameter of parameters) {
+      for (let i = bounds[parameter] ?? 0; i < (bounds[parameter + 1] ?? 0); i++) {
+        if (kinds[this.records.sym(this.lists[i]!)] === IDENTIFIER) this.dropped.push(context, parameter, this.lists[i]!);
+      }
+    }
   }
 
   /** C11 6.10.3.1. Appends the range of the result to `ranges`. */

@@ -27,12 +27,6 @@ export function literalHeaderName(sources: SourceStore, token: SourceToken): Hea
   return name === undefined ? undefined : { name, angled: true };
 }
 
-function differsInCase(name: string, file: SourceFile): boolean {
-  const base = name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
-  const found = file.path.slice(-base.length);
-  return found !== base && found.toLowerCase() === base.toLowerCase();
-}
-
 export class SearchPath {
   private static readonly made = new WeakMap<Options, SearchPath>();
   private readonly folders: readonly string[];
@@ -56,15 +50,14 @@ export class SearchPath {
   /** `after` is the includer's own folder, for `#include_next`. */
   find(project: Project, { name, angled }: HeaderName, includer: string, after = -1): Found | undefined {
     if (name === '') return undefined;
-    // A name in the wrong letter case is forgiven only if no folder has it in the right one.
-    let forgiven: Found | undefined;
     const beside = (!angled && after < 0) || isAbsolute(name);
-    for (let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled; folder < this.folders.length; folder++) {
-      const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name);
-      if (file === undefined) continue;
-      if (!differsInCase(name, file)) return { file, folder };
-      forgiven ??= { file, folder };
+    // A name in the wrong letter case is forgiven only if no folder has it in the right one.
+    for (const exactCase of [true, false]) {
+      for (let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled; folder < this.folders.length; folder++) {
+        const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name, exactCase);
+        if (file !== undefined) return { file, folder };
+      }
     }
-    return forgiven;
+    return undefined;
   }
 }

@@ -109,10 +109,11 @@ export class MacroTable {
     return binding !== 0 && !(this.pinned && binding === this.standIns.get(sym));
   }
 
-  /** The definitions in force. */
-  snapshot(): Map<Sym, Definition> {
-    const definitions = new Map<Sym, Definition>();
-    for (const sym of this.bound) if (this.bindings[sym]! > 0) definitions.set(sym, this.sources.definitions[this.bindings[sym]! - 1]!);
-    return definitions;
+  /** The ids of the definitions in force, some more than once. */
+  snapshot(): Int32Array {
+    const ids = new Int32Array(this.bound.length);
+    let count = 0;
+    for (const sym of this.bound) if (this.bindings[sym]! > 0) ids[count++] = this.bindings[sym]! - 1;
+    return ids.subarray(0, count);
   }
 }

@@ -34,8 +34,8 @@ export interface Inclusion {
 export class Reader implements Input {
   readonly expander: Expander;
   readonly diagnostics: Diagnostic[] = [];
-  /** The files entered, and the arms taken in owned ones. */
-  readonly entered = new Set<LexedFile>();
+  /** The files entered, each with the `#` that first included it or else 0, and the arms taken in owned ones. */
+  readonly entered = new Map<LexedFile, SourceToken>();
   readonly taken = new Set<Directive>();
   readonly stack: Inclusion[] = [];
   readonly once = new Set<LexedFile>();
@@ -157,7 +157,7 @@ export class Reader implements Input {
     if (this.stack.length >= LIMITS.includeDepth) throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
     if (++this.inclusions > LIMITS.inclusionsPerUnit) throw new LimitExceeded(`more than ${LIMITS.inclusionsPerUnit} files are included`, hash);
     if (!this.entered.has(lexed)) {
-      this.entered.add(lexed);
+      this.entered.set(lexed, hash);
       const problem = problemOf(lexed, this.sources);
       if (problem !== undefined) this.note(problem);
     }
@@ -257,7 +257,6 @@ export class Reader implements Input {
       for (arm = opener; arm.next !== undefined && !this.holds(arm); ) arm = arm.next;
       this.macros.pinsHold = false;
     }
-    // The `#endif` stands for taking no arm.
     if (owned) this.taken.add(arm);
     this.moveTo(arm.end, arm.index + 1);
   }

@@ -97,7 +97,12 @@ export class SourceStore implements Sources {
   }
 
   definitionsOf(name: string): readonly Definition[] {
-    return (this.definitionsBySym.get(this.symbols.find(name)) ?? []).filter((definition) => !definition.standIn);
+    return this.definitionsOfSym(this.symbols.find(name)).filter((definition) => !definition.standIn);
+  }
+
+  /** Stand-ins included. */
+  definitionsOfSym(sym: Sym): readonly Definition[] {
+    return this.definitionsBySym.get(sym) ?? [];
   }
 
   occurrencesOf(name: string): readonly SourceToken[] {

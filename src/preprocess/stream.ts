@@ -1,7 +1,6 @@
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project, SourceFile } from '../project/model.js';
 import { Frames } from './frames.js';
-import { PLAIN } from './lexer.js';
 import { LimitExceeded } from './limits.js';
 import type { Configuration } from './macro-table.js';
 import { END, type Excerpt, type SourceToken, type Sym, type TokenStream } from './provenance.js';
@@ -24,6 +23,8 @@ export class UnitStream implements TokenStream {
   readonly records: Records;
   readonly reader: Reader;
   readonly frames: Frames;
+  /** What `markPlain` was told. The survey flags it, if it keeps the unit. */
+  readonly plain: { readonly first: number; readonly last: number }[] = [];
   /** Set if a limit ended the unit early. */
   cutShort = false;
   private ended = false;
@@ -81,8 +82,7 @@ export class UnitStream implements TokenStream {
   }
 
   markPlain(first: number, last: number): void {
-    const end = Math.min(last, this.records.outputCount - 1);
-    if (first <= end) this.records.flagOutput(first, end, this.sources.tokens.flags, PLAIN);
+    if (first <= last) this.plain.push({ first, last });
   }
 
   /** A position past the end stands for the last token. */

@@ -1,0 +1,158 @@
+/** What the passes have found, without repeats. */
+import type { CheckedUnit } from '../check/index.js';
+import type { Linked, Site } from '../check/syntax.js';
+import type { CType } from '../check/types.js';
+import type { Diagnostic } from '../diagnostics/index.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceStore } from '../preprocess/sources.js';
+import type { Quotation, Unanalysed } from './model.js';
+
+/** Tells types apart. With `deep`, a typedef name stands for its base; without, for its declaration. */
+export function typeKey(type: CType, deep: boolean): string {
+  const key = (inner: CType): string => typeKey(inner, deep);
+  const qualifiers = type.qualifiers === 0 ? '' : `${type.qualifiers}:`;
+  switch (type.kind) {
+    case 'void':
+    case 'unknown':
+      return qualifiers + type.kind;
+    case 'integer':
+      return `${qualifiers}${type.name}${type.bits}${type.signed ? 's' : 'u'}${type.enumeration ? 'e' : ''}`;
+    case 'floating':
+      return qualifiers + type.name;
+    case 'pointer':
+      return `${qualifiers}*${key(type.to)}`;
+    case 'array':
+      return `[${type.length}]${key(type.of)}`;
+    case 'function':
+      return `(${type.parameters.map(key).join()}${type.variadic ? '...' : ''})${key(type.returns)}`;
+    case 'record':
+      return `${qualifiers}${type.structure.keyword} ${type.structure.tag}`;
+    case 'named':
+      return qualifiers + (deep ? key(type.typedef.type) : `${type.typedef.name}${type.typedef.involved ? `@${type.slot?.token}` : ''}`);
+    case 'inferred':
+      return key(type.inference.original);
+  }
+}
+
+/** A problem in a primary pass. Whether it refuses the migration is settled once all taint is known. */
+export interface Problem {
+  readonly diagnostic: Diagnostic;
+  /** Whether code that touches a tracked type went unread because of it. */
+  grave: boolean;
+}
+
+export class Findings {
+  readonly sites: Site[] = [];
+  readonly typedefs: CheckedUnit['typedefs'][number][] = [];
+  readonly redeclared = new Set<string>();
+  readonly quotations: Quotation[] = [];
+  readonly problems = new Map<string, Problem>();
+  readonly unanalysed: Unanalysed[] = [];
+
+  private readonly fingerprints = new Set<string>();
+  private readonly typedefKeys = new Set<string>();
+  private readonly quotationKeys = new Set<string>();
+  private readonly owned = new Map<string, Linked>();
+  private readonly foreign: Linked[] = [];
+  /** The name first declared at each token outside the project. */
+  private readonly foreignNames = new Map<SourceToken, string | Set<string>>();
+
+  constructor(private readonly sources: SourceStore) {}
+
+  /** False if it is a repeat. */
+  addSite(site: CheckedUnit['sites'][number]): boolean {
+    if (this.fingerprints.has(site.fingerprint)) return false;
+    this.fingerprints.add(site.fingerprint);
+    this.sites.push(site);
+    return true;
+  }
+
+  addTypedefs(typedefs: CheckedUnit['typedefs'], primary: boolean): void {
+    const declared = new Set<string>();
+    for (const entry of typedefs) {
+      const { name, nameToken, type, owned, tracked } = entry.typedef;
+      if (tracked && primary) (declared.has(name) ? this.redeclared : declared).add(name);
+      if (owned || tracked) {
+        const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type, true)}`;
+        if (this.typedefKeys.has(key)) continue;
+        this.typedefKeys.add(key);
+      } else if (!this.isNewForeign(nameToken, name)) {
+        continue;
+      }
+      this.typedefs.push(entry);
+    }
+  }
+
+  addLinked(records: readonly Linked[]): void {
+    const privates = new Map<string, Linked[]>();
+    for (const record of records) {
+      if (!record.owned) {
+        if (record.privateTo === undefined && this.isNewForeign(record.nameToken, record.name)) this.foreign.push(record);
+      } else if (record.privateTo === undefined) {
+        this.addOwned(this.keyOf(record), record);
+      } else if (privates.has(record.name)) {
+        privates.get(record.name)!.push(record);
+      } else {
+        privates.set(record.name, [record]);
+      }
+    }
+    // A header's static function stands once for all the units that add no declaration of their own to it.
+    for (const group of privates.values()) {
+      const keys = group.map((record) => this.keyOf(record));
+      if (keys.every((key) => this.owned.has(key))) continue;
+      group.forEach((record, i) => {
+        const earlier = this.owned.get(keys[i]!);
+        this.addOwned(earlier === undefined || earlier.privateTo === record.privateTo ? keys[i]! : `${keys[i]} ${record.privateTo}`, record);
+      });
+    }
+  }
+
+  get linked(): Linked[] {
+    const owned = [...this.owned.values()];
+    const names = new Set(owned.map(({ name }) => name));
+    return [...owned, ...this.foreign.filter(({ name }) => names.has(name))];
+  }
+
+  /** One that lies in a new site is always kept, since it names that site's expansion. */
+  addQuotation(quotation: Quotation, inNewSite: boolean): void {
+    const { operator, macro, parameter, text } = quotation;
+    const key = `${operator}${macro.nameToken} ${parameter} ${text.map(({ first }) => first).join()}`;
+    if (inNewSite || !this.quotationKeys.has(key)) this.quotations.push(quotation);
+    this.quotationKeys.add(key);
+  }
+
+  addProblem(diagnostic: Diagnostic, grave: boolean): void {
+    const key = `${diagnostic.place?.file.path} ${diagnostic.place?.offset} ${diagnostic.message}`;
+    const earlier = this.problems.get(key);
+    if (earlier === undefined || (diagnostic.severity === 'error' && earlier.diagnostic.severity !== 'error')) {
+      this.problems.set(key, { diagnostic, grave });
+    } else {
+      earlier.grave ||= grave;
+    }
+  }
+
+  list(kind: Unanalysed['kind'], token: SourceToken, reason: string): void {
+    this.unanalysed.push({ kind, place: this.sources.place(token), reason });
+  }
+
+  private keyOf({ nameToken, name, definition, type }: Linked): string {
+    return `${nameToken} ${name} ${definition} ${typeKey(type, false)}`;
+  }
+
+  /** A declaration may spell only the types that are in scope wherever it is read. */
+  private addOwned(key: string, record: Linked): void {
+    const earlier = this.owned.get(key);
+    if (earlier === undefined) {
+      this.owned.set(key, record);
+    } else if (!record.speculative && [...earlier.visible].some((name) => !record.visible.has(name))) {
+      this.owned.set(key, { ...earlier, visible: new Set([...earlier.visible].filter((name) => record.visible.has(name))) });
+    }
+  }
+
+  private isNewForeign(token: SourceToken, name: string): boolean {
+    const known = this.foreignNames.get(token);
+    if (known === name || (typeof known === 'object' && known.has(name))) return false;
+    this.foreignNames.set(token, known === undefined ? name : typeof known === 'string' ? new Set([known, name]) : known.add(name));
+    return true;
+  }
+}

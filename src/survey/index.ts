@@ -1,0 +1,75 @@
+/** Reads a whole project, in every configuration that can matter to the tracked types. */
+import type { Diagnostic } from '../diagnostics/index.js';
+import { PLAIN } from '../preprocess/lexer.js';
+import { problemOf } from '../preprocess/problems.js';
+import type { Sym } from '../preprocess/provenance.js';
+import type { Project } from '../project/model.js';
+import { Arms } from './arms.js';
+import { Explorer } from './explore.js';
+import { leftovers } from './leftovers.js';
+import type { Survey } from './model.js';
+import { type Job, Run, type SurveyRequest } from './run.js';
+import { Schedule } from './schedule.js';
+import { INVOLVED, touches } from './taint.js';
+import { Targets } from './targets.js';
+import { UnseenUses } from './unseen.js';
+
+export type { SurveyRequest };
+
+/** A fault in a file refuses the migration only if a use of a tracked type may be lost to it. */
+function diagnosticsOf(run: Run): Diagnostic[] {
+  const { findings, sources, taint } = run;
+  for (const lexed of sources.files) {
+    const problem = lexed.file.owned && !run.entered.has(lexed) ? problemOf(lexed, sources) : undefined;
+    if (problem !== undefined) findings.addProblem(problem, false);
+  }
+  const files = new Map(sources.files.map((lexed) => [lexed.file.path, lexed]));
+  return [...findings.problems.values()].map(({ diagnostic, grave }): Diagnostic => {
+    if (diagnostic.id === 'missing-header' && grave) {
+      return { ...diagnostic, severity: 'error', message: `${diagnostic.message}, and code that uses the type cannot be read without it` };
+    }
+    if (diagnostic.severity !== 'error' || grave) return diagnostic;
+    const lexed = files.get(diagnostic.place?.file.path ?? '');
+    return lexed?.file.owned && touches(taint.within(lexed.first, lexed.end)) ? diagnostic : { ...diagnostic, severity: 'warning' };
+  });
+}
+
+function unkeptMacros(jobs: readonly Job[], targets: Targets): Set<Sym> {
+  const macros = new Set<Sym>();
+  for (const { uses } of jobs) {
+    for (const [token, drop] of uses.drops) {
+      if (!macros.has(drop.macro.sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0) macros.add(drop.macro.sym);
+    }
+  }
+  return macros;
+}
+
+export function survey(project: Project, request: SurveyRequest): Survey {
+  const run = new Run(project, request);
+  const { sources, findings, taint } = run;
+  const schedule = new Schedule(run);
+  const arms = new Arms(sources);
+  const targets = new Targets(run, arms);
+  const explorer = new Explorer(run, arms, targets);
+  const explore = (): boolean => request.configurations && schedule.jobs.filter((job) => job.done && explorer.explore(job)).length > 0;
+
+  // Each step can taint names that give the others more to do.
+  do schedule.settle();
+  while (explore() || schedule.readOrphans());
+  if (!findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
+
+  const unseen = new UnseenUses(run, arms, unkeptMacros(schedule.jobs, targets));
+  return {
+    sources,
+    sites: findings.sites,
+    linked: findings.linked,
+    typedefs: findings.typedefs,
+    redeclared: findings.redeclared,
+    quotations: findings.quotations,
+    isPlain: (token) => (sources.tokens.flags[token]! & PLAIN) !== 0,
+    hasUnseenUse: (name) => unseen.has(name),
+    mayTouch: (name) => (taint.of(sources.symbols.find(name)) & INVOLVED) !== 0,
+    unanalysed: leftovers(run, arms, targets, schedule.jobs),
+    diagnostics: diagnosticsOf(run),
+  };
+}

@@ -1,0 +1,179 @@
+/** One reading of one job in one configuration. Nothing of it lasts unless it is kept. */
+import { involves } from '../check/derive.js';
+import { type CheckedUnit, checkUnit } from '../check/index.js';
+import type { Site } from '../check/syntax.js';
+import type { Diagnostic } from '../diagnostics/index.js';
+import { countUpTo } from '../preprocess/growth.js';
+import { UnitStream } from '../preprocess/index.js';
+import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
+import type { Configuration } from '../preprocess/macro-table.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import { INSTANCE, POSITION } from '../preprocess/records.js';
+import { typeKey } from './findings.js';
+import type { Job, Run } from './run.js';
+import { AFFECTED, EXTERNAL, HOLDER, INVOLVED, UNBALANCED, touches } from './taint.js';
+import { UseCollector } from './uses.js';
+
+/** Which of the bodies that earlier passes came to are read again. */
+export interface Focus {
+  /** Undefined for the job's own configuration. */
+  readonly configuration: Configuration | undefined;
+  /** Those that hold one of these tokens, which ascend; those that name something affected; or all. */
+  readonly tokens: readonly SourceToken[];
+  readonly everything: boolean;
+}
+
+export class Pass {
+  readonly stream: UnitStream;
+  readonly checked: CheckedUnit;
+  /** The checker's errors: code that can touch a tracked type and could not be read. */
+  readonly errors: readonly Diagnostic[];
+  private readonly leftOut: SourceToken[] = [];
+  private readonly primary: boolean;
+
+  constructor(
+    private readonly run: Run,
+    private readonly job: Job,
+    private readonly focus?: Focus,
+  ) {
+    const { taint } = run;
+    const configuration = focus?.configuration;
+    this.primary = configuration === undefined;
+    this.stream = new UnitStream(run.workspace, run.project, {
+      files: job.files.map(({ file }) => file),
+      options: job.options,
+      configuration,
+      skips: (brace, involved) => this.skips(brace, involved),
+    });
+    this.checked = checkUnit(this.stream, {
+      options: job.options,
+      mainFile: job.main.file.path,
+      speculative: !this.primary,
+      tracks: run.request.tracks,
+      isGenerated: run.isGenerated,
+      slots: run.slots,
+      taint: (sym) => taint.add(sym, INVOLVED),
+      taintHolder: (sym) => taint.add(sym, HOLDER),
+    });
+    this.errors = this.checked.diagnostics.filter(({ severity }) => severity === 'error');
+  }
+
+  /** Sums up the bases of the tracked types. */
+  get bases(): string {
+    return this.checked.typedefs.flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : [])).join();
+  }
+
+  /** Must come before the next pass starts, which takes over the records. */
+  keep(): void {
+    const { run, job, stream, checked, primary } = this;
+    const { findings, sources, taint } = run;
+    this.keepCoverage();
+    this.keepPlain();
+    const fresh = checked.sites.filter((site) => findings.addSite(site));
+    for (const site of fresh) this.markSite(site);
+    this.keepQuotations(fresh);
+    findings.addTypedefs(checked.typedefs, primary);
+    findings.addLinked(checked.linked);
+    for (const { name, privateTo, type } of checked.linked) if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
+    this.keepProblems();
+    if (!run.request.configurations) return;
+    const collector = new UseCollector(stream, taint, job.uses, primary);
+    for (const site of fresh) collector.addSite(site);
+    collector.finish((origin) => {
+      const lexed = sources.lexedAt(origin);
+      return lexed.file.owned && (lexed === job.main || run.entered.get(lexed) === job);
+    });
+  }
+
+  private skips(brace: SourceToken, involved: boolean): SourceToken | undefined {
+    const { run, focus } = this;
+    const known = run.bodies.isKnown(brace);
+    const close = run.bodies.closeOf(brace);
+    if (close === undefined) return undefined;
+    const marks = run.taint.within(brace + 1, close);
+    if ((marks & UNBALANCED) !== 0) return undefined;
+    if (!run.isEditable(brace)) return close;
+    if (focus !== undefined && this.primary) return holdsAny(focus.tokens, brace, brace) ? undefined : close;
+    if (!involved && !touches(marks)) {
+      if (this.primary) this.leftOut.push(brace);
+      return close;
+    }
+    if (focus === undefined || focus.everything || !known) return undefined;
+    const start = run.bodies.startOf(brace);
+    return ((marks | run.taint.within(start, brace)) & AFFECTED) !== 0 || holdsAny(focus.tokens, start, close) ? undefined : close;
+  }
+
+  private keepCoverage(): void {
+    const { run, job } = this;
+    const { entered, taken } = this.stream.reader;
+    for (const [lexed, hash] of entered) {
+      if (!lexed.file.owned) continue;
+      if (!run.entered.has(lexed)) run.entered.set(lexed, job);
+      if (!job.entered.has(lexed) && (this.primary || !job.reach.files.has(lexed))) job.reach.files.set(lexed, hash);
+      if (this.primary) job.entered.add(lexed);
+    }
+    for (const arm of taken) run.taken.add(arm);
+    if (!this.primary) return;
+    for (const arm of taken) run.primaryArms.add(arm);
+    job.taken = new Set([...job.taken, ...taken]);
+    if (this.focus !== undefined) return;
+    job.done = true;
+    job.bases = this.bases;
+    job.leftOut = this.leftOut;
+    if (run.request.configurations) job.baseline = run.workspace.macros.snapshot();
+  }
+
+  private markSite({ first, last }: Site): void {
+    const { stream } = this;
+    const { sources } = stream;
+    stream.records.flagOutput(first, last, sources.tokens.flags, IN_SITE);
+    const [start, end] = [stream.origin(first), stream.origin(last)];
+    if (sources.lexedAt(start) === sources.lexedAt(end)) this.run.siteText.add(start, end);
+  }
+
+  /** A configuration that is a guess and has errors may have lost declarations, so it cannot call a known site plain. */
+  private keepPlain(): void {
+    const { stream } = this;
+    const { flags } = stream.sources.tokens;
+    const doubtful = (!this.primary || this.job.tolerant) && this.checked.diagnostics.length + stream.diagnostics.length > 0;
+    for (const { first, last } of stream.plain) {
+      if (!doubtful || (flags[stream.origin(last)]! & IN_SITE) === 0) stream.records.flagOutput(first, last, flags, PLAIN);
+    }
+  }
+
+  private keepQuotations(fresh: readonly Site[]): void {
+    const { records, frames, sources, reader } = this.stream;
+    const { contexts } = records;
+    for (const { operator, context, parameter, records: argument } of reader.expander.substitution.quoted) {
+      if (!argument.some((record) => sources.file(records.spelledAt(record)).owned)) continue;
+      const position = contexts[context + POSITION]!;
+      const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
+      const macro = sources.definitions[contexts[context]!]!;
+      const quotation = { operator, macro, instance: contexts[context + INSTANCE]!, parameter, text: frames.textOf(argument, context) };
+      this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
+    }
+  }
+
+  private keepProblems(): void {
+    const { findings } = this.run;
+    const { stream, errors } = this;
+    if (this.primary && !this.job.tolerant) {
+      for (const problem of stream.diagnostics) findings.addProblem(problem, errors.length > 0 || (stream.cutShort && this.reachTouches()));
+      for (const problem of this.checked.diagnostics) findings.addProblem(problem, true);
+      return;
+    }
+    const where = this.primary ? 'when its file is read alone' : 'in another configuration';
+    for (const { place, message } of [...errors, ...stream.diagnostics.filter(({ id }) => id === 'input-limit')]) {
+      if (place !== undefined) findings.unanalysed.push({ kind: this.primary ? 'file' : 'arm', place, reason: `${message}, ${where}` });
+    }
+  }
+
+  private reachTouches(): boolean {
+    return [...this.job.reach.files.keys()].some(({ first, end }) => touches(this.run.taint.within(first, end)));
+  }
+}
+
+function holdsAny(tokens: readonly SourceToken[], first: SourceToken, last: SourceToken): boolean {
+  const count = countUpTo(tokens.length, (i) => tokens[i]!, last);
+  return count > 0 && tokens[count - 1]! >= first;
+}

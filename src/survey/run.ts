@@ -1,0 +1,96 @@
+/** What all the passes of one survey share. */
+import type { Slot } from '../check/types.js';
+import { type Region, generatedRegions } from '../generate/regions.js';
+import type { Directive, LexedFile } from '../preprocess/directives.js';
+import { Workspace } from '../preprocess/index.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { Options, Project } from '../project/model.js';
+import { Bodies } from './bodies.js';
+import { Findings } from './findings.js';
+import { IncludeGraph, type Reach } from './reach.js';
+import { Taint } from './taint.js';
+import { TokenSet } from './token-set.js';
+import { Uses } from './uses.js';
+
+export interface SurveyRequest {
+  readonly tracks: (name: string) => boolean;
+  /** Whether to explore the configurations that the flags do not select. */
+  readonly configurations: boolean;
+  readonly progress?: ((done: number, total: number) => void) | undefined;
+}
+
+/** A unit, or a file that is read alone for want of one. */
+export class Job {
+  /** Whether its primary pass has been made. */
+  done = false;
+  /** The arms that the primary pass took, and the ids of the definitions in force at its end. */
+  taken: ReadonlySet<Directive> = new Set();
+  baseline: Int32Array = new Int32Array(0);
+  /** As in `Pass`, of the primary one. */
+  bases = '';
+  /** The files that the primary pass entered. */
+  readonly entered = new Set<LexedFile>();
+  /** The `{` of each body that the primary pass left out as irrelevant. */
+  leftOut: SourceToken[] = [];
+  readonly uses = new Uses();
+
+  constructor(
+    /** Read one after the other; the last is the main file. */
+    readonly files: readonly LexedFile[],
+    readonly options: Options,
+    readonly reach: Reach,
+    /** Set if no build is known to compile it this way, so that its errors refuse nothing. */
+    readonly tolerant: boolean,
+  ) {}
+
+  get main(): LexedFile {
+    return this.files.at(-1)!;
+  }
+}
+
+export class Run {
+  readonly workspace = new Workspace();
+  readonly sources = this.workspace.sources;
+  readonly taint = new Taint(this.sources);
+  readonly bodies = new Bodies(this.sources);
+  readonly findings = new Findings(this.sources);
+  readonly graph: IncludeGraph;
+  readonly slots = new Map<string, Slot>();
+  /** Each file that some pass has entered, with the job of the first. */
+  readonly entered = new Map<LexedFile, Job>();
+  /** The arms that any pass has taken, and those that a primary pass has. */
+  readonly taken = new Set<Directive>();
+  readonly primaryArms = new Set<Directive>();
+  /** The file text from the start of each site to its end, skipped arms included. */
+  readonly siteText = new TokenSet();
+  private readonly regions = new Map<LexedFile, readonly Region[]>();
+
+  constructor(
+    readonly project: Project,
+    readonly request: SurveyRequest,
+  ) {
+    this.graph = new IncludeGraph(project, this.sources);
+  }
+
+  job(files: readonly LexedFile[], options: Options, tolerant: boolean): Job {
+    return new Job(files, options, this.graph.from(files, options), tolerant);
+  }
+
+  regionsOf(lexed: LexedFile): readonly Region[] {
+    let regions = this.regions.get(lexed);
+    if (regions === undefined) this.regions.set(lexed, (regions = generatedRegions(lexed.file.text)));
+    return regions;
+  }
+
+  readonly isGenerated = (token: SourceToken): boolean => {
+    const regions = this.regionsOf(this.sources.lexedAt(token));
+    if (regions.length === 0) return false;
+    const offset = this.sources.start(token);
+    return regions.some(({ start, end }) => offset >= start && offset < end);
+  };
+
+  /** Whether the token lies in the project's own text. */
+  isEditable(token: SourceToken): boolean {
+    return this.sources.file(token).owned && !this.isGenerated(token);
+  }
+}

@@ -1,0 +1,151 @@
+/** Finds what a job has not yet been read with, and that can matter to a tracked type. */
+import type { CType } from '../check/types.js';
+import type { Definition } from '../preprocess/definition.js';
+import type { Directive, LexedFile } from '../preprocess/directives.js';
+import { EXPANDED, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import type { Arms, TokenRange } from './arms.js';
+import { Meanings } from './meanings.js';
+import type { Pass } from './pass.js';
+import type { Job, Run } from './run.js';
+import { INVOLVED, LOCAL, TRACKED, touches } from './taint.js';
+import { CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from './uses.js';
+
+export interface Target {
+  /** The same whenever the same target is found again. */
+  readonly key: string;
+  /** The tokens that a pass must come to. The first is the subject. */
+  readonly tokens: readonly SourceToken[];
+  /** The names whose users must be read again. */
+  readonly affects: readonly Sym[];
+  readonly undefine: readonly Sym[];
+  /** Whether it may give a tracked type another base. */
+  readonly base: boolean;
+  /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
+  readonly slight: boolean;
+  /** Called after a pass that was meant for it. */
+  reached(pass: Pass): boolean;
+}
+
+const USED = EXPANDED | PLAIN | SITE_FLAG;
+
+export class Targets {
+  private readonly meanings: Meanings;
+  private readonly ndebug: Sym;
+  /** The typedef names that tracked types are made of. */
+  private readonly chain = new Set<Sym>();
+  private chainedTypedefs = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly arms: Arms,
+  ) {
+    this.meanings = new Meanings(run.sources);
+    this.ndebug = run.sources.intern('NDEBUG');
+    run.taint.add(run.sources.intern('return'), LOCAL);
+  }
+
+  of(job: Job): Target[] {
+    this.extendChain();
+    const targets: Target[] = [];
+    for (const [sym, use] of job.uses.macros) targets.push(...this.definitions(job, sym, use));
+    for (const [token, drop] of job.uses.drops) if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
+    const spelled = new Set(this.run.sources.tokens.syms.subarray(job.main.first, job.main.end).filter(this.isInvolved()));
+    for (const lexed of job.reach.files.keys()) {
+      if (!lexed.file.owned) continue;
+      for (const [arm, ranges] of this.arms.codeOf(lexed)) {
+        if (arm === undefined ? job.entered.has(lexed) : job.taken.has(arm)) continue;
+        if (this.arms.exclusionOf(arm) !== undefined || this.run.isGenerated(ranges[0]!.first)) continue;
+        const target = this.code(job, lexed, arm, ranges, spelled);
+        if (target !== undefined) targets.push(target);
+      }
+    }
+    return targets;
+  }
+
+  isStillDropped(token: SourceToken): boolean {
+    return (this.run.sources.tokens.flags[token]! & USED) === 0;
+  }
+
+  /** The other definitions of the macro that make use of the dropped argument. */
+  keepersOf({ macro, parameter }: Drop): Definition[] {
+    const { sources } = this.run;
+    return sources.definitionsOfSym(macro.sym).filter((other) => {
+      const index = Math.min(parameter, other.parameterSyms.length - 1);
+      return !other.standIn && !other.plan(sources.tokens.syms).dropped.includes(index);
+    });
+  }
+
+  private isInvolved(): (sym: Sym) => boolean {
+    const marks = this.run.taint.table;
+    return (sym) => (marks[sym]! & INVOLVED) !== 0;
+  }
+
+  private extendChain(): void {
+    const { findings, sources } = this.run;
+    for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
+      if (!typedef.tracked) continue;
+      for (let type: CType = typedef.type; type.kind === 'named'; type = type.typedef.type) this.chain.add(sources.intern(type.typedef.name));
+    }
+    this.chainedTypedefs = findings.typedefs.length;
+  }
+
+  /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
+  private code(job: Job, lexed: LexedFile, arm: Directive | undefined, ranges: readonly TokenRange[], spelled: ReadonlySet<Sym>): Target | undefined {
+    const { run } = this;
+    const { taint } = run;
+    const { first } = ranges[0]!;
+    const inBody = arm !== undefined && run.bodies.text.holds(first);
+    const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
+    const base = declared.some((sym) => this.chain.has(sym) || (taint.of(sym) & TRACKED) !== 0);
+    const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
+    const read = arm === undefined ? run.entered.has(lexed) : run.taken.has(arm);
+    if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
+    const touching = ranges.some((range) => touches(taint.within(range.first, range.end))) || run.siteText.holds(first);
+    if (!touching && !base && affects.length === 0) return undefined;
+    const reached = ({ stream: { reader } }: Pass): boolean => (arm === undefined ? reader.entered.has(lexed) : reader.taken.has(arm));
+    return { key: `${first}`, tokens: [first], affects: base ? [] : affects, undefine: [], base, slight: !touching, reached };
+  }
+
+  private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
+    const { run, meanings } = this;
+    const { sources, taint } = run;
+    const known = new Set([...use.covered].map((definition) => meanings.of(definition)));
+    return sources.definitionsOfSym(sym).flatMap((definition): Target[] => {
+      if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
+      const marks = taint.inBody(definition);
+      const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
+      if (!touching && (use.closeness < IN_ITEM || known.has(meanings.of(definition)))) return [];
+      if (!touching) known.add(meanings.of(definition));
+      const reached = ({ stream: { reader } }: Pass): boolean => {
+        const arm = sources.armAt(definition.nameToken);
+        const taken = arm === undefined ? reader.entered.has(sources.lexedAt(definition.nameToken)) : reader.taken.has(arm);
+        if (taken) use.covered.add(definition);
+        return taken;
+      };
+      const slight = !touching && use.closeness < CARRIES;
+      const tokens = [definition.nameToken, ...use.tokens];
+      return [{ key: `${definition.nameToken}`, tokens, affects: use.inTypedef ? [] : [sym], undefine: [], base: use.inTypedef, slight, reached }];
+    });
+  }
+
+  /** Whether it is one that this job could have in another configuration. */
+  private isAlternative(job: Job, { nameToken }: Definition): boolean {
+    const { sources } = this.run;
+    const lexed = sources.lexedAt(nameToken);
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken)) return false;
+    const arm = sources.armAt(nameToken);
+    return arm === undefined ? !job.entered.has(lexed) : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
+  }
+
+  private argument(job: Job, token: SourceToken, drop: Drop): Target[] {
+    const reached = (): boolean => !this.isStillDropped(token);
+    const common = { affects: [drop.macro.sym], base: false, slight: false, reached };
+    const tokens = [token, ...drop.tokens];
+    const keepers = this.keepersOf(drop);
+    if (!drop.macro.file.owned) return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
+    return keepers
+      .filter((keeper) => job.reach.files.has(this.run.sources.lexedAt(keeper.nameToken)))
+      .map(({ nameToken }) => ({ ...common, key: `${token} ${nameToken}`, tokens: [...tokens, nameToken], affects: [], undefine: [] }));
+  }
+}
