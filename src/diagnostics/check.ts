@@ -22,7 +22,7 @@ export const check = {
   },
   'nesting-limit': {
     severity: 'error',
-    meaning: 'Brackets, blocks, prefix operators or declarators are nested more than 2,000 levels deep.',
+    meaning: 'Brackets, blocks, prefix operators or declarators are nested more than 1,000 levels deep.',
     advice: 'Split the construct, or leave the file out with --exclude.',
   },
 } satisfies Record<string, Entry>;

@@ -34,32 +34,26 @@ export class MixFinder {
   readonly mixes = new Map<Expression, Mix>();
   /** The domain of each conditional's arms, which are checked where the value goes. */
   private readonly arms = new Map<Expression, Domain>();
-  /** The domains that the site's function takes and returns, and the variables that it returns. */
+  /** The domains that the site's function takes and returns. */
   private readonly taken: Typedef[] = [];
-  private readonly returned = new Set<string>();
+  private returned: Domain;
 
   constructor(private readonly policy: Policy, site: Site) {
-    for (const item of site.items) this.noteSignature(item);
     for (const item of site.items) this.visitItem(item);
   }
 
-  private noteSignature(item: Item): void {
+  private visitItem(item: Item): void {
     if (item.kind === 'expression') {
-      const value = ungrouped(item.expression);
-      if (item.role === 'return' && value.kind === 'name' && value.refers === 'automatic') this.returned.add(value.name);
+      if (item.role === 'return') this.assign(item.expression, this.policy.domainOf(item.returns), true);
+      else this.visit(item.expression);
       return;
     }
-    const type = item.context === 'file' ? item.declarators[0]?.type : undefined;
-    if (type?.kind === 'function') this.taken.push(...type.parameters.flatMap((each) => this.policy.domainOf(each) ?? []));
-  }
-
-  private visitItem(item: Item): void {
-    if (item.kind === 'declaration') {
-      for (const { initialiser, name } of item.declarators) {
-        if (initialiser) this.visitInitialiser(initialiser, initialiser.target, this.returned.has(name!));
-      }
-    } else if (item.role === 'return') this.assign(item.expression, this.policy.domainOf(item.returns), true);
-    else this.visit(item.expression);
+    for (const { initialiser, type } of item.declarators) {
+      if (initialiser) this.visitInitialiser(initialiser, initialiser.target, item.context === 'block');
+      if (item.context !== 'file' || type.kind !== 'function') continue;
+      this.taken.push(...type.parameters.flatMap((each) => this.policy.domainOf(each) ?? []));
+      this.returned = this.policy.domainOf(type.returns);
+    }
   }
 
   private visitInitialiser(initialiser: Initialiser, target: CType, isResult = false): void {
@@ -73,6 +67,7 @@ export class MixFinder {
     }
   }
 
+  /** `isResult` is set for a returned value, and for a local variable's, which may be a step towards it. */
   private assign(value: Expression, to: Domain, isResult = false): void {
     this.flow(value, this.visit(value), to, isResult);
   }
@@ -80,7 +75,7 @@ export class MixFinder {
   private flow(value: Expression, from: Domain, to: Domain, isResult: boolean): void {
     if (!to) return;
     if (from) {
-      const converts = isResult && this.taken.some((each) => related(each, from));
+      const converts = isResult && to.name === this.returned?.name && this.taken.some((each) => related(each, from));
       if (!converts && this.policy.clash(from, to)) this.mixes.set(value, { from: from.name, to: to.name });
       return;
     }
@@ -105,7 +100,7 @@ export class MixFinder {
         const { operator, left, right } = expression;
         const to = this.visit(left);
         const adds = operator !== undefined && '+-&|^'.includes(operator) && !isPointer(left);
-        const isResult = operator === undefined && left.kind === 'name' && this.returned.has(left.name);
+        const isResult = operator === undefined && left.kind === 'name' && left.refers === 'automatic';
         this.assign(right, operator === undefined || adds ? to : undefined, isResult);
         return to;
       }

@@ -3,7 +3,7 @@ import type { Sym, TokenStream } from '../preprocess/provenance.js';
 import { type Kind, Vocabulary, type Word } from './words.js';
 
 /** How deeply brackets, blocks, prefix operators and declarators may nest. */
-export const NESTING_LIMIT = 2000;
+export const NESTING_LIMIT = 1000;
 
 /** Bad C. It is caught at the enclosing statement or declaration. */
 export class SyntaxProblem extends Error {
