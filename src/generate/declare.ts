@@ -55,12 +55,16 @@ export class Declarer {
       const { declaration } = group[0]!.weak;
       const kept = group.flatMap(({ plan, base }) => [...base.patches, renaming(this.survey.sources, declaration, plan.name, plan.names.raw)]);
       const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
-      this.edit(declaration.file, [replacement(declaration, blocks, kept)]);
+      const patch = replacement(declaration, blocks, kept);
+      // Of two typedefs on one line, the first has broken the line already.
+      const follows = this.result.edits.some(({ file, end }) => file === declaration.file && end === declaration.start);
+      this.edit(declaration.file, [follows ? { ...patch, start: declaration.start, text: patch.text.trimStart() } : patch]);
     }
     for (const plan of plans) {
       for (const block of plan.blocks) this.extend(plan, block);
       for (const invocation of plan.invocations) {
-        const wanted = { names: plan.names, operations: new Set(this.needed(plan, 'integer')), mayAlias: this.needs.mayAlias.has(plan.name) };
+        const operations = new Set(this.needed(plan, plan.kinds.has('floating') ? 'floating' : 'integer'));
+        const wanted = { names: plan.names, operations, mayAlias: this.needs.mayAlias.has(plan.name) };
         this.edit(invocation.file, extendInvocation(invocation, wanted));
       }
     }

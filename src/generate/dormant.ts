@@ -23,9 +23,10 @@ function conditionalTypedefs(sources: Sources, first: SourceToken, end: SourceTo
       if (text !== '#' || token + 1 === end) continue;
       const directive = spellingOf(sources, token + 1);
       const arm = arms.at(-1);
+      const dead = token + 3 < end && spellingOf(sources, token + 2) === '0' && spellingOf(sources, token + 3) !== '||';
       if (directive === 'endif') arms.pop();
-      else if (/^if(n?def)?$/.test(directive)) arms.push({ dead: token + 2 < end && spellingOf(sources, token + 2) === '0', depth });
-      else if (/^el(se|if(n?def)?)$/.test(directive) && arm) [arm.dead, depth] = [false, arm.depth];
+      else if (/^if(n?def)?$/.test(directive)) arms.push({ dead, depth });
+      else if (/^el(se|if(n?def)?)$/.test(directive) && arm) [arm.dead, depth] = [dead, arm.depth];
       continue;
     }
     if (text === 'typedef' && depth === 0 && arms.length > 0 && !arms.some(({ dead }) => dead)) open = [];

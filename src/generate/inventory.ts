@@ -79,11 +79,7 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
   }
 
   for (const type of types.values()) {
-    for (const { nameToken, member } of type.typedefs) {
-      const invocation = member === undefined ? undefined : readInvocation(sources, type.name, nameToken);
-      if (invocation && !type.invocations.some(({ file, start }) => file === invocation.file && start === invocation.start))
-        type.invocations.push(invocation);
-    }
+    if (header) type.invocations.push(...sources.occurrencesOf(type.name).flatMap((token) => readInvocation(sources, type.name, token) ?? []));
     const weak = [...type.typedefs.filter(({ member }) => member === undefined), ...dormantTypedefs(survey, type.name, type.typedefs)];
     // A base that only another platform's headers declare is taken to be of the same kind as here.
     const assumed = type.typedefs.map((typedef) => kindOf(typedef.type)).find((kind) => kind !== undefined);

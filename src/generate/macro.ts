@@ -114,7 +114,7 @@ export function invocationLines(block: Block, comment: string): string[] {
   return [line, ...extrasOf(block.operations).map((operation) => operationLine(block, operation))];
 }
 
-/** `nameToken` is where the migrated type's name is spelled. */
+/** Undefined unless this occurrence of the type's name is the one that `new_type` declares. */
 export function readInvocation(sources: Sources, name: string, nameToken: SourceToken): Invocation | undefined {
   const file = sources.file(nameToken);
   const { first, end } = sources.tokensOf(file);
