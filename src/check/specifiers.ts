@@ -132,8 +132,11 @@ export function readSpecifiers(c: Context, abstract: boolean): Specifiers {
       basic.bits = countOf(readConstant(c));
       reader.expect(')');
     } else if (readOtherThanType(c, specifiers)) continue;
-    else if (word.specifier) other = readCompound(c, specifiers);
-    else break;
+    else if (word.specifier) {
+      reader.descend();
+      other = readCompound(c, specifiers);
+      reader.ascend();
+    } else break;
     if (specifiers.typeFirst < 0) specifiers.typeFirst = position;
     else if (specifiers.typeLast !== position - 1) specifiers.scattered = true;
     specifiers.typeLast = reader.position - 1;

@@ -101,10 +101,13 @@ function countMixes(site: Site, tallies: ReadonlyMap<string, Tally>, sources: So
   }
 }
 
-/** Numbers gain most from a migration; enums, pointers and aggregates already have some protection. */
+const WIDTH_ALIAS = 3;
+
+/** Numbers gain most from a migration. Other types already have some protection, and callbacks the most. */
 function standing({ typedef }: Tally): number {
   const type = bare(typedef.type);
-  if (isWidthAlias(typedef)) return 2;
+  if (isWidthAlias(typedef)) return WIDTH_ALIAS;
+  if (type.kind === 'pointer' && bare(type.to).kind === 'function') return 2;
   return type.kind === 'floating' || (type.kind === 'integer' && !type.enumeration) ? 0 : 1;
 }
 
@@ -116,7 +119,7 @@ export function candidates(survey: Survey): Candidate[] {
     countUses(site, tallies);
     countMixes(site, tallies, sources);
   }
-  const rank = (tally: Tally): number => (standing(tally) < 2 && tally.mixes.size > 0 ? -1 : standing(tally));
+  const rank = (tally: Tally): number => (standing(tally) < WIDTH_ALIAS && tally.mixes.size > 0 ? -1 : standing(tally));
   return [...tallies.values()]
     .sort((a, b) => rank(a) - rank(b) || b.mixes.size - a.mixes.size || b.uses.size - a.uses.size || (a.typedef.name < b.typedef.name ? -1 : 1))
     .map(({ typedef, bases, uses, mixes }) => ({

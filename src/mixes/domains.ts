@@ -43,14 +43,17 @@ function meaningfulAncestry(type: CType): Typedef[] {
   return helper < 0 ? typedefs : typedefs.slice(0, helper);
 }
 
-/** For a migration: an alias follows its tracked type, and one side of a mix must be tracked. */
+/**
+ * For a migration: an alias follows its tracked type, and one side of a mix must be tracked. A tracked width
+ * alias has no meaning that an untracked type could contradict.
+ */
 export const MIGRATING: Policy = {
   domainOf(type) {
     if (type.kind !== 'named' && type.kind !== 'inferred') return undefined;
     const typedefs = meaningfulAncestry(type);
     return typedefs.find((typedef) => typedef.tracked) ?? typedefs.find(hasMeaning);
   },
-  clash: (a, b) => (a.tracked || b.tracked) && !related(a, b),
+  clash: (a, b) => (a.tracked === b.tracked ? a.tracked : !isWidthAlias(a.tracked ? a : b)) && !related(a, b),
 };
 
 /** For the list of candidates, where every name is tracked. */

@@ -66,7 +66,7 @@ describe('large input', () => {
     ['blocks', (depth: number) => `void f(T t) ${nest('{', 't++;', '}', depth)}`],
     ['structs', (depth: number) => nest('struct {', 'T t;', '} s;', depth)],
   ])('is refused past the nesting limit: %s', (_, make) => {
-    expect(problemsOf(check(`typedef int T;\n${make(NESTING_LIMIT - 10)}`))).toEqual([]);
+    expect(problemsOf(check(`typedef int T;\n${make(NESTING_LIMIT / 2 - 10)}`))).toEqual([]);
     const checked = check(`typedef int T;\n${make(200_000)}\nT after;`);
     expect(problemsOf(checked)).toEqual(['2: error nesting-limit']);
     expect(showItems(checked).at(-1)).toBe('file: T after ;');

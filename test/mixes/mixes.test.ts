@@ -47,6 +47,10 @@ describe('a mix', () => {
     expect(inBody('plain = f - c; c = i', ['C', 'F', 'indoor'])).toEqual(['c: C to F']);
   });
 
+  it('needs both to be tracked when one names a width', () => {
+    expect([inBody('c = small', ['u8']), inBody('c = small', ['u8', 'C'])]).toEqual([[], ['small: u8 to C']]);
+  });
+
   it('is not the result of a function that converts', () => {
     expect(mixesIn(`${PRELUDE} F direct(C a) { return a * 9 / 5 + 32; } F stepwise(C a) { F b = a * 1.8; return b + 32; }`)).toEqual([]);
     expect(mixesIn(`${PRELUDE} F wrong(K a) { return c; } C sum(C a, F b) { return a + b; }`)).toEqual(['c: C to F', 'b: F to C']);
@@ -87,7 +91,7 @@ describe('the whole project', () => {
   it('lists its candidates, best first', () => {
     expect(candidates(survey).map(({ name, base, uses, files, mixes, widthAlias }) => [name, base, uses, files, mixes, widthAlias])).toEqual([
       ['C', 'float', 6, 1, 1, false], ['F', 'float', 4, 1, 1, false], ['ticks', 'long', 2, 1, 0, false],
-      ['callback', 'int (*)(const char *)', 0, 0, 0, false], ['disk_record', 'struct record', 0, 0, 0, false], ['u8', 'unsigned char', 6, 1, 0, true],
+      ['disk_record', 'struct record', 0, 0, 0, false], ['callback', 'int (*)(const char *)', 0, 0, 0, false], ['u8', 'unsigned char', 6, 1, 0, true],
     ]);
   });
 
