@@ -9,7 +9,7 @@ export const project = {
   'no-c-files': {
     severity: 'error',
     meaning: 'The paths hold no C source or header that is neither ignored nor excluded.',
-    advice: 'Run strongify in the project, or name its folder. Check .gitignore and --exclude.',
+    advice: 'Run strongify in the project, or name its folder. Check .gitignore and --exclude. C files end in .c or .h.',
   },
   'project-root': {
     severity: 'note',

@@ -110,7 +110,11 @@ export function openProject(request: ProjectRequest): Project {
   const owned = ownedFiles(tree, builds, report);
   disk.know(owned);
   const { units, files, otherFiles } = layOut(owned, tree, builds, disk);
-  if (files.length === 0) throw new Failure(diagnostic('no-c-files', `no C files in ${someOf(request.paths) || '.'}`));
+  if (files.length === 0) {
+    const others = someOf(otherFiles.map((path) => displayPath(root, path)));
+    const message = `no C files in ${someOf(request.paths) || '.'}${others && `, only other languages: ${others}`}`;
+    throw new Failure(diagnostic('no-c-files', message));
+  }
 
   const known = new Map(units.toReversed().map(({ path, options }) => [path, options]));
   const optionsFor = (path: string): Options =>

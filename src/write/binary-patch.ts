@@ -1,6 +1,5 @@
 /** Git's binary patch: the whole new file and the whole old one, each deflated and written in base 85. */
 import { createHash } from 'node:crypto';
-import { deflateSync } from 'node:zlib';
 
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const DIGITS = `0123456789${LETTERS}!#$%&()*+-;<=>?@^_\`{|}~`;
@@ -20,7 +19,8 @@ function base85(bytes: Buffer): string {
 
 /** Each line starts with a letter that gives its number of bytes. */
 function literal(bytes: Buffer): string {
-  const deflated = deflateSync(bytes);
+  // Few runs need zlib, and an import would slow the start of all.
+  const deflated = process.getBuiltinModule('node:zlib').deflateSync(bytes);
   let text = `literal ${bytes.length}\n`;
   for (let i = 0; i < deflated.length; i += LETTERS.length) {
     const line = deflated.subarray(i, i + LETTERS.length);

@@ -89,6 +89,7 @@ describe('the scan', () => {
     const folder = scratch({ README: '' });
     expect(failureOf(() => open(folder, { paths: ['nope'] }))?.id).toBe('no-such-path');
     expect(failureOf(() => open(folder))?.id).toBe('no-c-files');
+    expect(failureOf(() => open(folder.write({ 'main.C': '' })))?.message).toContain('other languages: main.C');
   });
 });
 
