@@ -41,17 +41,17 @@ const EFFECTS = { 0: NORMAL, 1: { bold: true }, 2: { dim: true }, 7: { inverse: 
 const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 const x = (column) => Number((MARGIN + column * CELL).toFixed(1));
 
-/** Each character is put on its cell, since the reader's font may have any width. */
+/** Each word is fitted to its cells, since the reader's font may have any width. */
 function draw(text, column, row, { ink, bold, dim, inverse }) {
   const top = MARGIN + row * LINE;
-  const box = (y, height, more) => `<rect x="${x(column)}" y="${y}" width="${(text.length * CELL).toFixed(1)}" height="${height}" fill="${ink}"${more}/>`;
+  const extent = (start, length, name) => `x="${x(column + start)}" ${name}="${(length * CELL).toFixed(1)}"`;
+  const box = (y, height, more) => `<rect ${extent(0, text.length, 'width')} y="${y}" height="${height}" fill="${ink}"${more}/>`;
   if (/^─+$/.test(text)) return [box(top + 9, 1, ' opacity=".4"')];
-  const cells = [...text].flatMap((character, i) => (character === ' ' ? [] : x(column + i)));
   const style = `fill="${inverse ? PAPER : ink}"${bold ? ' font-weight="bold"' : ''}${dim ? ' opacity=".55"' : ''}`;
-  return [
-    ...(inverse ? [box(top, LINE - 1, '')] : []),
-    ...(cells.length ? [`<text x="${cells.join(' ')}" y="${top + 14}" ${style}>${escaped(text.replaceAll(' ', ''))}</text>`] : []),
-  ];
+  const words = [...text.matchAll(/\S+/g)].map(({ 0: word, index }) => {
+    return `<text ${extent(index, word.length, 'textLength')} y="${top + 14}" ${style}>${escaped(word)}</text>`;
+  });
+  return [...(inverse ? [box(top, LINE - 1, '')] : []), ...words];
 }
 
 let style = NORMAL;

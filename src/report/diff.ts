@@ -18,6 +18,7 @@ export interface DiffLine {
 const WORDS = /\w+|\s+|./gsu;
 /** Beyond this, highlighting is slow and marks most of the line. */
 const MAX_CHANGED_WORDS = 200;
+const CONTINUATION = '   ';
 
 const whole = (text: string): Span[] => [{ text, changed: false }];
 
@@ -29,39 +30,64 @@ function changedWords(before: string, after: string): [Span[], Span[]] {
   return [side('added'), side('removed')];
 }
 
-export function linesOf({ lines, oldStart, newStart }: Hunk): DiffLine[] {
-  const spans = lines.map((line) => whole(line.slice(1)));
-  const signs = lines.map((line) => line[0]).join('');
-  for (const { index, 1: removed, 2: added } of signs.matchAll(/(-+)(\++)/g)) {
-    const size = removed!.length;
-    if (size !== added!.length) continue;
-    for (let i = index; i < index + size; i++) [spans[i], spans[i + size]] = changedWords(lines[i]!.slice(1), lines[i + size]!.slice(1));
-  }
-  return [...signs].map((sign, i) => {
-    const line = { sign, number: sign === '-' ? oldStart : newStart, spans: spans[i]! };
+/**
+ * Where as many lines are added as are removed, each is compared with its counterpart. `paired` also puts it next
+ * to that, which a small screen needs and a unified diff does not do.
+ */
+export function linesOf({ lines, oldStart, newStart }: Hunk, paired = false): DiffLine[] {
+  const result = lines.map((line): DiffLine => {
+    const sign = line[0]!;
+    const number = sign === '-' ? oldStart : newStart;
     if (sign !== '+') oldStart++;
     if (sign !== '-') newStart++;
-    return line;
+    return { sign, number, spans: whole(line.slice(1)) };
   });
+  const signs = result.map(({ sign }) => sign).join('');
+  for (const { index, 1: removed, 2: added } of signs.matchAll(/(-+)(\+*)/g)) {
+    const size = removed!.length;
+    if (size !== added!.length) continue;
+    const block = result.slice(index, index + 2 * size);
+    for (let i = 0; i < size; i++) {
+      const [before, after] = changedWords(lines[index + i]!.slice(1), lines[index + size + i]!.slice(1));
+      result[index + (paired ? 2 * i : i)] = { ...block[i]!, spans: before };
+      result[index + (paired ? 2 * i + 1 : size + i)] = { ...block[size + i]!, spans: after };
+    }
+  }
+  return result;
+}
+
+/** How many characters of visible text go in a row: up to a space, if one is near the end. */
+function rowLength(text: string, width: number): number {
+  const fitting = head(text, Math.max(2, width));
+  const afterSpace = fitting.lastIndexOf(' ') + 1;
+  return fitting.length < text.length && afterSpace > fitting.length / 2 ? afterSpace : fitting.length;
 }
 
 /** The line in rows of at most `width` cells after the sign. It is wrapped, since clipping could hide a change. */
 export function paintLine({ sign, spans }: DiffLine, colors: Colors, width = Infinity): string[] {
-  const rows = [''];
-  let [column, room] = [0, width];
-  for (const span of spans) {
-    let text = visible(span.text, column);
+  let column = 0;
+  const pieces = spans.map((span) => {
+    const text = visible(span.text, column);
     column += widthOf(text);
-    while (text) {
-      const piece = room === Infinity ? text : head(text, room);
-      rows[rows.length - 1] += span.changed && piece ? colors.inverse(piece) : piece;
-      text = text.slice(piece.length);
-      room = text ? Math.max(2, width) : room - widthOf(piece);
-      if (text) rows.push('');
-    }
-  }
+    return { text, changed: span.changed };
+  });
+  const line = pieces.map(({ text }) => text).join('');
   const paint = sign === '-' ? colors.red : sign === '+' ? colors.green : String;
-  return rows.map((row, i) => paint((i === 0 ? sign : ' ') + row));
+  const rows = [];
+  let start = 0;
+  do {
+    const end = column <= width ? line.length : start + rowLength(line.slice(start), width);
+    let [row, offset] = [start === 0 ? sign : CONTINUATION, 0];
+    for (const { text, changed } of pieces) {
+      const part = text.slice(Math.max(0, start - offset), Math.max(0, end - offset));
+      row += changed && part ? colors.inverse(part) : part;
+      offset += text.length;
+    }
+    rows.push(paint(row));
+    if (start === 0) width -= CONTINUATION.length - sign.length;
+    start = end;
+  } while (start < line.length);
+  return rows;
 }
 
 const hunkHeader = (hunk: Hunk) => `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`;

@@ -35,7 +35,7 @@ function rowsOf({ hunks }: FileDiff, { width, colors }: View): string[] {
   const gutter = (text: string) => colors.dim(`${text.padStart(digits)} `);
   return hunks.flatMap((hunk, index) => [
     ...(index > 0 ? [gutter('⋮')] : []),
-    ...linesOf(hunk).flatMap((line) =>
+    ...linesOf(hunk, true).flatMap((line) =>
       paintLine(line, colors, width - digits - 2).map((row, i) => gutter(i === 0 ? String(line.number) : '') + row),
     ),
   ]);

@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { command, scratch } from '../support/run.js';
 import { BOTH, INCLUDE, METERS, meters, MIXED, thermostat, WITH_FOREIGN_TYPE } from './projects.js';
@@ -209,8 +210,10 @@ describe('--verify', () => {
 
   it('writes nothing if it fails', () => {
     const project = meters();
-    const args = ['--type', 'meters', '--verify', '--write', '--', '-Werror=aggregate-return'];
-    const { status, stderr } = project.strongify(args);
+    // This compiler spoils a generated name when it compiles, but not when it is asked for its macros.
+    const compiler = join(project.outside, 'odd-gcc');
+    writeFileSync(compiler, '#!/bin/sh\ncase " $* " in *" -E "*) exec cc "$@";; esac\nexec cc -Dadd_meters=+ "$@"\n', { mode: 0o755 });
+    const { status, stderr } = project.strongify(['--type', 'meters', '--verify', '--write', '--cc', compiler]);
     expect(stderr).toContain('Verification failed');
     expect(status).toBe(1);
     expect(project.tree()).toEqual({ 'main.c': METERS });

@@ -38,6 +38,6 @@ it('has a demo that uncovers the bug and cures it', () => {
   expect(status).toBe(0);
   expect(stderr).toMatch(/^src\/main\.c:13:\d+: warning: .*temperature_F/m);
   const [before, cured] = stdout.split('cures the bug');
-  expect(before).not.toContain('FROST ALARM');
-  expect(cured).toContain('FROST ALARM');
+  expect(before).not.toMatch(/FROST ALARM$/m);
+  expect(cured).toMatch(/FROST ALARM$/m);
 });

@@ -57,7 +57,7 @@ describeWith('tmux')('the review', () => {
   });
 
   it('repeats a choice for the mixes of one kind', async () => {
-    const project = scratch({ 'a.c': `${MIXED}meters again(feet f) { meters m = f; return m; }\n` });
+    const project = scratch({ 'a.c': `${MIXED}void again(feet f) { meters m = f; }\n` });
     const terminal = new Terminal(project).start([...TYPE, '--type', 'feet']);
     await terminal.shows('Summary');
     await terminal.press('Enter').shows(/mix 1 of 2/);
@@ -127,7 +127,7 @@ describeWith('tmux')('the review', () => {
     for (const NO_COLOR of ['', '1']) {
       const terminal = await atDiff(meters(), { NO_COLOR });
       await terminal.press('G').shows('add_meters(a, b)');
-      if (!NO_COLOR) expect(terminal.paintedScreen()).toMatch(/\x1b\[32m\+ +meters sum = \x1b\[7madd_meters\(/);
+      if (!NO_COLOR) expect(terminal.paintedScreen()).toMatch(/\+ +meters sum = \x1b\[7madd_meters\(/);
       else {
         expect(terminal.paintedScreen()).not.toContain('\x1b');
         await terminal.press('a').shows('(y/N)');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { command, type Scratch } from './run.js';
 
-const PATIENCE = { timeout: 120_000, interval: 50 };
+const PATIENCE = { timeout: 90_000, interval: 50 };
 const quoted = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 
 export class Terminal {
