@@ -147,10 +147,9 @@ export class Expander {
     if ((this.unitWork += work) > LIMITS.unitSize) throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
   }
 
-  private withheld(macro: Definition): boolean {
-    if (this.inDirective) return macro.standIn || this.macros.hasPinnedValue(macro.sym);
-    // A pinned macro that is called is taken for an undeclared function, as nothing is known of its body.
-    return macro.standIn && (!this.input.acceptsStandIns() || this.opensParenthesis());
+  private withheld({ sym }: Definition): boolean {
+    const { macros } = this;
+    return (this.inDirective && macros.hasPinnedValue(sym)) || (macros.isAssumed(sym) && !this.input.acceptsStandIns());
   }
 
   private push(start: number, end: number, macro: Definition | undefined, token: SourceToken): void {

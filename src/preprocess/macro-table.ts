@@ -10,6 +10,8 @@ export type Pin = 'defined' | 'undefined' | bigint;
 
 export interface Configuration {
   readonly pins: ReadonlyMap<Sym, Pin>;
+  /** What code takes a pinned macro to mean while nothing defines it. */
+  readonly standIns: ReadonlyMap<Sym, Definition>;
   /** Arms that are taken whatever their group's conditions say. */
   readonly forced: ReadonlySet<Directive>;
 }
@@ -23,7 +25,9 @@ export class MacroTable {
   /** Whether the condition under way lies in an owned file. */
   pinsHold = false;
   private pins = new Map<Sym, Pin>();
-  private readonly standIns = new Map<Sym, number>();
+  private standIns: Configuration['standIns'] = new Map();
+  /** The macros that are bound to their stand-ins. */
+  private assumed = new Set<Sym>();
   private readonly pushed = new Map<Sym, number[]>();
   private readonly bound: Sym[] = [];
   /** `<assert.h>` must agree with the project about this one, so its pin holds everywhere. */
@@ -35,21 +39,15 @@ export class MacroTable {
     this.scalarSwitch = sources.intern('STRONGIFY_SCALAR');
   }
 
-  reset(pins: ReadonlyMap<Sym, Pin> | undefined): void {
+  reset(configuration: Configuration | undefined): void {
     for (const sym of this.bound) this.bindings[sym] = 0;
     this.bound.length = 0;
     this.pushed.clear();
-    this.standIns.clear();
-    this.pins = new Map(pins);
+    this.pins = new Map(configuration?.pins);
     this.pinned = this.pins.size > 0;
-    for (const [sym, pin] of this.pins) {
-      if (pin === 'undefined') continue;
-      const text = `#define ${this.sources.spelling(sym)} ${pin === 'defined' ? 1 : pin} /* assumed */\n`;
-      const standIn = this.sources.tokensOfText('<configuration>', text).directives[0]!.definition!;
-      standIn.standIn = true;
-      this.standIns.set(sym, standIn.id + 1);
-      this.bind(sym, standIn.id + 1);
-    }
+    this.standIns = configuration?.standIns ?? new Map();
+    this.assumed = new Set();
+    for (const sym of this.standIns.keys()) this.undefine(sym);
   }
 
   /** Makes room for every sym there is. */
@@ -64,12 +62,19 @@ export class MacroTable {
     this.bound.push(sym);
   }
 
-  define(definition: Definition): void {
-    if (definition.sym !== this.scalarSwitch) this.bind(definition.sym, definition.id + 1);
+  define({ sym, id }: Definition): void {
+    if (sym !== this.scalarSwitch) this.bind(sym, id + 1);
+    if (this.pinned) this.assumed.delete(sym);
   }
 
   undefine(sym: Sym): void {
-    this.bind(sym, (this.pinned ? this.standIns.get(sym) : 0) ?? 0);
+    const standIn = this.pinned ? this.standIns.get(sym) : undefined;
+    this.bind(sym, standIn === undefined ? 0 : standIn.id + 1);
+    if (standIn !== undefined) this.assumed.add(sym);
+  }
+
+  isAssumed(sym: Sym): boolean {
+    return this.pinned && this.assumed.has(sym);
   }
 
   push(sym: Sym): void {
@@ -105,8 +110,7 @@ export class MacroTable {
   isDefined(sym: Sym): boolean {
     const pin = this.pinOf(sym);
     if (pin !== undefined) return pin !== 'undefined';
-    const binding = this.bindings[sym]!;
-    return binding !== 0 && !(this.pinned && binding === this.standIns.get(sym));
+    return this.bindings[sym] !== 0 && !this.isAssumed(sym);
   }
 
   /** The ids of the definitions in force, some more than once. */

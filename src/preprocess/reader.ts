@@ -12,7 +12,7 @@ import { LIMITS, LimitExceeded } from './limits.js';
 import type { Configuration, MacroTable } from './macro-table.js';
 import { problemOf } from './problems.js';
 import type { SourceToken, Sym } from './provenance.js';
-import { type Context, INCLUSION, MADE, type Records, type TokenRecord } from './records.js';
+import { type Context, INCLUSION, MADE, NAME, type Records, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
 import { IDENTIFIER } from './symbols.js';
 import type { Workspace } from './workspace.js';
@@ -40,6 +40,8 @@ export class Reader implements Input {
   readonly stack: Inclusion[] = [];
   readonly once = new Set<LexedFile>();
   current!: Inclusion;
+  /** Set between top-level declarations. */
+  pruner: { declaration(first: SourceToken, includedAt: SourceToken): SourceToken | undefined } | undefined = undefined;
 
   private readonly sources: SourceStore;
   private readonly records: Records;
@@ -53,6 +55,7 @@ export class Reader implements Input {
   private stop = 0;
   private context: Context = 0;
   private inclusions = 0;
+  private skimming = false;
 
   constructor(
     workspace: Workspace,
@@ -67,7 +70,7 @@ export class Reader implements Input {
     this.records = records;
     this.macros = macros;
     records.clear();
-    macros.reset(configuration?.pins);
+    macros.reset(configuration);
     const expander = (this.expander = new Expander(sources, records, macros, this, compiler.gnu));
     this.computed = new Computed(workspace, this);
     const input = {
@@ -82,7 +85,8 @@ export class Reader implements Input {
   }
 
   read(withinFile: boolean): TokenRecord {
-    while (this.at >= this.stop) {
+    while (this.at >= this.stop || (this.pruner !== undefined && !withinFile && this.prune())) {
+      if (this.at < this.stop) continue;
       const { lexed, cursor } = this.current;
       if (cursor < lexed.directives.length) {
         const directive = lexed.directives[cursor]!;
@@ -103,11 +107,19 @@ export class Reader implements Input {
     return this.at;
   }
 
-  /** Goes on from a later token of the same file, which lies in the same arm. */
+  /** Goes on from a later token of the same arm. Directives on the way are carried out if any can change a macro. */
   skipTo(token: SourceToken): void {
-    const { directives } = this.current.lexed;
-    let { cursor } = this.current;
-    while (cursor < directives.length && directives[cursor]!.hash < token) cursor++;
+    const { current } = this;
+    const { directives } = current.lexed;
+    let { cursor } = current;
+    let lasting = false;
+    for (; cursor < directives.length && directives[cursor]!.hash < token; cursor++) {
+      const { kind } = directives[cursor]!;
+      lasting ||= kind === 'define' || kind === 'undef' || kind === 'pragma';
+    }
+    this.skimming = true;
+    while (lasting && current.cursor < cursor) this.carryOut(directives[current.cursor]!);
+    this.skimming = false;
     this.moveTo(token, cursor);
   }
 
@@ -133,6 +145,12 @@ export class Reader implements Input {
 
   private note(problem: Diagnostic): void {
     if (this.diagnostics.length < LIMITS.problemsPerUnit) this.diagnostics.push(problem);
+  }
+
+  private prune(): boolean {
+    const end = this.pruner!.declaration(this.at, this.records.contexts[this.context + NAME]!);
+    if (end !== undefined) this.skipTo(end);
+    return end !== undefined;
   }
 
   private forcedIncludes(): LexedFile[] {
@@ -257,8 +275,22 @@ export class Reader implements Input {
       for (arm = opener; arm.next !== undefined && !this.holds(arm); ) arm = arm.next;
       this.macros.pinsHold = false;
     }
-    if (owned) this.taken.add(arm);
+    if (owned && !(this.skimming && this.configuration !== undefined)) this.taken.add(arm);
+    if (owned && this.macros.pinned && arm.next !== undefined) this.uncover(arm);
     this.moveTo(arm.end, arm.index + 1);
+  }
+
+  /** `#ifndef f` may guard a function `f`, which a macro that is pinned as undefined must not replace. */
+  private uncover(arm: Directive): void {
+    const { macros, sources } = this;
+    const { syms } = sources.tokens;
+    for (let tested: Directive | undefined = arm; tested !== undefined; tested = tested.previous) {
+      for (let token = tested.operand; token < tested.end; token++) {
+        const sym = syms[token]!;
+        if (macros.bindings[sym]! <= 0 || !macros.isPinnedUndefined(sym)) continue;
+        for (let at = arm.end; at < arm.next!.hash; at++) if (syms[at] === sym && !sources.inDirective(at)) macros.undefine(sym);
+      }
+    }
   }
 
   private holds(arm: Directive): boolean {

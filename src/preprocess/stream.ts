@@ -7,15 +7,25 @@ import { END, type Excerpt, type SourceToken, type Sym, type TokenStream } from 
 import { Reader } from './reader.js';
 import { CONTEXT, type Records, TOKEN } from './records.js';
 import type { SourceStore } from './sources.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SEMICOLON } from './symbols.js';
 import type { Workspace } from './workspace.js';
+
+/** Chooses file text to leave out. */
+export interface Pruner {
+  /** Given the `{` of a function body, its `}` if the body is to be left out. */
+  body(brace: SourceToken, involved: boolean): SourceToken | undefined;
+  /** Given the `{` that initialises an array of a stated size, and its declaration so far, the `}` if the values are to be left out. */
+  table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined;
+  /** Given the start of a top-level declaration, the token after it if it is to be left out. */
+  declaration(first: SourceToken, includedAt: SourceToken): SourceToken | undefined;
+}
 
 export interface StreamSettings {
   /** Read one after the other; the last is the main file. */
   readonly files: readonly SourceFile[];
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
-  /** Given the `{` of a function body in file text, its `}` if the body is to be left out. */
-  readonly skips?: (brace: SourceToken, involved: boolean) => SourceToken | undefined;
+  readonly pruner?: Pruner;
 }
 
 export class UnitStream implements TokenStream {
@@ -27,6 +37,11 @@ export class UnitStream implements TokenStream {
   readonly plain: { readonly first: number; readonly last: number }[] = [];
   /** Set if a limit ended the unit early. */
   cutShort = false;
+  /** The position of each function body's `{`. */
+  readonly bodies = new Set<number>();
+  private depth = 0;
+  private inBody = false;
+  private declarationStart = 0;
   private ended = false;
 
   constructor(
@@ -66,13 +81,11 @@ export class UnitStream implements TokenStream {
   }
 
   skipBody(brace: number, involved: boolean): boolean {
-    const { records, reader } = this;
-    if (brace !== records.outputCount - 1 || !reader.expander.idle) return false;
-    const record = records.output[brace]!;
-    const token = records.data[record + TOKEN]!;
-    if (records.data[record + CONTEXT] !== reader.current.context || token + 1 !== reader.position) return false;
-    const close = this.settings.skips?.(token, involved);
-    if (close !== undefined) reader.skipTo(close);
+    this.bodies.add(brace);
+    this.inBody = true;
+    const token = this.lastTextToken(brace);
+    const close = token === undefined ? undefined : this.settings.pruner?.body(token, involved);
+    if (close !== undefined) this.reader.skipTo(close);
     return close !== undefined;
   }
 
@@ -85,6 +98,35 @@ export class UnitStream implements TokenStream {
     if (first <= last) this.plain.push({ first, last });
   }
 
+  /** The token at a position, if it is file text and nothing after it has been read. */
+  private lastTextToken(position: number): SourceToken | undefined {
+    const { records, reader } = this;
+    if (position !== records.outputCount - 1 || !reader.expander.idle) return undefined;
+    const record = records.output[position]!;
+    const token = records.data[record + TOKEN]!;
+    return records.data[record + CONTEXT] === reader.current.context && token + 1 === reader.position ? token : undefined;
+  }
+
+  /** Follows the top level of the output, to offer the pruner what starts there. */
+  private follow(sym: Sym, pruner: Pruner): void {
+    const { records, reader } = this;
+    if (sym === OPEN_BRACE && this.depth++ === 0) this.offerTable(records.outputCount - 1, pruner);
+    else if (sym === CLOSE_BRACE) this.depth--;
+    reader.pruner = this.depth === 0 && (sym === SEMICOLON || sym === CLOSE_BRACE) ? pruner : undefined;
+    if (this.depth === 0 && (sym === SEMICOLON || (sym === CLOSE_BRACE && this.inBody))) this.declarationStart = records.outputCount;
+    if (this.depth === 0) this.inBody = false;
+  }
+
+  private offerTable(brace: number, pruner: Pruner): void {
+    const { outputSyms } = this.records;
+    if (brace < 4 || outputSyms[brace - 2] !== CLOSE_BRACKET) return;
+    const declaration = outputSyms.subarray(this.declarationStart, brace);
+    const token = this.lastTextToken(brace);
+    if (token === undefined || declaration[declaration.indexOf(OPEN_BRACKET) + 1] === CLOSE_BRACKET || declaration.includes(COMMA)) return;
+    const close = pruner.table(token, declaration);
+    if (close !== undefined) this.reader.skipTo(close);
+  }
+
   /** A position past the end stands for the last token. */
   private recordAt(position: number): number {
     const { records } = this;
@@ -94,13 +136,15 @@ export class UnitStream implements TokenStream {
 
   /** Makes tokens up to a position. False if the unit ends before it. */
   private produce(position: number): boolean {
-    const { records } = this;
-    const { expander } = this.reader;
+    const { records, reader } = this;
+    const { expander } = reader;
+    const { pruner } = this.settings;
     try {
       while (!this.ended) {
         const record = expander.next();
         if (record === 0) break;
         records.emit(record);
+        if (pruner !== undefined) this.follow(records.sym(record), pruner);
         if (records.outputCount > position) return true;
       }
     } catch (error) {

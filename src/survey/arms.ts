@@ -121,8 +121,7 @@ export class Arms {
     if (answer !== undefined) return answer;
     this.platform.set(sym, false);
     const definitions = this.sources.definitionsOfSym(sym).filter(({ standIn, file }) => !standIn && file.path !== '<command line>');
-    const isDetected = ({ nameToken, file }: Definition): boolean => {
-      if (!file.owned) return true;
+    const isDetected = ({ nameToken }: Definition): boolean => {
       for (let arm = this.sources.armAt(nameToken); arm !== undefined; arm = arm.previous ?? arm.parent) {
         if (this.isGuard(arm) && this.sources.lexedAt(nameToken).guard !== 0 && arm.parent === undefined) break;
         const names = partsOf(this.conditionOf(arm)).flatMap((part) => (part.kind === 'name' || part.kind === 'defined' ? [part.sym] : []));
@@ -131,7 +130,7 @@ export class Arms {
       }
       return false;
     };
-    answer = PLATFORM_NAME.test(this.sources.spelling(sym)) || (definitions.length > 0 && definitions.every(isDetected));
+    answer = PLATFORM_NAME.test(this.sources.spelling(sym)) || definitions.some(({ file }) => !file.owned) || (definitions.length > 0 && definitions.every(isDetected));
     this.platform.set(sym, answer);
     return answer;
   }

@@ -1,5 +1,4 @@
 /** Finds where a function body ends from its raw text, so that it can be left out without being expanded. */
-import type { Directive } from '../preprocess/directives.js';
 import { IN_DIRECTIVE } from '../preprocess/lexer.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
@@ -57,7 +56,7 @@ export class Bodies {
         if (syms[token] === OPEN_BRACE) depth++;
         else if (syms[token] === CLOSE_BRACE && --depth === 0) return groups.length === 0 ? token : undefined;
       }
-      if (directive === undefined || this.hasLastingEffect(directive)) return undefined;
+      if (directive === undefined || directive.includes) return undefined;
       token = directive.end;
       if (directive.opener === directive) groups.push({ before: depth, after: undefined });
       if (directive.previous === undefined) continue;
@@ -67,10 +66,5 @@ export class Bodies {
       else if (directive.previous.kind === 'else' || depth === group.before) groups.pop();
       else return undefined;
     }
-  }
-
-  private hasLastingEffect({ kind, includes, operand }: Directive): boolean {
-    if (kind === 'pragma') return this.sources.spelling(this.sources.sym(operand)).endsWith('_macro');
-    return includes || kind === 'define' || kind === 'undef';
   }
 }

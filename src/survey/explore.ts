@@ -1,82 +1,117 @@
 /**
- * Reads each job again in the configurations that its flags do not select.
+ * Reads a job again in the configurations that its flags do not select.
  *
  * Each round lists the job's targets, packs as many as agree into one set of pins, and makes one pass with
  * them. A target that its pass misses is tried once more with its arms forced.
  */
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
-import type { Configuration } from '../preprocess/macro-table.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Arms } from './arms.js';
 import { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { Solver } from './solver.js';
+import { StandIns } from './stand-ins.js';
 import type { Target, Targets } from './targets.js';
 
 /** Bounds the passes over one job. What is left after them is listed as not analysed. */
 const PASSES_PER_JOB = 200;
 
-/** How far a target has got in one job. */
-const FRESH = 0;
-const MISSED = 1;
-const SETTLED = 2;
+const NONE: ReadonlySet<Directive> = new Set();
 
-interface Progress {
-  readonly states: Map<string, number>;
-  /** The bases that all its bodies have been read with. */
-  readonly bases: Set<string>;
-  passes: number;
+/** How a target can be reached. */
+interface Route {
+  state: 'fresh' | 'missed' | 'settled';
+  readonly path: readonly Directive[];
+  /** The macros that must change for its sake alone. */
+  readonly changed: readonly Sym[];
 }
 
 export class Explorer {
-  private readonly progress = new Map<Job, Progress>();
+  private readonly routes = new Map<string, Route>();
+  /** The same for all the targets that need the same arms. */
+  private readonly solutions = new Map<string, readonly Sym[] | undefined>();
+  /** The bases that all the job's bodies have been read with. */
+  private readonly bases: Set<string>;
+  /** The macros that select other bases. */
+  private readonly baseSwitches = new Set<Sym>();
+  private baseline: ReadonlyMap<Sym, Definition> | undefined;
+  private passes = 0;
 
   constructor(
     private readonly run: Run,
+    private readonly job: Job,
     private readonly arms: Arms,
     private readonly targets: Targets,
-  ) {}
-
-  /** False if there was nothing to do. */
-  explore(job: Job): boolean {
-    let progress = this.progress.get(job);
-    if (progress === undefined) this.progress.set(job, (progress = { states: new Map(), bases: new Set([job.bases]), passes: 0 }));
-    const { states, passes } = progress;
-    let baseline: Map<Sym, Definition> | undefined;
-    while (progress.passes < PASSES_PER_JOB) {
-      const pending = this.targets.of(job).filter(({ key }) => states.get(key) !== SETTLED);
-      if (pending.length === 0) break;
-      baseline ??= new Map(Array.from(job.baseline, (id) => [this.run.sources.definitions[id]!.sym, this.run.sources.definitions[id]!]));
-      // Other bases get passes of their own, so that every other target is read with the job's own base.
-      const ordinary = pending.filter(({ base }) => !base);
-      const solver = new Solver(this.arms, baseline);
-      const packed = (ordinary.length > 0 ? ordinary : pending).filter((target) => this.pack(job, target, solver, baseline!, states));
-      if (packed.length > 0) this.read(job, packed, solver.configuration, progress);
-    }
-    return progress.passes > passes;
+  ) {
+    this.bases = new Set([job.bases]);
   }
 
-  private pack(job: Job, target: Target, solver: Solver, baseline: ReadonlyMap<Sym, Definition>, states: Map<string, number>): boolean {
-    const path = this.pathTo(job, target.tokens);
+  /** False if there was nothing to do. */
+  explore(): boolean {
+    const before = this.passes;
+    while (this.passes < PASSES_PER_JOB) {
+      const pending = this.targets.of(this.job).filter((target) => this.routeTo(target).state !== 'settled');
+      if (pending.length === 0) break;
+      const solver = this.solver();
+      const packed = this.nextToPack(pending).filter((target) => {
+        const { state, path } = this.routeTo(target);
+        return solver.request(path, state === 'missed' ? new Set(path) : NONE, target.undefine);
+      });
+      this.read(packed, solver);
+    }
+    this.baseline = undefined;
+    return this.passes > before;
+  }
+
+  /**
+   * Dropped arguments come first and by themselves: a debug build is the likeliest other configuration, and
+   * should be read as it is. Other bases come last, so that all else is read with the job's own.
+   */
+  private nextToPack(pending: readonly Target[]): readonly Target[] {
+    const changed = (target: Target): readonly Sym[] => this.routeTo(target).changed;
+    const ordinary = pending.filter((target) => target.kind !== 'base' && !changed(target).some((sym) => this.baseSwitches.has(sym)));
+    if (ordinary.length === 0) return pending.toSorted((a, b) => Number(b.kind === 'base') - Number(a.kind === 'base'));
+    const debugging = this.passes > 0 ? [] : ordinary.filter(({ kind, tokens }) => kind === 'argument' && this.isPrimary(tokens[0]!));
+    const switches = new Set(debugging.flatMap(changed));
+    return switches.size === 0 ? ordinary : [...new Set([...debugging, ...ordinary.filter((target) => changed(target).every((sym) => switches.has(sym)))])];
+  }
+
+  private isPrimary(token: SourceToken): boolean {
+    const arm = this.run.sources.armAt(token);
+    return arm === undefined || this.job.taken.has(arm);
+  }
+
+  private solver(): Solver {
+    const { definitions } = this.run.sources;
+    this.baseline ??= new Map(Array.from(this.job.baseline, (id) => [definitions[id]!.sym, definitions[id]!]));
+    return new Solver(this.arms, this.baseline);
+  }
+
+  private routeTo(target: Target): Route {
+    let route = this.routes.get(target.key);
+    if (route === undefined) this.routes.set(target.key, (route = this.plan(target)));
+    return route;
+  }
+
+  private plan({ kind, tokens, slight, undefine }: Target): Route {
+    const path = this.pathTo(tokens);
     const exclusive = new Set(path.map(({ opener }) => opener)).size < path.length;
-    const unforced = new Set<Directive>();
-    if (exclusive || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) {
-      states.set(target.key, SETTLED);
-      return false;
+    if (exclusive || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return { state: 'settled', path, changed: [] };
+    const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
+    if (!this.solutions.has(key)) {
+      const alone = this.solver();
+      this.solutions.set(key, alone.request(path, NONE, undefine) ? alone.changed : undefined);
     }
-    if (!states.has(target.key)) {
-      const alone = new Solver(this.arms, baseline);
-      const solved = alone.request(path, unforced, target.undefine);
-      const foreign = target.slight && (!solved || alone.changed.some((sym) => this.arms.describesPlatform(sym)));
-      states.set(target.key, foreign ? SETTLED : solved ? FRESH : MISSED);
-    }
-    const state = states.get(target.key);
-    return state !== SETTLED && solver.request(path, state === MISSED ? new Set(path) : unforced, target.undefine);
+    const changed = this.solutions.get(key);
+    if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return { state: 'settled', path, changed: [] };
+    if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
+    return { state: changed === undefined ? 'missed' : 'fresh', path, changed: changed ?? [] };
   }
 
   /** The arms around the tokens, and around the directives that include their files. */
-  private pathTo(job: Job, tokens: readonly SourceToken[]): Directive[] {
+  private pathTo(tokens: readonly SourceToken[]): Directive[] {
+    const { job } = this;
     const { sources } = this.run;
     const path = new Set<Directive>();
     const places = new Set(tokens);
@@ -92,17 +127,25 @@ export class Explorer {
     return [...path];
   }
 
-  private read(job: Job, packed: readonly Target[], configuration: Configuration, progress: Progress): void {
-    const { run } = this;
+  private read(packed: readonly Target[], solver: Solver): void {
+    const { run, job } = this;
+    const { pins, forced } = solver.configuration;
+    const configuration = { pins, forced, standIns: new StandIns(run).for(job, pins, this.baseline!) };
     const tokens = packed.flatMap((target) => target.tokens).sort((a, b) => a - b);
-    run.taint.affect(packed.flatMap(({ affects }) => affects));
-    let pass = new Pass(run, job, { configuration, tokens, everything: false });
-    if (packed[0]!.base && !progress.bases.has(pass.bases)) {
-      progress.bases.add(pass.bases);
-      pass = new Pass(run, job, { configuration, tokens, everything: true });
+    let pass: Pass | undefined;
+    if (packed[0]?.kind === 'base') {
+      run.taint.affect([]);
+      pass = new Pass(run, job, { configuration, tokens: [], everything: false });
     }
+    const everything = pass !== undefined && !this.bases.has(pass.bases);
+    if (everything) this.bases.add(pass!.bases);
+    run.taint.affect(packed.flatMap(({ affects }) => affects));
+    pass = new Pass(run, job, { configuration, tokens, everything });
     pass.keep();
-    progress.passes++;
-    for (const target of packed) progress.states.set(target.key, target.reached(pass) ? SETTLED : progress.states.get(target.key)! + 1);
+    this.passes++;
+    for (const target of packed) {
+      const route = this.routeTo(target);
+      route.state = target.reached(pass) || route.state === 'missed' ? 'settled' : 'missed';
+    }
   }
 }

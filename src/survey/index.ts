@@ -8,6 +8,7 @@ import { Arms } from './arms.js';
 import { Explorer } from './explore.js';
 import { leftovers } from './leftovers.js';
 import type { Survey } from './model.js';
+import type { Needs } from './needs.js';
 import { type Job, Run, type SurveyRequest } from './run.js';
 import { Schedule } from './schedule.js';
 import { INVOLVED, touches } from './taint.js';
@@ -50,15 +51,23 @@ export function survey(project: Project, request: SurveyRequest): Survey {
   const schedule = new Schedule(run);
   const arms = new Arms(sources);
   const targets = new Targets(run, arms);
-  const explorer = new Explorer(run, arms, targets);
-  const explore = (): boolean => request.configurations && schedule.jobs.filter((job) => job.done && explorer.explore(job)).length > 0;
+  const explorers = new Map<Job, Explorer>();
+  const exploreJob = (job: Job): boolean => {
+    if (!explorers.has(job)) explorers.set(job, new Explorer(run, job, arms, targets));
+    return explorers.get(job)!.explore();
+  };
+  const explore = (): boolean => request.configurations && schedule.jobs.filter((job) => job.done && exploreJob(job)).length > 0;
 
   // Each step can taint names that give the others more to do.
   do schedule.settle();
   while (explore() || schedule.readOrphans());
   if (!findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
 
-  const unseen = new UnseenUses(run, arms, unkeptMacros(schedule.jobs, targets));
+  const unkept = unkeptMacros(schedule.jobs, targets);
+  const unseen = new UnseenUses(run, arms, unkept);
+  let leftOut: Needs | undefined;
+  // A body may have been left out before a later declaration tainted a macro that it uses.
+  const mayTouch = (sym: Sym): boolean => (taint.of(sym) & INVOLVED) !== 0 && !unkept.has(sym) && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
   return {
     sources,
     sites: findings.sites,
@@ -68,7 +77,7 @@ export function survey(project: Project, request: SurveyRequest): Survey {
     quotations: findings.quotations,
     isPlain: (token) => (sources.tokens.flags[token]! & PLAIN) !== 0,
     hasUnseenUse: (name) => unseen.has(name),
-    mayTouch: (name) => (taint.of(sources.symbols.find(name)) & INVOLVED) !== 0,
+    mayTouch: (name) => mayTouch(sources.symbols.find(name)),
     unanalysed: leftovers(run, arms, targets, schedule.jobs),
     diagnostics: diagnosticsOf(run),
   };

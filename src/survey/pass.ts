@@ -6,29 +6,20 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { UnitStream } from '../preprocess/index.js';
 import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
-import type { Configuration } from '../preprocess/macro-table.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { INSTANCE, POSITION } from '../preprocess/records.js';
 import { typeKey } from './findings.js';
+import { type Focus, Pruning } from './pruning.js';
 import type { Job, Run } from './run.js';
-import { AFFECTED, EXTERNAL, HOLDER, INVOLVED, UNBALANCED, touches } from './taint.js';
+import { EXTERNAL, HOLDER, INVOLVED, touches } from './taint.js';
 import { UseCollector } from './uses.js';
-
-/** Which of the bodies that earlier passes came to are read again. */
-export interface Focus {
-  /** Undefined for the job's own configuration. */
-  readonly configuration: Configuration | undefined;
-  /** Those that hold one of these tokens, which ascend; those that name something affected; or all. */
-  readonly tokens: readonly SourceToken[];
-  readonly everything: boolean;
-}
 
 export class Pass {
   readonly stream: UnitStream;
   readonly checked: CheckedUnit;
   /** The checker's errors: code that can touch a tracked type and could not be read. */
   readonly errors: readonly Diagnostic[];
-  private readonly leftOut: SourceToken[] = [];
+  private readonly pruning: Pruning;
   private readonly primary: boolean;
 
   constructor(
@@ -39,11 +30,12 @@ export class Pass {
     const { taint } = run;
     const configuration = focus?.configuration;
     this.primary = configuration === undefined;
+    this.pruning = new Pruning(run, job, focus);
     this.stream = new UnitStream(run.workspace, run.project, {
       files: job.files.map(({ file }) => file),
       options: job.options,
       configuration,
-      skips: (brace, involved) => this.skips(brace, involved),
+      pruner: this.pruning,
     });
     this.checked = checkUnit(this.stream, {
       options: job.options,
@@ -63,6 +55,13 @@ export class Pass {
     return this.checked.typedefs.flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : [])).join();
   }
 
+  /** Whether it came to the arm, or else the file, that a token lies in. */
+  hasRead(token: SourceToken): boolean {
+    const { sources, reader } = this.stream;
+    const arm = sources.armAt(token);
+    return arm === undefined ? reader.entered.has(sources.lexedAt(token)) : reader.taken.has(arm);
+  }
+
   /** Must come before the next pass starts, which takes over the records. */
   keep(): void {
     const { run, job, stream, checked, primary } = this;
@@ -76,6 +75,7 @@ export class Pass {
     findings.addLinked(checked.linked);
     for (const { name, privateTo, type } of checked.linked) if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
     this.keepProblems();
+    if (checked.diagnostics.length === 0) run.declarations.learn(stream, checked.linked, stream.bodies);
     if (!run.request.configurations) return;
     const collector = new UseCollector(stream, taint, job.uses, primary);
     for (const site of fresh) collector.addSite(site);
@@ -83,24 +83,6 @@ export class Pass {
       const lexed = sources.lexedAt(origin);
       return lexed.file.owned && (lexed === job.main || run.entered.get(lexed) === job);
     });
-  }
-
-  private skips(brace: SourceToken, involved: boolean): SourceToken | undefined {
-    const { run, focus } = this;
-    const known = run.bodies.isKnown(brace);
-    const close = run.bodies.closeOf(brace);
-    if (close === undefined) return undefined;
-    const marks = run.taint.within(brace + 1, close);
-    if ((marks & UNBALANCED) !== 0) return undefined;
-    if (!run.isEditable(brace)) return close;
-    if (focus !== undefined && this.primary) return holdsAny(focus.tokens, brace, brace) ? undefined : close;
-    if (!involved && !touches(marks)) {
-      if (this.primary) this.leftOut.push(brace);
-      return close;
-    }
-    if (focus === undefined || focus.everything || !known) return undefined;
-    const start = run.bodies.startOf(brace);
-    return ((marks | run.taint.within(start, brace)) & AFFECTED) !== 0 || holdsAny(focus.tokens, start, close) ? undefined : close;
   }
 
   private keepCoverage(): void {
@@ -119,7 +101,7 @@ export class Pass {
     if (this.focus !== undefined) return;
     job.done = true;
     job.bases = this.bases;
-    job.leftOut = this.leftOut;
+    job.leftOut = this.pruning.leftOut;
     if (run.request.configurations) job.baseline = run.workspace.macros.snapshot();
   }
 
@@ -171,9 +153,4 @@ export class Pass {
   private reachTouches(): boolean {
     return [...this.job.reach.files.keys()].some(({ first, end }) => touches(this.run.taint.within(first, end)));
   }
-}
-
-function holdsAny(tokens: readonly SourceToken[], first: SourceToken, last: SourceToken): boolean {
-  const count = countUpTo(tokens.length, (i) => tokens[i]!, last);
-  return count > 0 && tokens[count - 1]! >= first;
 }

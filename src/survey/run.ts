@@ -6,7 +6,9 @@ import { Workspace } from '../preprocess/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Options, Project } from '../project/model.js';
 import { Bodies } from './bodies.js';
+import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
+import { Needs } from './needs.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { Taint } from './taint.js';
 import { TokenSet } from './token-set.js';
@@ -53,6 +55,7 @@ export class Run {
   readonly sources = this.workspace.sources;
   readonly taint = new Taint(this.sources);
   readonly bodies = new Bodies(this.sources);
+  readonly declarations = new Declarations(this.sources);
   readonly findings = new Findings(this.sources);
   readonly graph: IncludeGraph;
   readonly slots = new Map<string, Slot>();
@@ -63,6 +66,8 @@ export class Run {
   readonly primaryArms = new Set<Directive>();
   /** The file text from the start of each site to its end, skipped arms included. */
   readonly siteText = new TokenSet();
+  private readonly needs = new Needs(this.sources, this.taint);
+  private readonly needing = new Set<LexedFile>();
   private readonly regions = new Map<LexedFile, readonly Region[]>();
 
   constructor(
@@ -74,6 +79,17 @@ export class Run {
 
   job(files: readonly LexedFile[], options: Options, tolerant: boolean): Job {
     return new Job(files, options, this.graph.from(files, options), tolerant);
+  }
+
+  /** The names that this job may refer to, along with those of the jobs before it. */
+  needsOf({ reach }: Job): Needs {
+    // Any file may be the one that a macro names.
+    const files = reach.open ? this.sources.files.filter(({ file }) => file.owned) : [];
+    for (const lexed of [...reach.files.keys(), ...files]) {
+      if (!this.needing.has(lexed)) this.needs.add(lexed.first, lexed.end);
+      this.needing.add(lexed);
+    }
+    return this.needs;
   }
 
   regionsOf(lexed: LexedFile): readonly Region[] {

@@ -2,8 +2,9 @@
 import type { LexedFile } from '../preprocess/directives.js';
 import { IN_SITE } from '../preprocess/lexer.js';
 import type { Sym } from '../preprocess/provenance.js';
-import { IDENTIFIER } from '../preprocess/symbols.js';
+import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
 import type { Options } from '../project/model.js';
+import { Needs } from './needs.js';
 import { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { EXTERNAL, INVOLVED, TRACKED, touches } from './taint.js';
@@ -57,7 +58,16 @@ export class Schedule {
     return jobs.length > 0;
   }
 
-  marksOf(lexed: LexedFile): number {
+  /** The names that the text which was left out as irrelevant may use. */
+  needsOfLeftOut(): Needs {
+    const { sources, taint, bodies, entered } = this.run;
+    const needs = new Needs(sources, taint);
+    for (const brace of new Set(this.jobs.flatMap(({ leftOut }) => leftOut))) needs.add(brace, bodies.closeOf(brace)!);
+    for (const lexed of this.owned) if (!entered.has(lexed)) needs.add(lexed.first, lexed.end);
+    return needs;
+  }
+
+  private marksOf(lexed: LexedFile): number {
     const { taint } = this.run;
     let known = this.marks.get(lexed);
     if (known?.version !== taint.version) {
@@ -142,8 +152,8 @@ export class Schedule {
   }
 
   /**
-   * Reads the bodies that were left out before it was known that they name a tainted macro or external,
-   * or that their text is a site elsewhere.
+   * Reads the bodies that were left out before it was known that their text is a site elsewhere, or that they
+   * may declare, if only by calling it, something that has a tracked type elsewhere.
    */
   private readLateBodies(): boolean {
     const { run } = this;
@@ -152,10 +162,13 @@ export class Schedule {
     const isLate = (brace: number): boolean => {
       const { syms, flags } = sources.tokens;
       const close = bodies.closeOf(brace)!;
-      const marks = taint.within(brace + 1, close);
-      if ((marks & EXTERNAL) !== 0 || this.isSiteBody(brace, close, flags)) return true;
-      const table = taint.table;
-      return touches(marks) && syms.subarray(brace, close).some((sym) => touches(table[sym]!) && sources.definitionsOfSym(sym).length > 0);
+      if (close > brace + 1 && (run.siteText.holds(brace) || ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0)) return true;
+      const { table } = taint;
+      for (let token = brace; token < close; token++) {
+        if ((table[syms[token]!]! & EXTERNAL) === 0) continue;
+        if (syms[token + 1] === OPEN || syms.subarray(brace, token).includes(sources.intern('extern'))) return true;
+      }
+      return false;
     };
     let progressed = false;
     for (const job of this.jobs) {
@@ -167,10 +180,6 @@ export class Schedule {
       progressed = true;
     }
     return progressed;
-  }
-
-  private isSiteBody(brace: number, close: number, flags: Uint8Array): boolean {
-    return ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0 && close > brace + 1;
   }
 
   /** Tries a file by itself, and then after the headers of the tracked types. */

@@ -32,11 +32,18 @@ export function touches(marks: number): boolean {
   return (marks & (INVOLVED | PASTES)) !== 0 || (marks & (HOLDER | LIST)) === (HOLDER | LIST);
 }
 
-interface Paste {
+/** The names that a chain of `##` can make. */
+export interface Paste {
   readonly prefix: string;
   readonly suffix: string;
-  readonly macro: Sym;
+  /** Whether only one parameter stands between them. */
+  readonly simple: boolean;
+  readonly macro: Definition;
 }
+
+export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
+
+const NO_PASTES: readonly Paste[] = [];
 
 const throughPaste = (marks: number): number => (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
@@ -44,10 +51,11 @@ export class Taint {
   /** Grows whenever a name gains a lasting mark. */
   version = 0;
   private marks = new Int32Array(0);
-  private readonly marked: Sym[] = [];
+  private readonly marked = new Set<Sym>();
   /** For each name, the macros that spell it. */
   private readonly users = new Map<Sym, Sym[]>();
   private readonly pastes: Paste[] = [];
+  private readonly pastesByMacro = new Map<Sym, Paste[]>();
   private indexed = 0;
   private readonly equals: Sym;
   private readonly controls: ReadonlySet<Sym>;
@@ -59,9 +67,7 @@ export class Taint {
 
   /** By sym, up to date with every file lexed. */
   get table(): Int32Array {
-    const { definitions, symbols } = this.sources;
-    if (this.marks.length < symbols.spellings.length) this.marks = grown(this.marks, symbols.spellings.length);
-    while (this.indexed < definitions.length) this.index(definitions[this.indexed++]!);
+    this.catchUp();
     return this.marks;
   }
 
@@ -71,6 +77,11 @@ export class Taint {
 
   add(sym: Sym, marks: number): void {
     if ((this.table[sym]! & marks) !== marks) this.spread(sym, marks);
+  }
+
+  pastesOf(macro: Sym): readonly Paste[] {
+    this.catchUp();
+    return this.pastesByMacro.get(macro) ?? NO_PASTES;
   }
 
   /** Makes these names, and the macros that use them, the only affected ones. */
@@ -99,6 +110,12 @@ export class Taint {
     return marks;
   }
 
+  private catchUp(): void {
+    const { definitions, symbols } = this.sources;
+    if (this.marks.length < symbols.spellings.length) this.marks = grown(this.marks, symbols.spellings.length);
+    while (this.indexed < definitions.length) this.index(definitions[this.indexed++]!);
+  }
+
   /** Whether a `{` may open an initialiser or a compound literal. */
   private opensList(brace: SourceToken, first: SourceToken): boolean {
     const { syms } = this.sources.tokens;
@@ -118,19 +135,15 @@ export class Taint {
       const sym = work.pop()!;
       const gained = given & ~marks[sym]!;
       if (gained === 0) continue;
-      if (marks[sym] === 0) this.marked.push(sym);
+      this.marked.add(sym);
       marks[sym]! |= gained;
       if (gained !== AFFECTED) this.version++;
       for (const user of this.users.get(sym) ?? []) work.push(user, gained);
       const pasted = throughPaste(gained);
       if (pasted === 0) continue;
-      for (const paste of this.pastes) if ((marks[paste.macro]! & pasted) !== pasted && this.fits(paste, sym)) work.push(paste.macro, pasted);
+      const name = this.sources.spelling(sym);
+      for (const paste of this.pastes) if ((marks[paste.macro.sym]! & pasted) !== pasted && canPaste(paste, name)) work.push(paste.macro.sym, pasted);
     }
-  }
-
-  private fits({ prefix, suffix }: Paste, sym: Sym): boolean {
-    const name = this.sources.spelling(sym);
-    return name.startsWith(prefix) && name.endsWith(suffix);
   }
 
   private index(definition: Definition): void {
@@ -160,7 +173,8 @@ export class Taint {
   }
 
   /** Notes the names that a chain of `##` can make, and gives the marks that they have so far. */
-  private indexPaste({ sym, bodyEnd, parameterSyms }: Definition, first: SourceToken): number {
+  private indexPaste(macro: Definition, first: SourceToken): number {
+    const { sym, bodyEnd, parameterSyms } = macro;
     const { syms } = this.sources.tokens;
     let pattern = '';
     for (let token = first; token < bodyEnd; token += 2) {
@@ -169,10 +183,13 @@ export class Taint {
     }
     if (!/^(?!\d)[\w$ \u0080-\uffff]+$/.test(pattern)) return 0;
     const parts = pattern.split(' ');
-    const paste = { prefix: parts[0]!, suffix: parts.at(-1)!, macro: sym };
+    const paste = { prefix: parts[0]!, suffix: parts.at(-1)!, simple: parts.length === 2, macro };
+    const others = this.pastesByMacro.get(sym) ?? [];
+    if (others.some(({ prefix, suffix, simple }) => prefix === paste.prefix && suffix === paste.suffix && simple === paste.simple)) return 0;
+    this.pastesByMacro.set(sym, [...others, paste]);
     this.pastes.push(paste);
     let marks = 0;
-    for (const name of this.marked) if (this.fits(paste, name)) marks |= throughPaste(this.marks[name]!);
+    for (const name of this.marked) if (canPaste(paste, this.sources.spelling(name))) marks |= throughPaste(this.marks[name]!);
     return marks;
   }
 }

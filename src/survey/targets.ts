@@ -1,5 +1,5 @@
 /** Finds what a job has not yet been read with, and that can matter to a tracked type. */
-import type { CType } from '../check/types.js';
+import type { Typedef } from '../check/types.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { EXPANDED, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
@@ -8,9 +8,10 @@ import type { Arms, TokenRange } from './arms.js';
 import { Meanings } from './meanings.js';
 import type { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
-import { INVOLVED, LOCAL, TRACKED, touches } from './taint.js';
+import { INVOLVED, LOCAL, touches } from './taint.js';
 import { CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from './uses.js';
 
+/** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
 export interface Target {
   /** The same whenever the same target is found again. */
   readonly key: string;
@@ -19,8 +20,7 @@ export interface Target {
   /** The names whose users must be read again. */
   readonly affects: readonly Sym[];
   readonly undefine: readonly Sym[];
-  /** Whether it may give a tracked type another base. */
-  readonly base: boolean;
+  readonly kind: 'argument' | 'code' | 'base';
   /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
   readonly slight: boolean;
   /** Called after a pass that was meant for it. */
@@ -34,6 +34,8 @@ export class Targets {
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
+  /** The macros that help to spell those typedefs. */
+  private readonly baseMacros = new Set<Sym>();
   private chainedTypedefs = 0;
 
   constructor(
@@ -48,7 +50,8 @@ export class Targets {
   of(job: Job): Target[] {
     this.extendChain();
     const targets: Target[] = [];
-    for (const [sym, use] of job.uses.macros) targets.push(...this.definitions(job, sym, use));
+    if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
+    for (const [sym, use] of job.uses.macros) if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
     for (const [token, drop] of job.uses.drops) if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
     const spelled = new Set(this.run.sources.tokens.syms.subarray(job.main.first, job.main.end).filter(this.isInvolved()));
     for (const lexed of job.reach.files.keys()) {
@@ -85,9 +88,32 @@ export class Targets {
     const { findings, sources } = this.run;
     for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
       if (!typedef.tracked) continue;
-      for (let type: CType = typedef.type; type.kind === 'named'; type = type.typedef.type) this.chain.add(sources.intern(type.typedef.name));
+      for (let link: Typedef | undefined = typedef; link !== undefined; link = link.type.kind === 'named' ? link.type.typedef : undefined) {
+        this.chain.add(sources.intern(link.name));
+        if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
+      }
     }
     this.chainedTypedefs = findings.typedefs.length;
+  }
+
+  private addBaseMacros(name: SourceToken): void {
+    const { sources, bodies } = this.run;
+    const { syms } = sources.tokens;
+    const found = new Set<Sym>();
+    for (let token = bodies.startOf(name); token < name; token++) if (!sources.inDirective(token)) found.add(syms[token]!);
+    for (const sym of found) {
+      for (const { bodyStart, bodyEnd } of sources.definitionsOfSym(sym)) {
+        this.baseMacros.add(sym);
+        for (let token = bodyStart; token < bodyEnd; token++) found.add(syms[token]!);
+      }
+    }
+  }
+
+  private baseDefinitions(job: Job, sym: Sym): Target[] {
+    return this.run.sources.definitionsOfSym(sym).filter((definition) => this.isAlternative(job, definition)).map((definition) => {
+      const { nameToken } = definition;
+      return { key: `${nameToken}`, kind: 'base', tokens: [nameToken], affects: [], undefine: [], slight: true, reached: (pass) => pass.hasRead(nameToken) };
+    });
   }
 
   /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
@@ -97,14 +123,16 @@ export class Targets {
     const { first } = ranges[0]!;
     const inBody = arm !== undefined && run.bodies.text.holds(first);
     const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
-    const base = declared.some((sym) => this.chain.has(sym) || (taint.of(sym) & TRACKED) !== 0);
+    const base = declared.some((sym) => this.chain.has(sym) || ((taint.of(sym) & INVOLVED) !== 0 && run.request.tracks(run.sources.spelling(sym))));
     const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
     const read = arm === undefined ? run.entered.has(lexed) : run.taken.has(arm);
     if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
     const touching = ranges.some((range) => touches(taint.within(range.first, range.end))) || run.siteText.holds(first);
     if (!touching && !base && affects.length === 0) return undefined;
-    const reached = ({ stream: { reader } }: Pass): boolean => (arm === undefined ? reader.entered.has(lexed) : reader.taken.has(arm));
-    return { key: `${first}`, tokens: [first], affects: base ? [] : affects, undefine: [], base, slight: !touching, reached };
+    const reached = (pass: Pass): boolean => pass.hasRead(first);
+    // The pass may taint what the arm declares, whose users must then be read too.
+    const key = `${first} ${base || affects.filter((sym) => (taint.of(sym) & INVOLVED) !== 0).length}`;
+    return { key, kind: base ? 'base' : 'code', tokens: [first], affects: base ? [] : affects, undefine: [], slight: !touching, reached };
   }
 
   private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
@@ -117,15 +145,13 @@ export class Targets {
       const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
       if (!touching && (use.closeness < IN_ITEM || known.has(meanings.of(definition)))) return [];
       if (!touching) known.add(meanings.of(definition));
-      const reached = ({ stream: { reader } }: Pass): boolean => {
-        const arm = sources.armAt(definition.nameToken);
-        const taken = arm === undefined ? reader.entered.has(sources.lexedAt(definition.nameToken)) : reader.taken.has(arm);
-        if (taken) use.covered.add(definition);
-        return taken;
+      const reached = (pass: Pass): boolean => {
+        if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
+        return use.covered.has(definition);
       };
       const slight = !touching && use.closeness < CARRIES;
       const tokens = [definition.nameToken, ...use.tokens];
-      return [{ key: `${definition.nameToken}`, tokens, affects: use.inTypedef ? [] : [sym], undefine: [], base: use.inTypedef, slight, reached }];
+      return [{ key: `${definition.nameToken}`, kind: 'code', tokens, affects: [sym], undefine: [], slight, reached }];
     });
   }
 
@@ -140,12 +166,12 @@ export class Targets {
 
   private argument(job: Job, token: SourceToken, drop: Drop): Target[] {
     const reached = (): boolean => !this.isStillDropped(token);
-    const common = { affects: [drop.macro.sym], base: false, slight: false, reached };
+    const common = { kind: 'argument', affects: [], slight: false, reached } as const;
     const tokens = [token, ...drop.tokens];
     const keepers = this.keepersOf(drop);
     if (!drop.macro.file.owned) return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
     return keepers
       .filter((keeper) => job.reach.files.has(this.run.sources.lexedAt(keeper.nameToken)))
-      .map(({ nameToken }) => ({ ...common, key: `${token} ${nameToken}`, tokens: [...tokens, nameToken], affects: [], undefine: [] }));
+      .map(({ nameToken }) => ({ ...common, key: `${token} ${nameToken}`, tokens: [...tokens, nameToken], undefine: [] }));
   }
 }

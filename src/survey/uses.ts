@@ -19,8 +19,6 @@ export interface MacroUse {
   closeness: number;
   /** Where the closest use lies: in file text, and where its name is spelled. */
   tokens: readonly SourceToken[];
-  /** Whether it helps to spell the typedef of a tracked type. */
-  inTypedef: boolean;
   readonly primary: boolean;
   /** The definitions that all its uses have been read with. */
   readonly covered: Set<Definition>;
@@ -50,7 +48,6 @@ export class Uses {
 export class UseCollector {
   /** By context, divided by its size. */
   private readonly closeness: Uint8Array;
-  private readonly inTypedef = new Set<Context>();
   private readonly locals: { readonly site: Site; readonly names: ReadonlySet<Sym> }[] = [];
 
   constructor(
@@ -76,14 +73,12 @@ export class UseCollector {
     this.closeness.fill(IN_SITE, records.contextAfter(site.first - 1) / CONTEXT_SIZE, records.contextAfter(site.last) / CONTEXT_SIZE);
     const marks = this.taint.table;
     for (const item of site.items) {
-      const declaresTracked = item.kind === 'declaration' && item.declarators.some(({ typedef }) => typedef?.tracked);
       const { first, last } = item.kind === 'declaration' ? item : item.expression;
       for (let position = first; position <= last; position++) {
         const sym = records.outputSyms[position]!;
         const record = records.output[position]!;
         if (this.primary && sources.symbols.kinds[sym] === IDENTIFIER) this.uses.names.add(sym);
         this.raise(record, (marks[sym]! & INVOLVED) !== 0 || locals.has(sym) ? CARRIES : IN_ITEM);
-        if (declaresTracked) this.inTypedef.add(records.data[record + CONTEXT]!);
       }
     }
   }
@@ -101,13 +96,12 @@ export class UseCollector {
       if (use === undefined) {
         if (closeness === ANYWHERE && !counts(contexts[context + ORIGIN]!)) continue;
         if (sources.definitionsOfSym(definition.sym).length < 2) continue;
-        use = { closeness, tokens: this.placeOf(context), inTypedef: false, primary: this.primary, covered: new Set() };
+        use = { closeness, tokens: this.placeOf(context), primary: this.primary, covered: new Set() };
         this.uses.macros.set(definition.sym, use);
       } else if (closeness > use.closeness) {
         use.closeness = closeness;
         use.tokens = this.placeOf(context);
       }
-      if (closeness >= IN_ITEM) use.inTypedef ||= this.inTypedef.has(context);
       if (this.primary || !use.primary) use.covered.add(definition);
     }
   }

@@ -1,0 +1,86 @@
+/** The names that some text may refer to once it is expanded, in any configuration. */
+import { grown } from '../preprocess/growth.js';
+import { IN_DIRECTIVE } from '../preprocess/lexer.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import type { SourceStore } from '../preprocess/sources.js';
+import { type Paste, type Taint, canPaste } from './taint.js';
+
+export class Needs {
+  private needed = new Uint8Array(0);
+  private readonly pastes = new Set<Paste>();
+  private readonly work: Sym[] = [];
+  private definitionCount: number;
+
+  constructor(
+    private readonly sources: SourceStore,
+    private readonly taint: Taint,
+  ) {
+    this.definitionCount = sources.definitions.length;
+  }
+
+  /** Adds the names in a run of text, outside its directives. */
+  add(first: SourceToken, end: SourceToken): void {
+    const needed = this.upToDate();
+    const { syms, flags } = this.sources.tokens;
+    for (let token = first; token < end; token++) {
+      if (needed[syms[token]!] === 0 && (flags[token]! & IN_DIRECTIVE) === 0) this.need(syms[token]!);
+    }
+    this.close();
+  }
+
+  spells(sym: Sym): boolean {
+    return this.upToDate()[sym] === 1;
+  }
+
+  /** Whether the name is spelled, or can be pasted. */
+  has(sym: Sym): boolean {
+    if (this.spells(sym)) return true;
+    for (const paste of this.pastes) if (this.makes(paste, this.sources.spelling(sym))) return true;
+    return false;
+  }
+
+  /** What goes between a prefix and a suffix is an argument, which is spelled too. The project's own macros may join anything. */
+  private makes(paste: Paste, name: string): boolean {
+    if (!canPaste(paste, name)) return false;
+    const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
+    const isSpelled = (part: string): boolean => part === '' || this.needed[this.sources.symbols.find(part)] === 1;
+    if (paste.simple) return isSpelled(middle);
+    return paste.macro.file.owned || [...middle].some((_, cut) => isSpelled(middle.slice(0, cut)) && isSpelled(middle.slice(cut)));
+  }
+
+  /** Takes in the macros of files that were lexed since. */
+  private upToDate(): Uint8Array {
+    const { definitions, symbols } = this.sources;
+    if (this.needed.length < symbols.spellings.length) this.needed = grown(this.needed, symbols.spellings.length);
+    if (this.definitionCount < definitions.length) {
+      for (const { sym } of definitions.slice(this.definitionCount)) if (this.needed[sym] === 1) this.work.push(sym);
+      this.definitionCount = definitions.length;
+      this.close();
+    }
+    return this.needed;
+  }
+
+  private need(sym: Sym): void {
+    this.needed[sym] = 1;
+    this.work.push(sym);
+  }
+
+  private close(): void {
+    const { sources, needed } = this;
+    const { syms } = sources.tokens;
+    for (let sym; (sym = this.work.pop()) !== undefined; ) {
+      for (const { bodyStart, bodyEnd, parameterSyms } of sources.definitionsOfSym(sym)) {
+        for (let token = bodyStart; token < bodyEnd; token++) {
+          if (needed[syms[token]!] === 0 && !parameterSyms.includes(syms[token]!)) this.need(syms[token]!);
+        }
+      }
+      for (const paste of this.taint.pastesOf(sym)) {
+        if (this.pastes.has(paste)) continue;
+        this.pastes.add(paste);
+        // What it pastes may be a macro in turn.
+        if (!paste.macro.file.owned) continue;
+        for (const { sym: other, name, file } of sources.definitions) if (file.owned && needed[other] === 0 && canPaste(paste, name)) this.need(other);
+      }
+    }
+  }
+}

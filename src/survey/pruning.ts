@@ -1,0 +1,120 @@
+/** Decides what text one pass leaves out: function bodies, and declarations that nothing it reads refers to. */
+import { countUpTo } from '../preprocess/growth.js';
+import { PLAIN } from '../preprocess/lexer.js';
+import type { Configuration } from '../preprocess/macro-table.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import type { Pruner } from '../preprocess/stream.js';
+import { CLOSE_BRACE, IDENTIFIER, OPEN_BRACE } from '../preprocess/symbols.js';
+import type { Declared } from './declarations.js';
+import { Needs } from './needs.js';
+import type { Job, Run } from './run.js';
+import { AFFECTED, LIST, UNBALANCED, touches } from './taint.js';
+
+/** What a further pass over a job is for. Text that no pass has come to is always read. */
+export interface Focus {
+  /** Undefined for the job's own configuration, in which only the bodies at `tokens` are read. */
+  readonly configuration: Configuration | undefined;
+  /** What holds one of these tokens, which ascend, is read again; so is what names something affected. */
+  readonly tokens: readonly SourceToken[];
+  readonly everything: boolean;
+}
+
+export class Pruning implements Pruner {
+  /** The `{` of each body left out as irrelevant. */
+  readonly leftOut: SourceToken[] = [];
+  /** The owned declarations that a further pass jumps over. */
+  private readonly unwanted = new Set<Declared>();
+  private readonly needs: Needs;
+
+  constructor(
+    private readonly run: Run,
+    job: Job,
+    private readonly focus: Focus | undefined,
+  ) {
+    this.needs = focus === undefined || focus.everything || job.reach.open ? run.needsOf(job) : this.narrowNeeds(job);
+  }
+
+  body(brace: SourceToken, involved: boolean): SourceToken | undefined {
+    const { run, focus } = this;
+    const known = run.bodies.isKnown(brace);
+    const close = run.bodies.closeOf(brace);
+    if (close === undefined) return undefined;
+    const marks = run.taint.within(brace + 1, close);
+    if ((marks & UNBALANCED) !== 0) return undefined;
+    if (!run.isEditable(brace)) return close;
+    if (focus !== undefined && focus.configuration === undefined) return this.holdsTarget(brace, brace + 1) ? undefined : close;
+    if (!involved && !touches(marks)) {
+      this.leftOut.push(brace);
+      return close;
+    }
+    if (focus === undefined || focus.everything || !known) return undefined;
+    const start = run.bodies.startOf(brace);
+    return this.isInFocus(start, close + 1, marks | run.taint.within(start, brace)) ? undefined : close;
+  }
+
+  /** Tables of plain numbers are often a large part of a file. */
+  table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined {
+    const { sources, taint } = this.run;
+    const { syms, flags } = sources.tokens;
+    const { kinds } = sources.symbols;
+    const marks = taint.table;
+    if (declaration.some((sym) => touches(marks[sym]! | LIST))) return undefined;
+    const { end } = sources.lexedAt(brace);
+    for (let token = brace + 1, depth = 1; token < end && kinds[syms[token]!] !== IDENTIFIER && !sources.inDirective(token); token++) {
+      if (syms[token] === OPEN_BRACE) depth++;
+      else if (syms[token] === CLOSE_BRACE && --depth === 0) {
+        for (let value = brace + 1; value < token; value++) flags[value]! |= PLAIN;
+        return token;
+      }
+    }
+    return undefined;
+  }
+
+  declaration(first: SourceToken, includedAt: SourceToken): SourceToken | undefined {
+    const declared = this.run.declarations.known.get(first);
+    if (declared === undefined) return undefined;
+    if (declared.owned) return this.unwanted.has(declared) ? declared.end : undefined;
+    if (declared.inclusions?.has(includedAt) === false) return undefined;
+    return declared.names.some((name) => this.needs.has(name)) ? undefined : declared.end;
+  }
+
+  private holdsTarget(first: SourceToken, end: SourceToken): boolean {
+    const { tokens } = this.focus!;
+    const count = countUpTo(tokens.length, (i) => tokens[i]!, end - 1);
+    return count > 0 && tokens[count - 1]! >= first;
+  }
+
+  private isInFocus(first: SourceToken, end: SourceToken, marks: number): boolean {
+    return ((marks & AFFECTED) !== 0 && this.focus!.configuration !== undefined) || this.holdsTarget(first, end);
+  }
+
+  /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
+  private narrowNeeds(job: Job): Needs {
+    const { sources, taint, declarations, bodies, siteText } = this.run;
+    const needs = new Needs(sources, taint);
+    for (const lexed of job.reach.files.keys()) {
+      let read = lexed.first;
+      for (const declared of lexed.file.owned ? declarations.of(lexed) : []) {
+        const { first, end, body } = declared;
+        if (first < read) continue;
+        const marks = taint.within(first, end);
+        const relevant = touches(marks) || siteText.holds(first) || this.holdsTarget(body, body + 1);
+        const prunable = body === end || (bodies.closeOf(body) === end - 1 && (marks & UNBALANCED) === 0);
+        if (!prunable || (relevant && this.isInFocus(first, end, marks))) continue;
+        needs.add(read, first);
+        read = end;
+        this.unwanted.add(declared);
+      }
+      needs.add(read, lexed.end);
+    }
+    for (let count = -1; count !== this.unwanted.size; ) {
+      count = this.unwanted.size;
+      for (const declared of this.unwanted) {
+        if (!declared.names.some((name) => needs.has(name))) continue;
+        this.unwanted.delete(declared);
+        needs.add(declared.first, declared.body);
+      }
+    }
+    return needs;
+  }
+}

@@ -1,0 +1,47 @@
+/** What a macro means in code when a pin says that it is defined, and nothing in that configuration defines it. */
+import { bare } from '../check/types.js';
+import type { Definition } from '../preprocess/definition.js';
+import type { Pin } from '../preprocess/macro-table.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
+import type { Job, Run } from './run.js';
+
+export class StandIns {
+  constructor(private readonly run: Run) {}
+
+  for(job: Job, pins: ReadonlyMap<Sym, Pin>, baseline: ReadonlyMap<Sym, Definition>): Map<Sym, Definition> {
+    const { sources } = this.run;
+    const standIns = new Map<Sym, Definition>();
+    for (const [sym, pin] of pins) {
+      if (pin === 'undefined') continue;
+      const own = sources.definitionsOfSym(sym).find(({ file, nameToken }) => file.owned && job.reach.files.has(sources.lexedAt(nameToken)));
+      const definition = (pin === 'defined' ? (baseline.get(sym) ?? own) : undefined) ?? this.invent(sym, pin);
+      if (definition !== undefined) standIns.set(sym, definition);
+    }
+    return standIns;
+  }
+
+  /** Judges from its first use in code whether it is a number, a type or a specifier. One that is called stays an undeclared function. */
+  private invent(sym: Sym, pin: 'defined' | bigint): Definition | undefined {
+    const { sources } = this.run;
+    const name = sources.spelling(sym);
+    const use = sources.occurrencesOf(name).find((token) => !sources.inDirective(token) || sources.macroAt(token) !== undefined);
+    if (use === undefined || (pin === 'defined' && sources.sym(use + 1) === OPEN)) return undefined;
+    const body = pin === 'defined' ? this.bodyFor(use) : pin;
+    const definition = sources.tokensOfText('<configuration>', `#define ${name} ${body} /* assumed */\n`).directives[0]!.definition!;
+    definition.standIn = true;
+    return definition;
+  }
+
+  private bodyFor(use: SourceToken): string {
+    const { sources, findings } = this.run;
+    const isName = (token: SourceToken): boolean => sources.symbols.kinds[sources.sym(token)] === IDENTIFIER;
+    if (!isName(use + 1) || sources.inDirective(use + 1) !== sources.inDirective(use)) return '1';
+    if (isName(use + 2) || sources.spelling(sources.sym(use + 2)) === '*') return '';
+    // A typedef that takes its base from outside is assumed to get the one that it has otherwise.
+    const declared = sources.spelling(sources.sym(use + 1));
+    const usual = findings.typedefs.find(({ typedef }) => typedef.name === declared);
+    const base = usual && bare(usual.typedef.type);
+    return base?.kind === 'integer' || base?.kind === 'floating' ? base.name : base?.kind === 'pointer' ? 'void *' : 'int';
+  }
+}
