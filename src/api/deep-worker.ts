@@ -1,7 +1,7 @@
 /** The thread with the large stack. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { Failure } from '../diagnostics/index.js';
-import { finding, publish } from './diagnostics.js';
+import { failure } from './diagnostics.js';
+import { StrongifyError } from './error.js';
 import { isStackOverflow, perform, type Attempt, type Message } from './task.js';
 
 const send = (message: Message) => parentPort!.postMessage(message);
@@ -9,7 +9,7 @@ const send = (message: Message) => parentPort!.postMessage(message);
 try {
   send({ kind: 'result', result: await perform(workerData as Attempt, (progress) => send({ kind: 'progress', progress })) });
 } catch (error) {
-  if (error instanceof Failure) send({ kind: 'failure', diagnostic: publish(error.diagnostic) });
-  else if (isStackOverflow(error)) send({ kind: 'failure', diagnostic: finding('too-deep', 'the code nests too deeply to analyse') });
-  else throw error;
+  const reason = isStackOverflow(error) ? failure('too-deep', 'the code nests too deeply to analyse') : error;
+  if (!(reason instanceof StrongifyError)) throw reason;
+  send({ kind: 'failure', diagnostic: reason.diagnostic, earlier: reason.earlier });
 }

@@ -25,8 +25,8 @@ export function failure(id: DiagnosticId, message: string, location?: Location):
   return new StrongifyError(finding(id, message, location));
 }
 
-export function publishError(error: unknown): unknown {
-  return error instanceof Failure ? new StrongifyError(publish(error.diagnostic)) : error;
+export function publishError(error: unknown, earlier: readonly Diagnostic[] = []): unknown {
+  return error instanceof Failure ? new StrongifyError(publish(error.diagnostic), earlier) : error;
 }
 
 export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';

@@ -4,7 +4,11 @@ import type { Diagnostic } from './types.js';
 export class StrongifyError extends Error {
   override readonly name = 'StrongifyError';
 
-  constructor(readonly diagnostic: Diagnostic) {
+  constructor(
+    readonly diagnostic: Diagnostic,
+    /** What the run had found until then, which may be the cause. */
+    readonly earlier: readonly Diagnostic[] = [],
+  ) {
     super(diagnostic.message);
   }
 }

@@ -1,5 +1,5 @@
 /** Runs the analysis on this thread, and again on one with a far larger stack if the code nests too deeply for it. */
-import { failure, publishError } from './diagnostics.js';
+import { failure } from './diagnostics.js';
 import { StrongifyError } from './error.js';
 import { isStackOverflow, perform, type Attempt, type Message, type Task } from './task.js';
 import type { Listing, Plan, PlanOptions, ProjectOptions } from './types.js';
@@ -23,7 +23,7 @@ async function run(task: Task, onProgress: ProjectOptions['onProgress']): Promis
   try {
     return await perform(attempt, onProgress);
   } catch (error) {
-    if (!isStackOverflow(error)) throw publishError(error);
+    if (!isStackOverflow(error)) throw error;
   }
   const { Worker } = await import('node:worker_threads');
   const worker = new Worker(new URL('./deep-worker.js', import.meta.url), {
@@ -38,7 +38,7 @@ async function run(task: Task, onProgress: ProjectOptions['onProgress']): Promis
     worker.on('message', (message: Message) => {
       if (message.kind === 'progress') onProgress?.(message.progress);
       else if (message.kind === 'result') resolve(message.result);
-      else reject(new StrongifyError(message.diagnostic));
+      else reject(new StrongifyError(message.diagnostic, message.earlier));
     });
   });
 }

@@ -9,7 +9,7 @@ import type { Project } from '../project/model.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
 import { changesOf, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
-import { isError, publish } from './diagnostics.js';
+import { isError, publish, publishError } from './diagnostics.js';
 import { contextOf, locate } from './locate.js';
 import type { Diagnostic, Listing, Plan, PlannedFile, PlanOptions, Progress, ProjectOptions, Verification } from './types.js';
 
@@ -24,7 +24,7 @@ export interface Attempt {
 export type Message =
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'result'; readonly result: Plan | Listing }
-  | { readonly kind: 'failure'; readonly diagnostic: Diagnostic };
+  | { readonly kind: 'failure'; readonly diagnostic: Diagnostic; readonly earlier: readonly Diagnostic[] };
 
 type Reporter = (stage: Progress['stage']) => ((done: number, total: number) => void) | undefined;
 
@@ -32,9 +32,14 @@ export const isStackOverflow = (error: unknown): boolean => error instanceof Ran
 
 export async function perform({ task, notices }: Attempt, onProgress: ProjectOptions['onProgress']): Promise<Plan | Listing> {
   const progress: Reporter = (stage) => onProgress && ((done, total) => onProgress({ stage, done, total }));
-  const project = openWhole(task.options, notices);
-  const result = task.kind === 'list' ? listing(project, progress) : await planning(project, task.options, progress);
-  return { ...result, diagnostics: [...notices, ...result.diagnostics] };
+  let project: Project | undefined;
+  try {
+    project = openWhole(task.options, notices);
+    const result = task.kind === 'list' ? listing(project, progress) : await planning(project, task.options, progress);
+    return { ...result, diagnostics: [...notices, ...result.diagnostics] };
+  } catch (error) {
+    throw publishError(error, [...notices, ...(project?.diagnostics.map(publish) ?? [])]);
+  }
 }
 
 /** Even a dry run first undoes an interrupted write: any answer about a half-migrated tree would be wrong. */

@@ -25,7 +25,8 @@ export async function main(args: readonly string[]): Promise<number> {
     return status;
   } catch (error) {
     const expected = error instanceof StrongifyError;
-    printFailure(expected ? error.diagnostic : finding('internal-error', `internal error: ${String(error)}`), command, format);
+    const diagnostics = expected ? [...error.earlier, error.diagnostic] : [finding('internal-error', `internal error: ${String(error)}`)];
+    printFailure(diagnostics, command, format);
     if (!expected && process.env.STRONGIFY_DEBUG) console.error(error);
     return EXIT.failed;
   }

@@ -70,8 +70,7 @@ export function printListing(listing: Listing, format: Format): void {
 }
 
 /** A program that reads the output still gets a whole document, with the reason in it. */
-export function printFailure(diagnostic: Diagnostic, command: 'list' | 'migrate', format: Format = 'diff'): void {
-  const diagnostics = [diagnostic];
+export function printFailure(diagnostics: readonly Diagnostic[], command: 'list' | 'migrate', format: Format = 'diff'): void {
   tellDiagnostics(diagnostics);
   if (command === 'list') printListing({ typedefs: [], diagnostics }, format);
   else printPlan({ ...NO_PLAN, diagnostics }, format, false);

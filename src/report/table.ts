@@ -5,6 +5,8 @@ import { clip, clipStart, number, pad, visible, widthOf } from './text.js';
 const HEADINGS = ['typedef', 'base', 'place', 'uses', 'files', 'mixes'];
 const [NAME, BASE, PLACE] = [0, 1, 2];
 const GAP = '  ';
+/** One function pointer would otherwise stretch every row. */
+const MAX_BASE = 28;
 /** The columns that give way on a narrow screen, in turn, and down to what width. */
 const SHRINKING = [[BASE, 18], [PLACE, 20], [BASE, 10], [PLACE, 12], [NAME, 8]] as const;
 
@@ -13,7 +15,9 @@ export function tableLines(typedefs: readonly Typedef[], width = Infinity): stri
   const rows = [
     HEADINGS,
     ...typedefs.map(({ name, base, location, uses, files, mixes }) => [
-      ...[name, base, `${location.path}:${location.line}`].map((text) => visible(text)),
+      visible(name),
+      clip(visible(base), MAX_BASE),
+      `${visible(location.path)}:${location.line}`,
       ...[uses, files, mixes].map(number),
     ]),
   ];

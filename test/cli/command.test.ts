@@ -120,6 +120,12 @@ describe('wrong usage exits 2', () => {
     expect(project.read('main.c')).toBe(METERS);
   });
 
+  it('gives the earlier diagnostics too, which may be the cause', () => {
+    const { status, stderr } = scratch({ 'a.c': Buffer.alloc(100, 1) }).strongify(['--type', 'meters']);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/^a\.c:1:1: .*\[unknown-type\]/s);
+  });
+
   it('names a path that does not exist', () => {
     expect(meters().strongify(['nowhere', '--type', 'meters'])).toMatchObject({ status: 2, stderr: expect.stringContaining('nowhere') });
   });
