@@ -1,0 +1,49 @@
+/** Holds a migration to the promise, with real compilers. */
+import { expect } from 'vitest';
+import type { Scratch } from '../support/run.js';
+import { hasTool } from '../support/tools.js';
+
+const RECORD_TYPE_CLASS = 12;
+const USUAL_BUILDS = [['cc', '-O0'], ['cc', '-O2'], ...(hasTool('clang') ? [['clang', '-O2']] : [])];
+
+export interface Trial {
+  types: string[];
+  flags?: string[];
+  /** Further configurations that must keep working, of which strongify is not told. */
+  also?: string[][];
+  builds?: string[][];
+  args?: string[];
+  /** A source file that sees every type. */
+  entry: string;
+}
+
+export function migrate(project: Scratch, { types, flags = [], args = [] }: Trial, mode = '--write') {
+  return project.strongify([...types.flatMap((type) => ['--type', type]), mode, ...args, '.', '--', ...flags]);
+}
+
+function observe(project: Scratch, { flags = [], also = [], builds = USUAL_BUILDS }: Trial) {
+  return [[], ...also].flatMap((extra) =>
+    builds.map(([compiler, ...level]) => project.compileAndRun({ compiler, flags: [...level, ...flags, ...extra] })),
+  );
+}
+
+/** Migrates, and checks that it behaves as before, warns no more, has struct types, and is left alone by a second run. */
+export function judge(project: Scratch, trial: Trial) {
+  const before = observe(project, trial);
+  const result = migrate(project, trial);
+  expect(result.status, result.stderr).toBe(0);
+  observe(project, trial).forEach(({ status, stdout, warnings }, i) => {
+    expect({ status, stdout }).toEqual({ status: before[i].status, stdout: before[i].stdout });
+    expect(warnings.length, warnings.join('\n')).toBeLessThanOrEqual(before[i].warnings.length);
+  });
+
+  const assertions = trial.types.map((type) => `_Static_assert(__builtin_classify_type(*(${type} *)0) == ${RECORD_TYPE_CLASS}, "");`);
+  const input = [`#include "${trial.entry}"`, ...assertions].join('\n');
+  const probe = project.run('cc', ['-w', '-fsyntax-only', ...(trial.flags ?? []), '-xc', '-'], { input });
+  expect(probe.status, probe.stderr).toBe(0);
+
+  const migrated = project.tree();
+  expect(migrate(project, trial).status).toBe(0);
+  expect(project.tree()).toEqual(migrated);
+  return result;
+}
