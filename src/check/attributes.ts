@@ -12,10 +12,23 @@ export interface Attributes {
 
 export const NO_ATTRIBUTES: Attributes = {};
 
-const MODE_BITS = new Map([['QI', 8], ['byte', 8], ['HI', 16], ['SI', 32], ['DI', 64], ['TI', 128]]);
+const MODE_BITS = new Map([
+  ['QI', 8],
+  ['byte', 8],
+  ['HI', 16],
+  ['SI', 32],
+  ['DI', 64],
+  ['TI', 128],
+]);
 const EFFECTS = new Map<string, keyof Attributes>([
-  ['packed', 'packed'], ['__packed__', 'packed'], ['mode', 'mode'], ['__mode__', 'mode'],
-  ['vector_size', 'vector'], ['__vector_size__', 'vector'], ['ext_vector_type', 'vector'], ['__ext_vector_type__', 'vector'],
+  ['packed', 'packed'],
+  ['__packed__', 'packed'],
+  ['mode', 'mode'],
+  ['__mode__', 'mode'],
+  ['vector_size', 'vector'],
+  ['__vector_size__', 'vector'],
+  ['ext_vector_type', 'vector'],
+  ['__ext_vector_type__', 'vector'],
 ]);
 
 export function atAttribute({ reader }: Context): boolean {

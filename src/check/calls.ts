@@ -26,7 +26,10 @@ const RESULTS = (
     [`__builtin_(?:${MATHEMATICAL})f`, 'float'],
     [`__builtin_(?:${MATHEMATICAL})l`, 'long double'],
     ['__(?:c11_)?atomic_(?:compare_exchange\\w*|test_and_set|\\w+_lock_free)|__sync_bool_\\w+', '_Bool'],
-    ['__atomic_(?:load|exchange|clear)|__(?:c11_)?atomic_(?:store(?:_n)?|init|\\w+_fence)|__sync_(?:synchronize|lock_release)', 'void'],
+    [
+      '__atomic_(?:load|exchange|clear)|__(?:c11_)?atomic_(?:store(?:_n)?|init|\\w+_fence)|__sync_(?:synchronize|lock_release)',
+      'void',
+    ],
     ['__(?:atomic|sync|c11_atomic)_\\w+', 'pointee'],
   ] as const
 ).map(([pattern, result]) => ({ pattern: new RegExp(`^(?:${pattern.replace(/\s/g, '')})$`), result }));
@@ -61,7 +64,11 @@ function builtinSignature(platform: Platform, name: string, returns: CType): Fun
   const operation = /^__builtin_(?:__)?mem(cpy|move|cmp|set)(?:_chk)?$/.exec(name)?.[1];
   if (operation === undefined) return undefined;
   const source = pointerTo(qualified(VOID, CONST));
-  const parameters = [operation === 'cmp' ? source : pointerTo(VOID), operation === 'set' ? platform.int : source, platform.size];
+  const parameters = [
+    operation === 'cmp' ? source : pointerTo(VOID),
+    operation === 'set' ? platform.int : source,
+    platform.size,
+  ];
   if (name.endsWith('_chk')) parameters.push(platform.size);
   return { kind: 'function', qualifiers: 0, returns, parameters, variadic: false, prototype: true };
 }

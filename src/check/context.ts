@@ -37,7 +37,10 @@ export class TopLevel {
   externalInline = false;
 
   /** `editable` is owned text outside generated regions; only that gives items. */
-  constructor(readonly owned: boolean, readonly editable: boolean) {}
+  constructor(
+    readonly owned: boolean,
+    readonly editable: boolean,
+  ) {}
 }
 
 export class Context {
@@ -71,7 +74,10 @@ export class Context {
   /** Held back until it is known whether the expression touches a tracked type. */
   readonly missingMembers: { message: string; position: number }[] = [];
 
-  constructor(readonly stream: TokenStream, readonly options: CheckOptions) {
+  constructor(
+    readonly stream: TokenStream,
+    readonly options: CheckOptions,
+  ) {
     this.platform = Platform.of(options.options);
     this.standard = options.options.compiler.standard;
     this.reader = new Reader(stream, (sym) => this.scopes.lookUp(sym) !== undefined);
@@ -129,6 +135,8 @@ export class Context {
   report(id: DiagnosticId, message: string, position: number, severity: Severity): void {
     if (!this.top.editable || (severity !== 'error' && this.options.speculative)) return;
     while (position > 0 && this.reader.kindAt(position) === 'end') position--;
-    this.diagnostics.push(diagnostic(id, message, this.stream.sources.place(this.stream.origin(position)), { severity }));
+    this.diagnostics.push(
+      diagnostic(id, message, this.stream.sources.place(this.stream.origin(position)), { severity }),
+    );
   }
 }

@@ -22,7 +22,12 @@ function finished(declared: Declared): Declarator {
 }
 
 /** Makes an item of the declaration that has just ended, if it can touch a tracked type. */
-export function emitDeclaration(c: Context, context: Declaration['context'], specifiers: Specifiers, declared: readonly Declared[]): void {
+export function emitDeclaration(
+  c: Context,
+  context: Declaration['context'],
+  specifiers: Specifiers,
+  declared: readonly Declared[],
+): void {
   if (!c.top.editable || !declared.some(isInvolved)) return;
   for (const { type } of declared) c.see(type);
   c.emit({
@@ -55,7 +60,8 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
   const declarators: Declared[] = [];
   do {
     const declared = readDeclarator(c, specifiers, 'named');
-    if (declarators.length === 0 && startsDefinition(c, specifiers, declared)) return readDefinition(c, context, specifiers, declared);
+    if (declarators.length === 0 && startsDefinition(c, specifiers, declared))
+      return readDefinition(c, context, specifiers, declared);
     declarators.push(declared);
     if (specifiers.keywordAt !== undefined) declareTypedef(c, specifiers, declared);
     else if (specifiers.inferred && reader.accept('=')) readInferred(c, specifiers, declared);
@@ -68,7 +74,8 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
   if (specifiers.keywordAt !== undefined) outlineTypedefs(c, specifiers, declarators);
   else {
     for (const declared of declarators) {
-      const defines = declared.initialised || (specifiers.storage !== 'extern' && bare(declared.type).kind !== 'function');
+      const defines =
+        declared.initialised || (specifiers.storage !== 'extern' && bare(declared.type).kind !== 'function');
       link(c, declared, declarators.length === 1 ? specifiers : undefined, defines);
     }
   }
@@ -87,8 +94,14 @@ function readInitialiser(c: Context, specifiers: Specifiers, declared: Declared)
     const holdsString = reader.peek().kind === 'string' && shape.kind === 'array' && bare(shape.of).kind === 'integer';
     const skipped = involved || holdsString ? undefined : skipPlainList(c);
     if (!skipped) ({ list: declared.initialiser, type: declared.type } = readInitialiserList(c, type));
-    else if (shape.kind === 'array' && (skipped.allBraced || !isAggregate(shape.of))) declared.type = withLength(type, skipped.count);
-  } else if (involved || shape.kind === 'array' || specifiers.storage === 'constexpr' || !skipPlainExpression(c, true)) {
+    else if (shape.kind === 'array' && (skipped.allBraced || !isAggregate(shape.of)))
+      declared.type = withLength(type, skipped.count);
+  } else if (
+    involved ||
+    shape.kind === 'array' ||
+    specifiers.storage === 'constexpr' ||
+    !skipPlainExpression(c, true)
+  ) {
     const expression = readAssignment(c);
     const given = bare(expression.type);
     if (given.kind === 'array') declared.type = withLength(type, given.length);
@@ -114,9 +127,9 @@ function readInferred(c: Context, specifiers: Specifiers, declared: Declared): v
   declareObject(c, specifiers, declared);
 }
 
-function startsDefinition(c: Context, specifiers: Specifiers, { derivations, parameterList }: Declared): boolean {
+function startsDefinition(c: Context, specifiers: Specifiers, { parameterList }: Declared): boolean {
   const { word, position } = c.reader;
-  if (derivations.length === 0 || !parameterList || specifiers.keywordAt !== undefined) return false;
+  if (!parameterList || specifiers.keywordAt !== undefined) return false;
   if (word.kind === '{') return true;
   if (parameterList.style !== 'names' || !(word.specifier || word.kind === 'identifier')) return false;
   // An unexpanded macro call may be followed by a declaration too, but that one declares none of its arguments.
@@ -142,7 +155,8 @@ function readOldStyleParameters(c: Context, names: readonly Parameter[]): Parame
       declarators.push(declared);
     } while (reader.accept(','));
     reader.expect(';');
-    for (const { word, type } of declarators) found.set(word, { word, type, specifiers: declarators.length === 1 ? specifiers : undefined });
+    for (const { word, type } of declarators)
+      found.set(word, { word, type, specifiers: declarators.length === 1 ? specifiers : undefined });
     emitDeclaration(c, 'parameter', specifiers, declarators);
   }
   c.scopes.leave();

@@ -50,7 +50,10 @@ export class Declared {
   /** From the name outwards. */
   readonly derivations: Derivation[] = [];
 
-  constructor(readonly first: number, public attributes: Attributes) {}
+  constructor(
+    readonly first: number,
+    public attributes: Attributes,
+  ) {}
 
   /** The parameters, if the declarator itself makes it a function. */
   get parameterList(): ParameterList | undefined {
@@ -97,13 +100,15 @@ function derive(c: Context, { derivations, attributes }: Declared, base: CType):
   return type;
 }
 
-/** Attributes, an `asm` label, and macros from missing headers. */
+/** Attributes, an `asm` label, macros from missing headers, and embedded compilers' `interrupt 1` and `@ 0x80`. */
 function readTrailers(c: Context, declared: Declared): void {
   const { reader } = c;
   for (;;) {
     if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
     else if (reader.at('ignored')) reader.next();
-    else if (reader.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(c, reader.word))) {
+    else if ((reader.word.text === '@' || c.isUndeclared(reader.word)) && reader.peek().kind === 'number') {
+      reader.seek(reader.position + 2);
+    } else if (reader.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(c, reader.word))) {
       reader.next();
       if (reader.at('(')) reader.skipBrackets();
     } else return;
@@ -113,7 +118,7 @@ function readTrailers(c: Context, declared: Declared): void {
 /** Steps over qualifiers, attributes and calling conventions, and gives the qualifiers. */
 function readQualifiers(c: Context, declared: Declared): number {
   const { reader } = c;
-  for (let qualifiers = 0; ; ) {
+  for (let qualifiers = 0; ;) {
     const { word } = reader;
     if (word.kind === 'qualifier' || word.kind === 'atomic') qualifiers |= qualifierOf(word);
     else if (atAttribute(c)) {
@@ -136,7 +141,8 @@ function opensDeclarator(c: Context, naming: Naming): boolean {
   const { reader } = c;
   let position = reader.position + 1;
   for (let kind = reader.kindAt(position); kind === 'ignored' || kind === 'attribute'; kind = reader.kindAt(position)) {
-    position = kind === 'attribute' && reader.kindAt(position + 1) === '(' ? reader.closing(position + 1) + 1 : position + 1;
+    position =
+      kind === 'attribute' && reader.kindAt(position + 1) === '(' ? reader.closing(position + 1) + 1 : position + 1;
   }
   const word = reader.wordAt(position);
   if (word.kind === 'identifier') return naming === 'either' ? !c.typeNamed(word) : isDecoration(c, word);
@@ -184,7 +190,11 @@ function readLength(c: Context): number | undefined {
   reader.expect(']');
   if (c.conclude(before)) {
     // A constant length must stay one, or the array would become a variable-length array.
-    c.emit({ kind: 'expression', role: c.scopes.depth === 0 || isConstant(expression) ? 'constant' : 'value', expression });
+    c.emit({
+      kind: 'expression',
+      role: c.scopes.depth === 0 || isConstant(expression) ? 'constant' : 'value',
+      expression,
+    });
   }
   return countOf(expression);
 }
@@ -208,7 +218,8 @@ function readNames(c: Context): Parameter[] | undefined {
 function readParameters(c: Context): ParameterList {
   const { reader } = c;
   reader.next();
-  if (reader.accept(')')) return { kind: 'function', parameters: [], variadic: false, style: c.standard >= 2023 ? 'prototype' : 'empty' };
+  if (reader.accept(')'))
+    return { kind: 'function', parameters: [], variadic: false, style: c.standard >= 2023 ? 'prototype' : 'empty' };
   const names = readNames(c);
   if (names) return { kind: 'function', parameters: names, variadic: false, style: 'names' };
   const parameters: Parameter[] = [];

@@ -1,7 +1,17 @@
 /** Types made from other types, and the relations between them. */
 import {
-  bare, type BareType, type CType, type FloatingType, type IntegerType, type Member, type PointerType, qualifiersOf,
-  type Structure, type Typedef, type UnknownType, type VoidType,
+  bare,
+  type BareType,
+  type CType,
+  type FloatingType,
+  type IntegerType,
+  type Member,
+  type PointerType,
+  qualifiersOf,
+  type Structure,
+  type Typedef,
+  type UnknownType,
+  type VoidType,
 } from './types.js';
 
 export const VOID: VoidType = { kind: 'void', qualifiers: 0 };
@@ -120,11 +130,16 @@ export function compatible(left: CType, right: CType): boolean | undefined {
   const a = bare(left);
   const b = bare(right);
   if (a.kind === 'unknown' || b.kind === 'unknown') return undefined;
+  if (a === b) return true;
   switch (a.kind) {
     case 'void':
       return b.kind === 'void';
     case 'integer':
-      return b.kind === 'integer' && a.name === b.name && (!a.enumeration || !b.enumeration || a.enumeration === b.enumeration);
+      return (
+        b.kind === 'integer' &&
+        a.name === b.name &&
+        (!a.enumeration || !b.enumeration || a.enumeration === b.enumeration)
+      );
     case 'floating':
       return b.kind === 'floating' && a.name === b.name && a.complex === b.complex;
     case 'pointer':

@@ -57,7 +57,8 @@ function assemble({ shape, steps }: Level, first: number): Expression {
   for (const index of order) {
     const piece = shape[index];
     if (piece === 'x') operands.push(steps[index] as Expression);
-    else if (piece === '.' || piece === 'p' || piece === 'c') operands.push((steps[index] as UnaryStep)(operands.pop()!));
+    else if (piece === '.' || piece === 'p' || piece === 'c')
+      operands.push((steps[index] as UnaryStep)(operands.pop()!));
     else {
       const right = operands.pop()!;
       operands.push((steps[index] as InfixStep)(operands.pop()!, right));
@@ -87,7 +88,11 @@ function readPrefixesAndOperand(c: Context, level: Level): Expression {
       case 'alignof': {
         const operator = word.kind;
         reader.next();
-        if (reader.at('(') && opensTypeName(c, first + 1, true) && reader.kindAt(reader.closing(first + 1) + 1) !== '{') {
+        if (
+          reader.at('(') &&
+          opensTypeName(c, first + 1, true) &&
+          reader.kindAt(reader.closing(first + 1) + 1) !== '{'
+        ) {
           reader.next();
           const typeName = readTypeName(c);
           return measure(c, operator, first, reader.expect(')'), typeName);

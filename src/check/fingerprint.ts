@@ -43,7 +43,8 @@ export class Fingerprints {
       let frame = frames[index]!;
       if (frame === frames[index - 1] && index > first - offset) continue;
       // Each frame is added once, at its first token.
-      for (; frame.kind !== 'file' && Math.max(frame.first, first) === index + offset; frame = frame.parent) hash.add(frame.siteFirst);
+      for (; frame.kind !== 'file' && Math.max(frame.first, first) === index + offset; frame = frame.parent)
+        hash.add(frame.siteFirst);
     }
     for (const each of top.seen) {
       if (typeof each === 'object') hash.addHash(this.ofType(each));
@@ -64,7 +65,11 @@ export class Fingerprints {
       case 'unknown':
         return hash;
       case 'integer':
-        return hash.addText(type.name).add(type.bits).add(Number(type.signed)).add(Number(type.enumeration !== undefined));
+        return hash
+          .addText(type.name)
+          .add(type.bits)
+          .add(Number(type.signed))
+          .add(Number(type.enumeration !== undefined));
       case 'floating':
         return hash.addText(type.name).add(type.precision).add(Number(type.complex));
       case 'pointer':
@@ -78,7 +83,10 @@ export class Fingerprints {
         // The members that a site uses are among the types that it sees.
         return hash.addText(type.structure.tag ?? '');
       case 'named':
-        return hash.add(type.typedef.nameToken).add(type.slot?.token ?? -1).addHash(this.ofType(type.typedef.type));
+        return hash
+          .add(type.typedef.nameToken)
+          .add(type.slot?.token ?? -1)
+          .addHash(this.ofType(type.typedef.type));
       case 'inferred':
         return hash.addHash(this.ofType(type.inference.original));
     }

@@ -48,7 +48,17 @@ export function checkUnit(stream: TokenStream, options: CheckOptions): CheckedUn
       const excerpt = stream.excerpt(first, last);
       const fingerprint = fingerprints.of({ first, last }, excerpt);
       const { speculative } = options;
-      sites.push({ first, last, excerpt, items, arithmetic: c.platform, options: options.options, externalInline, speculative, fingerprint });
+      sites.push({
+        first,
+        last,
+        excerpt,
+        items,
+        arithmetic: c.platform,
+        options: options.options,
+        externalInline,
+        speculative,
+        fingerprint,
+      });
     } else if (editable) stream.markPlain(first, last);
   }
   return { sites, linked: c.linked, typedefs: c.typedefs, diagnostics: c.diagnostics };

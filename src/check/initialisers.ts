@@ -6,7 +6,16 @@
  */
 import type { Word } from '../parse/words.js';
 import type { Context } from './context.js';
-import { compatible, holdsTracked, isAggregate, memberPath, migratedTypedef, qualified, trackedTypedef, UNKNOWN } from './derive.js';
+import {
+  compatible,
+  holdsTracked,
+  isAggregate,
+  memberPath,
+  migratedTypedef,
+  qualified,
+  trackedTypedef,
+  UNKNOWN,
+} from './derive.js';
 import { readAssignment, readConstant } from './expressions.js';
 import { countOf } from './fold.js';
 import type { Expression, Initialiser, InitialiserList, InitialiserValue } from './syntax.js';
@@ -23,7 +32,12 @@ interface Level {
   readonly wraps: boolean;
 }
 
-export function initialiserValue(target: CType, expression: Expression, designation = UNDESIGNATED, opensElided = false): InitialiserValue {
+export function initialiserValue(
+  target: CType,
+  expression: Expression,
+  designation = UNDESIGNATED,
+  opensElided = false,
+): InitialiserValue {
   const { first, last } = expression;
   const { designators, indices } = designation;
   return { kind: 'value', first, last, target, opensElided, designators, indices, expression };
@@ -42,10 +56,15 @@ function baseOf(type: CType): CType {
 /** The current subobject, or undefined past the last. Steps over unnamed bit-fields, which take no value. */
 function subobject(level: Level): CType | undefined {
   const shape = bare(level.type);
-  if (level.wraps || (shape.kind !== 'array' && shape.kind !== 'record')) return level.index === 0 ? baseOf(level.type) : undefined;
+  if (level.wraps || (shape.kind !== 'array' && shape.kind !== 'record'))
+    return level.index === 0 ? baseOf(level.type) : undefined;
   if (shape.kind === 'array') return level.index < (shape.length ?? Infinity) ? shape.of : undefined;
   const members = shape.structure.members ?? [];
-  while (level.index < members.length && members[level.index]!.name === undefined && members[level.index]!.bitWidth !== undefined) {
+  while (
+    level.index < members.length &&
+    members[level.index]!.name === undefined &&
+    members[level.index]!.bitWidth !== undefined
+  ) {
     level.index++;
   }
   return members[level.index]?.type;
@@ -57,7 +76,9 @@ function advance(level: Level): void {
 }
 
 function isString(expression: Expression): boolean {
-  return expression.kind === 'group' ? isString(expression.operand) : expression.kind === 'literal' && expression.string;
+  return expression.kind === 'group'
+    ? isString(expression.operand)
+    : expression.kind === 'literal' && expression.string;
 }
 
 /** Whether an expression initialises all of an aggregate, and not just its first scalar. */
@@ -79,7 +100,11 @@ class Walk {
   private designated = false;
   private reported = false;
 
-  constructor(private readonly c: Context, private readonly target: CType, wraps: boolean) {
+  constructor(
+    private readonly c: Context,
+    private readonly target: CType,
+    wraps: boolean,
+  ) {
     this.levels = [{ type: target, index: 0, wraps }];
   }
 
@@ -101,7 +126,7 @@ class Walk {
         target = baseOf(this.target);
       }
       const depth = levels.length;
-      while (!fills(target, expression) && levels.length - depth < MAX_ELIDED) {
+      while (!fills(target, expression)) {
         levels.push({ type: target, index: 0, wraps: false });
         target = subobject(levels.at(-1)!) ?? UNKNOWN;
       }
@@ -117,7 +142,11 @@ class Walk {
   private isWholeValue(expression: Expression): boolean {
     const { kind } = bare(this.target);
     if (kind === 'array') return isString(expression) && fills(this.target, expression);
-    return kind === 'record' && migratedTypedef(this.target) !== undefined && compatible(this.target, expression.type) === true;
+    return (
+      kind === 'record' &&
+      migratedTypedef(this.target) !== undefined &&
+      compatible(this.target, expression.type) === true
+    );
   }
 
   private current(): CType {
@@ -125,7 +154,8 @@ class Walk {
     for (;;) {
       const level = levels.at(-1)!;
       const shape = bare(level.type);
-      const overrunsUnknown = levels.length > 1 && shape.kind === 'array' && shape.length === undefined && level.index > 0;
+      const overrunsUnknown =
+        levels.length > 1 && shape.kind === 'array' && shape.length === undefined && level.index > 0;
       if (overrunsUnknown && !this.designated && !this.reported && holdsTracked(this.target)) {
         this.reported = true;
         c.report('unclear-initialiser', 'cannot tell which member this value initialises', c.reader.position, 'error');
@@ -181,7 +211,10 @@ class Walk {
     const path = shape.kind === 'record' ? memberPath(shape.structure, name.text) : undefined;
     if (!path) {
       if (shape.kind === 'record' && shape.structure.members) {
-        this.c.missingMembers.push({ message: `the ${shape.structure.keyword} has no member '${name.text}'`, position: at });
+        this.c.missingMembers.push({
+          message: `the ${shape.structure.keyword} has no member '${name.text}'`,
+          position: at,
+        });
       }
       this.levels.push({ type: UNKNOWN, index: 0, wraps: false });
     }
@@ -194,9 +227,6 @@ class Walk {
   }
 }
 
-/** Bounds the descent into a struct that bad code made contain itself. */
-const MAX_ELIDED = 1000;
-
 /** Whether the list at the cursor is `{ { ... } }`, for a migrated array or struct. */
 function opensWrapper({ reader }: Context, target: CType): boolean {
   if (reader.peek().kind !== '{' || !isAggregate(target) || !migratedTypedef(target)) return false;
@@ -204,7 +234,11 @@ function opensWrapper({ reader }: Context, target: CType): boolean {
   return reader.kindAt(reader.kindAt(after) === ',' ? after + 1 : after) === '}';
 }
 
-function readList(c: Context, target: CType, { designators, indices }: Designation): { list: InitialiserList; type: CType } {
+function readList(
+  c: Context,
+  target: CType,
+  { designators, indices }: Designation,
+): { list: InitialiserList; type: CType } {
   const { reader } = c;
   const walk = new Walk(c, target, opensWrapper(c, target));
   const elements: Initialiser[] = [];
@@ -219,7 +253,10 @@ function readList(c: Context, target: CType, { designators, indices }: Designati
   const wrapper = walk.wraps && isAggregate(target) && migratedTypedef(target) !== undefined;
   const only = walk.wraps && elements[0]?.kind === 'value' ? bare(elements[0].expression.type) : undefined;
   const length = only?.kind === 'array' ? only.length : Number.isFinite(walk.length) ? walk.length : undefined;
-  return { list: { kind: 'list', first, last, target, opensElided: false, designators, indices, wrapper, elements }, type: withLength(target, length) };
+  return {
+    list: { kind: 'list', first, last, target, opensElided: false, designators, indices, wrapper, elements },
+    type: withLength(target, length),
+  };
 }
 
 /** Gives the list, and the target's type as the list completes it. */

@@ -2,6 +2,7 @@
 import type { Context } from './context.js';
 import type { Declared, Parameter } from './declarators.js';
 import { involves } from './derive.js';
+import { convert } from './fold.js';
 import type { Binding } from './scopes.js';
 import type { Specifiers } from './specifiers.js';
 import type { Linked } from './syntax.js';
@@ -11,25 +12,37 @@ import { bare, type CType } from './types.js';
 function composite(earlier: CType, later: CType): CType {
   const a = bare(earlier);
   const b = bare(later);
-  if (a.kind === 'function' && b.kind === 'function' && a.prototype !== b.prototype) return a.prototype ? earlier : later;
+  if (a.kind === 'function' && b.kind === 'function' && a.prototype !== b.prototype)
+    return a.prototype ? earlier : later;
   if (involves(earlier) !== involves(later)) return involves(earlier) ? earlier : later;
   if (a.kind === 'array' && later.kind === 'array' && later.length === undefined) return { ...later, length: a.length };
   return later;
 }
 
 /** Brings a declared function or variable into scope, and gives its linkage. */
-export function declareObject(c: Context, { storage, constant }: Specifiers, { word, type, initialiser }: Declared): Binding['linkage'] {
+export function declareObject(
+  c: Context,
+  { storage, constant }: Specifiers,
+  { word, type, initialiser }: Declared,
+): Binding['linkage'] {
   const isFunction = bare(type).kind === 'function';
   const fileScope = c.scopes.depth === 0;
+  const given = storage === 'constexpr' && initialiser?.kind === 'value' ? initialiser.expression.value : undefined;
+  const value = convert(given, type);
   if (!fileScope && !isFunction && storage !== 'extern') {
-    const value = storage === 'constexpr' && initialiser?.kind === 'value' ? initialiser.expression.value : undefined;
     c.declare(word!, constant ? 'static' : 'automatic', type, undefined, value);
     return undefined;
   }
   const earlier = c.scopes.lookUp(word!.sym);
   const internal = storage === 'static' || storage === 'constexpr' || storage === 'auto';
   const linkage = internal ? 'internal' : (earlier?.linkage ?? 'external');
-  c.declare(word!, isFunction ? 'function' : 'static', earlier?.linkage ? composite(earlier.type, type) : type, linkage);
+  c.declare(
+    word!,
+    isFunction ? 'function' : 'static',
+    earlier?.linkage ? composite(earlier.type, type) : type,
+    linkage,
+    value,
+  );
   return linkage;
 }
 
@@ -46,7 +59,14 @@ function spelledRange({ stream }: Context, specifiers: Specifiers | undefined): 
 
 const NO_SPECIFIERS: Linked['specifiers'] = [];
 
-function record(c: Context, nameAt: number, type: CType, internal: boolean, definition: boolean, specifiers: Linked['specifiers']): void {
+function record(
+  c: Context,
+  nameAt: number,
+  type: CType,
+  internal: boolean,
+  definition: boolean,
+  specifiers: Linked['specifiers'],
+): void {
   c.linked.push({
     name: c.reader.wordAt(nameAt).text,
     privateTo: internal ? c.options.mainFile : undefined,
@@ -81,6 +101,13 @@ export function linkImplicitly(c: Context, nameAt: number): void {
   const { sym } = c.reader.wordAt(nameAt);
   if (c.implicitlyDeclared.has(sym)) return;
   c.implicitlyDeclared.add(sym);
-  const type: CType = { kind: 'function', qualifiers: 0, returns: c.platform.int, parameters: [], variadic: false, prototype: false };
+  const type: CType = {
+    kind: 'function',
+    qualifiers: 0,
+    returns: c.platform.int,
+    parameters: [],
+    variadic: false,
+    prototype: false,
+  };
   record(c, nameAt, type, false, false, [undefined]);
 }

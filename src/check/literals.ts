@@ -13,24 +13,62 @@ const UNREADABLE: Constant = { type: UNKNOWN, value: undefined };
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0o?[0-7]*|[1-9]\d*)(u?)(ll|l|i8|i16|i32|i64|wb|)(u?)$/;
 const DECIMAL = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([a-z]\w*|)$/;
 const HEXADECIMAL = /^0x([\da-f]*)\.?([\da-f]*)p([+-]?\d+)(\w*)$/;
-const FLOATING_SUFFIXES = new Map([['', 'double'], ['d', 'double'], ['f', 'float'], ['l', 'long double'], ['q', '__float128'], ['w', '__float80']]);
-const ESCAPES = new Map([['a', 7], ['b', 8], ['e', 27], ['E', 27], ['f', 12], ['n', 10], ['r', 13], ['t', 9], ['v', 11]]);
+const FLOATING_SUFFIXES = new Map([
+  ['', 'double'],
+  ['d', 'double'],
+  ['f', 'float'],
+  ['l', 'long double'],
+  ['q', '__float128'],
+  ['w', '__float80'],
+]);
+const ESCAPES = new Map([
+  ['a', 7],
+  ['b', 8],
+  ['e', 27],
+  ['E', 27],
+  ['f', 12],
+  ['n', 10],
+  ['r', 13],
+  ['t', 9],
+  ['v', 11],
+]);
+
+/** A program repeats a few numbers many times, so the short ones are kept. */
+const numbers = new WeakMap<Platform, Map<string, Constant>>();
+const LONGEST_KEPT = 4;
 
 export function numberConstant(spelling: string, platform: Platform, standard: number): Constant {
+  if (spelling.length > LONGEST_KEPT) return readNumber(spelling, platform, standard);
+  let known = numbers.get(platform);
+  if (!known) numbers.set(platform, (known = new Map()));
+  let constant = known.get(spelling);
+  if (!constant) known.set(spelling, (constant = readNumber(spelling, platform, standard)));
+  return constant;
+}
+
+function readNumber(spelling: string, platform: Platform, standard: number): Constant {
   const text = spelling.toLowerCase().replaceAll("'", '');
   const integer = INTEGER.exec(text);
   if (!integer) return floatingConstant(text, platform);
   const [, digits = '', before, length = '', after] = integer;
   const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits === '0o' ? 0 : digits);
   const unsigned = Boolean(before || after);
-  if (length === 'wb') return { type: platform.bitPrecise(value.toString(2).length + (unsigned ? 0 : 1), !unsigned), value };
+  if (length === 'wb')
+    return { type: platform.bitPrecise(value.toString(2).length + (unsigned ? 0 : 1), !unsigned), value };
   const type = length.startsWith('i')
     ? platform.ofWidth(Number(length.slice(1)), !unsigned)
     : firstThatFits(value, length.length, unsigned, !digits.startsWith('0'), platform, standard);
   return { type, value: convert(value, type) };
 }
 
-function firstThatFits(value: bigint, longs: number, unsigned: boolean, decimal: boolean, platform: Platform, standard: number): IntegerType {
+function firstThatFits(
+  value: bigint,
+  longs: number,
+  unsigned: boolean,
+  decimal: boolean,
+  platform: Platform,
+  standard: number,
+): IntegerType {
   for (const name of ['int', 'long', 'long long'].slice(longs)) {
     const signed = platform.integer(name);
     if (!unsigned && value >> BigInt(signed.bits - 1) === 0n) return signed;
@@ -61,7 +99,9 @@ function prefixOf(spelling: string): string {
 
 function unitType(prefix: string, platform: Platform): IntegerType {
   if (prefix === 'L') return platform.wideCharacter;
-  return prefix === 'u' || prefix === 'U' ? platform.ofWidth(prefix === 'u' ? 16 : 32, false) : platform.integer('char');
+  return prefix === 'u' || prefix === 'U'
+    ? platform.ofWidth(prefix === 'u' ? 16 : 32, false)
+    : platform.integer('char');
 }
 
 /** Undefined where the code units depend on the source or execution character set. */
@@ -84,7 +124,23 @@ export function characterConstant(spelling: string, platform: Platform): Constan
   const units = codeUnits(spelling, prefix !== '');
   if (!units || units.length === 0 || units.length > 8) return { type, value: undefined };
   if (units.length === 1 || prefix !== '') return { type, value: convert(BigInt(units.at(-1)!), unit) };
-  return { type, value: convert(units.reduce((value, each) => (value << 8n) | BigInt(each & 0xff), 0n), type) };
+  return {
+    type,
+    value: convert(
+      units.reduce((value, each) => (value << 8n) | BigInt(each & 0xff), 0n),
+      type,
+    ),
+  };
+}
+
+/** The length of a plain string, if each of its escapes is one letter or sign. */
+function simpleLength(spelling: string): number | undefined {
+  if (!spelling.startsWith('"')) return undefined;
+  let length = spelling.length - 2;
+  for (let at = spelling.indexOf('\\'); at >= 0; at = spelling.indexOf('\\', at + 2), length--) {
+    if ('01234567xuU'.includes(spelling[at + 1]!)) return undefined;
+  }
+  return length;
 }
 
 /** The type of adjacent string literals. */
@@ -92,8 +148,7 @@ export function stringType(spellings: readonly string[], platform: Platform): Ar
   const of = unitType(spellings.map(prefixOf).find((prefix) => prefix !== '') ?? '', platform);
   let length: number | undefined = 1;
   for (const spelling of spellings) {
-    const simple = of.bits === 8 && spelling.startsWith('"') && !spelling.includes('\\');
-    const units = simple ? spelling.length - 2 : codeUnits(spelling, of.bits > 8)?.length;
+    const units = (of.bits === 8 ? simpleLength(spelling) : undefined) ?? codeUnits(spelling, of.bits > 8)?.length;
     length = length === undefined || units === undefined ? undefined : length + units;
   }
   return { kind: 'array', qualifiers: 0, of, length };

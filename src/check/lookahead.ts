@@ -4,6 +4,7 @@
  */
 import type { Word } from '../parse/words.js';
 import type { Context } from './context.js';
+import { mayTouch } from './relevance.js';
 
 export function startsTypeName(c: Context, word: Word): boolean {
   return word.specifier || c.typeNamed(word) !== undefined;
@@ -24,8 +25,15 @@ export function opensTypeName(c: Context, open: number, measured = false): boole
   if (reader.kindAt(close) !== ')') return false;
   if (close > open + 2 || measured) return close > open + 2;
   const { kind } = reader.wordAt(close + 1);
-  return kind === 'identifier' || kind === 'number' || kind === 'character' || kind === 'string' || kind === 'not' ||
-    kind === 'sizeof' || kind === '{';
+  return (
+    kind === 'identifier' ||
+    kind === 'number' ||
+    kind === 'character' ||
+    kind === 'string' ||
+    kind === 'not' ||
+    kind === 'sizeof' ||
+    kind === '{'
+  );
 }
 
 /** Whether the block item at the cursor is a declaration. */
@@ -48,4 +56,31 @@ export function startsDeclaration(c: Context): boolean {
 /** Whether a word in a declaration may be a macro from a missing header, such as `WINAPI` or `__init`. */
 export function isDecoration(c: Context, word: Word): boolean {
   return c.isUndeclared(word) && /^(?:_\w+|[A-Z][A-Z\d_]+)$/.test(word.text);
+}
+
+/** What an undeclared name is, where a type may start. `abstract` says that no declarator need follow. */
+export function guessUndeclared(c: Context, abstract: boolean): 'type' | 'decoration' | 'declarator' {
+  const next = c.reader.peek();
+  if (next.kind === 'identifier') {
+    const after = c.reader.peek(2);
+    return after.kind === 'identifier' || after.kind === '*' || after.specifier || c.typeNamed(next)
+      ? 'decoration'
+      : 'type';
+  }
+  if (next.kind === 'qualifier') return startsTypeName(c, c.reader.peek(2)) ? 'decoration' : 'type';
+  if (next.specifier) return 'decoration';
+  return abstract || next.kind === '*' || (next.kind === '(' && c.reader.peek(2).kind === '*') ? 'type' : 'declarator';
+}
+
+/** Steps over the like of `ALIGNED(4)` before a type, unless it could hide a use or be an old-style definition. */
+export function skipDecorationCall(c: Context): boolean {
+  const { reader } = c;
+  if (reader.peek().kind !== '(' || !isDecoration(c, reader.word)) return false;
+  const argument = reader.peek(2);
+  if (argument.kind === 'identifier' && !isDecoration(c, argument)) return false;
+  const close = reader.closing(reader.position + 1);
+  if (reader.kindAt(close) !== ')' || !startsTypeName(c, reader.wordAt(close + 1))) return false;
+  if (reader.kindAt(close + 1) === 'attribute' || mayTouch(c, reader.position, close)) return false;
+  reader.seek(close + 1);
+  return true;
 }

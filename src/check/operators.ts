@@ -2,13 +2,35 @@
 import type { Word } from '../parse/words.js';
 import type { Context } from './context.js';
 import {
-  converted, decayed, involves, isArithmetic, memberPath, migratedTypedef, pointerTo, qualified, referenced, structureOf,
-  UNKNOWN, unqualified, VOID,
+  converted,
+  decayed,
+  involves,
+  isArithmetic,
+  memberPath,
+  migratedTypedef,
+  pointerTo,
+  qualified,
+  referenced,
+  structureOf,
+  UNKNOWN,
+  unqualified,
+  VOID,
 } from './derive.js';
 import { convert, foldArithmetic, foldComparison, isZero, truth, type Value } from './fold.js';
 import type { Platform } from './platform.js';
 import type {
-  Access, ArithmeticOperator, Assignment, Binary, Cast, Conditional, Expression, Increment, Query, Subscript, TypeName, Unary,
+  Access,
+  ArithmeticOperator,
+  Assignment,
+  Binary,
+  Cast,
+  Conditional,
+  Expression,
+  Increment,
+  Query,
+  Subscript,
+  TypeName,
+  Unary,
 } from './syntax.js';
 import { bare, type BareType, type CType, type Member, qualifiersOf } from './types.js';
 
@@ -75,7 +97,16 @@ export function increment(operator: Increment['operator'], at: number, operand: 
   const prefix = at < operand.first;
   const first = prefix ? at : operand.first;
   const last = prefix ? operand.last : at;
-  return { kind: 'increment', first, last, type: unqualified(operand.type), value: undefined, operator, prefix, operand };
+  return {
+    kind: 'increment',
+    first,
+    last,
+    type: unqualified(operand.type),
+    value: undefined,
+    operator,
+    prefix,
+    operand,
+  };
 }
 
 export function cast(first: number, typeName: TypeName, operand: Expression): Cast {
@@ -84,7 +115,13 @@ export function cast(first: number, typeName: TypeName, operand: Expression): Ca
 }
 
 /** `sizeof` or `_Alignof`, of a type name or an expression. */
-export function measure(c: Context, operator: 'sizeof' | 'alignof', first: number, last: number, of: TypeName | Expression): Query {
+export function measure(
+  c: Context,
+  operator: 'sizeof' | 'alignof',
+  first: number,
+  last: number,
+  of: TypeName | Expression,
+): Query {
   const size = operator === 'sizeof' ? c.platform.sizeOf(of.type) : undefined;
   const value = size === undefined ? undefined : BigInt(size);
   const [typeNames, operand] = 'kind' in of ? [[], of] : [[of], undefined];
@@ -100,7 +137,12 @@ function additiveType(platform: Platform, operator: '+' | '-', left: Expression,
   return to ? pointerTo(to) : commonType(platform, left, right);
 }
 
-export function binary({ platform }: Context, operator: Binary['operator'], left: Expression, right: Expression): Binary {
+export function binary(
+  { platform }: Context,
+  operator: Binary['operator'],
+  left: Expression,
+  right: Expression,
+): Binary {
   let type: CType = platform.int;
   let value: Value;
   const known = left.value !== undefined && right.value !== undefined;
@@ -132,7 +174,16 @@ export function binary({ platform }: Context, operator: Binary['operator'], left
 }
 
 export function assignment(operator: ArithmeticOperator | undefined, left: Expression, right: Expression): Assignment {
-  return { kind: 'assignment', first: left.first, last: right.last, type: unqualified(left.type), value: undefined, operator, left, right };
+  return {
+    kind: 'assignment',
+    first: left.first,
+    last: right.last,
+    type: unqualified(left.type),
+    value: undefined,
+    operator,
+    left,
+    right,
+  };
 }
 
 function isNullPointer(expression: Expression): boolean {
@@ -157,7 +208,12 @@ function conditionalType(platform: Platform, then: Expression, otherwise: Expres
   return a.kind === 'record' ? unqualified(then.type) : UNKNOWN;
 }
 
-export function conditional(c: Context, condition: Expression, then: Expression | undefined, otherwise: Expression): Conditional {
+export function conditional(
+  c: Context,
+  condition: Expression,
+  then: Expression | undefined,
+  otherwise: Expression,
+): Conditional {
   const first = then ?? condition;
   const type = conditionalType(c.platform, first, otherwise);
   const known = condition.value !== undefined && first.value !== undefined && otherwise.value !== undefined;
@@ -192,7 +248,11 @@ function selectMember(c: Context, object: CType, name: string): { member: Access
 function isFullyKnown(type: CType): boolean {
   const shape = bare(type);
   if (shape.kind !== 'record') return false;
-  return shape.structure.members?.every((member) => member.name !== undefined || member.bitWidth !== undefined || isFullyKnown(member.type)) === true;
+  return (
+    shape.structure.members?.every(
+      (member) => member.name !== undefined || member.bitWidth !== undefined || isFullyKnown(member.type),
+    ) === true
+  );
 }
 
 export function access(c: Context, operand: Expression, arrow: boolean, name: Word, last: number): Access {

@@ -21,14 +21,22 @@ export class Platform implements Arithmetic {
   readonly pointerDifference: IntegerType;
   readonly wideCharacter: IntegerType;
   readonly shortEnums: boolean;
+  readonly signedEnums: boolean;
   private readonly integers = new Map<string, IntegerType>();
   private readonly floatings = new Map<string, FloatingType>();
   /** Types that compilers predeclare, though a program or its library may define the names itself. */
   private readonly predeclared = new Map<string, CType>();
 
-  private constructor(readonly options: Options) {
+  private constructor(private readonly options: Options) {
     const target = (this.target = options.compiler.target);
-    const bytes = { char: 1, short: target.short, int: target.int, long: target.long, 'long long': target.longLong, __int128: 16 };
+    const bytes = {
+      char: 1,
+      short: target.short,
+      int: target.int,
+      long: target.long,
+      'long long': target.longLong,
+      __int128: 16,
+    };
     const add = (name: string, rank: number, bits: number, signed: boolean): void => {
       this.integers.set(name, { kind: 'integer', qualifiers: 0, name, rank, bits, signed });
     };
@@ -44,6 +52,7 @@ export class Platform implements Arithmetic {
     this.wideCharacter = this.definedType('__WCHAR_TYPE__') ?? this.int;
     const enumFlag = options.flags.findLast((flag) => flag === '-fshort-enums' || flag === '-fno-short-enums');
     this.shortEnums = enumFlag ? enumFlag === '-fshort-enums' : this.defined('__ARM_SIZEOF_MINIMAL_ENUM') === '1';
+    this.signedEnums = this.defined('_MSC_VER') !== undefined;
     this.addFloatingTypes();
     this.predeclared.set('bool', this.integer('_Bool'));
     this.predeclared.set('__int128_t', this.integer('__int128'));
@@ -110,7 +119,8 @@ export class Platform implements Arithmetic {
       case 'integer':
         return Number.isInteger(shape.rank) ? Math.ceil(shape.bits / 8) : undefined;
       case 'floating': {
-        const real = shape.name === 'long double' ? this.target.longDouble : { 11: 2, 24: 4, 53: 8, 113: 16 }[shape.precision];
+        const real =
+          shape.name === 'long double' ? this.target.longDouble : { 11: 2, 24: 4, 53: 8, 113: 16 }[shape.precision];
         return real && real * (shape.complex ? 2 : 1);
       }
       case 'pointer':
@@ -130,8 +140,16 @@ export class Platform implements Arithmetic {
     const standard = { float: 24, double: Number(this.defined('__DBL_MANT_DIG__') ?? 53), 'long double': extended };
     for (const [name, precision] of Object.entries(standard)) this.floatings.set(name, floating(name, precision));
     const others = {
-      _Float16: 11, __fp16: 11, __bf16: 8, _Float32: 24, _Float64: 53, _Float128: 113, _Float32x: 53,
-      _Float64x: Math.max(extended, 64), __float80: 64, __float128: 113,
+      _Float16: 11,
+      __fp16: 11,
+      __bf16: 8,
+      _Float32: 24,
+      _Float64: 53,
+      _Float128: 113,
+      _Float32x: 53,
+      _Float64x: Math.max(extended, 64),
+      __float80: 64,
+      __float128: 113,
     };
     for (const [name, precision] of Object.entries(others)) {
       this.floatings.set(name, floating(name, precision));
@@ -152,7 +170,7 @@ export class Platform implements Arithmetic {
 }
 
 function commonFloating(a: FloatingType, b: FloatingType): FloatingType {
-  const order = (type: FloatingType): number => (FLOATING_ORDER.indexOf(type.name) + 1 || FLOATING_ORDER.length + 1);
+  const order = (type: FloatingType): number => FLOATING_ORDER.indexOf(type.name) + 1 || FLOATING_ORDER.length + 1;
   const real = (a.precision - b.precision || order(a) - order(b)) >= 0 ? a : b;
   return real.complex || !(a.complex || b.complex) ? real : { ...real, complex: true };
 }

@@ -53,7 +53,15 @@ export function readPrimary(c: Context): Expression {
         return { kind: 'statements', first, last: reader.expect(')'), type, value: undefined, result };
       }
       const operand = readExpression(c);
-      return { kind: 'group', first, last: reader.expect(')'), type: operand.type, value: operand.value, parenthesised: true, operand };
+      return {
+        kind: 'group',
+        first,
+        last: reader.expect(')'),
+        type: operand.type,
+        value: operand.value,
+        parenthesised: true,
+        operand,
+      };
     }
     default:
       return reader.fail('an expression');
@@ -71,7 +79,12 @@ function readStrings(c: Context): Literal {
     else complete = false;
   }
   const type = stringType(spellings, c.platform);
-  return literal(first, reader.position - 1, { type: complete ? type : { ...type, length: undefined }, value: undefined }, true);
+  return literal(
+    first,
+    reader.position - 1,
+    { type: complete ? type : { ...type, length: undefined }, value: undefined },
+    true,
+  );
 }
 
 function predefinedConstant(c: Context, name: string): Constant | undefined {
@@ -98,7 +111,12 @@ function readName(c: Context): Expression {
   const constant = predefinedConstant(c, name);
   if (constant) return literal(first, first, constant);
   if (name === '__func__' || name === '__FUNCTION__' || name === '__PRETTY_FUNCTION__') {
-    const type: CType = { kind: 'array', qualifiers: 0, of: qualified(c.platform.integer('char'), CONST), length: undefined };
+    const type: CType = {
+      kind: 'array',
+      qualifiers: 0,
+      of: qualified(c.platform.integer('char'), CONST),
+      length: undefined,
+    };
     return { kind: 'name', first, last: first, type, value: undefined, name, refers: 'static' };
   }
   return { kind: 'name', first, last: first, type: UNKNOWN, value: undefined, name, refers: 'undeclared' };
@@ -114,7 +132,15 @@ function readVaArg(c: Context, first: number): Expression {
   const list = readAssignment(c);
   c.reader.expect(',');
   const typeName = readTypeName(c);
-  return { kind: 'va-arg', first, last: c.reader.expect(')'), type: unqualified(typeName.type), value: undefined, list, typeName };
+  return {
+    kind: 'va-arg',
+    first,
+    last: c.reader.expect(')'),
+    type: unqualified(typeName.type),
+    value: undefined,
+    list,
+    typeName,
+  };
 }
 
 function readOffsetOf(c: Context, first: number): Query {
@@ -128,7 +154,16 @@ function readOffsetOf(c: Context, first: number): Query {
     while (reader.accept('[')) operand = subscript(operand, readExpression(c), reader.expect(']'));
   } while (reader.accept('.'));
   const last = reader.expect(')');
-  return { kind: 'query', first, last, type: c.platform.size, value: undefined, operator: 'offsetof', typeNames: [typeName], operand };
+  return {
+    kind: 'query',
+    first,
+    last,
+    type: c.platform.size,
+    value: undefined,
+    operator: 'offsetof',
+    typeNames: [typeName],
+    operand,
+  };
 }
 
 function readCompatible(c: Context, first: number): Query {
@@ -138,10 +173,25 @@ function readCompatible(c: Context, first: number): Query {
   const same = compatible(left.type, right.type);
   const value = same === undefined ? undefined : truth(same);
   const last = c.reader.expect(')');
-  return { kind: 'query', first, last, type: c.platform.int, value, operator: 'compatible', typeNames: [left, right], operand: undefined };
+  return {
+    kind: 'query',
+    first,
+    last,
+    type: c.platform.int,
+    value,
+    operator: 'compatible',
+    typeNames: [left, right],
+    operand: undefined,
+  };
 }
 
-function selection(first: number, last: number, control: Expression, arms: Selection['arms'], chosen: number | undefined): Selection {
+function selection(
+  first: number,
+  last: number,
+  control: Expression,
+  arms: Selection['arms'],
+  chosen: number | undefined,
+): Selection {
   const result = chosen === undefined ? undefined : arms[chosen]!.value;
   return { kind: 'selection', first, last, type: result?.type ?? UNKNOWN, value: result?.value, control, arms, chosen };
 }
@@ -152,7 +202,13 @@ function readChoice(c: Context, first: number): Selection {
     c.reader.expect(',');
     return { typeName: undefined, value: readAssignment(c) };
   });
-  return selection(first, c.reader.expect(')'), control, arms, control.value === undefined ? undefined : Number(isZero(control.value)));
+  return selection(
+    first,
+    c.reader.expect(')'),
+    control,
+    arms,
+    control.value === undefined ? undefined : Number(isZero(control.value)),
+  );
 }
 
 function readGeneric(c: Context): Selection {
@@ -171,7 +227,9 @@ function readGeneric(c: Context): Selection {
     arms.push({ typeName, value: readAssignment(c) });
   }
   const type = converted(control.type);
-  const matches = arms.map(({ typeName }) => typeName !== undefined && qualifiersOf(typeName.type) === 0 && compatible(typeName.type, type));
+  const matches = arms.map(
+    ({ typeName }) => typeName !== undefined && qualifiersOf(typeName.type) === 0 && compatible(typeName.type, type),
+  );
   let chosen = matches.indexOf(true);
   if (chosen < 0 && !matches.includes(undefined)) chosen = arms.findIndex((arm) => !arm.typeName);
   return selection(first, reader.expect(')'), control, arms, chosen < 0 ? undefined : chosen);

@@ -6,15 +6,13 @@ import { mayTouch } from './relevance.js';
 
 type Construct = 'statement' | 'member' | 'top-level';
 
-const STATEMENT_STARTS = new Set<Kind>(['if', 'else', 'while', 'do', 'for', 'switch', 'case', 'goto', 'jump', 'return']);
-
 /** The position after the construct that starts at `first` and goes wrong at `wrong`. */
 function resumption(c: Context, construct: Construct, first: number, wrong: number): number {
   let braces = 0;
   let previous: Kind = 'end';
   let isBody = false;
   for (let position = first; ; position++) {
-    const kind = c.reader.kindAt(position);
+    const { kind, statement } = c.reader.wordAt(position);
     const mayResume = braces === 0 && position >= wrong && position > first;
     if (kind === 'end') return position;
     if (kind === '{') {
@@ -24,7 +22,7 @@ function resumption(c: Context, construct: Construct, first: number, wrong: numb
       if (braces === 0) return Math.max(position, first + 1);
       if (--braces === 0 && isBody && position >= wrong) return position + 1;
     } else if (kind === ';' && braces === 0 && position >= wrong) return position + 1;
-    else if (construct === 'statement' && mayResume && STATEMENT_STARTS.has(kind)) return position;
+    else if (construct === 'statement' && mayResume && statement) return position;
     previous = kind;
   }
 }
@@ -41,7 +39,12 @@ export function recovering<Result>(c: Context, construct: Construct, read: (c: C
     if (!(problem instanceof SyntaxProblem || (problem instanceof TooDeep && construct === 'top-level'))) throw problem;
     const next = resumption(c, construct, first, problem.position);
     const severity = c.touches !== touches || mayTouch(c, first, next - 1) ? 'error' : 'warning';
-    c.report(problem instanceof TooDeep ? 'nesting-limit' : 'syntax-error', problem.message, problem.position, severity);
+    c.report(
+      problem instanceof TooDeep ? 'nesting-limit' : 'syntax-error',
+      problem.message,
+      problem.position,
+      severity,
+    );
     c.missingMembers.length = 0;
     c.scopes.unwind(depth);
     reader.nesting = nesting;

@@ -11,8 +11,13 @@ function isTainted(c: Context, word: Word, previous: Kind): boolean {
 
 /** A call of an undeclared function is worth parsing, since it declares the function. */
 function declaresImplicitly(c: Context, word: Word, position: number, previous: Kind): boolean {
-  return c.reader.kindAt(position + 1) === '(' && previous !== '.' && previous !== '->' && c.isUndeclared(word) &&
-    !isBuiltin(word.text);
+  return (
+    c.reader.kindAt(position + 1) === '(' &&
+    previous !== '.' &&
+    previous !== '->' &&
+    c.isUndeclared(word) &&
+    !isBuiltin(word.text)
+  );
 }
 
 /**
@@ -32,7 +37,7 @@ export function skipPlainExpression(c: Context, commaEnds: boolean): boolean {
       reader.seek(position);
       return true;
     } else if (kind === ')' || kind === ']') depth--;
-    else if (kind === '{' || kind === '}' || kind === ';' || kind === 'end' || kind === 'return') return false;
+    else if (kind === '{' || kind === '}' || kind === ';' || kind === 'end' || word.statement) return false;
     else if (depth === 0 && word.specifier) return false;
     previous = kind;
   }
@@ -65,14 +70,13 @@ export function skipPlainList(c: Context): SkippedList | undefined {
       if (kind === '{' && previous === ')' && c.top.editable) return undefined;
       depth++;
     } else if (kind === '}' || kind === ')' || kind === ']') {
-      if (--depth > 0) {
-        previous = kind;
-        continue;
-      }
+      depth--;
+    } else if (kind === ';' || kind === 'end') return undefined;
+    if (depth === 0) {
       if (kind !== '}') return undefined;
       reader.seek(position + 1);
       return { count: designated ? undefined : count, allBraced };
-    } else if (kind === ';' || kind === 'end') return undefined;
+    }
     previous = kind;
   }
 }

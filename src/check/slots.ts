@@ -13,9 +13,13 @@ function leadsToTracked(type: CType): boolean {
   }
 }
 
-export function slotFor({ stream, options }: Context, { type, typedefAt }: Specifiers, nameAt: number | undefined): Slot | undefined {
+export function slotFor(
+  { stream, options }: Context,
+  { type, typedefAt }: Specifiers,
+  nameAt: number | undefined,
+): Slot | undefined {
   if (typedefAt === undefined || !leadsToTracked(type)) return undefined;
-  const key = `${stream.identity(typedefAt)} ${nameAt === undefined ? '' : stream.identity(nameAt)}`;
+  const key = `${stream.identity(typedefAt)}|${nameAt === undefined ? '' : stream.identity(nameAt)}`;
   let slot = options.slots.get(key);
   if (!slot) options.slots.set(key, (slot = { token: stream.spelledAt(typedefAt), raw: undefined }));
   return slot;

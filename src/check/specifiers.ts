@@ -6,7 +6,7 @@ import { readTypeName } from './declarators.js';
 import { qualified, UNKNOWN, unqualified, VOID } from './derive.js';
 import { readConstant, readExpression } from './expressions.js';
 import { countOf } from './fold.js';
-import { opensTypeName, startsTypeName } from './lookahead.js';
+import { guessUndeclared, opensTypeName, skipDecorationCall } from './lookahead.js';
 import type { Platform } from './platform.js';
 import type { Span } from './syntax.js';
 import { readEnum, readRecord } from './tags.js';
@@ -59,7 +59,9 @@ function addBasic(basic: Basic, text: string): void {
 
 function basicType(platform: Platform, { core, sign, longs, complex, bits }: Basic, other: CType | undefined): CType {
   if (complex) {
-    const real = other ? bare(other) : platform.floating(longs > 0 && core === 'double' ? 'long double' : (core ?? 'double'));
+    const real = other
+      ? bare(other)
+      : platform.floating(longs > 0 && core === 'double' ? 'long double' : (core ?? 'double'));
     return real?.kind === 'floating' ? { ...real, complex } : UNKNOWN;
   }
   if (other) return other;
@@ -82,18 +84,6 @@ function basicType(platform: Platform, { core, sign, longs, complex, bits }: Bas
   }
 }
 
-/** What an undeclared name is, where a type may start. `abstract` says that no declarator need follow. */
-function guessUndeclared(c: Context, abstract: boolean): 'type' | 'decoration' | 'declarator' {
-  const next = c.reader.peek();
-  if (next.kind === 'identifier') {
-    const after = c.reader.peek(2);
-    return after.kind === 'identifier' || after.kind === '*' || after.specifier || c.typeNamed(next) ? 'decoration' : 'type';
-  }
-  if (next.kind === 'qualifier') return startsTypeName(c, c.reader.peek(2)) ? 'decoration' : 'type';
-  if (next.specifier) return 'decoration';
-  return abstract || next.kind === '*' || (next.kind === '(' && c.reader.peek(2).kind === '*') ? 'type' : 'declarator';
-}
-
 /** With no type specifier, the type is `int`. */
 export function readSpecifiers(c: Context, abstract: boolean): Specifiers {
   const { reader } = c;
@@ -105,11 +95,9 @@ export function readSpecifiers(c: Context, abstract: boolean): Specifiers {
     const { position, word } = reader;
     if (word.kind === 'identifier') {
       if (other || basic.core || basic.sign || basic.longs || specifiers.inferred) break;
+      if (basic.complex && !c.platform.predeclaredType(word.text)) break;
       other = c.typeNamed(word);
-      if (basic.complex && !c.platform.predeclaredType(word.text)) {
-        other = undefined;
-        break;
-      }
+      if (!other && skipDecorationCall(c)) continue;
       if (other?.kind === 'named') specifiers.typedefAt = position;
       else if (!other) {
         const guess = c.isUndeclared(word) ? guessUndeclared(c, abstract) : 'declarator';

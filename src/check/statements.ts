@@ -28,7 +28,7 @@ function readParenthesised(c: Context, role: Role): void {
 export function readBlockItems(c: Context): void {
   const { reader } = c;
   reader.expect('{');
-  while (!reader.at('}') && !reader.at('end')) recovering(c, 'statement', readStatement);
+  while (!reader.at('}') && !reader.at('end')) readStatement(c);
   reader.expect('}');
 }
 
@@ -56,6 +56,10 @@ export function readStatementsForValue(c: Context): Expression | undefined {
 }
 
 function readStatement(c: Context): void {
+  recovering(c, 'statement', readLabelled);
+}
+
+function readLabelled(c: Context): void {
   c.reader.descend();
   readLabels(c);
   if (!readOtherThanExpression(c)) {
@@ -101,7 +105,7 @@ function readOtherThanExpression(c: Context): boolean {
       break;
     case 'do':
       reader.next();
-      recovering(c, 'statement', readStatement);
+      readStatement(c);
       reader.expect('while');
       readParenthesised(c, 'condition');
       reader.expect(';');
@@ -160,7 +164,7 @@ function readIf(c: Context): void {
   const { reader } = c;
   while (reader.accept('if')) {
     readParenthesised(c, 'condition');
-    recovering(c, 'statement', readStatement);
+    readStatement(c);
     if (!reader.accept('else')) return;
   }
   readStatement(c);

@@ -37,7 +37,11 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
     if (!declaresAnew || sameScope) type = known.type;
   }
   if (!type) {
-    type = { kind: 'record', qualifiers: 0, structure: { keyword, tag: tag?.text, members: undefined, holdsTracked: false } };
+    type = {
+      kind: 'record',
+      qualifiers: 0,
+      structure: { keyword, tag: tag?.text, members: undefined, holdsTracked: false },
+    };
     if (tag) scopes.bindTag(tag.sym, type);
   }
   if (!defines) return type;
@@ -52,7 +56,7 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
 }
 
 function complete(c: Context, structure: Structure, members: readonly Member[], tag: Word | undefined): void {
-  // Only a struct that is defined again inside itself is complete already; it must not come to contain itself.
+  // Bad code may define a struct again inside itself, or make it its own member; it must not come to contain itself.
   if (structure.members) return;
   structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
   structure.holdsTracked = members.some((member) => holdsTracked(member.type));
@@ -66,7 +70,7 @@ function complete(c: Context, structure: Structure, members: readonly Member[], 
 function isOpen(type: CType): boolean {
   const shape = bare(type);
   if (shape.kind === 'array') return isOpen(shape.of);
-  return shape.kind === 'record' && !shape.structure.members && !involves(type);
+  return shape.kind === 'record' && !shape.structure.members;
 }
 
 function readMembers(c: Context, members: Member[]): void {
@@ -77,8 +81,10 @@ function readMembers(c: Context, members: Member[]): void {
   if (specifiers.last < specifiers.first) reader.fail('a member');
   if (reader.accept(';')) {
     const { kind } = bare(specifiers.type);
-    const anonymous = specifiers.type.kind !== 'record' || specifiers.type.structure.tag === undefined || !specifiers.body;
-    if (kind === 'unknown' || (kind === 'record' && anonymous)) members.push({ name: undefined, type: specifiers.type, bitWidth: undefined });
+    const anonymous =
+      specifiers.type.kind !== 'record' || specifiers.type.structure.tag === undefined || !specifiers.body;
+    if (kind === 'unknown' || (kind === 'record' && anonymous))
+      members.push({ name: undefined, type: specifiers.type, bitWidth: undefined });
     return;
   }
   const declared = [];
@@ -106,9 +112,10 @@ function readMembers(c: Context, members: Member[]): void {
 
 /** The compatible type that gcc and clang choose: the first that holds every value, and unsigned if it can be. */
 function compatibleType(platform: Platform, values: readonly bigint[], packed: boolean): IntegerType {
-  const signed = values.some((value) => value < 0n) || platform.options.compiler.predefined.includes('#define _MSC_VER ');
+  const signed = values.some((value) => value < 0n) || platform.signedEnums;
   let bits = packed || platform.shortEnums ? 8 : platform.int.bits;
-  const fits = (value: bigint): boolean => value === (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
+  const fits = (value: bigint): boolean =>
+    value === (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
   while (bits < 64 && !values.every(fits)) bits *= 2;
   return platform.ofWidth(bits, signed);
 }
@@ -144,7 +151,8 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
   const early = tag && c.earlyEnums.get(tag.sym);
   // GNU C lets a typedef name an enum before its definition, so the earlier type is completed in place.
-  if (early && scopes.lookUpTag(tag.sym)?.depth === scopes.depth && c.earlyEnums.delete(tag.sym)) type = Object.assign(early, type);
+  if (early && scopes.lookUpTag(tag.sym)?.depth === scopes.depth && c.earlyEnums.delete(tag.sym))
+    type = Object.assign(early, type);
   if (tag) scopes.bindTag(tag.sym, type);
   for (const [name, value] of enumerators) {
     if (fixed || convert(value, platform.int) !== value) c.declare(name, 'enumerator', type, undefined, value);
@@ -166,7 +174,13 @@ function readEnumerators(c: Context, fixed: IntegerType | undefined): Map<Word, 
       value = typeof given === 'bigint' ? given : undefined;
     }
     const fitsInt = value === undefined || convert(value, platform.int) === value;
-    c.declare(name, 'enumerator', fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false)), undefined, value);
+    c.declare(
+      name,
+      'enumerator',
+      fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false)),
+      undefined,
+      value,
+    );
     if (value !== undefined) enumerators.set(name, value++);
     if (!reader.accept(',')) break;
   }

@@ -19,7 +19,8 @@ function wrappedMember(specifiers: Specifiers, type: CType): Member | undefined 
  * The second takes over the first one's typedef, so that both names stand for one strong type.
  */
 function takeOver(c: Context, name: string, nameToken: SourceToken, type: CType): Typedef | undefined {
-  if (type.kind !== 'named' || type.typedef.member === undefined || !type.typedef.name.startsWith(`${name}_`)) return undefined;
+  if (type.kind !== 'named' || type.typedef.member === undefined || !type.typedef.name.startsWith(`${name}_`))
+    return undefined;
   c.trackedNames.delete(type.typedef.name);
   return Object.assign(type.typedef, { name, nameToken, type: qualified(type.typedef.type, type.qualifiers) });
 }
@@ -36,7 +37,17 @@ function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type 
   const tracked = generated ? member !== undefined : fileScope && c.options.tracks(name);
   const involved = tracked || involves(base);
   const { owned } = c.top;
-  const typedef = { name, type: base, nameToken, owned, generated, tracked, member: member?.name, involved, outline: undefined };
+  const typedef = {
+    name,
+    type: base,
+    nameToken,
+    owned,
+    generated,
+    tracked,
+    member: member?.name,
+    involved,
+    outline: undefined,
+  };
   c.typedefs.push({ typedef, fileScope });
   return typedef;
 }
@@ -52,13 +63,16 @@ export function declareTypedef(c: Context, specifiers: Specifiers, declared: Dec
   }
   const structure = c.scopes.depth === 0 ? structureOf(typedef.type) : undefined;
   if (structure?.holdsTracked) c.taintHolder(word.sym);
-  else if (structure && !structure.members) c.earlyNames.set(structure, [...(c.earlyNames.get(structure) ?? []), word.sym]);
+  else if (structure && !structure.members)
+    c.earlyNames.set(structure, [...(c.earlyNames.get(structure) ?? []), word.sym]);
 }
 
 function isComplete(c: Context, type: CType): boolean {
   const shape = bare(type);
   if (shape.kind === 'record') return shape.structure.members !== undefined;
-  return shape.kind !== 'integer' || ![...c.earlyEnums.values()].some((early) => early.enumeration === shape.enumeration);
+  return (
+    shape.kind !== 'integer' || ![...c.earlyEnums.values()].some((early) => early.enumeration === shape.enumeration)
+  );
 }
 
 /** Gives the owned, tracked typedefs of the declaration that has just ended their outline. */

@@ -56,7 +56,8 @@ function startTallies(survey: Survey): Map<string, Tally> {
 function shownAt({ excerpt }: Site, position: number, sources: Sources): SourceToken {
   let token = excerpt.sources[position - excerpt.offset]!;
   let frame = excerpt.frames[position - excerpt.offset]!;
-  for (; frame.kind !== 'file' && (sources.inDirective(token) || !sources.file(token).owned); frame = frame.parent) token = frame.siteFirst;
+  for (; frame.kind !== 'file' && (sources.inDirective(token) || !sources.file(token).owned); frame = frame.parent)
+    token = frame.siteFirst;
   return token;
 }
 
@@ -86,7 +87,8 @@ function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
     tallies.get(type.typedef.name)?.uses.add(site.excerpt.sources[position - site.excerpt.offset]!);
   };
   for (const item of site.items) {
-    if (item.kind === 'declaration') for (const { nameAt, type } of item.declarators) count(nameAt ?? item.typedefAt, type);
+    if (item.kind === 'declaration')
+      for (const { nameAt, type } of item.declarators) count(nameAt ?? item.typedefAt, type);
     for (const expression of expressionsIn(item)) {
       const use = namedUse(expression);
       if (use) count(...use);
@@ -97,7 +99,8 @@ function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
 function countMixes(site: Site, tallies: ReadonlyMap<string, Tally>, sources: Sources): void {
   for (const [expression, { from, to }] of new MixFinder(LISTING, site).mixes) {
     const token = shownAt(site, expression.first, sources);
-    for (const name of [from, to]) tallies.get(name)?.mixes.set(`${token} ${from} ${to}`, { from, to, place: sources.place(token) });
+    for (const name of [from, to])
+      tallies.get(name)?.mixes.set(`${token} ${from} ${to}`, { from, to, place: sources.place(token) });
   }
 }
 
@@ -121,7 +124,13 @@ export function candidates(survey: Survey): Candidate[] {
   }
   const rank = (tally: Tally): number => (standing(tally) < WIDTH_ALIAS && tally.mixes.size > 0 ? -1 : standing(tally));
   return [...tallies.values()]
-    .sort((a, b) => rank(a) - rank(b) || b.mixes.size - a.mixes.size || b.uses.size - a.uses.size || (a.typedef.name < b.typedef.name ? -1 : 1))
+    .sort(
+      (a, b) =>
+        rank(a) - rank(b) ||
+        b.mixes.size - a.mixes.size ||
+        b.uses.size - a.uses.size ||
+        (a.typedef.name < b.typedef.name ? -1 : 1),
+    )
     .map(({ typedef, bases, uses, mixes }) => ({
       name: typedef.name,
       base: [...bases].join(' or '),

@@ -32,7 +32,8 @@ export interface Policy {
 }
 
 export function related(a: Typedef, b: Typedef): boolean {
-  const descends = (from: Typedef, { name }: Typedef): boolean => ancestry(from.type).some((each) => each.name === name);
+  const descends = (from: Typedef, { name }: Typedef): boolean =>
+    ancestry(from.type).some((each) => each.name === name);
   return a.name === b.name || descends(a, b) || descends(b, a);
 }
 

@@ -25,9 +25,12 @@ function isPointer({ type }: Expression): boolean {
 function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
   if (callee.kind !== 'name' || signature?.parameters.length !== 1) return undefined;
   const taken = migratedTypedef(signature.parameters[0]!)?.name;
-  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || callee.name.startsWith(`${taken}_value`))) return 'unwrap';
+  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || callee.name.startsWith(`${taken}_value`)))
+    return 'unwrap';
   const made = migratedTypedef(signature.returns)?.name;
-  return made !== undefined && callee.name.startsWith(`${made}_`) && /^[_\d]+$/.test(callee.name.slice(made.length)) ? 'wrap' : undefined;
+  return made !== undefined && callee.name.startsWith(`${made}_`) && /^[_\d]+$/.test(callee.name.slice(made.length))
+    ? 'wrap'
+    : undefined;
 }
 
 export class MixFinder {
@@ -38,7 +41,10 @@ export class MixFinder {
   private readonly taken: Typedef[] = [];
   private returned: Domain;
 
-  constructor(private readonly policy: Policy, site: Site) {
+  constructor(
+    private readonly policy: Policy,
+    site: Site,
+  ) {
     for (const item of site.items) this.visitItem(item);
   }
 
@@ -57,7 +63,8 @@ export class MixFinder {
   }
 
   private visitInitialiser(initialiser: Initialiser, target: CType, isResult = false): void {
-    if (initialiser.kind === 'value') return this.assign(initialiser.expression, this.policy.domainOf(target), isResult);
+    if (initialiser.kind === 'value')
+      return this.assign(initialiser.expression, this.policy.domainOf(target), isResult);
     const { kind } = bare(target);
     const scalar = kind !== 'array' && kind !== 'record';
     for (const element of initialiser.elements) {
@@ -92,7 +99,9 @@ export class MixFinder {
       case 'unary': {
         const operand = this.visit(expression.operand);
         const { operator } = expression;
-        return operator === '+' || operator === '-' || operator === '~' ? operand : this.policy.domainOf(expression.type);
+        return operator === '+' || operator === '-' || operator === '~'
+          ? operand
+          : this.policy.domainOf(expression.type);
       }
       case 'binary':
         return this.visitBinary(expression);

@@ -1,7 +1,11 @@
 /** Writes a type as C would, without a name. */
 import { ATOMIC, CONST, type CType, VOLATILE } from '../check/types.js';
 
-const QUALIFIERS = [[CONST, 'const'], [VOLATILE, 'volatile'], [ATOMIC, '_Atomic']] as const;
+const QUALIFIERS = [
+  [CONST, 'const'],
+  [VOLATILE, 'volatile'],
+  [ATOMIC, '_Atomic'],
+] as const;
 
 function join(...words: string[]): string {
   return words.filter((word) => word !== '').join(' ');

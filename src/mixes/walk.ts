@@ -39,9 +39,10 @@ export function childrenOf(expression: Expression): readonly Expression[] {
 
 /** Every expression in an item, at any depth. */
 export function* expressionsIn(item: Item): Generator<Expression> {
-  const pending = item.kind === 'expression'
-    ? [item.expression]
-    : item.declarators.flatMap(({ initialiser }) => (initialiser ? valuesOf(initialiser) : []));
+  const pending =
+    item.kind === 'expression'
+      ? [item.expression]
+      : item.declarators.flatMap(({ initialiser }) => (initialiser ? valuesOf(initialiser) : []));
   for (let expression = pending.pop(); expression; expression = pending.pop()) {
     yield expression;
     for (const child of childrenOf(expression)) pending.push(child);

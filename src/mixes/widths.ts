@@ -15,7 +15,8 @@ const LIKELY = new RegExp(
 );
 
 /** These do so only on their own. */
-const ALONE = /^(?:integer|number|logical|u(?:ch|sh|lg)f?|[a-z]?bool(?:ean)?|(?:g|gl|q|j|cl)u?(?:int|long|short|char|byte|float|double|size)\d*)$/;
+const ALONE =
+  /^(?:integer|number|logical|u(?:ch|sh|lg)f?|[a-z]?bool(?:ean)?|(?:g|gl|q|j|cl)u?(?:int|long|short|char|byte|float|double|size)\d*)$/;
 
 const LONGEST_PREFIX = 3;
 

@@ -7,7 +7,10 @@ export const NESTING_LIMIT = 1000;
 
 /** Bad C. It is caught at the enclosing statement or declaration. */
 export class SyntaxProblem extends Error {
-  constructor(message: string, readonly position: number) {
+  constructor(
+    message: string,
+    readonly position: number,
+  ) {
     super(message);
   }
 }
@@ -25,7 +28,10 @@ export class Reader {
   nesting = 0;
   private readonly vocabulary: Vocabulary;
 
-  constructor(private readonly stream: TokenStream, private readonly isDeclared: (sym: Sym) => boolean) {
+  constructor(
+    private readonly stream: TokenStream,
+    private readonly isDeclared: (sym: Sym) => boolean,
+  ) {
     this.vocabulary = Vocabulary.of(stream.sources);
     this.word = this.wordAt(0);
   }
@@ -77,8 +83,14 @@ export class Reader {
 
   fail(expected: string): never {
     const { kind, text } = this.word;
-    const found = kind === 'end' ? 'at the end of the file' : kind === 'stray' ? 'before a stray character' :
-      kind === 'string' || kind === 'character' ? `before a ${kind}` : `before '${text.slice(0, 40)}'`;
+    const found =
+      kind === 'end'
+        ? 'at the end of the file'
+        : kind === 'stray'
+          ? 'before a stray character'
+          : kind === 'string' || kind === 'character'
+            ? `before a ${kind}`
+            : `before '${text.slice(0, 40)}'`;
     throw new SyntaxProblem(`expected ${expected} ${found}`, this.position);
   }
 
@@ -112,7 +124,8 @@ export class Reader {
   private actsAsKeyword(keyword: Word, position: number): boolean {
     if (this.isDeclared(keyword.sym)) return false;
     const before = position > 0 ? this.vocabulary.word(this.stream.sym(position - 1)).kind : 'end';
-    if (before === '.' || before === '->' || before === 'struct' || before === 'union' || before === 'enum') return false;
+    if (before === '.' || before === '->' || before === 'struct' || before === 'union' || before === 'enum')
+      return false;
     const after = this.vocabulary.word(this.stream.sym(position + 1));
     switch (keyword.kind) {
       case 'typeof':
@@ -121,11 +134,20 @@ export class Reader {
       case 'static-assert':
         return after.kind === '(';
       case 'asm':
-        return after.kind === '(' || after.kind === '{' || after.kind === 'goto' || after.specifier || after.text === 'inline';
+        return (
+          after.kind === '(' ||
+          after.kind === '{' ||
+          after.kind === 'goto' ||
+          after.specifier ||
+          after.text === 'inline'
+        );
       case 'ignored':
         return after.kind === 'identifier' || after.kind === '*' || (after.specifier && after.kind !== 'attribute');
+      case 'qualifier':
+        if (before === '[' || (before === '*' && after.kind !== ';' && after.kind !== '=')) return true;
+        return after.kind === 'identifier' || after.specifier;
       default:
-        return after.kind === 'identifier' || after.kind === '*' || after.specifier || before === '[';
+        return after.kind === 'identifier' || after.kind === '*' || after.specifier;
     }
   }
 }

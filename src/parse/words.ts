@@ -18,6 +18,8 @@ export interface Word {
   readonly text: string;
   /** Whether it is a keyword that can start a declaration. */
   readonly specifier: boolean;
+  /** Whether it is a keyword that only a statement has. */
+  readonly statement: boolean;
   /** Its part in an expression's shape, when it stands between two operands. */
   readonly infix: Piece | undefined;
   /** For a name that only some dialects reserve, the keyword that it is in those. */
@@ -87,6 +89,8 @@ const SPECIFIERS = new Set<Kind>([
   'alignas', 'auto-type', 'bit-int',
 ]);
 
+const STATEMENTS = new Set<Kind>(['if', 'else', 'while', 'do', 'for', 'switch', 'case', 'goto', 'jump', 'return']);
+
 const INFIX = new Map<string, Piece>([
   ['*', '*'], ['/', '*'], ['%', '*'], ['+', '+'], ['-', '+'], ['<<', 's'], ['>>', 's'],
   ['<', '<'], ['<=', '<'], ['>', '<'], ['>=', '<'], ['==', 'e'], ['!=', 'e'],
@@ -103,7 +107,7 @@ for (const [kind, groups] of Object.entries({ ...KEYWORDS, ...PUNCTUATORS }) as 
 
 function word(sym: Sym, kind: Kind, text: string, keyword?: Word): Word {
   const infix = kind === 'compound-assignment' ? '=' : INFIX.get(text);
-  return { sym, kind, text, specifier: SPECIFIERS.has(kind), infix, keyword };
+  return { sym, kind, text, specifier: SPECIFIERS.has(kind), statement: STATEMENTS.has(kind), infix, keyword };
 }
 
 function classify(sym: Sym, spelling: string): Word {

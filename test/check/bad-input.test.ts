@@ -9,7 +9,12 @@ describe('a syntax error', () => {
   it('is an error where the type is near, and reading goes on', () => {
     const checked = check('typedef int T;\nvoid f(T t) {\nt + ;\nif (t t) { t--; }\nt++;\n}\nT 5;\nT last;');
     expect(problemsOf(checked)).toEqual(['3: error syntax-error', '4: error syntax-error', '7: error syntax-error']);
-    expect(showItems(checked).slice(2)).toEqual(['condition: t', 'discarded: t --', 'discarded: t ++', 'file: T last ;']);
+    expect(showItems(checked).slice(2)).toEqual([
+      'condition: t',
+      'discarded: t --',
+      'discarded: t ++',
+      'file: T last ;',
+    ]);
   });
 
   it('is a warning elsewhere, and nothing in a foreign file', () => {
@@ -19,6 +24,13 @@ describe('a syntax error', () => {
     });
     expect(problemsOf(checked)).toEqual(['3: warning syntax-error', '4: warning syntax-error']);
     expect(showItems(checked)).toContain('discarded: t ++');
+  });
+
+  it('is confined to the statement that has it', () => {
+    expect(problemsOf(check('typedef int T;\nvoid f(T t) { LOCK(a) if (t) t++; else while (t) g(,); }'))).toEqual([
+      '2: warning syntax-error',
+      '2: warning syntax-error',
+    ]);
   });
 
   it('is located at the last token of a truncated file', () => {
@@ -55,7 +67,8 @@ describe('large input', () => {
     expect([checked.diagnostics, checked.items.length]).toEqual([[], items]);
   });
 
-  const nest = (open: string, middle: string, close: string, depth: number) => open.repeat(depth) + middle + close.repeat(depth);
+  const nest = (open: string, middle: string, close: string, depth: number) =>
+    open.repeat(depth) + middle + close.repeat(depth);
 
   it.each([
     ['parentheses', (depth: number) => `T t = ${nest('(', '1', ')', depth)};`],
@@ -81,7 +94,9 @@ const SAMPLE = `
   T f ( S * p , V v ) { typeof ( p -> a ) t = ( { __auto_type u = v ; u ++ ; } ) ; char w [ ] = { "x" } ;
     for ( T i = 0 ; i < 2 ; i += v ) switch ( i ) { case 1 ... 2 : goto * && end ; default : break ; }
     if ( t ) do t = _Generic ( t , T : 1 , default : 2 ) ; while ( 0 ) ; else asm ( "" : "=r" ( t ) ) ;
-    end : return p -> call ( ( S ) { . a = t } . a , __builtin_offsetof ( S , b [ 1 ] ) ) ; }`.trim().split(/\s+/);
+    end : return p -> call ( ( S ) { . a = t } . a , __builtin_offsetof ( S , b [ 1 ] ) ) ; }`
+  .trim()
+  .split(/\s+/);
 
 describe('mutated source', () => {
   it('never crashes or hangs the checker', () => {
@@ -91,7 +106,8 @@ describe('mutated source', () => {
     fc.assert(
       fc.property(mutations, (edits) => {
         const tokens = [...SAMPLE];
-        for (const [at, removed, from, inserted] of edits) tokens.splice(at, removed, ...SAMPLE.slice(from, from + inserted));
+        for (const [at, removed, from, inserted] of edits)
+          tokens.splice(at, removed, ...SAMPLE.slice(from, from + inserted));
         const { sites, diagnostics } = check(tokens.join(' '));
         for (const site of sites) findMixes(site);
         expect(diagnostics.filter(({ place }) => !place)).toEqual([]);

@@ -10,8 +10,22 @@ import { describeWith, propertyRuns } from '../support/tools.js';
 import { check, expressionsOf, showType } from './support.js';
 
 const TYPES = [
-  '_Bool', 'char', 'signed char', 'unsigned char', 'short', 'unsigned short', 'int', 'unsigned', 'long', 'unsigned long',
-  'long long', 'unsigned long long', 'enum positive', 'enum negative', 'enum small', 'enum wide',
+  '_Bool',
+  'char',
+  'signed char',
+  'unsigned char',
+  'short',
+  'unsigned short',
+  'int',
+  'unsigned',
+  'long',
+  'unsigned long',
+  'long long',
+  'unsigned long long',
+  'enum positive',
+  'enum negative',
+  'enum small',
+  'enum wide',
 ];
 const FLOATING = ['float', 'double', 'long double'];
 const PRELUDE = `
@@ -22,9 +36,37 @@ const PRELUDE = `
   ${[...FLOATING, 'float _Complex', 'double _Complex'].map((type, index) => `${type} f${index};`).join(' ')}
 `;
 const INTEGER_CONSTANTS = [
-  '0', '1', '7', '255', '017', '0b101', '2147483647', '2147483648', '0x7fffffff', '0x80000000', '4294967295u', '0xffffffffffffffff', '3u',
-  '5l', '9ul', '1ll', '6ULL', "'a'", "'\\377'", "'\\n'", "L'x'", "u'x'", "U'\\x41'", 'P', 'N', 'S', 'W', 'sizeof(long)', 'sizeof "ab\\0" "c"',
+  '0',
+  '1',
+  '7',
+  '255',
+  '017',
+  '0b101',
+  '2147483647',
+  '2147483648',
+  '0x7fffffff',
+  '0x80000000',
+  '4294967295u',
+  '0xffffffffffffffff',
+  '3u',
+  '5l',
+  '9ul',
+  '1ll',
+  '6ULL',
+  "'a'",
+  "'\\377'",
+  "'\\n'",
+  "L'x'",
+  "u'x'",
+  "U'\\x41'",
+  'P',
+  'N',
+  'S',
+  'W',
+  'sizeof(long)',
+  'sizeof "ab\\0" "c"',
   'sizeof(short[3][2])',
+  'sizeof "\\\\0\\n"',
 ];
 const FLOATING_CONSTANTS = ['0.1', '0.1f', '2.5', '1e3f', '0x1.8p1', '.5L', '3.'];
 
@@ -61,19 +103,30 @@ function plainSpelling(type: CType): string {
 
 /** Has the compiler confirm the type, and any value, that the checker finds for each expression. */
 function disagreements(prelude: string, texts: string[]): { errors: string[]; values: number } {
-  const checked = check(`${prelude}\nvoid f(void) {\n${texts.map((text) => `t, (${text});`).join('\n')}\n}`, ['T'], { compiler: probed('gcc') });
+  const checked = check(`${prelude}\nvoid f(void) {\n${texts.map((text) => `t, (${text});`).join('\n')}\n}`, ['T'], {
+    compiler: probed('gcc'),
+  });
   expect(checked.diagnostics).toEqual([]);
-  const found = expressionsOf(checked).flatMap((each) => (each.kind === 'binary' && each.right.kind === 'group' ? [each.right] : []));
+  const found = expressionsOf(checked).flatMap((each) =>
+    each.kind === 'binary' && each.right.kind === 'group' ? [each.right] : [],
+  );
   expect(found).toHaveLength(texts.length);
   const claims = found.map(({ type, value }, index) => {
     const text = `(${texts[index]})`;
-    const written = typeof value === 'bigint' ? `(__typeof__${text})${BigInt.asUintN(64, value)}ull` : value?.toExponential(20);
+    const written =
+      typeof value === 'bigint' ? `(__typeof__${text})${BigInt.asUintN(64, value)}ull` : value?.toExponential(20);
     const same = written === undefined ? '' : `_Static_assert(${text} == ${written}, "value");`;
     return `_Static_assert(__builtin_types_compatible_p(__typeof__${text}, ${plainSpelling(type)}), "type"); ${same}`;
   });
   const input = `${prelude}\nvoid f(void) {\n#line 1\n${claims.join('\n')}\n}`;
-  const { stderr } = spawnSync('gcc', ['-fsyntax-only', '-w', '-fwrapv', '-xc', '-'], { input, encoding: 'utf8', maxBuffer: 1 << 28 });
-  const errors = [...stderr.matchAll(/^<stdin>:(\d+):\d+: error: (.*)/gm)].map(([, line, message]) => `${claims[Number(line) - 1]}: ${message}`);
+  const { stderr } = spawnSync('gcc', ['-fsyntax-only', '-w', '-fwrapv', '-xc', '-'], {
+    input,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
+  const errors = [...stderr.matchAll(/^<stdin>:(\d+):\d+: error: (.*)/gm)].map(
+    ([, line, message]) => `${claims[Number(line) - 1]}: ${message}`,
+  );
   return { errors, values: found.filter(({ value }) => value !== undefined).length };
 }
 
@@ -94,14 +147,24 @@ const POINTER_EXPRESSIONS = `
   __builtin_va_arg(list, double); __builtin_offsetof(struct point, name[2]); __builtin_expect(n, 0); __builtin_bswap16(1); __builtin_fabsf(1);
   __atomic_load_n(&w, 0); __sync_fetch_and_add(&n, 1); __builtin_add_overflow(1, 2, &n); __real__ (float _Complex)1; 2.0if * 2.0;
   (__typeof__(grid[0]) *)any; (int (*(*)(void))[2])any; __extension__ 1LL
-`.split(/;(?![^{]*})/).map((text) => text.trim());
+`
+  .split(/;(?![^{]*})/)
+  .map((text) => text.trim());
 
 describeWith('gcc')('the checker agrees with gcc', () => {
   const { numRuns, seed } = propertyRuns(600);
 
   it('on the types of arithmetic', () => {
-    const integers = [...TYPES.map((_, index) => `i${index}`), ...['narrow', 'full', 'sign', 'flag', 'part'].map((name) => `+bits.${name}`), 'P', '1u'];
-    const texts = fc.sample(expressions([...integers, '(bits.narrow - 1)', '(bits.full * bits.part)'], ['f0', 'f1', 'f2', 'f3', 'f4']), { numRuns, seed });
+    const integers = [
+      ...TYPES.map((_, index) => `i${index}`),
+      ...['narrow', 'full', 'sign', 'flag', 'part'].map((name) => `+bits.${name}`),
+      'P',
+      '1u',
+    ];
+    const texts = fc.sample(
+      expressions([...integers, '(bits.narrow - 1)', '(bits.full * bits.part)'], ['f0', 'f1', 'f2', 'f3', 'f4']),
+      { numRuns, seed },
+    );
     expect(disagreements(PRELUDE, texts).errors).toEqual([]);
   });
 
@@ -117,7 +180,8 @@ describeWith('gcc')('the checker agrees with gcc', () => {
   });
 });
 
-type Shape = 'leaf' | { array: Shape; length: number } | { keyword: 'struct' | 'union'; members: Shape[]; anonymous: boolean };
+type Shape =
+  'leaf' | { array: Shape; length: number } | { keyword: 'struct' | 'union'; members: Shape[]; anonymous: boolean };
 
 const { shape } = fc.letrec<{ shape: Shape }>((tie) => ({
   shape: fc.oneof(
@@ -148,7 +212,12 @@ class Subject {
       const bases = anonymous ? paths.map((path) => path.replace(/\.\w+$/, '')) : paths;
       const members = of.members.map((member) => {
         const name = `m${this.names++}`;
-        return this.declare(member, name, bases.map((path) => `${path}.${name}`), true);
+        return this.declare(
+          member,
+          name,
+          bases.map((path) => `${path}.${name}`),
+          true,
+        );
       });
       return `${of.keyword} { int : 2; ${members.join(' ')} } ${anonymous ? '' : declarator};`;
     }
@@ -176,22 +245,38 @@ describe('the walk of an initialiser list', () => {
     let next = 1;
     const subjects = samples.map(([members, designators], id) => {
       const subject = new Subject(id);
-      const declaration = subject.declare({ keyword: 'struct', members, anonymous: false }, `s${id}`, ['']).slice(0, -1);
+      const declaration = subject
+        .declare({ keyword: 'struct', members, anonymous: false }, `s${id}`, [''])
+        .slice(0, -1);
       const paths = subject.subobjects.slice(1);
-      const values = designators.map((pick) => (pick === null ? `${next++}` : `${paths[pick % paths.length]} = ${next++}`));
-      return { subject, text: `typedef int ${subject.typedefs.join(', ')};\n${declaration} = { ${values.join(', ')} };` };
+      const values = designators.map((pick) =>
+        pick === null ? `${next++}` : `${paths[pick % paths.length]} = ${next++}`,
+      );
+      return {
+        subject,
+        text: `typedef int ${subject.typedefs.join(', ')};\n${declaration} = { ${values.join(', ')} };`,
+      };
     });
-    const prints = subjects.flatMap(({ subject }, id) => subject.leaves.map(({ path, typedef }) => `printf("%d ${typedef}\\n", s${id}${path});`));
+    const prints = subjects.flatMap(({ subject }, id) =>
+      subject.leaves.map(({ path, typedef }) => `printf("%d ${typedef}\\n", s${id}${path});`),
+    );
     const text = subjects.map((each) => each.text).join('\n');
-    const folder = scratch({ 'main.c': `${text}\nint printf(const char *, ...);\nint main(void) {\n${prints.join('\n')}\n}` });
+    const folder = scratch({
+      'main.c': `${text}\nint printf(const char *, ...);\nint main(void) {\n${prints.join('\n')}\n}`,
+    });
     expect(folder.run('cc', ['-w', 'main.c', '-o', 'main']).stderr).toBe('');
     // The members of a union overlap, so a value may be seen through several; one that was overridden, through none.
     const holders = new Map<bigint, string[]>();
     for (const [, value, typedef] of folder.run('./main', []).stdout.matchAll(/^(\d+) (\w+)$/gm)) {
       holders.set(BigInt(value), [...(holders.get(BigInt(value)) ?? []), typedef]);
     }
-    const { items } = check(text, subjects.flatMap(({ subject }) => subject.typedefs));
-    const found = items.flatMap((item) => (item.kind === 'declaration' && item.declarators[0].initialiser ? targetsOf(item.declarators[0].initialiser) : []));
+    const { items } = check(
+      text,
+      subjects.flatMap(({ subject }) => subject.typedefs),
+    );
+    const found = items.flatMap((item) =>
+      item.kind === 'declaration' && item.declarators[0].initialiser ? targetsOf(item.declarators[0].initialiser) : [],
+    );
     const stored = found.filter(([value]) => holders.has(value));
     expect(stored.filter(([value, target]) => !holders.get(value)!.includes(target))).toEqual([]);
     expect(stored.length).toBeGreaterThan(samples.length);

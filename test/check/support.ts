@@ -14,7 +14,11 @@ export interface Checked extends CheckedUnit {
   readonly text: (span: { first: number; last: number }) => string;
 }
 
-export function checkStream(stream: UnitStream, tracks: (name: string) => boolean, slots = new Map<string, Slot>()): Checked {
+export function checkStream(
+  stream: UnitStream,
+  tracks: (name: string) => boolean,
+  slots = new Map<string, Slot>(),
+): Checked {
   const { sources } = stream;
   const tainted = new Set<string>();
   const regions = new Map<string, ReturnType<typeof generatedRegions>>();
@@ -37,12 +41,20 @@ export function checkStream(stream: UnitStream, tracks: (name: string) => boolea
 }
 
 /** Checks `main.c`, tracking the typedefs `T`, `U` and `V` unless told otherwise. */
-export function check(texts: string | Record<string, string>, tracked = ['T', 'U', 'V'], settings: Partial<Options> = {}): Checked {
+export function check(
+  texts: string | Record<string, string>,
+  tracked = ['T', 'U', 'V'],
+  settings: Partial<Options> = {},
+): Checked {
   return checkStream(streamOf(texts, settings), (name) => tracked.includes(name));
 }
 
 export function showType(type: CType): string {
-  const qualifiers = [[CONST, 'const '], [VOLATILE, 'volatile '], [ATOMIC, 'atomic ']] as const;
+  const qualifiers = [
+    [CONST, 'const '],
+    [VOLATILE, 'volatile '],
+    [ATOMIC, 'atomic '],
+  ] as const;
   const prefix = qualifiers.map(([bit, word]) => (type.qualifiers & bit ? word : '')).join('');
   switch (type.kind) {
     case 'void':
@@ -69,14 +81,18 @@ export function showType(type: CType): string {
 
 /** An initialiser as `value:target`, with `^` where braces are elided and `!` after a wrapper. */
 export function showInitialiser(checked: Checked, initialiser: Initialiser): string {
-  if (initialiser.kind === 'value') return `${initialiser.opensElided ? '^' : ''}${checked.text(initialiser)}:${showType(initialiser.target)}`;
+  if (initialiser.kind === 'value')
+    return `${initialiser.opensElided ? '^' : ''}${checked.text(initialiser)}:${showType(initialiser.target)}`;
   return `{${initialiser.elements.map((each) => showInitialiser(checked, each)).join(', ')}}${initialiser.wrapper ? '!' : ''}`;
 }
 
 /** Each item on a line: its role or context, and its tokens. */
 export function showItems(checked: Checked): string[] {
   return checked.items.map((item) =>
-    item.kind === 'declaration' ? `${item.context}: ${checked.text(item)}` : `${item.role}: ${checked.text(item.expression)}`);
+    item.kind === 'declaration'
+      ? `${item.context}: ${checked.text(item)}`
+      : `${item.role}: ${checked.text(item.expression)}`,
+  );
 }
 
 export function expressionsOf(checked: Checked): Expression[] {
@@ -84,5 +100,7 @@ export function expressionsOf(checked: Checked): Expression[] {
 }
 
 export function problemsOf({ diagnostics }: Checked): string[] {
-  return diagnostics.map(({ id, severity, place }) => `${place!.file.text.slice(0, place!.offset).split('\n').length}: ${severity} ${id}`);
+  return diagnostics.map(
+    ({ id, severity, place }) => `${place!.file.text.slice(0, place!.offset).split('\n').length}: ${severity} ${id}`,
+  );
 }

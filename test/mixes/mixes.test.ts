@@ -14,7 +14,9 @@ const PRELUDE = `
 function mixesIn(text: string, tracked = ['C']): string[] {
   const checked = check({ 'main.c': text, '/system/system.h': 'typedef unsigned long size_t, time_t;' }, tracked);
   expect(checked.diagnostics).toEqual([]);
-  return checked.sites.flatMap((site) => [...findMixes(site)].map(([node, { from, to }]) => `${checked.text(node)}: ${from} to ${to}`));
+  return checked.sites.flatMap((site) =>
+    [...findMixes(site)].map(([node, { from, to }]) => `${checked.text(node)}: ${from} to ${to}`),
+  );
 }
 
 const inBody = (body: string, tracked?: string[]) => mixesIn(`${PRELUDE} void run(void) { ${body}; }`, tracked);
@@ -37,8 +39,24 @@ describe('a mix', () => {
   });
 
   it.each([
-    'c = (C)f', 'c = (double)f', 'c = 5 + plain', 'c = small + size', 'c = (time_t)1', 'c = r', 'c = i', 'f = k', 'c = c * f', 'f = c / k',
-    'f = c / c', 'c *= f', 'c = c << f', 'c = pointer[f]', 'pointer += f', 'c = f > 0', 'c = !f', 'c = sizeof(c + f)',
+    'c = (C)f',
+    'c = (double)f',
+    'c = 5 + plain',
+    'c = small + size',
+    'c = (time_t)1',
+    'c = r',
+    'c = i',
+    'f = k',
+    'c = c * f',
+    'f = c / k',
+    'f = c / c',
+    'c *= f',
+    'c = c << f',
+    'c = pointer[f]',
+    'pointer += f',
+    'c = f > 0',
+    'c = !f',
+    'c = sizeof(c + f)',
   ])('is not found in %s', (body) => {
     expect(inBody(body)).toEqual([]);
   });
@@ -52,8 +70,13 @@ describe('a mix', () => {
   });
 
   it('is not the result of a function that converts', () => {
-    expect(mixesIn(`${PRELUDE} F direct(C a) { return a * 9 / 5 + 32; } F stepwise(C a) { F b = a * 1.8; return b + 32; }`)).toEqual([]);
-    expect(mixesIn(`${PRELUDE} F wrong(K a) { return c; } C sum(C a, F b) { return a + b; }`)).toEqual(['c: C to F', 'b: F to C']);
+    expect(
+      mixesIn(`${PRELUDE} F direct(C a) { return a * 9 / 5 + 32; } F stepwise(C a) { F b = a * 1.8; return b + 32; }`),
+    ).toEqual([]);
+    expect(mixesIn(`${PRELUDE} F wrong(K a) { return c; } C sum(C a, F b) { return a + b; }`)).toEqual([
+      'c: C to F',
+      'b: F to C',
+    ]);
   });
 
   it('is gone once it is converted explicitly', () => {
@@ -66,32 +89,53 @@ describe('a mix', () => {
 });
 
 describe('a width alias', () => {
-  it.each(`u8 s32 f64 uint lib_uint32 duk_int_t duk_uint32_t duk_small_uint_t duk_int_fast32_t duk_size_t duk_bool_t duk_double_t lu_byte uInt uLong
-    uLongf Bytef l_uint32 lua_Unsigned size_t boolean cJSON_bool cpBool cpFloat GLint guint32 DWORD sqlite3_int64 voidpf z_off64_t real`.split(/\s+/))(
-    'is %s',
-    (name) => expect(namesWidth(name)).toBe(true),
-  );
+  it.each(
+    `u8 s32 f64 uint lib_uint32 duk_int_t duk_uint32_t duk_small_uint_t duk_int_fast32_t duk_size_t duk_bool_t duk_double_t lu_byte uInt uLong
+    uLongf Bytef l_uint32 lua_Unsigned size_t boolean cJSON_bool cpBool cpFloat GLint guint32 DWORD sqlite3_int64 voidpf z_off64_t real`.split(
+      /\s+/,
+    ),
+  )('is %s', (name) => expect(namesWidth(name)).toBe(true));
 
-  it.each('temperature_C fixed_t fix16_t angle_t duk_idx_t duk_codepoint_t Instruction lua_Number cpTimestamp file_size status_byte point hint'.split(' '))(
-    'is not %s',
-    (name) => expect(namesWidth(name)).toBe(false),
-  );
+  it.each(
+    'temperature_C fixed_t fix16_t angle_t duk_idx_t duk_codepoint_t Instruction lua_Number cpTimestamp file_size status_byte point hint'.split(
+      ' ',
+    ),
+  )('is not %s', (name) => expect(namesWidth(name)).toBe(false));
 });
 
 describe('the whole project', () => {
-  const surveyOf = ({ stream, sites, typedefs, linked }: Checked) => ({ sources: stream.sources, sites, typedefs, linked }) as Survey;
-  const survey = surveyOf(checkStream(streamOf(`
+  const surveyOf = ({ stream, sites, typedefs, linked }: Checked) =>
+    ({ sources: stream.sources, sites, typedefs, linked }) as Survey;
+  const survey = surveyOf(
+    checkStream(
+      streamOf(`
     typedef unsigned char u8; typedef float C, F; typedef long ticks; typedef void nothing, handler(int); typedef int (*callback)(const char *);
     typedef struct record { int id; } record; typedef struct record disk_record; typedef struct opaque opaque; typedef struct { int x; } point;
     #define WARM(t) ((t) > limit)
     u8 a, b, d, e, g, h; ticks now, then; C limit;
     F to_F(C c) { return c * 9 / 5 + 32; } F difference(C a, C b);
-    int hot(F f) { return WARM(f) || WARM(0); }`), () => true));
+    int hot(F f) { return WARM(f) || WARM(0); }`),
+      () => true,
+    ),
+  );
 
   it('lists its candidates, best first', () => {
-    expect(candidates(survey).map(({ name, base, uses, files, mixes, widthAlias }) => [name, base, uses, files, mixes, widthAlias])).toEqual([
-      ['C', 'float', 6, 1, 1, false], ['F', 'float', 4, 1, 1, false], ['ticks', 'long', 2, 1, 0, false],
-      ['disk_record', 'struct record', 0, 0, 0, false], ['callback', 'int (*)(const char *)', 0, 0, 0, false], ['u8', 'unsigned char', 6, 1, 0, true],
+    expect(
+      candidates(survey).map(({ name, base, uses, files, mixes, widthAlias }) => [
+        name,
+        base,
+        uses,
+        files,
+        mixes,
+        widthAlias,
+      ]),
+    ).toEqual([
+      ['C', 'float', 6, 1, 1, false],
+      ['F', 'float', 4, 1, 1, false],
+      ['ticks', 'long', 2, 1, 0, false],
+      ['disk_record', 'struct record', 0, 0, 0, false],
+      ['callback', 'int (*)(const char *)', 0, 0, 0, false],
+      ['u8', 'unsigned char', 6, 1, 0, true],
     ]);
   });
 

@@ -29,16 +29,24 @@ function expectedOrder(shape: string): number[] {
   return order;
 }
 
-const letters = (alphabet: string, maxLength: number) => fc.array(fc.constantFrom(...alphabet), { maxLength }).map((each) => each.join(''));
+const letters = (alphabet: string, maxLength: number) =>
+  fc.array(fc.constantFrom(...alphabet), { maxLength }).map((each) => each.join(''));
 const operand = fc.tuple(letters('pc', 4), letters('.', 3)).map(([before, after]) => `${before}x${after}`);
 const assignable = operand.map((shape) => shape.replace(/^c/, 'pc'));
 const shape = fc
-  .tuple(fc.array(assignable, { maxLength: 3 }), operand, fc.array(fc.tuple(fc.constantFrom(...LEVELS.slice(1)), operand), { maxLength: 8 }))
+  .tuple(
+    fc.array(assignable, { maxLength: 3 }),
+    operand,
+    fc.array(fc.tuple(fc.constantFrom(...LEVELS.slice(1)), operand), { maxLength: 8 }),
+  )
   .map(([targets, first, rest]) => [...targets, first + rest.flat().join('')].join('='));
 
 describe('the shape of an expression', () => {
   it("follows C's precedence and associativity", () => {
-    fc.assert(fc.property(shape, (each) => void expect(postfixOrder(each)).toEqual(expectedOrder(each))), propertyRuns(2000));
+    fc.assert(
+      fc.property(shape, (each) => void expect(postfixOrder(each)).toEqual(expectedOrder(each))),
+      propertyRuns(2000),
+    );
   });
 
   it('may be longer than the buffer of the parser', () => {
