@@ -1,7 +1,7 @@
 // Bundles the command line, the library and every `*-worker.ts` into dist/, one flat folder, so that a
 // module finds a worker as `new URL('./NAME-worker.js', import.meta.url)`. Dynamic imports become chunks
 // of their own, which a run loads only if it needs them.
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -12,6 +12,9 @@ const dist = join(root, 'dist');
 /** A command that is still running may yet load a chunk of the build before. */
 const GRACE_MS = 30 * 60 * 1000;
 
+/** Native, or only for the review. The rest are copied in, since finding and loading their files slows every start. */
+const EXTERNAL = ['tree-sitter', 'tree-sitter-c', 'inquirer', '@inquirer/core'];
+
 const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('-worker.ts'));
 const entryPoints = {
   cli: 'src/cli/main.ts',
@@ -19,20 +22,31 @@ const entryPoints = {
   ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), join('src', name)])),
 };
 
-const { outputFiles } = await build({
+const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints,
   outdir: dist,
   chunkNames: 'chunk-[hash]',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  external: EXTERNAL,
+  mainFields: ['module', 'main'],
+  // The CommonJS packages among them ask for Node's own modules with `require`.
+  banner: { js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);" },
+  metafile: true,
   platform: 'node',
   format: 'esm',
   target: 'node20',
   write: false,
   logLevel: 'warning',
 }).catch(() => process.exit(1));
+
+const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+const licences = [...packages].sort().map((folder) => {
+  const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(root, folder, file), 'utf8').trim()}\n`;
+});
+outputFiles.push({ path: join(dist, 'third-party-licences.txt'), contents: licences.join(`\n${'-'.repeat(80)}\n\n`) });
 
 // Chunks are named by their content and land before the entries that import them, each by a rename:
 // whoever starts the command meanwhile gets one whole build.
