@@ -18,7 +18,7 @@ import {
 } from './derive.js';
 import { readAssignment, readConstant } from './expressions.js';
 import { countOf } from './fold.js';
-import type { Expression, Initialiser, InitialiserList, InitialiserValue } from './syntax.js';
+import type { Expression, Initialiser, InitialiserList, InitialiserValue, Span } from './syntax.js';
 import { bare, type CType, qualifiersOf } from './types.js';
 
 type Designation = Pick<Initialiser, 'designators' | 'indices'>;
@@ -30,6 +30,8 @@ interface Level {
   index: number;
   /** Whether it stands for the struct of a migrated type, whose only subobject is the base. */
   readonly wraps: boolean;
+  /** Where its first value starts, if its braces are elided. */
+  readonly elidedAt?: number;
 }
 
 export function initialiserValue(
@@ -99,6 +101,9 @@ class Walk {
   /** Whether the element being read has a designator. */
   private designated = false;
   private reported = false;
+  readonly elided: Span[] = [];
+  /** Where the latest element ends. */
+  private last = 0;
 
   constructor(
     private readonly c: Context,
@@ -127,15 +132,24 @@ class Walk {
       }
       const depth = levels.length;
       while (!fills(target, expression)) {
-        levels.push({ type: target, index: 0, wraps: false });
+        levels.push({ type: target, index: 0, wraps: false, elidedAt: expression.first });
         target = subobject(levels.at(-1)!) ?? UNKNOWN;
       }
       element = initialiserValue(target, expression, designation, levels.length > depth);
     }
     c.see(target);
+    this.last = element.last;
     this.length = Math.max(this.length, levels[0]!.index + 1);
     advance(levels.at(-1)!);
     return element;
+  }
+
+  /** Ends all but the outermost `depth` aggregates. */
+  leave(depth: number): void {
+    while (this.levels.length > depth) {
+      const { elidedAt } = this.levels.pop()!;
+      if (elidedAt !== undefined) this.elided.push({ first: elidedAt, last: this.last });
+    }
   }
 
   /** `{ "text" }` for a character array, or `{ record }` for a migrated struct. */
@@ -162,7 +176,7 @@ class Walk {
       }
       const type = subobject(level);
       if (type || levels.length === 1) return type ?? UNKNOWN;
-      levels.pop();
+      this.leave(levels.length - 1);
       advance(levels.at(-1)!);
     }
   }
@@ -175,7 +189,7 @@ class Walk {
     if (!this.designated) return UNDESIGNATED;
     const designators: Designation['designators'][number][] = [];
     const indices: Designation['indices'][number][] = [];
-    levels.length = 0;
+    this.leave(0);
     let of = this.target;
     do {
       const at = reader.position;
@@ -250,11 +264,13 @@ function readList(
   }
   const last = reader.expect('}');
   reader.ascend();
+  walk.leave(1);
+  const { elided } = walk;
   const wrapper = walk.wraps && isAggregate(target) && migratedTypedef(target) !== undefined;
   const only = walk.wraps && elements[0]?.kind === 'value' ? bare(elements[0].expression.type) : undefined;
   const length = only?.kind === 'array' ? only.length : Number.isFinite(walk.length) ? walk.length : undefined;
   return {
-    list: { kind: 'list', first, last, target, opensElided: false, designators, indices, wrapper, elements },
+    list: { kind: 'list', first, last, target, opensElided: false, designators, indices, wrapper, elements, elided },
     type: withLength(target, length),
   };
 }

@@ -179,6 +179,11 @@ export interface InitialiserList extends Initialises {
   /** Set when these are the braces of an already migrated aggregate: the element initialises its base. */
   readonly wrapper: boolean;
   readonly elements: readonly Initialiser[];
+  /**
+   * For each array, struct or union whose braces are elided here, the span from its first value to its last,
+   * inner ones first. One that a designator leads into has none, and neither has a migrated type's wrapper.
+   */
+  readonly elided: readonly Span[];
 }
 
 export type Initialiser = InitialiserValue | InitialiserList;

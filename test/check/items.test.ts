@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { Declaration } from '../../src/check/syntax.js';
+import type { Declaration, InitialiserList } from '../../src/check/syntax.js';
 import type { Slot } from '../../src/check/types.js';
 import { preprocess, Workspace } from '../../src/preprocess/index.js';
 import { memoryProject } from '../preprocess/support.js';
@@ -209,6 +209,12 @@ describe('initialisers', () => {
       struct q q = { 1, 2, { 3 }, 4, "ab", .p[1].b = 5, 6, .d = 7 };
       T scalar = { 8 }, range[] = { [0 ... 2] = 9 };`),
     ).toEqual(['{^1:int, 2:T, {3:int}, ^4:T, "ab":[3]char, 5:T, ^6:T, 7:long}', '{8:short}', '{9:T}']);
+  });
+
+  it('give the spans whose braces are elided', () => {
+    const checked = check('typedef int T; struct { T a[2], b; } v[] = { 1, 2, 3, 4, [2].a[1] = 5, 6, [3] = 7 };');
+    const list = declaratorsOf(checked).at(-1)!.initialiser as InitialiserList;
+    expect(list.elided.map(checked.text)).toEqual(['1 , 2', '1 , 2 , 3', '4', '4', '7', '7']);
   });
 
   it('are read for a compound literal that names nothing tracked', () => {
