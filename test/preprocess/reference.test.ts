@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DUKTAPE_FOLDER, describeWith, propertyRuns } from '../support/tools.js';
+import { PROGRAMS } from './random-macros.js';
 import { probed, referenceSpellings, spellingsOf, streamOf } from './support.js';
 
 function expectSame(text: string, command = 'cc', includes: string[] = []): void {
@@ -37,36 +38,6 @@ const SAMPLES = {
   queries: '#define H <stddef.h>\n#if __has_include(<stdio.h>) && __has_include(H) && !__has_include("no.h") && __has_attribute(packed)\n#include H\n#endif',
 };
 
-const NAMES = ['A', 'B', 'F', 'G', 'V'];
-const PARAMETERS = { A: '', B: '', F: '(x)', G: '(x, y)', V: '(x, ...)' };
-const spaced = (token) => fc.tuple(fc.constantFrom('', ' ', ' '), token).map(([space, text]) => (/^[\w#]/.test(text) ? ' ' : space) + text);
-const sequence = (token, maxLength) => fc.array(spaced(token), { maxLength }).map((tokens) => tokens.join(''));
-
-function text(extra: string[]) {
-  return fc.letrec((tie) => ({
-    item: fc.oneof(
-      { depthSize: 'small', maxDepth: 3 },
-      fc.constantFrom(...NAMES, 'k', '1', '*', '"s"', ...extra, ...extra),
-      fc.tuple(fc.constantFrom('F', 'V', 'A', ...extra.slice(0, 1)), tie('run')).map(([name, a]) => `${name}(${a})`),
-      fc.tuple(fc.constantFrom('G', 'V'), tie('run'), tie('run')).map(([name, a, b]) => `${name}(${a},${b})`),
-      tie('run').map((inside) => `(${inside})`),
-    ),
-    run: sequence(tie('item'), 3),
-  })).run;
-}
-
-const BODIES = {
-  A: text(['F', 'k ## 1']),
-  B: text(['G', '(', ')', ',']),
-  F: text(['x', 'x', '#x', 'k ## x', 'x ## 1']),
-  G: text(['x', 'y', '#y', 'x ## y']),
-  V: text(['x', '__VA_ARGS__', '#__VA_ARGS__', '__VA_OPT__(k x)', ', ## __VA_ARGS__']),
-};
-
-const PROGRAMS = fc
-  .tuple(fc.record(BODIES), fc.array(text([]), { minLength: 3, maxLength: 3 }))
-  .map(([bodies, uses]) => `${NAMES.map((name) => `#define ${name}${PARAMETERS[name]} ${bodies[name]}\n`).join('')}; ${uses.join(' ; ')} ;\n`);
-
 describe('the preprocessor agrees with cc -E', () => {
   it.each(Object.entries(SAMPLES))('on %s', (_, sample) => expectSame(`${sample}\n`));
 
@@ -89,7 +60,7 @@ describe('the preprocessor agrees with cc -E', () => {
       expect(stream.diagnostics).toEqual([]);
     });
     fc.assert(agrees, propertyRuns(150));
-  }, 3_600_000);
+  });
 });
 
 describeWith('clang')('the preprocessor agrees with clang -E', () => {
