@@ -20,13 +20,18 @@ export interface Settings {
   readonly scalar: boolean;
   /** Whether `__LINE__` is the same everywhere, which code that makes names or cases of it cannot bear. */
   readonly pinLines: boolean;
+  /** Keeps to the project's flags even if they name no optimisation level. */
+  readonly ownLevel?: boolean;
 }
+
+export const namesLevel = ({ flags }: Options): boolean => flags.some((flag) => flag.startsWith('-O'));
 
 const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAMP__'].map((name) => `-D${name}="${name}"`);
 const TAKES_PATH = /^-(iquote|isystem|idirafter|include|imacros)$/;
 
 /** The project's flags, aimed at the copy. Warnings stay warnings, so that old and new ones can be told apart. */
-function flagsFor({ flags, compiler }: Options, mirror: Mirror, { scalar, pinLines }: Settings): string[] {
+function flagsFor(options: Options, mirror: Mirror, { scalar, pinLines, ownLevel }: Settings): string[] {
+  const { flags, compiler } = options;
   const own = flags.flatMap((flag, i) => {
     if (TAKES_PATH.test(flags[i - 1] ?? '')) return isAbsolute(flag) ? mirror.pathOf(flag) : flag;
     if (flag.startsWith('-I')) return `-I${mirror.pathOf(flag.slice(2))}`;
@@ -37,7 +42,7 @@ function flagsFor({ flags, compiler }: Options, mirror: Mirror, { scalar, pinLin
   return [
     // A struct that reaches `printf` is no error, and makes no difference in scalar form.
     '-Wformat',
-    ...(flags.some((flag) => flag.startsWith('-O')) ? [] : ['-O2']),
+    ...(ownLevel || namesLevel(options) ? [] : ['-O2']),
     ...own,
     `-U${SCALAR_SWITCH}`,
     ...(scalar ? [`-D${SCALAR_SWITCH}`] : []),
@@ -62,10 +67,10 @@ export class Compilers {
     return this.run(unit, mirror, [...flagsFor(unit.options, mirror, settings), '-S', '-o', '-']);
   }
 
-  /** The real paths of the files that a unit reads; undefined if it cannot be preprocessed. */
+  /** The real paths of the files that a unit reads, as far as they exist; undefined if it cannot be preprocessed. */
   async dependencies(unit: Unit, mirror: Mirror): Promise<string[] | undefined> {
     const flags = flagsFor(unit.options, mirror, { scalar: false, pinLines: false });
-    const { ok, stdout, directory } = await this.run(unit, mirror, [...flags, '-M', '-MT', 'unit']);
+    const { ok, stdout, directory } = await this.run(unit, mirror, [...flags, '-M', '-MG', '-MT', 'unit']);
     const words = Buffer.from(stdout, 'latin1').toString().replace(/\\\r?\n/g, ' ').match(/(?:\\ |[^ \r\n])+/g);
     if (!ok || !words) return undefined;
     return words.slice(1).map((word) => resolved(resolve(directory, word.replace(/\\([ #])|\$(\$)/g, '$1$2'))));

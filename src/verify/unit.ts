@@ -4,7 +4,7 @@ import type { Migration } from '../migrate/model.js';
 import type { Project, Unit } from '../project/model.js';
 import { parseAssembly } from './assembly.js';
 import { compare, type UnitComparison } from './compare.js';
-import type { Compilers, Settings } from './compiler.js';
+import { type Compilers, namesLevel, type Settings } from './compiler.js';
 import { type Contents, contentsOf } from './contents.js';
 import { type Message, messagesOf, newMessages } from './messages.js';
 import type { Mirror } from './mirror.js';
@@ -38,6 +38,8 @@ interface Build {
   readonly contents: Contents | undefined;
 }
 
+const MISSING_HEADER = /No such file or directory|file not found/;
+
 const NOTHING: Contents = { functions: new Map(), data: new Map() };
 
 async function build({ project, compilers }: Bench, unit: Unit, mirror: Mirror, settings: Settings): Promise<Build> {
@@ -68,14 +70,15 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
 
   let pinLines = true;
   let before = await build(bench, unit, mirrors.before, { scalar: false, pinLines });
-  if (!before.contents && read) {
+  const preprocesses = read !== undefined && !before.errors.some(({ text }) => MISSING_HEADER.test(text));
+  if (!before.contents && preprocesses) {
     const unpinned = await build(bench, unit, mirrors.before, { scalar: false, pinLines: false });
     if (unpinned.errors.length < before.errors.length) [before, pinLines] = [unpinned, false];
   }
   if (bench.included.has(unit.path) && !standsAlone(before)) return unaffected;
 
   const [struct, scalar, scalarBefore] = await Promise.all([
-    read && build(bench, unit, mirrors.struct, { scalar: false, pinLines }),
+    before.contents || preprocesses ? build(bench, unit, mirrors.struct, { scalar: false, pinLines }) : undefined,
     before.contents && mirrors.scalar && build(bench, unit, mirrors.scalar, { scalar: true, pinLines }),
     before.contents && bench.hadScalar ? build(bench, unit, mirrors.before, { scalar: true, pinLines }) : before,
   ]);
@@ -83,10 +86,18 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
 
   const compared = (old: Build, now: Build | undefined): UnitComparison | undefined =>
     old.contents && now && compare(old.contents, now.contents ?? NOTHING, bench.spellings);
-  const diagnostics = regressions(bench, before, struct, '');
+  // Warnings depend on the optimisation level, and one that was chosen only for the comparison must not decide.
+  const confirmed = async (old: Build, now: Build, mirror: Mirror, isScalar: boolean): Promise<Diagnostic[]> => {
+    const form = isScalar ? ' in scalar form' : '';
+    const found = regressions(bench, old, now, form);
+    if (found.length === 0 || !now.contents || namesLevel(unit.options)) return found;
+    const settings = { scalar: isScalar, pinLines, ownLevel: true };
+    return regressions(bench, await build(bench, unit, mirrors.before, settings), await build(bench, unit, mirror, settings), form);
+  };
+  const diagnostics = await confirmed(before, struct, mirrors.struct, false);
   if (scalar && struct.contents && scalarBefore.contents) {
     const [error] = scalar.errors;
-    if (bench.writesScalar) diagnostics.push(...regressions(bench, scalarBefore, scalar, ' in scalar form'));
+    if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar!, true)));
     else if (error) diagnostics.push(diagnostic('no-scalar-form', `${display} does not compile in scalar form: ${error.text}`, error.place));
   }
   return { unit: display, status: 'compared', struct: compared(before, struct), scalar: compared(scalarBefore, scalar), diagnostics };

@@ -109,6 +109,16 @@ double scale(level a, double x) { assert(a > 1); return x * 0.3; }
   });
 }
 
+describeWith('gcc')('a warning that needs the optimiser', () => {
+  const source = 'int t[2];\nint f(void) { int i = 1; return t[i]; }\n';
+  const trial = (...flags: string[]) => rewrite(source, source.replace('i = 1', 'i = 2'), { compiler: 'gcc', flags: ['-Wall', ...flags] });
+
+  it('counts only if the project optimises', async () => {
+    expect(ids(await trial())).toEqual(['code-differs']);
+    expect(ids(await trial('-O2'))).toEqual(['new-warning', 'code-differs']);
+  });
+});
+
 describe('units', () => {
   const USE = `${HEAD}int get(level *p) { return *p; }\n`;
   const REWRITTEN = USE.replace('return *p', 'return value_level(*p)');
