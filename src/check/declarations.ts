@@ -90,6 +90,7 @@ function readInitialiser(c: Context, specifiers: Specifiers, declared: Declared)
   const involved = c.top.editable && (braced ? holdsTracked(type) : involves(type));
   const shape = bare(type);
   declared.initialised = true;
+  if (involved) c.touches++;
   if (braced) {
     const holdsString = reader.peek().kind === 'string' && shape.kind === 'array' && bare(shape.of).kind === 'integer';
     const skipped = involved || holdsString ? undefined : skipPlainList(c);
@@ -108,7 +109,7 @@ function readInitialiser(c: Context, specifiers: Specifiers, declared: Declared)
     declared.initialiser = initialiserValue(declared.type, expression);
   }
   if (declared.type !== type || specifiers.storage === 'constexpr') declareObject(c, specifiers, declared);
-  if (!c.conclude(before) && !involved) declared.initialiser = undefined;
+  if (!c.conclude(before)) declared.initialiser = undefined;
 }
 
 /** The initialiser of a variable whose type is `__auto_type`. */

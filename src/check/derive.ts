@@ -115,7 +115,9 @@ function pathsOf(members: readonly Member[]): Map<string, readonly number[]> {
   memberPaths.set(members, paths);
   members.forEach((member, index) => {
     if (member.name !== undefined) paths.set(member.name, [index]);
-    else for (const [name, path] of pathsOf(structureOf(member.type)?.members ?? [])) paths.set(name, [index, ...path]);
+    else if (member.bitWidth === undefined) {
+      for (const [name, path] of pathsOf(structureOf(member.type)?.members ?? [])) paths.set(name, [index, ...path]);
+    }
   });
   return paths;
 }

@@ -68,8 +68,10 @@ export function foldArithmetic(operator: ArithmeticOperator, left: Value, right:
   const a = convert(left, type);
   const b = shift ? right : convert(right, type);
   if (typeof a === 'bigint' && typeof b === 'bigint') return convert(foldIntegers(operator, a, b), type);
-  if (typeof a === 'number' && typeof b === 'number') return convert(foldFloating(operator, a, b), type);
-  return undefined;
+  if (typeof a !== 'number' || typeof b !== 'number') return undefined;
+  // An operation that overflows or divides by zero raises an exception, and so is not folded.
+  const result = convert(foldFloating(operator, a, b), type);
+  return Number.isFinite(result) ? result : undefined;
 }
 
 /** `type` is the common type of the operands. */

@@ -49,6 +49,11 @@ describe('unknown things', () => {
     expect(problemsOf(check(text))).toEqual([]);
   });
 
+  it('include no member of a bit-field that claims to be a struct', () => {
+    const text = 'typedef int T; struct { T t; struct { int a; } : 1; } s = { .a = 1 };';
+    expect(problemsOf(check(text))).toEqual(['1: error unknown-member']);
+  });
+
   it('include no member of a struct that is known', () => {
     const text = 'typedef int T; struct s { int a; } s;\nvoid f(T t) { g(s.b);\nt = s.b; }';
     expect(problemsOf(check(text))).toEqual(['3: error unknown-member']);
