@@ -16,6 +16,8 @@ const { stdout, stderr } = process;
 const ANNOTATORS = { sarif, github };
 const NO_PLAN = { root: '', ok: false, files: [], sources: {}, types: [], mixes: [], markedMixes: [], unanalysed: [] };
 
+const columnsOf = (stream: NodeJS.WriteStream) => (stream.isTTY && stream.columns ? Math.max(40, stream.columns) : Infinity);
+
 let printed: Promise<NodeJS.ErrnoException | null | undefined> | undefined;
 
 /** An unheard stream error is a crash; `flush` reports those that matter. */
@@ -40,7 +42,7 @@ export function tell(lines: readonly string[]): void {
 
 export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const colors = colorsFor(stderr);
-  tell(diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, colors)));
+  tell(diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, colors, columnsOf(stderr))));
 }
 
 /** Returns what there is to say about the output itself. */
@@ -63,7 +65,7 @@ export function printListing(listing: Listing, format: Format): void {
   if (format === 'json') print(listingJson(listing));
   else if (format !== 'diff') print(ANNOTATORS[format](listing.diagnostics));
   else if (listing.typedefs.length > 0) {
-    const [heading, ...rows] = tableLines(listing.typedefs, (stdout.isTTY && stdout.columns) || Infinity);
+    const [heading, ...rows] = tableLines(listing.typedefs, columnsOf(stdout));
     const { bold, dim } = colorsFor(stdout);
     print(asText([bold(heading), ...rows.map((row, i) => (listing.typedefs[i]!.widthAlias ? dim(row) : row))]));
   }

@@ -20,13 +20,13 @@ export function excerptOf({ excerpt }: Location, width: number): { text: string;
   return { text: before + clip(after, width - caret), caret };
 }
 
-/** With a `width`, as on a screen of the review, no line is wider. */
-export function diagnosticLines(diagnostic: Diagnostic, colors: Colors, width = Infinity): string[] {
+/** No line is wider than `width`, except that the message, which editors and scripts parse, has a width of its own. */
+export function diagnosticLines(diagnostic: Diagnostic, colors: Colors, width: number, messageWidth = Infinity): string[] {
   const entry = (severity: Severity, message: string, location: Location | undefined) => {
     const paint = severityColor(severity, colors);
     const place = `${location ? placeOf(location) : 'strongify'}:`;
     const label = `${place} ${severity}:`;
-    const lines = wrapWords(`${label} ${visible(message)}`, width);
+    const lines = wrapWords(`${label} ${visible(message)}`, messageWidth);
     lines[0] = lines[0]!.replace(label, () => `${colors.bold(place)} ${colors.bold(paint(`${severity}:`))}`);
     if (!location) return lines;
     const gutter = String(location.line).padStart(5);

@@ -8,7 +8,7 @@ const GAP = '  ';
 /** One function pointer would otherwise stretch every row. */
 const MAX_BASE = 28;
 /** The columns that give way on a narrow screen, in turn, and down to what width. */
-const SHRINKING = [[BASE, 18], [PLACE, 20], [BASE, 10], [PLACE, 12], [NAME, 8]] as const;
+const SHRINKING = [[BASE, 18], [NAME, 18], [PLACE, 26], [BASE, 13], [PLACE, 12], [BASE, 4], [NAME, 8]] as const;
 
 /** The heading, then a row for each typedef. */
 export function tableLines(typedefs: readonly Typedef[], width = Infinity): string[] {
@@ -26,9 +26,13 @@ export function tableLines(typedefs: readonly Typedef[], width = Infinity): stri
     const excess = widths.reduce((sum, each) => sum + GAP.length + each) - width;
     if (excess > 0 && widths[column]! > least) widths[column] = Math.max(least, widths[column]! - excess);
   }
-  const cell = (text: string, column: number) => {
-    const room = widths[column]!;
-    return column > PLACE ? text.padStart(room) : pad((column === PLACE ? clipStart : clip)(text, room), room);
-  };
-  return rows.map((row) => row.map(cell).join(GAP));
+  // A long name runs on into the base's column, since the name is what the user must type.
+  const left = widths[NAME]! + GAP.length + widths[BASE]!;
+  return rows.map(([name, base, place, ...counts]) =>
+    [
+      pad(clip(pad(name!, widths[NAME]!) + GAP + base, left), left),
+      pad(clipStart(place!, widths[PLACE]!), widths[PLACE]!),
+      ...counts.map((text, i) => text.padStart(widths[PLACE + 1 + i]!)),
+    ].join(GAP),
+  );
 }

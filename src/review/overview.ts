@@ -34,14 +34,17 @@ export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'contin
       const first = blocks.slice(0, cursor).flat().length;
       for (const row of [first + blocks[cursor]!.length - 1, first]) top = following(top, row, bodyHeight(view), rows.length);
       const more = [
-        ...(diagnostics.length ? [count(diagnostics.length, 'diagnostic')] : []),
+        ...['error', 'warning', 'note'].flatMap((kind) => {
+          const total = diagnostics.filter(({ severity }) => severity === kind).length;
+          return total ? [count(total, kind)] : [];
+        }),
         ...(unanalysed.length ? [`${count(unanalysed.length, 'place')} not analysed`] : []),
       ];
       return frame(view, {
         title: 'Summary',
         aside: `${count(types.length, 'type')}, ${count(plan.files.length, 'file')}`,
         body: rows.slice(top),
-        notice: notice ?? (more.length ? `${more.join(', ')}: w shows the details` : undefined),
+        notice: notice ?? (more.length ? `${more.join(', ')}: w shows them` : undefined),
         keys: ['enter continue', 'space keep or drop', '↑↓ move', 'w warnings', 'q quit'],
       });
     },
@@ -66,7 +69,7 @@ export function warningsScreen({ diagnostics, unanalysed, verification }: Plan):
     const section = ([title, ...lines]: string[]) => (title ? [colors.bold(title), ...lines.flatMap((line) => wrapWords(line, width)), ''] : []);
     const lines = [
       ...section(verification ? verificationLines(verification, true) : []),
-      ...diagnostics.flatMap((diagnostic) => [...diagnosticLines(diagnostic, colors, width), '']),
+      ...diagnostics.flatMap((diagnostic) => [...diagnosticLines(diagnostic, colors, width, width), '']),
       ...section(unanalysed.length ? ['Not analysed', ...unanalysed.map(unanalysedLine)] : []),
     ];
     return lines.length ? lines : ['There are none.'];
