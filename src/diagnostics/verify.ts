@@ -39,7 +39,7 @@ export const verify = {
   },
   'cannot-verify': {
     severity: 'error',
-    meaning: '--verify runs the project\'s C compiler, and there is none that can be run.',
-    advice: 'Install a compiler, name one with --cc, or leave out --verify.',
+    meaning: '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources.',
+    advice: 'Name a compiler with --cc, point TMPDIR at a folder with room, or leave out --verify.',
   },
 } satisfies Record<string, Entry>;

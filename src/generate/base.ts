@@ -1,6 +1,7 @@
 /** How a typedef's base is spelled inside its block: without qualifiers, and without naming a strong type. */
 import { bare, CONST, type CType, type NamedType, qualifiersOf, type Typedef, VOLATILE } from '../check/types.js';
 import type { Sources } from '../preprocess/provenance.js';
+import type { SourceFile } from '../project/model.js';
 import type { Declaration, Range } from './declaration.js';
 import { isIdentifier, type Patch, patched, scan } from './text.js';
 
@@ -58,11 +59,11 @@ function namedParts(type: CType, withMembers: boolean): NamedType[] {
 }
 
 /** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */
-export function rawUses(sources: Sources, type: CType, within: Range & { readonly file: unknown }, rawName: RawName): Patch[] {
+export function rawUses(sources: Sources, type: CType, file: SourceFile, within: Range, rawName: RawName): Patch[] {
   return namedParts(type, true).flatMap((named) => {
     const ancestor = trackedAncestor(named);
     const token = named.slot?.raw && named.slot.token;
-    if (!ancestor || token === undefined || sources.file(token) !== within.file) return [];
+    if (!ancestor || token === undefined || sources.file(token) !== file) return [];
     const start = sources.start(token);
     return start >= within.start && start < within.end ? [{ start, end: sources.end(token), text: rawName(ancestor, true) }] : [];
   });

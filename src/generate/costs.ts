@@ -2,7 +2,7 @@
 import { bare, type Typedef } from '../check/types.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Sources } from '../preprocess/provenance.js';
-import type { Project, Target } from '../project/model.js';
+import type { Options, Project, Target } from '../project/model.js';
 import { scalarSize } from './obstacles.js';
 import type { Plan } from './plan.js';
 
@@ -19,6 +19,11 @@ function conventionChange({ type }: Typedef, target: Target): string | undefined
   }
 }
 
+function warnsOfAggregates({ flags }: Options): boolean {
+  const last = flags.findLast((flag) => /^-W(no-|error=)?aggregate-return$/.test(flag));
+  return last !== undefined && !last.startsWith('-Wno-');
+}
+
 export function costsOf(project: Project, sources: Sources, { name, weak, switchable, kinds }: Plan): Diagnostic[] {
   const variants = weak.flatMap((one) => one.variants);
   if (variants.length === 0 || kinds.has('array') || kinds.has('record')) return [];
@@ -28,7 +33,7 @@ export function costsOf(project: Project, sources: Sources, { name, weak, switch
   const [change] = builds.flatMap(({ compiler }) => variants.flatMap((typedef) => conventionChange(typedef, compiler.target) ?? []));
   if (change && !switchable)
     costs.push(diagnostic('calling-convention', `the calling convention of ${name} changes: ${change}`, place, { types: [name] }));
-  if (builds.some(({ flags }) => /^-W(error=)?agg/.test(flags.findLast((flag) => /^-W(no-|error=)?aggregate-return$/.test(flag)) ?? '')))
+  if (builds.some(warnsOfAggregates))
     costs.push(diagnostic('aggregate-return', `-Waggregate-return will warn wherever a function returns ${name}`, place, { types: [name] }));
   return costs;
 }

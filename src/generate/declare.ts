@@ -1,10 +1,10 @@
 /** The edits that give each type the block that the rewritten code needs. */
 import { extname } from 'node:path';
-import { type CType, qualifiersOf, type Typedef } from '../check/types.js';
-import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
+import { qualifiersOf, type Typedef } from '../check/types.js';
+import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
-import { type Base, baseOf, hasConstMember, rawCasts, type RawName, rawUses, trackedAncestor, unqualifiedName } from './base.js';
+import { type Base, baseOf, hasConstMember, rawCasts, type RawName, rawUses } from './base.js';
 import { type Block, type Key, partsOf } from './block.js';
 import type { Declaration } from './declaration.js';
 import type { ExistingBlock } from './existing.js';
@@ -16,10 +16,11 @@ import type { Needs, Operation } from './model.js';
 import type { Locals } from './names.js';
 import { attributeAt } from './obstacles.js';
 import type { Plan, Plans } from './plan.js';
+import { rebase } from './rebase.js';
 import { beginMarker, END_MARKER } from './regions.js';
 import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
 import { tagClash } from './tag.js';
-import { isIdentifier, layoutAt, type Patch, scan } from './text.js';
+import { layoutAt, type Patch, scan } from './text.js';
 
 export interface Declared {
   readonly edits: TextEdit[];
@@ -95,35 +96,18 @@ export class Declarer {
     const typedef = variants[0]!;
     const base = baseOf(sources, declaration, typedef, this.rawName)!;
     const casts = rawCasts(scan(declaration.file.text, declaration.start, declaration.end), this.tracked, this.rawName);
-    const uses = typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration, this.rawName);
+    const uses = typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration.file, declaration, this.rawName);
     return { ...base, patches: [...base.patches, ...casts, ...uses] };
   }
 
-  /** A block that was written on top of a weak type moves to that type's base when it is migrated too. */
   private rebase(plan: Plan): void {
-    const { names } = plan;
-    for (const typedef of plan.typedefs.filter(({ member }) => member !== undefined)) {
-      let type: CType = typedef.type;
-      while (type.kind === 'named' && [names.raw, names.base].includes(type.typedef.name)) type = type.typedef.type;
-      const file = this.survey.sources.file(typedef.nameToken);
-      const at = this.survey.sources.start(typedef.nameToken);
-      const holds = (other: { file: SourceFile; start: number; end: number }): boolean => other.file === file && other.start <= at && at < other.end;
-      const block = plan.blocks.find(({ file: own, region }) => holds({ ...region, file: own }));
-      const invocation = plan.invocations.find(holds);
-      const tokens = block?.statements.flatMap((statement) => statement.tokens) ?? (invocation ? [invocation.base] : []);
-      const patches = block && type.kind !== 'named' ? rawUses(this.survey.sources, type, { ...block.region, file }, this.rawName) : [];
-      patches.push(...rawCasts(tokens, this.tracked, this.rawName));
-      if (type.kind === 'named' && trackedAncestor(type)) {
-        const { name } = type.typedef;
-        const old = tokens.some(({ text }) => text === name) ? name : block ? spelledBase(plan, block) : invocation?.base.text;
-        const text = unqualifiedName(type, this.rawName)!;
-        patches.push(...tokens.filter((token) => token.text === old).map((token) => ({ ...token, text })));
-        if (patches.length === 0) {
-          const message = `${plan.name} is built on ${name}, which its block does not name`;
-          this.result.diagnostics.push(diagnostic('unreadable-block', message, { file, offset: at }, { types: [trackedAncestor(type)!.name] }));
-        }
-      }
-      this.edit(file, patches.filter(({ start }) => !this.result.edits.some((edit) => edit.file === file && edit.start === start)));
+    const { sources } = this.survey;
+    const migrated = plan.typedefs.filter(({ member }) => member !== undefined);
+    for (const variants of groupBy(migrated, ({ nameToken }) => nameToken).values()) {
+      const results = variants.map((typedef) => rebase({ sources, rawName: this.rawName, tracked: this.tracked }, plan, typedef));
+      const found = results.find((result) => !Array.isArray(result) || result.length > 0) ?? [];
+      if (Array.isArray(found)) this.edit(sources.file(variants[0]!.nameToken), found);
+      else this.result.diagnostics.push(found);
     }
   }
 
@@ -140,11 +124,11 @@ export class Declarer {
     };
   }
 
-  private linesOf(plan: Plan, { declaration, variants, kind }: Weak, base: Base): Lines {
+  private linesOf(plan: Plan, { declaration, variants, kind, isExtension }: Weak, base: Base): Lines {
     const { names, switchable } = plan;
     const inPlace = staysInPlace(declaration);
     const baseName = base.qualifiers ? names.base : names.raw;
-    const direct = !inPlace && !switchable && !base.qualifiers ? base.simple : undefined;
+    const direct = inPlace || switchable || base.qualifiers || isExtension ? undefined : base.simple;
     const clash = tagClash(this.survey.sources, declaration, variants[0]!, baseName);
     this.result.diagnostics.push(...clash.diagnostics);
     const index = declaration.outline.declarators.findIndex(({ name }) => name === plan.name);
@@ -199,17 +183,10 @@ export class Declarer {
     const additions = operations.flatMap((operation): Key[] => [operation, `scalar ${operation}`]);
     if (base !== plan.names.raw) additions.push('raw');
     if (!parts.has('guard')) additions.push('guard', 'guard end');
-    // New lines are spelled like the old ones will be, should the base have moved.
+    // If this run moves the base, the new lines must name the new one.
     const moved = this.result.edits.find(({ file, start }) => file === existing.file && start === memberType(existing).start);
     this.edit(existing.file, extend(existing, moved ? { ...wanted, base: moved.text } : wanted, new Set(additions)));
   }
 }
 
 const memberType = ({ parts }: ExistingBlock): Patch => parts.get('struct')!.tokens.at(-6)!;
-
-/** The one word, a macro, by which a block names its base. */
-function spelledBase({ names }: Plan, { base, parts }: ExistingBlock): string | undefined {
-  if (base !== names.raw && base !== names.base) return isIdentifier(base) ? base : undefined;
-  const tokens = parts.get(base === names.raw ? 'raw' : 'base')?.tokens;
-  return tokens?.length === 4 ? tokens[1]!.text : undefined;
-}

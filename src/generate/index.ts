@@ -42,7 +42,7 @@ export function createGenerator(
       return spelling;
     },
     freshName(wanted) {
-      namer.notice(wanted);
+      namer.notice(wanted, [wanted]);
       return namer.fresh(wanted);
     },
     declare(needs) {

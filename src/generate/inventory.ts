@@ -19,6 +19,8 @@ export interface Weak {
   /** What it means in each configuration. */
   readonly variants: readonly Typedef[];
   readonly kind: Kind;
+  /** Whether the base is beyond the standard in force, so that each time it is spelled may draw a warning. */
+  readonly isExtension: boolean;
 }
 
 export interface TrackedType {
@@ -108,7 +110,7 @@ function examine(
   if (declaration === 'macro') return { id: 'macro-typedef', reason: 'is declared by a macro that does more with its name', at: origin };
   if (declaration === 'scattered') return { id: 'unreadable-typedef', reason: 'has a declaration that is spread over #if arms or files' };
 
-  const { target } = project.optionsFor(file.path).compiler;
+  const { target, standard } = project.optionsFor(file.path).compiler;
   let kind: Kind | undefined;
   for (const variant of variants) {
     const obstacle = obstacleOf(variant, variant.outline ?? outline, target);
@@ -121,5 +123,7 @@ function examine(
   const base = baseOf(sources, declaration, typedef, ({ name }) => name);
   const shared = staysInPlace(declaration) && (base?.qualifiers || (base?.patches.length && outline.declarators.length > 1));
   if (!base || shared) return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
-  return { declaration, variants, kind: kind! };
+  const words = outline.tokens.map(({ text }) => text).join(' ');
+  const isExtension = /\b(__int128|_Float\d+x?)\b/.test(words) || (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));
+  return { declaration, variants, kind: kind!, isExtension };
 }

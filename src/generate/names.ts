@@ -56,12 +56,23 @@ export class Namer {
     for (const { typedef, fileScope } of survey.typedefs) if (fileScope) this.declared.add(typedef.name);
   }
 
-  /** A file that the survey had no need to lex may still spell a name, and include the block. */
-  notice(...fragments: string[]): void {
+  /**
+   * Lexes the files that may spell one of the `wanted` names, which all contain `stem`. The survey had no need
+   * of some files, but they may include the block.
+   */
+  notice(stem: string, wanted: readonly string[]): void {
+    const words = wanted.map((name) => name.replaceAll('$', '\\$'));
+    const pattern = new RegExp(`\\b(?:${words.join('|')})_?\\d*(?!\\w)`);
     for (const path of [...this.project.files, ...this.project.otherFiles]) {
       const file = this.project.read(path);
-      if (file && fragments.some((fragment) => file.text.includes(fragment))) this.survey.sources.tokensOf(file);
+      if (file?.text.includes(stem) && pattern.test(file.text)) this.survey.sources.tokensOf(file);
     }
+  }
+
+  noticeNamesOf(type: string): void {
+    const wanted = ROLES.flatMap((role) => [usualName(type, role, 'operation-first'), usualName(type, role, 'type-first')]);
+    this.notice(`${type}_`, wanted.filter((name) => name.startsWith(`${type}_`)));
+    this.notice(`_${type}`, wanted.filter((name) => name.endsWith(`_${type}`)));
   }
 
   isTaken(name: string): boolean {

@@ -50,9 +50,9 @@ function macroObstacle(type: TrackedType, survey: Survey, namer: Namer, style: S
   const wanted = [...(header ? [] : GENERATOR_NAMES), ...PASTED.map((role) => usualName(type.name, role, style.naming))];
   const taken = wanted.find((name) => namer.isTaken(name));
   if (taken) return `the name ${taken} is taken`;
-  const fits = type.weak.every(({ declaration, variants, kind }) => {
+  const fits = type.weak.every(({ declaration, variants, kind, isExtension }) => {
     const base = baseOf(survey.sources, declaration, variants[0]!, ({ name }) => name);
-    const isNumber = kind === 'integer' || kind === 'floating';
+    const isNumber = (kind === 'integer' || kind === 'floating') && !isExtension;
     return isNumber && base?.simple !== undefined && base.qualifiers === '' && qualifiersOf(variants[0]!.type) === 0;
   });
   return fits ? undefined : 'its base is not a plainly spelled number';
@@ -64,7 +64,8 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
   const types = [...inventory.types.values()];
   const recovered = new Map(types.map((type) => [type, recoveredNames(type, inventory.header)]));
   for (const known of recovered.values()) for (const name of Object.values(known)) namer.reserve(name);
-  namer.notice(...types.flatMap(({ name }) => [`${name}_`, `_${name}`]), ...(style.emit === 'macro' ? GENERATOR_NAMES : []));
+  for (const { name } of types) namer.noticeNamesOf(name);
+  if (style.emit === 'macro') namer.notice('new_', GENERATOR_NAMES);
 
   for (const [type, known] of recovered) {
     const { name, weak, blocks, invocations } = type;

@@ -54,12 +54,15 @@ export function endsLine(text: string, offset: number): boolean {
   return offset >= text.length || isLineEnd(text[offset]) || text[offset] === '\x1a';
 }
 
-const TOKEN = /\/\*[^]*?\*\/|\/\/[^\r\n]*|\\\r?\n|"(?:\\.|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n])*'|[\w$\x80-\uffff]+|##|<<|>>|[<>=!]=|\r\n|[\r\n]|[^\s]/g;
+const SKIPPED = /\/\*[^]*?\*\/|\/\/[^\r\n]*|\\\r?\n/;
+const QUOTED = /"(?:\\.|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n])*'/;
+const OTHER = /[\w$\x80-\uffff]+|##|<<|>>|[<>=!]=|\r\n|[\r\n]|\S/;
+const TOKEN = new RegExp(`(${SKIPPED.source})|${QUOTED.source}|${OTHER.source}`, 'g');
 
 /** Tokens and line ends, without comments. Enough for generated code, whatever a formatter did to it. */
 export function scan(text: string, start: number, end: number): Patch[] {
   return [...text.slice(start, end).matchAll(TOKEN)]
-    .filter(([token]) => !/^(\/[*/]|\\\r?\n)/.test(token))
+    .filter(([, skipped]) => skipped === undefined)
     .map(({ 0: token, index }) => ({ text: isLineEnd(token[0]) ? '\n' : token, start: start + index, end: start + index + token.length }));
 }
 

@@ -20,7 +20,13 @@ export interface Assembly {
 
 const LABEL = /^("[^"]*"|[\w.$\x80-\xff]+):\s*(.*)$/;
 const SECTION = /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
-const IGNORED = /^(\.(cfi_\w+|seh_\w+|p2align\w?|b?align|loc|loh|file|ident|type|size|def|scl|endef|ent|local|hidden|protected|internal|addrsig\w*|private_extern|subsections_via_symbols|fnstart|fnend|cantunwind|eabi_attribute|syntax|arm|thumb|thumb_func|code|fpu|arch)\b|#|\/\/|@|;)/;
+/** Directives that add nothing to the code or the data. */
+const BOOKKEEPING = (
+  'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent local hidden protected internal ' +
+  'addrsig\\w* private_extern subsections_via_symbols fnstart fnend cantunwind eabi_attribute syntax arm thumb ' +
+  'thumb_func code fpu arch'
+).split(' ');
+const IGNORED = new RegExp(`^(\\.(${BOOKKEEPING.join('|')})\\b|#|//|@|;)`);
 
 export function parseAssembly(text: string): Assembly {
   const definitions = new Map<string, Definition>();
@@ -28,7 +34,7 @@ export function parseAssembly(text: string): Assembly {
   const labels = new Set<string>();
   const external = new Set<string>();
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
-  const underscored = /^\s*\.(section\s+__TEXT|def\s+_main;)/m.test(text) || (/^\s*\.def\s+_/m.test(text) && !/^\.L/m.test(text));
+  const underscored = /^\s*\.(section\s+__TEXT|def\s+_)/m.test(text) && !/^\.L/m.test(text);
   const isPrivate = (label: string): boolean => (underscored ? /^[Ll]/.test(label) : /^(\.L|\$)/.test(label)) || /^\d/.test(label);
 
   let inCode = true;

@@ -49,7 +49,7 @@ function flagsFor(options: Options, mirror: Mirror, { scalar, pinLines, ownLevel
     '-Wno-builtin-macro-redefined',
     ...PINNED,
     ...(pinLines ? ['-D__LINE__=1'] : []),
-    ...(compiler.family === 'gcc' ? ['-fno-section-anchors'] : []),
+    ...(compiler.family === 'gcc' ? ['-fno-section-anchors', '-ftabstop=1'] : []),
     ...(compiler.family === 'other' ? [] : ['-fno-verbose-asm']),
   ];
 }

@@ -2,8 +2,6 @@
  * Compiles the project before and after a migration, in a scratch copy, and compares what the compiler says
  * and what it makes. The scalar form shows that behaviour is kept; the struct form shows what it costs.
  */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { type Diagnostic, diagnostic, Failure } from '../diagnostics/index.js';
 import { SCALAR_SWITCH } from '../generate/block.js';
@@ -11,8 +9,9 @@ import type { Migration } from '../migrate/model.js';
 import type { Project } from '../project/model.js';
 import type { UnitComparison } from './compare.js';
 import { Compilers } from './compiler.js';
-import { Mirror, resolved } from './mirror.js';
+import { Mirror } from './mirror.js';
 import type { FormComparison, Tally, Verification, VerifyOptions } from './model.js';
+import { inScratchFolder } from './scratch.js';
 import { type Bench, type Verdict, verifyUnit } from './unit.js';
 
 type Form = 'struct' | 'scalar';
@@ -20,9 +19,9 @@ type Form = 'struct' | 'scalar';
 export async function verify(project: Project, migration: Migration, { jobs, progress }: VerifyOptions): Promise<Verification> {
   if (project.units.some(({ options }) => options.compiler.command.length === 0))
     throw new Failure(diagnostic('cannot-verify', '--verify needs a C compiler, and none was found'));
-  const scratch = resolved(mkdtempSync(join(tmpdir(), 'strongify-verify-')));
-  try {
-    const bench = setUp(project, migration, scratch, jobs);
+  const switchable = migration.switchableTexts();
+  return inScratchFolder(async (scratch) => {
+    const bench = setUp(project, migration, switchable, scratch, jobs);
     const verdicts: Verdict[] = [];
     const pending = project.units.entries();
     let done = 0;
@@ -36,13 +35,16 @@ export async function verify(project: Project, migration: Migration, { jobs, pro
     const outcomes = await Promise.allSettled(Array.from({ length: Math.min(jobs, project.units.length) }, work));
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     return summary(verdicts, bench.mirrors.scalar !== undefined);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }
 
-function setUp(project: Project, migration: Migration, scratch: string, jobs: number): Bench {
-  const switchable = migration.switchableTexts();
+function setUp(
+  project: Project,
+  migration: Migration,
+  switchable: ReadonlyMap<string, string> | undefined,
+  scratch: string,
+  jobs: number,
+): Bench {
   const originals = project.files.map((path) => project.read(path)!.text);
   const includedNames = new Set(
     originals.flatMap((text) => [...text.matchAll(/#[ \t]*include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n]+\.c)[">]/g)].map((match) => match[1])),

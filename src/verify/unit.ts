@@ -95,7 +95,7 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
     return regressions(bench, await build(bench, unit, mirrors.before, settings), await build(bench, unit, mirror, settings), form);
   };
   const diagnostics = await confirmed(before, struct, mirrors.struct, false);
-  if (scalar && struct.contents && scalarBefore.contents) {
+  if (scalar && scalarBefore.contents && diagnostics.length === 0) {
     const [error] = scalar.errors;
     if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar!, true)));
     else if (error) diagnostics.push(diagnostic('no-scalar-form', `${display} does not compile in scalar form: ${error.text}`, error.place));

@@ -57,6 +57,13 @@ describe('where the block stands', () => {
     expect(text.match(/ mod_t\(/g)).toHaveLength(2);
   });
 
+  it('spells a base that draws a warning only once', () => {
+    const project = scratch({ 'a.c': 'typedef long long t;\n' });
+    const flags = ['-std=c89', '-pedantic'];
+    generate(project, ['t'], { flags });
+    expect(complaints(project, 'cc', 'a.c', flags).match(/warning:/g)).toHaveLength(1);
+  });
+
   it('guards a typedef that one unit meets twice', () => {
     const project = scratch({ 'a.h': 'typedef int t;\n', 'a.c': '#include "a.h"\ntypedef int t;\n#include "a.h"\n' });
     generate(project, ['t']);
