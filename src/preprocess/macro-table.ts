@@ -12,6 +12,8 @@ export interface Configuration {
   readonly pins: ReadonlyMap<Sym, Pin>;
   /** What code takes a pinned macro to mean while nothing defines it. */
   readonly standIns: ReadonlyMap<Sym, Definition>;
+  /** Definitions that are passed over. */
+  readonly ignored: ReadonlySet<Definition>;
   /** Arms that are taken whatever their group's conditions say. */
   readonly forced: ReadonlySet<Directive>;
 }

@@ -40,8 +40,8 @@ export class Reader implements Input {
   readonly stack: Inclusion[] = [];
   readonly once = new Set<LexedFile>();
   current!: Inclusion;
-  /** Set between top-level declarations. */
-  pruner: { declaration(first: SourceToken, includedAt: SourceToken): SourceToken | undefined } | undefined = undefined;
+  /** Set where a declaration or a statement may start: given its first token, the token after it if it is to be left out. */
+  offer: ((first: SourceToken, includedAt: SourceToken) => SourceToken | undefined) | undefined = undefined;
 
   private readonly sources: SourceStore;
   private readonly records: Records;
@@ -85,7 +85,7 @@ export class Reader implements Input {
   }
 
   read(withinFile: boolean): TokenRecord {
-    while (this.at >= this.stop || (this.pruner !== undefined && !withinFile && this.prune())) {
+    while (this.at >= this.stop || (this.offer !== undefined && !withinFile && this.prune())) {
       if (this.at < this.stop) continue;
       const { lexed, cursor } = this.current;
       if (cursor < lexed.directives.length) {
@@ -148,7 +148,7 @@ export class Reader implements Input {
   }
 
   private prune(): boolean {
-    const end = this.pruner!.declaration(this.at, this.records.contexts[this.context + NAME]!);
+    const end = this.offer!(this.at, this.records.contexts[this.context + NAME]!);
     if (end !== undefined) this.skipTo(end);
     return end !== undefined;
   }
@@ -255,6 +255,7 @@ export class Reader implements Input {
 
   private define({ definition, hash, parent }: Directive): void {
     if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
+    if (this.configuration?.ignored.has(definition)) return;
     const { macros } = this;
     macros.define(definition);
     if (!macros.pinned || !macros.isPinnedUndefined(definition.sym)) return;

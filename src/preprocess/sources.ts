@@ -7,6 +7,8 @@ import { IN_DIRECTIVE, TokenTable, lex } from './lexer.js';
 import type { SourceToken, Sources, Sym } from './provenance.js';
 import { Symbols } from './symbols.js';
 
+const NO_DEFINITIONS: readonly Definition[] = [];
+
 export class SourceStore implements Sources {
   readonly symbols = new Symbols();
   readonly tokens = new TokenTable();
@@ -102,7 +104,7 @@ export class SourceStore implements Sources {
 
   /** Stand-ins included. */
   definitionsOfSym(sym: Sym): readonly Definition[] {
-    return this.definitionsBySym.get(sym) ?? [];
+    return this.definitionsBySym.get(sym) ?? NO_DEFINITIONS;
   }
 
   occurrencesOf(name: string): readonly SourceToken[] {

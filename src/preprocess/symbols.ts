@@ -8,7 +8,7 @@ export const NUMBER = 2;
 export const STRING = 3;
 export const CHARACTER = 4;
 
-/** These have the same syms in every table. The empty spelling is `END`. */
+/** These have the same syms in every table. The empty spelling is `END`; brackets come before `;`. */
 const FIXED = ['', '(', ')', ',', '#', '##', '...', '{', '}', '[', ']', ';', '<', '>', '!', 'defined', '__VA_ARGS__', '__VA_OPT__'];
 export const OPEN = 1;
 export const CLOSE = 2;

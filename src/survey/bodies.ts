@@ -26,7 +26,7 @@ export class Bodies {
 
   closeOf(brace: SourceToken): SourceToken | undefined {
     if (this.closes.has(brace)) return this.closes.get(brace);
-    const close = this.scan(brace);
+    const close = this.matching(brace);
     this.closes.set(brace, close);
     if (close !== undefined) this.text.add(brace, close);
     return close;
@@ -44,7 +44,8 @@ export class Bodies {
     return start;
   }
 
-  private scan(brace: SourceToken): SourceToken | undefined {
+  /** The `}` of a `{`, if it is the same in every configuration. */
+  matching(brace: SourceToken): SourceToken | undefined {
     const { syms } = this.sources.tokens;
     const { directives, end } = this.sources.lexedAt(brace);
     const groups: Group[] = [];

@@ -130,17 +130,18 @@ export class Explorer {
   private read(packed: readonly Target[], solver: Solver): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
-    const configuration = { pins, forced, standIns: new StandIns(run).for(job, pins, this.baseline!) };
-    const tokens = packed.flatMap((target) => target.tokens).sort((a, b) => a - b);
+    const configuration = { pins, forced, ignored: this.targets.renames, standIns: new StandIns(run).for(job, pins, this.baseline!) };
+    const tokens = packed.flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token))).sort((a, b) => a - b);
+    const locals = new Set(packed.flatMap((target) => target.locals ?? []));
     let pass: Pass | undefined;
     if (packed[0]?.kind === 'base') {
       run.taint.affect([]);
-      pass = new Pass(run, job, { configuration, tokens: [], everything: false });
+      pass = new Pass(run, job, { configuration, tokens: [], locals, everything: false });
     }
     const everything = pass !== undefined && !this.bases.has(pass.bases);
     if (everything) this.bases.add(pass!.bases);
     run.taint.affect(packed.flatMap(({ affects }) => affects));
-    pass = new Pass(run, job, { configuration, tokens, everything });
+    pass = new Pass(run, job, { configuration, tokens, locals, everything });
     pass.keep();
     this.passes++;
     for (const target of packed) {

@@ -122,7 +122,8 @@ export class Findings {
   }
 
   addProblem(diagnostic: Diagnostic, grave: boolean): void {
-    const key = `${diagnostic.place?.file.path} ${diagnostic.place?.offset} ${diagnostic.message}`;
+    const { id, place, message } = diagnostic;
+    const key = id === 'missing-header' ? `${grave} ${message}` : `${place?.file.path} ${place?.offset} ${message}`;
     const earlier = this.problems.get(key);
     if (earlier === undefined || (diagnostic.severity === 'error' && earlier.diagnostic.severity !== 'error')) {
       this.problems.set(key, { diagnostic, grave });

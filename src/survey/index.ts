@@ -63,11 +63,10 @@ export function survey(project: Project, request: SurveyRequest): Survey {
   while (explore() || schedule.readOrphans());
   if (!findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
 
-  const unkept = unkeptMacros(schedule.jobs, targets);
-  const unseen = new UnseenUses(run, arms, unkept);
+  const unseen = new UnseenUses(run, arms, unkeptMacros(schedule.jobs, targets));
   let leftOut: Needs | undefined;
   // A body may have been left out before a later declaration tainted a macro that it uses.
-  const mayTouch = (sym: Sym): boolean => (taint.of(sym) & INVOLVED) !== 0 && !unkept.has(sym) && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
+  const mayTouch = (sym: Sym): boolean => (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
   return {
     sources,
     sites: findings.sites,

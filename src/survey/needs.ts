@@ -20,11 +20,7 @@ export class Needs {
 
   /** Adds the names in a run of text, outside its directives. */
   add(first: SourceToken, end: SourceToken): void {
-    const needed = this.upToDate();
-    const { syms, flags } = this.sources.tokens;
-    for (let token = first; token < end; token++) {
-      if (needed[syms[token]!] === 0 && (flags[token]! & IN_DIRECTIVE) === 0) this.need(syms[token]!);
-    }
+    this.addSpelled(this.upToDate(), first, end);
     this.close();
   }
 
@@ -60,6 +56,13 @@ export class Needs {
     return this.needed;
   }
 
+  private addSpelled(needed: Uint8Array, first: SourceToken, end: SourceToken): void {
+    const { syms, flags } = this.sources.tokens;
+    for (let token = first; token < end; token++) {
+      if (needed[syms[token]!] === 0 && (flags[token]! & IN_DIRECTIVE) === 0) this.need(syms[token]!);
+    }
+  }
+
   private need(sym: Sym): void {
     this.needed[sym] = 1;
     this.work.push(sym);
@@ -74,13 +77,16 @@ export class Needs {
           if (needed[syms[token]!] === 0 && !parameterSyms.includes(syms[token]!)) this.need(syms[token]!);
         }
       }
-      for (const paste of this.taint.pastesOf(sym)) {
-        if (this.pastes.has(paste)) continue;
-        this.pastes.add(paste);
-        // What it pastes may be a macro in turn.
-        if (!paste.macro.file.owned) continue;
-        for (const { sym: other, name, file } of sources.definitions) if (file.owned && needed[other] === 0 && canPaste(paste, name)) this.need(other);
-      }
+      for (const paste of this.taint.pastesOf(sym)) if (!this.pastes.has(paste)) this.addPaste(paste);
+    }
+  }
+
+  private addPaste(paste: Paste): void {
+    this.pastes.add(paste);
+    if (!paste.macro.file.owned) return;
+    // What it pastes may be a macro in turn.
+    for (const { sym, name, file } of this.sources.definitions) {
+      if (file.owned && this.needed[sym] === 0 && canPaste(paste, name)) this.need(sym);
     }
   }
 }

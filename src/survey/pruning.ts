@@ -1,9 +1,9 @@
 /** Decides what text one pass leaves out: function bodies, and declarations that nothing it reads refers to. */
 import { countUpTo } from '../preprocess/growth.js';
-import { PLAIN } from '../preprocess/lexer.js';
+import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
 import type { Configuration } from '../preprocess/macro-table.js';
-import type { SourceToken } from '../preprocess/provenance.js';
-import type { Pruner } from '../preprocess/stream.js';
+import type { Pruner } from '../preprocess/outline.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { CLOSE_BRACE, IDENTIFIER, OPEN_BRACE } from '../preprocess/symbols.js';
 import type { Declared } from './declarations.js';
 import { Needs } from './needs.js';
@@ -16,6 +16,8 @@ export interface Focus {
   readonly configuration: Configuration | undefined;
   /** What holds one of these tokens, which ascend, is read again; so is what names something affected. */
   readonly tokens: readonly SourceToken[];
+  /** The variables of blocks that the arms to be read may declare otherwise. */
+  readonly locals: ReadonlySet<Sym>;
   readonly everything: boolean;
 }
 
@@ -25,6 +27,9 @@ export class Pruning implements Pruner {
   /** The owned declarations that a further pass jumps over. */
   private readonly unwanted = new Set<Declared>();
   private readonly needs: Needs;
+  /** The body being read, if only some of its statements are wanted. */
+  private thinned = { brace: 0, close: 0 };
+  readonly statement: Pruner['statement'];
 
   constructor(
     private readonly run: Run,
@@ -32,6 +37,7 @@ export class Pruning implements Pruner {
     private readonly focus: Focus | undefined,
   ) {
     this.needs = focus === undefined || focus.everything || job.reach.open ? run.needsOf(job) : this.narrowNeeds(job);
+    this.statement = focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
   }
 
   body(brace: SourceToken, involved: boolean): SourceToken | undefined {
@@ -49,7 +55,9 @@ export class Pruning implements Pruner {
     }
     if (focus === undefined || focus.everything || !known) return undefined;
     const start = run.bodies.startOf(brace);
-    return this.isInFocus(start, close + 1, marks | run.taint.within(start, brace)) ? undefined : close;
+    if (!this.isInFocus(start, close + 1, marks | run.taint.within(start, brace))) return close;
+    if (!this.holdsTarget(start, brace + 1) && !this.mayRetype(start, close)) this.thinned = { brace, close };
+    return undefined;
   }
 
   /** Tables of plain numbers are often a large part of a file. */
@@ -70,12 +78,40 @@ export class Pruning implements Pruner {
     return undefined;
   }
 
-  declaration(first: SourceToken, includedAt: SourceToken): SourceToken | undefined {
+  readonly declaration = (first: SourceToken, includedAt: SourceToken): SourceToken | undefined => {
     const declared = this.run.declarations.known.get(first);
     if (declared === undefined) return undefined;
     if (declared.owned) return this.unwanted.has(declared) ? declared.end : undefined;
     if (declared.inclusions?.has(includedAt) === false) return undefined;
     return declared.names.some((name) => this.needs.has(name)) ? undefined : declared.end;
+  };
+
+  /** Whether an affected name may change the type of a local variable, and with it statements that do not spell that name. */
+  private mayRetype(first: SourceToken, end: SourceToken): boolean {
+    const { sources, taint, statements } = this.run;
+    const { syms } = sources.tokens;
+    const marks = taint.table;
+    for (let token = first; token < end; token++) {
+      if ((marks[syms[token]!]! & AFFECTED) === 0 || sources.inDirective(token)) continue;
+      if (statements.looksLikeType(token) || statements.mayDeclare(syms[token]!)) return true;
+    }
+    return false;
+  }
+
+  private endOfUnwanted(first: SourceToken): SourceToken | undefined {
+    const { sources, taint, statements } = this.run;
+    const { syms, flags } = sources.tokens;
+    const { brace, close } = this.thinned;
+    const readBefore = first > brace && first < close && (flags[first]! & (IN_SITE | PLAIN)) !== 0;
+    const end = readBefore ? statements.endOf(first, close) : undefined;
+    if (end === undefined || this.holdsTarget(first, end)) return undefined;
+    const marks = taint.table;
+    const { locals } = this.focus!;
+    for (let token = first; token < end; token++) {
+      const sym = syms[token]!;
+      if ((marks[sym]! & AFFECTED) !== 0 || (locals.size > 0 && locals.has(sym))) return undefined;
+    }
+    return end;
   }
 
   private holdsTarget(first: SourceToken, end: SourceToken): boolean {

@@ -10,6 +10,7 @@ import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
 import { Needs } from './needs.js';
 import { IncludeGraph, type Reach } from './reach.js';
+import { Statements } from './statements.js';
 import { Taint } from './taint.js';
 import { TokenSet } from './token-set.js';
 import { Uses } from './uses.js';
@@ -55,6 +56,7 @@ export class Run {
   readonly sources = this.workspace.sources;
   readonly taint = new Taint(this.sources);
   readonly bodies = new Bodies(this.sources);
+  readonly statements = new Statements(this.sources, this.bodies);
   readonly declarations = new Declarations(this.sources);
   readonly findings = new Findings(this.sources);
   readonly graph: IncludeGraph;

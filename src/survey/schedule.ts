@@ -176,7 +176,7 @@ export class Schedule {
       const tokens = job.leftOut.filter((brace) => verdicts.get(brace)).sort((a, b) => a - b);
       if (tokens.length === 0) continue;
       job.leftOut = job.leftOut.filter((brace) => !verdicts.get(brace));
-      new Pass(run, job, { configuration: undefined, tokens, everything: false }).keep();
+      new Pass(run, job, { configuration: undefined, tokens, locals: new Set(), everything: false }).keep();
       progressed = true;
     }
     return progressed;

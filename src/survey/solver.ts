@@ -42,7 +42,7 @@ export class Solver {
     for (const sym of arms.neverDefined) this.choices.set(sym, UNDEFINED);
   }
 
-  get configuration(): Omit<Configuration, 'standIns'> {
+  get configuration(): Pick<Configuration, 'pins' | 'forced'> {
     const pins = new Map<Sym, Pin>();
     for (const [sym, { defined, value }] of this.choices) {
       if (defined === false || (defined === undefined && value === 0n && !this.baseline.has(sym))) pins.set(sym, 'undefined');

@@ -47,6 +47,13 @@ const NO_PASTES: readonly Paste[] = [];
 
 const throughPaste = (marks: number): number => (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
+/** A long loop has a function to itself: V8 compiles it mid-way, and would throw that away at any code after it. */
+function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: SourceToken): number {
+  let marks = 0;
+  for (let token = first; token < end; token++) marks |= table[syms[token]!]!;
+  return marks;
+}
+
 export class Taint {
   /** Grows whenever a name gains a lasting mark. */
   version = 0;
@@ -94,8 +101,7 @@ export class Taint {
   within(first: SourceToken, end: SourceToken): number {
     const { table } = this;
     const { syms } = this.sources.tokens;
-    let marks = 0;
-    for (let token = first; token < end; token++) marks |= table[syms[token]!]!;
+    const marks = unionOf(table, syms, first, end);
     if ((marks & (HOLDER | LIST)) !== HOLDER) return marks;
     for (let token = first; token < end; token++) if (syms[token] === OPEN_BRACE && this.opensList(token, first)) return marks | LIST;
     return marks;

@@ -2,14 +2,14 @@
 import type { Typedef } from '../check/types.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
-import { EXPANDED, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
+import { EXPANDED, IN_DIRECTIVE, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Arms, TokenRange } from './arms.js';
 import { Meanings } from './meanings.js';
 import type { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { INVOLVED, LOCAL, touches } from './taint.js';
-import { CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from './uses.js';
+import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from './uses.js';
 
 /** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
 export interface Target {
@@ -19,6 +19,8 @@ export interface Target {
   readonly tokens: readonly SourceToken[];
   /** The names whose users must be read again. */
   readonly affects: readonly Sym[];
+  /** As in `Focus`. */
+  readonly locals?: readonly Sym[];
   readonly undefine: readonly Sym[];
   readonly kind: 'argument' | 'code' | 'base';
   /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
@@ -30,6 +32,8 @@ export interface Target {
 const USED = EXPANDED | PLAIN | SITE_FLAG;
 
 export class Targets {
+  /** Macros such as `#define uLong z_uLong`. Migrated code works under them, but the type would not be recognised. */
+  readonly renames = new Set<Definition>();
   private readonly meanings: Meanings;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
@@ -50,10 +54,15 @@ export class Targets {
   of(job: Job): Target[] {
     this.extendChain();
     const targets: Target[] = [];
+    const spelled = this.involvedIn(job.main);
+    for (const sym of spelled) {
+      // It may be involved only as a macro of another configuration.
+      const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
+      if (unused) job.uses.macros.set(sym, { closeness: ANYWHERE, tokens: [], primary: true, covered: new Set() });
+    }
     if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
     for (const [sym, use] of job.uses.macros) if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
     for (const [token, drop] of job.uses.drops) if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
-    const spelled = new Set(this.run.sources.tokens.syms.subarray(job.main.first, job.main.end).filter(this.isInvolved()));
     for (const lexed of job.reach.files.keys()) {
       if (!lexed.file.owned) continue;
       for (const [arm, ranges] of this.arms.codeOf(lexed)) {
@@ -79,15 +88,25 @@ export class Targets {
     });
   }
 
-  private isInvolved(): (sym: Sym) => boolean {
+  /** The involved names in the text of a file. */
+  private involvedIn({ first, end }: LexedFile): Set<Sym> {
+    const { syms, flags } = this.run.sources.tokens;
     const marks = this.run.taint.table;
-    return (sym) => (marks[sym]! & INVOLVED) !== 0;
+    const names = new Set<Sym>();
+    for (let token = first; token < end; token++) if ((marks[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+    return names;
+  }
+
+  private isRename({ name, bodyStart, bodyEnd }: Definition): boolean {
+    const { sources } = this.run;
+    return bodyEnd === bodyStart + 1 && sources.spelling(sources.sym(bodyStart)).includes(name) && sources.definitionsOf(name).length === 1;
   }
 
   private extendChain(): void {
     const { findings, sources } = this.run;
     for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
       if (!typedef.tracked) continue;
+      for (const definition of sources.definitionsOf(typedef.name)) if (this.isRename(definition)) this.renames.add(definition);
       for (let link: Typedef | undefined = typedef; link !== undefined; link = link.type.kind === 'named' ? link.type.typedef : undefined) {
         this.chain.add(sources.intern(link.name));
         if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
@@ -132,7 +151,8 @@ export class Targets {
     const reached = (pass: Pass): boolean => pass.hasRead(first);
     // The pass may taint what the arm declares, whose users must then be read too.
     const key = `${first} ${base || affects.filter((sym) => (taint.of(sym) & INVOLVED) !== 0).length}`;
-    return { key, kind: base ? 'base' : 'code', tokens: [first], affects: base ? [] : affects, undefine: [], slight: !touching, reached };
+    const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
+    return { key, kind: base ? 'base' : 'code', tokens: [first], affects: base ? [] : affects, locals, undefine: [], slight: !touching, reached };
   }
 
   private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
@@ -156,10 +176,11 @@ export class Targets {
   }
 
   /** Whether it is one that this job could have in another configuration. */
-  private isAlternative(job: Job, { nameToken }: Definition): boolean {
+  private isAlternative(job: Job, definition: Definition): boolean {
+    const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken)) return false;
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.isRename(definition)) return false;
     const arm = sources.armAt(nameToken);
     return arm === undefined ? !job.entered.has(lexed) : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
   }

@@ -4,7 +4,7 @@ import type { Definition } from '../preprocess/definition.js';
 import type { UnitStream } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { CONTEXT, CONTEXT_SIZE, type Context, INCLUSION, INNER, NAME, ORIGIN, POSITION, type TokenRecord } from '../preprocess/records.js';
-import { IDENTIFIER } from '../preprocess/symbols.js';
+import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
 import { INVOLVED, LOCAL, PASTES, type Taint } from './taint.js';
 
 /** How closely an expansion has to do with a tracked type. Each implies those before it. */
@@ -77,7 +77,7 @@ export class UseCollector {
       for (let position = first; position <= last; position++) {
         const sym = records.outputSyms[position]!;
         const record = records.output[position]!;
-        if (this.primary && sources.symbols.kinds[sym] === IDENTIFIER) this.uses.names.add(sym);
+        if (this.primary && sources.symbols.kinds[sym] === IDENTIFIER && !this.uses.names.has(sym)) this.addName(sym, position);
         this.raise(record, (marks[sym]! & INVOLVED) !== 0 || locals.has(sym) ? CARRIES : IN_ITEM);
       }
     }
@@ -104,6 +104,15 @@ export class UseCollector {
       }
       if (this.primary || !use.primary) use.covered.add(definition);
     }
+  }
+
+  /** A function or a variable may be a macro in another configuration. */
+  private addName(sym: Sym, position: number): void {
+    const { records, sources } = this.stream;
+    this.uses.names.add(sym);
+    if (sources.definitionsOfSym(sym).length === 0 || this.uses.macros.has(sym)) return;
+    const closeness = records.outputSyms[position + 1] === OPEN ? CARRIES : IN_ITEM;
+    this.uses.macros.set(sym, { closeness, tokens: [this.stream.origin(position)], primary: true, covered: new Set() });
   }
 
   private addDrops(counts: (origin: SourceToken) => boolean): void {

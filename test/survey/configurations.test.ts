@@ -60,6 +60,31 @@ describe('other definitions of a macro', () => {
     expect(found.sites.filter(({ speculative }) => speculative)).toEqual([]);
   });
 
+  it.each([
+    ['takes the type', '#define fast(x) (x << 1)', 'fast(g)', '( g << 1 )'],
+    ['names the type', '#define fast(x) g++', 'fast(1)', 'g ++'],
+  ])('are read where a function becomes a macro that %s', (_, definition, call, expected) => {
+    expect(surveyed(`${HEADER}#ifdef A\n${definition}\n#else\nint fast(int);\n#endif\nvoid f(void) { ${call}; }`).others).toEqual([expected]);
+  });
+
+  it('do not rename the type', () => {
+    const found = surveyed(`#ifdef PREFIX\n#define T z_T\n#endif\n${HEADER}int f(void) {\n#ifdef PREFIX\ng++;\n#endif\nreturn g + other; }`);
+    expect([found.others, found.isPlainName('other')]).toEqual([['g ++'], [false]]);
+  });
+
+  it('are read in just the statements that use them', () => {
+    const found = surveyed(inBody('t *= 2;\nif (t) { t++; M(t); } else t * 4;\nwhile (t) t--;', '#ifdef A\n#define M(x) -x\n#else\n#define M(x) x\n#endif'));
+    const { excerpt, first, last } = found.sites.find(({ speculative }) => speculative);
+    const text = Array.from(excerpt.syms.subarray(first - excerpt.offset, last - excerpt.offset + 1), (sym) => found.sources.spelling(sym));
+    expect(text.join(' ')).toBe('void f ( T t ) { if ( t ) { - t ; } else t * 4 ; }');
+  });
+
+  it('are read with every statement if they declare a variable', () => {
+    const declare = '#ifdef A\n#define DECLARE(n) double n\n#else\n#define DECLARE(n) T n\n#endif';
+    const { sites } = surveyed(inBody('DECLARE(k);\nt = k;', declare));
+    expect(sites.slice(1).map(({ items }) => bare(items.at(-1).expression.right.type).name)).toEqual(['int', 'double']);
+  });
+
   it('bring out dropped arguments, in skipped arms too', () => {
     const log = '#if LEVEL > 1\n#define LOG(x) x\n#else\n#define LOG(x)\n#endif';
     const found = surveyed(inBody('LOG(t + 1);\n#ifndef A\nLOG(t + 2);\n#else\nLOG(t + 3);\n#endif', log));
