@@ -100,11 +100,10 @@ export function sign(node: Unary, cx: Context): Offer {
   if (!name) return { node, type, settle: keep };
 
   const overflows = isNarrow(bare(strong.type), cx.site.arithmetic);
-  const soft = overflows || operand.soft === true;
   return {
-    node, type: typeOf(strong), soft, overflows, depth,
+    node, type: typeOf(strong), soft: true, overflows, depth,
     settle(want) {
-      if (soft && !isWanted(want, strong)) return keep();
+      if (!isWanted(want, strong)) return keep();
       const purpose = { kind: 'operation', type: strong.name } as const;
       passAsArgument(operand, strong, node.first, cx);
       cx.editor.remove({ first: node.first, last: node.first }, purpose);

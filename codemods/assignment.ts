@@ -53,10 +53,10 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
   if (strong) {
     const at = node.left.last + 1;
     const generic = cx.editor.isGeneric(at) && cx.editor.isArgument(node.left);
-    const ordered = addressInterferes(node.left, node.right, cx) && withoutGroups(node.right).kind !== 'call';
     const plain = !isFirm(right, strong);
-    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && (generic || addressInterferes(node.left, node.right, cx))))
-      return throughMember(node, left, right, cx);
+    // A call whose result is stored as it is runs after the address is found, for scalar and struct alike.
+    const ordered = (plain || withoutGroups(node.right).kind !== 'call') && addressInterferes(node.left, node.right, cx);
+    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && generic) || cx.editor.isKept(at)) return throughMember(node, left, right, cx);
   }
   const type = cx.require(left, ANY);
   cx.require(right, wanting(type));

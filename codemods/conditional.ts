@@ -37,7 +37,7 @@ export function conditional(node: Conditional, cx: Context): Offer {
   const at = node.condition.last + 1;
   const exact =
     strong && node.then && !cx.constant && suits(then, strong, cx) && suits(otherwise, strong, cx) &&
-    !cx.editor.isGeneric(at) && (both || cx.editor.mayRestyle(node, at));
+    !cx.editor.isGeneric(at) && !cx.editor.isKept(at) && (both || cx.editor.mayRestyle(node, at));
   if (!exact) {
     const type = rawArms(node, then, otherwise, cx);
     return { node, type, settle: () => type };

@@ -44,29 +44,55 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
   if (braced && !initialiser.opensElided) brace(expression, target, cx);
 }
 
+/** `.at.y = 4` becomes `.at.value.y = 4`. The list's own wrapper is entered by braces instead. */
+function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, cx: Context): void {
+  const steps = [...designators.map(({ dot, of }) => ({ at: dot, of })), ...indices.map(({ bracket, of }) => ({ at: bracket, of }))];
+  for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
+    const strong = strongOf(of);
+    if (!strong || cx.editor.spelling(at - 1) === strong.member) continue;
+    const step = `.${cx.spelling(strong).memberName}${cx.editor.spelling(at)}`;
+    cx.editor.replace(at, step, { kind: 'initialiser', type: strong.name, slot: slotOf(of) });
+  }
+}
+
 function list(initialiser: InitialiserList, cx: Context): void {
   const { target, elements } = initialiser;
   const strong = strongOf(target);
   if (strong && (!isAggregate(target) || initialiser.wrapper)) {
     // These braces are the struct's own.
-    for (const element of elements) initialise({ ...element, target: rawOf(element.target), designators: [] }, true, cx);
+    for (const element of elements) initialise({ ...element, target: rawOf(element.target) }, true, cx);
     return;
   }
+  // Each wrapper would add a warning of missing braces, so elided ones are put in.
+  const held = elements.map((element) => strongOf(element.target)).find(Boolean);
+  const elided = held && initialiser.elided.every((span) => cx.editor.isOnePiece(span)) ? initialiser.elided : [];
   for (const element of elements) {
-    for (const { dot, of } of element.designators) {
-      const wrapped = strongOf(of);
-      const own = strong && cx.editor.spelling(dot - 1) !== ']' && dot === element.designators[0]!.dot;
-      if (wrapped && !own && cx.editor.spelling(dot + 1) !== wrapped.member)
-        cx.editor.replace(dot, `.${cx.spelling(wrapped).memberName}.`, { kind: 'initialiser', type: wrapped.name, slot: slotOf(of) });
-    }
-    initialise(element, true, cx);
+    redesignate(element, strong !== undefined, cx);
+    initialise(elided.length ? { ...element, opensElided: false } : element, true, cx);
   }
+  for (const span of elided)
+    cx.editor.convert(span, { before: '{ ', after: ' }', binds: 'enclosing', inward: false, purpose: { kind: 'initialiser', type: held!.name } });
   const alreadyBraced = strong?.member !== undefined && elements.length === 1 && elements[0]!.designators.length === 0;
   if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
 }
 
+/** An inner `{ 0 }` is excused its missing members, but only while the zero stands bare. */
+function innerZero(zero: InitialiserList, cx: Context): void {
+  const shape = bare(zero.target);
+  const [only] = zero.elements;
+  const strong = strongOf(only!.target);
+  if (!strong || zero.elided.length > 0) return;
+  list(zero, cx);
+  const [first, ...others] = shape.kind === 'record' && shape.structure.keyword === 'struct' ? (shape.structure.members ?? []) : [];
+  if (!first || others.length === 0) return;
+  const zeros = others.filter(({ name, bitWidth }) => name ?? bitWidth === undefined).map(({ type }) => (strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
+  const affixes = cx.site.options.compiler.standard < 1999 ? { before: '', after: zeros.join('') } : { before: `.${first.name} = `, after: '' };
+  cx.editor.convert(only!, { ...affixes, binds: 'enclosing', inward: false, purpose: { kind: 'initialiser', type: strong.name } });
+}
+
 function initialise(initialiser: Initialiser, inList: boolean, cx: Context): void {
   if (initialiser.kind === 'value') value(initialiser, inList, cx);
+  else if (inList && isUniversalZero(initialiser, cx) && !strongOf(initialiser.target)) innerZero(initialiser, cx);
   else list(initialiser, cx);
 }
 

@@ -67,8 +67,12 @@ export type Boundary = 'body' | 'sealed' | 'unwrapped';
 export interface Editor {
   /** Whether a construct can be respelled as a whole, in the text that holds the token `at`. */
   mayRestyle(span: Span, at: number): boolean;
+  /** Whether some text of ours stands for exactly this span. */
+  isOnePiece(span: Span): boolean;
   /** Whether the token lies in a macro that must go on working for plain numbers. */
   isGeneric(at: number): boolean;
+  /** Whether the operator must work on raw values, since its operands differ between configurations. */
+  isKept(at: number): boolean;
   isInMacroBody(at: number): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;

@@ -4,65 +4,65 @@ export const migration = {
   'unknown-type': {
     severity: 'error',
     meaning: 'No typedef in the analysed files has this name, or matches this pattern.',
-    advice: 'run `strongify list` to see the typedefs, and check the paths and compiler flags',
+    advice: 'Run `strongify list` to see the typedefs, and check the paths and compiler flags.',
   },
   mix: {
     severity: 'warning',
     meaning:
       'Two different types meet in arithmetic, a comparison, an assignment, an argument or a return. The rewrite keeps the behaviour, ' +
       'through an explicit conversion and a marker comment. With `--on-mix fail` it is an error.',
-    advice: 'if it is a bug, fix it or pass --convert FROM:TO=function; if it is intended, delete the marker comment',
+    advice: 'If it is a bug, fix it or pass --convert FROM:TO=function; if it is intended, delete the marker comment.',
   },
   'unusable-converter': {
     severity: 'error',
     meaning: 'The function named to convert a mix does not exist, has another signature, or is not declared before the mix.',
-    advice: 'name a function that takes the one type and returns the other, and declare it in a header that the file includes',
+    advice: 'Name a function that takes the one type and returns the other, and declare it in a header that the file includes.',
   },
   'kept-raw': {
     severity: 'note',
     meaning:
       'A declaration cannot hold a struct, or others depend on its being the base type. It is respelled as `T_raw`, and its values are ' +
       'converted where they meet the strong type.',
-    advice: 'nothing need be done; the compiler will not catch a mix in this one declaration',
+    advice: 'Nothing need be done; the compiler will not catch a mix in this one declaration.',
   },
   'declaration-aligned': {
     severity: 'note',
     meaning: 'One declaration of a function or variable spelled the base type where another spelled the typedef. Both now spell the typedef.',
-    advice: 'nothing need be done',
+    advice: 'Nothing need be done.',
   },
   'macro-copied': {
     severity: 'note',
     meaning: 'No one body serves every expansion of a macro, so those that handle the type use a copy, which stands below the original.',
-    advice: 'keep the two in step, or turn the macro into functions',
+    advice: 'Keep the two in step, or turn the macro into functions.',
   },
   'file-copied': {
     severity: 'note',
     meaning: 'A file is included both for the type and for something else, so the inclusion for the type uses a copy.',
-    advice: 'add the new file to version control, and to any list of the files to distribute',
+    advice: 'Add the new file to version control, and to any list of the files to distribute.',
   },
   'assertion-text': {
     severity: 'note',
     meaning: 'An assertion prints its condition when it fails. The condition was rewritten, so the message shows the new spelling.',
-    advice: 'nothing need be done, unless something matches on that message',
+    advice: 'Nothing need be done, unless something matches on that message.',
   },
   'quoted-text': {
     severity: 'error',
     meaning: 'Text that must be rewritten is also pasted with `##`, or stringified with `#` in a way that cannot be kept.',
-    advice: 'compute the value in a variable before the macro is invoked, or pass the string as an argument of its own',
+    advice: 'Compute the value in a variable before the macro is invoked, or pass the string as an argument of its own.',
   },
   'cannot-place': {
     severity: 'error',
     meaning: 'A conversion belongs inside a macro that is not part of the project, or around an expression that starts and ends in different macros or files.',
-    advice: 'compute the value in a variable first, or put parentheses around the body and parameters of the macro',
+    advice: 'Compute the value in a variable first, or put parentheses around the body and parameters of the macro.',
   },
   'uses-disagree': {
     severity: 'error',
     meaning: 'One piece of source text is compiled in several configurations, inclusions or expansions, and they need different edits.',
-    advice: 'write the statement out once for each case, or give its operands the same type in all of them',
+    advice: 'Write the statement out once for each case, or give its operands the same type in all of them.',
   },
   'incompatible-pointer': {
     severity: 'error',
     meaning: 'A function pointer or a pointer to a pointer involves the type, is converted to one that does not, and no declaration can be changed to reconcile them.',
-    advice: 'give the pointer type a typedef, and use that in the cast',
+    advice: 'Give the pointer type a typedef, and use that in the cast.',
   },
 } satisfies Record<string, Entry>;

@@ -1,6 +1,6 @@
 /** Which declarations keep their base type, and what else holds for the whole project. */
 import type { Findings } from '../../codemods/support/model.js';
-import { slotOf, strongOf } from '../../codemods/support/strong.js';
+import { passedByValue, slotOf, strongOf } from '../../codemods/support/strong.js';
 import { specifiedType } from '../../codemods/type-query.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { CType, Inference, RawReason, Slot } from '../check/types.js';
@@ -24,6 +24,7 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   external: 'the function is defined outside the project, so its calling convention must not change',
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
+  'macro-twin': 'elsewhere a macro stands in for the function',
   order: 'a call in the same expression changes it, and compilers would read a struct in another order',
 };
 
@@ -69,6 +70,11 @@ export class ProjectKnowledge implements Knowledge {
     return (this.changed = true);
   }
 
+  demoteSignature(name: string): void {
+    for (const entity of this.entities)
+      if (entity[0]!.name === name) for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, 'macro-twin');
+  }
+
   settle(): boolean {
     const changed = this.changed;
     while (this.changed) {
@@ -96,11 +102,14 @@ export class ProjectKnowledge implements Knowledge {
   }
 
   diagnostics(): Diagnostic[] {
-    const notes = new Map<SourceToken, Diagnostic>();
+    // One note a line is enough. A function follows its parameters, so its name is the one that stays.
+    const notes = new Map<string, Diagnostic>();
     for (const [{ raw, token }, { name, type }] of this.declared) {
-      if (!raw || notes.has(token)) continue;
+      if (!raw) continue;
+      const place = this.survey.sources.place(token);
       const message = `${name ?? 'this declaration'} keeps the base of ${type}: ${REASONS[raw]}`;
-      notes.set(token, diagnostic('kept-raw', message, this.survey.sources.place(token), { types: [type] }));
+      const line = `${place.file.path} ${place.file.text.lastIndexOf('\n', place.offset)} ${type} ${raw}`;
+      notes.set(line, diagnostic('kept-raw', message, place, { types: [type] }));
     }
     return [...[...this.refusals.values()].flat(), ...notes.values()];
   }

@@ -2,114 +2,114 @@
  * When the uses of a token disagree, something has to give. Each round makes the mildest concession that is
  * still open, and the sites that it concerns are rewritten again.
  */
-import type { Slot } from '../check/types.js';
-import type { Frame, SourceToken } from '../preprocess/provenance.js';
+import type { ArgumentFrame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
+import type { Dispute, Disputes } from './disputes.js';
 import { edgeIn, hostOf, piecesOf } from './ranges.js';
+import { expansionsAt } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
-export type Disputes = ReadonlyMap<SourceToken, readonly Vote[]>;
-
-/** Which parameters, of which definitions, a use of a token passes through. */
-function routeOf(frame: Frame): string {
-  const host = hostOf(frame);
-  let route = '';
-  for (; frame !== host && frame.kind !== 'file'; frame = frame.parent) route += `${frame.siteFirst} `;
-  return route;
+function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
+  return new Set(names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : []);
 }
 
-/** Whether the disagreement comes from the ways an argument is used, and not from what it means. */
-function usesDiffer(token: SourceToken, votes: readonly Vote[], decisions: Decisions): boolean {
-  if (!votes.some(({ frame }) => frame.kind === 'argument')) return false;
-  const byRoute = new Map<string, string>();
-  for (const { frame, signature } of votes) {
-    const route = routeOf(frame);
-    if ((byRoute.get(route) ?? signature) !== signature) return false;
-    byRoute.set(route, signature);
-  }
-  return new Set(byRoute.values()).size > 1 || (hostOf(votes[0]!.frame).kind === 'file' && decisions.survey.isPlain(token));
+/** The parts of an argument's text between commas; only `...` has more than one. */
+function piecesIn(frame: ArgumentFrame, { site }: Ballot, { survey }: Decisions): { first: SourceToken; last: SourceToken }[] {
+  const first = edgeIn(site.excerpt, frame, frame.first, 'siteFirst');
+  const last = edgeIn(site.excerpt, frame, frame.last, 'siteLast');
+  return first === undefined || last === undefined ? [] : piecesOf(first, last, survey.sources);
 }
 
 /** The innermost open argument around the token whose ends are in dispute. */
 function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, decisions: Decisions) {
-  const { excerpt } = vote.ballot.site;
   for (let frame = vote.frame; frame.kind === 'argument'; frame = frame.expansion.parent) {
-    const first = edgeIn(excerpt, frame, frame.first, 'siteFirst');
-    const last = edgeIn(excerpt, frame, frame.last, 'siteLast');
-    if (first === undefined || last === undefined) continue;
-    const piece = piecesOf(first, last, decisions.survey.sources).find((candidate) => token <= candidate.last);
-    if (piece && decisions.sealed.get(piece.first) !== piece.last && (disputes.has(piece.first) || disputes.has(piece.last)))
+    const piece = piecesIn(frame, vote.ballot, decisions).find((candidate) => token <= candidate.last);
+    if (piece && !decisions.sealed.has(piece.first) && (disputes.has(piece.first) || disputes.has(piece.last)))
       return { ...piece, macro: frame.expansion.macro };
   }
   return undefined;
 }
 
-function concedeInMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+/** Makes macros work on raw values, and spells arguments without regard to their uses. */
+function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const generic = new Set<string>();
   const seals = [];
-  for (const [token, votes] of disputes) {
-    const inArgument = usesDiffer(token, votes, decisions) && votes.find(({ frame }) => frame.kind === 'argument');
-    const seal = inArgument && argumentToSeal(token, inArgument, disputes, decisions);
-    const host = hostOf(votes[0]!.frame);
+  for (const [token, { cause, votes, host }] of disputes) {
+    const seal = cause === 'uses' && argumentToSeal(token, votes.find(({ frame }) => frame.kind === 'argument')!, disputes, decisions);
     if (seal) seals.push({ ...seal, votes });
     else if (host.kind === 'body' && !decisions.isGenericMacro(host.macro)) generic.add(host.macro.name);
   }
   for (const name of generic) decisions.generic.add(name);
-  const stale = new Set(generic.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => generic.has(macro.name))) : []);
+  const stale = expanding(generic, ballots);
   for (const { first, last, macro, votes } of seals) {
     // Once the macro works on raw values, the uses of its argument may well agree.
-    if (generic.has(macro.name) || decisions.sealed.has(first)) continue;
+    if (generic.has(macro.name)) continue;
     decisions.sealed.set(first, last);
     for (const { ballot } of votes) stale.add(ballot);
   }
   return stale;
 }
 
-/** Adds the tokens of each disputed expression in file text to `marked`. */
-function markExpressions(disputes: Disputes, ballots: readonly Ballot[], marked: Set<SourceToken>): Set<Ballot> {
+/** A body that converts a parameter for one invocation can do so for all, if all pass it raw. */
+function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const macros = new Set([...disputes.values()].flatMap(({ host }) => (host.kind === 'body' ? [host.macro.name] : [])));
+  const uses = [];
+  for (const ballot of decisions.sealed.size ? ballots : []) {
+    for (const frame of ballot.arguments) {
+      const { name } = frame.expansion.macro;
+      if (macros.has(name)) for (const piece of piecesIn(frame, ballot, decisions)) uses.push({ ballot, parameter: `${name} ${frame.parameter}`, ...piece });
+    }
+  }
+  const sealed = new Set(uses.filter(({ first, last }) => decisions.sealed.get(first) === last).map(({ parameter }) => parameter));
+  const open = uses.filter(({ parameter, first }) => sealed.has(parameter) && !decisions.sealed.has(first));
+  for (const { first, last } of open) decisions.sealed.set(first, last);
+  return new Set(open.map(({ ballot }) => ballot));
+}
+
+/** Where the token invokes a macro that has several definitions, makes all of them give raw values. */
+function unwrapResults(disputes: readonly Dispute[], ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const names = new Set<string>();
+  for (const { votes } of disputes) {
+    const chains = votes.map((vote) => expansionsAt(vote).map(({ macro }) => macro));
+    const differing = chains[0]!.find((macro, depth) => chains.some((chain) => chain[depth] !== macro && chain[depth]?.name === macro.name));
+    if (differing && !decisions.rawResults.has(differing.name)) names.add(differing.name);
+  }
+  for (const name of names) {
+    decisions.rawResults.add(name);
+    decisions.generic.add(name);
+  }
+  return expanding(names, ballots);
+}
+
+/** Adds to `marked` the tokens of each disputed expression that lie in the same text as the dispute. */
+function markExpressions(disputes: readonly Dispute[], ballots: readonly Ballot[], marked: Set<SourceToken>): Set<Ballot> {
   const added = new Set<SourceToken>();
   const seen = new Set<object>();
-  for (const votes of disputes.values()) {
-    for (const { ballot: { site, tokens, frames, positions }, frame, position } of votes) {
-      if (hostOf(frame).kind !== 'file') continue;
-      const spans = site.items.map((item) => (item.kind === 'expression' ? item.expression : item));
-      const span = spans.find(({ first, last }) => first <= position && position <= last);
-      if (!span || seen.has(span)) continue;
-      seen.add(span);
-      tokens.forEach((token, i) => {
-        const inside = span.first <= positions[i]! && positions[i]! <= span.last;
-        if (inside && hostOf(frames[i]!).kind === 'file' && !marked.has(token)) added.add(token);
-      });
-    }
+  for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
+    const host = hostOf(frame);
+    const item = ballot.site.items.map((entry) => (entry.kind === 'expression' ? entry.expression : entry));
+    const span = item.find(({ first, last }) => first <= position && position <= last);
+    if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
+    seen.add(host.kind === 'body' ? host : span);
+    const { tokens, frames, positions } = ballot;
+    for (let i = positions.indexOf(span.first); i < positions.length && positions[i]! <= span.last; i++)
+      if (hostOf(frames[i]!) === host && !marked.has(tokens[i]!)) added.add(tokens[i]!);
   }
   for (const token of added) marked.add(token);
   return new Set(added.size ? ballots.filter(({ tokens }) => tokens.some((token) => added.has(token))) : []);
 }
 
-/** The sites to rewrite again; none if the text itself has nothing left to give. */
-export function concede(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  let stale = concedeInMacros(disputes, ballots, decisions);
-  if (!stale.size) stale = markExpressions(disputes, ballots, decisions.keptOperators);
-  if (!stale.size) stale = markExpressions(disputes, ballots, decisions.cut);
-  return stale;
+/** The sites to rewrite again, after a concession within macros; none if there is no such concession left. */
+export function concedeInMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const stale = loosenMacros(disputes, ballots, decisions);
+  return stale.size ? stale : sealParameters(disputes, ballots, decisions);
 }
 
-/**
- * The declarations behind disputes that no copy of a macro should settle: those in
- * file text, and those in an X-macro, whose list would have to be copied too.
- */
-export function slotsBehind(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Slot[] {
-  const { sources } = decisions.survey;
-  const slots = new Set<Slot | undefined>();
-  for (const votes of disputes.values()) {
-    for (const { frame, patch } of votes) {
-      const host = hostOf(frame);
-      for (const { slot } of patch?.purposes ?? []) {
-        const listed = host.kind === 'body' && host.name?.token !== host.siteFirst && slot && sources.macroAt(slot.token);
-        if (host.kind === 'file' || listed) slots.add(slot);
-      }
-    }
-  }
-  for (const { editor } of ballots) for (const { purpose } of editor.unplaced) slots.add(purpose.slot);
-  return [...slots].filter((slot) => slot !== undefined);
+/** Likewise, for text that means different things in different configurations. */
+export function concedeSpelling(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const own = [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
+  let stale = unwrapResults(own, ballots, decisions);
+  if (!stale.size) stale = markExpressions(own, ballots, decisions.keptOperators);
+  if (!stale.size) stale = markExpressions(own.filter(({ host }) => host.kind === 'file'), ballots, decisions.cut);
+  return stale;
 }

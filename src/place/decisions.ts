@@ -10,6 +10,10 @@ export class Decisions {
   readonly generic = new Set<string>();
   /** Arguments whose uses disagree, from first token to last: they are spelled without regard to any use. */
   readonly sealed = new Map<SourceToken, SourceToken>();
+  /** The arguments of a call through a macro's parameter, which are unwrapped whatever is called. */
+  readonly rawOperands = new Map<SourceToken, SourceToken>();
+  /** Macros whose definitions give different types: each gives a raw value. */
+  readonly rawResults = new Set<string>();
   /** Operators that stay, because a named call is not exact in every configuration. */
   readonly keptOperators = new Set<SourceToken>();
   /** Tokens of expressions that `#if` cuts through. */
@@ -55,6 +59,6 @@ export class Decisions {
 
   /** Whether a conversion from outside must not go into this argument. */
   isClosed(first: SourceToken, last: SourceToken): boolean {
-    return this.sealed.get(first) === last || this.quotations.protectedRuns.get(first) === last;
+    return this.sealed.get(first) === last || this.rawOperands.get(first) === last || this.quotations.protectedRuns.get(first) === last;
   }
 }

@@ -56,15 +56,23 @@ export class SiteEditor implements Editor {
   mayRestyle(span: Span, at: number): boolean {
     const frame = this.frame(at);
     const { decisions } = this;
-    if (!decisions.isEditable(frame) || decisions.isGeneric(frame) || this.isMade(at) || decisions.keptOperators.has(this.token(at))) return false;
+    if (!decisions.isEditable(frame) || decisions.isGeneric(frame) || this.isMade(at) || this.isKept(at)) return false;
     const range = this.rangeIn(span, frame);
     if (!range || range.last - range.first > MAX_RESTYLED_TOKENS) return false;
     if (hostOf(frame).kind === 'file') for (let token = range.first; token < range.last; token++) if (this.sources.inDirective(token)) return false;
     return true;
   }
 
+  isOnePiece(span: Span): boolean {
+    return this.ranges(span).some(({ frame }) => this.decisions.isEditable(frame));
+  }
+
   isGeneric(at: number): boolean {
     return this.decisions.isGeneric(this.frame(at));
+  }
+
+  isKept(at: number): boolean {
+    return this.decisions.keptOperators.has(this.token(at));
   }
 
   isInMacroBody(at: number): boolean {
@@ -81,15 +89,18 @@ export class SiteEditor implements Editor {
   }
 
   boundary(node: Expression): Boundary | undefined {
-    const { sealed, quotations, cut } = this.decisions;
+    const { sealed, quotations, cut, rawResults, rawOperands } = this.decisions;
     let frame = this.frame(node.first);
     let token = this.token(node.first);
     let boundary: Boundary | undefined;
     let mayBeClosed = false;
     for (;;) {
-      mayBeClosed ||= sealed.has(token) || quotations.protectedRuns.has(token) || cut.has(token);
+      mayBeClosed ||= sealed.has(token) || quotations.protectedRuns.has(token) || cut.has(token) || rawOperands.has(token);
       if (frame.kind === 'file' || frame.first !== node.first || frame.last > node.last) break;
-      if (frame.kind === 'body' && frame.last === node.last) boundary = 'body';
+      if (frame.kind === 'body' && frame.last === node.last) {
+        boundary = 'body';
+        mayBeClosed ||= rawResults.has(frame.macro.name);
+      }
       token = frame.siteFirst;
       frame = frame.parent;
     }
@@ -140,7 +151,7 @@ export class SiteEditor implements Editor {
     const frame = this.frame(at);
     const wholeBody = frame.kind === 'body' && frame.first === group.first && frame.last === group.last;
     if (wholeBody || this.converted.has(group) || !this.ownsParentheses(group, frame)) return;
-    if (this.decisions.keptOperators.has(this.token(group.first))) return;
+    if (this.isKept(group.first)) return;
     this.spent.add(group);
     this.delete(group.first, 'trim-after');
     this.delete(group.last, 'trim-before');
@@ -198,13 +209,16 @@ export class SiteEditor implements Editor {
     return frame.kind === 'argument' && this.decisions.isClosed(first, last);
   }
 
-  /** Where an expression is unwrapped for all its uses: a sealed argument, or an operand beside a directive. */
+  /** Where an expression is unwrapped for all its uses: a sealed argument, a macro's result, or an operand beside a directive. */
   private unwrappedAt(node: Expression): Range | undefined {
     const { decisions, sources } = this;
     return this.ranges(node).findLast(({ frame, first, last }) => {
       if (frame.kind === 'file')
         return decisions.cut.has(first) && POSTFIX_KINDS.has(node.kind) && (sources.inDirective(first - 1) || sources.inDirective(last + 1));
-      if (frame.kind !== 'argument' || decisions.sealed.get(first) !== last || !decisions.isEditable(frame)) return false;
+      if (!decisions.isEditable(frame)) return false;
+      if (decisions.rawOperands.get(first) === last) return true;
+      if (frame.kind === 'body') return decisions.rawResults.has(frame.macro.name) && frame.first === node.first && frame.last === node.last;
+      if (decisions.sealed.get(first) !== last) return false;
       return isVariadic(frame) || (decisions.isGenericMacro(frame.expansion.macro) && !decisions.quotations.protectedRuns.has(first));
     });
   }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Sources } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
-import type { Disputes } from './concessions.js';
+import type { Disputes } from './disputes.js';
 import { hostOf } from './ranges.js';
 
 const GUARDED = /^\s*#\s*(?:pragma\s+once|ifndef\s+(\w+)\s*#\s*define\s+\1\b[^\S\n]*\r?$)/m;
@@ -22,7 +22,7 @@ export function copyFiles(disputes: Disputes, project: Project, sources: Sources
   const copies: FileCopies = { edits: [], newFiles: new Map() };
   const considered = new Set<number>();
   const remaining = new Map<string, number>();
-  for (const { frame, patch } of [...disputes.values()].flat()) {
+  for (const { frame, patch } of [...disputes.values()].flatMap(({ votes }) => votes)) {
     const host = hostOf(frame);
     const type = patch?.purposes[0]?.type;
     if (host.kind !== 'file' || host.includedAt === undefined || !type || considered.has(host.includedAt)) continue;

@@ -13,9 +13,10 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
-import { concede, slotsBehind } from './concessions.js';
-import type { Disputes } from './concessions.js';
+import { unifyCallees } from './callees.js';
+import { concedeInMacros, concedeSpelling } from './concessions.js';
 import { Decisions } from './decisions.js';
+import { disputesIn, macrosAround, slotsBehind } from './disputes.js';
 import { SiteEditor } from './editor.js';
 import { copyFiles } from './file-copies.js';
 import type { FileCopies } from './file-copies.js';
@@ -24,8 +25,8 @@ import type { Copies } from './macro-copies.js';
 import { hostOf } from './ranges.js';
 import { copyDefinition, copyUndefs, editsFor } from './render.js';
 import { report } from './report.js';
-import { Ballot, isDisputed, tally } from './votes.js';
-import type { Vote } from './votes.js';
+import { modelFor } from './twins.js';
+import { Ballot, tally } from './votes.js';
 
 export { applyEdits } from './render.js';
 
@@ -34,6 +35,8 @@ export interface Knowledge {
   /** Starts the site afresh. */
   findingsFor(site: Site): Findings;
   demoteSlot(slot: Slot, reason: RawReason): boolean;
+  /** Makes the function of this name, if there is one, take and return raw values. */
+  demoteSignature(name: string): void;
   /** Draws the consequences of the latest findings; true if there were any, so that earlier edits are void. */
   settle(): boolean;
 }
@@ -56,24 +59,27 @@ export type Placement =
   /** The project must be surveyed again, with these files added. */
   | ({ readonly kind: 'copy-files' } & FileCopies);
 
-function disputesIn(votes: ReadonlyMap<SourceToken, Vote[]>, decisions: Decisions): Disputes {
-  return new Map([...votes].filter(([token, cast]) => isDisputed(token, cast, decisions)));
-}
-
 function assemble(ballots: readonly Ballot[], copies: Copies, decisions: Decisions): Placement {
   const { sources } = decisions.survey;
   const edits: TextEdit[] = [];
   const purposes = new Map<string, { token: SourceToken; purpose: Purpose }>();
+  const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
+  const definitionsOf = (name: string) =>
+    sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro)).map((macro) => ({ macro, model: modelFor(macro, expanded, sources) }));
   for (const [token, cast] of copies.votes) {
     const host = hostOf(cast[0]!.frame);
     const original = host.kind === 'body' ? copies.variants.get(host.macro.name)?.[0] : undefined;
     const patch = (original ? original.votes.get(token) : cast[0])?.patch;
-    if (patch?.signature) edits.push(...editsFor(token, patch, sources));
+    if (patch?.signature && host.kind === 'file') edits.push(...editsFor(token, patch, sources));
+    else if (patch?.signature && host.kind === 'body') {
+      for (const { macro, model } of definitionsOf(host.macro.name))
+        if (model === host.macro) edits.push(...editsFor(token - model.bodyStart + macro.bodyStart, patch, sources));
+    }
     cast.find((vote) => vote.patch)?.patch!.purposes.forEach((purpose, i) => purposes.set(`${token} ${i}`, { token, purpose }));
   }
   for (const [name, [original, ...others]] of copies.variants) {
     for (const variant of others) {
-      for (const macro of sources.definitionsOf(name)) if (decisions.isOurs(macro)) edits.push(copyDefinition(macro, variant, original!, sources));
+      for (const { macro, model } of definitionsOf(name)) edits.push(copyDefinition(macro, model, variant, original!, sources));
       edits.push(...copyUndefs(name, variant, sources));
     }
   }
@@ -106,10 +112,22 @@ export function place(placing: Placing): Placement {
 
     const votes = tally(ballots, survey.sources.count);
     const disputes = disputesIn(votes, decisions);
-    const conceded = concede(disputes, ballots, decisions);
-    if (conceded.size) {
-      stale = conceded;
-      continue;
+    if (disputes.size) {
+      // A name that is a function in one configuration and a macro in another must be called alike in both.
+      for (const name of macrosAround(disputes)) knowledge.demoteSignature(name);
+      if (knowledge.settle()) continue;
+      let conceded = concedeInMacros(disputes, ballots, decisions);
+      const callees = conceded.size ? undefined : unifyCallees(disputes, ballots, decisions);
+      if (callees) {
+        for (const name of callees) knowledge.demoteSignature(name);
+        knowledge.settle();
+        continue;
+      }
+      if (!conceded.size) conceded = concedeSpelling(disputes, ballots, decisions);
+      if (conceded.size) {
+        stale = conceded;
+        continue;
+      }
     }
     const files = copyFiles(disputes, project, survey.sources);
     if (files.edits.length) return { kind: 'copy-files', ...files };

@@ -7,7 +7,7 @@ import type { Quotation } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
 import { firstEdited, stringLiteral } from './quotations.js';
-import { hostOf, piecesOf } from './ranges.js';
+import { hostOf, invocationOf, piecesOf } from './ranges.js';
 import { isDisputed, mustStay, tally } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
@@ -38,11 +38,6 @@ export interface Copies {
 }
 
 export const quotedName = (parameter: string): string => `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
-
-function identityOf(frame: BodyFrame): string {
-  const host = hostOf(frame.parent);
-  return `${frame.siteFirst} ${host.kind === 'body' ? identityOf(host) : ''}`;
-}
 
 function agree(a: Variant, b: Variant): boolean {
   if ([...a.quoted].sort().join() !== [...b.quoted].sort().join()) return false;
@@ -111,7 +106,7 @@ class Copier {
     if (forwards >= 0 && (words.length > 1 || !this.passAsString(host as BodyFrame, forwards, false))) return false;
     // A forwarded argument is expanded before it is stringified.
     if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0)) return false;
-    const identity = identityOf(frame);
+    const identity = invocationOf(frame);
     const entry = this.quoted.get(identity) ?? { macro: frame.macro.name, parameters: new Set() };
     entry.parameters.add(parameter);
     this.quoted.set(identity, entry);
@@ -130,7 +125,7 @@ class Copier {
       for (const frame of ballot.expansions) {
         const all = byMacro.get(frame.macro.name);
         if (!all) continue;
-        const identity = identityOf(frame);
+        const identity = invocationOf(frame);
         const quoted = this.quoted.get(identity)?.parameters ?? new Set();
         const invocation: Invocation = all.get(identity) ?? { name: '', votes: new Map(), quoted, frames: [] };
         invocation.frames.push({ ballot, frame });
@@ -140,7 +135,7 @@ class Copier {
     for (const [token, cast] of votes) {
       for (const vote of cast) {
         const host = hostOf(vote.frame);
-        const invocation = host.kind === 'body' ? byMacro.get(host.macro.name)?.get(identityOf(host)) : undefined;
+        const invocation = host.kind === 'body' ? byMacro.get(host.macro.name)?.get(invocationOf(host)) : undefined;
         if (!invocation) continue;
         if ((invocation.votes.get(token)?.signature ?? vote.signature) !== vote.signature) irreconcilable.push(token);
         invocation.votes.set(token, vote);

@@ -16,6 +16,11 @@ export function hostOf(frame: Frame): FileFrame | BodyFrame {
   return frame;
 }
 
+/** Names the place where a macro is invoked, alike in every unit and configuration. Empty for a file. */
+export function invocationOf(host: FileFrame | BodyFrame): string {
+  return host.kind === 'file' ? '' : `${host.siteFirst} ${invocationOf(hostOf(host.parent))}`;
+}
+
 /** How many macro bodies lie between a frame's text and a file. */
 export function depthOf(frame: Frame): number {
   let depth = 0;

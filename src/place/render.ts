@@ -104,13 +104,15 @@ function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly Tex
 
 const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({ file: sources.file(token), ...extent(token, sources), text });
 
-export function copyDefinition(macro: Macro, variant: Variant, original: Variant, sources: Sources): TextEdit {
+/** `model` is the definition that the variants' votes were cast on. */
+export function copyDefinition(macro: Macro, model: Macro, variant: Variant, original: Variant, sources: Sources): TextEdit {
   const edits = [replacing(macro.nameToken, variant.name, sources)];
   const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
   const list = sources.end(macro.nameToken + 1);
   if (quoted.length) edits.push({ file: macro.file, start: list, end: list, text: quoted.map((name) => `${quotedName(name)}, `).join('') });
   for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
-    const patch = (variant.votes.has(token) ? variant : original).votes.get(token)?.patch;
+    const voted = token - macro.bodyStart + model.bodyStart;
+    const patch = (variant.votes.has(voted) ? variant : original).votes.get(voted)?.patch;
     const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
     if (quoted.includes(operand)) edits.push(replacing(token, (patch?.before ?? '') + quotedName(operand) + (patch?.after ?? ''), sources));
     else if (patch) edits.push(...editsFor(token, patch, sources));

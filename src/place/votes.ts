@@ -1,6 +1,6 @@
 /** Compares what each use of a source token wants done to it. */
 import type { Site } from '../check/syntax.js';
-import type { BodyFrame, Frame, SourceToken } from '../preprocess/provenance.js';
+import type { ArgumentFrame, BodyFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { SiteEditor } from './editor.js';
 import type { Patch } from './patch.js';
@@ -12,6 +12,7 @@ export class Ballot {
   readonly frames: Frame[] = [];
   readonly positions: number[] = [];
   readonly expansions: BodyFrame[] = [];
+  readonly arguments: ArgumentFrame[] = [];
   /** The edits of the latest round. */
   editor!: SiteEditor;
 
@@ -22,6 +23,7 @@ export class Ballot {
       this.add(sources[at - offset]!, frame, at);
       for (; frame.kind !== 'file' && (frame.first === at || at === site.first); frame = frame.parent) {
         if (frame.kind === 'body') this.expansions.push(frame);
+        else this.arguments.push(frame);
         this.add(frame.siteFirst, frame.parent, at);
         if (frame.siteLast !== frame.siteFirst) this.add(frame.siteLast, frame.parent, at);
       }
@@ -41,6 +43,14 @@ export interface Vote {
   readonly position: number;
   readonly patch: Patch | undefined;
   readonly signature: string;
+}
+
+/** The expansions that begin at the token voted on, outermost first. */
+export function expansionsAt({ frame, position, ballot: { site: { excerpt } } }: Vote): BodyFrame[] {
+  const found = [];
+  for (let inner = excerpt.frames[position - excerpt.offset]!; inner !== frame && inner.kind !== 'file'; inner = inner.parent)
+    if (inner.kind === 'body') found.push(inner);
+  return found.reverse();
 }
 
 /** The votes on every token that some use wants changed. */

@@ -1,0 +1,90 @@
+/** The tokens whose uses want different edits, and why. */
+import type { Slot } from '../check/types.js';
+import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
+import type { Decisions } from './decisions.js';
+import { hostOf, invocationOf } from './ranges.js';
+import { expansionsAt, isDisputed } from './votes.js';
+import type { Ballot, Vote } from './votes.js';
+
+export interface Dispute {
+  readonly votes: readonly Vote[];
+  /** One of the inclusions or expansions of the text. */
+  readonly host: FileFrame | BodyFrame;
+  /**
+   * - `invocations`: each invocation of the macro agrees with itself, so copies would settle it.
+   * - `uses`: the token is in an argument, which is used in several ways.
+   * - `meaning`: the very same use differs between configurations or inclusions.
+   */
+  readonly cause: 'invocations' | 'uses' | 'meaning';
+}
+
+export type Disputes = ReadonlyMap<SourceToken, Dispute>;
+
+/** Which parameters, of which definitions, a use of a token passes through. */
+function routeOf(frame: Frame): string {
+  const host = hostOf(frame);
+  let route = '';
+  for (; frame !== host && frame.kind !== 'file'; frame = frame.parent) route += `${frame.siteFirst} `;
+  return route;
+}
+
+function agreeBy(votes: readonly Vote[], keyOf: (frame: Frame) => string): boolean {
+  const signatures = new Map<string, string>();
+  return votes.every(({ frame, signature }) => {
+    const key = keyOf(frame);
+    const agrees = (signatures.get(key) ?? signature) === signature;
+    signatures.set(key, signature);
+    return agrees;
+  });
+}
+
+function causeOf(votes: readonly Vote[], host: Dispute['host']): Dispute['cause'] {
+  if (host.kind === 'body' && agreeBy(votes, (frame) => invocationOf(hostOf(frame)))) return 'invocations';
+  const inArgument = votes.some(({ frame }) => frame.kind === 'argument');
+  return inArgument && agreeBy(votes, (frame) => `${invocationOf(hostOf(frame))}:${routeOf(frame)}`) ? 'uses' : 'meaning';
+}
+
+export function disputesIn(tallied: ReadonlyMap<SourceToken, readonly Vote[]>, decisions: Decisions): Disputes {
+  const disputes = new Map<SourceToken, Dispute>();
+  for (const [token, votes] of tallied) {
+    if (!isDisputed(token, votes, decisions)) continue;
+    const host = hostOf(votes[0]!.frame);
+    disputes.set(token, { votes, host, cause: causeOf(votes, host) });
+  }
+  return disputes;
+}
+
+/** The macros that are invoked at, or around, a token whose uses differ by configuration. */
+export function macrosAround(disputes: Disputes): Set<string> {
+  const names = new Set<string>();
+  for (const { votes, cause } of disputes.values()) {
+    if (cause === 'invocations') continue;
+    for (const vote of votes) {
+      if (vote.frame.kind === 'argument') names.add(vote.frame.expansion.macro.name);
+      for (const { macro } of expansionsAt(vote)) names.add(macro.name);
+    }
+  }
+  return names;
+}
+
+/**
+ * The declarations behind disputes that no copy of a macro can settle, behind edits that have no place, and
+ * behind disputes in an X-macro, whose list would have to be copied too.
+ */
+export function slotsBehind(disputes: Disputes, ballots: readonly Ballot[], { survey: { sources } }: Decisions): Slot[] {
+  const slots = new Set<Slot | undefined>();
+  for (const { votes, cause } of disputes.values()) {
+    for (const { frame, patch } of votes) {
+      const host = hostOf(frame);
+      const indirect = host.kind === 'body' && host.name?.token !== host.siteFirst;
+      for (const { slot } of patch?.purposes ?? []) if (cause !== 'invocations' || (indirect && slot && isListed(slot, host, sources))) slots.add(slot);
+    }
+  }
+  for (const { editor } of ballots) for (const { purpose } of editor.unplaced) slots.add(purpose.slot);
+  return [...slots].filter((slot) => slot !== undefined);
+}
+
+/** Whether the declaration's type is itself an entry of the list that invokes `host`. */
+function isListed(slot: Slot, host: BodyFrame, sources: Decisions['survey']['sources']): boolean {
+  return sources.macroAt(slot.token) === sources.macroAt(host.siteFirst) && host.siteFirst < slot.token && slot.token < host.siteLast;
+}
