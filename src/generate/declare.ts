@@ -23,6 +23,7 @@ import { tagClash } from './tag.js';
 import { layoutAt, type Patch, scan } from './text.js';
 
 export interface Declared {
+  /** With those of `Needs.edits` that were not folded in. None overlap. */
   readonly edits: TextEdit[];
   readonly newFiles: Map<string, string>;
   readonly diagnostics: Diagnostic[];
@@ -54,9 +55,10 @@ export class Declarer {
     weak.sort((a, b) => a.weak.declaration.start - b.weak.declaration.start);
     for (const group of groupBy(weak, (one) => one.weak.declaration.outline.tokens[0]!.origin).values()) {
       const { declaration } = group[0]!.weak;
-      const kept = group.flatMap(({ plan, base }) => [...base.patches, renaming(this.survey.sources, declaration, plan.name, plan.names.raw)]);
+      const renamed = group.map(({ plan }) => renaming(this.survey.sources, declaration, plan.name, plan.names.raw));
+      const kept = [...renamed, ...group.flatMap(({ base }) => base.patches)];
       const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
-      const patch = replacement(declaration, blocks, kept);
+      const patch = replacement(declaration, blocks, kept, this.editsIn(declaration));
       // Of two typedefs on one line, the first has broken the line already.
       const follows = this.result.edits.some(({ file, end }) => file === declaration.file && end === declaration.start);
       this.edit(declaration.file, [follows ? { ...patch, start: declaration.start, text: patch.text.trimStart() } : patch]);
@@ -73,7 +75,12 @@ export class Declarer {
     const [user] = this.includes;
     if (header && user && !this.project.read(header.path))
       this.result.newFiles.set(header.path, headerText(header, this.locals, layoutAt(user.file.text, user.at).newline));
-    return this.result;
+    const folded = new Set(weak.flatMap((one) => this.editsIn(one.weak.declaration)));
+    return { ...this.result, edits: [...(this.needs.edits ?? []).filter((edit) => !folded.has(edit)), ...this.result.edits] };
+  }
+
+  private editsIn({ file, start, end }: Declaration): TextEdit[] {
+    return (this.needs.edits ?? []).filter((edit) => edit.file === file && edit.end > start && edit.start < end);
   }
 
   private edit(file: SourceFile, patches: readonly Patch[]): void {
@@ -97,7 +104,7 @@ export class Declarer {
     const base = baseOf(sources, declaration, typedef, this.rawName)!;
     const casts = rawCasts(scan(declaration.file.text, declaration.start, declaration.end), this.tracked, this.rawName);
     const uses = typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration.file, declaration, this.rawName);
-    return { ...base, patches: [...base.patches, ...casts, ...uses] };
+    return { ...base, patches: [...base.patches, ...casts, ...uses, ...this.editsIn(declaration)] };
   }
 
   private rebase(plan: Plan): void {

@@ -17,7 +17,7 @@ export interface Generator {
   spelling(typeName: string): Spelling;
   /** An identifier that nothing uses, and that will not be given again. */
   freshName(wanted: string): string;
-  /** The edits to the typedefs and their blocks. They overlap neither each other nor any other code. */
+  /** The edits to the typedefs and their blocks, merged with those to the use sites. */
   declare(needs: Needs): Declared;
   /** The types that cannot be declared. */
   readonly refusals: readonly Diagnostic[];

@@ -1,4 +1,5 @@
 /** The contract between the codemods and the one module that owns every generated name and spelling. */
+import type { TextEdit } from '../project/model.js';
 
 export type Operation =
   | 'add' | 'sub' | 'mul' | 'div' | 'mod' | 'and' | 'or' | 'xor' | 'shl' | 'shr' | 'neg' | 'not'
@@ -42,4 +43,6 @@ export interface Needs {
   readonly names: ReadonlySet<string>;
   /** The types whose objects may be reached through a pointer to another type. */
   readonly mayAlias: ReadonlySet<string>;
+  /** The edits to use sites. Those inside a declaration that gets a block are folded into it. */
+  readonly edits?: readonly TextEdit[];
 }

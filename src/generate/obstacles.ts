@@ -11,6 +11,9 @@ export interface Obstacle {
 
 const unsupported = (reason: string): Obstacle => ({ id: 'unsupported-base', reason });
 
+const namesVaList = (type: CType): boolean =>
+  type.kind === 'named' && (type.typedef.name.endsWith('va_list') || namesVaList(type.typedef.type));
+
 /** In bytes; undefined for an aggregate. */
 export function scalarSize(type: CType, target: Target): number | undefined {
   const base = bare(type);
@@ -30,6 +33,7 @@ export function attributeAt({ tokens, body }: Outline, name: string): number | u
 export function obstacleOf({ name, type }: Typedef, outline: Outline, target: Target): Obstacle | undefined {
   const base = bare(type);
   if (base.kind === 'void') return unsupported('is void, which has no values to wrap');
+  if (base.kind === 'unknown' && namesVaList(type)) return unsupported('is a va_list, which only the macros of <stdarg.h> may handle');
   if (base.kind === 'function') return unsupported('is a function type, which a struct cannot hold');
   if (qualifiersOf(type) & ATOMIC) return unsupported('is atomic, and a member of an atomic struct cannot be accessed');
   if (base.kind === 'array' && base.length === undefined && hasEmptyBounds(type, outline, name))

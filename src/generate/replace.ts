@@ -47,8 +47,10 @@ export function trailingComment({ file: { text }, end }: Declaration): string {
 /** Gives the lines that stand for one type; `comment` goes after its typedef. */
 export type Lines = (comment: string) => readonly string[];
 
-/** `kept` are the patches for a declaration that stays in place. */
-export function replacement(declaration: Declaration, blocks: ReadonlyMap<string, Lines>, kept: readonly Patch[]): Patch {
+/** `kept` are the patches for a declaration that stays in place, and `others` those for names that get no block. */
+export function replacement(
+  declaration: Declaration, blocks: ReadonlyMap<string, Lines>, kept: readonly Patch[], others: readonly Patch[],
+): Patch {
   const { file: { text }, outline: { declarators } } = declaration;
   const comment = trailingComment(declaration);
   const lines: string[] = [];
@@ -60,7 +62,7 @@ export function replacement(declaration: Declaration, blocks: ReadonlyMap<string
       const block = blocks.get(declarators[first]!.name);
       while (!block && last + 1 < declarators.length && !blocks.has(declarators[last + 1]!.name)) last++;
       const after = last === declarators.length - 1 ? comment : '';
-      lines.push(...(block?.(after) ?? [declarationOf(declaration, first, last, []) + after]));
+      lines.push(...(block?.(after) ?? [declarationOf(declaration, first, last, others) + after]));
     }
   }
 

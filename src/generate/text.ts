@@ -11,7 +11,7 @@ export interface Patch {
 export function patched(text: string, start: number, end: number, patches: readonly Patch[]): string {
   let result = '';
   let at = start;
-  for (const patch of patches.toSorted((a, b) => a.start - b.start)) {
+  for (const patch of [...new Set(patches)].sort((a, b) => a.start - b.start || Math.sign(a.end - a.start) - Math.sign(b.end - b.start))) {
     if (patch.start < at || patch.end > end) continue;
     result += text.slice(at, patch.start) + patch.text;
     at = patch.end;
