@@ -1,6 +1,8 @@
 /** A copy of the array with room for at least `length` elements. */
 export function grown<T extends Int32Array | Uint8Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, array.length * 2));
+  // Pages that are never touched cost nothing, so small arrays grow in long strides.
+  const stride = array.length < 1 << 21 ? 4 : 2;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, array.length * stride));
   larger.set(array);
   return larger;
 }

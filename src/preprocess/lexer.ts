@@ -270,7 +270,7 @@ export function lex(text: string, symbols: Symbols, table: TokenTable): Lexed {
   }
   pieces.push(text.slice(copied), PADDING);
   const first = table.count;
-  table.reserve(text.length >> 3);
+  table.reserve(text.length >> 2);
   const lexed = scan(pieces.join(''), symbols, table);
   if (removed === 0) return lexed;
   restoreOffsets(first, splices, symbols, table);

@@ -48,6 +48,7 @@ export class Outline {
   skipBody(brace: number, involved: boolean): boolean {
     this.inBody = true;
     const token = this.lastTextToken(brace);
+    this.reader.offer = this.pruner.statement;
     return token !== undefined && this.skipTo(this.pruner.body(token, involved));
   }
 

@@ -55,7 +55,7 @@ function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: S
 }
 
 export class Taint {
-  /** Grows whenever a name gains a lasting mark. */
+  /** Grows whenever a name gains a mark other than `LOCAL` or `AFFECTED`. */
   version = 0;
   private marks = new Int32Array(0);
   private readonly marked = new Set<Sym>();
@@ -143,7 +143,7 @@ export class Taint {
       if (gained === 0) continue;
       this.marked.add(sym);
       marks[sym]! |= gained;
-      if (gained !== AFFECTED) this.version++;
+      if ((gained & ~(LOCAL | AFFECTED)) !== 0) this.version++;
       for (const user of this.users.get(sym) ?? []) work.push(user, gained);
       const pasted = throughPaste(gained);
       if (pasted === 0) continue;

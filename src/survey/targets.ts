@@ -41,6 +41,7 @@ export class Targets {
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
   private chainedTypedefs = 0;
+  private spelled: { readonly file: LexedFile; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
 
   constructor(
     private readonly run: Run,
@@ -54,7 +55,10 @@ export class Targets {
   of(job: Job): Target[] {
     this.extendChain();
     const targets: Target[] = [];
-    const spelled = this.involvedIn(job.main);
+    if (this.spelled?.file !== job.main || this.spelled.version !== this.run.taint.version) {
+      this.spelled = { file: job.main, version: this.run.taint.version, names: this.involvedIn(job.main) };
+    }
+    const spelled = this.spelled.names;
     for (const sym of spelled) {
       // It may be involved only as a macro of another configuration.
       const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
