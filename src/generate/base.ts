@@ -32,29 +32,41 @@ function qualifierWords(qualifiers: number): string[] {
 export function unqualifiedName(type: CType, rawName: RawName): string | undefined {
   const ancestor = trackedAncestor(type);
   if (ancestor) return rawName(ancestor, false);
-  for (; type.kind === 'named'; type = type.typedef.type) if (qualifiersOf(type.typedef.type) === 0) return type.typedef.name;
+  for (; type.kind === 'named'; type = type.typedef.type)
+    if (qualifiersOf(type.typedef.type) === 0) return type.typedef.name;
   switch (type.kind) {
-    case 'integer': return type.enumeration ? type.enumeration.tag && `enum ${type.enumeration.tag}` : type.name;
-    case 'floating': return type.name;
-    case 'void': return 'void';
-    case 'record': return type.structure.tag && `${type.structure.keyword} ${type.structure.tag}`;
+    case 'integer':
+      return type.enumeration ? type.enumeration.tag && `enum ${type.enumeration.tag}` : type.name;
+    case 'floating':
+      return type.name;
+    case 'void':
+      return 'void';
+    case 'record':
+      return type.structure.tag && `${type.structure.keyword} ${type.structure.tag}`;
     case 'pointer': {
       const to = type.to.kind === 'named' ? type.to.typedef.name : unqualifiedName(type.to, rawName);
       return to && `${to} ${[...qualifierWords(type.to.qualifiers), '*'].join(' ')}`;
     }
-    default: return undefined;
+    default:
+      return undefined;
   }
 }
 
 /** Every named type that is spelled in the declaration of this one. */
 function namedParts(type: CType, withMembers: boolean): NamedType[] {
   switch (type.kind) {
-    case 'named': return [type];
-    case 'pointer': return namedParts(type.to, withMembers);
-    case 'array': return namedParts(type.of, withMembers);
-    case 'function': return [type.returns, ...type.parameters].flatMap((part) => namedParts(part, withMembers));
-    case 'record': return withMembers ? (type.structure.members ?? []).flatMap((member) => namedParts(member.type, false)) : [];
-    default: return [];
+    case 'named':
+      return [type];
+    case 'pointer':
+      return namedParts(type.to, withMembers);
+    case 'array':
+      return namedParts(type.of, withMembers);
+    case 'function':
+      return [type.returns, ...type.parameters].flatMap((part) => namedParts(part, withMembers));
+    case 'record':
+      return withMembers ? (type.structure.members ?? []).flatMap((member) => namedParts(member.type, false)) : [];
+    default:
+      return [];
   }
 }
 
@@ -65,12 +77,18 @@ export function rawUses(sources: Sources, type: CType, file: SourceFile, within:
     const token = named.slot?.raw && named.slot.token;
     if (!ancestor || token === undefined || sources.file(token) !== file) return [];
     const start = sources.start(token);
-    return start >= within.start && start < within.end ? [{ start, end: sources.end(token), text: rawName(ancestor, true) }] : [];
+    return start >= within.start && start < within.end
+      ? [{ start, end: sources.end(token), text: rawName(ancestor, true) }]
+      : [];
   });
 }
 
 /** Casts to tracked types in enumerators and array sizes, which are constant expressions. */
-export function rawCasts(tokens: readonly Patch[], tracked: (name: string) => Typedef | undefined, rawName: RawName): Patch[] {
+export function rawCasts(
+  tokens: readonly Patch[],
+  tracked: (name: string) => Typedef | undefined,
+  rawName: RawName,
+): Patch[] {
   const constant: boolean[] = [];
   return tokens.flatMap(({ start, end, text }, i) => {
     const at = (distance: number): string | undefined => tokens[i + distance]?.text;
@@ -99,7 +117,11 @@ function ownQualifiers({ outline }: Declaration, name: string): number[] {
 
 /** Undefined if a macro or another typedef hides what would have to change. */
 export function baseOf(sources: Sources, declaration: Declaration, typedef: Typedef, rawName: RawName): Base | undefined {
-  const { file: { text }, outline: { tokens, typedefAt }, pieces } = declaration;
+  const {
+    file: { text },
+    outline: { tokens, typedefAt },
+    pieces,
+  } = declaration;
   const isArray = bare(typedef.type).kind === 'array';
   const patches: Patch[] = [];
   const qualifiers = new Set<string>();
@@ -124,7 +146,8 @@ export function baseOf(sources: Sources, declaration: Declaration, typedef: Type
     const piece = pieces[typedefAt]!;
     const { spelledAt } = tokens[typedefAt]!;
     const written = { start: sources.start(spelledAt), end: sources.end(spelledAt) };
-    const isArgument = sources.file(spelledAt) === declaration.file && written.start >= piece.start && written.end <= piece.end;
+    const isArgument =
+      sources.file(spelledAt) === declaration.file && written.start >= piece.start && written.end <= piece.end;
     if (replacement === undefined || !(isArgument || piece.first === piece.last)) return undefined;
     const { start, end } = isArgument ? written : piece;
     patches.push({ start, end, text: replacement });
@@ -134,14 +157,20 @@ export function baseOf(sources: Sources, declaration: Declaration, typedef: Type
 }
 
 function simpleBase(declaration: Declaration, name: string, patches: readonly Patch[]): string | undefined {
-  const { file: { text }, outline: { tokens, specifiers, keyword, declarators }, pieces } = declaration;
+  const {
+    file: { text },
+    outline: { tokens, specifiers, keyword, declarators },
+    pieces,
+  } = declaration;
   const { first, last, nameAt } = declarators.find((declarator) => declarator.name === name)!;
   if (declaration.fused || first !== last || keyword !== 0 || pieces[0]!.last !== 0) return undefined;
   const words = tokens.slice(0, specifiers.last + 1).map((token) => token.text);
   const start = pieces[0]!.end;
   const end = pieces[declarators[0]!.first]!.start;
   // A macro that gives nothing here, such as `FAR`, may give an attribute elsewhere.
-  const silent = scan(text, start, end).some((token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start));
+  const silent = scan(text, start, end).some(
+    (token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start),
+  );
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
   const spelling = patched(text, start, end, patches).trim().split(/\s+/);
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;
@@ -153,5 +182,7 @@ export function hasConstMember(type: CType): boolean {
   const base = bare(type);
   if (base.kind === 'array') return (qualifiersOf(base.of) & CONST) !== 0 || hasConstMember(base.of);
   if (base.kind !== 'record') return false;
-  return (base.structure.members ?? []).some((member) => (qualifiersOf(member.type) & CONST) !== 0 || hasConstMember(member.type));
+  return (base.structure.members ?? []).some(
+    (member) => (qualifiersOf(member.type) & CONST) !== 0 || hasConstMember(member.type),
+  );
 }

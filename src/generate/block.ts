@@ -58,7 +58,11 @@ export function inlinePrelude(gnuOnly: readonly string[] = []): string[] {
 }
 
 export const MAY_ALIAS_PRELUDE = [
-  '#ifdef __GNUC__', `#define ${MAY_ALIAS} __attribute__((__may_alias__))`, '#else', `#define ${MAY_ALIAS}`, '#endif',
+  '#ifdef __GNUC__',
+  `#define ${MAY_ALIAS} __attribute__((__may_alias__))`,
+  '#else',
+  `#define ${MAY_ALIAS}`,
+  '#endif',
 ];
 
 const ALLOW_FLOAT_EQUAL = ['#pragma GCC diagnostic push', '#pragma GCC diagnostic ignored "-Wfloat-equal"'];
@@ -66,9 +70,15 @@ const RESTORE_WARNINGS = ['#ifdef __GNUC__', '#pragma GCC diagnostic pop', '#end
 
 export function partsOf(block: Block): Part[] {
   const { names } = block;
-  const rawType = when(block.raw && block.base !== names.raw, part('raw', `typedef ${qualified(block, block.base)} ${names.raw};`));
+  const rawType = when(
+    block.raw && block.base !== names.raw,
+    part('raw', `typedef ${qualified(block, block.base)} ${names.raw};`),
+  );
   return [
-    ...when(block.guarded, part('guard', `#ifndef ${names.guard}`, `#define ${names.guard}`, ...tested(block, [names.guard]))),
+    ...when(
+      block.guarded,
+      part('guard', `#ifndef ${names.guard}`, `#define ${names.guard}`, ...tested(block, [names.guard])),
+    ),
     ...when(block.baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', block.baseDeclaration!)),
     ...(block.switchable
       ? [
@@ -79,7 +89,15 @@ export function partsOf(block: Block): Part[] {
           ...structType(block),
           { lines: formMacros(block, 'struct') },
           ...functions(block),
-          { lines: ['#endif', ...tested(block, formRoles(block.kind).map((role) => names[role]))] },
+          {
+            lines: [
+              '#endif',
+              ...tested(
+                block,
+                formRoles(block.kind).map((role) => names[role]),
+              ),
+            ],
+          },
         ]
       : [...structType(block), ...rawType, ...functions(block)]),
     ...when(block.guarded, part('guard end', '#endif')),
@@ -101,7 +119,10 @@ function structType(block: Block): Part[] {
   const { names, mayAlias } = block;
   return [
     ...when(mayAlias, part('may-alias', ...MAY_ALIAS_PRELUDE)),
-    part('struct', `typedef struct ${mayAlias ? `${MAY_ALIAS} ` : ''}{ ${block.base} ${names.field}; } ${valueType(block)};`),
+    part(
+      'struct',
+      `typedef struct ${mayAlias ? `${MAY_ALIAS} ` : ''}{ ${block.base} ${names.field}; } ${valueType(block)};`,
+    ),
     ...when(block.qualifiers !== '', part('qualified', `typedef ${qualified(block, names.plain)} ${names.type};`)),
   ];
 }
@@ -110,7 +131,11 @@ const operationsOf = (block: Block): Operation[] => OPERATIONS.filter((operation
 
 function functions(block: Block): Part[] {
   if (block.kind === 'array') return [];
-  const { names, base, locals: { a, v, r } } = block;
+  const {
+    names,
+    base,
+    locals: { a, v, r },
+  } = block;
   const type = valueType(block);
   const floating = block.kind === 'floating' || block.kind === 'complex';
   const fill = block.unassignable ? `${type} ${r} = { ${v} };` : `${type} ${r}; ${r}.${names.field} = ${v};`;
@@ -135,7 +160,10 @@ const converted = (block: Block, result: string): string =>
 const isOwnPromotion = (base: string): boolean => /^((un)?signed|int|long|float|double| )+$/.test(base);
 
 function operationFunction(block: Block, operation: Operation): string {
-  const { names, locals: { a, b } } = block;
+  const {
+    names,
+    locals: { a, b },
+  } = block;
   const type = valueType(block);
   const head = `${names[operation]}(${type} ${a}${isUnary(operation) ? '' : `, ${type} ${b}`})`;
   const result = applied(operation, `${a}.${names.field}`, `${b}.${names.field}`);
@@ -150,34 +178,64 @@ function formRoles(kind: Kind): Role[] {
 }
 
 function formMacros(block: Block, form: 'struct' | 'scalar'): string[] {
-  const { names, base, kind, locals: { a, v } } = block;
-  const bodies: Partial<Record<Role, string>> = form === 'struct'
-    ? { member: `(${a}) ((${a}).${names.field})`, initialiser: `(${v}) { ${v} }`, open: ' {', close: ' }',
-        literal: `(${v}) ((${names.type}){ ${v} })` }
-    : { member: `(${a}) (${a})`, initialiser: `(${v}) ${v}`, open: '', close: '',
-        literal: kind === 'record' ? `(${v}) (${v})` : `(${v}) ((${base})(${v}))` };
+  const {
+    names,
+    base,
+    kind,
+    locals: { a, v },
+  } = block;
+  const bodies: Partial<Record<Role, string>> =
+    form === 'struct'
+      ? {
+          member: `(${a}) ((${a}).${names.field})`,
+          initialiser: `(${v}) { ${v} }`,
+          open: ' {',
+          close: ' }',
+          literal: `(${v}) ((${names.type}){ ${v} })`,
+        }
+      : {
+          member: `(${a}) (${a})`,
+          initialiser: `(${v}) ${v}`,
+          open: '',
+          close: '',
+          literal: kind === 'record' ? `(${v}) (${v})` : `(${v}) ((${base})(${v}))`,
+        };
   return formRoles(kind).map((role) => `#define ${names[role]}${bodies[role]!}`);
 }
 
 function scalarForm(block: Block): Part[] {
-  const { names, base, kind, locals: { a, b, v } } = block;
+  const {
+    names,
+    base,
+    kind,
+    locals: { a, b, v },
+  } = block;
   const macro = (role: Role, rest: string): Part => part(`scalar ${role}`, `#define ${names[role]}${rest}`);
   // A struct cannot be cast, and an empty macro also lets the commas of a compound literal through.
-  const conversions = kind === 'record'
-    ? [macro('wrap', ''), macro('unwrap', '')]
-    : when(kind !== 'array', macro('wrap', `(${v}) ((${base})(${v}))`), macro('unwrap', `(${a}) (${a})`));
+  const conversions =
+    kind === 'record'
+      ? [macro('wrap', ''), macro('unwrap', '')]
+      : when(kind !== 'array', macro('wrap', `(${v}) ((${base})(${v}))`), macro('unwrap', `(${a}) (${a})`));
   const operations = operationsOf(block).map((operation) => {
     const result = applied(operation, `(${a})`, `(${b})`);
     const parameters = isUnary(operation) ? a : `${a}, ${b}`;
     const value = isComparison(operation) ? result : converted(block, result);
-    return macro(operation, `(${parameters}) (${kind === 'boolean' && !isComparison(operation) ? `(${base})(${value})` : value})`);
+    return macro(
+      operation,
+      `(${parameters}) (${kind === 'boolean' && !isComparison(operation) ? `(${base})(${value})` : value})`,
+    );
   });
   const roles: Role[] = kind === 'array' ? [] : ['wrap', 'unwrap', ...operationsOf(block)];
   return [
     { lines: [`typedef ${names.raw} ${names.type};`, ...formMacros(block, 'scalar')] },
     ...conversions,
     ...operations,
-    { lines: tested(block, roles.map((role) => names[role])) },
+    {
+      lines: tested(
+        block,
+        roles.map((role) => names[role]),
+      ),
+    },
   ];
 }
 

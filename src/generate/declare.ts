@@ -76,7 +76,10 @@ export class Declarer {
     if (header && user && !this.project.read(header.path))
       this.result.newFiles.set(header.path, headerText(header, this.locals, layoutAt(user.file.text, user.at).newline));
     const folded = new Set(weak.flatMap((one) => this.editsIn(one.weak.declaration)));
-    return { ...this.result, edits: [...(this.needs.edits ?? []).filter((edit) => !folded.has(edit)), ...this.result.edits] };
+    return {
+      ...this.result,
+      edits: [...(this.needs.edits ?? []).filter((edit) => !folded.has(edit)), ...this.result.edits],
+    };
   }
 
   private editsIn({ file, start, end }: Declaration): TextEdit[] {
@@ -89,8 +92,9 @@ export class Declarer {
 
   private readonly rawName: RawName = (typedef, qualified) => {
     const { names, blocks, weak } = this.plans.byName.get(typedef.name)!;
-    const hasQualifiers = qualifiersOf(typedef.type) !== 0
-      && (blocks.some(({ qualifiers }) => qualifiers) || weak.some((one) => this.baseOf(one).qualifiers));
+    const hasQualifiers =
+      qualifiersOf(typedef.type) !== 0 &&
+      (blocks.some(({ qualifiers }) => qualifiers) || weak.some((one) => this.baseOf(one).qualifiers));
     const name = hasQualifiers && !qualified ? names.base : names.raw;
     this.used.add(name);
     return name;
@@ -103,7 +107,8 @@ export class Declarer {
     const typedef = variants[0]!;
     const base = baseOf(sources, declaration, typedef, this.rawName)!;
     const casts = rawCasts(scan(declaration.file.text, declaration.start, declaration.end), this.tracked, this.rawName);
-    const uses = typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration.file, declaration, this.rawName);
+    const uses =
+      typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration.file, declaration, this.rawName);
     return { ...base, patches: [...base.patches, ...casts, ...uses, ...this.editsIn(declaration)] };
   }
 
@@ -111,7 +116,9 @@ export class Declarer {
     const { sources } = this.survey;
     const migrated = plan.typedefs.filter(({ member }) => member !== undefined);
     for (const variants of groupBy(migrated, ({ nameToken }) => nameToken).values()) {
-      const results = variants.map((typedef) => rebase({ sources, rawName: this.rawName, tracked: this.tracked }, plan, typedef));
+      const results = variants.map((typedef) =>
+        rebase({ sources, rawName: this.rawName, tracked: this.tracked }, plan, typedef),
+      );
       const found = results.find((result) => !Array.isArray(result) || result.length > 0) ?? [];
       if (Array.isArray(found)) this.edit(sources.file(variants[0]!.nameToken), found);
       else this.result.diagnostics.push(found);
@@ -150,8 +157,10 @@ export class Declarer {
       unassignable: variants.some(({ type }) => hasConstMember(type)),
       operations: new Set([...STANDING.filter((operation) => allows(kind, operation)), ...this.needed(plan, kind)]),
       raw: switchable || this.used.has(names.raw),
-      mayAlias: this.needs.mayAlias.has(plan.name) || variants.some(({ type }) => isCharacter(type))
-        || attributeAt(declaration.outline, 'may_alias') !== undefined,
+      mayAlias:
+        this.needs.mayAlias.has(plan.name) ||
+        variants.some(({ type }) => isCharacter(type)) ||
+        attributeAt(declaration.outline, 'may_alias') !== undefined,
     };
     if (plan.asMacro) {
       const include = this.include(declaration);
@@ -160,13 +169,20 @@ export class Declarer {
     return (comment) => {
       const parts = partsOf(block);
       const commented = block.qualifiers ? 'qualified' : 'struct';
-      return [beginMarker(plan.name), ...parts.flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)), END_MARKER];
+      return [
+        beginMarker(plan.name),
+        ...parts.flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)),
+        END_MARKER,
+      ];
     };
   }
 
   private include({ file, start }: Declaration): string[] {
     const line = includeLine(this.plans.header!, file);
-    const earlier = [file.text.lastIndexOf(line, start), ...this.includes.filter((other) => other.file === file).map(({ at }) => at)];
+    const earlier = [
+      file.text.lastIndexOf(line, start),
+      ...this.includes.filter((other) => other.file === file).map(({ at }) => at),
+    ];
     if (earlier.some((at) => at >= 0 && dominates(file.text, at, start))) return [];
     this.includes.push({ file, at: start });
     return [line];
@@ -191,7 +207,9 @@ export class Declarer {
     if (base !== plan.names.raw) additions.push('raw');
     if (!parts.has('guard')) additions.push('guard', 'guard end');
     // If this run moves the base, the new lines must name the new one.
-    const moved = this.result.edits.find(({ file, start }) => file === existing.file && start === memberType(existing).start);
+    const moved = this.result.edits.find(
+      ({ file, start }) => file === existing.file && start === memberType(existing).start,
+    );
     this.edit(existing.file, extend(existing, moved ? { ...wanted, base: moved.text } : wanted, new Set(additions)));
   }
 }

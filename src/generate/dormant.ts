@@ -55,12 +55,16 @@ function outlineOf(sources: Sources, source: readonly SourceToken[], name: strin
   }
   const at = (text: string): number | undefined => outer.find((i) => tokens[i]!.text === text);
   const nameAt = outer.findLast((i) => tokens[i]!.text === name);
-  if (nameAt === undefined || at(',') !== undefined || !/^(;|\[|__attribute__)$/.test(tokens[nameAt + 1]!.text)) return undefined;
+  if (nameAt === undefined || at(',') !== undefined || !/^(;|\[|__attribute__)$/.test(tokens[nameAt + 1]!.text))
+    return undefined;
   const first = at('*') ?? nameAt;
   const brace = at('{');
   const before = tokens[first - 1]!.text;
   return {
-    tokens, keyword: 0, fromMacro: false, complete: true,
+    tokens,
+    keyword: 0,
+    fromMacro: false,
+    complete: true,
     specifiers: { first: 0, last: first - 1 },
     typedefAt: isIdentifier(before) ? first - 1 : undefined,
     body: brace === undefined ? undefined : { first: brace, last: at('}')! },
@@ -76,13 +80,27 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Out
   if (tokens[declarators[0]!.nameAt + 1]!.text === '[') return { kind: 'array', qualifiers: 0, of: unknown, length: 1 };
   if (has(/^\*$/)) return { kind: 'pointer', qualifiers: 0, to: unknown };
   if (has(/^(struct|union)$/))
-    return { kind: 'record', qualifiers: 0, structure: { keyword: 'struct', tag: undefined, members: [], holdsTracked: false } };
-  if (has(/^(float|double)$/)) return { kind: 'floating', qualifiers: 0, name: 'double', precision: 53, complex: has(/^_?[Cc]omplex$/) };
-  const integer = (name: string, bits: number): CType => ({ kind: 'integer', qualifiers: 0, name, rank: 0, bits, signed: bits > 1 });
+    return {
+      kind: 'record',
+      qualifiers: 0,
+      structure: { keyword: 'struct', tag: undefined, members: [], holdsTracked: false },
+    };
+  if (has(/^(float|double)$/))
+    return { kind: 'floating', qualifiers: 0, name: 'double', precision: 53, complex: has(/^_?[Cc]omplex$/) };
+  const integer = (name: string, bits: number): CType => ({
+    kind: 'integer',
+    qualifiers: 0,
+    name,
+    rank: 0,
+    bits,
+    signed: bits > 1,
+  });
   if (has(/^(_Bool|bool)$/)) return integer('_Bool', 1);
   if (has(/^char$/)) return integer('char', 8);
   if (has(/^(short|int|long|(un)?signed|enum|__int\d+)$/)) return integer('int', 32);
-  const named = survey.typedefs.find(({ typedef, fileScope }) => fileScope && typedef.name === tokens[typedefAt ?? 0]!.text);
+  const named = survey.typedefs.find(
+    ({ typedef, fileScope }) => fileScope && typedef.name === tokens[typedefAt ?? 0]!.text,
+  );
   return named ? { kind: 'named', qualifiers: 0, typedef: named.typedef, slot: undefined } : unknown;
 }
 
@@ -91,7 +109,12 @@ export function dormantTypedefs(survey: Survey, name: string, analysed: readonly
   const seen = new Set(analysed.map(({ nameToken }) => nameToken));
   const mayDeclare = (token: SourceToken): boolean =>
     !seen.has(token) && token + 1 < sources.count && /^(;|\[|__attribute__)$/.test(spellingOf(sources, token + 1));
-  const files = new Set(sources.occurrencesOf(name).filter(mayDeclare).map((token) => sources.file(token)));
+  const files = new Set(
+    sources
+      .occurrencesOf(name)
+      .filter(mayDeclare)
+      .map((token) => sources.file(token)),
+  );
   return [...files].flatMap((file) => {
     const { first, end } = sources.tokensOf(file);
     const regions = generatedRegions(file.text);
@@ -101,7 +124,9 @@ export function dormantTypedefs(survey: Survey, name: string, analysed: readonly
       if (!outline || regions.some((region) => region.start <= at && at < region.end)) return [];
       const nameToken = tokens[outline.declarators[0]!.nameAt]!;
       const type = guessBase(survey, outline);
-      return [{ name, type, nameToken, outline, owned: true, generated: false, tracked: true, involved: true, member: undefined }];
+      return [
+        { name, type, nameToken, outline, owned: true, generated: false, tracked: true, involved: true, member: undefined },
+      ];
     });
   });
 }

@@ -83,7 +83,10 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       const role = roleOfFunction(text);
       if (role) found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
-      qualifiers = tokens.slice(1, -3).map((token) => token.text).join(' ');
+      qualifiers = tokens
+        .slice(1, -3)
+        .map((token) => token.text)
+        .join(' ');
       names.plain = structName;
       parts.set('qualified', statement);
     } else if (text.startsWith('# ifndef ') && isNamed(tokens[2]!.text, 'guard')) {
@@ -104,11 +107,23 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       parts.set('switch', statement);
       break;
     }
-    const role = ROLES.find((candidate) => statement.text.startsWith('# define ') && names[candidate] === statement.tokens[2]?.text);
+    const role = ROLES.find(
+      (candidate) => statement.text.startsWith('# define ') && names[candidate] === statement.tokens[2]?.text,
+    );
     if (role) parts.set(`scalar ${role}`, statement);
   }
   const kind = kindOfBlock(statements, parts);
-  return { file, region, statements, parts, names: { ...names, field }, kind, base, qualifiers, mayAlias: attribute !== undefined };
+  return {
+    file,
+    region,
+    statements,
+    parts,
+    names: { ...names, field },
+    kind,
+    base,
+    qualifiers,
+    mayAlias: attribute !== undefined,
+  };
 }
 
 function kindOfBlock(statements: readonly Statement[], parts: ReadonlyMap<Key, Statement>): Kind {

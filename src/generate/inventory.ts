@@ -56,16 +56,30 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     if (!repeated) refusals.push(diagnostic(id, `${name} ${reason}`, place, { types: [name] }));
   };
 
-  const tracked = groupBy(survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked), ({ name }) => name);
+  const tracked = groupBy(
+    survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked),
+    ({ name }) => name,
+  );
   const types = new Map<string, TrackedType>();
   for (const name of [...tracked.keys()].sort())
     types.set(name, { name, typedefs: tracked.get(name)!, weak: [], blocks: [], invocations: [] });
-  for (const { typedef: { name, owned, nameToken }, fileScope } of survey.typedefs)
+  for (const {
+    typedef: { name, owned, nameToken },
+    fileScope,
+  } of survey.typedefs)
     if (!fileScope && owned && !types.has(name) && requested(name))
-      refuse('block-scope-typedef', name, 'is declared inside a function, where its operations cannot be defined', sources.place(nameToken));
+      refuse(
+        'block-scope-typedef',
+        name,
+        'is declared inside a function, where its operations cannot be defined',
+        sources.place(nameToken),
+      );
 
   let header: SharedHeader | undefined;
-  const declaring = [...tracked.values()].flat().filter(({ owned }) => owned).map(({ nameToken }) => sources.file(nameToken).path);
+  const declaring = [...tracked.values()]
+    .flat()
+    .filter(({ owned }) => owned)
+    .map(({ nameToken }) => sources.file(nameToken).path);
   for (const path of new Set([...project.files, ...declaring])) {
     const file = project.read(path);
     for (const region of file ? generatedRegions(file.text) : []) {
@@ -75,14 +89,21 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
       if (!type) continue;
       const block = region.format <= FORMAT ? readBlock(file!, region) : undefined;
       if (block) type.blocks.push(block);
-      else if (region.format > FORMAT) refuse('unreadable-block', type.name, `has a block in the newer format v${region.format}`, place);
+      else if (region.format > FORMAT)
+        refuse('unreadable-block', type.name, `has a block in the newer format v${region.format}`, place);
       else refuse('unreadable-block', type.name, 'has a generated block that no longer defines its struct', place);
     }
   }
 
   for (const type of types.values()) {
-    if (header) type.invocations.push(...sources.occurrencesOf(type.name).flatMap((token) => readInvocation(sources, type.name, token) ?? []));
-    const weak = [...type.typedefs.filter(({ member }) => member === undefined), ...dormantTypedefs(survey, type.name, type.typedefs)];
+    if (header)
+      type.invocations.push(
+        ...sources.occurrencesOf(type.name).flatMap((token) => readInvocation(sources, type.name, token) ?? []),
+      );
+    const weak = [
+      ...type.typedefs.filter(({ member }) => member === undefined),
+      ...dormantTypedefs(survey, type.name, type.typedefs),
+    ];
     // A base that only another platform's headers declare is taken to be of the same kind as here.
     const assumed = type.typedefs.map((typedef) => kindOf(typedef.type)).find((kind) => kind !== undefined);
     for (const variants of groupBy(weak, ({ nameToken }) => nameToken).values()) {
@@ -104,11 +125,14 @@ function examine(
   const { outline } = typedef;
   const origin = outline?.tokens[0]!.origin;
   const file = sources.file(origin ?? typedef.nameToken);
-  if (!typedef.owned || !file.owned) return { id: 'foreign-typedef', reason: `is declared outside the project, in ${file.display}` };
+  if (!typedef.owned || !file.owned)
+    return { id: 'foreign-typedef', reason: `is declared outside the project, in ${file.display}` };
   if (!outline) return { id: 'unreadable-typedef', reason: 'has a declaration that could not be parsed' };
   const declaration = locate(sources, typedef, outline);
-  if (declaration === 'macro') return { id: 'macro-typedef', reason: 'is declared by a macro that does more with its name', at: origin };
-  if (declaration === 'scattered') return { id: 'unreadable-typedef', reason: 'has a declaration that is spread over #if arms or files' };
+  if (declaration === 'macro')
+    return { id: 'macro-typedef', reason: 'is declared by a macro that does more with its name', at: origin };
+  if (declaration === 'scattered')
+    return { id: 'unreadable-typedef', reason: 'has a declaration that is spread over #if arms or files' };
 
   const { target, standard } = project.optionsFor(file.path).compiler;
   let kind: Kind | undefined;
@@ -121,9 +145,12 @@ function examine(
     if (!kind) return { id: 'unsupported-base', reason: 'is an array in some configurations only' };
   }
   const base = baseOf(sources, declaration, typedef, ({ name }) => name);
-  const shared = staysInPlace(declaration) && (base?.qualifiers || (base?.patches.length && outline.declarators.length > 1));
-  if (!base || shared) return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
+  const shared =
+    staysInPlace(declaration) && (base?.qualifiers || (base?.patches.length && outline.declarators.length > 1));
+  if (!base || shared)
+    return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
   const words = outline.tokens.map(({ text }) => text).join(' ');
-  const isExtension = /\b(__int128|_Float\d+x?)\b/.test(words) || (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));
+  const isExtension =
+    /\b(__int128|_Float\d+x?)\b/.test(words) || (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));
   return { declaration, variants, kind: kind!, isExtension };
 }

@@ -39,10 +39,13 @@ export interface Invocation extends Range {
 export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Locals, newline: string): string {
   const pasted = (role: Role): string => usualName('@', role, naming).replace(/^@/, 'name##').replace(/@$/, '##name');
   const [wrap, left, right] = [pasted('wrap'), `${a}.${field}`, `${b}.${field}`];
-  const binary = (result: string, id: string, body: string): string => `${INLINE} ${result} ${id}(name ${a}, name ${b}) { return ${body}; }`;
+  const binary = (result: string, id: string, body: string): string =>
+    `${INLINE} ${result} ${id}(name ${a}, name ${b}) { return ${body}; }`;
   const standing = STANDING.map((operation) => {
     const value = `${left} ${OPERATORS[operation]} ${right}`;
-    return isComparison(operation) ? binary('int', pasted(operation), value) : binary('name', pasted(operation), `${wrap}((base)(${value}))`);
+    return isComparison(operation)
+      ? binary('int', pasted(operation), value)
+      : binary('name', pasted(operation), `${wrap}((base)(${value}))`);
   });
   const macro = (head: string, ...body: string[]): string => [`#define ${head}`, ...body].join(` \\${newline}    `);
   return [
@@ -65,11 +68,19 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
     `#define ${ALIASING}(name, base) ${DEFINE}(struct ${MAY_ALIAS}, name, base)`,
     '',
     '/* These add one operation. Each ends in a declaration that takes the semicolon. */',
-    macro(`${BINARY}(name, function, op)`, binary('name', 'function', `${wrap}((name##_raw)(${left} op ${right}))`), 'struct strongify_end'),
-    macro(`${UNARY}(name, function, op)`,
-      `${INLINE} name function(name ${a}) { return ${wrap}((name##_raw)(op ${left})); }`, 'struct strongify_end'),
+    macro(
+      `${BINARY}(name, function, op)`,
+      binary('name', 'function', `${wrap}((name##_raw)(${left} op ${right}))`),
+      'struct strongify_end',
+    ),
+    macro(
+      `${UNARY}(name, function, op)`,
+      `${INLINE} name function(name ${a}) { return ${wrap}((name##_raw)(op ${left})); }`,
+      'struct strongify_end',
+    ),
     '',
-    macro(`${DEFINE}(keyword, name, base)`,
+    macro(
+      `${DEFINE}(keyword, name, base)`,
       `typedef keyword { base ${field}; } name;`,
       `${INLINE} name ${wrap}(base ${v}) { name ${r}; ${r}.${field} = ${v}; return ${r}; }`,
       `${INLINE} base ${pasted('unwrap')}(name ${a}) { return ${left}; }`,
@@ -77,7 +88,8 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
       'STRONGIFY_PRAGMA(GCC diagnostic ignored "-Wfloat-equal")',
       ...standing,
       'STRONGIFY_PRAGMA(GCC diagnostic pop)',
-      'typedef base name##_raw'),
+      'typedef base name##_raw',
+    ),
     '',
     '#endif',
     END_MARKER,
@@ -86,9 +98,13 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
 }
 
 export function readHeader(file: SourceFile, { start, end }: Region): SharedHeader | undefined {
-  const text = scan(file.text, start, end).map((token) => token.text).join(' ');
+  const text = scan(file.text, start, end)
+    .map((token) => token.text)
+    .join(' ');
   const field = /\{ base (\S+) ; \}/.exec(text)?.[1];
-  return field ? { path: file.path, field, naming: text.includes('name ## _add') ? 'type-first' : 'operation-first' } : undefined;
+  return field
+    ? { path: file.path, field, naming: text.includes('name ## _add') ? 'type-first' : 'operation-first' }
+    : undefined;
 }
 
 /** In the deepest folder that holds all its users, so that beside public headers it is public too. */
@@ -128,18 +144,33 @@ export function readInvocation(sources: Sources, name: string, nameToken: Source
   while (at(semicolon) !== ';') semicolon++;
   const operations = new Map<Operation, Patch>();
   // Further lines count up to the next declaration of the type, which is another arm's.
-  for (const token of sources.occurrencesOf(name).filter((other) => other > nameToken && other < end).toSorted((x, y) => x - y)) {
+  for (const token of sources
+    .occurrencesOf(name)
+    .filter((other) => other > nameToken && other < end)
+    .toSorted((x, y) => x - y)) {
     const macro = at(token - 2);
     if (macro === GENERATOR || macro === ALIASING) break;
     if (macro !== BINARY && macro !== UNARY) continue;
-    const operation = OPERATIONS.find((candidate) => OPERATORS[candidate] === at(token + 4) && isUnary(candidate) === (macro === UNARY));
+    const operation = OPERATIONS.find(
+      (candidate) => OPERATORS[candidate] === at(token + 4) && isUnary(candidate) === (macro === UNARY),
+    );
     if (operation) operations.set(operation, { ...span(token - 2, token + 6), text: at(token + 2) });
   }
   const whole = span(nameToken - 2, semicolon);
-  return { file, start: whole.start, end: whole.end, macro: span(nameToken - 2, nameToken - 2), base: span(nameToken + 2, semicolon - 2), operations };
+  return {
+    file,
+    start: whole.start,
+    end: whole.end,
+    macro: span(nameToken - 2, nameToken - 2),
+    base: span(nameToken + 2, semicolon - 2),
+    operations,
+  };
 }
 
-export function extendInvocation(invocation: Invocation, wanted: Pick<Block, 'names' | 'operations' | 'mayAlias'>): Patch[] {
+export function extendInvocation(
+  invocation: Invocation,
+  wanted: Pick<Block, 'names' | 'operations' | 'mayAlias'>,
+): Patch[] {
   const { text } = invocation.file;
   const { indent, newline } = layoutAt(text, invocation.start);
   const added = new Map<number, string>();
@@ -150,7 +181,9 @@ export function extendInvocation(invocation: Invocation, wanted: Pick<Block, 'na
     else added.set(anchor, (added.get(anchor) ?? '') + newline + indent + operationLine(wanted, operation));
   }
   const patches = [...added].map(([at, lines]) => ({ start: at, end: at, text: lines }));
-  return wanted.mayAlias && invocation.macro.text !== ALIASING ? [{ ...invocation.macro, text: ALIASING }, ...patches] : patches;
+  return wanted.mayAlias && invocation.macro.text !== ALIASING
+    ? [{ ...invocation.macro, text: ALIASING }, ...patches]
+    : patches;
 }
 
 /** Whether code at `earlier` is compiled whenever code at `later` is: no `#if` arm ends between them. */

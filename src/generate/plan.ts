@@ -42,7 +42,13 @@ function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): 
 }
 
 /** Why `new_type` cannot declare the type, if it cannot. */
-function macroObstacle(type: TrackedType, survey: Survey, namer: Namer, style: Style, header?: SharedHeader): string | undefined {
+function macroObstacle(
+  type: TrackedType,
+  survey: Survey,
+  namer: Namer,
+  style: Style,
+  header?: SharedHeader,
+): string | undefined {
   if (style.switchable) return 'a macro cannot define the macros of the scalar form';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
   if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
@@ -74,18 +80,28 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
     if (isNew && weak.length > 0 && style.emit === 'macro') {
       const obstacle = macroObstacle(type, survey, namer, style, inventory.header);
       const place = survey.sources.place(weak[0]!.variants[0]!.nameToken);
-      if (obstacle) notes.push(diagnostic('block-instead-of-macro', `${name} is written as a block: ${obstacle}`, place, { types: [name] }));
+      if (obstacle)
+        notes.push(
+          diagnostic('block-instead-of-macro', `${name} is written as a block: ${obstacle}`, place, { types: [name] }),
+        );
       asMacro = obstacle === undefined;
     }
     const field = asMacro ? inventory.header?.field : type.typedefs.find(({ member }) => member !== undefined)?.member;
     const names = namer.namesOf(name, namingOf(name, known, style.naming), { field, ...known });
-    const kinds = [...[...weak, ...blocks].map(({ kind }) => kind), ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? [])];
+    const kinds = [
+      ...[...weak, ...blocks].map(({ kind }) => kind),
+      ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? []),
+    ];
     const switchable = isNew ? style.switchable : blocks.length > 0 && blocks.every(({ parts }) => parts.has('switch'));
     byName.set(name, { ...type, names, switchable, asMacro, kinds: new Set(kinds) });
   }
 
-  const users = [...byName.values()].filter(({ asMacro }) => asMacro).flatMap(({ weak }) => weak.map(({ declaration }) => declaration.file));
-  const header = inventory.header ?? (users.length > 0 ? { path: headerPath(project, users), naming: style.naming, field: namer.field() } : undefined);
+  const users = [...byName.values()]
+    .filter(({ asMacro }) => asMacro)
+    .flatMap(({ weak }) => weak.map(({ declaration }) => declaration.file));
+  const header =
+    inventory.header ??
+    (users.length > 0 ? { path: headerPath(project, users), naming: style.naming, field: namer.field() } : undefined);
   return { byName, header, notes };
 }
 

@@ -26,12 +26,20 @@ export function renaming(sources: Sources, { outline }: Declaration, name: strin
 
 /** Each declarator with the comments around it, from one comma to the next. */
 function declaratorRanges({ outline: { declarators }, pieces }: Declaration): Range[] {
-  return declarators.map(({ first, last }, i) => ({ start: i === 0 ? pieces[first]!.start : pieces[first - 1]!.end, end: pieces[last + 1]!.start }));
+  return declarators.map(({ first, last }, i) => ({
+    start: i === 0 ? pieces[first]!.start : pieces[first - 1]!.end,
+    end: pieces[last + 1]!.start,
+  }));
 }
 
 /** The declaration of only the declarators from `first` to `last`. */
 export function declarationOf(declaration: Declaration, first: number, last: number, patches: readonly Patch[]): string {
-  const { file: { text }, start, end, outline } = declaration;
+  const {
+    file: { text },
+    start,
+    end,
+    outline,
+  } = declaration;
   if (outline.declarators.length === 1) return patched(text, start, end, patches);
   const ranges = declaratorRanges(declaration);
   const specifiers = patched(text, start, ranges[0]!.start, patches);
@@ -49,9 +57,15 @@ export type Lines = (comment: string) => readonly string[];
 
 /** `kept` are the patches for a declaration that stays in place, and `others` those for names that get no block. */
 export function replacement(
-  declaration: Declaration, blocks: ReadonlyMap<string, Lines>, kept: readonly Patch[], others: readonly Patch[],
+  declaration: Declaration,
+  blocks: ReadonlyMap<string, Lines>,
+  kept: readonly Patch[],
+  others: readonly Patch[],
 ): Patch {
-  const { file: { text }, outline: { declarators } } = declaration;
+  const {
+    file: { text },
+    outline: { declarators },
+  } = declaration;
   const comment = trailingComment(declaration);
   const lines: string[] = [];
   if (staysInPlace(declaration)) {

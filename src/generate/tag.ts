@@ -16,7 +16,9 @@ export function tagClash(
   const base = bare(type);
   const tag = base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
   if (tag !== name) return { patches: [], diagnostics: [] };
-  const [use, ...others] = sources.occurrencesOf(name).filter((token) => token > 0 && spellingOf(sources, token - 1) === 'enum');
+  const [use, ...others] = sources
+    .occurrencesOf(name)
+    .filter((token) => token > 0 && spellingOf(sources, token - 1) === 'enum');
   const isOwn = declaration.outline.body && declaration.outline.tokens.some(({ origin }) => origin === use);
   if (isOwn && others.length === 0 && !staysInPlace(declaration))
     return { patches: [{ start: sources.start(use!), end: sources.end(use!), text: baseName }], diagnostics: [] };

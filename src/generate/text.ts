@@ -11,7 +11,9 @@ export interface Patch {
 export function patched(text: string, start: number, end: number, patches: readonly Patch[]): string {
   let result = '';
   let at = start;
-  for (const patch of [...new Set(patches)].sort((a, b) => a.start - b.start || Math.sign(a.end - a.start) - Math.sign(b.end - b.start))) {
+  for (const patch of [...new Set(patches)].sort(
+    (a, b) => a.start - b.start || Math.sign(a.end - a.start) - Math.sign(b.end - b.start),
+  )) {
     if (patch.start < at || patch.end > end) continue;
     result += text.slice(at, patch.start) + patch.text;
     at = patch.end;
@@ -63,7 +65,11 @@ const TOKEN = new RegExp(`(${SKIPPED.source})|${QUOTED.source}|${OTHER.source}`,
 export function scan(text: string, start: number, end: number): Patch[] {
   return [...text.slice(start, end).matchAll(TOKEN)]
     .filter(([, skipped]) => skipped === undefined)
-    .map(({ 0: token, index }) => ({ text: isLineEnd(token[0]) ? '\n' : token, start: start + index, end: start + index + token.length }));
+    .map(({ 0: token, index }) => ({
+      text: isLineEnd(token[0]) ? '\n' : token,
+      start: start + index,
+      end: start + index + token.length,
+    }));
 }
 
 export const isIdentifier = (text: string): boolean => /^[A-Za-z_$\x80-\uffff][\w$\x80-\uffff]*$/.test(text);

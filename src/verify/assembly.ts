@@ -35,7 +35,8 @@ export function parseAssembly(text: string): Assembly {
   const external = new Set<string>();
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
   const underscored = /^\s*\.(section\s+__TEXT|def\s+_)/m.test(text) && !/^\.L/m.test(text);
-  const isPrivate = (label: string): boolean => (underscored ? /^[Ll]/.test(label) : /^(\.L|\$)/.test(label)) || /^\d/.test(label);
+  const isPrivate = (label: string): boolean =>
+    (underscored ? /^[Ll]/.test(label) : /^(\.L|\$)/.test(label)) || /^\d/.test(label);
 
   let inCode = true;
   let wasInCode = true;
@@ -68,11 +69,29 @@ export function parseAssembly(text: string): Assembly {
     else if (directive.endsWith('comm')) definitions.set(first, { code: false, lines: [`.zero ${second}`] });
     else external.add(first);
   }
-  return { definitions, aliases, labels, external, isPrivate, sourceName: (label) => (underscored ? label.replace(/^_/, '') : label) };
+  return {
+    definitions,
+    aliases,
+    labels,
+    external,
+    isPrivate,
+    sourceName: (label) => (underscored ? label.replace(/^_/, '') : label),
+  };
 }
 
 const WIDTHS: Readonly<Record<string, number | undefined>> = {
-  byte: 1, value: 2, short: 2, hword: 2, '2byte': 2, long: 4, word: 4, '4byte': 4, quad: 8, xword: 8, dword: 8, '8byte': 8,
+  byte: 1,
+  value: 2,
+  short: 2,
+  hword: 2,
+  '2byte': 2,
+  long: 4,
+  word: 4,
+  '4byte': 4,
+  quad: 8,
+  xword: 8,
+  dword: 8,
+  '8byte': 8,
 };
 const ESCAPES: Readonly<Record<string, string | undefined>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
 
@@ -80,7 +99,8 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = { n: '\n', t: '\t'
 export function stringOf(line: string): string | undefined {
   const [, directive, quoted] = /^\.(ascii|asciz|string)\s+"(.*)"$/s.exec(line) ?? [];
   const text = quoted?.replace(/\\(?:([0-7]{1,3})|(.))/gs, (_, octal?: string, other?: string) =>
-    octal ? String.fromCharCode(parseInt(octal, 8)) : (ESCAPES[other!] ?? other!));
+    octal ? String.fromCharCode(parseInt(octal, 8)) : (ESCAPES[other!] ?? other!),
+  );
   return text === undefined || directive === 'ascii' ? text : `${text}\0`;
 }
 

@@ -61,7 +61,10 @@ export class Compilers {
   private running = 0;
   private readonly waiting: (() => void)[] = [];
 
-  constructor(private readonly jobs: number, private readonly scratch: string) {}
+  constructor(
+    private readonly jobs: number,
+    private readonly scratch: string,
+  ) {}
 
   assembly(unit: Unit, mirror: Mirror, settings: Settings): Promise<Output> {
     return this.run(unit, mirror, [...flagsFor(unit.options, mirror, settings), '-S', '-o', '-']);
@@ -71,7 +74,10 @@ export class Compilers {
   async dependencies(unit: Unit, mirror: Mirror): Promise<string[] | undefined> {
     const flags = flagsFor(unit.options, mirror, { scalar: false, pinLines: false });
     const { ok, stdout, directory } = await this.run(unit, mirror, [...flags, '-M', '-MG', '-MT', 'unit']);
-    const words = Buffer.from(stdout, 'latin1').toString().replace(/\\\r?\n/g, ' ').match(/(?:\\ |[^ \r\n])+/g);
+    const words = Buffer.from(stdout, 'latin1')
+      .toString()
+      .replace(/\\\r?\n/g, ' ')
+      .match(/(?:\\ |[^ \r\n])+/g);
     if (!ok || !words) return undefined;
     return words.slice(1).map((word) => resolved(resolve(directory, word.replace(/\\([ #])|\$(\$)/g, '$1$2'))));
   }
@@ -94,13 +100,23 @@ export class Compilers {
 
 function execute(program: string, words: readonly string[], directory: string): Promise<Output> {
   return new Promise((done, fail) => {
-    const child = spawn(program, words, { cwd: directory, env: { ...process.env, ...ENVIRONMENT }, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(program, words, {
+      cwd: directory,
+      env: { ...process.env, ...ENVIRONMENT },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
     child.on('error', (error) => fail(new Failure(diagnostic('cannot-verify', `cannot run ${program}: ${error.message}`))));
     child.on('close', (status) =>
-      done({ ok: status === 0, stdout: Buffer.concat(stdout).toString('latin1'), stderr: Buffer.concat(stderr).toString(), directory }));
+      done({
+        ok: status === 0,
+        stdout: Buffer.concat(stdout).toString('latin1'),
+        stderr: Buffer.concat(stderr).toString(),
+        directory,
+      }),
+    );
   });
 }

@@ -51,11 +51,13 @@ class Reader {
   private code({ lines }: Definition): string {
     const resolved = lines.map((line) => (line.endsWith(':') ? line : this.resolved(line)));
     // A label that nothing jumps to only marks a place for a debugger or an unwinder.
-    return resolved.flatMap((line) => {
-      if (!line.endsWith(':') || /^\d/.test(line)) return line;
-      const number = this.numbers.get(line.slice(0, -1));
-      return number === undefined ? [] : `<${number}>:`;
-    }).join('\n');
+    return resolved
+      .flatMap((line) => {
+        if (!line.endsWith(':') || /^\d/.test(line)) return line;
+        const number = this.numbers.get(line.slice(0, -1));
+        return number === undefined ? [] : `<${number}>:`;
+      })
+      .join('\n');
   }
 
   /** The same bytes read the same, whichever directives gave them. */
@@ -84,7 +86,8 @@ class Reader {
   private resolved(line: string): string {
     // `$` starts a label on MIPS, and elsewhere a register or an immediate value.
     return line.replace(SYMBOL, (whole, dollar: string, symbol: string) =>
-      dollar && this.assembly.labels.has(whole) ? this.reference(whole) : dollar + this.reference(symbol));
+      dollar && this.assembly.labels.has(whole) ? this.reference(whole) : dollar + this.reference(symbol),
+    );
   }
 
   private reference(symbol: string): string {
@@ -122,7 +125,11 @@ export function contentsOf(assembly: Assembly): Contents {
     const entities = definition.code ? functions : data;
     const entity = entities.get(name) ?? { external: assembly.external.has(label), parts: [] };
     const reader = new Reader(assembly);
-    entity.parts.push({ text: reader.read(withColdPart(assembly, label, definition)), strings: reader.strings, string: wholeString(definition) });
+    entity.parts.push({
+      text: reader.read(withColdPart(assembly, label, definition)),
+      strings: reader.strings,
+      string: wholeString(definition),
+    });
     entities.set(name, entity);
   }
   for (const { parts } of data.values()) parts.sort((a, b) => (a.text < b.text ? -1 : Number(a.text > b.text)));

@@ -16,7 +16,11 @@ import { type Bench, type Verdict, verifyUnit } from './unit.js';
 
 type Form = 'struct' | 'scalar';
 
-export async function verify(project: Project, migration: Migration, { jobs, progress }: VerifyOptions): Promise<Verification> {
+export async function verify(
+  project: Project,
+  migration: Migration,
+  { jobs, progress }: VerifyOptions,
+): Promise<Verification> {
   if (project.units.some(({ options }) => options.compiler.command.length === 0))
     throw new Failure(diagnostic('cannot-verify', '--verify needs a C compiler, and none was found'));
   const switchable = migration.switchableTexts();
@@ -47,7 +51,9 @@ function setUp(
 ): Bench {
   const originals = project.files.map((path) => project.read(path)!.text);
   const includedNames = new Set(
-    originals.flatMap((text) => [...text.matchAll(/#[ \t]*include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n]+\.c)[">]/g)].map((match) => match[1])),
+    originals.flatMap((text) =>
+      [...text.matchAll(/#[ \t]*include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n]+\.c)[">]/g)].map((match) => match[1]),
+    ),
   );
   return {
     project,
@@ -67,7 +73,9 @@ function setUp(
 
 function tally(verdicts: readonly Verdict[], form: Form, what: 'functions' | 'data'): Tally {
   const total = verdicts.reduce((sum, verdict) => sum + (verdict[form]?.[what].total ?? 0), 0);
-  const differing = verdicts.flatMap((verdict) => verdict[form]?.[what].differing.map((name) => ({ name, unit: verdict.unit })) ?? []);
+  const differing = verdicts.flatMap(
+    (verdict) => verdict[form]?.[what].differing.map((name) => ({ name, unit: verdict.unit })) ?? [],
+  );
   return { total, identical: total - differing.length, differing };
 }
 
@@ -75,18 +83,27 @@ function differences({ unit, struct, scalar, diagnostics }: Verdict): Diagnostic
   // Where a form does not compile, that is the finding.
   if (diagnostics.some(({ id }) => id === 'new-error' || id === 'no-scalar-form')) return [];
   const wrong = [struct, scalar].flatMap((form: UnitComparison | undefined) => form?.wrong ?? []);
-  const differing = [...(scalar?.functions.differing ?? []), ...(scalar?.data.differing ?? [])].filter((name) => !wrong.includes(name));
+  const differing = [...(scalar?.functions.differing ?? []), ...(scalar?.data.differing ?? [])].filter(
+    (name) => !wrong.includes(name),
+  );
   return [
     ...wrong.map((name) => diagnostic('data-differs', `${name} in ${unit} starts with a different value`)),
-    ...(differing.length > 0 ? [diagnostic('code-differs', `in scalar form, ${unit} compiles differently in ${differing.join(', ')}`)] : []),
+    ...(differing.length > 0
+      ? [diagnostic('code-differs', `in scalar form, ${unit} compiles differently in ${differing.join(', ')}`)]
+      : []),
   ];
 }
 
 function summary(verdicts: readonly Verdict[], hasScalar: boolean): Verification {
-  const comparison = (form: Form): FormComparison => ({ functions: tally(verdicts, form, 'functions'), data: tally(verdicts, form, 'data') });
+  const comparison = (form: Form): FormComparison => ({
+    functions: tally(verdicts, form, 'functions'),
+    data: tally(verdicts, form, 'data'),
+  });
   // A header's warning comes once for each unit that includes it.
   const all = verdicts.flatMap((verdict) => [...verdict.diagnostics, ...differences(verdict)]);
-  const diagnostics = [...new Map(all.map((one) => [`${one.place?.file.path}:${one.place?.offset}:${one.message}`, one])).values()];
+  const diagnostics = [
+    ...new Map(all.map((one) => [`${one.place?.file.path}:${one.place?.offset}:${one.message}`, one])).values(),
+  ];
   const units = verdicts.filter(({ status }) => status === 'compared').length;
   if (units === 0 && diagnostics.every(({ severity }) => severity === 'warning'))
     diagnostics.push(diagnostic('nothing-verified', 'no unit that the migration changes could be compiled'));

@@ -36,7 +36,8 @@ export function messagesOf(project: Project, mirror: Mirror, { ok, stderr, direc
     const line = Number(number);
     const start = starts?.[line - 1];
     const source = start === undefined ? '' : file!.text.slice(start, starts![line]).trimEnd();
-    const place = start === undefined ? undefined : { file: file!, offset: start + Math.min(Number(column) - 1, source.length) };
+    const place =
+      start === undefined ? undefined : { file: file!, offset: start + Math.min(Number(column) - 1, source.length) };
     return [{ severity: severity === 'error' ? 'error' : 'warning', text, place, line, source: source.trim() }];
   });
   if (ok || messages.some(({ severity }) => severity === 'error')) return messages;
@@ -45,7 +46,8 @@ export function messagesOf(project: Project, mirror: Mirror, { ok, stderr, direc
 }
 
 /** The warning's option, or else its wording without the names and types, which a migration changes. */
-const kindOf = ({ text }: Message): string => /\[(-W[^\]]+)\]$/.exec(text)?.[1] ?? text.replace(/'[^']*'| [({]aka[^)}]*[)}]/g, '');
+const kindOf = ({ text }: Message): string =>
+  /\[(-W[^\]]+)\]$/.exec(text)?.[1] ?? text.replace(/'[^']*'| [({]aka[^)}]*[)}]/g, '');
 
 /**
  * An old warning accounts for one of its kind afterwards: on a line that reads the same, or else the nearest,
@@ -55,12 +57,16 @@ export function newMessages(before: readonly Message[], after: readonly Message[
   const keyOf = (message: Message): string => `${kindOf(message)}\0${message.place?.file.path}\0${message.source}`;
   const unmatched = new Map<string, Message[]>();
   for (const message of before) if (!unmatched.get(keyOf(message))?.push(message)) unmatched.set(keyOf(message), [message]);
-  const added = new Map(after.filter((message) => !unmatched.get(keyOf(message))?.shift()).map((message) => [message, kindOf(message)]));
+  const added = new Map(
+    after.filter((message) => !unmatched.get(keyOf(message))?.shift()).map((message) => [message, kindOf(message)]),
+  );
   for (const old of [...unmatched.values()].flat()) {
     const kind = kindOf(old);
-    const distance = (other: Message): number => (other.place?.file.path === old.place?.file.path ? Math.abs(other.line - old.line) : Infinity);
+    const distance = (other: Message): number =>
+      other.place?.file.path === old.place?.file.path ? Math.abs(other.line - old.line) : Infinity;
     let nearest: Message | undefined;
-    for (const [other, otherKind] of added) if (otherKind === kind && (!nearest || distance(other) < distance(nearest))) nearest = other;
+    for (const [other, otherKind] of added)
+      if (otherKind === kind && (!nearest || distance(other) < distance(nearest))) nearest = other;
     if (nearest) added.delete(nearest);
   }
   return [...added.keys()];

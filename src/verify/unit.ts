@@ -82,7 +82,8 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
     before.contents && mirrors.scalar && build(bench, unit, mirrors.scalar, { scalar: true, pinLines }),
     before.contents && bench.hadScalar ? build(bench, unit, mirrors.before, { scalar: true, pinLines }) : before,
   ]);
-  if (!before.contents || !struct) return { unit: display, status: 'skipped', diagnostics: uncompiled(bench, unit, before, struct) };
+  if (!before.contents || !struct)
+    return { unit: display, status: 'skipped', diagnostics: uncompiled(bench, unit, before, struct) };
 
   const compared = (old: Build, now: Build | undefined): UnitComparison | undefined =>
     old.contents && now && compare(old.contents, now.contents ?? NOTHING, bench.spellings);
@@ -92,15 +93,29 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
     const found = regressions(bench, old, now, form);
     if (found.length === 0 || !now.contents || namesLevel(unit.options)) return found;
     const settings = { scalar: isScalar, pinLines, ownLevel: true };
-    return regressions(bench, await build(bench, unit, mirrors.before, settings), await build(bench, unit, mirror, settings), form);
+    return regressions(
+      bench,
+      await build(bench, unit, mirrors.before, settings),
+      await build(bench, unit, mirror, settings),
+      form,
+    );
   };
   const diagnostics = await confirmed(before, struct, mirrors.struct, false);
   if (scalar && scalarBefore.contents && diagnostics.length === 0) {
     const [error] = scalar.errors;
     if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar!, true)));
-    else if (error) diagnostics.push(diagnostic('no-scalar-form', `${display} does not compile in scalar form: ${error.text}`, error.place));
+    else if (error)
+      diagnostics.push(
+        diagnostic('no-scalar-form', `${display} does not compile in scalar form: ${error.text}`, error.place),
+      );
   }
-  return { unit: display, status: 'compared', struct: compared(before, struct), scalar: compared(scalarBefore, scalar), diagnostics };
+  return {
+    unit: display,
+    status: 'compared',
+    struct: compared(before, struct),
+    scalar: compared(scalarBefore, scalar),
+    diagnostics,
+  };
 }
 
 function regressions({ migration }: Bench, before: Build, after: Build, form: string): Diagnostic[] {
@@ -108,11 +123,16 @@ function regressions({ migration }: Bench, before: Build, after: Build, form: st
   const wasAskedFor = ({ place, text }: Message): boolean =>
     left.some((mix) => mix.place.file.path === place?.file.path && (text.includes(mix.from) || text.includes(mix.to)));
   if (after.errors.length === 0)
-    return newMessages(before.warnings, after.warnings).map(({ text, place }) => diagnostic('new-warning', `new warning${form}: ${text}`, place));
+    return newMessages(before.warnings, after.warnings).map(({ text, place }) =>
+      diagnostic('new-warning', `new warning${form}: ${text}`, place),
+    );
   return after.errors.map((error) =>
     wasAskedFor(error)
-      ? diagnostic('new-error', `the compiler rejects a mix that was left for it: ${error.text}`, error.place, { severity: 'warning' })
-      : diagnostic('new-error', `new error${form}: ${error.text}`, error.place));
+      ? diagnostic('new-error', `the compiler rejects a mix that was left for it: ${error.text}`, error.place, {
+          severity: 'warning',
+        })
+      : diagnostic('new-error', `new error${form}: ${error.text}`, error.place),
+  );
 }
 
 /** Code written for the weak type cannot compile before it is caught up, but must afterwards. */
@@ -120,9 +140,19 @@ function uncompiled(bench: Bench, unit: Unit, before: Build, after: Build | unde
   const { project, migration } = bench;
   const display = project.read(unit.path)!.display;
   const caughtUp = migration.types.filter(({ status }) => status === 'already-migrated').map(({ name }) => name);
-  if (after?.contents) return [diagnostic('unit-not-verified', `${display} compiles now, but did not before, so there is nothing to compare`, undefined, { severity: 'note' })];
+  if (after?.contents)
+    return [
+      diagnostic(
+        'unit-not-verified',
+        `${display} compiles now, but did not before, so there is nothing to compare`,
+        undefined,
+        { severity: 'note' },
+      ),
+    ];
   if (after && caughtUp.length > 0) {
-    const errors = after.errors.filter(({ text }) => migration.texts.has(unit.path) || caughtUp.some((name) => text.includes(name)));
+    const errors = after.errors.filter(
+      ({ text }) => migration.texts.has(unit.path) || caughtUp.some((name) => text.includes(name)),
+    );
     if (errors.length > 0) return regressions(bench, before, { ...after, errors }, '');
   }
   const [error] = before.errors;

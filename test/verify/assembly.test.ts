@@ -14,12 +14,24 @@ const EARLIER = 'void show(const char *, double);\nvoid earlier(int i) { while (
 
 describeWith('clang')('the assembly of other targets', () => {
   it.each([
-    'i386-linux-gnu', 'aarch64-linux-gnu', 'armv7a-linux-gnueabihf', 'thumbv7m-none-eabi', 'riscv64-linux-gnu', 'mips-linux-gnu',
-    'x86_64-apple-macos11', 'arm64-apple-macos11', 'x86_64-w64-mingw32', 'i686-w64-mingw32',
+    'i386-linux-gnu',
+    'aarch64-linux-gnu',
+    'armv7a-linux-gnueabihf',
+    'thumbv7m-none-eabi',
+    'riscv64-linux-gnu',
+    'mips-linux-gnu',
+    'x86_64-apple-macos11',
+    'arm64-apple-macos11',
+    'x86_64-w64-mingw32',
+    'i686-w64-mingw32',
   ])('%s', (target) => {
     const project = scratch();
     const contents = (input: string) => {
-      const { stdout } = project.run('clang', [`--target=${target}`, '-O2', '-fno-verbose-asm', '-S', '-o', '-', '-x', 'c', '-'], { input });
+      const { stdout } = project.run(
+        'clang',
+        [`--target=${target}`, '-O2', '-fno-verbose-asm', '-S', '-o', '-', '-x', 'c', '-'],
+        { input },
+      );
       return contentsOf(parseAssembly(stdout));
     };
     const before = contents(SOURCE);

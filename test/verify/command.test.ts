@@ -13,21 +13,40 @@ int is_hotter(celsius c, fahrenheit f) { return c > f; }
 `;
 const ARGUMENTS = ['--type', 'celsius', '--verify', '--format', 'json', '--dry-run'];
 
-it.each([[[]], [['--switchable']], [['--emit', 'macro']]])('finds a real migration identical in scalar form, with %j', (style) => {
-  const { status, stdout } = scratch({ 'a.c': SOURCE }).strongify([...ARGUMENTS, ...style, '--', '-Wall', '-Wextra']);
-  expect(status).toBe(0);
-  expect(JSON.parse(stdout).verification).toMatchObject({ passed: true, scalar: { functions: { total: 3, identical: 3 } } });
-});
+it.each([[[]], [['--switchable']], [['--emit', 'macro']]])(
+  'finds a real migration identical in scalar form, with %j',
+  (style) => {
+    const { status, stdout } = scratch({ 'a.c': SOURCE }).strongify([...ARGUMENTS, ...style, '--', '-Wall', '-Wextra']);
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout).verification).toMatchObject({
+      passed: true,
+      scalar: { functions: { total: 3, identical: 3 } },
+    });
+  },
+);
 
 it('names the function whose behaviour a conversion changes', () => {
-  const { stdout } = scratch({ 'a.c': SOURCE }).strongify([...ARGUMENTS, '--convert', 'fahrenheit:celsius=from_fahrenheit']);
+  const { stdout } = scratch({ 'a.c': SOURCE }).strongify([
+    ...ARGUMENTS,
+    '--convert',
+    'fahrenheit:celsius=from_fahrenheit',
+  ]);
   expect(JSON.parse(stdout).verification.scalar.functions.differing).toEqual([{ name: 'is_hotter', path: 'a.c' }]);
 });
 
 describeWith('gcc')('a new warning', () => {
   it('stops the write', () => {
     const project = scratch({ 'a.c': SOURCE });
-    const { status, stderr } = project.strongify(['--type', 'celsius', '--verify', '--write', '--cc', 'gcc', '--', '-Waggregate-return']);
+    const { status, stderr } = project.strongify([
+      '--type',
+      'celsius',
+      '--verify',
+      '--write',
+      '--cc',
+      'gcc',
+      '--',
+      '-Waggregate-return',
+    ]);
     expect([status, project.tree()]).toEqual([1, { 'a.c': SOURCE }]);
     expect(stderr).toContain('[new-warning]');
   });

@@ -29,13 +29,21 @@ interface Trial {
   scalarTexts?: Record<string, string>;
 }
 
-function check(project: Scratch, after: Record<string, string>, { flags = [], compiler, status = 'migrated', scalarTexts }: Trial = {}) {
-  const byPath = (texts: Record<string, string>) => new Map(Object.entries(texts).map(([name, text]) => [project.path(name), text]));
+function check(
+  project: Scratch,
+  after: Record<string, string>,
+  { flags = [], compiler, status = 'migrated', scalarTexts }: Trial = {},
+) {
+  const byPath = (texts: Record<string, string>) =>
+    new Map(Object.entries(texts).map(([name, text]) => [project.path(name), text]));
   const migration: Migration = {
     texts: byPath(after),
     switchableTexts: () => byPath({ ...after, ...scalarTexts }),
     types: [{ name: 'level', status, files: [], sites: {} }],
-    mixes: [], markedMixes: [], unanalysed: [], diagnostics: [],
+    mixes: [],
+    markedMixes: [],
+    unanalysed: [],
+    diagnostics: [],
   };
   return verify(openProject({ cwd: project.root, paths: ['.'], flags, compiler, exclude: [] }), migration, { jobs: 2 });
 }
@@ -55,7 +63,12 @@ for (const compiler of ['gcc', 'clang']) {
 
     it('finds a right rewrite identical', async () => {
       const result = await rewrite(MEAN, MEAN.replace('a + b', 'value_level(a) + value_level(b)'), { compiler });
-      expect(result).toMatchObject({ passed: true, units: 1, diagnostics: [], scalar: { functions: { total: 2, identical: 2 } } });
+      expect(result).toMatchObject({
+        passed: true,
+        units: 1,
+        diagnostics: [],
+        scalar: { functions: { total: 2, identical: 2 } },
+      });
     });
 
     it('catches a rewrite that loses the promotion', async () => {
@@ -68,14 +81,29 @@ for (const compiler of ['gcc', 'clang']) {
       ['a constant', 'double f(double x) { return x * 0.1; }', '0.1', '0.1f'],
       ['a string', 'const char *f(void) { return "one"; }', 'one', 'two'],
       ['a static table', 'int f(int i) { static const int t[] = { 1, 5, 2, 9 }; return t[i]; }', '9', '8'],
-      ['a jump table', 'void g(int);\nvoid f(int i) { switch (i) { case 0: g(4); case 1: g(7); case 2: g(1); case 3: g(9); case 4: g(2); case 6: g(3); } }', 'case 4', 'case 5'],
+      [
+        'a jump table',
+        'void g(int);\nvoid f(int i) { switch (i) { case 0: g(4); case 1: g(7); case 2: g(1); case 3: g(9); case 4: g(2); case 6: g(3); } }',
+        'case 4',
+        'case 5',
+      ],
     ])('compares %s by its content', async (_, source, old, now) => {
-      expect((await rewrite(source, source.replace(old, now), { compiler })).scalar!.functions.differing).toEqual([{ name: 'f', unit: 'a.c' }]);
+      expect((await rewrite(source, source.replace(old, now), { compiler })).scalar!.functions.differing).toEqual([
+        { name: 'f', unit: 'a.c' },
+      ]);
     });
 
     it('fails on data with other values', async () => {
-      const result = await rewrite('level t[2] = { 1, 2 }, u[2] = { 1, 2 };', 'level t[2] = { level_init(1), level_init(2) }, u[2] = { level_init(1) };', { compiler });
-      expect(result).toMatchObject({ passed: false, diagnostics: [{ id: 'data-differs' }], struct: { data: { differing: [{ name: 'u' }] } } });
+      const result = await rewrite(
+        'level t[2] = { 1, 2 }, u[2] = { 1, 2 };',
+        'level t[2] = { level_init(1), level_init(2) }, u[2] = { level_init(1) };',
+        { compiler },
+      );
+      expect(result).toMatchObject({
+        passed: false,
+        diagnostics: [{ id: 'data-differs' }],
+        struct: { data: { differing: [{ name: 'u' }] } },
+      });
     });
 
     it('sees no difference in line numbers, paths, assertion texts or label numbers', async () => {
@@ -92,7 +120,10 @@ double scale(level a, double x) { assert(a > 1); return x * 0.3; }
 
     it('fails on a new error, and places it in the migrated text', async () => {
       const result = await rewrite(MEAN, `\n\n${MEAN}`, { compiler });
-      expect(result).toMatchObject({ passed: false, diagnostics: [{ id: 'new-error', place: { file: { display: 'a.c' } } }] });
+      expect(result).toMatchObject({
+        passed: false,
+        diagnostics: [{ id: 'new-error', place: { file: { display: 'a.c' } } }],
+      });
       const { file, offset } = result.diagnostics[0]!.place!;
       expect(file.text.slice(offset)).toMatch(/^\+ b/);
     });
@@ -111,7 +142,8 @@ double scale(level a, double x) { assert(a > 1); return x * 0.3; }
 
 describeWith('gcc')('a warning that needs the optimiser', () => {
   const source = 'int t[2];\nint f(void) { int i = 1; return t[i]; }\n';
-  const trial = (...flags: string[]) => rewrite(source, source.replace('i = 1', 'i = 2'), { compiler: 'gcc', flags: ['-Wall', ...flags] });
+  const trial = (...flags: string[]) =>
+    rewrite(source, source.replace('i = 1', 'i = 2'), { compiler: 'gcc', flags: ['-Wall', ...flags] });
 
   it('counts only if the project optimises', async () => {
     expect(ids(await trial())).toEqual(['code-differs']);
@@ -140,7 +172,10 @@ describe('units', () => {
 
   it('requires code that is caught up to compile afterwards', async () => {
     const project = scratch({ 'level.h': STRONG, 'a.c': USE });
-    expect(await check(project, { 'a.c': REWRITTEN }, { status: 'already-migrated' })).toMatchObject({ passed: true, skipped: ['a.c'] });
+    expect(await check(project, { 'a.c': REWRITTEN }, { status: 'already-migrated' })).toMatchObject({
+      passed: true,
+      skipped: ['a.c'],
+    });
     expect(ids(await check(project, { 'a.c': `${USE}\n` }, { status: 'already-migrated' }))).toEqual(['new-error']);
   });
 
@@ -150,8 +185,14 @@ describe('units', () => {
 
   it('holds an error in scalar form against the migration only if that form is written', async () => {
     const broken = { 'a.c': USE.replace('return *p', 'return p->value') };
-    expect(await check(scratch(WEAK), AFTER, { scalarTexts: broken })).toMatchObject({ passed: true, diagnostics: [{ id: 'no-scalar-form' }] });
-    expect(await check(scratch(WEAK), { ...AFTER, ...broken })).toMatchObject({ passed: false, diagnostics: [{ id: 'new-error' }] });
+    expect(await check(scratch(WEAK), AFTER, { scalarTexts: broken })).toMatchObject({
+      passed: true,
+      diagnostics: [{ id: 'no-scalar-form' }],
+    });
+    expect(await check(scratch(WEAK), { ...AFTER, ...broken })).toMatchObject({
+      passed: false,
+      diagnostics: [{ id: 'new-error' }],
+    });
   });
 
   it('copes with code that makes names of __LINE__', async () => {
@@ -161,7 +202,13 @@ describe('units', () => {
   });
 
   it('follows links and include folders into the copy, and writes nothing anywhere', async () => {
-    const project = scratch({ 'src/level.h': WEAK['level.h'], 'my app/a.c': `#include "../../shared.h"\n${USE}`, 'include/keep': '', '../shared.h': '', '../tmp/keep': '' });
+    const project = scratch({
+      'src/level.h': WEAK['level.h'],
+      'my app/a.c': `#include "../../shared.h"\n${USE}`,
+      'include/keep': '',
+      '../shared.h': '',
+      '../tmp/keep': '',
+    });
     symlinkSync(project.path('src/level.h'), project.path('include/level.h'));
     vi.stubEnv('TMPDIR', project.path('../tmp'));
     onTestFinished(() => void vi.unstubAllEnvs());
