@@ -14,7 +14,7 @@ function pendingChange({ path, status, added, removed, hunks: [hunk] }: FileDiff
   const column = Math.max(0, text.search(/\S/)) + 1;
   const location = { path, line: Math.max(1, hunk.oldStart + index), column, excerpt: { text, column } };
   const change = removed ? `${count(removed, 'line')} of this file would change` : `${count(added, 'line')} would be added to this file`;
-  return finding('pending-change', `${change}${removed === 1 ? '' : ', starting here'}`, location);
+  return finding('pending-change', `${change}${(removed || added) === 1 ? '' : ', starting here'}`, location);
 }
 
 export function checked(plan: Plan): Plan {

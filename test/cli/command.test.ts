@@ -133,7 +133,8 @@ describe('wrong usage exits 2', () => {
 
 describe('batch', () => {
   it('takes globs', () => {
-    expect(thermostat().strongify(['--type', 'temperature_*']).stdout).toBe(thermostat().strongify(BOTH).stdout);
+    const project = thermostat().write({ 'src/power.c': 'typedef float amps, volts;\nvolts twice(volts v) { return v + v; }\namps load;\n' });
+    expect(project.strongify(['--type', 'temperature_*']).stdout).toBe(project.strongify(BOTH).stdout);
   });
 
   it('writes nothing if one type is refused, and the rest with --keep-going', () => {
