@@ -3,7 +3,6 @@
  * preprocessing tokens, and their offsets are then moved back to the physical text.
  */
 import { grown } from './growth.js';
-import { LIMITS } from './limits.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type Symbols, hashOf } from './symbols.js';
 
@@ -33,7 +32,7 @@ export class TokenTable {
 }
 
 export interface LexProblem {
-  readonly kind: 'binary' | 'size' | 'comment';
+  readonly kind: 'binary' | 'comment';
   readonly offset: number;
 }
 
@@ -257,7 +256,6 @@ function restoreOffsets(first: SourceToken, { offsets, removed }: Splices, symbo
 
 /** Appends the tokens of a text to the table. */
 export function lex(text: string, symbols: Symbols, table: TokenTable): Lexed {
-  if (text.length > LIMITS.fileSize) return { directives: [], problem: { kind: 'size', offset: 0 } };
   const splices: Splices = { offsets: [], removed: [] };
   const pieces: string[] = [];
   let copied = 0;

@@ -1,7 +1,5 @@
-/** Bounds on input, far above real code. Past one, the unit ends with a located error. */
+/** Bounds on input, far above real code. Past one, the unit ends with a located error. File size is bounded on reading. */
 export const LIMITS = {
-  /** Characters in one file. */
-  fileSize: 128 * 2 ** 20,
   includeDepth: 200,
   inclusionsPerUnit: 500_000,
   /** Tokens made or moved, intermediate ones included, by one macro invocation in file text. */

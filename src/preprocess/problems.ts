@@ -1,13 +1,11 @@
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { LexedFile } from './directives.js';
-import { LIMITS } from './limits.js';
 import type { SourceStore } from './sources.js';
 
 /** What is wrong with a file whatever the configuration. */
 export function problemOf({ file, problem, directives }: LexedFile, sources: SourceStore): Diagnostic | undefined {
   if (problem !== undefined) {
     const place = { file, offset: problem.offset };
-    if (problem.kind === 'size') return diagnostic('input-limit', `the file is larger than ${LIMITS.fileSize / 2 ** 20} MiB`, place);
     return diagnostic('bad-file', problem.kind === 'binary' ? 'the file holds binary data, not C' : 'the file ends inside this comment', place);
   }
   const unbalanced = directives.find(({ kind, hash, end }) => kind === 'unmatched' || hash === end);

@@ -20,7 +20,9 @@ const NO_DECLARATOR_AFTER = new Set(['struct', 'union', 'enum', 'return', 'sizeo
 export class Arms {
   readonly neverDefined: readonly Sym[];
   private readonly conditions = new Map<Directive, Formula>();
+  private readonly conditionsByText = new Map<string, Formula>();
   private readonly exclusions = new Map<Directive, Exclusion | undefined>();
+  private readonly ruledOut = new Map<Directive, Exclusion | undefined>();
   private readonly code = new Map<LexedFile, Map<Directive | undefined, TokenRange[]>>();
   private readonly declared = new Map<Directive, Sym[]>();
   private readonly platform = new Map<Sym, boolean>();
@@ -31,7 +33,12 @@ export class Arms {
 
   conditionOf(arm: Directive): Formula {
     let formula = this.conditions.get(arm);
-    if (formula === undefined) this.conditions.set(arm, (formula = conditionOf(this.sources, arm)));
+    if (formula !== undefined) return formula;
+    // Conditions that are spelled alike are one object, so that the solver can tell a repeat.
+    const text = `${arm.kind} ${this.sources.tokens.syms.subarray(arm.operand, arm.end).join()}`;
+    formula = this.conditionsByText.get(text) ?? conditionOf(this.sources, arm);
+    this.conditionsByText.set(text, formula);
+    this.conditions.set(arm, formula);
     return formula;
   }
 
@@ -68,12 +75,21 @@ export class Arms {
   }
 
   private ownExclusion(arm: Directive): Exclusion | undefined {
-    const isRuledOut = (lookUp: Lookup): boolean => {
-      for (let earlier = arm.previous; earlier !== undefined; earlier = earlier.previous) if (valueOf(this.conditionOf(earlier), lookUp)) return true;
-      return valueOf(this.conditionOf(arm), lookUp) === 0n;
-    };
-    if (!isRuledOut((_, sym) => (this.neverDefined.includes(sym) ? 0n : undefined))) return undefined;
-    return isRuledOut(() => undefined) ? 'never' : 'c++';
+    if (!this.ruledOut.has(arm)) this.ruleOutIn(arm.opener!);
+    return this.ruledOut.get(arm);
+  }
+
+  /** An arm is ruled out if its condition never holds, or that of an earlier one always does. */
+  private ruleOutIn(opener: Directive): void {
+    const inC: Lookup = (_, sym) => (this.neverDefined.includes(sym) ? 0n : undefined);
+    let settled: Exclusion | undefined;
+    for (let arm = opener; arm.next !== undefined; arm = arm.next) {
+      const condition = this.conditionOf(arm);
+      const value = valueOf(condition, inC);
+      const why = value === undefined || valueOf(condition, () => undefined) !== undefined ? 'never' : 'c++';
+      this.ruledOut.set(arm, settled ?? (value === 0n ? why : undefined));
+      if (value) settled ??= why;
+    }
   }
 
   /** Whether it is the `#ifndef X` before a `#define X`, which the first reading always takes. */

@@ -14,10 +14,12 @@ import { Solver } from './solver.js';
 import { StandIns } from './stand-ins.js';
 import type { Target, Targets } from './targets.js';
 
-/** Bounds the passes over one job. What is left after them is listed as not analysed. */
+/** Bound the passes over one job, and the targets weighed for them. What is left is listed as not analysed. */
 const PASSES_PER_JOB = 200;
+const WEIGHED_PER_JOB = 500_000;
 
-const NONE: ReadonlySet<Directive> = new Set();
+/** A place inside more arms than this is not explored. */
+const DEEPEST = 100;
 
 /** How a target can be reached. */
 interface Route {
@@ -37,6 +39,7 @@ export class Explorer {
   private readonly baseSwitches = new Set<Sym>();
   private baseline: ReadonlyMap<Sym, Definition> | undefined;
   private passes = 0;
+  private weighed = 0;
 
   constructor(
     private readonly run: Run,
@@ -50,13 +53,14 @@ export class Explorer {
   /** False if there was nothing to do. */
   explore(): boolean {
     const before = this.passes;
-    while (this.passes < PASSES_PER_JOB) {
+    while (this.passes < PASSES_PER_JOB && this.weighed < WEIGHED_PER_JOB) {
       const pending = this.targets.of(this.job).filter((target) => this.routeTo(target).state !== 'settled');
       if (pending.length === 0) break;
+      this.weighed += pending.length;
       const solver = this.solver();
       const packed = this.nextToPack(pending).filter((target) => {
         const { state, path } = this.routeTo(target);
-        return solver.request(path, state === 'missed' ? new Set(path) : NONE, target.undefine);
+        return solver.request(path, state === 'missed', target.undefine);
       });
       this.read(packed, solver);
     }
@@ -96,12 +100,12 @@ export class Explorer {
 
   private plan({ kind, tokens, slight, undefine }: Target): Route {
     const path = this.pathTo(tokens);
-    const exclusive = new Set(path.map(({ opener }) => opener)).size < path.length;
-    if (exclusive || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return { state: 'settled', path, changed: [] };
+    const hopeless = path.length > DEEPEST || new Set(path.map(({ opener }) => opener)).size < path.length;
+    if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return { state: 'settled', path, changed: [] };
     const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
     if (!this.solutions.has(key)) {
       const alone = this.solver();
-      this.solutions.set(key, alone.request(path, NONE, undefine) ? alone.changed : undefined);
+      this.solutions.set(key, alone.request(path, false, undefine) ? alone.changed : undefined);
     }
     const changed = this.solutions.get(key);
     if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return { state: 'settled', path, changed: [] };
@@ -118,7 +122,7 @@ export class Explorer {
     for (const token of places) {
       const lexed = sources.lexedAt(token);
       if (!lexed.file.owned) continue;
-      for (let arm = sources.armAt(token); arm !== undefined; arm = arm.parent) {
+      for (let arm = sources.armAt(token); arm !== undefined && path.size <= DEEPEST; arm = arm.parent) {
         if (!this.arms.isGuard(arm) || (!job.taken.has(arm) && lexed.directives[0] !== arm)) path.add(arm);
       }
       const includedAt = job.reach.files.get(lexed);

@@ -5,6 +5,9 @@ import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import { type Paste, type Taint, canPaste } from './taint.js';
 
+/** With more ways to paste a name than this, every name is taken to be needed. */
+const PASTES = 200;
+
 export class Needs {
   private needed = new Uint8Array(0);
   private readonly pastes = new Set<Paste>();
@@ -30,7 +33,7 @@ export class Needs {
 
   /** Whether the name is spelled, or can be pasted. */
   has(sym: Sym): boolean {
-    if (this.spells(sym)) return true;
+    if (this.spells(sym) || this.pastes.size > PASTES) return true;
     for (const paste of this.pastes) if (this.makes(paste, this.sources.spelling(sym))) return true;
     return false;
   }
@@ -83,7 +86,7 @@ export class Needs {
 
   private addPaste(paste: Paste): void {
     this.pastes.add(paste);
-    if (!paste.macro.file.owned) return;
+    if (!paste.macro.file.owned || this.pastes.size > PASTES) return;
     // What it pastes may be a macro in turn.
     for (const { sym, name, file } of this.sources.definitions) {
       if (file.owned && this.needed[sym] === 0 && canPaste(paste, name)) this.need(sym);

@@ -145,7 +145,8 @@ export class Pruning implements Pruner {
     }
     for (let count = -1; count !== this.unwanted.size; ) {
       count = this.unwanted.size;
-      for (const declared of this.unwanted) {
+      // A declaration refers to earlier ones.
+      for (const declared of [...this.unwanted].reverse()) {
         if (!declared.names.some((name) => needs.has(name))) continue;
         this.unwanted.delete(declared);
         needs.add(declared.first, declared.body);

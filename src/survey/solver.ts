@@ -25,7 +25,19 @@ const FREE: Choice = { defined: undefined, tests: [], value: undefined };
 const UNDEFINED: Choice = { ...FREE, defined: false };
 
 /** Bounds the search for one request; what is not solved by then is forced. */
-const STEPS = 2000;
+const STEPS = 1000;
+/** An arm with more than this many before it is forced, with only its own condition solved. */
+const EARLIER_ARMS = 64;
+/** Bounds the tests of one macro's value in one configuration. */
+const TESTS = 100;
+
+function earlierArms(arm: Directive): Directive[] | undefined {
+  const arms: Directive[] = [];
+  for (let earlier = arm.previous; earlier !== undefined; earlier = earlier.previous) {
+    if (arms.push(earlier) > EARLIER_ARMS) return undefined;
+  }
+  return arms;
+}
 
 export class Solver {
   private readonly choices = new Map<Sym, Choice>();
@@ -60,18 +72,18 @@ export class Solver {
   }
 
   /**
-   * Asks for `path` to be taken, `forced` by force, and `undefine` to be undefined. The conditions of forced
+   * Asks for `path` to be taken, by force if need be, and `undefine` to be undefined. The conditions of forced
    * arms are still met where they can be, so that the code around them agrees.
    */
-  request(path: readonly Directive[], forced: ReadonlySet<Directive>, undefine: readonly Sym[]): boolean {
+  request(path: readonly Directive[], force: boolean, undefine: readonly Sym[]): boolean {
     if (path.some((arm) => (this.chosen.get(arm.opener!) ?? arm) !== arm)) return false;
-    const fresh = path.filter((arm) => !this.chosen.has(arm.opener!));
-    const tests = fresh.filter((arm) => !forced.has(arm)).flatMap((arm) => this.testsOf(arm));
+    const isForced = (arm: Directive): boolean => force || earlierArms(arm) === undefined;
+    const tests = path.filter((arm) => !this.chosen.has(arm.opener!) && !isForced(arm)).flatMap((arm) => this.testsOf(arm));
     for (const sym of undefine) tests.push({ formula: { kind: 'defined', sym }, holds: false });
     if (!this.meet(tests)) return false;
     for (const arm of path) {
       this.chosen.set(arm.opener!, arm);
-      if (!forced.has(arm)) continue;
+      if (!isForced(arm) || this.forced.has(arm)) continue;
       this.forced.add(arm);
       this.meet(this.testsOf(arm));
     }
@@ -79,11 +91,7 @@ export class Solver {
   }
 
   private testsOf(arm: Directive): Test[] {
-    const tests = [{ formula: this.arms.conditionOf(arm), holds: true }];
-    for (let earlier = arm.previous; earlier !== undefined; earlier = earlier.previous) {
-      tests.push({ formula: this.arms.conditionOf(earlier), holds: false });
-    }
-    return tests;
+    return [arm, ...(earlierArms(arm) ?? [])].map((each) => ({ formula: this.arms.conditionOf(each), holds: each === arm }));
   }
 
   private meet(tests: readonly Test[]): boolean {
@@ -119,7 +127,10 @@ export class Solver {
     const before = this.choices.get(sym);
     const choice = { ...(before ?? FREE) };
     if (defined !== undefined && (choice.defined ??= defined) !== defined) return false;
-    if (test !== undefined) choice.tests = [...choice.tests, test];
+    if (test !== undefined && !choice.tests.some(({ formula, holds }) => formula === test.formula && holds === test.holds)) {
+      if (choice.tests.length === TESTS) return false;
+      choice.tests = [test, ...choice.tests];
+    }
     if (choice.tests.length > 0) {
       const passes = (value: bigint): boolean => {
         const lookUp: Lookup = (kind, name) => (kind === 'name' && name === sym ? value : this.lookUp(kind, name));
@@ -135,10 +146,10 @@ export class Solver {
     return false;
   }
 
-  /** The value so far, and then the neighbours of every constant that it is tested against. */
+  /** The value so far, and then the neighbours of the constants that it was last tested against. */
   private candidates(sym: Sym, { defined, tests, value }: Choice): bigint[] {
     const others: Lookup = (kind, name) => (name === sym ? undefined : this.lookUp(kind, name));
-    const constants = tests.flatMap(({ formula }) => partsOf(formula).flatMap((part) => valueOf(part, others) ?? []));
+    const constants = tests.slice(0, 4).flatMap(({ formula }) => partsOf(formula).flatMap((part) => valueOf(part, others) ?? []));
     const usual = defined && !this.baseline.has(sym) ? value || 1n : (value ?? this.baseValue(sym) ?? 0n);
     return [usual, ...constants.flatMap((constant) => [constant, constant + 1n, constant - 1n]), 1n, 0n];
   }

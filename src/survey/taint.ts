@@ -61,7 +61,8 @@ export class Taint {
   private readonly marked = new Set<Sym>();
   /** For each name, the macros that spell it. */
   private readonly users = new Map<Sym, Sym[]>();
-  private readonly pastes: Paste[] = [];
+  private readonly pastesByPrefix = new Map<string, Paste[]>();
+  private readonly prefixLengths = new Set<number>();
   private readonly pastesByMacro = new Map<Sym, Paste[]>();
   private indexed = 0;
   private readonly equals: Sym;
@@ -148,7 +149,11 @@ export class Taint {
       const pasted = throughPaste(gained);
       if (pasted === 0) continue;
       const name = this.sources.spelling(sym);
-      for (const paste of this.pastes) if ((marks[paste.macro.sym]! & pasted) !== pasted && canPaste(paste, name)) work.push(paste.macro.sym, pasted);
+      for (const length of this.prefixLengths) {
+        for (const { suffix, macro } of this.pastesByPrefix.get(name.slice(0, length)) ?? NO_PASTES) {
+          if (name.endsWith(suffix)) work.push(macro.sym, pasted);
+        }
+      }
     }
   }
 
@@ -193,7 +198,9 @@ export class Taint {
     const others = this.pastesByMacro.get(sym) ?? [];
     if (others.some(({ prefix, suffix, simple }) => prefix === paste.prefix && suffix === paste.suffix && simple === paste.simple)) return 0;
     this.pastesByMacro.set(sym, [...others, paste]);
-    this.pastes.push(paste);
+    if (!this.pastesByPrefix.has(paste.prefix)) this.pastesByPrefix.set(paste.prefix, []);
+    this.pastesByPrefix.get(paste.prefix)!.push(paste);
+    this.prefixLengths.add(paste.prefix.length);
     let marks = 0;
     for (const name of this.marked) if (canPaste(paste, this.sources.spelling(name))) marks |= throughPaste(this.marks[name]!);
     return marks;
