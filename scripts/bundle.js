@@ -32,7 +32,9 @@ const { outputFiles, metafile } = await build({
   external: EXTERNAL,
   mainFields: ['module', 'main'],
   // The CommonJS packages among them ask for Node's own modules with `require`.
-  banner: { js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
+  },
   metafile: true,
   platform: 'node',
   format: 'esm',
@@ -41,7 +43,9 @@ const { outputFiles, metafile } = await build({
   logLevel: 'warning',
 }).catch(() => process.exit(1));
 
-const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+const packages = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+);
 const licences = [...packages].sort().map((folder) => {
   const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(root, folder, file), 'utf8').trim()}\n`;
@@ -58,7 +62,9 @@ for (const { path, contents } of outputFiles.toSorted((a, b) => isChunk(b.path) 
   renameSync(temporary, path);
 }
 
-for (const path of readdirSync(dist).map((name) => join(dist, name)).filter(isChunk)) {
+for (const path of readdirSync(dist)
+  .map((name) => join(dist, name))
+  .filter(isChunk)) {
   const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
   if (written < Date.now() - GRACE_MS) rmSync(path, { force: true });
 }

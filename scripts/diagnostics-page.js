@@ -34,7 +34,8 @@ const entry = ([id, { severity, meaning, advice }]) =>
   `### ${id}\n\n*${severity[0].toUpperCase()}${severity.slice(1)}.* ${meaning}\n\nNext: ${advice}\n`;
 
 const parts = [INTRODUCTION];
-for (const [name, title] of Object.entries(SECTIONS)) parts.push(`## ${title}\n`, ...Object.entries(await load(name)).map(entry));
+for (const [name, title] of Object.entries(SECTIONS))
+  parts.push(`## ${title}\n`, ...Object.entries(await load(name)).map(entry));
 
 const page = parts.join('\n');
 if (process.argv.includes('--print')) process.stdout.write(page);

@@ -17,7 +17,8 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 
 async function capture() {
   const folder = mkdtempSync(join(tmpdir(), 'strongify-picture-'));
-  const tmux = (...args) => execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', join(folder, 'tmux'), ...args], { encoding: 'utf8' });
+  const tmux = (...args) =>
+    execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', join(folder, 'tmux'), ...args], { encoding: 'utf8' });
   cpSync(join(root, 'fixtures/thermostat'), folder, { recursive: true });
   const command = [process.execPath, join(root, 'bin/strongify.js'), '--type', 'temperature_*'];
   tmux('new-session', '-d', '-x', `${COLUMNS}`, '-y', `${ROWS}`, '-c', folder, 'env', '-u', 'NO_COLOR', ...command);
@@ -45,7 +46,8 @@ const x = (column) => Number((MARGIN + column * CELL).toFixed(1));
 function draw(text, column, row, { ink, bold, dim, inverse }) {
   const top = MARGIN + row * LINE;
   const extent = (start, length, name) => `x="${x(column + start)}" ${name}="${(length * CELL).toFixed(1)}"`;
-  const box = (y, height, more) => `<rect ${extent(0, text.length, 'width')} y="${y}" height="${height}" fill="${ink}"${more}/>`;
+  const box = (y, height, more) =>
+    `<rect ${extent(0, text.length, 'width')} y="${y}" height="${height}" fill="${ink}"${more}/>`;
   if (/^─+$/.test(text)) return [box(top + 9, 1, ' opacity=".4"')];
   const style = `fill="${inverse ? PAPER : ink}"${bold ? ' font-weight="bold"' : ''}${dim ? ' opacity=".55"' : ''}`;
   const words = [...text.matchAll(/\S+/g)].map(({ 0: word, index }) => {

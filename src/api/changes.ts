@@ -12,7 +12,13 @@ const SIGNS = { context: ' ', removed: '-', added: '+' };
 const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 function changeOf({ path, realPath, repositoryPath, before, after }: PlannedFile): FileChange {
-  return { path: realPath, display: path, inRepository: repositoryPath, before: before && asBuffer(before), after: asBuffer(after) };
+  return {
+    path: realPath,
+    display: path,
+    inRepository: repositoryPath,
+    before: before && asBuffer(before),
+    after: asBuffer(after),
+  };
 }
 
 /** The changes to each file, as decoded lines. */

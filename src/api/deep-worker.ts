@@ -7,7 +7,10 @@ import { isStackOverflow, perform, type Attempt, type Message } from './task.js'
 const send = (message: Message) => parentPort!.postMessage(message);
 
 try {
-  send({ kind: 'result', result: await perform(workerData as Attempt, (progress) => send({ kind: 'progress', progress })) });
+  send({
+    kind: 'result',
+    result: await perform(workerData as Attempt, (progress) => send({ kind: 'progress', progress })),
+  });
 } catch (error) {
   const reason = isStackOverflow(error) ? failure('too-deep', 'the code nests too deeply to analyse') : error;
   if (!(reason instanceof StrongifyError)) throw reason;

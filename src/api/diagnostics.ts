@@ -1,5 +1,11 @@
 /** Gives the stages' diagnostics their public form. */
-import { catalogue, diagnostic, Failure, type Diagnostic as Internal, type DiagnosticId } from '../diagnostics/index.js';
+import {
+  catalogue,
+  diagnostic,
+  Failure,
+  type Diagnostic as Internal,
+  type DiagnosticId,
+} from '../diagnostics/index.js';
 import { StrongifyError } from './error.js';
 import { locate } from './locate.js';
 import type { Diagnostic, Location } from './types.js';

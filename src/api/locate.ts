@@ -68,7 +68,8 @@ class Lines {
   private charactersBefore(line: number, offset: number): number {
     const start = this.starts[line]!;
     if (this.ascii) return offset - start;
-    const last = this.counted.line === line && this.counted.offset <= offset ? this.counted : { offset: start, characters: 0 };
+    const last =
+      this.counted.line === line && this.counted.offset <= offset ? this.counted : { offset: start, characters: 0 };
     this.counted = { line, offset, characters: last.characters + [...this.decode(last.offset, offset)].length };
     return this.counted.characters;
   }

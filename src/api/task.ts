@@ -1,19 +1,32 @@
 /** The whole analysis, from options to plain data, so that it runs alike on any thread. */
 import { availableParallelism } from 'node:os';
 import { diagnostic, type Diagnostic as Internal } from '../diagnostics/index.js';
-import { list, migrate } from '../migrate/index.js';
+import { migrate } from '../migrate/index.js';
 import type { Migration } from '../migrate/model.js';
+import { candidates } from '../mixes/index.js';
 import { originalBytes } from '../project/encoding.js';
 import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
+import { survey } from '../survey/index.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
 import { changesOf, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
 import { isError, publish, publishError } from './diagnostics.js';
 import { contextOf, locate } from './locate.js';
-import type { Diagnostic, Listing, Plan, PlannedFile, PlanOptions, Progress, ProjectOptions, Verification } from './types.js';
+import type {
+  Diagnostic,
+  Listing,
+  Plan,
+  PlannedFile,
+  PlanOptions,
+  Progress,
+  ProjectOptions,
+  Verification,
+} from './types.js';
 
-export type Task = { readonly kind: 'plan'; readonly options: PlanOptions } | { readonly kind: 'list'; readonly options: ProjectOptions };
+export type Task =
+  | { readonly kind: 'plan'; readonly options: PlanOptions }
+  | { readonly kind: 'list'; readonly options: ProjectOptions };
 
 export interface Attempt {
   readonly task: Task;
@@ -28,9 +41,13 @@ export type Message =
 
 type Reporter = (stage: Progress['stage']) => ((done: number, total: number) => void) | undefined;
 
-export const isStackOverflow = (error: unknown): boolean => error instanceof RangeError && /call stack/i.test(error.message);
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && /call stack/i.test(error.message);
 
-export async function perform({ task, notices }: Attempt, onProgress: ProjectOptions['onProgress']): Promise<Plan | Listing> {
+export async function perform(
+  { task, notices }: Attempt,
+  onProgress: ProjectOptions['onProgress'],
+): Promise<Plan | Listing> {
   const progress: Reporter = (stage) => onProgress && ((done, total) => onProgress({ stage, done, total }));
   let project: Project | undefined;
   try {
@@ -50,10 +67,15 @@ function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
 }
 
 function listing(project: Project, progress: Reporter): Listing {
-  const candidates = list(project, progress('analyse'));
+  const found = survey(project, { tracks: () => true, configurations: false, progress: progress('analyse') });
+  const rows = candidates(found);
+  // Code that cannot be read makes the counts short, but a list has nothing to refuse.
+  const problems = [...project.diagnostics, ...found.diagnostics].map((problem): Internal =>
+    isError(problem) ? { ...problem, severity: 'warning' } : problem,
+  );
   // A mix is counted under both of its types.
   const mixes = new Map(
-    candidates
+    rows
       .flatMap(({ mixPlaces }) => mixPlaces)
       .sort((a, b) => compare(a.place.file.display, b.place.file.display) || a.place.offset - b.place.offset)
       .map(({ from, to, place }) => [
@@ -62,10 +84,10 @@ function listing(project: Project, progress: Reporter): Listing {
       ]),
   );
   return {
-    typedefs: candidates.map(({ name, base, place, uses, files, mixes, widthAlias }) => {
+    typedefs: rows.map(({ name, base, place, uses, files, mixes, widthAlias }) => {
       return { name, base, location: locate(place), uses, files, mixes, widthAlias };
     }),
-    diagnostics: [...project.diagnostics, ...mixes.values()].map(publish),
+    diagnostics: [...problems, ...mixes.values()].map(publish),
   };
 }
 
@@ -106,10 +128,21 @@ async function planning(project: Project, options: PlanOptions, progress: Report
 }
 
 function plannedFile({ path, display, inRepository, before, after }: FileChange): PlannedFile {
-  return { path: display, realPath: path, ...(inRepository && { repositoryPath: inRepository }), ...(before && { before }), after };
+  return {
+    path: display,
+    realPath: path,
+    ...(inRepository && { repositoryPath: inRepository }),
+    ...(before && { before }),
+    after,
+  };
 }
 
-function reportsOf({ types, mixes, markedMixes, unanalysed }: Migration): Pick<Plan, 'types' | 'mixes' | 'markedMixes' | 'unanalysed'> {
+function reportsOf({
+  types,
+  mixes,
+  markedMixes,
+  unanalysed,
+}: Migration): Pick<Plan, 'types' | 'mixes' | 'markedMixes' | 'unanalysed'> {
   return {
     types: types.map(({ name, status, files, sites }) => ({ name, status, files, sites })),
     mixes: mixes.map(({ key, from, to, place, choice, converters }) => {

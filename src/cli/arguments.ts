@@ -28,7 +28,9 @@ const NOT_FOR_LIST = ['write', 'check', 'verify'] as const;
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
 const optionFor = (key: string) =>
-  key === 'paths' ? 'a path' : `--${key === 'types' ? 'type' : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  key === 'paths'
+    ? 'a path'
+    : `--${key === 'types' ? 'type' : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 function program(): Command {
   const command = new Command('strongify')

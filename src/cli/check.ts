@@ -13,7 +13,9 @@ function pendingChange({ path, status, added, removed, hunks: [hunk] }: FileDiff
   const text = clip(hunk.lines[index]!.slice(1), EXCERPT_WIDTH);
   const column = Math.max(0, text.search(/\S/)) + 1;
   const location = { path, line: Math.max(1, hunk.oldStart + index), column, excerpt: { text, column } };
-  const change = removed ? `${count(removed, 'line')} of this file would change` : `${count(added, 'line')} would be added to this file`;
+  const change = removed
+    ? `${count(removed, 'line')} of this file would change`
+    : `${count(added, 'line')} would be added to this file`;
   return finding('pending-change', `${change}${(removed || added) === 1 ? '' : ', starting here'}`, location);
 }
 
@@ -23,7 +25,9 @@ export function checked(plan: Plan): Plan {
     ...plan.markedMixes.map((location) => finding('marked-mix', 'a marked mix remains', location)),
     ...plan.mixes
       .filter(({ choice }) => choice.kind === 'mark' && plan.files.length > 0)
-      .map(({ from, to, location }) => finding('marked-mix', `this mix of ${from} and ${to} would be marked`, location)),
+      .map(({ from, to, location }) =>
+        finding('marked-mix', `this mix of ${from} and ${to} would be marked`, location),
+      ),
   ];
   return { ...plan, ok: plan.ok && findings.length === 0, diagnostics: [...plan.diagnostics, ...findings] };
 }

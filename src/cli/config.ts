@@ -19,7 +19,8 @@ export function readConfig(): Settings {
     const file = { path: NAME, display: NAME, text: Buffer.from(text).toString('latin1') };
     return failure('bad-config', message, locate({ file, offset: Buffer.byteLength(text.slice(0, index)) }));
   };
-  const indexOf = (key: string) => [...text.matchAll(/("[^"]*")\s*:/g)].find((match) => match[1] === `"${key}"`)?.index ?? 0;
+  const indexOf = (key: string) =>
+    [...text.matchAll(/("[^"]*")\s*:/g)].find((match) => match[1] === `"${key}"`)?.index ?? 0;
 
   let parsed: unknown;
   try {
@@ -29,7 +30,8 @@ export function readConfig(): Settings {
     const reason = message.replace(/ in JSON at position.*|, (\.\.\.)?".*/s, '');
     throw bad(`this is not JSON: ${reason}`, Number(/at position (\d+)/.exec(message)?.[1] ?? 0));
   }
-  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) throw bad('the settings must be an object', 0);
+  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed))
+    throw bad('the settings must be an object', 0);
 
   for (const [key, value] of Object.entries(parsed)) {
     const rule = RULES.get(key);

@@ -20,12 +20,16 @@ export async function main(args: readonly string[]): Promise<number> {
     const settings = merge(readConfig(), invocation.settings);
     format = settings.format;
     // The types in strongify.json are the ones already chosen, and `list` is for finding more.
-    const status = await (command === 'list' ? listCommand(settings, invocation.settings.types) : migrateCommand(settings));
+    const status = await (command === 'list'
+      ? listCommand(settings, invocation.settings.types)
+      : migrateCommand(settings));
     await flush();
     return status;
   } catch (error) {
     const expected = error instanceof StrongifyError;
-    const diagnostics = expected ? [...error.earlier, error.diagnostic] : [finding('internal-error', `internal error: ${String(error)}`)];
+    const diagnostics = expected
+      ? [...error.earlier, error.diagnostic]
+      : [finding('internal-error', `internal error: ${String(error)}`)];
     printFailure(diagnostics, command, format);
     if (!expected && process.env.STRONGIFY_DEBUG) console.error(error);
     return EXIT.failed;

@@ -48,7 +48,9 @@ async function reviewCommand(options: PlanOptions): Promise<number> {
 
 function lastLine({ files, ok, markedMixes }: Plan, written: boolean): string {
   if (written) return `Wrote ${count(files.length, 'file')}.`;
-  if (files.length > 0) return `${count(files.length, 'file')} would change. Nothing was written; --write applies the changes.`;
+  if (files.length > 0)
+    return `${count(files.length, 'file')} would change. Nothing was written; --write applies the changes.`;
   if (!ok) return 'Refused. Nothing was written.';
-  return `Nothing to change${markedMixes.length ? `; ${count(markedMixes.length, 'marked mix remains', 'marked mixes remain')}` : ''}.`;
+  if (markedMixes.length === 0) return 'Nothing to change.';
+  return `Nothing to change; ${count(markedMixes.length, 'marked mix remains', 'marked mixes remain')}.`;
 }

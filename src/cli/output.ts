@@ -16,7 +16,8 @@ const { stdout, stderr } = process;
 const ANNOTATORS = { sarif, github };
 const NO_PLAN = { root: '', ok: false, files: [], sources: {}, types: [], mixes: [], markedMixes: [], unanalysed: [] };
 
-const columnsOf = (stream: NodeJS.WriteStream) => (stream.isTTY && stream.columns ? Math.max(40, stream.columns) : Infinity);
+const columnsOf = (stream: NodeJS.WriteStream) =>
+  stream.isTTY && stream.columns ? Math.max(40, stream.columns) : Infinity;
 
 let printed: Promise<NodeJS.ErrnoException | null | undefined> | undefined;
 
@@ -33,7 +34,8 @@ function print(data: string | Uint8Array): void {
 /** Waits until the reader has the whole output, or has closed the pipe. */
 export async function flush(): Promise<void> {
   const error = await printed;
-  if (error && error.code !== 'EPIPE') throw failure('cannot-print', `cannot write to standard output: ${error.message}`);
+  if (error && error.code !== 'EPIPE')
+    throw failure('cannot-print', `cannot write to standard output: ${error.message}`);
 }
 
 export function tell(lines: readonly string[]): void {
@@ -49,7 +51,9 @@ export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
 export function printPlan(plan: Plan, format: Format, written: boolean): readonly Diagnostic[] {
   if (format === 'json') print(planJson(plan, inspect(plan), written));
   else if (format !== 'diff') {
-    const unanalysed = plan.unanalysed.map(({ reason, location }) => finding('not-analysed', `not analysed: ${reason}`, location));
+    const unanalysed = plan.unanalysed.map(({ reason, location }) =>
+      finding('not-analysed', `not analysed: ${reason}`, location),
+    );
     print(ANNOTATORS[format]([...plan.diagnostics, ...unanalysed]));
   } else if (written) return [];
   else if (stdout.isTTY) print(asText(diffLines(inspect(plan), colorsFor(stdout))));
@@ -72,7 +76,11 @@ export function printListing(listing: Listing, format: Format): void {
 }
 
 /** A program that reads the output still gets a whole document, with the reason in it. */
-export function printFailure(diagnostics: readonly Diagnostic[], command: 'list' | 'migrate', format: Format = 'diff'): void {
+export function printFailure(
+  diagnostics: readonly Diagnostic[],
+  command: 'list' | 'migrate',
+  format: Format = 'diff',
+): void {
   tellDiagnostics(diagnostics);
   if (command === 'list') printListing({ typedefs: [], diagnostics }, format);
   else printPlan({ ...NO_PLAN, diagnostics }, format, false);

@@ -7,7 +7,9 @@ export type Format = 'diff' | 'json' | 'sarif' | 'github';
 export const MODES = ['dryRun', 'write', 'check'] as const;
 export type Mode = (typeof MODES)[number];
 
-export interface Settings extends Partial<Omit<PlanOptions, 'convert' | 'choices' | 'cwd' | 'onProgress'> & Record<Mode, boolean>> {
+export interface Settings extends Partial<
+  Omit<PlanOptions, 'convert' | 'choices' | 'cwd' | 'onProgress'> & Record<Mode, boolean>
+> {
   /** Each is `FROM:TO=function`. */
   readonly convert?: readonly string[];
   readonly format?: Format;
@@ -28,7 +30,8 @@ export const RULES: ReadonlyMap<string, Rule> = new Map(Object.entries(schema.pr
 
 /** What is wrong with a value, as the end of a sentence about its key; undefined if nothing is. */
 export function problemWith(value: unknown, rule: Rule): string | undefined {
-  const unless = (fits: boolean, wanted: string) => (fits ? undefined : `takes ${wanted}, not ${JSON.stringify(value)}`);
+  const unless = (fits: boolean, wanted: string) =>
+    fits ? undefined : `takes ${wanted}, not ${JSON.stringify(value)}`;
   switch (rule.type) {
     case 'array':
       if (!Array.isArray(value)) return unless(false, 'a list of strings');
@@ -62,6 +65,14 @@ function conversion(text: string): Conversion {
   return { from, to, through };
 }
 
-export function planOptions({ dryRun, write, check, format, types = [], convert = [], ...rest }: Settings): PlanOptions {
+export function planOptions({
+  dryRun,
+  write,
+  check,
+  format,
+  types = [],
+  convert = [],
+  ...rest
+}: Settings): PlanOptions {
   return { ...rest, types, convert: convert.map(conversion) };
 }

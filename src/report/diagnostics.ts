@@ -21,7 +21,12 @@ export function excerptOf({ excerpt }: Location, width: number): { text: string;
 }
 
 /** No line is wider than `width`, except that the message, which editors and scripts parse, has a width of its own. */
-export function diagnosticLines(diagnostic: Diagnostic, colors: Colors, width: number, messageWidth = Infinity): string[] {
+export function diagnosticLines(
+  diagnostic: Diagnostic,
+  colors: Colors,
+  width: number,
+  messageWidth = Infinity,
+): string[] {
   const entry = (severity: Severity, message: string, location: Location | undefined) => {
     const paint = severityColor(severity, colors);
     const place = `${location ? placeOf(location) : 'strongify'}:`;

@@ -26,7 +26,9 @@ function changedWords(before: string, after: string): [Span[], Span[]] {
   const parts = diffArrays(before.match(WORDS) ?? [], after.match(WORDS) ?? [], { maxEditLength: MAX_CHANGED_WORDS });
   if (!parts) return [whole(before), whole(after)];
   const side = (other: 'added' | 'removed') =>
-    parts.filter((part) => !part[other]).map((part) => ({ text: part.value.join(''), changed: part.added || part.removed }));
+    parts
+      .filter((part) => !part[other])
+      .map((part) => ({ text: part.value.join(''), changed: part.added || part.removed }));
   return [side('added'), side('removed')];
 }
 
@@ -92,12 +94,18 @@ export function paintLine({ sign, spans }: DiffLine, colors: Colors, width = Inf
 
 const hunkHeader = (hunk: Hunk) => `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`;
 
-const fileHeader = ({ path, status }: FileDiff) => [`--- ${status === 'added' ? '/dev/null' : `a/${path}`}`, `+++ b/${path}`];
+const fileHeader = ({ path, status }: FileDiff) => [
+  `--- ${status === 'added' ? '/dev/null' : `a/${path}`}`,
+  `+++ b/${path}`,
+];
 
 export function diffLines(files: readonly FileDiff[], colors: Colors): string[] {
   return files.flatMap((file) => [
     ...fileHeader(file).map((line) => colors.bold(visible(line))),
-    ...file.hunks.flatMap((hunk) => [colors.cyan(hunkHeader(hunk)), ...linesOf(hunk).flatMap((line) => paintLine(line, colors))]),
+    ...file.hunks.flatMap((hunk) => [
+      colors.cyan(hunkHeader(hunk)),
+      ...linesOf(hunk).flatMap((line) => paintLine(line, colors)),
+    ]),
   ]);
 }
 

@@ -30,7 +30,13 @@ export function planJson(plan: Plan, files: readonly FileDiff[], written: boolea
   return toJson({
     version: VERSION,
     written,
-    files: files.map((file) => ({ path: file.path, status: file.status, added: file.added, removed: file.removed, diff: diffText(file) })),
+    files: files.map((file) => ({
+      path: file.path,
+      status: file.status,
+      added: file.added,
+      removed: file.removed,
+      diff: diffText(file),
+    })),
     diagnostics: plan.diagnostics.map(entry),
     types: plan.types,
     mixes: plan.mixes.map(({ from, to, location, choice }) => ({ from, to, ...position(location), choice })),

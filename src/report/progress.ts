@@ -20,7 +20,9 @@ export async function withProgress<T>(work: (onProgress?: (progress: Progress) =
       due = performance.now() + INTERVAL_MS;
       shown = true;
       const bar = '█'.repeat(Math.floor(BAR_WIDTH * Math.min(1, done / (total || 1)))).padEnd(BAR_WIDTH, '░');
-      stderr.write(ERASE_LINE + clip(`${LABELS[stage]} ${bar} ${number(done)}/${number(total)}`, (stderr.columns || 80) - 1));
+      stderr.write(
+        ERASE_LINE + clip(`${LABELS[stage]} ${bar} ${number(done)}/${number(total)}`, (stderr.columns || 80) - 1),
+      );
     });
   } finally {
     if (shown) stderr.write(ERASE_LINE);

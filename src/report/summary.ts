@@ -23,7 +23,8 @@ export function sitesByKind({ sites }: TypeSummary): string {
 export function outcomeOf(type: TypeSummary, plan: Plan): string {
   const diagnostics = (severity: string) =>
     plan.diagnostics.filter((found) => found.severity === severity && found.types.includes(type.name)).length;
-  if (type.status === 'refused') return diagnostics('error') ? `refused, ${count(diagnostics('error'), 'error')}` : 'refused';
+  if (type.status === 'refused')
+    return diagnostics('error') ? `refused, ${count(diagnostics('error'), 'error')}` : 'refused';
   const sites = Object.values(type.sites).reduce((sum, each) => sum + each, 0);
   const already = type.status === 'already-migrated';
   if (already && type.files.length === 0) return 'already migrated';
@@ -52,10 +53,16 @@ function formLines(name: string, form: Verification['scalar'], withNames: boolea
   ];
 }
 
-export function verificationLines({ passed, units, skipped, scalar, struct }: Verification, withNames: boolean): string[] {
+export function verificationLines(
+  { passed, units, skipped, scalar, struct }: Verification,
+  withNames: boolean,
+): string[] {
   const forms = units > 0 ? [...formLines('scalar', scalar, withNames), ...formLines('struct', struct, withNames)] : [];
   const left = skipped.length ? `, ${number(skipped.length)} skipped` : '';
-  return [`Verification ${passed ? 'passed' : 'failed'}: ${count(units, 'unit')} compared${left}`, ...forms.map((line) => `  ${line}`)];
+  return [
+    `Verification ${passed ? 'passed' : 'failed'}: ${count(units, 'unit')} compared${left}`,
+    ...forms.map((line) => `  ${line}`),
+  ];
 }
 
 export function summaryLines(plan: Plan, colors: Colors): string[] {

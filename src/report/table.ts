@@ -8,7 +8,15 @@ const GAP = '  ';
 /** One function pointer would otherwise stretch every row. */
 const MAX_BASE = 28;
 /** The columns that give way on a narrow screen, in turn, and down to what width. */
-const SHRINKING = [[BASE, 18], [NAME, 18], [PLACE, 26], [BASE, 13], [PLACE, 12], [BASE, 4], [NAME, 8]] as const;
+const SHRINKING = [
+  [BASE, 18],
+  [NAME, 18],
+  [PLACE, 26],
+  [BASE, 13],
+  [PLACE, 12],
+  [BASE, 4],
+  [NAME, 8],
+] as const;
 
 /** The heading, then a row for each typedef. */
 export function tableLines(typedefs: readonly Typedef[], width = Infinity): string[] {

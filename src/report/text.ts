@@ -46,7 +46,8 @@ export function head(text: string, width: number): string {
   return text.slice(0, end);
 }
 
-export const clip = (text: string, width: number): string => (widthOf(text) <= width ? text : `${head(text, width - 1)}…`);
+export const clip = (text: string, width: number): string =>
+  widthOf(text) <= width ? text : `${head(text, width - 1)}…`;
 
 /** Keeps the end, which for a path is the part that tells most. */
 export function clipStart(text: string, width: number): string {
@@ -71,6 +72,7 @@ export function wrapWords(text: string, width: number): string[] {
 
 export const number = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 
-export const count = (value: number, one: string, many = `${one}s`): string => `${number(value)} ${value === 1 ? one : many}`;
+export const count = (value: number, one: string, many = `${one}s`): string =>
+  `${number(value)} ${value === 1 ? one : many}`;
 
 export const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');

@@ -57,7 +57,10 @@ class Review {
     const key = JSON.stringify(changes);
     if (!this.plans.has(key)) {
       this.terminal.leave();
-      this.plans.set(key, await withProgress((onProgress) => plan({ ...this.options, verify: false, ...changes, onProgress })));
+      this.plans.set(
+        key,
+        await withProgress((onProgress) => plan({ ...this.options, verify: false, ...changes, onProgress })),
+      );
     }
     return this.plans.get(key)!;
   }
@@ -137,7 +140,11 @@ function recap({ types, mixes, verification }: Plan): string[] {
     const total = mixes.filter(({ choice }) => choice.kind === kind).length;
     return total ? [`${total} ${fate}`] : [];
   });
-  const lines = [`Types: ${names.join(', ')}`, `Mixes: ${tallies.join(', ') || 'none'}`, ...(verification ? verificationLines(verification, false) : [])];
+  const lines = [
+    `Types: ${names.join(', ')}`,
+    `Mixes: ${tallies.join(', ') || 'none'}`,
+    ...(verification ? verificationLines(verification, false) : []),
+  ];
   return [...lines.map((line) => clip(line, currentView().width)), ''];
 }
 
@@ -145,7 +152,9 @@ function recap({ types, mixes, verification }: Plan): string[] {
 async function plainReview(options: PlanOptions): Promise<Outcome> {
   const planned = await plan(options);
   if (planned.files.length === 0) return { end: 'report', plan: planned };
-  process.stdout.write(`${asText([...diffLines(inspect(planned), PLAIN), '', ...recap(planned)])}${questionFor(planned)} (y/N) `);
+  process.stdout.write(
+    `${asText([...diffLines(inspect(planned), PLAIN), '', ...recap(planned)])}${questionFor(planned)} (y/N) `,
+  );
   const lines = createInterface({ input: process.stdin, terminal: false });
   const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
   lines.close();

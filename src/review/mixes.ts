@@ -39,7 +39,10 @@ function contextLines({ location, context }: Mix, reach: number, { width, colors
 }
 
 /** Records in `choices` those that differ from what the plan would do anyway. */
-export function mixesScreen(mixes: readonly Mix[], choices: Map<string, MixChoice>): Screen<'continue' | 'back' | 'quit'> {
+export function mixesScreen(
+  mixes: readonly Mix[],
+  choices: Map<string, MixChoice>,
+): Screen<'continue' | 'back' | 'quit'> {
   let [index, cursor, top] = [0, 0, 0];
 
   const go = (to: number) => {
@@ -65,7 +68,9 @@ export function mixesScreen(mixes: readonly Mix[], choices: Map<string, MixChoic
     render(view) {
       const { width, colors } = view;
       const mix = mixes[index]!;
-      const options = optionsFor(mix).map((choice, i) => pointed(clip(labelOf(choice), width - 2), i === cursor, colors));
+      const options = optionsFor(mix).map((choice, i) =>
+        pointed(clip(labelOf(choice), width - 2), i === cursor, colors),
+      );
       const reach = Math.max(0, (bodyHeight(view) - 4 - Math.min(options.length, 6)) >> 1);
       const above = [clipStart(placeOf(mix.location), width), ...contextLines(mix, reach, view), ''];
       top = following(top, cursor, Math.max(1, bodyHeight(view) - above.length), options.length);
@@ -74,7 +79,10 @@ export function mixesScreen(mixes: readonly Mix[], choices: Map<string, MixChoic
         title: `${visible(mix.from)} is used as ${visible(mix.to)}`,
         aside: `mix ${number(index + 1)} of ${number(mixes.length)}`,
         body: [...above, ...options.slice(top)],
-        notice: alike > 1 ? `r repeats the choice for the ${count(alike - 1, 'later mix', 'later mixes')} of this kind` : undefined,
+        notice:
+          alike > 1
+            ? `r repeats the choice for the ${count(alike - 1, 'later mix', 'later mixes')} of this kind`
+            : undefined,
         keys: ['↑↓ move', 'enter choose', 'r repeat', '←→ other mixes', 'd diff', 'q quit'],
       });
     },

@@ -3,7 +3,17 @@ import type { Plan } from '../api/types.js';
 import { diagnosticLines } from '../report/diagnostics.js';
 import { outcomeOf, sitesByKind, unanalysedLine, verificationLines } from '../report/summary.js';
 import { clip, count, visible, wrapWords } from '../report/text.js';
-import { bodyHeight, following, frame, moved, PAGER_KEYS, pointed, textScreen, type Screen, type View } from './screen.js';
+import {
+  bodyHeight,
+  following,
+  frame,
+  moved,
+  PAGER_KEYS,
+  pointed,
+  textScreen,
+  type Screen,
+  type View,
+} from './screen.js';
 
 const INDENT = '      ';
 
@@ -14,7 +24,9 @@ const wrapList = (text: string, width: number) =>
 /** Changes `dropped` as the user does. */
 export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'continue' | 'warnings' | 'quit'> {
   const { types, diagnostics, unanalysed } = plan;
-  const details = types.map((type) => [outcomeOf(type, plan), type.status === 'refused' ? '' : sitesByKind(type)].filter(Boolean));
+  const details = types.map((type) =>
+    [outcomeOf(type, plan), type.status === 'refused' ? '' : sitesByKind(type)].filter(Boolean),
+  );
   let [cursor, top] = [0, 0];
   let notice: string | undefined;
 
@@ -32,7 +44,8 @@ export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'contin
       const blocks = types.map((_, index) => block(index, view));
       const rows = blocks.flat();
       const first = blocks.slice(0, cursor).flat().length;
-      for (const row of [first + blocks[cursor]!.length - 1, first]) top = following(top, row, bodyHeight(view), rows.length);
+      for (const row of [first + blocks[cursor]!.length - 1, first])
+        top = following(top, row, bodyHeight(view), rows.length);
       const more = [
         ...['error', 'warning', 'note'].flatMap((kind) => {
           const total = diagnostics.filter(({ severity }) => severity === kind).length;
@@ -66,7 +79,8 @@ export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'contin
 
 export function warningsScreen({ diagnostics, unanalysed, verification }: Plan): Screen<'back'> {
   return textScreen('Warnings', ({ colors, width }) => {
-    const section = ([title, ...lines]: string[]) => (title ? [colors.bold(title), ...lines.flatMap((line) => wrapWords(line, width)), ''] : []);
+    const section = ([title, ...lines]: string[]) =>
+      title ? [colors.bold(title), ...lines.flatMap((line) => wrapWords(line, width)), ''] : [];
     const lines = [
       ...section(verification ? verificationLines(verification, true) : []),
       ...diagnostics.flatMap((diagnostic) => [...diagnosticLines(diagnostic, colors, width, width), '']),

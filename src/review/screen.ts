@@ -46,12 +46,26 @@ const clamp = (value: number, last: number) => Math.max(0, Math.min(last, value)
 
 /** Where a key takes a position between 0 and `last`. */
 export function moved(position: number, key: string, page: number, last: number): number {
-  const steps: Record<string, number> = { up: -1, down: 1, pageup: -page, pagedown: page, home: -Infinity, end: Infinity };
+  const steps: Record<string, number> = {
+    up: -1,
+    down: 1,
+    pageup: -page,
+    pagedown: page,
+    home: -Infinity,
+    end: Infinity,
+  };
   return clamp(position + (steps[key] ?? 0), last);
 }
 
 /** The keys of `less`, for the screens on which letters are not typed. */
-export const PAGER_KEYS: Readonly<Record<string, string>> = { k: 'up', j: 'down', b: 'pageup', ' ': 'pagedown', g: 'home', G: 'end' };
+export const PAGER_KEYS: Readonly<Record<string, string>> = {
+  k: 'up',
+  j: 'down',
+  b: 'pageup',
+  ' ': 'pagedown',
+  g: 'home',
+  G: 'end',
+};
 
 /** The first of `total` rows to show so that `cursor` is in view, moving as little as possible from `top`. */
 export function following(top: number, cursor: number, height: number, total: number): number {
@@ -59,7 +73,8 @@ export function following(top: number, cursor: number, height: number, total: nu
 }
 
 /** The mark is a character as well as a colour, so that it shows under NO_COLOR. */
-export const pointed = (row: string, isCurrent: boolean, colors: Colors): string => (isCurrent ? colors.cyan(`> ${row}`) : `  ${row}`);
+export const pointed = (row: string, isCurrent: boolean, colors: Colors): string =>
+  isCurrent ? colors.cyan(`> ${row}`) : `  ${row}`;
 
 /** A window on more rows than fit. */
 export class Scroller {
@@ -74,7 +89,10 @@ export class Scroller {
     const height = bodyHeight(view);
     this.top = clamp(this.top, rows.length - height);
     const seen = Math.min(rows.length, this.top + height);
-    return { body: rows.slice(this.top, seen), position: rows.length > height ? `${Math.floor((100 * seen) / rows.length)}%` : '' };
+    return {
+      body: rows.slice(this.top, seen),
+      position: rows.length > height ? `${Math.floor((100 * seen) / rows.length)}%` : '',
+    };
   }
 }
 
@@ -82,7 +100,10 @@ export class Scroller {
 export function textScreen(title: string, linesFor: (view: View) => string[]): Screen<'back'> {
   const scroller = new Scroller();
   let laidOut = { width: 0, lines: [] as string[] };
-  const lines = (view: View) => (laidOut.width === view.width ? laidOut : (laidOut = { width: view.width, lines: linesFor(view) })).lines;
+  const lines = (view: View) => {
+    if (laidOut.width !== view.width) laidOut = { width: view.width, lines: linesFor(view) };
+    return laidOut.lines;
+  };
   return {
     render(view) {
       const { body, position } = scroller.window(lines(view), view);

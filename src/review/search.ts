@@ -23,10 +23,13 @@ class Search {
 
   press(key: string, view: View): void {
     const typed = [...key].length === 1 ? this.query + key : this.query;
-    const query = key === 'backspace' ? [...typed].slice(0, -1).join('') : key === 'ctrl-u' || key === 'escape' ? '' : typed;
+    const query =
+      key === 'backspace' ? [...typed].slice(0, -1).join('') : key === 'ctrl-u' || key === 'escape' ? '' : typed;
     if (query !== this.query) {
       this.query = query;
-      this.matches = [...this.names.keys()].filter((index) => this.names[index]!.toLowerCase().includes(query.toLowerCase()));
+      this.matches = [...this.names.keys()].filter((index) =>
+        this.names[index]!.toLowerCase().includes(query.toLowerCase()),
+      );
       this.cursor = 0;
     }
     this.cursor = moved(this.cursor, key, bodyHeight(view) - 2, this.matches.length - 1);
@@ -37,7 +40,9 @@ class Search {
     const { colors, width } = view;
     const height = Math.max(1, bodyHeight(view) - 2);
     this.top = following(this.top, this.cursor, height, this.matches.length);
-    const rows = this.matches.slice(this.top, this.top + height).map((index) => pointed(rowOf(index), index === this.current, colors));
+    const rows = this.matches
+      .slice(this.top, this.top + height)
+      .map((index) => pointed(rowOf(index), index === this.current, colors));
     return [
       `Search: ${this.query ? clipStart(visible(this.query), width - 8) : colors.dim('(type to narrow the list)')}`,
       colors.dim(heading && `  ${heading}`),
@@ -56,7 +61,11 @@ export function checklistScreen(typedefs: readonly Typedef[]): Screen<string[]> 
       return frame(view, {
         title: 'Which typedefs should become distinct types?',
         aside: `${number(chosen.size)} of ${number(typedefs.length)} chosen`,
-        body: search.body(view, `    ${heading}`, (index) => `[${chosen.has(typedefs[index]!.name) ? 'x' : ' '}] ${rows[index]}`),
+        body: search.body(
+          view,
+          `    ${heading}`,
+          (index) => `[${chosen.has(typedefs[index]!.name) ? 'x' : ' '}] ${rows[index]}`,
+        ),
         keys: ['↑↓ move', 'space choose', 'enter continue', search.query ? 'esc clear' : 'esc quit'],
       });
     },
@@ -73,7 +82,10 @@ export function checklistScreen(typedefs: readonly Typedef[]): Screen<string[]> 
 
 /** Ends with the index of the file to show. */
 export function jumpScreen(files: readonly FileDiff[], shown: number): Screen<number> {
-  const search = new Search(files.map(({ path }) => path), shown);
+  const search = new Search(
+    files.map(({ path }) => path),
+    shown,
+  );
   return {
     render(view) {
       const row = (index: number) => {

@@ -28,35 +28,37 @@ function nameOf({ name, sequence = '', ctrl }: Key): string {
   return name === 'return' ? 'enter' : `${ctrl ? 'ctrl-' : ''}${name ?? 'unknown'}`;
 }
 
-const screenPrompt = createPrompt<unknown, { screen: Screen<unknown>; suspend(): void }>(({ screen, suspend }, done) => {
-  const [, setVersion] = useState({});
-  // Keys that arrive together are all delivered before the prompt ends.
-  const [state] = useState({ ended: false });
+const screenPrompt = createPrompt<unknown, { screen: Screen<unknown>; suspend(): void }>(
+  ({ screen, suspend }, done) => {
+    const [, setVersion] = useState({});
+    // Keys that arrive together are all delivered before the prompt ends.
+    const [state] = useState({ ended: false });
 
-  useKeypress((key, readline) => {
-    readline.clearLine(0);
-    if (state.ended) return;
-    const result = screen.press(nameOf(key), currentView());
-    state.ended = result !== undefined;
-    if (state.ended) done(result);
-    else setVersion({});
-  });
-
-  useEffect((readline) => {
-    const redraw = () => {
-      stdout.write(CLEAR + HIDE_CURSOR);
-      setVersion({});
-    };
-    stdout.on('resize', redraw);
-    (readline as unknown as EventEmitter).on('SIGTSTP', () => {
-      suspend();
-      redraw();
+    useKeypress((key, readline) => {
+      readline.clearLine(0);
+      if (state.ended) return;
+      const result = screen.press(nameOf(key), currentView());
+      state.ended = result !== undefined;
+      if (state.ended) done(result);
+      else setVersion({});
     });
-    return () => stdout.off('resize', redraw);
-  }, []);
 
-  return screen.render(currentView()).join('\n');
-});
+    useEffect((readline) => {
+      const redraw = () => {
+        stdout.write(CLEAR + HIDE_CURSOR);
+        setVersion({});
+      };
+      stdout.on('resize', redraw);
+      (readline as unknown as EventEmitter).on('SIGTSTP', () => {
+        suspend();
+        redraw();
+      });
+      return () => stdout.off('resize', redraw);
+    }, []);
+
+    return screen.render(currentView()).join('\n');
+  },
+);
 
 export class Terminal {
   private readonly stopper = new AbortController();
@@ -128,7 +130,9 @@ export class Terminal {
       const { answer } = await this.prompt<{ answer: unknown }>({ name: 'answer', ...question } as never);
       return answer as Answer;
     } catch (error) {
-      throw error instanceof Error && ['ExitPromptError', 'AbortPromptError'].includes(error.name) ? new Interrupted() : error;
+      throw error instanceof Error && ['ExitPromptError', 'AbortPromptError'].includes(error.name)
+        ? new Interrupted()
+        : error;
     }
   }
 }

@@ -4,7 +4,19 @@ import { linesOf, paintLine } from '../report/diff.js';
 import { clip, clipStart, number, visible } from '../report/text.js';
 import { frame, Scroller, textScreen, type Screen, type View } from './screen.js';
 
-const ACTIONS = { f: 'jump', '/': 'jump', v: 'pager', s: 'save', a: 'apply', t: 'types', m: 'mixes', w: 'warnings', '?': 'help', h: 'help', q: 'quit' } as const;
+const ACTIONS = {
+  f: 'jump',
+  '/': 'jump',
+  v: 'pager',
+  s: 'save',
+  a: 'apply',
+  t: 'types',
+  m: 'mixes',
+  w: 'warnings',
+  '?': 'help',
+  h: 'help',
+  q: 'quit',
+} as const;
 
 export type Action = (typeof ACTIONS)[keyof typeof ACTIONS];
 
@@ -31,7 +43,8 @@ export const helpScreen = (): Screen<'back'> =>
   ]);
 
 function rowsOf({ hunks }: FileDiff, { width, colors }: View): string[] {
-  const digits = String(hunks.reduce((last, hunk) => Math.max(last, hunk.oldStart + hunk.oldLines, hunk.newStart + hunk.newLines), 0)).length;
+  const last = hunks.at(-1);
+  const digits = last ? String(Math.max(last.oldStart + last.oldLines, last.newStart + last.newLines)).length : 0;
   const gutter = (text: string) => colors.dim(`${text.padStart(digits)} `);
   return hunks.flatMap((hunk, index) => [
     ...(index > 0 ? [gutter('⋮')] : []),
@@ -60,7 +73,9 @@ export class Viewer implements Screen<Action> {
     const { path, status, added, removed } = this.files[this.index]!;
     const { body, position } = this.scroller.window(this.rows(view), view);
     const size = status === 'added' ? 'new' : `+${added} -${removed}`;
-    const aside = [position, size, `file ${number(this.index + 1)} of ${number(this.files.length)}`].filter(Boolean).join('  ');
+    const aside = [position, size, `file ${number(this.index + 1)} of ${number(this.files.length)}`]
+      .filter(Boolean)
+      .join('  ');
     return frame(view, {
       title: clipStart(visible(path), view.width - aside.length - 1),
       aside,

@@ -14,7 +14,11 @@ it('exports what the manual describes, and no more', () => {
 it('gives a plan that can be cloned, inspected and applied', async () => {
   const project = meters();
   const planned = structuredClone(await plan({ cwd: project.root, types: ['meters'] }));
-  expect(planned).toMatchObject({ ok: true, root: project.root, types: [{ name: 'meters', status: 'migrated', files: ['main.c'] }] });
+  expect(planned).toMatchObject({
+    ok: true,
+    root: project.root,
+    types: [{ name: 'meters', status: 'migrated', files: ['main.c'] }],
+  });
   expect(inspect(planned)[0].hunks.flatMap(({ lines }) => lines)).toContain('+    meters sum = add_meters(a, b);');
   expect(Buffer.from(patch(planned).bytes)).toEqual(project.strongify(['--type', 'meters']).bytes);
   expect(project.read('main.c')).toBe(METERS);
@@ -37,7 +41,9 @@ it.each(['main.c', 'other.c'])('does not apply a plan once %s has been edited', 
   const project = meters({ 'other.c': 'int other;\n' });
   const planned = await plan({ cwd: project.root, types: ['meters'] });
   const edited = project.write({ [name]: 'int edited;\n' }).tree();
-  await expect(apply(planned)).rejects.toMatchObject({ diagnostic: { id: 'changed-since-read', message: expect.stringContaining(name) } });
+  await expect(apply(planned)).rejects.toMatchObject({
+    diagnostic: { id: 'changed-since-read', message: expect.stringContaining(name) },
+  });
   expect(project.tree()).toEqual(edited);
 });
 
@@ -58,9 +64,15 @@ it('lists, with progress', async () => {
 it("runs the manual's example against the built package", () => {
   command();
   const example = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/api.md'), 'utf8'))![1];
-  const project = scratch({ 'example.mjs': example, 'firmware/a.c': MIXED.replace(/\b(meters|feet)\b/g, 'temperature_$1') });
+  const project = scratch({
+    'example.mjs': example,
+    'firmware/a.c': MIXED.replace(/\b(meters|feet)\b/g, 'temperature_$1'),
+  });
   mkdirSync(project.path('node_modules'));
   symlinkSync(ROOT, project.path('node_modules/strongify'));
-  expect(project.run(process.execPath, ['example.mjs'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^a\.c \+\d+ -\d+\n$/) });
+  expect(project.run(process.execPath, ['example.mjs'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^a\.c \+\d+ -\d+\n$/),
+  });
   expect(project.read('firmware/a.c')).toContain('add_temperature_meters(k, to_meters(r))');
 });

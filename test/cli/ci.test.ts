@@ -18,7 +18,9 @@ describe('--check', () => {
     project.strongify([...BOTH, '--write']);
     const marked = project.strongify([...BOTH, '--check']);
     expect(marked).toMatchObject({ status: 1, stdout: '' });
-    expect(marked.stderr.match(/^.*error.*$/gm)).toEqual([expect.stringMatching(/^src\/main\.c:13:\d+: .*\[marked-mix\]$/)]);
+    expect(marked.stderr.match(/^.*error.*$/gm)).toEqual([
+      expect.stringMatching(/^src\/main\.c:13:\d+: .*\[marked-mix\]$/),
+    ]);
 
     project.write({ 'src/main.c': project.read('src/main.c').replace('/* strongify: mix */', '') });
     expect(project.strongify([...BOTH, '--check'])).toMatchObject({ status: 0, stdout: '' });
@@ -27,28 +29,53 @@ describe('--check', () => {
 
 describe('--format', () => {
   it.each(['diff', 'json', 'sarif', 'github'])('%s is the same wherever the project is', (format) => {
-    const [first, second] = [thermostat(), thermostat()].map((project) => project.strongify([...BOTH, '--format', format]));
+    const [first, second] = [thermostat(), thermostat()].map((project) =>
+      project.strongify([...BOTH, '--format', format]),
+    );
     expect(first.stdout).toContain('src/main.c');
     expect(second).toEqual(first);
   });
 
   it('json has the files and the diagnostics', () => {
     const report = JSON.parse(thermostat().strongify([...BOTH, '--format', 'json']).stdout);
-    expect(report).toMatchObject({ version: 1, written: false, types: [{ name: 'temperature_C' }, { name: 'temperature_F' }] });
-    expect(report.files).toContainEqual({ path: 'src/thermostat.c', status: 'modified', added: 3, removed: 3, diff: expect.any(String) });
+    expect(report).toMatchObject({
+      version: 1,
+      written: false,
+      types: [{ name: 'temperature_C' }, { name: 'temperature_F' }],
+    });
+    expect(report.files).toContainEqual({
+      path: 'src/thermostat.c',
+      status: 'modified',
+      added: 3,
+      removed: 3,
+      diff: expect.any(String),
+    });
     expect(report.diagnostics).toMatchObject([
-      { id: expect.any(String), severity: 'warning', message: expect.stringContaining('temperature_F'), path: 'src/main.c', line: 13, column: 33 },
+      {
+        id: expect.any(String),
+        severity: 'warning',
+        message: expect.stringContaining('temperature_F'),
+        path: 'src/main.c',
+        line: 13,
+        column: 33,
+      },
     ]);
   });
 
   it('json says that it wrote', () => {
-    expect(JSON.parse(meters().strongify(['--type', 'meters', '--write', '--format', 'json']).stdout).written).toBe(true);
+    expect(JSON.parse(meters().strongify(['--type', 'meters', '--write', '--format', 'json']).stdout).written).toBe(
+      true,
+    );
   });
 
   it('json is a whole document after a failure', () => {
     const { status, stdout } = meters().strongify(['--type', 'absent', '--format', 'json']);
     expect(status).toBe(2);
-    expect(JSON.parse(stdout)).toMatchObject({ version: 1, files: [], diagnostics: [{ id: 'unknown-type', path: null, line: null }] });
+    expect(JSON.parse(stdout)).toMatchObject({
+      version: 1,
+      files: [],
+      diagnostics: [{ id: 'unknown-type', path: null, line: null }],
+    });
   });
 
   const oddlyNamed = (format: string) =>
@@ -69,35 +96,62 @@ describe('--format', () => {
   it('github escapes properties and messages', () => {
     const lines = oddlyNamed('github').trimEnd().split('\n');
     expect(lines).toHaveLength(3);
-    expect(lines[2]).toMatch(/^::error file=a b%2Cc%3A100%25%0Aé\.c,line=6,col=16,title=strongify%3A marked-mix::this mix .*%0ACorrect/);
+    expect(lines[2]).toMatch(
+      /^::error file=a b%2Cc%3A100%25%0Aé\.c,line=6,col=16,title=strongify%3A marked-mix::this mix .*%0ACorrect/,
+    );
   });
 
   it('github notes what was not analysed', () => {
-    const { stdout } = meters({ 'view.cpp': 'meters width();\n' }).strongify(['--type', 'meters', '--format', 'github']);
+    const { stdout } = meters({ 'view.cpp': 'meters width();\n' }).strongify([
+      '--type',
+      'meters',
+      '--format',
+      'github',
+    ]);
     expect(stdout).toMatch(/^::notice file=view\.cpp,line=1,.*not-analysed::/m);
   });
 });
 
 describe('list', () => {
-  const withAlias = () => thermostat().write({ 'src/io.c': `typedef unsigned char u8;\n${'extern u8 port;\n'.repeat(50)}` });
+  const withAlias = () =>
+    thermostat().write({ 'src/io.c': `typedef unsigned char u8;\n${'extern u8 port;\n'.repeat(50)}` });
 
   it('tabulates the typedefs, width aliases last, and reports the mixes', () => {
     const { status, stdout, stderr } = withAlias().strongify(['list']);
     expect(status).toBe(0);
-    expect(stdout.trimEnd().split('\n').map((line) => line.split(/ {2,}/))).toEqual([
+    expect(
+      stdout
+        .trimEnd()
+        .split('\n')
+        .map((line) => line.split(/ {2,}/)),
+    ).toEqual([
       ['typedef', 'base', 'place', 'uses', 'files', 'mixes'],
       ['temperature_C', 'float', 'include/units.h:4', expect.any(String), '5', '1'],
       ['temperature_F', 'float', 'include/units.h:5', expect.any(String), '5', '1'],
       ['u8', 'unsigned char', 'src/io.c:1', expect.any(String), '1', '0'],
     ]);
-    expect(stderr.match(/^.*warning.*$/gm)).toEqual(['src/main.c:13:33: warning: temperature_F is used as temperature_C [existing-mix]']);
+    expect(stderr.match(/^.*warning.*$/gm)).toEqual([
+      'src/main.c:13:33: warning: temperature_F is used as temperature_C [existing-mix]',
+    ]);
   });
 
   it('gives JSON, narrowed by --type but not by strongify.json', () => {
     const project = withAlias().write({ 'strongify.json': '{ "types": ["u8"] }' });
     const listed = (...args: string[]) => JSON.parse(project.strongify(['list', '--format', 'json', ...args]).stdout);
-    expect(listed()).toMatchObject({ version: 1, typedefs: [{ name: 'temperature_C' }, { name: 'temperature_F' }, { name: 'u8' }] });
+    expect(listed()).toMatchObject({
+      version: 1,
+      typedefs: [{ name: 'temperature_C' }, { name: 'temperature_F' }, { name: 'u8' }],
+    });
     expect(listed('--type', 'u*')).toMatchObject({ typedefs: [{ name: 'u8', widthAlias: true }], diagnostics: [] });
+  });
+
+  it('warns of code it cannot read, and lists the rest', () => {
+    const { status, stdout, stderr } = meters({ 'bad.c': 'typedef int m;\nm f(m a) { return a +; }\n' }).strongify([
+      'list',
+    ]);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^meters /m);
+    expect(stderr).toMatch(/^bad\.c:2:\d+: warning: .*\[syntax-error\]/);
   });
 
   it('leaves out what is migrated already', () => {
@@ -127,7 +181,10 @@ describe('strongify.json', () => {
 
   it.each([
     [{ type: ['meters'] }, 'strongify.json:2:3: error: unknown key "type"; did you mean "types"? [bad-config]'],
-    [{ types: ['meters'], 'keep-going': true }, 'strongify.json:5:3: error: unknown key "keep-going"; did you mean "keepGoing"?'],
+    [
+      { types: ['meters'], 'keep-going': true },
+      'strongify.json:5:3: error: unknown key "keep-going"; did you mean "keepGoing"?',
+    ],
     [{ constructor: 1 }, 'unknown key "constructor"; the keys are types, '],
     [{ types: 'meters' }, '"types" takes a list of strings, not "meters"'],
     [{ types: [1] }, '"types" takes a string, not 1'],
@@ -150,7 +207,8 @@ describe('strongify.json', () => {
     const manual = readFileSync(join(ROOT, 'docs/usage.md'), 'utf8');
     const help = scratch().strongify(['--help']).stdout;
     const options = [...help.matchAll(/^ {2}(?:-\w, )?--(?!no-|help|version)([a-z-]+)/gm)].map((match) => match[1]);
-    const keyOf = (option: string) => (option === 'type' ? 'types' : option.replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
+    const keyOf = (option: string) =>
+      option === 'type' ? 'types' : option.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     expect(['$schema', 'paths', 'flags', ...options.map(keyOf)].sort()).toEqual(Object.keys(schema.properties).sort());
     for (const option of options) expect(manual).toMatch(new RegExp(`\`--${option}\\b.* \\| \`${keyOf(option)}\` \\|`));
     expect(validate(JSON.parse(/```json\n([^`]*)```/.exec(manual)![1]))).toBe(true);

@@ -33,7 +33,10 @@ describe('a dry run', () => {
   });
 
   it('says when a text patch cannot carry the encoding', () => {
-    const { status, stderr } = scratch({ 'main.c': Buffer.from(`\ufeff${METERS}`, 'utf16le') }).strongify(['--type', 'meters']);
+    const { status, stderr } = scratch({ 'main.c': Buffer.from(`\ufeff${METERS}`, 'utf16le') }).strongify([
+      '--type',
+      'meters',
+    ]);
     expect(status).toBe(0);
     expect(stderr).toContain('[binary-patch]');
   });
@@ -47,12 +50,17 @@ describe('--write', () => {
     expect(project.compileAndRun(INCLUDE)).toEqual(before);
 
     const migrated = project.tree();
-    expect(project.strongify([...BOTH, '--write'])).toMatchObject({ status: 0, stderr: expect.stringContaining('Nothing to change') });
+    expect(project.strongify([...BOTH, '--write'])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Nothing to change'),
+    });
     expect(project.tree()).toEqual(migrated);
   });
 
   it('makes the compiler reject a new mix', () => {
-    const project = thermostat().write({ 'src/new.c': '#include "thermostat.h"\nint f(temperature_F t) { return frost_alarm(t); }\n' });
+    const project = thermostat().write({
+      'src/new.c': '#include "thermostat.h"\nint f(temperature_F t) { return frost_alarm(t); }\n',
+    });
     expect(project.compile(INCLUDE).status).toBe(0);
     const fresh = project.read('src/new.c');
     project.strongify([...BOTH, '--write']);
@@ -68,8 +76,12 @@ describe('--write', () => {
 
 describe('diagnostics', () => {
   const mixOn = (line: string | Buffer) =>
-    scratch({ 'a.c': Buffer.concat([Buffer.from('typedef int meters; typedef int feet; meters k; feet r;\n'), Buffer.from(line)]) })
-      .strongify(['--type', 'meters']).stderr;
+    scratch({
+      'a.c': Buffer.concat([
+        Buffer.from('typedef int meters; typedef int feet; meters k; feet r;\n'),
+        Buffer.from(line),
+      ]),
+    }).strongify(['--type', 'meters']).stderr;
 
   it('have a place, an id, the source line and a next step', () => {
     expect(mixOn('void f(void) { k = r; }\n')).toMatch(
@@ -127,13 +139,18 @@ describe('wrong usage exits 2', () => {
   });
 
   it('names a path that does not exist', () => {
-    expect(meters().strongify(['nowhere', '--type', 'meters'])).toMatchObject({ status: 2, stderr: expect.stringContaining('nowhere') });
+    expect(meters().strongify(['nowhere', '--type', 'meters'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('nowhere'),
+    });
   });
 });
 
 describe('batch', () => {
   it('takes globs', () => {
-    const project = thermostat().write({ 'src/power.c': 'typedef float amps, volts;\nvolts twice(volts v) { return v + v; }\namps load;\n' });
+    const project = thermostat().write({
+      'src/power.c': 'typedef float amps, volts;\nvolts twice(volts v) { return v + v; }\namps load;\n',
+    });
     expect(project.strongify(['--type', 'temperature_*']).stdout).toBe(project.strongify(BOTH).stdout);
   });
 
@@ -171,7 +188,8 @@ describe('batch', () => {
   it('migrates two types one after the other', () => {
     const project = thermostat();
     const before = project.compileAndRun(INCLUDE);
-    for (const type of ['temperature_F', 'temperature_C']) expect(project.strongify(['--type', type, '--write']).status).toBe(0);
+    for (const type of ['temperature_F', 'temperature_C'])
+      expect(project.strongify(['--type', type, '--write']).status).toBe(0);
     expect(project.compileAndRun(INCLUDE)).toEqual(before);
     expect(project.strongify(BOTH).stdout).toBe('');
     expect(project.read('src/main.c').match(/strongify: mix/g)).toHaveLength(1);
@@ -192,7 +210,11 @@ describe('batch', () => {
 describe('project options', () => {
   it('-p gives the flags', () => {
     const project = scratch({ 'a.c': 'typedef BASE meters;\nmeters f(meters a) { return a + a; }\n' });
-    project.write({ 'out/compile_commands.json': JSON.stringify([{ directory: project.root, file: 'a.c', command: 'cc -DBASE=int -c a.c' }]) });
+    project.write({
+      'out/compile_commands.json': JSON.stringify([
+        { directory: project.root, file: 'a.c', command: 'cc -DBASE=int -c a.c' },
+      ]),
+    });
     expect(project.strongify(['-p', 'out', '--type', 'meters']).stdout).toContain('add_meters(a, a)');
   });
 
@@ -209,7 +231,9 @@ describe('project options', () => {
 
 describe('--verify', () => {
   it('prints its counts, the same for any number of jobs', () => {
-    const [one, four] = ['1', '4'].map((jobs) => thermostat().strongify([...BOTH, '--verify', '--jobs', jobs, '--', '-O2']));
+    const [one, four] = ['1', '4'].map((jobs) =>
+      thermostat().strongify([...BOTH, '--verify', '--jobs', jobs, '--', '-O2']),
+    );
     expect(one.status).toBe(0);
     expect(one.stderr).toMatch(/^Verification passed: 4 units compared\n {2}scalar form: 6 of 6 functions/m);
     expect(four).toEqual(one);
@@ -219,7 +243,9 @@ describe('--verify', () => {
     const project = meters();
     // This compiler spoils a generated name when it compiles, but not when it is asked for its macros.
     const compiler = join(project.outside, 'odd-gcc');
-    writeFileSync(compiler, '#!/bin/sh\ncase " $* " in *" -E "*) exec cc "$@";; esac\nexec cc -Dadd_meters=+ "$@"\n', { mode: 0o755 });
+    writeFileSync(compiler, '#!/bin/sh\ncase " $* " in *" -E "*) exec cc "$@";; esac\nexec cc -Dadd_meters=+ "$@"\n', {
+      mode: 0o755,
+    });
     const { status, stderr } = project.strongify(['--type', 'meters', '--verify', '--write', '--cc', compiler]);
     expect(stderr).toContain('Verification failed');
     expect(status).toBe(1);
@@ -230,7 +256,14 @@ describe('--verify', () => {
 describe('output', () => {
   const functions = Array.from({ length: 4000 }, (_, i) => `meters f${i}(meters a, meters b) { return a + b; }\n`);
   const large = () => scratch({ 'a.c': `typedef int meters;\n${functions.join('')}` });
-  const shell = (rest: string) => ['-o', 'pipefail', '-c', `"$0" "$1" --type meters ${rest}`, process.execPath, command()];
+  const shell = (rest: string) => [
+    '-o',
+    'pipefail',
+    '-c',
+    `"$0" "$1" --type meters ${rest}`,
+    process.execPath,
+    command(),
+  ];
 
   it('is complete when the reader is slow', () => {
     const { stdout } = large().run('bash', shell('| (sleep 2; cat)'));
@@ -238,11 +271,18 @@ describe('output', () => {
   });
 
   it('may be closed early', () => {
-    expect(large().run('bash', shell('2>&1 | head -n 1'))).toMatchObject({ status: 0, stdout: '--- a/a.c\n', stderr: '' });
+    expect(large().run('bash', shell('2>&1 | head -n 1'))).toMatchObject({
+      status: 0,
+      stdout: '--- a/a.c\n',
+      stderr: '',
+    });
   });
 
   it.skipIf(!existsSync('/dev/full'))('that cannot be written is an error', () => {
-    expect(meters().run('bash', shell('> /dev/full'))).toMatchObject({ status: 2, stderr: expect.stringContaining('[cannot-print]') });
+    expect(meters().run('bash', shell('> /dev/full'))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('[cannot-print]'),
+    });
   });
 });
 

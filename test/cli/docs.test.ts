@@ -6,7 +6,9 @@ import { command, ROOT, scratch } from '../support/run.js';
 import { BOTH, thermostat } from './projects.js';
 
 const read = (name: string) => readFileSync(join(ROOT, name), 'utf8');
-const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`);
+const pages = readdirSync(join(ROOT, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
 
 it('explains every diagnostic once (run `npm run docs`)', () => {
   const page = read('docs/diagnostics.md');
@@ -26,7 +28,10 @@ it.each(['README.md', ...pages])('%s has no broken link', (page) => {
 
 it('shows real output in the README and the manual', () => {
   const project = thermostat();
-  const printed = project.strongify(BOTH).stdout.split('\n').map((line) => line.replace(/^(.) */, '$1'));
+  const printed = project
+    .strongify(BOTH)
+    .stdout.split('\n')
+    .map((line) => line.replace(/^(.) */, '$1'));
   const shown = /```diff\n(.*?)\n```/s.exec(read('README.md'))![1].split('\n');
   expect(printed).toEqual(expect.arrayContaining(shown.map((line) => line.replace(/^(.) */, '$1'))));
   expect(read('docs/usage.md')).toContain(project.strongify(['list']).stdout);

@@ -31,4 +31,6 @@ meters total(meters k, feet r)
 `;
 
 /** `off_t` lives outside the project, so it is refused. */
-export const WITH_FOREIGN_TYPE = { 'size.c': '#include <sys/types.h>\noff_t twice(off_t size) { return size + size; }\n' };
+export const WITH_FOREIGN_TYPE = {
+  'size.c': '#include <sys/types.h>\noff_t twice(off_t size) { return size + size; }\n',
+};

@@ -29,11 +29,15 @@ describeWith('tmux')('the review', () => {
     expect(await terminal.type('_f').shows('Search: _f')).not.toContain('temperature_C');
     await terminal.press('Space', 'BSpace', 'c', 'Space').shows('2 of 2 chosen');
 
-    expect(await terminal.press('Enter').shows('Summary')).toMatch(/\[x\] temperature_C\n +\d+ sites in \d files, 1 mix, 1 warning\n +\d+ named/);
+    expect(await terminal.press('Enter').shows('Summary')).toMatch(
+      /\[x\] temperature_C\n +\d+ sites in \d files, 1 mix, 1 warning\n +\d+ named/,
+    );
     await terminal.press('w').shows('src/main.c:13:33: warning');
     await terminal.press('q').shows('Summary');
 
-    expect(await terminal.press('Enter').shows('mix 1 of 1')).toMatch(/13 \| +int alarm = frost_alarm\(outside\);\n +\| +\^/);
+    expect(await terminal.press('Enter').shows('mix 1 of 1')).toMatch(
+      /13 \| +int alarm = frost_alarm\(outside\);\n +\| +\^/,
+    );
     await terminal.press('Down', 'Down').shows('> Convert it through to_celsius()');
     expect(await apply(terminal.press('Enter'))).toBe(0);
     expect(project.read('src/main.c')).toContain('frost_alarm(to_celsius(outside));');
@@ -159,13 +163,17 @@ describeWith('tmux')('the review', () => {
   it('finds its way among 500 files, and follows a resize', async () => {
     const project = scratch({ 'units.h': 'typedef int meters;\n' });
     for (let i = 1; i < 500; i++)
-      project.write({ [`src/part${String(i).padStart(3, '0')}.c`]: `#include "../units.h"\nmeters f${i}(meters a) { return a + a; }\n` });
+      project.write({
+        [`src/part${String(i).padStart(3, '0')}.c`]: `#include "../units.h"\nmeters f${i}(meters a) { return a + a; }\n`,
+      });
     const terminal = await atDiff(project);
     await terminal.press('n', 'n', 'p').shows(/^src\/part002\.c .*file 2 of 500$/m);
     await terminal.press('f').shows('Jump to a file');
     await terminal.press('End').shows('> units.h');
     await terminal.type('317').shows('1 of 500');
-    expect(await terminal.press('Enter').shows('file 317 of 500')).toContain('f317(meters a) { return add_meters(a, a); }');
+    expect(await terminal.press('Enter').shows('file 317 of 500')).toContain(
+      'f317(meters a) { return add_meters(a, a); }',
+    );
 
     terminal.tmux('resize-window', '-x', '50', '-y', '12');
     const lines = (await terminal.shows(/^src\/part317\.c +\+1 -1 {2}file 317 of 500\n─{49}\n/)).trimEnd().split('\n');

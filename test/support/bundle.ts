@@ -9,6 +9,9 @@ declare module 'vitest' {
 }
 
 export default function setup(project: TestProject) {
-  const { status, stderr } = spawnSync(process.execPath, ['scripts/bundle.js'], { cwd: project.config.root, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, ['scripts/bundle.js'], {
+    cwd: project.config.root,
+    encoding: 'utf8',
+  });
   project.provide('bundleError', status === 0 ? undefined : stderr);
 }

@@ -64,7 +64,9 @@ export class Scratch {
 
   /** Every file, one character for each byte, by sorted relative path. */
   tree(): Record<string, string> {
-    const entries = fs.readdirSync(this.root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const entries = fs
+      .readdirSync(this.root, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile());
     const names = entries.map((entry) => relative(this.root, join(entry.parentPath, entry.name))).sort();
     return Object.fromEntries(names.map((name) => [name, this.read(name, 'latin1')]));
   }

@@ -24,7 +24,9 @@ export class Terminal {
   /** The shell prints `exit N` when the command ends. */
   start(args: string[], env: Record<string, string> = {}): this {
     const settings = Object.entries(env).map(([name, value]) => `${name}=${quoted(value)}`);
-    return this.enter(`clear; ${[...settings, ...[process.execPath, command(), ...args].map(quoted)].join(' ')}; echo "exit $?"`);
+    return this.enter(
+      `clear; ${[...settings, ...[process.execPath, command(), ...args].map(quoted)].join(' ')}; echo "exit $?"`,
+    );
   }
 
   /** Keys as tmux names them: `Enter`, `Down`, `C-c`, `q`. */

@@ -6,7 +6,8 @@ import { describe, it } from 'vitest';
 export const DUKTAPE_FOLDER = '/usr/share/duktape';
 export const CSMITH_INCLUDE = '/usr/include/csmith';
 
-const onPath = (program: string) => (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
+const onPath = (program: string) =>
+  (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
 
 /** Whether a program is on the path, or the package `duktape-dev` is installed. */
 export function hasTool(tool: string): boolean {
