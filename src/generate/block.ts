@@ -203,6 +203,15 @@ function formMacros(block: Block, form: 'struct' | 'scalar'): string[] {
   return formRoles(kind).map((role) => `#define ${names[role]}${bodies[role]!}`);
 }
 
+/** These stay within the range of their operands, and a needless cast hides patterns that GCC would fold. */
+const KEEP_RANGE: readonly Operation[] = ['and', 'or', 'xor'];
+
+function scalarResult(block: Block, operation: Operation): string {
+  const result = applied(operation, `(${block.locals.a})`, `(${block.locals.b})`);
+  if (isComparison(operation) || KEEP_RANGE.includes(operation)) return result;
+  return block.kind === 'boolean' ? `(${block.base})(${converted(block, result)})` : converted(block, result);
+}
+
 function scalarForm(block: Block): Part[] {
   const {
     names,
@@ -216,15 +225,9 @@ function scalarForm(block: Block): Part[] {
     kind === 'record'
       ? [macro('wrap', ''), macro('unwrap', '')]
       : when(kind !== 'array', macro('wrap', `(${v}) ((${base})(${v}))`), macro('unwrap', `(${a}) (${a})`));
-  const operations = operationsOf(block).map((operation) => {
-    const result = applied(operation, `(${a})`, `(${b})`);
-    const parameters = isUnary(operation) ? a : `${a}, ${b}`;
-    const value = isComparison(operation) ? result : converted(block, result);
-    return macro(
-      operation,
-      `(${parameters}) (${kind === 'boolean' && !isComparison(operation) ? `(${base})(${value})` : value})`,
-    );
-  });
+  const operations = operationsOf(block).map((operation) =>
+    macro(operation, `(${isUnary(operation) ? a : `${a}, ${b}`}) (${scalarResult(block, operation)})`),
+  );
   const roles: Role[] = kind === 'array' ? [] : ['wrap', 'unwrap', ...operationsOf(block)];
   return [
     { lines: [`typedef ${names.raw} ${names.type};`, ...formMacros(block, 'scalar')] },

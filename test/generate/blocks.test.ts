@@ -12,7 +12,10 @@ function migrated(source: string, types: string[], wishes?: Wishes) {
 
 /** The text with each generated region cut down to its type's name. */
 function outside(text: string) {
-  return generatedRegions(text).reduceRight((rest, { start, end, subject }) => `${rest.slice(0, start)}<${subject}>${rest.slice(end)}`, text);
+  return generatedRegions(text).reduceRight(
+    (rest, { start, end, subject }) => `${rest.slice(0, start)}<${subject}>${rest.slice(end)}`,
+    text,
+  );
 }
 
 describe('where the block stands', () => {
@@ -30,12 +33,19 @@ describe('where the block stands', () => {
 
   it('splits a declaration of several names', () => {
     const text = migrated('typedef double real;\ntypedef real mass, time, length, *real_ptr; // all\n', ['length']);
-    expect(outside(text)).toBe('typedef double real;\ntypedef real mass, time;\n<length>\ntypedef real *real_ptr; // all\n');
+    expect(outside(text)).toBe(
+      'typedef double real;\ntypedef real mass, time;\n<length>\ntypedef real *real_ptr; // all\n',
+    );
   });
 
   it('never repeats a body', () => {
-    const text = migrated('typedef struct { int id; } node, *link;\ntypedef enum { ON } state, *state_ptr;\n', ['link', 'state']);
-    expect(outside(text)).toBe('typedef struct { int id; } node, *link_raw;\n<link>\ntypedef enum { ON } state_raw, *state_ptr;\n<state>\n');
+    const text = migrated('typedef struct { int id; } node, *link;\ntypedef enum { ON } state, *state_ptr;\n', [
+      'link',
+      'state',
+    ]);
+    expect(outside(text)).toBe(
+      'typedef struct { int id; } node, *link_raw;\n<link>\ntypedef enum { ON } state_raw, *state_ptr;\n<state>\n',
+    );
   });
 
   it('follows a macro that only declares the name', () => {
@@ -49,7 +59,8 @@ describe('where the block stands', () => {
   });
 
   it('writes a block in each arm, those that were never analysed included', () => {
-    const source = '#if defined(_MSC_VER)\ntypedef unsigned __int64 t;\n#elif 0\ntypedef char t;\n#else\ntypedef unsigned long t;\n#endif\n' +
+    const source =
+      '#if defined(_MSC_VER)\ntypedef unsigned __int64 t;\n#elif 0\ntypedef char t;\n#else\ntypedef unsigned long t;\n#endif\n' +
       'void f(void) {\n#ifdef LOCAL\ntypedef int t;\n#endif\n}\n';
     const text = migrated(source, ['t'], { configurations: false, names: ['mod_t'] });
     expect(outside(text)).toBe(source.replace(/typedef unsigned \w+ t;/g, '<t>'));
@@ -73,9 +84,26 @@ describe('where the block stands', () => {
   });
 });
 
+it('takes in the rewrites of other types inside a declaration', () => {
+  const project = scratch({
+    'a.c': `typedef int u;
+#define MAKE(x) ((u)(x))
+typedef enum { A = MAKE(1), B = (u)2 } e;
+typedef char name[(u)4], other[(u)8];
+typedef struct { u bits : 3; u full; } node, *link;
+int main(void) { node n = { 1, 2 }; link l = &n; e x = B; return l->bits + l->full + (int)x + (int)sizeof(name) + (int)sizeof(other); }
+`,
+  });
+  expect(project.strongify(['--type', 'u', '--type', 'e', '--type', 'name', '--type', 'link', '--write']).status).toBe(0);
+  expect(project.compileAndRun()).toEqual({ status: 17, stdout: '', warnings: [] });
+});
+
 describe('operations', () => {
   it.each([[[]], [['-DSTRONGIFY_SCALAR']]])('convert their result to the base, with %j', (flags) => {
-    const project = scratch({ 'types.h': 'typedef unsigned char u;\ntypedef _Bool f;\ntypedef enum { A, B, C } e;\n', 'a.c': '#include "types.h"\n' });
+    const project = scratch({
+      'types.h': 'typedef unsigned char u;\ntypedef _Bool f;\ntypedef enum { A, B, C } e;\n',
+      'a.c': '#include "types.h"\n',
+    });
     generate(project, ['u', 'f', 'e'], { switchable: true, names: everything(['u', 'f', 'e']) });
     project.write({
       'a.c': `#include <stdio.h>
@@ -93,7 +121,9 @@ int main(void) {
   });
 
   it('are offered only where every arm allows them', () => {
-    const project = scratch({ 'a.c': '#ifdef FIXED\ntypedef int t;\n#else\ntypedef float t;\n#endif\ntypedef void *h;\ntypedef int v[2];\n' });
+    const project = scratch({
+      'a.c': '#ifdef FIXED\ntypedef int t;\n#else\ntypedef float t;\n#endif\ntypedef void *h;\ntypedef int v[2];\n',
+    });
     const generator = generatorFor(project, ['t', 'h', 'v']);
     expect(generator.spelling('t').operation('add')).toBe('add_t');
     expect(generator.spelling('t').operation('mod')).toBeUndefined();
@@ -118,7 +148,11 @@ describe('names', () => {
     });
     const spelling = generate(project, ['money']).generator.spelling('money');
     expect([spelling.wrap, spelling.memberName]).toEqual(['money_2', 'value_']);
-    expect((['add', 'sub', 'lt'] as const).map((operation) => spelling.operation(operation))).toEqual(['add_money_2', 'sub_money', 'lt_money_2']);
+    expect((['add', 'sub', 'lt'] as const).map((operation) => spelling.operation(operation))).toEqual([
+      'add_money_2',
+      'sub_money',
+      'lt_money_2',
+    ]);
     expect(complaints(project, 'cc', 'b.c', ['-Wshadow'])).toBe('');
   });
 
@@ -129,13 +163,21 @@ describe('names', () => {
 
   it('are never given twice', () => {
     const generator = generatorFor(scratch({ 'a.c': 'typedef int t;\nint MAX_t;\n' }), ['t']);
-    expect(['MAX_t', 'MAX_t', 'mod_t', 'MIN_t'].map(generator.freshName)).toEqual(['MAX_t_2', 'MAX_t_3', 'mod_t_2', 'MIN_t']);
+    expect(['MAX_t', 'MAX_t', 'mod_t', 'MIN_t'].map(generator.freshName)).toEqual([
+      'MAX_t_2',
+      'MAX_t_3',
+      'mod_t_2',
+      'MIN_t',
+    ]);
   });
 });
 
 describe('the shared macro', () => {
   it('leaves one line for each type, and finds the header from every folder', () => {
-    const project = scratch({ 'lib/a/a.h': 'typedef float c; /* hot */\ntypedef int n;\n', 'lib/b/b.c': '#include "../a/a.h"\ntypedef char k;\n' });
+    const project = scratch({
+      'lib/a/a.h': 'typedef float c; /* hot */\ntypedef int n;\n',
+      'lib/b/b.c': '#include "../a/a.h"\ntypedef char k;\n',
+    });
     generate(project, ['c', 'n', 'k'], { emit: 'macro', names: ['mod_n', 'neg_n'] });
     expect(project.read('lib/a/a.h')).toBe(
       '#include "../new_type.h"\nnew_type(c, float); /* hot */\nnew_type(n, int);\nnew_unary_operation(n, neg_n, -);\nnew_operation(n, mod_n, %);\n',
@@ -167,6 +209,7 @@ describe('refusals', () => {
     ['unsupported-base', 'struct s { int n; char rest[]; };\ntypedef struct s t;\n', 't', 2],
     ['unsupported-base', 'typedef _Atomic int t;\n', 't', 1],
     ['unsupported-base', 'typedef int t __attribute__((aligned(16)));\n', 't', 1],
+    ['unsupported-base', '#include <stdarg.h>\ntypedef va_list t;\n', 't', 2],
     ['unknown-base', '#include "missing.h"\ntypedef vendor_int t;\n', 't', 2],
     ['already-distinct', 'typedef struct { int x; } t;\n', 't', 1],
     ['unreadable-typedef', '#ifndef WIDE\ntypedef int\n#else\ntypedef long\n#endif\nt;\n', 't', 6],
@@ -179,7 +222,8 @@ describe('refusals', () => {
 });
 
 describe('warnings', () => {
-  const ids = (source: string, wishes: Wishes) => generate(scratch({ 'a.c': source }), ['t'], wishes).diagnostics.map(({ id }) => id);
+  const ids = (source: string, wishes: Wishes) =>
+    generate(scratch({ 'a.c': source }), ['t'], wishes).diagnostics.map(({ id }) => id);
 
   it.runIf(process.arch === 'x64')('say when the calling convention changes', () => {
     expect(ids('typedef int t;\n', { flags: ['-m32'] })).toEqual(['calling-convention']);

@@ -15,7 +15,11 @@ typedef struct record stored;
 typedef volatile unsigned port;
 `;
 const TYPES = ['count', 'celsius', 'flag', 'octet', 'colour', 'handle', 'pair', 'stored', 'port'];
-const STYLES: [string, Wishes][] = [['block', {}], ['switchable', { switchable: true }], ['macro', { emit: 'macro' }]];
+const STYLES: [string, Wishes][] = [
+  ['block', {}],
+  ['switchable', { switchable: true }],
+  ['macro', { emit: 'macro' }],
+];
 const EVERYTHING = { names: everything(TYPES), mayAlias: TYPES };
 const FLAGS = STRICT_C.filter((flag) => flag !== '-Wc++-compat');
 
@@ -25,7 +29,8 @@ describe.each(STYLES)('%s', (name, style) => {
   it('needs no edit a second time, whatever the style', () => {
     const project = weakProject();
     generate(project, TYPES, { ...style, ...EVERYTHING });
-    for (const [, other] of STYLES) expect(generate(project, TYPES, { ...other, ...EVERYTHING, naming: 'type-first' }).edits).toEqual([]);
+    for (const [, other] of STYLES)
+      expect(generate(project, TYPES, { ...other, ...EVERYTHING, naming: 'type-first' }).edits).toEqual([]);
   });
 
   it('comes to the same text in two steps as in one', () => {
@@ -42,13 +47,24 @@ describe.each(STYLES)('%s', (name, style) => {
     if (name === 'macro') project.write({ 'new_type.h': sample('new_type.h') });
     const { edits, generator } = generate(project, TYPES);
     expect(edits).toEqual([]);
-    expect(generator.spelling('count')).toMatchObject({ wrap: 'count_', unwrap: 'value_count', switchable: name === 'switchable' });
-    expect(generate(project, TYPES, { names: everything(TYPES) }).edits.every(({ start, end }) => start === end)).toBe(true);
-    project.write({ 'a.c': '#include "types.h"\noctet_raw f(octet x);\noctet_raw f(octet x) { return value_octet(shl_octet(x, x)); }\n' });
+    expect(generator.spelling('count')).toMatchObject({
+      wrap: 'count_',
+      unwrap: 'value_count',
+      switchable: name === 'switchable',
+    });
+    expect(generate(project, TYPES, { names: everything(TYPES) }).edits.every(({ start, end }) => start === end)).toBe(
+      true,
+    );
+    project.write({
+      'a.c': '#include "types.h"\noctet_raw f(octet x);\noctet_raw f(octet x) { return value_octet(shl_octet(x, x)); }\n',
+    });
     for (const form of [[], ['-DSTRONGIFY_SCALAR']]) expect(complaints(project, 'cc', 'a.c', [...FLAGS, ...form])).toBe('');
   });
 
-  it.each([['real', 'length'], ['length', 'real']])('builds one strong type on another, %s first', (first, second) => {
+  it.each([
+    ['real', 'length'],
+    ['length', 'real'],
+  ])('builds one strong type on another, %s first', (first, second) => {
     const source = { 'a.c': 'typedef double real;\ntypedef real alias;\ntypedef alias length;\n' };
     const [once, twice] = [scratch(source), scratch(source)];
     generate(once, ['real', 'length'], style);
@@ -66,14 +82,22 @@ it('recovers names that stepped around others, or were changed by hand', () => {
   generate(project, ['t'], { naming: 'type-first', names: ['t_raw_2'] });
   project.write({ 'a.c': project.read('a.c').replace('t_sub', 'difference').replace('int t_add, t_raw;', '') });
   const spelling = generate(project, ['t']).generator.spelling('t');
-  expect((['add', 'sub', 'mod'] as const).map((operation) => spelling.operation(operation))).toEqual(['t_add_2', 'difference', 't_mod']);
+  expect((['add', 'sub', 'mod'] as const).map((operation) => spelling.operation(operation))).toEqual([
+    't_add_2',
+    'difference',
+    't_mod',
+  ]);
   expect(spelling.raw).toBe('t_raw_2');
 });
 
 it('extends a block that a formatter has been over', () => {
   const project = scratch({ 'a.c': 'typedef short t;\n' });
   generate(project, ['t']);
-  const formatted = project.read('a.c').replaceAll(' { ', '\n{\n  ').replaceAll('; }', ';\n}').replaceAll('#define', '#  define');
+  const formatted = project
+    .read('a.c')
+    .replaceAll(' { ', '\n{\n  ')
+    .replaceAll('; }', ';\n}')
+    .replaceAll('#define', '#  define');
   project.write({ 'a.c': formatted });
   expect(generate(project, ['t'], { names: ['add_t', 'eq_t'] }).edits).toEqual([]);
   expect(generate(project, ['t'], { names: everything(['t']), mayAlias: ['t'] }).edits.length).toBeGreaterThan(0);

@@ -39,8 +39,10 @@ typedef double mass, length, *pointer;
 int use(void);
 int use(void) { return (int)RED + (int)LIGHT; }
 `;
-const TYPES = ('whole octet letter half wide extent single longest number colour shade handle text anchored callback address table ' +
-  'stored constant port inherited derived derived_constant unaligned length').split(' ');
+const TYPES = (
+  'whole octet letter half wide extent single longest number colour shade handle text anchored callback address table ' +
+  'stored constant port inherited derived derived_constant unaligned length'
+).split(' ');
 
 const FORMS: Record<string, Wishes & { flags?: string[] }> = {
   'a block': {},
@@ -48,7 +50,10 @@ const FORMS: Record<string, Wishes & { flags?: string[] }> = {
   'the shared macro': { emit: 'macro' },
 };
 
-for (const [c, cxx] of [['gcc', 'g++'], ['clang', 'clang++']] as const) {
+for (const [c, cxx] of [
+  ['gcc', 'g++'],
+  ['clang', 'clang++'],
+] as const) {
   describeWith(c, cxx)(`every kind of base is warning-free with ${c}`, () => {
     it.each(Object.entries(FORMS))('as %s', (_, wishes) => {
       const project = scratch({ 'types.c': BASES });

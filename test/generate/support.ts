@@ -14,11 +14,20 @@ export interface Wishes extends Partial<Style> {
   configurations?: boolean;
 }
 
-export function generatorFor(project: Scratch, types: string[], { flags = [], configurations = true, ...style }: Wishes = {}) {
+export function generatorFor(
+  project: Scratch,
+  types: string[],
+  { flags = [], configurations = true, ...style }: Wishes = {},
+) {
   const opened = openProject({ cwd: project.root, paths: ['.'], flags, exclude: [] });
   const tracks = (name: string) => types.includes(name);
   const surveyed = survey(opened, { tracks, configurations });
-  return createGenerator(opened, surveyed, { naming: 'operation-first', emit: 'block', switchable: false, ...style }, tracks);
+  return createGenerator(
+    opened,
+    surveyed,
+    { naming: 'operation-first', emit: 'block', switchable: false, ...style },
+    tracks,
+  );
 }
 
 /** Writes the blocks into the project. */
@@ -37,11 +46,21 @@ export function generate(project: Scratch, types: string[], wishes: Wishes = {})
 export const OPTIONAL = ['neg', 'mod', 'and', 'or', 'xor', 'not', 'shl', 'shr'];
 
 /** Every name that is written only when it is used. */
-export const everything = (types: string[]) => types.flatMap((type) => [`${type}_raw`, ...OPTIONAL.map((verb) => `${verb}_${type}`)]);
+export const everything = (types: string[]) =>
+  types.flatMap((type) => [`${type}_raw`, ...OPTIONAL.map((verb) => `${verb}_${type}`)]);
 
 export const STRICT = [
-  '-Werror', '-Wall', '-Wextra', '-pedantic', '-Wconversion', '-Wsign-conversion', '-Wdouble-promotion', '-Wshadow',
-  '-Wfloat-equal', '-Wunused-macros', '-Wundef',
+  '-Werror',
+  '-Wall',
+  '-Wextra',
+  '-pedantic',
+  '-Wconversion',
+  '-Wsign-conversion',
+  '-Wdouble-promotion',
+  '-Wshadow',
+  '-Wfloat-equal',
+  '-Wunused-macros',
+  '-Wundef',
 ];
 export const STRICT_C = [...STRICT, '-Wc++-compat', '-Wdeclaration-after-statement', '-Wmissing-prototypes'];
 
