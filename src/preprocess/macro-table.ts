@@ -12,8 +12,8 @@ export interface Configuration {
   readonly pins: ReadonlyMap<Sym, Pin>;
   /** What code takes a pinned macro to mean while nothing defines it. */
   readonly standIns: ReadonlyMap<Sym, Definition>;
-  /** Definitions that are passed over. */
-  readonly ignored: ReadonlySet<Definition>;
+  /** Whether a definition is passed over. */
+  ignores(definition: Definition): boolean;
   /** Arms that are taken whatever their group's conditions say. */
   readonly forced: ReadonlySet<Directive>;
 }

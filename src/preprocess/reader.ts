@@ -255,7 +255,7 @@ export class Reader implements Input {
 
   private define({ definition, hash, parent }: Directive): void {
     if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
-    if (this.configuration?.ignored.has(definition)) return;
+    if (this.configuration?.ignores(definition)) return;
     const { macros } = this;
     macros.define(definition);
     if (!macros.pinned || !macros.isPinnedUndefined(definition.sym)) return;

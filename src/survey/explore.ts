@@ -134,7 +134,8 @@ export class Explorer {
   private read(packed: readonly Target[], solver: Solver): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
-    const configuration = { pins, forced, ignored: this.targets.renames, standIns: new StandIns(run).for(job, pins, this.baseline!) };
+    const ignores = (definition: Definition): boolean => this.targets.meanings.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
+    const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };
     const tokens = packed.flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token))).sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((target) => target.locals ?? []));
     let pass: Pass | undefined;

@@ -58,9 +58,10 @@ export function survey(project: Project, request: SurveyRequest): Survey {
   };
   const explore = (): boolean => request.configurations && schedule.jobs.filter((job) => job.done && exploreJob(job)).length > 0;
 
+  schedule.settle();
+  const stopped = request.enough?.({ sources, linked: findings.linked }) ?? false;
   // Each step can taint names that give the others more to do.
-  do schedule.settle();
-  while (explore() || schedule.readOrphans());
+  while (!stopped && (explore() || schedule.readOrphans())) schedule.settle();
   if (!findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
 
   const unseen = new UnseenUses(run, arms, unkeptMacros(schedule.jobs, targets));
@@ -77,7 +78,7 @@ export function survey(project: Project, request: SurveyRequest): Survey {
     isPlain: (token) => (sources.tokens.flags[token]! & PLAIN) !== 0,
     hasUnseenUse: (name) => unseen.has(name),
     mayTouch: (name) => mayTouch(sources.symbols.find(name)),
-    unanalysed: leftovers(run, arms, targets, schedule.jobs),
+    unanalysed: stopped ? [] : leftovers(run, arms, targets, schedule.jobs),
     diagnostics: diagnosticsOf(run),
   };
 }

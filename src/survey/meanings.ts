@@ -5,7 +5,7 @@ import type { SourceStore } from '../preprocess/sources.js';
 import { CLOSE, OPEN, STRING } from '../preprocess/symbols.js';
 
 const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
-const INERT_WORD = /^(static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
+const INERT_WORD = /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
 
 export class Meanings {
   private readonly texts = new Map<Definition, string>();
@@ -20,6 +20,26 @@ export class Meanings {
       this.texts.set(definition, (text = this.spell(definition)));
     }
     return text;
+  }
+
+  /** What a name that is no macro comes to, in the terms of `of`. */
+  ofName(sym: Sym): string {
+    const spelling = this.sources.spelling(sym);
+    return INERT_WORD.test(spelling) ? '' : ` ${spelling}`;
+  }
+
+  /**
+   * Whether it only gives something a longer name that no code spells, as `#define crc32 z_crc32` does. Migrated code
+   * works under such a macro, but its declarations would no longer be recognised.
+   */
+  isRename(definition: Definition): boolean {
+    const { name, bodyStart, bodyEnd, parameters, file } = definition;
+    if (bodyEnd !== bodyStart + 1 || parameters !== undefined || !file.owned) return false;
+    const { sources } = this;
+    const longer = sources.spelling(sources.sym(bodyStart));
+    if (longer === name || !longer.endsWith(name)) return false;
+    const onlyRenames = sources.definitionsOf(longer).every((other) => sources.spelling(sources.sym(other.bodyStart)).startsWith(longer));
+    return onlyRenames && sources.occurrencesOf(longer).every((token) => sources.inDirective(token));
   }
 
   private spell({ bodyStart, bodyEnd, parameters, parameterSyms }: Definition): string {

@@ -8,6 +8,7 @@ import type { Options, Project } from '../project/model.js';
 import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
+import type { Survey } from './model.js';
 import { Needs } from './needs.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { Statements } from './statements.js';
@@ -19,6 +20,8 @@ export interface SurveyRequest {
   readonly tracks: (name: string) => boolean;
   /** Whether to explore the configurations that the flags do not select. */
   readonly configurations: boolean;
+  /** Asked once the given configuration is read. If it says yes, no other is explored. */
+  readonly enough?: ((found: Pick<Survey, 'sources' | 'linked'>) => boolean) | undefined;
   readonly progress?: ((done: number, total: number) => void) | undefined;
 }
 

@@ -32,9 +32,7 @@ export interface Target {
 const USED = EXPANDED | PLAIN | SITE_FLAG;
 
 export class Targets {
-  /** Macros such as `#define uLong z_uLong`. Migrated code works under them, but the type would not be recognised. */
-  readonly renames = new Set<Definition>();
-  private readonly meanings: Meanings;
+  readonly meanings: Meanings;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
@@ -101,16 +99,10 @@ export class Targets {
     return names;
   }
 
-  private isRename({ name, bodyStart, bodyEnd }: Definition): boolean {
-    const { sources } = this.run;
-    return bodyEnd === bodyStart + 1 && sources.spelling(sources.sym(bodyStart)).includes(name) && sources.definitionsOf(name).length === 1;
-  }
-
   private extendChain(): void {
     const { findings, sources } = this.run;
     for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
       if (!typedef.tracked) continue;
-      for (const definition of sources.definitionsOf(typedef.name)) if (this.isRename(definition)) this.renames.add(definition);
       for (let link: Typedef | undefined = typedef; link !== undefined; link = link.type.kind === 'named' ? link.type.typedef : undefined) {
         this.chain.add(sources.intern(link.name));
         if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
@@ -162,7 +154,7 @@ export class Targets {
   private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
     const { run, meanings } = this;
     const { sources, taint } = run;
-    const known = new Set([...use.covered].map((definition) => meanings.of(definition)));
+    const known = new Set(use.covered.size === 0 ? [meanings.ofName(sym)] : [...use.covered].map((definition) => meanings.of(definition)));
     return sources.definitionsOfSym(sym).flatMap((definition): Target[] => {
       if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
       const marks = taint.inBody(definition);
@@ -184,7 +176,7 @@ export class Targets {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.isRename(definition)) return false;
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.meanings.isRename(definition)) return false;
     const arm = sources.armAt(nameToken);
     return arm === undefined ? !job.entered.has(lexed) : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
   }
