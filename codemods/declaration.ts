@@ -7,7 +7,7 @@ import type { Declaration } from '../src/check/syntax.js';
 import { initialiser } from './initialiser.js';
 import { RAW } from './support/model.js';
 import type { Context } from './support/model.js';
-import { strongOf } from './support/strong.js';
+import { trackedOf } from './support/strong.js';
 import { infer, rawName, specifiedType } from './type-query.js';
 
 function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
@@ -19,7 +19,7 @@ function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): v
 
   // The head of a `for` holds one declaration, so it cannot be split.
   if (node.context === 'for') for (const { type } of declarators) cx.findings.demote(specifiedType(type), kept.slot!.raw!);
-  const type = strongOf({ ...specified, slot: undefined })!.name;
+  const type = trackedOf(specified)!.name;
   declarators.forEach(({ slot, first }, i) => {
     const raw = slot?.raw !== undefined;
     const purpose = { kind: 'declaration', type, slot } as const;

@@ -143,6 +143,13 @@ class Rewriter implements Context {
     return this.require(this.offer(node), want);
   }
 
+  asConstant(rewrite: () => void): void {
+    const outer = this.constant;
+    this.constant = true;
+    rewrite();
+    this.constant = outer;
+  }
+
   respell(typeName: TypeName): void {
     respell(typeName, this);
   }

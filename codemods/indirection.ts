@@ -7,7 +7,7 @@ import type { CType } from '../src/check/types.js';
 import { needsCast } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
+import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf, trackedOf } from './support/strong.js';
 
 /** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
 function elementType(declared: CType, pointer: CType): CType {
@@ -67,9 +67,17 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
   cx.editor.convert(node.operand, { before, after: ')', binds: 'prefix', inward: false, purpose: { kind: 'pointer', type: strong.name, slot } });
 }
 
+/** `t.value`, where new code has made `t` go back to its base. */
+function dropMember(node: Access, cx: Context): void {
+  const purpose = { kind: 'unwrap', type: trackedOf(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name } as const;
+  cx.editor.replace(node.last - 1, node.arrow ? '[0]' : '', purpose);
+  cx.editor.replace(node.last, '', purpose);
+}
+
 export function access(node: Access, cx: Context): Offer {
   if (node.member === 'wrapped') {
-    cx.rewrite(node.operand, ANY);
+    const object = cx.rewrite(node.operand, ANY);
+    if (!strongOf(node.arrow ? (pointeeOf(object) ?? object) : object)) dropMember(node, cx);
     return fixed(node, { ...bare(node.type), qualifiers: qualifiersOf(node.type) });
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);

@@ -2,13 +2,13 @@
  *     static T t = 5;       static T t = { 5 };
  *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
  */
-import type { CompoundLiteral, Initialiser, InitialiserList, InitialiserValue, Span } from '../src/check/syntax.js';
+import type { CompoundLiteral, Expression, Initialiser, InitialiserList, InitialiserValue, Span } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
+import { operandsOf } from './support/effects.js';
 import { isNullPointer, withoutGroups } from './support/exactness.js';
-import { ANY, fixed, wanting } from './support/model.js';
+import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { isFirm } from './support/named-call.js';
 import { elementOf, rawOf, slotOf, strongOf } from './support/strong.js';
 
 const isAggregate = (type: CType): boolean => ['array', 'record'].includes(bare(type).kind);
@@ -26,6 +26,14 @@ function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
     only!.first === only!.last && cx.editor.spelling(only!.first) === '0';
 }
 
+/** Also a `sizeof` whose value the checker does not know. */
+function isAddressConstant(node: Expression): boolean {
+  if (node.kind === 'name') return node.refers === 'function' || (node.refers === 'static' && bare(node.type).kind === 'array');
+  if (node.kind === 'unary' && node.operator === '&') return node.operand.kind === 'name' && node.operand.refers !== 'automatic';
+  if (node.kind === 'literal' || node.kind === 'query') return true;
+  return ['group', 'cast', 'binary'].includes(node.kind) && operandsOf(node).every((operand) => operand.value !== undefined || isAddressConstant(operand));
+}
+
 function value(initialiser: InitialiserValue, inList: boolean, cx: Context): void {
   const { target, expression } = initialiser;
   const inner = withoutGroups(expression);
@@ -35,13 +43,12 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
     else if (!strong && strongOf(elementOf(target))) cx.findings.demote(elementOf(target), 'string');
     return;
   }
-  const offer = cx.offer(expression);
-  // Before C99 every value in a list is constant; after it, constants still read best without a call.
-  const constant = expression.value !== undefined || isNullPointer(expression) || cx.site.options.compiler.standard < 1999;
+  // Before C99 every value in a list is constant, and the flags at hand may not be those of the build.
+  const constant = inList && (expression.value !== undefined || isNullPointer(expression) || isAddressConstant(inner));
+  if (constant && !cx.constant) return cx.asConstant(() => value(initialiser, inList, cx));
+  cx.rewrite(expression, wanting(cx.constant ? rawOf(target) : target));
   // A brace at the start of a subobject with elided braces would be taken for the subobject's own.
-  const braced = strong && (cx.constant || (inList && constant && !isFirm(offer, strong)));
-  cx.require(offer, wanting(braced ? rawOf(target) : target));
-  if (braced && !initialiser.opensElided) brace(expression, target, cx);
+  if (strong && cx.constant && !initialiser.opensElided) brace(expression, target, cx);
 }
 
 /** `.at.y = 4` becomes `.at.value.y = 4`. The list's own wrapper is entered by braces instead. */
@@ -101,8 +108,6 @@ export function initialiser(whole: Initialiser, cx: Context): void {
 }
 
 export function compoundLiteral(node: CompoundLiteral, cx: Context): Offer {
-  if (cx.constant && strongOf(node.type) && !isAggregate(node.type) && node.initialiser.elements[0]?.kind === 'value') {
-    cx.rewrite(node.initialiser.elements[0].expression, ANY);
-  } else initialiser(node.initialiser, cx);
+  initialiser(node.initialiser, cx);
   return fixed(node, node.type);
 }

@@ -8,7 +8,7 @@ import { qualifiersOf } from '../src/check/types.js';
 import type { CType, Inference } from '../src/check/types.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, trackedOf } from './support/strong.js';
 
 /** The part of a type that its specifiers spell. */
 export function specifiedType(type: CType): CType {
@@ -23,7 +23,7 @@ export function specifiedType(type: CType): CType {
 /** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
 export function rawName(type: CType, cx: Context): string | undefined {
   if (type.kind !== 'named') return undefined;
-  const strong = strongOf({ ...type, slot: undefined });
+  const strong = trackedOf(type);
   if (!strong) return undefined;
   const brought = type.typedef === strong ? 0 : qualifiersOf(type.typedef.type) & ~qualifiersOf(strong.type);
   return qualifierText(brought) + cx.spelling(strong).raw;
@@ -34,7 +34,7 @@ export function respell(typeName: TypeName, cx: Context): void {
   if (specified.kind === 'inferred') return cx.findings.keepRaw(specified.inference);
   const name = rawName(specified, cx);
   if (name && typeName.typedefAt !== undefined)
-    cx.editor.replace(typeName.typedefAt, name, { kind: 'cast', type: strongOf(specified)!.name, slot: slotOf(specified) });
+    cx.editor.replace(typeName.typedefAt, name, { kind: 'cast', type: trackedOf(specified)!.name, slot: slotOf(specified) });
   else if (strongOf(pointeeOf(specified) ?? specified)) cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
 }
 

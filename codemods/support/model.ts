@@ -122,6 +122,8 @@ export interface Context {
   /** Settles an offer and converts it; gives the type it ends up with. */
   require(offer: Offer, want: Want): CType;
   rewrite(node: Expression, want: Want): CType;
+  /** Rewrites part of an expression as a constant one. */
+  asConstant(rewrite: () => void): void;
   /** Makes a type name mean the base. */
   respell(typeName: TypeName): void;
   /** Whether the result could depend on which of the two is evaluated first. */

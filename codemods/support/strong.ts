@@ -12,6 +12,13 @@ export function strongOf(type: CType): Typedef | undefined {
   }
 }
 
+/** As `strongOf`, even where the declaration keeps the base. */
+export function trackedOf(type: CType): Typedef | undefined {
+  if (type.kind === 'inferred') return trackedOf(type.inference.original);
+  if (type.kind !== 'named') return undefined;
+  return type.typedef.tracked ? type.typedef : trackedOf(type.typedef.type);
+}
+
 /** The nearest declaration that can take the strength away from a type. */
 export function slotOf(type: CType): Slot | undefined {
   for (;;) {

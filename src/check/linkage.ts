@@ -57,6 +57,7 @@ function spelledRange({ stream }: Context, specifiers: Specifiers | undefined): 
   return { first, last: first + typeLast - typeFirst };
 }
 
+const NOT_SPELLED: Linked['specifiers'] = [undefined];
 const NO_SPECIFIERS: Linked['specifiers'] = [];
 
 function record(
@@ -72,6 +73,7 @@ function record(
     privateTo: internal ? c.options.mainFile : undefined,
     type,
     definition,
+    implicit: specifiers === NOT_SPELLED,
     nameToken: c.stream.spelledAt(nameAt),
     owned: c.top.owned,
     speculative: c.options.speculative,
@@ -109,5 +111,5 @@ export function linkImplicitly(c: Context, nameAt: number): void {
     variadic: false,
     prototype: false,
   };
-  record(c, nameAt, type, false, false, [undefined]);
+  record(c, nameAt, type, false, false, NOT_SPELLED);
 }

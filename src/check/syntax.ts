@@ -244,6 +244,8 @@ export interface Linked {
   readonly privateTo: string | undefined;
   readonly type: CType;
   readonly definition: boolean;
+  /** Made by a call of an undeclared function. */
+  readonly implicit: boolean;
   readonly nameToken: SourceToken;
   readonly owned: boolean;
   readonly speculative: boolean;

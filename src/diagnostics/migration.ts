@@ -40,6 +40,16 @@ export const migration = {
     meaning: 'A file is included both for the type and for something else, so the inclusion for the type uses a copy.',
     advice: 'Add the new file to version control, and to any list of the files to distribute.',
   },
+  'template-edited': {
+    severity: 'note',
+    meaning: 'A changed file has a template beside it, such as `config.h.in`, from which the build may make it anew. The same changes were made there.',
+    advice: 'Nothing need be done.',
+  },
+  'template-differs': {
+    severity: 'warning',
+    meaning: 'A changed file has a template beside it whose text differs where the changes go. If the build makes the file anew, they are lost.',
+    advice: 'Copy the changes into the template by hand.',
+  },
   'assertion-text': {
     severity: 'note',
     meaning: 'An assertion prints its condition when it fails. The condition was rewritten, so the message shows the new spelling.',

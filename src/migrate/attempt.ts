@@ -8,12 +8,15 @@ import { applyEdits, place } from '../place/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
 import { survey } from '../survey/index.js';
 import type { Survey } from '../survey/model.js';
+import { withoutBadGuesses } from './guesses.js';
 import { ProjectKnowledge } from './knowledge.js';
 import { align, entitiesOf } from './linkage.js';
+import type { Declarations } from './linkage.js';
 import { decideMixes } from './mixes.js';
 import type { MixReport, Request, TypeReport } from './model.js';
 import { requireKnown } from './selection.js';
 import { summarise } from './summary.js';
+import { carryToTemplates } from './templates.js';
 
 export interface Attempt {
   readonly texts: ReadonlyMap<string, string>;
@@ -56,18 +59,17 @@ export function attempt(original: Project, names: readonly string[], request: Re
     });
   const tracks = (name: string): boolean => names.includes(name);
 
-  const found = survey(project, { tracks, configurations: true, progress: request.progress });
+  const alignment = (known: Declarations) => align(entitiesOf(known), known);
+  const settings = { tracks, configurations: true, progress: request.progress, enough: (known: Declarations) => alignment(known).edits.length > 0 };
+  const found = withoutBadGuesses(survey(project, settings));
+  const aligned = alignment(found);
+  if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
   requireKnown(names, found, project);
   const generator = createGenerator(project, found, style, tracks);
   const obstacles = [...found.diagnostics, ...generator.refusals];
   if (obstacles.some(isError)) return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
-  const entities = entitiesOf(found);
   const knowledge = new ProjectKnowledge(found);
-  const aligned = align(entities, found);
-  if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
-  knowledge.link(entities);
-
   const mixes = decideMixes(found, request);
   const pure = pureFunctions(found, generator);
   const placement = place({
@@ -86,14 +88,16 @@ export function attempt(original: Project, names: readonly string[], request: Re
   }
 
   const written = new Set(placement.edits.flatMap(({ text }) => text.match(/[\w$\x80-\xff]+/g) ?? []));
-  const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias });
+  const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias, edits: placement.edits });
+  const carried = carryToTemplates(original, withEdits(prepared.texts, declared.edits, declared.newFiles));
   return {
-    texts: withEdits(prepared.texts, [...placement.edits, ...declared.edits], declared.newFiles),
+    texts: carried.texts,
     types: summarise(names, found, placement.purposes),
     mixes: mixes.reports,
     unanalysed: found.unanalysed,
     diagnostics: [
       ...obstacles, ...prepared.diagnostics, ...knowledge.diagnostics(), ...mixes.diagnostics, ...placement.diagnostics, ...declared.diagnostics,
+      ...carried.diagnostics,
     ],
   };
 }

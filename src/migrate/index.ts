@@ -1,13 +1,10 @@
 /** Plans a migration. Nothing here writes or prints. */
-import picomatch from 'picomatch';
 import type { Diagnostic } from '../diagnostics/index.js';
-import { candidates } from '../mixes/index.js';
 import type { Project } from '../project/model.js';
-import { survey } from '../survey/index.js';
 import { attempt, isError } from './attempt.js';
 import type { Attempt } from './attempt.js';
 import { markedMixes } from './mixes.js';
-import type { Candidate, Migration, Request, TypeReport } from './model.js';
+import type { Migration, Request, TypeReport } from './model.js';
 import { expandPatterns } from './selection.js';
 
 /** The types to drop so that the errors go away. An error that names none is tried against each type alone. */
@@ -24,7 +21,7 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 }
 
 export function migrate(project: Project, request: Request): Migration {
-  const requested = expandPatterns(request.types, project, (pattern) => picomatch(pattern));
+  const requested = expandPatterns(request.types, project);
   const refusals: Diagnostic[] = [];
   let names = requested;
   let result: Attempt = attempt(project, names, request, request.style);
@@ -52,8 +49,4 @@ export function migrate(project: Project, request: Request): Migration {
       return attempt(project, names, { ...request, progress: undefined }, { ...request.style, switchable: true }).texts;
     },
   };
-}
-
-export function list(project: Project, progress?: Request['progress']): Candidate[] {
-  return candidates(survey(project, { tracks: () => true, configurations: false, progress }));
 }

@@ -8,9 +8,8 @@ import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Knowledge } from '../place/index.js';
 import { visibleToken } from '../place/report.js';
-import type { SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
-import { reconcile } from './linkage.js';
+import { entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { applyRestrictions } from './restrictions.js';
 
@@ -25,34 +24,31 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
   'macro-twin': 'elsewhere a macro stands in for the function',
+  varies: 'in another configuration it has another type',
   order: 'a call in the same expression changes it, and compilers would read a struct in another order',
 };
 
 interface Declared {
   readonly name: string | undefined;
   readonly type: string;
-  /** Whether the typedef name is a macro's argument, which must read the same for all it declares. */
-  readonly shared: boolean;
+  /** The slots that the same text declares in other expansions or configurations; they must read alike. */
+  readonly fellows: Slot[];
 }
 
 export class ProjectKnowledge implements Knowledge {
   readonly mayAlias = new Set<string>();
   private readonly declared = new Map<Slot, Declared>();
-  private readonly sharing = new Map<SourceToken, Slot[]>();
+  private readonly sharing = new Map<string, Slot[]>();
   private readonly rawInferences = new Set<Inference>();
   private readonly refusals = new Map<Site, Diagnostic[]>();
-  private entities: readonly Linked[][] = [];
+  private readonly entities: readonly Linked[][];
   private changed = false;
 
   constructor(private readonly survey: Survey) {
+    this.entities = entitiesOf(survey);
     for (const site of survey.sites) this.index(site);
     for (const site of survey.sites) applyRestrictions(site, this.demote);
     restrictOrder(survey.sites, survey.sources, this.demote);
-  }
-
-  /** From now on, the declarations of each entity keep their base together. */
-  link(entities: readonly Linked[][]): void {
-    this.entities = entities;
     this.changed = true;
     this.settle();
   }
@@ -66,7 +62,7 @@ export class ProjectKnowledge implements Knowledge {
   demoteSlot(slot: Slot, reason: RawReason): boolean {
     const declared = this.declared.get(slot);
     if (!declared || slot.raw) return declared !== undefined;
-    for (const fellow of declared.shared ? this.sharing.get(slot.token)! : [slot]) fellow.raw ??= reason;
+    for (const fellow of declared.fellows) fellow.raw ??= reason;
     return (this.changed = true);
   }
 
@@ -117,12 +113,15 @@ export class ProjectKnowledge implements Knowledge {
   private index({ items, excerpt }: Site): void {
     for (const item of items) {
       if (item.kind !== 'declaration' || item.typedefAt === undefined) continue;
-      const shared = excerpt.frames[item.typedefAt - excerpt.offset]!.kind === 'argument';
-      for (const { slot, name, type, typedef } of item.declarators) {
+      const { kind } = excerpt.frames[item.typedefAt - excerpt.offset]!;
+      for (const [i, { slot, name, type, typedef }] of item.declarators.entries()) {
         const strong = slot && !typedef?.tracked && strongOf(specifiedType(type));
         if (!strong || this.declared.has(slot)) continue;
-        this.declared.set(slot, { name, type: strong.name, shared });
-        if (shared) this.sharing.set(slot.token, [...(this.sharing.get(slot.token) ?? []), slot]);
+        const key = `${slot.token} ${kind === 'file' ? i : ''}`;
+        const fellows = (kind !== 'body' && this.sharing.get(key)) || [];
+        fellows.push(slot);
+        this.sharing.set(key, fellows);
+        this.declared.set(slot, { name, type: strong.name, fellows });
       }
     }
   }

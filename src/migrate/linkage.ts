@@ -10,6 +10,8 @@ import type { TextEdit } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import type { Demote } from './restrictions.js';
 
+export type Declarations = Pick<Survey, 'sources' | 'linked'>;
+
 const NOTHING: CType = { kind: 'unknown', qualifiers: 0 };
 
 function involvesStrong(type: CType): boolean {
@@ -20,7 +22,7 @@ function involvesStrong(type: CType): boolean {
 }
 
 /** The declarations of each thing that involves a strong type. */
-export function entitiesOf({ linked }: Survey): Linked[][] {
+export function entitiesOf({ linked }: Declarations): Linked[][] {
   const involved = new Set(linked.filter(({ type }) => involvesStrong(type)).map(({ name }) => name));
   const entities = new Map<string, Linked[]>();
   for (const declaration of linked) {
@@ -69,12 +71,14 @@ function spellsBase(type: CType, strong: Typedef): boolean {
  * Respells the base as the typedef, in each declaration that differs from its fellows only in that. Where
  * one of them cannot see the typedef, all keep the base instead, which `reconcile` sees to.
  */
-export function align(entities: readonly Linked[][], { sources }: Survey): { edits: TextEdit[]; diagnostics: Diagnostic[] } {
+export function align(entities: readonly Linked[][], { sources }: Declarations): { edits: TextEdit[]; diagnostics: Diagnostic[] } {
   const edits = new Map<number, TextEdit>();
   const diagnostics = [];
   for (const entity of entities) {
-    if (entity.filter(({ definition }) => definition).length !== 1) continue;
-    const count = partsOf(entity[0]!).length;
+    // Definitions in several files may belong to several programs, which need not agree.
+    if (new Set(entity.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken))).size !== 1) continue;
+    const fixed = entity[0]!.name === 'main' || entity.some(({ type }) => type.kind === 'function' && !type.prototype);
+    const count = fixed ? 0 : partsOf(entity[0]!).length;
     for (let i = 0; i < count && entity.every((declaration) => partsOf(declaration).length === count); i++) {
       const specified = (declaration: Linked): CType => specifiedType(partsOf(declaration)[i] ?? NOTHING);
       const model = entity.find((declaration) => strongOf(specified(declaration)));

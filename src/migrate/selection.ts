@@ -1,4 +1,5 @@
 /** Turns the names and patterns of a request into typedef names. */
+import picomatch from 'picomatch';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { candidates } from '../mixes/index.js';
 import type { Project } from '../project/model.js';
@@ -8,6 +9,11 @@ import type { Survey } from '../survey/model.js';
 const MAX_SUGGESTIONS = 3;
 
 const isPattern = (name: string): boolean => /[*?[{]/.test(name);
+
+const matcher = (pattern: string) => {
+  const matches = picomatch(pattern);
+  return (name: string): boolean => matches(name);
+};
 
 /** One row of Levenshtein's table at a time. */
 function distance(a: string, b: string): number {
@@ -33,7 +39,7 @@ function unknownType(name: string, project: Project): Failure {
 }
 
 /** A pattern matches only the project's own typedefs that can be migrated, or already are. */
-export function expandPatterns(requested: readonly string[], project: Project, matcher: (pattern: string) => (name: string) => boolean): string[] {
+export function expandPatterns(requested: readonly string[], project: Project): string[] {
   const patterns = requested.filter(isPattern).map(matcher);
   if (patterns.length === 0) return [...new Set(requested)];
   const found = survey(project, { tracks: (name) => patterns.some((matches) => matches(name)), configurations: false });

@@ -2,12 +2,17 @@
  * When the uses of a token disagree, something has to give. Each round makes the mildest concession that is
  * still open, and the sites that it concerns are rewritten again.
  */
-import type { ArgumentFrame, SourceToken } from '../preprocess/provenance.js';
+import type { ArgumentFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { Dispute, Disputes } from './disputes.js';
-import { edgeIn, hostOf, piecesOf } from './ranges.js';
+import { edgeIn, hostOf, invocationOf, piecesOf } from './ranges.js';
 import { expansionsAt } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
+
+/** How many uses of a constant there must be for each exception. */
+const MAJORITY = 10;
+
+const isRespelled = ({ editor }: Ballot, frame: Frame): boolean => [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
 
 function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
   return new Set(names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : []);
@@ -30,6 +35,17 @@ function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, deci
   return undefined;
 }
 
+/**
+ * Whether a constant such as `#define false ((T)0)` can be strong nearly everywhere. A copy for the few
+ * constant expressions is then a far smaller change than a conversion at every other use.
+ */
+function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, { survey }: Decisions): boolean {
+  if (host.kind !== 'body' || host.macro.parameters || cause !== 'invocations' || survey.isPlain(token)) return false;
+  const count = (kept: readonly Vote[]): number => new Set(kept.map(({ frame }) => invocationOf(hostOf(frame)))).size;
+  const exceptions = count(votes.filter(({ frame, ballot }) => isRespelled(ballot, frame)));
+  return exceptions > 0 && exceptions * MAJORITY <= count(votes);
+}
+
 /** Makes macros work on raw values, and spells arguments without regard to their uses. */
 function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const generic = new Set<string>();
@@ -37,10 +53,11 @@ function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions:
   for (const [token, { cause, votes, host }] of disputes) {
     const seal = cause === 'uses' && argumentToSeal(token, votes.find(({ frame }) => frame.kind === 'argument')!, disputes, decisions);
     if (seal) seals.push({ ...seal, votes });
-    else if (host.kind === 'body' && !decisions.isGenericMacro(host.macro)) generic.add(host.macro.name);
+    else if (host.kind === 'body' && !decisions.isGenericMacro(host.macro) && !hasFewExceptions(token, disputes.get(token)!, decisions)) generic.add(host.macro.name);
   }
   for (const name of generic) decisions.generic.add(name);
-  const stale = expanding(generic, ballots);
+  const stale = new Set(ballots.filter(({ editor }) => [...editor.consulted].some((name) => generic.has(name))));
+  for (const { host, votes } of disputes.values()) if (host.kind === 'body' && generic.has(host.macro.name)) stale.add(votes[0]!.ballot);
   for (const { first, last, macro, votes } of seals) {
     // Once the macro works on raw values, the uses of its argument may well agree.
     if (generic.has(macro.name)) continue;

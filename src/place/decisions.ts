@@ -1,6 +1,7 @@
 /** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
 import { generatedRegions } from '../generate/regions.js';
 import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
+import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { Quotations } from './quotations.js';
 import { hostOf } from './ranges.js';
@@ -20,6 +21,7 @@ export class Decisions {
   readonly cut = new Set<SourceToken>();
   readonly quotations: Quotations;
   private readonly editable = new Map<Macro, boolean>();
+  private readonly regions = new Map<SourceFile, ReturnType<typeof generatedRegions>>();
   private readonly shared = new Map<string, boolean>();
 
   constructor(readonly survey: Survey) {
@@ -35,7 +37,8 @@ export class Decisions {
     let editable = this.editable.get(macro);
     if (editable === undefined) {
       const offset = this.survey.sources.start(macro.nameToken);
-      editable = macro.file.owned && !generatedRegions(macro.file.text).some(({ start, end }) => start <= offset && offset < end);
+      if (macro.file.owned && !this.regions.has(macro.file)) this.regions.set(macro.file, generatedRegions(macro.file.text));
+      editable = macro.file.owned && !this.regions.get(macro.file)!.some(({ start, end }) => start <= offset && offset < end);
       this.editable.set(macro, editable);
     }
     return editable;
@@ -50,11 +53,6 @@ export class Decisions {
 
   isGenericMacro(macro: Macro): boolean {
     return this.generic.has(macro.name) || !this.isOurs(macro) || this.servesUnseenCode(macro);
-  }
-
-  isGeneric(frame: Frame): boolean {
-    const host = hostOf(frame);
-    return host.kind === 'body' && this.isGenericMacro(host.macro);
   }
 
   /** Whether a conversion from outside must not go into this argument. */

@@ -1,10 +1,9 @@
 /** The tokens whose uses want different edits, and why. */
-import type { Slot } from '../check/types.js';
 import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import { hostOf, invocationOf } from './ranges.js';
 import { expansionsAt, isDisputed } from './votes.js';
-import type { Ballot, Vote } from './votes.js';
+import type { Vote } from './votes.js';
 
 export interface Dispute {
   readonly votes: readonly Vote[];
@@ -65,26 +64,4 @@ export function macrosAround(disputes: Disputes): Set<string> {
     }
   }
   return names;
-}
-
-/**
- * The declarations behind disputes that no copy of a macro can settle, behind edits that have no place, and
- * behind disputes in an X-macro, whose list would have to be copied too.
- */
-export function slotsBehind(disputes: Disputes, ballots: readonly Ballot[], { survey: { sources } }: Decisions): Slot[] {
-  const slots = new Set<Slot | undefined>();
-  for (const { votes, cause } of disputes.values()) {
-    for (const { frame, patch } of votes) {
-      const host = hostOf(frame);
-      const indirect = host.kind === 'body' && host.name?.token !== host.siteFirst;
-      for (const { slot } of patch?.purposes ?? []) if (cause !== 'invocations' || (indirect && slot && isListed(slot, host, sources))) slots.add(slot);
-    }
-  }
-  for (const { editor } of ballots) for (const { purpose } of editor.unplaced) slots.add(purpose.slot);
-  return [...slots].filter((slot) => slot !== undefined);
-}
-
-/** Whether the declaration's type is itself an entry of the list that invokes `host`. */
-function isListed(slot: Slot, host: BodyFrame, sources: Decisions['survey']['sources']): boolean {
-  return sources.macroAt(slot.token) === sources.macroAt(host.siteFirst) && host.siteFirst < slot.token && slot.token < host.siteLast;
 }

@@ -27,6 +27,8 @@ export class SiteEditor implements Editor {
   readonly comments: { token: SourceToken; text: string }[] = [];
   /** Edits that no text of ours can hold. */
   readonly unplaced: { span: Span; purpose: Purpose }[] = [];
+  /** The macros whose being generic or not has had a say. */
+  readonly consulted = new Set<string>();
   private readonly excerpt: Excerpt;
   private readonly sources: Sources;
   /** Where each span that has become a call ends, by its start. */
@@ -56,7 +58,7 @@ export class SiteEditor implements Editor {
   mayRestyle(span: Span, at: number): boolean {
     const frame = this.frame(at);
     const { decisions } = this;
-    if (!decisions.isEditable(frame) || decisions.isGeneric(frame) || this.isMade(at) || this.isKept(at)) return false;
+    if (!decisions.isEditable(frame) || this.isInGeneric(frame) || this.isMade(at) || this.isKept(at)) return false;
     const range = this.rangeIn(span, frame);
     if (!range || range.last - range.first > MAX_RESTYLED_TOKENS) return false;
     if (hostOf(frame).kind === 'file') for (let token = range.first; token < range.last; token++) if (this.sources.inDirective(token)) return false;
@@ -68,7 +70,7 @@ export class SiteEditor implements Editor {
   }
 
   isGeneric(at: number): boolean {
-    return this.decisions.isGeneric(this.frame(at));
+    return this.isInGeneric(this.frame(at));
   }
 
   isKept(at: number): boolean {
@@ -193,6 +195,13 @@ export class SiteEditor implements Editor {
     return this.excerpt.sources[at - this.excerpt.offset]!;
   }
 
+  private isInGeneric(frame: Frame): boolean {
+    const host = hostOf(frame);
+    if (host.kind === 'file') return false;
+    this.consulted.add(host.macro.name);
+    return this.decisions.isGenericMacro(host.macro);
+  }
+
   private isMade(at: number): boolean {
     return this.sources.sym(this.token(at)) !== this.excerpt.syms[at - this.excerpt.offset];
   }
@@ -219,7 +228,7 @@ export class SiteEditor implements Editor {
       if (decisions.rawOperands.get(first) === last) return true;
       if (frame.kind === 'body') return decisions.rawResults.has(frame.macro.name) && frame.first === node.first && frame.last === node.last;
       if (decisions.sealed.get(first) !== last) return false;
-      return isVariadic(frame) || (decisions.isGenericMacro(frame.expansion.macro) && !decisions.quotations.protectedRuns.has(first));
+      return isVariadic(frame) || (this.isInGeneric(frame.expansion) && !decisions.quotations.protectedRuns.has(first));
     });
   }
 
@@ -240,7 +249,7 @@ export class SiteEditor implements Editor {
       if (passed && this.isClosed(candidate)) break;
       passed = true;
       const better =
-        !best || (frame.kind === 'argument' && (inward || this.decisions.isGeneric(best.frame)) && depthOf(frame) < depthOf(best.frame));
+        !best || (frame.kind === 'argument' && (inward || this.isInGeneric(best.frame)) && depthOf(frame) < depthOf(best.frame));
       if (better && this.decisions.isEditable(frame)) best = candidate;
       // Conversions nest in the order in which they are made.
       if (this.converted.get(candidate.node)?.frame === frame) break;

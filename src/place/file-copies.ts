@@ -22,7 +22,7 @@ export function copyFiles(disputes: Disputes, project: Project, sources: Sources
   const copies: FileCopies = { edits: [], newFiles: new Map() };
   const considered = new Set<number>();
   const remaining = new Map<string, number>();
-  for (const { frame, patch } of [...disputes.values()].flatMap(({ votes }) => votes)) {
+  for (const { frame, patch } of [...disputes.values()].flatMap(({ votes, cause }) => (cause === 'meaning' ? votes : []))) {
     const host = hostOf(frame);
     const type = patch?.purposes[0]?.type;
     if (host.kind !== 'file' || host.includedAt === undefined || !type || considered.has(host.includedAt)) continue;
@@ -32,7 +32,8 @@ export function copyFiles(disputes: Disputes, project: Project, sources: Sources
     const file = sources.file(host.includedAt);
     const line = sources.start(host.includedAt);
     const start = file.text.indexOf(base, line);
-    if (inclusions < 2 || !file.owned || start < 0 || file.text.slice(line, start).includes('\n')) continue;
+    // A template takes its parameters from the macros defined just above its inclusion.
+    if (inclusions < 2 || !sources.macroAt(host.includedAt - 1) || !file.owned || start < 0 || file.text.slice(line, start).includes('\n')) continue;
     remaining.set(host.file.path, inclusions - 1);
 
     let copy = `${name}_${type}${ext}`;

@@ -15,8 +15,9 @@ import type { Project, TextEdit } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { unifyCallees } from './callees.js';
 import { concedeInMacros, concedeSpelling } from './concessions.js';
+import { slotsBehind, slotsThatVary } from './culprits.js';
 import { Decisions } from './decisions.js';
-import { disputesIn, macrosAround, slotsBehind } from './disputes.js';
+import { disputesIn, macrosAround } from './disputes.js';
 import { SiteEditor } from './editor.js';
 import { copyFiles } from './file-copies.js';
 import type { FileCopies } from './file-copies.js';
@@ -113,6 +114,9 @@ export function place(placing: Placing): Placement {
     const votes = tally(ballots, survey.sources.count);
     const disputes = disputesIn(votes, decisions);
     if (disputes.size) {
+      const files = copyFiles(disputes, project, survey.sources);
+      if (files.edits.length) return { kind: 'copy-files', ...files };
+      for (const slot of slotsThatVary(disputes)) knowledge.demoteSlot(slot, 'varies');
       // A name that is a function in one configuration and a macro in another must be called alike in both.
       for (const name of macrosAround(disputes)) knowledge.demoteSignature(name);
       if (knowledge.settle()) continue;
@@ -129,9 +133,7 @@ export function place(placing: Placing): Placement {
         continue;
       }
     }
-    const files = copyFiles(disputes, project, survey.sources);
-    if (files.edits.length) return { kind: 'copy-files', ...files };
-    for (const slot of slotsBehind(disputes, ballots, decisions)) knowledge.demoteSlot(slot, 'shared-text');
+    for (const slot of slotsBehind(disputes, ballots, survey.sources)) knowledge.demoteSlot(slot, 'shared-text');
     if (knowledge.settle()) continue;
     return assemble(ballots, copyMacros(ballots, votes, decisions, placing.freshName), decisions);
   }

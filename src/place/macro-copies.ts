@@ -3,11 +3,12 @@
  * an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
  */
 import type { BodyFrame, SourceToken } from '../preprocess/provenance.js';
+import type { SourceFile } from '../project/model.js';
 import type { Quotation } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
 import { firstEdited, stringLiteral } from './quotations.js';
-import { hostOf, invocationOf, piecesOf } from './ranges.js';
+import { hostOf, invocationOf, outermostOf, piecesOf } from './ranges.js';
 import { isDisputed, mustStay, tally } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
@@ -20,6 +21,7 @@ export interface Variant {
   readonly votes: Map<SourceToken, Vote | undefined>;
   /** Parameters whose original spelling is passed as a string, before the other arguments. */
   readonly quoted: Set<number>;
+  readonly usedIn: Set<SourceFile>;
 }
 
 /** One place where a macro is invoked, over all units and configurations. */
@@ -45,7 +47,7 @@ function agree(a: Variant, b: Variant): boolean {
   return true;
 }
 
-const editCount = ({ votes, quoted }: Variant): number => quoted.size + [...votes.values()].filter((vote) => vote?.signature).length;
+const editsOf = ({ votes, quoted }: Variant): string => [...quoted, ...[...votes.values()].map((vote) => vote?.signature ?? '')].join('');
 
 class Copier {
   private readonly names = new Map<string, string>();
@@ -127,7 +129,7 @@ class Copier {
         if (!all) continue;
         const identity = invocationOf(frame);
         const quoted = this.quoted.get(identity)?.parameters ?? new Set();
-        const invocation: Invocation = all.get(identity) ?? { name: '', votes: new Map(), quoted, frames: [] };
+        const invocation: Invocation = all.get(identity) ?? { name: '', votes: new Map(), quoted, usedIn: new Set(), frames: [] };
         invocation.frames.push({ ballot, frame });
         all.set(identity, invocation);
       }
@@ -145,14 +147,18 @@ class Copier {
   }
 
   private divide(name: string, invocations: readonly Invocation[]): Variant[] {
-    const original: Variant = { name, votes: new Map(), quoted: new Set() };
+    const original: Variant = { name, votes: new Map(), quoted: new Set(), usedIn: new Set() };
     for (const { votes } of invocations)
       for (const [token, vote] of votes) if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
     const variants = [original];
     const members = new Map<Variant, Invocation[]>();
-    for (const invocation of invocations.toSorted((a, b) => editCount(a) - editCount(b))) {
+    // The name stays with the body that needs no edit, or else with the one that most invocations use.
+    const popularity = new Map<string, number>();
+    for (const invocation of invocations) popularity.set(editsOf(invocation), (popularity.get(editsOf(invocation)) ?? 0) + 1);
+    const rank = new Map(invocations.map((invocation) => [invocation, editsOf(invocation) ? popularity.get(editsOf(invocation))! : invocations.length]));
+    for (const invocation of invocations.toSorted((a, b) => rank.get(b)! - rank.get(a)!)) {
       let variant = variants.find((candidate) => agree(candidate, invocation));
-      if (!variant) variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted }));
+      if (!variant) variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted, usedIn: new Set() }));
       for (const [token, vote] of invocation.votes) variant.votes.set(token, vote);
       if (!members.has(variant)) members.set(variant, []);
       members.get(variant)!.push(invocation);
@@ -167,16 +173,18 @@ class Copier {
     return variants;
   }
 
-  /** The type whose edits set a variant apart. */
+  /** The type whose edits set a variant apart, or `raw` if they only respell casts. */
   private typeBehind(variant: Variant, members: readonly Invocation[]): string {
     const own = [...variant.votes.values()].map((vote) => vote?.patch);
+    if (own.every((patch) => !patch || (patch.text && patch.purposes[0]?.kind === 'cast')) && own.some(Boolean)) return 'raw';
     const { ballot, frame } = members[0]!.frames[0]!;
     const inside = [...ballot.editor.patches].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);
     const patches = [...own, ...inside.flatMap(([, all]) => [...all.values()])];
     return patches.find((patch) => patch?.purposes.length)?.purposes[0]!.type ?? 'strong';
   }
 
-  private redirect(ballot: Ballot, frame: BodyFrame, { name, quoted }: Variant): void {
+  private redirect(ballot: Ballot, frame: BodyFrame, { name, quoted, usedIn }: Variant): void {
+    usedIn.add(this.decisions.survey.sources.file(outermostOf(frame)!.siteFirst));
     const strings = [...quoted].sort().map((parameter) => {
       const { first, last, words, forwards } = this.argumentOf(frame, parameter);
       return `${forwards >= 0 ? quotedName(words[0]!) : stringLiteral(first, last, this.decisions.survey.sources)}, `;

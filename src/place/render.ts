@@ -91,7 +91,7 @@ export function applyEdits(source: string, edits: readonly TextEdit[]): string {
 }
 
 /** Inserts an edited copy of a directive on the line below it. */
-function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly TextEdit[], sources: Sources): TextEdit {
+function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly TextEdit[], sources: Sources, more: string[] = []): TextEdit {
   const file: SourceFile = sources.file(hash);
   let start = sources.start(hash);
   while (isBlank(file.text[start - 1])) start--;
@@ -99,7 +99,7 @@ function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly Tex
   const end = sources.end(last) + REST_OF_DIRECTIVE.exec(file.text)![0].length;
   const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   const newline = file.text[end] === '\r' || (end === file.text.length && file.text.includes('\r\n')) ? '\r\n' : '\n';
-  return { file, start: end, end, text: newline + applyEdits(file.text.slice(start, sources.end(last)), shifted) };
+  return { file, start: end, end, text: ['', applyEdits(file.text.slice(start, sources.end(last)), shifted), ...more].join(newline) };
 }
 
 const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({ file: sources.file(token), ...extent(token, sources), text });
@@ -117,7 +117,10 @@ export function copyDefinition(macro: Macro, model: Macro, variant: Variant, ori
     if (quoted.includes(operand)) edits.push(replacing(token, (patch?.before ?? '') + quotedName(operand) + (patch?.after ?? ''), sources));
     else if (patch) edits.push(...editsFor(token, patch, sources));
   }
-  return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources);
+  // -Wunused-macros looks at the main file, and takes a test for a use.
+  const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
+  const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];
+  return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources, test);
 }
 
 /** A copy ends where its original does. */
