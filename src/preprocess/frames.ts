@@ -6,7 +6,7 @@
  * then the parameter, then whatever its inner record's path has beyond the frame of the invocation.
  */
 import type { BodyFrame, Excerpt, Frame, SourceToken } from './provenance.js';
-import { CONTEXT, type Context, INCLUSION, INNER, INSTANCE, LAST, MADE, NAME, type Records, TOKEN, type TokenRecord } from './records.js';
+import { CONTEXT, CONTEXT_SIZE, type Context, INCLUSION, INNER, INSTANCE, LAST, MADE, NAME, type Records, TOKEN, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
 
 /** Two numbers for each frame: its context, and its parameter's token or else 0. */
@@ -32,7 +32,8 @@ function sharedLength(a: Path, b: Path): number {
 }
 
 export class Frames {
-  private readonly placements = new Map<Context, Placement>();
+  /** By context, divided by its size. */
+  private readonly placements: (Placement | undefined)[] = [];
 
   constructor(
     private readonly sources: SourceStore,
@@ -50,7 +51,7 @@ export class Frames {
   excerpt(first: number, last: number): Excerpt {
     const { output, outputSyms, data } = this.records;
     const sources = new Int32Array(last - first + 1);
-    const frames: Frame[] = [];
+    const frames = new Array<Frame>(last - first + 1);
     const open: Frame[] = [];
     let path: Path = [];
     for (let position = first; position <= last; position++) {
@@ -63,7 +64,7 @@ export class Frames {
         path = next;
       }
       sources[position - first] = data[record + INNER]! > 0 ? this.records.spelledAt(record) : data[record + TOKEN]!;
-      frames.push(open[open.length - 1]!);
+      frames[position - first] = open[open.length - 1]!;
     }
     return { offset: first, syms: outputSyms.slice(first, last + 1), sources, frames };
   }
@@ -115,9 +116,10 @@ export class Frames {
   }
 
   private placement(context: Context): Placement {
-    let placement = this.placements.get(context);
-    if (placement === undefined) this.placements.set(context, (placement = this.place(context)));
-    return placement;
+    const { placements } = this;
+    const index = context / CONTEXT_SIZE;
+    while (placements.length <= index) placements.push(undefined);
+    return (placements[index] ??= this.place(context));
   }
 
   private place(context: Context): Placement {
@@ -149,7 +151,8 @@ export class Frames {
     const macro = sources.definitions[contexts[context]!]!;
     const parent = open[open.length - 1]!;
     if (parameter !== 0) {
-      const expansion = open.findLast((frame): frame is BodyFrame => frame.kind === 'body' && frame.instance === instance)!;
+      let expansion = parent;
+      while (expansion.kind !== 'body' || expansion.instance !== instance) expansion = (expansion as BodyFrame).parent;
       const index = macro.plan(sources.tokens.syms).parameterAt[parameter - macro.bodyStart]!;
       return { kind: 'argument', first, last, parent, siteFirst: parameter, siteLast: parameter, expansion, parameter: index };
     }

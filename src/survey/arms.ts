@@ -4,7 +4,7 @@ import type { Directive, LexedFile } from '../preprocess/directives.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE } from '../preprocess/symbols.js';
-import { type Formula, type Lookup, conditionOf, parseFormula, partsOf, valueOf } from './formula.js';
+import { type Formula, type Lookup, conditionOf, parseFormula, valueOf } from './formula.js';
 
 export interface TokenRange {
   readonly first: SourceToken;
@@ -15,7 +15,8 @@ export interface TokenRange {
 export type Exclusion = 'never' | 'c++';
 
 const PLATFORM_NAME = /^(__|_(WIN|MSC_|M_|AIX|ARCH_|LP64|ILP32|POSIX_|XOPEN_))/;
-const NO_DECLARATOR_AFTER = new Set(['struct', 'union', 'enum', 'return', 'sizeof', 'const', 'volatile']);
+const NO_DECLARATOR_AFTER = /^(struct|union|enum|return|sizeof|const|volatile|else|goto|case)$/;
+const NO_NAME = /^(void|char|short|int|long|float|double|signed|unsigned|const|if|while|for|switch|return|sizeof|break|continue)$/;
 
 export class Arms {
   readonly neverDefined: readonly Sym[];
@@ -126,9 +127,21 @@ export class Arms {
     const { sources } = this;
     const before = sources.spelling(sources.sym(token - 1));
     const after = sources.spelling(sources.sym(token + 1));
+    if (NO_NAME.test(sources.spelling(sources.sym(token)))) return false;
     if (parentheses > 0) return before === '*' && sources.sym(token - 2) === OPEN;
     if (!/^([;,([=:]|__attribute__)$/.test(after)) return false;
-    return /^[*},]$/.test(before) || (sources.symbols.kinds[sources.sym(token - 1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.has(before));
+    // Another struct of the same name matters only through its members.
+    if (sources.spelling(sources.sym(token - 3)) === 'typedef' && /^(struct|union)$/.test(sources.spelling(sources.sym(token - 2)))) return false;
+    if (before === '}') return after !== '(';
+    return /^[*,]$/.test(before) || (sources.symbols.kinds[sources.sym(token - 1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.test(before));
+  }
+
+  /** Whether the condition cannot be swayed by the project's own options alone. */
+  private testsPlatform(formula: Formula): boolean {
+    if (formula.kind === 'not') return this.testsPlatform(formula.operand);
+    if (formula.kind !== 'binary') return (formula.kind === 'name' || formula.kind === 'defined') && this.describesPlatform(formula.sym);
+    const [left, right] = [this.testsPlatform(formula.left), this.testsPlatform(formula.right)];
+    return formula.operator === '||' ? left && right : left || right;
   }
 
   /** Whether the compiler or the system defines the macro, or the project does only in reply to such macros. */
@@ -139,10 +152,7 @@ export class Arms {
     const definitions = this.sources.definitionsOfSym(sym).filter(({ standIn, file }) => !standIn && file.path !== '<command line>');
     const isDetected = ({ nameToken }: Definition): boolean => {
       for (let arm = this.sources.armAt(nameToken); arm !== undefined; arm = arm.previous ?? arm.parent) {
-        if (this.isGuard(arm) && this.sources.lexedAt(nameToken).guard !== 0 && arm.parent === undefined) break;
-        const names = partsOf(this.conditionOf(arm)).flatMap((part) => (part.kind === 'name' || part.kind === 'defined' ? [part.sym] : []));
-        if (names.includes(sym)) return false;
-        if (names.length > 0) return names.every((name) => this.describesPlatform(name));
+        if (arm.kind !== 'else') return this.testsPlatform(this.conditionOf(arm));
       }
       return false;
     };

@@ -3,7 +3,7 @@ import type { CheckedUnit } from '../check/index.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { CType } from '../check/types.js';
 import type { Diagnostic } from '../diagnostics/index.js';
-import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import type { Quotation, Unanalysed } from './model.js';
 
@@ -48,6 +48,8 @@ export class Findings {
   readonly quotations: Quotation[] = [];
   readonly problems = new Map<string, Problem>();
   readonly unanalysed: Unanalysed[] = [];
+  /** The names of all typedefs. */
+  readonly typeNames = new Set<Sym>();
 
   private readonly fingerprints = new Set<string>();
   private readonly typedefKeys = new Set<string>();
@@ -80,6 +82,7 @@ export class Findings {
         continue;
       }
       this.typedefs.push(entry);
+      this.typeNames.add(this.sources.intern(name));
     }
   }
 

@@ -35,14 +35,14 @@ function diagnosticsOf(run: Run): Diagnostic[] {
   });
 }
 
-function unkeptMacros(jobs: readonly Job[], targets: Targets): Set<Sym> {
-  const macros = new Set<Sym>();
+/** A macro is partly read too if it only ever dropped an argument that another of its definitions keeps. */
+function noteDroppers({ partlyRead }: Run, jobs: readonly Job[], targets: Targets): void {
   for (const { uses } of jobs) {
     for (const [token, drop] of uses.drops) {
-      if (!macros.has(drop.macro.sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0) macros.add(drop.macro.sym);
+      const { sym } = drop.macro;
+      if (!partlyRead.has(sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0) partlyRead.add(sym);
     }
   }
-  return macros;
 }
 
 export function survey(project: Project, request: SurveyRequest): Survey {
@@ -64,7 +64,8 @@ export function survey(project: Project, request: SurveyRequest): Survey {
   while (!stopped && (explore() || schedule.readOrphans())) schedule.settle();
   if (!findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
 
-  const unseen = new UnseenUses(run, arms, unkeptMacros(schedule.jobs, targets));
+  noteDroppers(run, schedule.jobs, targets);
+  const unseen = new UnseenUses(run, arms);
   let leftOut: Needs | undefined;
   // A body may have been left out before a later declaration tainted a macro that it uses.
   const mayTouch = (sym: Sym): boolean => (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);

@@ -96,7 +96,6 @@ export class Pass {
     }
     for (const arm of taken) run.taken.add(arm);
     if (!this.primary) return;
-    for (const arm of taken) run.primaryArms.add(arm);
     job.taken = new Set([...job.taken, ...taken]);
     if (this.focus !== undefined) return;
     job.done = true;

@@ -4,11 +4,11 @@ import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
 import type { Configuration } from '../preprocess/macro-table.js';
 import type { Pruner } from '../preprocess/outline.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import { CLOSE_BRACE, IDENTIFIER, OPEN_BRACE } from '../preprocess/symbols.js';
+import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE, SEMICOLON } from '../preprocess/symbols.js';
 import type { Declared } from './declarations.js';
 import { Needs } from './needs.js';
 import type { Job, Run } from './run.js';
-import { AFFECTED, LIST, UNBALANCED, touches } from './taint.js';
+import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, UNBALANCED, touches } from './taint.js';
 
 /** What a further pass over a job is for. Text that no pass has come to is always read. */
 export interface Focus {
@@ -55,8 +55,9 @@ export class Pruning implements Pruner {
     }
     if (focus === undefined || focus.everything || !known) return undefined;
     const start = run.bodies.startOf(brace);
-    if (!this.isInFocus(start, close + 1, marks | run.taint.within(start, brace))) return close;
-    if (!this.holdsTarget(start, brace + 1) && !this.mayRetype(start, close)) this.thinned = { brace, close };
+    if (this.holdsTarget(start, brace + 1) || ((marks | run.taint.within(start, brace)) & AFFECTED && this.mayRetype(start, close))) return undefined;
+    if (!this.wants(start, close, marks)) return close;
+    this.thinned = { brace, close };
     return undefined;
   }
 
@@ -88,12 +89,14 @@ export class Pruning implements Pruner {
 
   /** Whether an affected name may change the type of a local variable, and with it statements that do not spell that name. */
   private mayRetype(first: SourceToken, end: SourceToken): boolean {
-    const { sources, taint, statements } = this.run;
+    const { sources, taint, statements, findings } = this.run;
     const { syms } = sources.tokens;
     const marks = taint.table;
     for (let token = first; token < end; token++) {
       if ((marks[syms[token]!]! & AFFECTED) === 0 || sources.inDirective(token)) continue;
-      if (statements.looksLikeType(token) || statements.mayDeclare(syms[token]!)) return true;
+      const sym = syms[token]!;
+      if (statements.looksLikeType(token) && (findings.typeNames.has(sym) || sources.definitionsOfSym(sym).length > 0)) return true;
+      if (statements.mayStartAt(token) && statements.mayDeclare(sym)) return true;
     }
     return false;
   }
@@ -104,14 +107,34 @@ export class Pruning implements Pruner {
     const { brace, close } = this.thinned;
     const readBefore = first > brace && first < close && (flags[first]! & (IN_SITE | PLAIN)) !== 0;
     const end = readBefore ? statements.endOf(first, close) : undefined;
-    if (end === undefined || this.holdsTarget(first, end)) return undefined;
-    const marks = taint.table;
+    if (end === undefined) return undefined;
     const { locals } = this.focus!;
-    for (let token = first; token < end; token++) {
+    if (locals.size > 0) for (let token = first; token < end; token++) if (locals.has(syms[token]!)) return undefined;
+    return this.wants(first, end, taint.within(first, end)) ? undefined : end;
+  }
+
+  /**
+   * Whether some statement in a run of text holds a target, or names both something affected and something
+   * involved. If none does, the affected macros there go unread in this configuration, which is noted.
+   */
+  private wants(first: SourceToken, end: SourceToken, marks: number): boolean {
+    if (this.holdsTarget(first, end)) return true;
+    if ((marks & AFFECTED) === 0) return false;
+    if ((marks & (HOLDER | LIST)) === (HOLDER | LIST)) return true;
+    const { sources, taint, partlyRead } = this.run;
+    const { syms } = sources.tokens;
+    const { table } = taint;
+    const affected: Sym[] = [];
+    for (let token = first, seen = 0, depth = 0; token < end; token++) {
       const sym = syms[token]!;
-      if ((marks[sym]! & AFFECTED) !== 0 || (locals.size > 0 && locals.has(sym))) return undefined;
+      if (sym === OPEN || sym === CLOSE) depth += sym === OPEN ? 1 : -1;
+      else if (depth === 0 && sym === SEMICOLON) seen = 0;
+      else if ((table[sym]! & AFFECTED) !== 0) affected.push(sym);
+      seen |= table[sym]!;
+      if ((seen & AFFECTED) !== 0 && (seen & (INVOLVED | PASTES | LOCAL)) !== 0) return true;
     }
-    return end;
+    for (const sym of affected) partlyRead.add(sym);
+    return false;
   }
 
   private holdsTarget(first: SourceToken, end: SourceToken): boolean {
@@ -120,25 +143,26 @@ export class Pruning implements Pruner {
     return count > 0 && tokens[count - 1]! >= first;
   }
 
-  private isInFocus(first: SourceToken, end: SourceToken, marks: number): boolean {
-    return ((marks & AFFECTED) !== 0 && this.focus!.configuration !== undefined) || this.holdsTarget(first, end);
+  private isWanted({ first, end, body }: Declared): boolean {
+    const { taint, bodies, siteText } = this.run;
+    const marks = taint.within(first, end);
+    if (body !== end && (bodies.closeOf(body) !== end - 1 || (marks & UNBALANCED) !== 0)) return true;
+    if (this.focus!.configuration === undefined) return this.holdsTarget(first, end);
+    if (!touches(marks) && !siteText.holds(first)) return false;
+    if ((marks & AFFECTED) !== 0 && (body === end || this.mayRetype(first, end))) return true;
+    return this.wants(first, end, marks);
   }
 
   /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
   private narrowNeeds(job: Job): Needs {
-    const { sources, taint, declarations, bodies, siteText } = this.run;
+    const { sources, taint, declarations } = this.run;
     const needs = new Needs(sources, taint);
     for (const lexed of job.reach.files.keys()) {
       let read = lexed.first;
       for (const declared of lexed.file.owned ? declarations.of(lexed) : []) {
-        const { first, end, body } = declared;
-        if (first < read) continue;
-        const marks = taint.within(first, end);
-        const relevant = touches(marks) || siteText.holds(first) || this.holdsTarget(body, body + 1);
-        const prunable = body === end || (bodies.closeOf(body) === end - 1 && (marks & UNBALANCED) === 0);
-        if (!prunable || (relevant && this.isInFocus(first, end, marks))) continue;
-        needs.add(read, first);
-        read = end;
+        if (declared.first < read || this.isWanted(declared)) continue;
+        needs.add(read, declared.first);
+        read = declared.end;
         this.unwanted.add(declared);
       }
       needs.add(read, lexed.end);

@@ -3,7 +3,7 @@ import type { Slot } from '../check/types.js';
 import { type Region, generatedRegions } from '../generate/regions.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { Workspace } from '../preprocess/index.js';
-import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Options, Project } from '../project/model.js';
 import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
@@ -66,11 +66,12 @@ export class Run {
   readonly slots = new Map<string, Slot>();
   /** Each file that some pass has entered, with the job of the first. */
   readonly entered = new Map<LexedFile, Job>();
-  /** The arms that any pass has taken, and those that a primary pass has. */
+  /** The arms that any pass has taken. */
   readonly taken = new Set<Directive>();
-  readonly primaryArms = new Set<Directive>();
   /** The file text from the start of each site to its end, skipped arms included. */
   readonly siteText = new TokenSet();
+  /** The macros that have a use which was not read with one of their other definitions. */
+  readonly partlyRead = new Set<Sym>();
   private readonly needs = new Needs(this.sources, this.taint);
   private readonly needing = new Set<LexedFile>();
   private readonly regions = new Map<LexedFile, readonly Region[]>();

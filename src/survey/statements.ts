@@ -50,6 +50,14 @@ export class Statements {
     return answer;
   }
 
+  /** Whether a declaration can start at the token, going by the one before it. */
+  mayStartAt(token: SourceToken): boolean {
+    const { sources } = this;
+    const before = sources.spelling(sources.sym(token - 1));
+    if (before === '(') return this.keywords.get(sources.sym(token - 2)) === 'for';
+    return /^[;{}:)]$/.test(before) || sources.inDirective(token - 1) || this.isName(token - 1);
+  }
+
   /** Whether the token is a name in the place of a declaration's type. */
   looksLikeType(token: SourceToken): boolean {
     return this.isName(token) && (this.isName(token + 1) || this.sources.spelling(this.sources.sym(token + 1)) === '*');

@@ -1,7 +1,7 @@
 /** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
 import type { Definition } from '../preprocess/definition.js';
 import { EXPANDED, IN_SITE, PLAIN } from '../preprocess/lexer.js';
-import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import { DEFINED, OPEN } from '../preprocess/symbols.js';
 import type { Arms } from './arms.js';
 import type { Run } from './run.js';
@@ -20,8 +20,6 @@ export class UnseenUses {
   constructor(
     private readonly run: Run,
     private readonly arms: Arms,
-    /** Macros of which one definition keeps an argument that was only ever read with another that drops it. */
-    private readonly unkept: ReadonlySet<Sym>,
   ) {}
 
   has(name: string): boolean {
@@ -52,7 +50,7 @@ export class UnseenUses {
     const { sources, project } = this.run;
     const uses = sources.occurrencesOf(name).flatMap((token) => this.useAt(token) ?? []);
     this.otherWords ??= new Set(project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []));
-    if (this.otherWords.has(name) || this.unkept.has(sources.symbols.find(name))) uses.push({ seen: false, inside: undefined });
+    if (this.otherWords.has(name) || this.run.partlyRead.has(sources.symbols.find(name))) uses.push({ seen: false, inside: undefined });
     this.uses.set(name, uses);
     return uses;
   }
