@@ -13,7 +13,7 @@ import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
-import { isArithmetic, pointeeOf, strongOf } from './support/strong.js';
+import { isArithmetic, isMigrated, pointeeOf, strongOf } from './support/strong.js';
 
 /** A longer target reads worse when it is written twice. */
 const MAX_REPEATED = 40;
@@ -55,7 +55,8 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
     const generic = cx.editor.isGeneric(at) && cx.editor.isArgument(node.left);
     const plain = !isFirm(right, strong);
     // A call whose result is stored as it is runs after the address is found, for scalar and struct alike.
-    const ordered = (plain || withoutGroups(node.right).kind !== 'call') && addressInterferes(node.left, node.right, cx);
+    const storesCall = withoutGroups(node.right).kind === 'call';
+    const ordered = (plain || (!storesCall && !isMigrated(strong))) && addressInterferes(node.left, node.right, cx);
     if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && generic) || cx.editor.isKept(at)) return throughMember(node, left, right, cx);
   }
   const type = cx.require(left, ANY);

@@ -11,7 +11,7 @@ import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { isFirm } from './support/named-call.js';
-import { isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
+import { isMigrated, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
   return isStrong(arm.type, strong) || joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic);
@@ -43,7 +43,7 @@ export function conditional(node: Conditional, cx: Context): Offer {
     return { node, type, settle: () => type };
   }
 
-  const soft = !both || isNarrow(bare(strong.type), cx.site.arithmetic);
+  const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && !isMigrated(strong));
   return {
     node, type: typeOf(strong), soft,
     overflows: then.overflows === true || otherwise.overflows === true,

@@ -9,7 +9,7 @@ import { operandsOf } from './support/effects.js';
 import { isNullPointer, withoutGroups } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { elementOf, rawOf, slotOf, strongOf } from './support/strong.js';
+import { elementOf, isMigrated, rawOf, slotOf, strongOf } from './support/strong.js';
 
 const isAggregate = (type: CType): boolean => ['array', 'record'].includes(bare(type).kind);
 
@@ -79,7 +79,7 @@ function list(initialiser: InitialiserList, cx: Context): void {
   }
   for (const span of elided)
     cx.editor.convert(span, { before: '{ ', after: ' }', binds: 'enclosing', inward: false, purpose: { kind: 'initialiser', type: held!.name } });
-  const alreadyBraced = strong?.member !== undefined && elements.length === 1 && elements[0]!.designators.length === 0;
+  const alreadyBraced = strong && isMigrated(strong) && elements.length === 1 && elements[0]!.designators.length === 0;
   if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
 }
 

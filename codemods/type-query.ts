@@ -51,9 +51,9 @@ export function query(node: Query, cx: Context): Offer {
   if (node.operator === 'compatible') for (const typeName of node.typeNames) cx.respell(typeName);
   if (node.operator === 'offsetof' && strongOf(node.typeNames[0]!.type)) cx.respell(node.typeNames[0]!);
   else if (node.operand) {
-    // The struct is as large as its base, but a sum of two may have been promoted.
+    // The struct is as large as its base, and whatever was promoted stays raw unless it is asked for.
     const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
-    cx.rewrite(operand, strongOf(operand.type) ? ANY : RAW);
+    cx.rewrite(operand, ANY);
   }
   return fixed(node, node.type);
 }

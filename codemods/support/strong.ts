@@ -33,6 +33,11 @@ export function isStrong(type: CType, strong: Typedef): boolean {
   return strongOf(type)?.name === strong.name;
 }
 
+/** Whether an earlier run made it a struct, so that code which suits a struct is as its author meant it. */
+export function isMigrated(strong: Typedef): boolean {
+  return strong.member !== undefined;
+}
+
 export function typeOf(strong: Typedef): CType {
   return { kind: 'named', typedef: strong, slot: undefined, qualifiers: 0 };
 }

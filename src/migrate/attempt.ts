@@ -1,4 +1,5 @@
 /** One pass of the whole pipeline, for a fixed set of types. */
+import { OPERATIONS } from '../../codemods/support/named-call.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { createGenerator } from '../generate/index.js';
@@ -46,7 +47,9 @@ function withEdits(texts: ReadonlyMap<string, string>, edits: readonly TextEdit[
 
 function pureFunctions(found: Survey, generator: Generator): Set<string> {
   const migrated = found.typedefs.filter(({ typedef }) => typedef.member !== undefined);
-  return new Set(migrated.map(({ typedef }) => generator.spelling(typedef.name)).flatMap(({ wrap, unwrap }) => [wrap, unwrap]));
+  const spellings = migrated.map(({ typedef }) => generator.spelling(typedef.name));
+  const operations = [...Object.values(OPERATIONS), 'neg', 'not'] as const;
+  return new Set(spellings.flatMap((spelling) => [spelling.wrap, spelling.unwrap, ...operations.flatMap((operation) => spelling.operation(operation) ?? [])]));
 }
 
 export function attempt(original: Project, names: readonly string[], request: Request, style: Style, earlier?: Preparation): Attempt {

@@ -1,5 +1,5 @@
 /** Makes all the declarations of one function or variable agree, across files. */
-import { differences, passedByValue, strongOf } from '../../codemods/support/strong.js';
+import { differences, isMigrated, passedByValue, strongOf } from '../../codemods/support/strong.js';
 import { specifiedType } from '../../codemods/type-query.js';
 import type { Linked } from '../check/syntax.js';
 import { bare } from '../check/types.js';
@@ -43,8 +43,9 @@ function* pairsOf(entity: readonly Linked[]): Generator<[Linked, Linked]> {
 
 export function reconcile(entities: readonly Linked[][], demote: Demote): void {
   for (const entity of entities) {
+    // After the migration, a function that takes the struct may well be defined in files that this run leaves out.
     if (!entity.some(({ definition, owned }) => definition && owned))
-      for (const { type } of entity) for (const part of passedByValue(type)) demote(part, 'external');
+      for (const { type } of entity) for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!))) demote(part, 'external');
     for (const [a, b] of pairsOf(entity)) {
       const oldStyle = [a, b].some(({ type }) => bare(type).kind === 'function' && !(bare(type) as { prototype: boolean }).prototype);
       for (const part of differences(a.type, b.type).flat()) demote(part, oldStyle ? 'old-style' : 'signature');

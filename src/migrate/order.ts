@@ -4,7 +4,7 @@
  */
 import { forEachExpression, operandsOf } from '../../codemods/support/effects.js';
 import { withoutGroups } from '../../codemods/support/exactness.js';
-import { strongOf } from '../../codemods/support/strong.js';
+import { isMigrated, strongOf } from '../../codemods/support/strong.js';
 import type { Expression, Name, Site } from '../check/syntax.js';
 import type { Sources } from '../preprocess/provenance.js';
 import type { Demote } from './restrictions.js';
@@ -43,7 +43,7 @@ function hazardsOf(node: Expression): Hazard[] {
   return node.arguments.flatMap((argument, i) => {
     const variable = i > 0 && strongVariable(argument);
     const parameter = node.signature?.parameters[i];
-    return variable && parameter && strongOf(parameter) ? [{ variable, others: node.arguments.slice(0, i) }] : [];
+    return variable && parameter && strongOf(parameter) && !isMigrated(strongOf(parameter)!) ? [{ variable, others: node.arguments.slice(0, i) }] : [];
   });
 }
 

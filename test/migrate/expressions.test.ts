@@ -1,4 +1,7 @@
 /** Random expressions over every base type and operator, run before and after. */
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { scratch } from '../support/run.js';
@@ -103,7 +106,9 @@ it('keeps the value of random expressions', { timeout: 3_600_000 }, () => {
       try {
         judge(project, { entry: 'main.c', types: ['A', 'B'], flags: ['-w', '-fwrapv'], builds: [['cc', '-O0']] });
       } catch (error) {
-        throw new Error(`${original}\nbecame\n${project.read('main.c')}`, { cause: error });
+        const kept = join(mkdtempSync(join(tmpdir(), 'strongify-counterexample-')), 'main.c');
+        writeFileSync(kept, original);
+        throw new Error(`the program is kept in ${kept}`, { cause: error });
       }
       expect(project.read('main.c')).not.toBe(original);
     }),
