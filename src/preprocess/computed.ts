@@ -17,7 +17,9 @@ export class Computed {
     private readonly workspace: Workspace,
     private readonly reader: Reader,
   ) {
-    builtInsOf(reader.options.compiler).forEach((name, index) => workspace.macros.bind(workspace.sources.intern(name), -1 - index));
+    builtInsOf(reader.options.compiler).forEach((name, index) =>
+      workspace.macros.bind(workspace.sources.intern(name), -1 - index),
+    );
   }
 
   word(spelling: string): number {
@@ -35,7 +37,11 @@ export class Computed {
     if (builtIn === '_Pragma') {
       // In an argument it waits for the rescan: the argument may yet be stringified or dropped.
       if (expander.listTop > 0) return name;
-      this.pragma(this.operand().replace(/^\w*"|"$/g, '').replace(/\\(["\\])/g, '$1'));
+      this.pragma(
+        this.operand()
+          .replace(/^\w*"|"$/g, '')
+          .replace(/\\(["\\])/g, '$1'),
+      );
       return 0;
     }
     const word = this.word(this.spellingOf(builtIn, name));
@@ -54,7 +60,10 @@ export class Computed {
     const { current, expander } = this.reader;
     const marker = sources.symbols.kinds[sources.sym(directive.hash + 1)] === NUMBER;
     const next = (): string => sources.spelling(this.workspace.records.sym(expander.next()));
-    const [line, name] = this.reader.expanding(directive, () => [marker ? sources.spelling(sources.sym(directive.hash + 1)) : next(), next()]);
+    const [line, name] = this.reader.expanding(directive, () => [
+      marker ? sources.spelling(sources.sym(directive.hash + 1)) : next(),
+      next(),
+    ]);
     if (!/^\d+$/.test(line!)) return this.reader.report('#line needs a number', directive.hash, 'bad-directive');
     current.renumbered = { after: directive.end - 1, line: Number(line) };
     if (name!.startsWith('"')) current.name = name;
@@ -68,9 +77,10 @@ export class Computed {
     if (sources.symbols.kinds[first] === STRING) return { name: sources.spelling(first).slice(1, -1), angled: false };
     if (first !== LESS) return undefined;
     let name = '';
-    for (let record; (record = expander.next()) !== 0; ) {
+    for (let record; (record = expander.next()) !== 0;) {
       if (records.sym(record) === GREATER) return { name, angled: true };
-      name += (name !== '' && (records.data[record]! & SPACED) !== 0 ? ' ' : '') + sources.spelling(records.sym(record));
+      name +=
+        (name !== '' && (records.data[record]! & SPACED) !== 0 ? ' ' : '') + sources.spelling(records.sym(record));
     }
     return undefined;
   }
@@ -78,16 +88,25 @@ export class Computed {
   private spellingOf(builtIn: BuiltIn, name: TokenRecord): string {
     const { current, stack, files, options } = this.reader;
     switch (builtIn) {
-      case '__LINE__': return String(this.lineOf(name));
-      case '__FILE__': return current.name ?? quoted(current.lexed.file.display);
-      case '__FILE_NAME__': return quoted(basename(current.lexed.file.display));
-      case '__BASE_FILE__': return quoted(files.at(-1)!.file.display);
-      case '__COUNTER__': return String(this.counter++);
-      case '__INCLUDE_LEVEL__': return String(stack.length - 1);
+      case '__LINE__':
+        return String(this.lineOf(name));
+      case '__FILE__':
+        return current.name ?? quoted(current.lexed.file.display);
+      case '__FILE_NAME__':
+        return quoted(basename(current.lexed.file.display));
+      case '__BASE_FILE__':
+        return quoted(files.at(-1)!.file.display);
+      case '__COUNTER__':
+        return String(this.counter++);
+      case '__INCLUDE_LEVEL__':
+        return String(stack.length - 1);
       // Only their lengths can matter to types, and output must not depend on the clock.
-      case '__DATE__': return '"Jan  1 1970"';
-      case '__TIME__': return '"00:00:00"';
-      case '__TIMESTAMP__': return '"Thu Jan  1 00:00:00 1970"';
+      case '__DATE__':
+        return '"Jan  1 1970"';
+      case '__TIME__':
+        return '"00:00:00"';
+      case '__TIMESTAMP__':
+        return '"Thu Jan  1 00:00:00 1970"';
       case '__has_include':
       case '__has_include_next':
         return this.hasInclude(builtIn === '__has_include_next') ? '1' : '0';
@@ -100,7 +119,9 @@ export class Computed {
     const { sources, records } = this.workspace;
     const { lexed, renumbered } = this.reader.current;
     const line = sources.lineAt(lexed.file, sources.start(records.origin(name)));
-    return renumbered === undefined ? line : line - sources.lineAt(lexed.file, sources.start(renumbered.after)) - 1 + renumbered.line;
+    return renumbered === undefined
+      ? line
+      : line - sources.lineAt(lexed.file, sources.start(renumbered.after)) - 1 + renumbered.line;
   }
 
   private hasInclude(next: boolean): boolean {
@@ -113,7 +134,10 @@ export class Computed {
       header = this.headerName();
       this.untilClose();
     }
-    return header !== undefined && SearchPath.of(options).find(project, header, current.lexed.file.path, next ? current.folder : -1) !== undefined;
+    return (
+      header !== undefined &&
+      SearchPath.of(options).find(project, header, current.lexed.file.path, next ? current.folder : -1) !== undefined
+    );
   }
 
   /** The text between the parentheses that come next, expanded. */
@@ -126,7 +150,7 @@ export class Computed {
     const { records, sources } = this.workspace;
     const { expander } = this.reader;
     let text = '';
-    for (let nesting = 0; ; ) {
+    for (let nesting = 0; ;) {
       const sym = records.sym(expand ? expander.next() : expander.unexpanded(true));
       if (sym === 0 || (sym === CLOSE && nesting-- === 0)) return text;
       if (sym === OPEN) nesting++;

@@ -13,9 +13,20 @@ export interface ConditionInput {
 }
 
 export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
-  [[','], ['?'], ['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '>', '<=', '>='], ['<<', '>>'], ['+', '-'], ['*', '/', '%']].flatMap(
-    (operators, level) => operators.map((operator) => [operator, level + 1] as const),
-  ),
+  [
+    [','],
+    ['?'],
+    ['||'],
+    ['&&'],
+    ['|'],
+    ['^'],
+    ['&'],
+    ['==', '!='],
+    ['<', '>', '<=', '>='],
+    ['<<', '>>'],
+    ['+', '-'],
+    ['*', '/', '%'],
+  ].flatMap((operators, level) => operators.map((operator) => [operator, level + 1] as const)),
 );
 
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, e: 27, f: 12, n: 10, r: 13, t: 9, v: 11 };
@@ -27,7 +38,9 @@ interface Constant {
 }
 
 export function integerConstant(spelling: string): Constant | undefined {
-  const match = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|wb|i64)?u?)$/.exec(spelling.toLowerCase().replaceAll("'", ''));
+  const match = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|wb|i64)?u?)$/.exec(
+    spelling.toLowerCase().replaceAll("'", ''),
+  );
   if (match === null) return undefined;
   const value = BigInt.asUintN(64, BigInt(match[1]!.replace(/^0(?=\d)/, '0o')));
   return { value, unsigned: match[2]!.includes('u') || value > LARGEST_SIGNED };
@@ -85,7 +98,8 @@ export class Condition {
 
   private fail(problem?: string): bigint {
     const found = this.symbols.spellings[this.sym]!;
-    this.problem ??= problem ?? (found === '' ? 'the condition ends too early' : `unexpected '${found}' in the condition`);
+    this.problem ??=
+      problem ?? (found === '' ? 'the condition ends too early' : `unexpected '${found}' in the condition`);
     this.sym = 0;
     return 0n;
   }
@@ -97,7 +111,9 @@ export class Condition {
 
   /** `live` is false in an operand that is not evaluated. */
   private binary(lowest: number, live: boolean): bigint {
-    if (++this.depth > LIMITS.conditionDepth) throw new LimitExceeded(`the condition nests more than ${LIMITS.conditionDepth} deep`, this.place);
+    if (++this.depth > LIMITS.conditionDepth) {
+      throw new LimitExceeded(`the condition nests more than ${LIMITS.conditionDepth} deep`, this.place);
+    }
     let left = this.unary(live);
     while (this.sym !== 0) {
       const operator = this.symbols.spellings[this.sym]!;
@@ -148,18 +164,30 @@ export class Condition {
     const a = this.unsigned ? this.wrapped(left) : left;
     const b = this.unsigned ? this.wrapped(right) : right;
     switch (operator) {
-      case '==': return this.truth(a === b);
-      case '!=': return this.truth(a !== b);
-      case '<': return this.truth(a < b);
-      case '>': return this.truth(a > b);
-      case '<=': return this.truth(a <= b);
-      case '>=': return this.truth(a >= b);
-      case '+': return this.wrapped(a + b);
-      case '-': return this.wrapped(a - b);
-      case '*': return this.wrapped(a * b);
-      case '&': return a & b;
-      case '|': return a | b;
-      case '^': return a ^ b;
+      case '==':
+        return this.truth(a === b);
+      case '!=':
+        return this.truth(a !== b);
+      case '<':
+        return this.truth(a < b);
+      case '>':
+        return this.truth(a > b);
+      case '<=':
+        return this.truth(a <= b);
+      case '>=':
+        return this.truth(a >= b);
+      case '+':
+        return this.wrapped(a + b);
+      case '-':
+        return this.wrapped(a - b);
+      case '*':
+        return this.wrapped(a * b);
+      case '&':
+        return a & b;
+      case '|':
+        return a | b;
+      case '^':
+        return a ^ b;
       default:
         if (b === 0n) return live ? this.fail('division by zero in the condition') : 0n;
         return this.wrapped(operator === '/' ? a / b : a % b);

@@ -7,8 +7,23 @@ import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE, DEFINED, NOT, NUMBER, OPEN, type Symbols } from './symbols.js';
 
 const KINDS = [
-  'if', 'ifdef', 'ifndef', 'elif', 'elifdef', 'elifndef', 'else', 'endif',
-  'define', 'undef', 'include', 'include_next', 'import', 'embed', 'line', 'error', 'pragma',
+  'if',
+  'ifdef',
+  'ifndef',
+  'elif',
+  'elifdef',
+  'elifndef',
+  'else',
+  'endif',
+  'define',
+  'undef',
+  'include',
+  'include_next',
+  'import',
+  'embed',
+  'line',
+  'error',
+  'pragma',
 ] as const;
 
 /** `unmatched` is an `#else` or the like with no `#if`. */
@@ -87,7 +102,9 @@ export function indexDirectives(bounds: readonly number[], table: TokenTable, sy
       arm = kind === 'endif' ? arm.parent : directive;
     }
   };
-  for (let i = 0; i < bounds.length; i += 2) add(kindAt(bounds[i]!, bounds[i + 1]!, table, symbols), bounds[i]!, bounds[i + 1]!);
+  for (let i = 0; i < bounds.length; i += 2) {
+    add(kindAt(bounds[i]!, bounds[i + 1]!, table, symbols), bounds[i]!, bounds[i + 1]!);
+  }
   while (arm !== undefined) add('endif', table.count, table.count);
   return directives;
 }

@@ -144,7 +144,9 @@ export class Expander {
   }
 
   spendOnUnit(work: number, token: SourceToken): void {
-    if ((this.unitWork += work) > LIMITS.unitSize) throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
+    if ((this.unitWork += work) > LIMITS.unitSize) {
+      throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
+    }
   }
 
   private withheld({ sym }: Definition): boolean {
@@ -181,7 +183,7 @@ export class Expander {
     const bounds = [base];
     this.unexpanded(true);
     let record: TokenRecord;
-    for (let nesting = 0; (record = this.unexpanded(true)) !== 0; ) {
+    for (let nesting = 0; (record = this.unexpanded(true)) !== 0;) {
       const word = records.data[record]!;
       const sym = word >> 2;
       if (sym === OPEN) nesting++;
@@ -209,7 +211,13 @@ export class Expander {
   }
 
   /** Argument `i` is the range of `lists` from `bounds[i]` to `bounds[i + 1]`. */
-  private replace(macro: Definition, name: TokenRecord, last: TokenRecord, bounds: readonly number[], base: number): void {
+  private replace(
+    macro: Definition,
+    name: TokenRecord,
+    last: TokenRecord,
+    bounds: readonly number[],
+    base: number,
+  ): void {
     const { records, sources } = this;
     const origin = records.origin(name);
     const context = records.addContext(macro.id, name, last, origin, ++sources.instances);
@@ -239,7 +247,9 @@ export class Expander {
     const { kinds } = this.sources.symbols;
     for (const parameter of parameters) {
       for (let i = bounds[parameter] ?? 0; i < (bounds[parameter + 1] ?? 0); i++) {
-        if (kinds[this.records.sym(this.lists[i]!)] === IDENTIFIER) this.dropped.push(context, parameter, this.lists[i]!);
+        if (kinds[this.records.sym(this.lists[i]!)] === IDENTIFIER) {
+          this.dropped.push(context, parameter, this.lists[i]!);
+        }
       }
     }
   }

@@ -6,7 +6,20 @@
  * then the parameter, then whatever its inner record's path has beyond the frame of the invocation.
  */
 import type { BodyFrame, Excerpt, Frame, SourceToken } from './provenance.js';
-import { CONTEXT, CONTEXT_SIZE, type Context, INCLUSION, INNER, INSTANCE, LAST, MADE, NAME, type Records, TOKEN, type TokenRecord } from './records.js';
+import {
+  CONTEXT,
+  CONTEXT_SIZE,
+  type Context,
+  INCLUSION,
+  INNER,
+  INSTANCE,
+  LAST,
+  MADE,
+  NAME,
+  type Records,
+  TOKEN,
+  type TokenRecord,
+} from './records.js';
 import type { SourceStore } from './sources.js';
 
 /** Two numbers for each frame: its context, and its parameter's token or else 0. */
@@ -43,7 +56,9 @@ export class Frames {
   identity(record: TokenRecord): string {
     const path = this.pathOf(record);
     let identity = '';
-    for (let level = 2; level < path.length; level += 2) identity += `${this.standing(record, path, level, 'siteFirst')} `;
+    for (let level = 2; level < path.length; level += 2) {
+      identity += `${this.standing(record, path, level, 'siteFirst')} `;
+    }
     return identity + this.records.spelledAt(record);
   }
 
@@ -60,7 +75,9 @@ export class Frames {
         const next = this.pathOf(record);
         const shared = sharedLength(path, next);
         while (open.length * 2 > shared) (open.pop() as { last: number }).last = position - 1;
-        for (let level = shared; level < next.length; level += 2) open.push(this.frame(next[level]!, next[level + 1]!, open, position, last));
+        for (let level = shared; level < next.length; level += 2) {
+          open.push(this.frame(next[level]!, next[level + 1]!, open, position, last));
+        }
         path = next;
       }
       sources[position - first] = data[record + INNER]! > 0 ? this.records.spelledAt(record) : data[record + TOKEN]!;
@@ -132,7 +149,11 @@ export class Frames {
     const level = Math.max(2, sharedLength(namePath, lastPath));
     const path = namePath.slice(0, level);
     path.push(context, 0);
-    return { path, siteFirst: this.standing(name, namePath, level, 'siteFirst'), siteLast: this.standing(last, lastPath, level, 'siteLast') };
+    return {
+      path,
+      siteFirst: this.standing(name, namePath, level, 'siteFirst'),
+      siteLast: this.standing(last, lastPath, level, 'siteLast'),
+    };
   }
 
   /** The source token that stands for a record in the text of the frame that ends at `level` of its path. */
@@ -146,7 +167,14 @@ export class Frames {
     const { contexts, data } = records;
     const instance = contexts[context + INSTANCE]!;
     if (contexts[context] === INCLUSION) {
-      return { kind: 'file', first, last, file: sources.file(contexts[context + LAST]!), instance, includedAt: contexts[context + NAME] || undefined };
+      return {
+        kind: 'file',
+        first,
+        last,
+        file: sources.file(contexts[context + LAST]!),
+        instance,
+        includedAt: contexts[context + NAME] || undefined,
+      };
     }
     const macro = sources.definitions[contexts[context]!]!;
     const parent = open[open.length - 1]!;
@@ -154,11 +182,23 @@ export class Frames {
       let expansion = parent;
       while (expansion.kind !== 'body' || expansion.instance !== instance) expansion = (expansion as BodyFrame).parent;
       const index = macro.plan(sources.tokens.syms).parameterAt[parameter - macro.bodyStart]!;
-      return { kind: 'argument', first, last, parent, siteFirst: parameter, siteLast: parameter, expansion, parameter: index };
+      return {
+        kind: 'argument',
+        first,
+        last,
+        parent,
+        siteFirst: parameter,
+        siteLast: parameter,
+        expansion,
+        parameter: index,
+      };
     }
     const { siteFirst, siteLast } = this.placement(context);
     const written = records.innermost(contexts[context + NAME]!);
-    const name = data[written + INNER] === MADE ? undefined : { token: data[written + TOKEN]!, instance: contexts[data[written + CONTEXT]! + INSTANCE]! };
+    const name =
+      data[written + INNER] === MADE
+        ? undefined
+        : { token: data[written + TOKEN]!, instance: contexts[data[written + CONTEXT]! + INSTANCE]! };
     return { kind: 'body', first, last, parent, siteFirst, siteLast, macro, instance, name };
   }
 }

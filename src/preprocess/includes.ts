@@ -22,7 +22,10 @@ export function literalHeaderName(sources: SourceStore, token: SourceToken): Hea
   if (sources.symbols.kinds[sym] === STRING) return { name: sources.spelling(sym).slice(1, -1), angled: false };
   if (sym !== LESS) return undefined;
   const start = sources.start(token);
-  const text = sources.file(token).text.slice(start, start + 4096).replace(/\\[ \t]*(\r\n?|\n)/g, '');
+  const text = sources
+    .file(token)
+    .text.slice(start, start + 4096)
+    .replace(/\\[ \t]*(\r\n?|\n)/g, '');
   const name = /^<([^>\r\n]*)>/.exec(text)?.[1];
   return name === undefined ? undefined : { name, angled: true };
 }
@@ -53,7 +56,11 @@ export class SearchPath {
     const beside = (!angled && after < 0) || isAbsolute(name);
     // A name in the wrong letter case is forgiven only if no folder has it in the right one.
     for (const exactCase of [true, false]) {
-      for (let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled; folder < this.folders.length; folder++) {
+      for (
+        let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled;
+        folder < this.folders.length;
+        folder++
+      ) {
         const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name, exactCase);
         if (file !== undefined) return { file, folder };
       }

@@ -62,7 +62,14 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return code < 32 || code === 127 ? CONTROL : PUNCTUATION;
 });
 
-const DIGRAPHS = new Map([['<%', OPEN_BRACE], ['%>', CLOSE_BRACE], ['<:', OPEN_BRACKET], [':>', CLOSE_BRACKET], ['%:', HASH], ['%:%:', PASTE]]);
+const DIGRAPHS = new Map([
+  ['<%', OPEN_BRACE],
+  ['%>', CLOSE_BRACE],
+  ['<:', OPEN_BRACKET],
+  [':>', CLOSE_BRACKET],
+  ['%:', HASH],
+  ['%:%:', PASTE],
+]);
 
 /** Old sources have a stray control character or a padding of Ctrl-Z; only data has many. */
 const STRAY_CONTROLS = 16;
@@ -210,7 +217,8 @@ function scan(text: string, symbols: Symbols, table: TokenTable): Lexed {
       continue;
     } else {
       at = tokenEnd(text, at);
-      const digraph = (code === 37 || code === 58 || code === 60) && at > start + 1 ? DIGRAPHS.get(text.slice(start, at)) : undefined;
+      const digraph =
+        (code === 37 || code === 58 || code === 60) && at > start + 1 ? DIGRAPHS.get(text.slice(start, at)) : undefined;
       if (digraph !== undefined) table.lengths.set(count, at - start);
       sym = digraph ?? symbols.internRange(text, start, at, hashOf(text, start, at));
       if (sym === HASH && lineStart) {

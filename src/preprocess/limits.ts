@@ -1,4 +1,7 @@
-/** Bounds on input, far above real code. Past one, the unit ends with a located error. File size is bounded on reading. */
+/**
+ * Bounds on input, far above real code. Past one, the unit ends with a located error. File size is bounded on
+ * reading.
+ */
 export const LIMITS = {
   includeDepth: 200,
   inclusionsPerUnit: 500_000,

@@ -72,6 +72,8 @@ export class Outline {
     if (position !== records.outputCount - 1 || !reader.expander.idle) return undefined;
     const record = records.output[position]!;
     const token = records.data[record + TOKEN]!;
-    return records.data[record + CONTEXT] === reader.current.context && token + 1 === reader.position ? token : undefined;
+    return records.data[record + CONTEXT] === reader.current.context && token + 1 === reader.position
+      ? token
+      : undefined;
   }
 }

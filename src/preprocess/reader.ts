@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type Diagnostic, type DiagnosticId, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project } from '../project/model.js';
 import { Computed } from './computed.js';
-import { Condition } from './condition.js';
+import { Conditionals } from './conditionals.js';
 import type { Directive, LexedFile } from './directives.js';
 import { Expander, type Input } from './expander.js';
 import { type Found, SearchPath, literalHeaderName } from './includes.js';
@@ -14,7 +14,6 @@ import { problemOf } from './problems.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { type Context, INCLUSION, MADE, NAME, type Records, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
-import { IDENTIFIER } from './symbols.js';
 import type { Workspace } from './workspace.js';
 
 export interface Inclusion {
@@ -40,13 +39,16 @@ export class Reader implements Input {
   readonly stack: Inclusion[] = [];
   readonly once = new Set<LexedFile>();
   current!: Inclusion;
-  /** Set where a declaration or a statement may start: given its first token, the token after it if it is to be left out. */
+  /**
+   * Set where a declaration or a statement may start: given its first token, the token after it if it is to be
+   * left out.
+   */
   offer: ((first: SourceToken, includedAt: SourceToken) => SourceToken | undefined) | undefined = undefined;
 
   private readonly sources: SourceStore;
   private readonly records: Records;
   private readonly macros: MacroTable;
-  private readonly condition: Condition;
+  private readonly conditionals: Conditionals;
   private readonly computed: Computed;
   /** The files that make up the unit, last first. */
   private readonly pending: LexedFile[];
@@ -71,16 +73,14 @@ export class Reader implements Input {
     this.macros = macros;
     records.clear();
     macros.reset(configuration);
-    const expander = (this.expander = new Expander(sources, records, macros, this, compiler.gnu));
+    this.expander = new Expander(sources, records, macros, this, compiler.gnu);
     this.computed = new Computed(workspace, this);
-    const input = {
-      next: () => this.nextInCondition(),
-      unexpanded: () => records.sym(expander.unexpanded(true)),
-      isDefined: (name: Sym) => macros.isDefined(name),
-      valueOf: (name: Sym) => this.valueOf(name),
-    };
-    this.condition = new Condition(sources.symbols, input, compiler.target.charIsSigned);
-    this.pending = [sources.tokensOfText('<command line>', options.definitions), ...this.forcedIncludes(), ...files].reverse();
+    this.conditionals = new Conditionals(workspace, this, configuration?.forced);
+    this.pending = [
+      sources.tokensOfText('<command line>', options.definitions),
+      ...this.forcedIncludes(),
+      ...files,
+    ].reverse();
     this.enter(sources.tokensOfText('<built-in>', compiler.predefined), -1, 0);
   }
 
@@ -92,7 +92,9 @@ export class Reader implements Input {
         const directive = lexed.directives[cursor]!;
         this.carryOut(directive);
         // Embedded bytes are plain numbers, so one stands for them all.
-        if (directive.kind === 'embed') return this.records.add(this.computed.word('0'), directive.hash, this.context, MADE);
+        if (directive.kind === 'embed') {
+          return this.records.add(this.computed.word('0'), directive.hash, this.context, MADE);
+        }
       } else if (withinFile || !this.leave()) {
         return 0;
       }
@@ -158,7 +160,12 @@ export class Reader implements Input {
     return options.forcedIncludes.flatMap((name) => {
       const found = SearchPath.of(options).find(project, { name, angled: false }, join(options.directory, '-'));
       if (found !== undefined) return [this.sources.tokensOf(found.file)];
-      this.note(diagnostic('missing-header', `cannot find header '${name}', which the flags include`, { file: this.files.at(-1)!.file, offset: 0 }));
+      this.note(
+        diagnostic('missing-header', `cannot find header '${name}', which the flags include`, {
+          file: this.files.at(-1)!.file,
+          offset: 0,
+        }),
+      );
       return [];
     });
   }
@@ -172,8 +179,12 @@ export class Reader implements Input {
   }
 
   private enter(lexed: LexedFile, folder: number, hash: SourceToken): void {
-    if (this.stack.length >= LIMITS.includeDepth) throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
-    if (++this.inclusions > LIMITS.inclusionsPerUnit) throw new LimitExceeded(`more than ${LIMITS.inclusionsPerUnit} files are included`, hash);
+    if (this.stack.length >= LIMITS.includeDepth) {
+      throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
+    }
+    if (++this.inclusions > LIMITS.inclusionsPerUnit) {
+      throw new LimitExceeded(`more than ${LIMITS.inclusionsPerUnit} files are included`, hash);
+    }
     if (!this.entered.has(lexed)) {
       this.entered.set(lexed, hash);
       const problem = problemOf(lexed, this.sources);
@@ -182,7 +193,15 @@ export class Reader implements Input {
     this.macros.reserve();
     if (this.stack.length > 0) this.current.resumeAt = this.at;
     this.context = this.records.addContext(INCLUSION, hash, lexed.first, 0, ++this.sources.instances);
-    this.current = { lexed, context: this.context, folder, resumeAt: 0, cursor: 0, renumbered: undefined, name: undefined };
+    this.current = {
+      lexed,
+      context: this.context,
+      folder,
+      resumeAt: 0,
+      cursor: 0,
+      renumbered: undefined,
+      name: undefined,
+    };
     this.stack.push(this.current);
     this.moveTo(lexed.first, 0);
   }
@@ -233,9 +252,17 @@ export class Reader implements Input {
       case 'pragma':
         return this.computed.pragma(this.textOf(directive.operand, directive.end));
       case 'error':
-        return this.report(`#error ${this.textOf(directive.operand, directive.end)}`, directive.hash, 'error-directive');
+        return this.report(
+          `#error ${this.textOf(directive.operand, directive.end)}`,
+          directive.hash,
+          'error-directive',
+        );
       case 'unknown':
-        return this.report(`unknown directive '#${sources.spelling(sources.sym(directive.hash + 1))}'`, directive.hash, 'bad-directive');
+        return this.report(
+          `unknown directive '#${sources.spelling(sources.sym(directive.hash + 1))}'`,
+          directive.hash,
+          'bad-directive',
+        );
       case 'embed':
       case 'unmatched':
       case 'endif':
@@ -248,7 +275,9 @@ export class Reader implements Input {
     const { sources } = this;
     let text = '';
     for (let token = first; token < end; token++) {
-      text += (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') + sources.spelling(sources.sym(token));
+      text +=
+        (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') +
+        sources.spelling(sources.sym(token));
     }
     return text;
   }
@@ -256,71 +285,16 @@ export class Reader implements Input {
   private define({ definition, hash, parent }: Directive): void {
     if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
     if (this.configuration?.ignores(definition)) return;
-    const { macros } = this;
-    macros.define(definition);
-    if (!macros.pinned || !macros.isPinnedUndefined(definition.sym)) return;
-    // `#ifndef X` then `#define X` supplies a default, after which X is defined in every configuration.
-    for (let arm = parent; arm !== undefined; arm = arm.previous ?? arm.parent) {
-      if (this.sources.tokens.syms.subarray(arm.operand, arm.end).includes(definition.sym)) return macros.release(definition.sym);
-    }
+    this.macros.define(definition);
+    this.conditionals.noteDefinition(definition.sym, parent);
   }
 
   private chooseArm(opener: Directive): void {
     const { owned } = this.current.lexed.file;
-    let arm = opener;
-    if (owned && this.configuration !== undefined) {
-      while (arm.next !== undefined && !this.configuration.forced.has(arm)) arm = arm.next;
-    }
-    if (arm.next === undefined || !owned || this.configuration === undefined) {
-      this.macros.pinsHold = owned;
-      for (arm = opener; arm.next !== undefined && !this.holds(arm); ) arm = arm.next;
-      this.macros.pinsHold = false;
-    }
+    const arm = this.conditionals.choose(opener, owned);
+    // In another configuration, an arm counts as taken only if its code is read.
     if (owned && !(this.skimming && this.configuration !== undefined)) this.taken.add(arm);
-    if (owned && this.macros.pinned && arm.next !== undefined) this.uncover(arm);
     this.moveTo(arm.end, arm.index + 1);
-  }
-
-  /** `#ifndef f` may guard a function `f`, which a macro that is pinned as undefined must not replace. */
-  private uncover(arm: Directive): void {
-    const { macros, sources } = this;
-    const { syms } = sources.tokens;
-    for (let tested: Directive | undefined = arm; tested !== undefined; tested = tested.previous) {
-      for (let token = tested.operand; token < tested.end; token++) {
-        const sym = syms[token]!;
-        if (macros.bindings[sym]! <= 0 || !macros.isPinnedUndefined(sym)) continue;
-        for (let at = arm.end; at < arm.next!.hash; at++) if (syms[at] === sym && !sources.inDirective(at)) macros.undefine(sym);
-      }
-    }
-  }
-
-  private holds(arm: Directive): boolean {
-    const { kind, operand } = arm;
-    if (kind === 'else') return true;
-    if (kind === 'if' || kind === 'elif') {
-      const holds = this.expanding(arm, () => this.condition.evaluate(arm.hash));
-      if (this.condition.problem !== undefined) this.report(this.condition.problem, arm.hash, 'bad-directive');
-      return holds;
-    }
-    const name = this.sources.sym(operand);
-    if (operand < arm.end && this.sources.symbols.kinds[name] === IDENTIFIER) {
-      return this.macros.isDefined(name) === (kind === 'ifdef' || kind === 'elifdef');
-    }
-    this.report(`#${kind} needs the name of a macro`, arm.hash, 'bad-directive');
-    return false;
-  }
-
-  /** The preprocessor cannot compute with a struct, so whatever a condition expands must stay as it is. */
-  private nextInCondition(): Sym {
-    const record = this.expander.next();
-    this.records.flag(record, this.sources.tokens.flags, PLAIN);
-    return this.records.sym(record);
-  }
-
-  private valueOf(name: Sym): bigint {
-    const pin = this.macros.pinOf(name);
-    if (pin !== undefined) return pin === 'defined' ? 1n : pin === 'undefined' ? 0n : pin;
-    return this.options.compiler.standard >= 2023 && this.sources.spelling(name) === 'true' ? 1n : 0n;
   }
 
   /** Runs `use` with the operands of a directive as the expander's input, and then forgets their records. */
@@ -350,7 +324,9 @@ export class Reader implements Input {
     if (found === undefined) return;
     const lexed = this.sources.tokensOf(found.file);
     this.macros.reserve();
-    if (this.once.has(lexed) || (lexed.guard !== 0 && this.entered.has(lexed) && this.macros.isDefined(lexed.guard))) return;
+    if (this.once.has(lexed) || (lexed.guard !== 0 && this.entered.has(lexed) && this.macros.isDefined(lexed.guard))) {
+      return;
+    }
     if (directive.kind === 'import') this.once.add(lexed);
     this.enter(lexed, found.folder, directive.hash);
   }
@@ -364,7 +340,12 @@ export class Reader implements Input {
       return undefined;
     }
     const next = directive.kind === 'include_next';
-    const found = SearchPath.of(options).find(this.project, header, current.lexed.file.path, next ? current.folder : -1);
+    const found = SearchPath.of(options).find(
+      this.project,
+      header,
+      current.lexed.file.path,
+      next ? current.folder : -1,
+    );
     if (found === undefined) this.report(`cannot find header '${header.name}'`, directive.operand, 'missing-header');
     else if (literal !== undefined && !next) directive.resolved = { options, found };
     return found;

@@ -37,15 +37,15 @@ export const INSTANCE = 4;
 /** How many tokens had been put out when it began. */
 export const POSITION = 5;
 
-/** Kept from one unit to the next, so that its arrays are allocated once. */
+/** Kept from one unit to the next. Its arrays start large, as pages cost nothing until they are touched. */
 export class Records {
-  data = new Int32Array(1 << 17);
+  data = new Int32Array(1 << 22);
   top = RECORD;
-  contexts = new Int32Array(CONTEXT_SIZE << 12);
+  contexts = new Int32Array(CONTEXT_SIZE << 17);
   contextTop = CONTEXT_SIZE;
   /** The record and the sym at each output position. */
-  output = new Int32Array(1 << 15);
-  outputSyms = new Int32Array(1 << 15);
+  output = new Int32Array(1 << 19);
+  outputSyms = new Int32Array(1 << 19);
   outputCount = 0;
 
   clear(): void {
@@ -67,7 +67,9 @@ export class Records {
   }
 
   private grow(token: SourceToken): void {
-    if (this.top >= LIMITS.unitSize * RECORD) throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
+    if (this.top >= LIMITS.unitSize * RECORD) {
+      throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
+    }
     this.data = grown(this.data, 0);
   }
 
@@ -140,7 +142,7 @@ export class Records {
     // The run may start in the middle of expansions that began earlier.
     const pending = [this.output[first]!];
     const seen = new Set<Context>();
-    for (let record; (record = pending.pop()) !== undefined; ) {
+    for (let record; (record = pending.pop()) !== undefined;) {
       const context = this.data[record + CONTEXT]!;
       if (this.data[record + INNER]! > 0) pending.push(this.data[record + INNER]!);
       if (this.contexts[context] === INCLUSION || seen.has(context)) continue;

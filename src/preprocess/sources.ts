@@ -72,7 +72,9 @@ export class SourceStore implements Sources {
   /** Text that lies in no file, such as the predefined macros. */
   tokensOfText(name: string, text: string): LexedFile {
     let lexed = this.synthetic.get(text);
-    if (lexed === undefined) this.synthetic.set(text, (lexed = this.add({ path: name, display: name, text, owned: false })));
+    if (lexed === undefined) {
+      this.synthetic.set(text, (lexed = this.add({ path: name, display: name, text, owned: false })));
+    }
     return lexed;
   }
 
@@ -155,7 +157,13 @@ export class SourceStore implements Sources {
     const directives = indexDirectives(bounds, tokens, symbols);
     for (const directive of directives) {
       if (directive.kind !== 'define') continue;
-      const definition = (directive.definition = parseDefinition(directive.operand, directive.end, file, tokens, symbols));
+      const definition = (directive.definition = parseDefinition(
+        directive.operand,
+        directive.end,
+        file,
+        tokens,
+        symbols,
+      ));
       if (definition === undefined) continue;
       definition.id = this.definitions.push(definition) - 1;
       const others = this.definitionsBySym.get(definition.sym);

@@ -3,7 +3,17 @@ import type { Definition, Plan } from './definition.js';
 import type { Expander, Input } from './expander.js';
 import { SPACE, singleToken } from './lexer.js';
 import type { SourceToken } from './provenance.js';
-import { CONTEXT, type Context, INNER, MADE, RECORD, type Records, SPACED, TOKEN, type TokenRecord } from './records.js';
+import {
+  CONTEXT,
+  type Context,
+  INNER,
+  MADE,
+  RECORD,
+  type Records,
+  SPACED,
+  TOKEN,
+  type TokenRecord,
+} from './records.js';
 import type { SourceStore } from './sources.js';
 import { CHARACTER, CLOSE, COMMA, HASH, OPEN, PASTE, STRING, VA_OPT } from './symbols.js';
 
@@ -36,7 +46,14 @@ export class Substitution {
   ) {}
 
   /** `bounds` divides the arguments as written; `expanded` has a start and an end for each as expanded. */
-  run(macro: Definition, plan: Plan, context: Context, bounds: readonly number[], expanded: readonly number[], origin: SourceToken): void {
+  run(
+    macro: Definition,
+    plan: Plan,
+    context: Context,
+    bounds: readonly number[],
+    expanded: readonly number[],
+    origin: SourceToken,
+  ): void {
     const { bodyStart, bodyEnd } = macro;
     this.expander.spend(bodyEnd - bodyStart, origin);
     if (plan.operators) {
@@ -50,13 +67,22 @@ export class Substitution {
       const parameter = parameterAt[token - bodyStart]!;
       space |= flags[token]! & SPACE;
       if (parameter < 0) this.records.add((syms[token]! << 2) | space, token, context, 0);
-      else if (!this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin)) continue;
+      else if (!this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin)) {
+        continue;
+      }
       space = 0;
     }
   }
 
   /** Puts an argument in the place of a parameter. False if it is empty. */
-  private pass(start: number, end: number, parameter: SourceToken, context: Context, space: number, origin: SourceToken): boolean {
+  private pass(
+    start: number,
+    end: number,
+    parameter: SourceToken,
+    context: Context,
+    space: number,
+    origin: SourceToken,
+  ): boolean {
     if (start >= end) return false;
     const { records } = this;
     const { lists } = this.expander;
@@ -72,7 +98,7 @@ export class Substitution {
     let space = 0;
     /** Where the left operand of a `##` would start; it is a placemarker if nothing was written since. */
     let left = records.top;
-    for (let token = from; token < to; ) {
+    for (let token = from; token < to;) {
       const paste = syms[token] === PASTE && token > from && token + 1 < to ? token++ : 0;
       const start = records.top;
       if (paste === 0) left = start;
@@ -96,8 +122,9 @@ export class Substitution {
     const { syms } = this.sources.tokens;
     const parameter = plan.parameterAt[token - macro.bodyStart]!;
     if (parameter >= 0) {
-      if (macro.isOperand(token, syms)) this.pass(bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, context, space, origin);
-      else this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin);
+      if (macro.isOperand(token, syms)) {
+        this.pass(bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, context, space, origin);
+      } else this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin);
       return token + 1;
     }
     if (this.startsOption(macro, token, to)) return this.option(invocation, token, to, space);
@@ -112,7 +139,10 @@ export class Substitution {
       if (this.startsOption(macro, token + 1, to)) {
         const start = records.top;
         const after = this.option(invocation, token + 1, to, 0);
-        const sym = this.stringify(Array.from({ length: (records.top - start) / RECORD }, (_, i) => start + i * RECORD), origin);
+        const sym = this.stringify(
+          Array.from({ length: (records.top - start) / RECORD }, (_, i) => start + i * RECORD),
+          origin,
+        );
         records.top = start;
         records.add((sym << 2) | space, token, context, MADE);
         return after;
@@ -131,7 +161,9 @@ export class Substitution {
     const { records } = this;
     const { syms } = this.sources.tokens;
     let close = token + 2;
-    for (let nesting = 0; close < to && (syms[close] !== CLOSE || nesting-- > 0); close++) if (syms[close] === OPEN) nesting++;
+    for (let nesting = 0; close < to && (syms[close] !== CLOSE || nesting-- > 0); close++) {
+      if (syms[close] === OPEN) nesting++;
+    }
     const start = records.top;
     if (invocation.expanded.at(-1)! > invocation.expanded.at(-2)!) this.withOperators(invocation, token + 2, close);
     if (records.top > start) records.data[start] = (records.data[start]! & ~SPACED) | space;

@@ -9,7 +9,26 @@ export const STRING = 3;
 export const CHARACTER = 4;
 
 /** These have the same syms in every table. The empty spelling is `END`; brackets come before `;`. */
-const FIXED = ['', '(', ')', ',', '#', '##', '...', '{', '}', '[', ']', ';', '<', '>', '!', 'defined', '__VA_ARGS__', '__VA_OPT__'];
+const FIXED = [
+  '',
+  '(',
+  ')',
+  ',',
+  '#',
+  '##',
+  '...',
+  '{',
+  '}',
+  '[',
+  ']',
+  ';',
+  '<',
+  '>',
+  '!',
+  'defined',
+  '__VA_ARGS__',
+  '__VA_OPT__',
+];
 export const OPEN = 1;
 export const CLOSE = 2;
 export const COMMA = 3;
@@ -41,15 +60,17 @@ function kindOf(spelling: string): number {
   if (last === 34) return spelling.indexOf('"') < spelling.length - 1 ? STRING : OTHER;
   if (last === 39) return spelling.indexOf("'") < spelling.length - 1 ? CHARACTER : OTHER;
   const letter = (first | 32) >= 97 && (first | 32) <= 122;
-  return letter || first === 95 || first === 36 || first >= 128 || (first === 92 && spelling.length > 1) ? IDENTIFIER : OTHER;
+  return letter || first === 95 || first === 36 || first >= 128 || (first === 92 && spelling.length > 1)
+    ? IDENTIFIER
+    : OTHER;
 }
 
 export class Symbols {
   readonly spellings: string[] = [''];
   kinds = new Uint8Array(1 << 13);
   /** Open addressing; each slot is a hash and then a sym. */
-  private slots = new Int32Array(2 << 14);
-  private shift = 32 - 14;
+  private slots = new Int32Array(2 << 16);
+  private shift = 32 - 16;
 
   constructor() {
     for (const spelling of FIXED) this.intern(spelling);

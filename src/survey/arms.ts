@@ -16,7 +16,8 @@ export type Exclusion = 'never' | 'c++';
 
 const PLATFORM_NAME = /^(__|_(WIN|MSC_|M_|AIX|ARCH_|LP64|ILP32|POSIX_|XOPEN_))/;
 const NO_DECLARATOR_AFTER = /^(struct|union|enum|return|sizeof|const|volatile|else|goto|case)$/;
-const NO_NAME = /^(void|char|short|int|long|float|double|signed|unsigned|const|if|while|for|switch|return|sizeof|break|continue)$/;
+const NO_NAME =
+  /^(void|char|short|int|long|float|double|signed|unsigned|const|if|while|for|switch|return|sizeof|break|continue)$/;
 
 export class Arms {
   readonly neverDefined: readonly Sym[];
@@ -29,7 +30,9 @@ export class Arms {
   private readonly platform = new Map<Sym, boolean>();
 
   constructor(private readonly sources: SourceStore) {
-    this.neverDefined = ['__cplusplus', 'c_plusplus', '__OBJC__', '__ASSEMBLER__', 'STRONGIFY_SCALAR'].map((name) => sources.intern(name));
+    this.neverDefined = ['__cplusplus', 'c_plusplus', '__OBJC__', '__ASSEMBLER__', 'STRONGIFY_SCALAR'].map((name) =>
+      sources.intern(name),
+    );
   }
 
   conditionOf(arm: Directive): Formula {
@@ -60,7 +63,11 @@ export class Arms {
     const { directives } = lexed;
     add(undefined, lexed.first, directives[0]?.hash ?? lexed.end);
     for (const directive of directives) {
-      add(directive.next === undefined ? directive.parent : directive, directive.end, directives[directive.index + 1]?.hash ?? lexed.end);
+      add(
+        directive.next === undefined ? directive.parent : directive,
+        directive.end,
+        directives[directive.index + 1]?.hash ?? lexed.end,
+      );
     }
     this.code.set(lexed, code);
     return code;
@@ -131,15 +138,25 @@ export class Arms {
     if (parentheses > 0) return before === '*' && sources.sym(token - 2) === OPEN;
     if (!/^([;,([=:]|__attribute__)$/.test(after)) return false;
     // Another struct of the same name matters only through its members.
-    if (sources.spelling(sources.sym(token - 3)) === 'typedef' && /^(struct|union)$/.test(sources.spelling(sources.sym(token - 2)))) return false;
+    if (
+      sources.spelling(sources.sym(token - 3)) === 'typedef' &&
+      /^(struct|union)$/.test(sources.spelling(sources.sym(token - 2)))
+    ) {
+      return false;
+    }
     if (before === '}') return after !== '(';
-    return /^[*,]$/.test(before) || (sources.symbols.kinds[sources.sym(token - 1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.test(before));
+    return (
+      /^[*,]$/.test(before) ||
+      (sources.symbols.kinds[sources.sym(token - 1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.test(before))
+    );
   }
 
   /** Whether the condition cannot be swayed by the project's own options alone. */
   private testsPlatform(formula: Formula): boolean {
     if (formula.kind === 'not') return this.testsPlatform(formula.operand);
-    if (formula.kind !== 'binary') return (formula.kind === 'name' || formula.kind === 'defined') && this.describesPlatform(formula.sym);
+    if (formula.kind !== 'binary') {
+      return (formula.kind === 'name' || formula.kind === 'defined') && this.describesPlatform(formula.sym);
+    }
     const [left, right] = [this.testsPlatform(formula.left), this.testsPlatform(formula.right)];
     return formula.operator === '||' ? left && right : left || right;
   }
@@ -149,14 +166,19 @@ export class Arms {
     let answer = this.platform.get(sym);
     if (answer !== undefined) return answer;
     this.platform.set(sym, false);
-    const definitions = this.sources.definitionsOfSym(sym).filter(({ standIn, file }) => !standIn && file.path !== '<command line>');
+    const definitions = this.sources
+      .definitionsOfSym(sym)
+      .filter(({ standIn, file }) => !standIn && file.path !== '<command line>');
     const isDetected = ({ nameToken }: Definition): boolean => {
       for (let arm = this.sources.armAt(nameToken); arm !== undefined; arm = arm.previous ?? arm.parent) {
         if (arm.kind !== 'else') return this.testsPlatform(this.conditionOf(arm));
       }
       return false;
     };
-    answer = PLATFORM_NAME.test(this.sources.spelling(sym)) || definitions.some(({ file }) => !file.owned) || (definitions.length > 0 && definitions.every(isDetected));
+    answer =
+      PLATFORM_NAME.test(this.sources.spelling(sym)) ||
+      definitions.some(({ file }) => !file.owned) ||
+      (definitions.length > 0 && definitions.every(isDetected));
     this.platform.set(sym, answer);
     return answer;
   }

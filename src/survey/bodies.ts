@@ -36,7 +36,8 @@ export class Bodies {
   startOf(brace: SourceToken): SourceToken {
     const { syms, flags } = this.sources.tokens;
     const { first } = this.sources.lexedAt(brace);
-    const ends = (token: SourceToken): boolean => (syms[token] === SEMICOLON || syms[token] === CLOSE_BRACE) && (flags[token]! & IN_DIRECTIVE) === 0;
+    const ends = (token: SourceToken): boolean =>
+      (syms[token] === SEMICOLON || syms[token] === CLOSE_BRACE) && (flags[token]! & IN_DIRECTIVE) === 0;
     let start = brace;
     // An old-style definition has semicolons before its body.
     const oldStyle = syms[brace - 1] === SEMICOLON;

@@ -66,7 +66,9 @@ export class Declarations {
       } else if ((sym === CLOSE_BRACE && --depth === 0 && body >= 0) || (sym === SEMICOLON && depth === 0)) {
         // A macro may make several declarations, which go together.
         if (body < 0 && records.contexts[records.data[records.output[position]! + CONTEXT]!] !== INCLUSION) continue;
-        if (!declaresType && (body < 0 || outputSyms[body - 1] === CLOSE)) this.add(stream, first, position, body, byToken);
+        if (!declaresType && (body < 0 || outputSyms[body - 1] === CLOSE)) {
+          this.add(stream, first, position, body, byToken);
+        }
         first = position + 1;
         body = -1;
         declaresType = false;
@@ -74,7 +76,13 @@ export class Declarations {
     }
   }
 
-  private add(stream: UnitStream, first: number, last: number, body: number, linked: ReadonlyMap<SourceToken, Linked>): void {
+  private add(
+    stream: UnitStream,
+    first: number,
+    last: number,
+    body: number,
+    linked: ReadonlyMap<SourceToken, Linked>,
+  ): void {
     const { sources } = this;
     const { records } = stream;
     const { data, contexts, output, outputSyms } = records;
@@ -99,7 +107,14 @@ export class Declarations {
     if (names.length === 0 || (earlier === undefined && !this.standsAlone(start, end))) return;
     const { owned } = sources.file(start);
     if (made && owned) return;
-    const declared = earlier ?? { first: start, end, body: body < 0 ? end : stream.origin(body), owned, names: [], inclusions: made ? new Set() : undefined };
+    const declared = earlier ?? {
+      first: start,
+      end,
+      body: body < 0 ? end : stream.origin(body),
+      owned,
+      names: [],
+      inclusions: made ? new Set() : undefined,
+    };
     for (const name of names) if (!declared.names.includes(name)) declared.names.push(name);
     declared.inclusions?.add(contexts[inclusion + NAME]!);
     this.known.set(start, declared);
@@ -116,7 +131,11 @@ export class Declarations {
     const lexed = sources.lexedAt(first);
     if (end <= first || end > lexed.end) return false;
     let open = 0;
-    for (let index = (sources.directiveBefore(first)?.index ?? -1) + 1; (lexed.directives[index]?.hash ?? end) < end; index++) {
+    for (
+      let index = (sources.directiveBefore(first)?.index ?? -1) + 1;
+      (lexed.directives[index]?.hash ?? end) < end;
+      index++
+    ) {
       const directive = lexed.directives[index]!;
       if (directive.opener === directive) open++;
       else if (directive.previous === undefined ? directive.includes : open === 0) return false;

@@ -74,11 +74,16 @@ export class Explorer {
    */
   private nextToPack(pending: readonly Target[]): readonly Target[] {
     const changed = (target: Target): readonly Sym[] => this.routeTo(target).changed;
-    const ordinary = pending.filter((target) => target.kind !== 'base' && !changed(target).some((sym) => this.baseSwitches.has(sym)));
+    const ordinary = pending.filter(
+      (target) => target.kind !== 'base' && !changed(target).some((sym) => this.baseSwitches.has(sym)),
+    );
     if (ordinary.length === 0) return pending.toSorted((a, b) => Number(b.kind === 'base') - Number(a.kind === 'base'));
-    const debugging = this.passes > 0 ? [] : ordinary.filter(({ kind, tokens }) => kind === 'argument' && this.isPrimary(tokens[0]!));
+    const debugging =
+      this.passes > 0 ? [] : ordinary.filter(({ kind, tokens }) => kind === 'argument' && this.isPrimary(tokens[0]!));
     const switches = new Set(debugging.flatMap(changed));
-    return switches.size === 0 ? ordinary : [...new Set([...debugging, ...ordinary.filter((target) => changed(target).every((sym) => switches.has(sym)))])];
+    return switches.size === 0
+      ? ordinary
+      : [...new Set([...debugging, ...ordinary.filter((target) => changed(target).every((sym) => switches.has(sym)))])];
   }
 
   private isPrimary(token: SourceToken): boolean {
@@ -101,14 +106,18 @@ export class Explorer {
   private plan({ kind, tokens, slight, undefine }: Target): Route {
     const path = this.pathTo(tokens);
     const hopeless = path.length > DEEPEST || new Set(path.map(({ opener }) => opener)).size < path.length;
-    if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return { state: 'settled', path, changed: [] };
+    if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) {
+      return { state: 'settled', path, changed: [] };
+    }
     const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
     if (!this.solutions.has(key)) {
       const alone = this.solver();
       this.solutions.set(key, alone.request(path, false, undefine) ? alone.changed : undefined);
     }
     const changed = this.solutions.get(key);
-    if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return { state: 'settled', path, changed: [] };
+    if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) {
+      return { state: 'settled', path, changed: [] };
+    }
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
     return { state: changed === undefined ? 'missed' : 'fresh', path, changed: changed ?? [] };
   }
@@ -134,9 +143,12 @@ export class Explorer {
   private read(packed: readonly Target[], solver: Solver): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
-    const ignores = (definition: Definition): boolean => this.targets.meanings.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
+    const ignores = (definition: Definition): boolean =>
+      this.targets.meanings.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
     const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };
-    const tokens = packed.flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token))).sort((a, b) => a - b);
+    const tokens = packed
+      .flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token)))
+      .sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((target) => target.locals ?? []));
     let pass: Pass | undefined;
     if (packed[0]?.kind === 'base') {

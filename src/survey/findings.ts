@@ -28,7 +28,10 @@ export function typeKey(type: CType, deep: boolean): string {
     case 'record':
       return `${qualifiers}${type.structure.keyword} ${type.structure.tag}`;
     case 'named':
-      return qualifiers + (deep ? key(type.typedef.type) : `${type.typedef.name}${type.typedef.involved ? `@${type.slot?.token}` : ''}`);
+      return (
+        qualifiers +
+        (deep ? key(type.typedef.type) : `${type.typedef.name}${type.typedef.involved ? `@${type.slot?.token}` : ''}`)
+      );
     case 'inferred':
       return key(type.inference.original);
   }
@@ -90,7 +93,9 @@ export class Findings {
     const privates = new Map<string, Linked[]>();
     for (const record of records) {
       if (!record.owned) {
-        if (record.privateTo === undefined && this.isNewForeign(record.nameToken, record.name)) this.foreign.push(record);
+        if (record.privateTo === undefined && this.isNewForeign(record.nameToken, record.name)) {
+          this.foreign.push(record);
+        }
       } else if (record.privateTo === undefined) {
         this.addOwned(this.keyOf(record), record);
       } else if (privates.has(record.name)) {
@@ -105,7 +110,10 @@ export class Findings {
       if (keys.every((key) => this.owned.has(key))) continue;
       group.forEach((record, i) => {
         const earlier = this.owned.get(keys[i]!);
-        this.addOwned(earlier === undefined || earlier.privateTo === record.privateTo ? keys[i]! : `${keys[i]} ${record.privateTo}`, record);
+        this.addOwned(
+          earlier === undefined || earlier.privateTo === record.privateTo ? keys[i]! : `${keys[i]} ${record.privateTo}`,
+          record,
+        );
       });
     }
   }
@@ -149,14 +157,20 @@ export class Findings {
     if (earlier === undefined) {
       this.owned.set(key, record);
     } else if (!record.speculative && [...earlier.visible].some((name) => !record.visible.has(name))) {
-      this.owned.set(key, { ...earlier, visible: new Set([...earlier.visible].filter((name) => record.visible.has(name))) });
+      this.owned.set(key, {
+        ...earlier,
+        visible: new Set([...earlier.visible].filter((name) => record.visible.has(name))),
+      });
     }
   }
 
   private isNewForeign(token: SourceToken, name: string): boolean {
     const known = this.foreignNames.get(token);
     if (known === name || (typeof known === 'object' && known.has(name))) return false;
-    this.foreignNames.set(token, known === undefined ? name : typeof known === 'string' ? new Set([known, name]) : known.add(name));
+    this.foreignNames.set(
+      token,
+      known === undefined ? name : typeof known === 'string' ? new Set([known, name]) : known.add(name),
+    );
     return true;
   }
 }

@@ -39,7 +39,9 @@ export function parseFormula(sources: SourceStore, first: SourceToken, end: Sour
     }
     if (spelling === '!') return { kind: 'not', operand: unary() };
     if (spelling === '+') return unary();
-    if (spelling === '-' || spelling === '~') return { kind: 'binary', operator: '-', left: number(spelling === '-' ? 0n : -1n), right: unary() };
+    if (spelling === '-' || spelling === '~') {
+      return { kind: 'binary', operator: '-', left: number(spelling === '-' ? 0n : -1n), right: unary() };
+    }
     if (sources.symbols.kinds[sym] !== IDENTIFIER) {
       const constant = integerConstant(spelling);
       return constant === undefined ? OPAQUE : number(constant.value);
@@ -100,25 +102,44 @@ function apply(operator: string, a: bigint | undefined, b: bigint | undefined): 
   if (operator === '||' && (a || b)) return 1n;
   if (a === undefined || b === undefined) return undefined;
   switch (operator) {
-    case '&&': return 1n;
-    case '||': return 0n;
-    case '==': return BigInt(a === b);
-    case '!=': return BigInt(a !== b);
-    case '<': return BigInt(a < b);
-    case '>': return BigInt(a > b);
-    case '<=': return BigInt(a <= b);
-    case '>=': return BigInt(a >= b);
-    case '+': return a + b;
-    case '-': return a - b;
-    case '*': return BigInt.asIntN(128, a * b);
-    case '&': return a & b;
-    case '|': return a | b;
-    case '^': return a ^ b;
-    case '/': return b === 0n ? undefined : a / b;
-    case '%': return b === 0n ? undefined : a % b;
-    case '<<': return b >= 0n && b < 64n ? BigInt.asIntN(128, a << b) : undefined;
-    case '>>': return b >= 0n && b < 64n ? a >> b : undefined;
-    default: return undefined;
+    case '&&':
+      return 1n;
+    case '||':
+      return 0n;
+    case '==':
+      return BigInt(a === b);
+    case '!=':
+      return BigInt(a !== b);
+    case '<':
+      return BigInt(a < b);
+    case '>':
+      return BigInt(a > b);
+    case '<=':
+      return BigInt(a <= b);
+    case '>=':
+      return BigInt(a >= b);
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return BigInt.asIntN(128, a * b);
+    case '&':
+      return a & b;
+    case '|':
+      return a | b;
+    case '^':
+      return a ^ b;
+    case '/':
+      return b === 0n ? undefined : a / b;
+    case '%':
+      return b === 0n ? undefined : a % b;
+    case '<<':
+      return b >= 0n && b < 64n ? BigInt.asIntN(128, a << b) : undefined;
+    case '>>':
+      return b >= 0n && b < 64n ? a >> b : undefined;
+    default:
+      return undefined;
   }
 }
 

@@ -27,11 +27,17 @@ function diagnosticsOf(run: Run): Diagnostic[] {
   const files = new Map(sources.files.map((lexed) => [lexed.file.path, lexed]));
   return [...findings.problems.values()].map(({ diagnostic, grave }): Diagnostic => {
     if (diagnostic.id === 'missing-header' && grave) {
-      return { ...diagnostic, severity: 'error', message: `${diagnostic.message}, and code that uses the type cannot be read without it` };
+      return {
+        ...diagnostic,
+        severity: 'error',
+        message: `${diagnostic.message}, and code that uses the type cannot be read without it`,
+      };
     }
     if (diagnostic.severity !== 'error' || grave) return diagnostic;
     const lexed = files.get(diagnostic.place?.file.path ?? '');
-    return lexed?.file.owned && touches(taint.within(lexed.first, lexed.end)) ? diagnostic : { ...diagnostic, severity: 'warning' };
+    return lexed?.file.owned && touches(taint.within(lexed.first, lexed.end))
+      ? diagnostic
+      : { ...diagnostic, severity: 'warning' };
   });
 }
 
@@ -40,7 +46,9 @@ function noteDroppers({ partlyRead }: Run, jobs: readonly Job[], targets: Target
   for (const { uses } of jobs) {
     for (const [token, drop] of uses.drops) {
       const { sym } = drop.macro;
-      if (!partlyRead.has(sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0) partlyRead.add(sym);
+      if (!partlyRead.has(sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0) {
+        partlyRead.add(sym);
+      }
     }
   }
 }
@@ -56,7 +64,8 @@ export function survey(project: Project, request: SurveyRequest): Survey {
     if (!explorers.has(job)) explorers.set(job, new Explorer(run, job, arms, targets));
     return explorers.get(job)!.explore();
   };
-  const explore = (): boolean => request.configurations && schedule.jobs.filter((job) => job.done && exploreJob(job)).length > 0;
+  const explore = (): boolean =>
+    request.configurations && schedule.jobs.filter((job) => job.done && exploreJob(job)).length > 0;
 
   schedule.settle();
   const stopped = request.enough?.({ sources, linked: findings.linked }) ?? false;
@@ -68,7 +77,8 @@ export function survey(project: Project, request: SurveyRequest): Survey {
   const unseen = new UnseenUses(run, arms);
   let leftOut: Needs | undefined;
   // A body may have been left out before a later declaration tainted a macro that it uses.
-  const mayTouch = (sym: Sym): boolean => (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
+  const mayTouch = (sym: Sym): boolean =>
+    (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
   return {
     sources,
     sites: findings.sites,

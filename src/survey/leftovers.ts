@@ -20,7 +20,13 @@ function listArms(run: Run, arms: Arms, lexed: LexedFile): void {
     if (listed.has(outermost)) continue;
     listed.add(outermost);
     if (exclusion === 'c++') run.findings.list('c++', outermost.hash, 'this arm is not compiled as C');
-    else run.findings.list('arm', outermost.hash, exclusion === 'never' ? 'this arm is never compiled' : 'no configuration was found that reaches this arm');
+    else {
+      run.findings.list(
+        'arm',
+        outermost.hash,
+        exclusion === 'never' ? 'this arm is never compiled' : 'no configuration was found that reaches this arm',
+      );
+    }
   }
 }
 
@@ -28,7 +34,11 @@ function listMacros(run: Run, arms: Arms, { directives }: LexedFile): void {
   for (const { definition, parent } of directives) {
     if (definition === undefined || definition.used || (run.taint.inBody(definition) & INVOLVED) === 0) continue;
     if (arms.exclusionOf(parent) !== undefined || run.isGenerated(definition.nameToken)) continue;
-    run.findings.list('macro', definition.nameToken, `nothing that was analysed expands this definition of '${definition.name}'`);
+    run.findings.list(
+      'macro',
+      definition.nameToken,
+      `nothing that was analysed expands this definition of '${definition.name}'`,
+    );
   }
 }
 
@@ -38,7 +48,11 @@ function listArguments(run: Run, targets: Targets, { uses }: Job): void {
     const name = run.sources.spelling(run.sources.sym(token));
     // A stringified name, such as that of a variable in a report, is no use of it.
     if (targets.keepersOf(drop).length === 0 && (run.taint.of(run.sources.sym(token)) & INVOLVED) === 0) continue;
-    run.findings.list('macro', token, `'${drop.macro.name}' drops the argument with '${name}' in every configuration that was analysed`);
+    run.findings.list(
+      'macro',
+      token,
+      `'${drop.macro.name}' drops the argument with '${name}' in every configuration that was analysed`,
+    );
   }
 }
 
@@ -50,7 +64,11 @@ function listOtherFiles({ project, sources, taint, findings }: Run): void {
       const sym = sources.symbols.find(word);
       if ((taint.of(sym) & TRACKED) === 0 || sources.definitionsOfSym(sym).length > 0) continue;
       const kind = CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template';
-      findings.unanalysed.push({ kind, place: { file, offset: index }, reason: `this file names '${word}', and is not C` });
+      findings.unanalysed.push({
+        kind,
+        place: { file, offset: index },
+        reason: `this file names '${word}', and is not C`,
+      });
       break;
     }
   }
@@ -69,6 +87,8 @@ export function leftovers(run: Run, arms: Arms, targets: Targets, jobs: readonly
   );
   return sorted.filter(({ place }, i) => {
     const previous = sorted[i - 1]?.place;
-    return previous?.file.path !== place.file.path || /[\r\n]/.test(place.file.text.slice(previous.offset, place.offset));
+    return (
+      previous?.file.path !== place.file.path || /[\r\n]/.test(place.file.text.slice(previous.offset, place.offset))
+    );
   });
 }

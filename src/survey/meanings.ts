@@ -5,7 +5,8 @@ import type { SourceStore } from '../preprocess/sources.js';
 import { CLOSE, OPEN, STRING } from '../preprocess/symbols.js';
 
 const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
-const INERT_WORD = /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
+const INERT_WORD =
+  /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
 
 export class Meanings {
   private readonly texts = new Map<Definition, string>();
@@ -38,7 +39,9 @@ export class Meanings {
     const { sources } = this;
     const longer = sources.spelling(sources.sym(bodyStart));
     if (longer === name || !longer.endsWith(name)) return false;
-    const onlyRenames = sources.definitionsOf(longer).every((other) => sources.spelling(sources.sym(other.bodyStart)).startsWith(longer));
+    const onlyRenames = sources
+      .definitionsOf(longer)
+      .every((other) => sources.spelling(sources.sym(other.bodyStart)).startsWith(longer));
     return onlyRenames && sources.occurrencesOf(longer).every((token) => sources.inDirective(token));
   }
 
@@ -63,6 +66,9 @@ export class Meanings {
 
   private isInertMacro(sym: Sym): boolean {
     const definitions = this.sources.definitionsOfSym(sym);
-    return definitions.length > 0 && definitions.every((definition) => definition.parameters === undefined && this.of(definition) === '');
+    return (
+      definitions.length > 0 &&
+      definitions.every((definition) => definition.parameters === undefined && this.of(definition) === '')
+    );
   }
 }

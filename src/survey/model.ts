@@ -40,7 +40,10 @@ export interface Survey {
   isPlain(token: SourceToken): boolean;
   /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
   hasUnseenUse(name: string): boolean;
-  /** Whether the name involves a tracked type, or is a macro that spells such a name. No body that uses it was left out. */
+  /**
+   * Whether the name involves a tracked type, or is a macro that spells such a name. No body that uses it was
+   * left out.
+   */
   mayTouch(name: string): boolean;
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];

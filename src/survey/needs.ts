@@ -38,13 +38,19 @@ export class Needs {
     return false;
   }
 
-  /** What goes between a prefix and a suffix is an argument, which is spelled too. The project's own macros may join anything. */
+  /**
+   * What goes between a prefix and a suffix is an argument, which is spelled too. The project's own macros may
+   * join anything.
+   */
   private makes(paste: Paste, name: string): boolean {
     if (!canPaste(paste, name)) return false;
     const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
     const isSpelled = (part: string): boolean => part === '' || this.needed[this.sources.symbols.find(part)] === 1;
     if (paste.simple) return isSpelled(middle);
-    return paste.macro.file.owned || [...middle].some((_, cut) => isSpelled(middle.slice(0, cut)) && isSpelled(middle.slice(cut)));
+    return (
+      paste.macro.file.owned ||
+      [...middle].some((_, cut) => isSpelled(middle.slice(0, cut)) && isSpelled(middle.slice(cut)))
+    );
   }
 
   /** Takes in the macros of files that were lexed since. */
@@ -74,7 +80,7 @@ export class Needs {
   private close(): void {
     const { sources, needed } = this;
     const { syms } = sources.tokens;
-    for (let sym; (sym = this.work.pop()) !== undefined; ) {
+    for (let sym; (sym = this.work.pop()) !== undefined;) {
       for (const { bodyStart, bodyEnd, parameterSyms } of sources.definitionsOfSym(sym)) {
         for (let token = bodyStart; token < bodyEnd; token++) {
           if (needed[syms[token]!] === 0 && !parameterSyms.includes(syms[token]!)) this.need(syms[token]!);

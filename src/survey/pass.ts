@@ -52,7 +52,9 @@ export class Pass {
 
   /** Sums up the bases of the tracked types. */
   get bases(): string {
-    return this.checked.typedefs.flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : [])).join();
+    return this.checked.typedefs
+      .flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : []))
+      .join();
   }
 
   /** Whether it came to the arm, or else the file, that a token lies in. */
@@ -73,7 +75,9 @@ export class Pass {
     this.keepQuotations(fresh);
     findings.addTypedefs(checked.typedefs, primary);
     findings.addLinked(checked.linked);
-    for (const { name, privateTo, type } of checked.linked) if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
+    for (const { name, privateTo, type } of checked.linked) {
+      if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
+    }
     this.keepProblems();
     if (checked.diagnostics.length === 0) run.declarations.learn(stream, checked.linked, stream.bodies);
     if (!run.request.configurations) return;
@@ -116,9 +120,12 @@ export class Pass {
   private keepPlain(): void {
     const { stream } = this;
     const { flags } = stream.sources.tokens;
-    const doubtful = (!this.primary || this.job.tolerant) && this.checked.diagnostics.length + stream.diagnostics.length > 0;
+    const doubtful =
+      (!this.primary || this.job.tolerant) && this.checked.diagnostics.length + stream.diagnostics.length > 0;
     for (const { first, last } of stream.plain) {
-      if (!doubtful || (flags[stream.origin(last)]! & IN_SITE) === 0) stream.records.flagOutput(first, last, flags, PLAIN);
+      if (!doubtful || (flags[stream.origin(last)]! & IN_SITE) === 0) {
+        stream.records.flagOutput(first, last, flags, PLAIN);
+      }
     }
   }
 
@@ -130,7 +137,13 @@ export class Pass {
       const position = contexts[context + POSITION]!;
       const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
       const macro = sources.definitions[contexts[context]!]!;
-      const quotation = { operator, macro, instance: contexts[context + INSTANCE]!, parameter, text: frames.textOf(argument, context) };
+      const quotation = {
+        operator,
+        macro,
+        instance: contexts[context + INSTANCE]!,
+        parameter,
+        text: frames.textOf(argument, context),
+      };
       this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
     }
   }
@@ -139,13 +152,17 @@ export class Pass {
     const { findings } = this.run;
     const { stream, errors } = this;
     if (this.primary && !this.job.tolerant) {
-      for (const problem of stream.diagnostics) findings.addProblem(problem, errors.length > 0 || (stream.cutShort && this.reachTouches()));
+      for (const problem of stream.diagnostics) {
+        findings.addProblem(problem, errors.length > 0 || (stream.cutShort && this.reachTouches()));
+      }
       for (const problem of this.checked.diagnostics) findings.addProblem(problem, true);
       return;
     }
     const where = this.primary ? 'when its file is read alone' : 'in another configuration';
     for (const { place, message } of [...errors, ...stream.diagnostics.filter(({ id }) => id === 'input-limit')]) {
-      if (place !== undefined) findings.unanalysed.push({ kind: this.primary ? 'file' : 'arm', place, reason: `${message}, ${where}` });
+      if (place !== undefined) {
+        findings.unanalysed.push({ kind: this.primary ? 'file' : 'arm', place, reason: `${message}, ${where}` });
+      }
     }
   }
 

@@ -37,7 +37,8 @@ export class Pruning implements Pruner {
     private readonly focus: Focus | undefined,
   ) {
     this.needs = focus === undefined || focus.everything || job.reach.open ? run.needsOf(job) : this.narrowNeeds(job);
-    this.statement = focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
+    this.statement =
+      focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
   }
 
   body(brace: SourceToken, involved: boolean): SourceToken | undefined {
@@ -48,14 +49,21 @@ export class Pruning implements Pruner {
     const marks = run.taint.within(brace + 1, close);
     if ((marks & UNBALANCED) !== 0) return undefined;
     if (!run.isEditable(brace)) return close;
-    if (focus !== undefined && focus.configuration === undefined) return this.holdsTarget(brace, brace + 1) ? undefined : close;
+    if (focus !== undefined && focus.configuration === undefined) {
+      return this.holdsTarget(brace, brace + 1) ? undefined : close;
+    }
     if (!involved && !touches(marks)) {
       this.leftOut.push(brace);
       return close;
     }
     if (focus === undefined || focus.everything || !known) return undefined;
     const start = run.bodies.startOf(brace);
-    if (this.holdsTarget(start, brace + 1) || ((marks | run.taint.within(start, brace)) & AFFECTED && this.mayRetype(start, close))) return undefined;
+    if (
+      this.holdsTarget(start, brace + 1) ||
+      ((marks | run.taint.within(start, brace)) & AFFECTED && this.mayRetype(start, close))
+    ) {
+      return undefined;
+    }
     if (!this.wants(start, close, marks)) return close;
     this.thinned = { brace, close };
     return undefined;
@@ -69,7 +77,11 @@ export class Pruning implements Pruner {
     const marks = taint.table;
     if (declaration.some((sym) => touches(marks[sym]! | LIST))) return undefined;
     const { end } = sources.lexedAt(brace);
-    for (let token = brace + 1, depth = 1; token < end && kinds[syms[token]!] !== IDENTIFIER && !sources.inDirective(token); token++) {
+    for (
+      let token = brace + 1, depth = 1;
+      token < end && kinds[syms[token]!] !== IDENTIFIER && !sources.inDirective(token);
+      token++
+    ) {
       if (syms[token] === OPEN_BRACE) depth++;
       else if (syms[token] === CLOSE_BRACE && --depth === 0) {
         for (let value = brace + 1; value < token; value++) flags[value]! |= PLAIN;
@@ -87,7 +99,10 @@ export class Pruning implements Pruner {
     return declared.names.some((name) => this.needs.has(name)) ? undefined : declared.end;
   };
 
-  /** Whether an affected name may change the type of a local variable, and with it statements that do not spell that name. */
+  /**
+   * Whether an affected name may change the type of a local variable, and with it statements that do not spell
+   * that name.
+   */
   private mayRetype(first: SourceToken, end: SourceToken): boolean {
     const { sources, taint, statements, findings } = this.run;
     const { syms } = sources.tokens;
@@ -95,7 +110,12 @@ export class Pruning implements Pruner {
     for (let token = first; token < end; token++) {
       if ((marks[syms[token]!]! & AFFECTED) === 0 || sources.inDirective(token)) continue;
       const sym = syms[token]!;
-      if (statements.looksLikeType(token) && (findings.typeNames.has(sym) || sources.definitionsOfSym(sym).length > 0)) return true;
+      if (
+        statements.looksLikeType(token) &&
+        (findings.typeNames.has(sym) || sources.definitionsOfSym(sym).length > 0)
+      ) {
+        return true;
+      }
       if (statements.mayStartAt(token) && statements.mayDeclare(sym)) return true;
     }
     return false;
@@ -167,7 +187,7 @@ export class Pruning implements Pruner {
       }
       needs.add(read, lexed.end);
     }
-    for (let count = -1; count !== this.unwanted.size; ) {
+    for (let count = -1; count !== this.unwanted.size;) {
       count = this.unwanted.size;
       // A declaration refers to earlier ones.
       for (const declared of [...this.unwanted].reverse()) {

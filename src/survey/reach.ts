@@ -1,4 +1,7 @@
-/** Which files a unit can include, in any arm, found without preprocessing it. The compiler's own headers are left out. */
+/**
+ * Which files a unit can include, in any arm, found without preprocessing it. The compiler's own headers are
+ * left out.
+ */
 import { join } from 'node:path';
 import type { LexedFile } from '../preprocess/directives.js';
 import { SearchPath, literalHeaderName } from '../preprocess/includes.js';

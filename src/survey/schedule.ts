@@ -22,15 +22,19 @@ export class Schedule {
 
   constructor(private readonly run: Run) {
     const { project, sources } = run;
-    const lexed = (path: string): LexedFile[] => [project.read(path) ?? []].flat().map((file) => sources.tokensOf(file));
+    const lexed = (path: string): LexedFile[] =>
+      [project.read(path) ?? []].flat().map((file) => sources.tokensOf(file));
     this.owned = project.files.flatMap(lexed);
-    const jobs = project.units.flatMap(({ path, options }) => lexed(path).map((main) => run.job([main], options, false)));
+    const jobs = project.units.flatMap(({ path, options }) =>
+      lexed(path).map((main) => run.job([main], options, false)),
+    );
     const includers = new Map<LexedFile, Job>();
     for (const job of jobs) for (const file of job.reach.files.keys()) if (file !== job.main) includers.set(file, job);
     for (const job of jobs) {
       const includer = includers.get(job.main);
-      if (includer?.options.definitions !== job.options.definitions || job.reach.files.has(includer.main)) this.jobs.push(job);
-      else this.included.set(job.main, job.options);
+      if (includer?.options.definitions !== job.options.definitions || job.reach.files.has(includer.main)) {
+        this.jobs.push(job);
+      } else this.included.set(job.main, job.options);
     }
     const { spellings, kinds } = sources.symbols;
     for (let sym = 1; sym < spellings.length; sym++) {
@@ -51,10 +55,14 @@ export class Schedule {
   /** Reads alone the owned files that can touch a tracked type and that no pass has entered. */
   readOrphans(): boolean {
     const { run } = this;
-    const orphans = this.owned.filter((lexed) => !run.entered.has(lexed) && !this.givenUp.has(lexed) && this.isWorthReading(lexed));
+    const orphans = this.owned.filter(
+      (lexed) => !run.entered.has(lexed) && !this.givenUp.has(lexed) && this.isWorthReading(lexed),
+    );
     const jobs = orphans.map((lexed) => run.job([lexed], run.project.optionsFor(lexed.file.path), true));
     // One that includes others goes first, and gives them their context.
-    for (const job of jobs.sort((a, b) => b.reach.files.size - a.reach.files.size)) if (!run.entered.has(job.main)) this.readAlone(job);
+    for (const job of jobs.sort((a, b) => b.reach.files.size - a.reach.files.size)) {
+      if (!run.entered.has(job.main)) this.readAlone(job);
+    }
     return jobs.length > 0;
   }
 
@@ -72,7 +80,10 @@ export class Schedule {
     let known = this.marks.get(lexed);
     if (known?.version !== taint.version) {
       const generated = this.run.regionsOf(lexed).length > 0 ? INVOLVED | TRACKED : 0;
-      this.marks.set(lexed, (known = { marks: taint.within(lexed.first, lexed.end) | generated, version: taint.version }));
+      this.marks.set(
+        lexed,
+        (known = { marks: taint.within(lexed.first, lexed.end) | generated, version: taint.version }),
+      );
     }
     return known.marks;
   }
@@ -85,7 +96,10 @@ export class Schedule {
     return touches(this.marks.get(lexed)?.marks ?? 0) || touches(this.marksOf(lexed));
   }
 
-  /** A header of a unit that needed no pass is no orphan, and one that shares only a member's name has nothing to give. */
+  /**
+   * A header of a unit that needed no pass is no orphan, and one that shares only a member's name has nothing to
+   * give.
+   */
   private isWorthReading(lexed: LexedFile): boolean {
     if (!this.isHot(lexed)) return false;
     return this.has(lexed, TRACKED | EXTERNAL) || !this.jobs.some((job) => !job.done && job.reach.files.has(lexed));
@@ -113,7 +127,9 @@ export class Schedule {
       return job.reach.open || this.isHot(job.main) || !read.has(this.headersKey(job));
     }
     // It cannot name a tracked type, but may redeclare something that has one, or share text with code that does.
-    return files.some((lexed) => this.has(lexed, EXTERNAL) || (lexed !== job.main && this.isHot(lexed) && this.sharesText(lexed)));
+    return files.some(
+      (lexed) => this.has(lexed, EXTERNAL) || (lexed !== job.main && this.isHot(lexed) && this.sharesText(lexed)),
+    );
   }
 
   private sharesText({ first, end }: LexedFile): boolean {
@@ -131,11 +147,16 @@ export class Schedule {
       this.hotHeaders.add(lexed);
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInHotHeaders.add(syms[token]!);
     }
-    let key = `${this.optionNumbers.get(options)}: ${hot.map(({ first }) => first).sort().join()}`;
+    let key = `${this.optionNumbers.get(options)}: ${hot
+      .map(({ first }) => first)
+      .sort()
+      .join()}`;
     for (const lexed of files) {
       if (lexed !== main && this.hotHeaders.has(lexed)) continue;
       for (const { kind, operand, end } of lexed.directives) {
-        if ((kind === 'define' || kind === 'undef') && this.spelledInHotHeaders.has(syms[operand]!)) key += `; ${syms.subarray(operand, end).join()}`;
+        if ((kind === 'define' || kind === 'undef') && this.spelledInHotHeaders.has(syms[operand]!)) {
+          key += `; ${syms.subarray(operand, end).join()}`;
+        }
       }
     }
     return key;
@@ -162,7 +183,12 @@ export class Schedule {
     const isLate = (brace: number): boolean => {
       const { syms, flags } = sources.tokens;
       const close = bodies.closeOf(brace)!;
-      if (close > brace + 1 && (run.siteText.holds(brace) || ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0)) return true;
+      if (
+        close > brace + 1 &&
+        (run.siteText.holds(brace) || ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0)
+      ) {
+        return true;
+      }
       const { table } = taint;
       for (let token = brace; token < close; token++) {
         if ((table[syms[token]!]! & EXTERNAL) === 0) continue;
@@ -185,22 +211,33 @@ export class Schedule {
   /** Tries a file by itself, and then after the headers of the tracked types. */
   private readAlone(alone: Job): void {
     const { run } = this;
-    const homes = run.findings.typedefs.filter(({ typedef }) => typedef.tracked && typedef.owned).map(({ typedef }) => run.sources.lexedAt(typedef.nameToken));
-    const headers = [...new Set(homes)].filter((lexed) => !alone.reach.files.has(lexed) && !/\.c$/i.test(lexed.file.path));
+    const homes = run.findings.typedefs
+      .filter(({ typedef }) => typedef.tracked && typedef.owned)
+      .map(({ typedef }) => run.sources.lexedAt(typedef.nameToken));
+    const headers = [...new Set(homes)].filter(
+      (lexed) => !alone.reach.files.has(lexed) && !/\.c$/i.test(lexed.file.path),
+    );
     let job = alone;
     let pass = new Pass(run, job);
-    const seesTypes = (): boolean => pass.checked.typedefs.some(({ typedef }) => typedef.tracked) || !this.has(job.main, TRACKED);
+    const seesTypes = (): boolean =>
+      pass.checked.typedefs.some(({ typedef }) => typedef.tracked) || !this.has(job.main, TRACKED);
     if (headers.length > 0 && (pass.errors.length > 0 || !seesTypes() || pass.checked.sites.length === 0)) {
       job = run.job([...headers, alone.main], alone.options, true);
       pass = new Pass(run, job);
     }
-    const ownSites = pass.checked.sites.some(({ first }) => run.sources.lexedAt(pass.stream.origin(first)) === job.main);
+    const ownSites = pass.checked.sites.some(
+      ({ first }) => run.sources.lexedAt(pass.stream.origin(first)) === job.main,
+    );
     if (ownSites || pass.errors.length === 0) {
       pass.keep();
       this.jobs.push(job);
       return;
     }
     this.givenUp.add(job.main);
-    run.findings.list('file', job.main.first, `no unit includes this file, and it cannot be read alone: ${pass.errors[0]!.message}`);
+    run.findings.list(
+      'file',
+      job.main.first,
+      `no unit includes this file, and it cannot be read alone: ${pass.errors[0]!.message}`,
+    );
   }
 }

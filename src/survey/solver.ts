@@ -57,8 +57,9 @@ export class Solver {
   get configuration(): Pick<Configuration, 'pins' | 'forced'> {
     const pins = new Map<Sym, Pin>();
     for (const [sym, { defined, value }] of this.choices) {
-      if (defined === false || (defined === undefined && value === 0n && !this.baseline.has(sym))) pins.set(sym, 'undefined');
-      else pins.set(sym, value ?? 'defined');
+      if (defined === false || (defined === undefined && value === 0n && !this.baseline.has(sym))) {
+        pins.set(sym, 'undefined');
+      } else pins.set(sym, value ?? 'defined');
     }
     return { pins, forced: this.forced };
   }
@@ -66,7 +67,9 @@ export class Solver {
   /** The macros whose pins differ from the job's own configuration. */
   get changed(): Sym[] {
     return [...this.choices].flatMap(([sym, { defined, value }]) => {
-      const same = (defined ?? this.baseline.has(sym)) === this.baseline.has(sym) && (value ?? this.baseValue(sym)) === this.baseValue(sym);
+      const same =
+        (defined ?? this.baseline.has(sym)) === this.baseline.has(sym) &&
+        (value ?? this.baseValue(sym)) === this.baseValue(sym);
       return same ? [] : [sym];
     });
   }
@@ -78,7 +81,9 @@ export class Solver {
   request(path: readonly Directive[], force: boolean, undefine: readonly Sym[]): boolean {
     if (path.some((arm) => (this.chosen.get(arm.opener!) ?? arm) !== arm)) return false;
     const isForced = (arm: Directive): boolean => force || earlierArms(arm) === undefined;
-    const tests = path.filter((arm) => !this.chosen.has(arm.opener!) && !isForced(arm)).flatMap((arm) => this.testsOf(arm));
+    const tests = path
+      .filter((arm) => !this.chosen.has(arm.opener!) && !isForced(arm))
+      .flatMap((arm) => this.testsOf(arm));
     for (const sym of undefine) tests.push({ formula: { kind: 'defined', sym }, holds: false });
     if (!this.meet(tests)) return false;
     for (const arm of path) {
@@ -91,12 +96,16 @@ export class Solver {
   }
 
   private testsOf(arm: Directive): Test[] {
-    return [arm, ...(earlierArms(arm) ?? [])].map((each) => ({ formula: this.arms.conditionOf(each), holds: each === arm }));
+    return [arm, ...(earlierArms(arm) ?? [])].map((each) => ({
+      formula: this.arms.conditionOf(each),
+      holds: each === arm,
+    }));
   }
 
   private meet(tests: readonly Test[]): boolean {
     this.steps = STEPS;
-    const from = (index: number): boolean => index === tests.length || this.solve(tests[index]!.formula, tests[index]!.holds, () => from(index + 1));
+    const from = (index: number): boolean =>
+      index === tests.length || this.solve(tests[index]!.formula, tests[index]!.holds, () => from(index + 1));
     return from(0);
   }
 
@@ -108,7 +117,8 @@ export class Solver {
     if (formula.kind === 'binary' && (formula.operator === '&&' || formula.operator === '||')) {
       const { left, right } = formula;
       if (holds === (formula.operator === '&&')) return this.solve(left, holds, () => this.solve(right, holds, rest));
-      const [first, second] = this.comesOut(right, holds) && !this.comesOut(left, holds) ? [right, left] : [left, right];
+      const [first, second] =
+        this.comesOut(right, holds) && !this.comesOut(left, holds) ? [right, left] : [left, right];
       return this.solve(first, holds, rest) || this.solve(second, holds, rest);
     }
     // Where the value is unknown, the pass will show; an arm that it misses is forced next time.
@@ -127,7 +137,10 @@ export class Solver {
     const before = this.choices.get(sym);
     const choice = { ...(before ?? FREE) };
     if (defined !== undefined && (choice.defined ??= defined) !== defined) return false;
-    if (test !== undefined && !choice.tests.some(({ formula, holds }) => formula === test.formula && holds === test.holds)) {
+    if (
+      test !== undefined &&
+      !choice.tests.some(({ formula, holds }) => formula === test.formula && holds === test.holds)
+    ) {
       if (choice.tests.length === TESTS) return false;
       choice.tests = [test, ...choice.tests];
     }
@@ -149,7 +162,9 @@ export class Solver {
   /** The value so far, and then the neighbours of the constants that it was last tested against. */
   private candidates(sym: Sym, { defined, tests, value }: Choice): bigint[] {
     const others: Lookup = (kind, name) => (name === sym ? undefined : this.lookUp(kind, name));
-    const constants = tests.slice(0, 4).flatMap(({ formula }) => partsOf(formula).flatMap((part) => valueOf(part, others) ?? []));
+    const constants = tests
+      .slice(0, 4)
+      .flatMap(({ formula }) => partsOf(formula).flatMap((part) => valueOf(part, others) ?? []));
     const usual = defined && !this.baseline.has(sym) ? value || 1n : (value ?? this.baseValue(sym) ?? 0n);
     return [usual, ...constants.flatMap((constant) => [constant, constant + 1n, constant - 1n]), 1n, 0n];
   }
@@ -167,7 +182,8 @@ export class Solver {
     if (!this.baseValues.has(sym)) {
       // A macro that names itself is unknown.
       this.baseValues.set(sym, undefined);
-      const lookUp: Lookup = (kind, name) => (kind === 'defined' ? BigInt(this.baseline.has(name)) : this.baseValue(name));
+      const lookUp: Lookup = (kind, name) =>
+        kind === 'defined' ? BigInt(this.baseline.has(name)) : this.baseValue(name);
       this.baseValues.set(sym, valueOf(this.arms.bodyOf(definition), lookUp));
     }
     return this.baseValues.get(sym);

@@ -14,21 +14,29 @@ export class StandIns {
     const standIns = new Map<Sym, Definition>();
     for (const [sym, pin] of pins) {
       if (pin === 'undefined') continue;
-      const own = sources.definitionsOfSym(sym).find(({ file, nameToken }) => file.owned && job.reach.files.has(sources.lexedAt(nameToken)));
+      const own = sources
+        .definitionsOfSym(sym)
+        .find(({ file, nameToken }) => file.owned && job.reach.files.has(sources.lexedAt(nameToken)));
       const definition = (pin === 'defined' ? (baseline.get(sym) ?? own) : undefined) ?? this.invent(sym, pin);
       if (definition !== undefined) standIns.set(sym, definition);
     }
     return standIns;
   }
 
-  /** Judges from its first use in code whether it is a number, a type or a specifier. One that is called stays an undeclared function. */
+  /**
+   * Judges from its first use in code whether it is a number, a type or a specifier. One that is called stays an
+   * undeclared function.
+   */
   private invent(sym: Sym, pin: 'defined' | bigint): Definition | undefined {
     const { sources } = this.run;
     const name = sources.spelling(sym);
-    const use = sources.occurrencesOf(name).find((token) => !sources.inDirective(token) || sources.macroAt(token) !== undefined);
+    const use = sources
+      .occurrencesOf(name)
+      .find((token) => !sources.inDirective(token) || sources.macroAt(token) !== undefined);
     if (use === undefined || (pin === 'defined' && sources.sym(use + 1) === OPEN)) return undefined;
     const body = pin === 'defined' ? this.bodyFor(use) : pin;
-    const definition = sources.tokensOfText('<configuration>', `#define ${name} ${body} /* assumed */\n`).directives[0]!.definition!;
+    const definition = sources.tokensOfText('<configuration>', `#define ${name} ${body} /* assumed */\n`).directives[0]!
+      .definition!;
     definition.standIn = true;
     return definition;
   }
@@ -42,6 +50,10 @@ export class StandIns {
     const declared = sources.spelling(sources.sym(use + 1));
     const usual = findings.typedefs.find(({ typedef }) => typedef.name === declared);
     const base = usual && bare(usual.typedef.type);
-    return base?.kind === 'integer' || base?.kind === 'floating' ? base.name : base?.kind === 'pointer' ? 'void *' : 'int';
+    return base?.kind === 'integer' || base?.kind === 'floating'
+      ? base.name
+      : base?.kind === 'pointer'
+        ? 'void *'
+        : 'int';
   }
 }

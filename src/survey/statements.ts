@@ -40,7 +40,13 @@ export class Statements {
     answer = sources.definitionsOfSym(macro).some(({ bodyStart, bodyEnd }) => {
       for (let token = bodyStart, depth = 0, starts = true; token < bodyEnd; token++) {
         const sym = sources.sym(token);
-        if (starts && this.isName(token) && (token + 1 === bodyEnd ? this.mayDeclare(sym) : !this.startsStatement(token))) return true;
+        if (
+          starts &&
+          this.isName(token) &&
+          (token + 1 === bodyEnd ? this.mayDeclare(sym) : !this.startsStatement(token))
+        ) {
+          return true;
+        }
         depth += sym === OPEN || sym === OPEN_BRACE ? 1 : sym === CLOSE || sym === CLOSE_BRACE ? -1 : 0;
         starts = depth === 0 && (sym === SEMICOLON || sym === CLOSE_BRACE);
       }
@@ -73,9 +79,15 @@ export class Statements {
     const sym = sources.sym(first);
     // After a `}`, a `(`, a `*` or an assignment may be the rest of a declaration.
     const afterBrace = sources.sym(first - 1) === CLOSE_BRACE;
-    if (!this.isName(first)) return this.keywords.has(sym) || sym === OPEN_BRACE || (!afterBrace && /^(\(|\*|\+\+|--)$/.test(sources.spelling(sym)));
+    if (!this.isName(first)) {
+      return (
+        this.keywords.has(sym) || sym === OPEN_BRACE || (!afterBrace && /^(\(|\*|\+\+|--)$/.test(sources.spelling(sym)))
+      );
+    }
     if (this.mayDeclare(sym)) return false;
-    if (sources.sym(first + 1) !== OPEN) return !afterBrace && AFTER_OPERAND.test(sources.spelling(sources.sym(first + 1)));
+    if (sources.sym(first + 1) !== OPEN) {
+      return !afterBrace && AFTER_OPERAND.test(sources.spelling(sources.sym(first + 1)));
+    }
     return !this.looksLikeType(first + 2) && sources.spelling(sources.sym(first + 2)) !== '*';
   }
 
@@ -101,7 +113,8 @@ export class Statements {
 
   private mayHideElse(token: SourceToken): boolean {
     const { sources } = this;
-    const startsWithElse = ({ bodyStart }: { bodyStart: SourceToken }): boolean => this.keywords.get(sources.sym(bodyStart)) === 'else';
+    const startsWithElse = ({ bodyStart }: { bodyStart: SourceToken }): boolean =>
+      this.keywords.get(sources.sym(bodyStart)) === 'else';
     return sources.inDirective(token) || sources.definitionsOfSym(sources.sym(token)).some(startsWithElse);
   }
 
@@ -109,7 +122,7 @@ export class Statements {
   private afterSimple(first: SourceToken, limit: SourceToken): SourceToken {
     const { sources } = this;
     if (sources.sym(first) === OPEN_BRACE) return (this.bodies.matching(first) ?? NO_END - 1) + 1;
-    for (let token = first; token !== NO_END && token < limit && !sources.inDirective(token); ) {
+    for (let token = first; token !== NO_END && token < limit && !sources.inDirective(token);) {
       const sym = sources.sym(token);
       if (sym === SEMICOLON) return token + 1;
       if (sym === OPEN_BRACE || sym === CLOSE_BRACE || (token > first && this.keywords.has(sym))) break;

@@ -41,11 +41,13 @@ export interface Paste {
   readonly macro: Definition;
 }
 
-export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
+export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean =>
+  name.startsWith(prefix) && name.endsWith(suffix);
 
 const NO_PASTES: readonly Paste[] = [];
 
-const throughPaste = (marks: number): number => (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
+const throughPaste = (marks: number): number =>
+  (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
 /** A long loop has a function to itself: V8 compiles it mid-way, and would throw that away at any code after it. */
 function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: SourceToken): number {
@@ -104,7 +106,9 @@ export class Taint {
     const { syms } = this.sources.tokens;
     const marks = unionOf(table, syms, first, end);
     if ((marks & (HOLDER | LIST)) !== HOLDER) return marks;
-    for (let token = first; token < end; token++) if (syms[token] === OPEN_BRACE && this.opensList(token, first)) return marks | LIST;
+    for (let token = first; token < end; token++) {
+      if (syms[token] === OPEN_BRACE && this.opensList(token, first)) return marks | LIST;
+    }
     return marks;
   }
 
@@ -113,7 +117,9 @@ export class Taint {
     const { table } = this;
     const { syms } = this.sources.tokens;
     let marks = 0;
-    for (let token = bodyStart; token < bodyEnd; token++) if (!parameterSyms.includes(syms[token]!)) marks |= table[syms[token]!]!;
+    for (let token = bodyStart; token < bodyEnd; token++) {
+      if (!parameterSyms.includes(syms[token]!)) marks |= table[syms[token]!]!;
+    }
     return marks;
   }
 
@@ -127,10 +133,16 @@ export class Taint {
   private opensList(brace: SourceToken, first: SourceToken): boolean {
     const { syms } = this.sources.tokens;
     const before = syms[brace - 1];
-    if (brace === first || before === this.equals || this.sources.inDirective(brace - 1) !== this.sources.inDirective(brace)) return true;
+    if (
+      brace === first ||
+      before === this.equals ||
+      this.sources.inDirective(brace - 1) !== this.sources.inDirective(brace)
+    ) {
+      return true;
+    }
     if (before !== CLOSE) return false;
     let open = brace - 1;
-    for (let depth = 1; depth > 0 && --open > first; ) depth += syms[open] === CLOSE ? 1 : syms[open] === OPEN ? -1 : 0;
+    for (let depth = 1; depth > 0 && --open > first;) depth += syms[open] === CLOSE ? 1 : syms[open] === OPEN ? -1 : 0;
     return !this.controls.has(syms[open - 1]!);
   }
 
@@ -196,13 +208,21 @@ export class Taint {
     const parts = pattern.split(' ');
     const paste = { prefix: parts[0]!, suffix: parts.at(-1)!, simple: parts.length === 2, macro };
     const others = this.pastesByMacro.get(sym) ?? [];
-    if (others.some(({ prefix, suffix, simple }) => prefix === paste.prefix && suffix === paste.suffix && simple === paste.simple)) return 0;
+    if (
+      others.some(
+        ({ prefix, suffix, simple }) => prefix === paste.prefix && suffix === paste.suffix && simple === paste.simple,
+      )
+    ) {
+      return 0;
+    }
     this.pastesByMacro.set(sym, [...others, paste]);
     if (!this.pastesByPrefix.has(paste.prefix)) this.pastesByPrefix.set(paste.prefix, []);
     this.pastesByPrefix.get(paste.prefix)!.push(paste);
     this.prefixLengths.add(paste.prefix.length);
     let marks = 0;
-    for (const name of this.marked) if (canPaste(paste, this.sources.spelling(name))) marks |= throughPaste(this.marks[name]!);
+    for (const name of this.marked) {
+      if (canPaste(paste, this.sources.spelling(name))) marks |= throughPaste(this.marks[name]!);
+    }
     return marks;
   }
 }

@@ -63,8 +63,12 @@ export class Targets {
       if (unused) job.uses.macros.set(sym, { closeness: ANYWHERE, tokens: [], primary: true, covered: new Set() });
     }
     if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
-    for (const [sym, use] of job.uses.macros) if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
-    for (const [token, drop] of job.uses.drops) if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
+    for (const [sym, use] of job.uses.macros) {
+      if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
+    }
+    for (const [token, drop] of job.uses.drops) {
+      if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
+    }
     for (const lexed of job.reach.files.keys()) {
       if (!lexed.file.owned) continue;
       for (const [arm, ranges] of this.arms.codeOf(lexed)) {
@@ -95,7 +99,9 @@ export class Targets {
     const { syms, flags } = this.run.sources.tokens;
     const marks = this.run.taint.table;
     const names = new Set<Sym>();
-    for (let token = first; token < end; token++) if ((marks[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+    for (let token = first; token < end; token++) {
+      if ((marks[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+    }
     return names;
   }
 
@@ -103,7 +109,11 @@ export class Targets {
     const { findings, sources } = this.run;
     for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
       if (!typedef.tracked) continue;
-      for (let link: Typedef | undefined = typedef; link !== undefined; link = link.type.kind === 'named' ? link.type.typedef : undefined) {
+      for (
+        let link: Typedef | undefined = typedef;
+        link !== undefined;
+        link = link.type.kind === 'named' ? link.type.typedef : undefined
+      ) {
         this.chain.add(sources.intern(link.name));
         if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
       }
@@ -115,7 +125,9 @@ export class Targets {
     const { sources, bodies } = this.run;
     const { syms } = sources.tokens;
     const found = new Set<Sym>();
-    for (let token = bodies.startOf(name); token < name; token++) if (!sources.inDirective(token)) found.add(syms[token]!);
+    for (let token = bodies.startOf(name); token < name; token++) {
+      if (!sources.inDirective(token)) found.add(syms[token]!);
+    }
     for (const sym of found) {
       for (const { bodyStart, bodyEnd } of sources.definitionsOfSym(sym)) {
         this.baseMacros.add(sym);
@@ -125,20 +137,40 @@ export class Targets {
   }
 
   private baseDefinitions(job: Job, sym: Sym): Target[] {
-    return this.run.sources.definitionsOfSym(sym).filter((definition) => this.isAlternative(job, definition)).map((definition) => {
-      const { nameToken } = definition;
-      return { key: `${nameToken}`, kind: 'base', tokens: [nameToken], affects: [], undefine: [], slight: true, reached: (pass) => pass.hasRead(nameToken) };
-    });
+    return this.run.sources
+      .definitionsOfSym(sym)
+      .filter((definition) => this.isAlternative(job, definition))
+      .map((definition) => {
+        const { nameToken } = definition;
+        return {
+          key: `${nameToken}`,
+          kind: 'base',
+          tokens: [nameToken],
+          affects: [],
+          undefine: [],
+          slight: true,
+          reached: (pass) => pass.hasRead(nameToken),
+        };
+      });
   }
 
   /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
-  private code(job: Job, lexed: LexedFile, arm: Directive | undefined, ranges: readonly TokenRange[], spelled: ReadonlySet<Sym>): Target | undefined {
+  private code(
+    job: Job,
+    lexed: LexedFile,
+    arm: Directive | undefined,
+    ranges: readonly TokenRange[],
+    spelled: ReadonlySet<Sym>,
+  ): Target | undefined {
     const { run } = this;
     const { taint } = run;
     const { first } = ranges[0]!;
     const inBody = arm !== undefined && run.bodies.text.holds(first);
     const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
-    const base = declared.some((sym) => this.chain.has(sym) || ((taint.of(sym) & INVOLVED) !== 0 && run.request.tracks(run.sources.spelling(sym))));
+    const base = declared.some(
+      (sym) =>
+        this.chain.has(sym) || ((taint.of(sym) & INVOLVED) !== 0 && run.request.tracks(run.sources.spelling(sym))),
+    );
     const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
     const read = arm === undefined ? run.entered.has(lexed) : run.taken.has(arm);
     if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
@@ -148,13 +180,24 @@ export class Targets {
     // The pass may taint what the arm declares, whose users must then be read too.
     const key = `${first} ${base || affects.filter((sym) => (taint.of(sym) & INVOLVED) !== 0).length}`;
     const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
-    return { key, kind: base ? 'base' : 'code', tokens: [first], affects: base ? [] : affects, locals, undefine: [], slight: !touching, reached };
+    return {
+      key,
+      kind: base ? 'base' : 'code',
+      tokens: [first],
+      affects: base ? [] : affects,
+      locals,
+      undefine: [],
+      slight: !touching,
+      reached,
+    };
   }
 
   private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
     const { run, meanings } = this;
     const { sources, taint } = run;
-    const known = new Set(use.covered.size === 0 ? [meanings.ofName(sym)] : [...use.covered].map((definition) => meanings.of(definition)));
+    const known = new Set(
+      use.covered.size === 0 ? [meanings.ofName(sym)] : [...use.covered].map((definition) => meanings.of(definition)),
+    );
     return sources.definitionsOfSym(sym).flatMap((definition): Target[] => {
       if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
       const marks = taint.inBody(definition);
@@ -176,9 +219,13 @@ export class Targets {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.meanings.isRename(definition)) return false;
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.meanings.isRename(definition)) {
+      return false;
+    }
     const arm = sources.armAt(nameToken);
-    return arm === undefined ? !job.entered.has(lexed) : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
+    return arm === undefined
+      ? !job.entered.has(lexed)
+      : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
   }
 
   private argument(job: Job, token: SourceToken, drop: Drop): Target[] {
@@ -186,9 +233,16 @@ export class Targets {
     const common = { kind: 'argument', affects: [], slight: false, reached } as const;
     const tokens = [token, ...drop.tokens];
     const keepers = this.keepersOf(drop);
-    if (!drop.macro.file.owned) return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
+    if (!drop.macro.file.owned) {
+      return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
+    }
     return keepers
       .filter((keeper) => job.reach.files.has(this.run.sources.lexedAt(keeper.nameToken)))
-      .map(({ nameToken }) => ({ ...common, key: `${token} ${nameToken}`, tokens: [...tokens, nameToken], undefine: [] }));
+      .map(({ nameToken }) => ({
+        ...common,
+        key: `${token} ${nameToken}`,
+        tokens: [...tokens, nameToken],
+        undefine: [],
+      }));
   }
 }

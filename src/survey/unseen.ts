@@ -24,7 +24,12 @@ export class UnseenUses {
 
   has(name: string): boolean {
     let answer = this.answers.get(name);
-    if (answer === undefined) this.answers.set(name, (answer = this.search(name, (use) => !use.seen && (!use.inside || this.isUsed(use.inside.name)))));
+    if (answer === undefined) {
+      this.answers.set(
+        name,
+        (answer = this.search(name, (use) => !use.seen && (!use.inside || this.isUsed(use.inside.name)))),
+      );
+    }
     return answer;
   }
 
@@ -49,8 +54,12 @@ export class UnseenUses {
     if (known !== undefined) return known;
     const { sources, project } = this.run;
     const uses = sources.occurrencesOf(name).flatMap((token) => this.useAt(token) ?? []);
-    this.otherWords ??= new Set(project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []));
-    if (this.otherWords.has(name) || this.run.partlyRead.has(sources.symbols.find(name))) uses.push({ seen: false, inside: undefined });
+    this.otherWords ??= new Set(
+      project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []),
+    );
+    if (this.otherWords.has(name) || this.run.partlyRead.has(sources.symbols.find(name))) {
+      uses.push({ seen: false, inside: undefined });
+    }
     this.uses.set(name, uses);
     return uses;
   }
@@ -58,13 +67,18 @@ export class UnseenUses {
   private useAt(token: SourceToken): Use | undefined {
     const { sources } = this.run;
     const seen = (sources.tokens.flags[token]! & (EXPANDED | PLAIN | IN_SITE)) !== 0;
-    if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.isGenerated(token))) return undefined;
+    if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.isGenerated(token))) {
+      return undefined;
+    }
     if (!sources.inDirective(token)) return { seen, inside: undefined };
     const { kind, definition } = sources.directiveBefore(token)!;
     if (definition !== undefined) {
-      return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token)) ? { seen, inside: definition } : undefined;
+      return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token))
+        ? { seen, inside: definition }
+        : undefined;
     }
-    const tested = sources.sym(token - 1) === DEFINED || (sources.sym(token - 1) === OPEN && sources.sym(token - 2) === DEFINED);
+    const tested =
+      sources.sym(token - 1) === DEFINED || (sources.sym(token - 1) === OPEN && sources.sym(token - 2) === DEFINED);
     return (kind === 'if' || kind === 'elif') && !tested ? { seen, inside: undefined } : undefined;
   }
 }

@@ -3,7 +3,17 @@ import type { Site } from '../check/syntax.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { UnitStream } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import { CONTEXT, CONTEXT_SIZE, type Context, INCLUSION, INNER, NAME, ORIGIN, POSITION, type TokenRecord } from '../preprocess/records.js';
+import {
+  CONTEXT,
+  CONTEXT_SIZE,
+  type Context,
+  INCLUSION,
+  INNER,
+  NAME,
+  ORIGIN,
+  POSITION,
+  type TokenRecord,
+} from '../preprocess/records.js';
 import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
 import { INVOLVED, LOCAL, PASTES, type Taint } from './taint.js';
 
@@ -70,14 +80,20 @@ export class UseCollector {
     for (const local of locals) this.taint.add(local, LOCAL);
     this.locals.push({ site, names: locals });
     this.uses.hasSites = true;
-    this.closeness.fill(IN_SITE, records.contextAfter(site.first - 1) / CONTEXT_SIZE, records.contextAfter(site.last) / CONTEXT_SIZE);
+    this.closeness.fill(
+      IN_SITE,
+      records.contextAfter(site.first - 1) / CONTEXT_SIZE,
+      records.contextAfter(site.last) / CONTEXT_SIZE,
+    );
     const marks = this.taint.table;
     for (const item of site.items) {
       const { first, last } = item.kind === 'declaration' ? item : item.expression;
       for (let position = first; position <= last; position++) {
         const sym = records.outputSyms[position]!;
         const record = records.output[position]!;
-        if (this.primary && sources.symbols.kinds[sym] === IDENTIFIER && !this.uses.names.has(sym)) this.addName(sym, position);
+        if (this.primary && sources.symbols.kinds[sym] === IDENTIFIER && !this.uses.names.has(sym)) {
+          this.addName(sym, position);
+        }
         this.raise(record, (marks[sym]! & INVOLVED) !== 0 || locals.has(sym) ? CARRIES : IN_ITEM);
       }
     }

@@ -7,18 +7,33 @@ import { spellingsOf, streamOf } from './support.js';
 /** Each problem as `line: id: message`. */
 function problems(texts: string | Record<string, string>): string[] {
   const stream = streamOf(texts);
-  for (let position = 0; stream.sym(position) !== 0; ) position++;
-  return stream.diagnostics.map(({ id, place, message }) => `${place.file.text.slice(0, place.offset).split('\n').length}: ${id}: ${message}`);
+  for (let position = 0; stream.sym(position) !== 0;) position++;
+  return stream.diagnostics.map(
+    ({ id, place, message }) => `${place.file.text.slice(0, place.offset).split('\n').length}: ${id}: ${message}`,
+  );
 }
 
-const lines = (count: number, line: (i: number) => string) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
+const lines = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
 
 describe('past a limit, a unit ends with a located error', () => {
   it.each([
     ['a file that includes itself', '\n#include "main.c"', /^2: input-limit: includes nest/],
-    ['a macro that doubles', `${lines(60, (i) => `#define M${i} M${i + 1} M${i + 1}`)}M0`, /^61: input-limit: this expansion/],
-    ['an argument that doubles', `#define D(x) x x\n${'D('.repeat(60)}1${')'.repeat(60)}`, /^2: input-limit: this expansion/],
-    ['a name that doubles', `#define C(x) x ## x\n#define D(x) C(x)\n${'D('.repeat(60)}a${')'.repeat(60)}`, /^3: input-limit/],
+    [
+      'a macro that doubles',
+      `${lines(60, (i) => `#define M${i} M${i + 1} M${i + 1}`)}M0`,
+      /^61: input-limit: this expansion/,
+    ],
+    [
+      'an argument that doubles',
+      `#define D(x) x x\n${'D('.repeat(60)}1${')'.repeat(60)}`,
+      /^2: input-limit: this expansion/,
+    ],
+    [
+      'a name that doubles',
+      `#define C(x) x ## x\n#define D(x) C(x)\n${'D('.repeat(60)}a${')'.repeat(60)}`,
+      /^3: input-limit/,
+    ],
     ['nested invocations', `#define F(x) x\n${'F('.repeat(200_000)}${')'.repeat(200_000)}`, /^2: input-limit/],
     ['a long chain of macros', `${lines(3000, (i) => `#define M${i} M${i + 1}`)}M0`, /^3001: input-limit: macros nest/],
     ['a nested condition', `#if ${'('.repeat(200_000)}\n#endif`, /^1: input-limit: the condition nests/],
@@ -26,7 +41,9 @@ describe('past a limit, a unit ends with a located error', () => {
 
   it('for headers that each include the next twice', () => {
     const headers = Array.from({ length: 60 }, (_, i) => [`${i}.h`, `#include "${i + 1}.h"\n`.repeat(2)]);
-    expect(problems({ 'main.c': '#include "0.h"', '60.h': '', ...Object.fromEntries(headers) })).toEqual([expect.stringMatching(/files are included/)]);
+    expect(problems({ 'main.c': '#include "0.h"', '60.h': '', ...Object.fromEntries(headers) })).toEqual([
+      expect.stringMatching(/files are included/),
+    ]);
   }, 60_000);
 });
 
@@ -48,10 +65,31 @@ describe('a faulty file gets a located message', () => {
   ])('%j', (text, expected) => expect(problems(text)).toEqual([expected]));
 
   it('and never an exception, however it is mutated', () => {
-    const pieces = ['#', '##', '(', ')', ',', '\n', '\\', '"', "'", '/*', '\n#if ', '\n#else\n', '\n#endif\n', '\n#include ', '_Pragma(', 'defined', '__VA_OPT__('];
+    const pieces = [
+      '#',
+      '##',
+      '(',
+      ')',
+      ',',
+      '\n',
+      '\\',
+      '"',
+      "'",
+      '/*',
+      '\n#if ',
+      '\n#else\n',
+      '\n#endif\n',
+      '\n#include ',
+      '_Pragma(',
+      'defined',
+      '__VA_OPT__(',
+    ];
     const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...pieces)), { maxLength: 6 });
     const survives = fc.property(PROGRAMS, edits, (program, changes) => {
-      const text = changes.reduce((old, [at, cut, piece]) => old.slice(0, at % old.length) + piece + old.slice((at % old.length) + cut), program);
+      const text = changes.reduce(
+        (old, [at, cut, piece]) => old.slice(0, at % old.length) + piece + old.slice((at % old.length) + cut),
+        program,
+      );
       const stream = streamOf(text);
       const { length } = spellingsOf(stream);
       expect(length === 0 ? [] : stream.excerpt(0, length - 1).frames).toHaveLength(length);

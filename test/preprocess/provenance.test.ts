@@ -18,7 +18,9 @@ function sites(text: string): string[] {
   const { sources } = stream;
   const { syms, frames } = whole(stream);
   const show = (frame: Frame) =>
-    frame.kind === 'file' ? [] : [`${frame.kind} ${text.slice(sources.start(frame.siteFirst), sources.end(frame.siteLast))}`];
+    frame.kind === 'file'
+      ? []
+      : [`${frame.kind} ${text.slice(sources.start(frame.siteFirst), sources.end(frame.siteLast))}`];
   return frames.map((frame, i) => [...chainOf(frame).flatMap(show), sources.spelling(syms[i]!)].join(' > '));
 }
 
@@ -40,7 +42,9 @@ describe('frames', () => {
   });
 
   it('lift a name that comes from an argument or another macro', () => {
-    expect(sites('#define LIST(X) X(1)\n#define F(a) a\nLIST(F)')).toEqual(['body LIST(F) > body X(1) > argument a > 1']);
+    expect(sites('#define LIST(X) X(1)\n#define F(a) a\nLIST(F)')).toEqual([
+      'body LIST(F) > body X(1) > argument a > 1',
+    ]);
     expect(sites('#define G F\n#define F(a) a\nG(1)')).toEqual(['body G(1) > argument a > 1']);
   });
 
@@ -72,12 +76,16 @@ describe('frames', () => {
       const { frames, sources } = whole(stream);
       const isInText = (token: number, frame: Frame): boolean => {
         if (frame.kind === 'argument') return isInText(token, frame.expansion.parent);
-        return frame.kind === 'file' ? !stream.sources.inDirective(token) : stream.sources.macroAt(token) === frame.macro;
+        return frame.kind === 'file'
+          ? !stream.sources.inDirective(token)
+          : stream.sources.macroAt(token) === frame.macro;
       };
       const strays = frames.filter((innermost, position) => {
         const fits = (frame: Frame) =>
-          frame.first <= position && position <= frame.last &&
-          (frame.kind === 'file' || (isInText(frame.siteFirst, frame.parent) && isInText(frame.siteLast, frame.parent)));
+          frame.first <= position &&
+          position <= frame.last &&
+          (frame.kind === 'file' ||
+            (isInText(frame.siteFirst, frame.parent) && isInText(frame.siteLast, frame.parent)));
         return !isInText(sources[position], innermost) || !chainOf(innermost).every(fits);
       });
       return strays.length === 0;
@@ -91,7 +99,9 @@ describe('source tokens', () => {
     const text = 'a\\\r\nb\\\nc \\\n<: "s\\\nt"\\\n;';
     const stream = streamOf(text);
     expect(spellingsOf(stream)).toEqual(['abc', '[', '"st"', ';']);
-    const written = [0, 1, 2, 3].map((i) => text.slice(stream.sources.start(stream.origin(i)), stream.sources.end(stream.origin(i))));
+    const written = [0, 1, 2, 3].map((i) =>
+      text.slice(stream.sources.start(stream.origin(i)), stream.sources.end(stream.origin(i))),
+    );
     expect(written).toEqual(['a\\\r\nb\\\nc', '<:', '"s\\\nt"', ';']);
   });
 
@@ -109,12 +119,19 @@ describe('source tokens', () => {
 
 describe('headers', () => {
   it('are read once under #pragma once, and found further on by #include_next', () => {
-    const texts = { 'main.c': '#include <a.h>\n#include <a.h>\n', 'a.h': '#pragma once\nours\n#include_next <a.h>\n', '/system/a.h': 'theirs' };
+    const texts = {
+      'main.c': '#include <a.h>\n#include <a.h>\n',
+      'a.h': '#pragma once\nours\n#include_next <a.h>\n',
+      '/system/a.h': 'theirs',
+    };
     expect(spellingsOf(streamOf(texts, { includes: ['/project'] }))).toEqual(['ours', 'theirs']);
   });
 
   it('come after the definitions and forced includes of the flags', () => {
-    const stream = streamOf({ 'main.c': 'B', 'b.h': '#define B A' }, { definitions: '#define A 1\n', forcedIncludes: ['b.h'] });
+    const stream = streamOf(
+      { 'main.c': 'B', 'b.h': '#define B A' },
+      { definitions: '#define A 1\n', forcedIncludes: ['b.h'] },
+    );
     expect(spellingsOf(stream)).toEqual(['1']);
   });
 });

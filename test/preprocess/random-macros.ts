@@ -3,7 +3,8 @@ import fc from 'fast-check';
 
 const NAMES = ['A', 'B', 'F', 'G', 'V'];
 const PARAMETERS = { A: '', B: '', F: '(x)', G: '(x, y)', V: '(x, ...)' };
-const spaced = (token) => fc.tuple(fc.constantFrom('', ' ', ' '), token).map(([space, text]) => (/^[\w#]/.test(text) ? ' ' : space) + text);
+const spaced = (token) =>
+  fc.tuple(fc.constantFrom('', ' ', ' '), token).map(([space, text]) => (/^[\w#]/.test(text) ? ' ' : space) + text);
 const sequence = (token, maxLength) => fc.array(spaced(token), { maxLength }).map((tokens) => tokens.join(''));
 
 /** Bodies stay shallow: their sizes multiply. */
@@ -30,4 +31,7 @@ const BODIES = {
 
 export const PROGRAMS = fc
   .tuple(fc.record(BODIES), fc.array(text([], 2), { minLength: 3, maxLength: 3 }))
-  .map(([bodies, uses]) => `${NAMES.map((name) => `#define ${name}${PARAMETERS[name]} ${bodies[name]}\n`).join('')}; ${uses.join(' ; ')} ;\n`);
+  .map(
+    ([bodies, uses]) =>
+      `${NAMES.map((name) => `#define ${name}${PARAMETERS[name]} ${bodies[name]}\n`).join('')}; ${uses.join(' ; ')} ;\n`,
+  );

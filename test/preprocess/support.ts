@@ -11,7 +11,17 @@ const BARE: Compiler = {
   family: 'gcc',
   predefined: '#define __STDC__ 1\n#define __STDC_VERSION__ 201710L\n',
   systemIncludes: ['/system'],
-  target: { charIsSigned: true, short: 2, int: 4, long: 8, longLong: 8, pointer: 8, longDouble: 16, excessPrecision: false, abi: 'x86-64' },
+  target: {
+    charIsSigned: true,
+    short: 2,
+    int: 4,
+    long: 8,
+    longLong: 8,
+    pointer: 8,
+    longDouble: 16,
+    excessPrecision: false,
+    abi: 'x86-64',
+  },
   standard: 2017,
   gnu: true,
 };
@@ -33,7 +43,15 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     files.set(path, { path, display: owned ? relative(ROOT, path) : path, text, owned });
   }
   const options: Options = {
-    compiler: BARE, directory: ROOT, flags: [], quoteIncludes: [], includes: [], systemIncludes: [], definitions: '', forcedIncludes: [], ...settings,
+    compiler: BARE,
+    directory: ROOT,
+    flags: [],
+    quoteIncludes: [],
+    includes: [],
+    systemIncludes: [],
+    definitions: '',
+    forcedIncludes: [],
+    ...settings,
   };
   const owned = [...files.keys()].filter((path) => files.get(path)!.owned).sort();
   const read = (path: string): SourceFile | undefined => {
@@ -66,13 +84,20 @@ export function streamOf(texts: string | Record<string, string>, settings: Parti
 
 export function spellingsOf(stream: UnitStream): string[] {
   const spellings: string[] = [];
-  for (let position = 0; stream.sym(position) !== 0; position++) spellings.push(stream.sources.spelling(stream.sym(position)));
+  for (let position = 0; stream.sym(position) !== 0; position++) {
+    spellings.push(stream.sources.spelling(stream.sym(position)));
+  }
   return spellings;
 }
 
 /** The tokens that a compiler's preprocessor gives, without pragmas. Throws if it rejects the text. */
 export function referenceSpellings(text: string, command = 'cc', flags: string[] = []): string[] {
-  const output = execFileSync(command, ['-E', '-P', '-w', ...flags, '-xc', '-'], { input: text, encoding: 'latin1', maxBuffer: 1 << 28, stdio: 'pipe' });
+  const output = execFileSync(command, ['-E', '-P', '-w', ...flags, '-xc', '-'], {
+    input: text,
+    encoding: 'latin1',
+    maxBuffer: 1 << 28,
+    stdio: 'pipe',
+  });
   const sources = new SourceStore();
   const { first, end } = sources.tokensOfText('output', output.replace(/^\s*#pragma.*$/gm, ''));
   return Array.from({ length: end - first }, (_, i) => sources.spelling(sources.sym(first + i)));

@@ -9,11 +9,26 @@ describe('skipped arms', () => {
   it.each([
     ['a chain', '#if defined A && A > 2\nt * A;\n#elif defined(A)\nt + A;\n#else\nt;\n#endif', '', ['t * 3', 't + 1']],
     ['a macro that the project undefines', '#ifdef A\nt + 1;\n#endif', '#undef A', ['t + 1']],
-    ['a macro that the project defines', '#if N == 4\nt;\n#elif N & 8\nt + 1;\n#endif\n#ifndef N\nt + 2;\n#endif', '#define N 4', ['t + 1', 't + 2']],
+    [
+      'a macro that the project defines',
+      '#if N == 4\nt;\n#elif N & 8\nt + 1;\n#endif\n#ifndef N\nt + 2;\n#endif',
+      '#define N 4',
+      ['t + 1', 't + 2'],
+    ],
     ['named values', '#if MODE == FAST\nt + 1;\n#endif', '#define FAST 2\n#define MODE 1', ['t + 1']],
-    ['conditions that no pin settles', '#if AT_LEAST(9) || __has_include(<no.h>)\nt + 1;\n#endif', '#define AT_LEAST(n) 0', ['t + 1']],
+    [
+      'conditions that no pin settles',
+      '#if AT_LEAST(9) || __has_include(<no.h>)\nt + 1;\n#endif',
+      '#define AT_LEAST(n) 0',
+      ['t + 1'],
+    ],
     ['part of an expression', 'if (t\n#ifdef A\n&& 1\n#endif\n);', '', ['t && 1']],
-    ['an #error and a missing header', '#ifdef A\nt + 1;\n#endif', '#ifdef A\n#error no\n#include <no.h>\n#endif', ['t + 1']],
+    [
+      'an #error and a missing header',
+      '#ifdef A\nt + 1;\n#endif',
+      '#ifdef A\n#error no\n#include <no.h>\n#endif',
+      ['t + 1'],
+    ],
     ['a hook that only the build defines', '#ifdef HOOK\nHOOK(t);\n#endif', '', ['HOOK ( t )']],
   ])('are read: %s', (_, code, prelude, expected) => {
     const found = surveyed(inBody(code, prelude));
@@ -21,16 +36,23 @@ describe('skipped arms', () => {
   });
 
   it('are read with the declarations that go with them', () => {
-    const found = surveyed(`${HEADER}struct s {\n#ifdef A\nT m;\n#endif\nint n; };\nint f(struct s *p) {\n#ifdef A\nreturn p->m;\n#endif\n}`);
+    const found = surveyed(
+      `${HEADER}struct s {\n#ifdef A\nT m;\n#endif\nint n; };\nint f(struct s *p) {\n#ifdef A\nreturn p->m;\n#endif\n}`,
+    );
     expect(found.others).toEqual(['T m ;', 'p -> m']);
   });
 
   it('bring in the headers that they include', () => {
-    expect(surveyed({ 'main.c': `${HEADER}#ifdef A\n#include "a.h"\n#endif`, 'a.h': '#ifdef B\nT b;\n#endif' }).others).toEqual(['T b ;']);
+    expect(
+      surveyed({ 'main.c': `${HEADER}#ifdef A\n#include "a.h"\n#endif`, 'a.h': '#ifdef B\nT b;\n#endif' }).others,
+    ).toEqual(['T b ;']);
   });
 
   it('do not change what system headers see', () => {
-    const found = surveyed({ '/system/s.h': '#ifdef A\n#define N 1\n#else\n#define N 2\n#endif', 'main.c': inBody('#ifdef A\nt + N;\n#endif', '#include <s.h>') });
+    const found = surveyed({
+      '/system/s.h': '#ifdef A\n#define N 1\n#else\n#define N 2\n#endif',
+      'main.c': inBody('#ifdef A\nt + N;\n#endif', '#include <s.h>'),
+    });
     expect(found.others).toEqual(['t + 2']);
   });
 
@@ -47,16 +69,24 @@ describe('skipped arms', () => {
 describe('other definitions of a macro', () => {
   it('are read at every use, in every unit', () => {
     const header = `${HEADER}#ifdef A\n#define M(x) x + 1\n#else\n#define M(x) x\n#endif`;
-    const found = surveyed({ 't.h': header, 'a.c': '#include "t.h"\nvoid a(T a) { M(a); }', 'b.c': '#include "t.h"\nvoid b(T b) { M(b); }' });
+    const found = surveyed({
+      't.h': header,
+      'a.c': '#include "t.h"\nvoid a(T a) { M(a); }',
+      'b.c': '#include "t.h"\nvoid b(T b) { M(b); }',
+    });
     expect(found.others).toEqual(['a + 1', 'b + 1']);
   });
 
   it('are read if they name the type where the usual one does not', () => {
-    expect(surveyed(`${HEADER}#ifdef A\n#define M g++\n#else\n#define M\n#endif\nvoid f(void) { M; }`).others).toEqual(['g ++']);
+    expect(surveyed(`${HEADER}#ifdef A\n#define M g++\n#else\n#define M\n#endif\nvoid f(void) { M; }`).others).toEqual([
+      'g ++',
+    ]);
   });
 
   it('are not read if they differ only in attributes', () => {
-    const found = surveyed(`${HEADER}#ifdef A\n#define API __attribute__((cold)) extern\n#else\n#define API\n#endif\nAPI T f(void);`);
+    const found = surveyed(
+      `${HEADER}#ifdef A\n#define API __attribute__((cold)) extern\n#else\n#define API\n#endif\nAPI T f(void);`,
+    );
     expect(found.sites.filter(({ speculative }) => speculative)).toEqual([]);
   });
 
@@ -64,18 +94,29 @@ describe('other definitions of a macro', () => {
     ['takes the type', '#define fast(x) (x << 1)', 'fast(g)', '( g << 1 )'],
     ['names the type', '#define fast(x) g++', 'fast(1)', 'g ++'],
   ])('are read where a function becomes a macro that %s', (_, definition, call, expected) => {
-    expect(surveyed(`${HEADER}#ifdef A\n${definition}\n#else\nint fast(int);\n#endif\nvoid f(void) { ${call}; }`).others).toEqual([expected]);
+    expect(
+      surveyed(`${HEADER}#ifdef A\n${definition}\n#else\nint fast(int);\n#endif\nvoid f(void) { ${call}; }`).others,
+    ).toEqual([expected]);
   });
 
   it('do not rename the type', () => {
-    const found = surveyed(`#ifdef PREFIX\n#define T z_T\n#endif\n${HEADER}int f(void) {\n#ifdef PREFIX\ng++;\n#endif\nreturn g + other; }`);
+    const found = surveyed(
+      `#ifdef PREFIX\n#define T z_T\n#endif\n${HEADER}int f(void) {\n#ifdef PREFIX\ng++;\n#endif\nreturn g + other; }`,
+    );
     expect([found.others, found.isPlainName('other')]).toEqual([['g ++'], [false]]);
   });
 
   it('are read in just the statements that use them', () => {
-    const found = surveyed(inBody('t *= 2;\nif (t) { t++; M(t); } else t * 4;\nwhile (t) t--;', '#ifdef A\n#define M(x) -x\n#else\n#define M(x) x\n#endif'));
+    const found = surveyed(
+      inBody(
+        't *= 2;\nif (t) { t++; M(t); } else t * 4;\nwhile (t) t--;',
+        '#ifdef A\n#define M(x) -x\n#else\n#define M(x) x\n#endif',
+      ),
+    );
     const { excerpt, first, last } = found.sites.find(({ speculative }) => speculative);
-    const text = Array.from(excerpt.syms.subarray(first - excerpt.offset, last - excerpt.offset + 1), (sym) => found.sources.spelling(sym));
+    const text = Array.from(excerpt.syms.subarray(first - excerpt.offset, last - excerpt.offset + 1), (sym) =>
+      found.sources.spelling(sym),
+    );
     expect(text.join(' ')).toBe('void f ( T t ) { if ( t ) { - t ; } else t * 4 ; }');
   });
 
@@ -93,7 +134,10 @@ describe('other definitions of a macro', () => {
 
   it('include assert without NDEBUG', () => {
     const system = '#ifdef NDEBUG\n#define assert(x)\n#else\n#define assert(x) x\n#endif';
-    const found = surveyed({ '/system/assert.h': system, 'main.c': inBody('assert(t > 1);', '#include <assert.h>') }, { definitions: '#define NDEBUG 1\n' });
+    const found = surveyed(
+      { '/system/assert.h': system, 'main.c': inBody('assert(t > 1);', '#include <assert.h>') },
+      { definitions: '#define NDEBUG 1\n' },
+    );
     expect(found.others).toEqual(['t > 1']);
   });
 });
@@ -127,12 +171,18 @@ describe('what is not analysed is listed', () => {
   });
 
   it('files in other languages', () => {
-    expect(surveyed({ 'main.c': HEADER, 'a.cpp': '\nT a;', 'b.h.in': 'T b;', 'c.cpp': 'int c;' }).listed).toEqual(['a.cpp:2 c++', 'b.h.in:1 template']);
+    expect(surveyed({ 'main.c': HEADER, 'a.cpp': '\nT a;', 'b.h.in': 'T b;', 'c.cpp': 'int c;' }).listed).toEqual([
+      'a.cpp:2 c++',
+      'b.h.in:1 template',
+    ]);
   });
 
   it('but nothing in generated code', () => {
-    const block = '#ifdef STRONGIFY_SCALAR\ntypedef int T;\n#define T_(v) ((T)(v))\n#else\ntypedef struct { int value; } T;\n#endif';
-    const found = surveyed(`/* strongify: begin T (v1) */\n${block}\n/* strongify: end */\nT t;`, { definitions: '#define STRONGIFY_SCALAR 1\n' });
+    const block =
+      '#ifdef STRONGIFY_SCALAR\ntypedef int T;\n#define T_(v) ((T)(v))\n#else\ntypedef struct { int value; } T;\n#endif';
+    const found = surveyed(`/* strongify: begin T (v1) */\n${block}\n/* strongify: end */\nT t;`, {
+      definitions: '#define STRONGIFY_SCALAR 1\n',
+    });
     expect([found.listed, found.typedefs.map(({ typedef }) => typedef.member)]).toEqual([[], ['value']]);
   });
 });

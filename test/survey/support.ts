@@ -6,17 +6,23 @@ import { memoryProject } from '../preprocess/support.js';
 const lineOf = ({ file, offset }: Place) => `${file.display}:${file.text.slice(0, offset).split('\n').length}`;
 
 /** Surveys the type `T`. */
-export function surveyed(texts: string | Record<string, string>, settings: Partial<Options> = {}, configurations = true) {
+export function surveyed(
+  texts: string | Record<string, string>,
+  settings: Partial<Options> = {},
+  configurations = true,
+) {
   const project = memoryProject(typeof texts === 'string' ? { 'main.c': texts } : texts, settings);
   const found = survey(project, { tracks: (name) => name === 'T', configurations });
   const { sources } = found;
   const items = (speculative: boolean) =>
-    found.sites.filter((site) => site.speculative === speculative).flatMap(({ items: all, excerpt: { syms, offset } }) =>
-      all.map((item) => {
-        const { first, last } = item.kind === 'declaration' ? item : item.expression;
-        return Array.from(syms.subarray(first - offset, last - offset + 1), (sym) => sources.spelling(sym)).join(' ');
-      }),
-    );
+    found.sites
+      .filter((site) => site.speculative === speculative)
+      .flatMap(({ items: all, excerpt: { syms, offset } }) =>
+        all.map((item) => {
+          const { first, last } = item.kind === 'declaration' ? item : item.expression;
+          return Array.from(syms.subarray(first - offset, last - offset + 1), (sym) => sources.spelling(sym)).join(' ');
+        }),
+      );
   return {
     ...found,
     /** The expanded text of the items that the flags select, and of those that only other configurations have. */

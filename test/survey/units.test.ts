@@ -16,24 +16,30 @@ describe('function bodies', () => {
   });
 
   it('are not expanded otherwise, so the macros in them have unseen uses', () => {
-    const found = surveyed(`${HEADER}#define INNER(x) x\n#define OUTER(x) INNER(x)\n#define SEEN(x) x\n#define UNUSED SEEN(1)
+    const found =
+      surveyed(`${HEADER}#define INNER(x) x\n#define OUTER(x) INNER(x)\n#define SEEN(x) x\n#define UNUSED SEEN(1)
       int f(void) { return INNER(g) + SEEN(g); }\nint h(void) { return OUTER(1); }`);
     expect(['INNER', 'OUTER', 'SEEN'].map(found.hasUnseenUse)).toEqual([true, true, false]);
   });
 
   it('still define their macros when they are left out', () => {
-    const found = surveyed(`${HEADER}void f(void) {\n#if 1\n#define N 2\n#else\n#define N 3\n#endif\n}\nint h(void) { return g + N; }`);
+    const found = surveyed(
+      `${HEADER}void f(void) {\n#if 1\n#define N 2\n#else\n#define N 3\n#endif\n}\nint h(void) { return g + N; }`,
+    );
     expect(found.primary).toContain('g + 2');
   });
 
   it('are followed through braces that macros and arms leave open', () => {
-    const found = surveyed(`${HEADER}#define END }\nvoid f(void) { { END }\nvoid k(int a) {\n#if 1\nif (a) {\n#endif\n}}\nint h(void) { return g - 1; }`);
+    const found = surveyed(
+      `${HEADER}#define END }\nvoid f(void) { { END }\nvoid k(int a) {\n#if 1\nif (a) {\n#endif\n}}\nint h(void) { return g - 1; }`,
+    );
     expect([found.primary.at(-1), found.reported]).toEqual(['g - 1', []]);
   });
 
   it('are marked plain where the same text is a site elsewhere', () => {
     const found = surveyed({
-      'main.c': 'typedef int T;\n#define V int\n#define F f\n#include "body.inc"\n#undef V\n#undef F\n#define V T\n#define F h\n#include "body.inc"',
+      'main.c':
+        'typedef int T;\n#define V int\n#define F f\n#include "body.inc"\n#undef V\n#undef F\n#define V T\n#define F h\n#include "body.inc"',
       'body.inc': 'int F(V a) { return a + shared; }',
     });
     expect(found.isPlainName('shared')).toEqual([true]);
@@ -42,30 +48,56 @@ describe('function bodies', () => {
 
 describe('units', () => {
   it('give one site for a header that they read alike', () => {
-    const found = surveyed({ 't.h': `${HEADER}static int f(void) { return g; }`, 'a.c': `${USE}T a;`, 'b.c': `${USE}T b;` });
+    const found = surveyed({
+      't.h': `${HEADER}static int f(void) { return g; }`,
+      'a.c': `${USE}T a;`,
+      'b.c': `${USE}T b;`,
+    });
     expect(found.primary).toEqual(['extern T g ;', 'g', 'T a ;', 'T b ;']);
     expect(found.typedefs).toHaveLength(1);
   });
 
   it('are not read if they cannot add anything', () => {
-    const found = surveyed({ 't.h': HEADER, 'a.c': `${USE}T a;`, 'b.c': `${USE}typedef int unread;`, 'c.c': 'typedef int unread;' });
+    const found = surveyed({
+      't.h': HEADER,
+      'a.c': `${USE}T a;`,
+      'b.c': `${USE}typedef int unread;`,
+      'c.c': 'typedef int unread;',
+    });
     expect(found.typedefs.map(({ typedef }) => typedef.name)).toEqual(['T']);
   });
 
   it('are read if they change what a header means', () => {
-    const found = surveyed({ 't.h': `${HEADER}#ifdef BIG\nT big;\n#endif`, 'a.c': USE, 'b.c': `#define BIG\n${USE}` }, {}, false);
+    const found = surveyed(
+      { 't.h': `${HEADER}#ifdef BIG\nT big;\n#endif`, 'a.c': USE, 'b.c': `#define BIG\n${USE}` },
+      {},
+      false,
+    );
     expect(found.primary).toContain('T big ;');
   });
 
   it('give their own declarations of a name that has the type elsewhere', () => {
-    const found = surveyed({ 'a.c': 'extern int g;', 'b.c': 'int f(void) { return h(); }', 'c.c': 'typedef int T;\nT g;\nT h(void) { return 0; }' });
-    const declared = (name: string) => found.linked.filter((each) => each.name === name).map((each) => found.sources.file(each.nameToken).display);
-    expect([declared('g').sort(), declared('h').sort()]).toEqual([['a.c', 'c.c'], ['b.c', 'c.c']]);
+    const found = surveyed({
+      'a.c': 'extern int g;',
+      'b.c': 'int f(void) { return h(); }',
+      'c.c': 'typedef int T;\nT g;\nT h(void) { return 0; }',
+    });
+    const declared = (name: string) =>
+      found.linked.filter((each) => each.name === name).map((each) => found.sources.file(each.nameToken).display);
+    expect([declared('g').sort(), declared('h').sort()]).toEqual([
+      ['a.c', 'c.c'],
+      ['b.c', 'c.c'],
+    ]);
   });
 
   it('see the system declarations that they use, though earlier ones had no use for them', () => {
     const system = '#define BOTH(n) int n(void); long n ## l(void)\nBOTH(up);\ndouble down(void);';
-    const found = surveyed({ '/system/s.h': system, 't.h': `#include <s.h>\n${HEADER}`, 'a.c': `${USE}T a;`, 'b.c': `${USE}void f(void) { g = upl(); g = down(); }` });
+    const found = surveyed({
+      '/system/s.h': system,
+      't.h': `#include <s.h>\n${HEADER}`,
+      'a.c': `${USE}T a;`,
+      'b.c': `${USE}void f(void) { g = upl(); g = down(); }`,
+    });
     const calls = found.sites.at(-1).items.map(({ expression }) => expression.right.type.name);
     expect(calls).toEqual(['long', 'double']);
   });
@@ -99,13 +131,18 @@ describe('a header that nothing includes', () => {
 
 describe('faults', () => {
   it('are warnings where they cannot touch the type', () => {
-    const found = surveyed({ 'a.c': `#include <vendor.h>\n${HEADER}void f(void) { send(g); }`, 'b.c': 'int b; /* cut' });
+    const found = surveyed({
+      'a.c': `#include <vendor.h>\n${HEADER}void f(void) { send(g); }`,
+      'b.c': 'int b; /* cut',
+    });
     expect(found.reported).toEqual(['a.c:1 warning missing-header', 'b.c:1 warning bad-file']);
   });
 
   it('are errors where they can', () => {
     expect(surveyed(`${HEADER}/* cut`).reported).toEqual(['main.c:3 error bad-file']);
-    expect(surveyed(`#include <vendor.h>\n${HEADER}void f(void) { EACH(g) g++; }`).reported).toContain('main.c:1 error missing-header');
+    expect(surveyed(`#include <vendor.h>\n${HEADER}void f(void) { EACH(g) g++; }`).reported).toContain(
+      'main.c:1 error missing-header',
+    );
   });
 });
 
@@ -113,7 +150,9 @@ describe('quotations', () => {
   it('give the argument as written, and the text that it was made from', () => {
     const text = `${HEADER}#define S(x) #x\n#define OUTER(y) S(y + 1), y\nvoid f(void) { OUTER(g * 2); }`;
     const { quotations, sources } = surveyed(text);
-    const runs = quotations.map((each) => each.text.map(({ first, last }) => text.slice(sources.start(first), sources.end(last))));
+    const runs = quotations.map((each) =>
+      each.text.map(({ first, last }) => text.slice(sources.start(first), sources.end(last))),
+    );
     expect(runs).toEqual([['y + 1', 'g * 2']]);
   });
 });
