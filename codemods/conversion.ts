@@ -6,28 +6,32 @@
 import type { Expression } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
+import type { Affixes } from '../src/generate/model.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
-import type { Context, Conversion, Want } from './support/model.js';
+import type { Context, Conversion, Purpose, Want } from './support/model.js';
 import { isStrong, rawOf, slotOf, strongOf } from './support/strong.js';
 
-export function member(type: CType, strong: Typedef, cx: Context): Conversion {
-  const affixes = cx.spelling(strong).member;
-  const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
-  return { ...affixes, binds: affixes.before ? 'enclosing' : 'postfix', inward: false, purpose };
+export function enclosing({ before, after }: Affixes, purpose: Purpose, inward = true): Conversion {
+  return { before, after, binds: 'enclosing', inward, purpose };
 }
 
-export function unwrapping(type: CType, strong: Typedef, cx: Context): Conversion {
+export const calling = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
+
+export function member(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
+  const { before, after } = cx.spelling(strong).member;
+  return { before, after, binds: before ? 'enclosing' : 'postfix', inward, purpose: { kind: 'unwrap', type: strong.name, slot: slotOf(type) } };
+}
+
+export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
   // A call would copy the struct: an array would not decay, and an access would not be the same one.
   const copyable = bare(type).kind !== 'array' && !(qualifiersOf(type) & (VOLATILE | ATOMIC));
-  if (!cx.mayCall || !copyable) return member(type, strong, cx);
-  const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
-  return { before: `${cx.spelling(strong).unwrap}(`, after: ')', binds: 'enclosing', inward: false, purpose };
+  if (!cx.mayCall || !copyable) return member(type, strong, cx, inward);
+  return enclosing(calling(cx.spelling(strong).unwrap), { kind: 'unwrap', type: strong.name, slot: slotOf(type) }, inward);
 }
 
 export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion {
   const spelling = cx.spelling(strong);
-  const affixes = cx.mayCall ? { before: `${spelling.wrap}(`, after: ')' } : spelling.literal;
-  return { ...affixes, binds: 'enclosing', inward: true, purpose: { kind: 'wrap', type: strong.name, slot: slotOf(type) } };
+  return enclosing(cx.mayCall ? calling(spelling.wrap) : spelling.literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
 }
 
 export function convert(node: Expression, has: CType, want: Want, cx: Context): CType {
@@ -35,8 +39,8 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
   const from = strongOf(has);
   if (from) {
     if (want.kind === 'type' && isStrong(want.type, from)) return has;
-    const unwrap = want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx);
-    cx.editor.convert(node, { ...unwrap, inward: want.kind === 'type' && strongOf(want.type) !== undefined });
+    const rewrapped = want.kind === 'type' && strongOf(want.type) !== undefined;
+    cx.editor.convert(node, want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped));
     has = rawOf(has);
   }
   if (want.kind === 'unchecked') return toBasePointer(node, has, cx);

@@ -2,12 +2,12 @@
  *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
  */
 import type { Access, Subscript, Unary } from '../src/check/syntax.js';
-import { bare, qualifiersOf } from '../src/check/types.js';
+import { qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { needsCast } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf, trackedOf } from './support/strong.js';
+import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf, trackedOf, unnamed } from './support/strong.js';
 
 /** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
 function elementType(declared: CType, pointer: CType): CType {
@@ -78,7 +78,7 @@ export function access(node: Access, cx: Context): Offer {
   if (node.member === 'wrapped') {
     const object = cx.rewrite(node.operand, ANY);
     if (!strongOf(node.arrow ? (pointeeOf(object) ?? object) : object)) dropMember(node, cx);
-    return fixed(node, { ...bare(node.type), qualifiers: qualifiersOf(node.type) });
+    return fixed(node, unnamed(node.type));
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);
   const pointee = node.arrow ? pointeeOf(object) : undefined;

@@ -5,6 +5,7 @@
 import type { CompoundLiteral, Expression, Initialiser, InitialiserList, InitialiserValue, Span } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
+import { enclosing } from './conversion.js';
 import { operandsOf } from './support/effects.js';
 import { isNullPointer, withoutGroups } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
@@ -16,7 +17,7 @@ const isAggregate = (type: CType): boolean => ['array', 'record'].includes(bare(
 function brace(span: Span, target: CType, cx: Context): void {
   const strong = strongOf(target)!;
   const purpose = { kind: 'initialiser', type: strong.name, slot: slotOf(target) } as const;
-  cx.editor.convert(span, { ...cx.spelling(strong).initialiser, binds: 'enclosing', inward: true, purpose });
+  cx.editor.convert(span, enclosing(cx.spelling(strong).initialiser, purpose));
 }
 
 /** `{ 0 }` clears any object, and compilers know not to ask for its inner braces. */
@@ -74,11 +75,11 @@ function list(initialiser: InitialiserList, cx: Context): void {
   const held = elements.map((element) => strongOf(element.target)).find(Boolean);
   const elided = held && initialiser.elided.every((span) => cx.editor.isOnePiece(span)) ? initialiser.elided : [];
   for (const element of elements) {
-    redesignate(element, strong !== undefined, cx);
+    if (element.designators.length + element.indices.length > 0) redesignate(element, strong !== undefined, cx);
     initialise(elided.length ? { ...element, opensElided: false } : element, true, cx);
   }
   for (const span of elided)
-    cx.editor.convert(span, { before: '{ ', after: ' }', binds: 'enclosing', inward: false, purpose: { kind: 'initialiser', type: held!.name } });
+    cx.editor.convert(span, enclosing({ before: '{ ', after: ' }' }, { kind: 'initialiser', type: held!.name }, false));
   const alreadyBraced = strong && isMigrated(strong) && elements.length === 1 && elements[0]!.designators.length === 0;
   if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
 }
@@ -94,7 +95,7 @@ function innerZero(zero: InitialiserList, cx: Context): void {
   if (!first || others.length === 0) return;
   const zeros = others.filter(({ name, bitWidth }) => name ?? bitWidth === undefined).map(({ type }) => (strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
   const affixes = cx.site.options.compiler.standard < 1999 ? { before: '', after: zeros.join('') } : { before: `.${first.name} = `, after: '' };
-  cx.editor.convert(only!, { ...affixes, binds: 'enclosing', inward: false, purpose: { kind: 'initialiser', type: strong.name } });
+  cx.editor.convert(only!, enclosing(affixes, { kind: 'initialiser', type: strong.name }, false));
 }
 
 function initialise(initialiser: Initialiser, inList: boolean, cx: Context): void {

@@ -5,9 +5,10 @@
  */
 import type { CType } from '../src/check/types.js';
 import { MIX_MARKER } from '../src/generate/index.js';
+import { calling, enclosing } from './conversion.js';
 import { ANY, fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { strongOf } from './support/strong.js';
+import { trackedOf } from './support/strong.js';
 
 export type Treatment =
   | { readonly kind: 'mark' | 'accept' }
@@ -27,8 +28,8 @@ export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
       return fixed(node, treatment.to);
     case 'convert': {
       cx.require(offer, wanting(treatment.from));
-      const purpose = { kind: 'wrap', type: (strongOf(treatment.to) ?? strongOf(treatment.from))?.name ?? '' } as const;
-      cx.editor.convert(node, { before: `${treatment.through}(`, after: ')', binds: 'enclosing', inward: true, purpose });
+      const purpose = { kind: 'wrap', type: (trackedOf(treatment.to) ?? trackedOf(treatment.from))!.name } as const;
+      cx.editor.convert(node, enclosing(calling(treatment.through), purpose));
       return fixed(node, treatment.to);
     }
   }

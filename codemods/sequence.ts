@@ -7,6 +7,10 @@ import type { Binary, Expression, Group, StatementExpression } from '../src/chec
 import { ANY, fixed, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 
+function handOn(node: Expression, { type, soft, overflows, depth }: Offer, settle: Offer['settle']): Offer {
+  return { node, type, soft, overflows, depth, settle };
+}
+
 export function truth(node: Expression, operands: readonly Expression[], cx: Context): Offer {
   for (const operand of operands) cx.rewrite(operand, RAW);
   return fixed(node, node.type);
@@ -14,15 +18,11 @@ export function truth(node: Expression, operands: readonly Expression[], cx: Con
 
 export function group(node: Group, cx: Context): Offer {
   const inner = cx.offer(node.operand);
-  return {
-    ...inner,
-    node,
-    settle(want) {
-      const type = inner.settle(want);
-      if (cx.editor.isCall(node.operand)) cx.editor.unparenthesise(node, node.operand.first);
-      return type;
-    },
-  };
+  return handOn(node, inner, (want) => {
+    const type = inner.settle(want);
+    if (cx.editor.isCall(node.operand)) cx.editor.unparenthesise(node, node.operand.first);
+    return type;
+  });
 }
 
 export function comma(node: Binary, cx: Context): Offer {
@@ -30,7 +30,7 @@ export function comma(node: Binary, cx: Context): Offer {
   const right = cx.offer(node.right);
   // A macro's result is converted where it is used, so that the body need not change.
   const inMacro = cx.editor.isInMacroBody(node.left.last + 1);
-  return { ...right, node, settle: (want) => (inMacro ? right.settle(want) : cx.require(right, want)) };
+  return handOn(node, right, (want) => (inMacro ? right.settle(want) : cx.require(right, want)));
 }
 
 export function statements(node: StatementExpression, cx: Context): Offer {

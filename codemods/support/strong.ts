@@ -42,8 +42,13 @@ export function typeOf(strong: Typedef): CType {
   return { kind: 'named', typedef: strong, slot: undefined, qualifiers: 0 };
 }
 
+export function unnamed(type: CType): BareType {
+  const [shape, qualifiers] = [bare(type), qualifiersOf(type)];
+  return shape.qualifiers === qualifiers ? shape : { ...shape, qualifiers };
+}
+
 export function rawOf(type: CType): CType {
-  return strongOf(type) ? { ...bare(type), qualifiers: qualifiersOf(type) } : type;
+  return strongOf(type) ? unnamed(type) : type;
 }
 
 export function pointerTo(type: CType): PointerType {

@@ -90,7 +90,7 @@ export function attempt(original: Project, names: readonly string[], request: Re
     return again(placement.edits, notes, placement.newFiles);
   }
 
-  const written = new Set(placement.edits.flatMap(({ text }) => text.match(/[\w$\x80-\xff]+/g) ?? []));
+  const written = new Set([...new Set(placement.edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
   const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias, edits: placement.edits });
   const carried = carryToTemplates(original, withEdits(prepared.texts, declared.edits, declared.newFiles));
   return {

@@ -1,6 +1,6 @@
 /**
- * When the uses of a token disagree, something has to give. Each round makes the mildest concession that is
- * still open, and the sites that it concerns are rewritten again.
+ * When the uses of a token disagree, something has to give. Each function here makes one kind of concession,
+ * and gives the sites to rewrite again: none if it has nothing left to concede.
  */
 import type { ArgumentFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
@@ -13,6 +13,8 @@ import type { Ballot, Vote } from './votes.js';
 const MAJORITY = 10;
 
 const isRespelled = ({ editor }: Ballot, frame: Frame): boolean => [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
+
+const beyondCopies = (disputes: Disputes): Dispute[] => [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
 
 function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
   return new Set(names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : []);
@@ -47,7 +49,7 @@ function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, {
 }
 
 /** Makes macros work on raw values, and spells arguments without regard to their uses. */
-function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const generic = new Set<string>();
   const seals = [];
   for (const [token, { cause, votes, host }] of disputes) {
@@ -68,7 +70,7 @@ function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions:
 }
 
 /** A body that converts a parameter for one invocation can do so for all, if all pass it raw. */
-function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const macros = new Set([...disputes.values()].flatMap(({ host }) => (host.kind === 'body' ? [host.macro.name] : [])));
   const uses = [];
   for (const ballot of decisions.sealed.size ? ballots : []) {
@@ -84,9 +86,9 @@ function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decision
 }
 
 /** Where the token invokes a macro that has several definitions, makes all of them give raw values. */
-function unwrapResults(disputes: readonly Dispute[], ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const names = new Set<string>();
-  for (const { votes } of disputes) {
+  for (const { votes } of beyondCopies(disputes)) {
     const chains = votes.map((vote) => expansionsAt(vote).map(({ macro }) => macro));
     const differing = chains[0]!.find((macro, depth) => chains.some((chain) => chain[depth] !== macro && chain[depth]?.name === macro.name));
     if (differing && !decisions.rawResults.has(differing.name)) names.add(differing.name);
@@ -116,17 +118,12 @@ function markExpressions(disputes: readonly Dispute[], ballots: readonly Ballot[
   return new Set(added.size ? ballots.filter(({ tokens }) => tokens.some((token) => added.has(token))) : []);
 }
 
-/** The sites to rewrite again, after a concession within macros; none if there is no such concession left. */
-export function concedeInMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  const stale = loosenMacros(disputes, ballots, decisions);
-  return stale.size ? stale : sealParameters(disputes, ballots, decisions);
+/** Spells the expression on raw values, which is exact whatever the base. */
+export function keepOperators(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  return markExpressions(beyondCopies(disputes), ballots, decisions.keptOperators);
 }
 
-/** Likewise, for text that means different things in different configurations. */
-export function concedeSpelling(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  const own = [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
-  let stale = unwrapResults(own, ballots, decisions);
-  if (!stale.size) stale = markExpressions(own, ballots, decisions.keptOperators);
-  if (!stale.size) stale = markExpressions(own.filter(({ host }) => host.kind === 'file'), ballots, decisions.cut);
-  return stale;
+/** Where `#if` cuts through an expression, wraps it from the tokens on either side, which every configuration has. */
+export function wrapOutsideArms(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  return markExpressions(beyondCopies(disputes).filter(({ host }) => host.kind === 'file'), ballots, decisions.cut);
 }

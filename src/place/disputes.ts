@@ -2,7 +2,7 @@
 import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import { hostOf, invocationOf } from './ranges.js';
-import { expansionsAt, isDisputed } from './votes.js';
+import { expansionsAt, isDisputed, signatureOf } from './votes.js';
 import type { Vote } from './votes.js';
 
 export interface Dispute {
@@ -29,8 +29,8 @@ function routeOf(frame: Frame): string {
 
 function agreeBy(votes: readonly Vote[], keyOf: (frame: Frame) => string): boolean {
   const signatures = new Map<string, string>();
-  return votes.every(({ frame, signature }) => {
-    const key = keyOf(frame);
+  return votes.every((vote) => {
+    const [key, signature] = [keyOf(vote.frame), signatureOf(vote)];
     const agrees = (signatures.get(key) ?? signature) === signature;
     signatures.set(key, signature);
     return agrees;

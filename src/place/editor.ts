@@ -18,13 +18,14 @@ interface Candidate extends Range {
   readonly node: Expression | Span;
 }
 
+const candidateFor = (node: Expression | Span, { frame, first, last, standsFor }: Range): Candidate => ({ frame, first, last, standsFor, node });
 const isExpression = (span: Expression | Span): span is Expression => 'type' in span;
 const isComma = (span: Expression | Span): boolean => isExpression(span) && span.kind === 'binary' && span.operator === ',';
 
 export class SiteEditor implements Editor {
   readonly patches = new Map<Frame, Map<SourceToken, Patch>>();
-  readonly notes: { token: SourceToken; purpose: Purpose }[] = [];
-  readonly comments: { token: SourceToken; text: string }[] = [];
+  readonly notes = new Map<SourceToken, Purpose>();
+  readonly comments = new Map<SourceToken, string>();
   /** Edits that no text of ours can hold. */
   readonly unplaced: { span: Span; purpose: Purpose }[] = [];
   /** The macros whose being generic or not has had a say. */
@@ -47,7 +48,7 @@ export class SiteEditor implements Editor {
     if (!patches) this.patches.set(frame, (patches = new Map<SourceToken, Patch>()));
     let patch = patches.get(token);
     if (!patch) patches.set(token, (patch = new Patch()));
-    if (purpose) patch.purposes.push(purpose);
+    if (purpose) patch.purposes = [...patch.purposes, purpose];
     return patch;
   }
 
@@ -166,7 +167,7 @@ export class SiteEditor implements Editor {
       range = this.rangeIn(node, this.frame(where.beside));
       this.calls.set(where.beside, node.last);
     }
-    const candidate = range ? { ...range, node } : this.choose(node, conversion.inward);
+    const candidate = range ? candidateFor(node, range) : this.choose(node, conversion.inward);
     if (!candidate) {
       this.unplaced.push({ span: node, purpose: conversion.purpose });
       return;
@@ -175,16 +176,16 @@ export class SiteEditor implements Editor {
     if (conversion.inward && this.decisions.cut.has(candidate.first)) this.affixOutsideArms(candidate, before, after);
     else this.affix(candidate, before, after);
     if (!where || where === 'at-boundary') this.patch(candidate.frame, before ? candidate.first : candidate.last, conversion.purpose);
-    this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
+    if (conversion.purpose.kind !== 'initialiser') this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
   }
 
   note(at: number, purpose: Purpose): void {
-    this.notes.push({ token: this.token(at), purpose });
+    this.notes.set(this.token(at), purpose);
   }
 
   comment(after: Span, text: string): void {
     const range = this.ranges(after).find(({ frame }) => hostOf(frame).kind === 'file');
-    this.comments.push({ token: range?.last ?? outermostOf(this.frame(after.last))?.siteLast ?? this.token(after.last), text });
+    this.comments.set(range?.last ?? outermostOf(this.frame(after.last))?.siteLast ?? this.token(after.last), text);
   }
 
   private frame(at: number): Frame {
@@ -235,7 +236,7 @@ export class SiteEditor implements Editor {
   private candidates(node: Expression | Span): Candidate[] {
     const found: Candidate[] = [];
     for (let layer = node; ; layer = layer.operand) {
-      for (const range of this.ranges(layer)) found.push({ ...range, node: layer });
+      for (const range of this.ranges(layer)) found.push(candidateFor(layer, range));
       if (!isExpression(layer) || layer.kind !== 'group') return found;
     }
   }

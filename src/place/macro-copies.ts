@@ -9,7 +9,7 @@ import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
 import { firstEdited, stringLiteral } from './quotations.js';
 import { hostOf, invocationOf, outermostOf, piecesOf } from './ranges.js';
-import { isDisputed, mustStay, tally } from './votes.js';
+import { isDisputed, mustStay, signatureOf, tally } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
 /** Far more than real code nests macros. */
@@ -29,6 +29,13 @@ interface Invocation extends Variant {
   readonly frames: { readonly ballot: Ballot; readonly frame: BodyFrame }[];
 }
 
+/** An expansion that is to use a copy. */
+interface Move {
+  readonly ballot: Ballot;
+  readonly frame: BodyFrame;
+  readonly variant: Variant;
+}
+
 export interface Copies {
   /** By macro name. The first variant keeps the name. */
   readonly variants: ReadonlyMap<string, readonly Variant[]>;
@@ -43,11 +50,11 @@ export const quotedName = (parameter: string): string => `${parameter === '__VA_
 
 function agree(a: Variant, b: Variant): boolean {
   if ([...a.quoted].sort().join() !== [...b.quoted].sort().join()) return false;
-  for (const [token, vote] of b.votes) if (a.votes.has(token) && (a.votes.get(token)?.signature ?? '') !== (vote?.signature ?? '')) return false;
+  for (const [token, vote] of b.votes) if (a.votes.has(token) && signatureOf(a.votes.get(token)) !== signatureOf(vote)) return false;
   return true;
 }
 
-const editsOf = ({ votes, quoted }: Variant): string => [...quoted, ...[...votes.values()].map((vote) => vote?.signature ?? '')].join('');
+const editsOf = ({ votes, quoted }: Variant): string => [...quoted, ...[...votes.values()].map(signatureOf)].join('');
 
 class Copier {
   private readonly names = new Map<string, string>();
@@ -68,9 +75,10 @@ class Copier {
       const irreconcilable: SourceToken[] = [];
       const variants = new Map<string, Variant[]>();
       const invocations = this.invocations(votes, irreconcilable);
+      const moves: Move[] = [];
+      for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()], moves));
       for (const patch of this.redirected) patch.redirect = undefined;
-      this.redirected = [];
-      for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()]));
+      this.redirected = moves.map((move) => this.redirect(move));
       const outcome = this.redirected.map((patch) => patch.signature).join();
       if (outcome === previous || round === MAX_ROUNDS) return { variants, votes, irreconcilable, misquoted: this.misquoted };
       previous = outcome;
@@ -139,14 +147,14 @@ class Copier {
         const host = hostOf(vote.frame);
         const invocation = host.kind === 'body' ? byMacro.get(host.macro.name)?.get(invocationOf(host)) : undefined;
         if (!invocation) continue;
-        if ((invocation.votes.get(token)?.signature ?? vote.signature) !== vote.signature) irreconcilable.push(token);
+        if (signatureOf(invocation.votes.get(token) ?? vote) !== signatureOf(vote)) irreconcilable.push(token);
         invocation.votes.set(token, vote);
       }
     }
     return byMacro;
   }
 
-  private divide(name: string, invocations: readonly Invocation[]): Variant[] {
+  private divide(name: string, invocations: readonly Invocation[], moves: Move[]): Variant[] {
     const original: Variant = { name, votes: new Map(), quoted: new Set(), usedIn: new Set() };
     for (const { votes } of invocations)
       for (const [token, vote] of votes) if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
@@ -168,7 +176,7 @@ class Copier {
       const key = `${wanted} ${i}`;
       if (!this.names.has(key)) this.names.set(key, this.freshName(wanted));
       variant.name = this.names.get(key)!;
-      for (const { frames } of members.get(variant)!) for (const { ballot, frame } of frames) this.redirect(ballot, frame, variant);
+      for (const { frames } of members.get(variant)!) for (const { ballot, frame } of frames) moves.push({ ballot, frame, variant });
     });
     return variants;
   }
@@ -183,7 +191,7 @@ class Copier {
     return patches.find((patch) => patch?.purposes.length)?.purposes[0]!.type ?? 'strong';
   }
 
-  private redirect(ballot: Ballot, frame: BodyFrame, { name, quoted, usedIn }: Variant): void {
+  private redirect({ ballot, frame, variant: { name, quoted, usedIn } }: Move): Patch {
     usedIn.add(this.decisions.survey.sources.file(outermostOf(frame)!.siteFirst));
     const strings = [...quoted].sort().map((parameter) => {
       const { first, last, words, forwards } = this.argumentOf(frame, parameter);
@@ -191,7 +199,7 @@ class Copier {
     });
     const patch = ballot.editor.patch(frame.parent, frame.siteFirst);
     patch.redirect = { name, arguments: strings.join('') };
-    this.redirected.push(patch);
+    return patch;
   }
 }
 

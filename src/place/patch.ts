@@ -1,5 +1,7 @@
 import type { Purpose } from '../../codemods/support/model.js';
 
+const NONE: readonly Purpose[] = [];
+
 /** What happens to one source token, in one use of its text. */
 export class Patch {
   /** Closes an expression that ended before the `#endif` above this token. */
@@ -12,14 +14,27 @@ export class Patch {
   opening = '';
   /** Which spaces on the same line go with it. `comma` makes the spacing that of a comma. */
   spacing: 'kept' | 'trim-before' | 'trim-after' | 'comma' = 'kept';
-  readonly purposes: Purpose[] = [];
+  purposes: readonly Purpose[] = NONE;
 
   /** For a macro's name: the copy to invoke, and the arguments that it takes before the others. */
   redirect: { readonly name: string; readonly arguments: string } | undefined;
 
+  get isEmpty(): boolean {
+    return !this.closing && !this.before && this.text === undefined && !this.after && !this.opening && !this.redirect;
+  }
+
+  /** Equal for patches that do the same. */
   get signature(): string {
     const { closing, before, text, after, opening, spacing, redirect } = this;
-    if (!closing && !before && text === undefined && !after && !opening && !redirect) return '';
-    return `${closing}\0${before}\0${text ?? '\x01'}\0${after}\0${opening}\0${spacing}\0${redirect?.name}\0${redirect?.arguments}`;
+    return this.isEmpty ? '' : [closing, before, text ?? '\x01', after, opening, spacing, redirect?.name, redirect?.arguments].join('\0');
+  }
+
+  equals(other: Patch | undefined): boolean {
+    if (!other) return this.isEmpty;
+    return (
+      this.before === other.before && this.text === other.text && this.after === other.after && this.spacing === other.spacing &&
+      this.closing === other.closing && this.opening === other.opening &&
+      this.redirect?.name === other.redirect?.name && this.redirect?.arguments === other.redirect?.arguments
+    );
   }
 }

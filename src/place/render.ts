@@ -8,6 +8,8 @@ import type { Patch } from './patch.js';
 
 const WORD = /[\w$\x80-\uffff]/;
 const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
+/** Each edit costs magic-string several objects, which are let go after every batch. */
+const EDITS_AT_ONCE = 500;
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
 
 /** A pasted or stringified token is spelled by the operator together with its operands. */
@@ -81,13 +83,22 @@ function realigned(runs: readonly { start: number; end: number; text: string }[]
 }
 
 export function applyEdits(source: string, edits: readonly TextEdit[]): string {
-  const result = new MagicString(source);
-  for (const { start, end, text } of realigned(joined(edits, source), source)) {
-    if (start === end) result.appendLeft(start, text);
-    else if (text) result.update(start, end, text);
-    else result.remove(start, end);
+  const runs = realigned(joined(edits, source), source);
+  const parts = [];
+  let from = 0;
+  for (let i = 0; i < runs.length; i += EDITS_AT_ONCE) {
+    const batch = runs.slice(i, i + EDITS_AT_ONCE);
+    const to = batch.at(-1)!.end;
+    const part = new MagicString(source.slice(from, to));
+    for (const { start, end, text } of batch) {
+      if (start === end) part.appendLeft(start - from, text);
+      else if (text) part.update(start - from, end - from, text);
+      else part.remove(start - from, end - from);
+    }
+    parts.push(part.toString());
+    from = to;
   }
-  return result.toString();
+  return parts.join('') + source.slice(from);
 }
 
 /** Inserts an edited copy of a directive on the line below it. */

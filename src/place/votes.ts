@@ -42,8 +42,9 @@ export interface Vote {
   readonly frame: Frame;
   readonly position: number;
   readonly patch: Patch | undefined;
-  readonly signature: string;
 }
+
+export const signatureOf = (vote: Vote | undefined): string => vote?.patch?.signature ?? '';
 
 /** The expansions that begin at the token voted on, outermost first. */
 export function expansionsAt({ frame, position, ballot: { site: { excerpt } } }: Vote): BodyFrame[] {
@@ -65,7 +66,7 @@ export function tally(ballots: readonly Ballot[], tokenCount: number): Map<Sourc
       if (!edited[token]) continue;
       const frame = frames[i]!;
       const patch = editor.patches.get(frame)?.get(token);
-      const vote = { ballot, frame, position: positions[i]!, patch, signature: patch?.signature ?? '' };
+      const vote = { ballot, frame, position: positions[i]!, patch };
       const cast = votes.get(token);
       if (cast) cast.push(vote);
       else votes.set(token, [vote]);
@@ -81,6 +82,6 @@ export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions)
 }
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions): boolean {
-  const { signature, frame } = votes[0]!;
-  return votes.some((vote) => vote.signature !== signature) || (signature !== '' && mustStay(token, frame, decisions));
+  const { patch, frame } = votes.find((vote) => vote.patch?.isEmpty === false) ?? votes[0]!;
+  return patch?.isEmpty === false && (votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions));
 }

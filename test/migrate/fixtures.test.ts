@@ -9,7 +9,7 @@ import { ROOT, scratch } from '../support/run.js';
 import { judge, migrate } from './judge.js';
 
 const GROUPS = ['codemods', 'placement', 'declarations', 'programs'];
-const GENERATED = /^\+.*strongify v\d+: begin[^]*?strongify.*: end.*\n/gm;
+const GENERATED = /^\+.*strongify: begin[^]*?strongify: end.*\n/gm;
 const words = (text: string) => text.split(/\s+/).filter(Boolean);
 
 const namesIn = (group: string) => readdirSync(join(ROOT, 'fixtures', group));
