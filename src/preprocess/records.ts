@@ -37,15 +37,15 @@ export const INSTANCE = 4;
 /** How many tokens had been put out when it began. */
 export const POSITION = 5;
 
-/** Kept from one unit to the next. Its arrays start large, as pages cost nothing until they are touched. */
+/** Kept from one unit to the next, so that its arrays are allocated once. */
 export class Records {
-  data = new Int32Array(1 << 22);
+  data = new Int32Array(1 << 15);
   top = RECORD;
-  contexts = new Int32Array(CONTEXT_SIZE << 17);
+  contexts = new Int32Array(CONTEXT_SIZE << 11);
   contextTop = CONTEXT_SIZE;
   /** The record and the sym at each output position. */
-  output = new Int32Array(1 << 19);
-  outputSyms = new Int32Array(1 << 19);
+  output = new Int32Array(1 << 13);
+  outputSyms = new Int32Array(1 << 13);
   outputCount = 0;
 
   clear(): void {

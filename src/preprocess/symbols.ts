@@ -69,8 +69,8 @@ export class Symbols {
   readonly spellings: string[] = [''];
   kinds = new Uint8Array(1 << 13);
   /** Open addressing; each slot is a hash and then a sym. */
-  private slots = new Int32Array(2 << 16);
-  private shift = 32 - 16;
+  private slots = new Int32Array(2 << 14);
+  private shift = 32 - 14;
 
   constructor() {
     for (const spelling of FIXED) this.intern(spelling);
