@@ -12,7 +12,7 @@ import { needsCast } from './pointer-conversion.js';
 import { isNarrow, joinsArithmetic, withoutGroups } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
-import { callFor, isFirm, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
+import { callFor, isFirm, isSettled, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
 import { isArithmetic, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
 
 /** The low bits of their result depend only on the low bits of their operands. */
@@ -34,7 +34,7 @@ export function suits(operand: Offer, operator: ArithmeticOperator, strong: Type
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
   if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
-  if (!isStrong(operand.type, strong)) return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic);
+  if (!isStrong(operand.type, strong)) return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isSettled(operand, cx);
   return !operand.overflows || (MODULAR.has(operator) && base.kind === 'integer' && base.bits > 1);
 }
 

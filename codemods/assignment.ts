@@ -52,7 +52,7 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
   const strong = strongOf(left.type);
   if (strong) {
     const at = node.left.last + 1;
-    const generic = cx.editor.isGeneric(at) && cx.editor.isArgument(node.left);
+    const generic = cx.editor.isGeneric(at) && (cx.editor.isArgument(node.left) || !cx.editor.isArgument(node.right));
     const plain = !isFirm(right, strong);
     // A call whose result is stored as it is runs after the address is found, for scalar and struct alike.
     const storesCall = withoutGroups(node.right).kind === 'call';

@@ -14,6 +14,15 @@ const VA_START = /^__builtin_(c23_)?va_start$/;
 /** Their first argument points to an object, and decides the type of the others. */
 const ATOMIC_BUILTIN = /^__(atomic|sync|c11_atomic)_/;
 
+/** These only show the address of a function, which therefore need not keep its signature. */
+const PRINTER = /printf|log|trace/i;
+
+function functionBehindCasts(node: Expression): Expression | undefined {
+  while (node.kind === 'group' || (node.kind === 'cast' && !strongOf(node.type))) node = node.operand;
+  const pointee = pointeeOf(node.type);
+  return pointee && bare(pointee).kind === 'function' ? node : undefined;
+}
+
 function uncheckedWant(name: string, first: Expression): Want {
   if (VA_START.test(name)) return ANY;
   const object = pointeeOf(first.type);
@@ -28,7 +37,9 @@ export function call(node: Call, cx: Context): Offer {
   node.arguments.forEach((argument, i) => {
     const parameter = parameters[i];
     const checked = parameter && bare(parameter).kind !== 'unknown';
-    cx.rewrite(argument, checked ? wanting(parameter) : uncheckedWant(name, node.arguments[0]!));
+    const printed = !checked && PRINTER.test(name) ? functionBehindCasts(argument) : undefined;
+    if (printed) cx.rewrite(printed, RAW);
+    else cx.rewrite(argument, checked ? wanting(parameter) : uncheckedWant(name, node.arguments[0]!));
   });
   return fixed(node, signature ? node.type : rawOf(node.type));
 }

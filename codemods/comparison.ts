@@ -2,23 +2,38 @@
  *     t > LIMIT      gt_T(t, T_(LIMIT))
  *     f > 0.1        value_T(f) > 0.1      where 0.1 is no float
  */
-import type { Binary, Comparison } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
+import type { Binary, Comparison, Item } from '../src/check/syntax.js';
+import { bare, CONST, qualifiersOf } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
 import { keepOperator } from './arithmetic.js';
 import { joinsComparison, withoutGroups } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
-import { callFor, isFirm, OPERATIONS, writeCall } from './support/named-call.js';
+import { callFor, isFirm, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
 import { isStrong, strongOf } from './support/strong.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
   const base = bare(strong.type);
   if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary') return false;
-  return isStrong(operand.type, strong) ? !operand.overflows : joinsComparison(operand.node, base, arithmetic);
+  return isStrong(operand.type, strong) ? !operand.overflows : joinsComparison(operand.node, base, arithmetic) && isSettled(operand, cx);
+}
+
+const isParameter = (item: Item, name: string): boolean =>
+  item.kind === 'declaration' && item.context === 'parameter' && item.declarators.some((declarator) => declarator.name === name);
+
+/** GCC sees through a `const` scalar, and does not warn of its sign if it is positive. */
+function keepSignKnown(node: Binary, cx: Context): void {
+  const common = cx.site.arithmetic.common(node.left.type, node.right.type);
+  if (common.kind !== 'integer' || common.signed) return;
+  for (const operand of [withoutGroups(node.left), withoutGroups(node.right)]) {
+    const [strong, base] = [strongOf(operand.type), bare(operand.type)];
+    const constant = operand.kind === 'name' && qualifiersOf(operand.type) & CONST && !cx.site.items.some((item) => isParameter(item, operand.name));
+    if (strong && constant && base.kind === 'integer' && base.signed) cx.findings.demote(operand.type, 'constant');
+  }
 }
 
 export function comparison(node: Binary, operator: Comparison, cx: Context): Offer {
+  if (strongOf(node.left.type) ?? strongOf(node.right.type)) keepSignKnown(node, cx);
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
   const strong = [left, right].map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type))).find(Boolean);

@@ -10,11 +10,11 @@ import { convert } from './conversion.js';
 import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { isFirm } from './support/named-call.js';
+import { isFirm, isSettled } from './support/named-call.js';
 import { isMigrated, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
-  return isStrong(arm.type, strong) || joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic);
+  return isStrong(arm.type, strong) || (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isSettled(arm, cx));
 }
 
 function rawArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context): CType {

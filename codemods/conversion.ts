@@ -34,12 +34,27 @@ export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion 
   return enclosing(cx.mayCall ? calling(spelling.wrap) : spelling.literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
 }
 
+/** In scalar form a conversion is a macro, whose argument the commas of a compound literal would split. */
+function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
+  let [parentheses, braces] = [0, 0];
+  for (let at = node.first; at <= node.last; at++) {
+    const text = cx.editor.spelling(at);
+    parentheses += Number(text === '(') - Number(text === ')');
+    braces += Number(text === '{') - Number(text === '}');
+    if (text === ',' && braces > 0 && parentheses === 0)
+      return cx.editor.convert(node, enclosing(calling(''), { kind: 'wrap', type: strong.name }, false));
+  }
+}
+
 export function convert(node: Expression, has: CType, want: Want, cx: Context): CType {
   if (want.kind === 'any') return has;
   const from = strongOf(has);
   if (from) {
     if (want.kind === 'type' && isStrong(want.type, from)) return has;
+    // Compilers fold a constant scalar, but not always a struct's member.
+    if (cx.constant && want.kind !== 'lvalue' && bare(has).kind !== 'array') cx.findings.demote(has, 'constant');
     const rewrapped = want.kind === 'type' && strongOf(want.type) !== undefined;
+    if (cx.spelling(from).switchable) shieldCommas(node, from, cx);
     cx.editor.convert(node, want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped));
     has = rawOf(has);
   }
@@ -48,6 +63,7 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
 
   convertPointer(node, has, want.type, cx);
   const to = strongOf(want.type);
+  if (to && !from && cx.spelling(to).switchable) shieldCommas(node, to, cx);
   if (to) cx.editor.convert(node, wrapping(want.type, to, cx));
   return want.type;
 }

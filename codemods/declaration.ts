@@ -8,18 +8,17 @@ import { initialiser } from './initialiser.js';
 import { RAW } from './support/model.js';
 import type { Context } from './support/model.js';
 import { trackedOf } from './support/strong.js';
-import { infer, rawName, specifiedType } from './type-query.js';
+import { infer, rawName } from './type-query.js';
 
 function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
   const { declarators, specifiers } = node;
   const kept = declarators.find(({ slot }) => slot?.raw);
-  const specified = kept && specifiedType(kept.type);
-  const name = specified && rawName(specified, cx);
-  if (!name || specified.kind !== 'named') return;
+  const name = kept && rawName(kept.specified, cx);
+  if (!name) return;
 
   // The head of a `for` holds one declaration, so it cannot be split.
-  if (node.context === 'for') for (const { type } of declarators) cx.findings.demote(specifiedType(type), kept.slot!.raw!);
-  const type = trackedOf(specified)!.name;
+  if (node.context === 'for') for (const { specified } of declarators) cx.findings.demote(specified, kept.slot!.raw!);
+  const type = trackedOf(kept.specified)!.name;
   declarators.forEach(({ slot, first }, i) => {
     const raw = slot?.raw !== undefined;
     const purpose = { kind: 'declaration', type, slot } as const;

@@ -130,7 +130,8 @@ class Rewriter implements Context {
   offer(node: Expression): Offer {
     let offer = offerOf(node, this);
     const boundary = this.editor.boundary(node);
-    if (boundary) offer = settleAlone(offer, boundary, this);
+    // Unwrapping a constant would hide its value from the compiler's warnings, so each use has a say in its macro.
+    if (boundary && (boundary !== 'body' || node.value === undefined)) offer = settleAlone(offer, boundary, this);
     const treatment = this.environment.mixes.get(node);
     return treatment ? mix(offer, treatment, this) : offer;
   }
@@ -143,9 +144,9 @@ class Rewriter implements Context {
     return this.require(this.offer(node), want);
   }
 
-  asConstant(rewrite: () => void): void {
+  withConstant(constant: boolean, rewrite: () => void): void {
     const outer = this.constant;
-    this.constant = true;
+    this.constant = constant;
     rewrite();
     this.constant = outer;
   }

@@ -2,7 +2,7 @@
  *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
  */
 import type { Access, Subscript, Unary } from '../src/check/syntax.js';
-import { qualifiersOf } from '../src/check/types.js';
+import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { needsCast } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
@@ -82,6 +82,11 @@ export function access(node: Access, cx: Context): Offer {
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);
   const pointee = node.arrow ? pointeeOf(object) : undefined;
+  const record = bare(pointee ?? object);
+  const target = pointeeOf(node.type);
+  // Another member of the union may have stored a pointer to another type.
+  if (record.kind === 'record' && record.structure.keyword === 'union' && bare(node.type).kind === 'pointer' && strongOf(target!))
+    cx.findings.mayAlias(strongOf(target!)!);
   if (pointee && strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
   return fixed(node, node.type);
 }

@@ -46,7 +46,7 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
   }
   // Before C99 every value in a list is constant, and the flags at hand may not be those of the build.
   const constant = inList && (expression.value !== undefined || isNullPointer(expression) || isAddressConstant(inner));
-  if (constant && !cx.constant) return cx.asConstant(() => value(initialiser, inList, cx));
+  if (constant && !cx.constant) return cx.withConstant(true, () => value(initialiser, inList, cx));
   cx.rewrite(expression, wanting(cx.constant ? rawOf(target) : target));
   // A brace at the start of a subobject with elided braces would be taken for the subobject's own.
   if (strong && cx.constant && !initialiser.opensElided) brace(expression, target, cx);
@@ -58,6 +58,8 @@ function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, 
   for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
     const strong = strongOf(of);
     if (!strong || cx.editor.spelling(at - 1) === strong.member) continue;
+    // No designator serves both the struct and its scalar form.
+    if (cx.spelling(strong).switchable && cx.findings.demote(of, 'shared-text')) continue;
     const step = `.${cx.spelling(strong).memberName}${cx.editor.spelling(at)}`;
     cx.editor.replace(at, step, { kind: 'initialiser', type: strong.name, slot: slotOf(of) });
   }

@@ -53,7 +53,7 @@ export function query(node: Query, cx: Context): Offer {
   else if (node.operand) {
     // The struct is as large as its base, and whatever was promoted stays raw unless it is asked for.
     const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
-    cx.rewrite(operand, ANY);
+    cx.withConstant(cx.constant && node.operator === 'offsetof', () => cx.rewrite(operand, ANY));
   }
   return fixed(node, node.type);
 }
@@ -67,7 +67,7 @@ export function vaArg(node: VaArg, cx: Context): Offer {
 }
 
 export function selection(node: Selection, cx: Context): Offer {
-  cx.rewrite(node.control, UNCHECKED);
+  cx.withConstant(false, () => cx.rewrite(node.control, UNCHECKED));
   const types = node.arms.map(({ typeName, value }) => {
     if (typeName) cx.respell(typeName);
     return cx.rewrite(value, RAW);

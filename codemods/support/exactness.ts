@@ -36,12 +36,18 @@ function holdsNumber(type: FloatingType, value: number): boolean {
   return type.precision > FLOAT_PRECISION || (type.precision === FLOAT_PRECISION && Math.fround(value) === value);
 }
 
+function isOfOtherEnum(node: Expression, enumeration: NonNullable<IntegerType['enumeration']>): boolean {
+  if (node.kind === 'name' && node.refers === 'enumerator') return !enumeration.names.has(node.name);
+  const type = bare(node.type);
+  return type.kind === 'integer' && (type.enumeration ?? enumeration) !== enumeration;
+}
+
 /** Whether converting an expression to the base keeps its value, so that no compiler warns of it. */
 export function convertsExactly(node: Expression, base: BareType): boolean {
   const type = bare(node.type);
   const { value } = node;
   if (base.kind === 'integer' && type.kind === 'integer') {
-    if (base.enumeration && type.enumeration && base.enumeration !== type.enumeration) return false;
+    if (base.enumeration && isOfOtherEnum(withoutGroups(node), base.enumeration)) return false;
     return typeof value === 'bigint' ? holdsValue(base, value) : holdsType(base, type);
   }
   if (base.kind === 'floating' && type.kind === 'floating') {

@@ -73,6 +73,8 @@ export interface Editor {
   isGeneric(at: number): boolean;
   /** Whether the operator must work on raw values, since its operands differ between configurations. */
   isKept(at: number): boolean;
+  /** Whether the build can give a macro in the span another value, and so another type. */
+  isConfigurable(span: Span): boolean;
   isInMacroBody(at: number): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;
@@ -122,8 +124,8 @@ export interface Context {
   /** Settles an offer and converts it; gives the type it ends up with. */
   require(offer: Offer, want: Want): CType;
   rewrite(node: Expression, want: Want): CType;
-  /** Rewrites part of an expression as a constant one. */
-  asConstant(rewrite: () => void): void;
+  /** Rewrites part of an expression with `constant` set otherwise. */
+  withConstant(constant: boolean, rewrite: () => void): void;
   /** Makes a type name mean the base. */
   respell(typeName: TypeName): void;
   /** Whether the result could depend on which of the two is evaluated first. */

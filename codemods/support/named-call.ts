@@ -19,6 +19,11 @@ export function isFirm(offer: Offer, strong: Typedef): boolean {
   return isStrong(offer.type, strong) && !offer.soft && !offer.overflows;
 }
 
+/** Whether a plain operand is a constant whose type and value the build cannot change. */
+export function isSettled({ node }: Offer, cx: Context): boolean {
+  return node.value === undefined || !cx.editor.isConfigurable(node);
+}
+
 /** The function for an operator, if one may be written there. */
 export function callFor(operation: Operation, strong: Typedef, node: Expression, at: number, cx: Context): string | undefined {
   return cx.mayCall && cx.editor.mayRestyle(node, at) ? cx.spelling(strong).operation(operation) : undefined;

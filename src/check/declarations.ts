@@ -17,8 +17,8 @@ function isInvolved({ slot, type, initialiser }: Declared): boolean {
 }
 
 function finished(declared: Declared): Declarator {
-  const { first, last, word, nameAt, type, slot, bitField, initialiser, inference, typedef } = declared;
-  return { first, last, name: word?.text, nameAt, type, slot, bitField, initialiser, inference, typedef };
+  const { first, last, word, nameAt, type, specified, slot, bitField, initialiser, inference, typedef } = declared;
+  return { first, last, name: word?.text, nameAt, type, specified, slot, bitField, initialiser, inference, typedef };
 }
 
 /** Makes an item of the declaration that has just ended, if it can touch a tracked type. */

@@ -42,6 +42,7 @@ export class Declared {
   nameAt: number | undefined = undefined;
   type: CType = UNKNOWN;
   slot: Slot | undefined = undefined;
+  specified: CType = UNKNOWN;
   bitField = false;
   initialiser: Initialiser | undefined = undefined;
   initialised = false;
@@ -81,7 +82,8 @@ export function readDeclarator(c: Context, specifiers: Specifiers, naming: Namin
   readTrailers(c, declared);
   declared.last = c.reader.position - 1;
   declared.slot = slotFor(c, specifiers, declared.nameAt);
-  declared.type = derive(c, declared, declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type);
+  declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type;
+  declared.type = derive(c, declared, declared.specified);
   return declared;
 }
 

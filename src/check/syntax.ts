@@ -193,6 +193,8 @@ export interface Declarator extends Span {
   readonly name: string | undefined;
   readonly nameAt: number | undefined;
   readonly type: CType;
+  /** What its specifiers alone say. */
+  readonly specified: CType;
   readonly slot: Slot | undefined;
   readonly bitField: boolean;
   readonly initialiser: Initialiser | undefined;

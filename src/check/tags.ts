@@ -133,7 +133,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
     reader.ascend();
     if (underlying.kind === 'integer') fixed = unqualified(underlying);
   }
-  const enumeration = { tag: tag?.text };
+  const enumeration = { tag: tag?.text, names: new Set<string>() };
   if (!reader.at('{')) {
     const known = tag && scopes.lookUpTag(tag.sym);
     if (known) return known.type;
@@ -155,6 +155,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
     type = Object.assign(early, type);
   if (tag) scopes.bindTag(tag.sym, type);
   for (const [name, value] of enumerators) {
+    enumeration.names.add(name.text);
     if (fixed || convert(value, platform.int) !== value) c.declare(name, 'enumerator', type, undefined, value);
   }
   return type;

@@ -18,6 +18,7 @@ import { attributeAt } from './obstacles.js';
 import type { Plan, Plans } from './plan.js';
 import { rebase } from './rebase.js';
 import { beginMarker, END_MARKER } from './regions.js';
+import { unpacked } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
 import { tagClash } from './tag.js';
 import { layoutAt, type Patch, scan } from './text.js';
@@ -58,7 +59,8 @@ export class Declarer {
       const renamed = group.map(({ plan }) => renaming(this.survey.sources, declaration, plan.name, plan.names.raw));
       const kept = [...renamed, ...group.flatMap(({ base }) => base.patches)];
       const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
-      const patch = replacement(declaration, blocks, kept, this.editsIn(declaration));
+      const replaced = replacement(declaration, blocks, kept, this.editsIn(declaration));
+      const patch = declaration.outline.body ? replaced : unpacked(declaration.file.text, replaced);
       // Of two typedefs on one line, the first has broken the line already.
       const follows = this.result.edits.some(({ file, end }) => file === declaration.file && end === declaration.start);
       this.edit(declaration.file, [follows ? { ...patch, start: declaration.start, text: patch.text.trimStart() } : patch]);

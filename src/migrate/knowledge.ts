@@ -1,7 +1,6 @@
 /** Which declarations keep their base type, and what else holds for the whole project. */
 import type { Findings } from '../../codemods/support/model.js';
 import { passedByValue, slotOf, strongOf } from '../../codemods/support/strong.js';
-import { specifiedType } from '../../codemods/type-query.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { CType, Inference, RawReason, Slot } from '../check/types.js';
 import { diagnostic } from '../diagnostics/index.js';
@@ -24,8 +23,10 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
   'macro-twin': 'elsewhere a macro stands in for the function',
+  attribute: 'an attribute or qualifier on it needs a scalar',
+  constant: 'the compiler needs to see its value, which it does not through a struct',
   varies: 'in another configuration it has another type',
-  order: 'a call in the same expression changes it, and compilers would read a struct in another order',
+  order: 'it meets a call that changes one of the operands, and compilers would evaluate structs in another order',
 };
 
 interface Declared {
@@ -47,7 +48,7 @@ export class ProjectKnowledge implements Knowledge {
   constructor(private readonly survey: Survey) {
     this.entities = entitiesOf(survey);
     for (const site of survey.sites) this.index(site);
-    for (const site of survey.sites) applyRestrictions(site, this.demote);
+    for (const site of survey.sites) applyRestrictions(site, survey.sources, this.demote);
     restrictOrder(survey.sites, survey.sources, this.demote);
     this.changed = true;
     this.settle();
@@ -114,8 +115,8 @@ export class ProjectKnowledge implements Knowledge {
     for (const item of items) {
       if (item.kind !== 'declaration' || item.typedefAt === undefined) continue;
       const { kind } = excerpt.frames[item.typedefAt - excerpt.offset]!;
-      for (const [i, { slot, name, type, typedef }] of item.declarators.entries()) {
-        const strong = slot && !typedef?.tracked && strongOf(specifiedType(type));
+      for (const [i, { slot, name, specified, typedef }] of item.declarators.entries()) {
+        const strong = slot && !typedef?.tracked && strongOf(specified);
         if (!strong || this.declared.has(slot)) continue;
         const key = `${slot.token} ${kind === 'file' ? i : ''}`;
         const fellows = (kind !== 'body' && this.sharing.get(key)) || [];

@@ -1,79 +1,72 @@
 /**
- * In `total + next()` and `f(next(), total)`, GCC reads a scalar at another moment than a struct or its
- * member. No spelling keeps both its order and Clang's, so a variable that the call changes keeps its base.
+ * In `total + next()`, `f(next(), total)` and `stack[top] = pop()`, compilers read a variable at one moment if
+ * the operands are scalars and at another if they are structs. No spelling keeps both GCC's order and Clang's,
+ * so where the call is seen to change the variable, a declaration keeps its base.
  */
 import { forEachExpression, operandsOf } from '../../codemods/support/effects.js';
 import { withoutGroups } from '../../codemods/support/exactness.js';
 import { isMigrated, strongOf } from '../../codemods/support/strong.js';
-import type { Expression, Name, Site } from '../check/syntax.js';
+import type { Expression, Site } from '../check/syntax.js';
+import type { CType } from '../check/types.js';
 import type { Sources } from '../preprocess/provenance.js';
 import type { Demote } from './restrictions.js';
+import { Writers } from './writers.js';
 
+/** GCC moves a variable to the right of these. */
 const SWAPPED = new Set(['+', '*', '&', '|', '^', '<', '<=', '>', '>=', '==', '!=']);
 
-function strongVariable(node: Expression): Name | undefined {
-  const inner = withoutGroups(node);
-  return inner.kind === 'name' && strongOf(inner.type) ? inner : undefined;
-}
-
-/** The function that a site defines, and those that it calls. */
-function functionsNamedIn({ excerpt: { syms, offset }, first, last }: Site, sources: Sources): { own: string[]; called: string[] } {
-  const [brace, parenthesis] = [sources.intern('{'), sources.intern('(')];
-  const names = { own: [] as string[], called: [] as string[] };
-  let inBody = false;
-  for (let i = first - offset; i < last - offset; i++) {
-    inBody ||= syms[i] === brace;
-    if (syms[i + 1] === parenthesis) (inBody ? names.called : names.own).push(sources.spelling(syms[i]!));
-  }
-  names.own = names.own.filter((name) => /^[a-z]\w*$/i.test(name) && !/^(no)?inline$/.test(name));
-  return names;
-}
-
 interface Hazard {
-  readonly variable: Name;
+  /** The variables and members that are read. */
+  readonly reads: readonly Expression[];
+  /** What is evaluated in no fixed order with them. */
   readonly others: readonly Expression[];
+  readonly remedy: CType;
+}
+
+const isFresh = (type: CType): boolean => strongOf(type) !== undefined && !isMigrated(strongOf(type)!);
+
+/** What is read to find the object that an lvalue designates. */
+function addressReads(target: Expression, isTarget: boolean): Expression[] {
+  const node = withoutGroups(target);
+  const own = !isTarget && (node.kind === 'name' || node.kind === 'access') ? [node] : [];
+  return [...own, ...operandsOf(node).flatMap((operand) => addressReads(operand, isTarget && node.kind === 'access' && !node.arrow))];
 }
 
 function hazardsOf(node: Expression): Hazard[] {
   if (node.kind === 'binary' && SWAPPED.has(node.operator)) {
-    const variable = strongVariable(node.left);
-    return variable && operandsOf(node.right).length ? [{ variable, others: [node.right] }] : [];
+    const read = withoutGroups(node.left);
+    return read.kind === 'name' && strongOf(read.type) ? [{ reads: [read], others: [node.right], remedy: read.type }] : [];
+  }
+  if (node.kind === 'assignment' && !node.operator) {
+    const value = withoutGroups(node.right);
+    return value.kind === 'call' && isFresh(value.type) ? [{ reads: addressReads(node.left, true), others: [value], remedy: value.type }] : [];
   }
   if (node.kind !== 'call') return [];
   return node.arguments.flatMap((argument, i) => {
-    const variable = i > 0 && strongVariable(argument);
-    const parameter = node.signature?.parameters[i];
-    return variable && parameter && strongOf(parameter) && !isMigrated(strongOf(parameter)!) ? [{ variable, others: node.arguments.slice(0, i) }] : [];
+    const [read, parameter] = [withoutGroups(argument), node.signature?.parameters[i]];
+    const copied = i > 0 && parameter && isFresh(parameter) && (read.kind === 'name' || read.kind === 'access') && strongOf(read.type);
+    return copied ? [{ reads: [read], others: node.arguments.slice(0, i), remedy: read.type }] : [];
   });
 }
 
 export function restrictOrder(sites: readonly Site[], sources: Sources, demote: Demote): void {
-  const hazards: Hazard[] = [];
-  const writingSites = new Map<string, Set<Site>>();
+  let writers: Writers | undefined;
+  const changes = (node: Expression, read: Expression, inCall: boolean): boolean => {
+    if (inCall && node.kind === 'unary' && node.operator === '&' && read.kind === 'name') {
+      const operand = withoutGroups(node.operand);
+      return operand.kind === 'name' && operand.name === read.name;
+    }
+    if (node.kind === 'call' && node.callee.kind === 'name') {
+      const member = read.kind === 'access' && typeof read.member === 'object' && `.${read.member.name}`;
+      const name = read.kind === 'name' && read.refers === 'static' ? read.name : member;
+      if (name && (writers ??= new Writers(sites, sources)).writes(node.callee.name, name)) return true;
+    }
+    return operandsOf(node).some((operand) => changes(operand, read, inCall || node.kind === 'call'));
+  };
   for (const site of sites) {
     forEachExpression(site, (node) => {
-      hazards.push(...hazardsOf(node));
-      const written = node.kind === 'assignment' ? strongVariable(node.left) : node.kind === 'increment' ? strongVariable(node.operand) : undefined;
-      if (written?.refers === 'static') writingSites.set(written.name, (writingSites.get(written.name) ?? new Set()).add(site));
+      for (const { reads, others, remedy } of hazardsOf(node))
+        if (reads.some((read) => others.some((other) => changes(other, read, false)))) demote(remedy, 'order');
     });
   }
-
-  let graph: Map<Site, ReturnType<typeof functionsNamedIn>> | undefined;
-  const writers = new Map<string, Set<string>>();
-  const writersOf = (variable: string): Set<string> => {
-    let found = writers.get(variable);
-    if (found) return found;
-    graph ??= new Map(sites.map((site) => [site, functionsNamedIn(site, sources)]));
-    const direct = new Set([...(writingSites.get(variable) ?? [])].flatMap((site) => graph!.get(site)!.own));
-    const callers = [...graph.values()].filter(({ called }) => called.some((name) => direct.has(name)));
-    writers.set(variable, (found = new Set([...direct, ...callers.flatMap(({ own }) => own)])));
-    return found;
-  };
-  const changes = (node: Expression, variable: Name, inCall: boolean): boolean => {
-    if (inCall && node.kind === 'unary' && node.operator === '&') return strongVariable(node.operand)?.name === variable.name;
-    const isCall = node.kind === 'call';
-    if (isCall && node.callee.kind === 'name' && writingSites.has(variable.name) && writersOf(variable.name).has(node.callee.name)) return true;
-    return operandsOf(node).some((operand) => changes(operand, variable, inCall || isCall));
-  };
-  for (const { variable, others } of hazards) if (others.some((other) => changes(other, variable, false))) demote(variable.type, 'order');
 }

@@ -1,31 +1,62 @@
 /** The declarations that cannot hold a struct, whatever is done with them. */
+import { strongOf } from '../../codemods/support/strong.js';
 import { specifiedType } from '../../codemods/type-query.js';
-import { passedByValue, strongOf } from '../../codemods/support/strong.js';
 import type { Declaration, Declarator, Site } from '../check/syntax.js';
-import { ATOMIC, bare, qualifiersOf } from '../check/types.js';
-import type { CType, RawReason } from '../check/types.js';
+import { ATOMIC, bare, qualifiersOf, RESTRICT } from '../check/types.js';
+import type { CType, FunctionType, RawReason } from '../check/types.js';
+import type { Sources } from '../preprocess/provenance.js';
 
 export type Demote = (type: CType, reason: RawReason) => void;
 
-function restrictFunctionTypes(type: CType, demote: Demote): void {
-  if (type.kind === 'pointer') restrictFunctionTypes(type.to, demote);
-  else if (type.kind === 'array') restrictFunctionTypes(type.of, demote);
+/** Function attributes whose numbers name parameters that must be scalars, and those that ask it of the result. */
+const NAMES_PARAMETERS = /^(?:__)?(?:format|format_arg|nonnull|alloc_size|alloc_align|access)(?:__)?$/;
+const NAMES_RESULT = /^(?:__)?(?:format_arg|returns_nonnull|malloc|alloc_size|alloc_align|assume_aligned)(?:__)?$/;
+
+function restrictByAttributes({ first, last }: Declaration, { returns, parameters }: FunctionType, { excerpt }: Site, sources: Sources, demote: Demote): void {
+  const text = (at: number): string => sources.spelling(excerpt.syms[at - excerpt.offset]!);
+  let depth = 0;
+  let numbersAt = -1;
+  for (let at = first; at <= last; at++) {
+    const word = text(at);
+    if (depth === 0 && !word.startsWith('__attribute')) continue;
+    if (depth === 0) depth = (at++, 1);
+    else if (word === '(') depth++;
+    else if (word === ')' && --depth < numbersAt) numbersAt = -1;
+    else if (depth === numbersAt && parameters[Number(word) - 1]) demote(parameters[Number(word) - 1]!, 'attribute');
+    else if (depth === 2) {
+      if (NAMES_RESULT.test(word)) demote(returns, 'attribute');
+      if (NAMES_PARAMETERS.test(word) && text(at + 1) === '(') numbersAt = 3;
+    }
+  }
+}
+
+function restrictOldStyle(type: CType, demote: Demote): void {
+  if (type.kind === 'pointer') restrictOldStyle(type.to, demote);
+  else if (type.kind === 'array') restrictOldStyle(type.of, demote);
   // Without a prototype the callers pass promoted raw values, and nothing checks them.
   else if (type.kind === 'function' && !type.prototype) for (const parameter of type.parameters) demote(parameter, 'old-style');
 }
 
-function restrict({ context }: Declaration, { name, type, bitField, typedef }: Declarator, demote: Demote): void {
-  if (typedef?.tracked) return;
-  const specified = specifiedType(type);
+function restrict({ context }: Declaration, { name, type, specified, bitField }: Declarator, demote: Demote): void {
   const strong = strongOf(specified);
+  const added = strong ? qualifiersOf(specified) & ~qualifiersOf(strong.type) : 0;
   if (bitField) demote(type, 'bit-field');
-  if (strong && qualifiersOf(specified) & ~qualifiersOf(strong.type) & ATOMIC) demote(specified, 'atomic');
-  if (name === 'main' && context === 'file') for (const part of passedByValue(type)) demote(part, 'main');
+  if (added & ATOMIC) demote(specified, 'atomic');
+  // `vector_size` and `mode` make another type of the one that is named.
+  if (added & RESTRICT || specifiedType(type) !== specified) demote(specified, 'attribute');
+  if (name === 'main' && type.kind === 'function') for (const part of [type, ...type.parameters]) demote(specifiedType(part), 'main');
   // An array parameter is a pointer, where the struct around it would be a copy.
   if (context === 'parameter' && bare(type).kind === 'array') demote(type, 'array-parameter');
-  restrictFunctionTypes(type, demote);
+  restrictOldStyle(type, demote);
 }
 
-export function applyRestrictions(site: Site, demote: Demote): void {
-  for (const item of site.items) if (item.kind === 'declaration') for (const declarator of item.declarators) restrict(item, declarator, demote);
+export function applyRestrictions(site: Site, sources: Sources, demote: Demote): void {
+  for (const item of site.items) {
+    if (item.kind !== 'declaration') continue;
+    for (const declarator of item.declarators) {
+      if (declarator.typedef?.tracked) continue;
+      restrict(item, declarator, demote);
+      if (declarator.type.kind === 'function') restrictByAttributes(item, declarator.type, site, sources, demote);
+    }
+  }
 }

@@ -5,36 +5,33 @@ import type { TextEdit } from '../project/model.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
 import { hostOf } from './ranges.js';
-import { copyDefinition, copyUndefs, editsFor } from './render.js';
+import { copyDefinition, copyUndefs, definitionEdits, editsFor } from './render.js';
 import { modelFor } from './twins.js';
 import type { Ballot } from './votes.js';
 
 export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
   const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
-  const definitionsOf = (name: string) =>
-    sources
-      .definitionsOf(name)
-      .filter((macro) => decisions.isOurs(macro))
-      .map((macro) => ({ macro, model: modelFor(macro, expanded, sources) }));
-
   const edits: TextEdit[] = [];
+  const macros = new Set(variants.keys());
   for (const [token, cast] of votes) {
-    const host = hostOf(cast[0]!.frame);
-    const original = host.kind === 'body' ? variants.get(host.macro.name)?.[0] : undefined;
-    const patch = (original ? original.votes.get(token) : cast[0])?.patch;
-    if (!patch || patch.isEmpty) continue;
-    if (host.kind === 'file') edits.push(...editsFor(token, patch, sources));
-    else {
-      for (const { macro, model } of definitionsOf(host.macro.name))
-        if (model === host.macro) edits.push(...editsFor(token - model.bodyStart + macro.bodyStart, patch, sources));
-    }
+    const { frame, patch } = cast[0]!;
+    const host = hostOf(frame);
+    if (host.kind === 'body') macros.add(host.macro.name);
+    else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, sources));
   }
-  for (const [name, [original, ...copies]] of variants) {
-    for (const copy of copies) {
-      for (const { macro, model } of definitionsOf(name)) edits.push(copyDefinition(macro, model, copy, original!, sources));
-      edits.push(...copyUndefs(name, copy, sources));
+  for (const name of macros) {
+    const [original, ...copies] = variants.get(name) ?? [];
+    for (const macro of sources.definitionsOf(name).filter((definition) => decisions.isOurs(definition))) {
+      const shift = modelFor(macro, expanded, sources).bodyStart - macro.bodyStart;
+      const inPlace = (token: SourceToken) => (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
+      edits.push(...definitionEdits(macro, inPlace, sources));
+      for (const copy of copies) {
+        const inCopy = (token: SourceToken) => (copy.votes.has(token + shift) ? copy.votes.get(token + shift)?.patch : inPlace(token));
+        edits.push(copyDefinition(macro, copy, inCopy, sources));
+      }
     }
+    for (const copy of copies) edits.push(...copyUndefs(name, copy, sources));
   }
   for (const [token, text] of new Map(ballots.flatMap(({ editor }) => [...editor.comments]))) {
     const end = sources.end(token);

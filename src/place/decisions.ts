@@ -6,6 +6,8 @@ import type { Survey } from '../survey/model.js';
 import { Quotations } from './quotations.js';
 import { hostOf } from './ranges.js';
 
+const SETTINGS = new Set(['<command line>', '<configuration>']);
+
 export class Decisions {
   /** Macros whose expansions disagree: their bodies work on raw values. */
   readonly generic = new Set<string>();
@@ -49,6 +51,16 @@ export class Decisions {
     let shared = this.shared.get(name);
     if (shared === undefined) this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
     return shared;
+  }
+
+  /** Whether a constant comes from the compiler's flags, or is a default that they may override. */
+  isConfigurable({ name, nameToken, parameters, file }: Macro): boolean {
+    if (parameters) return false;
+    if (!file.owned) return SETTINGS.has(file.path);
+    const { sources } = this.survey;
+    const tested = sources.spelling(sources.sym(nameToken - 3)) === ')' ? nameToken - 4 : nameToken - 3;
+    return sources.sym(tested) === sources.intern(name) && sources.inDirective(tested) && !sources.macroAt(tested) &&
+      sources.spelling(sources.sym(tested - 1)) !== 'undef';
   }
 
   isGenericMacro(macro: Macro): boolean {

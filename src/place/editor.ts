@@ -78,6 +78,14 @@ export class SiteEditor implements Editor {
     return this.decisions.keptOperators.has(this.token(at));
   }
 
+  isConfigurable({ first, last }: Span): boolean {
+    for (let at = first; at <= last; at++) {
+      for (let frame = this.frame(at); frame.kind !== 'file' && frame.first >= first && frame.last <= last; frame = frame.parent)
+        if (frame.kind === 'body' && this.decisions.isConfigurable(frame.macro)) return true;
+    }
+    return false;
+  }
+
   isInMacroBody(at: number): boolean {
     return hostOf(this.frame(at)).kind === 'body';
   }

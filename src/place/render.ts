@@ -4,9 +4,10 @@ import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile, TextEdit } from '../project/model.js';
 import { quotedName } from './macro-copies.js';
 import type { Variant } from './macro-copies.js';
-import type { Patch } from './patch.js';
+import { Patch } from './patch.js';
 
 const WORD = /[\w$\x80-\uffff]/;
+const MEMBER = /(?:\.|->)(\w+)/g;
 const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
 /** Each edit costs magic-string several objects, which are let go after every batch. */
 const EDITS_AT_ONCE = 500;
@@ -115,19 +116,28 @@ function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly Tex
 
 const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({ file: sources.file(token), ...extent(token, sources), text });
 
-/** `model` is the definition that the variants' votes were cast on. */
-export function copyDefinition(macro: Macro, model: Macro, variant: Variant, original: Variant, sources: Sources): TextEdit {
-  const edits = [replacing(macro.nameToken, variant.name, sources)];
+/** The edits to a macro's body. A parameter named like the struct's member is renamed, lest `.value` be substituted. */
+export function definitionEdits(macro: Macro, patchAt: (token: SourceToken) => Patch | undefined, sources: Sources): TextEdit[] {
+  const patches = new Map<SourceToken, Patch>();
+  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) if (patchAt(token)?.isEmpty === false) patches.set(token, patchAt(token)!);
+  const members = [...patches.values()].flatMap(({ text, after }) => [...`${text ?? ''} ${after}`.matchAll(MEMBER)].map((match) => match[1]!));
+  const clashing = new Set(members.filter((name) => macro.parameters?.includes(name)));
+  for (let token = macro.nameToken + 1; clashing.size && token < macro.bodyEnd; token++) {
+    const name = sources.spelling(sources.sym(token));
+    if (clashing.has(name)) patches.set(token, Object.assign(new Patch(), patches.get(token), { text: patches.get(token)?.text ?? `${name}_` }));
+  }
+  return [...patches].flatMap(([token, patch]) => editsFor(token, patch, sources));
+}
+
+export function copyDefinition(macro: Macro, variant: Variant, patchAt: (token: SourceToken) => Patch | undefined, sources: Sources): TextEdit {
   const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
+  const withStrings = (token: SourceToken): Patch | undefined => {
+    const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
+    return quoted.includes(operand) ? Object.assign(new Patch(), patchAt(token), { text: quotedName(operand) }) : patchAt(token);
+  };
+  const edits = [replacing(macro.nameToken, variant.name, sources), ...definitionEdits(macro, withStrings, sources)];
   const list = sources.end(macro.nameToken + 1);
   if (quoted.length) edits.push({ file: macro.file, start: list, end: list, text: quoted.map((name) => `${quotedName(name)}, `).join('') });
-  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
-    const voted = token - macro.bodyStart + model.bodyStart;
-    const patch = (variant.votes.has(voted) ? variant : original).votes.get(voted)?.patch;
-    const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
-    if (quoted.includes(operand)) edits.push(replacing(token, (patch?.before ?? '') + quotedName(operand) + (patch?.after ?? ''), sources));
-    else if (patch) edits.push(...editsFor(token, patch, sources));
-  }
   // -Wunused-macros looks at the main file, and takes a test for a use.
   const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
   const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];
