@@ -83,10 +83,7 @@ export class Pass {
     if (!run.request.configurations) return;
     const collector = new UseCollector(stream, taint, job.uses, primary);
     for (const site of fresh) collector.addSite(site);
-    collector.finish((origin) => {
-      const lexed = sources.lexedAt(origin);
-      return lexed.file.owned && (lexed === job.main || run.entered.get(lexed) === job);
-    });
+    collector.finish((origin) => run.answersFor(job, sources.lexedAt(origin)));
   }
 
   private keepCoverage(): void {

@@ -98,6 +98,11 @@ export class Run {
     return this.needs;
   }
 
+  /** A header's other configurations are explored through the first job that enters it. */
+  answersFor(job: Job, lexed: LexedFile): boolean {
+    return lexed.file.owned && (lexed === job.main || this.entered.get(lexed) === job);
+  }
+
   regionsOf(lexed: LexedFile): readonly Region[] {
     let regions = this.regions.get(lexed);
     if (regions === undefined) this.regions.set(lexed, (regions = generatedRegions(lexed.file.text)));

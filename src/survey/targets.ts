@@ -39,7 +39,7 @@ export class Targets {
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
   private chainedTypedefs = 0;
-  private spelled: { readonly file: LexedFile; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
+  private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
 
   constructor(
     private readonly run: Run,
@@ -53,10 +53,7 @@ export class Targets {
   of(job: Job): Target[] {
     this.extendChain();
     const targets: Target[] = [];
-    if (this.spelled?.file !== job.main || this.spelled.version !== this.run.taint.version) {
-      this.spelled = { file: job.main, version: this.run.taint.version, names: this.involvedIn(job.main) };
-    }
-    const spelled = this.spelled.names;
+    const spelled = this.involvedIn(job);
     for (const sym of spelled) {
       // It may be involved only as a macro of another configuration.
       const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
@@ -94,13 +91,18 @@ export class Targets {
     });
   }
 
-  /** The involved names in the text of a file. */
-  private involvedIn({ first, end }: LexedFile): Set<Sym> {
-    const { syms, flags } = this.run.sources.tokens;
-    const marks = this.run.taint.table;
+  /** The involved names in the text that the job answers for. */
+  private involvedIn(job: Job): ReadonlySet<Sym> {
+    const { run } = this;
+    const { version, table } = run.taint;
+    if (this.spelled?.job === job && this.spelled.version === version) return this.spelled.names;
+    const { syms, flags } = run.sources.tokens;
     const names = new Set<Sym>();
-    for (let token = first; token < end; token++) {
-      if ((marks[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+    this.spelled = { job, version, names };
+    for (const { first, end } of [...job.entered].filter((lexed) => run.answersFor(job, lexed))) {
+      for (let token = first; token < end; token++) {
+        if ((table[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+      }
     }
     return names;
   }

@@ -1,4 +1,5 @@
 /** What one job's code depends on, which decides the other configurations that are worth a pass. */
+import { involves } from '../check/derive.js';
 import type { Site } from '../check/syntax.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { UnitStream } from '../preprocess/index.js';
@@ -74,8 +75,11 @@ export class UseCollector {
     const { records, sources } = this.stream;
     const locals = new Set<Sym>();
     for (const item of site.items) {
-      if (item.kind !== 'declaration' || item.context === 'file') continue;
-      for (const { nameAt } of item.declarators) if (nameAt !== undefined) locals.add(records.outputSyms[nameAt]!);
+      if (item.kind !== 'declaration') continue;
+      for (const { nameAt, type } of item.declarators) {
+        if (type.kind === 'function' && involves(type.returns)) locals.add(sources.intern('return'));
+        if (item.context !== 'file' && nameAt !== undefined) locals.add(records.outputSyms[nameAt]!);
+      }
     }
     for (const local of locals) this.taint.add(local, LOCAL);
     this.locals.push({ site, names: locals });

@@ -132,6 +132,16 @@ describe('other definitions of a macro', () => {
     expect([found.others, found.listed]).toEqual([['t + 1', 't + 2', 't + 3'], []]);
   });
 
+  it('bring out a dropped return', () => {
+    const fail = '#ifdef A\n#define FAIL(s) s\n#else\n#define FAIL(s)\n#endif';
+    expect(surveyed(`${HEADER}${fail}\nT f(void) { FAIL(return 7;) }`).others).toEqual(['7']);
+  });
+
+  it('are read where a macro becomes a function that has the type, in an included file', () => {
+    const part = '#ifndef A\n#define get() 1\n#else\nT get(void);\n#endif\nint f(void) { return get() + 2; }';
+    expect(surveyed({ 'main.c': `${HEADER}#include "part.c"`, 'part.c': part }).others).toContain('get ( ) + 2');
+  });
+
   it('include assert without NDEBUG', () => {
     const system = '#ifdef NDEBUG\n#define assert(x)\n#else\n#define assert(x) x\n#endif';
     const found = surveyed(
