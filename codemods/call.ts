@@ -5,6 +5,7 @@
  */
 import type { Call, Expression } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
+import type { CType } from '../src/check/types.js';
 import { ANY, fixed, RAW, UNCHECKED, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
 import { pointeeOf, rawOf, strongOf } from './support/strong.js';
@@ -33,7 +34,10 @@ export function call(node: Call, cx: Context): Offer {
   cx.rewrite(node.callee, RAW);
   const { signature } = node;
   const name = node.callee.kind === 'name' ? node.callee.name : '';
-  const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters : [];
+  const owner = cx.ownerOf(name);
+  // A block's base is raw, even while it still spells a type that this run migrates.
+  const meant = (type: CType): CType => (owner && strongOf(type)?.name !== owner ? rawOf(type) : type);
+  const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters.map(meant) : [];
   node.arguments.forEach((argument, i) => {
     const parameter = parameters[i];
     const checked = parameter && bare(parameter).kind !== 'unknown';
@@ -41,5 +45,5 @@ export function call(node: Call, cx: Context): Offer {
     if (printed) cx.rewrite(printed, RAW);
     else cx.rewrite(argument, checked ? wanting(parameter) : uncheckedWant(name, node.arguments[0]!));
   });
-  return fixed(node, signature ? node.type : rawOf(node.type));
+  return fixed(node, signature ? meant(node.type) : rawOf(node.type));
 }

@@ -61,6 +61,7 @@ export function cast(node: Cast, cx: Context): Offer {
   const strong = strongOf(node.type);
   if (strong) return toStrong(node, strong, operand, cx);
   if (bare(node.type).kind === 'void') return (cx.require(operand, ANY), fixed(node, node.type));
+  if (bare(node.type).kind === 'record') return (cx.require(operand, wanting(node.type)), fixed(node, node.type));
 
   const pointee = pointeeOf(node.type);
   if (!pointee || !strongOf(pointee) || node.typeName.typedefAt === undefined || node.type.kind !== 'pointer')

@@ -3,11 +3,13 @@
  *
  * Closes the gap between what an expression has and what its context wants.
  */
+import { compatible, decayed } from '../src/check/derive.js';
 import type { Expression } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
 import type { Affixes } from '../src/generate/model.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
+import { wanting } from './support/model.js';
 import type { Context, Conversion, Purpose, Want } from './support/model.js';
 import { isStrong, rawOf, slotOf, strongOf } from './support/strong.js';
 
@@ -46,8 +48,17 @@ function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
   }
 }
 
+/** A cast to a union, or an argument for a transparent one, initialises the member of the value's own type. */
+function memberFor(node: Expression, wanted: CType): CType | undefined {
+  const union = bare(wanted);
+  if (union.kind !== 'record' || union.structure.keyword !== 'union' || bare(node.type).kind === 'record') return undefined;
+  return union.structure.members?.find(({ type }) => compatible(bare(type), decayed(bare(node.type))))?.type;
+}
+
 export function convert(node: Expression, has: CType, want: Want, cx: Context): CType {
   if (want.kind === 'any') return has;
+  const alternative = want.kind === 'type' && memberFor(node, want.type);
+  if (alternative) want = wanting(alternative);
   const from = strongOf(has);
   if (from) {
     if (want.kind === 'type' && isStrong(want.type, from)) return has;

@@ -26,7 +26,8 @@ export interface Environment {
   readonly warnsOfConversions: boolean;
   readonly mixes: ReadonlyMap<Expression, Treatment>;
   spelling(name: string): Spelling;
-  isPureFunction(name: string): boolean;
+  /** The type that each function of an earlier run's blocks belongs to. */
+  readonly generated: ReadonlyMap<string, string>;
 }
 
 function offerOf(node: Expression, cx: Context): Offer {
@@ -116,11 +117,15 @@ class Rewriter implements Context {
     private readonly environment: Environment,
   ) {
     this.warnsOfConversions = environment.warnsOfConversions;
-    this.effects = new Effects(site, environment.isPureFunction);
+    this.effects = new Effects(site, (name) => environment.generated.has(name));
   }
 
   get mayCall(): boolean {
     return !this.constant && !this.site.externalInline;
+  }
+
+  ownerOf(name: string): string | undefined {
+    return this.environment.generated.get(name);
   }
 
   spelling(strong: Typedef): Spelling {

@@ -82,7 +82,7 @@ function list(initialiser: InitialiserList, cx: Context): void {
   }
   for (const span of elided)
     cx.editor.convert(span, enclosing({ before: '{ ', after: ' }' }, { kind: 'initialiser', type: held!.name }, false));
-  const alreadyBraced = strong && isMigrated(strong) && elements.length === 1 && elements[0]!.designators.length === 0;
+  const alreadyBraced = strong && isMigrated(strong) && elements.length === 1 && bare(elements[0]!.target).kind === bare(target).kind && !elements[0]!.designators.length;
   if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
 }
 

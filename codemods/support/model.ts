@@ -120,6 +120,8 @@ export interface Context {
   readonly mayCall: boolean;
   readonly warnsOfConversions: boolean;
   spelling(strong: Typedef): Spelling;
+  /** The type that a generated function belongs to. */
+  ownerOf(name: string): string | undefined;
   offer(node: Expression): Offer;
   /** Settles an offer and converts it; gives the type it ends up with. */
   require(offer: Offer, want: Want): CType;

@@ -8,6 +8,8 @@ export function strongOf(type: CType): Typedef | undefined {
     if (type.kind === 'inferred') type = type.inference.type;
     else if (type.kind !== 'named' || type.slot?.raw) return undefined;
     else if (type.typedef.tracked) return type.typedef;
+    // A block's base is raw, even while it still spells a type that this run migrates.
+    else if (type.typedef.generated) return undefined;
     else type = type.typedef.type;
   }
 }

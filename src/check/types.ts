@@ -134,7 +134,7 @@ export interface Typedef {
   readonly outline?: Outline | undefined;
 }
 
-export type RawReason = 'bit-field' | 'atomic' | 'main' | 'array-parameter' | 'string' | 'old-style' | 'external' | 'signature' | 'shared-text' | 'attribute' | 'constant' | 'varies' | 'macro-twin' | 'order';
+export type RawReason = 'bit-field' | 'atomic' | 'main' | 'array-parameter' | 'string' | 'old-style' | 'external' | 'signature' | 'shared-text' | 'attribute' | 'constant' | 'pragma' | 'varies' | 'macro-twin' | 'order';
 
 /**
  * One declarator's use of a tracked typedef, or of an alias of one. It is the same object in every unit.

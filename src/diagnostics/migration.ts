@@ -55,6 +55,11 @@ export const migration = {
     meaning: 'An assertion prints its condition when it fails. The condition was rewritten, so the message shows the new spelling.',
     advice: 'Nothing need be done, unless something matches on that message.',
   },
+  'excluded-use': {
+    severity: 'error',
+    meaning: 'An excluded header defines a function with the type, and files of the project include it. They would no longer compile.',
+    advice: 'Stop excluding that header, or have its function use the base type.',
+  },
   'quoted-text': {
     severity: 'error',
     meaning: 'Text that must be rewritten is also pasted with `##`, or stringified with `#` in a way that cannot be kept.',

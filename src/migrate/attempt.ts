@@ -1,5 +1,6 @@
 /** One pass of the whole pipeline, for a fixed set of types. */
 import { OPERATIONS } from '../../codemods/support/named-call.js';
+import { isMigrated } from '../../codemods/support/strong.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { createGenerator } from '../generate/index.js';
@@ -9,6 +10,7 @@ import { applyEdits, place } from '../place/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
 import { survey } from '../survey/index.js';
 import type { Survey } from '../survey/model.js';
+import { excludedUses } from './excluded.js';
 import { withoutBadGuesses } from './guesses.js';
 import { ProjectKnowledge } from './knowledge.js';
 import { align, entitiesOf } from './linkage.js';
@@ -45,11 +47,15 @@ function withEdits(texts: ReadonlyMap<string, string>, edits: readonly TextEdit[
   return new Map([...texts, ...edited, ...(newFiles ?? [])]);
 }
 
-function pureFunctions(found: Survey, generator: Generator): Set<string> {
-  const migrated = found.typedefs.filter(({ typedef }) => typedef.member !== undefined);
-  const spellings = migrated.map(({ typedef }) => generator.spelling(typedef.name));
-  const operations = [...Object.values(OPERATIONS), 'neg', 'not'] as const;
-  return new Set(spellings.flatMap((spelling) => [spelling.wrap, spelling.unwrap, ...operations.flatMap((operation) => spelling.operation(operation) ?? [])]));
+/** The functions that earlier runs generated, with the type that each belongs to. */
+function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<string, string> {
+  const functions = new Map<string, string>();
+  for (const { name } of typedefs.map(({ typedef }) => typedef).filter(isMigrated)) {
+    const spelling = generator.spelling(name);
+    const operations = [...Object.values(OPERATIONS), 'neg', 'not'] as const;
+    for (const own of [spelling.wrap, spelling.unwrap, ...operations.flatMap((operation) => spelling.operation(operation) ?? [])]) functions.set(own, name);
+  }
+  return functions;
 }
 
 export function attempt(original: Project, names: readonly string[], request: Request, style: Style, earlier?: Preparation): Attempt {
@@ -69,12 +75,13 @@ export function attempt(original: Project, names: readonly string[], request: Re
   if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
   requireKnown(names, found, project);
   const generator = createGenerator(project, found, style, tracks);
-  const obstacles = [...found.diagnostics, ...generator.refusals];
+  const excluded = excludedUses(project, names, found);
+  const obstacles = [...found.diagnostics, ...generator.refusals, ...excluded.errors];
   if (obstacles.some(isError)) return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
   const knowledge = new ProjectKnowledge(found);
   const mixes = decideMixes(found, request);
-  const pure = pureFunctions(found, generator);
+  const generated = generatedFunctions(found, generator);
   const placement = place({
     project, survey: found, knowledge,
     freshName: (wanted) => generator.freshName(wanted),
@@ -82,7 +89,7 @@ export function attempt(original: Project, names: readonly string[], request: Re
       warnsOfConversions: project.warnsOfConversions,
       mixes: mixes.treatments.get(site)!,
       spelling: (name) => generator.spelling(name),
-      isPureFunction: (name) => pure.has(name),
+      generated,
     }),
   });
   if (placement.kind === 'copy-files') {
@@ -97,7 +104,7 @@ export function attempt(original: Project, names: readonly string[], request: Re
     texts: carried.texts,
     types: summarise(names, found, placement.purposes),
     mixes: mixes.reports,
-    unanalysed: found.unanalysed,
+    unanalysed: [...found.unanalysed, ...excluded.unanalysed],
     diagnostics: [
       ...obstacles, ...prepared.diagnostics, ...knowledge.diagnostics(), ...mixes.diagnostics, ...placement.diagnostics, ...declared.diagnostics,
       ...carried.diagnostics,

@@ -10,6 +10,7 @@ import { visibleToken } from '../place/report.js';
 import type { Survey } from '../survey/model.js';
 import { entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
+import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
 import { applyRestrictions } from './restrictions.js';
 
 const REASONS: Readonly<Record<RawReason, string>> = {
@@ -25,6 +26,7 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   'macro-twin': 'elsewhere a macro stands in for the function',
   attribute: 'an attribute or qualifier on it needs a scalar',
   constant: 'the compiler needs to see its value, which it does not through a struct',
+  pragma: 'an OpenMP or OpenACC pragma needs a scalar',
   varies: 'in another configuration it has another type',
   order: 'it meets a call that changes one of the operands, and compilers would evaluate structs in another order',
 };
@@ -50,6 +52,8 @@ export class ProjectKnowledge implements Knowledge {
     for (const site of survey.sites) this.index(site);
     for (const site of survey.sites) applyRestrictions(site, survey.sources, this.demote);
     restrictOrder(survey.sites, survey.sources, this.demote);
+    restrictByPragmas(survey.sites, survey.sources, this.demote);
+    for (const name of aliasedFunctions(survey.sources)) this.demoteSignature(name, 'signature');
     this.changed = true;
     this.settle();
   }
@@ -67,9 +71,9 @@ export class ProjectKnowledge implements Knowledge {
     return (this.changed = true);
   }
 
-  demoteSignature(name: string): void {
+  demoteSignature(name: string, reason: RawReason): void {
     for (const entity of this.entities)
-      if (entity[0]!.name === name) for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, 'macro-twin');
+      if (entity[0]!.name === name) for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, reason);
   }
 
   settle(): boolean {

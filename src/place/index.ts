@@ -35,7 +35,7 @@ export interface Knowledge {
   findingsFor(site: Site): Findings;
   demoteSlot(slot: Slot, reason: RawReason): boolean;
   /** Makes the function of this name, if there is one, take and return raw values. */
-  demoteSignature(name: string): void;
+  demoteSignature(name: string, reason: RawReason): void;
   /** Draws the consequences of the latest findings; true if there were any, so that earlier edits are void. */
   settle(): boolean;
 }
@@ -62,7 +62,7 @@ export type Placement =
 function concede(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions, knowledge: Knowledge): ReadonlySet<Ballot> {
   const afterDemoting = (slots: readonly Slot[], reason: RawReason, functions: Iterable<string> = []): Set<Ballot> => {
     for (const slot of slots) knowledge.demoteSlot(slot, reason);
-    for (const name of functions) knowledge.demoteSignature(name);
+    for (const name of functions) knowledge.demoteSignature(name, 'macro-twin');
     return new Set(knowledge.settle() ? ballots : []);
   };
   const ladder = [

@@ -18,6 +18,18 @@ function isAssertion(macro: Macro, sources: Sources): boolean {
   return false;
 }
 
+/** The name before the parentheses that a token stands in, looking no further than its statement. */
+function calleeOf(token: SourceToken, sources: Sources): string {
+  const { first } = sources.tokensOf(sources.file(token));
+  for (let depth = 0, at = token - 1; at > first; at--) {
+    const text = sources.spelling(sources.sym(at));
+    if (text === ';' || text === '#') break;
+    if (text === ')') depth++;
+    else if (text === '(' && --depth < 0) return sources.spelling(sources.sym(at - 1));
+  }
+  return '';
+}
+
 export class Quotations {
   /** Those whose result is part of the program's behaviour. */
   readonly exact: Quotation[] = [];
@@ -30,7 +42,7 @@ export class Quotations {
     for (const quotation of quotations) {
       const { macro, operator, text } = quotation;
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
-      if (operator === '#' && assertion.get(macro)) this.assertions.push(quotation);
+      if (operator === '#' && (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources))))) this.assertions.push(quotation);
       else {
         this.exact.push(quotation);
         for (const { first, last } of text) this.protectedRuns.set(first, last);

@@ -90,6 +90,8 @@ export interface Project {
   readonly files: readonly string[];
   /** Files that may use the type but are not C: C++, Objective-C, assembly, `.h.in` and other templates. */
   readonly otherFiles: readonly string[];
+  /** The C sources and headers that `--exclude` leaves out. */
+  readonly excluded: readonly string[];
   /** Whether the build turns on `-Wconversion` or its kin. */
   readonly warnsOfConversions: boolean;
   readonly diagnostics: readonly Diagnostic[];

@@ -1,4 +1,4 @@
-/** The hardest fixtures again, in the other spellings. */
+/** Hard programs under other options, and over several runs. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -35,4 +35,20 @@ it('takes a migrated declaration back to its base when merged code needs that', 
   expect(migrate(project, trial).status).toBe(0);
   expect(project.read('main.c')).toContain('static T_raw next(T_raw t) { t++; return t; }');
   expect(project.compileAndRun()).toMatchObject({ status: 0, warnings: [] });
+});
+
+it('migrates a type after another that has it as its base', () => {
+  const project = scratch({
+    'main.c': 'typedef double real;\ntypedef real len;\nint main(void) { len l = 2; real r = 3; len m = l * r; real q = m / l; return m + q != 9; }\n',
+  });
+  for (const type of ['len', 'real']) judge(project, { entry: 'main.c', types: [type], builds });
+});
+
+it('refuses a type that an excluded header computes with, and lists one that it only declares with', () => {
+  const files = { 'types.h': 'typedef int T;\n', 'main.c': '#include "types.h"\n#include "vendor/lib.h"\nint main(void) { T t = 0; return twice(t); }\n' };
+  const trial = { entry: 'main.c', types: ['T'], args: ['--exclude', 'vendor'] };
+  const computing = migrate(scratch({ ...files, 'vendor/lib.h': 'static inline T twice(T t) { return t * 2; }\n' }), trial);
+  expect(computing).toMatchObject({ status: 1, stderr: expect.stringMatching(/vendor\/lib.h:1:15: error.*\[excluded-use\]/) });
+  const declaring = migrate(scratch({ ...files, 'vendor/lib.h': 'T twice(T t);\n' }), trial);
+  expect(declaring).toMatchObject({ status: 0, stderr: expect.stringContaining("vendor/lib.h:1: this file names 'T', and is excluded") });
 });
