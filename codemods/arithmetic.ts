@@ -34,7 +34,8 @@ export function suits(operand: Offer, operator: ArithmeticOperator, strong: Type
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
   if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
-  if (!isStrong(operand.type, strong)) return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isSettled(operand, cx);
+  if (!isStrong(operand.type, strong))
+    return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isSettled(operand, cx);
   return !operand.overflows || (MODULAR.has(operator) && base.kind === 'integer' && base.bits > 1);
 }
 
@@ -66,8 +67,12 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
   const strong = strongOf(left.type) ?? strongOf(right.type);
   const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
   const exact =
-    strong && isArithmetic(bare(strong.type)) && depth <= MAX_DEPTH &&
-    suits(left, operator, strong, cx) && suits(right, operator, strong, cx) && !cx.interfere(node.left, node.right);
+    strong &&
+    isArithmetic(bare(strong.type)) &&
+    depth <= MAX_DEPTH &&
+    suits(left, operator, strong, cx) &&
+    suits(right, operator, strong, cx) &&
+    !cx.interfere(node.left, node.right);
   const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
   if (!name) return { node, type, depth: Math.max(depth - 1, depth > MAX_DEPTH ? depth : 0), settle: keep };
 
@@ -79,7 +84,11 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
   const fusable = cx.site.arithmetic.target.excessPrecision && base.kind === 'floating';
   const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong) || isFirm(right, strong));
   return {
-    node, type: typeOf(strong), soft, overflows, depth,
+    node,
+    type: typeOf(strong),
+    soft,
+    overflows,
+    depth,
     settle(want) {
       if (soft && !isWanted(want, strong)) return keep();
       writeCall(name, strong, node, left, right, cx);
@@ -101,7 +110,11 @@ export function sign(node: Unary, cx: Context): Offer {
 
   const overflows = isNarrow(bare(strong.type), cx.site.arithmetic);
   return {
-    node, type: typeOf(strong), soft: true, overflows, depth,
+    node,
+    type: typeOf(strong),
+    soft: true,
+    overflows,
+    depth,
     settle(want) {
       if (!isWanted(want, strong)) return keep();
       const purpose = { kind: 'operation', type: strong.name } as const;

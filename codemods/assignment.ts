@@ -26,7 +26,9 @@ function isRepeatable(node: Expression): boolean {
     (node.kind === 'binary' && node.operator !== ',');
   const ofStrongRecord = node.kind === 'access' && node.arrow && strongOf(pointeeOf(node.operand.type) ?? node.type);
   if (!inert || ofStrongRecord || qualifiersOf(node.type) & (VOLATILE | ATOMIC)) return false;
-  return operandsOf(node).every((operand) => isRepeatable(operand) && (node.kind === 'group' || !strongOf(operand.type)));
+  return operandsOf(node).every(
+    (operand) => isRepeatable(operand) && (node.kind === 'group' || !strongOf(operand.type)),
+  );
 }
 
 /** Compilers find the address of a struct before they compute its value, and that of a scalar after. */
@@ -57,18 +59,28 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
     // A call whose result is stored as it is runs after the address is found, for scalar and struct alike.
     const storesCall = withoutGroups(node.right).kind === 'call';
     const ordered = (plain || (!storesCall && !isMigrated(strong))) && addressInterferes(node.left, node.right, cx);
-    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && generic) || cx.editor.isKept(at)) return throughMember(node, left, right, cx);
+    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && generic) || cx.editor.isKept(at))
+      return throughMember(node, left, right, cx);
   }
   const type = cx.require(left, ANY);
   cx.require(right, wanting(type));
   return fixed(node, type);
 }
 
-function compound(node: Assignment, operator: ArithmeticOperator, strong: Typedef, left: Offer, right: Offer, cx: Context): Offer {
+function compound(
+  node: Assignment,
+  operator: ArithmeticOperator,
+  strong: Typedef,
+  left: Offer,
+  right: Offer,
+  cx: Context,
+): Offer {
   const at = node.left.last + 1;
   const exact =
-    isArithmetic(bare(strong.type)) && suits(right, operator, strong, cx) &&
-    isRepeatable(node.left) && !cx.interfere(node.left, node.right);
+    isArithmetic(bare(strong.type)) &&
+    suits(right, operator, strong, cx) &&
+    isRepeatable(node.left) &&
+    !cx.interfere(node.left, node.right);
   const name = exact && callFor(OPERATIONS[operator], strong, node, at, cx);
   const target = name && cx.editor.textOf(node.left, at);
   if (!target || target.length > MAX_REPEATED) return throughMember(node, left, right, cx);

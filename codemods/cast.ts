@@ -35,18 +35,25 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
     return rawOf(node.type);
   };
   const parentheses = { first: node.first, last: node.operand.first - 1 };
-  const restylable = !cx.constant && cx.editor.mayRestyle(node, node.first) && cx.editor.textOf(parentheses, node.first);
+  const restylable =
+    !cx.constant && cx.editor.mayRestyle(node, node.first) && cx.editor.textOf(parentheses, node.first);
   if (!restylable) return fixed(node, raw());
 
   const purpose = { kind: 'cast', type: strong.name } as const;
   const redundant = isStrong(operand.type, strong);
   const soft = !redundant || operand.soft === true;
   return {
-    node, type: typeOf(strong), soft, depth: operand.depth ?? 0,
+    node,
+    type: typeOf(strong),
+    soft,
+    depth: operand.depth ?? 0,
     settle(want) {
       if (soft && !(want.kind === 'type' && isStrong(want.type, strong))) return raw();
       if (redundant) cx.require(operand, wanting(typeOf(strong)));
-      else if (convertsQuietly(node, strong, cx) && (bare(strong.type).kind !== 'pointer' || isNullPointer(node.operand))) {
+      else if (
+        convertsQuietly(node, strong, cx) &&
+        (bare(strong.type).kind !== 'pointer' || isNullPointer(node.operand))
+      ) {
         cx.require(operand, RAW);
         cx.editor.convert(node.operand, { ...wrapping(node.type, strong, cx), purpose }, { beside: node.first });
       } else return raw();
@@ -71,8 +78,10 @@ export function cast(node: Cast, cx: Context): Offer {
     type: node.type,
     settle(want) {
       // `(T_raw *)p` says in one cast what `(T_raw *)(T *)p` would say in two.
-      const wantsBase = want.kind === 'type' && needsCast(node.type, want.type) && !strongOf(elementOf(pointeeOf(want.type)!));
-      if (!(wantsBase || want.kind === 'unchecked') || !cx.editor.mayRestyle(node, node.first)) return (castRaw(node, operand, cx), node.type);
+      const wantsBase =
+        want.kind === 'type' && needsCast(node.type, want.type) && !strongOf(elementOf(pointeeOf(want.type)!));
+      if (!(wantsBase || want.kind === 'unchecked') || !cx.editor.mayRestyle(node, node.first))
+        return (castRaw(node, operand, cx), node.type);
       cx.require(operand, RAW);
       cx.respell(node.typeName);
       return pointerTo(rawOf(pointee));

@@ -14,12 +14,17 @@ import { isStrong, strongOf } from './support/strong.js';
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
   const base = bare(strong.type);
-  if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary') return false;
-  return isStrong(operand.type, strong) ? !operand.overflows : joinsComparison(operand.node, base, arithmetic) && isSettled(operand, cx);
+  if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary')
+    return false;
+  return isStrong(operand.type, strong)
+    ? !operand.overflows
+    : joinsComparison(operand.node, base, arithmetic) && isSettled(operand, cx);
 }
 
 const isParameter = (item: Item, name: string): boolean =>
-  item.kind === 'declaration' && item.context === 'parameter' && item.declarators.some((declarator) => declarator.name === name);
+  item.kind === 'declaration' &&
+  item.context === 'parameter' &&
+  item.declarators.some((declarator) => declarator.name === name);
 
 /** GCC sees through a `const` scalar, and does not warn of its sign if it is positive. */
 function keepSignKnown(node: Binary, cx: Context): void {
@@ -27,7 +32,10 @@ function keepSignKnown(node: Binary, cx: Context): void {
   if (common.kind !== 'integer' || common.signed) return;
   for (const operand of [withoutGroups(node.left), withoutGroups(node.right)]) {
     const [strong, base] = [strongOf(operand.type), bare(operand.type)];
-    const constant = operand.kind === 'name' && qualifiersOf(operand.type) & CONST && !cx.site.items.some((item) => isParameter(item, operand.name));
+    const constant =
+      operand.kind === 'name' &&
+      qualifiersOf(operand.type) & CONST &&
+      !cx.site.items.some((item) => isParameter(item, operand.name));
     if (strong && constant && base.kind === 'integer' && base.signed) cx.findings.demote(operand.type, 'constant');
   }
 }
@@ -36,10 +44,15 @@ export function comparison(node: Binary, operator: Comparison, cx: Context): Off
   if (strongOf(node.left.type) ?? strongOf(node.right.type)) keepSignKnown(node, cx);
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
-  const strong = [left, right].map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type))).find(Boolean);
+  const strong = [left, right]
+    .map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type)))
+    .find(Boolean);
   const exact =
-    strong && (isFirm(left, strong) || isFirm(right, strong)) &&
-    suits(left, strong, cx) && suits(right, strong, cx) && !cx.interfere(node.left, node.right);
+    strong &&
+    (isFirm(left, strong) || isFirm(right, strong)) &&
+    suits(left, strong, cx) &&
+    suits(right, strong, cx) &&
+    !cx.interfere(node.left, node.right);
   const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
   return {
     node,

@@ -14,7 +14,10 @@ import { isFirm, isSettled } from './support/named-call.js';
 import { isMigrated, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
-  return isStrong(arm.type, strong) || (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isSettled(arm, cx));
+  return (
+    isStrong(arm.type, strong) ||
+    (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isSettled(arm, cx))
+  );
 }
 
 function rawArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context): CType {
@@ -36,8 +39,14 @@ export function conditional(node: Conditional, cx: Context): Offer {
   const both = strong && isFirm(then, strong) && isFirm(otherwise, strong);
   const at = node.condition.last + 1;
   const exact =
-    strong && node.then && !cx.constant && suits(then, strong, cx) && suits(otherwise, strong, cx) &&
-    !cx.editor.isGeneric(at) && !cx.editor.isKept(at) && (both || cx.editor.mayRestyle(node, at));
+    strong &&
+    node.then &&
+    !cx.constant &&
+    suits(then, strong, cx) &&
+    suits(otherwise, strong, cx) &&
+    !cx.editor.isGeneric(at) &&
+    !cx.editor.isKept(at) &&
+    (both || cx.editor.mayRestyle(node, at));
   if (!exact) {
     const type = rawArms(node, then, otherwise, cx);
     return { node, type, settle: () => type };
@@ -45,7 +54,9 @@ export function conditional(node: Conditional, cx: Context): Offer {
 
   const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && !isMigrated(strong));
   return {
-    node, type: typeOf(strong), soft,
+    node,
+    type: typeOf(strong),
+    soft,
     overflows: then.overflows === true || otherwise.overflows === true,
     depth: Math.max(then.depth ?? 0, otherwise.depth ?? 0),
     settle(want) {

@@ -21,19 +21,33 @@ export const calling = (name: string): Affixes => ({ before: `${name}(`, after: 
 
 export function member(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
   const { before, after } = cx.spelling(strong).member;
-  return { before, after, binds: before ? 'enclosing' : 'postfix', inward, purpose: { kind: 'unwrap', type: strong.name, slot: slotOf(type) } };
+  return {
+    before,
+    after,
+    binds: before ? 'enclosing' : 'postfix',
+    inward,
+    purpose: { kind: 'unwrap', type: strong.name, slot: slotOf(type) },
+  };
 }
 
 export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
   // A call would copy the struct: an array would not decay, and an access would not be the same one.
   const copyable = bare(type).kind !== 'array' && !(qualifiersOf(type) & (VOLATILE | ATOMIC));
   if (!cx.mayCall || !copyable) return member(type, strong, cx, inward);
-  return enclosing(calling(cx.spelling(strong).unwrap), { kind: 'unwrap', type: strong.name, slot: slotOf(type) }, inward);
+  return enclosing(
+    calling(cx.spelling(strong).unwrap),
+    { kind: 'unwrap', type: strong.name, slot: slotOf(type) },
+    inward,
+  );
 }
 
 export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion {
   const spelling = cx.spelling(strong);
-  return enclosing(cx.mayCall ? calling(spelling.wrap) : spelling.literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
+  return enclosing(cx.mayCall ? calling(spelling.wrap) : spelling.literal, {
+    kind: 'wrap',
+    type: strong.name,
+    slot: slotOf(type),
+  });
 }
 
 /** In scalar form a conversion is a macro, whose argument the commas of a compound literal would split. */
@@ -51,7 +65,8 @@ function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
 /** A cast to a union, or an argument for a transparent one, initialises the member of the value's own type. */
 function memberFor(node: Expression, wanted: CType): CType | undefined {
   const union = bare(wanted);
-  if (union.kind !== 'record' || union.structure.keyword !== 'union' || bare(node.type).kind === 'record') return undefined;
+  if (union.kind !== 'record' || union.structure.keyword !== 'union' || bare(node.type).kind === 'record')
+    return undefined;
   return union.structure.members?.find(({ type }) => compatible(bare(type), decayed(bare(node.type))))?.type;
 }
 

@@ -25,7 +25,8 @@ function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): v
     if (i === 0 && raw) cx.editor.replace(typedefAt, name, purpose);
     if (i === 0 || raw === (declarators[i - 1]!.slot?.raw !== undefined)) return;
     const words = [];
-    for (let at = specifiers.first; at <= specifiers.last; at++) words.push(raw && at === typedefAt ? name : cx.editor.spelling(at));
+    for (let at = specifiers.first; at <= specifiers.last; at++)
+      words.push(raw && at === typedefAt ? name : cx.editor.spelling(at));
     cx.editor.replace(first - 1, `; ${words.join(' ')} `, purpose);
   });
 }

@@ -41,7 +41,8 @@ function offerOf(node: Expression, cx: Context): Offer {
       if (node.operator === '*') return dereference(node, cx);
       if (node.operator === '&') return address(node, cx);
       if (node.operator === '!') return truth(node, [node.operand], cx);
-      if (node.operator === '__real__' || node.operator === '__imag__') return (cx.rewrite(node.operand, LVALUE), fixed(node, rawOf(node.type)));
+      if (node.operator === '__real__' || node.operator === '__imag__')
+        return (cx.rewrite(node.operand, LVALUE), fixed(node, rawOf(node.type)));
       return sign(node, cx);
     case 'binary':
       switch (node.operator) {

@@ -30,7 +30,8 @@ export function dereference(node: Unary, cx: Context): Offer {
     node,
     type,
     settle(want) {
-      if (want.kind !== 'lvalue' || !cx.editor.mayRestyle(node, node.first) || !cx.editor.textOf(node, node.first)) return type;
+      if (want.kind !== 'lvalue' || !cx.editor.mayRestyle(node, node.first) || !cx.editor.textOf(node, node.first))
+        return type;
       const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
       cx.editor.remove({ first: node.first, last: node.first }, purpose);
       cx.editor.surround(node, node.first, { before: '', after: `->${cx.spelling(strong).memberName}` });
@@ -47,7 +48,8 @@ export function address(node: Unary, cx: Context): Offer {
     type,
     settle(want) {
       const toBase =
-        want.kind === 'unchecked' || (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
+        want.kind === 'unchecked' ||
+        (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
       return pointerTo(cx.require(operand, toBase ? LVALUE : ANY));
     },
   };
@@ -64,12 +66,21 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
     return;
   }
   const before = `((${qualifierText(qualifiersOf(pointee))}${spelling.raw} *)`;
-  cx.editor.convert(node.operand, { before, after: ')', binds: 'prefix', inward: false, purpose: { kind: 'pointer', type: strong.name, slot } });
+  cx.editor.convert(node.operand, {
+    before,
+    after: ')',
+    binds: 'prefix',
+    inward: false,
+    purpose: { kind: 'pointer', type: strong.name, slot },
+  });
 }
 
 /** `t.value`, where new code has made `t` go back to its base. */
 function dropMember(node: Access, cx: Context): void {
-  const purpose = { kind: 'unwrap', type: trackedOf(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name } as const;
+  const purpose = {
+    kind: 'unwrap',
+    type: trackedOf(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name,
+  } as const;
   cx.editor.replace(node.last - 1, node.arrow ? '[0]' : '', purpose);
   cx.editor.replace(node.last, '', purpose);
 }
@@ -85,7 +96,12 @@ export function access(node: Access, cx: Context): Offer {
   const record = bare(pointee ?? object);
   const target = pointeeOf(node.type);
   // Another member of the union may have stored a pointer to another type.
-  if (record.kind === 'record' && record.structure.keyword === 'union' && bare(node.type).kind === 'pointer' && strongOf(target!))
+  if (
+    record.kind === 'record' &&
+    record.structure.keyword === 'union' &&
+    bare(node.type).kind === 'pointer' &&
+    strongOf(target!)
+  )
     cx.findings.mayAlias(strongOf(target!)!);
   if (pointee && strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
   return fixed(node, node.type);

@@ -2,7 +2,14 @@
  *     static T t = 5;       static T t = { 5 };
  *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
  */
-import type { CompoundLiteral, Expression, Initialiser, InitialiserList, InitialiserValue, Span } from '../src/check/syntax.js';
+import type {
+  CompoundLiteral,
+  Expression,
+  Initialiser,
+  InitialiserList,
+  InitialiserValue,
+  Span,
+} from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { enclosing } from './conversion.js';
@@ -23,16 +30,26 @@ function brace(span: Span, target: CType, cx: Context): void {
 /** `{ 0 }` clears any object, and compilers know not to ask for its inner braces. */
 function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
   const [only] = elements;
-  return elements.length === 1 && only!.kind === 'value' && cx.editor.spelling(only!.first - 1) === '{' &&
-    only!.first === only!.last && cx.editor.spelling(only!.first) === '0';
+  return (
+    elements.length === 1 &&
+    only!.kind === 'value' &&
+    cx.editor.spelling(only!.first - 1) === '{' &&
+    only!.first === only!.last &&
+    cx.editor.spelling(only!.first) === '0'
+  );
 }
 
 /** Also a `sizeof` whose value the checker does not know. */
 function isAddressConstant(node: Expression): boolean {
-  if (node.kind === 'name') return node.refers === 'function' || (node.refers === 'static' && bare(node.type).kind === 'array');
-  if (node.kind === 'unary' && node.operator === '&') return node.operand.kind === 'name' && node.operand.refers !== 'automatic';
+  if (node.kind === 'name')
+    return node.refers === 'function' || (node.refers === 'static' && bare(node.type).kind === 'array');
+  if (node.kind === 'unary' && node.operator === '&')
+    return node.operand.kind === 'name' && node.operand.refers !== 'automatic';
   if (node.kind === 'literal' || node.kind === 'query') return true;
-  return ['group', 'cast', 'binary'].includes(node.kind) && operandsOf(node).every((operand) => operand.value !== undefined || isAddressConstant(operand));
+  return (
+    ['group', 'cast', 'binary'].includes(node.kind) &&
+    operandsOf(node).every((operand) => operand.value !== undefined || isAddressConstant(operand))
+  );
 }
 
 function value(initialiser: InitialiserValue, inList: boolean, cx: Context): void {
@@ -54,7 +71,10 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
 
 /** `.at.y = 4` becomes `.at.value.y = 4`. The list's own wrapper is entered by braces instead. */
 function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, cx: Context): void {
-  const steps = [...designators.map(({ dot, of }) => ({ at: dot, of })), ...indices.map(({ bracket, of }) => ({ at: bracket, of }))];
+  const steps = [
+    ...designators.map(({ dot, of }) => ({ at: dot, of })),
+    ...indices.map(({ bracket, of }) => ({ at: bracket, of })),
+  ];
   for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
     const strong = strongOf(of);
     if (!strong || cx.editor.spelling(at - 1) === strong.member) continue;
@@ -82,7 +102,12 @@ function list(initialiser: InitialiserList, cx: Context): void {
   }
   for (const span of elided)
     cx.editor.convert(span, enclosing({ before: '{ ', after: ' }' }, { kind: 'initialiser', type: held!.name }, false));
-  const alreadyBraced = strong && isMigrated(strong) && elements.length === 1 && bare(elements[0]!.target).kind === bare(target).kind && !elements[0]!.designators.length;
+  const alreadyBraced =
+    strong &&
+    isMigrated(strong) &&
+    elements.length === 1 &&
+    bare(elements[0]!.target).kind === bare(target).kind &&
+    !elements[0]!.designators.length;
   if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
 }
 
@@ -93,10 +118,16 @@ function innerZero(zero: InitialiserList, cx: Context): void {
   const strong = strongOf(only!.target);
   if (!strong || zero.elided.length > 0) return;
   list(zero, cx);
-  const [first, ...others] = shape.kind === 'record' && shape.structure.keyword === 'struct' ? (shape.structure.members ?? []) : [];
+  const [first, ...others] =
+    shape.kind === 'record' && shape.structure.keyword === 'struct' ? (shape.structure.members ?? []) : [];
   if (!first || others.length === 0) return;
-  const zeros = others.filter(({ name, bitWidth }) => name ?? bitWidth === undefined).map(({ type }) => (strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
-  const affixes = cx.site.options.compiler.standard < 1999 ? { before: '', after: zeros.join('') } : { before: `.${first.name} = `, after: '' };
+  const zeros = others
+    .filter(({ name, bitWidth }) => name ?? bitWidth === undefined)
+    .map(({ type }) => (strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
+  const affixes =
+    cx.site.options.compiler.standard < 1999
+      ? { before: '', after: zeros.join('') }
+      : { before: `.${first.name} = `, after: '' };
   cx.editor.convert(only!, enclosing(affixes, { kind: 'initialiser', type: strong.name }, false));
 }
 

@@ -10,7 +10,16 @@ import type { CType } from '../src/check/types.js';
 import { isNullPointer, withoutGroups } from './support/exactness.js';
 import type { Context } from './support/model.js';
 import {
-  differences, elementOf, isStrong, passedByValue, pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf,
+  differences,
+  elementOf,
+  isStrong,
+  passedByValue,
+  pointeeOf,
+  pointerTo,
+  qualifierText,
+  rawOf,
+  slotOf,
+  strongOf,
 } from './support/strong.js';
 
 const ALLOCATOR = /alloc/i;
@@ -24,7 +33,11 @@ function keepBase(node: Expression, types: readonly CType[], cx: Context): void 
   for (const type of types) {
     const strong = strongOf(type);
     if (strong && !cx.findings.demote(type, 'signature'))
-      cx.findings.refuse(node.first, strong, `${strong.name} is part of a pointer type here that must stay compatible with its base`);
+      cx.findings.refuse(
+        node.first,
+        strong,
+        `${strong.name} is part of a pointer type here that must stay compatible with its base`,
+      );
   }
 }
 
@@ -41,7 +54,8 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   if (functions.length === 1) {
     // The function crosses over as an object pointer or a number, and the other side's type is not known.
     const isTest = bare(wanted).kind === 'integer' && (bare(wanted) as { bits: number }).bits === 1;
-    if (!isNullPointer(node) && !isTest && bare(wanted).kind !== 'void') keepBase(node, passedByValue(functions[0]!), cx);
+    if (!isNullPointer(node) && !isTest && bare(wanted).kind !== 'void')
+      keepBase(node, passedByValue(functions[0]!), cx);
   } else if (from && to && !strongOf(elementOf(from)) && !strongOf(elementOf(to))) {
     keepBase(node, differences(from, to).flat(), cx);
   }
@@ -53,7 +67,11 @@ function cast(node: Expression, from: CType, to: CType, cx: Context): void {
   const strong = (strongOf(target) ?? strongOf(source))!;
   const name = strongOf(target) ? strong.name : cx.spelling(strong).raw;
   let lengths = '';
-  for (let part = strongOf(target) ? to : from, shape = bare(part); shape.kind === 'array' && !strongOf(part); shape = bare(part)) {
+  for (
+    let part = strongOf(target) ? to : from, shape = bare(part);
+    shape.kind === 'array' && !strongOf(part);
+    shape = bare(part)
+  ) {
     lengths += `[${shape.length ?? ''}]`;
     part = shape.of;
   }
@@ -70,7 +88,8 @@ function cast(node: Expression, from: CType, to: CType, cx: Context): void {
 export function needsCast(has: CType, wanted: CType): boolean {
   const from = pointeeOf(has);
   const to = pointeeOf(wanted);
-  if (!from || !to || [bare(from).kind, bare(to).kind].some((kind) => kind === 'void' || kind === 'unknown')) return false;
+  if (!from || !to || [bare(from).kind, bare(to).kind].some((kind) => kind === 'void' || kind === 'unknown'))
+    return false;
   return strongOf(elementOf(from))?.name !== strongOf(elementOf(to))?.name;
 }
 

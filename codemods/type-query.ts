@@ -34,8 +34,13 @@ export function respell(typeName: TypeName, cx: Context): void {
   if (specified.kind === 'inferred') return cx.findings.keepRaw(specified.inference);
   const name = rawName(specified, cx);
   if (name && typeName.typedefAt !== undefined)
-    cx.editor.replace(typeName.typedefAt, name, { kind: 'cast', type: trackedOf(specified)!.name, slot: slotOf(specified) });
-  else if (strongOf(pointeeOf(specified) ?? specified)) cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
+    cx.editor.replace(typeName.typedefAt, name, {
+      kind: 'cast',
+      type: trackedOf(specified)!.name,
+      slot: slotOf(specified),
+    });
+  else if (strongOf(pointeeOf(specified) ?? specified))
+    cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
 }
 
 /** The operand of `typeof`, or the initialiser of `__auto_type`. */

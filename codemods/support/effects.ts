@@ -78,7 +78,8 @@ export class Effects {
     let effects = this.known.get(node);
     if (effects === undefined) {
       effects = this.own(node);
-      const isAddressOfName = node.kind === 'unary' && node.operator === '&' && withoutGroups(node.operand).kind === 'name';
+      const isAddressOfName =
+        node.kind === 'unary' && node.operator === '&' && withoutGroups(node.operand).kind === 'name';
       if (!isAddressOfName) for (const operand of operandsOf(node)) effects |= this.of(operand);
       this.known.set(node, effects);
     }

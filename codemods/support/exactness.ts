@@ -52,10 +52,15 @@ export function convertsExactly(node: Expression, base: BareType): boolean {
   }
   if (base.kind === 'floating' && type.kind === 'floating') {
     if (type.complex && !base.complex) return false;
-    return type.precision <= base.precision || (typeof value === 'number' && type.precision <= 53 && holdsNumber(base, value));
+    return (
+      type.precision <= base.precision ||
+      (typeof value === 'number' && type.precision <= 53 && holdsNumber(base, value))
+    );
   }
   if (base.kind === 'floating' && type.kind === 'integer')
-    return typeof value === 'bigint' ? BigInt(Number(value)) === value && holdsNumber(base, Number(value)) : type.bits <= base.precision;
+    return typeof value === 'bigint'
+      ? BigInt(Number(value)) === value && holdsNumber(base, Number(value))
+      : type.bits <= base.precision;
   if (base.kind === 'record' && type.kind === 'record') return base.structure === type.structure;
   return base.kind === 'pointer' && isNullPointer(node);
 }
@@ -64,8 +69,10 @@ export function convertsExactly(node: Expression, base: BareType): boolean {
 export function computesInBase(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
   const own = arithmetic.promoted(base);
   const common = arithmetic.common(base, node.type);
-  if (own.kind === 'integer' && common.kind === 'integer') return own.rank === common.rank && own.signed === common.signed;
-  if (own.kind === 'floating' && common.kind === 'floating') return own.precision === common.precision && own.complex === common.complex;
+  if (own.kind === 'integer' && common.kind === 'integer')
+    return own.rank === common.rank && own.signed === common.signed;
+  if (own.kind === 'floating' && common.kind === 'floating')
+    return own.precision === common.precision && own.complex === common.complex;
   return base.kind === 'pointer' || base.kind === 'record';
 }
 

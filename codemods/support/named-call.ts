@@ -7,8 +7,22 @@ import type { Context, Offer } from './model.js';
 import { isStrong, typeOf } from './strong.js';
 
 export const OPERATIONS: Readonly<Record<ArithmeticOperator | Comparison, Operation>> = {
-  '+': 'add', '-': 'sub', '*': 'mul', '/': 'div', '%': 'mod', '&': 'and', '|': 'or', '^': 'xor', '<<': 'shl', '>>': 'shr',
-  '>': 'gt', '>=': 'gte', '<': 'lt', '<=': 'lte', '==': 'eq', '!=': 'neq',
+  '+': 'add',
+  '-': 'sub',
+  '*': 'mul',
+  '/': 'div',
+  '%': 'mod',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'shl',
+  '>>': 'shr',
+  '>': 'gt',
+  '>=': 'gte',
+  '<': 'lt',
+  '<=': 'lte',
+  '==': 'eq',
+  '!=': 'neq',
 };
 
 /** Deeper calls are unreadable, and compilers limit the nesting of brackets. */
@@ -25,18 +39,32 @@ export function isSettled({ node }: Offer, cx: Context): boolean {
 }
 
 /** The function for an operator, if one may be written there. */
-export function callFor(operation: Operation, strong: Typedef, node: Expression, at: number, cx: Context): string | undefined {
+export function callFor(
+  operation: Operation,
+  strong: Typedef,
+  node: Expression,
+  at: number,
+  cx: Context,
+): string | undefined {
   return cx.mayCall && cx.editor.mayRestyle(node, at) ? cx.spelling(strong).operation(operation) : undefined;
 }
 
 export function passAsArgument(offer: Offer, strong: Typedef, at: number, cx: Context): void {
   cx.require(offer, wanting(typeOf(strong)));
   const inner = withoutGroups(offer.node);
-  if (offer.node.kind === 'group' && !(inner.kind === 'binary' && inner.operator === ',')) cx.editor.unparenthesise(offer.node, at);
+  if (offer.node.kind === 'group' && !(inner.kind === 'binary' && inner.operator === ','))
+    cx.editor.unparenthesise(offer.node, at);
 }
 
 /** `left OP right` becomes `name(left, right)`. */
-export function writeCall(name: string, strong: Typedef, node: Expression, left: Offer, right: Offer, cx: Context): void {
+export function writeCall(
+  name: string,
+  strong: Typedef,
+  node: Expression,
+  left: Offer,
+  right: Offer,
+  cx: Context,
+): void {
   const at = left.node.last + 1;
   const purpose = { kind: 'operation', type: strong.name } as const;
   passAsArgument(left, strong, at, cx);

@@ -155,8 +155,23 @@ export interface Selection extends Typed {
 }
 
 export type Expression =
-  | Name | Literal | Group | Unary | Increment | Binary | Assignment | Conditional | Cast | Call
-  | Subscript | Access | Query | VaArg | CompoundLiteral | StatementExpression | Selection;
+  | Name
+  | Literal
+  | Group
+  | Unary
+  | Increment
+  | Binary
+  | Assignment
+  | Conditional
+  | Cast
+  | Call
+  | Subscript
+  | Access
+  | Query
+  | VaArg
+  | CompoundLiteral
+  | StatementExpression
+  | Selection;
 
 interface Initialises extends Span {
   /** The type of the object or subobject that it initialises. The span leaves out any designators. */

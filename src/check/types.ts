@@ -134,7 +134,22 @@ export interface Typedef {
   readonly outline?: Outline | undefined;
 }
 
-export type RawReason = 'bit-field' | 'atomic' | 'main' | 'array-parameter' | 'string' | 'old-style' | 'external' | 'signature' | 'shared-text' | 'attribute' | 'constant' | 'pragma' | 'varies' | 'macro-twin' | 'order';
+export type RawReason =
+  | 'bit-field'
+  | 'atomic'
+  | 'main'
+  | 'array-parameter'
+  | 'string'
+  | 'old-style'
+  | 'external'
+  | 'signature'
+  | 'shared-text'
+  | 'attribute'
+  | 'constant'
+  | 'pragma'
+  | 'varies'
+  | 'macro-twin'
+  | 'order';
 
 /**
  * One declarator's use of a tracked typedef, or of an alias of one. It is the same object in every unit.
@@ -166,7 +181,8 @@ export interface InferredType extends Qualified {
 }
 
 /** A type with no name at its top. */
-export type BareType = VoidType | UnknownType | IntegerType | FloatingType | PointerType | ArrayType | FunctionType | RecordType;
+export type BareType =
+  VoidType | UnknownType | IntegerType | FloatingType | PointerType | ArrayType | FunctionType | RecordType;
 
 export type CType = BareType | NamedType | InferredType;
 

@@ -94,7 +94,8 @@ export function rawCasts(
     const at = (distance: number): string | undefined => tokens[i + distance]?.text;
     if (text === '[' || text === '{') constant.push(text === '[' || at(-1) === 'enum' || at(-2) === 'enum');
     if (text === ']' || text === '}') constant.pop();
-    const typedef = constant.at(-1) && at(-1) === '(' && at(1) === ')' && at(-2) !== 'sizeof' ? tracked(text) : undefined;
+    const typedef =
+      constant.at(-1) && at(-1) === '(' && at(1) === ')' && at(-2) !== 'sizeof' ? tracked(text) : undefined;
     return typedef ? [{ start, end, text: rawName(typedef, true) }] : [];
   });
 }
@@ -116,7 +117,12 @@ function ownQualifiers({ outline }: Declaration, name: string): number[] {
 }
 
 /** Undefined if a macro or another typedef hides what would have to change. */
-export function baseOf(sources: Sources, declaration: Declaration, typedef: Typedef, rawName: RawName): Base | undefined {
+export function baseOf(
+  sources: Sources,
+  declaration: Declaration,
+  typedef: Typedef,
+  rawName: RawName,
+): Base | undefined {
   const {
     file: { text },
     outline: { tokens, typedefAt },

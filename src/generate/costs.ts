@@ -41,7 +41,9 @@ export function costsOf(project: Project, sources: Sources, { name, weak, switch
   );
   if (change && !switchable)
     costs.push(
-      diagnostic('calling-convention', `the calling convention of ${name} changes: ${change}`, place, { types: [name] }),
+      diagnostic('calling-convention', `the calling convention of ${name} changes: ${change}`, place, {
+        types: [name],
+      }),
     );
   if (builds.some(warnsOfAggregates))
     costs.push(

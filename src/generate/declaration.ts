@@ -32,8 +32,13 @@ function piecesOf(sources: Sources, { tokens }: Outline): Piece[] {
     while (tokens[last + 1]?.origin === origin) last++;
     let closing = origin;
     const { end } = sources.tokensOf(sources.file(origin));
-    if (spelledAt !== origin && origin + 1 < end && spellingOf(sources, origin + 1) === '(' && !origins.has(origin + 1)) {
-      for (let depth = 0; closing + 1 < end && (closing === origin || depth > 0); ) {
+    if (
+      spelledAt !== origin &&
+      origin + 1 < end &&
+      spellingOf(sources, origin + 1) === '(' &&
+      !origins.has(origin + 1)
+    ) {
+      for (let depth = 0; closing + 1 < end && (closing === origin || depth > 0);) {
         const text = spellingOf(sources, ++closing);
         depth += text === '(' ? 1 : text === ')' ? -1 : 0;
       }
@@ -64,7 +69,9 @@ function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, pie
   return sources.definitionsOf(macroName).every(({ bodyStart, bodyEnd }) => {
     const body = Array.from({ length: bodyEnd - bodyStart }, (_, i) => spellingOf(sources, bodyStart + i));
     const callsMacro = body.some((text, i) => body[i + 1] === '(' && sources.definitionsOf(text).length > 0);
-    return body.includes('typedef') && !callsMacro && !body.slice(0, -1).some((text) => ['#', '##', ';'].includes(text));
+    return (
+      body.includes('typedef') && !callsMacro && !body.slice(0, -1).some((text) => ['#', '##', ';'].includes(text))
+    );
   });
 }
 
@@ -77,7 +84,8 @@ export function locate(sources: Sources, typedef: Typedef, outline: Outline): De
   const name = outline.tokens[nameAt]!;
   if (name.origin !== name.spelledAt) {
     const macroName = spellingOf(sources, name.origin);
-    if (sources.file(typedef.nameToken) !== file || !onlyDeclares(sources, typedef, macroName, pieces[nameAt]!)) return 'macro';
+    if (sources.file(typedef.nameToken) !== file || !onlyDeclares(sources, typedef, macroName, pieces[nameAt]!))
+      return 'macro';
   }
   const start = pieces[0]!.start;
   const end = pieces.at(-1)!.end;

@@ -63,7 +63,9 @@ export class Declarer {
       const patch = declaration.outline.body ? replaced : unpacked(declaration.file.text, replaced);
       // Of two typedefs on one line, the first has broken the line already.
       const follows = this.result.edits.some(({ file, end }) => file === declaration.file && end === declaration.start);
-      this.edit(declaration.file, [follows ? { ...patch, start: declaration.start, text: patch.text.trimStart() } : patch]);
+      this.edit(declaration.file, [
+        follows ? { ...patch, start: declaration.start, text: patch.text.trimStart() } : patch,
+      ]);
     }
     for (const plan of plans) {
       for (const block of plan.blocks) this.extend(plan, block);
@@ -148,7 +150,11 @@ export class Declarer {
     const clash = tagClash(this.survey.sources, declaration, variants[0]!, baseName);
     this.result.diagnostics.push(...clash.diagnostics);
     const index = declaration.outline.declarators.findIndex(({ name }) => name === plan.name);
-    const patches = [...base.patches, ...clash.patches, renaming(this.survey.sources, declaration, plan.name, baseName)];
+    const patches = [
+      ...base.patches,
+      ...clash.patches,
+      renaming(this.survey.sources, declaration, plan.name, baseName),
+    ];
     const block: Block = {
       ...this.settings(plan, declaration.file),
       kind,

@@ -125,7 +125,17 @@ export function dormantTypedefs(survey: Survey, name: string, analysed: readonly
       const nameToken = tokens[outline.declarators[0]!.nameAt]!;
       const type = guessBase(survey, outline);
       return [
-        { name, type, nameToken, outline, owned: true, generated: false, tracked: true, involved: true, member: undefined },
+        {
+          name,
+          type,
+          nameToken,
+          outline,
+          owned: true,
+          generated: false,
+          tracked: true,
+          involved: true,
+          member: undefined,
+        },
       ];
     });
   });

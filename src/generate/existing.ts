@@ -58,7 +58,9 @@ function roleOfFunction(text: string): Role | undefined {
   if (/^\{ return \S+ \. \S+ ; \}$/.test(body)) return 'unwrap';
   const binary = /\. \S+ (\S+) \S+ \. /.exec(body)?.[1];
   const operator = binary ?? /([-~]) \S+ \. /.exec(body)?.[1];
-  return OPERATIONS.find((operation) => OPERATORS[operation] === operator && isUnary(operation) === (binary === undefined));
+  return OPERATIONS.find(
+    (operation) => OPERATORS[operation] === operator && isUnary(operation) === (binary === undefined),
+  );
 }
 
 /** Undefined if the region no longer holds the type's struct. */

@@ -5,7 +5,11 @@ import { afterTrailingComments, layoutAt, type Patch } from './text.js';
 
 /** Each new part follows the one that it would follow in a new block, so the order of runs leaves no trace. */
 export function extend(existing: ExistingBlock, wanted: Block, additions: ReadonlySet<Key>): Patch[] {
-  const { file: { text }, region, parts } = existing;
+  const {
+    file: { text },
+    region,
+    parts,
+  } = existing;
   const { indent, newline } = layoutAt(text, region.start);
   const patches: Patch[] = [];
   const insert = (at: number, added: string): void => {
@@ -22,7 +26,12 @@ export function extend(existing: ExistingBlock, wanted: Block, additions: Readon
       anchor = afterTrailingComments(text, present.end);
     } else if (additions.has(part.key)) {
       const at = part.key === 'guard end' ? afterTrailingComments(text, existing.statements.at(-1)!.end) : anchor;
-      insert(at, addedLines(wanted, part).map((line) => newline + indent + line).join(''));
+      insert(
+        at,
+        addedLines(wanted, part)
+          .map((line) => newline + indent + line)
+          .join(''),
+      );
     }
   }
   if (wanted.mayAlias && !existing.mayAlias) {

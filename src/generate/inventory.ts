@@ -151,6 +151,7 @@ function examine(
     return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
   const words = outline.tokens.map(({ text }) => text).join(' ');
   const isExtension =
-    /\b(__int128|_Float\d+x?)\b/.test(words) || (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));
+    /\b(__int128|_Float\d+x?)\b/.test(words) ||
+    (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));
   return { declaration, variants, kind: kind!, isExtension };
 }

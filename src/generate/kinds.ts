@@ -6,8 +6,24 @@ export type Kind = 'integer' | 'boolean' | 'floating' | 'complex' | 'pointer' | 
 
 /** In the order of a block. */
 export const OPERATORS: Readonly<Record<Operation, string>> = {
-  add: '+', sub: '-', neg: '-', mul: '*', div: '/', mod: '%', and: '&', or: '|', xor: '^', not: '~', shl: '<<', shr: '>>',
-  gt: '>', gte: '>=', lt: '<', lte: '<=', eq: '==', neq: '!=',
+  add: '+',
+  sub: '-',
+  neg: '-',
+  mul: '*',
+  div: '/',
+  mod: '%',
+  and: '&',
+  or: '|',
+  xor: '^',
+  not: '~',
+  shl: '<<',
+  shr: '>>',
+  gt: '>',
+  gte: '>=',
+  lt: '<',
+  lte: '<=',
+  eq: '==',
+  neq: '!=',
 };
 
 export const OPERATIONS = Object.keys(OPERATORS) as readonly Operation[];
@@ -39,10 +55,18 @@ export const allows = (kind: Kind, operation: Operation): boolean => ALLOWED[kin
 export function kindOf(type: CType): Kind | undefined {
   const base = bare(type);
   switch (base.kind) {
-    case 'integer': return base.bits === 1 ? 'boolean' : 'integer';
-    case 'floating': return base.complex ? 'complex' : 'floating';
-    case 'pointer': case 'array': case 'record': return base.kind;
-    case 'void': case 'function': case 'unknown': return undefined;
+    case 'integer':
+      return base.bits === 1 ? 'boolean' : 'integer';
+    case 'floating':
+      return base.complex ? 'complex' : 'floating';
+    case 'pointer':
+    case 'array':
+    case 'record':
+      return base.kind;
+    case 'void':
+    case 'function':
+    case 'unknown':
+      return undefined;
   }
 }
 

@@ -2,8 +2,24 @@
 import type { TextEdit } from '../project/model.js';
 
 export type Operation =
-  | 'add' | 'sub' | 'mul' | 'div' | 'mod' | 'and' | 'or' | 'xor' | 'shl' | 'shr' | 'neg' | 'not'
-  | 'gt' | 'gte' | 'lt' | 'lte' | 'eq' | 'neq';
+  | 'add'
+  | 'sub'
+  | 'mul'
+  | 'div'
+  | 'mod'
+  | 'and'
+  | 'or'
+  | 'xor'
+  | 'shl'
+  | 'shr'
+  | 'neg'
+  | 'not'
+  | 'gt'
+  | 'gte'
+  | 'lt'
+  | 'lte'
+  | 'eq'
+  | 'neq';
 
 /** Text to put before and after an expression. */
 export interface Affixes {

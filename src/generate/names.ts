@@ -9,8 +9,14 @@ import type { Operation, Style } from './model.js';
  * macros of a switchable type.
  */
 const HELPERS = {
-  raw: 'raw', base: 'base', plain: 'plain',
-  member: 'member', initialiser: 'init', literal: 'literal', open: 'begin', close: 'end',
+  raw: 'raw',
+  base: 'base',
+  plain: 'plain',
+  member: 'member',
+  initialiser: 'init',
+  literal: 'literal',
+  open: 'begin',
+  close: 'end',
 } as const;
 
 export type Helper = keyof typeof HELPERS;
@@ -51,7 +57,10 @@ export class Namer {
   private readonly given = new Set<string>();
   private enumerators: Set<string> | undefined;
 
-  constructor(private readonly project: Project, private readonly survey: Survey) {
+  constructor(
+    private readonly project: Project,
+    private readonly survey: Survey,
+  ) {
     for (const { name } of survey.linked) this.declared.add(name);
     for (const { typedef, fileScope } of survey.typedefs) if (fileScope) this.declared.add(typedef.name);
   }
@@ -70,9 +79,18 @@ export class Namer {
   }
 
   noticeNamesOf(type: string): void {
-    const wanted = ROLES.flatMap((role) => [usualName(type, role, 'operation-first'), usualName(type, role, 'type-first')]);
-    this.notice(`${type}_`, wanted.filter((name) => name.startsWith(`${type}_`)));
-    this.notice(`_${type}`, wanted.filter((name) => name.endsWith(`_${type}`)));
+    const wanted = ROLES.flatMap((role) => [
+      usualName(type, role, 'operation-first'),
+      usualName(type, role, 'type-first'),
+    ]);
+    this.notice(
+      `${type}_`,
+      wanted.filter((name) => name.startsWith(`${type}_`)),
+    );
+    this.notice(
+      `_${type}`,
+      wanted.filter((name) => name.endsWith(`_${type}`)),
+    );
   }
 
   isTaken(name: string): boolean {
@@ -111,7 +129,8 @@ export class Namer {
   locals(): Locals {
     const local = (wanted: string): string => {
       let name = wanted;
-      for (let n = 1; this.isMacro(name) || this.declared.has(name) || this.isEnumerator(name); n++) name = `${wanted}_${n}`;
+      for (let n = 1; this.isMacro(name) || this.declared.has(name) || this.isEnumerator(name); n++)
+        name = `${wanted}_${n}`;
       return name;
     };
     return { a: local('a'), b: local('b'), v: local('v'), r: local('r') };

@@ -19,5 +19,8 @@ export function unpacked(text: string, patch: Patch): Patch {
   if (!isPacked(text, patch.start)) return patch;
   const { indent, newline } = layoutAt(text, patch.start);
   const [, lead, block, tail] = /^(\s*)([^]*?)(\s*)$/.exec(patch.text)!;
-  return { ...patch, text: lead + ['#pragma pack(push)', '#pragma pack()', block, '#pragma pack(pop)'].join(newline + indent) + tail };
+  return {
+    ...patch,
+    text: lead + ['#pragma pack(push)', '#pragma pack()', block, '#pragma pack(pop)'].join(newline + indent) + tail,
+  };
 }

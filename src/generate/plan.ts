@@ -53,7 +53,10 @@ function macroObstacle(
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
   if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
   if (namer.isMacro(type.name)) return 'its name is also a macro';
-  const wanted = [...(header ? [] : GENERATOR_NAMES), ...PASTED.map((role) => usualName(type.name, role, style.naming))];
+  const wanted = [
+    ...(header ? [] : GENERATOR_NAMES),
+    ...PASTED.map((role) => usualName(type.name, role, style.naming)),
+  ];
   const taken = wanted.find((name) => namer.isTaken(name));
   if (taken) return `the name ${taken} is taken`;
   const fits = type.weak.every(({ declaration, variants, kind, isExtension }) => {

@@ -32,7 +32,8 @@ export function rebase({ sources, rawName, tracked }: Resolver, plan: Plan, type
   const casts = rawCasts(tokens, tracked, rawName);
 
   let base: CType = typedef.type;
-  while (base.kind === 'named' && [plan.names.raw, plan.names.base].includes(base.typedef.name)) base = base.typedef.type;
+  while (base.kind === 'named' && [plan.names.raw, plan.names.base].includes(base.typedef.name))
+    base = base.typedef.type;
   if (base.kind !== 'named') return block ? [...casts, ...rawUses(sources, base, file, block.region, rawName)] : casts;
   const ancestor = trackedAncestor(base);
   if (!ancestor) return casts;

@@ -15,7 +15,9 @@ import { afterTrailingComments, endsLine, layoutAt, lineStart, type Patch, patch
  */
 export function staysInPlace({ fused, outline: { body, declarators, tokens } }: Declaration): boolean {
   if (fused || !body) return fused;
-  return declarators.length > 1 || tokens.slice(0, body.first).some(({ text }) => text === 'struct' || text === 'union');
+  return (
+    declarators.length > 1 || tokens.slice(0, body.first).some(({ text }) => text === 'struct' || text === 'union')
+  );
 }
 
 /** Renames one declarator. */
@@ -33,7 +35,12 @@ function declaratorRanges({ outline: { declarators }, pieces }: Declaration): Ra
 }
 
 /** The declaration of only the declarators from `first` to `last`. */
-export function declarationOf(declaration: Declaration, first: number, last: number, patches: readonly Patch[]): string {
+export function declarationOf(
+  declaration: Declaration,
+  first: number,
+  last: number,
+  patches: readonly Patch[],
+): string {
   const {
     file: { text },
     start,

@@ -38,7 +38,8 @@ export function layoutAt(text: string, offset: number): Layout {
   const start = lineStart(text, offset);
   const following = /\r\n|\n|\r/g;
   following.lastIndex = offset;
-  const newline = following.exec(text)?.[0] ?? /(\r\n|\n|\r)$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? '\n';
+  const newline =
+    following.exec(text)?.[0] ?? /(\r\n|\n|\r)$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? '\n';
   return { indent: /^[ \t]*/.exec(text.slice(start, offset))![0], newline };
 }
 

@@ -37,7 +37,11 @@ interface Preparation {
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
 
-function withEdits(texts: ReadonlyMap<string, string>, edits: readonly TextEdit[], newFiles?: ReadonlyMap<string, string>): Map<string, string> {
+function withEdits(
+  texts: ReadonlyMap<string, string>,
+  edits: readonly TextEdit[],
+  newFiles?: ReadonlyMap<string, string>,
+): Map<string, string> {
   const byFile = new Map<SourceFile, TextEdit[]>();
   for (const edit of edits) {
     if (!byFile.has(edit.file)) byFile.set(edit.file, []);
@@ -53,15 +57,30 @@ function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<str
   for (const { name } of typedefs.map(({ typedef }) => typedef).filter(isMigrated)) {
     const spelling = generator.spelling(name);
     const operations = [...Object.values(OPERATIONS), 'neg', 'not'] as const;
-    for (const own of [spelling.wrap, spelling.unwrap, ...operations.flatMap((operation) => spelling.operation(operation) ?? [])]) functions.set(own, name);
+    for (const own of [
+      spelling.wrap,
+      spelling.unwrap,
+      ...operations.flatMap((operation) => spelling.operation(operation) ?? []),
+    ])
+      functions.set(own, name);
   }
   return functions;
 }
 
-export function attempt(original: Project, names: readonly string[], request: Request, style: Style, earlier?: Preparation): Attempt {
+export function attempt(
+  original: Project,
+  names: readonly string[],
+  request: Request,
+  style: Style,
+  earlier?: Preparation,
+): Attempt {
   const prepared = earlier ?? { texts: new Map<string, string>(), diagnostics: [] };
   const project = earlier ? original.withTexts(earlier.texts) : original;
-  const again = (edits: readonly TextEdit[], diagnostics: readonly Diagnostic[], newFiles?: ReadonlyMap<string, string>): Attempt =>
+  const again = (
+    edits: readonly TextEdit[],
+    diagnostics: readonly Diagnostic[],
+    newFiles?: ReadonlyMap<string, string>,
+  ): Attempt =>
     attempt(original, names, request, style, {
       texts: withEdits(prepared.texts, edits, newFiles),
       diagnostics: [...prepared.diagnostics, ...diagnostics],
@@ -69,7 +88,12 @@ export function attempt(original: Project, names: readonly string[], request: Re
   const tracks = (name: string): boolean => names.includes(name);
 
   const alignment = (known: Declarations) => align(entitiesOf(known), known);
-  const settings = { tracks, configurations: true, progress: request.progress, enough: (known: Declarations) => alignment(known).edits.length > 0 };
+  const settings = {
+    tracks,
+    configurations: true,
+    progress: request.progress,
+    enough: (known: Declarations) => alignment(known).edits.length > 0,
+  };
   const found = withoutBadGuesses(survey(project, settings));
   const aligned = alignment(found);
   if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
@@ -77,13 +101,16 @@ export function attempt(original: Project, names: readonly string[], request: Re
   const generator = createGenerator(project, found, style, tracks);
   const excluded = excludedUses(project, names, found);
   const obstacles = [...found.diagnostics, ...generator.refusals, ...excluded.errors];
-  if (obstacles.some(isError)) return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
+  if (obstacles.some(isError))
+    return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
   const knowledge = new ProjectKnowledge(found);
   const mixes = decideMixes(found, request);
   const generated = generatedFunctions(found, generator);
   const placement = place({
-    project, survey: found, knowledge,
+    project,
+    survey: found,
+    knowledge,
     freshName: (wanted) => generator.freshName(wanted),
     environmentFor: (site) => ({
       warnsOfConversions: project.warnsOfConversions,
@@ -93,11 +120,15 @@ export function attempt(original: Project, names: readonly string[], request: Re
     }),
   });
   if (placement.kind === 'copy-files') {
-    const notes = placement.edits.map(({ file, start, text }) => diagnostic('file-copied', `this now includes a copy, ${text}`, { file, offset: start }));
+    const notes = placement.edits.map(({ file, start, text }) =>
+      diagnostic('file-copied', `this now includes a copy, ${text}`, { file, offset: start }),
+    );
     return again(placement.edits, notes, placement.newFiles);
   }
 
-  const written = new Set([...new Set(placement.edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
+  const written = new Set(
+    [...new Set(placement.edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []),
+  );
   const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias, edits: placement.edits });
   const carried = carryToTemplates(original, withEdits(prepared.texts, declared.edits, declared.newFiles));
   return {
@@ -106,7 +137,12 @@ export function attempt(original: Project, names: readonly string[], request: Re
     mixes: mixes.reports,
     unanalysed: [...found.unanalysed, ...excluded.unanalysed],
     diagnostics: [
-      ...obstacles, ...prepared.diagnostics, ...knowledge.diagnostics(), ...mixes.diagnostics, ...placement.diagnostics, ...declared.diagnostics,
+      ...obstacles,
+      ...prepared.diagnostics,
+      ...knowledge.diagnostics(),
+      ...mixes.diagnostics,
+      ...placement.diagnostics,
+      ...declared.diagnostics,
       ...carried.diagnostics,
     ],
   };

@@ -6,7 +6,11 @@ import type { Project, SourceFile } from '../project/model.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
 
 /** The first use of each name, and whether it is part of a function's definition. */
-function usesIn(file: SourceFile, names: readonly string[], { sources }: Survey): Map<string, { offset: number; defines: boolean }> {
+function usesIn(
+  file: SourceFile,
+  names: readonly string[],
+  { sources }: Survey,
+): Map<string, { offset: number; defines: boolean }> {
   const uses = new Map<string, { offset: number; defines: boolean }>();
   const { first, end } = sources.tokensOf(file);
   let pending: [string, number][] = [];
@@ -17,7 +21,9 @@ function usesIn(file: SourceFile, names: readonly string[], { sources }: Survey)
     if (sources.inDirective(token)) continue;
     if (text === '{' && depth++ === 0) inFunction = sources.spelling(sources.sym(token - 1)) === ')';
     if ((text === '}' && --depth === 0) || (text === ';' && depth === 0) || token === end - 1) {
-      for (const [name, offset] of pending) if (!uses.has(name) || (inFunction && !uses.get(name)!.defines)) uses.set(name, { offset, defines: inFunction });
+      for (const [name, offset] of pending)
+        if (!uses.has(name) || (inFunction && !uses.get(name)!.defines))
+          uses.set(name, { offset, defines: inFunction });
       [pending, inFunction] = [[], false];
     }
   }
@@ -25,16 +31,30 @@ function usesIn(file: SourceFile, names: readonly string[], { sources }: Survey)
 }
 
 /** A function in a header that our own files include would break their build; anything else is listed. */
-export function excludedUses(project: Project, names: readonly string[], found: Survey): { errors: Diagnostic[]; unanalysed: Unanalysed[] } {
+export function excludedUses(
+  project: Project,
+  names: readonly string[],
+  found: Survey,
+): { errors: Diagnostic[]; unanalysed: Unanalysed[] } {
   const result = { errors: [] as Diagnostic[], unanalysed: [] as Unanalysed[] };
-  const weak = names.filter((name) => found.typedefs.some(({ typedef }) => typedef.name === name && typedef.member === undefined));
+  const weak = names.filter((name) =>
+    found.typedefs.some(({ typedef }) => typedef.name === name && typedef.member === undefined),
+  );
   for (const file of project.excluded.map((excluded) => project.read(excluded))) {
     if (!file || !weak.some((name) => file.text.includes(name))) continue;
-    const isIncluded = () => project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`));
+    const isIncluded = () =>
+      project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`));
     for (const [name, { offset, defines }] of usesIn(file, weak, found)) {
       const place = { file, offset };
       if (defines && isIncluded())
-        result.errors.push(diagnostic('excluded-use', `a function here uses ${name}, but the file is excluded and cannot be rewritten`, place, { types: [name] }));
+        result.errors.push(
+          diagnostic(
+            'excluded-use',
+            `a function here uses ${name}, but the file is excluded and cannot be rewritten`,
+            place,
+            { types: [name] },
+          ),
+        );
       else result.unanalysed.push({ kind: 'file', place, reason: `this file names '${name}', and is excluded` });
     }
   }

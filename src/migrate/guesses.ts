@@ -16,10 +16,15 @@ export function withoutBadGuesses(found: Survey): Survey {
 
   const bad = new Set<Site>();
   for (const site of found.sites)
-    if (site.speculative) forEachExpression(site, (node) => node.kind === 'name' && node.refers === 'undeclared' && missed.has(node.name) && bad.add(site));
+    if (site.speculative)
+      forEachExpression(
+        site,
+        (node) => node.kind === 'name' && node.refers === 'undeclared' && missed.has(node.name) && bad.add(site),
+      );
   const wellRead = new Set(found.sites.filter((site) => !bad.has(site)).map(startOf));
   const sites = found.sites.filter((site) => !bad.has(site) || !wellRead.has(startOf(site)));
   const stillMissed = new Set<string>();
-  for (const site of sites) if (bad.has(site)) forEachExpression(site, (node) => node.kind === 'name' && stillMissed.add(node.name));
+  for (const site of sites)
+    if (bad.has(site)) forEachExpression(site, (node) => node.kind === 'name' && stillMissed.add(node.name));
   return { ...found, sites, linked: found.linked.filter((linked) => !isGuess(linked) || stillMissed.has(linked.name)) };
 }

@@ -8,10 +8,18 @@ import type { Migration, Request, TypeReport } from './model.js';
 import { expandPatterns } from './selection.js';
 
 /** The types to drop so that the errors go away. An error that names none is tried against each type alone. */
-function culprits(project: Project, names: readonly string[], errors: readonly Diagnostic[], request: Request): string[] {
+function culprits(
+  project: Project,
+  names: readonly string[],
+  errors: readonly Diagnostic[],
+  request: Request,
+): string[] {
   const named = names.filter((name) => errors.some(({ types }) => types?.includes(name)));
   if (named.length) return named;
-  const failing = names.length > 1 ? names.filter((name) => attempt(project, [name], request, request.style).diagnostics.some(isError)) : [];
+  const failing =
+    names.length > 1
+      ? names.filter((name) => attempt(project, [name], request, request.style).diagnostics.some(isError))
+      : [];
   return failing.length ? failing : [...names];
 }
 
@@ -25,7 +33,11 @@ export function migrate(project: Project, request: Request): Migration {
   const refusals: Diagnostic[] = [];
   let names = requested;
   let result: Attempt = attempt(project, names, request, request.style);
-  for (let errors = result.diagnostics.filter(isError); errors.length && names.length; errors = result.diagnostics.filter(isError)) {
+  for (
+    let errors = result.diagnostics.filter(isError);
+    errors.length && names.length;
+    errors = result.diagnostics.filter(isError)
+  ) {
     const dropped = request.keepGoing ? culprits(project, names, errors, request) : names;
     refusals.push(...errors);
     names = names.filter((name) => !dropped.includes(name));
@@ -33,10 +45,14 @@ export function migrate(project: Project, request: Request): Migration {
   }
   if (project.diagnostics.some(isError)) names = [];
 
-  const refused = requested.filter((name) => !names.includes(name)).map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {} }));
+  const refused = requested
+    .filter((name) => !names.includes(name))
+    .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {} }));
   // Notes describe edits, and a refusal makes none.
   const remarks = result.diagnostics.filter(({ severity }) => names.length > 0 || severity !== 'note');
-  const texts = new Map(names.length ? [...result.texts].filter(([path, text]) => text !== project.read(path)?.text) : []);
+  const texts = new Map(
+    names.length ? [...result.texts].filter(([path, text]) => text !== project.read(path)?.text) : [],
+  );
   return {
     texts,
     types: [...(names.length ? result.types : []), ...refused],

@@ -73,7 +73,8 @@ export class ProjectKnowledge implements Knowledge {
 
   demoteSignature(name: string, reason: RawReason): void {
     for (const entity of this.entities)
-      if (entity[0]!.name === name) for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, reason);
+      if (entity[0]!.name === name)
+        for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, reason);
   }
 
   settle(): boolean {
@@ -97,7 +98,10 @@ export class ProjectKnowledge implements Knowledge {
       mayAlias: ({ name }) => this.mayAlias.add(name),
       refuse: (at, { name }, message) => {
         const place = this.survey.sources.place(visibleToken(site.excerpt, at));
-        this.refusals.set(site, [...(this.refusals.get(site) ?? []), diagnostic('incompatible-pointer', message, place, { types: [name] })]);
+        this.refusals.set(site, [
+          ...(this.refusals.get(site) ?? []),
+          diagnostic('incompatible-pointer', message, place, { types: [name] }),
+        ]);
       },
     };
   }

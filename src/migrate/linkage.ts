@@ -45,9 +45,12 @@ export function reconcile(entities: readonly Linked[][], demote: Demote): void {
   for (const entity of entities) {
     // After the migration, a function that takes the struct may well be defined in files that this run leaves out.
     if (!entity.some(({ definition, owned }) => definition && owned))
-      for (const { type } of entity) for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!))) demote(part, 'external');
+      for (const { type } of entity)
+        for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!))) demote(part, 'external');
     for (const [a, b] of pairsOf(entity)) {
-      const oldStyle = [a, b].some(({ type }) => bare(type).kind === 'function' && !(bare(type) as { prototype: boolean }).prototype);
+      const oldStyle = [a, b].some(
+        ({ type }) => bare(type).kind === 'function' && !(bare(type) as { prototype: boolean }).prototype,
+      );
       for (const part of differences(a.type, b.type).flat()) demote(part, oldStyle ? 'old-style' : 'signature');
     }
   }
@@ -61,7 +64,8 @@ function partsOf({ type }: Linked): readonly CType[] {
 /** Whether `type` is the strong type's base under one of the names that the base itself goes by. */
 function spellsBase(type: CType, strong: Typedef): boolean {
   if (type.kind === 'named') {
-    for (let base = strong.type; base.kind === 'named'; base = base.typedef.type) if (base.typedef.name === type.typedef.name) return !strongOf(type);
+    for (let base = strong.type; base.kind === 'named'; base = base.typedef.type)
+      if (base.typedef.name === type.typedef.name) return !strongOf(type);
     return false;
   }
   const base = bare(strong.type);
@@ -72,12 +76,18 @@ function spellsBase(type: CType, strong: Typedef): boolean {
  * Respells the base as the typedef, in each declaration that differs from its fellows only in that. Where
  * one of them cannot see the typedef, all keep the base instead, which `reconcile` sees to.
  */
-export function align(entities: readonly Linked[][], { sources }: Declarations): { edits: TextEdit[]; diagnostics: Diagnostic[] } {
+export function align(
+  entities: readonly Linked[][],
+  { sources }: Declarations,
+): { edits: TextEdit[]; diagnostics: Diagnostic[] } {
   const edits = new Map<number, TextEdit>();
   const diagnostics = [];
   for (const entity of entities) {
     // Definitions in several files may belong to several programs, which need not agree.
-    if (new Set(entity.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken))).size !== 1) continue;
+    if (
+      new Set(entity.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken))).size !== 1
+    )
+      continue;
     const fixed = entity[0]!.name === 'main' || entity.some(({ type }) => type.kind === 'function' && !type.prototype);
     const count = fixed ? 0 : partsOf(entity[0]!).length;
     for (let i = 0; i < count && entity.every((declaration) => partsOf(declaration).length === count); i++) {
@@ -85,14 +95,24 @@ export function align(entities: readonly Linked[][], { sources }: Declarations):
       const model = entity.find((declaration) => strongOf(specified(declaration)));
       const strong = model && strongOf(specified(model));
       if (!strong) continue;
-      const plain = entity.filter((declaration) => differences(partsOf(model)[i]!, partsOf(declaration)[i]!).length > 0);
+      const plain = entity.filter(
+        (declaration) => differences(partsOf(model)[i]!, partsOf(declaration)[i]!).length > 0,
+      );
       const possible = (declaration: Linked) =>
-        declaration.owned && declaration.specifiers[i] && declaration.visible.has(strong.name) && spellsBase(specified(declaration), strong);
+        declaration.owned &&
+        declaration.specifiers[i] &&
+        declaration.visible.has(strong.name) &&
+        spellsBase(specified(declaration), strong);
       if (!plain.every(possible)) continue;
       for (const { specifiers, name } of plain) {
         const { first, last } = specifiers[i]!;
         if (edits.has(first)) continue;
-        edits.set(first, { file: sources.file(first), start: sources.start(first), end: sources.end(last), text: strong.name });
+        edits.set(first, {
+          file: sources.file(first),
+          start: sources.start(first),
+          end: sources.end(last),
+          text: strong.name,
+        });
         const message = `this declaration of ${name} now says ${strong.name}, as another does`;
         diagnostics.push(diagnostic('declaration-aligned', message, sources.place(first), { types: [strong.name] }));
       }

@@ -26,7 +26,8 @@ function choose(key: string, from: string, to: string, request: Request): MixCho
 /** Undefined if the converter cannot be called there. */
 function treatmentFor({ choice, to, place, converters: fitting }: MixReport, survey: Survey): Treatment | undefined {
   if (choice.kind === 'mark' || choice.kind === 'accept') return choice;
-  if (choice.kind === 'leave') return { kind: 'leave', to: typeOf(survey.typedefs.find(({ typedef }) => typedef.name === to)!.typedef) };
+  if (choice.kind === 'leave')
+    return { kind: 'leave', to: typeOf(survey.typedefs.find(({ typedef }) => typedef.name === to)!.typedef) };
   const declaration = survey.linked.find(({ name, nameToken }) => {
     if (name !== choice.through) return false;
     const { file, offset } = survey.sources.place(nameToken);
@@ -37,12 +38,24 @@ function treatmentFor({ choice, to, place, converters: fitting }: MixReport, sur
   return { ...choice, from: type.parameters[0]!, to: type.returns };
 }
 
-function diagnosticFor({ from, to, place, choice }: MixReport, usable: boolean, request: Request): Diagnostic | undefined {
+function diagnosticFor(
+  { from, to, place, choice }: MixReport,
+  usable: boolean,
+  request: Request,
+): Diagnostic | undefined {
   const types = [from, to];
   if (choice.kind === 'convert' && !usable)
-    return diagnostic('unusable-converter', `no function ${choice.through} from ${from} to ${to} is declared here`, place, { types });
+    return diagnostic(
+      'unusable-converter',
+      `no function ${choice.through} from ${from} to ${to} is declared here`,
+      place,
+      { types },
+    );
   if (choice.kind !== 'mark') return undefined;
-  return diagnostic('mix', `${from} is used as ${to}`, place, { types, severity: request.onMix === 'fail' ? 'error' : 'warning' });
+  return diagnostic('mix', `${from} is used as ${to}`, place, {
+    types,
+    severity: request.onMix === 'fail' ? 'error' : 'warning',
+  });
 }
 
 export function decideMixes(survey: Survey, request: Request): Mixes {
@@ -66,7 +79,11 @@ export function decideMixes(survey: Survey, request: Request): Mixes {
     }
     treatments.set(site, own);
   }
-  return { treatments, reports: [...reports.values()], diagnostics: diagnostics.filter((entry) => entry !== undefined) };
+  return {
+    treatments,
+    reports: [...reports.values()],
+    diagnostics: diagnostics.filter((entry) => entry !== undefined),
+  };
 }
 
 export function markedMixes(project: Project): Place[] {
@@ -74,7 +91,8 @@ export function markedMixes(project: Project): Place[] {
   for (const path of project.files) {
     const file = project.read(path);
     if (!file) continue;
-    for (let offset = file.text.indexOf(MIX_MARKER); offset >= 0; offset = file.text.indexOf(MIX_MARKER, offset + 1)) places.push({ file, offset });
+    for (let offset = file.text.indexOf(MIX_MARKER); offset >= 0; offset = file.text.indexOf(MIX_MARKER, offset + 1))
+      places.push({ file, offset });
   }
   return places;
 }

@@ -35,7 +35,8 @@ export interface MixReport {
 }
 
 /** `operation` is a named call, and `raw-operation` an operator that is kept, on raw values. */
-export type SiteKind = 'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
+export type SiteKind =
+  'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
 
 export interface TypeReport {
   readonly name: string;

@@ -29,22 +29,34 @@ const isFresh = (type: CType): boolean => strongOf(type) !== undefined && !isMig
 function addressReads(target: Expression, isTarget: boolean): Expression[] {
   const node = withoutGroups(target);
   const own = !isTarget && (node.kind === 'name' || node.kind === 'access') ? [node] : [];
-  return [...own, ...operandsOf(node).flatMap((operand) => addressReads(operand, isTarget && node.kind === 'access' && !node.arrow))];
+  return [
+    ...own,
+    ...operandsOf(node).flatMap((operand) => addressReads(operand, isTarget && node.kind === 'access' && !node.arrow)),
+  ];
 }
 
 function hazardsOf(node: Expression): Hazard[] {
   if (node.kind === 'binary' && SWAPPED.has(node.operator)) {
     const read = withoutGroups(node.left);
-    return read.kind === 'name' && strongOf(read.type) ? [{ reads: [read], others: [node.right], remedy: read.type }] : [];
+    return read.kind === 'name' && strongOf(read.type)
+      ? [{ reads: [read], others: [node.right], remedy: read.type }]
+      : [];
   }
   if (node.kind === 'assignment' && !node.operator) {
     const value = withoutGroups(node.right);
-    return value.kind === 'call' && isFresh(value.type) ? [{ reads: addressReads(node.left, true), others: [value], remedy: value.type }] : [];
+    return value.kind === 'call' && isFresh(value.type)
+      ? [{ reads: addressReads(node.left, true), others: [value], remedy: value.type }]
+      : [];
   }
   if (node.kind !== 'call') return [];
   return node.arguments.flatMap((argument, i) => {
     const [read, parameter] = [withoutGroups(argument), node.signature?.parameters[i]];
-    const copied = i > 0 && parameter && isFresh(parameter) && (read.kind === 'name' || read.kind === 'access') && strongOf(read.type);
+    const copied =
+      i > 0 &&
+      parameter &&
+      isFresh(parameter) &&
+      (read.kind === 'name' || read.kind === 'access') &&
+      strongOf(read.type);
     return copied ? [{ reads: [read], others: node.arguments.slice(0, i), remedy: read.type }] : [];
   });
 }

@@ -7,7 +7,9 @@ import type { Demote } from './restrictions.js';
 
 /** The functions that another name is made to stand for, whatever that name's type. */
 export function aliasedFunctions(sources: Sources): string[] {
-  const strings = ['alias', '__alias__'].flatMap((name) => sources.occurrencesOf(name)).map((token) => sources.spelling(sources.sym(token + 2)));
+  const strings = ['alias', '__alias__']
+    .flatMap((name) => sources.occurrencesOf(name))
+    .map((token) => sources.spelling(sources.sym(token + 2)));
   return strings.filter((text) => text.startsWith('"')).map((text) => text.slice(1, -1));
 }
 
@@ -26,14 +28,27 @@ function governedBy(pragma: SourceToken, sources: Sources): Set<string> {
 }
 
 export function restrictByPragmas(sites: readonly Site[], sources: Sources, demote: Demote): void {
-  const pragmas = ['omp', 'acc'].flatMap((name) => sources.occurrencesOf(name)).filter((token) => sources.spelling(sources.sym(token - 1)) === 'pragma');
+  const pragmas = ['omp', 'acc']
+    .flatMap((name) => sources.occurrencesOf(name))
+    .filter((token) => sources.spelling(sources.sym(token - 1)) === 'pragma');
   for (const site of pragmas.length ? sites : []) {
     const { sources: tokens, frames, offset } = site.excerpt;
-    const own = tokens.filter((_, i) => frames[i]!.kind === 'file' && i >= site.first - offset && i <= site.last - offset);
-    const words = new Set(pragmas.filter((token) => own[0]! < token && token < own.at(-1)!).flatMap((token) => [...governedBy(token, sources)]));
+    const own = tokens.filter(
+      (_, i) => frames[i]!.kind === 'file' && i >= site.first - offset && i <= site.last - offset,
+    );
+    const words = new Set(
+      pragmas
+        .filter((token) => own[0]! < token && token < own.at(-1)!)
+        .flatMap((token) => [...governedBy(token, sources)]),
+    );
     if (words.size === 0) continue;
     forEachExpression(site, (node) => {
-      const name = node.kind === 'name' ? node.name : node.kind === 'access' && typeof node.member === 'object' ? node.member.name : undefined;
+      const name =
+        node.kind === 'name'
+          ? node.name
+          : node.kind === 'access' && typeof node.member === 'object'
+            ? node.member.name
+            : undefined;
       if (name && words.has(name)) demote(elementOf(pointeeOf(node.type) ?? node.type), 'pragma');
     });
   }

@@ -12,7 +12,13 @@ export type Demote = (type: CType, reason: RawReason) => void;
 const NAMES_PARAMETERS = /^(?:__)?(?:format|format_arg|nonnull|alloc_size|alloc_align|access)(?:__)?$/;
 const NAMES_RESULT = /^(?:__)?(?:format_arg|returns_nonnull|malloc|alloc_size|alloc_align|assume_aligned)(?:__)?$/;
 
-function restrictByAttributes({ first, last }: Declaration, { returns, parameters }: FunctionType, { excerpt }: Site, sources: Sources, demote: Demote): void {
+function restrictByAttributes(
+  { first, last }: Declaration,
+  { returns, parameters }: FunctionType,
+  { excerpt }: Site,
+  sources: Sources,
+  demote: Demote,
+): void {
   const text = (at: number): string => sources.spelling(excerpt.syms[at - excerpt.offset]!);
   let depth = 0;
   let numbersAt = -1;
@@ -34,7 +40,8 @@ function restrictOldStyle(type: CType, demote: Demote): void {
   if (type.kind === 'pointer') restrictOldStyle(type.to, demote);
   else if (type.kind === 'array') restrictOldStyle(type.of, demote);
   // Without a prototype the callers pass promoted raw values, and nothing checks them.
-  else if (type.kind === 'function' && !type.prototype) for (const parameter of type.parameters) demote(parameter, 'old-style');
+  else if (type.kind === 'function' && !type.prototype)
+    for (const parameter of type.parameters) demote(parameter, 'old-style');
 }
 
 function restrict({ context }: Declaration, { name, type, specified, bitField }: Declarator, demote: Demote): void {
@@ -44,7 +51,8 @@ function restrict({ context }: Declaration, { name, type, specified, bitField }:
   if (added & ATOMIC) demote(specified, 'atomic');
   // `vector_size` and `mode` make another type of the one that is named.
   if (added & RESTRICT || specifiedType(type) !== specified) demote(specified, 'attribute');
-  if (name === 'main' && type.kind === 'function') for (const part of [type, ...type.parameters]) demote(specifiedType(part), 'main');
+  if (name === 'main' && type.kind === 'function')
+    for (const part of [type, ...type.parameters]) demote(specifiedType(part), 'main');
   // An array parameter is a pointer, where the struct around it would be a copy.
   if (context === 'parameter' && bare(type).kind === 'array') demote(type, 'array-parameter');
   restrictOldStyle(type, demote);

@@ -20,7 +20,8 @@ function distance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(row[j + 1]! + 1, next[j]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(row[j + 1]! + 1, next[j]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
     row = next;
   }
   return row[b.length]!;
@@ -43,11 +44,14 @@ export function expandPatterns(requested: readonly string[], project: Project): 
   const patterns = requested.filter(isPattern).map(matcher);
   if (patterns.length === 0) return [...new Set(requested)];
   const found = survey(project, { tracks: (name) => patterns.some((matches) => matches(name)), configurations: false });
-  const migrated = found.typedefs.filter(({ typedef }) => typedef.member !== undefined).map(({ typedef }) => typedef.name);
+  const migrated = found.typedefs
+    .filter(({ typedef }) => typedef.member !== undefined)
+    .map(({ typedef }) => typedef.name);
   const known = [...candidates(found).map(({ name }) => name), ...migrated].sort();
   const names = requested.flatMap((name) => {
     const matching = isPattern(name) ? known.filter(matcher(name)) : [name];
-    if (matching.length === 0) throw new Failure(diagnostic('unknown-type', `no typedef of the project matches ${name}`));
+    if (matching.length === 0)
+      throw new Failure(diagnostic('unknown-type', `no typedef of the project matches ${name}`));
     return matching;
   });
   return [...new Set(names)];

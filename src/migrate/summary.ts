@@ -4,7 +4,11 @@ import type { Survey } from '../survey/model.js';
 import type { SiteKind, TypeReport } from './model.js';
 
 /** Reports on the requested types, and on any other migrated one that had code to catch up on. */
-export function summarise(names: readonly string[], { typedefs, sources }: Survey, purposes: Iterable<[SourceToken, Purpose]>): TypeReport[] {
+export function summarise(
+  names: readonly string[],
+  { typedefs, sources }: Survey,
+  purposes: Iterable<[SourceToken, Purpose]>,
+): TypeReport[] {
   const blank = () => ({ files: new Set<string>(), sites: {} as Partial<Record<SiteKind, number>> });
   const counts = new Map(names.map((name) => [name, blank()]));
   for (const [token, { type, kind }] of purposes) {
@@ -14,7 +18,9 @@ export function summarise(names: readonly string[], { typedefs, sources }: Surve
     sites[kind] = (sites[kind] ?? 0) + 1;
   }
   return [...counts].map(([name, { files, sites }]) => {
-    const weak = typedefs.filter(({ typedef }) => typedef.tracked && typedef.name === name && typedef.member === undefined);
+    const weak = typedefs.filter(
+      ({ typedef }) => typedef.tracked && typedef.name === name && typedef.member === undefined,
+    );
     for (const { typedef } of weak) files.add(sources.file(typedef.nameToken).display);
     return { name, status: weak.length ? 'migrated' : 'already-migrated', files: [...files].sort(), sites };
   });

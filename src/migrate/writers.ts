@@ -14,7 +14,10 @@ export class Writers {
   private readonly sites = new Map<string, Site[]>();
   private readonly bodies = new Map<Site, Body>();
 
-  constructor(sites: readonly Site[], private readonly sources: Sources) {
+  constructor(
+    sites: readonly Site[],
+    private readonly sources: Sources,
+  ) {
     const [brace, parenthesis] = [sources.intern('{'), sources.intern('(')];
     for (const site of sites) {
       const { syms, offset } = site.excerpt;
@@ -29,17 +32,27 @@ export class Writers {
   /** Whether the function assigns to the name, itself or through one further call. */
   writes(callee: string, name: string): boolean {
     const bodies = this.bodiesOf(callee);
-    return [...bodies, ...bodies.flatMap(({ called }) => [...called].flatMap((inner) => this.bodiesOf(inner)))].some(({ written }) => written.has(name));
+    return [...bodies, ...bodies.flatMap(({ called }) => [...called].flatMap((inner) => this.bodiesOf(inner)))].some(
+      ({ written }) => written.has(name),
+    );
   }
 
   private bodiesOf(name: string): Body[] {
-    return (this.sites.get(name) ?? []).map((site) => this.bodies.get(site) ?? this.bodies.set(site, this.scan(site)).get(site)!);
+    return (this.sites.get(name) ?? []).map(
+      (site) => this.bodies.get(site) ?? this.bodies.set(site, this.scan(site)).get(site)!,
+    );
   }
 
   private scan({ excerpt: { syms } }: Site): Body {
     const { sources } = this;
-    const set = (...spellings: string[]): Set<Sym | undefined> => new Set(spellings.map((spelling) => sources.intern(spelling)));
-    const [steps, stores, selects, opens] = [set('++', '--'), set('++', '--', ...ASSIGNMENTS), set('.', '->'), set('(')];
+    const set = (...spellings: string[]): Set<Sym | undefined> =>
+      new Set(spellings.map((spelling) => sources.intern(spelling)));
+    const [steps, stores, selects, opens] = [
+      set('++', '--'),
+      set('++', '--', ...ASSIGNMENTS),
+      set('.', '->'),
+      set('('),
+    ];
     const body: Body = { written: new Set(), called: new Set() };
     const write = (i: number) => body.written.add((selects.has(syms[i - 1]) ? '.' : '') + sources.spelling(syms[i]!));
     for (let i = 0; i < syms.length - 1; i++) {

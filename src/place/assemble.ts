@@ -24,10 +24,12 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
     const [original, ...copies] = variants.get(name) ?? [];
     for (const macro of sources.definitionsOf(name).filter((definition) => decisions.isOurs(definition))) {
       const shift = modelFor(macro, expanded, sources).bodyStart - macro.bodyStart;
-      const inPlace = (token: SourceToken) => (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
+      const inPlace = (token: SourceToken) =>
+        (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
       edits.push(...definitionEdits(macro, inPlace, sources));
       for (const copy of copies) {
-        const inCopy = (token: SourceToken) => (copy.votes.has(token + shift) ? copy.votes.get(token + shift)?.patch : inPlace(token));
+        const inCopy = (token: SourceToken) =>
+          copy.votes.has(token + shift) ? copy.votes.get(token + shift)?.patch : inPlace(token);
         edits.push(copyDefinition(macro, copy, inCopy, sources));
       }
     }
@@ -41,7 +43,13 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
 }
 
 /** Each construct once, however often its text is used. */
-export function* purposesOf(ballots: readonly Ballot[], { votes }: Copies, { survey }: Decisions): Generator<[SourceToken, Purpose]> {
-  for (const [token, cast] of votes) for (const purpose of cast.find(({ patch }) => patch)?.patch!.purposes ?? []) yield [token, purpose];
-  for (const note of new Map(ballots.flatMap(({ editor }) => [...editor.notes]))) if (survey.sources.file(note[0]).owned) yield note;
+export function* purposesOf(
+  ballots: readonly Ballot[],
+  { votes }: Copies,
+  { survey }: Decisions,
+): Generator<[SourceToken, Purpose]> {
+  for (const [token, cast] of votes)
+    for (const purpose of cast.find(({ patch }) => patch)?.patch!.purposes ?? []) yield [token, purpose];
+  for (const note of new Map(ballots.flatMap(({ editor }) => [...editor.notes])))
+    if (survey.sources.file(note[0]).owned) yield note;
 }

@@ -14,17 +14,24 @@ function callAround(token: SourceToken, macro: Macro, sources: Sources) {
   for (let callee = token; callee >= macro.bodyStart; callee--) {
     if (!macro.parameters?.includes(text(callee)) || text(callee + 1) !== '(') continue;
     const pieces = piecesOf(callee + 2, macro.bodyEnd - 1, sources);
-    if (token === callee || pieces.some(({ first, last }) => token === first || token === last)) return { callee, pieces };
+    if (token === callee || pieces.some(({ first, last }) => token === first || token === last))
+      return { callee, pieces };
   }
   return undefined;
 }
 
 /** Gives the names that are passed; undefined if no such call is newly in dispute. */
-export function unifyCallees(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<string> | undefined {
+export function unifyCallees(
+  disputes: Disputes,
+  ballots: readonly Ballot[],
+  decisions: Decisions,
+): Set<string> | undefined {
   const { sources } = decisions.survey;
   const callees = new Set<SourceToken>();
   for (const [token, { host, votes }] of disputes) {
-    const converts = votes.some(({ patch }) => patch?.purposes.some(({ kind }) => kind === 'wrap' || kind === 'unwrap'));
+    const converts = votes.some(({ patch }) =>
+      patch?.purposes.some(({ kind }) => kind === 'wrap' || kind === 'unwrap'),
+    );
     const call = converts && host.kind === 'body' ? callAround(token, host.macro, sources) : undefined;
     if (!call || decisions.rawOperands.has(call.pieces[0]!.first)) continue;
     callees.add(call.callee);
@@ -33,8 +40,13 @@ export function unifyCallees(disputes: Disputes, ballots: readonly Ballot[], dec
   if (callees.size === 0) return undefined;
 
   const functions = new Set<string>();
-  for (const { expansions, arguments: uses, site: { excerpt } } of ballots) {
-    for (const { siteFirst, first } of uses) if (callees.has(siteFirst)) functions.add(sources.spelling(excerpt.syms[first - excerpt.offset]!));
+  for (const {
+    expansions,
+    arguments: uses,
+    site: { excerpt },
+  } of ballots) {
+    for (const { siteFirst, first } of uses)
+      if (callees.has(siteFirst)) functions.add(sources.spelling(excerpt.syms[first - excerpt.offset]!));
     for (const { siteFirst, macro } of expansions) {
       if (!callees.has(siteFirst)) continue;
       decisions.generic.add(macro.name);

@@ -12,16 +12,24 @@ import type { Ballot, Vote } from './votes.js';
 /** How many uses of a constant there must be for each exception. */
 const MAJORITY = 10;
 
-const isRespelled = ({ editor }: Ballot, frame: Frame): boolean => [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
+const isRespelled = ({ editor }: Ballot, frame: Frame): boolean =>
+  [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
 
-const beyondCopies = (disputes: Disputes): Dispute[] => [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
+const beyondCopies = (disputes: Disputes): Dispute[] =>
+  [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
 
 function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
-  return new Set(names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : []);
+  return new Set(
+    names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : [],
+  );
 }
 
 /** The parts of an argument's text between commas; only `...` has more than one. */
-function piecesIn(frame: ArgumentFrame, { site }: Ballot, { survey }: Decisions): { first: SourceToken; last: SourceToken }[] {
+function piecesIn(
+  frame: ArgumentFrame,
+  { site }: Ballot,
+  { survey }: Decisions,
+): { first: SourceToken; last: SourceToken }[] {
   const first = edgeIn(site.excerpt, frame, frame.first, 'siteFirst');
   const last = edgeIn(site.excerpt, frame, frame.last, 'siteLast');
   return first === undefined || last === undefined ? [] : piecesOf(first, last, survey.sources);
@@ -53,13 +61,26 @@ export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], dec
   const generic = new Set<string>();
   const seals = [];
   for (const [token, { cause, votes, host }] of disputes) {
-    const seal = cause === 'uses' && argumentToSeal(token, votes.find(({ frame }) => frame.kind === 'argument')!, disputes, decisions);
+    const seal =
+      cause === 'uses' &&
+      argumentToSeal(
+        token,
+        votes.find(({ frame }) => frame.kind === 'argument')!,
+        disputes,
+        decisions,
+      );
     if (seal) seals.push({ ...seal, votes });
-    else if (host.kind === 'body' && !decisions.isGenericMacro(host.macro) && !hasFewExceptions(token, disputes.get(token)!, decisions)) generic.add(host.macro.name);
+    else if (
+      host.kind === 'body' &&
+      !decisions.isGenericMacro(host.macro) &&
+      !hasFewExceptions(token, disputes.get(token)!, decisions)
+    )
+      generic.add(host.macro.name);
   }
   for (const name of generic) decisions.generic.add(name);
   const stale = new Set(ballots.filter(({ editor }) => [...editor.consulted].some((name) => generic.has(name))));
-  for (const { host, votes } of disputes.values()) if (host.kind === 'body' && generic.has(host.macro.name)) stale.add(votes[0]!.ballot);
+  for (const { host, votes } of disputes.values())
+    if (host.kind === 'body' && generic.has(host.macro.name)) stale.add(votes[0]!.ballot);
   for (const { first, last, macro, votes } of seals) {
     // Once the macro works on raw values, the uses of its argument may well agree.
     if (generic.has(macro.name)) continue;
@@ -76,10 +97,14 @@ export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], d
   for (const ballot of decisions.sealed.size ? ballots : []) {
     for (const frame of ballot.arguments) {
       const { name } = frame.expansion.macro;
-      if (macros.has(name)) for (const piece of piecesIn(frame, ballot, decisions)) uses.push({ ballot, parameter: `${name} ${frame.parameter}`, ...piece });
+      if (macros.has(name))
+        for (const piece of piecesIn(frame, ballot, decisions))
+          uses.push({ ballot, parameter: `${name} ${frame.parameter}`, ...piece });
     }
   }
-  const sealed = new Set(uses.filter(({ first, last }) => decisions.sealed.get(first) === last).map(({ parameter }) => parameter));
+  const sealed = new Set(
+    uses.filter(({ first, last }) => decisions.sealed.get(first) === last).map(({ parameter }) => parameter),
+  );
   const open = uses.filter(({ parameter, first }) => sealed.has(parameter) && !decisions.sealed.has(first));
   for (const { first, last } of open) decisions.sealed.set(first, last);
   return new Set(open.map(({ ballot }) => ballot));
@@ -90,7 +115,9 @@ export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], de
   const names = new Set<string>();
   for (const { votes } of beyondCopies(disputes)) {
     const chains = votes.map((vote) => expansionsAt(vote).map(({ macro }) => macro));
-    const differing = chains[0]!.find((macro, depth) => chains.some((chain) => chain[depth] !== macro && chain[depth]?.name === macro.name));
+    const differing = chains[0]!.find((macro, depth) =>
+      chains.some((chain) => chain[depth] !== macro && chain[depth]?.name === macro.name),
+    );
     if (differing && !decisions.rawResults.has(differing.name)) names.add(differing.name);
   }
   for (const name of names) {
@@ -101,7 +128,11 @@ export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], de
 }
 
 /** Adds to `marked` the tokens of each disputed expression that lie in the same text as the dispute. */
-function markExpressions(disputes: readonly Dispute[], ballots: readonly Ballot[], marked: Set<SourceToken>): Set<Ballot> {
+function markExpressions(
+  disputes: readonly Dispute[],
+  ballots: readonly Ballot[],
+  marked: Set<SourceToken>,
+): Set<Ballot> {
   const added = new Set<SourceToken>();
   const seen = new Set<object>();
   for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
@@ -125,5 +156,9 @@ export function keepOperators(disputes: Disputes, ballots: readonly Ballot[], de
 
 /** Where `#if` cuts through an expression, wraps it from the tokens on either side, which every configuration has. */
 export function wrapOutsideArms(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  return markExpressions(beyondCopies(disputes).filter(({ host }) => host.kind === 'file'), ballots, decisions.cut);
+  return markExpressions(
+    beyondCopies(disputes).filter(({ host }) => host.kind === 'file'),
+    ballots,
+    decisions.cut,
+  );
 }

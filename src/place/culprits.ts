@@ -15,7 +15,10 @@ function forEachUse(site: Site, visit: (key: string, type: CType) => void): void
     if (node.kind !== 'name' && node.kind !== 'access' && node.kind !== 'call') return;
     const key = `${node.kind} ${sources[node.last - offset]} ${invocationOf(hostOf(frames[node.last - offset]!))}`;
     visit(key, node.type);
-    if (node.kind === 'call') node.arguments.forEach((_, i) => visit(`${key}#${i}`, node.signature?.parameters[i] ?? { kind: 'unknown', qualifiers: 0 }));
+    if (node.kind === 'call')
+      node.arguments.forEach((_, i) =>
+        visit(`${key}#${i}`, node.signature?.parameters[i] ?? { kind: 'unknown', qualifiers: 0 }),
+      );
   });
 }
 
@@ -25,13 +28,19 @@ export function slotsThatVary(disputes: Disputes): Slot[] {
   const uses = new Map<string, CType[]>();
   for (const site of new Set(varying.flatMap(({ votes }) => votes.map(({ ballot }) => ballot.site))))
     forEachUse(site, (key, type) => (uses.get(key) ?? uses.set(key, []).get(key)!).push(type));
-  const differing = [...uses.values()].filter((types) => types.some((type) => strongOf(type)?.name !== strongOf(types[0]!)?.name));
+  const differing = [...uses.values()].filter((types) =>
+    types.some((type) => strongOf(type)?.name !== strongOf(types[0]!)?.name),
+  );
   return differing.flat().flatMap((type) => (strongOf(type) && slotOf(type)) ?? []);
 }
 
 /** Whether the declaration's type is itself an entry of the list that invokes `host`. */
 function isListed(slot: Slot, host: BodyFrame, sources: Sources): boolean {
-  return sources.macroAt(slot.token) === sources.macroAt(host.siteFirst) && host.siteFirst < slot.token && slot.token < host.siteLast;
+  return (
+    sources.macroAt(slot.token) === sources.macroAt(host.siteFirst) &&
+    host.siteFirst < slot.token &&
+    slot.token < host.siteLast
+  );
 }
 
 /**
@@ -45,7 +54,8 @@ export function slotsBehind(disputes: Disputes, ballots: readonly Ballot[], sour
       const host = hostOf(frame);
       const indirect = host.kind === 'body' && host.name?.token !== host.siteFirst;
       for (const purpose of patch?.purposes ?? [])
-        if (cause !== 'invocations' || (indirect && purpose.slot && isListed(purpose.slot, host, sources))) purposes.push(purpose);
+        if (cause !== 'invocations' || (indirect && purpose.slot && isListed(purpose.slot, host, sources)))
+          purposes.push(purpose);
     }
   }
   const open = purposes.filter(({ slot }) => slot && !slot.raw);

@@ -39,8 +39,10 @@ export class Decisions {
     let editable = this.editable.get(macro);
     if (editable === undefined) {
       const offset = this.survey.sources.start(macro.nameToken);
-      if (macro.file.owned && !this.regions.has(macro.file)) this.regions.set(macro.file, generatedRegions(macro.file.text));
-      editable = macro.file.owned && !this.regions.get(macro.file)!.some(({ start, end }) => start <= offset && offset < end);
+      if (macro.file.owned && !this.regions.has(macro.file))
+        this.regions.set(macro.file, generatedRegions(macro.file.text));
+      editable =
+        macro.file.owned && !this.regions.get(macro.file)!.some(({ start, end }) => start <= offset && offset < end);
       this.editable.set(macro, editable);
     }
     return editable;
@@ -49,7 +51,8 @@ export class Decisions {
   /** Whether code that was never analysed, having nothing to do with the type, also expands the macro. */
   servesUnseenCode({ name }: Macro): boolean {
     let shared = this.shared.get(name);
-    if (shared === undefined) this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
+    if (shared === undefined)
+      this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
     return shared;
   }
 
@@ -59,8 +62,12 @@ export class Decisions {
     if (!file.owned) return SETTINGS.has(file.path);
     const { sources } = this.survey;
     const tested = sources.spelling(sources.sym(nameToken - 3)) === ')' ? nameToken - 4 : nameToken - 3;
-    return sources.sym(tested) === sources.intern(name) && sources.inDirective(tested) && !sources.macroAt(tested) &&
-      sources.spelling(sources.sym(tested - 1)) !== 'undef';
+    return (
+      sources.sym(tested) === sources.intern(name) &&
+      sources.inDirective(tested) &&
+      !sources.macroAt(tested) &&
+      sources.spelling(sources.sym(tested - 1)) !== 'undef'
+    );
   }
 
   isGenericMacro(macro: Macro): boolean {
@@ -69,6 +76,10 @@ export class Decisions {
 
   /** Whether a conversion from outside must not go into this argument. */
   isClosed(first: SourceToken, last: SourceToken): boolean {
-    return this.sealed.get(first) === last || this.rawOperands.get(first) === last || this.quotations.protectedRuns.get(first) === last;
+    return (
+      this.sealed.get(first) === last ||
+      this.rawOperands.get(first) === last ||
+      this.quotations.protectedRuns.get(first) === last
+    );
   }
 }

@@ -40,7 +40,9 @@ function agreeBy(votes: readonly Vote[], keyOf: (frame: Frame) => string): boole
 function causeOf(votes: readonly Vote[], host: Dispute['host']): Dispute['cause'] {
   if (host.kind === 'body' && agreeBy(votes, (frame) => invocationOf(hostOf(frame)))) return 'invocations';
   const inArgument = votes.some(({ frame }) => frame.kind === 'argument');
-  return inArgument && agreeBy(votes, (frame) => `${invocationOf(hostOf(frame))}:${routeOf(frame)}`) ? 'uses' : 'meaning';
+  return inArgument && agreeBy(votes, (frame) => `${invocationOf(hostOf(frame))}:${routeOf(frame)}`)
+    ? 'uses'
+    : 'meaning';
 }
 
 export function disputesIn(tallied: ReadonlyMap<SourceToken, readonly Vote[]>, decisions: Decisions): Disputes {

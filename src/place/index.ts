@@ -59,7 +59,12 @@ export type Placement =
   | ({ readonly kind: 'copy-files' } & FileCopies);
 
 /** Makes the mildest concession that is still open, and gives the sites to rewrite; none if there is no such concession. */
-function concede(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions, knowledge: Knowledge): ReadonlySet<Ballot> {
+function concede(
+  disputes: Disputes,
+  ballots: readonly Ballot[],
+  decisions: Decisions,
+  knowledge: Knowledge,
+): ReadonlySet<Ballot> {
   const afterDemoting = (slots: readonly Slot[], reason: RawReason, functions: Iterable<string> = []): Set<Ballot> => {
     for (const slot of slots) knowledge.demoteSlot(slot, reason);
     for (const name of functions) knowledge.demoteSignature(name, 'macro-twin');
@@ -90,7 +95,7 @@ export function place(placing: Placing): Placement {
   const { project, survey, knowledge } = placing;
   const decisions = new Decisions(survey);
   const ballots = survey.sites.map((site) => new Ballot(site));
-  for (let stale: ReadonlySet<Ballot> = new Set(ballots); ; ) {
+  for (let stale: ReadonlySet<Ballot> = new Set(ballots); ;) {
     for (const ballot of stale) {
       const { site } = ballot;
       ballot.editor = new SiteEditor(site, decisions);
@@ -109,6 +114,11 @@ export function place(placing: Placing): Placement {
 
     const copies = copyMacros(ballots, votes, decisions, placing.freshName);
     const edits = editsOf(ballots, copies, decisions);
-    return { kind: 'placed', edits, purposes: purposesOf(ballots, copies, decisions), diagnostics: report(ballots, copies, decisions) };
+    return {
+      kind: 'placed',
+      edits,
+      purposes: purposesOf(ballots, copies, decisions),
+      diagnostics: report(ballots, copies, decisions),
+    };
   }
 }

@@ -46,11 +46,13 @@ export interface Copies {
   readonly misquoted: readonly { readonly token: SourceToken; readonly quotation: Quotation }[];
 }
 
-export const quotedName = (parameter: string): string => `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
+export const quotedName = (parameter: string): string =>
+  `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
 
 function agree(a: Variant, b: Variant): boolean {
   if ([...a.quoted].sort().join() !== [...b.quoted].sort().join()) return false;
-  for (const [token, vote] of b.votes) if (a.votes.has(token) && signatureOf(a.votes.get(token)) !== signatureOf(vote)) return false;
+  for (const [token, vote] of b.votes)
+    if (a.votes.has(token) && signatureOf(a.votes.get(token)) !== signatureOf(vote)) return false;
   return true;
 }
 
@@ -80,7 +82,8 @@ class Copier {
       for (const patch of this.redirected) patch.redirect = undefined;
       this.redirected = moves.map((move) => this.redirect(move));
       const outcome = this.redirected.map((patch) => patch.signature).join();
-      if (outcome === previous || round === MAX_ROUNDS) return { variants, votes, irreconcilable, misquoted: this.misquoted };
+      if (outcome === previous || round === MAX_ROUNDS)
+        return { variants, votes, irreconcilable, misquoted: this.misquoted };
       previous = outcome;
       votes = tally(this.ballots, this.decisions.survey.sources.count);
     }
@@ -91,9 +94,12 @@ class Copier {
     for (const quotation of this.decisions.quotations.exact) {
       const token = firstEdited(quotation, (candidate) => votes.has(candidate));
       if (token === undefined) continue;
-      frames ??= new Map(this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)));
+      frames ??= new Map(
+        this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)),
+      );
       const frame = frames.get(quotation.instance);
-      if (quotation.operator === '##' || !frame || !this.passAsString(frame, quotation.parameter, true)) this.misquoted.push({ token, quotation });
+      if (quotation.operator === '##' || !frame || !this.passAsString(frame, quotation.parameter, true))
+        this.misquoted.push({ token, quotation });
     }
   }
 
@@ -115,7 +121,8 @@ class Copier {
     const { host, words, forwards } = this.argumentOf(frame, parameter);
     if (forwards >= 0 && (words.length > 1 || !this.passAsString(host as BodyFrame, forwards, false))) return false;
     // A forwarded argument is expanded before it is stringified.
-    if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0)) return false;
+    if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0))
+      return false;
     const identity = invocationOf(frame);
     const entry = this.quoted.get(identity) ?? { macro: frame.macro.name, parameters: new Set() };
     entry.parameters.add(parameter);
@@ -123,7 +130,10 @@ class Copier {
     return true;
   }
 
-  private invocations(votes: ReadonlyMap<SourceToken, Vote[]>, irreconcilable: SourceToken[]): Map<string, Map<string, Invocation>> {
+  private invocations(
+    votes: ReadonlyMap<SourceToken, Vote[]>,
+    irreconcilable: SourceToken[],
+  ): Map<string, Map<string, Invocation>> {
     const byMacro = new Map<string, Map<string, Invocation>>();
     for (const { macro } of this.quoted.values()) byMacro.set(macro, new Map());
     for (const [token, cast] of votes) {
@@ -137,7 +147,13 @@ class Copier {
         if (!all) continue;
         const identity = invocationOf(frame);
         const quoted = this.quoted.get(identity)?.parameters ?? new Set();
-        const invocation: Invocation = all.get(identity) ?? { name: '', votes: new Map(), quoted, usedIn: new Set(), frames: [] };
+        const invocation: Invocation = all.get(identity) ?? {
+          name: '',
+          votes: new Map(),
+          quoted,
+          usedIn: new Set(),
+          frames: [],
+        };
         invocation.frames.push({ ballot, frame });
         all.set(identity, invocation);
       }
@@ -157,16 +173,24 @@ class Copier {
   private divide(name: string, invocations: readonly Invocation[], moves: Move[]): Variant[] {
     const original: Variant = { name, votes: new Map(), quoted: new Set(), usedIn: new Set() };
     for (const { votes } of invocations)
-      for (const [token, vote] of votes) if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
+      for (const [token, vote] of votes)
+        if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
     const variants = [original];
     const members = new Map<Variant, Invocation[]>();
     // The name stays with the body that needs no edit, or else with the one that most invocations use.
     const popularity = new Map<string, number>();
-    for (const invocation of invocations) popularity.set(editsOf(invocation), (popularity.get(editsOf(invocation)) ?? 0) + 1);
-    const rank = new Map(invocations.map((invocation) => [invocation, editsOf(invocation) ? popularity.get(editsOf(invocation))! : invocations.length]));
+    for (const invocation of invocations)
+      popularity.set(editsOf(invocation), (popularity.get(editsOf(invocation)) ?? 0) + 1);
+    const rank = new Map(
+      invocations.map((invocation) => [
+        invocation,
+        editsOf(invocation) ? popularity.get(editsOf(invocation))! : invocations.length,
+      ]),
+    );
     for (const invocation of invocations.toSorted((a, b) => rank.get(b)! - rank.get(a)!)) {
       let variant = variants.find((candidate) => agree(candidate, invocation));
-      if (!variant) variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted, usedIn: new Set() }));
+      if (!variant)
+        variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted, usedIn: new Set() }));
       for (const [token, vote] of invocation.votes) variant.votes.set(token, vote);
       if (!members.has(variant)) members.set(variant, []);
       members.get(variant)!.push(invocation);
@@ -176,7 +200,8 @@ class Copier {
       const key = `${wanted} ${i}`;
       if (!this.names.has(key)) this.names.set(key, this.freshName(wanted));
       variant.name = this.names.get(key)!;
-      for (const { frames } of members.get(variant)!) for (const { ballot, frame } of frames) moves.push({ ballot, frame, variant });
+      for (const { frames } of members.get(variant)!)
+        for (const { ballot, frame } of frames) moves.push({ ballot, frame, variant });
     });
     return variants;
   }
@@ -184,7 +209,8 @@ class Copier {
   /** The type whose edits set a variant apart, or `raw` if they only respell casts. */
   private typeBehind(variant: Variant, members: readonly Invocation[]): string {
     const own = [...variant.votes.values()].map((vote) => vote?.patch);
-    if (own.every((patch) => !patch || (patch.text && patch.purposes[0]?.kind === 'cast')) && own.some(Boolean)) return 'raw';
+    if (own.every((patch) => !patch || (patch.text && patch.purposes[0]?.kind === 'cast')) && own.some(Boolean))
+      return 'raw';
     const { ballot, frame } = members[0]!.frames[0]!;
     const inside = [...ballot.editor.patches].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);
     const patches = [...own, ...inside.flatMap(([, all]) => [...all.values()])];

@@ -26,15 +26,22 @@ export class Patch {
   /** Equal for patches that do the same. */
   get signature(): string {
     const { closing, before, text, after, opening, spacing, redirect } = this;
-    return this.isEmpty ? '' : [closing, before, text ?? '\x01', after, opening, spacing, redirect?.name, redirect?.arguments].join('\0');
+    return this.isEmpty
+      ? ''
+      : [closing, before, text ?? '\x01', after, opening, spacing, redirect?.name, redirect?.arguments].join('\0');
   }
 
   equals(other: Patch | undefined): boolean {
     if (!other) return this.isEmpty;
     return (
-      this.before === other.before && this.text === other.text && this.after === other.after && this.spacing === other.spacing &&
-      this.closing === other.closing && this.opening === other.opening &&
-      this.redirect?.name === other.redirect?.name && this.redirect?.arguments === other.redirect?.arguments
+      this.before === other.before &&
+      this.text === other.text &&
+      this.after === other.after &&
+      this.spacing === other.spacing &&
+      this.closing === other.closing &&
+      this.opening === other.opening &&
+      this.redirect?.name === other.redirect?.name &&
+      this.redirect?.arguments === other.redirect?.arguments
     );
   }
 }

@@ -42,7 +42,11 @@ export class Quotations {
     for (const quotation of quotations) {
       const { macro, operator, text } = quotation;
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
-      if (operator === '#' && (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources))))) this.assertions.push(quotation);
+      if (
+        operator === '#' &&
+        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources))))
+      )
+        this.assertions.push(quotation);
       else {
         this.exact.push(quotation);
         for (const { first, last } of text) this.protectedRuns.set(first, last);

@@ -1,6 +1,14 @@
 /** Maps runs of output tokens back to the runs of source text that stand for exactly them. */
 import type { Span } from '../check/syntax.js';
-import type { ArgumentFrame, BodyFrame, Excerpt, FileFrame, Frame, Sources, SourceToken } from '../preprocess/provenance.js';
+import type {
+  ArgumentFrame,
+  BodyFrame,
+  Excerpt,
+  FileFrame,
+  Frame,
+  Sources,
+  SourceToken,
+} from '../preprocess/provenance.js';
 
 export interface Range {
   readonly frame: Frame;
@@ -29,7 +37,12 @@ export function depthOf(frame: Frame): number {
 }
 
 /** The token of `frame`'s own text that stands for an output token inside it. */
-export function edgeIn(excerpt: Excerpt, frame: Frame, position: number, edge: 'siteFirst' | 'siteLast'): SourceToken | undefined {
+export function edgeIn(
+  excerpt: Excerpt,
+  frame: Frame,
+  position: number,
+  edge: 'siteFirst' | 'siteLast',
+): SourceToken | undefined {
   let token = excerpt.sources[position - excerpt.offset];
   for (let at = excerpt.frames[position - excerpt.offset]; at !== frame; at = at.parent) {
     if (!at || at.kind === 'file') return undefined;
@@ -75,7 +88,11 @@ export function rangesOf(excerpt: Excerpt, span: Span, sources: Sources): Range[
 }
 
 /** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
-export function piecesOf(first: SourceToken, last: SourceToken, sources: Sources): { first: SourceToken; last: SourceToken }[] {
+export function piecesOf(
+  first: SourceToken,
+  last: SourceToken,
+  sources: Sources,
+): { first: SourceToken; last: SourceToken }[] {
   const pieces = [];
   let start = first;
   let token = first;

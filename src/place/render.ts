@@ -19,8 +19,8 @@ function extent(token: SourceToken, sources: Sources): { start: number; end: num
   let [first, last] = [token, token];
   if (text(token) === '#') last++;
   else if (text(token) === '##') {
-    for (first--; text(first - 1) === '##'; ) first -= 2;
-    for (last++; text(last + 1) === '##'; ) last += 2;
+    for (first--; text(first - 1) === '##';) first -= 2;
+    for (last++; text(last + 1) === '##';) last += 2;
   }
   return { start: sources.start(first), end: sources.end(last) };
 }
@@ -45,13 +45,16 @@ export function editsFor(token: SourceToken, patch: Patch, sources: Sources): Te
   }
   const edits = [{ file, start, end, text }];
   const list = sources.end(token + 1);
-  return patch.redirect?.arguments ? [...edits, { file, start: list, end: list, text: patch.redirect.arguments }] : edits;
+  return patch.redirect?.arguments
+    ? [...edits, { file, start: list, end: list, text: patch.redirect.arguments }]
+    : edits;
 }
 
 /** Joins edits that touch, and keeps words from running together. */
 function joined(edits: readonly TextEdit[], source: string): { start: number; end: number; text: string }[] {
   const runs: { start: number; end: number; text: string }[] = [];
-  const glue = (left: string | undefined, right: string): string => (WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right);
+  const glue = (left: string | undefined, right: string): string =>
+    WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
   for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     const run = runs.at(-1);
     if (run && start <= run.end) {
@@ -59,7 +62,8 @@ function joined(edits: readonly TextEdit[], source: string): { start: number; en
       run.end = Math.max(run.end, end);
     } else runs.push({ start, end, text: glue(source[start - 1], text) });
   }
-  for (const run of runs) if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? '')) run.text += ' ';
+  for (const run of runs)
+    if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? '')) run.text += ' ';
   return runs;
 }
 
@@ -103,7 +107,13 @@ export function applyEdits(source: string, edits: readonly TextEdit[]): string {
 }
 
 /** Inserts an edited copy of a directive on the line below it. */
-function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly TextEdit[], sources: Sources, more: string[] = []): TextEdit {
+function copyDirective(
+  hash: SourceToken,
+  last: SourceToken,
+  edits: readonly TextEdit[],
+  sources: Sources,
+  more: string[] = [],
+): TextEdit {
   const file: SourceFile = sources.file(hash);
   let start = sources.start(hash);
   while (isBlank(file.text[start - 1])) start--;
@@ -111,33 +121,66 @@ function copyDirective(hash: SourceToken, last: SourceToken, edits: readonly Tex
   const end = sources.end(last) + REST_OF_DIRECTIVE.exec(file.text)![0].length;
   const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   const newline = file.text[end] === '\r' || (end === file.text.length && file.text.includes('\r\n')) ? '\r\n' : '\n';
-  return { file, start: end, end, text: ['', applyEdits(file.text.slice(start, sources.end(last)), shifted), ...more].join(newline) };
+  return {
+    file,
+    start: end,
+    end,
+    text: ['', applyEdits(file.text.slice(start, sources.end(last)), shifted), ...more].join(newline),
+  };
 }
 
-const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({ file: sources.file(token), ...extent(token, sources), text });
+const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({
+  file: sources.file(token),
+  ...extent(token, sources),
+  text,
+});
 
 /** The edits to a macro's body. A parameter named like the struct's member is renamed, lest `.value` be substituted. */
-export function definitionEdits(macro: Macro, patchAt: (token: SourceToken) => Patch | undefined, sources: Sources): TextEdit[] {
+export function definitionEdits(
+  macro: Macro,
+  patchAt: (token: SourceToken) => Patch | undefined,
+  sources: Sources,
+): TextEdit[] {
   const patches = new Map<SourceToken, Patch>();
-  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) if (patchAt(token)?.isEmpty === false) patches.set(token, patchAt(token)!);
-  const members = [...patches.values()].flatMap(({ text, after }) => [...`${text ?? ''} ${after}`.matchAll(MEMBER)].map((match) => match[1]!));
+  for (let token = macro.bodyStart; token < macro.bodyEnd; token++)
+    if (patchAt(token)?.isEmpty === false) patches.set(token, patchAt(token)!);
+  const members = [...patches.values()].flatMap(({ text, after }) =>
+    [...`${text ?? ''} ${after}`.matchAll(MEMBER)].map((match) => match[1]!),
+  );
   const clashing = new Set(members.filter((name) => macro.parameters?.includes(name)));
   for (let token = macro.nameToken + 1; clashing.size && token < macro.bodyEnd; token++) {
     const name = sources.spelling(sources.sym(token));
-    if (clashing.has(name)) patches.set(token, Object.assign(new Patch(), patches.get(token), { text: patches.get(token)?.text ?? `${name}_` }));
+    if (clashing.has(name))
+      patches.set(
+        token,
+        Object.assign(new Patch(), patches.get(token), { text: patches.get(token)?.text ?? `${name}_` }),
+      );
   }
   return [...patches].flatMap(([token, patch]) => editsFor(token, patch, sources));
 }
 
-export function copyDefinition(macro: Macro, variant: Variant, patchAt: (token: SourceToken) => Patch | undefined, sources: Sources): TextEdit {
+export function copyDefinition(
+  macro: Macro,
+  variant: Variant,
+  patchAt: (token: SourceToken) => Patch | undefined,
+  sources: Sources,
+): TextEdit {
   const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
   const withStrings = (token: SourceToken): Patch | undefined => {
     const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
-    return quoted.includes(operand) ? Object.assign(new Patch(), patchAt(token), { text: quotedName(operand) }) : patchAt(token);
+    return quoted.includes(operand)
+      ? Object.assign(new Patch(), patchAt(token), { text: quotedName(operand) })
+      : patchAt(token);
   };
   const edits = [replacing(macro.nameToken, variant.name, sources), ...definitionEdits(macro, withStrings, sources)];
   const list = sources.end(macro.nameToken + 1);
-  if (quoted.length) edits.push({ file: macro.file, start: list, end: list, text: quoted.map((name) => `${quotedName(name)}, `).join('') });
+  if (quoted.length)
+    edits.push({
+      file: macro.file,
+      start: list,
+      end: list,
+      text: quoted.map((name) => `${quotedName(name)}, `).join(''),
+    });
   // -Wunused-macros looks at the main file, and takes a test for a use.
   const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
   const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];

@@ -17,5 +17,7 @@ function shapeOf({ bodyStart, bodyEnd, parameters }: Macro, sources: Sources): s
 export function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources): Macro {
   if (expanded.has(macro)) return macro;
   const shape = shapeOf(macro, sources);
-  return sources.definitionsOf(macro.name).find((other) => expanded.has(other) && shapeOf(other, sources) === shape) ?? macro;
+  return (
+    sources.definitionsOf(macro.name).find((other) => expanded.has(other) && shapeOf(other, sources) === shape) ?? macro
+  );
 }

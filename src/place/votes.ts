@@ -47,9 +47,19 @@ export interface Vote {
 export const signatureOf = (vote: Vote | undefined): string => vote?.patch?.signature ?? '';
 
 /** The expansions that begin at the token voted on, outermost first. */
-export function expansionsAt({ frame, position, ballot: { site: { excerpt } } }: Vote): BodyFrame[] {
+export function expansionsAt({
+  frame,
+  position,
+  ballot: {
+    site: { excerpt },
+  },
+}: Vote): BodyFrame[] {
   const found = [];
-  for (let inner = excerpt.frames[position - excerpt.offset]!; inner !== frame && inner.kind !== 'file'; inner = inner.parent)
+  for (
+    let inner = excerpt.frames[position - excerpt.offset]!;
+    inner !== frame && inner.kind !== 'file';
+    inner = inner.parent
+  )
     if (inner.kind === 'body') found.push(inner);
   return found.reverse();
 }
@@ -57,7 +67,8 @@ export function expansionsAt({ frame, position, ballot: { site: { excerpt } } }:
 /** The votes on every token that some use wants changed. */
 export function tally(ballots: readonly Ballot[], tokenCount: number): Map<SourceToken, Vote[]> {
   const edited = new Uint8Array(tokenCount);
-  for (const { editor } of ballots) for (const patches of editor.patches.values()) for (const token of patches.keys()) edited[token] = 1;
+  for (const { editor } of ballots)
+    for (const patches of editor.patches.values()) for (const token of patches.keys()) edited[token] = 1;
   const votes = new Map<SourceToken, Vote[]>();
   for (const ballot of ballots) {
     const { tokens, frames, positions, editor } = ballot;
@@ -83,5 +94,7 @@ export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions)
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions): boolean {
   const { patch, frame } = votes.find((vote) => vote.patch?.isEmpty === false) ?? votes[0]!;
-  return patch?.isEmpty === false && (votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions));
+  return (
+    patch?.isEmpty === false && (votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions))
+  );
 }

@@ -28,16 +28,58 @@ export interface Flags {
 const MAX_RESPONSE_FILES = 200;
 
 const FEATURES = [
-  '(un)?signed-(char|bitfields)', 'short-(enums|wchar)', 'pack-struct', 'single-precision-constant', '[pP][iI][cCeE]',
-  '(ms|plan9|gnu|blocks)-(extensions|compatibility|keywords)', 'blocks', 'declspec', 'asm', 'gnu89-inline', 'gnuc-version',
-  'freestanding', 'hosted', 'builtin(-\\w+)?', 'common', 'openmp(-simd)?', 'exceptions', 'permissive', 'dollars-in-identifiers',
-  'strict-(aliasing|overflow|flex-arrays|volatile-bitfields)', 'wrapv', 'trapv', 'delete-null-pointer-checks',
-  'fast-math', 'finite-math-only', 'math-errno', '(rounding|trapping|associative|reciprocal)-math', 'signed-zeros',
-  'unsafe-math-optimizations', 'float-store', 'fp-(contract|model)', 'excess-precision', 'fixed-point',
-  '(input|exec|wide-exec)-charset', 'stack-(protector(-\\w+)?|clash-protection)', 'cf-protection', 'sanitize',
-  'omit-frame-pointer', 'inline(-functions)?', 'unroll-loops', '(tree-)?vectorize', 'optimize-sibling-calls', 'jump-tables',
-  '(function|data)-sections', '(asynchronous-)?unwind-tables', 'visibility', 'plt', 'semantic-interposition',
-  '(pcc|reg)-struct-return', 'lax-vector-conversions', 'trivial-auto-var-init', 'bracket-depth',
+  '(un)?signed-(char|bitfields)',
+  'short-(enums|wchar)',
+  'pack-struct',
+  'single-precision-constant',
+  '[pP][iI][cCeE]',
+  '(ms|plan9|gnu|blocks)-(extensions|compatibility|keywords)',
+  'blocks',
+  'declspec',
+  'asm',
+  'gnu89-inline',
+  'gnuc-version',
+  'freestanding',
+  'hosted',
+  'builtin(-\\w+)?',
+  'common',
+  'openmp(-simd)?',
+  'exceptions',
+  'permissive',
+  'dollars-in-identifiers',
+  'strict-(aliasing|overflow|flex-arrays|volatile-bitfields)',
+  'wrapv',
+  'trapv',
+  'delete-null-pointer-checks',
+  'fast-math',
+  'finite-math-only',
+  'math-errno',
+  '(rounding|trapping|associative|reciprocal)-math',
+  'signed-zeros',
+  'unsafe-math-optimizations',
+  'float-store',
+  'fp-(contract|model)',
+  'excess-precision',
+  'fixed-point',
+  '(input|exec|wide-exec)-charset',
+  'stack-(protector(-\\w+)?|clash-protection)',
+  'cf-protection',
+  'sanitize',
+  'omit-frame-pointer',
+  'inline(-functions)?',
+  'unroll-loops',
+  '(tree-)?vectorize',
+  'optimize-sibling-calls',
+  'jump-tables',
+  '(function|data)-sections',
+  '(asynchronous-)?unwind-tables',
+  'visibility',
+  'plt',
+  'semantic-interposition',
+  '(pcc|reg)-struct-return',
+  'lax-vector-conversions',
+  'trivial-auto-var-init',
+  'bracket-depth',
 ];
 const PROBED = new RegExp(
   '^(-std=[\\w:]+|-ansi|-trigraphs|-undef|-pthread|-nostd(lib)?inc|-O(\\d|[sgz]|fast)?|-m(?!llvm|mlir|odule)[\\w.+=,-]+' +
@@ -51,7 +93,8 @@ const IRRELEVANT = new RegExp(
 /** Flags that are left out together with the next word. */
 const WITH_OPERAND =
   /^-([oxlLTuzB]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+)$/;
-const VALUED = /^(-[DUI]|-i(?:quote|system|dirafter|nclude|macros|sysroot)|--(?:sysroot|target|include)=?|-target$|-arch$)(.*)$/s;
+const VALUED =
+  /^(-[DUI]|-i(?:quote|system|dirafter|nclude|macros|sysroot)|--(?:sysroot|target|include)=?|-target$|-arch$)(.*)$/s;
 
 /** Splits as a POSIX shell would, expanding nothing. Undefined if a quote is left open. */
 export function splitWords(line: string): string[] | undefined {
@@ -121,8 +164,16 @@ function addValued(flags: Flags, name: string, value: string, directory: string)
 
 export function parseFlags(words: readonly string[], directory: string): Flags {
   const flags: Flags = {
-    probed: [], others: [], quoteIncludes: [], includes: [], systemIncludes: [], lastIncludes: [],
-    definitions: [], forcedIncludes: [], dropped: [], missingResponseFiles: [],
+    probed: [],
+    others: [],
+    quoteIncludes: [],
+    includes: [],
+    systemIncludes: [],
+    lastIncludes: [],
+    definitions: [],
+    forcedIncludes: [],
+    dropped: [],
+    missingResponseFiles: [],
   };
   const flat = flatten(words, directory, flags.missingResponseFiles);
   for (let i = 0; i < flat.length; i++) {

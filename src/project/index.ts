@@ -132,7 +132,12 @@ export function openProject(request: ProjectRequest): Project {
     optionsFor,
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,
-    excluded: request.exclude.length ? tree.headers().files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path)).sort() : [],
+    excluded: request.exclude.length
+      ? tree
+          .headers()
+          .files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path))
+          .sort()
+      : [],
     warnsOfConversions: warnsOfConversions(flags, tops, disk),
     diagnostics,
   };

@@ -9,7 +9,18 @@ import { propertyRuns } from '../support/tools.js';
 import { judge } from './judge.js';
 
 const INTEGERS = [
-  '_Bool', 'char', 'signed char', 'unsigned char', 'short', 'unsigned short', 'int', 'unsigned', 'long', 'unsigned long', 'long long', 'enum shade',
+  '_Bool',
+  'char',
+  'signed char',
+  'unsigned char',
+  'short',
+  'unsigned short',
+  'int',
+  'unsigned',
+  'long',
+  'unsigned long',
+  'long long',
+  'enum shade',
 ];
 const FLOATS = ['float', 'double', 'long double'];
 const STATEMENTS = 60;
@@ -44,23 +55,53 @@ function program(bases: string[], choose: (count: number) => number): string {
   const term = (depth: number): Term => {
     if (depth === 0 || choose(6) === 0) {
       const text = pick(constants);
-      return choose(4) ? pick(variables) : { text: text.startsWith('-') ? `(${text})` : text, floating: text.includes('.') };
+      return choose(4)
+        ? pick(variables)
+        : { text: text.startsWith('-') ? `(${text})` : text, floating: text.includes('.') };
     }
     const [x, y] = [term(depth - 1), term(depth - 1)];
     const floating = x.floating || y.floating;
     return pick<() => Term>([
       () => ({ text: `(${x.text} ${pick(['+', '-', '*'])} ${y.text})`, floating }),
       () => ({ text: `(${x.text} ${pick(['+', '-'])} ${y.text})`, floating }),
-      () => ({ text: `(${x.text} / ${pick(['divisor', '3', '2.0f'].slice(0, x.floating ? 3 : 2))})`, floating: x.floating || a }),
+      () => ({
+        text: `(${x.text} / ${pick(['divisor', '3', '2.0f'].slice(0, x.floating ? 3 : 2))})`,
+        floating: x.floating || a,
+      }),
       () => ({ text: `(${integer(x)} ${pick(['&', '|', '^'])} ${integer(y)})`, floating: false }),
-      () => ({ text: `(${integer(x)} ${pick(['%', '>>', '<<'])} ${a ? '3' : pick(['divisor', '3'])})`, floating: false }),
-      () => ({ text: `(${x.text} ${pick(['<', '<=', '>', '>=', '==', '!=', '&&', '||'])} ${y.text})`, floating: false }),
-      () => pick([{ ...x, text: `(-${x.text})` }, { text: `(~${integer(x)})`, floating: false }, { text: `(!${x.text})`, floating: false }]),
+      () => ({
+        text: `(${integer(x)} ${pick(['%', '>>', '<<'])} ${a ? '3' : pick(['divisor', '3'])})`,
+        floating: false,
+      }),
+      () => ({
+        text: `(${x.text} ${pick(['<', '<=', '>', '>=', '==', '!=', '&&', '||'])} ${y.text})`,
+        floating: false,
+      }),
+      () =>
+        pick([
+          { ...x, text: `(-${x.text})` },
+          { text: `(~${integer(x)})`, floating: false },
+          { text: `(!${x.text})`, floating: false },
+        ]),
       () => ({ text: `(${term(0).text} ? ${x.text} : ${y.text})`, floating }),
-      () => pick([{ text: `(A)${as(a, x)}`, floating: a }, { text: `(B)${as(b, x)}`, floating: b }, { text: `(double)${x.text}`, floating: true }]),
-      () => pick([{ text: `through(${as(a, x)})`, floating: a }, { text: `(int)sizeof(${x.text})`, floating: false }]),
+      () =>
+        pick([
+          { text: `(A)${as(a, x)}`, floating: a },
+          { text: `(B)${as(b, x)}`, floating: b },
+          { text: `(double)${x.text}`, floating: true },
+        ]),
+      () =>
+        pick([
+          { text: `through(${as(a, x)})`, floating: a },
+          { text: `(int)sizeof(${x.text})`, floating: false },
+        ]),
       () => ({ text: `${pick(['MAX', 'SUM'])}(${x.text}, ${y.text})`, floating }),
-      () => pick([{ ...x, text: `${pick(['ID', 'TWICE'])}(${x.text})` }, { text: `TO_A(${as(a, x)})`, floating: a }, { text: `PLUS_A(${x.text})`, floating: a || x.floating }]),
+      () =>
+        pick([
+          { ...x, text: `${pick(['ID', 'TWICE'])}(${x.text})` },
+          { text: `TO_A(${as(a, x)})`, floating: a },
+          { text: `PLUS_A(${x.text})`, floating: a || x.floating },
+        ]),
     ])();
   };
 
@@ -69,8 +110,11 @@ function program(bases: string[], choose: (count: number) => number): string {
     const target = pick(variables);
     const converted = as(target.floating, value);
     const change = pick([
-      `show(${value.text})`, `${target.text} = ${converted}`, `${target.text} ${pick(['+=', '-=', '*='])} ${converted}`,
-      `STORE(${target.text}, ${converted})`, `show((${target.text})${pick(['++', '--'])})`,
+      `show(${value.text})`,
+      `${target.text} = ${converted}`,
+      `${target.text} ${pick(['+=', '-=', '*='])} ${converted}`,
+      `STORE(${target.text}, ${converted})`,
+      `show((${target.text})${pick(['++', '--'])})`,
     ]);
     return `    reset(); ${change}; show(${target.text});`;
   };

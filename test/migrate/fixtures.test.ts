@@ -20,8 +20,14 @@ function open(group: string, name: string) {
   const isFolder = statSync(path).isDirectory();
   const project = isFolder ? scratch().copy(path) : scratch({ [name]: readFileSync(path) });
   const entry = isFolder ? 'main.c' : name;
-  const field = (key: string) => [...project.read(entry).matchAll(new RegExp(`^ \\* ${key}: (.*)$`, 'gm'))].map((match) => match[1]);
-  const trial = { entry, types: field('type').flatMap(words), flags: field('flags').flatMap(words), also: field('also').map(words) };
+  const field = (key: string) =>
+    [...project.read(entry).matchAll(new RegExp(`^ \\* ${key}: (.*)$`, 'gm'))].map((match) => match[1]);
+  const trial = {
+    entry,
+    types: field('type').flatMap(words),
+    flags: field('flags').flatMap(words),
+    also: field('also').map(words),
+  };
   return { project, trial, field, snapshot: path.replace(/(\.c)?$/, '.expected') };
 }
 
@@ -30,11 +36,16 @@ describe.each(GROUPS)('%s', (group) => {
     const { project, trial, field, snapshot } = open(group, name);
     const { stdout: diff } = migrate(project, trial, '--dry-run');
     const { stderr } = judge(project, trial);
-    const code = Object.values(project.tree()).join('\n').replace(/^ \* [a-z-]+: .*$/gm, '');
+    const code = Object.values(project.tree())
+      .join('\n')
+      .replace(/^ \* [a-z-]+: .*$/gm, '');
     for (const text of field('expect')) expect(code).toContain(text);
     for (const text of field('reports')) expect(stderr).toContain(text);
 
-    const changes = diff.replace(GENERATED, '+(generated block)\n').split('\n').filter((line) => /^[-+]/.test(line) && !line.startsWith('---'));
+    const changes = diff
+      .replace(GENERATED, '+(generated block)\n')
+      .split('\n')
+      .filter((line) => /^[-+]/.test(line) && !line.startsWith('---'));
     const diagnostics = stderr.split('\n').filter((line) => /\[[a-z-]+\]$/.test(line));
     await expect([...changes, ...diagnostics, ''].join('\n')).toMatchFileSnapshot(snapshot);
   });
@@ -54,7 +65,9 @@ describe('refusals', () => {
 
 it('has a fixture for each codemod, and for each expected result', () => {
   const codemods = readdirSync(join(ROOT, 'codemods')).filter((name) => name.endsWith('.ts') && name !== 'index.ts');
-  expect(fixturesIn('codemods').map((name) => basename(name, '.c'))).toEqual(codemods.map((name) => basename(name, '.ts')));
+  expect(fixturesIn('codemods').map((name) => basename(name, '.c'))).toEqual(
+    codemods.map((name) => basename(name, '.ts')),
+  );
   for (const group of [...GROUPS, 'refusals']) {
     const fixtures = fixturesIn(group).map((name) => basename(name, '.c'));
     for (const name of namesIn(group)) expect(fixtures).toContain(name.replace(/\.(c|expected)$/, ''));

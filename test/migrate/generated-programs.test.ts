@@ -11,13 +11,20 @@ const ALIASES = { int32_t: 'metres', uint8_t: 'level', uint64_t: 'cents' };
 describeWith('csmith')('Csmith', () => {
   it.each([1, 2, 3, 4, 5])('seed %i', (seed) => {
     const project = scratch();
-    const generated = project.run('csmith', ['--seed', `${seed}`, '--max-funcs', '5', '--no-argc'], { cwd: '..' }).stdout;
+    const generated = project.run('csmith', ['--seed', `${seed}`, '--max-funcs', '5', '--no-argc'], {
+      cwd: '..',
+    }).stdout;
     const typedefs = Object.entries(ALIASES).map(([base, name]) => `typedef ${base} ${name};`);
     const source = generated
       .replace(/\b(int32_t|uint8_t|uint64_t)\b/g, (base) => ALIASES[base])
       .replace('#include "csmith.h"', (line) => [line, ...typedefs].join('\n'));
     project.write({ 'main.c': source });
-    judge(project, { entry: 'main.c', types: Object.values(ALIASES), flags: ['-w', '-isystem', CSMITH_INCLUDE], builds: [['cc', '-O1']] });
+    judge(project, {
+      entry: 'main.c',
+      types: Object.values(ALIASES),
+      flags: ['-w', '-isystem', CSMITH_INCLUDE],
+      builds: [['cc', '-O1']],
+    });
     expect(project.read('main.c')).toContain('value_metres(');
   });
 });
@@ -37,7 +44,10 @@ int main(void)
 
 describeWith('duktape-dev')('Duktape', () => {
   it('runs a script as before', { timeout: 600_000 }, () => {
-    const files = ['duktape.c', 'duktape.h', 'duk_config.h'].map((name) => [name, readFileSync(join(DUKTAPE_FOLDER, name))]);
+    const files = ['duktape.c', 'duktape.h', 'duk_config.h'].map((name) => [
+      name,
+      readFileSync(join(DUKTAPE_FOLDER, name)),
+    ]);
     const project = scratch({ ...Object.fromEntries(files), 'main.c': SCRIPT_RUNNER });
     judge(project, { entry: 'main.c', types: ['duk_codepoint_t', 'duk_idx_t'], builds: [['cc', '-O0']] });
     expect(project.read('duktape.c')).toContain('gte_duk_codepoint_t(');

@@ -37,7 +37,9 @@ export function judge(project: Scratch, trial: Trial) {
     expect(warnings.length, warnings.join('\n')).toBeLessThanOrEqual(before[i].warnings.length);
   });
 
-  const assertions = trial.types.map((type) => `_Static_assert(__builtin_classify_type(*(${type} *)0) == ${RECORD_TYPE_CLASS}, "");`);
+  const assertions = trial.types.map(
+    (type) => `_Static_assert(__builtin_classify_type(*(${type} *)0) == ${RECORD_TYPE_CLASS}, "");`,
+  );
   const input = [`#include "${trial.entry}"`, ...assertions].join('\n');
   const probe = project.run('cc', ['-w', '-fsyntax-only', ...(trial.flags ?? []), '-xc', '-'], { input });
   expect(probe.status, probe.stderr).toBe(0);
