@@ -8,7 +8,7 @@ import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Arms } from './arms.js';
-import { Pass } from './pass.js';
+import { type Misreading, Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { Solver } from './solver.js';
 import { StandIns } from './stand-ins.js';
@@ -37,6 +37,7 @@ export class Explorer {
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
+  private readonly retries = new Map<string, Target>();
   private baseline: ReadonlyMap<Sym, Definition> | undefined;
   private passes = 0;
   private weighed = 0;
@@ -54,7 +55,9 @@ export class Explorer {
   explore(): boolean {
     const before = this.passes;
     while (this.passes < PASSES_PER_JOB && this.weighed < WEIGHED_PER_JOB) {
-      const pending = this.targets.of(this.job).filter((target) => this.routeTo(target).state !== 'settled');
+      const pending = [...this.targets.of(this.job), ...this.retries.values()].filter(
+        (target) => this.routeTo(target).state !== 'settled',
+      );
       if (pending.length === 0) break;
       this.weighed += pending.length;
       const solver = this.solver();
@@ -164,6 +167,19 @@ export class Explorer {
     for (const target of packed) {
       const route = this.routeTo(target);
       route.state = target.reached(pass) || route.state === 'missed' ? 'settled' : 'missed';
+    }
+    for (const misreading of pass.misreadings) this.retry(misreading, packed);
+  }
+
+  /** Pins that agree can still take away a declaration, so the function is read again with that declaration too. */
+  private retry({ first, last, declarations }: Misreading, packed: readonly Target[]): void {
+    const inside = packed.filter(({ tokens: [subject] }) => subject! >= first && subject! <= last);
+    const places = inside.map(({ tokens }) => tokens.filter((token) => token !== first));
+    for (const tokens of places.length > 0 || this.isPrimary(first) ? places : [[]]) {
+      const all = [...new Set([first, ...tokens, ...declarations])];
+      const key = `again ${all.join()}`;
+      const reached = (pass: Pass): boolean => all.every((token) => pass.hasRead(token));
+      this.retries.set(key, { key, kind: 'code', tokens: all, affects: [], undefine: [], slight: false, reached });
     }
   }
 }

@@ -51,6 +51,8 @@ export class Findings {
   readonly quotations: Quotation[] = [];
   readonly problems = new Map<string, Problem>();
   readonly unanalysed: Unanalysed[] = [];
+  /** Where the project first declares each function and variable. */
+  readonly declarations = new Map<string, SourceToken>();
   /** The names of all typedefs. */
   readonly typeNames = new Set<Sym>();
 
@@ -155,6 +157,7 @@ export class Findings {
   private addOwned(key: string, record: Linked): void {
     const earlier = this.owned.get(key);
     if (earlier === undefined) {
+      if (!record.implicit && !this.declarations.has(record.name)) this.declarations.set(record.name, record.nameToken);
       this.owned.set(key, record);
     } else if (!record.speculative && [...earlier.visible].some((name) => !record.visible.has(name))) {
       this.owned.set(key, {

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { UnitStream } from '../preprocess/index.js';
 import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
-import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { INSTANCE, POSITION } from '../preprocess/records.js';
 import { typeKey } from './findings.js';
 import { type Focus, Pruning } from './pruning.js';
@@ -14,11 +14,20 @@ import type { Job, Run } from './run.js';
 import { EXTERNAL, HOLDER, INVOLVED, touches } from './taint.js';
 import { UseCollector } from './uses.js';
 
+/** A function that was read in a configuration which lacks the declaration of something that it calls. */
+export interface Misreading {
+  readonly first: SourceToken;
+  readonly last: SourceToken;
+  readonly declarations: readonly SourceToken[];
+}
+
 export class Pass {
   readonly stream: UnitStream;
   readonly checked: CheckedUnit;
   /** The checker's errors: code that can touch a tracked type and could not be read. */
   readonly errors: readonly Diagnostic[];
+  /** Filled in when the pass is kept. */
+  readonly misreadings: Misreading[] = [];
   private readonly pruning: Pruning;
   private readonly primary: boolean;
 
@@ -71,7 +80,8 @@ export class Pass {
     this.keepCoverage();
     this.keepPlain();
     const fresh = checked.sites.filter((site) => findings.addSite(site));
-    for (const site of fresh) this.markSite(site);
+    const missing = this.missingDeclarations();
+    for (const site of fresh) this.markSite(site, missing);
     this.keepQuotations(fresh);
     findings.addTypedefs(checked.typedefs, primary);
     findings.addLinked(checked.linked);
@@ -105,11 +115,26 @@ export class Pass {
     if (run.request.configurations) job.baseline = run.workspace.macros.snapshot();
   }
 
-  private markSite({ first, last }: Site): void {
+  private missingDeclarations(): Map<Sym, SourceToken> {
+    const { sources, findings } = this.run;
+    const missing = new Map<Sym, SourceToken>();
+    for (const { name, implicit } of this.primary ? [] : this.checked.linked) {
+      const declaration = implicit ? findings.declarations.get(name) : undefined;
+      if (declaration !== undefined) missing.set(sources.intern(name), declaration);
+    }
+    return missing;
+  }
+
+  /** The text of a misread site does not count as read. */
+  private markSite({ first, last, excerpt }: Site, missing: ReadonlyMap<Sym, SourceToken>): void {
     const { stream } = this;
     const { sources } = stream;
-    stream.records.flagOutput(first, last, sources.tokens.flags, IN_SITE);
     const [start, end] = [stream.origin(first), stream.origin(last)];
+    const declarations = [...missing].flatMap(([sym, declaration]) =>
+      excerpt.syms.includes(sym) ? [declaration] : [],
+    );
+    if (declarations.length > 0) this.misreadings.push({ first: start, last: end, declarations });
+    else stream.records.flagOutput(first, last, sources.tokens.flags, IN_SITE);
     if (sources.lexedAt(start) === sources.lexedAt(end)) this.run.siteText.add(start, end);
   }
 

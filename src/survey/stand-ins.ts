@@ -24,7 +24,7 @@ export class StandIns {
   }
 
   /**
-   * Judges from its first use in code whether it is a number, a type or a specifier. One that is called stays an
+   * Judges from its first use in code whether it is a number, a prefix, a type or a specifier. One that is called stays an
    * undeclared function.
    */
   private invent(sym: Sym, pin: 'defined' | bigint): Definition | undefined {
@@ -41,9 +41,22 @@ export class StandIns {
     return definition;
   }
 
+  /** Whether it is the first argument of a macro that pastes, itself or through others. */
+  private isPasted(use: SourceToken): boolean {
+    const { sources, taint } = this.run;
+    if (sources.sym(use - 1) !== OPEN) return false;
+    const macros = new Set([sources.sym(use - 2)]);
+    for (const macro of macros) {
+      if (taint.pastesOf(macro).some(({ prefix, simple }) => prefix === '' && !simple)) return true;
+      for (const { bodyStart } of sources.definitionsOfSym(macro)) macros.add(sources.sym(bodyStart));
+    }
+    return false;
+  }
+
   private bodyFor(use: SourceToken): string {
     const { sources, findings } = this.run;
     const isName = (token: SourceToken): boolean => sources.symbols.kinds[sources.sym(token)] === IDENTIFIER;
+    if (this.isPasted(use)) return `${sources.spelling(sources.sym(use))}_`;
     if (!isName(use + 1) || sources.inDirective(use + 1) !== sources.inDirective(use)) return '1';
     if (isName(use + 2) || sources.spelling(sources.sym(use + 2)) === '*') return '';
     // A typedef that takes its base from outside is assumed to get the one that it has otherwise.

@@ -42,6 +42,21 @@ describe('skipped arms', () => {
     expect(found.others).toEqual(['T m ;', 'p -> m']);
   });
 
+  it('are read again if the other pins of their pass take away a function that they call', () => {
+    const found = surveyed(
+      `${HEADER}#ifdef SMALL\nT small;\n#else\nT get(void);\n#endif\n#ifdef A\nT f(void) { return get(); }\n#endif`,
+    );
+    const calls = found.sites.flatMap(({ items }) => items.filter(({ role }) => role === 'return'));
+    expect(calls.map(({ expression }) => expression.callee.refers)).toEqual(['undeclared', 'function']);
+  });
+
+  it('take a macro that is pasted for a prefix', () => {
+    const prefix =
+      '#ifdef NS\n#define JOIN_(a, b) a ## b\n#define JOIN(a, b) JOIN_(a, b)\n#define hash JOIN(NS, hash)\n#endif';
+    const found = surveyed(`${HEADER}${prefix}\nT hash(T t);`);
+    expect([found.others, found.listed]).toEqual([['T NS_hash ( T t ) ;'], []]);
+  });
+
   it('bring in the headers that they include', () => {
     expect(
       surveyed({ 'main.c': `${HEADER}#ifdef A\n#include "a.h"\n#endif`, 'a.h': '#ifdef B\nT b;\n#endif' }).others,
