@@ -23,7 +23,7 @@ export function specifiedType(type: CType): CType {
 /** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
 export function rawName(type: CType, cx: Context): string | undefined {
   if (type.kind !== 'named') return undefined;
-  const strong = trackedOf(type);
+  const strong = type.typedef.tracked ? type.typedef : strongOf(type.typedef.type);
   if (!strong) return undefined;
   const brought = type.typedef === strong ? 0 : qualifiersOf(type.typedef.type) & ~qualifiersOf(strong.type);
   return qualifierText(brought) + cx.spelling(strong).raw;

@@ -4,27 +4,28 @@
  */
 import { forEachExpression } from '../../codemods/support/effects.js';
 import type { Linked, Site } from '../check/syntax.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
 
-const startOf = ({ excerpt, first }: Site): number => excerpt.sources[first - excerpt.offset]!;
+function undeclaredIn(site: Site): string[] {
+  const names: string[] = [];
+  forEachExpression(site, (node) => node.kind === 'name' && node.refers === 'undeclared' && names.push(node.name));
+  return names;
+}
+
+function itemStarts({ items, excerpt }: Site): SourceToken[] {
+  return items.map((item) => excerpt.sources[(item.kind === 'expression' ? item.expression : item).first - excerpt.offset]!);
+}
 
 export function withoutBadGuesses(found: Survey): Survey {
-  const declared = new Set(found.linked.filter((linked) => linked.owned && !linked.implicit).map(({ name }) => name));
-  const isGuess = (linked: Linked): boolean => linked.speculative && linked.implicit && declared.has(linked.name);
+  const declared = new Set(found.linked.filter(({ owned, implicit }) => owned && !implicit).map(({ name }) => name));
+  const isGuess = ({ speculative, implicit, name }: Linked): boolean => speculative && implicit && declared.has(name);
   const missed = new Set(found.linked.filter(isGuess).map(({ name }) => name));
   if (missed.size === 0) return found;
 
-  const bad = new Set<Site>();
-  for (const site of found.sites)
-    if (site.speculative)
-      forEachExpression(
-        site,
-        (node) => node.kind === 'name' && node.refers === 'undeclared' && missed.has(node.name) && bad.add(site),
-      );
-  const wellRead = new Set(found.sites.filter((site) => !bad.has(site)).map(startOf));
-  const sites = found.sites.filter((site) => !bad.has(site) || !wellRead.has(startOf(site)));
-  const stillMissed = new Set<string>();
-  for (const site of sites)
-    if (bad.has(site)) forEachExpression(site, (node) => node.kind === 'name' && stillMissed.add(node.name));
+  const bad = new Set(found.sites.filter((site) => site.speculative && undeclaredIn(site).some((name) => missed.has(name))));
+  const wellRead = new Set(found.sites.filter((site) => !bad.has(site)).flatMap(itemStarts));
+  const sites = found.sites.filter((site) => !bad.has(site) || !itemStarts(site).every((token) => wellRead.has(token)));
+  const stillMissed = new Set(sites.filter((site) => bad.has(site)).flatMap(undeclaredIn));
   return { ...found, sites, linked: found.linked.filter((linked) => !isGuess(linked) || stillMissed.has(linked.name)) };
 }

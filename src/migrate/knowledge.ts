@@ -11,7 +11,7 @@ import type { Survey } from '../survey/model.js';
 import { entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
-import { applyRestrictions } from './restrictions.js';
+import { applyRestrictions, restrictVaryingAliases } from './restrictions.js';
 
 const REASONS: Readonly<Record<RawReason, string>> = {
   'bit-field': 'a bit-field cannot be a struct',
@@ -50,6 +50,7 @@ export class ProjectKnowledge implements Knowledge {
   constructor(private readonly survey: Survey) {
     this.entities = entitiesOf(survey);
     for (const site of survey.sites) this.index(site);
+    restrictVaryingAliases(survey, this.demote);
     for (const site of survey.sites) applyRestrictions(site, survey.sources, this.demote);
     restrictOrder(survey.sites, survey.sources, this.demote);
     restrictByPragmas(survey.sites, survey.sources, this.demote);

@@ -3,8 +3,9 @@ import { strongOf } from '../../codemods/support/strong.js';
 import { specifiedType } from '../../codemods/type-query.js';
 import type { Declaration, Declarator, Site } from '../check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, RESTRICT } from '../check/types.js';
-import type { CType, FunctionType, RawReason } from '../check/types.js';
+import type { CType, FunctionType, RawReason, Typedef } from '../check/types.js';
 import type { Sources } from '../preprocess/provenance.js';
+import type { Survey } from '../survey/model.js';
 
 export type Demote = (type: CType, reason: RawReason) => void;
 
@@ -66,5 +67,17 @@ export function applyRestrictions(site: Site, sources: Sources, demote: Demote):
       restrict(item, declarator, demote);
       if (declarator.type.kind === 'function') restrictByAttributes(item, declarator.type, site, sources, demote);
     }
+  }
+}
+
+/** An alias that names the type in one arm of an `#if`, and another type in the next. */
+export function restrictVaryingAliases({ typedefs, sources }: Survey, demote: Demote): void {
+  const aliases = typedefs.flatMap(({ typedef, fileScope }) => (fileScope ? [typedef] : [])).filter(({ owned, tracked, generated }) => owned && !tracked && !generated);
+  for (const alias of aliases) {
+    const strong = strongOf(specifiedType(alias.type));
+    const file = strong && sources.file(alias.nameToken);
+    const differs = ({ name, nameToken, type }: Typedef): boolean =>
+      name === alias.name && sources.file(nameToken) === file && strongOf(specifiedType(type))?.name !== strong!.name;
+    if (strong && aliases.some(differs)) demote(specifiedType(alias.type), 'varies');
   }
 }
