@@ -31,13 +31,21 @@ function isRepeatable(node: Expression): boolean {
   );
 }
 
+function takesAddress(node: Expression, name: string): boolean {
+  const operand = node.kind === 'unary' && node.operator === '&' ? withoutGroups(node.operand) : undefined;
+  return (
+    (operand?.kind === 'name' && operand.name === name) || operandsOf(node).some((inner) => takesAddress(inner, name))
+  );
+}
+
 /** Compilers find the address of a struct before they compute its value, and that of a scalar after. */
 function addressInterferes(target: Expression, value: Expression, cx: Context): boolean {
   const inner = withoutGroups(target);
   if (inner.kind === 'access' && !inner.arrow) return addressInterferes(inner.operand, value, cx);
   return operandsOf(inner).some((part) => {
     const local = withoutGroups(part);
-    if (local.kind === 'name' && (local.refers === 'automatic' || bare(local.type).kind === 'array')) return false;
+    if (local.kind === 'name' && bare(local.type).kind === 'array') return false;
+    if (local.kind === 'name' && local.refers === 'automatic') return takesAddress(value, local.name);
     return cx.interfere(part, value);
   });
 }

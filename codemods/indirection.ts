@@ -1,10 +1,11 @@
 /**
  *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
  */
-import type { Access, Subscript, Unary } from '../src/check/syntax.js';
+import type { Access, Expression, Subscript, Unary } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { needsCast } from './pointer-conversion.js';
+import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf, trackedOf, unnamed } from './support/strong.js';
@@ -40,6 +41,13 @@ export function dereference(node: Unary, cx: Context): Offer {
   };
 }
 
+/** `&*p` and `&p[0]` are defined for a null `p` (C11 6.5.3.2), but the address of a member is not. */
+function mayBeNull(operand: Expression): boolean {
+  const inner = withoutGroups(operand);
+  if (inner.kind === 'subscript') return inner.right.value === 0n && bare(inner.left.type).kind === 'pointer';
+  return inner.kind === 'unary' && inner.operator === '*';
+}
+
 export function address(node: Unary, cx: Context): Offer {
   const operand = cx.offer(node.operand);
   const type = pointerTo(operand.type);
@@ -50,7 +58,7 @@ export function address(node: Unary, cx: Context): Offer {
       const toBase =
         want.kind === 'unchecked' ||
         (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
-      return pointerTo(cx.require(operand, toBase ? LVALUE : ANY));
+      return pointerTo(cx.require(operand, toBase && !mayBeNull(node.operand) ? LVALUE : ANY));
     },
   };
 }

@@ -49,6 +49,9 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   // Struct types that differ are assumed not to overlap, where the base types were the same.
   if (target && !(from && isStrong(elementOf(from), target)) && !isNullPointer(node) && !isFreshMemory(node))
     cx.findings.mayAlias(target);
+  // Through `void *`, as by `memcpy`, the pointer itself may be replaced with one to another type.
+  const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && strongOf(pointeeOf(from)!);
+  if (held) cx.findings.mayAlias(held);
 
   const functions = [from, to].filter((type) => type !== undefined && bare(type).kind === 'function') as CType[];
   if (functions.length === 1) {

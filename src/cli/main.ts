@@ -3,12 +3,14 @@ import { finding } from '../api/diagnostics.js';
 import { StrongifyError } from '../index.js';
 import { parseArguments } from './arguments.js';
 import { readConfig } from './config.js';
+import { tuneEngine } from './engine.js';
 import { listCommand } from './list.js';
 import { migrateCommand } from './migrate.js';
 import { EXIT, flush, printFailure, watchStreams } from './output.js';
 import { merge, type Format } from './settings.js';
 
 export async function main(args: readonly string[]): Promise<number> {
+  tuneEngine();
   watchStreams();
   let format: Format | undefined;
   let command: 'list' | 'migrate' = 'migrate';

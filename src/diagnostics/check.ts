@@ -10,7 +10,8 @@ export const check = {
   },
   'unknown-member': {
     severity: 'error',
-    meaning: 'Code that can touch a migrated type names a member that its struct or union lacks, so its type is unknown.',
+    meaning:
+      'Code that can touch a migrated type names a member that its struct or union lacks, so its type is unknown.',
     advice: 'Check that the file compiles. If the member depends on a macro, define it after `--`.',
   },
   'unclear-initialiser': {

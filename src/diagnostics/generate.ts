@@ -8,7 +8,8 @@ export const generate = {
   },
   'block-scope-typedef': {
     severity: 'error',
-    meaning: 'The typedef is declared only inside a function. Its operations are functions, which C does not allow there.',
+    meaning:
+      'The typedef is declared only inside a function. Its operations are functions, which C does not allow there.',
     advice: 'Move the typedef to file scope, and run again.',
   },
   'macro-typedef': {
@@ -19,21 +20,26 @@ export const generate = {
   'unreadable-typedef': {
     severity: 'error',
     meaning: 'The declaration cannot be taken apart into a name, qualifiers and a base.',
-    advice: 'Write it as one whole `typedef base name;` in each #if arm, with its qualifiers spelled out, and run again.',
+    advice:
+      'Write it as one whole `typedef base name;` in each #if arm, with its qualifiers spelled out, and run again.',
   },
   'unsupported-base': {
     severity: 'error',
-    meaning: 'No struct can stand in for the base: it is void, a function, incomplete or atomic, or has an attribute that would be lost.',
-    advice: 'Migrate a typedef of a pointer to it, or of its plain value type. For an incomplete struct, move the typedef below the body.',
+    meaning:
+      'No struct can stand in for the base: it is void, a function, incomplete or atomic, or has an attribute that would be lost.',
+    advice:
+      'Migrate a typedef of a pointer to it, or of its plain value type. For an incomplete struct, move the typedef below the body.',
   },
   'unknown-base': {
     severity: 'error',
     meaning: 'The base of the typedef is not declared in any header that was found, so its conversions are not known.',
-    advice: 'Pass the folder of the missing header after `--`, as in `-- -I vendor/include`, or use a compilation database.',
+    advice:
+      'Pass the folder of the missing header after `--`, as in `-- -I vendor/include`, or use a compilation database.',
   },
   'already-distinct': {
     severity: 'error',
-    meaning: 'The typedef defines its own struct or union, which the compiler already keeps apart from every other type.',
+    meaning:
+      'The typedef defines its own struct or union, which the compiler already keeps apart from every other type.',
     advice: 'Leave this type out. A second name for it, as in `typedef struct record disk_record;`, can be migrated.',
   },
   'unreadable-block': {
@@ -43,17 +49,20 @@ export const generate = {
   },
   'calling-convention': {
     severity: 'warning',
-    meaning: 'On this target a struct is passed or returned differently from its member. That can cost time, and breaks callers that are not rebuilt.',
+    meaning:
+      'On this target a struct is passed or returned differently from its member. That can cost time, and breaks callers that are not rebuilt.',
     advice: 'Migrate with --switchable, and define STRONGIFY_SCALAR in the builds that ship.',
   },
   'aggregate-return': {
     severity: 'warning',
-    meaning: 'The build has -Waggregate-return, which warns of every function that returns a struct, and so of every strong type.',
+    meaning:
+      'The build has -Waggregate-return, which warns of every function that returns a struct, and so of every strong type.',
     advice: 'Drop the flag, or migrate with --switchable and define STRONGIFY_SCALAR in the builds that have it.',
   },
   'tag-clash': {
     severity: 'warning',
-    meaning: 'The typedef has the same name as the tag of its base. C keeps the two apart; C++ does not, once they are different types.',
+    meaning:
+      'The typedef has the same name as the tag of its base. C keeps the two apart; C++ does not, once they are different types.',
     advice: 'If C++ includes this file, rename the tag.',
   },
   'block-instead-of-macro': {

@@ -9,7 +9,17 @@ import { usage } from './usage.js';
 import { verify } from './verify.js';
 import { write } from './write.js';
 
-export const catalogue = { ...usage, ...project, ...preprocess, ...check, ...survey, ...generate, ...migration, ...verify, ...write };
+export const catalogue = {
+  ...usage,
+  ...project,
+  ...preprocess,
+  ...check,
+  ...survey,
+  ...generate,
+  ...migration,
+  ...verify,
+  ...write,
+};
 
 export type DiagnosticId = keyof typeof catalogue;
 

@@ -15,8 +15,10 @@ export const migration = {
   },
   'unusable-converter': {
     severity: 'error',
-    meaning: 'The function named to convert a mix does not exist, has another signature, or is not declared before the mix.',
-    advice: 'Name a function that takes the one type and returns the other, and declare it in a header that the file includes.',
+    meaning:
+      'The function named to convert a mix does not exist, has another signature, or is not declared before the mix.',
+    advice:
+      'Name a function that takes the one type and returns the other, and declare it in a header that the file includes.',
   },
   'kept-raw': {
     severity: 'note',
@@ -27,12 +29,14 @@ export const migration = {
   },
   'declaration-aligned': {
     severity: 'note',
-    meaning: 'One declaration of a function or variable spelled the base type where another spelled the typedef. Both now spell the typedef.',
+    meaning:
+      'One declaration of a function or variable spelled the base type where another spelled the typedef. Both now spell the typedef.',
     advice: 'Nothing need be done.',
   },
   'macro-copied': {
     severity: 'note',
-    meaning: 'No one body serves every expansion of a macro, so those that handle the type use a copy, which stands below the original.',
+    meaning:
+      'No one body serves every expansion of a macro, so those that handle the type use a copy, which stands below the original.',
     advice: 'Keep the two in step, or turn the macro into functions.',
   },
   'file-copied': {
@@ -42,42 +46,51 @@ export const migration = {
   },
   'template-edited': {
     severity: 'note',
-    meaning: 'A changed file has a template beside it, such as `config.h.in`, from which the build may make it anew. The same changes were made there.',
+    meaning:
+      'A changed file has a template beside it, such as `config.h.in`, from which the build may make it anew. The same changes were made there.',
     advice: 'Nothing need be done.',
   },
   'template-differs': {
     severity: 'warning',
-    meaning: 'A changed file has a template beside it whose text differs where the changes go. If the build makes the file anew, they are lost.',
+    meaning:
+      'A changed file has a template beside it whose text differs where the changes go. If the build makes the file anew, they are lost.',
     advice: 'Copy the changes into the template by hand.',
   },
   'assertion-text': {
     severity: 'note',
-    meaning: 'An assertion prints its condition when it fails. The condition was rewritten, so the message shows the new spelling.',
+    meaning:
+      'An assertion prints its condition when it fails. The condition was rewritten, so the message shows the new spelling.',
     advice: 'Nothing need be done, unless something matches on that message.',
   },
   'excluded-use': {
     severity: 'error',
-    meaning: 'An excluded header defines a function with the type, and files of the project include it. They would no longer compile.',
+    meaning:
+      'An excluded header defines a function with the type, and files of the project include it. They would no longer compile.',
     advice: 'Stop excluding that header, or have its function use the base type.',
   },
   'quoted-text': {
     severity: 'error',
-    meaning: 'Text that must be rewritten is also pasted with `##`, or stringified with `#` in a way that cannot be kept.',
-    advice: 'Compute the value in a variable before the macro is invoked, or pass the string as an argument of its own.',
+    meaning:
+      'Text that must be rewritten is also pasted with `##`, or stringified with `#` in a way that cannot be kept.',
+    advice:
+      'Compute the value in a variable before the macro is invoked, or pass the string as an argument of its own.',
   },
   'cannot-place': {
     severity: 'error',
-    meaning: 'A conversion belongs inside a macro that is not part of the project, or around an expression that starts and ends in different macros or files.',
+    meaning:
+      'A conversion belongs inside a macro that is not part of the project, or around an expression that starts and ends in different macros or files.',
     advice: 'Compute the value in a variable first, or put parentheses around the body and parameters of the macro.',
   },
   'uses-disagree': {
     severity: 'error',
-    meaning: 'One piece of source text is compiled in several configurations, inclusions or expansions, and they need different edits.',
+    meaning:
+      'One piece of source text is compiled in several configurations, inclusions or expansions, and they need different edits.',
     advice: 'Write the statement out once for each case, or give its operands the same type in all of them.',
   },
   'incompatible-pointer': {
     severity: 'error',
-    meaning: 'A function pointer or a pointer to a pointer involves the type, is converted to one that does not, and no declaration can be changed to reconcile them.',
+    meaning:
+      'A function pointer or a pointer to a pointer involves the type, is converted to one that does not, and no declaration can be changed to reconcile them.',
     advice: 'Give the pointer type a typedef, and use that in the cast.',
   },
 } satisfies Record<string, Entry>;

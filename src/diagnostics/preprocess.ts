@@ -25,7 +25,8 @@ export const preprocess = {
   },
   'error-directive': {
     severity: 'warning',
-    meaning: 'The flags lead to an `#error`, so they are probably not those of the real build. Analysis goes on past it.',
+    meaning:
+      'The flags lead to an `#error`, so they are probably not those of the real build. Analysis goes on past it.',
     advice: 'Give the flags of the build after `--`, or a compilation database with -p.',
   },
   'input-limit': {

@@ -9,11 +9,13 @@ export const project = {
   'no-c-files': {
     severity: 'error',
     meaning: 'The paths hold no C source or header that is neither ignored nor excluded.',
-    advice: 'Run strongify in the project, or name its folder. Check .gitignore and --exclude. C files end in .c or .h.',
+    advice:
+      'Run strongify in the project, or name its folder. Check .gitignore and --exclude. C files end in .c or .h.',
   },
   'project-root': {
     severity: 'note',
-    meaning: 'The paths lie outside the working directory, so file names are given from the folder that holds them all.',
+    meaning:
+      'The paths lie outside the working directory, so file names are given from the folder that holds them all.',
     advice: 'Apply a patch from that folder.',
   },
   'files-taken-in': {
@@ -23,17 +25,20 @@ export const project = {
   },
   'files-left-out': {
     severity: 'warning',
-    meaning: 'Files that git ignores, or outside the paths, include our headers. They are not migrated, so they may break.',
+    meaning:
+      'Files that git ignores, or outside the paths, include our headers. They are not migrated, so they may break.',
     advice: 'Add them to the paths, mend whatever generates them, or silence this with --exclude.',
   },
   'link-leaves-project': {
     severity: 'note',
-    meaning: 'A source file is a symbolic link to a place outside the project. It can be included, but is never edited.',
+    meaning:
+      'A source file is a symbolic link to a place outside the project. It can be included, but is never edited.',
     advice: 'To migrate it too, run strongify from a folder that holds both places.',
   },
   'bad-database': {
     severity: 'error',
-    meaning: 'The compilation database cannot be used. If it was found unasked, this is a warning and flags are inferred.',
+    meaning:
+      'The compilation database cannot be used. If it was found unasked, this is a warning and flags are inferred.',
     advice: 'Generate compile_commands.json again, or name another with -p.',
   },
   'bad-response-file': {
@@ -43,7 +48,8 @@ export const project = {
   },
   'flags-dropped': {
     severity: 'note',
-    meaning: 'Only flags known to be harmless reach the compiler. Others might load code or write files, and are left out.',
+    meaning:
+      'Only flags known to be harmless reach the compiler. Others might load code or write files, and are left out.',
     advice: 'If one changes macros or type sizes, make it part of the compiler: --cc "gcc -specs=nano.specs".',
   },
   'compiler-unusable': {
@@ -53,7 +59,7 @@ export const project = {
   },
   'compiler-replaced': {
     severity: 'warning',
-    meaning: 'The build\'s compiler or target flags could not be used, so type sizes and macros may be wrong.',
+    meaning: "The build's compiler or target flags could not be used, so type sizes and macros may be wrong.",
     advice: 'Name the right compiler with --cc.',
   },
   'no-compiler': {
@@ -68,7 +74,8 @@ export const project = {
   },
   'binary-file': {
     severity: 'warning',
-    meaning: 'A file named like C source holds binary data, or text in an encoding that is not supported. It is left alone.',
+    meaning:
+      'A file named like C source holds binary data, or text in an encoding that is not supported. It is left alone.',
     advice: 'If it is source code, save it as UTF-8. Otherwise silence this with --exclude.',
   },
   'unreadable-file': {

@@ -23,7 +23,8 @@ export const usage = {
   },
   'marked-mix': {
     severity: 'error',
-    meaning: 'Under `--check`: a migration found a mix of two types here, kept its behaviour, and marked it for a person to judge.',
+    meaning:
+      'Under `--check`: a migration found a mix of two types here, kept its behaviour, and marked it for a person to judge.',
     advice: 'Correct the mix if it is a bug. If it is intended, delete the marker comment.',
   },
   'existing-mix': {

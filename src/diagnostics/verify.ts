@@ -3,23 +3,29 @@ import type { Entry } from './entry.js';
 export const verify = {
   'new-error': {
     severity: 'error',
-    meaning: 'With --verify, the migrated code has a compile error that the original did not. The line shown is the migrated one.',
-    advice: 'Simplify the construct on this line by hand and run again, or write without --verify and mend it afterwards.',
+    meaning:
+      'With --verify, the migrated code has a compile error that the original did not. The line shown is the migrated one.',
+    advice:
+      'Simplify the construct on this line by hand and run again, or write without --verify and mend it afterwards.',
   },
   'new-warning': {
     severity: 'error',
-    meaning: 'With --verify, the migrated code draws a compiler warning that the original did not. The line shown is the migrated one.',
-    advice: 'If the warning is harmless, turn it off after `--` or write without --verify; if not, mend the original line first.',
+    meaning:
+      'With --verify, the migrated code draws a compiler warning that the original did not. The line shown is the migrated one.',
+    advice:
+      'If the warning is harmless, turn it off after `--` or write without --verify; if not, mend the original line first.',
   },
   'data-differs': {
     severity: 'error',
-    meaning: 'With --verify, an external variable has different initial bytes after the migration, so the rewrite is wrong.',
+    meaning:
+      'With --verify, an external variable has different initial bytes after the migration, so the rewrite is wrong.',
     advice: 'Write its initialiser with plain numbers and full braces, and run again.',
   },
   'code-differs': {
     severity: 'warning',
-    meaning: 'With the types switched back to scalars, these functions or variables do not compile to the same code as before. '
-      + 'The compiler may only have chosen other registers or another order, but equal behaviour is not shown for them.',
+    meaning:
+      'With the types switched back to scalars, these functions or variables do not compile to the same code as before. ' +
+      'The compiler may only have chosen other registers or another order, but equal behaviour is not shown for them.',
     advice: 'Read the diff of these functions, or run the tests that cover them.',
   },
   'no-scalar-form': {
@@ -29,17 +35,21 @@ export const verify = {
   },
   'unit-not-verified': {
     severity: 'warning',
-    meaning: 'There is no original to compare this unit with, most often because it does not compile with these flags on this machine.',
-    advice: 'Pass its flags after `--` or in a compilation database. If it is for another platform, verify again with --cc.',
+    meaning:
+      'There is no original to compare this unit with, most often because it does not compile with these flags on this machine.',
+    advice:
+      'Pass its flags after `--` or in a compilation database. If it is for another platform, verify again with --cc.',
   },
   'nothing-verified': {
     severity: 'warning',
-    meaning: 'No source file that compiles includes any file that the migration changes, so --verify has shown nothing.',
+    meaning:
+      'No source file that compiles includes any file that the migration changes, so --verify has shown nothing.',
     advice: 'Add a source file that includes the headers, or pass the flags that the sources need.',
   },
   'cannot-verify': {
     severity: 'error',
-    meaning: '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources.',
+    meaning:
+      '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources.',
     advice: 'Name a compiler with --cc, point TMPDIR at a folder with room, or leave out --verify.',
   },
 } satisfies Record<string, Entry>;

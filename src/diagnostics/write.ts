@@ -8,7 +8,8 @@ export const write = {
   },
   'changed-since-read': {
     severity: 'error',
-    meaning: 'A file was changed, added or removed after strongify read it. Nothing is written, so that edit is not lost.',
+    meaning:
+      'A file was changed, added or removed after strongify read it. Nothing is written, so that edit is not lost.',
     advice: 'Run strongify again.',
   },
   'read-only': {
@@ -49,6 +50,7 @@ export const write = {
   'bad-journal': {
     severity: 'error',
     meaning: 'The journal of an interrupted write is damaged, of a newer format, or leads outside the project.',
-    advice: 'Use the version of strongify that wrote it, or restore the files from version control and delete the journal.',
+    advice:
+      'Use the version of strongify that wrote it, or restore the files from version control and delete the journal.',
   },
 } satisfies Record<string, Entry>;

@@ -17,7 +17,7 @@ export interface Declaration extends Range {
   readonly outline: Outline;
   /** The piece that each outline token comes from. */
   readonly pieces: readonly Piece[];
-  /** Whether a macro gives tokens of two parts, so that the declaration cannot be taken apart. */
+  /** Whether a macro gives tokens of two parts, or another file gives some, so that the declaration cannot be taken apart. */
   readonly fused: boolean;
 }
 
@@ -78,7 +78,10 @@ function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, pie
 /** The declaration, or why it cannot be edited. */
 export function locate(sources: Sources, typedef: Typedef, outline: Outline): Declaration | 'macro' | 'scattered' {
   const file = sources.file(outline.tokens[0]!.origin);
-  if (!file.owned || outline.tokens.some(({ origin }) => sources.file(origin) !== file)) return 'scattered';
+  // An enum may include its enumerators from a list.
+  const included = outline.tokens.flatMap(({ origin }, i) => (sources.file(origin) === file ? [] : [i]));
+  const { body } = outline;
+  if (!file.owned || included.some((i) => !body || i <= body.first || i >= body.last)) return 'scattered';
   const pieces = piecesOf(sources, outline);
   const { nameAt } = outline.declarators.find(({ name }) => name === typedef.name)!;
   const name = outline.tokens[nameAt]!;
@@ -91,6 +94,6 @@ export function locate(sources: Sources, typedef: Typedef, outline: Outline): De
   const end = pieces.at(-1)!.end;
   if (!isBalanced(scan(file.text, start, end))) return 'scattered';
   const crosses = ({ first, last }: OutlineRange): boolean => pieces[first]!.first < first || pieces[last]!.last > last;
-  const fused = name.origin !== name.spelledAt || outline.declarators.some(crosses);
+  const fused = included.length > 0 || name.origin !== name.spelledAt || outline.declarators.some(crosses);
   return { file, outline, pieces, start, end, fused };
 }

@@ -60,7 +60,7 @@ export class Declarer {
       const kept = [...renamed, ...group.flatMap(({ base }) => base.patches)];
       const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
       const replaced = replacement(declaration, blocks, kept, this.editsIn(declaration));
-      const patch = declaration.outline.body ? replaced : unpacked(declaration.file.text, replaced);
+      const patch = declaration.outline.body ? replaced : unpacked(this.project, declaration.file, replaced);
       // Of two typedefs on one line, the first has broken the line already.
       const follows = this.result.edits.some(({ file, end }) => file === declaration.file && end === declaration.start);
       this.edit(declaration.file, [

@@ -1,23 +1,45 @@
 /** `#pragma pack` does nothing to a scalar typedef, but would change the alignment of the struct that replaces it. */
+import path from 'node:path';
+import type { Project, SourceFile } from '../project/model.js';
 import { layoutAt, type Patch } from './text.js';
 
-const PRAGMA = /^[ \t]*#[ \t]*pragma[ \t]+pack[ \t]*\(([^)]*)\)/gm;
+const PACKING_MACRO = /^[ \t]*#[ \t]*define[ \t]+(\w+).*\b(?:_Pragma|__pragma)\s*\(\s*"?\s*pack\s*\(([^)]*)\)/gm;
+/** A directive, a pragma operator, or a name that may be a macro for one. Other directives are passed over. */
+const EVENT = /^[ \t]*#[ \t]*pragma[ \t]+pack[ \t]*\(([^)]*)\)|^[ \t]*#.*|\b_Pragma\s*\(\s*"pack\s*\(([^)]*)\)|\w+/gm;
 
-function isPacked(text: string, offset: number): boolean {
+/** `macros` gives the operands of the pragma that each stands for. */
+function isPackedAt(text: string, offset: number, macros: ReadonlyMap<string, string>): boolean {
   const saved: boolean[] = [];
   let packed = false;
-  for (const [, operands] of text.slice(0, offset).matchAll(PRAGMA)) {
-    if (/\bpush\b/.test(operands!)) saved.push(packed);
-    if (/\bpop\b/.test(operands!)) packed = saved.pop() ?? false;
-    else if (operands!.trim() !== 'push') packed = operands!.trim() !== '';
+  for (const [word, directive, operator] of text.slice(0, offset).matchAll(EVENT)) {
+    const operands = (directive ?? operator ?? macros.get(word))?.trim();
+    if (operands === undefined) continue;
+    if (/\bpush\b/.test(operands)) saved.push(packed);
+    if (/\bpop\b/.test(operands)) packed = saved.pop() ?? false;
+    else if (operands !== 'push') packed = operands !== '';
   }
   return packed;
 }
 
-/** Turns packing off around the replacement of a declaration, if the file has it on there. */
-export function unpacked(text: string, patch: Patch): Patch {
-  if (!isPacked(text, patch.start)) return patch;
-  const { indent, newline } = layoutAt(text, patch.start);
+/** Whether packing is on at a place, or where its file is included. */
+function isPacked(project: Project, file: SourceFile, offset: number): boolean {
+  const texts = project.files.map((each) => project.read(each)?.text ?? '');
+  const packing = texts.filter((text) => /\bpack\s*\(/.test(text));
+  if (packing.length === 0) return false;
+  const macros = new Map(
+    packing.flatMap((text) => [...text.matchAll(PACKING_MACRO)].map((match) => [match[1]!, match[2]!] as const)),
+  );
+  const included = `${path.basename(file.path)}"`;
+  return (
+    isPackedAt(file.text, offset, macros) ||
+    texts.some((text) => text.includes(included) && isPackedAt(text, text.indexOf(included), macros))
+  );
+}
+
+/** Turns packing off around the replacement of a declaration, if it is on there. */
+export function unpacked(project: Project, file: SourceFile, patch: Patch): Patch {
+  if (!isPacked(project, file, patch.start)) return patch;
+  const { indent, newline } = layoutAt(file.text, patch.start);
   const [, lead, block, tail] = /^(\s*)([^]*?)(\s*)$/.exec(patch.text)!;
   return {
     ...patch,

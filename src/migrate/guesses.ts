@@ -14,7 +14,9 @@ function undeclaredIn(site: Site): string[] {
 }
 
 function itemStarts({ items, excerpt }: Site): SourceToken[] {
-  return items.map((item) => excerpt.sources[(item.kind === 'expression' ? item.expression : item).first - excerpt.offset]!);
+  return items.map(
+    (item) => excerpt.sources[(item.kind === 'expression' ? item.expression : item).first - excerpt.offset]!,
+  );
 }
 
 export function withoutBadGuesses(found: Survey): Survey {
@@ -23,7 +25,9 @@ export function withoutBadGuesses(found: Survey): Survey {
   const missed = new Set(found.linked.filter(isGuess).map(({ name }) => name));
   if (missed.size === 0) return found;
 
-  const bad = new Set(found.sites.filter((site) => site.speculative && undeclaredIn(site).some((name) => missed.has(name))));
+  const bad = new Set(
+    found.sites.filter((site) => site.speculative && undeclaredIn(site).some((name) => missed.has(name))),
+  );
   const wellRead = new Set(found.sites.filter((site) => !bad.has(site)).flatMap(itemStarts));
   const sites = found.sites.filter((site) => !bad.has(site) || !itemStarts(site).every((token) => wellRead.has(token)));
   const stillMissed = new Set(sites.filter((site) => bad.has(site)).flatMap(undeclaredIn));

@@ -8,28 +8,11 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import type { Knowledge } from '../place/index.js';
 import { visibleToken } from '../place/report.js';
 import type { Survey } from '../survey/model.js';
+import { keptRawNotes } from './kept-raw.js';
 import { entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
 import { applyRestrictions, restrictVaryingAliases } from './restrictions.js';
-
-const REASONS: Readonly<Record<RawReason, string>> = {
-  'bit-field': 'a bit-field cannot be a struct',
-  atomic: 'atomic operations work on scalars',
-  main: 'the signature of main is fixed',
-  'array-parameter': 'an array parameter is a pointer, and a struct would be a copy',
-  string: 'only an array of characters can be initialised by a string',
-  'old-style': 'the function is also used without a prototype',
-  external: 'the function is defined outside the project, so its calling convention must not change',
-  signature: 'its type must stay compatible with one that uses the base',
-  'shared-text': 'it is used by text that also serves other types',
-  'macro-twin': 'elsewhere a macro stands in for the function',
-  attribute: 'an attribute or qualifier on it needs a scalar',
-  constant: 'the compiler needs to see its value, which it does not through a struct',
-  pragma: 'an OpenMP or OpenACC pragma needs a scalar',
-  varies: 'in another configuration it has another type',
-  order: 'it meets a call that changes one of the operands, and compilers would evaluate structs in another order',
-};
 
 interface Declared {
   readonly name: string | undefined;
@@ -108,16 +91,7 @@ export class ProjectKnowledge implements Knowledge {
   }
 
   diagnostics(): Diagnostic[] {
-    // One note a line is enough. A function follows its parameters, so its name is the one that stays.
-    const notes = new Map<string, Diagnostic>();
-    for (const [{ raw, token }, { name, type }] of this.declared) {
-      if (!raw) continue;
-      const place = this.survey.sources.place(token);
-      const message = `${name ?? 'this declaration'} keeps the base of ${type}: ${REASONS[raw]}`;
-      const line = `${place.file.path} ${place.file.text.lastIndexOf('\n', place.offset)} ${type} ${raw}`;
-      notes.set(line, diagnostic('kept-raw', message, place, { types: [type] }));
-    }
-    return [...[...this.refusals.values()].flat(), ...notes.values()];
+    return [...[...this.refusals.values()].flat(), ...keptRawNotes(this.declared, this.survey.sources)];
   }
 
   private index({ items, excerpt }: Site): void {

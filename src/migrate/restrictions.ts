@@ -72,7 +72,9 @@ export function applyRestrictions(site: Site, sources: Sources, demote: Demote):
 
 /** An alias that names the type in one arm of an `#if`, and another type in the next. */
 export function restrictVaryingAliases({ typedefs, sources }: Survey, demote: Demote): void {
-  const aliases = typedefs.flatMap(({ typedef, fileScope }) => (fileScope ? [typedef] : [])).filter(({ owned, tracked, generated }) => owned && !tracked && !generated);
+  const aliases = typedefs
+    .flatMap(({ typedef, fileScope }) => (fileScope ? [typedef] : []))
+    .filter(({ owned, tracked, generated }) => owned && !tracked && !generated);
   for (const alias of aliases) {
     const strong = strongOf(specifiedType(alias.type));
     const file = strong && sources.file(alias.nameToken);

@@ -12,8 +12,21 @@ import type Parser from 'tree-sitter';
 const TEXT = {
   x: 'x',
   /** Any prefix operator, a cast, and any postfix operator. */
-  p: '*', c: '(int)', '.': '.x',
-  '*': '/', '+': '+', s: '<<', '<': '<', e: '==', '&': '&', '^': '^', '|': '|', a: '&&', o: '||', '?': '?:', '=': '=',
+  p: '*',
+  c: '(int)',
+  '.': '.x',
+  '*': '/',
+  '+': '+',
+  s: '<<',
+  '<': '<',
+  e: '==',
+  '&': '&',
+  '^': '^',
+  '|': '|',
+  a: '&&',
+  o: '||',
+  '?': '?:',
+  '=': '=',
 } as const;
 
 export type Piece = keyof typeof TEXT;

@@ -3,13 +3,66 @@ import { END, type Sources, type Sym } from '../preprocess/provenance.js';
 import type { Piece } from './shapes.js';
 
 export type Kind =
-  | 'end' | 'identifier' | 'number' | 'character' | 'string' | 'stray'
-  | '(' | ')' | '[' | ']' | '{' | '}' | ';' | ',' | ':' | '?' | '.' | '->' | '...' | '=' | '*' | '&&'
-  | 'sign' | 'not' | 'step' | 'binary' | 'compound-assignment'
-  | 'storage' | 'qualifier' | 'basic' | 'inline' | 'ignored' | 'attribute' | 'struct' | 'union' | 'enum'
-  | 'typeof' | 'atomic' | 'alignas' | 'auto-type' | 'bit-int'
-  | 'extension' | 'asm' | 'static-assert' | 'sizeof' | 'alignof' | 'generic' | 'complex-part'
-  | 'if' | 'else' | 'while' | 'do' | 'for' | 'switch' | 'case' | 'default' | 'goto' | 'jump' | 'return' | 'label';
+  | 'end'
+  | 'identifier'
+  | 'number'
+  | 'character'
+  | 'string'
+  | 'stray'
+  | '('
+  | ')'
+  | '['
+  | ']'
+  | '{'
+  | '}'
+  | ';'
+  | ','
+  | ':'
+  | '?'
+  | '.'
+  | '->'
+  | '...'
+  | '='
+  | '*'
+  | '&&'
+  | 'sign'
+  | 'not'
+  | 'step'
+  | 'binary'
+  | 'compound-assignment'
+  | 'storage'
+  | 'qualifier'
+  | 'basic'
+  | 'inline'
+  | 'ignored'
+  | 'attribute'
+  | 'struct'
+  | 'union'
+  | 'enum'
+  | 'typeof'
+  | 'atomic'
+  | 'alignas'
+  | 'auto-type'
+  | 'bit-int'
+  | 'extension'
+  | 'asm'
+  | 'static-assert'
+  | 'sizeof'
+  | 'alignof'
+  | 'generic'
+  | 'complex-part'
+  | 'if'
+  | 'else'
+  | 'while'
+  | 'do'
+  | 'for'
+  | 'switch'
+  | 'case'
+  | 'default'
+  | 'goto'
+  | 'jump'
+  | 'return'
+  | 'label';
 
 export interface Word {
   readonly sym: Sym;
@@ -68,8 +121,21 @@ const KEYWORDS: Partial<Record<Kind, string>> = {
 };
 
 const PUNCTUATORS: Partial<Record<Kind, string>> = {
-  '(': '(', ')': ')', '[': '[ <:', ']': '] :>', '{': '{ <%', '}': '} %>', ';': ';', ':': ':', '?': '?', '.': '.',
-  '->': '->', '...': '...', '=': '=', '*': '*', '&&': '&&',
+  '(': '(',
+  ')': ')',
+  '[': '[ <:',
+  ']': '] :>',
+  '{': '{ <%',
+  '}': '} %>',
+  ';': ';',
+  ':': ':',
+  '?': '?',
+  '.': '.',
+  '->': '->',
+  '...': '...',
+  '=': '=',
+  '*': '*',
+  '&&': '&&',
   sign: '+, -, &',
   not: '!, ~',
   step: '++, --',
@@ -85,16 +151,45 @@ const CONTEXTUAL = new Set(
 );
 
 const SPECIFIERS = new Set<Kind>([
-  'storage', 'qualifier', 'basic', 'inline', 'ignored', 'attribute', 'struct', 'union', 'enum', 'typeof', 'atomic',
-  'alignas', 'auto-type', 'bit-int',
+  'storage',
+  'qualifier',
+  'basic',
+  'inline',
+  'ignored',
+  'attribute',
+  'struct',
+  'union',
+  'enum',
+  'typeof',
+  'atomic',
+  'alignas',
+  'auto-type',
+  'bit-int',
 ]);
 
 const STATEMENTS = new Set<Kind>(['if', 'else', 'while', 'do', 'for', 'switch', 'case', 'goto', 'jump', 'return']);
 
 const INFIX = new Map<string, Piece>([
-  ['*', '*'], ['/', '*'], ['%', '*'], ['+', '+'], ['-', '+'], ['<<', 's'], ['>>', 's'],
-  ['<', '<'], ['<=', '<'], ['>', '<'], ['>=', '<'], ['==', 'e'], ['!=', 'e'],
-  ['&', '&'], ['^', '^'], ['|', '|'], ['&&', 'a'], ['||', 'o'], ['?', '?'], ['=', '='],
+  ['*', '*'],
+  ['/', '*'],
+  ['%', '*'],
+  ['+', '+'],
+  ['-', '+'],
+  ['<<', 's'],
+  ['>>', 's'],
+  ['<', '<'],
+  ['<=', '<'],
+  ['>', '<'],
+  ['>=', '<'],
+  ['==', 'e'],
+  ['!=', 'e'],
+  ['&', '&'],
+  ['^', '^'],
+  ['|', '|'],
+  ['&&', 'a'],
+  ['||', 'o'],
+  ['?', '?'],
+  ['=', '='],
 ]);
 
 const RESERVED = new Map<string, { kind: Kind; text: string }>([[',', { kind: ',', text: ',' }]]);

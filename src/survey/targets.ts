@@ -4,6 +4,7 @@ import type { Definition } from '../preprocess/definition.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { EXPANDED, IN_DIRECTIVE, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import { LESS } from '../preprocess/symbols.js';
 import type { Arms, TokenRange } from './arms.js';
 import { Meanings } from './meanings.js';
 import type { Pass } from './pass.js';
@@ -238,13 +239,18 @@ export class Targets {
     if (!drop.macro.file.owned) {
       return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
     }
-    return keepers
-      .filter((keeper) => job.reach.files.has(this.run.sources.lexedAt(keeper.nameToken)))
-      .map(({ nameToken }) => ({
+    const { sources } = this.run;
+    // A project's own empty `assert` often stands beside an arm that includes the real one.
+    const inclusions = (drop.macro.name === 'assert' ? sources.occurrencesOf('assert') : []).filter(
+      (name) => sources.inDirective(name) && sources.sym(name - 1) === LESS,
+    );
+    return [...keepers.map(({ nameToken }) => nameToken), ...inclusions]
+      .filter((keeper) => job.reach.files.has(sources.lexedAt(keeper)))
+      .map((keeper) => ({
         ...common,
-        key: `${token} ${nameToken}`,
-        tokens: [...tokens, nameToken],
-        undefine: [],
+        key: `${token} ${keeper}`,
+        tokens: [...tokens, keeper],
+        undefine: inclusions.includes(keeper) ? [this.ndebug] : [],
       }));
   }
 }

@@ -19,7 +19,8 @@ export interface Assembly {
 }
 
 const LABEL = /^("[^"]*"|[\w.$\x80-\xff]+):\s*(.*)$/;
-const SECTION = /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
+const SECTION =
+  /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
 /** Directives that add nothing to the code or the data. */
 const BOOKKEEPING = (
   'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent local hidden protected internal ' +
@@ -112,5 +113,7 @@ export function bytesOf(line: string): string | number | undefined {
   const width = WIDTHS[directive];
   if (width === undefined) return undefined;
   const value = BigInt(operand);
-  return String.fromCharCode(...Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i)))));
+  return String.fromCharCode(
+    ...Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i)))),
+  );
 }

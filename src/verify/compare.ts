@@ -33,7 +33,11 @@ export function compare(before: Contents, after: Contents, spellings: readonly s
 
   const data = differences(before.data, after.data);
   // The optimiser may reshape a static variable, and a pointer may lead to an equivalent function.
-  const references = ({ text }: Content): string => text.split('\n').filter((line) => !line.startsWith(BYTES)).join('\n');
+  const references = ({ text }: Content): string =>
+    text
+      .split('\n')
+      .filter((line) => !line.startsWith(BYTES))
+      .join('\n');
   const wrong = data.differing.filter((name) => {
     const [old, now] = [before.data.get(name)!, after.data.get(name)];
     if (!old.external || !now) return false;

@@ -26,7 +26,9 @@ export interface Settings {
 
 export const namesLevel = ({ flags }: Options): boolean => flags.some((flag) => flag.startsWith('-O'));
 
-const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAMP__'].map((name) => `-D${name}="${name}"`);
+const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAMP__'].map(
+  (name) => `-D${name}="${name}"`,
+);
 const TAKES_PATH = /^-(iquote|isystem|idirafter|include|imacros)$/;
 
 /** The project's flags, aimed at the copy. Warnings stay warnings, so that old and new ones can be told apart. */
@@ -109,7 +111,9 @@ function execute(program: string, words: readonly string[], directory: string): 
     const stderr: Buffer[] = [];
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
-    child.on('error', (error) => fail(new Failure(diagnostic('cannot-verify', `cannot run ${program}: ${error.message}`))));
+    child.on('error', (error) =>
+      fail(new Failure(diagnostic('cannot-verify', `cannot run ${program}: ${error.message}`))),
+    );
     child.on('close', (status) =>
       done({
         ok: status === 0,

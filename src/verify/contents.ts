@@ -35,7 +35,9 @@ export const BYTES = '=';
 const MADE_UP = /^(CSWTCH|C|__func__|__FUNCTION__|__PRETTY_FUNCTION__|__compound_literal)\.\d+$/;
 
 function wholeString({ lines }: Definition): string | undefined {
-  return lines.length > 0 && lines.every((line) => stringOf(line) !== undefined) ? lines.map(stringOf).join('') : undefined;
+  return lines.length > 0 && lines.every((line) => stringOf(line) !== undefined)
+    ? lines.map(stringOf).join('')
+    : undefined;
 }
 
 class Reader {

@@ -56,7 +56,8 @@ const kindOf = ({ text }: Message): string =>
 export function newMessages(before: readonly Message[], after: readonly Message[]): Message[] {
   const keyOf = (message: Message): string => `${kindOf(message)}\0${message.place?.file.path}\0${message.source}`;
   const unmatched = new Map<string, Message[]>();
-  for (const message of before) if (!unmatched.get(keyOf(message))?.push(message)) unmatched.set(keyOf(message), [message]);
+  for (const message of before)
+    if (!unmatched.get(keyOf(message))?.push(message)) unmatched.set(keyOf(message), [message]);
   const added = new Map(
     after.filter((message) => !unmatched.get(keyOf(message))?.shift()).map((message) => [message, kindOf(message)]),
   );

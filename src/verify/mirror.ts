@@ -16,11 +16,19 @@ export class Mirror {
   private readonly folders = new Set<string>();
   private readonly searched: readonly string[];
 
-  constructor(private readonly top: string, private readonly project: Project, changes: ReadonlyMap<string, string>) {
+  constructor(
+    private readonly top: string,
+    private readonly project: Project,
+    changes: ReadonlyMap<string, string>,
+  ) {
     for (const path of project.files) this.texts.set(path, project.read(path)!.text);
     for (const [path, text] of changes) this.texts.set(path, text);
     const builds = [...new Set(project.units.map(({ options }) => options))];
-    const searched = builds.flatMap((options) => [...options.quoteIncludes, ...options.includes, ...options.systemIncludes]);
+    const searched = builds.flatMap((options) => [
+      ...options.quoteIncludes,
+      ...options.includes,
+      ...options.systemIncludes,
+    ]);
     this.searched = [...new Set(searched)].map(resolved).filter((folder) => isInside(project.root, folder));
     for (const start of [...[...this.texts.keys()].map(dirname), ...this.searched])
       for (let folder = start; !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
@@ -38,7 +46,9 @@ export class Mirror {
   /** The path to give a compiler in place of an original one. */
   pathOf(original: string): string {
     const real = resolved(original);
-    return this.folders.has(real) || this.texts.has(real) || isInside(this.project.root, real) ? this.copyOf(real) : original;
+    return this.folders.has(real) || this.texts.has(real) || isInside(this.project.root, real)
+      ? this.copyOf(real)
+      : original;
   }
 
   /** The original of a real path; undefined if it does not lie in the copy. */
@@ -62,7 +72,11 @@ export class Mirror {
       const path = join(folder, entry.name);
       if (this.folders.has(path) || this.texts.has(path) || isInside(path, this.top)) continue;
       // An include folder may hold links to the project's headers, or generated headers that reach them through `..`.
-      if (entry.isDirectory() && !/^\.|^node_modules$/.test(entry.name) && this.searched.some((top) => isInside(top, path))) {
+      if (
+        entry.isDirectory() &&
+        !/^\.|^node_modules$/.test(entry.name) &&
+        this.searched.some((top) => isInside(top, path))
+      ) {
         mkdirSync(this.copyOf(path));
         this.folders.add(path);
       } else {

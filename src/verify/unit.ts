@@ -54,7 +54,8 @@ async function build({ project, compilers }: Bench, unit: Unit, mirror: Mirror, 
 
 /** An included source is a unit too if it stands on its own, as each does that an amalgamation includes. */
 const standsAlone = ({ contents }: Build): boolean =>
-  contents !== undefined && [...contents.functions.values(), ...contents.data.values()].some(({ external }) => external);
+  contents !== undefined &&
+  [...contents.functions.values(), ...contents.data.values()].some(({ external }) => external);
 
 export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
   const { project, migration, compilers, mirrors } = bench;
@@ -156,5 +157,7 @@ function uncompiled(bench: Bench, unit: Unit, before: Build, after: Build | unde
     if (errors.length > 0) return regressions(bench, before, { ...after, errors }, '');
   }
   const [error] = before.errors;
-  return [diagnostic('unit-not-verified', `${display} did not compile before the migration: ${error?.text}`, error?.place)];
+  return [
+    diagnostic('unit-not-verified', `${display} did not compile before the migration: ${error?.text}`, error?.place),
+  ];
 }

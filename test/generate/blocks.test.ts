@@ -94,7 +94,9 @@ typedef struct { u bits : 3; u full; } node, *link;
 int main(void) { node n = { 1, 2 }; link l = &n; e x = B; return l->bits + l->full + (int)x + (int)sizeof(name) + (int)sizeof(other); }
 `,
   });
-  expect(project.strongify(['--type', 'u', '--type', 'e', '--type', 'name', '--type', 'link', '--write']).status).toBe(0);
+  expect(project.strongify(['--type', 'u', '--type', 'e', '--type', 'name', '--type', 'link', '--write']).status).toBe(
+    0,
+  );
   expect(project.compileAndRun()).toEqual({ status: 17, stdout: '', warnings: [] });
 });
 
@@ -127,7 +129,10 @@ int main(void) {
     const generator = generatorFor(project, ['t', 'h', 'v']);
     expect(generator.spelling('t').operation('add')).toBe('add_t');
     expect(generator.spelling('t').operation('mod')).toBeUndefined();
-    expect([generator.spelling('h').operation('eq'), generator.spelling('h').operation('lt')]).toEqual(['eq_h', undefined]);
+    expect([generator.spelling('h').operation('eq'), generator.spelling('h').operation('lt')]).toEqual([
+      'eq_h',
+      undefined,
+    ]);
     expect(generator.spelling('v').operation('eq')).toBeUndefined();
   });
 
@@ -213,7 +218,12 @@ describe('refusals', () => {
     ['unknown-base', '#include "missing.h"\ntypedef vendor_int t;\n', 't', 2],
     ['already-distinct', 'typedef struct { int x; } t;\n', 't', 1],
     ['unreadable-typedef', '#ifndef WIDE\ntypedef int\n#else\ntypedef long\n#endif\nt;\n', 't', 6],
-    ['unreadable-block', '/* strongify: begin t (v2) */\ntypedef struct { int value; } t;\n/* strongify: end */\n', 't', 1],
+    [
+      'unreadable-block',
+      '/* strongify: begin t (v2) */\ntypedef struct { int value; } t;\n/* strongify: end */\n',
+      't',
+      1,
+    ],
   ])('%s: %j', (id, source, type, line) => {
     const { refusals } = generatorFor(scratch({ 'a.c': source }), [type]);
     expect(refusals).toMatchObject([{ id, severity: 'error', types: [type] }]);

@@ -56,9 +56,11 @@ describe.each(STYLES)('%s', (name, style) => {
       true,
     );
     project.write({
-      'a.c': '#include "types.h"\noctet_raw f(octet x);\noctet_raw f(octet x) { return value_octet(shl_octet(x, x)); }\n',
+      'a.c':
+        '#include "types.h"\noctet_raw f(octet x);\noctet_raw f(octet x) { return value_octet(shl_octet(x, x)); }\n',
     });
-    for (const form of [[], ['-DSTRONGIFY_SCALAR']]) expect(complaints(project, 'cc', 'a.c', [...FLAGS, ...form])).toBe('');
+    for (const form of [[], ['-DSTRONGIFY_SCALAR']])
+      expect(complaints(project, 'cc', 'a.c', [...FLAGS, ...form])).toBe('');
   });
 
   it.each([

@@ -6,14 +6,49 @@ const kept = (line: string, directory = '/p') => commandLine(parseFlags(line.spl
 
 describe('the allowlist', () => {
   it.each([
-    '-fplugin=./p.so', '-fplugin-arg-p-k=v', '-fpass-plugin=p.so', '-Xclang -load -Xclang p.so',
-    '-Xclang -add-plugin -Xclang p', '-wrapper gdb,--args', '-specs=x.specs', '--specs x.specs', '-B tools', '-Btools',
-    '--prefix=tools', '-iplugindir=d', '--config x.cfg', '--config=x.cfg', '--gcc-toolchain=t', '-resource-dir r',
-    '-mllvm -misched-dump', '-fuse-ld=x', '-ivfsoverlay o.yaml', '-o out.o', '-oout.o', '-MD -MF d.d -MT t',
-    '-MJ e.json', '-Wp,-MD,d.d', '-Wa,-adhln=x.lst', '-Wl,-Map=m', '-save-temps', '-save-temps=obj', '-fdump-tree-all',
-    '-fstack-usage', '-ftest-coverage', '--coverage', '-fprofile-generate=d', '-ftime-trace', '-gsplit-dwarf',
-    '-fopt-info-all=f', '-aux-info f', '-fmodules', '-module-dependency-dir d', '-fsanitize-ignorelist=f',
-    '-Xlinker -O2', '-D @x', '-c main.c',
+    '-fplugin=./p.so',
+    '-fplugin-arg-p-k=v',
+    '-fpass-plugin=p.so',
+    '-Xclang -load -Xclang p.so',
+    '-Xclang -add-plugin -Xclang p',
+    '-wrapper gdb,--args',
+    '-specs=x.specs',
+    '--specs x.specs',
+    '-B tools',
+    '-Btools',
+    '--prefix=tools',
+    '-iplugindir=d',
+    '--config x.cfg',
+    '--config=x.cfg',
+    '--gcc-toolchain=t',
+    '-resource-dir r',
+    '-mllvm -misched-dump',
+    '-fuse-ld=x',
+    '-ivfsoverlay o.yaml',
+    '-o out.o',
+    '-oout.o',
+    '-MD -MF d.d -MT t',
+    '-MJ e.json',
+    '-Wp,-MD,d.d',
+    '-Wa,-adhln=x.lst',
+    '-Wl,-Map=m',
+    '-save-temps',
+    '-save-temps=obj',
+    '-fdump-tree-all',
+    '-fstack-usage',
+    '-ftest-coverage',
+    '--coverage',
+    '-fprofile-generate=d',
+    '-ftime-trace',
+    '-gsplit-dwarf',
+    '-fopt-info-all=f',
+    '-aux-info f',
+    '-fmodules',
+    '-module-dependency-dir d',
+    '-fsanitize-ignorelist=f',
+    '-Xlinker -O2',
+    '-D @x',
+    '-c main.c',
   ])('keeps nothing of %s', (line) => {
     expect(kept(line)).toBe('');
   });
@@ -33,7 +68,9 @@ describe('the allowlist', () => {
 
   it('turns macros into directives, in order', () => {
     const { definitions } = parseFlags(['-DA', '-D', 'F(x)=x+1', '-DE=', '-UA', '-Wp,-DW=2', '-DS="a b"'], '/p');
-    expect(definitions.join('')).toBe('#define A 1\n#define F(x) x+1\n#define E \n#undef A\n#define W 2\n#define S "a b"\n');
+    expect(definitions.join('')).toBe(
+      '#define A 1\n#define F(x) x+1\n#define E \n#undef A\n#define W 2\n#define S "a b"\n',
+    );
   });
 
   it('applies inside response files, which may nest, loop or be missing', () => {

@@ -166,7 +166,12 @@ describe('units', () => {
       'windows.c': `${HEAD}#include <no-such-header.h>\n`,
     });
     const result = await check(project, AFTER);
-    expect(result).toMatchObject({ passed: true, units: 2, skipped: ['windows.c'], scalar: { functions: { total: 2 } } });
+    expect(result).toMatchObject({
+      passed: true,
+      units: 2,
+      skipped: ['windows.c'],
+      scalar: { functions: { total: 2 } },
+    });
     expect(ids(result)).toEqual(['unit-not-verified']);
   });
 
@@ -180,7 +185,9 @@ describe('units', () => {
   });
 
   it('says so when nothing could be compiled', async () => {
-    expect(ids(await check(scratch({ 'level.h': WEAK['level.h'] }), { 'level.h': STRONG }))).toEqual(['nothing-verified']);
+    expect(ids(await check(scratch({ 'level.h': WEAK['level.h'] }), { 'level.h': STRONG }))).toEqual([
+      'nothing-verified',
+    ]);
   });
 
   it('holds an error in scalar form against the migration only if that form is written', async () => {
@@ -196,7 +203,8 @@ describe('units', () => {
   });
 
   it('copes with code that makes names of __LINE__', async () => {
-    const cases = 'int step(int at) { switch (at) {\ncase __LINE__: return 1;\ncase __LINE__: return 2; } return 0; }\n';
+    const cases =
+      'int step(int at) { switch (at) {\ncase __LINE__: return 1;\ncase __LINE__: return 2; } return 0; }\n';
     const result = await check(scratch({ ...WEAK, 'a.c': USE + cases }), { ...AFTER, 'a.c': REWRITTEN + cases });
     expect(result).toMatchObject({ units: 1, diagnostics: [] });
   });
