@@ -8,13 +8,14 @@ import type { Disputes } from './disputes.js';
 import { piecesOf } from './ranges.js';
 import type { Ballot } from './votes.js';
 
-/** The parameter that is called, if the token is an end of that call or of one of its arguments. */
+/** The parameter that is called, if the token is an end of that call, of an argument, or of what it is stored in. */
 function callAround(token: SourceToken, macro: Macro, sources: Sources) {
   const text = (at: SourceToken): string => sources.spelling(sources.sym(at));
-  for (let callee = token; callee >= macro.bodyStart; callee--) {
+  const stored = text(token + 1) === '=' ? token + 2 : token;
+  for (let callee = stored; callee >= macro.bodyStart; callee--) {
     if (!macro.parameters?.includes(text(callee)) || text(callee + 1) !== '(') continue;
     const pieces = piecesOf(callee + 2, macro.bodyEnd - 1, sources);
-    if (token === callee || pieces.some(({ first, last }) => token === first || token === last))
+    if (stored === callee || pieces.some(({ first, last }) => token === first || token === last))
       return { callee, pieces };
   }
   return undefined;
