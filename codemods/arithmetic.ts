@@ -6,7 +6,7 @@
  */
 import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
-import type { BareType, CType, Typedef } from '../src/check/types.js';
+import type { CType, Typedef } from '../src/check/types.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { isNarrow, joinsArithmetic, withoutGroups } from './support/exactness.js';
@@ -52,14 +52,10 @@ export function keepOperator(left: Offer, right: Offer, cx: Context): CType | un
   return pointee && pointerTo(pointee);
 }
 
-function plainResult(node: Expression): BareType {
-  return bare(node.type);
-}
-
 export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Context): Offer {
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
-  const type = plainResult(node);
+  const type = bare(node.type);
   const keep = (): CType => {
     const pointer = keepOperator(left, right, cx);
     return type.kind === 'pointer' && pointer ? pointer : type;
@@ -74,7 +70,7 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
     suits(right, operator, strong, cx) &&
     !cx.interfere(node.left, node.right);
   const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
-  if (!name) return { node, type, depth: Math.max(depth - 1, depth > MAX_DEPTH ? depth : 0), settle: keep };
+  if (!name) return { node, type, depth: depth - 1, settle: keep };
 
   const base = bare(strong.type);
   const narrow = isNarrow(base, cx.site.arithmetic);
@@ -100,7 +96,7 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
 /** `-t`, `~t` and `+t`. */
 export function sign(node: Unary, cx: Context): Offer {
   const operand = cx.offer(node.operand);
-  const type = plainResult(node);
+  const type = bare(node.type);
   const keep = (): CType => (cx.require(operand, RAW), type);
   const strong = strongOf(operand.type);
   const depth = (operand.depth ?? 0) + 1;

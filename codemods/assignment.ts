@@ -8,7 +8,7 @@ import type { ArithmeticOperator, Assignment, Expression, Increment } from '../s
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
 import { suits } from './arithmetic.js';
-import { operandsOf } from './support/effects.js';
+import { operandsOf } from '../src/check/walk.js';
 import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

@@ -8,7 +8,7 @@ import type { Typedef } from '../src/check/types.js';
 import { keepOperator } from './arithmetic.js';
 import { joinsComparison, withoutGroups } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
-import { callFor, isFirm, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
+import { callFor, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
 import { isStrong, strongOf } from './support/strong.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
@@ -47,12 +47,7 @@ export function comparison(node: Binary, operator: Comparison, cx: Context): Off
   const strong = [left, right]
     .map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type)))
     .find(Boolean);
-  const exact =
-    strong &&
-    (isFirm(left, strong) || isFirm(right, strong)) &&
-    suits(left, strong, cx) &&
-    suits(right, strong, cx) &&
-    !cx.interfere(node.left, node.right);
+  const exact = strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.interfere(node.left, node.right);
   const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
   return {
     node,

@@ -13,7 +13,7 @@ import type {
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { enclosing } from './conversion.js';
-import { operandsOf } from './support/effects.js';
+import { operandsOf } from '../src/check/walk.js';
 import { isNullPointer, withoutGroups } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

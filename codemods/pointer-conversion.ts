@@ -53,12 +53,12 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && strongOf(pointeeOf(from)!);
   if (held) cx.findings.mayAlias(held);
 
-  const functions = [from, to].filter((type) => type !== undefined && bare(type).kind === 'function') as CType[];
+  const functions = [from, to].flatMap((type) => (type && bare(type).kind === 'function' ? [type] : []));
   if (functions.length === 1) {
     // The function crosses over as an object pointer or a number, and the other side's type is not known.
-    const isTest = bare(wanted).kind === 'integer' && (bare(wanted) as { bits: number }).bits === 1;
-    if (!isNullPointer(node) && !isTest && bare(wanted).kind !== 'void')
-      keepBase(node, passedByValue(functions[0]!), cx);
+    const result = bare(wanted);
+    const isLost = result.kind === 'void' || (result.kind === 'integer' && result.bits === 1);
+    if (!isNullPointer(node) && !isLost) keepBase(node, passedByValue(functions[0]!), cx);
   } else if (from && to && !strongOf(elementOf(from)) && !strongOf(elementOf(to))) {
     keepBase(node, differences(from, to).flat(), cx);
   }

@@ -2,60 +2,11 @@
  * C leaves the order of operands and of arguments open, and compilers choose differently for the two.
  * So an operator becomes a call only where the order cannot matter.
  */
-import type { Expression, Initialiser, Site } from '../../src/check/syntax.js';
+import type { Expression, Site } from '../../src/check/syntax.js';
 import { ATOMIC, qualifiersOf, VOLATILE } from '../../src/check/types.js';
+import { forEachExpression, operandsOf } from '../../src/check/walk.js';
 import { withoutGroups } from './exactness.js';
 import { strongOf } from './strong.js';
-
-export function valuesOf(initialiser: Initialiser, found: Expression[] = []): Expression[] {
-  if (initialiser.kind === 'value') found.push(initialiser.expression);
-  else for (const element of initialiser.elements) valuesOf(element, found);
-  return found;
-}
-
-/** The operands that are evaluated. */
-export function operandsOf(node: Expression): readonly Expression[] {
-  switch (node.kind) {
-    case 'name':
-    case 'literal':
-    case 'query':
-      return [];
-    case 'group':
-    case 'unary':
-    case 'increment':
-    case 'cast':
-    case 'access':
-      return [node.operand];
-    case 'binary':
-    case 'assignment':
-    case 'subscript':
-      return [node.left, node.right];
-    case 'conditional':
-      return node.then ? [node.condition, node.then, node.otherwise] : [node.condition, node.otherwise];
-    case 'call':
-      return [node.callee, ...node.arguments];
-    case 'va-arg':
-      return [node.list];
-    case 'compound-literal':
-      return valuesOf(node.initialiser);
-    case 'statements':
-      return node.result ? [node.result] : [];
-    case 'selection':
-      return node.arms.map((arm) => arm.value);
-  }
-}
-
-export function forEachExpression(site: Site, visit: (node: Expression) => void): void {
-  const pending: Expression[] = [];
-  for (const item of site.items) {
-    if (item.kind === 'expression') pending.push(item.expression);
-    else for (const { initialiser } of item.declarators) if (initialiser) valuesOf(initialiser, pending);
-  }
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    visit(node);
-    for (const operand of operandsOf(node)) pending.push(operand);
-  }
-}
 
 const READS = 1;
 const WRITES = 2;

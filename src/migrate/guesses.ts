@@ -2,7 +2,7 @@
  * A guessed configuration may be one that cannot compile. Where it calls one of the project's functions
  * without its declaration, and a better reading of the same text exists, it gets no say.
  */
-import { forEachExpression } from '../../codemods/support/effects.js';
+import { forEachExpression } from '../check/walk.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';

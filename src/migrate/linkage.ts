@@ -48,9 +48,7 @@ export function reconcile(entities: readonly Linked[][], demote: Demote): void {
       for (const { type } of entity)
         for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!))) demote(part, 'external');
     for (const [a, b] of pairsOf(entity)) {
-      const oldStyle = [a, b].some(
-        ({ type }) => bare(type).kind === 'function' && !(bare(type) as { prototype: boolean }).prototype,
-      );
+      const oldStyle = [bare(a.type), bare(b.type)].some((type) => type.kind === 'function' && !type.prototype);
       for (const part of differences(a.type, b.type).flat()) demote(part, oldStyle ? 'old-style' : 'signature');
     }
   }

@@ -3,7 +3,7 @@
  * the operands are scalars and at another if they are structs. No spelling keeps both GCC's order and Clang's,
  * so where the call is seen to change the variable, a declaration keeps its base.
  */
-import { forEachExpression, operandsOf } from '../../codemods/support/effects.js';
+import { forEachExpression, operandsOf } from '../check/walk.js';
 import { withoutGroups } from '../../codemods/support/exactness.js';
 import { isMigrated, strongOf } from '../../codemods/support/strong.js';
 import type { Expression, Site } from '../check/syntax.js';

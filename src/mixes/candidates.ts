@@ -7,7 +7,7 @@ import type { Survey } from '../survey/model.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { MixFinder } from './find.js';
 import { spellType } from './spell.js';
-import { expressionsIn } from './walk.js';
+import { expressionsIn } from '../check/walk.js';
 
 type MixPlace = Candidate['mixPlaces'][number];
 

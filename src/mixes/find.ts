@@ -3,7 +3,7 @@ import { migratedTypedef, referenced } from '../check/derive.js';
 import type { Binary, Call, Expression, Initialiser, Item, Site } from '../check/syntax.js';
 import { bare, type CType, type Typedef } from '../check/types.js';
 import { type Policy, related } from './domains.js';
-import { childrenOf } from './walk.js';
+import { childrenOf } from '../check/walk.js';
 
 export interface Mix {
   readonly from: string;

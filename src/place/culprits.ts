@@ -1,5 +1,5 @@
 /** The declarations that could end a dispute by keeping their base type. */
-import { forEachExpression } from '../../codemods/support/effects.js';
+import { forEachExpression } from '../check/walk.js';
 import { slotOf, strongOf } from '../../codemods/support/strong.js';
 import type { Site } from '../check/syntax.js';
 import type { CType, Slot } from '../check/types.js';

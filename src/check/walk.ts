@@ -1,5 +1,5 @@
 /** Visits typed syntax. */
-import type { Expression, Initialiser, Item } from '../check/syntax.js';
+import type { Expression, Initialiser, Item, Site } from './syntax.js';
 
 function valuesOf(initialiser: Initialiser): Expression[] {
   return initialiser.kind === 'value' ? [initialiser.expression] : initialiser.elements.flatMap(valuesOf);
@@ -47,4 +47,14 @@ export function* expressionsIn(item: Item): Generator<Expression> {
     yield expression;
     for (const child of childrenOf(expression)) pending.push(child);
   }
+}
+
+/** The children that are evaluated. */
+export function operandsOf(expression: Expression): readonly Expression[] {
+  if (expression.kind === 'query') return [];
+  return expression.kind === 'selection' ? childrenOf(expression).slice(1) : childrenOf(expression);
+}
+
+export function forEachExpression({ items }: Site, visit: (expression: Expression) => void): void {
+  for (const item of items) for (const expression of expressionsIn(item)) visit(expression);
 }
