@@ -4,6 +4,7 @@
  *
  * A named call is used only where it is exact. Otherwise the operator stays, on raw values.
  */
+import { isArithmetic, pointerTo } from '../src/check/derive.js';
 import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
@@ -13,7 +14,7 @@ import { isNarrow, joinsArithmetic, withoutGroups } from './support/exactness.js
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
 import { callFor, isFirm, isSettled, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
-import { isArithmetic, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
+import { isStrong, pointeeOf, strongOf, typeOf } from './support/strong.js';
 
 /** The low bits of their result depend only on the low bits of their operands. */
 const MODULAR = new Set(['+', '-', '*', '&', '|', '^']);

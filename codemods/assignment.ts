@@ -4,6 +4,7 @@
  *     a[i++] += u;     a[i++].value += value_T(u);
  *     t++;             t.value++;
  */
+import { isArithmetic } from '../src/check/derive.js';
 import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
@@ -13,7 +14,7 @@ import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
-import { isArithmetic, isMigrated, pointeeOf, strongOf } from './support/strong.js';
+import { isMigrated, pointeeOf, strongOf } from './support/strong.js';
 
 /** A longer target reads worse when it is written twice. */
 const MAX_REPEATED = 40;

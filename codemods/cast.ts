@@ -3,6 +3,7 @@
  *     (T)1 << n   (T_raw)1 << n
  *     (int)t      (int)value_T(t)
  */
+import { isArithmetic, pointerTo } from '../src/check/derive.js';
 import type { Cast } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
@@ -11,7 +12,7 @@ import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly, isNullPointer } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { elementOf, isArithmetic, isStrong, pointeeOf, pointerTo, rawOf, strongOf, typeOf } from './support/strong.js';
+import { elementOf, isStrong, pointeeOf, rawOf, strongOf, typeOf } from './support/strong.js';
 
 /** Whether passing the operand to `T_` converts it as the cast did, and as quietly. */
 function convertsQuietly(node: Cast, strong: Typedef, cx: Context): boolean {

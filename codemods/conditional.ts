@@ -3,6 +3,7 @@
  *
  * Both arms must end up with one type.
  */
+import { pointerTo } from '../src/check/derive.js';
 import type { Conditional } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
@@ -11,7 +12,7 @@ import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { isFirm, isSettled } from './support/named-call.js';
-import { isMigrated, isStrong, pointeeOf, pointerTo, strongOf, typeOf } from './support/strong.js';
+import { isMigrated, isStrong, pointeeOf, strongOf, typeOf } from './support/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
   return (

@@ -3,11 +3,11 @@
  *
  * A declaration changes only where it has to keep the base type.
  */
+import { trackedTypedef } from '../src/check/derive.js';
 import type { Declaration } from '../src/check/syntax.js';
 import { initialiser } from './initialiser.js';
 import { RAW } from './support/model.js';
 import type { Context } from './support/model.js';
-import { trackedOf } from './support/strong.js';
 import { infer, rawName } from './type-query.js';
 
 function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
@@ -18,7 +18,7 @@ function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): v
 
   // The head of a `for` holds one declaration, so it cannot be split.
   if (node.context === 'for') for (const { specified } of declarators) cx.findings.demote(specified, kept.slot!.raw!);
-  const type = trackedOf(kept.specified)!.name;
+  const type = trackedTypedef(kept.specified)!.name;
   declarators.forEach(({ slot, first }, i) => {
     const raw = slot?.raw !== undefined;
     const purpose = { kind: 'declaration', type, slot } as const;

@@ -1,6 +1,7 @@
 /**
  *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
  */
+import { pointerTo, trackedTypedef } from '../src/check/derive.js';
 import type { Access, Expression, Subscript, Unary } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
@@ -8,7 +9,7 @@ import { needsCast } from './pointer-conversion.js';
 import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, pointerTo, qualifierText, rawOf, slotOf, strongOf, trackedOf, unnamed } from './support/strong.js';
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, unnamed } from './support/strong.js';
 
 /** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
 function elementType(declared: CType, pointer: CType): CType {
@@ -87,7 +88,7 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
 function dropMember(node: Access, cx: Context): void {
   const purpose = {
     kind: 'unwrap',
-    type: trackedOf(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name,
+    type: trackedTypedef(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name,
   } as const;
   cx.editor.replace(node.last - 1, node.arrow ? '[0]' : '', purpose);
   cx.editor.replace(node.last, '', purpose);

@@ -2,6 +2,7 @@
  *     static T t = 5;       static T t = { 5 };
  *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
  */
+import { isAggregate } from '../src/check/derive.js';
 import type {
   CompoundLiteral,
   Expression,
@@ -18,8 +19,6 @@ import { isNullPointer, withoutGroups } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { elementOf, isMigrated, rawOf, slotOf, strongOf } from './support/strong.js';
-
-const isAggregate = (type: CType): boolean => ['array', 'record'].includes(bare(type).kind);
 
 function brace(span: Span, target: CType, cx: Context): void {
   const strong = strongOf(target)!;

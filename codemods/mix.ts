@@ -3,12 +3,12 @@
  *
  * A mix of two types keeps its behaviour through an explicit conversion, unless a function is named for it.
  */
+import { trackedTypedef } from '../src/check/derive.js';
 import type { CType } from '../src/check/types.js';
 import { MIX_MARKER } from '../src/generate/index.js';
 import { calling, enclosing } from './conversion.js';
 import { ANY, fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { trackedOf } from './support/strong.js';
 
 export type Treatment =
   | { readonly kind: 'mark' | 'accept' }
@@ -28,7 +28,10 @@ export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
       return fixed(node, treatment.to);
     case 'convert': {
       cx.require(offer, wanting(treatment.from));
-      const purpose = { kind: 'wrap', type: (trackedOf(treatment.to) ?? trackedOf(treatment.from))!.name } as const;
+      const purpose = {
+        kind: 'wrap',
+        type: (trackedTypedef(treatment.to) ?? trackedTypedef(treatment.from))!.name,
+      } as const;
       cx.editor.convert(node, enclosing(calling(treatment.through), purpose));
       return fixed(node, treatment.to);
     }

@@ -4,6 +4,7 @@
  * A pointer to a struct also points to its first member (C11 6.7.2.1), so one level of pointer is cast.
  * Deeper pointers and function types cannot be cast safely: their declarations keep the base instead.
  */
+import { pointerTo } from '../src/check/derive.js';
 import type { Expression } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
@@ -15,7 +16,6 @@ import {
   isStrong,
   passedByValue,
   pointeeOf,
-  pointerTo,
   qualifierText,
   rawOf,
   slotOf,

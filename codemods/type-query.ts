@@ -3,12 +3,13 @@
  *
  * Whatever asks for an expression's type must get the answer that it got before.
  */
+import { trackedTypedef } from '../src/check/derive.js';
 import type { Expression, Query, Selection, TypeName, VaArg } from '../src/check/syntax.js';
 import { qualifiersOf } from '../src/check/types.js';
 import type { CType, Inference } from '../src/check/types.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, trackedOf } from './support/strong.js';
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
 
 /** The part of a type that its specifiers spell. */
 export function specifiedType(type: CType): CType {
@@ -36,7 +37,7 @@ export function respell(typeName: TypeName, cx: Context): void {
   if (name && typeName.typedefAt !== undefined)
     cx.editor.replace(typeName.typedefAt, name, {
       kind: 'cast',
-      type: trackedOf(specified)!.name,
+      type: trackedTypedef(specified)!.name,
       slot: slotOf(specified),
     });
   else if (strongOf(pointeeOf(specified) ?? specified))

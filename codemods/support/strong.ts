@@ -1,6 +1,6 @@
 /** What a type comes to after the migration. */
 import { bare, CONST, qualifiersOf, VOLATILE } from '../../src/check/types.js';
-import type { BareType, CType, PointerType, Slot, Typedef } from '../../src/check/types.js';
+import type { BareType, CType, Slot, Typedef } from '../../src/check/types.js';
 
 /** The migrated typedef that a type names, directly or through aliases. */
 export function strongOf(type: CType): Typedef | undefined {
@@ -12,13 +12,6 @@ export function strongOf(type: CType): Typedef | undefined {
     else if (type.typedef.generated) return undefined;
     else type = type.typedef.type;
   }
-}
-
-/** As `strongOf`, even where the declaration keeps the base. */
-export function trackedOf(type: CType): Typedef | undefined {
-  if (type.kind === 'inferred') return trackedOf(type.inference.original);
-  if (type.kind !== 'named') return undefined;
-  return type.typedef.tracked ? type.typedef : trackedOf(type.typedef.type);
 }
 
 /** The nearest declaration that can take the strength away from a type. */
@@ -53,10 +46,6 @@ export function rawOf(type: CType): CType {
   return strongOf(type) ? unnamed(type) : type;
 }
 
-export function pointerTo(type: CType): PointerType {
-  return { kind: 'pointer', to: type, qualifiers: 0 };
-}
-
 /** What a value of this type points to, once arrays and functions have decayed. */
 export function pointeeOf(type: CType): CType | undefined {
   const shape = bare(type);
@@ -69,10 +58,6 @@ export function pointeeOf(type: CType): CType | undefined {
 export function elementOf(type: CType): CType {
   for (let shape = bare(type); shape.kind === 'array' && !strongOf(type); shape = bare(type)) type = shape.of;
   return type;
-}
-
-export function isArithmetic(type: BareType): boolean {
-  return type.kind === 'integer' || type.kind === 'floating';
 }
 
 export function qualifierText(qualifiers: number): string {

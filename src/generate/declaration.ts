@@ -1,6 +1,6 @@
 /** Finds a typedef's declaration in file text, from the outline of its preprocessed tokens. */
 import type { Outline, OutlineRange, Typedef } from '../check/types.js';
-import type { Sources, SourceToken } from '../preprocess/provenance.js';
+import type { Sources } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import { type Patch, scan } from './text.js';
 
@@ -21,8 +21,6 @@ export interface Declaration extends Range {
   readonly fused: boolean;
 }
 
-export const spellingOf = (sources: Sources, token: SourceToken): string => sources.spelling(sources.sym(token));
-
 function piecesOf(sources: Sources, { tokens }: Outline): Piece[] {
   const origins = new Set(tokens.map(({ origin }) => origin));
   const pieces: Piece[] = [];
@@ -32,14 +30,9 @@ function piecesOf(sources: Sources, { tokens }: Outline): Piece[] {
     while (tokens[last + 1]?.origin === origin) last++;
     let closing = origin;
     const { end } = sources.tokensOf(sources.file(origin));
-    if (
-      spelledAt !== origin &&
-      origin + 1 < end &&
-      spellingOf(sources, origin + 1) === '(' &&
-      !origins.has(origin + 1)
-    ) {
+    if (spelledAt !== origin && origin + 1 < end && sources.text(origin + 1) === '(' && !origins.has(origin + 1)) {
       for (let depth = 0; closing + 1 < end && (closing === origin || depth > 0);) {
-        const text = spellingOf(sources, ++closing);
+        const text = sources.text(++closing);
         depth += text === '(' ? 1 : text === ')' ? -1 : 0;
       }
     }
@@ -65,9 +58,9 @@ function isBalanced(tokens: readonly Patch[]): boolean {
 function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, piece: Piece): boolean {
   const { nameToken } = typedef;
   const at = sources.start(nameToken);
-  if (spellingOf(sources, nameToken) !== typedef.name || at < piece.start || at >= piece.end) return false;
+  if (sources.text(nameToken) !== typedef.name || at < piece.start || at >= piece.end) return false;
   return sources.definitionsOf(macroName).every(({ bodyStart, bodyEnd }) => {
-    const body = Array.from({ length: bodyEnd - bodyStart }, (_, i) => spellingOf(sources, bodyStart + i));
+    const body = Array.from({ length: bodyEnd - bodyStart }, (_, i) => sources.text(bodyStart + i));
     const callsMacro = body.some((text, i) => body[i + 1] === '(' && sources.definitionsOf(text).length > 0);
     return (
       body.includes('typedef') && !callsMacro && !body.slice(0, -1).some((text) => ['#', '##', ';'].includes(text))
@@ -86,7 +79,7 @@ export function locate(sources: Sources, typedef: Typedef, outline: Outline): De
   const { nameAt } = outline.declarators.find(({ name }) => name === typedef.name)!;
   const name = outline.tokens[nameAt]!;
   if (name.origin !== name.spelledAt) {
-    const macroName = spellingOf(sources, name.origin);
+    const macroName = sources.text(name.origin);
     if (sources.file(typedef.nameToken) !== file || !onlyDeclares(sources, typedef, macroName, pieces[nameAt]!))
       return 'macro';
   }

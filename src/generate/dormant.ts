@@ -5,7 +5,6 @@
 import type { CType, Outline, Typedef } from '../check/types.js';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
-import { spellingOf } from './declaration.js';
 import { generatedRegions } from './regions.js';
 import { isIdentifier } from './text.js';
 
@@ -18,12 +17,12 @@ function conditionalTypedefs(sources: Sources, first: SourceToken, end: SourceTo
   let open: SourceToken[] | undefined;
   let depth = 0;
   for (let token = first; token < end; token++) {
-    const text = spellingOf(sources, token);
+    const text = sources.text(token);
     if (sources.inDirective(token)) {
       if (text !== '#' || token + 1 === end) continue;
-      const directive = spellingOf(sources, token + 1);
+      const directive = sources.text(token + 1);
       const arm = arms.at(-1);
-      const dead = token + 3 < end && spellingOf(sources, token + 2) === '0' && spellingOf(sources, token + 3) !== '||';
+      const dead = token + 3 < end && sources.text(token + 2) === '0' && sources.text(token + 3) !== '||';
       if (directive === 'endif') arms.pop();
       else if (/^if(n?def)?$/.test(directive)) arms.push({ dead, depth });
       else if (/^el(se|if(n?def)?)$/.test(directive) && arm) [arm.dead, depth] = [dead, arm.depth];
@@ -32,7 +31,7 @@ function conditionalTypedefs(sources: Sources, first: SourceToken, end: SourceTo
     if (text === 'typedef' && depth === 0 && arms.length > 0 && !arms.some(({ dead }) => dead)) open = [];
     open?.push(token);
     // The braces of `extern "C" {` open no scope.
-    if (text === '{' && !spellingOf(sources, Math.max(first, token - 1)).startsWith('"')) depth++;
+    if (text === '{' && !sources.text(Math.max(first, token - 1)).startsWith('"')) depth++;
     if (text === '}' && depth > 0) depth--;
     if (text === ';' && depth === 0 && open) {
       found.push(open);
@@ -44,7 +43,7 @@ function conditionalTypedefs(sources: Sources, first: SourceToken, end: SourceTo
 
 /** The outline of a declaration of `name` alone, whose declarator has at most stars and array bounds. */
 function outlineOf(sources: Sources, source: readonly SourceToken[], name: string): Outline | undefined {
-  const tokens = source.map((origin) => ({ origin, spelledAt: origin, text: spellingOf(sources, origin) }));
+  const tokens = source.map((origin) => ({ origin, spelledAt: origin, text: sources.text(origin) }));
   const outer: number[] = [];
   const nesting: string[] = [];
   for (const [i, { text }] of tokens.entries()) {
@@ -108,7 +107,7 @@ export function dormantTypedefs(survey: Survey, name: string, analysed: readonly
   const { sources } = survey;
   const seen = new Set(analysed.map(({ nameToken }) => nameToken));
   const mayDeclare = (token: SourceToken): boolean =>
-    !seen.has(token) && token + 1 < sources.count && /^(;|\[|__attribute__)$/.test(spellingOf(sources, token + 1));
+    !seen.has(token) && token + 1 < sources.count && /^(;|\[|__attribute__)$/.test(sources.text(token + 1));
   const files = new Set(
     sources
       .occurrencesOf(name)

@@ -4,7 +4,7 @@ import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Project, SourceFile } from '../project/model.js';
 import { commonFolder } from '../project/paths.js';
 import { type Block, INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from './block.js';
-import { type Range, spellingOf } from './declaration.js';
+import { type Range } from './declaration.js';
 import { isComparison, isUnary, OPERATIONS, OPERATORS, STANDING } from './kinds.js';
 import type { Operation, Style } from './model.js';
 import { type Locals, type Role, usualName } from './names.js';
@@ -134,7 +134,7 @@ export function invocationLines(block: Block, comment: string): string[] {
 export function readInvocation(sources: Sources, name: string, nameToken: SourceToken): Invocation | undefined {
   const file = sources.file(nameToken);
   const { first, end } = sources.tokensOf(file);
-  const at = (token: SourceToken): string => (token >= first && token < end ? spellingOf(sources, token) : ';');
+  const at = (token: SourceToken): string => (token >= first && token < end ? sources.text(token) : ';');
   const span = (from: SourceToken, to: SourceToken): Patch => {
     const range = { start: sources.start(from), end: sources.end(Math.min(to, end - 1)) };
     return { ...range, text: file.text.slice(range.start, range.end) };

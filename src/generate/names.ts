@@ -142,7 +142,7 @@ export class Namer {
       this.enumerators = new Set();
       for (const keyword of sources.occurrencesOf('enum')) {
         const { end } = sources.tokensOf(sources.file(keyword));
-        const text = (token: number): string => (token < end ? sources.spelling(sources.sym(token)) : ';');
+        const text = (token: number): string => (token < end ? sources.text(token) : ';');
         let token = text(keyword + 1) === '{' ? keyword + 1 : keyword + 2;
         if (text(token) !== '{') continue;
         while (text(++token) !== '}' && text(token) !== ';') this.enumerators.add(text(token));

@@ -2,7 +2,7 @@
 import { bare, type Typedef } from '../check/types.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Sources } from '../preprocess/provenance.js';
-import { type Declaration, spellingOf } from './declaration.js';
+import { type Declaration } from './declaration.js';
 import { staysInPlace } from './replace.js';
 import type { Patch } from './text.js';
 
@@ -18,7 +18,7 @@ export function tagClash(
   if (tag !== name) return { patches: [], diagnostics: [] };
   const [use, ...others] = sources
     .occurrencesOf(name)
-    .filter((token) => token > 0 && spellingOf(sources, token - 1) === 'enum');
+    .filter((token) => token > 0 && sources.text(token - 1) === 'enum');
   const isOwn = declaration.outline.body && declaration.outline.tokens.some(({ origin }) => origin === use);
   if (isOwn && others.length === 0 && !staysInPlace(declaration))
     return { patches: [{ start: sources.start(use!), end: sources.end(use!), text: baseName }], diagnostics: [] };

@@ -16,10 +16,10 @@ function usesIn(
   let pending: [string, number][] = [];
   let inFunction = false;
   for (let token = first, depth = 0; token < end; token++) {
-    const text = sources.spelling(sources.sym(token));
+    const text = sources.text(token);
     if (names.includes(text)) pending.push([text, sources.start(token)]);
     if (sources.inDirective(token)) continue;
-    if (text === '{' && depth++ === 0) inFunction = sources.spelling(sources.sym(token - 1)) === ')';
+    if (text === '{' && depth++ === 0) inFunction = sources.text(token - 1) === ')';
     if ((text === '}' && --depth === 0) || (text === ';' && depth === 0) || token === end - 1) {
       for (const [name, offset] of pending)
         if (!uses.has(name) || (inFunction && !uses.get(name)!.defines))

@@ -9,7 +9,7 @@ import type { Demote } from './restrictions.js';
 export function aliasedFunctions(sources: Sources): string[] {
   const strings = ['alias', '__alias__']
     .flatMap((name) => sources.occurrencesOf(name))
-    .map((token) => sources.spelling(sources.sym(token + 2)));
+    .map((token) => sources.text(token + 2));
   return strings.filter((text) => text.startsWith('"')).map((text) => text.slice(1, -1));
 }
 
@@ -18,7 +18,7 @@ function governedBy(pragma: SourceToken, sources: Sources): Set<string> {
   const { end } = sources.tokensOf(sources.file(pragma));
   const words = new Set<string>();
   for (let token = pragma, depth = 0; token < end; token++) {
-    const word = sources.spelling(sources.sym(token));
+    const word = sources.text(token);
     depth += Number(word === '(') - Number(word === ')');
     if (word === '{' || (word === ';' && depth === 0)) break;
     words.add(word);
@@ -30,7 +30,7 @@ function governedBy(pragma: SourceToken, sources: Sources): Set<string> {
 export function restrictByPragmas(sites: readonly Site[], sources: Sources, demote: Demote): void {
   const pragmas = ['omp', 'acc']
     .flatMap((name) => sources.occurrencesOf(name))
-    .filter((token) => sources.spelling(sources.sym(token - 1)) === 'pragma');
+    .filter((token) => sources.text(token - 1) === 'pragma');
   for (const site of pragmas.length ? sites : []) {
     const { sources: tokens, frames, offset } = site.excerpt;
     const own = tokens.filter(

@@ -10,7 +10,7 @@ import type { Ballot } from './votes.js';
 
 /** The parameter that is called, if the token is an end of that call, of an argument, or of what it is stored in. */
 function callAround(token: SourceToken, macro: Macro, sources: Sources) {
-  const text = (at: SourceToken): string => sources.spelling(sources.sym(at));
+  const text = (at: SourceToken): string => sources.text(at);
   const stored = text(token + 1) === '=' ? token + 2 : token;
   for (let callee = stored; callee >= macro.bodyStart; callee--) {
     if (!macro.parameters?.includes(text(callee)) || text(callee + 1) !== '(') continue;

@@ -61,12 +61,12 @@ export class Decisions {
     if (parameters) return false;
     if (!file.owned) return SETTINGS.has(file.path);
     const { sources } = this.survey;
-    const tested = sources.spelling(sources.sym(nameToken - 3)) === ')' ? nameToken - 4 : nameToken - 3;
+    const tested = sources.text(nameToken - 3) === ')' ? nameToken - 4 : nameToken - 3;
     return (
       sources.sym(tested) === sources.intern(name) &&
       sources.inDirective(tested) &&
       !sources.macroAt(tested) &&
-      sources.spelling(sources.sym(tested - 1)) !== 'undef'
+      sources.text(tested - 1) !== 'undef'
     );
   }
 

@@ -111,7 +111,7 @@ class Copier {
     const first = pieces[parameter]?.first ?? frame.siteLast;
     const last = (rest ? pieces.at(-1) : pieces[parameter])?.last ?? first - 1;
     const host = hostOf(frame.parent);
-    const words = Array.from({ length: last - first + 1 }, (_, i) => sources.spelling(sources.sym(first + i)));
+    const words = Array.from({ length: last - first + 1 }, (_, i) => sources.text(first + i));
     const outer = host.kind === 'body' ? (host.macro.parameters ?? []) : [];
     return { first, last, host, words, forwards: outer.findIndex((name) => words.includes(name)) };
   }

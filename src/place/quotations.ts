@@ -11,7 +11,7 @@ function isAssertion(macro: Macro, sources: Sources): boolean {
   if (!macro.file.owned || ASSERTION.test(macro.name)) return true;
   if (!CHECK.test(macro.name)) return false;
   for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
-    const text = sources.spelling(sources.sym(token));
+    const text = sources.text(token);
     if (text === '#') return false;
     if (BRANCHES.has(text)) return true;
   }
@@ -22,10 +22,10 @@ function isAssertion(macro: Macro, sources: Sources): boolean {
 function calleeOf(token: SourceToken, sources: Sources): string {
   const { first } = sources.tokensOf(sources.file(token));
   for (let depth = 0, at = token - 1; at > first; at--) {
-    const text = sources.spelling(sources.sym(at));
+    const text = sources.text(at);
     if (text === ';' || text === '#') break;
     if (text === ')') depth++;
-    else if (text === '(' && --depth < 0) return sources.spelling(sources.sym(at - 1));
+    else if (text === '(' && --depth < 0) return sources.text(at - 1);
   }
   return '';
 }
@@ -65,7 +65,7 @@ export function stringLiteral(first: SourceToken, last: SourceToken, sources: So
   let text = '';
   for (let token = first; token <= last; token++) {
     if (token > first && sources.start(token) > sources.end(token - 1)) text += ' ';
-    text += sources.spelling(sources.sym(token)).replace(/["\\]/g, '\\$&');
+    text += sources.text(token).replace(/["\\]/g, '\\$&');
   }
   return `"${text}"`;
 }

@@ -57,8 +57,8 @@ export function isVariadic({ expansion: { macro }, parameter }: ArgumentFrame): 
 
 /** Whether text put around a parameter lands around just this frame's tokens. */
 function isWhole(frame: ArgumentFrame, sources: Sources): boolean {
-  const before = sources.spelling(sources.sym(frame.siteFirst - 1));
-  const after = sources.spelling(sources.sym(frame.siteLast + 1));
+  const before = sources.text(frame.siteFirst - 1);
+  const after = sources.text(frame.siteLast + 1);
   if (isVariadic(frame) || before === '##' || after === '##') return false;
   // In `f args`, one parameter brings a whole list of arguments, parentheses and all.
   const { parent } = frame;
@@ -97,7 +97,7 @@ export function piecesOf(
   let start = first;
   let token = first;
   for (let depth = 0; token <= last; token++) {
-    const text = sources.spelling(sources.sym(token));
+    const text = sources.text(token);
     if (text === '(') depth++;
     else if (text === ')' && --depth < 0) break;
     else if (text === ',' && depth === 0) {

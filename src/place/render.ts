@@ -15,7 +15,7 @@ const isBlank = (character: string | undefined): boolean => character === ' ' ||
 
 /** A pasted or stringified token is spelled by the operator together with its operands. */
 function extent(token: SourceToken, sources: Sources): { start: number; end: number } {
-  const text = (at: SourceToken): string => sources.spelling(sources.sym(at));
+  const text = (at: SourceToken): string => sources.text(at);
   let [first, last] = [token, token];
   if (text(token) === '#') last++;
   else if (text(token) === '##') {
@@ -149,7 +149,7 @@ export function definitionEdits(
   );
   const clashing = new Set(members.filter((name) => macro.parameters?.includes(name)));
   for (let token = macro.nameToken + 1; clashing.size && token < macro.bodyEnd; token++) {
-    const name = sources.spelling(sources.sym(token));
+    const name = sources.text(token);
     if (clashing.has(name))
       patches.set(
         token,
@@ -167,7 +167,7 @@ export function copyDefinition(
 ): TextEdit {
   const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
   const withStrings = (token: SourceToken): Patch | undefined => {
-    const operand = sources.spelling(sources.sym(token)) === '#' ? sources.spelling(sources.sym(token + 1)) : '';
+    const operand = sources.text(token) === '#' ? sources.text(token + 1) : '';
     return quoted.includes(operand)
       ? Object.assign(new Patch(), patchAt(token), { text: quotedName(operand) })
       : patchAt(token);
@@ -191,6 +191,6 @@ export function copyDefinition(
 export function copyUndefs(name: string, variant: Variant, sources: Sources): TextEdit[] {
   return sources
     .occurrencesOf(name)
-    .filter((token) => sources.inDirective(token) && sources.spelling(sources.sym(token - 1)) === 'undef')
+    .filter((token) => sources.inDirective(token) && sources.text(token - 1) === 'undef')
     .map((token) => copyDirective(token - 2, token, [replacing(token, variant.name, sources)], sources));
 }

@@ -6,7 +6,7 @@ import type { Excerpt, Frame, Sources, SourceToken } from '../preprocess/provena
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
 import { firstEdited } from './quotations.js';
-import { hostOf, outermostOf } from './ranges.js';
+import { hostOf } from './ranges.js';
 import { isDisputed } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
@@ -19,11 +19,10 @@ function expansionChain(frame: Frame, sources: Sources): NonNullable<Diagnostic[
 
 /** The token of file text that is nearest to an output token. */
 export function visibleToken({ frames, sources, offset }: Excerpt, at: number): SourceToken {
-  const frame = frames[at - offset]!;
-  if (hostOf(frame).kind === 'file') return sources[at - offset]!;
-  let host = hostOf(frame);
-  while (host.kind === 'body' && hostOf(host.parent).kind === 'body') host = hostOf(host.parent);
-  return host.kind === 'body' ? host.siteFirst : outermostOf(frame)!.siteFirst;
+  let token = sources[at - offset]!;
+  for (let host = hostOf(frames[at - offset]!); host.kind === 'body'; host = hostOf(host.parent))
+    token = host.siteFirst;
+  return token;
 }
 
 function typesOf(votes: readonly Vote[]): string[] {

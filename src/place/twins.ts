@@ -7,7 +7,7 @@ import type { Macro, Sources } from '../preprocess/provenance.js';
 function shapeOf({ bodyStart, bodyEnd, parameters }: Macro, sources: Sources): string {
   const words = [];
   for (let token = bodyStart; token < bodyEnd; token++) {
-    const text = sources.spelling(sources.sym(token));
+    const text = sources.text(token);
     words.push(parameters?.includes(text) ? `#${parameters.indexOf(text)}` : text);
   }
   return words.join(' ');

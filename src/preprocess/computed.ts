@@ -61,7 +61,7 @@ export class Computed {
     const marker = sources.symbols.kinds[sources.sym(directive.hash + 1)] === NUMBER;
     const next = (): string => sources.spelling(this.workspace.records.sym(expander.next()));
     const [line, name] = this.reader.expanding(directive, () => [
-      marker ? sources.spelling(sources.sym(directive.hash + 1)) : next(),
+      marker ? sources.text(directive.hash + 1) : next(),
       next(),
     ]);
     if (!/^\d+$/.test(line!)) return this.reader.report('#line needs a number', directive.hash, 'bad-directive');

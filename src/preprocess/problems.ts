@@ -19,7 +19,7 @@ export function problemOf({ file, problem, directives }: LexedFile, sources: Sou
   }
   return diagnostic(
     'bad-directive',
-    `#${sources.spelling(sources.sym(unbalanced.hash + 1))} without #if`,
+    `#${sources.text(unbalanced.hash + 1)} without #if`,
     sources.place(unbalanced.hash),
   );
 }

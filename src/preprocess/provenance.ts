@@ -98,6 +98,8 @@ export interface Sources {
   intern(spelling: string): Sym;
   spelling(sym: Sym): string;
   sym(token: SourceToken): Sym;
+  /** The spelling of its sym. */
+  text(token: SourceToken): string;
   file(token: SourceToken): SourceFile;
   /** Offsets into the file's text. */
   start(token: SourceToken): number;

@@ -258,11 +258,7 @@ export class Reader implements Input {
           'error-directive',
         );
       case 'unknown':
-        return this.report(
-          `unknown directive '#${sources.spelling(sources.sym(directive.hash + 1))}'`,
-          directive.hash,
-          'bad-directive',
-        );
+        return this.report(`unknown directive '#${sources.text(directive.hash + 1)}'`, directive.hash, 'bad-directive');
       case 'embed':
       case 'unmatched':
       case 'endif':
@@ -275,9 +271,7 @@ export class Reader implements Input {
     const { sources } = this;
     let text = '';
     for (let token = first; token < end; token++) {
-      text +=
-        (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') +
-        sources.spelling(sources.sym(token));
+      text += (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') + sources.text(token);
     }
     return text;
   }

@@ -45,6 +45,10 @@ export class SourceStore implements Sources {
     return this.tokens.syms[token]!;
   }
 
+  text(token: SourceToken): string {
+    return this.spelling(this.sym(token));
+  }
+
   file(token: SourceToken): SourceFile {
     return this.lexedAt(token).file;
   }

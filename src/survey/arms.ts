@@ -132,16 +132,13 @@ export class Arms {
 
   private isDeclarator(token: SourceToken, parentheses: number): boolean {
     const { sources } = this;
-    const before = sources.spelling(sources.sym(token - 1));
-    const after = sources.spelling(sources.sym(token + 1));
-    if (NO_NAME.test(sources.spelling(sources.sym(token)))) return false;
+    const before = sources.text(token - 1);
+    const after = sources.text(token + 1);
+    if (NO_NAME.test(sources.text(token))) return false;
     if (parentheses > 0) return before === '*' && sources.sym(token - 2) === OPEN;
     if (!/^([;,([=:]|__attribute__)$/.test(after)) return false;
     // Another struct of the same name matters only through its members.
-    if (
-      sources.spelling(sources.sym(token - 3)) === 'typedef' &&
-      /^(struct|union)$/.test(sources.spelling(sources.sym(token - 2)))
-    ) {
+    if (sources.text(token - 3) === 'typedef' && /^(struct|union)$/.test(sources.text(token - 2))) {
       return false;
     }
     if (before === '}') return after !== '(';

@@ -37,11 +37,11 @@ export class Meanings {
     const { name, bodyStart, bodyEnd, parameters, file } = definition;
     if (bodyEnd !== bodyStart + 1 || parameters !== undefined || !file.owned) return false;
     const { sources } = this;
-    const longer = sources.spelling(sources.sym(bodyStart));
+    const longer = sources.text(bodyStart);
     if (longer === name || !longer.endsWith(name)) return false;
     const onlyRenames = sources
       .definitionsOf(longer)
-      .every((other) => sources.spelling(sources.sym(other.bodyStart)).startsWith(longer));
+      .every((other) => sources.text(other.bodyStart).startsWith(longer));
     return onlyRenames && sources.occurrencesOf(longer).every((token) => sources.inDirective(token));
   }
 

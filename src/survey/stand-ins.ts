@@ -56,11 +56,11 @@ export class StandIns {
   private bodyFor(use: SourceToken): string {
     const { sources, findings } = this.run;
     const isName = (token: SourceToken): boolean => sources.symbols.kinds[sources.sym(token)] === IDENTIFIER;
-    if (this.isPasted(use)) return `${sources.spelling(sources.sym(use))}_`;
+    if (this.isPasted(use)) return `${sources.text(use)}_`;
     if (!isName(use + 1) || sources.inDirective(use + 1) !== sources.inDirective(use)) return '1';
-    if (isName(use + 2) || sources.spelling(sources.sym(use + 2)) === '*') return '';
+    if (isName(use + 2) || sources.text(use + 2) === '*') return '';
     // A typedef that takes its base from outside is assumed to get the one that it has otherwise.
-    const declared = sources.spelling(sources.sym(use + 1));
+    const declared = sources.text(use + 1);
     const usual = findings.typedefs.find(({ typedef }) => typedef.name === declared);
     const base = usual && bare(usual.typedef.type);
     return base?.kind === 'integer' || base?.kind === 'floating'

@@ -59,14 +59,14 @@ export class Statements {
   /** Whether a declaration can start at the token, going by the one before it. */
   mayStartAt(token: SourceToken): boolean {
     const { sources } = this;
-    const before = sources.spelling(sources.sym(token - 1));
+    const before = sources.text(token - 1);
     if (before === '(') return this.keywords.get(sources.sym(token - 2)) === 'for';
     return /^[;{}:)]$/.test(before) || sources.inDirective(token - 1) || this.isName(token - 1);
   }
 
   /** Whether the token is a name in the place of a declaration's type. */
   looksLikeType(token: SourceToken): boolean {
-    return this.isName(token) && (this.isName(token + 1) || this.sources.spelling(this.sources.sym(token + 1)) === '*');
+    return this.isName(token) && (this.isName(token + 1) || this.sources.text(token + 1) === '*');
   }
 
   private isName(token: SourceToken): boolean {
@@ -86,9 +86,9 @@ export class Statements {
     }
     if (this.mayDeclare(sym)) return false;
     if (sources.sym(first + 1) !== OPEN) {
-      return !afterBrace && AFTER_OPERAND.test(sources.spelling(sources.sym(first + 1)));
+      return !afterBrace && AFTER_OPERAND.test(sources.text(first + 1));
     }
-    return !this.looksLikeType(first + 2) && sources.spelling(sources.sym(first + 2)) !== '*';
+    return !this.looksLikeType(first + 2) && sources.text(first + 2) !== '*';
   }
 
   private scan(token: SourceToken, limit: SourceToken): SourceToken {
