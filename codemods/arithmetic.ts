@@ -8,13 +8,14 @@ import { isArithmetic, pointerTo } from '../src/check/derive.js';
 import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
+import { withoutGroups } from '../src/check/walk.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
-import { isNarrow, joinsArithmetic, withoutGroups } from './support/exactness.js';
+import { isNarrow, joinsArithmetic } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
 import { callFor, isFirm, isSettled, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
-import { isStrong, pointeeOf, strongOf, typeOf } from './support/strong.js';
+import { isStrong, pointeeOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 /** The low bits of their result depend only on the low bits of their operands. */
 const MODULAR = new Set(['+', '-', '*', '&', '|', '^']);

@@ -9,12 +9,11 @@ import type { ArithmeticOperator, Assignment, Expression, Increment } from '../s
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
 import { suits } from './arithmetic.js';
-import { operandsOf } from '../src/check/walk.js';
-import { withoutGroups } from './support/exactness.js';
+import { operandsOf, withoutGroups } from '../src/check/walk.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
-import { isMigrated, pointeeOf, strongOf } from './support/strong.js';
+import { isMigrated, pointeeOf, strongOf } from '../src/decide/strong.js';
 
 /** A longer target reads worse when it is written twice. */
 const MAX_REPEATED = 40;

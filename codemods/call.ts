@@ -8,7 +8,7 @@ import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { ANY, fixed, RAW, UNCHECKED, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
-import { pointeeOf, rawOf, strongOf } from './support/strong.js';
+import { pointeeOf, rawOf, strongOf } from '../src/decide/strong.js';
 
 /** These take a parameter's name, not its value. */
 const VA_START = /^__builtin_(c23_)?va_start$/;

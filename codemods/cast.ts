@@ -12,7 +12,7 @@ import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly, isNullPointer } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { elementOf, isStrong, pointeeOf, rawOf, strongOf, typeOf } from './support/strong.js';
+import { elementOf, isStrong, pointeeOf, rawOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 /** Whether passing the operand to `T_` converts it as the cast did, and as quietly. */
 function convertsQuietly(node: Cast, strong: Typedef, cx: Context): boolean {

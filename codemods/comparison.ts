@@ -5,11 +5,12 @@
 import type { Binary, Comparison, Item } from '../src/check/syntax.js';
 import { bare, CONST, qualifiersOf } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
+import { withoutGroups } from '../src/check/walk.js';
 import { keepOperator } from './arithmetic.js';
-import { joinsComparison, withoutGroups } from './support/exactness.js';
+import { joinsComparison } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
-import { isStrong, strongOf } from './support/strong.js';
+import { isStrong, strongOf } from '../src/decide/strong.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;

@@ -12,7 +12,7 @@ import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { isFirm, isSettled } from './support/named-call.js';
-import { isMigrated, isStrong, pointeeOf, strongOf, typeOf } from './support/strong.js';
+import { isMigrated, isStrong, pointeeOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
   return (

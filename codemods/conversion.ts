@@ -7,11 +7,11 @@ import { compatible, decayed } from '../src/check/derive.js';
 import type { Expression } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
-import type { Affixes } from '../src/generate/model.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
 import { wanting } from './support/model.js';
 import type { Context, Conversion, Purpose, Want } from './support/model.js';
-import { isStrong, rawOf, slotOf, strongOf } from './support/strong.js';
+import { isStrong, rawOf, slotOf, strongOf } from '../src/decide/strong.js';
+import type { Affixes } from './support/spelling.js';
 
 export function enclosing({ before, after }: Affixes, purpose: Purpose, inward = true): Conversion {
   return { before, after, binds: 'enclosing', inward, purpose };

@@ -1,7 +1,9 @@
 /** Walks a site, and hands each construct to its codemod. */
 import type { Expression, Item, Site, TypeName } from '../src/check/syntax.js';
 import type { CType, Typedef } from '../src/check/types.js';
-import type { Spelling } from '../src/generate/model.js';
+import { withoutGroups } from '../src/check/walk.js';
+import type { Findings } from '../src/decide/declarations.js';
+import type { Treatment } from '../src/decide/mixes/model.js';
 import { arithmetic, sign } from './arithmetic.js';
 import { assignment, increment } from './assignment.js';
 import { call } from './call.js';
@@ -13,13 +15,12 @@ import { declaration } from './declaration.js';
 import { access, address, dereference, subscript } from './indirection.js';
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
-import type { Treatment } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
 import { Effects } from './support/effects.js';
-import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
-import type { Boundary, Context, Editor, Findings, Offer, Want } from './support/model.js';
-import { rawOf, strongOf } from './support/strong.js';
+import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
+import { rawOf, strongOf } from '../src/decide/strong.js';
+import type { Spelling } from './support/spelling.js';
 import { infer, query, respell, selection, vaArg } from './type-query.js';
 
 export interface Environment {

@@ -5,11 +5,11 @@ import { pointerTo, trackedTypedef } from '../src/check/derive.js';
 import type { Access, Expression, Subscript, Unary } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
+import { withoutGroups } from '../src/check/walk.js';
 import { needsCast } from './pointer-conversion.js';
-import { withoutGroups } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, unnamed } from './support/strong.js';
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, unnamed } from '../src/decide/strong.js';
 
 /** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
 function elementType(declared: CType, pointer: CType): CType {

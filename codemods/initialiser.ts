@@ -14,11 +14,11 @@ import type {
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { enclosing } from './conversion.js';
-import { operandsOf } from '../src/check/walk.js';
-import { isNullPointer, withoutGroups } from './support/exactness.js';
+import { operandsOf, withoutGroups } from '../src/check/walk.js';
+import { isNullPointer } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { elementOf, isMigrated, rawOf, slotOf, strongOf } from './support/strong.js';
+import { elementOf, isMigrated, rawOf, slotOf, strongOf } from '../src/decide/strong.js';
 
 function brace(span: Span, target: CType, cx: Context): void {
   const strong = strongOf(target)!;

@@ -4,16 +4,11 @@
  * A mix of two types keeps its behaviour through an explicit conversion, unless a function is named for it.
  */
 import { trackedTypedef } from '../src/check/derive.js';
-import type { CType } from '../src/check/types.js';
-import { MIX_MARKER } from '../src/generate/index.js';
+import type { Treatment } from '../src/decide/mixes/model.js';
+import { MIX_MARKER } from '../src/project/regions.js';
 import { calling, enclosing } from './conversion.js';
 import { ANY, fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-
-export type Treatment =
-  | { readonly kind: 'mark' | 'accept' }
-  | { readonly kind: 'leave'; readonly to: CType }
-  | { readonly kind: 'convert'; readonly through: string; readonly from: CType; readonly to: CType };
 
 export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
   const { node } = offer;

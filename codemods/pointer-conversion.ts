@@ -8,7 +8,8 @@ import { pointerTo } from '../src/check/derive.js';
 import type { Expression } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
-import { isNullPointer, withoutGroups } from './support/exactness.js';
+import { withoutGroups } from '../src/check/walk.js';
+import { isNullPointer } from './support/exactness.js';
 import type { Context } from './support/model.js';
 import {
   differences,
@@ -20,7 +21,7 @@ import {
   rawOf,
   slotOf,
   strongOf,
-} from './support/strong.js';
+} from '../src/decide/strong.js';
 
 const ALLOCATOR = /alloc/i;
 

@@ -9,17 +9,7 @@ import { qualifiersOf } from '../src/check/types.js';
 import type { CType, Inference } from '../src/check/types.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf } from './support/strong.js';
-
-/** The part of a type that its specifiers spell. */
-export function specifiedType(type: CType): CType {
-  for (;;) {
-    if (type.kind === 'pointer') type = type.to;
-    else if (type.kind === 'array') type = type.of;
-    else if (type.kind === 'function') type = type.returns;
-    else return type;
-  }
-}
+import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, specifiedType } from '../src/decide/strong.js';
 
 /** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
 export function rawName(type: CType, cx: Context): string | undefined {

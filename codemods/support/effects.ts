@@ -4,9 +4,8 @@
  */
 import type { Expression, Site } from '../../src/check/syntax.js';
 import { ATOMIC, qualifiersOf, VOLATILE } from '../../src/check/types.js';
-import { forEachExpression, operandsOf } from '../../src/check/walk.js';
-import { withoutGroups } from './exactness.js';
-import { strongOf } from './strong.js';
+import { forEachExpression, operandsOf, withoutGroups } from '../../src/check/walk.js';
+import { strongOf } from '../../src/decide/strong.js';
 
 const READS = 1;
 const WRITES = 2;

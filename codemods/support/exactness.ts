@@ -2,13 +2,9 @@
 import type { Expression } from '../../src/check/syntax.js';
 import { bare } from '../../src/check/types.js';
 import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/check/types.js';
+import { withoutGroups } from '../../src/check/walk.js';
 
 const FLOAT_PRECISION = 24;
-
-export function withoutGroups(node: Expression): Expression {
-  while (node.kind === 'group') node = node.operand;
-  return node;
-}
 
 export function isNullPointer(node: Expression): boolean {
   const inner = withoutGroups(node);

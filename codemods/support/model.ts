@@ -6,9 +6,9 @@
  * between what it has and what is wanted becomes a conversion.
  */
 import type { Expression, Group, Site, Span, TypeName } from '../../src/check/syntax.js';
-import type { CType, Inference, RawReason, Slot, Typedef } from '../../src/check/types.js';
-import type { Affixes, Spelling } from '../../src/generate/model.js';
-import type { SiteKind } from '../../src/migrate/model.js';
+import type { CType, Slot, Typedef } from '../../src/check/types.js';
+import type { Findings } from '../../src/decide/declarations.js';
+import type { Affixes, Spelling } from './spelling.js';
 
 export type Want =
   | { readonly kind: 'any' }
@@ -41,6 +41,10 @@ export interface Offer {
 }
 
 export const fixed = (node: Expression, type: CType): Offer => ({ node, type, settle: () => type });
+
+/** `operation` is a named call, and `raw-operation` an operator that is kept, on raw values. */
+export type SiteKind =
+  'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
 
 /** What an edit is, for the summary, and which declaration could make it unnecessary. */
 export interface Purpose {
@@ -98,16 +102,6 @@ export interface Editor {
   /** Counts a construct that is rewritten only through its operands. */
   note(at: number, purpose: Purpose): void;
   comment(after: Span, text: string): void;
-}
-
-/** What a codemod learns that holds beyond its site. */
-export interface Findings {
-  /** Makes the declaration behind a strong type keep its base. False if there is no such declaration. */
-  demote(type: CType, reason: RawReason): boolean;
-  keepRaw(inference: Inference): void;
-  isKeptRaw(inference: Inference): boolean;
-  mayAlias(strong: Typedef): void;
-  refuse(at: number, strong: Typedef, message: string): void;
 }
 
 export interface Context {

@@ -1,10 +1,10 @@
 import type { ArithmeticOperator, Comparison, Expression } from '../../src/check/syntax.js';
 import type { Typedef } from '../../src/check/types.js';
-import type { Operation } from '../../src/generate/model.js';
-import { withoutGroups } from './exactness.js';
+import { withoutGroups } from '../../src/check/walk.js';
 import { wanting } from './model.js';
 import type { Context, Offer } from './model.js';
-import { isStrong, typeOf } from './strong.js';
+import { isStrong, typeOf } from '../../src/decide/strong.js';
+import type { Operation } from './spelling.js';
 
 export const OPERATIONS: Readonly<Record<ArithmeticOperator | Comparison, Operation>> = {
   '+': 'add',

@@ -3,11 +3,11 @@ import { availableParallelism } from 'node:os';
 import { diagnostic, type Diagnostic as Internal } from '../diagnostics/index.js';
 import { migrate } from '../migrate/index.js';
 import type { Migration } from '../migrate/model.js';
-import { candidates } from '../mixes/index.js';
+import { candidates } from '../decide/mixes/index.js';
 import { originalBytes } from '../project/encoding.js';
 import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
-import { survey } from '../survey/index.js';
+import { survey } from '../read/index.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
 import { changesOf, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
@@ -103,6 +103,7 @@ async function planning(project: Project, options: PlanOptions, progress: Report
     conversions: convert,
     choices: new Map(Object.entries(choices)),
     keepGoing,
+    strict: options.strict ?? false,
     progress: progress('analyse'),
   });
   const found = [...new Set([...project.diagnostics, ...migration.diagnostics])];

@@ -24,6 +24,8 @@ export interface PlanOptions extends ProjectOptions {
   readonly types: readonly string[];
   /** Migrates the types that can be, when others are refused. */
   readonly keepGoing?: boolean;
+  /** Refuses if anything that can touch a type is left. */
+  readonly strict?: boolean;
   readonly onMix?: 'mark' | 'fail';
   readonly convert?: readonly Conversion[];
   /** By `Mix.key` of an earlier plan. These win over `onMix` and `convert`. */
@@ -33,6 +35,8 @@ export interface PlanOptions extends ProjectOptions {
   readonly switchable?: boolean;
   /** Compiles before and after in a scratch copy, and compares the machine code. */
   readonly verify?: boolean;
+  /** A shell command that builds and tests the project. It is run in a scratch copy, before and after. */
+  readonly test?: string;
   /** How many compilers run at once. Default: one for each processor. */
   readonly jobs?: number;
 }

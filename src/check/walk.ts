@@ -58,3 +58,8 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 export function forEachExpression({ items }: Site, visit: (expression: Expression) => void): void {
   for (const item of items) for (const expression of expressionsIn(item)) visit(expression);
 }
+
+export function withoutGroups(node: Expression): Expression {
+  while (node.kind === 'group') node = node.operand;
+  return node;
+}

@@ -1,6 +1,6 @@
 /** The text of one type's block. */
+import type { Operation } from '../../codemods/support/spelling.js';
 import { isComparison, isUnary, type Kind, OPERATIONS, OPERATORS } from './kinds.js';
-import type { Operation } from './model.js';
 import type { Locals, Names, Role } from './names.js';
 
 export const SCALAR_SWITCH = 'STRONGIFY_SCALAR';

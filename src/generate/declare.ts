@@ -1,5 +1,6 @@
 /** The edits that give each type the block that the rewritten code needs. */
 import { extname } from 'node:path';
+import type { Operation } from '../../codemods/support/spelling.js';
 import { qualifiersOf, type Typedef } from '../check/types.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
@@ -12,12 +13,12 @@ import { extend } from './extend.js';
 import { groupBy, type Weak } from './inventory.js';
 import { allows, isCharacter, type Kind, OPERATIONS, STANDING } from './kinds.js';
 import { dominates, extendInvocation, headerText, includeLine, invocationLines } from './macro.js';
-import type { Needs, Operation } from './model.js';
+import type { Needs } from './model.js';
 import type { Locals } from './names.js';
 import { attributeAt } from './obstacles.js';
 import type { Plan, Plans } from './plan.js';
 import { rebase } from './rebase.js';
-import { beginMarker, END_MARKER } from './regions.js';
+import { beginMarker, END_MARKER } from '../project/regions.js';
 import { unpacked } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
 import { tagClash } from './tag.js';

@@ -3,7 +3,7 @@ import type { SourceFile } from '../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
 import { isUnary, type Kind, OPERATIONS, OPERATORS } from './kinds.js';
 import { HELPER_ROLES, isVariantOf, type Names, type Role, ROLES, usualName } from './names.js';
-import type { Region } from './regions.js';
+import type { Region } from '../project/regions.js';
 import { type Patch, scan } from './text.js';
 
 /** A directive, a declaration or a function; `text` has one space between tokens. */

@@ -1,16 +1,16 @@
 /** The one module that owns every generated name and spelling, and rewrites the tracked typedefs' declarations. */
+import type { Spelling } from '../../codemods/support/spelling.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { costsOf } from './costs.js';
 import { type Declared, Declarer } from './declare.js';
 import { takeInventory } from './inventory.js';
-import type { Needs, Spelling, Style } from './model.js';
+import type { Needs, Style } from './model.js';
 import { Namer } from './names.js';
 import { makePlans, spellingOf } from './plan.js';
 
 export { SCALAR_SWITCH } from './block.js';
-export { generatedRegions, MIX_MARKER } from './regions.js';
 
 export interface Generator {
   /** For any tracked type, a refused one included. */

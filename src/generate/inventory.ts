@@ -5,12 +5,12 @@ import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { baseOf } from './base.js';
 import { type Declaration, locate } from './declaration.js';
-import { dormantTypedefs } from './dormant.js';
+import { unreadTypedefs } from './unread-typedefs.js';
 import { type ExistingBlock, readBlock } from './existing.js';
 import { commonKind, type Kind, kindOf } from './kinds.js';
 import { GENERATOR, type Invocation, readHeader, readInvocation, type SharedHeader } from './macro.js';
 import { obstacleOf } from './obstacles.js';
-import { FORMAT, generatedRegions } from './regions.js';
+import { FORMAT, generatedRegions } from '../project/regions.js';
 import { staysInPlace } from './replace.js';
 
 /** One declarator of a type that is not yet migrated. */
@@ -102,7 +102,7 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
       );
     const weak = [
       ...type.typedefs.filter(({ member }) => member === undefined),
-      ...dormantTypedefs(survey, type.name, type.typedefs),
+      ...unreadTypedefs(survey, type.name, type.typedefs),
     ];
     // A base that only another platform's headers declare is taken to be of the same kind as here.
     const assumed = type.typedefs.map((typedef) => kindOf(typedef.type)).find((kind) => kind !== undefined);

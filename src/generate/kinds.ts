@@ -1,6 +1,6 @@
 /** The kinds of base type, and the operations that each allows. */
+import type { Operation } from '../../codemods/support/spelling.js';
 import { bare, type CType } from '../check/types.js';
-import type { Operation } from './model.js';
 
 export type Kind = 'integer' | 'boolean' | 'floating' | 'complex' | 'pointer' | 'array' | 'record';
 

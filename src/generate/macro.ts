@@ -1,14 +1,15 @@
 /** `--emit macro`: one shared header defines `new_type(name, base)`, and each type is one line. */
 import { dirname, join, relative, sep } from 'node:path';
+import type { Operation } from '../../codemods/support/spelling.js';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Project, SourceFile } from '../project/model.js';
 import { commonFolder } from '../project/paths.js';
 import { type Block, INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from './block.js';
 import { type Range } from './declaration.js';
 import { isComparison, isUnary, OPERATIONS, OPERATORS, STANDING } from './kinds.js';
-import type { Operation, Style } from './model.js';
+import type { Style } from './model.js';
 import { type Locals, type Role, usualName } from './names.js';
-import { beginMarker, END_MARKER, type Region } from './regions.js';
+import { beginMarker, END_MARKER, type Region } from '../project/regions.js';
 import { afterTrailingComments, layoutAt, type Patch, scan } from './text.js';
 
 export const GENERATOR = 'new_type';

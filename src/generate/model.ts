@@ -1,51 +1,5 @@
-/** The contract between the codemods and the one module that owns every generated name and spelling. */
+/** What the generator is asked for. */
 import type { TextEdit } from '../project/model.js';
-
-export type Operation =
-  | 'add'
-  | 'sub'
-  | 'mul'
-  | 'div'
-  | 'mod'
-  | 'and'
-  | 'or'
-  | 'xor'
-  | 'shl'
-  | 'shr'
-  | 'neg'
-  | 'not'
-  | 'gt'
-  | 'gte'
-  | 'lt'
-  | 'lte'
-  | 'eq'
-  | 'neq';
-
-/** Text to put before and after an expression. */
-export interface Affixes {
-  readonly before: string;
-  readonly after: string;
-}
-
-/** How one strong type is written at its use sites. Asking records nothing. */
-export interface Spelling {
-  /** `T_`, `value_T` and `T_raw`. */
-  readonly wrap: string;
-  readonly unwrap: string;
-  readonly raw: string;
-  /** The struct's member. */
-  readonly memberName: string;
-  /** Whether the code must also compile with the type as a scalar, so that only the affixes may be used. */
-  readonly switchable: boolean;
-  /** `add_T` and kin; undefined if the base does not allow it. Both operands, of shifts too, are strong. */
-  operation(operation: Operation): string | undefined;
-  /** The base as an lvalue: `.value` after a postfix expression, or a macro call where switchable. */
-  readonly member: Affixes;
-  /** An initialiser that may be constant: `{ ` and ` }`, or a macro call where switchable. */
-  readonly initialiser: Affixes;
-  /** A value made without a call: `(T){ ` and ` }`, or a macro call where switchable. */
-  readonly literal: Affixes;
-}
 
 export interface Style {
   readonly naming: 'operation-first' | 'type-first';

@@ -1,8 +1,9 @@
 /** Chooses every generated name, around those that the project has taken. */
+import type { Operation } from '../../codemods/support/spelling.js';
 import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { OPERATIONS } from './kinds.js';
-import type { Operation, Style } from './model.js';
+import type { Style } from './model.js';
 
 /**
  * `base` and `plain` are the base and the struct without their qualifiers. `member` to `close` are the

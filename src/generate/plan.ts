@@ -1,4 +1,5 @@
 /** Settles each type's form and names. What an earlier run wrote wins over the style that is asked for. */
+import type { Affixes, Spelling } from '../../codemods/support/spelling.js';
 import { qualifiersOf } from '../check/types.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
@@ -7,7 +8,7 @@ import { baseOf } from './base.js';
 import type { Inventory, TrackedType } from './inventory.js';
 import { allows, type Kind, kindOf } from './kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from './macro.js';
-import type { Affixes, Spelling, Style } from './model.js';
+import type { Style } from './model.js';
 import { type Namer, type Names, usualName } from './names.js';
 
 export interface Plan extends TrackedType {

@@ -1,6 +1,7 @@
 /** One pass of the whole pipeline, for a fixed set of types. */
 import { OPERATIONS } from '../../codemods/support/named-call.js';
-import { isMigrated } from '../../codemods/support/strong.js';
+import type { MixReport } from '../decide/mixes/model.js';
+import { isMigrated } from '../decide/strong.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { createGenerator } from '../generate/index.js';
@@ -8,15 +9,15 @@ import type { Generator } from '../generate/index.js';
 import type { Style } from '../generate/model.js';
 import { applyEdits, place } from '../place/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
-import { survey } from '../survey/index.js';
+import { survey } from '../read/index.js';
 import type { Survey } from '../survey/model.js';
-import { excludedUses } from './excluded.js';
+import { excludedUses } from '../read/excluded.js';
 import { withoutBadGuesses } from './guesses.js';
-import { ProjectKnowledge } from './knowledge.js';
-import { align, entitiesOf } from './linkage.js';
-import type { Declarations } from './linkage.js';
-import { decideMixes } from './mixes.js';
-import type { MixReport, Request, TypeReport } from './model.js';
+import { Knowledge } from '../decide/declarations.js';
+import { align, entitiesOf } from '../decide/linkage.js';
+import type { Declarations } from '../decide/linkage.js';
+import { decideMixes } from '../decide/mixes/choices.js';
+import type { Request, TypeReport } from './model.js';
 import { requireKnown } from './selection.js';
 import { summarise } from './summary.js';
 import { carryToTemplates } from './templates.js';
@@ -104,7 +105,7 @@ export function attempt(
   if (obstacles.some(isError))
     return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
-  const knowledge = new ProjectKnowledge(found);
+  const knowledge = new Knowledge(found);
   const mixes = decideMixes(found, request);
   const generated = generatedFunctions(found, generator);
   const placement = place({

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import { attempt, isError } from './attempt.js';
 import type { Attempt } from './attempt.js';
-import { markedMixes } from './mixes.js';
+import { markedMixes } from '../decide/mixes/choices.js';
 import type { Migration, Request, TypeReport } from './model.js';
 import { expandPatterns } from './selection.js';
 
@@ -47,7 +47,7 @@ export function migrate(project: Project, request: Request): Migration {
 
   const refused = requested
     .filter((name) => !names.includes(name))
-    .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {} }));
+    .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {}, headerDeclarations: 0 }));
   // Notes describe edits, and a refusal makes none.
   const remarks = result.diagnostics.filter(({ severity }) => names.length > 0 || severity !== 'note');
   const texts = new Map(
@@ -58,6 +58,7 @@ export function migrate(project: Project, request: Request): Migration {
     types: [...(names.length ? result.types : []), ...refused],
     mixes: result.mixes,
     markedMixes: markedMixes(project),
+    explored: [],
     unanalysed: result.unanalysed,
     diagnostics: withoutRepeats([...project.diagnostics, ...refusals, ...remarks]),
     switchableTexts() {

@@ -1,42 +1,21 @@
 /** What goes into a migration, and what comes out. */
+import type { SiteKind } from '../../codemods/support/model.js';
+import type { MixPolicy, MixReport } from '../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
+import type { Unit } from '../project/model.js';
 import type { Unanalysed } from '../survey/model.js';
 
-export type MixChoice =
-  | { readonly kind: 'mark' }
-  | { readonly kind: 'accept' }
-  | { readonly kind: 'convert'; readonly through: string }
-  /** Left as it is, for the compiler to reject. */
-  | { readonly kind: 'leave' };
-
-export interface Request {
+export interface Request extends MixPolicy {
   /** Names or globs. */
   readonly types: readonly string[];
   readonly style: Style;
-  readonly onMix: 'mark' | 'fail';
-  readonly conversions: readonly { readonly from: string; readonly to: string; readonly through: string }[];
-  /** By `MixReport.key`; these win over `onMix` and `conversions`. */
-  readonly choices: ReadonlyMap<string, MixChoice>;
   /** Drops the types that are refused, and migrates the rest. */
   readonly keepGoing: boolean;
+  /** Refuses if anything that can touch a type is left. */
+  readonly strict: boolean;
   readonly progress?: ((done: number, total: number) => void) | undefined;
 }
-
-export interface MixReport {
-  /** The same in every run over the same files. */
-  readonly key: string;
-  readonly from: string;
-  readonly to: string;
-  readonly place: Place;
-  readonly choice: MixChoice;
-  /** The project's functions that take a `from` and return a `to`. */
-  readonly converters: readonly string[];
-}
-
-/** `operation` is a named call, and `raw-operation` an operator that is kept, on raw values. */
-export type SiteKind =
-  'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
 
 export interface TypeReport {
   readonly name: string;
@@ -44,6 +23,8 @@ export interface TypeReport {
   /** Display paths. */
   readonly files: readonly string[];
   readonly sites: Readonly<Partial<Record<SiteKind, number>>>;
+  /** How many declarations in headers change their type, which their outside users must follow. */
+  readonly headerDeclarations: number;
 }
 
 export interface Migration {
@@ -54,21 +35,10 @@ export interface Migration {
   /** The marker comments that earlier runs left in the files. */
   readonly markedMixes: readonly Place[];
   readonly unanalysed: readonly Unanalysed[];
+  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
+  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
   /** Any error is a refusal. */
   readonly diagnostics: readonly Diagnostic[];
   /** `texts` as `--switchable` would write them; undefined if earlier runs left code that has no scalar form. */
   switchableTexts(): ReadonlyMap<string, string> | undefined;
-}
-
-/** A row of `strongify list`. */
-export interface Candidate {
-  readonly name: string;
-  readonly base: string;
-  readonly place: Place;
-  readonly uses: number;
-  readonly files: number;
-  readonly mixes: number;
-  readonly mixPlaces: readonly { readonly from: string; readonly to: string; readonly place: Place }[];
-  /** A name for a width, such as `u8`, and not for a meaning. */
-  readonly widthAlias: boolean;
 }

@@ -1,9 +1,9 @@
 /** Turns the names and patterns of a request into typedef names. */
 import picomatch from 'picomatch';
 import { diagnostic, Failure } from '../diagnostics/index.js';
-import { candidates } from '../mixes/index.js';
+import { candidates } from '../decide/mixes/index.js';
 import type { Project } from '../project/model.js';
-import { survey } from '../survey/index.js';
+import { survey } from '../read/index.js';
 import type { Survey } from '../survey/model.js';
 
 const MAX_SUGGESTIONS = 3;

@@ -1,7 +1,7 @@
-import type { Purpose } from '../../codemods/support/model.js';
+import type { Purpose, SiteKind } from '../../codemods/support/model.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
-import type { SiteKind, TypeReport } from './model.js';
+import type { TypeReport } from './model.js';
 
 /** Reports on the requested types, and on any other migrated one that had code to catch up on. */
 export function summarise(
@@ -22,6 +22,12 @@ export function summarise(
       ({ typedef }) => typedef.tracked && typedef.name === name && typedef.member === undefined,
     );
     for (const { typedef } of weak) files.add(sources.file(typedef.nameToken).display);
-    return { name, status: weak.length ? 'migrated' : 'already-migrated', files: [...files].sort(), sites };
+    return {
+      name,
+      status: weak.length ? 'migrated' : 'already-migrated',
+      files: [...files].sort(),
+      sites,
+      headerDeclarations: 0,
+    };
   });
 }

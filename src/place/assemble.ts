@@ -1,12 +1,12 @@
 /** Turns the settled votes into edits on the files. */
 import type { Purpose } from '../../codemods/support/model.js';
 import type { SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { TextEdit } from '../project/model.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
-import { hostOf } from './ranges.js';
 import { copyDefinition, copyUndefs, definitionEdits, editsFor } from './render.js';
-import { modelFor } from './twins.js';
+import { modelFor } from './same-definitions.js';
 import type { Ballot } from './votes.js';
 
 export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies, decisions: Decisions): TextEdit[] {

@@ -3,9 +3,10 @@
  * and gives the sites to rewrite again: none if it has nothing left to concede.
  */
 import type { ArgumentFrame, Frame, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { Dispute, Disputes } from './disputes.js';
-import { edgeIn, hostOf, invocationOf, piecesOf } from './ranges.js';
+import { edgeIn, invocationOf, piecesOf } from './ranges.js';
 import { expansionsAt } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 

@@ -1,11 +1,12 @@
 /** The declarations that could end a dispute by keeping their base type. */
 import { forEachExpression } from '../check/walk.js';
-import { slotOf, strongOf } from '../../codemods/support/strong.js';
+import { slotOf, strongOf } from '../decide/strong.js';
 import type { Site } from '../check/syntax.js';
 import type { CType, Slot } from '../check/types.js';
 import type { BodyFrame, Sources } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Disputes } from './disputes.js';
-import { hostOf, invocationOf } from './ranges.js';
+import { invocationOf } from './ranges.js';
 import type { Ballot } from './votes.js';
 
 /** The type of each variable, member, call and parameter that a site uses, by where the use is spelled. */

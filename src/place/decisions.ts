@@ -1,10 +1,10 @@
 /** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
-import { generatedRegions } from '../generate/regions.js';
+import { hostOf } from '../preprocess/provenance.js';
+import { generatedRegions } from '../project/regions.js';
 import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
 import { Quotations } from './quotations.js';
-import { hostOf } from './ranges.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 

@@ -1,7 +1,8 @@
 /** The tokens whose uses want different edits, and why. */
 import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
-import { hostOf, invocationOf } from './ranges.js';
+import { invocationOf } from './ranges.js';
 import { expansionsAt, isDisputed, signatureOf } from './votes.js';
 import type { Vote } from './votes.js';
 

@@ -1,10 +1,11 @@
 /** Turns the codemods' edits on one site's output tokens into patches on source tokens. */
 import type { Conversion, Editor, Purpose } from '../../codemods/support/model.js';
+import type { Affixes } from '../../codemods/support/spelling.js';
 import type { Expression, Group, Span } from '../check/syntax.js';
-import type { Affixes } from '../generate/model.js';
 import type { Frame, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import { Patch } from './patch.js';
-import { depthOf, edgeIn, hostOf, outermostOf } from './ranges.js';
+import { depthOf, edgeIn, outermostOf } from './ranges.js';
 import type { Range } from './ranges.js';
 import { candidateFor, isExpression, POSTFIX_KINDS, SiteText } from './site-text.js';
 import type { Candidate } from './site-text.js';

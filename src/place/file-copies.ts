@@ -1,9 +1,9 @@
 /** Gives each inclusion of a template file that needs edits of its own a copy, named for the type. */
 import path from 'node:path';
 import type { Sources } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
 import type { Disputes } from './disputes.js';
-import { hostOf } from './ranges.js';
 
 const GUARDED = /^\s*#\s*(?:pragma\s+once|ifndef\s+(\w+)\s*#\s*define\s+\1\b[^\S\n]*\r?$)/m;
 

@@ -6,9 +6,10 @@
  */
 import { rewriteSite } from '../../codemods/index.js';
 import type { Environment } from '../../codemods/index.js';
-import type { Findings, Purpose } from '../../codemods/support/model.js';
+import type { Purpose } from '../../codemods/support/model.js';
 import type { Site } from '../check/syntax.js';
 import type { RawReason, Slot } from '../check/types.js';
+import type { Findings, Knowledge } from '../decide/declarations.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
@@ -28,17 +29,6 @@ import { report } from './report.js';
 import { Ballot, tally } from './votes.js';
 
 export { applyEdits } from './render.js';
-
-/** What is known of declarations. It changes while the codemods run. */
-export interface Knowledge {
-  /** Starts the site afresh. */
-  findingsFor(site: Site): Findings;
-  demoteSlot(slot: Slot, reason: RawReason): boolean;
-  /** Makes the function of this name, if there is one, take and return raw values. */
-  demoteSignature(name: string, reason: RawReason): void;
-  /** Draws the consequences of the latest findings; true if there were any, so that earlier edits are void. */
-  settle(): boolean;
-}
 
 export interface Placing {
   readonly project: Project;

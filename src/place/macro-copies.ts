@@ -3,12 +3,13 @@
  * an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
  */
 import type { BodyFrame, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Quotation } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
 import { firstEdited, stringLiteral } from './quotations.js';
-import { hostOf, invocationOf, outermostOf, piecesOf } from './ranges.js';
+import { invocationOf, outermostOf, piecesOf } from './ranges.js';
 import { isDisputed, mustStay, signatureOf, tally } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 

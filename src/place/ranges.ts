@@ -9,6 +9,7 @@ import type {
   Sources,
   SourceToken,
 } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 
 export interface Range {
   readonly frame: Frame;
@@ -16,12 +17,6 @@ export interface Range {
   readonly last: SourceToken;
   /** The frame whose site this range is, if it is one. */
   readonly standsFor: BodyFrame | ArgumentFrame | undefined;
-}
-
-/** The inclusion or expansion in whose text a frame's tokens are spelled. */
-export function hostOf(frame: Frame): FileFrame | BodyFrame {
-  while (frame.kind === 'argument') frame = frame.expansion.parent;
-  return frame;
 }
 
 /** Names the place where a macro is invoked, alike in every unit and configuration. Empty for a file. */

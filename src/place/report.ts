@@ -2,11 +2,12 @@
 import type { Span } from '../check/syntax.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
-import type { Excerpt, Frame, Sources, SourceToken } from '../preprocess/provenance.js';
+import type { Frame, Sources, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
+import { visibleToken } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
 import { firstEdited } from './quotations.js';
-import { hostOf } from './ranges.js';
 import { isDisputed } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
@@ -15,14 +16,6 @@ function expansionChain(frame: Frame, sources: Sources): NonNullable<Diagnostic[
   for (let host = hostOf(frame); host.kind === 'body'; host = hostOf(host.parent))
     chain.push({ place: sources.place(host.siteFirst), message: `in the expansion of ${host.macro.name}` });
   return chain;
-}
-
-/** The token of file text that is nearest to an output token. */
-export function visibleToken({ frames, sources, offset }: Excerpt, at: number): SourceToken {
-  let token = sources[at - offset]!;
-  for (let host = hostOf(frames[at - offset]!); host.kind === 'body'; host = hostOf(host.parent))
-    token = host.siteFirst;
-  return token;
 }
 
 function typesOf(votes: readonly Vote[]): string[] {

@@ -2,8 +2,9 @@
 import type { Boundary } from '../../codemods/support/model.js';
 import type { Expression, Site, Span } from '../check/syntax.js';
 import type { Excerpt, Frame, Sources, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
-import { depthOf, hostOf, isVariadic, rangesOf } from './ranges.js';
+import { depthOf, isVariadic, rangesOf } from './ranges.js';
 import type { Range } from './ranges.js';
 
 /** Longer expressions keep their operators; this bounds the search for a directive inside one. */

@@ -1,10 +1,10 @@
 /** Compares what each use of a source token wants done to it. */
 import type { Site } from '../check/syntax.js';
 import type { ArgumentFrame, BodyFrame, Frame, SourceToken } from '../preprocess/provenance.js';
+import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { SiteEditor } from './editor.js';
 import type { Patch } from './patch.js';
-import { hostOf } from './ranges.js';
 
 /** A site, with every source token that it makes use of. */
 export class Ballot {

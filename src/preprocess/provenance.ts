@@ -141,3 +141,17 @@ export interface TokenStream {
   /** Records that these tokens need no edit, so that no other use of their text may be edited in place. */
   markPlain(first: number, last: number): void;
 }
+
+/** The inclusion or expansion in whose text a frame's tokens are spelled. */
+export function hostOf(frame: Frame): FileFrame | BodyFrame {
+  while (frame.kind === 'argument') frame = frame.expansion.parent;
+  return frame;
+}
+
+/** The token of file text that is nearest to an output token. */
+export function visibleToken({ frames, sources, offset }: Excerpt, at: number): SourceToken {
+  let token = sources[at - offset]!;
+  for (let host = hostOf(frames[at - offset]!); host.kind === 'body'; host = hostOf(host.parent))
+    token = host.siteFirst;
+  return token;
+}

@@ -4,7 +4,7 @@ import type { Command } from './database.js';
 import { cached } from './disk.js';
 import { joinFlags } from './flags.js';
 import type { IncludeGraph } from './includes.js';
-import type { Options } from './model.js';
+import type { Options, Unit } from './model.js';
 import { distance } from './paths.js';
 import type { Build, Toolchain } from './toolchain.js';
 
@@ -36,6 +36,10 @@ export class Builds {
   /** The files that the database has commands for. */
   listedFiles(): string[] {
     return [...this.listed.keys()];
+  }
+
+  knowledgeOf(path: string): Unit['build'] {
+    return this.listed.has(path) ? 'listed' : this.listed.size > 0 ? 'unlisted' : 'presumed';
   }
 
   /** Files of one folder are inferred together, so that they share their options. */

@@ -9,7 +9,7 @@ import { IncludeGraph } from './includes.js';
 import { isForeignHeader, isHeader, isOtherLanguage, isSource } from './languages.js';
 import type { Options, Project } from './model.js';
 import { ownedFiles } from './ownership.js';
-import { displayPath, realPath, someOf } from './paths.js';
+import { displayPath, realPath, someOf, isInside } from './paths.js';
 import { Toolchain } from './toolchain.js';
 import { Tree } from './tree.js';
 import { projectOf, type Layout } from './view.js';
@@ -60,7 +60,7 @@ function layOut(
   tree: Tree,
   builds: Builds,
   disk: Disk,
-): Pick<Layout, 'units' | 'files' | 'otherFiles'> {
+): Pick<Layout, 'units' | 'files' | 'otherFiles' | 'textFiles'> {
   const all = [...owned].sort();
   const isUsable = (path: string): boolean => !disk.content(path).problem;
   const { options, reached } = builds.compile(all.filter((path) => isSource(path) && isUsable(path)));
@@ -71,9 +71,12 @@ function layOut(
   const isC = (path: string): boolean =>
     isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
   return {
-    units: [...options].flatMap(([path, ways]) => ways.map((way) => ({ path, options: way }))),
+    units: [...options].flatMap(([path, ways]) =>
+      ways.map((way) => ({ path, options: way, build: builds.knowledgeOf(path) })),
+    ),
     files: all.filter(isC),
     otherFiles: all.filter((path) => !isC(path) && (foreign.has(path) || isOtherLanguage(path)) && isUsable(path)),
+    textFiles: all.filter((path) => !isC(path) && !foreign.has(path) && !isOtherLanguage(path)),
   };
 }
 
@@ -109,7 +112,7 @@ export function openProject(request: ProjectRequest): Project {
   );
   const owned = ownedFiles(tree, builds, report);
   disk.know(owned);
-  const { units, files, otherFiles } = layOut(owned, tree, builds, disk);
+  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, disk);
   if (files.length === 0) {
     const others = someOf(otherFiles.map((path) => displayPath(root, path)));
     const message = `no C files in ${someOf(request.paths) || '.'}${others && `, only other languages: ${others}`}`;
@@ -132,6 +135,12 @@ export function openProject(request: ProjectRequest): Project {
     optionsFor,
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,
+    textFiles,
+    whyNotOwned(path) {
+      if (owned.has(path) || !isInside(root, path)) return undefined;
+      if (tree.isExcluded(path)) return 'excluded';
+      return tree.namedFolders.some((folder) => isInside(folder, path)) ? 'ignored by git' : 'outside the given paths';
+    },
     excluded: request.exclude.length
       ? tree
           .headers()

@@ -60,6 +60,14 @@ export interface Compiler {
 export interface Unit {
   readonly path: string;
   readonly options: Options;
+  /**
+   * - `listed`: the compilation database compiles it so.
+   * - `unlisted`: there is a database, and it leaves the file out.
+   * - `presumed`: there is no database.
+   */
+  readonly build: 'listed' | 'unlisted' | 'presumed';
+  /** The `--also` flags that make this a further build of the file. */
+  readonly also?: string | undefined;
 }
 
 export interface Options {
@@ -92,6 +100,10 @@ export interface Project {
   readonly otherFiles: readonly string[];
   /** The C sources and headers that `--exclude` leaves out. */
   readonly excluded: readonly string[];
+  /** The project's remaining text files, such as scripts and test tables, which may hold C. */
+  readonly textFiles: readonly string[];
+  /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */
+  whyNotOwned(path: string): 'ignored by git' | 'excluded' | 'outside the given paths' | undefined;
   /** Whether the build turns on `-Wconversion` or its kin. */
   readonly warnsOfConversions: boolean;
   readonly diagnostics: readonly Diagnostic[];

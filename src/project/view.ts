@@ -39,7 +39,10 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
   const project: Project = {
     ...base,
     files: [...base.files, ...added].sort(),
-    units: [...base.units, ...added.filter(isSource).map((path) => ({ path, options: base.optionsFor(path) }))],
+    units: [
+      ...base.units,
+      ...added.filter(isSource).map((path) => ({ path, options: base.optionsFor(path), build: 'presumed' as const })),
+    ],
     read: (path) => replaced.get(path) ?? current(base.read(path)),
     find: finder(
       (folder, name, exactCase) => replaced.get(resolve(folder, name)) ?? current(base.find(folder, name, exactCase)),

@@ -6,7 +6,7 @@ import type { Pruner } from '../preprocess/outline.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE, SEMICOLON } from '../preprocess/symbols.js';
 import type { Declared } from './declarations.js';
-import { Needs } from './needs.js';
+import { References } from './references.js';
 import type { Job, Run } from './run.js';
 import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, UNBALANCED, touches } from './taint.js';
 
@@ -26,7 +26,7 @@ export class Pruning implements Pruner {
   readonly leftOut: SourceToken[] = [];
   /** The owned declarations that a further pass jumps over. */
   private readonly unwanted = new Set<Declared>();
-  private readonly needs: Needs;
+  private readonly references: References;
   /** The body being read, if only some of its statements are wanted. */
   private thinned = { brace: 0, close: 0 };
   readonly statement: Pruner['statement'];
@@ -36,7 +36,8 @@ export class Pruning implements Pruner {
     job: Job,
     private readonly focus: Focus | undefined,
   ) {
-    this.needs = focus === undefined || focus.everything || job.reach.open ? run.needsOf(job) : this.narrowNeeds(job);
+    this.references =
+      focus === undefined || focus.everything || job.reach.open ? run.referencesOf(job) : this.narrowReferences(job);
     this.statement =
       focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
   }
@@ -96,7 +97,7 @@ export class Pruning implements Pruner {
     if (declared === undefined) return undefined;
     if (declared.owned) return this.unwanted.has(declared) ? declared.end : undefined;
     if (declared.inclusions?.has(includedAt) === false) return undefined;
-    return declared.names.some((name) => this.needs.has(name)) ? undefined : declared.end;
+    return declared.names.some((name) => this.references.has(name)) ? undefined : declared.end;
   };
 
   /**
@@ -174,28 +175,28 @@ export class Pruning implements Pruner {
   }
 
   /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
-  private narrowNeeds(job: Job): Needs {
+  private narrowReferences(job: Job): References {
     const { sources, taint, declarations } = this.run;
-    const needs = new Needs(sources, taint);
+    const references = new References(sources, taint);
     for (const lexed of job.reach.files.keys()) {
       let read = lexed.first;
       for (const declared of lexed.file.owned ? declarations.of(lexed) : []) {
         if (declared.first < read || this.isWanted(declared)) continue;
-        needs.add(read, declared.first);
+        references.add(read, declared.first);
         read = declared.end;
         this.unwanted.add(declared);
       }
-      needs.add(read, lexed.end);
+      references.add(read, lexed.end);
     }
     for (let count = -1; count !== this.unwanted.size;) {
       count = this.unwanted.size;
       // A declaration refers to earlier ones.
       for (const declared of [...this.unwanted].reverse()) {
-        if (!declared.names.some((name) => needs.has(name))) continue;
+        if (!declared.names.some((name) => references.has(name))) continue;
         this.unwanted.delete(declared);
-        needs.add(declared.first, declared.body);
+        references.add(declared.first, declared.body);
       }
     }
-    return needs;
+    return references;
   }
 }

@@ -1,6 +1,6 @@
 /** What all the passes of one survey share. */
 import type { Slot } from '../check/types.js';
-import { type Region, generatedRegions } from '../generate/regions.js';
+import { type Region, generatedRegions } from '../project/regions.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { Workspace } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
@@ -9,7 +9,7 @@ import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
 import type { Survey } from './model.js';
-import { Needs } from './needs.js';
+import { References } from './references.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { Statements } from './statements.js';
 import { Taint } from './taint.js';
@@ -72,7 +72,7 @@ export class Run {
   readonly siteText = new TokenSet();
   /** The macros that have a use which was not read with one of their other definitions. */
   readonly partlyRead = new Set<Sym>();
-  private readonly needs = new Needs(this.sources, this.taint);
+  private readonly needs = new References(this.sources, this.taint);
   private readonly needing = new Set<LexedFile>();
   private readonly regions = new Map<LexedFile, readonly Region[]>();
 
@@ -88,7 +88,7 @@ export class Run {
   }
 
   /** The names that this job may refer to, along with those of the jobs before it. */
-  needsOf({ reach }: Job): Needs {
+  referencesOf({ reach }: Job): References {
     // Any file may be the one that a macro names.
     const files = reach.open ? this.sources.files.filter(({ file }) => file.owned) : [];
     for (const lexed of [...reach.files.keys(), ...files]) {

@@ -4,7 +4,7 @@ import { IN_SITE } from '../preprocess/lexer.js';
 import type { Sym } from '../preprocess/provenance.js';
 import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
 import type { Options } from '../project/model.js';
-import { Needs } from './needs.js';
+import { References } from './references.js';
 import { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { EXTERNAL, INVOLVED, TRACKED, touches } from './taint.js';
@@ -67,9 +67,9 @@ export class Schedule {
   }
 
   /** The names that the text which was left out as irrelevant may use. */
-  needsOfLeftOut(): Needs {
+  referencesOfLeftOut(): References {
     const { sources, taint, bodies, entered } = this.run;
-    const needs = new Needs(sources, taint);
+    const needs = new References(sources, taint);
     for (const brace of new Set(this.jobs.flatMap(({ leftOut }) => leftOut))) needs.add(brace, bodies.closeOf(brace)!);
     for (const lexed of this.owned) if (!entered.has(lexed)) needs.add(lexed.first, lexed.end);
     return needs;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findMixes } from '../../src/mixes/index.js';
+import { findMixes } from '../../src/decide/mixes/index.js';
 import { NESTING_LIMIT } from '../../src/parse/reader.js';
 import { propertyRuns } from '../support/tools.js';
 import { check, problemsOf, showItems } from './support.js';

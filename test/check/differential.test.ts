@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Initialiser } from '../../src/check/syntax.js';
 import { bare, type CType } from '../../src/check/types.js';
-import { spellType } from '../../src/mixes/spell.js';
+import { spellType } from '../../src/decide/mixes/spell.js';
 import { probed } from '../preprocess/support.js';
 import { scratch } from '../support/run.js';
 import { describeWith, propertyRuns } from '../support/tools.js';

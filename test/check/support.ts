@@ -1,7 +1,7 @@
 import { type CheckedUnit, checkUnit } from '../../src/check/index.js';
 import type { Expression, Initialiser, Item } from '../../src/check/syntax.js';
 import { ATOMIC, CONST, type CType, type Slot, VOLATILE } from '../../src/check/types.js';
-import { generatedRegions } from '../../src/generate/regions.js';
+import { generatedRegions } from '../../src/project/regions.js';
 import type { UnitStream } from '../../src/preprocess/index.js';
 import type { Options } from '../../src/project/model.js';
 import { streamOf } from '../preprocess/support.js';

@@ -4,7 +4,7 @@ import { createGenerator } from '../../src/generate/index.js';
 import type { Style } from '../../src/generate/model.js';
 import { patched } from '../../src/generate/text.js';
 import { openProject } from '../../src/project/index.js';
-import { survey } from '../../src/survey/index.js';
+import { survey } from '../../src/read/index.js';
 import type { Scratch } from '../support/run.js';
 
 export interface Wishes extends Partial<Style> {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { candidates, converters, findMixes } from '../../src/mixes/index.js';
-import { namesWidth } from '../../src/mixes/widths.js';
+import { candidates, converters, findMixes } from '../../src/decide/mixes/index.js';
+import { namesWidth } from '../../src/decide/mixes/widths.js';
 import type { Survey } from '../../src/survey/model.js';
 import { type Checked, check, checkStream } from '../check/support.js';
 import { streamOf } from '../preprocess/support.js';

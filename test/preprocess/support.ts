@@ -63,10 +63,12 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
   };
   return {
     root: ROOT,
-    units: owned.filter((path) => path.endsWith('.c')).map((path) => ({ path, options })),
+    units: owned.filter((path) => path.endsWith('.c')).map((path) => ({ path, options, build: 'presumed' })),
     optionsFor: () => options,
     files: owned.filter((path) => /\.(c|h|inc)$/.test(path)),
     otherFiles: owned.filter((path) => !/\.(c|h|inc)$/.test(path)),
+    textFiles: [],
+    whyNotOwned: () => undefined,
     warnsOfConversions: false,
     diagnostics: [],
     read,

@@ -1,6 +1,6 @@
 import type { Place } from '../../src/diagnostics/index.js';
 import type { Options } from '../../src/project/model.js';
-import { survey } from '../../src/survey/index.js';
+import { survey } from '../../src/read/index.js';
 import { memoryProject } from '../preprocess/support.js';
 
 const lineOf = ({ file, offset }: Place) => `${file.display}:${file.text.slice(0, offset).split('\n').length}`;

@@ -3,8 +3,8 @@ import type { Definition } from '../preprocess/definition.js';
 import { EXPANDED, IN_SITE, PLAIN } from '../preprocess/lexer.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { DEFINED, OPEN } from '../preprocess/symbols.js';
-import type { Arms } from './arms.js';
-import type { Run } from './run.js';
+import type { Arms } from '../explore/arms.js';
+import type { Run } from '../survey/run.js';
 
 /** A use of a name, and the macro whose body it lies in. */
 interface Use {

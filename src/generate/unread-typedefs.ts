@@ -5,7 +5,7 @@
 import type { CType, Outline, Typedef } from '../check/types.js';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
-import { generatedRegions } from './regions.js';
+import { generatedRegions } from '../project/regions.js';
 import { isIdentifier } from './text.js';
 
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
@@ -103,7 +103,7 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Out
   return named ? { kind: 'named', qualifiers: 0, typedef: named.typedef, slot: undefined } : unknown;
 }
 
-export function dormantTypedefs(survey: Survey, name: string, analysed: readonly Typedef[]): Typedef[] {
+export function unreadTypedefs(survey: Survey, name: string, analysed: readonly Typedef[]): Typedef[] {
   const { sources } = survey;
   const seen = new Set(analysed.map(({ nameToken }) => nameToken));
   const mayDeclare = (token: SourceToken): boolean =>

@@ -8,7 +8,7 @@ const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
 const INERT_WORD =
   /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
 
-export class Meanings {
+export class Equivalence {
   private readonly texts = new Map<Definition, string>();
 
   constructor(private readonly sources: SourceStore) {}

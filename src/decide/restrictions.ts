@@ -1,6 +1,5 @@
 /** The declarations that cannot hold a struct, whatever is done with them. */
-import { strongOf } from '../../codemods/support/strong.js';
-import { specifiedType } from '../../codemods/type-query.js';
+import { strongOf, specifiedType } from './strong.js';
 import type { Declaration, Declarator, Site } from '../check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, RESTRICT } from '../check/types.js';
 import type { CType, FunctionType, RawReason, Typedef } from '../check/types.js';

@@ -4,7 +4,7 @@ import type { Definition } from '../preprocess/definition.js';
 import type { Pin } from '../preprocess/macro-table.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
-import type { Job, Run } from './run.js';
+import type { Job, Run } from '../survey/run.js';
 
 export class StandIns {
   constructor(private readonly run: Run) {}

@@ -1,10 +1,10 @@
 /** Lists what can touch a tracked type and was not analysed. */
 import type { Directive, LexedFile } from '../preprocess/directives.js';
-import type { Arms } from './arms.js';
-import type { Unanalysed } from './model.js';
-import type { Job, Run } from './run.js';
-import { INVOLVED, TRACKED, touches } from './taint.js';
-import type { Targets } from './targets.js';
+import type { Arms } from '../explore/arms.js';
+import type { Unanalysed } from '../survey/model.js';
+import type { Job, Run } from '../survey/run.js';
+import { INVOLVED, TRACKED, touches } from '../survey/taint.js';
+import type { Targets } from '../explore/targets.js';
 
 const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|mm?)$|\.[CH]$/;
 

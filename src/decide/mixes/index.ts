@@ -1,6 +1,6 @@
-import type { Expression, Site } from '../check/syntax.js';
-import { bare, type CType } from '../check/types.js';
-import type { Survey } from '../survey/model.js';
+import type { Expression, Site } from '../../check/syntax.js';
+import { bare, type CType } from '../../check/types.js';
+import type { Survey } from '../../survey/model.js';
 import { MIGRATING } from './domains.js';
 import { type Mix, MixFinder } from './find.js';
 

@@ -1,6 +1,5 @@
 /** Makes all the declarations of one function or variable agree, across files. */
-import { differences, isMigrated, passedByValue, strongOf } from '../../codemods/support/strong.js';
-import { specifiedType } from '../../codemods/type-query.js';
+import { differences, isMigrated, passedByValue, strongOf, specifiedType } from './strong.js';
 import type { Linked } from '../check/syntax.js';
 import { bare } from '../check/types.js';
 import type { CType, Typedef } from '../check/types.js';

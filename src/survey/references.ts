@@ -8,7 +8,7 @@ import { type Paste, type Taint, canPaste } from './taint.js';
 /** With more ways to paste a name than this, every name is taken to be needed. */
 const PASTES = 200;
 
-export class Needs {
+export class References {
   private needed = new Uint8Array(0);
   private readonly pastes = new Set<Paste>();
   private readonly work: Sym[] = [];

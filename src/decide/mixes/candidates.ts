@@ -1,13 +1,13 @@
 /** The rows of `strongify list`. */
-import type { Expression, Site } from '../check/syntax.js';
-import { bare, type CType, type Typedef } from '../check/types.js';
-import type { Candidate } from '../migrate/model.js';
-import type { Sources, SourceToken } from '../preprocess/provenance.js';
-import type { Survey } from '../survey/model.js';
+import type { Expression, Site } from '../../check/syntax.js';
+import { bare, type CType, type Typedef } from '../../check/types.js';
+import type { Sources, SourceToken } from '../../preprocess/provenance.js';
+import type { Survey } from '../../survey/model.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { MixFinder } from './find.js';
+import type { Candidate } from './model.js';
 import { spellType } from './spell.js';
-import { expressionsIn } from '../check/walk.js';
+import { expressionsIn } from '../../check/walk.js';
 
 type MixPlace = Candidate['mixPlaces'][number];
 

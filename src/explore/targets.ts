@@ -6,11 +6,11 @@ import { EXPANDED, IN_DIRECTIVE, IN_SITE as SITE_FLAG, PLAIN } from '../preproce
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { LESS } from '../preprocess/symbols.js';
 import type { Arms, TokenRange } from './arms.js';
-import { Meanings } from './meanings.js';
-import type { Pass } from './pass.js';
-import type { Job, Run } from './run.js';
-import { INVOLVED, LOCAL, touches } from './taint.js';
-import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from './uses.js';
+import { Equivalence } from './equivalence.js';
+import type { Pass } from '../survey/pass.js';
+import type { Job, Run } from '../survey/run.js';
+import { INVOLVED, LOCAL, touches } from '../survey/taint.js';
+import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../survey/uses.js';
 
 /** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
 export interface Target {
@@ -33,7 +33,7 @@ export interface Target {
 const USED = EXPANDED | PLAIN | SITE_FLAG;
 
 export class Targets {
-  readonly meanings: Meanings;
+  readonly equivalence: Equivalence;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
@@ -46,7 +46,7 @@ export class Targets {
     private readonly run: Run,
     private readonly arms: Arms,
   ) {
-    this.meanings = new Meanings(run.sources);
+    this.equivalence = new Equivalence(run.sources);
     this.ndebug = run.sources.intern('NDEBUG');
     run.taint.add(run.sources.intern('return'), LOCAL);
   }
@@ -196,17 +196,19 @@ export class Targets {
   }
 
   private definitions(job: Job, sym: Sym, use: MacroUse): Target[] {
-    const { run, meanings } = this;
+    const { run, equivalence } = this;
     const { sources, taint } = run;
     const known = new Set(
-      use.covered.size === 0 ? [meanings.ofName(sym)] : [...use.covered].map((definition) => meanings.of(definition)),
+      use.covered.size === 0
+        ? [equivalence.ofName(sym)]
+        : [...use.covered].map((definition) => equivalence.of(definition)),
     );
     return sources.definitionsOfSym(sym).flatMap((definition): Target[] => {
       if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
       const marks = taint.inBody(definition);
       const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
-      if (!touching && (use.closeness < IN_ITEM || known.has(meanings.of(definition)))) return [];
-      if (!touching) known.add(meanings.of(definition));
+      if (!touching && (use.closeness < IN_ITEM || known.has(equivalence.of(definition)))) return [];
+      if (!touching) known.add(equivalence.of(definition));
       const reached = (pass: Pass): boolean => {
         if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
         return use.covered.has(definition);
@@ -222,7 +224,7 @@ export class Targets {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.meanings.isRename(definition)) {
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.equivalence.isRename(definition)) {
       return false;
     }
     const arm = sources.armAt(nameToken);

@@ -1,9 +1,9 @@
 /** Finds the places where a value of one domain meets another. */
-import { migratedTypedef, referenced } from '../check/derive.js';
-import type { Binary, Call, Expression, Initialiser, Item, Site } from '../check/syntax.js';
-import { bare, type CType, type Typedef } from '../check/types.js';
+import { migratedTypedef, referenced } from '../../check/derive.js';
+import type { Binary, Call, Expression, Initialiser, Item, Site } from '../../check/syntax.js';
+import { bare, type CType, type Typedef } from '../../check/types.js';
 import { type Policy, related } from './domains.js';
-import { childrenOf } from '../check/walk.js';
+import { childrenOf, withoutGroups } from '../../check/walk.js';
 
 export interface Mix {
   readonly from: string;
@@ -11,11 +11,6 @@ export interface Mix {
 }
 
 type Domain = Typedef | undefined;
-
-function ungrouped(expression: Expression): Expression {
-  while (expression.kind === 'group') expression = expression.operand;
-  return expression;
-}
 
 function isPointer({ type }: Expression): boolean {
   return referenced(type) !== undefined;
@@ -86,7 +81,7 @@ export class MixFinder {
       if (!converts && this.policy.clash(from, to)) this.mixes.set(value, { from: from.name, to: to.name });
       return;
     }
-    const choice = ungrouped(value);
+    const choice = withoutGroups(value);
     if (choice.kind !== 'conditional') return;
     for (const arm of [choice.then, choice.otherwise]) if (arm) this.flow(arm, this.arms.get(arm), to, isResult);
   }

@@ -1,18 +1,26 @@
 /** Which declarations keep their base type, and what else holds for the whole project. */
-import type { Findings } from '../../codemods/support/model.js';
-import { passedByValue, slotOf, strongOf } from '../../codemods/support/strong.js';
+import { visibleToken } from '../preprocess/provenance.js';
+import { passedByValue, slotOf, strongOf } from './strong.js';
 import type { Linked, Site } from '../check/syntax.js';
-import type { CType, Inference, RawReason, Slot } from '../check/types.js';
+import type { CType, Inference, RawReason, Slot, Typedef } from '../check/types.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
-import type { Knowledge } from '../place/index.js';
-import { visibleToken } from '../place/report.js';
 import type { Survey } from '../survey/model.js';
 import { keptRawNotes } from './kept-raw.js';
 import { entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
 import { applyRestrictions, restrictVaryingAliases } from './restrictions.js';
+
+/** What a codemod learns that holds beyond its site. */
+export interface Findings {
+  /** Makes the declaration behind a strong type keep its base. False if there is no such declaration. */
+  demote(type: CType, reason: RawReason): boolean;
+  keepRaw(inference: Inference): void;
+  isKeptRaw(inference: Inference): boolean;
+  mayAlias(strong: Typedef): void;
+  refuse(at: number, strong: Typedef, message: string): void;
+}
 
 interface Declared {
   readonly name: string | undefined;
@@ -21,7 +29,7 @@ interface Declared {
   readonly fellows: Slot[];
 }
 
-export class ProjectKnowledge implements Knowledge {
+export class Knowledge {
   readonly mayAlias = new Set<string>();
   private readonly declared = new Map<Slot, Declared>();
   private readonly sharing = new Map<string, Slot[]>();

@@ -1,16 +1,15 @@
 /** Finds the mixes, and decides what is done about each. */
-import type { Treatment } from '../../codemods/mix.js';
-import { typeOf } from '../../codemods/support/strong.js';
-import type { Expression, Site } from '../check/syntax.js';
-import { bare } from '../check/types.js';
-import { diagnostic } from '../diagnostics/index.js';
-import type { Diagnostic, Place } from '../diagnostics/index.js';
-import { MIX_MARKER } from '../generate/index.js';
-import { converters, findMixes } from '../mixes/index.js';
-import { visibleToken } from '../place/report.js';
-import type { Project } from '../project/model.js';
-import type { Survey } from '../survey/model.js';
-import type { MixChoice, MixReport, Request } from './model.js';
+import { visibleToken } from '../../preprocess/provenance.js';
+import { MIX_MARKER } from '../../project/regions.js';
+import { typeOf } from '../strong.js';
+import type { Expression, Site } from '../../check/syntax.js';
+import { bare } from '../../check/types.js';
+import { diagnostic } from '../../diagnostics/index.js';
+import type { Diagnostic, Place } from '../../diagnostics/index.js';
+import { converters, findMixes } from './index.js';
+import type { Project } from '../../project/model.js';
+import type { Survey } from '../../survey/model.js';
+import type { MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
 
 export interface Mixes {
   readonly treatments: ReadonlyMap<Site, ReadonlyMap<Expression, Treatment>>;
@@ -18,9 +17,9 @@ export interface Mixes {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function choose(key: string, from: string, to: string, request: Request): MixChoice {
-  const through = request.conversions.find((conversion) => conversion.from === from && conversion.to === to)?.through;
-  return request.choices.get(key) ?? (through ? { kind: 'convert', through } : { kind: 'mark' });
+function choose(key: string, from: string, to: string, policy: MixPolicy): MixChoice {
+  const through = policy.conversions.find((conversion) => conversion.from === from && conversion.to === to)?.through;
+  return policy.choices.get(key) ?? (through ? { kind: 'convert', through } : { kind: 'mark' });
 }
 
 /** Undefined if the converter cannot be called there. */
@@ -41,7 +40,7 @@ function treatmentFor({ choice, to, place, converters: fitting }: MixReport, sur
 function diagnosticFor(
   { from, to, place, choice }: MixReport,
   usable: boolean,
-  request: Request,
+  policy: MixPolicy,
 ): Diagnostic | undefined {
   const types = [from, to];
   if (choice.kind === 'convert' && !usable)
@@ -54,11 +53,11 @@ function diagnosticFor(
   if (choice.kind !== 'mark') return undefined;
   return diagnostic('mix', `${from} is used as ${to}`, place, {
     types,
-    severity: request.onMix === 'fail' ? 'error' : 'warning',
+    severity: policy.onMix === 'fail' ? 'error' : 'warning',
   });
 }
 
-export function decideMixes(survey: Survey, request: Request): Mixes {
+export function decideMixes(survey: Survey, policy: MixPolicy): Mixes {
   const treatments = new Map<Site, Map<Expression, Treatment>>();
   const reports = new Map<string, MixReport>();
   const diagnostics = [];
@@ -70,12 +69,12 @@ export function decideMixes(survey: Survey, request: Request): Mixes {
       const pair = `${from}:${to}`;
       const key = `${place.file.display}:${place.offset}:${pair}`;
       if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));
-      const report = { key, from, to, place, choice: choose(key, from, to, request), converters: fitting.get(pair)! };
+      const report = { key, from, to, place, choice: choose(key, from, to, policy), converters: fitting.get(pair)! };
       const treatment = treatmentFor(report, survey);
       if (treatment) own.set(node, treatment);
       if (reports.has(key)) continue;
       reports.set(key, report);
-      diagnostics.push(diagnosticFor(report, treatment !== undefined, request));
+      diagnostics.push(diagnosticFor(report, treatment !== undefined, policy));
     }
     treatments.set(site, own);
   }

@@ -3,9 +3,8 @@
  * the operands are scalars and at another if they are structs. No spelling keeps both GCC's order and Clang's,
  * so where the call is seen to change the variable, a declaration keeps its base.
  */
-import { forEachExpression, operandsOf } from '../check/walk.js';
-import { withoutGroups } from '../../codemods/support/exactness.js';
-import { isMigrated, strongOf } from '../../codemods/support/strong.js';
+import { forEachExpression, operandsOf, withoutGroups } from '../check/walk.js';
+import { isMigrated, strongOf } from './strong.js';
 import type { Expression, Site } from '../check/syntax.js';
 import type { CType } from '../check/types.js';
 import type { Sources } from '../preprocess/provenance.js';

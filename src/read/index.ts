@@ -4,15 +4,15 @@ import { PLAIN } from '../preprocess/lexer.js';
 import { problemOf } from '../preprocess/problems.js';
 import type { Sym } from '../preprocess/provenance.js';
 import type { Project } from '../project/model.js';
-import { Arms } from './arms.js';
-import { Explorer } from './explore.js';
+import { Arms } from '../explore/arms.js';
+import { Explorer } from '../explore/explorer.js';
 import { leftovers } from './leftovers.js';
-import type { Survey } from './model.js';
-import type { Needs } from './needs.js';
-import { type Job, Run, type SurveyRequest } from './run.js';
-import { Schedule } from './schedule.js';
-import { INVOLVED, touches } from './taint.js';
-import { Targets } from './targets.js';
+import type { Survey } from '../survey/model.js';
+import type { References } from '../survey/references.js';
+import { type Job, Run, type SurveyRequest } from '../survey/run.js';
+import { Schedule } from '../survey/schedule.js';
+import { INVOLVED, touches } from '../survey/taint.js';
+import { Targets } from '../explore/targets.js';
 import { UnseenUses } from './unseen.js';
 
 export type { SurveyRequest };
@@ -75,10 +75,10 @@ export function survey(project: Project, request: SurveyRequest): Survey {
 
   noteDroppers(run, schedule.jobs, targets);
   const unseen = new UnseenUses(run, arms);
-  let leftOut: Needs | undefined;
+  let leftOut: References | undefined;
   // A body may have been left out before a later declaration tainted a macro that it uses.
   const mayTouch = (sym: Sym): boolean =>
-    (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.needsOfLeftOut()).spells(sym);
+    (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= schedule.referencesOfLeftOut()).spells(sym);
   return {
     sources,
     sites: findings.sites,

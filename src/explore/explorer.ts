@@ -8,8 +8,8 @@ import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Arms } from './arms.js';
-import { type Misreading, Pass } from './pass.js';
-import type { Job, Run } from './run.js';
+import { type Misreading, Pass } from '../survey/pass.js';
+import type { Job, Run } from '../survey/run.js';
 import { Solver } from './solver.js';
 import { StandIns } from './stand-ins.js';
 import type { Target, Targets } from './targets.js';
@@ -147,7 +147,7 @@ export class Explorer {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
     const ignores = (definition: Definition): boolean =>
-      this.targets.meanings.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
+      this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
     const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };
     const tokens = packed
       .flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token)))

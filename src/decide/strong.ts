@@ -1,6 +1,6 @@
 /** What a type comes to after the migration. */
-import { bare, CONST, qualifiersOf, VOLATILE } from '../../src/check/types.js';
-import type { BareType, CType, Slot, Typedef } from '../../src/check/types.js';
+import { bare, CONST, qualifiersOf, VOLATILE } from '../check/types.js';
+import type { BareType, CType, Slot, Typedef } from '../check/types.js';
 
 /** The migrated typedef that a type names, directly or through aliases. */
 export function strongOf(type: CType): Typedef | undefined {
@@ -92,4 +92,14 @@ export function differences(a: CType, b: CType, found: [CType, CType][] = []): [
 export function passedByValue(type: CType): CType[] {
   const shape = bare(type);
   return shape.kind === 'function' ? [shape.returns, ...shape.parameters].filter(strongOf) : [];
+}
+
+/** The part of a type that its specifiers spell. */
+export function specifiedType(type: CType): CType {
+  for (;;) {
+    if (type.kind === 'pointer') type = type.to;
+    else if (type.kind === 'array') type = type.of;
+    else if (type.kind === 'function') type = type.returns;
+    else return type;
+  }
 }

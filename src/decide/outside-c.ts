@@ -1,6 +1,6 @@
 /** Uses that are not C expressions, and so are never rewritten: OpenMP and OpenACC pragmas, and `alias` attributes. */
 import { forEachExpression } from '../check/walk.js';
-import { elementOf, pointeeOf } from '../../codemods/support/strong.js';
+import { elementOf, pointeeOf } from './strong.js';
 import type { Site } from '../check/syntax.js';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Demote } from './restrictions.js';
