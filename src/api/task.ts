@@ -61,9 +61,9 @@ export async function perform(
 
 /** Even a dry run first undoes an interrupted write: any answer about a half-migrated tree would be wrong. */
 function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
-  const { cwd = process.cwd(), paths = ['.'], flags = [], compileCommands, cc, exclude = [] } = options;
+  const { cwd = process.cwd(), paths = ['.'], flags = [], also, compileCommands, cc, exclude = [] } = options;
   notices.push(...recover(rootOf(cwd, paths)).map(publish));
-  return openProject({ cwd, paths, flags, database: compileCommands, compiler: cc, exclude });
+  return openProject({ cwd, paths, flags, also, database: compileCommands, compiler: cc, exclude });
 }
 
 function listing(project: Project, progress: Reporter): Listing {

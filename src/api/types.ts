@@ -10,6 +10,8 @@ export interface ProjectOptions {
   readonly paths?: readonly string[];
   /** Compiler flags. */
   readonly flags?: readonly string[];
+  /** Further builds that must come out right. Each is the flags to add, quoted as for a shell. */
+  readonly also?: readonly string[];
   /** `compile_commands.json`, or its folder. */
   readonly compileCommands?: string;
   /** The C compiler. */

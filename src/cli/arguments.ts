@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { failure } from '../api/diagnostics.js';
-import { conflictingMode, problemWith, RULES, type Settings } from './settings.js';
+import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
 export interface Invocation {
   readonly command: 'migrate' | 'list';
@@ -23,7 +23,7 @@ strongify.json, in the current folder, holds the same settings; options win.
 Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
 or environment.`;
 
-const NOT_FOR_LIST = ['write', 'check', 'verify'] as const;
+const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict'] as const;
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
@@ -43,14 +43,18 @@ function program(): Command {
     .optionsGroup('What to migrate:')
     .option('-t, --type <name>', 'a typedef, or a glob of them; may be repeated', collect)
     .option('--keep-going', 'migrate the types that can be, report the rest')
+    .option('--strict', 'refuse if anything that can touch a type is left')
     .optionsGroup('What to do:')
     .option('--dry-run', 'print a unified diff and write nothing (the default without a terminal)')
     .option('--write', 'apply without asking')
     .option('--check', 'a dry run that exits 1 if anything would change or a marked mix remains')
     .option('--verify', 'first compile before and after in a scratch copy, and compare the machine code')
+    .option('--test <command>', 'first run this build and test command in scratch copies, before and after')
     .option('--format <format>', 'diff (default), json, sarif or github')
+    .option('--verbose', 'print every diagnostic and every place in full')
     .optionsGroup('The project:')
     .option('-p, --compile-commands <path>', 'compile_commands.json, or its folder (default: found in . or build)')
+    .option('--also <flags>', 'a further build that must come out right; may be repeated', collect)
     .option('--cc <compiler>', 'the C compiler, cross compilers included')
     .option('--exclude <glob>', 'files that are not ours; may be repeated', collect)
     .option('-j, --jobs <count>', 'compilers to run at once for --verify', wholeNumber)
@@ -62,7 +66,8 @@ function program(): Command {
     .option('--naming <order>', 'operation-first (default) for add_T, or type-first for T_add')
     .option('--switchable', 'let -DSTRONGIFY_SCALAR restore the base type')
     .optionsGroup('Other:');
-  for (const name of ['keep-going', 'verify', 'switchable']) command.option(`--no-${name}`, 'override strongify.json');
+  for (const name of ['keep-going', 'strict', 'verify', 'verbose', 'switchable'])
+    command.option(`--no-${name}`, 'override strongify.json');
   return command
     .version(manifest.version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
@@ -96,7 +101,7 @@ export function parseArguments(args: readonly string[]): Invocation | undefined 
   };
 
   for (const [key, value] of Object.entries(settings)) {
-    const problem = problemWith(value, RULES.get(key)!);
+    const problem = problemWith(value, RULES.get(key) ?? OPTIONS_ONLY.get(key)!);
     if (problem) throw failure('bad-usage', `${optionFor(key)} ${problem}`);
   }
   const other = conflictingMode(settings);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { failure } from '../api/diagnostics.js';
 import { locate } from '../api/locate.js';
-import { conflictingMode, problemWith, RULES, type Settings } from './settings.js';
+import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
 const NAME = 'strongify.json';
 
@@ -34,6 +34,8 @@ export function readConfig(): Settings {
     throw bad('the settings must be an object', 0);
 
   for (const [key, value] of Object.entries(parsed)) {
+    if (OPTIONS_ONLY.has(key))
+      throw bad(`"${key}" is a command to run, so it is taken only from the option --${key}`, indexOf(key));
     const rule = RULES.get(key);
     if (!rule) throw bad(`unknown key "${key}"; ${hintFor(key)}`, indexOf(key));
     const problem = problemWith(value, rule);

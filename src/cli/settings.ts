@@ -13,6 +13,7 @@ export interface Settings extends Partial<
   /** Each is `FROM:TO=function`. */
   readonly convert?: readonly string[];
   readonly format?: Format;
+  readonly verbose?: boolean;
 }
 
 /** The part of JSON Schema that ours uses. */
@@ -27,6 +28,9 @@ interface Rule {
 }
 
 export const RULES: ReadonlyMap<string, Rule> = new Map(Object.entries(schema.properties));
+
+/** A file may have come with the checkout, so it never names a command to run. */
+export const OPTIONS_ONLY: ReadonlyMap<string, Rule> = new Map([['test', { type: 'string', minLength: 1 }]]);
 
 /** What is wrong with a value, as the end of a sentence about its key; undefined if nothing is. */
 export function problemWith(value: unknown, rule: Rule): string | undefined {
@@ -70,6 +74,7 @@ export function planOptions({
   write,
   check,
   format,
+  verbose,
   types = [],
   convert = [],
   ...rest

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import type { Command } from './database.js';
 import { cached } from './disk.js';
-import { joinFlags } from './flags.js';
+import { joinFlags, type Flags } from './flags.js';
 import type { IncludeGraph } from './includes.js';
 import type { Options, Unit } from './model.js';
 import { distance } from './paths.js';
@@ -21,7 +21,7 @@ export class Builds {
 
   /** The flags of `given` are the command line's, which apply to every file. */
   constructor(
-    commands: readonly Command[],
+    private readonly commands: readonly Command[],
     private readonly given: Build,
     private readonly toolchain: Toolchain,
     private readonly graph: IncludeGraph,
@@ -31,6 +31,12 @@ export class Builds {
       cached(this.listed, command.path, () => []).push(build);
       cached(this.byFolder, dirname(command.path), () => build);
     }
+  }
+
+  /** The same builds, with more flags at the end of each command. */
+  with(more: Flags): Builds {
+    const given = { ...this.given, flags: joinFlags(this.given.flags, more) };
+    return new Builds(this.commands, given, this.toolchain, this.graph);
   }
 
   /** The files that the database has commands for. */

@@ -202,6 +202,13 @@ export function joinFlags(first: Flags, second: Partial<Flags>): Flags {
   return joined;
 }
 
+/** Compilers warn of a macro that is defined twice, so only its last `-D` is passed on. */
+function withoutRedefinitions(words: readonly string[]): string[] {
+  const macros = words.map((word) => /^-D([\w$]+)/.exec(word)?.[1]);
+  const last = new Map(macros.map((macro, i) => [macro, i]));
+  return words.filter((_, i) => macros[i] === undefined || last.get(macros[i]) === i);
+}
+
 export function commandLine(flags: Flags): string[] {
   return [
     ...flags.probed,
@@ -209,6 +216,6 @@ export function commandLine(flags: Flags): string[] {
     ...flags.includes.map((folder) => `-I${folder}`),
     ...flags.systemIncludes.flatMap((folder) => ['-isystem', folder]),
     ...flags.lastIncludes.flatMap((folder) => ['-idirafter', folder]),
-    ...flags.others,
+    ...withoutRedefinitions(flags.others),
   ];
 }

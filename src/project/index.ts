@@ -1,13 +1,13 @@
 /** Finds a project's files, and how each is compiled. */
 import { dirname, join, resolve } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { Builds } from './builds.js';
+import { Builds, type Compilation } from './builds.js';
 import { readDatabase } from './database.js';
 import { cached, Disk } from './disk.js';
-import { parseFlags, type Flags } from './flags.js';
+import { parseFlags, splitWords, type Flags } from './flags.js';
 import { IncludeGraph } from './includes.js';
 import { isForeignHeader, isHeader, isOtherLanguage, isSource } from './languages.js';
-import type { Options, Project } from './model.js';
+import type { Options, Project, Unit } from './model.js';
 import { ownedFiles } from './ownership.js';
 import { displayPath, realPath, someOf, isInside } from './paths.js';
 import { Toolchain } from './toolchain.js';
@@ -20,6 +20,8 @@ export interface ProjectRequest {
   readonly paths: readonly string[];
   /** Compiler flags for every unit. */
   readonly flags: readonly string[];
+  /** For each further build, the flags that it adds. */
+  readonly also?: readonly string[] | undefined;
   /** compile_commands.json, or its folder. */
   readonly database?: string | undefined;
   readonly compiler?: string | undefined;
@@ -54,16 +56,45 @@ function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
   ];
 }
 
+function furtherFlags(also: string, cwd: string): Flags {
+  const words = splitWords(also);
+  if (!words) throw new Failure(diagnostic('bad-usage', `--also has a quote that is not closed: ${also}`));
+  return parseFlags(words, cwd);
+}
+
+/** Each source in each way that it is compiled, with the further builds last. */
+function unitsOf(sources: readonly string[], builds: Builds, further: ReadonlyMap<string, Flags>) {
+  const units: Unit[] = [];
+  const reached = new Set<string>();
+  const seen = new Map<string, Set<Options>>();
+  const add = ({ options, reached: files }: Compilation, also?: string): void => {
+    for (const file of files) reached.add(file);
+    for (const [path, ways] of options) {
+      const known = cached(seen, path, () => new Set());
+      for (const way of ways.filter((each) => !known.has(each))) {
+        known.add(way);
+        units.push({ path, options: way, build: builds.knowledgeOf(path), also });
+      }
+    }
+  };
+  add(builds.compile(sources));
+  const built = sources.filter((path) => builds.knowledgeOf(path) !== 'unlisted');
+  for (const [also, flags] of further) add(builds.with(flags).compile(built), also);
+  return { units, reached };
+}
+
 /** Sorts the owned files into C and the rest, and gives each C source its options. */
 function layOut(
   owned: ReadonlySet<string>,
   tree: Tree,
   builds: Builds,
+  further: ReadonlyMap<string, Flags>,
   disk: Disk,
 ): Pick<Layout, 'units' | 'files' | 'otherFiles' | 'textFiles'> {
   const all = [...owned].sort();
   const isUsable = (path: string): boolean => !disk.content(path).problem;
-  const { options, reached } = builds.compile(all.filter((path) => isSource(path) && isUsable(path)));
+  const sources = all.filter((path) => isSource(path) && isUsable(path));
+  const { units, reached } = unitsOf(sources, builds, further);
   const orphans = all.filter((path) => isHeader(path) && !reached.has(path));
   const foreign = new Set(orphans.filter((path) => isForeignHeader(disk.content(path).text)));
   const named = tree.namedFiles.filter((path) => owned.has(path) && !isOtherLanguage(path) && !reached.has(path));
@@ -71,9 +102,7 @@ function layOut(
   const isC = (path: string): boolean =>
     isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
   return {
-    units: [...options].flatMap(([path, ways]) =>
-      ways.map((way) => ({ path, options: way, build: builds.knowledgeOf(path) })),
-    ),
+    units,
     files: all.filter(isC),
     otherFiles: all.filter((path) => !isC(path) && (foreign.has(path) || isOtherLanguage(path)) && isUsable(path)),
     textFiles: all.filter((path) => !isC(path) && !foreign.has(path) && !isOtherLanguage(path)),
@@ -101,7 +130,8 @@ export function openProject(request: ProjectRequest): Project {
     report: (found) => (found.id === 'compiler-replaced' && request.compiler !== undefined ? undefined : report(found)),
   });
   const given = { program: undefined, directory: cwd, flags: parseFlags(request.flags, cwd) };
-  const flags = [given.flags, ...commands.map((command) => command.flags)];
+  const further = new Map(request.also?.map((also) => [also, furtherFlags(also, cwd)]));
+  const flags = [given.flags, ...further.values(), ...commands.map((command) => command.flags)];
   flagProblems(flags, root).forEach(report);
 
   const builds = new Builds(
@@ -112,7 +142,7 @@ export function openProject(request: ProjectRequest): Project {
   );
   const owned = ownedFiles(tree, builds, report);
   disk.know(owned);
-  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, disk);
+  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, further, disk);
   if (files.length === 0) {
     const others = someOf(otherFiles.map((path) => displayPath(root, path)));
     const message = `no C files in ${someOf(request.paths) || '.'}${others && `, only other languages: ${others}`}`;

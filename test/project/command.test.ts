@@ -71,3 +71,24 @@ describe('the command', () => {
     });
   });
 });
+
+describe('the builds and commands that are named', () => {
+  it('takes further builds from the options and from strongify.json', () => {
+    const folder = scratch(FILES);
+    expect(folder.strongify(['list', '--also', '-DA -fplugin=p.so']).stderr).toContain('-fplugin=p.so [flags-dropped]');
+    folder.write({ 'strongify.json': '{ "also": ["-Btools"] }' });
+    expect(folder.strongify(['list']).stderr).toContain('-Btools [flags-dropped]');
+  });
+
+  it('takes a test command neither from strongify.json nor for a list', () => {
+    const folder = scratch(FILES);
+    expect(folder.strongify(['list', '--test', 'true'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--test cannot be used with `strongify list`'),
+    });
+    expect(folder.write({ 'strongify.json': '{ "test": "true" }' }).strongify(WRITE)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('taken only from the option --test'),
+    });
+  });
+});

@@ -172,3 +172,34 @@ describe('a compilation database', () => {
     expect(open(folder).diagnostics).toMatchObject([{ id: 'bad-database', severity: 'warning' }]);
   });
 });
+
+describe('a further build', () => {
+  const unitsOf = (files: Record<string, string>, flags: string[], also: string[]) => {
+    const project = open(scratch(files), { flags, also });
+    return project.units.map(({ path, options, also }) => [...names(project, [path]), also, ...options.flags]);
+  };
+
+  it('adds a unit for each that is built, in which its own macros win', () => {
+    const files = { 'a.c': '', 'b.c': '', 'compile_commands.json': database({ file: 'a.c', command: 'cc -DN=1' }) };
+    expect(unitsOf(files, [], ['-DN=2 "-DS=a b"', '-O2'])).toEqual([
+      ['a.c', undefined, '-DN=1'],
+      ['b.c', undefined, '-DN=1'],
+      ['a.c', '-DN=2 "-DS=a b"', '-DN=2', '-DS=a b'],
+      ['a.c', '-O2', '-O2', '-DN=1'],
+    ]);
+  });
+
+  it('adds nothing if it compiles the same way', () => {
+    expect(unitsOf({ 'a.c': '' }, ['-DA'], ['-DA', '-g'])).toEqual([['a.c', undefined, '-DA']]);
+  });
+
+  it('has its folders searched before any is inferred', () => {
+    const folder = scratch({ 'a.c': '#include <port.h>\n', 'one/port.h': '', 'two/port.h': '' });
+    const { units } = open(folder, { also: ['-Itwo'] });
+    expect(units.map(({ options }) => options.includes)).toEqual([[folder.path('one')], [folder.path('two')]]);
+  });
+
+  it('needs closed quotes', () => {
+    expect(failureOf(() => unitsOf({ 'a.c': '' }, [], ['-DS="a']))?.id).toBe('bad-usage');
+  });
+});
