@@ -1,10 +1,11 @@
 /**
  *     T low : 3, full;      T_raw low : 3; T full;
+ *     void f(T); void f(long n) {}      void f(T); void f(T n) {}
  *
- * A declaration changes only where it has to keep the base type.
+ * A declaration changes only where it has to keep the base type, or to agree with another.
  */
 import { trackedTypedef } from '../src/check/derive.js';
-import type { Declaration } from '../src/check/syntax.js';
+import type { Declaration, Declarator } from '../src/check/syntax.js';
 import { initialiser } from './initialiser.js';
 import { RAW } from './support/model.js';
 import type { Context } from './support/model.js';
@@ -12,7 +13,7 @@ import { infer, rawName } from './type-query.js';
 
 function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
   const { declarators, specifiers } = node;
-  const kept = declarators.find(({ slot }) => slot?.raw);
+  const kept = declarators.find(({ slot }) => slot?.raw && !slot.aligned);
   const name = kept && rawName(kept.specified, cx);
   if (!name) return;
 
@@ -31,7 +32,16 @@ function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): v
   });
 }
 
+function align({ aligned, slot, specified }: Declarator, cx: Context): void {
+  if (!aligned || slot!.raw) return;
+  const type = trackedTypedef(specified)!.name;
+  const purpose = { kind: 'declaration', type, slot } as const;
+  cx.editor.remove({ first: aligned.first, last: aligned.last - 1 }, purpose);
+  cx.editor.replace(aligned.last, type, purpose);
+}
+
 export function declaration(node: Declaration, cx: Context): void {
+  align(node.declarators[0]!, cx);
   if (node.typedefAt !== undefined) respellSpecifiers(node, node.typedefAt, cx);
   for (const { initialiser: value, inference } of node.declarators) {
     if (!value) continue;

@@ -109,13 +109,14 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
 
 class Rewriter implements Context {
   constant = false;
+  findings!: Findings;
   readonly warnsOfConversions: boolean;
   private readonly effects: Effects;
 
   constructor(
     readonly site: Site,
     readonly editor: Editor,
-    readonly findings: Findings,
+    private readonly findingsFor: (item: Item) => Findings,
     private readonly environment: Environment,
   ) {
     this.warnsOfConversions = environment.warnsOfConversions;
@@ -167,6 +168,7 @@ class Rewriter implements Context {
   }
 
   item(item: Item): void {
+    this.findings = this.findingsFor(item);
     this.constant = item.kind === 'declaration' ? item.constant : item.role === 'constant';
     if (item.kind === 'declaration') declaration(item, this);
     else if (item.role === 'typeof') infer(item.expression, item.inference, this);
@@ -175,7 +177,13 @@ class Rewriter implements Context {
   }
 }
 
-export function rewriteSite(site: Site, editor: Editor, findings: Findings, environment: Environment): void {
-  const rewriter = new Rewriter(site, editor, findings, environment);
-  for (const item of site.items) rewriter.item(item);
+export function rewriteItems(
+  site: Site,
+  items: readonly Item[],
+  editor: Editor,
+  findingsFor: (item: Item) => Findings,
+  environment: Environment,
+): void {
+  const rewriter = new Rewriter(site, editor, findingsFor, environment);
+  for (const item of items) rewriter.item(item);
 }

@@ -34,7 +34,9 @@ function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
     only!.kind === 'value' &&
     cx.editor.spelling(only!.first - 1) === '{' &&
     only!.first === only!.last &&
-    cx.editor.spelling(only!.first) === '0'
+    cx.editor.spelling(only!.first) === '0' &&
+    // In `{ 0 LIST(PLUS_ONE) }` the list may be empty only here.
+    !cx.editor.textOf({ first: only!.first, last: only!.first + 1 }, only!.first)?.includes('(')
   );
 }
 

@@ -58,7 +58,9 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   if (functions.length === 1) {
     // The function crosses over as an object pointer or a number, and the other side's type is not known.
     const result = bare(wanted);
-    const isLost = result.kind === 'void' || (result.kind === 'integer' && result.bits === 1);
+    const isLost =
+      result.kind === 'void' ||
+      (result.kind === 'integer' && (result.bits === 1 || !cx.findings.isCastTo(functions[0]!)));
     if (!isNullPointer(node) && !isLost) keepBase(node, passedByValue(functions[0]!), cx);
   } else if (from && to && !strongOf(elementOf(from)) && !strongOf(elementOf(to))) {
     keepBase(node, differences(from, to).flat(), cx);

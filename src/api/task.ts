@@ -7,7 +7,7 @@ import { candidates } from '../decide/mixes/index.js';
 import { originalBytes } from '../project/encoding.js';
 import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
-import { survey } from '../read/index.js';
+import { read } from '../read/index.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
 import { changesOf, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
@@ -67,7 +67,7 @@ function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
 }
 
 function listing(project: Project, progress: Reporter): Listing {
-  const found = survey(project, { tracks: () => true, configurations: false, progress: progress('analyse') });
+  const found = read(project, { tracks: () => true, configurations: false, progress: progress('analyse') });
   const rows = candidates(found);
   // Code that cannot be read makes the counts short, but a list has nothing to refuse.
   const problems = [...project.diagnostics, ...found.diagnostics].map((problem): Internal =>

@@ -8,14 +8,38 @@ import type { Options } from '../project/model.js';
 import { involves, UNKNOWN } from './derive.js';
 import type { Value } from './fold.js';
 import { Platform } from './platform.js';
+import type { Reading } from './reading.js';
 import { type Binding, Scopes } from './scopes.js';
-import type { Item, Linked } from './syntax.js';
-import type { CType, IntegerType, Slot, Structure, Typedef } from './types.js';
+import type { Item, Linked, Span } from './syntax.js';
+import type { CType, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
+
+/** Supplies what other readings have declared, where this one lacks a declaration. */
+export interface Lender {
+  name(word: Word): Binding | undefined;
+  tag(word: Word): CType | undefined;
+  /** `structure` is undefined if the object's type is not known; `unclear` if the member may or may not be strong. */
+  member(structure: Structure | undefined, word: Word): Member | 'unclear' | undefined;
+  /** Whether something of this name has a tracked type, anywhere. */
+  suspects(sym: Sym): boolean;
+}
+
+/** Code that could not be read. */
+export interface Fault extends Span {
+  readonly diagnostic: Diagnostic;
+  readonly reading: Reading;
+}
 
 export interface CheckOptions {
   readonly options: Options;
   readonly mainFile: string;
-  readonly speculative: boolean;
+  readonly reading: Reading;
+  /** For a top-level declaration that has an error, or a name that the unit does not declare. */
+  readonly inDoubt: Reading;
+  readonly lender?: Lender | undefined;
+  /** The tracked type that another declaration of this name may give its result (0), or a parameter (from 1). */
+  alignment?(name: Sym, part: number): Sym | undefined;
+  /** Called between the statements of a function, and at the end of the unit, with the position reached. */
+  pause?: ((c: Context, position: number) => void) | undefined;
   tracks(name: string): boolean;
   isGenerated(token: SourceToken): boolean;
   /** Shared by all units. */
@@ -35,36 +59,40 @@ export class TopLevel {
   /** The types and values that its items depend on, beyond its own tokens. */
   readonly seen: (CType | NonNullable<Value>)[] = [];
   externalInline = false;
+  readonly faults: Fault[] = [];
+  /** As in `CheckOptions.inDoubt`. */
+  doubtful = false;
 
   /** `editable` is owned text outside generated regions; only that gives items. */
   constructor(
     readonly owned: boolean,
     readonly editable: boolean,
+    readonly first = 0,
   ) {}
 }
 
 export class Context {
-  readonly scopes = new Scopes();
+  readonly scopes: Scopes;
   readonly reader: Reader;
   readonly platform: Platform;
   readonly standard: number;
 
   readonly linked: Linked[] = [];
   readonly typedefs: { typedef: Typedef; fileScope: boolean }[] = [];
-  readonly diagnostics: Diagnostic[] = [];
+  /** The project's own structs and unions. */
+  readonly structures: Structure[] = [];
+  /** The first name in the project's code that nothing declares. Calling one declares it. */
+  undeclared: string | undefined;
 
   /** The names of members whose type involves a tracked one. */
-  readonly involvedMembers = new Set<Sym>();
+  readonly involvedMembers: Set<Sym>;
   /** The member names of migrated types. */
-  readonly wrappedMembers = new Set<string>();
+  readonly wrappedMembers: Set<string>;
   /** File-scope typedef names of each struct that is not yet complete. */
   readonly earlyNames = new Map<Structure, Sym[]>();
   /** The enums that have been named, but not defined. */
   readonly earlyEnums = new Map<Sym, IntegerType>();
   readonly implicitlyDeclared = new Set<Sym>();
-  /** The tracked typedefs so far, and a copy to share until there is another. */
-  readonly trackedNames = new Set<string>();
-  visible: ReadonlySet<string> | undefined;
 
   top = new TopLevel(false, false);
   /** The return type of the function being read. */
@@ -72,15 +100,40 @@ export class Context {
   /** Grows whenever a construct touches a tracked type; compare it before and after reading one. */
   touches = 0;
   /** Held back until it is known whether the expression touches a tracked type. */
-  readonly missingMembers: { message: string; position: number }[] = [];
+  readonly unknowns: { message: string; position: number }[] = [];
 
   constructor(
     readonly stream: TokenStream,
     readonly options: CheckOptions,
+    /** The unit in whose scope a piece of text is read. */
+    around?: Context,
   ) {
+    this.scopes = around?.scopes ?? new Scopes();
+    this.involvedMembers = around?.involvedMembers ?? new Set();
+    this.wrappedMembers = around?.wrappedMembers ?? new Set();
     this.platform = Platform.of(options.options);
     this.standard = options.options.compiler.standard;
     this.reader = new Reader(stream, (sym) => this.scopes.lookUp(sym) !== undefined);
+  }
+
+  get reading(): Reading {
+    return this.top.doubtful ? this.options.inDoubt : this.options.reading;
+  }
+
+  /** What a name means here, or failing that elsewhere in the project. */
+  lookUp(word: Word): Binding | undefined {
+    return this.scopes.lookUp(word.sym) ?? (this.top.editable ? this.options.lender?.name(word) : undefined);
+  }
+
+  /** Whether a name that is not declared here may have to do with a tracked type. */
+  suspects({ sym, text }: Word): boolean {
+    return this.options.lender?.suspects(sym) ?? this.options.tracks(text);
+  }
+
+  /** Notes a use of something that the unit does not declare. */
+  doubt(name?: string): void {
+    this.top.doubtful = true;
+    if (this.top.editable) this.undeclared ??= name;
   }
 
   /** Notes that the code being read depends on this type. */
@@ -101,8 +154,8 @@ export class Context {
   /** Ends a full expression or initialiser, begun when `touches` was `before`. Tells whether it touched a tracked type. */
   conclude(before: number): boolean {
     const touched = this.touches !== before;
-    if (this.missingMembers.length === 0) return touched;
-    for (const { message, position } of this.missingMembers.splice(0)) {
+    if (this.unknowns.length === 0) return touched;
+    for (const { message, position } of this.unknowns.splice(0)) {
       if (touched) this.report('unknown-member', message, position, 'error');
     }
     return touched;
@@ -122,21 +175,25 @@ export class Context {
   /** The type that a word names, if it is a typedef name here. */
   typeNamed(word: Word): CType | undefined {
     if (word.kind !== 'identifier') return undefined;
-    const binding = this.scopes.lookUp(word.sym);
+    const binding = this.lookUp(word);
     if (!binding) return this.platform.predeclaredType(word.text);
     return binding.kind === 'typedef' ? binding.type : undefined;
   }
 
   isUndeclared(word: Word): boolean {
-    return word.kind === 'identifier' && !this.scopes.lookUp(word.sym) && !this.platform.predeclaredType(word.text);
+    return word.kind === 'identifier' && !this.lookUp(word) && !this.platform.predeclaredType(word.text);
   }
 
-  /** Only problems in the project's own code are reported, and only errors in a configuration that is a guess. */
-  report(id: DiagnosticId, message: string, position: number, severity: Severity): void {
-    if (!this.top.editable || (severity !== 'error' && this.options.speculative)) return;
+  /** Only problems in the project's own code are reported. `unread` is what the problem keeps from being read. */
+  report(id: DiagnosticId, message: string, position: number, severity: Severity, unread?: Span): void {
+    if (!this.top.editable) return;
     while (position > 0 && this.reader.kindAt(position) === 'end') position--;
-    this.diagnostics.push(
-      diagnostic(id, message, this.stream.sources.place(this.stream.origin(position)), { severity }),
-    );
+    const place = this.stream.sources.place(this.stream.origin(position));
+    this.top.doubtful = true;
+    this.top.faults.push({
+      ...(unread ?? { first: position, last: position }),
+      diagnostic: diagnostic(id, message, place, { severity }),
+      reading: this.reading,
+    });
   }
 }

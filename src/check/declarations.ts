@@ -17,8 +17,22 @@ function isInvolved({ slot, type, initialiser }: Declared): boolean {
 }
 
 function finished(declared: Declared): Declarator {
-  const { first, last, word, nameAt, type, specified, slot, bitField, initialiser, inference, typedef } = declared;
-  return { first, last, name: word?.text, nameAt, type, specified, slot, bitField, initialiser, inference, typedef };
+  const { first, last, word, nameAt, type, specified, slot, aligned, bitField, initialiser, inference, typedef } =
+    declared;
+  return {
+    first,
+    last,
+    name: word?.text,
+    nameAt,
+    type,
+    specified,
+    slot,
+    aligned,
+    bitField,
+    initialiser,
+    inference,
+    typedef,
+  };
 }
 
 /** Makes an item of the declaration that has just ended, if it can touch a tracked type. */
@@ -59,7 +73,7 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
   if (reader.accept(';')) return;
   const declarators: Declared[] = [];
   do {
-    const declared = readDeclarator(c, specifiers, 'named');
+    const declared = readDeclarator(c, specifiers, 'named', specifiers.keywordAt === undefined ? 'itself' : undefined);
     if (declarators.length === 0 && startsDefinition(c, specifiers, declared))
       return readDefinition(c, context, specifiers, declared);
     declarators.push(declared);
@@ -76,7 +90,7 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
     for (const declared of declarators) {
       const defines =
         declared.initialised || (specifiers.storage !== 'extern' && bare(declared.type).kind !== 'function');
-      link(c, declared, declarators.length === 1 ? specifiers : undefined, defines);
+      link(c, declared, defines);
     }
   }
   emitDeclaration(c, context, specifiers, declarators);
@@ -156,12 +170,11 @@ function readOldStyleParameters(c: Context, names: readonly Parameter[]): Parame
       declarators.push(declared);
     } while (reader.accept(','));
     reader.expect(';');
-    for (const { word, type } of declarators)
-      found.set(word, { word, type, specifiers: declarators.length === 1 ? specifiers : undefined });
+    for (const { word, type } of declarators) found.set(word, { word, type });
     emitDeclaration(c, 'parameter', specifiers, declarators);
   }
   c.scopes.leave();
-  return names.map(({ word }) => found.get(word) ?? { word, type: c.platform.int, specifiers: undefined });
+  return names.map(({ word }) => found.get(word) ?? { word, type: c.platform.int });
 }
 
 function readDefinition(c: Context, context: Declaration['context'], specifiers: Specifiers, declared: Declared): void {
@@ -173,7 +186,7 @@ function readDefinition(c: Context, context: Declaration['context'], specifiers:
   }
   const linkage = declareObject(c, specifiers, declared);
   if (context === 'file') {
-    link(c, declared, specifiers, true, parameters);
+    link(c, declared, true);
     c.top.externalInline = specifiers.inline && linkage === 'external';
   }
   emitDeclaration(c, context, specifiers, [declared]);

@@ -7,9 +7,9 @@ import { decayed, pointerTo, UNKNOWN } from './derive.js';
 import { readAssignment } from './expressions.js';
 import { countOf, isConstant } from './fold.js';
 import { isDecoration } from './lookahead.js';
-import { slotFor, withSlot } from './slots.js';
+import { alignedType, type Part, slotFor, withSlot } from './slots.js';
 import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
-import type { Initialiser, TypeName } from './syntax.js';
+import type { Initialiser, Span, TypeName } from './syntax.js';
 import { bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
 
 /** A parameter may or may not have a name. */
@@ -18,8 +18,6 @@ type Naming = 'named' | 'abstract' | 'either';
 export interface Parameter {
   readonly word: Word | undefined;
   readonly type: CType;
-  /** Undefined if they are missing, or serve other declarators too. */
-  readonly specifiers: Specifiers | undefined;
 }
 
 export interface ParameterList {
@@ -42,6 +40,9 @@ export class Declared {
   nameAt: number | undefined = undefined;
   type: CType = UNKNOWN;
   slot: Slot | undefined = undefined;
+  aligned: Span | undefined = undefined;
+  /** Whether its name may have linkage, and so other declarations. */
+  linkable = false;
   specified: CType = UNKNOWN;
   bitField = false;
   initialiser: Initialiser | undefined = undefined;
@@ -76,13 +77,23 @@ export function readTypeName(c: Context): TypeName {
   return { first: specifiers.first, last: reader.position - 1, type, typedefAt: specifiers.typedefAt };
 }
 
-export function readDeclarator(c: Context, specifiers: Specifiers, naming: Naming): Declared {
+/** `partOf` says what it declares a part of, if that may have other declarations: its own name, or a function. */
+export function readDeclarator(c: Context, specifiers: Specifiers, naming: Naming, partOf?: 'itself' | Part): Declared {
   const declared = new Declared(c.reader.position, specifiers.attributes);
+  declared.linkable = partOf === 'itself';
   readDerivations(c, declared, naming);
   readTrailers(c, declared);
   declared.last = c.reader.position - 1;
   declared.slot = slotFor(c, specifiers, declared.nameAt);
   declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type;
+  const hasLinkage = c.scopes.depth === 0 || specifiers.storage === 'extern' || declared.parameterList !== undefined;
+  const part = partOf !== 'itself' ? partOf : hasLinkage ? { of: declared.word!, index: 0 } : undefined;
+  const aligned = part && !declared.slot ? alignedType(c, specifiers, part) : undefined;
+  if (aligned) {
+    declared.specified = aligned;
+    declared.slot = aligned.slot;
+    declared.aligned = { first: specifiers.typeFirst, last: specifiers.typeLast };
+  }
   declared.type = derive(c, declared, declared.specified);
   return declared;
 }
@@ -175,7 +186,12 @@ function readDerivations(c: Context, declared: Declared, naming: Naming): void {
   while (reader.at('(') || reader.at('[')) {
     reader.descend();
     if (atAttribute(c)) readAttributes(c);
-    else derivations.push(reader.at('(') ? readParameters(c) : { kind: 'array', length: readLength(c) });
+    else
+      derivations.push(
+        reader.at('(')
+          ? readParameters(c, declared.linkable && derivations.length === 0 ? declared.word : undefined)
+          : { kind: 'array', length: readLength(c) },
+      );
   }
   while (pointers?.length) derivations.push(pointers.pop()!);
   reader.nesting = nesting;
@@ -208,7 +224,7 @@ function readNames(c: Context): Parameter[] | undefined {
   for (let position = reader.position; ; position += 2) {
     const word = reader.wordAt(position);
     if (word.kind !== 'identifier' || c.typeNamed(word)) return undefined;
-    parameters.push({ word, type: UNKNOWN, specifiers: undefined });
+    parameters.push({ word, type: UNKNOWN });
     const after = reader.kindAt(position + 1);
     if (after === ',') continue;
     if (after !== ')') return undefined;
@@ -217,7 +233,7 @@ function readNames(c: Context): Parameter[] | undefined {
   }
 }
 
-function readParameters(c: Context): ParameterList {
+function readParameters(c: Context, of: Word | undefined): ParameterList {
   const { reader } = c;
   reader.next();
   if (reader.accept(')'))
@@ -232,11 +248,11 @@ function readParameters(c: Context): ParameterList {
     if (variadic) break;
     const specifiers = readSpecifiers(c, true);
     if (specifiers.last < specifiers.first) reader.fail('a parameter');
-    const declared = readDeclarator(c, specifiers, 'either');
+    const declared = readDeclarator(c, specifiers, 'either', of && { of, index: parameters.length + 1 });
     const { word, type } = declared;
     if (word && c.top.editable) c.declare(word, 'automatic', decayed(type));
     emitDeclaration(c, 'parameter', specifiers, [declared]);
-    if (word || bare(type).kind !== 'void') parameters.push({ word, type, specifiers });
+    if (word || bare(type).kind !== 'void') parameters.push({ word, type });
   } while (reader.accept(','));
   c.scopes.leave();
   reader.expect(')');

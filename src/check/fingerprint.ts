@@ -37,7 +37,11 @@ export class Fingerprints {
 
   of({ first, last }: Span, { offset, syms, sources, frames }: Excerpt): string {
     const { top, stream } = this.c;
-    const hash = new Hash().addHash(this.dialect).add(Number(top.externalInline)).add(top.items.length);
+    const hash = new Hash()
+      .addHash(this.dialect)
+      .add(Number(top.externalInline))
+      .add(top.items.length)
+      .add(top.faults.length);
     for (let index = first - offset; index <= last - offset; index++) {
       hash.add(syms[index]!).add(sources[index]!);
       let frame = frames[index]!;

@@ -1,14 +1,13 @@
 /** Reads one unit's tokens, and gives the typed syntax of all that can touch a tracked type. */
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { TokenStream } from '../preprocess/provenance.js';
-import { type CheckOptions, Context, TopLevel } from './context.js';
+import { type CheckOptions, Context, type Fault, TopLevel } from './context.js';
 import { readDeclaration } from './declarations.js';
-import { UNKNOWN } from './derive.js';
 import { Fingerprints } from './fingerprint.js';
 import { recovering } from './recovery.js';
 import { readAsm } from './statements.js';
-import type { Linked, Site } from './syntax.js';
-import type { Typedef } from './types.js';
+import { type Linked, type Site, type Span, spanOf } from './syntax.js';
+import type { Structure, Typedef } from './types.js';
 
 export type { CheckOptions };
 
@@ -17,10 +16,17 @@ export interface CheckedUnit {
   readonly sites: readonly (Site & { readonly fingerprint: string })[];
   readonly linked: readonly Linked[];
   readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean }[];
+  readonly structures: readonly Structure[];
+  readonly faults: readonly Fault[];
+  /** Those of the faults. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The top-level declarations that have nothing to do with a tracked type. */
+  readonly plain: readonly Pick<Site, 'first' | 'last' | 'unread' | 'reading'>[];
+  /** As in `Context`. */
+  readonly undeclared: string | undefined;
 }
 
-function readExternalDeclaration(c: Context): void {
+export function readExternalDeclaration(c: Context): void {
   const { reader } = c;
   if (reader.at('asm')) readAsm(c);
   else readDeclaration(c, 'file');
@@ -29,37 +35,53 @@ function readExternalDeclaration(c: Context): void {
 function topLevelAt({ stream, options }: Context, position: number): TopLevel {
   const origin = stream.origin(position);
   const { owned } = stream.sources.file(origin);
-  return new TopLevel(owned, owned && !options.isGenerated(origin) && !options.isGenerated(stream.spelledAt(position)));
+  const editable = owned && !options.isGenerated(origin) && !options.isGenerated(stream.spelledAt(position));
+  return new TopLevel(owned, editable, position);
+}
+
+const NONE: readonly Span[] = [];
+
+/** An item with a fault in it is not understood, and neither is any item inside that one. */
+function understood({ items, faults }: TopLevel): Pick<Site, 'items' | 'unread'> {
+  if (faults.length === 0) return { items, unread: NONE };
+  const overlap = (a: Span, b: Span): boolean => a.first <= b.last && b.first <= a.last;
+  const faulty = items.map(spanOf).filter((span) => faults.some((fault) => overlap(span, fault)));
+  const unread = [...faults, ...faulty].map(({ first, last }) => ({ first, last })).sort((a, b) => a.first - b.first);
+  return { items: items.filter((item) => !unread.some((span) => overlap(span, spanOf(item)))), unread };
+}
+
+/** Reads all of a context's tokens, a top-level construct at a time. `open` starts each. */
+export function checkAll(c: Context, open: (position: number) => TopLevel, read: (c: Context) => void): CheckedUnit {
+  const { reader, stream, options, returns } = c;
+  const fingerprints = new Fingerprints(c);
+  const sites: CheckedUnit['sites'][number][] = [];
+  const plain: CheckedUnit['plain'][number][] = [];
+  const faults: Fault[] = [];
+  while (!reader.at('end')) {
+    const first = reader.position;
+    c.top = open(first);
+    c.returns = returns;
+    recovering(c, 'top-level', read);
+    const last = reader.position - 1;
+    const { top, reading, platform: arithmetic } = c;
+    const { items, unread } = understood(top);
+    for (const fault of top.faults) faults.push(fault);
+    if (items.length > 0) {
+      const excerpt = stream.excerpt(first, last);
+      const fingerprint = fingerprints.of({ first, last }, excerpt);
+      const { externalInline } = top;
+      const settings = { arithmetic, options: options.options, externalInline };
+      sites.push({ first, last, excerpt, items, unread, reading, fingerprint, ...settings });
+    } else if (top.editable && first <= last) plain.push({ first, last, unread, reading });
+  }
+  const { linked, typedefs, structures, undeclared } = c;
+  const diagnostics = faults.map(({ diagnostic }) => diagnostic);
+  return { sites, plain, linked, typedefs, structures, faults, diagnostics, undeclared };
 }
 
 export function checkUnit(stream: TokenStream, options: CheckOptions): CheckedUnit {
   const c = new Context(stream, options);
-  const { reader } = c;
-  const fingerprints = new Fingerprints(c);
-  const sites: CheckedUnit['sites'][number][] = [];
-  while (!reader.at('end')) {
-    const first = reader.position;
-    c.top = topLevelAt(c, first);
-    c.returns = UNKNOWN;
-    recovering(c, 'top-level', readExternalDeclaration);
-    const last = reader.position - 1;
-    const { items, externalInline, editable } = c.top;
-    if (items.length > 0) {
-      const excerpt = stream.excerpt(first, last);
-      const fingerprint = fingerprints.of({ first, last }, excerpt);
-      const { speculative } = options;
-      sites.push({
-        first,
-        last,
-        excerpt,
-        items,
-        arithmetic: c.platform,
-        options: options.options,
-        externalInline,
-        speculative,
-        fingerprint,
-      });
-    } else if (editable) stream.markPlain(first, last);
-  }
-  return { sites, linked: c.linked, typedefs: c.typedefs, diagnostics: c.diagnostics };
+  const checked = checkAll(c, (position) => topLevelAt(c, position), readExternalDeclaration);
+  options.pause?.(c, c.reader.position);
+  return checked;
 }

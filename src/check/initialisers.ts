@@ -225,7 +225,7 @@ class Walk {
     const path = shape.kind === 'record' ? memberPath(shape.structure, name.text) : undefined;
     if (!path) {
       if (shape.kind === 'record' && shape.structure.members) {
-        this.c.missingMembers.push({
+        this.c.unknowns.push({
           message: `the ${shape.structure.keyword} has no member '${name.text}'`,
           position: at,
         });

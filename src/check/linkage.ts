@@ -1,6 +1,6 @@
 /** Declares functions and variables, and records those with linkage (C11 6.2.2). */
 import type { Context } from './context.js';
-import type { Declared, Parameter } from './declarators.js';
+import type { Declared } from './declarators.js';
 import { involves } from './derive.js';
 import { convert } from './fold.js';
 import type { Binding } from './scopes.js';
@@ -46,56 +46,31 @@ export function declareObject(
   return linkage;
 }
 
-function spelledRange({ stream }: Context, specifiers: Specifiers | undefined): Linked['specifiers'][number] {
-  if (!specifiers || specifiers.typeFirst < 0 || specifiers.scattered || specifiers.body) return undefined;
-  const { typeFirst, typeLast } = specifiers;
-  const first = stream.origin(typeFirst);
-  for (let position = typeFirst; position <= typeLast; position++) {
-    const token = first + position - typeFirst;
-    if (stream.origin(position) !== token || stream.spelledAt(position) !== token) return undefined;
-  }
-  return { first, last: first + typeLast - typeFirst };
-}
-
-const NOT_SPELLED: Linked['specifiers'] = [undefined];
-const NO_SPECIFIERS: Linked['specifiers'] = [];
-
 function record(
   c: Context,
   nameAt: number,
   type: CType,
-  internal: boolean,
-  definition: boolean,
-  specifiers: Linked['specifiers'],
+  traits: Pick<Linked, 'privateTo' | 'definition' | 'implicit'>,
 ): void {
-  c.linked.push({
-    name: c.reader.wordAt(nameAt).text,
-    privateTo: internal ? c.options.mainFile : undefined,
-    type,
-    definition,
-    implicit: specifiers === NOT_SPELLED,
-    nameToken: c.stream.spelledAt(nameAt),
-    owned: c.top.owned,
-    speculative: c.options.speculative,
-    specifiers,
-    visible: (c.visible ??= new Set(c.trackedNames)),
-  });
+  const { privateTo, definition, implicit } = traits;
+  const { stream, reading, top } = c;
+  const [name, nameToken, origin] = [c.reader.wordAt(nameAt).text, stream.spelledAt(nameAt), stream.origin(nameAt)];
+  const isRenamed =
+    origin !== nameToken &&
+    stream.origin(nameAt + 1) === origin + 1 &&
+    (nameAt === 0 || stream.origin(nameAt - 1) !== origin);
+  const renames = isRenamed ? stream.sources.text(origin) : undefined;
+  c.linked.push({ name, renames, privateTo, type, definition, implicit, nameToken, owned: top.owned, reading });
 }
 
-/** `specifiers` is undefined if they serve other declarators too. */
-export function link(
-  c: Context,
-  declared: Declared,
-  specifiers: Specifiers | undefined,
-  definition: boolean,
-  parameters: readonly Parameter[] = declared.parameterList?.parameters ?? [],
-): void {
-  const linkage = c.scopes.lookUp(declared.word!.sym)?.linkage;
+export function link(c: Context, { word, nameAt, type }: Declared, definition: boolean): void {
+  const linkage = c.scopes.lookUp(word!.sym)?.linkage;
   if (linkage === undefined) return;
-  const ranges = c.top.editable
-    ? [specifiers, ...parameters.map((parameter) => parameter.specifiers)].map((each) => spelledRange(c, each))
-    : NO_SPECIFIERS;
-  record(c, declared.nameAt!, declared.type, linkage === 'internal', definition, ranges);
+  record(c, nameAt!, type, {
+    privateTo: linkage === 'internal' ? c.options.mainFile : undefined,
+    definition,
+    implicit: false,
+  });
 }
 
 /** A call of an undeclared function declares it as `int f()` (C89 3.3.2.2). */
@@ -111,5 +86,5 @@ export function linkImplicitly(c: Context, nameAt: number): void {
     variadic: false,
     prototype: false,
   };
-  record(c, nameAt, type, false, false, NOT_SPELLED);
+  record(c, nameAt, type, { privateTo: undefined, definition: false, implicit: true });
 }

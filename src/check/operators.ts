@@ -257,14 +257,20 @@ function isFullyKnown(type: CType): boolean {
 
 export function access(c: Context, operand: Expression, arrow: boolean, name: Word, last: number): Access {
   const object = arrow ? (referenced(operand.type) ?? UNKNOWN) : operand.type;
-  const { member, type } = selectMember(c, object, name.text);
+  let { member, type } = selectMember(c, object, name.text);
+  const lent = member === undefined && c.top.editable ? c.options.lender?.member(structureOf(object), name) : undefined;
+  if (member === undefined) c.doubt();
+  if (typeof lent === 'object') [member, type] = [lent, qualified(lent.type, qualifiersOf(object))];
   c.see(type);
   if (typeof member === 'object') c.seeValue(member.bitWidth);
-  else if (member === undefined && isFullyKnown(object)) {
+  else if (lent === 'unclear') {
+    c.touches++;
+    c.unknowns.push({ message: `the member '${name.text}' may or may not have the type`, position: last });
+  } else if (member === undefined && isFullyKnown(object)) {
     const matters = c.involvedMembers.has(name.sym) || involves(object);
     const missing = { message: `the ${structureOf(object)!.keyword} has no member '${name.text}'`, position: last };
     if (matters) c.touches++;
-    c.missingMembers.push(missing);
+    c.unknowns.push(missing);
   }
   return { kind: 'access', first: operand.first, last, type, value: undefined, operand, arrow, member };
 }

@@ -1,4 +1,5 @@
 /** Reads the operands of expressions: names, literals, brackets, and the builtins that have syntax of their own. */
+import { isBuiltin } from './calls.js';
 import type { Context } from './context.js';
 import { readTypeName } from './declarators.js';
 import { compatible, converted, holdsTracked, pointerTo, qualified, UNKNOWN, unqualified, VOID } from './derive.js';
@@ -96,8 +97,9 @@ function readName(c: Context): Expression {
   const { reader } = c;
   const { position: first, word } = reader;
   const name = word.text;
-  const binding = c.scopes.lookUp(word.sym);
+  const binding = c.lookUp(word);
   if (binding) {
+    if (binding.lent) c.doubt(name);
     const { kind: refers, type, value } = binding;
     if (refers === 'typedef') return reader.fail('an expression');
     c.see(type);
@@ -118,6 +120,11 @@ function readName(c: Context): Expression {
       length: undefined,
     };
     return { kind: 'name', first, last: first, type, value: undefined, name, refers: 'static' };
+  }
+  if (!isBuiltin(name)) c.doubt(reader.at('(') ? undefined : name);
+  if (!reader.at('(') && c.options.lender?.suspects(word.sym)) {
+    c.touches++;
+    c.unknowns.push({ message: `'${name}' is not declared here, and may have the type`, position: first });
   }
   return { kind: 'name', first, last: first, type: UNKNOWN, value: undefined, name, refers: 'undeclared' };
 }

@@ -3,6 +3,7 @@ import { SyntaxProblem, TooDeep } from '../parse/reader.js';
 import type { Kind } from '../parse/words.js';
 import type { Context } from './context.js';
 import { mayTouch } from './relevance.js';
+import { spanOf } from './syntax.js';
 
 type Construct = 'statement' | 'member' | 'top-level';
 
@@ -39,13 +40,16 @@ export function recovering<Result>(c: Context, construct: Construct, read: (c: C
     if (!(problem instanceof SyntaxProblem || (problem instanceof TooDeep && construct === 'top-level'))) throw problem;
     const next = resumption(c, construct, first, problem.position);
     const severity = c.touches !== touches || mayTouch(c, first, next - 1) ? 'error' : 'warning';
+    const done = c.top.items.at(-1);
     c.report(
       problem instanceof TooDeep ? 'nesting-limit' : 'syntax-error',
       problem.message,
       problem.position,
       severity,
+      // The items that were complete before it went wrong still stand.
+      { first: Math.min(Math.max(first, done ? spanOf(done).last + 1 : 0), next - 1), last: next - 1 },
     );
-    c.missingMembers.length = 0;
+    c.unknowns.length = 0;
     c.scopes.unwind(depth);
     reader.nesting = nesting;
     reader.seek(next);

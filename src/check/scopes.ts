@@ -9,6 +9,8 @@ export interface Binding {
   readonly involved: boolean;
   readonly value: bigint | number | undefined;
   readonly linkage: 'internal' | 'external' | undefined;
+  /** Set if it comes from another reading, and this one should have had a declaration of its own. */
+  readonly lent?: boolean;
 }
 
 export interface Tag {

@@ -98,11 +98,13 @@ export function readSpecifiers(c: Context, abstract: boolean): Specifiers {
       if (basic.complex && !c.platform.predeclaredType(word.text)) break;
       other = c.typeNamed(word);
       if (!other && skipDecorationCall(c)) continue;
+      if (other && c.lookUp(word)?.lent) c.doubt(word.text);
       if (other?.kind === 'named') specifiers.typedefAt = position;
       else if (!other) {
         const guess = c.isUndeclared(word) ? guessUndeclared(c, abstract) : 'declarator';
         if (guess === 'declarator') break;
         if (guess === 'type') other = UNKNOWN;
+        c.doubt(word.text);
       }
       reader.next();
       if (!other) continue;

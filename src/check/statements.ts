@@ -29,6 +29,7 @@ export function readBlockItems(c: Context): void {
   const { reader } = c;
   reader.expect('{');
   while (!reader.at('}') && !reader.at('end')) readStatement(c);
+  c.options.pause?.(c, reader.position);
   reader.expect('}');
 }
 
@@ -55,8 +56,10 @@ export function readStatementsForValue(c: Context): Expression | undefined {
   return result;
 }
 
-function readStatement(c: Context): void {
+export function readStatement(c: Context): void {
+  c.options.pause?.(c, c.reader.position);
   recovering(c, 'statement', readLabelled);
+  c.options.pause?.(c, c.reader.position - 1);
 }
 
 function readLabelled(c: Context): void {

@@ -8,6 +8,7 @@
  */
 import type { Excerpt, SourceToken } from '../preprocess/provenance.js';
 import type { Options } from '../project/model.js';
+import type { Reading } from './reading.js';
 import type { Arithmetic, CType, FunctionType, Inference, Member, Slot, Typedef } from './types.js';
 
 export interface Span {
@@ -211,6 +212,8 @@ export interface Declarator extends Span {
   /** What its specifiers alone say. */
   readonly specified: CType;
   readonly slot: Slot | undefined;
+  /** The type specifiers, if they spell a base and are read as its tracked type. See `Slot.aligned`. */
+  readonly aligned: Span | undefined;
   readonly bitField: boolean;
   readonly initialiser: Initialiser | undefined;
   /** Set for `__auto_type` and C23 `auto`. */
@@ -242,6 +245,8 @@ export type FullExpression = { readonly kind: 'expression'; readonly expression:
 
 export type Item = Declaration | FullExpression;
 
+export const spanOf = (item: Item): Span => (item.kind === 'expression' ? item.expression : item);
+
 /** A top-level declaration or function that has at least one item. */
 export interface Site extends Span {
   readonly excerpt: Excerpt;
@@ -250,13 +255,17 @@ export interface Site extends Span {
   readonly options: Options;
   /** Whether it is an inline definition with external linkage, which may not call a static function. */
   readonly externalInline: boolean;
-  /** Whether it was found in a configuration that the given flags do not select. */
-  readonly speculative: boolean;
+  /** What could not be read, in order. No item lies in it. */
+  readonly unread: readonly Span[];
+  /** The highest of those that read it alike. */
+  reading: Reading;
 }
 
 /** One declaration of a function or of a variable with linkage, an implicit one included. */
 export interface Linked {
   readonly name: string;
+  /** The name as written, where a macro such as `#define open debug_open` gives it another. */
+  readonly renames: string | undefined;
   /** The main file, for internal linkage. */
   readonly privateTo: string | undefined;
   readonly type: CType;
@@ -265,12 +274,5 @@ export interface Linked {
   readonly implicit: boolean;
   readonly nameToken: SourceToken;
   readonly owned: boolean;
-  readonly speculative: boolean;
-  /**
-   * The type specifiers (`unsigned long`, without qualifiers or storage class) of the declaration and then
-   * of each parameter, where they are adjacent tokens of file text that serve no other declarator.
-   */
-  readonly specifiers: readonly ({ readonly first: SourceToken; readonly last: SourceToken } | undefined)[];
-  /** The tracked typedefs in scope. */
-  readonly visible: ReadonlySet<string>;
+  reading: Reading;
 }

@@ -36,6 +36,10 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
     const sameScope = known.depth === scopes.depth && !(defines && known.type.structure.members);
     if (!declaresAnew || sameScope) type = known.type;
   }
+  // A pointer or a typedef may well come before the struct's definition; an object cannot.
+  const needsBody = !defines && !reader.at(';') && !reader.at('*') && specifiers.storage !== 'typedef';
+  const lent = tag && !type && needsBody && c.top.editable ? c.options.lender?.tag(tag) : undefined;
+  if (lent) return (c.doubt(tag!.text), lent);
   if (!type) {
     type = {
       kind: 'record',
@@ -51,6 +55,8 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
   while (!reader.at('}') && !reader.at('end')) recovering(c, 'member', () => readMembers(c, members));
   reader.ascend();
   specifiers.body = { first, last: reader.expect('}') };
+  type.structure.brace ??= c.stream.spelledAt(first);
+  if (c.top.owned) c.structures.push(type.structure);
   complete(c, type.structure, members, tag);
   return type;
 }

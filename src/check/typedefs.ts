@@ -18,10 +18,9 @@ function wrappedMember(specifiers: Specifiers, type: CType): Member | undefined 
  * A qualified type is migrated in two steps: `typedef struct { int value; } T_plain; typedef const T_plain T;`.
  * The second takes over the first one's typedef, so that both names stand for one strong type.
  */
-function takeOver(c: Context, name: string, nameToken: SourceToken, type: CType): Typedef | undefined {
+function takeOver(name: string, nameToken: SourceToken, type: CType): Typedef | undefined {
   if (type.kind !== 'named' || type.typedef.member === undefined || !type.typedef.name.startsWith(`${name}_`))
     return undefined;
-  c.trackedNames.delete(type.typedef.name);
   return Object.assign(type.typedef, { name, nameToken, type: qualified(type.typedef.type, type.qualifiers) });
 }
 
@@ -30,7 +29,7 @@ function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type 
   const fileScope = c.scopes.depth === 0;
   const nameToken = c.stream.spelledAt(nameAt!);
   const generated = fileScope && c.options.isGenerated(c.stream.spelledAt(specifiers.keywordAt!));
-  const earlier = generated ? takeOver(c, name, nameToken, type) : undefined;
+  const earlier = generated ? takeOver(name, nameToken, type) : undefined;
   if (earlier) return earlier;
   const member = generated ? wrappedMember(specifiers, type) : undefined;
   const base = member ? qualified(member.type, type.qualifiers) : type;
@@ -57,10 +56,6 @@ export function declareTypedef(c: Context, specifiers: Specifiers, declared: Dec
   const typedef = (declared.typedef = createTypedef(c, specifiers, declared));
   c.declare(word, 'typedef', { kind: 'named', qualifiers: qualifiersOf(typedef.type), typedef, slot: undefined });
   if (typedef.member !== undefined) c.wrappedMembers.add(typedef.member);
-  if (typedef.tracked) {
-    c.trackedNames.add(word.text);
-    c.visible = undefined;
-  }
   const structure = c.scopes.depth === 0 ? structureOf(typedef.type) : undefined;
   if (structure?.holdsTracked) c.taintHolder(word.sym);
   else if (structure && !structure.members)

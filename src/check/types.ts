@@ -71,6 +71,8 @@ export interface Member {
 export interface Structure {
   readonly keyword: 'struct' | 'union';
   readonly tag: string | undefined;
+  /** Where its `{` is spelled, which is the same in every configuration. */
+  brace?: SourceToken;
   /** Undefined until it is complete. */
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */
@@ -158,6 +160,11 @@ export type RawReason =
 export interface Slot {
   /** Where the typedef name is spelled. */
   readonly token: SourceToken;
+  /**
+   * Set where the text spells the base, and another declaration of the same thing may spell the typedef, as in
+   * `void f(T); void f(long n) {}`. It is respelled if it stays strong, and otherwise left as it is.
+   */
+  readonly aligned?: boolean;
   /** Set once the declaration is known to keep the base type. */
   raw: RawReason | undefined;
 }

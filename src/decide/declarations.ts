@@ -1,16 +1,18 @@
 /** Which declarations keep their base type, and what else holds for the whole project. */
-import { visibleToken } from '../preprocess/provenance.js';
-import { passedByValue, slotOf, strongOf } from './strong.js';
-import type { Linked, Site } from '../check/syntax.js';
+import { describeReading, NAMED, type Rank, type Reading, SALVAGED } from '../check/reading.js';
+import { type Item, type Linked, type Site, spanOf } from '../check/syntax.js';
 import type { CType, Inference, RawReason, Slot, Typedef } from '../check/types.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
-import type { Survey } from '../survey/model.js';
+import { type SourceToken, visibleToken, type Frame } from '../preprocess/provenance.js';
+import type { Survey, Unanalysed } from '../survey/model.js';
+import { castsToFunctions } from './function-casts.js';
 import { keptRawNotes } from './kept-raw.js';
-import { entitiesOf, reconcile } from './linkage.js';
+import { alignedSlots, entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
-import { applyRestrictions, restrictVaryingAliases } from './restrictions.js';
+import { applyRestrictions, type Demote, restrictVaryingAliases } from './restrictions.js';
+import { passedByValue, slotOf, strongOf } from './strong.js';
 
 /** What a codemod learns that holds beyond its site. */
 export interface Findings {
@@ -19,102 +21,209 @@ export interface Findings {
   keepRaw(inference: Inference): void;
   isKeptRaw(inference: Inference): boolean;
   mayAlias(strong: Typedef): void;
+  /** Whether a number may be turned into a pointer to such a function, anywhere. */
+  isCastTo(called: CType): boolean;
   refuse(at: number, strong: Typedef, message: string): void;
+}
+
+/** The slots that one text declares, in all its expansions and configurations. They must read alike. */
+interface Fellows {
+  readonly slots: Slot[];
+  rank: Rank;
 }
 
 interface Declared {
   readonly name: string | undefined;
   readonly type: string;
-  /** The slots that the same text declares in other expansions or configurations; they must read alike. */
-  readonly fellows: Slot[];
+  readonly fellows: Fellows;
+}
+
+/** Why an item cannot be rewritten. */
+export interface Objection {
+  readonly item: Item;
+  readonly diagnostic: Diagnostic;
+}
+
+/** Whose word is enough to keep a declaration at its base. */
+export type Say = Pick<Reading, 'rank' | 'variant'>;
+
+/**
+ * A reading has a say over the declarations that no higher rank reads. A debug build is a guess too, but is better
+ * served by one weak declaration than by an error. But no option takes prototypes from a compiler of today,
+ * and a guess that shows no definition of a function does not show that there is none.
+ */
+const hasSay = (say: Say, { rank }: Fellows, reason: RawReason): boolean =>
+  say.rank >= rank || (say.variant === true && reason !== 'old-style' && reason !== 'external');
+
+function forget({ items }: Site): void {
+  for (const item of items) {
+    if (item.kind === 'expression' && item.role === 'typeof') item.inference.type = item.inference.original;
+    for (const { slot, inference } of item.kind === 'declaration' ? item.declarators : []) {
+      if (slot) slot.raw = undefined;
+      if (inference) inference.type = inference.original;
+    }
+  }
 }
 
 export class Knowledge {
   readonly mayAlias = new Set<string>();
   private readonly declared = new Map<Slot, Declared>();
-  private readonly sharing = new Map<string, Slot[]>();
+  private readonly sharing = new Map<string, Fellows>();
+  /** Those that keep their base only to agree with another, whose note gives the cause. */
+  private readonly followers = new Set<Slot>();
   private readonly rawInferences = new Set<Inference>();
-  private readonly refusals = new Map<Site, Diagnostic[]>();
+  private readonly objections = new Map<Site, Objection[]>();
+  private readonly overruled = new Map<SourceToken, Unanalysed>();
   private readonly entities: readonly Linked[][];
+  private readonly isCastTo: Findings['isCastTo'];
   private changed = false;
 
+  /** Starts afresh, whatever was decided before about the same survey. */
   constructor(private readonly survey: Survey) {
+    const { sites, sources } = survey;
+    for (const site of sites) forget(site);
+    for (const site of sites) this.index(site);
     this.entities = entitiesOf(survey);
-    for (const site of survey.sites) this.index(site);
-    restrictVaryingAliases(survey, this.demote);
-    for (const site of survey.sites) applyRestrictions(site, survey.sources, this.demote);
-    restrictOrder(survey.sites, survey.sources, this.demote);
-    restrictByPragmas(survey.sites, survey.sources, this.demote);
-    for (const name of aliasedFunctions(survey.sources)) this.demoteSignature(name, 'signature');
+    this.isCastTo = castsToFunctions(survey);
+    const aligned = alignedSlots(this.entities, survey);
+    for (const slot of this.declared.keys()) if (slot.aligned && !aligned.has(slot)) slot.raw = 'signature';
+    const demoteFor = ({ reading, excerpt, first }: Site): Demote =>
+      this.demoter(reading, visibleToken(excerpt, first));
+    restrictVaryingAliases(survey, this.demoter);
+    for (const site of sites) applyRestrictions(site, sources, demoteFor(site));
+    restrictOrder(sites, sources, demoteFor);
+    restrictByPragmas(sites, sources, demoteFor);
+    for (const name of aliasedFunctions(sources)) this.demoteSignature(name, 'signature', { rank: NAMED });
     this.changed = true;
     this.settle();
   }
 
-  readonly demote = (type: CType, reason: RawReason): boolean => {
-    const slot = strongOf(type) && slotOf(type);
-    return slot !== undefined && this.demoteSlot(slot, reason);
-  };
-
-  /** False if the slot is in text that is not rewritten. */
-  demoteSlot(slot: Slot, reason: RawReason): boolean {
-    const declared = this.declared.get(slot);
-    if (!declared || slot.raw) return declared !== undefined;
-    for (const fellow of declared.fellows) fellow.raw ??= reason;
+  /** False if the slot is in text that is not rewritten, or that the reading has no say over. */
+  demoteSlot(slot: Slot, reason: RawReason, say: Say): boolean {
+    const fellows = this.declared.get(slot)?.fellows;
+    if (!fellows || slot.raw) return fellows !== undefined;
+    if (!hasSay(say, fellows, reason)) return false;
+    for (const fellow of fellows.slots) fellow.raw ??= reason;
     return (this.changed = true);
   }
 
-  demoteSignature(name: string, reason: RawReason): void {
-    for (const entity of this.entities)
-      if (entity[0]!.name === name)
-        for (const { type } of entity) for (const part of passedByValue(type)) this.demote(part, reason);
+  /** Makes the function of this name, if there is one, take and return raw values. */
+  demoteSignature(name: string, reason: RawReason, say: Say): void {
+    const entities = this.entities.filter((entity) => entity[0]!.name === name);
+    for (const { type } of entities.flat())
+      for (const slot of passedByValue(type).map(slotOf)) if (slot) this.demoteSlot(slot, reason, say);
   }
 
+  /** Draws the consequences of the latest findings; true if there were any, so that earlier edits are void. */
   settle(): boolean {
     const changed = this.changed;
     while (this.changed) {
       this.changed = false;
-      reconcile(this.entities, this.demote);
+      reconcile(this.entities, this.survey, this.demoter, this.followers);
     }
     return changed;
   }
 
-  findingsFor(site: Site): Findings {
-    this.refusals.delete(site);
-    return {
-      demote: this.demote,
-      isKeptRaw: (inference) => this.rawInferences.has(inference),
-      keepRaw: (inference) => {
-        this.changed ||= !this.rawInferences.has(inference);
-        this.rawInferences.add(inference);
-      },
-      mayAlias: ({ name }) => this.mayAlias.add(name),
-      refuse: (at, { name }, message) => {
+  /** Starts the site afresh, and gives each of its items somewhere to report. */
+  findingsFor(site: Site): (item: Item) => Findings {
+    const objections: Objection[] = [];
+    this.objections.set(site, objections);
+    return (item) => {
+      const refuse: Findings['refuse'] = (at, { name }, message) => {
         const place = this.survey.sources.place(visibleToken(site.excerpt, at));
-        this.refusals.set(site, [
-          ...(this.refusals.get(site) ?? []),
-          diagnostic('incompatible-pointer', message, place, { types: [name] }),
-        ]);
-      },
+        objections.push({ item, diagnostic: diagnostic('incompatible-pointer', message, place, { types: [name] }) });
+      };
+      return {
+        demote: (type, reason) => {
+          const slot = strongOf(type) && slotOf(type);
+          if (!slot || !this.declared.has(slot)) return false;
+          if (this.demoteSlot(slot, reason, site.reading)) return true;
+          return (refuse(spanOf(item).first, strongOf(type)!, this.needOf(slot)), false);
+        },
+        isKeptRaw: (inference) => this.rawInferences.has(inference),
+        keepRaw: (inference) => {
+          this.changed ||= !this.rawInferences.has(inference);
+          this.rawInferences.add(inference);
+        },
+        mayAlias: ({ name }) => this.mayAlias.add(name),
+        isCastTo: this.isCastTo,
+        refuse,
+      };
     };
   }
 
-  diagnostics(): Diagnostic[] {
-    return [...[...this.refusals.values()].flat(), ...keptRawNotes(this.declared, this.survey.sources)];
+  /** As of the site's latest rewrite. */
+  objectionsTo(site: Site): readonly Objection[] {
+    return this.objections.get(site) ?? [];
   }
 
-  private index({ items, excerpt }: Site): void {
+  /** The places that wanted a declaration at its base, and had no say. */
+  get unanalysed(): Unanalysed[] {
+    return [...this.overruled.values()];
+  }
+
+  diagnostics(): Diagnostic[] {
+    const { sources } = this.survey;
+    const slots = [...this.declared];
+    const aligned = new Map(
+      slots.filter(([{ aligned, raw }]) => aligned && !raw).map(([{ token }, { type }]) => [token, type]),
+    );
+    return [
+      ...[...this.objections.values()].flat().map(({ diagnostic }) => diagnostic),
+      ...[...aligned].map(([token, type]) =>
+        diagnostic('declaration-aligned', `this declaration now says ${type}, as another does`, sources.place(token), {
+          types: [type],
+        }),
+      ),
+      ...keptRawNotes(new Map(slots.filter(([slot]) => !slot.aligned && !this.followers.has(slot))), sources),
+    ];
+  }
+
+  private needOf(slot: Slot): string {
+    const { name = 'a declaration', type } = this.declared.get(slot)!;
+    return `this needs ${name} to keep the base of ${type}`;
+  }
+
+  /** What the reading asks for in vain is listed at `token`. */
+  private readonly demoter =
+    (reading: Reading, token: SourceToken): Demote =>
+    (type, reason) => {
+      const slot = strongOf(type) && slotOf(type);
+      if (!slot || this.demoteSlot(slot, reason, reading) || !this.declared.has(slot)) return;
+      if (reading.rank === SALVAGED && this.survey.isCovered(token)) return;
+      const why = `${this.needOf(slot)}, when read in ${describeReading(reading)}`;
+      this.overruled.set(token, { kind: 'arm', place: this.survey.sources.place(token), reason: why });
+    };
+
+  private index({ items, excerpt, reading }: Site): void {
     for (const item of items) {
-      if (item.kind !== 'declaration' || item.typedefAt === undefined) continue;
-      const { kind } = excerpt.frames[item.typedefAt - excerpt.offset]!;
-      for (const [i, { slot, name, specified, typedef }] of item.declarators.entries()) {
-        const strong = slot && !typedef?.tracked && strongOf(specified);
-        if (!strong || this.declared.has(slot)) continue;
-        const key = `${slot.token} ${kind === 'file' ? i : ''}`;
-        const fellows = (kind !== 'body' && this.sharing.get(key)) || [];
-        fellows.push(slot);
-        this.sharing.set(key, fellows);
-        this.declared.set(slot, { name, type: strong.name, fellows });
+      if (item.kind !== 'declaration') continue;
+      for (const [i, { slot, name, specified, typedef, aligned }] of item.declarators.entries()) {
+        if (!slot || typedef?.tracked) continue;
+        // Specifiers that serve other declarators too cannot be respelled for one.
+        if (aligned && item.declarators.length > 1) slot.raw = 'signature';
+        const { kind } = excerpt.frames[(aligned?.first ?? item.typedefAt!) - excerpt.offset]!;
+        const fellows = this.declared.get(slot)?.fellows ?? this.enrol(slot, name, specified, kind, i);
+        if (fellows && reading.rank > fellows.rank) fellows.rank = reading.rank;
       }
     }
+  }
+
+  /** A macro's body may declare a strong thing in one expansion and a raw one in the next, since it can be copied. */
+  private enrol(
+    slot: Slot,
+    name: string | undefined,
+    specified: CType,
+    text: Frame['kind'],
+    index: number,
+  ): Fellows | undefined {
+    const strong = strongOf(specified);
+    if (!strong) return undefined;
+    const key = `${slot.token} ${text === 'file' ? index : ''}`;
+    const fellows: Fellows = (text !== 'body' && this.sharing.get(key)) || { slots: [], rank: SALVAGED };
+    fellows.slots.push(slot);
+    this.sharing.set(key, fellows);
+    this.declared.set(slot, { name, type: strong.name, fellows });
+    return fellows;
   }
 }

@@ -1,34 +1,28 @@
 /** Makes all the declarations of one function or variable agree, across files. */
-import { differences, isMigrated, passedByValue, strongOf, specifiedType } from './strong.js';
+import { NAMED, SALVAGED, weightOf } from '../check/reading.js';
+import { differences, isMigrated, passedByValue, strongOf, specifiedType, slotOf, strongPartsOf } from './strong.js';
 import type { Linked } from '../check/syntax.js';
 import { bare } from '../check/types.js';
-import type { CType, Typedef } from '../check/types.js';
-import { diagnostic } from '../diagnostics/index.js';
-import type { Diagnostic } from '../diagnostics/index.js';
-import type { TextEdit } from '../project/model.js';
+import type { CType, Slot } from '../check/types.js';
 import type { Survey } from '../survey/model.js';
-import type { Demote } from './restrictions.js';
-
-export type Declarations = Pick<Survey, 'sources' | 'linked'>;
-
-const NOTHING: CType = { kind: 'unknown', qualifiers: 0 };
-
-function involvesStrong(type: CType): boolean {
-  if (strongOf(type)) return true;
-  const shape = bare(type);
-  if (shape.kind === 'function') return involvesStrong(shape.returns) || shape.parameters.some(involvesStrong);
-  return shape.kind === 'pointer' ? involvesStrong(shape.to) : shape.kind === 'array' && involvesStrong(shape.of);
-}
+import type { Demoter } from './restrictions.js';
 
 /** The declarations of each thing that involves a strong type. */
-export function entitiesOf({ linked }: Declarations): Linked[][] {
-  const involved = new Set(linked.filter(({ type }) => involvesStrong(type)).map(({ name }) => name));
+export function entitiesOf({ linked }: Survey): Linked[][] {
+  const involved = new Set(linked.filter(({ type }) => strongPartsOf(type).length > 0).map(({ name }) => name));
   const entities = new Map<string, Linked[]>();
   for (const declaration of linked) {
-    if (!involved.has(declaration.name)) continue;
+    // Where there are errors, a call without a declaration more likely lost it than never had one.
+    if (!involved.has(declaration.name) || (declaration.implicit && declaration.reading.rank < NAMED)) continue;
     const key = `${declaration.name} ${declaration.privateTo ?? ''}`;
     if (!entities.has(key)) entities.set(key, []);
     entities.get(key)!.push(declaration);
+  }
+  // One text may be read under either name, and what is decided for it holds under both.
+  for (const declaration of linked) {
+    const { renames, name, privateTo = '', reading } = declaration;
+    if (renames === undefined || renames === name || reading.rank === NAMED) continue;
+    (entities.get(`${renames} ${privateTo}`) ?? entities.get(`${renames} `))?.push(declaration);
   }
   return [...entities.values()];
 }
@@ -40,80 +34,60 @@ function* pairsOf(entity: readonly Linked[]): Generator<[Linked, Linked]> {
     for (const b of entity) if (!b.definition && a.nameToken !== b.nameToken) yield [a, b];
 }
 
-export function reconcile(entities: readonly Linked[][], demote: Demote): void {
+/** `followers` gets the slots that keep their base because their counterparts do. */
+export function reconcile(
+  entities: readonly Linked[][],
+  { sources }: Survey,
+  demoter: Demoter,
+  followers: Set<Slot>,
+): void {
   for (const entity of entities) {
     // After the migration, a function that takes the struct may well be defined in files that this run leaves out.
     if (!entity.some(({ definition, owned }) => definition && owned))
-      for (const { type } of entity)
-        for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!))) demote(part, 'external');
+      for (const { type, reading, nameToken } of entity)
+        for (const part of passedByValue(type).filter((each) => !isMigrated(strongOf(each)!)))
+          demoter(reading, nameToken)(part, 'external');
     for (const [a, b] of pairsOf(entity)) {
       const oldStyle = [bare(a.type), bare(b.type)].some((type) => type.kind === 'function' && !type.prototype);
-      for (const part of differences(a.type, b.type).flat()) demote(part, oldStyle ? 'old-style' : 'signature');
+      const weaker = weightOf(a.reading) < weightOf(b.reading) ? a : b;
+      const demote = demoter(weaker.reading, sources.file(weaker.nameToken).owned ? weaker.nameToken : a.nameToken);
+      for (const pair of differences(a.type, b.type)) {
+        const [strong, other] = strongOf(pair[0]) ? pair : [pair[1], pair[0]];
+        const follows = slotOf(other)?.raw !== undefined && !slotOf(other)!.aligned;
+        for (const part of pair) demote(part, oldStyle ? 'old-style' : 'signature');
+        if (follows && slotOf(strong)) followers.add(slotOf(strong)!);
+      }
     }
   }
 }
 
-/** The type that each entry of `Linked.specifiers` begins. */
+/** A variable's type, or a function's result and parameters. */
 function partsOf({ type }: Linked): readonly CType[] {
   return type.kind === 'function' ? [type.returns, ...type.parameters] : [type];
 }
 
-/** Whether `type` is the strong type's base under one of the names that the base itself goes by. */
-function spellsBase(type: CType, strong: Typedef): boolean {
-  if (type.kind === 'named') {
-    for (let base = strong.type; base.kind === 'named'; base = base.typedef.type)
-      if (base.typedef.name === type.typedef.name) return !strongOf(type);
-    return false;
-  }
-  const base = bare(strong.type);
-  return (type.kind === 'integer' || type.kind === 'floating') && type.kind === base.kind && type.name === base.name;
-}
-
 /**
- * Respells the base as the typedef, in each declaration that differs from its fellows only in that. Where
- * one of them cannot see the typedef, all keep the base instead, which `reconcile` sees to.
+ * The slots to respell as the typedef: each spells the base where another declaration spells the typedef. If one
+ * declaration cannot be respelled, all keep the base instead, which `reconcile` sees to.
  */
-export function align(
-  entities: readonly Linked[][],
-  { sources }: Declarations,
-): { edits: TextEdit[]; diagnostics: Diagnostic[] } {
-  const edits = new Map<number, TextEdit>();
-  const diagnostics = [];
+export function alignedSlots(entities: readonly Linked[][], { sources }: Survey): Set<Slot> {
+  const aligned = new Set<Slot>();
   for (const entity of entities) {
+    const rank = Math.max(...entity.map(({ reading }) => reading.rank));
+    const heard = entity.filter(({ reading }) => reading.rank > SALVAGED || reading.rank === rank);
     // Definitions in several files may belong to several programs, which need not agree.
-    if (
-      new Set(entity.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken))).size !== 1
-    )
-      continue;
-    const fixed = entity[0]!.name === 'main' || entity.some(({ type }) => type.kind === 'function' && !type.prototype);
-    const count = fixed ? 0 : partsOf(entity[0]!).length;
-    for (let i = 0; i < count && entity.every((declaration) => partsOf(declaration).length === count); i++) {
-      const specified = (declaration: Linked): CType => specifiedType(partsOf(declaration)[i] ?? NOTHING);
-      const model = entity.find((declaration) => strongOf(specified(declaration)));
-      const strong = model && strongOf(specified(model));
-      if (!strong) continue;
-      const plain = entity.filter(
-        (declaration) => differences(partsOf(model)[i]!, partsOf(declaration)[i]!).length > 0,
-      );
-      const possible = (declaration: Linked) =>
-        declaration.owned &&
-        declaration.specifiers[i] &&
-        declaration.visible.has(strong.name) &&
-        spellsBase(specified(declaration), strong);
-      if (!plain.every(possible)) continue;
-      for (const { specifiers, name } of plain) {
-        const { first, last } = specifiers[i]!;
-        if (edits.has(first)) continue;
-        edits.set(first, {
-          file: sources.file(first),
-          start: sources.start(first),
-          end: sources.end(last),
-          text: strong.name,
-        });
-        const message = `this declaration of ${name} now says ${strong.name}, as another does`;
-        diagnostics.push(diagnostic('declaration-aligned', message, sources.place(first), { types: [strong.name] }));
-      }
+    const homes = new Set(heard.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken)));
+    const isFixed = entity[0]!.name === 'main' || heard.some(({ type }) => type.kind === 'function' && !type.prototype);
+    const count = partsOf(heard[0]!).length;
+    if (homes.size !== 1 || isFixed || heard.some((declaration) => partsOf(declaration).length !== count)) continue;
+    for (let i = 0; i < count; i++) {
+      const slotIn = (part: CType | undefined): Slot | undefined => part && slotOf(specifiedType(part));
+      const parts = heard.map((declaration) => partsOf(declaration)[i]!);
+      const model = parts.find((part) => strongOf(specifiedType(part)) && !slotIn(part)?.aligned);
+      if (!model || parts.some((part) => differences(model, part).length > 0)) continue;
+      for (const slot of entity.map((declaration) => slotIn(partsOf(declaration)[i])))
+        if (slot?.aligned) aligned.add(slot);
     }
   }
-  return { edits: [...edits.values()], diagnostics };
+  return aligned;
 }

@@ -60,7 +60,7 @@ function hazardsOf(node: Expression): Hazard[] {
   });
 }
 
-export function restrictOrder(sites: readonly Site[], sources: Sources, demote: Demote): void {
+export function restrictOrder(sites: readonly Site[], sources: Sources, demoteFor: (site: Site) => Demote): void {
   let writers: Writers | undefined;
   const changes = (node: Expression, read: Expression, inCall: boolean): boolean => {
     if (inCall && node.kind === 'unary' && node.operator === '&' && read.kind === 'name') {
@@ -77,7 +77,7 @@ export function restrictOrder(sites: readonly Site[], sources: Sources, demote: 
   for (const site of sites) {
     forEachExpression(site, (node) => {
       for (const { reads, others, remedy } of hazardsOf(node))
-        if (reads.some((read) => others.some((other) => changes(other, read, false)))) demote(remedy, 'order');
+        if (reads.some((read) => others.some((other) => changes(other, read, false)))) demoteFor(site)(remedy, 'order');
     });
   }
 }

@@ -27,7 +27,7 @@ function governedBy(pragma: SourceToken, sources: Sources): Set<string> {
   return words;
 }
 
-export function restrictByPragmas(sites: readonly Site[], sources: Sources, demote: Demote): void {
+export function restrictByPragmas(sites: readonly Site[], sources: Sources, demoteFor: (site: Site) => Demote): void {
   const pragmas = ['omp', 'acc']
     .flatMap((name) => sources.occurrencesOf(name))
     .filter((token) => sources.text(token - 1) === 'pragma');
@@ -49,7 +49,7 @@ export function restrictByPragmas(sites: readonly Site[], sources: Sources, demo
           : node.kind === 'access' && typeof node.member === 'object'
             ? node.member.name
             : undefined;
-      if (name && words.has(name)) demote(elementOf(pointeeOf(node.type) ?? node.type), 'pragma');
+      if (name && words.has(name)) demoteFor(site)(elementOf(pointeeOf(node.type) ?? node.type), 'pragma');
     });
   }
 }

@@ -1,12 +1,15 @@
 /** The declarations that cannot hold a struct, whatever is done with them. */
+import type { Reading } from '../check/reading.js';
 import { strongOf, specifiedType } from './strong.js';
 import type { Declaration, Declarator, Site } from '../check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, RESTRICT } from '../check/types.js';
-import type { CType, FunctionType, RawReason, Typedef } from '../check/types.js';
-import type { Sources } from '../preprocess/provenance.js';
+import type { CType, FunctionType, RawReason } from '../check/types.js';
+import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
 
 export type Demote = (type: CType, reason: RawReason) => void;
+/** Demotes on the word of a reading, which is about the code at `token`. */
+export type Demoter = (reading: Reading, token: SourceToken) => Demote;
 
 /** Function attributes whose numbers name parameters that must be scalars, and those that ask it of the result. */
 const NAMES_PARAMETERS = /^(?:__)?(?:format|format_arg|nonnull|alloc_size|alloc_align|access)(?:__)?$/;
@@ -70,15 +73,17 @@ export function applyRestrictions(site: Site, sources: Sources, demote: Demote):
 }
 
 /** An alias that names the type in one arm of an `#if`, and another type in the next. */
-export function restrictVaryingAliases({ typedefs, sources }: Survey, demote: Demote): void {
-  const aliases = typedefs
-    .flatMap(({ typedef, fileScope }) => (fileScope ? [typedef] : []))
-    .filter(({ owned, tracked, generated }) => owned && !tracked && !generated);
-  for (const alias of aliases) {
+export function restrictVaryingAliases({ typedefs, sources }: Survey, demoter: Demoter): void {
+  const aliases = typedefs.filter(
+    ({ typedef: { owned, tracked, generated }, fileScope }) => fileScope && owned && !tracked && !generated,
+  );
+  for (const { typedef: alias } of aliases) {
     const strong = strongOf(specifiedType(alias.type));
-    const file = strong && sources.file(alias.nameToken);
-    const differs = ({ name, nameToken, type }: Typedef): boolean =>
-      name === alias.name && sources.file(nameToken) === file && strongOf(specifiedType(type))?.name !== strong!.name;
-    if (strong && aliases.some(differs)) demote(specifiedType(alias.type), 'varies');
+    for (const { typedef, reading } of strong ? aliases : []) {
+      const { name, nameToken, type } = typedef;
+      if (name !== alias.name || sources.file(nameToken) !== sources.file(alias.nameToken)) continue;
+      if (strongOf(specifiedType(type))?.name !== strong!.name)
+        demoter(reading, nameToken)(specifiedType(alias.type), 'varies');
+    }
   }
 }

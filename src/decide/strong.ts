@@ -103,3 +103,11 @@ export function specifiedType(type: CType): CType {
     else return type;
   }
 }
+
+/** The strong types that a type is, points to, holds as elements, takes or returns. */
+export function strongPartsOf(type: CType): Typedef[] {
+  const [strong, shape] = [strongOf(type), bare(type)];
+  if (strong) return [strong];
+  if (shape.kind === 'function') return [shape.returns, ...shape.parameters].flatMap(strongPartsOf);
+  return shape.kind === 'pointer' ? strongPartsOf(shape.to) : shape.kind === 'array' ? strongPartsOf(shape.of) : [];
+}

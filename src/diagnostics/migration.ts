@@ -39,10 +39,17 @@ export const migration = {
       'No one body serves every expansion of a macro, so those that handle the type use a copy, which stands below the original.',
     advice: 'Keep the two in step, or turn the macro into functions.',
   },
-  'file-copied': {
-    severity: 'note',
-    meaning: 'A file is included both for the type and for something else, so the inclusion for the type uses a copy.',
-    advice: 'Add the new file to version control, and to any list of the files to distribute.',
+  'configuration-left': {
+    severity: 'warning',
+    meaning:
+      'A configuration that was explored, and not named, needs another spelling than the named builds do. They won, so it may no ' +
+      'longer compile. This is said once; every such place is listed as not analysed.',
+    advice: 'If you build that configuration, name it with --also "FLAGS", and it will come out right too.',
+  },
+  'not-strict': {
+    severity: 'error',
+    meaning: '`--strict` was given, and something that can touch the type would be left as it is.',
+    advice: 'Rewrite or delete the places that are listed, name their builds with --also, or drop --strict.',
   },
   'template-edited': {
     severity: 'note',

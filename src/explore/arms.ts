@@ -46,6 +46,10 @@ export class Arms {
     return formula;
   }
 
+  around({ nameToken }: Definition): Directive | undefined {
+    return this.sources.armAt(nameToken);
+  }
+
   bodyOf({ bodyStart, bodyEnd, parameters }: Definition): Formula {
     return parameters === undefined ? parseFormula(this.sources, bodyStart, bodyEnd) : { kind: 'opaque' };
   }

@@ -4,11 +4,15 @@
  * Each round lists the job's targets, packs as many as agree into one set of pins, and makes one pass with
  * them. A target that its pass misses is tried once more with its arms forced.
  */
+import { EXPLORED, SALVAGED } from '../check/reading.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
+import type { Pin } from '../preprocess/macro-table.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import type { Survey } from '../survey/model.js';
+import type { Focus } from '../survey/pruning.js';
 import type { Arms } from './arms.js';
-import { type Misreading, Pass } from '../survey/pass.js';
+import { Pass } from '../survey/pass.js';
 import type { Job, Run } from '../survey/run.js';
 import { Solver } from './solver.js';
 import { StandIns } from './stand-ins.js';
@@ -21,15 +25,29 @@ const WEIGHED_PER_JOB = 500_000;
 /** A place inside more arms than this is not explored. */
 const DEEPEST = 100;
 
+/** How likely it is that somebody builds a configuration. Those of one kind are kept apart from the others. */
+const OWN_OPTIONS = 0;
+const OTHER_PLATFORM = 1;
+/** Its conditions contradict each other. */
+const IMPOSSIBLE = 2;
+
 /** How a target can be reached. */
 interface Route {
   state: 'fresh' | 'missed' | 'settled';
   readonly path: readonly Directive[];
   /** The macros that must change for its sake alone. */
   readonly changed: readonly Sym[];
+  doubt: typeof OWN_OPTIONS | typeof OTHER_PLATFORM | typeof IMPOSSIBLE;
 }
 
+const UNREACHABLE: Route = { state: 'settled', path: [], changed: [], doubt: IMPOSSIBLE };
+
+const flagFor = (name: string, pin: Pin): string =>
+  pin === 'undefined' ? `-U${name}` : pin === 'defined' ? `-D${name}` : `-D${name}=${pin}`;
+
 export class Explorer {
+  /** Those that it has read, and that the project's own options select. */
+  readonly configurations: Survey['explored'][number][] = [];
   private readonly routes = new Map<string, Route>();
   /** The same for all the targets that need the same arms. */
   private readonly solutions = new Map<string, readonly Sym[] | undefined>();
@@ -37,7 +55,6 @@ export class Explorer {
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
-  private readonly retries = new Map<string, Target>();
   private baseline: ReadonlyMap<Sym, Definition> | undefined;
   private passes = 0;
   private weighed = 0;
@@ -51,21 +68,24 @@ export class Explorer {
     this.bases = new Set([job.bases]);
   }
 
-  /** False if there was nothing to do. */
-  explore(): boolean {
+  /** False if there was nothing to do. `asideFor` gives what else to read in a pass. */
+  explore(
+    targets = (): readonly Target[] => this.targets.of(this.job),
+    asideFor?: (packed: readonly Target[]) => Focus['aside'],
+  ): boolean {
     const before = this.passes;
     while (this.passes < PASSES_PER_JOB && this.weighed < WEIGHED_PER_JOB) {
-      const pending = [...this.targets.of(this.job), ...this.retries.values()].filter(
-        (target) => this.routeTo(target).state !== 'settled',
-      );
+      const pending = targets().filter((target) => this.routeTo(target).state !== 'settled');
       if (pending.length === 0) break;
       this.weighed += pending.length;
       const solver = this.solver();
-      const packed = this.nextToPack(pending).filter((target) => {
+      const next = this.nextToPack(pending);
+      const doubt = next.reduce((least, target) => Math.min(least, this.routeTo(target).doubt), IMPOSSIBLE);
+      const packed = next.filter((target) => {
         const { state, path } = this.routeTo(target);
-        return solver.request(path, state === 'missed', target.undefine);
+        return this.routeTo(target).doubt === doubt && solver.request(path, state === 'missed', target.undefine);
       });
-      this.read(packed, solver);
+      this.read(packed, solver, doubt, asideFor?.(packed));
     }
     this.baseline = undefined;
     return this.passes > before;
@@ -106,11 +126,12 @@ export class Explorer {
     return route;
   }
 
-  private plan({ kind, tokens, slight, undefine }: Target): Route {
+  private plan(target: Target): Route {
+    const { kind, tokens, slight, undefine } = target;
     const path = this.pathTo(tokens);
     const hopeless = path.length > DEEPEST || new Set(path.map(({ opener }) => opener)).size < path.length;
     if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) {
-      return { state: 'settled', path, changed: [] };
+      return UNREACHABLE;
     }
     const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
     if (!this.solutions.has(key)) {
@@ -119,10 +140,15 @@ export class Explorer {
     }
     const changed = this.solutions.get(key);
     if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) {
-      return { state: 'settled', path, changed: [] };
+      return UNREACHABLE;
     }
+    // Another definition of a macro may exclude the use that was chosen for it, and still serve others.
+    if (changed === undefined && kind === 'code' && tokens.length > 1)
+      return this.plan({ ...target, tokens: [tokens[0]!] });
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
-    return { state: changed === undefined ? 'missed' : 'fresh', path, changed: changed ?? [] };
+    if (changed === undefined) return { state: 'missed', path, changed: [], doubt: IMPOSSIBLE };
+    const doubt = changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
+    return { state: 'fresh', path, changed, doubt };
   }
 
   /** The arms around the tokens, and around the directives that include their files. */
@@ -143,43 +169,38 @@ export class Explorer {
     return [...path];
   }
 
-  private read(packed: readonly Target[], solver: Solver): void {
+  private read(packed: readonly Target[], solver: Solver, doubt: number, aside: Focus['aside']): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
+    const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
+    const rank = doubt === IMPOSSIBLE ? SALVAGED : EXPLORED;
+    const reading = { rank, flags: flags.join(' '), variant: doubt === OWN_OPTIONS } as const;
     const ignores = (definition: Definition): boolean =>
       this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
     const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };
     const tokens = packed
-      .flatMap((target) => target.tokens.filter((token) => !run.sources.inDirective(token)))
+      .flatMap((target) =>
+        [...target.tokens, ...(target.within ?? [])].filter((token) => !run.sources.inDirective(token)),
+      )
       .sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((target) => target.locals ?? []));
     let pass: Pass | undefined;
     if (packed[0]?.kind === 'base') {
       run.taint.affect([]);
-      pass = new Pass(run, job, { configuration, tokens: [], locals, everything: false });
+      pass = new Pass(run, job, { configuration, tokens: [], locals, everything: false, reading });
     }
     const everything = pass !== undefined && !this.bases.has(pass.bases);
     if (everything) this.bases.add(pass!.bases);
     run.taint.affect(packed.flatMap(({ affects }) => affects));
-    pass = new Pass(run, job, { configuration, tokens, locals, everything });
+    pass = new Pass(run, job, { configuration, tokens, locals, everything, reading, aside });
     pass.keep();
+    if (pass.reading.variant && job.unit && !aside && flags.length > 0)
+      this.configurations.push({ unit: job.unit, flags });
     this.passes++;
     for (const target of packed) {
       const route = this.routeTo(target);
       route.state = target.reached(pass) || route.state === 'missed' ? 'settled' : 'missed';
-    }
-    for (const misreading of pass.misreadings) this.retry(misreading, packed);
-  }
-
-  /** Pins that agree can still take away a declaration, so the function is read again with that declaration too. */
-  private retry({ first, last, declarations }: Misreading, packed: readonly Target[]): void {
-    const inside = packed.filter(({ tokens: [subject] }) => subject! >= first && subject! <= last);
-    const places = inside.map(({ tokens }) => tokens.filter((token) => token !== first));
-    for (const tokens of places.length > 0 || this.isPrimary(first) ? places : [[]]) {
-      const all = [...new Set([first, ...tokens, ...declarations])];
-      const key = `again ${all.join()}`;
-      const reached = (pass: Pass): boolean => all.every((token) => pass.hasRead(token));
-      this.retries.set(key, { key, kind: 'code', tokens: all, affects: [], undefine: [], slight: false, reached });
+      if (route.doubt === OWN_OPTIONS) route.doubt = OTHER_PLATFORM;
     }
   }
 }

@@ -44,6 +44,7 @@ export class Solver {
   /** By `#if`: the arm that is to be taken. */
   private readonly chosen = new Map<Directive, Directive>();
   private readonly forced = new Set<Directive>();
+  private readonly avoided = new Set<Sym>();
   private readonly baseValues = new Map<Sym, bigint | undefined>();
   private steps = 0;
 
@@ -92,7 +93,19 @@ export class Solver {
       this.forced.add(arm);
       this.meet(this.testsOf(arm));
     }
+    for (const [sym, { defined }] of [...this.choices]) if (defined === false) this.avoidDefault(sym);
     return true;
+  }
+
+  /** After `#if !defined(NDEBUG) && !defined(CHECKS)`, `#define NDEBUG`, it takes `CHECKS` to leave `NDEBUG` undefined. */
+  private avoidDefault(sym: Sym): void {
+    if (this.avoided.has(sym)) return;
+    this.avoided.add(sym);
+    const definition = this.baseline.get(sym);
+    const arm = definition?.file.owned ? this.arms.around(definition) : undefined;
+    const formula = arm && this.arms.conditionOf(arm);
+    if (formula && partsOf(formula).some((part) => part.kind === 'defined' && part.sym === sym))
+      this.meet([{ formula, holds: false }]);
   }
 
   private testsOf(arm: Directive): Test[] {

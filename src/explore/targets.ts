@@ -2,7 +2,7 @@
 import type { Typedef } from '../check/types.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
-import { EXPANDED, IN_DIRECTIVE, IN_SITE as SITE_FLAG, PLAIN } from '../preprocess/lexer.js';
+import { EXPANDED, IN_DIRECTIVE, READ } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { LESS } from '../preprocess/symbols.js';
 import type { Arms, TokenRange } from './arms.js';
@@ -18,6 +18,8 @@ export interface Target {
   readonly key: string;
   /** The tokens that a pass must come to. The first is the subject. */
   readonly tokens: readonly SourceToken[];
+  /** Further tokens whose statements must be read, though the pass will not come to them. */
+  readonly within?: readonly SourceToken[];
   /** The names whose users must be read again. */
   readonly affects: readonly Sym[];
   /** As in `Focus`. */
@@ -29,8 +31,6 @@ export interface Target {
   /** Called after a pass that was meant for it. */
   reached(pass: Pass): boolean;
 }
-
-const USED = EXPANDED | PLAIN | SITE_FLAG;
 
 export class Targets {
   readonly equivalence: Equivalence;
@@ -80,7 +80,7 @@ export class Targets {
   }
 
   isStillDropped(token: SourceToken): boolean {
-    return (this.run.sources.tokens.flags[token]! & USED) === 0;
+    return (this.run.sources.tokens.flags[token]! & (EXPANDED | READ)) === 0;
   }
 
   /** The other definitions of the macro that make use of the dropped argument. */
@@ -227,6 +227,7 @@ export class Targets {
     if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.equivalence.isRename(definition)) {
       return false;
     }
+    if (this.run.known.stubbedBy(definition)) return false;
     const arm = sources.armAt(nameToken);
     return arm === undefined
       ? !job.entered.has(lexed)

@@ -21,6 +21,7 @@ export interface Generator {
   declare(needs: Needs): Declared;
   /** The types that cannot be declared. */
   readonly refusals: readonly Diagnostic[];
+  readonly unanalysed: Survey['unanalysed'];
 }
 
 /** `requested` is needed for names that are declared only inside functions, and so are never tracked. */
@@ -36,6 +37,7 @@ export function createGenerator(
   const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan)]));
   return {
     refusals: inventory.refusals,
+    unanalysed: inventory.unanalysed,
     spelling(typeName) {
       const spelling = spellings.get(typeName);
       if (!spelling) throw new Error(`${typeName} is not tracked`);

@@ -1,8 +1,9 @@
 /** Sorts the tracked typedefs into those that have a block, those that will get one, and those that cannot. */
+import { NAMED, SALVAGED } from '../check/reading.js';
 import type { Typedef } from '../check/types.js';
 import { type Diagnostic, diagnostic, type DiagnosticId, type Place } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
-import type { Survey } from '../survey/model.js';
+import type { Survey, Unanalysed } from '../survey/model.js';
 import { baseOf } from './base.js';
 import { type Declaration, locate } from './declaration.js';
 import { unreadTypedefs } from './unread-typedefs.js';
@@ -37,6 +38,8 @@ export interface Inventory {
   readonly types: ReadonlyMap<string, TrackedType>;
   readonly header: SharedHeader | undefined;
   readonly refusals: Diagnostic[];
+  /** The typedefs that cannot be migrated, and that no named build has. */
+  readonly unanalysed: Unanalysed[];
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
@@ -95,6 +98,9 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     }
   }
 
+  const unanalysed: Unanalysed[] = [];
+  const ranks = new Map(survey.typedefs.map(({ typedef, reading }) => [typedef, reading.rank]));
+  const rankOf = (typedef: Typedef): number => ranks.get(typedef) ?? SALVAGED;
   for (const type of types.values()) {
     if (header)
       type.invocations.push(
@@ -106,13 +112,27 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     ];
     // A base that only another platform's headers declare is taken to be of the same kind as here.
     const assumed = type.typedefs.map((typedef) => kindOf(typedef.type)).find((kind) => kind !== undefined);
+    const left = [];
     for (const variants of groupBy(weak, ({ nameToken }) => nameToken).values()) {
-      const found = examine(project, survey, variants, assumed);
+      const rank = Math.max(...variants.map(rankOf));
+      let found = examine(project, survey, variants, assumed);
+      if (!('declaration' in found))
+        found = examine(
+          project,
+          survey,
+          variants.filter((each) => rankOf(each) === rank),
+          assumed,
+        );
       if ('declaration' in found) type.weak.push(found);
-      else refuse(found.id, type.name, found.reason, sources.place(found.at ?? variants[0]!.nameToken));
+      else left.push({ ...found, rank, place: sources.place(found.at ?? variants[0]!.nameToken) });
+    }
+    const hasOther = type.weak.length + type.blocks.length + type.invocations.length > 0;
+    for (const { id, reason, rank, place } of left) {
+      if (rank === NAMED || !hasOther) refuse(id, type.name, reason, place);
+      else unanalysed.push({ kind: 'arm', place, reason: `here ${type.name} ${reason}` });
     }
   }
-  return { types, header, refusals };
+  return { types, header, refusals, unanalysed };
 }
 
 function examine(

@@ -1,4 +1,4 @@
-/** One pass of the whole pipeline, for a fixed set of types. */
+/** The whole pipeline, for a fixed set of types. */
 import { OPERATIONS } from '../../codemods/support/named-call.js';
 import type { MixReport } from '../decide/mixes/model.js';
 import { isMigrated } from '../decide/strong.js';
@@ -9,13 +9,11 @@ import type { Generator } from '../generate/index.js';
 import type { Style } from '../generate/model.js';
 import { applyEdits, place } from '../place/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
-import { survey } from '../read/index.js';
+import { read } from '../read/index.js';
+import { inOrder } from '../read/leftovers.js';
 import type { Survey } from '../survey/model.js';
-import { excludedUses } from '../read/excluded.js';
-import { withoutBadGuesses } from './guesses.js';
+import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
-import { align, entitiesOf } from '../decide/linkage.js';
-import type { Declarations } from '../decide/linkage.js';
 import { decideMixes } from '../decide/mixes/choices.js';
 import type { Request, TypeReport } from './model.js';
 import { requireKnown } from './selection.js';
@@ -30,26 +28,22 @@ export interface Attempt {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Edits that must come before the migration proper, because they change what the code means to the checker. */
-interface Preparation {
-  readonly texts: ReadonlyMap<string, string>;
-  readonly diagnostics: readonly Diagnostic[];
+/** An attempt, and a way to write the same reading in another style. */
+export interface Outcome extends Attempt {
+  readonly explored: Survey['explored'];
+  restyled(style: Style): Attempt;
 }
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
 
-function withEdits(
-  texts: ReadonlyMap<string, string>,
-  edits: readonly TextEdit[],
-  newFiles?: ReadonlyMap<string, string>,
-): Map<string, string> {
+function withEdits(edits: readonly TextEdit[], newFiles: ReadonlyMap<string, string>): Map<string, string> {
   const byFile = new Map<SourceFile, TextEdit[]>();
   for (const edit of edits) {
     if (!byFile.has(edit.file)) byFile.set(edit.file, []);
     byFile.get(edit.file)!.push(edit);
   }
   const edited = [...byFile].map(([file, own]) => [file.path, applyEdits(file.text, own)] as const);
-  return new Map([...texts, ...edited, ...(newFiles ?? [])]);
+  return new Map([...edited, ...newFiles]);
 }
 
 /** The functions that earlier runs generated, with the type that each belongs to. */
@@ -68,40 +62,25 @@ function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<str
   return functions;
 }
 
-export function attempt(
-  original: Project,
-  names: readonly string[],
-  request: Request,
-  style: Style,
-  earlier?: Preparation,
-): Attempt {
-  const prepared = earlier ?? { texts: new Map<string, string>(), diagnostics: [] };
-  const project = earlier ? original.withTexts(earlier.texts) : original;
-  const again = (
-    edits: readonly TextEdit[],
-    diagnostics: readonly Diagnostic[],
-    newFiles?: ReadonlyMap<string, string>,
-  ): Attempt =>
-    attempt(original, names, request, style, {
-      texts: withEdits(prepared.texts, edits, newFiles),
-      diagnostics: [...prepared.diagnostics, ...diagnostics],
-    });
-  const tracks = (name: string): boolean => names.includes(name);
+const wordsOf = (edits: readonly TextEdit[]): Set<string> =>
+  new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
 
-  const alignment = (known: Declarations) => align(entitiesOf(known), known);
-  const settings = {
-    tracks,
-    configurations: true,
-    progress: request.progress,
-    enough: (known: Declarations) => alignment(known).edits.length > 0,
-  };
-  const found = withoutBadGuesses(survey(project, settings));
-  const aligned = alignment(found);
-  if (aligned.edits.length) return again(aligned.edits, aligned.diagnostics);
+function strictRefusal([first, ...others]: Survey['unanalysed']): Diagnostic[] {
+  const more = others.length > 0 ? `, with ${others.length} more` : '';
+  return first ? [diagnostic('not-strict', `this would be left${more}: ${first.reason}`, first.place)] : [];
+}
+
+export function attempt(project: Project, names: readonly string[], request: Request): Outcome {
+  const tracks = (name: string): boolean => names.includes(name);
+  const found = read(project, { tracks, configurations: true, progress: request.progress });
   requireKnown(names, found, project);
-  const generator = createGenerator(project, found, style, tracks);
-  const excluded = excludedUses(project, names, found);
-  const obstacles = [...found.diagnostics, ...generator.refusals, ...excluded.errors];
+  const restyled = (style: Style): Attempt => rewrite(project, names, found, { ...request, style });
+  return { ...restyled(request.style), explored: found.explored, restyled };
+}
+
+function rewrite(project: Project, names: readonly string[], found: Survey, request: Request): Attempt {
+  const generator = createGenerator(project, found, request.style, (name) => names.includes(name));
+  const obstacles = [...found.diagnostics, ...generator.refusals, ...excludedFunctions(project, names, found)];
   if (obstacles.some(isError))
     return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
@@ -120,31 +99,26 @@ export function attempt(
       generated,
     }),
   });
-  if (placement.kind === 'copy-files') {
-    const notes = placement.edits.map(({ file, start, text }) =>
-      diagnostic('file-copied', `this now includes a copy, ${text}`, { file, offset: start }),
-    );
-    return again(placement.edits, notes, placement.newFiles);
-  }
-
-  const written = new Set(
-    [...new Set(placement.edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []),
-  );
-  const declared = generator.declare({ names: written, mayAlias: knowledge.mayAlias, edits: placement.edits });
-  const carried = carryToTemplates(original, withEdits(prepared.texts, declared.edits, declared.newFiles));
+  const declared = generator.declare({
+    names: wordsOf(placement.edits),
+    mayAlias: knowledge.mayAlias,
+    edits: placement.edits,
+  });
+  const carried = carryToTemplates(project, withEdits(declared.edits, declared.newFiles));
+  const unanalysed = inOrder([found, generator, knowledge, placement].flatMap((stage) => stage.unanalysed));
   return {
     texts: carried.texts,
     types: summarise(names, found, placement.purposes),
     mixes: mixes.reports,
-    unanalysed: [...found.unanalysed, ...excluded.unanalysed],
+    unanalysed,
     diagnostics: [
       ...obstacles,
-      ...prepared.diagnostics,
       ...knowledge.diagnostics(),
       ...mixes.diagnostics,
       ...placement.diagnostics,
       ...declared.diagnostics,
       ...carried.diagnostics,
+      ...(request.strict ? strictRefusal(unanalysed) : []),
     ],
   };
 }

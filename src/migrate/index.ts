@@ -2,7 +2,6 @@
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import { attempt, isError } from './attempt.js';
-import type { Attempt } from './attempt.js';
 import { markedMixes } from '../decide/mixes/choices.js';
 import type { Migration, Request, TypeReport } from './model.js';
 import { expandPatterns } from './selection.js';
@@ -17,9 +16,7 @@ function culprits(
   const named = names.filter((name) => errors.some(({ types }) => types?.includes(name)));
   if (named.length) return named;
   const failing =
-    names.length > 1
-      ? names.filter((name) => attempt(project, [name], request, request.style).diagnostics.some(isError))
-      : [];
+    names.length > 1 ? names.filter((name) => attempt(project, [name], request).diagnostics.some(isError)) : [];
   return failing.length ? failing : [...names];
 }
 
@@ -32,7 +29,7 @@ export function migrate(project: Project, request: Request): Migration {
   const requested = expandPatterns(request.types, project);
   const refusals: Diagnostic[] = [];
   let names = requested;
-  let result: Attempt = attempt(project, names, request, request.style);
+  let result = attempt(project, names, request);
   for (
     let errors = result.diagnostics.filter(isError);
     errors.length && names.length;
@@ -41,7 +38,7 @@ export function migrate(project: Project, request: Request): Migration {
     const dropped = request.keepGoing ? culprits(project, names, errors, request) : names;
     refusals.push(...errors);
     names = names.filter((name) => !dropped.includes(name));
-    if (names.length) result = attempt(project, names, request, request.style);
+    if (names.length) result = attempt(project, names, request);
   }
   if (project.diagnostics.some(isError)) names = [];
 
@@ -58,12 +55,12 @@ export function migrate(project: Project, request: Request): Migration {
     types: [...(names.length ? result.types : []), ...refused],
     mixes: result.mixes,
     markedMixes: markedMixes(project),
-    explored: [],
+    explored: result.explored,
     unanalysed: result.unanalysed,
     diagnostics: withoutRepeats([...project.diagnostics, ...refusals, ...remarks]),
     switchableTexts() {
       if (request.style.switchable || names.length === 0) return texts;
-      return attempt(project, names, { ...request, progress: undefined }, { ...request.style, switchable: true }).texts;
+      return result.restyled({ ...request.style, switchable: true }).texts;
     },
   };
 }

@@ -3,8 +3,7 @@ import type { SiteKind } from '../../codemods/support/model.js';
 import type { MixPolicy, MixReport } from '../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
-import type { Unit } from '../project/model.js';
-import type { Unanalysed } from '../survey/model.js';
+import type { Unanalysed, Survey } from '../survey/model.js';
 
 export interface Request extends MixPolicy {
   /** Names or globs. */
@@ -35,8 +34,7 @@ export interface Migration {
   /** The marker comments that earlier runs left in the files. */
   readonly markedMixes: readonly Place[];
   readonly unanalysed: readonly Unanalysed[];
-  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
-  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
+  readonly explored: Survey['explored'];
   /** Any error is a refusal. */
   readonly diagnostics: readonly Diagnostic[];
   /** `texts` as `--switchable` would write them; undefined if earlier runs left code that has no scalar form. */

@@ -3,7 +3,7 @@ import picomatch from 'picomatch';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { candidates } from '../decide/mixes/index.js';
 import type { Project } from '../project/model.js';
-import { survey } from '../read/index.js';
+import { read } from '../read/index.js';
 import type { Survey } from '../survey/model.js';
 
 const MAX_SUGGESTIONS = 3;
@@ -29,7 +29,7 @@ function distance(a: string, b: string): number {
 
 function unknownType(name: string, project: Project): Failure {
   const wanted = name.toLowerCase();
-  const { typedefs } = survey(project, { tracks: () => true, configurations: false });
+  const { typedefs } = read(project, { tracks: () => true, configurations: false });
   const near = [...new Set(typedefs.filter(({ typedef }) => typedef.owned).map(({ typedef }) => typedef.name))]
     .map((known) => ({ known, distance: distance(wanted, known.toLowerCase()) }))
     .filter(({ known, distance }) => distance <= Math.max(2, name.length / 3) || known.toLowerCase().includes(wanted))
@@ -43,7 +43,7 @@ function unknownType(name: string, project: Project): Failure {
 export function expandPatterns(requested: readonly string[], project: Project): string[] {
   const patterns = requested.filter(isPattern).map(matcher);
   if (patterns.length === 0) return [...new Set(requested)];
-  const found = survey(project, { tracks: (name) => patterns.some((matches) => matches(name)), configurations: false });
+  const found = read(project, { tracks: (name) => patterns.some((matches) => matches(name)), configurations: false });
   const migrated = found.typedefs
     .filter(({ typedef }) => typedef.member !== undefined)
     .map(({ typedef }) => typedef.name);

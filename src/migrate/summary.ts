@@ -1,14 +1,35 @@
 import type { Purpose, SiteKind } from '../../codemods/support/model.js';
+import { strongPartsOf } from '../decide/strong.js';
 import type { SourceToken } from '../preprocess/provenance.js';
+import { visibleToken } from '../preprocess/provenance.js';
+import { isSource } from '../project/languages.js';
 import type { Survey } from '../survey/model.js';
 import type { TypeReport } from './model.js';
+
+/** The functions, variables, members and typedefs in headers whose type now has the struct in it. */
+function countInHeaders(name: string, { sites, sources }: Survey): number {
+  const declared = new Set<SourceToken>();
+  for (const { items, excerpt, reading } of sites) {
+    for (const item of items) {
+      if (item.kind !== 'declaration' || (item.context !== 'file' && item.context !== 'member') || reading.uncompiled)
+        continue;
+      for (const { nameAt, type, typedef } of item.declarators) {
+        const token = nameAt === undefined || typedef?.tracked ? undefined : visibleToken(excerpt, nameAt);
+        if (token && !isSource(sources.file(token).path) && strongPartsOf(type).some((strong) => strong.name === name))
+          declared.add(token);
+      }
+    }
+  }
+  return declared.size;
+}
 
 /** Reports on the requested types, and on any other migrated one that had code to catch up on. */
 export function summarise(
   names: readonly string[],
-  { typedefs, sources }: Survey,
+  survey: Survey,
   purposes: Iterable<[SourceToken, Purpose]>,
 ): TypeReport[] {
+  const { typedefs, sources } = survey;
   const blank = () => ({ files: new Set<string>(), sites: {} as Partial<Record<SiteKind, number>> });
   const counts = new Map(names.map((name) => [name, blank()]));
   for (const [token, { type, kind }] of purposes) {
@@ -27,7 +48,7 @@ export function summarise(
       status: weak.length ? 'migrated' : 'already-migrated',
       files: [...files].sort(),
       sites,
-      headerDeclarations: 0,
+      headerDeclarations: weak.length ? countInHeaders(name, survey) : 0,
     };
   });
 }

@@ -1,7 +1,8 @@
 /** Turns the settled votes into edits on the files. */
 import type { Purpose } from '../../codemods/support/model.js';
-import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceToken, Macro } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
+import { isSource } from '../project/languages.js';
 import type { TextEdit } from '../project/model.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
@@ -22,7 +23,12 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
   }
   for (const name of macros) {
     const [original, ...copies] = variants.get(name) ?? [];
-    for (const macro of sources.definitionsOf(name).filter((definition) => decisions.isOurs(definition))) {
+    // Another source may well define a macro of the same name for itself.
+    const mayServe = (macro: Macro): boolean =>
+      !isSource(macro.file.path) ||
+      sources.definitionsOf(name).some((other) => expanded.has(other) && other.file === macro.file);
+    const definitions = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro) && mayServe(macro));
+    for (const macro of definitions) {
       const shift = modelFor(macro, expanded, sources).bodyStart - macro.bodyStart;
       const inPlace = (token: SourceToken) =>
         (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
@@ -33,7 +39,13 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
         edits.push(copyDefinition(macro, copy, inCopy, sources));
       }
     }
-    for (const copy of copies) edits.push(...copyUndefs(name, copy, sources));
+    for (const copy of copies)
+      edits.push(
+        ...copyUndefs(name, copy, sources).filter(
+          ({ file }) =>
+            !isSource(file.path) || copy.usedIn.has(file) || definitions.some((macro) => macro.file === file),
+        ),
+      );
   }
   for (const [token, text] of new Map(ballots.flatMap(({ editor }) => [...editor.comments]))) {
     const end = sources.end(token);

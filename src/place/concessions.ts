@@ -2,6 +2,7 @@
  * When the uses of a token disagree, something has to give. Each function here makes one kind of concession,
  * and gives the sites to rewrite again: none if it has nothing left to concede.
  */
+import { spanOf } from '../check/syntax.js';
 import type { ArgumentFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
@@ -51,7 +52,8 @@ function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, deci
  * constant expressions is then a far smaller change than a conversion at every other use.
  */
 function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, { survey }: Decisions): boolean {
-  if (host.kind !== 'body' || host.macro.parameters || cause !== 'invocations' || survey.isPlain(token)) return false;
+  if (host.kind !== 'body' || host.macro.parameters || cause !== 'invocations' || survey.plainRank(token) > 0)
+    return false;
   const count = (kept: readonly Vote[]): number => new Set(kept.map(({ frame }) => invocationOf(hostOf(frame)))).size;
   const exceptions = count(votes.filter(({ frame, ballot }) => isRespelled(ballot, frame)));
   return exceptions > 0 && exceptions * MAJORITY <= count(votes);
@@ -138,7 +140,7 @@ function markExpressions(
   const seen = new Set<object>();
   for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
     const host = hostOf(frame);
-    const item = ballot.site.items.map((entry) => (entry.kind === 'expression' ? entry.expression : entry));
+    const item = ballot.items.map(spanOf);
     const span = item.find(({ first, last }) => first <= position && position <= last);
     if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
     seen.add(host.kind === 'body' ? host : span);

@@ -1,5 +1,6 @@
 /** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
 import { hostOf } from '../preprocess/provenance.js';
+import { isSource } from '../project/languages.js';
 import { generatedRegions } from '../project/regions.js';
 import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
@@ -7,6 +8,23 @@ import type { Survey } from '../survey/model.js';
 import { Quotations } from './quotations.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
+
+/**
+ * The macros that spell a type, and that several headers define, as each port does `#define FOREVER ((T)0xffff)`.
+ * Shared code is read with one of those headers, and must suit them all.
+ */
+function portMacros({ typedefs, sources }: Survey): string[] {
+  const weak = new Set(
+    typedefs.flatMap(({ typedef }) => (typedef.tracked && typedef.member === undefined ? typedef.name : [])),
+  );
+  const uses = [...weak].flatMap((name) => sources.occurrencesOf(name));
+  const casts = uses.filter((token) => sources.text(token - 1) === '(' && sources.text(token + 1) === ')');
+  const headersOf = (name: string): Set<SourceFile> =>
+    new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
+  return [...new Set(casts.flatMap((token) => sources.macroAt(token)?.name ?? []))].filter(
+    (name) => headersOf(name).size > 1,
+  );
+}
 
 export class Decisions {
   /** Macros whose expansions disagree: their bodies work on raw values. */
@@ -21,6 +39,8 @@ export class Decisions {
   readonly keptOperators = new Set<SourceToken>();
   /** Tokens of expressions that `#if` cuts through. */
   readonly cut = new Set<SourceToken>();
+  /** Tokens that a higher rank edits, though a lower one reads them as plain. */
+  readonly overruled = new Set<SourceToken>();
   readonly quotations: Quotations;
   private readonly editable = new Map<Macro, boolean>();
   private readonly regions = new Map<SourceFile, ReturnType<typeof generatedRegions>>();
@@ -28,6 +48,10 @@ export class Decisions {
 
   constructor(readonly survey: Survey) {
     this.quotations = new Quotations(survey);
+    for (const name of portMacros(survey)) {
+      this.generic.add(name);
+      this.rawResults.add(name);
+    }
   }
 
   isEditable(frame: Frame): boolean {

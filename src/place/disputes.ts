@@ -1,9 +1,11 @@
 /** The tokens whose uses want different edits, and why. */
+import { SALVAGED, weightOf } from '../check/reading.js';
+import type { Say } from '../decide/declarations.js';
 import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
-import { expansionsAt, isDisputed, signatureOf } from './votes.js';
+import { expansionsAt, isDisputed, signatureOf, rankOf } from './votes.js';
 import type { Vote } from './votes.js';
 
 export interface Dispute {
@@ -46,12 +48,33 @@ function causeOf(votes: readonly Vote[], host: Dispute['host']): Dispute['cause'
     : 'meaning';
 }
 
-export function disputesIn(tallied: ReadonlyMap<SourceToken, readonly Vote[]>, decisions: Decisions): Disputes {
+/** A salvaged reading is heard only on the uses of a token that no higher rank has read. */
+function heardAt(say: Say, votes: readonly Vote[]): readonly Vote[] {
+  const weight = weightOf(say);
+  const heard = votes.filter(({ ballot }) => weightOf(ballot.site.reading) >= weight);
+  if (say.rank > SALVAGED || heard.every((vote) => rankOf(vote) > SALVAGED)) return heard;
+  const useOf = ({ frame }: Vote): string => invocationOf(hostOf(frame));
+  const covered = new Set(heard.filter((vote) => rankOf(vote) > SALVAGED).map(useOf));
+  return heard.filter((vote) => rankOf(vote) > SALVAGED || !covered.has(useOf(vote)));
+}
+
+/** Among the readings that count for as much as `say`, or more. */
+export function disputesIn(
+  tallied: ReadonlyMap<SourceToken, readonly Vote[]>,
+  decisions: Decisions,
+  say: Say,
+): Disputes {
   const disputes = new Map<SourceToken, Dispute>();
-  for (const [token, votes] of tallied) {
-    if (!isDisputed(token, votes, decisions)) continue;
-    const host = hostOf(votes[0]!.frame);
-    disputes.set(token, { votes, host, cause: causeOf(votes, host) });
+  for (const [token, all] of tallied) {
+    if (!isDisputed(token, all, decisions)) continue;
+    const votes = heardAt(say, all);
+    const host = hostOf(all[0]!.frame);
+    const outranks =
+      host.kind === 'file' &&
+      (decisions.survey.plainRank(token) > SALVAGED || votes.some((vote) => rankOf(vote) > SALVAGED));
+    if (say.rank === SALVAGED && outranks) continue;
+    if (votes.length > 0 && isDisputed(token, votes, decisions, say.rank))
+      disputes.set(token, { votes, host, cause: causeOf(votes, host) });
   }
   return disputes;
 }

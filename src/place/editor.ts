@@ -21,6 +21,8 @@ export class SiteEditor extends SiteText implements Editor {
   readonly comments = new Map<SourceToken, string>();
   /** Edits that no text of ours can hold. */
   readonly unplaced: { span: Span; purpose: Purpose }[] = [];
+  /** The edited tokens that gave rise to no output. */
+  readonly vanished: { frame: Frame; token: SourceToken; position: number }[] = [];
   /** Where each span that has become a call ends, by its start. */
   private readonly calls = new Map<number, number>();
   private readonly converted = new Map<Span, { frame: Frame; binds: Conversion['binds'] }>();
@@ -95,7 +97,7 @@ export class SiteEditor extends SiteText implements Editor {
     }
     const { before, after } = this.affixesFor(candidate, conversion);
     if (conversion.inward && this.decisions.cut.has(candidate.first)) this.affixOutsideArms(candidate, before, after);
-    else this.affix(candidate, before, after);
+    else this.affix(conversion.binds === 'enclosing' ? this.withVanished(candidate) : candidate, before, after);
     if (!where || where === 'at-boundary')
       this.patch(candidate.frame, before ? candidate.first : candidate.last, conversion.purpose);
     if (conversion.purpose.kind !== 'initialiser')
@@ -127,6 +129,16 @@ export class SiteEditor extends SiteText implements Editor {
       if (this.converted.get(candidate.node)?.frame === frame) break;
     }
     return best;
+  }
+
+  /** In `{ 0 LIST(PLUS_ONE) }` the list belongs to the value, even in an expansion where it comes to nothing. */
+  private withVanished(candidate: Candidate): Range {
+    const { frame, last, node } = candidate;
+    const ends = frame.kind === 'body' && node.last < frame.last && /^[,;)}]$/.test(this.spelling(node.last + 1));
+    const next = ends && this.frame(node.last + 1) === frame ? this.token(node.last + 1) : last + 1;
+    if (next <= last + 1 || this.sources.text(next - 1) !== ')') return candidate;
+    this.vanished.push({ frame, token: next - 1, position: node.last });
+    return { ...candidate, last: next - 1 };
   }
 
   private ownsParentheses(node: Expression | Span, frame: Frame): node is Group {

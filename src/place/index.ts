@@ -2,18 +2,20 @@
  * Finds one text that serves every expansion, unit and configuration.
  *
  * The codemods run on each site with the most readable spelling. Every use of a source token then votes on
- * its edit, and disagreements are settled by concessions, the mildest first, until only copies can help.
+ * its edit. Disagreements are settled by concessions, the mildest first and among the named builds first. What
+ * remains is settled by rank, or by a copy of a macro.
  */
-import { rewriteSite } from '../../codemods/index.js';
+import { rewriteItems } from '../../codemods/index.js';
 import type { Environment } from '../../codemods/index.js';
 import type { Purpose } from '../../codemods/support/model.js';
+import { EXPLORED, NAMED, SALVAGED, weightOf } from '../check/reading.js';
 import type { Site } from '../check/syntax.js';
 import type { RawReason, Slot } from '../check/types.js';
-import type { Findings, Knowledge } from '../decide/declarations.js';
+import type { Knowledge, Say } from '../decide/declarations.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
-import type { Survey } from '../survey/model.js';
+import type { Survey, Unanalysed } from '../survey/model.js';
 import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
 import { keepOperators, loosenMacros, sealParameters, unwrapResults, wrapOutsideArms } from './concessions.js';
@@ -22,11 +24,10 @@ import { Decisions } from './decisions.js';
 import { disputesIn, macrosAround } from './disputes.js';
 import type { Disputes } from './disputes.js';
 import { SiteEditor } from './editor.js';
-import { copyFiles } from './file-copies.js';
-import type { FileCopies } from './file-copies.js';
 import { copyMacros } from './macro-copies.js';
 import { report } from './report.js';
-import { Ballot, tally } from './votes.js';
+import { Ballot, tally, type Vote } from './votes.js';
+import { Withdrawals } from './withdrawal.js';
 
 export { applyEdits } from './render.js';
 
@@ -38,15 +39,19 @@ export interface Placing {
   freshName(wanted: string): string;
 }
 
-export type Placement =
-  | {
-      readonly kind: 'placed';
-      readonly edits: TextEdit[];
-      readonly purposes: Iterable<[SourceToken, Purpose]>;
-      readonly diagnostics: Diagnostic[];
-    }
-  /** The project must be surveyed again, with these files added. */
-  | ({ readonly kind: 'copy-files' } & FileCopies);
+export interface Placement {
+  readonly edits: TextEdit[];
+  readonly purposes: Iterable<[SourceToken, Purpose]>;
+  readonly unanalysed: readonly Unanalysed[];
+  readonly diagnostics: Diagnostic[];
+}
+
+const SAYS: readonly Say[] = [
+  { rank: NAMED },
+  { rank: EXPLORED, variant: true },
+  { rank: EXPLORED },
+  { rank: SALVAGED },
+];
 
 /** Makes the mildest concession that is still open, and gives the sites to rewrite; none if there is no such concession. */
 function concede(
@@ -54,12 +59,14 @@ function concede(
   ballots: readonly Ballot[],
   decisions: Decisions,
   knowledge: Knowledge,
+  say: Say,
 ): ReadonlySet<Ballot> {
   const afterDemoting = (slots: readonly Slot[], reason: RawReason, functions: Iterable<string> = []): Set<Ballot> => {
-    for (const slot of slots) knowledge.demoteSlot(slot, reason);
-    for (const name of functions) knowledge.demoteSignature(name, 'macro-twin');
+    for (const slot of slots) knowledge.demoteSlot(slot, reason, say);
+    for (const name of functions) knowledge.demoteSignature(name, 'macro-twin', say);
     return new Set(knowledge.settle() ? ballots : []);
   };
+  const heard = ballots.filter(({ site }) => weightOf(site.reading) >= weightOf(say));
   const ladder = [
     // No spelling helps where a name has another type, or is a macro, in another configuration.
     () => afterDemoting(slotsThatVary(disputes), 'varies', macrosAround(disputes)),
@@ -72,7 +79,7 @@ function concede(
     () => unwrapResults(disputes, ballots, decisions),
     () => keepOperators(disputes, ballots, decisions),
     () => wrapOutsideArms(disputes, ballots, decisions),
-    () => afterDemoting(slotsBehind(disputes, ballots, decisions.survey.sources), 'shared-text'),
+    () => afterDemoting(slotsBehind(disputes, heard, decisions.survey.sources), 'shared-text'),
   ];
   for (const step of disputes.size ? ladder : ladder.slice(-1)) {
     const stale = step();
@@ -85,30 +92,39 @@ export function place(placing: Placing): Placement {
   const { project, survey, knowledge } = placing;
   const decisions = new Decisions(survey);
   const ballots = survey.sites.map((site) => new Ballot(site));
+  const withdrawals = new Withdrawals(ballots, decisions, knowledge);
+  const settle = (votes: ReadonlyMap<SourceToken, Vote[]>): ReadonlySet<Ballot> => {
+    for (const say of SAYS) {
+      const stale = concede(disputesIn(votes, decisions, say), ballots, decisions, knowledge, say);
+      if (stale.size > 0) return stale;
+    }
+    return withdrawals.ofDisputes(votes);
+  };
   for (let stale: ReadonlySet<Ballot> = new Set(ballots); ;) {
     for (const ballot of stale) {
-      const { site } = ballot;
+      const { site, items } = ballot;
       ballot.editor = new SiteEditor(site, decisions);
-      rewriteSite(site, ballot.editor, knowledge.findingsFor(site), placing.environmentFor(site));
+      rewriteItems(site, items, ballot.editor, knowledge.findingsFor(site), placing.environmentFor(site));
     }
-    if (knowledge.settle()) {
+    stale = knowledge.settle() ? new Set(ballots) : withdrawals.ofObjections();
+    if (stale.size > 0) continue;
+    const votes = tally(ballots, survey.sources.count);
+    if ((stale = settle(votes)).size > 0) continue;
+
+    withdrawals.overrulePlain(votes);
+    const copies = copyMacros(ballots, votes, decisions, placing.freshName);
+    const stuck = [...copies.irreconcilable, ...copies.misquoted.map(({ token }) => token)];
+    if (withdrawals.ofTokens(stuck, copies.votes, 'a macro cannot take the edit that this needs').size > 0) {
+      // The copies have left their marks on every site.
       stale = new Set(ballots);
       continue;
     }
-    const votes = tally(ballots, survey.sources.count);
-    const disputes = disputesIn(votes, decisions);
-    const files = copyFiles(disputes, project, survey.sources);
-    if (files.edits.length) return { kind: 'copy-files', ...files };
-    stale = concede(disputes, ballots, decisions, knowledge);
-    if (stale.size) continue;
-
-    const copies = copyMacros(ballots, votes, decisions, placing.freshName);
-    const edits = editsOf(ballots, copies, decisions);
+    const { unanalysed, diagnostics } = report(ballots, copies, decisions, withdrawals, project);
     return {
-      kind: 'placed',
-      edits,
+      edits: editsOf(ballots, copies, decisions),
       purposes: purposesOf(ballots, copies, decisions),
-      diagnostics: report(ballots, copies, decisions),
+      unanalysed,
+      diagnostics,
     };
   }
 }

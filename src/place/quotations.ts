@@ -1,4 +1,5 @@
 /** Source text that `#` or `##` turns into something else, so that editing it changes more than its meaning. */
+import { SALVAGED } from '../check/reading.js';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Quotation, Survey } from '../survey/model.js';
 
@@ -37,10 +38,11 @@ export class Quotations {
   /** The text of the exact ones, from first token to last. */
   readonly protectedRuns = new Map<SourceToken, SourceToken>();
 
-  constructor({ quotations, sources }: Survey) {
+  constructor({ quotations, sources, isCovered }: Survey) {
     const assertion = new Map<Macro, boolean>();
     for (const quotation of quotations) {
-      const { macro, operator, text } = quotation;
+      const { macro, operator, text, rank } = quotation;
+      if (rank === SALVAGED && isCovered(text[0]!.first)) continue;
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
       if (
         operator === '#' &&

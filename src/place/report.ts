@@ -1,15 +1,20 @@
 /** Says where no edit would do, and what the user should know of those that were made. */
+import { NAMED, describeReading } from '../check/reading.js';
 import type { Span } from '../check/syntax.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Frame, Sources, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import { visibleToken } from '../preprocess/provenance.js';
+import type { Project } from '../project/model.js';
+import type { Unanalysed } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
 import { firstEdited } from './quotations.js';
-import { isDisputed } from './votes.js';
+import { invocationOf } from './ranges.js';
+import { isDisputed, signatureOf } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
+import type { Withdrawals } from './withdrawal.js';
 
 function expansionChain(frame: Frame, sources: Sources): NonNullable<Diagnostic['related']> {
   const chain = [];
@@ -27,12 +32,19 @@ function typesOf(votes: readonly Vote[]): string[] {
   return [...new Set(patches.flatMap(({ purposes }) => purposes.map(({ type }) => type)))];
 }
 
-function unplaced({ site: { excerpt } }: Ballot, span: Span, type: string, sources: Sources): Diagnostic {
+function unplaced(
+  { site: { excerpt } }: Ballot,
+  span: Span,
+  type: string,
+  sources: Sources,
+  project: Project,
+): Diagnostic {
   const frame = excerpt.frames[span.first - excerpt.offset]!;
   const host = hostOf(frame);
+  const why = host.kind === 'body' && project.whyNotOwned(host.macro.file.path);
   const where =
     host.kind === 'body'
-      ? `macro ${host.macro.name} where it cannot be written`
+      ? `macro ${host.macro.name}${why ? `, but ${host.macro.file.display} is ${why}` : ' where it cannot be written'}`
       : 'text that cannot be edited as one piece';
   const place = sources.place(visibleToken(excerpt, span.first));
   return diagnostic('cannot-place', `${type} needs a conversion inside ${where}`, place, {
@@ -41,30 +53,64 @@ function unplaced({ site: { excerpt } }: Ballot, span: Span, type: string, sourc
   });
 }
 
-export function report(ballots: readonly Ballot[], copies: Copies, decisions: Decisions): Diagnostic[] {
+/** What one reading would make of a token, and how the token gets there. */
+function readingOf(token: SourceToken, vote: Vote, sources: Sources): NonNullable<Diagnostic['related']> {
+  const { patch, frame, ballot } = vote;
+  const text =
+    patch?.isEmpty === false &&
+    patch.before + (patch.redirect?.name ?? patch.text ?? sources.text(token)) + patch.after;
+  const message = `${describeReading(ballot.site.reading)} needs ${text === false ? 'it as it is' : `'${text}' here`}`;
+  return [{ place: sources.place(token), message }, ...expansionChain(frame, sources)];
+}
+
+function disagreement(token: SourceToken, votes: readonly Vote[], { survey }: Decisions): Diagnostic {
+  const { sources } = survey;
+  const types = typesOf(votes);
+  const edit = votes.find(({ patch }) => patch?.isEmpty === false)!;
+  const differing = votes.filter((vote) => signatureOf(vote) !== signatureOf(edit));
+  const other =
+    differing.find(({ frame }) => invocationOf(hostOf(frame)) === invocationOf(hostOf(edit.frame))) ?? differing[0];
+  const [first, second] = [edit.ballot.site.reading, other?.ballot.site.reading ?? survey.plainReading(token)];
+  const plain = {
+    place: sources.place(token),
+    message: `${second ? describeReading(second) : 'other code'} needs it as it is`,
+  };
+  const step = second && second.unit !== first.unit ? `; if ${second.unit} is not built, --exclude it` : '';
+  const message = `this text is used in several ways, and no one spelling for ${types.join(' and ')} serves them all${step}`;
+  const related = [...readingOf(token, edit, sources), ...(other ? readingOf(token, other, sources) : [plain])];
+  return diagnostic('uses-disagree', message, sources.place(token), { types, related });
+}
+
+export function report(
+  ballots: readonly Ballot[],
+  copies: Copies,
+  decisions: Decisions,
+  withdrawals: Withdrawals,
+  project: Project,
+): { diagnostics: Diagnostic[]; unanalysed: Unanalysed[] } {
   const { sources } = decisions.survey;
   const { votes } = copies;
+  const unanalysed = [...withdrawals.unanalysed];
   const found = ballots.flatMap((ballot) =>
-    ballot.editor.unplaced.map(({ span, purpose }) => unplaced(ballot, span, purpose.type, sources)),
+    ballot.editor.unplaced.map(({ span, purpose }) => unplaced(ballot, span, purpose.type, sources, project)),
   );
-
   const inFiles = [...votes].filter(
     ([token, cast]) => hostOf(cast[0]!.frame).kind === 'file' && isDisputed(token, cast, decisions),
   );
-  for (const token of new Set([...inFiles.map(([token]) => token), ...copies.irreconcilable])) {
-    const cast = votes.get(token)!;
-    const types = typesOf(cast);
-    const related = expansionChain(cast.find(({ patch }) => patch)!.frame, sources);
-    const message = `this text is used in several ways, and no one spelling for ${types.join(' and ')} serves them all`;
-    found.push(diagnostic('uses-disagree', message, sources.place(token), { types, related }));
+  for (const token of new Set([...inFiles.map(([token]) => token), ...copies.irreconcilable]))
+    found.push(disagreement(token, votes.get(token)!, decisions));
+  for (const { token, quotation } of copies.misquoted) {
+    const made = `the ${quotation.operator === '#' ? 'string' : 'name'} that ${quotation.macro.name} makes of it`;
+    const place = sources.place(token);
+    if (quotation.rank < NAMED)
+      unanalysed.push({ kind: 'arm', place, reason: `in another configuration, rewriting this changes ${made}` });
+    else
+      found.push(
+        diagnostic('quoted-text', `rewriting this would change ${made}`, place, { types: typesOf(votes.get(token)!) }),
+      );
   }
-  for (const {
-    token,
-    quotation: { macro, operator },
-  } of copies.misquoted) {
-    const message = `rewriting this would change the ${operator === '#' ? 'string' : 'name'} that ${macro.name} makes of it`;
-    found.push(diagnostic('quoted-text', message, sources.place(token), { types: typesOf(votes.get(token)!) }));
-  }
+  for (const { place, reason } of withdrawals.explored.slice(0, 1))
+    found.push(diagnostic('configuration-left', `this is left as the named builds need it: ${reason}`, place));
 
   const assertions = new Map<string, Set<SourceToken>>();
   for (const quotation of decisions.quotations.assertions) {
@@ -95,5 +141,5 @@ export function report(ballots: readonly Ballot[], copies: Copies, decisions: De
         ),
       );
   }
-  return found;
+  return { diagnostics: found, unanalysed };
 }

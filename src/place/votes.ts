@@ -1,24 +1,46 @@
 /** Compares what each use of a source token wants done to it. */
-import type { Site } from '../check/syntax.js';
+import type { Rank } from '../check/reading.js';
+import { SALVAGED } from '../check/reading.js';
+import { type Item, type Site, type Span, spanOf } from '../check/syntax.js';
 import type { ArgumentFrame, BodyFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import type { SiteEditor } from './editor.js';
 import type { Patch } from './patch.js';
 
-/** A site, with every source token that it makes use of. */
+/** A site, with every source token that it makes use of. Each use of a token is a vote on what becomes of it. */
 export class Ballot {
-  readonly tokens: SourceToken[] = [];
-  readonly frames: Frame[] = [];
-  readonly positions: number[] = [];
-  readonly expansions: BodyFrame[] = [];
-  readonly arguments: ArgumentFrame[] = [];
+  tokens: SourceToken[] = [];
+  frames: Frame[] = [];
+  positions: number[] = [];
+  expansions: BodyFrame[] = [];
+  arguments: ArgumentFrame[] = [];
+  /** Those that have not been withdrawn. */
+  items: readonly Item[];
   /** The edits of the latest round. */
   editor!: SiteEditor;
+  private readonly silent = new Set<number>();
 
   constructor(readonly site: Site) {
+    this.items = site.items;
+    this.withdraw(site.unread);
+  }
+
+  /** The outermost item around a position, or else the position alone. */
+  spanAt(position: number): Span {
+    const around = this.items.map(spanOf).findLast(({ first, last }) => first <= position && position <= last);
+    return around ?? { first: position, last: position };
+  }
+
+  /** From now on, these parts of the site are not rewritten and have no vote. */
+  withdraw(spans: readonly Span[]): void {
+    const { site, silent } = this;
+    for (const { first, last } of spans) for (let at = first; at <= last; at++) silent.add(at);
+    if (spans.length > 0) this.items = this.items.filter((item) => !silent.has(spanOf(item).first));
+    [this.tokens, this.frames, this.positions, this.expansions, this.arguments] = [[], [], [], [], []];
     const { offset, frames, sources } = site.excerpt;
     for (let at = site.first; at <= site.last; at++) {
+      if (silent.size > 0 && silent.has(at)) continue;
       let frame = frames[at - offset]!;
       this.add(sources[at - offset]!, frame, at);
       for (; frame.kind !== 'file' && (frame.first === at || at === site.first); frame = frame.parent) {
@@ -72,29 +94,27 @@ export function tally(ballots: readonly Ballot[], tokenCount: number): Map<Sourc
   const votes = new Map<SourceToken, Vote[]>();
   for (const ballot of ballots) {
     const { tokens, frames, positions, editor } = ballot;
-    for (let i = 0; i < tokens.length; i++) {
-      const token = tokens[i]!;
-      if (!edited[token]) continue;
-      const frame = frames[i]!;
-      const patch = editor.patches.get(frame)?.get(token);
-      const vote = { ballot, frame, position: positions[i]!, patch };
-      const cast = votes.get(token);
-      if (cast) cast.push(vote);
-      else votes.set(token, [vote]);
-    }
+    const cast = (token: SourceToken, frame: Frame, position: number): void => {
+      const vote = { ballot, frame, position, patch: editor.patches.get(frame)?.get(token) };
+      if (!votes.get(token)?.push(vote)) votes.set(token, [vote]);
+    };
+    for (let i = 0; i < tokens.length; i++) if (edited[tokens[i]!]) cast(tokens[i]!, frames[i]!, positions[i]!);
+    for (const { token, frame, position } of editor.vanished) cast(token, frame, position);
   }
   return votes;
 }
 
-/** Whether code with no use for the type needs the token left as it is. */
-export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions): boolean {
+/** Whether code with no use for the type, of this rank or above, needs the token left as it is. */
+export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions, rank: Rank = SALVAGED): boolean {
   const host = hostOf(frame);
-  return decisions.survey.isPlain(token) || (host.kind === 'body' && decisions.servesUnseenCode(host.macro));
+  if (decisions.survey.plainRank(token) >= rank && !decisions.overruled.has(token)) return true;
+  return host.kind === 'body' && decisions.servesUnseenCode(host.macro);
 }
 
-export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions): boolean {
+export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions, rank?: Rank): boolean {
   const { patch, frame } = votes.find((vote) => vote.patch?.isEmpty === false) ?? votes[0]!;
-  return (
-    patch?.isEmpty === false && (votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions))
-  );
+  if (patch?.isEmpty !== false) return false;
+  return votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions, rank);
 }
+
+export const rankOf = ({ ballot }: Vote): Rank => ballot.site.reading.rank;

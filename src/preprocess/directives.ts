@@ -24,6 +24,8 @@ const KINDS = [
   'line',
   'error',
   'pragma',
+  'asm',
+  'endasm',
 ] as const;
 
 /** `unmatched` is an `#else` or the like with no `#if`. */
@@ -78,6 +80,8 @@ export interface LexedFile {
 function kindAt(hash: SourceToken, end: SourceToken, { syms }: TokenTable, symbols: Symbols): DirectiveKind {
   if (hash + 1 === end) return 'ignored';
   const name = syms[hash + 1]!;
+  const pragma = end === hash + 3 && symbols.spellings[name] === 'pragma' && symbols.spellings[syms[hash + 2]!];
+  if (pragma === 'asm' || pragma === 'endasm') return pragma;
   return symbols.kinds[name] === NUMBER ? 'line' : (KIND_BY_NAME.get(symbols.spellings[name]!) ?? 'unknown');
 }
 

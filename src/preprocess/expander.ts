@@ -135,6 +135,14 @@ export class Expander {
     while (this.depth > depth) this.pop();
   }
 
+  /** Runs `read`, which expands other text, as if no expansion were under way. */
+  interrupted(read: () => void): void {
+    const active = [...this.savedMacros.slice(0, this.depth), this.macro].filter((macro) => macro !== undefined);
+    for (const macro of active) macro.active = false;
+    read();
+    for (const macro of active) macro.active = true;
+  }
+
   /** Counts work against the limits. */
   spend(work: number, token: SourceToken): void {
     if ((this.expansionWork += work) > LIMITS.expansionSize) {

@@ -9,9 +9,17 @@ import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type
 /** Flags of a source token. The lexer sets the first two; the others record what became of it. */
 export const SPACE = 1;
 export const IN_DIRECTIVE = 2;
+/** A named build uses it in code that has nothing to do with a tracked type. */
 export const PLAIN = 4;
 export const EXPANDED = 8;
 export const IN_SITE = 16;
+/** As `PLAIN`, for the lower ranks of evidence. */
+export const PLAIN_EXPLORED = 32;
+export const PLAIN_SALVAGED = 64;
+/** It belongs to a vendor's dialect, as `code` does in `int code table[4]`, and is passed over. */
+export const DIALECT = 128;
+/** Some reading has made sense of it. */
+export const READ = PLAIN | PLAIN_EXPLORED | PLAIN_SALVAGED | IN_SITE;
 
 export class TokenTable {
   /** Token 0 is never used, so that it can stand for none. */

@@ -10,10 +10,10 @@ export type Pin = 'defined' | 'undefined' | bigint;
 
 export interface Configuration {
   readonly pins: ReadonlyMap<Sym, Pin>;
-  /** What code takes a pinned macro to mean while nothing defines it. */
+  /** What code takes a macro to mean while nothing defines it. */
   readonly standIns: ReadonlyMap<Sym, Definition>;
   /** Whether a definition is passed over. */
-  ignores(definition: Definition): boolean;
+  ignores?(definition: Definition): boolean;
   /** Arms that are taken whatever their group's conditions say. */
   readonly forced: ReadonlySet<Directive>;
 }
@@ -22,7 +22,7 @@ export interface Configuration {
 export class MacroTable {
   /** By sym: 0, a definition's id plus 1, or a negative number for a macro that is computed. */
   bindings = new Int32Array(1 << 14);
-  /** Whether there are any pins. */
+  /** Whether there are any pins or stand-ins. */
   pinned = false;
   /** Whether the condition under way lies in an owned file. */
   pinsHold = false;
@@ -46,8 +46,8 @@ export class MacroTable {
     this.bound.length = 0;
     this.pushed.clear();
     this.pins = new Map(configuration?.pins);
-    this.pinned = this.pins.size > 0;
     this.standIns = configuration?.standIns ?? new Map();
+    this.pinned = this.pins.size + this.standIns.size > 0;
     this.assumed = new Set();
     for (const sym of this.standIns.keys()) this.undefine(sym);
   }

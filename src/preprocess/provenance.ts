@@ -138,8 +138,6 @@ export interface TokenStream {
    */
   skipBody(brace: number, involved: boolean): boolean;
   excerpt(first: number, last: number): Excerpt;
-  /** Records that these tokens need no edit, so that no other use of their text may be edited in place. */
-  markPlain(first: number, last: number): void;
 }
 
 /** The inclusion or expansion in whose text a frame's tokens are spelled. */
@@ -154,4 +152,14 @@ export function visibleToken({ frames, sources, offset }: Excerpt, at: number): 
   for (let host = hostOf(frames[at - offset]!); host.kind === 'body'; host = hostOf(host.parent))
     token = host.siteFirst;
   return token;
+}
+
+/** A macro's body, whatever its parameters are called. */
+export function spellingOf({ bodyStart, bodyEnd, parameters }: Macro, sources: Sources): string {
+  const words = [];
+  for (let token = bodyStart; token < bodyEnd; token++) {
+    const text = sources.text(token);
+    words.push(parameters?.includes(text) ? `#${parameters.indexOf(text)}` : text);
+  }
+  return words.join(' ');
 }

@@ -7,7 +7,7 @@ import { Conditionals } from './conditionals.js';
 import type { Directive, LexedFile } from './directives.js';
 import { Expander, type Input } from './expander.js';
 import { type Found, SearchPath, literalHeaderName } from './includes.js';
-import { PLAIN, SPACE } from './lexer.js';
+import { DIALECT, IN_DIRECTIVE, PLAIN, SPACE } from './lexer.js';
 import { LIMITS, LimitExceeded } from './limits.js';
 import type { Configuration, MacroTable } from './macro-table.js';
 import { problemOf } from './problems.js';
@@ -65,6 +65,8 @@ export class Reader implements Input {
     readonly options: Options,
     readonly files: readonly LexedFile[],
     private readonly configuration: Configuration | undefined,
+    /** Set to go on with the macros of another unit. */
+    continues = false,
   ) {
     const { sources, records, macros } = workspace;
     const { compiler } = options;
@@ -72,10 +74,15 @@ export class Reader implements Input {
     this.records = records;
     this.macros = macros;
     records.clear();
-    macros.reset(configuration);
+    if (!continues) macros.reset(configuration);
     this.expander = new Expander(sources, records, macros, this, compiler.gnu);
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
+    if (continues) {
+      this.pending = files.slice(1).reverse();
+      this.enter(files[0]!, -1, 0);
+      return;
+    }
     this.pending = [
       sources.tokensOfText('<command line>', options.definitions),
       ...this.forcedIncludes(),
@@ -85,6 +92,14 @@ export class Reader implements Input {
   }
 
   read(withinFile: boolean): TokenRecord {
+    for (;;) {
+      const record = this.readAny(withinFile);
+      if (record >= 0) return record;
+    }
+  }
+
+  /** Negative for a token that is passed over. */
+  private readAny(withinFile: boolean): TokenRecord {
     while (this.at >= this.stop || (this.offer !== undefined && !withinFile && this.prune())) {
       if (this.at < this.stop) continue;
       const { lexed, cursor } = this.current;
@@ -101,6 +116,7 @@ export class Reader implements Input {
     }
     const token = this.at++;
     const { syms, flags } = this.sources.tokens;
+    if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0) return -1;
     return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0);
   }
 
@@ -259,12 +275,21 @@ export class Reader implements Input {
         );
       case 'unknown':
         return this.report(`unknown directive '#${sources.text(directive.hash + 1)}'`, directive.hash, 'bad-directive');
+      case 'asm':
+        return this.skipAssembly(directive);
+      case 'endasm':
       case 'embed':
       case 'unmatched':
       case 'endif':
       case 'ignored':
         return;
     }
+  }
+
+  /** Compilers for small processors take the lines between `#asm` and `#endasm` as they stand. */
+  private skipAssembly({ index }: Directive): void {
+    const last = this.current.lexed.directives.find((each) => each.index > index && each.kind === 'endasm');
+    if (last !== undefined) this.moveTo(last.end, last.index + 1);
   }
 
   private textOf(first: SourceToken, end: SourceToken): string {
@@ -278,7 +303,7 @@ export class Reader implements Input {
 
   private define({ definition, hash, parent }: Directive): void {
     if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
-    if (this.configuration?.ignores(definition)) return;
+    if (this.configuration?.ignores?.(definition)) return;
     this.macros.define(definition);
     this.conditionals.noteDefinition(definition.sym, parent);
   }

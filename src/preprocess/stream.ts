@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project, SourceFile } from '../project/model.js';
+import type { LexedFile } from './directives.js';
 import { Frames } from './frames.js';
 import { LimitExceeded } from './limits.js';
 import type { Configuration } from './macro-table.js';
@@ -12,10 +13,12 @@ import type { Workspace } from './workspace.js';
 
 export interface StreamSettings {
   /** Read one after the other; the last is the main file. */
-  readonly files: readonly SourceFile[];
+  readonly files: readonly (SourceFile | LexedFile)[];
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
   readonly pruner?: Pruner;
+  /** Whether to go on with the macros that the workspace has. */
+  readonly continues?: boolean;
 }
 
 export class UnitStream implements TokenStream {
@@ -23,8 +26,6 @@ export class UnitStream implements TokenStream {
   readonly records: Records;
   readonly reader: Reader;
   readonly frames: Frames;
-  /** What `markPlain` was told. The survey flags it, if it keeps the unit. */
-  readonly plain: { readonly first: number; readonly last: number }[] = [];
   /** Set if a limit ended the unit early. */
   cutShort = false;
   /** The position of each function body's `{`. */
@@ -36,8 +37,8 @@ export class UnitStream implements TokenStream {
     const { sources, records } = workspace;
     this.sources = sources;
     this.records = records;
-    const files = settings.files.map((file) => sources.tokensOf(file));
-    this.reader = new Reader(workspace, project, settings.options, files, settings.configuration);
+    const files = settings.files.map((file) => ('directives' in file ? file : sources.tokensOf(file)));
+    this.reader = new Reader(workspace, project, settings.options, files, settings.configuration, settings.continues);
     this.frames = new Frames(sources, records);
     this.outline = settings.pruner && new Outline(records, this.reader, settings.pruner);
   }
@@ -73,10 +74,6 @@ export class UnitStream implements TokenStream {
   excerpt(first: number, last: number): Excerpt {
     this.sym(last + 1);
     return this.frames.excerpt(Math.max(0, first - 1), Math.min(last + 1, this.records.outputCount - 1));
-  }
-
-  markPlain(first: number, last: number): void {
-    if (first <= last) this.plain.push({ first, last });
   }
 
   /** A position past the end stands for the last token. */

@@ -5,9 +5,9 @@ import { SourceStore } from './sources.js';
 /** The memory that units use one after the other. Starting a unit ends the one before. */
 export class Workspace {
   readonly records = new Records();
-  readonly macros: MacroTable;
 
-  constructor(readonly sources = new SourceStore()) {
-    this.macros = new MacroTable(sources);
-  }
+  constructor(
+    readonly sources = new SourceStore(),
+    readonly macros = new MacroTable(sources),
+  ) {}
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project, SourceFile } from '../project/model.js';
-import type { Survey, Unanalysed } from '../survey/model.js';
+import type { Survey } from '../survey/model.js';
 
 /** The first use of each name, and whether it is part of a function's definition. */
 function usesIn(
@@ -30,33 +30,18 @@ function usesIn(
   return uses;
 }
 
-/** A function in a header that our own files include would break their build; anything else is listed. */
-export function excludedUses(
-  project: Project,
-  names: readonly string[],
-  found: Survey,
-): { errors: Diagnostic[]; unanalysed: Unanalysed[] } {
-  const result = { errors: [] as Diagnostic[], unanalysed: [] as Unanalysed[] };
+/** A function in a header that our own files include would break their build. */
+export function excludedFunctions(project: Project, names: readonly string[], found: Survey): Diagnostic[] {
   const weak = names.filter((name) =>
     found.typedefs.some(({ typedef }) => typedef.name === name && typedef.member === undefined),
   );
-  for (const file of project.excluded.map((excluded) => project.read(excluded))) {
-    if (!file || !weak.some((name) => file.text.includes(name))) continue;
-    const isIncluded = () =>
-      project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`));
-    for (const [name, { offset, defines }] of usesIn(file, weak, found)) {
-      const place = { file, offset };
-      if (defines && isIncluded())
-        result.errors.push(
-          diagnostic(
-            'excluded-use',
-            `a function here uses ${name}, but the file is excluded and cannot be rewritten`,
-            place,
-            { types: [name] },
-          ),
-        );
-      else result.unanalysed.push({ kind: 'file', place, reason: `this file names '${name}', and is excluded` });
-    }
-  }
-  return result;
+  return project.excluded.flatMap((excluded) => {
+    const file = project.read(excluded);
+    if (!file || !weak.some((name) => file.text.includes(name))) return [];
+    if (!project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`))) return [];
+    return [...usesIn(file, weak, found)].flatMap(([name, { offset, defines }]) => {
+      const message = `a function here uses ${name}, but the file is excluded and cannot be rewritten`;
+      return defines ? diagnostic('excluded-use', message, { file, offset }, { types: [name] }) : [];
+    });
+  });
 }

@@ -1,6 +1,6 @@
 /** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
 import type { Definition } from '../preprocess/definition.js';
-import { EXPANDED, IN_SITE, PLAIN } from '../preprocess/lexer.js';
+import { READ } from '../preprocess/lexer.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { DEFINED, OPEN } from '../preprocess/symbols.js';
 import type { Arms } from '../explore/arms.js';
@@ -66,7 +66,7 @@ export class UnseenUses {
 
   private useAt(token: SourceToken): Use | undefined {
     const { sources } = this.run;
-    const seen = (sources.tokens.flags[token]! & (EXPANDED | PLAIN | IN_SITE)) !== 0;
+    const seen = (sources.tokens.flags[token]! & READ) !== 0;
     if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.isGenerated(token))) {
       return undefined;
     }

@@ -1,10 +1,12 @@
 /** What the passes have found, without repeats. */
 import type { CheckedUnit } from '../check/index.js';
+import { type Reading, weightOf } from '../check/reading.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { CType } from '../check/types.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
+import type { KnownNames } from './lender.js';
 import type { Quotation, Unanalysed } from './model.js';
 
 /** Tells types apart. With `deep`, a typedef name stands for its base; without, for its declaration. */
@@ -37,56 +39,76 @@ export function typeKey(type: CType, deep: boolean): string {
   }
 }
 
-/** A problem in a primary pass. Whether it refuses the migration is settled once all taint is known. */
+function raise(found: { reading: Reading }, reading: Reading): void {
+  if (weightOf(reading) > weightOf(found.reading)) found.reading = reading;
+}
+
+/** A problem in a named build. Whether it refuses the migration is settled once all taint is known. */
 export interface Problem {
   readonly diagnostic: Diagnostic;
   /** Whether code that touches a tracked type went unread because of it. */
   grave: boolean;
 }
 
+/** Code that a lower rank could not read. It is left unless some other reading makes sense of the tokens. */
+export interface Gap extends Unanalysed {
+  readonly tokens: readonly SourceToken[];
+}
+
 export class Findings {
   readonly sites: Site[] = [];
-  readonly typedefs: CheckedUnit['typedefs'][number][] = [];
+  readonly typedefs: (CheckedUnit['typedefs'][number] & { reading: Reading })[] = [];
   readonly redeclared = new Set<string>();
   readonly quotations: Quotation[] = [];
   readonly problems = new Map<string, Problem>();
   readonly unanalysed: Unanalysed[] = [];
-  /** Where the project first declares each function and variable. */
-  readonly declarations = new Map<string, SourceToken>();
+  readonly gaps: Gap[] = [];
+  /** By the last token of a top-level declaration that is no site. */
+  readonly plainReadings = new Map<SourceToken, Reading>();
   /** The names of all typedefs. */
   readonly typeNames = new Set<Sym>();
 
-  private readonly fingerprints = new Set<string>();
-  private readonly typedefKeys = new Set<string>();
+  private readonly fingerprints = new Map<string, Site>();
+  private readonly typedefKeys = new Map<string, { reading: Reading }>();
   private readonly quotationKeys = new Set<string>();
   private readonly owned = new Map<string, Linked>();
   private readonly foreign: Linked[] = [];
   /** The name first declared at each token outside the project. */
   private readonly foreignNames = new Map<SourceToken, string | Set<string>>();
 
-  constructor(private readonly sources: SourceStore) {}
+  constructor(
+    private readonly sources: SourceStore,
+    private readonly known: KnownNames,
+  ) {}
 
   /** False if it is a repeat. */
   addSite(site: CheckedUnit['sites'][number]): boolean {
-    if (this.fingerprints.has(site.fingerprint)) return false;
-    this.fingerprints.add(site.fingerprint);
+    const earlier = this.fingerprints.get(site.fingerprint);
+    if (earlier !== undefined) return (raise(earlier, site.reading), false);
+    this.fingerprints.set(site.fingerprint, site);
     this.sites.push(site);
     return true;
   }
 
-  addTypedefs(typedefs: CheckedUnit['typedefs'], primary: boolean): void {
+  addTypedefs(typedefs: CheckedUnit['typedefs'], primary: boolean, reading: Reading): void {
     const declared = new Set<string>();
-    for (const entry of typedefs) {
-      const { name, nameToken, type, owned, tracked } = entry.typedef;
+    for (const { typedef, fileScope } of typedefs) {
+      const { name, nameToken, type, owned, tracked } = typedef;
+      const entry = { typedef, fileScope, reading };
       if (tracked && primary) (declared.has(name) ? this.redeclared : declared).add(name);
       if (owned || tracked) {
         const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type, true)}`;
-        if (this.typedefKeys.has(key)) continue;
-        this.typedefKeys.add(key);
+        const earlier = this.typedefKeys.get(key);
+        if (earlier !== undefined) {
+          raise(earlier, reading);
+          continue;
+        }
+        this.typedefKeys.set(key, entry);
       } else if (!this.isNewForeign(nameToken, name)) {
         continue;
       }
       this.typedefs.push(entry);
+      if (fileScope) this.known.addTypedef(typedef);
       this.typeNames.add(this.sources.intern(name));
     }
   }
@@ -109,7 +131,7 @@ export class Findings {
     // A header's static function stands once for all the units that add no declaration of their own to it.
     for (const group of privates.values()) {
       const keys = group.map((record) => this.keyOf(record));
-      if (keys.every((key) => this.owned.has(key))) continue;
+      if (keys.every((key, i) => (this.owned.get(key)?.reading.rank ?? 0) >= group[i]!.reading.rank)) continue;
       group.forEach((record, i) => {
         const earlier = this.owned.get(keys[i]!);
         this.addOwned(
@@ -129,7 +151,7 @@ export class Findings {
   /** One that lies in a new site is always kept, since it names that site's expansion. */
   addQuotation(quotation: Quotation, inNewSite: boolean): void {
     const { operator, macro, parameter, text } = quotation;
-    const key = `${operator}${macro.nameToken} ${parameter} ${text.map(({ first }) => first).join()}`;
+    const key = `${quotation.rank}${operator}${macro.nameToken} ${parameter} ${text.map(({ first }) => first).join()}`;
     if (inNewSite || !this.quotationKeys.has(key)) this.quotations.push(quotation);
     this.quotationKeys.add(key);
   }
@@ -153,18 +175,11 @@ export class Findings {
     return `${nameToken} ${name} ${definition} ${typeKey(type, false)}`;
   }
 
-  /** A declaration may spell only the types that are in scope wherever it is read. */
   private addOwned(key: string, record: Linked): void {
     const earlier = this.owned.get(key);
-    if (earlier === undefined) {
-      if (!record.implicit && !this.declarations.has(record.name)) this.declarations.set(record.name, record.nameToken);
-      this.owned.set(key, record);
-    } else if (!record.speculative && [...earlier.visible].some((name) => !record.visible.has(name))) {
-      this.owned.set(key, {
-        ...earlier,
-        visible: new Set([...earlier.visible].filter((name) => record.visible.has(name))),
-      });
-    }
+    if (earlier !== undefined) return raise(earlier, record.reading);
+    this.owned.set(key, record);
+    this.known.addLinked(record);
   }
 
   private isNewForeign(token: SourceToken, name: string): boolean {

@@ -1,8 +1,10 @@
 /** All that the project says about the tracked types, over every unit and configuration. */
+import type { Rank, Reading } from '../check/reading.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { Typedef } from '../check/types.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
+import type { Unit } from '../project/model.js';
 
 /** One use of `#` or `##` on an argument that is spelled in an owned file. */
 export interface Quotation {
@@ -11,6 +13,7 @@ export interface Quotation {
   /** The expansion, as in `BodyFrame.instance`. */
   readonly instance: number;
   readonly parameter: number;
+  readonly rank: Rank;
   /**
    * Every run of source text that went into it. The first is the argument as written in the invocation;
    * the others are outer arguments and macro bodies that it was made from. For `##`, only the pasted token.
@@ -31,13 +34,17 @@ export interface Survey {
   /** Declarations in owned files, and foreign ones that share a name with them; without repeats. */
   readonly linked: readonly Linked[];
   /** Every typedef seen, tracked or not, without repeats. */
-  readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean }[];
+  readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean; readonly reading: Reading }[];
   /** The tracked names that one unit declares more than once. */
   readonly redeclared: ReadonlySet<string>;
   /** Those made in the sites, and in plain code. */
   readonly quotations: readonly Quotation[];
-  /** Whether this token, or the invocation or parameter it is an end of, is also used outside any site. */
-  isPlain(token: SourceToken): boolean;
+  /** The highest rank at which this token, or the invocation or parameter it is an end of, is used outside any site. */
+  plainRank(token: SourceToken): Rank | 0;
+  /** Whether a rank above `SALVAGED` has read the token. */
+  isCovered(token: SourceToken): boolean;
+  /** A reading in which the top-level declaration around a token is no site. */
+  plainReading(token: SourceToken): Reading | undefined;
   /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
   hasUnseenUse(name: string): boolean;
   /**
@@ -45,6 +52,8 @@ export interface Survey {
    * left out.
    */
   mayTouch(name: string): boolean;
+  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
+  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -1,62 +1,90 @@
 /** One reading of one job in one configuration. Nothing of it lasts unless it is kept. */
 import { involves } from '../check/derive.js';
 import { type CheckedUnit, checkUnit } from '../check/index.js';
+import { NAMED, type Reading, SALVAGED } from '../check/reading.js';
 import type { Site } from '../check/syntax.js';
-import type { Diagnostic } from '../diagnostics/index.js';
+import type { Definition } from '../preprocess/definition.js';
+import type { Directive } from '../preprocess/directives.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { UnitStream } from '../preprocess/index.js';
-import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
-import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import { INSTANCE, POSITION } from '../preprocess/records.js';
+import type { Configuration } from '../preprocess/macro-table.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../preprocess/records.js';
+import { keepText } from './coverage.js';
 import { typeKey } from './findings.js';
+import { keepProblems } from './problems.js';
 import { type Focus, Pruning } from './pruning.js';
 import type { Job, Run } from './run.js';
-import { EXTERNAL, HOLDER, INVOLVED, touches } from './taint.js';
+import { EXTERNAL, HOLDER, INVOLVED } from './taint.js';
 import { UseCollector } from './uses.js';
 
-/** A function that was read in a configuration which lacks the declaration of something that it calls. */
-export interface Misreading {
-  readonly first: SourceToken;
-  readonly last: SourceToken;
-  readonly declarations: readonly SourceToken[];
+/** Ours, and no fault of the code. */
+const LIMITS = new Set(['input-limit', 'nesting-limit']);
+
+function configurationOf({ known }: Run, job: Job, given: Configuration | undefined): Configuration {
+  return {
+    pins: given?.pins ?? new Map(),
+    forced: given?.forced ?? new Set(),
+    standIns: new Map([...(job.standIns ?? []), ...(given?.standIns ?? [])]),
+    ignores: (macro: Definition) => known.stubbedBy(macro) !== undefined || given?.ignores?.(macro) === true,
+  };
 }
 
 export class Pass {
   readonly stream: UnitStream;
   readonly checked: CheckedUnit;
-  /** The checker's errors: code that can touch a tracked type and could not be read. */
-  readonly errors: readonly Diagnostic[];
-  /** Filled in when the pass is kept. */
-  readonly misreadings: Misreading[] = [];
+  readonly reading: Reading;
+  /** Whether it is the job's own configuration. */
+  readonly primary: boolean;
   private readonly pruning: Pruning;
-  private readonly primary: boolean;
+  /** The arms with code that it could not read. Known once it is kept. */
+  private misread: ReadonlySet<Directive | undefined> = new Set();
 
   constructor(
     private readonly run: Run,
-    private readonly job: Job,
+    readonly job: Job,
     private readonly focus?: Focus,
   ) {
     const { taint } = run;
-    const configuration = focus?.configuration;
-    this.primary = configuration === undefined;
+    const mainFile = job.main.file.path;
+    const reading = {
+      unit: job.main.file.display,
+      rank: Math.min(job.rank, focus?.reading?.rank ?? NAMED) as Reading['rank'],
+      flags: [job.unit?.also, focus?.reading?.flags].filter(Boolean).join(' '),
+      variant: job.rank === NAMED && focus?.reading?.variant === true,
+    };
+    const named = reading.rank === NAMED;
+    this.reading = reading;
+    this.primary = focus?.configuration === undefined;
     this.pruning = new Pruning(run, job, focus);
     this.stream = new UnitStream(run.workspace, run.project, {
-      files: job.files.map(({ file }) => file),
+      files: [job.main],
       options: job.options,
-      configuration,
+      configuration: named ? undefined : configurationOf(run, job, focus?.configuration),
       pruner: this.pruning,
     });
     this.checked = checkUnit(this.stream, {
       options: job.options,
-      mainFile: job.main.file.path,
-      speculative: !this.primary,
+      mainFile,
+      reading,
+      inDoubt: named ? reading : { ...reading, rank: SALVAGED, variant: false },
+      lender: named ? undefined : run.known.lenderFor(mainFile),
+      alignment: run.spelledTypes?.typeOf,
+      pause: focus?.aside?.pause,
       tracks: run.request.tracks,
       isGenerated: run.isGenerated,
       slots: run.slots,
       taint: (sym) => taint.add(sym, INVOLVED),
       taintHolder: (sym) => taint.add(sym, HOLDER),
     });
-    this.errors = this.checked.diagnostics.filter(({ severity }) => severity === 'error');
+    reading.variant &&= this.stream.diagnostics.length === 0;
+  }
+
+  /** Whether a compiler would reject the unit, as far as it was read. */
+  get hasErrors(): boolean {
+    const { diagnostics, undeclared } = this.checked;
+    const all = [...this.stream.diagnostics, ...diagnostics];
+    return !all.some(({ id }) => LIMITS.has(id)) && (all.length > 0 || undeclared !== undefined);
   }
 
   /** Sums up the bases of the tracked types. */
@@ -66,46 +94,51 @@ export class Pass {
       .join();
   }
 
-  /** Whether it came to the arm, or else the file, that a token lies in. */
+  /** Whether it came to the arm, or else the file, that a token lies in, and understood it. */
   hasRead(token: SourceToken): boolean {
     const { sources, reader } = this.stream;
     const arm = sources.armAt(token);
-    return arm === undefined ? reader.entered.has(sources.lexedAt(token)) : reader.taken.has(arm);
+    return arm === undefined
+      ? reader.entered.has(sources.lexedAt(token))
+      : reader.taken.has(arm) && !this.misread.has(arm);
   }
 
   /** Must come before the next pass starts, which takes over the records. */
   keep(): void {
-    const { run, job, stream, checked, primary } = this;
-    const { findings, sources, taint } = run;
-    this.keepCoverage();
-    this.keepPlain();
-    const fresh = checked.sites.filter((site) => findings.addSite(site));
-    const missing = this.missingDeclarations();
-    for (const site of fresh) this.markSite(site, missing);
+    const { run, job, stream, checked, primary, reading } = this;
+    const { findings, sources, taint, known } = run;
+    const { fresh, gaps } = keepText(run, stream, checked, primary);
+    this.misread = new Set(gaps.flatMap(({ tokens }) => tokens.map((token) => sources.armAt(token))));
+    this.keepArms();
     this.keepQuotations(fresh);
-    findings.addTypedefs(checked.typedefs, primary);
+    findings.addTypedefs(checked.typedefs, primary, reading);
     findings.addLinked(checked.linked);
+    known.addStructures(checked.structures);
     for (const { name, privateTo, type } of checked.linked) {
       if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
     }
-    this.keepProblems();
+    if (primary) keepProblems(run, this);
     if (checked.diagnostics.length === 0) run.declarations.learn(stream, checked.linked, stream.bodies);
     if (!run.request.configurations) return;
+    if (reading.rank === NAMED) this.keepMacros();
     const collector = new UseCollector(stream, taint, job.uses, primary);
     for (const site of fresh) collector.addSite(site);
     collector.finish((origin) => run.answersFor(job, sources.lexedAt(origin)));
   }
 
-  private keepCoverage(): void {
+  private keepArms(): void {
     const { run, job } = this;
     const { entered, taken } = this.stream.reader;
     for (const [lexed, hash] of entered) {
-      if (!lexed.file.owned) continue;
-      if (!run.entered.has(lexed)) run.entered.set(lexed, job);
+      if (!lexed.file.owned) {
+        run.foreign.add(lexed);
+        continue;
+      }
+      if ((run.entered.get(lexed)?.rank ?? 0) < job.rank) run.entered.set(lexed, job);
       if (!job.entered.has(lexed) && (this.primary || !job.reach.files.has(lexed))) job.reach.files.set(lexed, hash);
       if (this.primary) job.entered.add(lexed);
     }
-    for (const arm of taken) run.taken.add(arm);
+    for (const arm of taken) if (this.primary || !this.misread.has(arm)) run.taken.add(arm);
     if (!this.primary) return;
     job.taken = new Set([...job.taken, ...taken]);
     if (this.focus !== undefined) return;
@@ -115,40 +148,14 @@ export class Pass {
     if (run.request.configurations) job.baseline = run.workspace.macros.snapshot();
   }
 
-  private missingDeclarations(): Map<Sym, SourceToken> {
-    const { sources, findings } = this.run;
-    const missing = new Map<Sym, SourceToken>();
-    for (const { name, implicit } of this.primary ? [] : this.checked.linked) {
-      const declaration = implicit ? findings.declarations.get(name) : undefined;
-      if (declaration !== undefined) missing.set(sources.intern(name), declaration);
-    }
-    return missing;
-  }
-
-  /** The text of a misread site does not count as read. */
-  private markSite({ first, last, excerpt }: Site, missing: ReadonlyMap<Sym, SourceToken>): void {
-    const { stream } = this;
-    const { sources } = stream;
-    const [start, end] = [stream.origin(first), stream.origin(last)];
-    const declarations = [...missing].flatMap(([sym, declaration]) =>
-      excerpt.syms.includes(sym) ? [declaration] : [],
-    );
-    if (declarations.length > 0) this.misreadings.push({ first: start, last: end, declarations });
-    else stream.records.flagOutput(first, last, sources.tokens.flags, IN_SITE);
-    if (sources.lexedAt(start) === sources.lexedAt(end)) this.run.siteText.add(start, end);
-  }
-
-  /** A configuration that is a guess and has errors may have lost declarations, so it cannot call a known site plain. */
-  private keepPlain(): void {
-    const { stream } = this;
-    const { flags } = stream.sources.tokens;
-    const doubtful =
-      (!this.primary || this.job.tolerant) && this.checked.diagnostics.length + stream.diagnostics.length > 0;
-    for (const { first, last } of stream.plain) {
-      if (!doubtful || (flags[stream.origin(last)]! & IN_SITE) === 0) {
-        stream.records.flagOutput(first, last, flags, PLAIN);
-      }
-    }
+  private keepMacros(): void {
+    const { known, sources } = this.run;
+    const { contexts, contextTop } = this.stream.records;
+    const add = (id: number): void => {
+      if (id !== INCLUSION && sources.definitions[id]!.file.owned) known.namedMacros.add(sources.definitions[id]!);
+    };
+    this.job.baseline.forEach(add);
+    for (let context = CONTEXT_SIZE; context < contextTop; context += CONTEXT_SIZE) add(contexts[context]!);
   }
 
   private keepQuotations(fresh: readonly Site[]): void {
@@ -164,31 +171,10 @@ export class Pass {
         macro,
         instance: contexts[context + INSTANCE]!,
         parameter,
+        rank: this.reading.rank,
         text: frames.textOf(argument, context),
       };
       this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
     }
-  }
-
-  private keepProblems(): void {
-    const { findings } = this.run;
-    const { stream, errors } = this;
-    if (this.primary && !this.job.tolerant) {
-      for (const problem of stream.diagnostics) {
-        findings.addProblem(problem, errors.length > 0 || (stream.cutShort && this.reachTouches()));
-      }
-      for (const problem of this.checked.diagnostics) findings.addProblem(problem, true);
-      return;
-    }
-    const where = this.primary ? 'when its file is read alone' : 'in another configuration';
-    for (const { place, message } of [...errors, ...stream.diagnostics.filter(({ id }) => id === 'input-limit')]) {
-      if (place !== undefined) {
-        findings.unanalysed.push({ kind: this.primary ? 'file' : 'arm', place, reason: `${message}, ${where}` });
-      }
-    }
-  }
-
-  private reachTouches(): boolean {
-    return [...this.job.reach.files.keys()].some(({ first, end }) => touches(this.run.taint.within(first, end)));
   }
 }

@@ -1,4 +1,6 @@
 /** Decides what text one pass leaves out: function bodies, and declarations that nothing it reads refers to. */
+import type { Context } from '../check/context.js';
+import type { Reading } from '../check/reading.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
 import type { Configuration } from '../preprocess/macro-table.js';
@@ -19,6 +21,10 @@ export interface Focus {
   /** The variables of blocks that the arms to be read may declare otherwise. */
   readonly locals: ReadonlySet<Sym>;
   readonly everything: boolean;
+  /** How the configuration differs from the job's own. */
+  readonly reading?: Omit<Reading, 'unit'>;
+  /** Reads further text in the unit's scope, which may refer to these macros. */
+  readonly aside?: { readonly macros: readonly Sym[]; pause(c: Context, position: number): void } | undefined;
 }
 
 export class Pruning implements Pruner {
@@ -38,6 +44,7 @@ export class Pruning implements Pruner {
   ) {
     this.references =
       focus === undefined || focus.everything || job.reach.open ? run.referencesOf(job) : this.narrowReferences(job);
+    this.references.addNames(focus?.aside?.macros ?? []);
     this.statement =
       focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
   }

@@ -24,8 +24,8 @@ export class IncludeGraph {
     private readonly sources: SourceStore,
   ) {}
 
-  from(roots: readonly LexedFile[], options: Options): Reach {
-    const files = new Map(roots.map((root) => [root, 0]));
+  from(main: LexedFile, options: Options): Reach {
+    const files = new Map([[main, 0]]);
     for (const name of options.forcedIncludes) {
       const found = SearchPath.of(options).find(this.project, { name, angled: false }, join(options.directory, '-'));
       if (found !== undefined) files.set(this.sources.tokensOf(found.file), 0);

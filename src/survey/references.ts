@@ -27,6 +27,11 @@ export class References {
     this.close();
   }
 
+  addNames(names: readonly Sym[]): void {
+    for (const sym of names) if (!this.spells(sym)) this.need(sym);
+    this.close();
+  }
+
   spells(sym: Sym): boolean {
     return this.upToDate()[sym] === 1;
   }

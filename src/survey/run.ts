@@ -1,18 +1,22 @@
 /** What all the passes of one survey share. */
+import type { Rank } from '../check/reading.js';
 import type { Slot } from '../check/types.js';
+import type { Definition } from '../preprocess/definition.js';
+import { IDENTIFIER } from '../preprocess/symbols.js';
 import { type Region, generatedRegions } from '../project/regions.js';
 import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { Workspace } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import type { Options, Project } from '../project/model.js';
+import type { Options, Project, Unit } from '../project/model.js';
 import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
-import type { Survey } from './model.js';
+import { KnownNames } from './lender.js';
 import { References } from './references.js';
 import { IncludeGraph, type Reach } from './reach.js';
+import { SpelledTypes } from './spelled-types.js';
 import { Statements } from './statements.js';
-import { Taint } from './taint.js';
+import { INVOLVED, Taint, TRACKED } from './taint.js';
 import { TokenSet } from './token-set.js';
 import { Uses } from './uses.js';
 
@@ -20,8 +24,6 @@ export interface SurveyRequest {
   readonly tracks: (name: string) => boolean;
   /** Whether to explore the configurations that the flags do not select. */
   readonly configurations: boolean;
-  /** Asked once the given configuration is read. If it says yes, no other is explored. */
-  readonly enough?: ((found: Pick<Survey, 'sources' | 'linked'>) => boolean) | undefined;
   readonly progress?: ((done: number, total: number) => void) | undefined;
 }
 
@@ -39,19 +41,18 @@ export class Job {
   /** The `{` of each body that the primary pass left out as irrelevant. */
   leftOut: SourceToken[] = [];
   readonly uses = new Uses();
+  /** The macros that it takes from the rest of the project, for want of some header. */
+  standIns: ReadonlyMap<Sym, Definition> | undefined;
 
   constructor(
-    /** Read one after the other; the last is the main file. */
-    readonly files: readonly LexedFile[],
+    readonly main: LexedFile,
     readonly options: Options,
     readonly reach: Reach,
-    /** Set if no build is known to compile it this way, so that its errors refuse nothing. */
-    readonly tolerant: boolean,
+    /** It falls to `SALVAGED` if the job is found to have errors, unless a database lists it. */
+    public rank: Rank,
+    /** Undefined for a file that is read alone. */
+    readonly unit: Unit | undefined,
   ) {}
-
-  get main(): LexedFile {
-    return this.files.at(-1)!;
-  }
 }
 
 export class Run {
@@ -61,11 +62,19 @@ export class Run {
   readonly bodies = new Bodies(this.sources);
   readonly statements = new Statements(this.sources, this.bodies);
   readonly declarations = new Declarations(this.sources);
-  readonly findings = new Findings(this.sources);
+  readonly known = new KnownNames(this.sources, this.taint, (token) => this.isGenerated(token));
+  readonly findings = new Findings(this.sources, this.known);
+  /** The project's C files. */
+  readonly owned: readonly LexedFile[];
+  readonly spelledTypes: SpelledTypes | undefined;
+  /** Those of the units, and then those of the files that are read alone. */
+  readonly jobs: Job[] = [];
   readonly graph: IncludeGraph;
   readonly slots = new Map<string, Slot>();
-  /** Each file that some pass has entered, with the job of the first. */
+  /** Each file that some pass has entered, with the first job of the highest rank. */
   readonly entered = new Map<LexedFile, Job>();
+  /** The files that are not the project's, and that some pass has entered. */
+  readonly foreign = new Set<LexedFile>();
   /** The arms that any pass has taken. */
   readonly taken = new Set<Directive>();
   /** The file text from the start of each site to its end, skipped arms included. */
@@ -80,11 +89,17 @@ export class Run {
     readonly project: Project,
     readonly request: SurveyRequest,
   ) {
-    this.graph = new IncludeGraph(project, this.sources);
+    const { sources, taint } = this;
+    this.graph = new IncludeGraph(project, sources);
+    this.owned = project.files.flatMap((path) => project.read(path) ?? []).map((file) => sources.tokensOf(file));
+    const { spellings, kinds } = sources.symbols;
+    const tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && request.tracks(spellings[sym]!));
+    for (const sym of tracked) taint.add(sym, INVOLVED | TRACKED);
+    this.spelledTypes = request.configurations ? new SpelledTypes(sources, this.owned, tracked) : undefined;
   }
 
-  job(files: readonly LexedFile[], options: Options, tolerant: boolean): Job {
-    return new Job(files, options, this.graph.from(files, options), tolerant);
+  job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
+    return new Job(main, options, this.graph.from(main, options), rank, unit);
   }
 
   /** The names that this job may refer to, along with those of the jobs before it. */

@@ -1,78 +1,109 @@
 /** Decides which jobs get a primary pass. Most units of a large project need none. */
+import { EXPLORED, NAMED, type Rank, SALVAGED } from '../check/reading.js';
 import type { LexedFile } from '../preprocess/directives.js';
 import { IN_SITE } from '../preprocess/lexer.js';
 import type { Sym } from '../preprocess/provenance.js';
-import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
+import { OPEN } from '../preprocess/symbols.js';
 import type { Options } from '../project/model.js';
-import { References } from './references.js';
 import { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
 import { EXTERNAL, INVOLVED, TRACKED, touches } from './taint.js';
 
 export class Schedule {
-  readonly jobs: Job[] = [];
   private readonly marks = new Map<LexedFile, { readonly version: number; readonly marks: number }>();
-  private readonly hotHeaders = new Set<LexedFile>();
-  private readonly spelledInHotHeaders = new Set<Sym>();
+  /** The headers that can touch a tracked type, and every name in them. */
+  private readonly typeHeaders = new Set<LexedFile>();
+  private readonly spelledInTypeHeaders = new Set<Sym>();
   private readonly optionNumbers = new Map<Options, number>();
-  private readonly givenUp = new Set<LexedFile>();
-  private readonly owned: readonly LexedFile[];
-  /** Units that another unit includes, and that are read alone only if no pass enters them. */
-  private readonly included = new Map<LexedFile, Options>();
+  /** The sources that other units include, with those units. One is a unit too only if none of them can be read. */
+  private readonly includers = new Map<Job, readonly Job[]>();
 
   constructor(private readonly run: Run) {
-    const { project, sources } = run;
-    const lexed = (path: string): LexedFile[] =>
-      [project.read(path) ?? []].flat().map((file) => sources.tokensOf(file));
-    this.owned = project.files.flatMap(lexed);
-    const jobs = project.units.flatMap(({ path, options }) =>
-      lexed(path).map((main) => run.job([main], options, false)),
-    );
-    const includers = new Map<LexedFile, Job>();
-    for (const job of jobs) for (const file of job.reach.files.keys()) if (file !== job.main) includers.set(file, job);
-    for (const job of jobs) {
-      const includer = includers.get(job.main);
-      if (includer?.options.definitions !== job.options.definitions || job.reach.files.has(includer.main)) {
-        this.jobs.push(job);
-      } else this.included.set(job.main, job.options);
+    const { project, sources, jobs } = run;
+    for (const unit of project.units) {
+      const file = project.read(unit.path);
+      if (file)
+        jobs.push(run.job(sources.tokensOf(file), unit.options, unit.build === 'unlisted' ? EXPLORED : NAMED, unit));
     }
-    const { spellings, kinds } = sources.symbols;
-    for (let sym = 1; sym < spellings.length; sym++) {
-      if (kinds[sym] === IDENTIFIER && run.request.tracks(spellings[sym]!)) run.taint.add(sym, INVOLVED | TRACKED);
+    const reaching = new Map(jobs.map(({ main }) => [main, [] as Job[]]));
+    for (const job of jobs)
+      for (const file of job.reach.files.keys()) if (file !== job.main) reaching.get(file)?.push(job);
+    for (const job of jobs) {
+      const includers = reaching
+        .get(job.main)!
+        .filter(({ options, main }) => options.definitions === job.options.definitions && !job.reach.files.has(main));
+      if (includers.length > 0 && job.unit!.build !== 'listed') this.includers.set(job, includers);
     }
   }
 
-  /** Makes every primary pass that the taint so far calls for. */
-  settle(): void {
-    while (this.readUnits() || this.readIncludedUnits() || this.readLateBodies());
+  /** Makes every pass over the named builds that the taint so far calls for. */
+  survey(): void {
+    while (this.readJobs(NAMED) || this.readSkippedBodies());
+  }
+
+  /** Gives `read` each job of a rank that needs a pass. False if there is none. */
+  readJobs(rank: Rank, read = (job: Job): void => this.attempt(job)): boolean {
+    const { jobs, request } = this.run;
+    const waiting = jobs.filter((job) => !job.done && job.rank === rank);
+    if (waiting.length === 0) return false;
+    // Those that see a tracked type's own header go first, and lend its declarations to the rest.
+    if (rank === SALVAGED) waiting.sort((a, b) => Number(this.seesType(b)) - Number(this.seesType(a)));
+    const seen = new Set(jobs.filter((job) => job.done && job.rank >= rank).map((job) => this.headersKey(job)));
+    let [done, progressed] = [jobs.length - waiting.length, false];
+    for (const job of waiting) {
+      if (!this.isServed(job) && this.needsPass(job, seen)) {
+        read(job);
+        progressed = true;
+        if (job.done) seen.add(this.headersKey(job));
+      }
+      request.progress?.(++done, jobs.length);
+    }
+    return progressed;
   }
 
   /** With no tracked type in sight, the caller needs every typedef to suggest a name. */
   readEverything(): void {
-    for (const job of this.jobs) if (!job.done) new Pass(this.run, job).keep();
+    for (const job of this.run.jobs)
+      if (!job.done && job.unit && !this.includers.has(job)) new Pass(this.run, job).keep();
   }
 
-  /** Reads alone the owned files that can touch a tracked type and that no pass has entered. */
-  readOrphans(): boolean {
+  /**
+   * Adds a job for each file that can touch a tracked type and that no pass has entered. With `patient`, a file is
+   * passed over if a job that waits to be salvaged may include it. False if there is none.
+   */
+  addOrphans(patient: boolean): boolean {
     const { run } = this;
-    const orphans = this.owned.filter(
-      (lexed) => !run.entered.has(lexed) && !this.givenUp.has(lexed) && this.isWorthReading(lexed),
-    );
-    const jobs = orphans.map((lexed) => run.job([lexed], run.project.optionsFor(lexed.file.path), true));
+    const waiting = run.jobs.filter((job) => !job.done);
+    const alone = new Set(run.jobs.filter((job) => !this.includers.has(job)).map(({ main }) => main));
+    const orphans = run.owned.filter((lexed) => {
+      if (run.entered.has(lexed) || alone.has(lexed) || !this.touchesType(lexed)) return false;
+      const reaching = waiting.filter((job) => job.main !== lexed && job.reach.files.has(lexed));
+      if (patient && reaching.some(({ rank }) => rank === SALVAGED)) return false;
+      // A header of a unit that needed no pass has nothing to give, if it shares only a member's name.
+      return reaching.length === 0 || this.has(lexed, TRACKED | EXTERNAL);
+    });
+    const jobs = orphans.map((lexed) => run.job(lexed, run.project.optionsFor(lexed.file.path), EXPLORED));
     // One that includes others goes first, and gives them their context.
-    for (const job of jobs.sort((a, b) => b.reach.files.size - a.reach.files.size)) {
-      if (!run.entered.has(job.main)) this.readAlone(job);
-    }
+    run.jobs.push(...jobs.sort((a, b) => b.reach.files.size - a.reach.files.size));
     return jobs.length > 0;
   }
 
-  /** The names that the text which was left out as irrelevant may use. */
-  referencesOfLeftOut(): References {
-    const { sources, taint, bodies, entered } = this.run;
-    const needs = new References(sources, taint);
-    for (const brace of new Set(this.jobs.flatMap(({ leftOut }) => leftOut))) needs.add(brace, bodies.closeOf(brace)!);
-    for (const lexed of this.owned) if (!entered.has(lexed)) needs.add(lexed.first, lexed.end);
-    return needs;
+  /** A job that has errors is no build, whatever it seemed, unless a database says so. */
+  private attempt(job: Job): void {
+    const pass = new Pass(this.run, job);
+    if (job.unit?.build === 'listed' || !pass.hasErrors) pass.keep();
+    else job.rank = SALVAGED;
+  }
+
+  /** Whether the file is, or will be, read as part of another. */
+  private isServed(job: Job): boolean {
+    const includers = this.includers.get(job);
+    if (includers === undefined && job.unit !== undefined) return false;
+    return this.run.entered.has(job.main) || includers?.some(({ rank }) => rank >= job.rank) === true;
+  }
+
+  private seesType({ reach, main }: Job): boolean {
+    return [...reach.files.keys()].some((lexed) => lexed !== main && this.has(lexed, TRACKED));
   }
 
   private marksOf(lexed: LexedFile): number {
@@ -92,43 +123,19 @@ export class Schedule {
     return ((this.marks.get(lexed)?.marks ?? 0) & mark) !== 0 || (this.marksOf(lexed) & mark) !== 0;
   }
 
-  private isHot(lexed: LexedFile): boolean {
+  private touchesType(lexed: LexedFile): boolean {
     return touches(this.marks.get(lexed)?.marks ?? 0) || touches(this.marksOf(lexed));
   }
 
-  /**
-   * A header of a unit that needed no pass is no orphan, and one that shares only a member's name has nothing to
-   * give.
-   */
-  private isWorthReading(lexed: LexedFile): boolean {
-    if (!this.isHot(lexed)) return false;
-    return this.has(lexed, TRACKED | EXTERNAL) || !this.jobs.some((job) => !job.done && job.reach.files.has(lexed));
-  }
-
-  private readUnits(): boolean {
-    const { run, jobs } = this;
-    const waiting = jobs.filter((job) => !job.done);
-    if (waiting.length === 0) return false;
-    const read = new Set(jobs.filter((job) => job.done).map((job) => this.headersKey(job)));
-    let done = jobs.length - waiting.length;
-    for (const job of waiting) {
-      if (this.needsPass(job, read)) {
-        new Pass(run, job).keep();
-        read.add(this.headersKey(job));
-      }
-      run.request.progress?.(++done, jobs.length);
-    }
-    return waiting.some((job) => job.done);
-  }
-
   private needsPass(job: Job, read: ReadonlySet<string>): boolean {
+    if (job.unit === undefined) return true;
     const files = [...job.reach.files.keys()];
     if (job.reach.open || files.some((lexed) => this.has(lexed, TRACKED))) {
-      return job.reach.open || this.isHot(job.main) || !read.has(this.headersKey(job));
+      return job.reach.open || this.touchesType(job.main) || !read.has(this.headersKey(job));
     }
     // It cannot name a tracked type, but may redeclare something that has one, or share text with code that does.
     return files.some(
-      (lexed) => this.has(lexed, EXTERNAL) || (lexed !== job.main && this.isHot(lexed) && this.sharesText(lexed)),
+      (lexed) => this.has(lexed, EXTERNAL) || (lexed !== job.main && this.touchesType(lexed) && this.sharesText(lexed)),
     );
   }
 
@@ -141,20 +148,20 @@ export class Schedule {
     const { syms } = this.run.sources.tokens;
     if (!this.optionNumbers.has(options)) this.optionNumbers.set(options, this.optionNumbers.size);
     const files = [...reach.files.keys()];
-    const hot = files.filter((lexed) => lexed !== main && this.isHot(lexed));
-    for (const lexed of hot) {
-      if (this.hotHeaders.has(lexed)) continue;
-      this.hotHeaders.add(lexed);
-      for (let token = lexed.first; token < lexed.end; token++) this.spelledInHotHeaders.add(syms[token]!);
+    const touching = files.filter((lexed) => lexed !== main && this.touchesType(lexed));
+    for (const lexed of touching) {
+      if (this.typeHeaders.has(lexed)) continue;
+      this.typeHeaders.add(lexed);
+      for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
-    let key = `${this.optionNumbers.get(options)}: ${hot
+    let key = `${this.optionNumbers.get(options)}: ${touching
       .map(({ first }) => first)
       .sort()
       .join()}`;
     for (const lexed of files) {
-      if (lexed !== main && this.hotHeaders.has(lexed)) continue;
+      if (lexed !== main && this.typeHeaders.has(lexed)) continue;
       for (const { kind, operand, end } of lexed.directives) {
-        if ((kind === 'define' || kind === 'undef') && this.spelledInHotHeaders.has(syms[operand]!)) {
+        if ((kind === 'define' || kind === 'undef') && this.spelledInTypeHeaders.has(syms[operand]!)) {
           key += `; ${syms.subarray(operand, end).join()}`;
         }
       }
@@ -162,25 +169,17 @@ export class Schedule {
     return key;
   }
 
-  private readIncludedUnits(): boolean {
-    const { run } = this;
-    const missed = [...this.included].filter(([lexed]) => !run.entered.has(lexed) && this.isWorthReading(lexed));
-    for (const [lexed, options] of missed) {
-      this.included.delete(lexed);
-      if (!run.entered.has(lexed)) this.readAlone(run.job([lexed], options, true));
-    }
-    return missed.length > 0;
-  }
-
   /**
-   * Reads the bodies that were left out before it was known that their text is a site elsewhere, or that they
-   * may declare, if only by calling it, something that has a tracked type elsewhere.
+   * A body that spells nothing of a tracked type is skipped, and a later unit may show that to be wrong:
+   *
+   *     int f(void) { return next(); }    calls `T next(void)` of another file, without a declaration
+   *     int F(V a) { return a; }          is included again, with `V` defined as `T`
    */
-  private readLateBodies(): boolean {
+  private readSkippedBodies(): boolean {
     const { run } = this;
     const { sources, taint, bodies } = run;
     const verdicts = new Map<number, boolean>();
-    const isLate = (brace: number): boolean => {
+    const isNeeded = (brace: number): boolean => {
       const { syms, flags } = sources.tokens;
       const close = bodies.closeOf(brace)!;
       if (
@@ -197,8 +196,8 @@ export class Schedule {
       return false;
     };
     let progressed = false;
-    for (const job of this.jobs) {
-      for (const brace of job.leftOut) if (!verdicts.has(brace)) verdicts.set(brace, isLate(brace));
+    for (const job of run.jobs) {
+      for (const brace of job.leftOut) if (!verdicts.has(brace)) verdicts.set(brace, isNeeded(brace));
       const tokens = job.leftOut.filter((brace) => verdicts.get(brace)).sort((a, b) => a - b);
       if (tokens.length === 0) continue;
       job.leftOut = job.leftOut.filter((brace) => !verdicts.get(brace));
@@ -206,38 +205,5 @@ export class Schedule {
       progressed = true;
     }
     return progressed;
-  }
-
-  /** Tries a file by itself, and then after the headers of the tracked types. */
-  private readAlone(alone: Job): void {
-    const { run } = this;
-    const homes = run.findings.typedefs
-      .filter(({ typedef }) => typedef.tracked && typedef.owned)
-      .map(({ typedef }) => run.sources.lexedAt(typedef.nameToken));
-    const headers = [...new Set(homes)].filter(
-      (lexed) => !alone.reach.files.has(lexed) && !/\.c$/i.test(lexed.file.path),
-    );
-    let job = alone;
-    let pass = new Pass(run, job);
-    const seesTypes = (): boolean =>
-      pass.checked.typedefs.some(({ typedef }) => typedef.tracked) || !this.has(job.main, TRACKED);
-    if (headers.length > 0 && (pass.errors.length > 0 || !seesTypes() || pass.checked.sites.length === 0)) {
-      job = run.job([...headers, alone.main], alone.options, true);
-      pass = new Pass(run, job);
-    }
-    const ownSites = pass.checked.sites.some(
-      ({ first }) => run.sources.lexedAt(pass.stream.origin(first)) === job.main,
-    );
-    if (ownSites || pass.errors.length === 0) {
-      pass.keep();
-      this.jobs.push(job);
-      return;
-    }
-    this.givenUp.add(job.main);
-    run.findings.list(
-      'file',
-      job.main.first,
-      `no unit includes this file, and it cannot be read alone: ${pass.errors[0]!.message}`,
-    );
   }
 }

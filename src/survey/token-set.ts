@@ -5,7 +5,7 @@ import type { SourceToken } from '../preprocess/provenance.js';
 export class TokenSet {
   private members = new Uint8Array(0);
 
-  add(first: SourceToken, last: SourceToken): void {
+  add(first: SourceToken, last = first): void {
     if (last >= this.members.length) this.members = grown(this.members, last + 1);
     this.members.fill(1, first, last + 1);
   }

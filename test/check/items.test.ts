@@ -160,28 +160,20 @@ describe('declarations', () => {
     expect([...tainted].sort()).toEqual(['T', 'early', 'f', 'm', 's']);
   });
 
-  it('record linkage, and the specifiers that could be respelled', () => {
+  it('record linkage', () => {
     const checked = check(
       'typedef int T; static T f(); T f(const unsigned long a, long const int b) { extern T v; return g(); } int x, y;',
     );
-    const { sources } = checked.stream;
-    const rows = checked.linked.map(({ name, privateTo, definition, specifiers }) => [
-      name,
-      privateTo,
-      definition,
-      specifiers.map(
-        (range) => range && sources.file(range.first).text.slice(sources.start(range.first), sources.end(range.last)),
-      ),
+    expect(
+      checked.linked.map(({ name, privateTo, definition, implicit }) => [name, privateTo, definition, implicit]),
+    ).toEqual([
+      ['f', 'main.c', false, false],
+      ['f', 'main.c', true, false],
+      ['v', undefined, false, false],
+      ['g', undefined, false, true],
+      ['x', undefined, true, false],
+      ['y', undefined, true, false],
     ]);
-    expect(rows).toEqual([
-      ['f', 'main.c', false, ['T']],
-      ['f', 'main.c', true, ['T', 'unsigned long', undefined]],
-      ['v', undefined, false, ['T']],
-      ['g', undefined, false, [undefined]],
-      ['x', undefined, true, [undefined]],
-      ['y', undefined, true, [undefined]],
-    ]);
-    expect([...checked.linked[0].visible]).toEqual(['T']);
   });
 
   it('outline a tracked typedef', () => {

@@ -1,10 +1,13 @@
 import { type CheckedUnit, checkUnit } from '../../src/check/index.js';
+import { NAMED } from '../../src/check/reading.js';
 import type { Expression, Initialiser, Item } from '../../src/check/syntax.js';
 import { ATOMIC, CONST, type CType, type Slot, VOLATILE } from '../../src/check/types.js';
 import { generatedRegions } from '../../src/project/regions.js';
 import type { UnitStream } from '../../src/preprocess/index.js';
 import type { Options } from '../../src/project/model.js';
 import { streamOf } from '../preprocess/support.js';
+
+const READING = { rank: NAMED, unit: 'main.c', flags: '' } as const;
 
 export interface Checked extends CheckedUnit {
   readonly stream: UnitStream;
@@ -25,7 +28,8 @@ export function checkStream(
   const unit = checkUnit(stream, {
     options: stream.reader.options,
     mainFile: 'main.c',
-    speculative: false,
+    reading: READING,
+    inDoubt: READING,
     tracks,
     isGenerated(token) {
       const { path, text } = sources.file(token);

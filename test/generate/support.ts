@@ -4,7 +4,7 @@ import { createGenerator } from '../../src/generate/index.js';
 import type { Style } from '../../src/generate/model.js';
 import { patched } from '../../src/generate/text.js';
 import { openProject } from '../../src/project/index.js';
-import { survey } from '../../src/read/index.js';
+import { read } from '../../src/read/index.js';
 import type { Scratch } from '../support/run.js';
 
 export interface Wishes extends Partial<Style> {
@@ -21,7 +21,7 @@ export function generatorFor(
 ) {
   const opened = openProject({ cwd: project.root, paths: ['.'], flags, exclude: [] });
   const tracks = (name: string) => types.includes(name);
-  const surveyed = survey(opened, { tracks, configurations });
+  const surveyed = read(opened, { tracks, configurations });
   return createGenerator(
     opened,
     surveyed,

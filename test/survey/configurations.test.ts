@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { NAMED } from '../../src/check/reading.js';
 import { bare } from '../../src/check/types.js';
 import { surveyed } from './support.js';
 
@@ -102,7 +103,7 @@ describe('other definitions of a macro', () => {
     const found = surveyed(
       `${HEADER}#ifdef A\n#define API __attribute__((cold)) extern\n#else\n#define API\n#endif\nAPI T f(void);`,
     );
-    expect(found.sites.filter(({ speculative }) => speculative)).toEqual([]);
+    expect(found.sites.filter(({ reading }) => reading.rank < NAMED)).toEqual([]);
   });
 
   it.each([
@@ -128,7 +129,7 @@ describe('other definitions of a macro', () => {
         '#ifdef A\n#define M(x) -x\n#else\n#define M(x) x\n#endif',
       ),
     );
-    const { excerpt, first, last } = found.sites.find(({ speculative }) => speculative);
+    const { excerpt, first, last } = found.sites.find(({ reading }) => reading.rank < NAMED);
     const text = Array.from(excerpt.syms.subarray(first - excerpt.offset, last - excerpt.offset + 1), (sym) =>
       found.sources.spelling(sym),
     );

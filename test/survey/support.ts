@@ -1,6 +1,6 @@
 import type { Place } from '../../src/diagnostics/index.js';
 import type { Options } from '../../src/project/model.js';
-import { survey } from '../../src/read/index.js';
+import { read } from '../../src/read/index.js';
 import { memoryProject } from '../preprocess/support.js';
 
 const lineOf = ({ file, offset }: Place) => `${file.display}:${file.text.slice(0, offset).split('\n').length}`;
@@ -12,11 +12,11 @@ export function surveyed(
   configurations = true,
 ) {
   const project = memoryProject(typeof texts === 'string' ? { 'main.c': texts } : texts, settings);
-  const found = survey(project, { tracks: (name) => name === 'T', configurations });
+  const found = read(project, { tracks: (name) => name === 'T', configurations });
   const { sources } = found;
-  const items = (speculative: boolean) =>
+  const items = (other: boolean) =>
     found.sites
-      .filter((site) => site.speculative === speculative)
+      .filter((site) => (site.reading.flags !== '' || site.reading.uncompiled === true) === other)
       .flatMap(({ items: all, excerpt: { syms, offset } }) =>
         all.map((item) => {
           const { first, last } = item.kind === 'declaration' ? item : item.expression;
@@ -30,6 +30,6 @@ export function surveyed(
     others: [...new Set(items(true))].filter((item) => !items(false).includes(item)).sort(),
     listed: found.unanalysed.map(({ kind, place }) => `${lineOf(place)} ${kind}`),
     reported: found.diagnostics.map(({ id, severity, place }) => `${lineOf(place)} ${severity} ${id}`),
-    isPlainName: (name: string) => sources.occurrencesOf(name).map((token) => found.isPlain(token)),
+    isPlainName: (name: string) => sources.occurrencesOf(name).map((token) => found.plainRank(token) > 0),
   };
 }

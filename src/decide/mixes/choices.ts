@@ -1,4 +1,5 @@
 /** Finds the mixes, and decides what is done about each. */
+import { SALVAGED } from '../../check/reading.js';
 import { visibleToken } from '../../preprocess/provenance.js';
 import { MIX_MARKER } from '../../project/regions.js';
 import { typeOf } from '../strong.js';
@@ -64,8 +65,10 @@ export function decideMixes(survey: Survey, policy: MixPolicy): Mixes {
   const fitting = new Map<string, string[]>();
   for (const site of survey.sites) {
     const own = new Map<Expression, Treatment>();
-    for (const [node, { from, to }] of findMixes(site)) {
-      const place = survey.sources.place(visibleToken(site.excerpt, node.first));
+    for (const [node, { from, to }] of site.reading.uncompiled ? [] : findMixes(site)) {
+      const token = visibleToken(site.excerpt, node.first);
+      if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
+      const place = survey.sources.place(token);
       const pair = `${from}:${to}`;
       const key = `${place.file.display}:${place.offset}:${pair}`;
       if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));

@@ -13,7 +13,7 @@ export function isWidthAlias({ name }: Typedef): boolean {
 export function ancestry(type: CType): Typedef[] {
   const typedefs: Typedef[] = [];
   while (type.kind === 'named' || type.kind === 'inferred') {
-    if (type.kind === 'named') typedefs.push(type.typedef);
+    if (type.kind === 'named' && !(type.slot?.aligned && type.slot.raw)) typedefs.push(type.typedef);
     type = type.kind === 'named' ? type.typedef.type : type.inference.original;
   }
   return typedefs;

@@ -15,9 +15,10 @@ export function findMixes(site: Site): Map<Expression, Mix> {
 /** The functions that take just a `from` and return a `to`, by name. */
 export function converters(survey: Survey, from: string, to: string): string[] {
   const is = (type: CType, name: string): boolean => MIGRATING.domainOf(type)?.name === name;
-  const fitting = survey.linked.filter(({ type, speculative }) => {
+  const fitting = survey.linked.filter(({ type, reading }) => {
     const shape = bare(type);
-    if (speculative || shape.kind !== 'function' || shape.variadic || shape.parameters.length !== 1) return false;
+    if (reading.flags !== '' || shape.kind !== 'function' || shape.variadic || shape.parameters.length !== 1)
+      return false;
     return is(shape.parameters[0]!, from) && is(shape.returns, to);
   });
   return [...new Set(fitting.map(({ name }) => name))].sort();

@@ -1,0 +1,43 @@
+/** Which other configurations matter, and what do they add? */
+import type { Survey } from '../survey/model.js';
+import type { Job, Run } from '../survey/run.js';
+import { Arms } from './arms.js';
+import { Explorer } from './explorer.js';
+import { Targets } from './targets.js';
+
+export class Exploration {
+  readonly arms: Arms;
+  readonly targets: Targets;
+  private readonly explorers = new Map<Job, Explorer>();
+
+  constructor(private readonly run: Run) {
+    this.arms = new Arms(run.sources);
+    this.targets = new Targets(run, this.arms);
+  }
+
+  get configurations(): Survey['explored'] {
+    return [...this.explorers.values()].flatMap(({ configurations }) => configurations);
+  }
+
+  of(job: Job): Explorer {
+    if (!this.explorers.has(job)) this.explorers.set(job, new Explorer(this.run, job, this.arms, this.targets));
+    return this.explorers.get(job)!;
+  }
+
+  /** Explores each job that has been read, the highest rank first. False if there was nothing to do. */
+  explore(): boolean {
+    const { jobs, request } = this.run;
+    const read = request.configurations ? jobs.filter(({ done }) => done).sort((a, b) => b.rank - a.rank) : [];
+    return read.filter((job) => this.of(job).explore()).length > 0;
+  }
+
+  /** A macro is partly read if it only ever dropped an argument that another of its definitions keeps. */
+  noteDroppers(): void {
+    const { run, targets } = this;
+    for (const [token, drop] of run.jobs.flatMap(({ uses }) => [...uses.drops])) {
+      const { sym } = drop.macro;
+      if (!run.partlyRead.has(sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0)
+        run.partlyRead.add(sym);
+    }
+  }
+}
