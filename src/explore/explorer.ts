@@ -174,7 +174,7 @@ export class Explorer {
     const { pins, forced } = solver.configuration;
     const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
     const rank = doubt === IMPOSSIBLE ? SALVAGED : EXPLORED;
-    const reading = { rank, flags: flags.join(' '), variant: doubt === OWN_OPTIONS } as const;
+    const reading = { rank, flags: flags.join(' ') || (forced.size > 0 ? 'an #if arm forced' : ''), variant: doubt === OWN_OPTIONS } as const;
     const ignores = (definition: Definition): boolean =>
       this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
     const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };

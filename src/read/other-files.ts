@@ -6,6 +6,8 @@ import type { Run } from '../survey/run.js';
 import { EXTERNAL, INVOLVED, TRACKED } from '../survey/taint.js';
 
 const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
+/** Prose cannot break. */
+const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
 const WORDS = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
 /** In a script, C stands inside strings. */
 const ALL_WORDS = /(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
@@ -46,7 +48,7 @@ export function otherFiles(run: Run): Unanalysed[] {
     ...project.otherFiles.flatMap((path) =>
       listed(path, CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C'),
     ),
-    ...project.textFiles.flatMap((path) => listed(path, 'template', 'not C', false)),
+    ...project.textFiles.filter((path) => !PROSE.test(path)).flatMap((path) => listed(path, 'template', 'not C', false)),
     ...[...notOwned].flatMap((path) => {
       const why = project.whyNotOwned(path);
       return why ? listed(path, 'file', why) : [];

@@ -3,6 +3,8 @@ import type { Context } from '../check/context.js';
 import type { Exploration } from '../explore/index.js';
 import type { Target } from '../explore/targets.js';
 import type { UnitStream } from '../preprocess/index.js';
+import { READ } from '../preprocess/lexer.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import { keepText } from '../survey/coverage.js';
 import type { Focus } from '../survey/pruning.js';
 import type { Job, Run } from '../survey/run.js';
@@ -81,7 +83,14 @@ class Salvage {
     this.done.add(fragment);
     keepText(this.run, stream, { ...checked, faults: [] }, true);
     const fault = checked.faults.find(({ diagnostic }) => fragment.kind === 'macro' || diagnostic.severity === 'error');
-    if (fault) this.list(fragment, withoutPlaceholders(fault.diagnostic.message));
+    if (fault && !this.hasGap(fragment)) this.list(fragment, withoutPlaceholders(fault.diagnostic.message));
+  }
+
+  /** Whether a pass has failed on the same text, which lists it. */
+  private hasGap({ kind, first, end }: Fragment): boolean {
+    const { flags } = this.run.sources.tokens;
+    const isInside = (token: SourceToken): boolean => first <= token && token < end && (flags[token]! & READ) === 0;
+    return kind === 'arm' && this.run.findings.gaps.some(({ tokens }) => tokens.some(isInside));
   }
 
   private list(fragment: Fragment, why?: string): void {

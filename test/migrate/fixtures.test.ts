@@ -8,7 +8,7 @@ import { describe, expect, it } from 'vitest';
 import { ROOT, scratch } from '../support/run.js';
 import { judge, migrate } from './judge.js';
 
-const GROUPS = ['codemods', 'placement', 'declarations', 'programs'];
+const GROUPS = ['codemods', 'placement', 'declarations', 'programs', 'ranks'];
 const GENERATED = /^\+.*strongify: begin[^]*?strongify: end.*\n/gm;
 const words = (text: string) => text.split(/\s+/).filter(Boolean);
 
@@ -40,6 +40,8 @@ describe.each(GROUPS)('%s', (group) => {
       .join('\n')
       .replace(/^ \* [a-z-]+: .*$/gm, '');
     for (const text of field('expect')) expect(code).toContain(text);
+    for (const text of field('lacks')) expect(code).not.toContain(text);
+    for (const text of field('quiet')) expect(stderr).not.toContain(text);
     for (const text of field('reports')) expect(stderr).toContain(text);
 
     const changes = diff

@@ -68,6 +68,7 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     files: owned.filter((path) => /\.(c|h|inc)$/.test(path)),
     otherFiles: owned.filter((path) => !/\.(c|h|inc)$/.test(path)),
     textFiles: [],
+    excluded: [],
     whyNotOwned: () => undefined,
     warnsOfConversions: false,
     diagnostics: [],

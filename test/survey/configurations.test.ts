@@ -43,12 +43,12 @@ describe('skipped arms', () => {
     expect(found.others).toEqual(['T m ;', 'p -> m']);
   });
 
-  it('are read again if the other pins of their pass take away a function that they call', () => {
+  it('know a function that the other pins of their pass take away', () => {
     const found = surveyed(
       `${HEADER}#ifdef SMALL\nT small;\n#else\nT get(void);\n#endif\n#ifdef A\nT f(void) { return get(); }\n#endif`,
     );
     const calls = found.sites.flatMap(({ items }) => items.filter(({ role }) => role === 'return'));
-    expect(calls.map(({ expression }) => expression.callee.refers)).toEqual(['undeclared', 'function']);
+    expect(calls.map(({ expression }) => expression.callee.refers)).toEqual(['function']);
   });
 
   it('take a macro that is pasted for a prefix', () => {
@@ -73,12 +73,13 @@ describe('skipped arms', () => {
   });
 
   it('are left alone when only the given flags are wanted', () => {
-    expect(surveyed(inBody('#ifdef A\nt + 1;\n#endif'), {}, false).others).toEqual([]);
+    expect(surveyed(inBody('#ifdef A\nt + 1;\n#endif'), {}, { configurations: false }).others).toEqual([]);
   });
 
-  it('may give a variable the type, so that its users are sites in one configuration and plain in another', () => {
-    const found = surveyed(`${HEADER}#ifdef A\nT v;\n#else\nint v;\n#endif\nint f(void) { return v + other; }`);
-    expect([found.others, found.isPlainName('other')]).toEqual([['T v ;', 'v + other'], [true]]);
+  it('may give a member the type, so that its users are sites in one configuration and plain in another', () => {
+    const holder = 'struct {\n#ifdef A\nT v;\n#else\nint v;\n#endif\n} s;';
+    const found = surveyed(`${HEADER}${holder}\nint f(void) { return s.v + other; }`);
+    expect([found.others, found.isPlainName('other')]).toEqual([['T v ;', 's . v + other'], [true]]);
   });
 });
 
@@ -184,13 +185,23 @@ describe('other bases', () => {
   });
 });
 
+describe('text that no configuration compiles', () => {
+  it.each([
+    ['#if 0', '#if 0\nT a;\n#endif\n#if 0\nint b;\n#endif', ['T a ;']],
+    ['a macro that nothing expands', '#define NEXT (g + 1)', ['( g + 1 )']],
+    ['an argument that is always dropped', '#define NOTE(x)\nvoid f(void) { NOTE(g); }', ['g']],
+  ])('is salvaged: %s', (_, text, expected) => {
+    const found = surveyed(HEADER + text);
+    expect([found.others, found.listed, found.reported]).toEqual([expected, [], []]);
+  });
+});
+
 describe('what is not analysed is listed', () => {
   it.each([
-    ['#if 0', '#if 0\nT a;\n#endif\n#if 0\nint b;\n#endif', ['main.c:3 arm']],
+    ['prose in #if 0', '#if 0\nT is the type\n#endif', ['main.c:3 arm']],
     ['a C++ arm', '#ifdef __cplusplus\nT a;\n#endif', ['main.c:3 c++']],
     ['an arm that is not C', '#ifdef A\nT a b;\n#endif', ['main.c:4 arm']],
-    ['a macro that nothing expands', '#define NEXT (g + 1)', ['main.c:3 macro']],
-    ['an argument that is always dropped', '#define NOTE(x)\nvoid f(void) { NOTE(g); }', ['main.c:4 macro']],
+    ['a macro whose parameter may have the type', '#define IS_LATE(n) (g > (n))', ['main.c:3 macro']],
   ])('%s', (_, text, expected) => {
     const found = surveyed(HEADER + text);
     expect([found.listed, found.reported]).toEqual([expected, []]);

@@ -48,7 +48,7 @@ describe('a survey', () => {
       const { primary, others } = surveyed(program);
       const found = new Set(numbersIn([...primary, ...others]));
       const expected = CONFIGURATIONS.flatMap((definitions) =>
-        numbersIn(surveyed(program, { definitions }, false).primary),
+        numbersIn(surveyed(program, { definitions }, { configurations: false }).primary),
       );
       expect(expected.filter((number) => !found.has(number))).toEqual([]);
     });

@@ -9,10 +9,11 @@ const lineOf = ({ file, offset }: Place) => `${file.display}:${file.text.slice(0
 export function surveyed(
   texts: string | Record<string, string>,
   settings: Partial<Options> = {},
-  configurations = true,
+  { configurations = true, build = 'presumed' } = {},
 ) {
   const project = memoryProject(typeof texts === 'string' ? { 'main.c': texts } : texts, settings);
-  const found = read(project, { tracks: (name) => name === 'T', configurations });
+  const units = project.units.map((unit) => ({ ...unit, build }));
+  const found = read({ ...project, units }, { tracks: (name) => name === 'T', configurations });
   const { sources } = found;
   const items = (other: boolean) =>
     found.sites

@@ -138,11 +138,16 @@ describe('faults', () => {
     expect(found.reported).toEqual(['a.c:1 warning missing-header', 'b.c:1 warning bad-file']);
   });
 
-  it('are errors where they can', () => {
-    expect(surveyed(`${HEADER}/* cut`).reported).toEqual(['main.c:3 error bad-file']);
-    expect(surveyed(`#include <vendor.h>\n${HEADER}void f(void) { EACH(g) g++; }`).reported).toContain(
-      'main.c:1 error missing-header',
-    );
+  const [CUT, LOOP] = [`${HEADER}/* cut`, `#include <vendor.h>\n${HEADER}void f(void) { EACH(g) g++; }`];
+
+  it('are errors where they can, in a unit that a database lists', () => {
+    expect(surveyed(CUT, {}, { build: 'listed' }).reported).toEqual(['main.c:3 error bad-file']);
+    expect(surveyed(LOOP, {}, { build: 'listed' }).reported).toContain('main.c:1 error missing-header');
+  });
+
+  it('never refuse for a unit that nobody is known to build', () => {
+    expect(surveyed(CUT).reported).toEqual(['main.c:3 warning bad-file']);
+    expect(surveyed(LOOP).reported).toEqual(['main.c:1 warning missing-header']);
   });
 });
 
