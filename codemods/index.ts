@@ -173,6 +173,7 @@ class Rewriter implements Context {
     if (item.kind === 'declaration') declaration(item, this);
     else if (item.role === 'typeof') infer(item.expression, item.inference, this);
     else if (item.role === 'return') this.rewrite(item.expression, wanting(item.returns));
+    else if (item.role === 'macro-body') this.offer(item.expression).settle(wanting(item.expression.type));
     else this.rewrite(item.expression, item.role === 'discarded' ? ANY : item.role === 'asm-output' ? LVALUE : RAW);
   }
 }

@@ -237,7 +237,7 @@ export interface Declaration extends Span {
 export type FullExpression = { readonly kind: 'expression'; readonly expression: Expression } & (
   | {
       /** `value` is any other use of a number: a `switch`, an array size in a block, `goto *`, an `asm` input. */
-      readonly role: 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output';
+      readonly role: 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output' | 'macro-body';
     }
   | { readonly role: 'return'; readonly returns: CType }
   | { readonly role: 'typeof'; readonly inference: Inference }

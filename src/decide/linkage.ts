@@ -22,7 +22,11 @@ export function entitiesOf({ linked }: Survey): Linked[][] {
   for (const declaration of linked) {
     const { renames, name, privateTo = '', reading } = declaration;
     if (renames === undefined || renames === name || reading.rank === NAMED) continue;
-    (entities.get(`${renames} ${privateTo}`) ?? entities.get(`${renames} `))?.push(declaration);
+    const entity = entities.get(`${renames} ${privateTo}`) ?? entities.get(`${renames} `);
+    if (!entity) continue;
+    entity.push(declaration);
+    if (!entity.some(({ definition }) => definition))
+      entity.push(...(entities.get(`${name} ${privateTo}`) ?? []).filter(({ definition }) => definition));
   }
   return [...entities.values()];
 }

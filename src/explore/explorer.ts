@@ -127,7 +127,7 @@ export class Explorer {
   }
 
   private plan(target: Target): Route {
-    const { kind, tokens, slight, undefine } = target;
+    const { kind, tokens, slight, undefine, lent } = target;
     const path = this.pathTo(tokens);
     const hopeless = path.length > DEEPEST || new Set(path.map(({ opener }) => opener)).size < path.length;
     if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) {
@@ -147,7 +147,7 @@ export class Explorer {
       return this.plan({ ...target, tokens: [tokens[0]!] });
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
     if (changed === undefined) return { state: 'missed', path, changed: [], doubt: IMPOSSIBLE };
-    const doubt = changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
+    const doubt = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
     return { state: 'fresh', path, changed, doubt };
   }
 
@@ -174,10 +174,17 @@ export class Explorer {
     const { pins, forced } = solver.configuration;
     const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
     const rank = doubt === IMPOSSIBLE ? SALVAGED : EXPLORED;
-    const reading = { rank, flags: flags.join(' ') || (forced.size > 0 ? 'an #if arm forced' : ''), variant: doubt === OWN_OPTIONS } as const;
+    const reading = {
+      rank,
+      flags: flags.join(' ') || (forced.size > 0 ? 'an #if arm forced' : ''),
+      variant: doubt === OWN_OPTIONS,
+    } as const;
+    const lent = new Map(packed.flatMap(({ lent }) => (lent ? [[lent.sym, lent] as const] : [])));
     const ignores = (definition: Definition): boolean =>
-      this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition;
-    const configuration = { pins, forced, ignores, standIns: new StandIns(run).for(job, pins, this.baseline!) };
+      lent.has(definition.sym) ||
+      (this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition);
+    const standIns = new Map([...new StandIns(run).for(job, pins, this.baseline!), ...lent]);
+    const configuration = { pins, forced, ignores, standIns };
     const tokens = packed
       .flatMap((target) =>
         [...target.tokens, ...(target.within ?? [])].filter((token) => !run.sources.inDirective(token)),

@@ -31,6 +31,12 @@ export class Exploration {
     return read.filter((job) => this.of(job).explore()).length > 0;
   }
 
+  /** Comes last, when all the ports have been read, and what their macros call is known. */
+  exploreOtherPorts(): void {
+    for (const job of this.run.jobs)
+      if (job.done && this.run.request.configurations) this.of(job).explore(() => this.targets.keptElsewhere(job));
+  }
+
   /** A macro is partly read if it only ever dropped an argument that another of its definitions keeps. */
   noteDroppers(): void {
     const { run, targets } = this;

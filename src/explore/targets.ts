@@ -5,6 +5,7 @@ import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { EXPANDED, IN_DIRECTIVE, READ } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { LESS } from '../preprocess/symbols.js';
+import { isSource } from '../project/languages.js';
 import type { Arms, TokenRange } from './arms.js';
 import { Equivalence } from './equivalence.js';
 import type { Pass } from '../survey/pass.js';
@@ -25,6 +26,8 @@ export interface Target {
   /** As in `Focus`. */
   readonly locals?: readonly Sym[];
   readonly undefine: readonly Sym[];
+  /** A definition from a header that the job does not include, which takes the place of the job's own. */
+  readonly lent?: Definition;
   readonly kind: 'argument' | 'code' | 'base';
   /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
   readonly slight: boolean;
@@ -67,6 +70,7 @@ export class Targets {
     for (const [token, drop] of job.uses.drops) {
       if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
     }
+    for (const sym of spelled) targets.push(...this.calls(job, sym));
     for (const lexed of job.reach.files.keys()) {
       if (!lexed.file.owned) continue;
       for (const [arm, ranges] of this.arms.codeOf(lexed)) {
@@ -77,6 +81,54 @@ export class Targets {
       }
     }
     return targets;
+  }
+
+  /** The arguments that only another port's or board's definition of their macro makes use of. */
+  keptElsewhere(job: Job): Target[] {
+    return [...job.uses.drops].flatMap(([token, drop]): Target[] => {
+      const lent = drop.involved && this.isStillDropped(token) ? this.usualKeeperOf(drop) : undefined;
+      const reached = (): boolean => !this.isStillDropped(token);
+      const tokens = [token, ...drop.tokens];
+      const common = { kind: 'code', affects: [], undefine: [], slight: false } as const;
+      return lent ? [{ ...common, key: `${token} lent`, tokens, lent, reached }] : [];
+    });
+  }
+
+  private usualKeeperOf(drop: Drop): Definition | undefined {
+    const { macro } = drop;
+    if (!macro.file.owned) return undefined;
+    const keepers = this.keepersOf(drop).filter(
+      ({ file, parameters }) => file.owned && !isSource(file.path) && parameters?.length === macro.parameters?.length,
+    );
+    const texts = keepers.map((keeper) => this.equivalence.of(keeper));
+    const counts = texts.map((text) => texts.filter((other) => other === text).length);
+    return keepers[counts.indexOf(Math.max(...counts))];
+  }
+
+  /** The calls of a function that has the type, which have so far been read only as invocations of a macro. */
+  private calls(job: Job, sym: Sym): Target[] {
+    const { run } = this;
+    const { sources, known } = run;
+    const name = sources.spelling(sym);
+    if (sources.definitionsOfSym(sym).length === 0) return [];
+    const declared = known
+      .functionsNamed(name)
+      .find(({ nameToken }) => job.reach.files.has(sources.lexedAt(nameToken)));
+    if (declared === undefined) return [];
+    const isOpen = (token: SourceToken): boolean =>
+      (sources.tokens.flags[token]! & (EXPANDED | IN_DIRECTIVE)) === EXPANDED &&
+      !run.unexpanded.has(token) &&
+      run.answersFor(job, sources.lexedAt(token));
+    const common = { kind: 'code', affects: [], undefine: [], slight: false } as const;
+    return sources
+      .occurrencesOf(name)
+      .filter(isOpen)
+      .map((token) => ({
+        ...common,
+        key: `${token} call`,
+        tokens: [token, declared.nameToken],
+        reached: (pass) => !isOpen(token) || (pass.hasRead(token) && pass.hasRead(declared.nameToken)),
+      }));
   }
 
   isStillDropped(token: SourceToken): boolean {
@@ -100,7 +152,7 @@ export class Targets {
     const { syms, flags } = run.sources.tokens;
     const names = new Set<Sym>();
     this.spelled = { job, version, names };
-    for (const { first, end } of [...job.entered].filter((lexed) => run.answersFor(job, lexed))) {
+    for (const { first, end } of [...job.reach.files.keys()].filter((lexed) => run.answersFor(job, lexed))) {
       for (let token = first; token < end; token++) {
         if ((table[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
       }

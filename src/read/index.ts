@@ -40,6 +40,7 @@ export function read(project: Project, request: SurveyRequest): Survey {
     schedule.addOrphans(false)
   );
   if (!run.findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
+  exploration.exploreOtherPorts();
   exploration.noteDroppers();
   if (request.configurations) salvageFragments(run, exploration);
   return surveyOf(run, exploration);

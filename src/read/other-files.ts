@@ -48,7 +48,9 @@ export function otherFiles(run: Run): Unanalysed[] {
     ...project.otherFiles.flatMap((path) =>
       listed(path, CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C'),
     ),
-    ...project.textFiles.filter((path) => !PROSE.test(path)).flatMap((path) => listed(path, 'template', 'not C', false)),
+    ...project.textFiles
+      .filter((path) => !PROSE.test(path))
+      .flatMap((path) => listed(path, 'template', 'not C', false)),
     ...[...notOwned].flatMap((path) => {
       const why = project.whyNotOwned(path);
       return why ? listed(path, 'file', why) : [];

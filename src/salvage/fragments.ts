@@ -62,6 +62,12 @@ function armsIn(run: Run, { arms }: Exploration, lexed: LexedFile, job: Job): Fr
   }));
 }
 
+/** `#define TICK const tick_t *` is right as it stands. */
+function isTypeName({ sources, findings }: Run, { bodyStart, bodyEnd }: Definition): boolean {
+  const body = [...sources.tokens.syms.subarray(bodyStart, bodyEnd)];
+  return body.every((sym) => findings.typeNames.has(sym) || /^(\*|const|volatile)$/.test(sources.spelling(sym)));
+}
+
 function macrosIn(run: Run, { arms, targets }: Exploration, { directives }: LexedFile, job: Job): Fragment[] {
   const { sources, taint, known } = run;
   const isExpanded = ({ bodyStart, bodyEnd }: Definition): boolean => isRead(run, bodyStart, bodyEnd);
@@ -71,6 +77,7 @@ function macrosIn(run: Run, { arms, targets }: Exploration, { directives }: Lexe
     const initialises = (marks & HOLDER) !== 0 && (taint.of(macro.sym) & LIST) !== 0;
     if ((marks & INVOLVED) === 0 && !initialises && !known.stubbedBy(macro)) return [];
     if (isExpanded(macro) || arms.exclusionOf(parent) !== undefined || run.isGenerated(hash)) return [];
+    if (isTypeName(run, macro)) return [];
     // A definition that is spelled like an expanded one gets that one's edits.
     const spelling = spellingOf(macro, sources);
     const isSame = (other: Definition): boolean =>

@@ -50,9 +50,8 @@ function readBody(c: Context, returns: CType | undefined): void {
   c.reader.accept(';');
   if (!c.reader.at('end')) c.reader.fail('the end of the macro');
   if (!c.conclude(before)) return;
-  if (returns ?? involves(expression.type))
-    c.emit({ kind: 'expression', role: 'return', returns: returns ?? expression.type, expression });
-  else c.emit({ kind: 'expression', role: 'discarded', expression });
+  if (returns) c.emit({ kind: 'expression', role: 'return', returns, expression });
+  else c.emit({ kind: 'expression', role: 'macro-body', expression });
 }
 
 export class FragmentReader {

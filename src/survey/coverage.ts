@@ -5,6 +5,7 @@ import { describeReading, EXPLORED, NAMED, SALVAGED } from '../check/reading.js'
 import type { Site } from '../check/syntax.js';
 import type { UnitStream } from '../preprocess/index.js';
 import { IN_SITE, PLAIN, PLAIN_EXPLORED, PLAIN_SALVAGED, READ } from '../preprocess/lexer.js';
+import { OPEN } from '../preprocess/symbols.js';
 import type { Gap } from './findings.js';
 import type { Run } from './run.js';
 import { INVOLVED, LOCAL, PASTES } from './taint.js';
@@ -51,6 +52,9 @@ export function keepText(
   for (const site of fresh) {
     const [start, end] = [stream.origin(site.first), stream.origin(site.last)];
     flagRead(stream, site, IN_SITE);
+    for (let at = site.first; at < site.last; at++)
+      if (stream.sym(at + 1) === OPEN && sources.definitionsOfSym(stream.sym(at)).length > 0)
+        run.unexpanded.add(stream.spelledAt(at));
     if (sources.lexedAt(start) === sources.lexedAt(end)) run.siteText.add(start, end);
   }
   const gaps = faults

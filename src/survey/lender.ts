@@ -75,6 +75,10 @@ export class KnownNames {
     }
   }
 
+  functionsNamed(name: string): Linked[] {
+    return (this.linked.get(name) ?? []).filter(({ type }) => bare(type).kind === 'function' && involves(type));
+  }
+
   /**
    * The function that a macro stands in for, as `#define journal_end(j) 0` does in a build without a journal.
    * Its invocations are read as calls, and its body is made to fit.

@@ -81,6 +81,8 @@ export class Run {
   readonly siteText = new TokenSet();
   /** The macros that have a use which was not read with one of their other definitions. */
   readonly partlyRead = new Set<Sym>();
+  /** The names of macros that a site has read as no macro, where it is a function in another configuration. */
+  readonly unexpanded = new Set<SourceToken>();
   private readonly needs = new References(this.sources, this.taint);
   private readonly needing = new Set<LexedFile>();
   private readonly regions = new Map<LexedFile, readonly Region[]>();

@@ -15,7 +15,7 @@ export class Schedule {
   private readonly typeHeaders = new Set<LexedFile>();
   private readonly spelledInTypeHeaders = new Set<Sym>();
   private readonly optionNumbers = new Map<Options, number>();
-  /** The sources that other units include, with those units. One is a unit too only if none of them can be read. */
+  /** The sources that other units include, with those units. One is a unit too unless such a unit's build has it. */
   private readonly includers = new Map<Job, readonly Job[]>();
 
   constructor(private readonly run: Run) {
@@ -99,7 +99,9 @@ export class Schedule {
   private isServed(job: Job): boolean {
     const includers = this.includers.get(job);
     if (includers === undefined && job.unit !== undefined) return false;
-    return this.run.entered.has(job.main) || includers?.some(({ rank }) => rank >= job.rank) === true;
+    if (includers === undefined || job.rank === SALVAGED)
+      return this.run.entered.has(job.main) || (includers !== undefined && includers.some(({ done }) => !done));
+    return includers.some(({ rank, done, entered }) => rank >= job.rank && (!done || entered.has(job.main)));
   }
 
   private seesType({ reach, main }: Job): boolean {
