@@ -1,9 +1,10 @@
 /** Reads a whole project, once: the named builds, the other configurations that matter, and what can be salvaged. */
 import { EXPLORED, NAMED, SALVAGED } from '../check/reading.js';
 import { Exploration } from '../explore/index.js';
+import type { Definition } from '../preprocess/definition.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Project } from '../project/model.js';
-import { salvageFile } from '../salvage/files.js';
+import { lendableMacros, salvageFile } from '../salvage/files.js';
 import { salvageFragments } from '../salvage/index.js';
 import { PLAIN_FLAGS, textOfSites } from '../survey/coverage.js';
 import type { Survey } from '../survey/model.js';
@@ -30,13 +31,14 @@ export function read(project: Project, request: SurveyRequest): Survey {
   const run = new Run(project, request);
   const schedule = new Schedule(run);
   const exploration = new Exploration(run);
+  let lendable: Definition[] | undefined;
   // Each step can taint names that give the earlier ones more to do.
   do schedule.survey();
   while (
     schedule.readJobs(EXPLORED) ||
     exploration.explore() ||
     schedule.addOrphans(true) ||
-    schedule.readJobs(SALVAGED, (job) => salvageFile(run, job)) ||
+    schedule.readJobs(SALVAGED, (job) => salvageFile(run, job, (lendable ??= lendableMacros(run)))) ||
     schedule.addOrphans(false)
   );
   if (!run.findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
