@@ -23,6 +23,6 @@ export interface Reading {
 
 export const describeReading = ({ unit, flags }: Reading): string => (flags ? `${unit} with ${flags}` : unit);
 
-/** Orders readings: a variant of a named build counts for more than any other that is explored. */
-export const weightOf = ({ rank, variant }: Pick<Reading, 'rank' | 'variant'>): number =>
-  2 * rank + Number(variant === true);
+/** Orders readings. Within a rank, a variant of a named build counts for more, as does a salvaged unit as it stands. */
+export const weightOf = ({ rank, variant, flags, uncompiled }: Partial<Reading> & Pick<Reading, 'rank'>): number =>
+  2 * rank + Number(variant === true || (rank === SALVAGED && flags === '' && !uncompiled));

@@ -129,10 +129,11 @@ export class Explorer {
   private plan(target: Target): Route {
     const { kind, tokens, slight, undefine, lent } = target;
     const path = this.pathTo(tokens);
-    const hopeless = path.length > DEEPEST || new Set(path.map(({ opener }) => opener)).size < path.length;
-    if (hopeless || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) {
-      return UNREACHABLE;
-    }
+    if (path.length > DEEPEST || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return UNREACHABLE;
+    // Another definition of a macro may exclude the use that was chosen for it, and still serve others.
+    const subjectAlone = (): Route | undefined =>
+      kind === 'code' && tokens.length > 1 ? this.plan({ ...target, tokens: [tokens[0]!] }) : undefined;
+    if (new Set(path.map(({ opener }) => opener)).size < path.length) return subjectAlone() ?? UNREACHABLE;
     const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
     if (!this.solutions.has(key)) {
       const alone = this.solver();
@@ -142,11 +143,8 @@ export class Explorer {
     if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) {
       return UNREACHABLE;
     }
-    // Another definition of a macro may exclude the use that was chosen for it, and still serve others.
-    if (changed === undefined && kind === 'code' && tokens.length > 1)
-      return this.plan({ ...target, tokens: [tokens[0]!] });
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
-    if (changed === undefined) return { state: 'missed', path, changed: [], doubt: IMPOSSIBLE };
+    if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], doubt: IMPOSSIBLE };
     const doubt = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
     return { state: 'fresh', path, changed, doubt };
   }

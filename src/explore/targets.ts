@@ -105,30 +105,26 @@ export class Targets {
     return keepers[counts.indexOf(Math.max(...counts))];
   }
 
-  /** The calls of a function that has the type, which have so far been read only as invocations of a macro. */
+  /** Where a function that has the type is a macro in some configuration, each call must be read both ways. */
   private calls(job: Job, sym: Sym): Target[] {
     const { run } = this;
     const { sources, known } = run;
-    const name = sources.spelling(sym);
-    if (sources.definitionsOfSym(sym).length === 0) return [];
-    const declared = known
-      .functionsNamed(name)
-      .find(({ nameToken }) => job.reach.files.has(sources.lexedAt(nameToken)));
-    if (declared === undefined) return [];
-    const isOpen = (token: SourceToken): boolean =>
-      (sources.tokens.flags[token]! & (EXPANDED | IN_DIRECTIVE)) === EXPANDED &&
-      !run.unexpanded.has(token) &&
-      run.answersFor(job, sources.lexedAt(token));
-    const common = { kind: 'code', affects: [], undefine: [], slight: false } as const;
+    const isReached = ({ nameToken }: { nameToken: SourceToken }): boolean =>
+      job.reach.files.has(sources.lexedAt(nameToken));
+    const macro = sources.definitionsOfSym(sym).find((each) => each.parameters && isReached(each));
+    const declared = macro && known.functionsNamed(macro.name).find(isReached);
+    if (!macro || !declared || known.stubbedBy(macro)) return [];
+    const isExpanded = (token: SourceToken): boolean => (sources.tokens.flags[token]! & EXPANDED) !== 0;
+    const isOpen = (token: SourceToken): boolean => isExpanded(token) !== run.unexpanded.has(token);
     return sources
-      .occurrencesOf(name)
-      .filter(isOpen)
-      .map((token) => ({
-        ...common,
-        key: `${token} call`,
-        tokens: [token, declared.nameToken],
-        reached: (pass) => !isOpen(token) || (pass.hasRead(token) && pass.hasRead(declared.nameToken)),
-      }));
+      .occurrencesOf(macro.name)
+      .filter((token) => isOpen(token) && run.bodies.text.holds(token) && run.answersFor(job, sources.lexedAt(token)))
+      .map((token) => {
+        const other = (isExpanded(token) ? declared : macro).nameToken;
+        const reached = (pass: Pass): boolean => !isOpen(token) || pass.hasRead(other);
+        const tokens = [token, other];
+        return { key: `${token} call`, kind: 'code', tokens, affects: [], undefine: [], slight: false, reached };
+      });
   }
 
   isStillDropped(token: SourceToken): boolean {

@@ -91,11 +91,14 @@ export class Findings {
   }
 
   addTypedefs(typedefs: CheckedUnit['typedefs'], primary: boolean, reading: Reading): void {
-    const declared = new Set<string>();
+    const declared = new Set<string | SourceToken>();
     for (const { typedef, fileScope } of typedefs) {
       const { name, nameToken, type, owned, tracked } = typedef;
       const entry = { typedef, fileScope, reading };
-      if (tracked && primary) (declared.has(name) ? this.redeclared : declared).add(name);
+      // Forced arms may bring two typedefs together that no build does, but a second inclusion is real.
+      const identity = primary ? name : nameToken;
+      if (tracked && declared.has(identity)) this.redeclared.add(name);
+      else if (tracked && (primary || typedef.member === undefined)) declared.add(identity);
       if (owned || tracked) {
         const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type, true)}`;
         const earlier = this.typedefKeys.get(key);

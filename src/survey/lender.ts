@@ -41,6 +41,8 @@ const strengthOf = ({ member: { type, bitWidth } }: Held): string =>
 export class KnownNames {
   /** The definitions that a named build has in force, or expands. */
   readonly namedMacros = new Set<Definition>();
+  /** The same for any unit as it stands, whatever its rank. */
+  readonly usualMacros = new Set<Definition>();
   private readonly typedefs = new Map<string, Typedef>();
   private readonly linked = new Map<string, Linked[]>();
   private readonly tags = new Map<string, Structure>();
@@ -85,7 +87,9 @@ export class KnownNames {
    */
   stubbedBy(macro: Definition): FunctionType | undefined {
     if (macro.parameters === undefined || !macro.file.owned || this.namedMacros.has(macro)) return undefined;
-    const declared = this.linked.get(macro.name)?.find(({ reading }) => reading.rank === NAMED);
+    const outweighs = ({ reading }: Linked): boolean =>
+      reading.rank === NAMED || (reading.flags === '' && !this.usualMacros.has(macro));
+    const declared = this.linked.get(macro.name)?.find(outweighs);
     const type = declared && involves(declared.type) ? bare(declared.type) : undefined;
     const fits =
       type?.kind === 'function' && type.parameters.length + Number(type.variadic) === macro.parameters.length;

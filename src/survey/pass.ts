@@ -120,7 +120,7 @@ export class Pass {
     if (primary) keepProblems(run, this);
     if (checked.diagnostics.length === 0) run.declarations.learn(stream, checked.linked, stream.bodies);
     if (!run.request.configurations) return;
-    if (reading.rank === NAMED) this.keepMacros();
+    if (primary) this.keepMacros();
     const collector = new UseCollector(stream, taint, job.uses, primary);
     for (const site of fresh) collector.addSite(site);
     collector.finish((origin) => run.answersFor(job, sources.lexedAt(origin)));
@@ -152,7 +152,9 @@ export class Pass {
     const { known, sources } = this.run;
     const { contexts, contextTop } = this.stream.records;
     const add = (id: number): void => {
-      if (id !== INCLUSION && sources.definitions[id]!.file.owned) known.namedMacros.add(sources.definitions[id]!);
+      if (id === INCLUSION || !sources.definitions[id]!.file.owned) return;
+      known.usualMacros.add(sources.definitions[id]!);
+      if (this.reading.rank === NAMED) known.namedMacros.add(sources.definitions[id]!);
     };
     this.job.baseline.forEach(add);
     for (let context = CONTEXT_SIZE; context < contextTop; context += CONTEXT_SIZE) add(contexts[context]!);
