@@ -8,7 +8,7 @@ import { spellingOf } from '../preprocess/provenance.js';
 import { CLOSE, COMMA, HASH, OPEN } from '../preprocess/symbols.js';
 import { isSource } from '../project/languages.js';
 import type { Job, Run } from '../survey/run.js';
-import { HOLDER, INVOLVED, LIST, touches } from '../survey/taint.js';
+import { HOLDER, INVOLVED, LIST, LOCAL, touches } from '../survey/taint.js';
 import type { Drop } from '../survey/uses.js';
 
 interface Text {
@@ -38,9 +38,9 @@ function armsIn(run: Run, { arms }: Exploration, lexed: LexedFile, job: Job): Fr
   const found = new Set<Directive>();
   for (const [arm, ranges] of arms.codeOf(lexed)) {
     if (arm === undefined || run.taken.has(arm) || run.isGenerated(arm.hash)) continue;
-    const exclusion = arms.exclusionOf(arm);
-    const inSite = exclusion === undefined && run.siteText.holds(arm.hash);
-    if (!inSite && !ranges.some(({ first, end }) => touches(run.taint.within(first, end)))) continue;
+    const marks = ranges.reduce((all, { first, end }) => all | run.taint.within(first, end), 0);
+    const inSite = run.siteText.holds(arm.hash) && (arms.exclusionOf(arm) === undefined || (marks & LOCAL) !== 0);
+    if (!inSite && !touches(marks)) continue;
     // One that a pass came to, and partly failed on, has its gaps.
     if (ranges.some(({ first, end }) => isRead(run, first, end))) continue;
     let outermost = arm;

@@ -188,6 +188,7 @@ describe('other bases', () => {
 describe('text that no configuration compiles', () => {
   it.each([
     ['#if 0', '#if 0\nT a;\n#endif\n#if 0\nint b;\n#endif', ['T a ;']],
+    ['#if 0 in a function', 'void f(T t) {\n#if 0\nt = 0;\n#endif\n}', ['t = 0']],
     ['a macro that nothing expands', '#define NEXT (g + 1)', ['( g + 1 )']],
     ['an argument that is always dropped', '#define NOTE(x)\nvoid f(void) { NOTE(g); }', ['g']],
   ])('is salvaged: %s', (_, text, expected) => {
