@@ -7,11 +7,11 @@
 import { isArithmetic, pointerTo } from '../src/check/derive.js';
 import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import type { BareType, CType, Typedef } from '../src/check/types.js';
 import { withoutGroups } from '../src/check/walk.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
-import { isNarrow, joinsArithmetic } from './support/exactness.js';
+import { isDevice, isNarrow, joinsArithmetic } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
 import { callFor, isFirm, isSettled, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
@@ -26,6 +26,8 @@ const CLOSED = new Set(['&', '|', '^', '%', '>>']);
 
 const isWanted = (want: Want, strong: Typedef): boolean => want.kind === 'type' && isStrong(want.type, strong);
 
+const isComplex = (type: BareType): boolean => type.kind === 'floating' && type.complex;
+
 function isFloatingArithmetic(node: Expression): boolean {
   const inner = withoutGroups(node);
   return inner.kind === 'binary' && bare(inner.type).kind === 'floating';
@@ -36,6 +38,8 @@ export function suits(operand: Offer, operator: ArithmeticOperator, strong: Type
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
   if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
+  // A real operand has no imaginary part, where a wrapped one would bring a zero and its sign.
+  if (isComplex(base) !== isComplex(bare(operand.node.type)) || isDevice(operand.node)) return false;
   if (!isStrong(operand.type, strong))
     return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isSettled(operand, cx);
   return !operand.overflows || (MODULAR.has(operator) && base.kind === 'integer' && base.bits > 1);
@@ -88,7 +92,7 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
     overflows,
     depth,
     settle(want) {
-      if (soft && !isWanted(want, strong)) return keep();
+      if ((soft && !isWanted(want, strong)) || want.kind === 'lvalue') return keep();
       writeCall(name, strong, node, left, right, cx);
       return typeOf(strong);
     },

@@ -7,11 +7,12 @@
 import { isArithmetic } from '../src/check/derive.js';
 import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
-import type { Typedef } from '../src/check/types.js';
+import type { CType, Typedef } from '../src/check/types.js';
 import { suits } from './arithmetic.js';
 import { operandsOf, withoutGroups } from '../src/check/walk.js';
+import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
+import type { Context, Offer, Want } from './support/model.js';
 import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
 import { isMigrated, pointeeOf, strongOf } from '../src/decide/strong.js';
 
@@ -31,30 +32,17 @@ function isRepeatable(node: Expression): boolean {
   );
 }
 
-function takesAddress(node: Expression, name: string): boolean {
-  const operand = node.kind === 'unary' && node.operator === '&' ? withoutGroups(node.operand) : undefined;
-  return (
-    (operand?.kind === 'name' && operand.name === name) || operandsOf(node).some((inner) => takesAddress(inner, name))
-  );
-}
-
-/** Compilers find the address of a struct before they compute its value, and that of a scalar after. */
-function addressInterferes(target: Expression, value: Expression, cx: Context): boolean {
-  const inner = withoutGroups(target);
-  if (inner.kind === 'access' && !inner.arrow) return addressInterferes(inner.operand, value, cx);
-  return operandsOf(inner).some((part) => {
-    const local = withoutGroups(part);
-    if (local.kind === 'name' && bare(local.type).kind === 'array') return false;
-    if (local.kind === 'name' && local.refers === 'automatic') return takesAddress(value, local.name);
-    return cx.interfere(part, value);
-  });
-}
-
 function throughMember(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
   const strong = strongOf(left.type);
   if (strong && node.operator) cx.editor.note(node.left.last + 1, { kind: 'raw-operation', type: strong.name });
   const type = cx.require(left, LVALUE);
   cx.require(right, node.operator ? RAW : wanting(type));
+  return fixed(node, type);
+}
+
+function whole(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
+  const type = cx.require(left, ANY);
+  cx.require(right, wanting(type));
   return fixed(node, type);
 }
 
@@ -66,13 +54,19 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
     const plain = !isFirm(right, strong);
     // A call whose result is stored as it is runs after the address is found, for scalar and struct alike.
     const storesCall = withoutGroups(node.right).kind === 'call';
-    const ordered = (plain || (!storesCall && !isMigrated(strong))) && addressInterferes(node.left, node.right, cx);
-    if (qualifiersOf(left.type) & ATOMIC || ordered || (plain && generic) || cx.editor.isKept(at))
+    // Compilers find the address of a struct before they compute its value, and that of a scalar after.
+    const ordered =
+      (plain || (!storesCall && !isMigrated(strong))) && cx.findings.effects.addressInterferes(node.left, node.right);
+    const isScalarStore = qualifiersOf(left.type) & ATOMIC || isDevice(node.left);
+    if (isScalarStore || ordered || (plain && generic) || cx.editor.isKept(at))
       return throughMember(node, left, right, cx);
+    if (qualifiersOf(left.type) & VOLATILE) {
+      // Clang reads a volatile struct back, to find the value of the assignment.
+      const settle = ({ kind }: Want): CType => (kind === 'any' ? whole : throughMember)(node, left, right, cx).type;
+      return { node, type: left.type, soft: true, settle };
+    }
   }
-  const type = cx.require(left, ANY);
-  cx.require(right, wanting(type));
-  return fixed(node, type);
+  return whole(node, left, right, cx);
 }
 
 function compound(

@@ -6,14 +6,22 @@
 import type { Call, Expression } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
-import { ANY, fixed, RAW, UNCHECKED, wanting } from './support/model.js';
+import { isConstantVariable, operandsOf, withoutGroups } from '../src/check/walk.js';
+import { isObject } from '../src/decide/effects.js';
+import { convert } from './conversion.js';
+import { keepBase } from './pointer-conversion.js';
+import { ANY, fixed, LVALUE, RAW, UNCHECKED, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
-import { pointeeOf, rawOf, strongOf } from '../src/decide/strong.js';
+import { differences, isFresh, pointeeOf, rawOf, strongOf } from '../src/decide/strong.js';
 
 /** These take a parameter's name, not its value. */
 const VA_START = /^__builtin_(c23_)?va_start$/;
 /** Their first argument points to an object, and decides the type of the others. */
 const ATOMIC_BUILTIN = /^__(atomic|sync|c11_atomic)_/;
+
+/** These look at their argument without evaluating it, and a call would pass for a side effect. */
+const INSPECTS = /^(__assume|__builtin_(assume|constant_p|(dynamic_)?object_size))$/;
+const FORMATS = /printf|scanf|strftime/;
 
 /** These only show the address of a function, which therefore need not keep its signature. */
 const PRINTER = /printf|log|trace/i;
@@ -30,6 +38,27 @@ function uncheckedWant(name: string, first: Expression): Want {
   return ATOMIC_BUILTIN.test(name) && object && !strongOf(object) && pointeeOf(object) ? RAW : UNCHECKED;
 }
 
+/** Compilers check a format through a `const` pointer, and warn of one that they cannot see. */
+function keepFormat(argument: Expression, cx: Context): void {
+  const node = withoutGroups(argument);
+  if (node.kind === 'conditional') for (const arm of operandsOf(node).slice(-2)) keepFormat(arm, cx);
+  const text = pointeeOf(node.type);
+  if (text && bare(text).kind === 'integer' && isConstantVariable(node, cx.site))
+    cx.findings.demote(node.type, 'constant');
+}
+
+/** A scalar argument is read in its turn, but a struct only when all the others have been evaluated. */
+function passChecked(node: Call, argument: Expression, parameter: CType, cx: Context): void {
+  const isReadLate =
+    isFresh(argument.type) &&
+    isFresh(parameter) &&
+    bare(parameter).kind !== 'record' &&
+    isObject(withoutGroups(argument)) &&
+    node.arguments.some((other) => other !== argument && cx.findings.effects.changes(other, argument));
+  if (isReadLate) convert(argument, cx.rewrite(argument, LVALUE), wanting(parameter), cx);
+  else cx.rewrite(argument, wanting(parameter));
+}
+
 export function call(node: Call, cx: Context): Offer {
   cx.rewrite(node.callee, RAW);
   const { signature } = node;
@@ -38,12 +67,23 @@ export function call(node: Call, cx: Context): Offer {
   // A block's base is raw, even while it still spells a type that this run migrates.
   const meant = (type: CType): CType => (owner && strongOf(type)?.name !== owner ? rawOf(type) : type);
   const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters.map(meant) : [];
-  node.arguments.forEach((argument, i) => {
+  const pass = (argument: Expression, i: number): void => {
     const parameter = parameters[i];
     const checked = parameter && bare(parameter).kind !== 'unknown';
     const printed = !checked && PRINTER.test(name) ? functionBehindCasts(argument) : undefined;
     if (printed) cx.rewrite(printed, RAW);
-    else cx.rewrite(argument, checked ? wanting(parameter) : uncheckedWant(name, node.arguments[0]!));
-  });
+    else if (checked) passChecked(node, argument, parameter, cx);
+    else cx.rewrite(argument, uncheckedWant(name, node.arguments[0]!));
+  };
+  if (signature?.variadic || FORMATS.test(name))
+    for (const named of node.arguments.slice(0, parameters.length)) keepFormat(named, cx);
+  if (INSPECTS.test(name)) cx.withoutCalls(() => node.arguments.forEach(pass));
+  else node.arguments.forEach(pass);
   return fixed(node, signature ? meant(node.type) : rawOf(node.type));
+}
+
+/** A call that must be a jump stays bare, so its signature must be that of the function that makes it. */
+export function tailCall(returned: Expression, caller: CType, cx: Context): void {
+  const node = withoutGroups(returned);
+  if (node.kind === 'call' && node.signature) keepBase(node, differences(caller, node.signature).flat(), cx);
 }

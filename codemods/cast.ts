@@ -1,32 +1,32 @@
 /**
- *     (T)x        T_(x)
+ *     (T)x        T_(x), or T_((T_raw)x) if the cast may change the value
  *     (T)1 << n   (T_raw)1 << n
- *     (int)t      (int)value_T(t)
+ *     (int)t      (int)value_T(t), or (int)t.value if that is another kind of type
  */
-import { isArithmetic, pointerTo } from '../src/check/derive.js';
+import { pointerTo } from '../src/check/derive.js';
 import type { Cast } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
-import { wrapping } from './conversion.js';
+import { withoutGroups } from '../src/check/walk.js';
+import { discard, wrapping } from './conversion.js';
 import { needsCast, reconcilePointers } from './pointer-conversion.js';
-import { convertsExactly, isNullPointer } from './support/exactness.js';
-import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
+import { convertsExactly } from './support/exactness.js';
+import { fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { elementOf, isStrong, pointeeOf, rawOf, strongOf, typeOf } from '../src/decide/strong.js';
 
-/** Whether passing the operand to `T_` converts it as the cast did, and as quietly. */
-function convertsQuietly(node: Cast, strong: Typedef, cx: Context): boolean {
-  const base = bare(strong.type);
-  const from = bare(node.operand.type);
-  if (convertsExactly(node.operand, base)) return true;
-  if (!isArithmetic(base) || !isArithmetic(from) || node.operand.value !== undefined) return false;
-  return !cx.warnsOfConversions && !(base.kind === 'integer' && (base.enumeration ?? base.bits === 1));
+/** The kinds of type that `-Wbad-function-cast` tells apart. */
+function kindOf(type: CType): string {
+  const shape = bare(type);
+  if (shape.kind === 'integer') return shape.enumeration ? 'enum' : shape.bits === 1 ? 'boolean' : 'integer';
+  return shape.kind === 'floating' && shape.complex ? 'complex' : shape.kind;
 }
 
 function castRaw(node: Cast, operand: Offer, cx: Context): void {
-  // Casting the result of a call to another kind of type is what this warning is about.
-  const avoidCall = cx.site.options.flags.includes('-Wbad-function-cast') && !operand.soft && !operand.depth;
-  reconcilePointers(node.operand, cx.require(operand, avoidCall ? LVALUE : RAW), node.type, cx);
+  // Casting the result of a call to another kind of type may draw a warning.
+  const mayDiffer = kindOf(node.type) !== kindOf(operand.type) || cx.editor.isKept(node.first);
+  const avoidsCall = mayDiffer && withoutGroups(node.operand).kind !== 'call';
+  reconcilePointers(node.operand, cx.require(operand, avoidsCall ? LVALUE : RAW), node.type, cx);
 }
 
 function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Offer {
@@ -51,10 +51,7 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
     settle(want) {
       if (soft && !(want.kind === 'type' && isStrong(want.type, strong))) return raw();
       if (redundant) cx.require(operand, wanting(typeOf(strong)));
-      else if (
-        convertsQuietly(node, strong, cx) &&
-        (bare(strong.type).kind !== 'pointer' || isNullPointer(node.operand))
-      ) {
+      else if (convertsExactly(node.operand, bare(strong.type))) {
         cx.require(operand, RAW);
         cx.editor.convert(node.operand, { ...wrapping(node.type, strong, cx), purpose }, { beside: node.first });
       } else return raw();
@@ -68,7 +65,7 @@ export function cast(node: Cast, cx: Context): Offer {
   const operand = cx.offer(node.operand);
   const strong = strongOf(node.type);
   if (strong) return toStrong(node, strong, operand, cx);
-  if (bare(node.type).kind === 'void') return (cx.require(operand, ANY), fixed(node, node.type));
+  if (bare(node.type).kind === 'void') return (discard(operand, cx), fixed(node, node.type));
   if (bare(node.type).kind === 'record') return (cx.require(operand, wanting(node.type)), fixed(node, node.type));
 
   const pointee = pointeeOf(node.type);

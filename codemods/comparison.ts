@@ -2,12 +2,12 @@
  *     t > LIMIT      gt_T(t, T_(LIMIT))
  *     f > 0.1        value_T(f) > 0.1      where 0.1 is no float
  */
-import type { Binary, Comparison, Item } from '../src/check/syntax.js';
-import { bare, CONST, qualifiersOf } from '../src/check/types.js';
+import type { Binary, Comparison } from '../src/check/syntax.js';
+import { bare } from '../src/check/types.js';
 import type { Typedef } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
+import { isConstantVariable, withoutGroups } from '../src/check/walk.js';
 import { keepOperator } from './arithmetic.js';
-import { joinsComparison } from './support/exactness.js';
+import { isDevice, joinsComparison } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
 import { isStrong, strongOf } from '../src/decide/strong.js';
@@ -18,14 +18,9 @@ function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary')
     return false;
   return isStrong(operand.type, strong)
-    ? !operand.overflows
+    ? !operand.overflows && !isDevice(operand.node)
     : joinsComparison(operand.node, base, arithmetic) && isSettled(operand, cx);
 }
-
-const isParameter = (item: Item, name: string): boolean =>
-  item.kind === 'declaration' &&
-  item.context === 'parameter' &&
-  item.declarators.some((declarator) => declarator.name === name);
 
 /** GCC sees through a `const` scalar, and does not warn of its sign if it is positive. */
 function keepSignKnown(node: Binary, cx: Context): void {
@@ -33,11 +28,8 @@ function keepSignKnown(node: Binary, cx: Context): void {
   if (common.kind !== 'integer' || common.signed) return;
   for (const operand of [withoutGroups(node.left), withoutGroups(node.right)]) {
     const [strong, base] = [strongOf(operand.type), bare(operand.type)];
-    const constant =
-      operand.kind === 'name' &&
-      qualifiersOf(operand.type) & CONST &&
-      !cx.site.items.some((item) => isParameter(item, operand.name));
-    if (strong && constant && base.kind === 'integer' && base.signed) cx.findings.demote(operand.type, 'constant');
+    if (strong && base.kind === 'integer' && base.signed && isConstantVariable(operand, cx.site))
+      cx.findings.demote(operand.type, 'constant');
   }
 }
 
@@ -53,8 +45,8 @@ export function comparison(node: Binary, operator: Comparison, cx: Context): Off
   return {
     node,
     type: node.type,
-    settle() {
-      if (name) writeCall(name, strong, node, left, right, cx);
+    settle(want) {
+      if (name && want.kind !== 'lvalue') writeCall(name, strong, node, left, right, cx);
       else keepOperator(left, right, cx);
       return node.type;
     },

@@ -8,8 +8,9 @@ import type { Expression } from '../src/check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
-import { wanting } from './support/model.js';
-import type { Context, Conversion, Purpose, Want } from './support/model.js';
+import { isDevice } from './support/exactness.js';
+import { ANY, LVALUE, wanting } from './support/model.js';
+import type { Context, Conversion, Offer, Purpose, Want } from './support/model.js';
 import { isStrong, rawOf, slotOf, strongOf } from '../src/decide/strong.js';
 import type { Affixes } from './support/spelling.js';
 
@@ -76,7 +77,7 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
   if (alternative) want = wanting(alternative);
   const from = strongOf(has);
   if (from) {
-    if (want.kind === 'type' && isStrong(want.type, from)) return has;
+    if (want.kind === 'type' && isStrong(want.type, from) && !isDevice(node)) return has;
     // Compilers fold a constant scalar, but not always a struct's member.
     if (cx.constant && want.kind !== 'lvalue' && bare(has).kind !== 'array') cx.findings.demote(has, 'constant');
     const rewrapped = want.kind === 'type' && strongOf(want.type) !== undefined;
@@ -92,4 +93,9 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
   if (to && !from && cx.spelling(to).switchable) shieldCommas(node, to, cx);
   if (to) cx.editor.convert(node, wrapping(want.type, to, cx));
   return want.type;
+}
+
+/** Rewrites an expression whose value nothing uses. */
+export function discard(offer: Offer, cx: Context): void {
+  cx.require(offer, isDevice(offer.node) ? LVALUE : ANY);
 }

@@ -4,9 +4,11 @@
  *
  * A declaration changes only where it has to keep the base type, or to agree with another.
  */
-import { trackedTypedef } from '../src/check/derive.js';
+import { pointerTo, trackedTypedef } from '../src/check/derive.js';
 import type { Declaration, Declarator } from '../src/check/syntax.js';
+import { differences } from '../src/decide/strong.js';
 import { initialiser } from './initialiser.js';
+import { keepBase } from './pointer-conversion.js';
 import { RAW } from './support/model.js';
 import type { Context } from './support/model.js';
 import { infer, rawName } from './type-query.js';
@@ -40,9 +42,18 @@ function align({ aligned, slot, specified }: Declarator, cx: Context): void {
   cx.editor.replace(aligned.last, type, purpose);
 }
 
+/** The compiler passes the variable's address to the function, where no cast can be put. */
+function agreeWithCleanup(declarator: Declarator, cx: Context): void {
+  for (const { calls } of declarator.attributes) {
+    const [parameter] = calls?.parameters ?? [];
+    if (parameter) keepBase(declarator, differences(pointerTo(declarator.type), parameter).flat(), cx);
+  }
+}
+
 export function declaration(node: Declaration, cx: Context): void {
   align(node.declarators[0]!, cx);
   if (node.typedefAt !== undefined) respellSpecifiers(node, node.typedefAt, cx);
+  for (const declarator of node.declarators) agreeWithCleanup(declarator, cx);
   for (const { initialiser: value, inference } of node.declarators) {
     if (!value) continue;
     if (inference && value.kind === 'value') infer(value.expression, inference, cx);

@@ -3,20 +3,20 @@ import type { Expression, Item, Site, TypeName } from '../src/check/syntax.js';
 import type { CType, Typedef } from '../src/check/types.js';
 import { withoutGroups } from '../src/check/walk.js';
 import type { Findings } from '../src/decide/declarations.js';
+import { isObject } from '../src/decide/effects.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
 import { arithmetic, sign } from './arithmetic.js';
 import { assignment, increment } from './assignment.js';
-import { call } from './call.js';
+import { call, tailCall } from './call.js';
 import { cast } from './cast.js';
 import { comparison } from './comparison.js';
 import { conditional } from './conditional.js';
-import { convert, member, unwrapping } from './conversion.js';
+import { convert, discard, member, unwrapping } from './conversion.js';
 import { declaration } from './declaration.js';
 import { access, address, dereference, subscript } from './indirection.js';
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
-import { Effects } from './support/effects.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
 import { rawOf, strongOf } from '../src/decide/strong.js';
@@ -24,7 +24,6 @@ import type { Spelling } from './support/spelling.js';
 import { infer, query, respell, selection, vaArg } from './type-query.js';
 
 export interface Environment {
-  readonly warnsOfConversions: boolean;
   readonly mixes: ReadonlyMap<Expression, Treatment>;
   spelling(name: string): Spelling;
   /** The type that each function of an earlier run's blocks belongs to. */
@@ -89,11 +88,6 @@ function offerOf(node: Expression, cx: Context): Offer {
   }
 }
 
-function isLvalue(node: Expression): boolean {
-  const inner = withoutGroups(node);
-  return ['name', 'access', 'subscript'].includes(inner.kind) || (inner.kind === 'unary' && inner.operator === '*');
-}
-
 /** Settles text that several uses share, without regard to this one. */
 function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
   const { node } = offer;
@@ -103,28 +97,25 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
   }
   const type = offer.settle(RAW);
   const strong = strongOf(type);
-  if (strong) cx.editor.convert(node, (isLvalue(node) ? member : unwrapping)(type, strong, cx), 'at-boundary');
+  if (strong)
+    cx.editor.convert(node, (isObject(withoutGroups(node)) ? member : unwrapping)(type, strong, cx), 'at-boundary');
   return fixed(node, rawOf(type));
 }
 
 class Rewriter implements Context {
   constant = false;
   findings!: Findings;
-  readonly warnsOfConversions: boolean;
-  private readonly effects: Effects;
+  private callFree = false;
 
   constructor(
     readonly site: Site,
     readonly editor: Editor,
     private readonly findingsFor: (item: Item) => Findings,
     private readonly environment: Environment,
-  ) {
-    this.warnsOfConversions = environment.warnsOfConversions;
-    this.effects = new Effects(site, (name) => environment.generated.has(name));
-  }
+  ) {}
 
   get mayCall(): boolean {
-    return !this.constant && !this.site.externalInline;
+    return !this.constant && !this.callFree;
   }
 
   ownerOf(name: string): string | undefined {
@@ -159,22 +150,33 @@ class Rewriter implements Context {
     this.constant = outer;
   }
 
-  respell(typeName: TypeName): void {
-    respell(typeName, this);
+  withoutCalls(rewrite: () => void): void {
+    const outer = this.callFree;
+    this.callFree = true;
+    rewrite();
+    this.callFree = outer;
+  }
+
+  respell(typeName: TypeName): CType {
+    return respell(typeName, this);
   }
 
   interfere(a: Expression, b: Expression): boolean {
-    return this.effects.interfere(a, b);
+    return this.findings.effects.interfere(a, b);
   }
 
   item(item: Item): void {
     this.findings = this.findingsFor(item);
     this.constant = item.kind === 'declaration' ? item.constant : item.role === 'constant';
+    this.callFree = this.findings.avoidsCalls || (item.kind === 'expression' && item.role === 'assumption');
     if (item.kind === 'declaration') declaration(item, this);
     else if (item.role === 'typeof') infer(item.expression, item.inference, this);
-    else if (item.role === 'return') this.rewrite(item.expression, wanting(item.returns));
+    else if (item.role === 'return') {
+      if (item.tailOf) tailCall(item.expression, item.tailOf, this);
+      this.rewrite(item.expression, wanting(item.returns));
+    } else if (item.role === 'discarded') discard(this.offer(item.expression), this);
     else if (item.role === 'macro-body') this.offer(item.expression).settle(wanting(item.expression.type));
-    else this.rewrite(item.expression, item.role === 'discarded' ? ANY : item.role === 'asm-output' ? LVALUE : RAW);
+    else this.rewrite(item.expression, item.role === 'asm-output' ? LVALUE : RAW);
   }
 }
 

@@ -6,6 +6,7 @@ import type { Access, Expression, Subscript, Unary } from '../src/check/syntax.j
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { withoutGroups } from '../src/check/walk.js';
+import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
@@ -42,11 +43,10 @@ export function dereference(node: Unary, cx: Context): Offer {
   };
 }
 
-/** `&*p` and `&p[0]` are defined for a null `p` (C11 6.5.3.2), but the address of a member is not. */
-function mayBeNull(operand: Expression): boolean {
+/** The address of an element reaches the rest of its array, and may be null; that of its member does neither. */
+function isElement(operand: Expression): boolean {
   const inner = withoutGroups(operand);
-  if (inner.kind === 'subscript') return inner.right.value === 0n && bare(inner.left.type).kind === 'pointer';
-  return inner.kind === 'unary' && inner.operator === '*';
+  return inner.kind === 'subscript' || (inner.kind === 'unary' && inner.operator === '*');
 }
 
 export function address(node: Unary, cx: Context): Offer {
@@ -59,7 +59,7 @@ export function address(node: Unary, cx: Context): Offer {
       const toBase =
         want.kind === 'unchecked' ||
         (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
-      return pointerTo(cx.require(operand, toBase && !mayBeNull(node.operand) ? LVALUE : ANY));
+      return pointerTo(cx.require(operand, toBase && !isElement(node.operand) ? LVALUE : ANY));
     },
   };
 }
@@ -94,10 +94,22 @@ function dropMember(node: Access, cx: Context): void {
   cx.editor.replace(node.last, '', purpose);
 }
 
+/** `t.value`, in code that must also compile with the type as a scalar. */
+function switchMember(node: Access, holder: CType, cx: Context): void {
+  const dot = node.last - 1;
+  if (!cx.editor.mayRestyle(node, dot)) return;
+  const { before, after, purpose } = member(holder, strongOf(holder)!, cx);
+  cx.editor.remove({ first: dot, last: dot }, purpose);
+  cx.editor.replace(node.last, '', purpose);
+  cx.editor.surround(node, dot, { before: node.arrow ? `${before}*` : before, after });
+}
+
 export function access(node: Access, cx: Context): Offer {
   if (node.member === 'wrapped') {
     const object = cx.rewrite(node.operand, ANY);
-    if (!strongOf(node.arrow ? (pointeeOf(object) ?? object) : object)) dropMember(node, cx);
+    const holder = node.arrow ? (pointeeOf(object) ?? object) : object;
+    if (!strongOf(holder)) dropMember(node, cx);
+    else if (cx.spelling(strongOf(holder)!).switchable) switchMember(node, holder, cx);
     return fixed(node, unnamed(node.type));
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);

@@ -91,6 +91,10 @@ function list(initialiser: InitialiserList, cx: Context): void {
   const strong = strongOf(target);
   if (strong && (!isAggregate(target) || initialiser.wrapper)) {
     // These braces are the struct's own.
+    const [dot, start] = [initialiser.first + 1, elements[0]?.first ?? 0];
+    // The scalar form has no member to designate.
+    if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.spelling(dot + 1) === strong.member)
+      cx.editor.remove({ first: dot, last: start - 1 }, { kind: 'initialiser', type: strong.name });
     for (const element of elements) initialise({ ...element, target: rawOf(element.target) }, true, cx);
     return;
   }

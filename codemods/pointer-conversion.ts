@@ -5,7 +5,7 @@
  * Deeper pointers and function types cannot be cast safely: their declarations keep the base instead.
  */
 import { pointerTo } from '../src/check/derive.js';
-import type { Expression } from '../src/check/syntax.js';
+import type { Expression, Span } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType } from '../src/check/types.js';
 import { withoutGroups } from '../src/check/walk.js';
@@ -30,7 +30,7 @@ function isFreshMemory(node: Expression): boolean {
   return inner.kind === 'call' && inner.callee.kind === 'name' && ALLOCATOR.test(inner.callee.name);
 }
 
-function keepBase(node: Expression, types: readonly CType[], cx: Context): void {
+export function keepBase(node: Span, types: readonly CType[], cx: Context): void {
   for (const type of types) {
     const strong = strongOf(type);
     if (strong && !cx.findings.demote(type, 'signature'))

@@ -4,7 +4,9 @@
  * Truth tests, and the constructs that only hand a value on.
  */
 import type { Binary, Expression, Group, StatementExpression } from '../src/check/syntax.js';
-import { ANY, fixed, RAW } from './support/model.js';
+import { discard } from './conversion.js';
+import { isDevice } from './support/exactness.js';
+import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 
 function handOn(node: Expression, { type, soft, overflows, depth }: Offer, settle: Offer['settle']): Offer {
@@ -26,7 +28,7 @@ export function group(node: Group, cx: Context): Offer {
 }
 
 export function comma(node: Binary, cx: Context): Offer {
-  cx.rewrite(node.left, ANY);
+  discard(cx.offer(node.left), cx);
   const right = cx.offer(node.right);
   // A macro's result is converted where it is used, so that the body need not change.
   const inMacro = cx.editor.isInMacroBody(node.left.last + 1);
@@ -34,5 +36,5 @@ export function comma(node: Binary, cx: Context): Offer {
 }
 
 export function statements(node: StatementExpression, cx: Context): Offer {
-  return fixed(node, node.result ? cx.rewrite(node.result, ANY) : node.type);
+  return fixed(node, node.result ? cx.rewrite(node.result, isDevice(node.result) ? LVALUE : ANY) : node.type);
 }

@@ -3,13 +3,14 @@
  *
  * Whatever asks for an expression's type must get the answer that it got before.
  */
-import { trackedTypedef } from '../src/check/derive.js';
+import { decayed, trackedTypedef } from '../src/check/derive.js';
 import type { Expression, Query, Selection, TypeName, VaArg } from '../src/check/syntax.js';
-import { qualifiersOf } from '../src/check/types.js';
+import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType, Inference } from '../src/check/types.js';
+import { keepBase } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, specifiedType } from '../src/decide/strong.js';
+import { differences, pointeeOf, qualifierText, rawOf, slotOf, strongOf, specifiedType } from '../src/decide/strong.js';
 
 /** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
 export function rawName(type: CType, cx: Context): string | undefined {
@@ -20,18 +21,23 @@ export function rawName(type: CType, cx: Context): string | undefined {
   return qualifierText(brought) + cx.spelling(strong).raw;
 }
 
-export function respell(typeName: TypeName, cx: Context): void {
+function withRawSpecifiers(type: CType): CType {
+  if (type.kind === 'pointer') return { ...type, to: withRawSpecifiers(type.to) };
+  if (type.kind === 'array') return { ...type, of: withRawSpecifiers(type.of) };
+  return type.kind === 'function' ? { ...type, returns: withRawSpecifiers(type.returns) } : rawOf(type);
+}
+
+export function respell(typeName: TypeName, cx: Context): CType {
   const specified = specifiedType(typeName.type);
-  if (specified.kind === 'inferred') return cx.findings.keepRaw(specified.inference);
+  if (specified.kind === 'inferred') return (cx.findings.keepRaw(specified.inference), typeName.type);
   const name = rawName(specified, cx);
-  if (name && typeName.typedefAt !== undefined)
-    cx.editor.replace(typeName.typedefAt, name, {
-      kind: 'cast',
-      type: trackedTypedef(specified)!.name,
-      slot: slotOf(specified),
-    });
-  else if (strongOf(pointeeOf(specified) ?? specified))
-    cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
+  if (!name || typeName.typedefAt === undefined) {
+    if (strongOf(pointeeOf(specified) ?? specified)) cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
+    return typeName.type;
+  }
+  const purpose = { kind: 'cast', type: trackedTypedef(specified)!.name, slot: slotOf(specified) } as const;
+  cx.editor.replace(typeName.typedefAt, name, purpose);
+  return withRawSpecifiers(typeName.type);
 }
 
 /** The operand of `typeof`, or the initialiser of `__auto_type`. */
@@ -40,11 +46,25 @@ export function infer(node: Expression, inference: Inference, cx: Context): void
   const offer = cx.offer(node);
   if (strong && !cx.findings.isKeptRaw(inference)) inference.type = cx.require(offer, { kind: 'any' });
   else if (strong) inference.type = cx.require(offer, offer.soft ? RAW : LVALUE);
-  else inference.type = cx.require(offer, cx.findings.isKeptRaw(inference) ? UNCHECKED : RAW);
+  else {
+    // A cast would make a pointer of an array.
+    const mayCast = cx.findings.isKeptRaw(inference) && bare(inference.original).kind === 'pointer';
+    inference.type = cx.require(offer, mayCast ? UNCHECKED : RAW);
+  }
+}
+
+/** `__builtin_types_compatible_p`. An array and a pointer differ whatever they hold, on every platform. */
+function compare(node: Query, cx: Context): void {
+  const [left, right] = node.typeNames as [TypeName, TypeName];
+  const kinds = [left, right].map(({ type }) => bare(type).kind);
+  if (kinds[0] !== kinds[1] && (kinds.includes('array') || kinds.includes('function'))) return;
+  const apart = differences(cx.respell(left), cx.respell(right));
+  // What `typeof` stands for is known only in the next round.
+  if (node.value === 1n && !cx.findings.isUnsettled()) keepBase(node, apart.flat(), cx);
 }
 
 export function query(node: Query, cx: Context): Offer {
-  if (node.operator === 'compatible') for (const typeName of node.typeNames) cx.respell(typeName);
+  if (node.operator === 'compatible') compare(node, cx);
   if (node.operator === 'offsetof' && strongOf(node.typeNames[0]!.type)) cx.respell(node.typeNames[0]!);
   else if (node.operand) {
     // The struct is as large as its base, and whatever was promoted stays raw unless it is asked for.
@@ -63,9 +83,12 @@ export function vaArg(node: VaArg, cx: Context): Offer {
 }
 
 export function selection(node: Selection, cx: Context): Offer {
-  cx.withConstant(false, () => cx.rewrite(node.control, UNCHECKED));
-  const types = node.arms.map(({ typeName, value }) => {
-    if (typeName) cx.respell(typeName);
+  let control = node.control.type;
+  cx.withConstant(false, () => (control = decayed(cx.rewrite(node.control, UNCHECKED))));
+  const types = node.arms.map(({ typeName, value }, i) => {
+    const named = typeName && cx.respell(typeName);
+    if (named && i === node.chosen && !cx.findings.isUnsettled())
+      keepBase(node, differences(control, named).flat(), cx);
     return cx.rewrite(value, RAW);
   });
   return fixed(node, types[node.chosen ?? -1] ?? rawOf(node.type));

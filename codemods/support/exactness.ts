@@ -1,8 +1,10 @@
 /** When a named operation computes exactly what the operator did (C11 6.3.1). */
 import type { Expression } from '../../src/check/syntax.js';
-import { bare } from '../../src/check/types.js';
+import { bare, qualifiersOf, VOLATILE } from '../../src/check/types.js';
 import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/check/types.js';
 import { withoutGroups } from '../../src/check/walk.js';
+import { isObject } from '../../src/decide/effects.js';
+import { isFresh } from '../../src/decide/strong.js';
 
 const FLOAT_PRECISION = 24;
 
@@ -10,6 +12,16 @@ export function isNullPointer(node: Expression): boolean {
   const inner = withoutGroups(node);
   if (inner.kind === 'cast' && bare(inner.type).kind === 'pointer') return isNullPointer(inner.operand);
   return inner.value === 0n || (inner.kind === 'literal' && !inner.string && bare(inner.type).kind === 'pointer');
+}
+
+/**
+ * Whether it is a volatile object that more than this function can see. A compiler may copy a struct in pieces, or
+ * read it back, so each access goes through the member. Code that was written for the struct is left as it is.
+ */
+export function isDevice(node: Expression): boolean {
+  const inner = withoutGroups(node);
+  const isLocal = inner.kind === 'name' && inner.refers === 'automatic';
+  return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal && isFresh(node.type);
 }
 
 /** Whether arithmetic on the type happens in `int`. */

@@ -112,7 +112,6 @@ export interface Context {
   readonly constant: boolean;
   /** Whether generated functions may be called here. */
   readonly mayCall: boolean;
-  readonly warnsOfConversions: boolean;
   spelling(strong: Typedef): Spelling;
   /** The type that a generated function belongs to. */
   ownerOf(name: string): string | undefined;
@@ -122,8 +121,10 @@ export interface Context {
   rewrite(node: Expression, want: Want): CType;
   /** Rewrites part of an expression with `constant` set otherwise. */
   withConstant(constant: boolean, rewrite: () => void): void;
-  /** Makes a type name mean the base. */
-  respell(typeName: TypeName): void;
+  /** Rewrites part of an expression without the generated functions. */
+  withoutCalls(rewrite: () => void): void;
+  /** Makes a type name mean the base; gives the type that it then names. */
+  respell(typeName: TypeName): CType;
   /** Whether the result could depend on which of the two is evaluated first. */
   interfere(a: Expression, b: Expression): boolean;
 }

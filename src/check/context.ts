@@ -58,6 +58,7 @@ export class TopLevel {
   readonly items: Item[] = [];
   /** The types and values that its items depend on, beyond its own tokens. */
   readonly seen: (CType | NonNullable<Value>)[] = [];
+  defines: string | undefined = undefined;
   externalInline = false;
   readonly faults: Fault[] = [];
   /** As in `CheckOptions.inDoubt`. */
@@ -95,7 +96,8 @@ export class Context {
   readonly implicitlyDeclared = new Set<Sym>();
 
   top = new TopLevel(false, false);
-  /** The return type of the function being read. */
+  /** The type of the function being read, and its return type. */
+  signature: CType = UNKNOWN;
   returns: CType = UNKNOWN;
   /** Grows whenever a construct touches a tracked type; compare it before and after reading one. */
   touches = 0;

@@ -10,10 +10,11 @@ import { readSpecifiers, type Specifiers } from './specifiers.js';
 import { readBlockItems } from './statements.js';
 import type { Declaration, Declarator } from './syntax.js';
 import { declareTypedef, outlineTypedefs } from './typedefs.js';
-import { bare } from './types.js';
+import { bare, type Structure } from './types.js';
 
-function isInvolved({ slot, type, initialiser }: Declared): boolean {
-  return slot !== undefined || initialiser !== undefined || involves(type);
+function isInvolved({ slot, type, initialiser, attributes }: Declared): boolean {
+  const isCleanedUp = attributes.some(({ calls }) => calls && involves(calls));
+  return slot !== undefined || initialiser !== undefined || involves(type) || isCleanedUp;
 }
 
 function finished(declared: Declared): Declarator {
@@ -29,6 +30,7 @@ function finished(declared: Declared): Declarator {
     slot,
     aligned,
     bitField,
+    attributes: declared.attributes,
     initialiser,
     inference,
     typedef,
@@ -41,6 +43,7 @@ export function emitDeclaration(
   context: Declaration['context'],
   specifiers: Specifiers,
   declared: readonly Declared[],
+  structure?: Structure,
 ): void {
   if (!c.top.editable || !declared.some(isInvolved)) return;
   for (const { type } of declared) c.see(type);
@@ -51,6 +54,7 @@ export function emitDeclaration(
     context,
     constant: context === 'file' || specifiers.constant,
     specifiers: { first: specifiers.first, last: specifiers.last },
+    structure,
     typedefAt: specifiers.typedefAt,
     declarators: declared.map(finished),
   });
@@ -187,17 +191,19 @@ function readDefinition(c: Context, context: Declaration['context'], specifiers:
   const linkage = declareObject(c, specifiers, declared);
   if (context === 'file') {
     link(c, declared, true);
+    c.top.defines = declared.word!.text;
     c.top.externalInline = specifiers.inline && linkage === 'external';
   }
   emitDeclaration(c, context, specifiers, [declared]);
   // A nested function's body was scanned with that of the function around it.
   const leftOut = context === 'file' && c.stream.skipBody(reader.position, c.top.editable && involves(declared.type));
   if (leftOut || !c.top.editable) return reader.skipBrackets();
-  const outer = c.returns;
+  const outer = [c.returns, c.signature] as const;
+  c.signature = declared.type;
   c.returns = declared.type.kind === 'function' ? declared.type.returns : UNKNOWN;
   scopes.enter();
   for (const { word, type } of parameters) if (word) c.declare(word, 'automatic', decayed(type));
   readBlockItems(c);
   scopes.leave();
-  c.returns = outer;
+  [c.returns, c.signature] = outer;
 }

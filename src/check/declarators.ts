@@ -1,6 +1,6 @@
 /** Reads declarators and type names (C11 6.7.6 and 6.7.7). */
 import type { Word } from '../parse/words.js';
-import { type Attributes, atAttribute, readAttributes, withAttributes } from './attributes.js';
+import { atAttribute, readAttributes, withAttributes, withKeyword, wordsUntil } from './attributes.js';
 import type { Context } from './context.js';
 import { emitDeclaration } from './declarations.js';
 import { decayed, pointerTo, UNKNOWN } from './derive.js';
@@ -10,7 +10,7 @@ import { isDecoration } from './lookahead.js';
 import { alignedType, type Part, slotFor, withSlot } from './slots.js';
 import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
 import type { Initialiser, Span, TypeName } from './syntax.js';
-import { bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
+import { type Attribute, bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
 
 /** A parameter may or may not have a name. */
 type Naming = 'named' | 'abstract' | 'either';
@@ -54,7 +54,7 @@ export class Declared {
 
   constructor(
     readonly first: number,
-    public attributes: Attributes,
+    public attributes: readonly Attribute[],
   ) {}
 
   /** The parameters, if the declarator itself makes it a function. */
@@ -82,7 +82,7 @@ export function readDeclarator(c: Context, specifiers: Specifiers, naming: Namin
   const declared = new Declared(c.reader.position, specifiers.attributes);
   declared.linkable = partOf === 'itself';
   readDerivations(c, declared, naming);
-  readTrailers(c, declared);
+  readTrailers(c, declared, specifiers);
   declared.last = c.reader.position - 1;
   declared.slot = slotFor(c, specifiers, declared.nameAt);
   declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type;
@@ -114,7 +114,7 @@ function derive(c: Context, { derivations, attributes }: Declared, base: CType):
 }
 
 /** Attributes, an `asm` label, macros from missing headers, and embedded compilers' `interrupt 1` and `@ 0x80`. */
-function readTrailers(c: Context, declared: Declared): void {
+function readTrailers(c: Context, declared: Declared, { storage }: Specifiers): void {
   const { reader } = c;
   for (;;) {
     if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
@@ -122,14 +122,19 @@ function readTrailers(c: Context, declared: Declared): void {
     else if ((reader.word.text === '@' || c.isUndeclared(reader.word)) && reader.peek().kind === 'number') {
       reader.seek(reader.position + 2);
     } else if (reader.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(c, reader.word))) {
-      reader.next();
-      if (reader.at('(')) reader.skipBrackets();
+      const isLabel = reader.kindAt(reader.next()) === 'asm';
+      if (!reader.at('(')) continue;
+      if (isLabel) {
+        const operands = wordsUntil(c, reader.closing(reader.position)).slice(1);
+        declared.attributes = [...declared.attributes, { name: storage === 'register' ? storage : 'asm', operands }];
+      }
+      reader.skipBrackets();
     } else return;
   }
 }
 
 /** Steps over qualifiers, attributes and calling conventions, and gives the qualifiers. */
-function readQualifiers(c: Context, declared: Declared): number {
+function readQualifiers(c: Context, declared: Declared, afterStar = false): number {
   const { reader } = c;
   for (let qualifiers = 0; ;) {
     const { word } = reader;
@@ -138,6 +143,8 @@ function readQualifiers(c: Context, declared: Declared): number {
       declared.attributes = readAttributes(c, declared.attributes);
       continue;
     } else if (word.kind !== 'ignored' && !(word.kind === 'identifier' && decoratesName(c))) return qualifiers;
+    // After a `*` the keyword is that pointer's.
+    if (!afterStar) declared.attributes = withKeyword(word, declared.attributes);
     reader.next();
   }
 }
@@ -171,7 +178,7 @@ function readDerivations(c: Context, declared: Declared, naming: Naming): void {
   while (reader.at('*') || reader.word.infix === '^') {
     reader.descend();
     reader.next();
-    (pointers ??= []).push({ kind: 'pointer', qualifiers: readQualifiers(c, declared) });
+    (pointers ??= []).push({ kind: 'pointer', qualifiers: readQualifiers(c, declared, true) });
   }
   if (reader.at('identifier') && naming !== 'abstract') {
     declared.word = reader.word;
@@ -180,12 +187,12 @@ function readDerivations(c: Context, declared: Declared, naming: Naming): void {
     reader.descend();
     reader.next();
     readDerivations(c, declared, naming);
-    readAttributes(c);
+    declared.attributes = readAttributes(c, declared.attributes);
     reader.expect(')');
   } else if (naming === 'named') reader.fail('a name');
   while (reader.at('(') || reader.at('[')) {
     reader.descend();
-    if (atAttribute(c)) readAttributes(c);
+    if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
     else
       derivations.push(
         reader.at('(')

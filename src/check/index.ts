@@ -69,8 +69,8 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
     if (items.length > 0) {
       const excerpt = stream.excerpt(first, last);
       const fingerprint = fingerprints.of({ first, last }, excerpt);
-      const { externalInline } = top;
-      const settings = { arithmetic, options: options.options, externalInline };
+      const { defines, externalInline } = top;
+      const settings = { arithmetic, options: options.options, defines, externalInline };
       sites.push({ first, last, excerpt, items, unread, reading, fingerprint, ...settings });
     } else if (top.editable && first <= last) plain.push({ first, last, unread, reading });
   }

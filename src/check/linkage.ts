@@ -50,9 +50,8 @@ function record(
   c: Context,
   nameAt: number,
   type: CType,
-  traits: Pick<Linked, 'privateTo' | 'definition' | 'implicit'>,
+  traits: Pick<Linked, 'privateTo' | 'definition' | 'implicit' | 'attributes'>,
 ): void {
-  const { privateTo, definition, implicit } = traits;
   const { stream, reading, top } = c;
   const [name, nameToken, origin] = [c.reader.wordAt(nameAt).text, stream.spelledAt(nameAt), stream.origin(nameAt)];
   const isRenamed =
@@ -60,16 +59,17 @@ function record(
     stream.origin(nameAt + 1) === origin + 1 &&
     (nameAt === 0 || stream.origin(nameAt - 1) !== origin);
   const renames = isRenamed ? stream.sources.text(origin) : undefined;
-  c.linked.push({ name, renames, privateTo, type, definition, implicit, nameToken, owned: top.owned, reading });
+  c.linked.push({ name, renames, type, ...traits, nameToken, owned: top.owned, reading });
 }
 
-export function link(c: Context, { word, nameAt, type }: Declared, definition: boolean): void {
+export function link(c: Context, { word, nameAt, type, attributes }: Declared, definition: boolean): void {
   const linkage = c.scopes.lookUp(word!.sym)?.linkage;
   if (linkage === undefined) return;
   record(c, nameAt!, type, {
     privateTo: linkage === 'internal' ? c.options.mainFile : undefined,
     definition,
     implicit: false,
+    attributes,
   });
 }
 
@@ -86,5 +86,5 @@ export function linkImplicitly(c: Context, nameAt: number): void {
     variadic: false,
     prototype: false,
   };
-  record(c, nameAt, type, { privateTo: undefined, definition: false, implicit: true });
+  record(c, nameAt, type, { privateTo: undefined, definition: false, implicit: true, attributes: [] });
 }

@@ -106,6 +106,7 @@ function unitType(prefix: string, platform: Platform): IntegerType {
 
 /** Undefined where the code units depend on the source or execution character set. */
 function codeUnits(spelling: string, wide: boolean): number[] | undefined {
+  if (prefixOf(spelling).endsWith('R')) return undefined;
   const body = spelling.slice(prefixOf(spelling).length + 1, -1);
   const units: number[] = [];
   for (const [plain, octal, hexadecimal, escaped] of body.matchAll(/\\(?:([0-7]{1,3})|x([\da-fA-F]+)|([^]))|[^]/g)) {
@@ -145,7 +146,7 @@ function simpleLength(spelling: string): number | undefined {
 
 /** The type of adjacent string literals. */
 export function stringType(spellings: readonly string[], platform: Platform): ArrayType {
-  const of = unitType(spellings.map(prefixOf).find((prefix) => prefix !== '') ?? '', platform);
+  const of = unitType(spellings.map((spelling) => prefixOf(spelling).replace('R', '')).find(Boolean) ?? '', platform);
   let length: number | undefined = 1;
   for (const spelling of spellings) {
     const units = (of.bits === 8 ? simpleLength(spelling) : undefined) ?? codeUnits(spelling, of.bits > 8)?.length;

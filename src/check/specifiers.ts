@@ -1,6 +1,6 @@
 /** Reads declaration specifiers (C11 6.7.1 to 6.7.5), which may come in any order. */
 import type { Word } from '../parse/words.js';
-import { type Attributes, atAttribute, NO_ATTRIBUTES, readAttributes } from './attributes.js';
+import { atAttribute, NO_ATTRIBUTES, readAttributes, withKeyword } from './attributes.js';
 import type { Context } from './context.js';
 import { readTypeName } from './declarators.js';
 import { qualified, UNKNOWN, unqualified, VOID } from './derive.js';
@@ -29,7 +29,7 @@ export class Specifiers implements Span {
   scattered = false;
   /** The braces of a struct, union or enum defined here. */
   body: Span | undefined = undefined;
-  attributes: Attributes = NO_ATTRIBUTES;
+  attributes = NO_ATTRIBUTES;
 
   constructor(readonly first: number) {
     this.last = first - 1;
@@ -153,6 +153,8 @@ function readOtherThanType(c: Context, specifiers: Specifiers): boolean {
       specifiers.inferred = true;
       break;
     case 'ignored':
+      specifiers.attributes = withKeyword(reader.word, specifiers.attributes);
+      break;
     case 'extension':
       break;
     case 'alignas':

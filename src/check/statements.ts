@@ -1,5 +1,5 @@
 /** Reads statements (C11 6.8). They leave no syntax: only their expressions and declarations become items. */
-import { atAttribute, readAttributes } from './attributes.js';
+import { atAttribute, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Context } from './context.js';
 import { readDeclaration, readStaticAssertion } from './declarations.js';
 import { involves } from './derive.js';
@@ -148,8 +148,10 @@ function readDeclarationOrExtension(c: Context): boolean {
   if (atAttribute(c)) {
     const start = reader.position;
     readAttributes(c);
-    if (startsDeclaration(c)) reader.seek(start);
-    else {
+    const declares = startsDeclaration(c);
+    reader.seek(start);
+    if (!declares) {
+      readAttributes(c, NO_ATTRIBUTES);
       readStatement(c);
       return true;
     }
@@ -191,22 +193,32 @@ function readFor(c: Context): void {
   c.scopes.leave();
 }
 
+/** Whether the attribute stands before the `return` at the cursor, or a macro that may give it to another compiler. */
+function mustBeTailCall({ reader, stream }: Context): boolean {
+  const { sources } = stream;
+  const isAttribute = (text: string): boolean => text === 'musttail' || text === '__musttail__';
+  if (reader.position >= 3 && isAttribute(reader.peek(-3).text)) return true;
+  const macros = sources.definitionsOf(sources.text(stream.spelledAt(reader.position) - 1));
+  return macros.some(({ bodyStart, bodyEnd }) => bodyEnd - 3 > bodyStart && isAttribute(sources.text(bodyEnd - 3)));
+}
+
 function readReturn(c: Context): void {
   const { reader, returns } = c;
+  const tailOf = mustBeTailCall(c) ? c.signature : undefined;
   reader.next();
-  if (!reader.at(';') && (involves(returns) || !skipPlainExpression(c, false))) {
+  if (!reader.at(';') && (involves(tailOf ?? returns) || !skipPlainExpression(c, false))) {
     const before = c.touches;
-    c.see(returns);
+    c.see(tailOf ?? returns);
     const expression = readExpression(c);
-    if (c.conclude(before)) c.emit({ kind: 'expression', role: 'return', returns, expression });
+    if (c.conclude(before)) c.emit({ kind: 'expression', role: 'return', returns, tailOf, expression });
   }
   reader.expect(';');
 }
 
-/** An input that must be in memory is an lvalue like an output, and an immediate is a constant. */
+/** An immediate is a constant. Any other input that cannot be in a register may have to be an lvalue, like an output. */
 function operandRole(constraint: string): Role {
-  if (/[=+]|^"[mo]+"$/.test(constraint)) return 'asm-output';
-  return /^"[in]+"$/.test(constraint) ? 'constant' : 'value';
+  if (/^"[einsI-PZ]+"$/.test(constraint)) return 'constant';
+  return /^[^=+]*[\dabcdDfglqrStwx][^=+]*$/.test(constraint) ? 'value' : 'asm-output';
 }
 
 export function readAsm(c: Context): void {

@@ -9,7 +9,17 @@
 import type { Excerpt, SourceToken } from '../preprocess/provenance.js';
 import type { Options } from '../project/model.js';
 import type { Reading } from './reading.js';
-import type { Arithmetic, CType, FunctionType, Inference, Member, Slot, Typedef } from './types.js';
+import type {
+  Arithmetic,
+  Attribute,
+  CType,
+  FunctionType,
+  Inference,
+  Member,
+  Slot,
+  Structure,
+  Typedef,
+} from './types.js';
 
 export interface Span {
   readonly first: number;
@@ -215,6 +225,8 @@ export interface Declarator extends Span {
   /** The type specifiers, if they spell a base and are read as its tracked type. See `Slot.aligned`. */
   readonly aligned: Span | undefined;
   readonly bitField: boolean;
+  /** Its own and its specifiers'. */
+  readonly attributes: readonly Attribute[];
   readonly initialiser: Initialiser | undefined;
   /** Set for `__auto_type` and C23 `auto`. */
   readonly inference: Inference | undefined;
@@ -229,6 +241,8 @@ export interface Declaration extends Span {
   /** Whether its initialisers must be constant: static storage, or `constexpr`. */
   readonly constant: boolean;
   readonly specifiers: Span;
+  /** What it declares members of. */
+  readonly structure: Structure | undefined;
   /** The position of the typedef name among the specifiers, if there is one. */
   readonly typedefAt: number | undefined;
   readonly declarators: readonly Declarator[];
@@ -237,9 +251,10 @@ export interface Declaration extends Span {
 export type FullExpression = { readonly kind: 'expression'; readonly expression: Expression } & (
   | {
       /** `value` is any other use of a number: a `switch`, an array size in a block, `goto *`, an `asm` input. */
-      readonly role: 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output' | 'macro-body';
+      readonly role: 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output' | 'macro-body' | 'assumption';
     }
-  | { readonly role: 'return'; readonly returns: CType }
+  /** `tailOf` is the type of the function, if the statement has the attribute `musttail`. */
+  | { readonly role: 'return'; readonly returns: CType; readonly tailOf?: CType | undefined }
   | { readonly role: 'typeof'; readonly inference: Inference }
 );
 
@@ -253,6 +268,8 @@ export interface Site extends Span {
   readonly items: readonly Item[];
   readonly arithmetic: Arithmetic;
   readonly options: Options;
+  /** The name of the function, if it is a definition of one. */
+  readonly defines: string | undefined;
   /** Whether it is an inline definition with external linkage, which may not call a static function. */
   readonly externalInline: boolean;
   /** What could not be read, in order. No item lies in it. */
@@ -272,6 +289,7 @@ export interface Linked {
   readonly definition: boolean;
   /** Made by a call of an undeclared function. */
   readonly implicit: boolean;
+  readonly attributes: readonly Attribute[];
   readonly nameToken: SourceToken;
   readonly owned: boolean;
   reading: Reading;

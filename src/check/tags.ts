@@ -1,6 +1,6 @@
 /** Reads struct, union and enum specifiers (C11 6.7.2.1 to 6.7.2.3). */
 import type { Word } from '../parse/words.js';
-import { readAttributes } from './attributes.js';
+import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Context } from './context.js';
 import { emitDeclaration, readStaticAssertion } from './declarations.js';
 import { readDeclarator } from './declarators.js';
@@ -26,7 +26,7 @@ function readTag(c: Context): Word | undefined {
 export function readRecord(c: Context, keyword: Structure['keyword'], specifiers: Specifiers): CType {
   const { reader, scopes } = c;
   const alone = reader.next() === specifiers.first;
-  readAttributes(c);
+  const attributes = readAttributes(c, NO_ATTRIBUTES);
   const tag = readTag(c);
   const known = tag && scopes.lookUpTag(tag.sym);
   const defines = reader.at('{');
@@ -52,9 +52,10 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
   const first = reader.next();
   const members: Member[] = [];
   reader.descend();
-  while (!reader.at('}') && !reader.at('end')) recovering(c, 'member', () => readMembers(c, members));
+  while (!reader.at('}') && !reader.at('end')) recovering(c, 'member', () => readMembers(c, members, type.structure));
   reader.ascend();
   specifiers.body = { first, last: reader.expect('}') };
+  type.structure.attributes = readAttributes(c, attributes);
   type.structure.brace ??= c.stream.spelledAt(first);
   if (c.top.owned) c.structures.push(type.structure);
   complete(c, type.structure, members, tag);
@@ -79,7 +80,7 @@ function isOpen(type: CType): boolean {
   return shape.kind === 'record' && !shape.structure.members;
 }
 
-function readMembers(c: Context, members: Member[]): void {
+function readMembers(c: Context, members: Member[], structure: Structure): void {
   const { reader } = c;
   if (reader.accept(';')) return;
   if (reader.at('static-assert')) return readStaticAssertion(c);
@@ -113,7 +114,7 @@ function readMembers(c: Context, members: Member[]): void {
     declared.push(declarator);
   } while (reader.accept(','));
   if (!reader.at('}')) reader.expect(';');
-  emitDeclaration(c, 'member', specifiers, declared);
+  emitDeclaration(c, 'member', specifiers, declared, structure);
 }
 
 /** The compatible type that gcc and clang choose: the first that holds every value, and unsigned if it can be. */
@@ -129,7 +130,7 @@ function compatibleType(platform: Platform, values: readonly bigint[], packed: b
 export function readEnum(c: Context, specifiers: Specifiers): CType {
   const { reader, scopes, platform } = c;
   reader.next();
-  const attributes = readAttributes(c);
+  const attributes = readAttributes(c, NO_ATTRIBUTES);
   const tag = readTag(c);
   let fixed: IntegerType | undefined;
   if (reader.at(':') && startsTypeName(c, reader.peek())) {
@@ -153,7 +154,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
   const first = reader.position;
   const enumerators = readEnumerators(c, fixed);
   specifiers.body = { first, last: reader.position - 1 };
-  const packed = readAttributes(c, attributes).packed === true;
+  const packed = attributeNamed(readAttributes(c, attributes), 'packed') !== undefined;
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
   const early = tag && c.earlyEnums.get(tag.sym);
   // GNU C lets a typedef name an enum before its definition, so the earlier type is completed in place.

@@ -24,7 +24,7 @@ function takeOver(name: string, nameToken: SourceToken, type: CType): Typedef | 
   return Object.assign(type.typedef, { name, nameToken, type: qualified(type.typedef.type, type.qualifiers) });
 }
 
-function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type }: Declared): Typedef {
+function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type, attributes }: Declared): Typedef {
   const name = word!.text;
   const fileScope = c.scopes.depth === 0;
   const nameToken = c.stream.spelledAt(nameAt!);
@@ -45,6 +45,7 @@ function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type 
     tracked,
     member: member?.name,
     involved,
+    attributes,
     outline: undefined,
   };
   c.typedefs.push({ typedef, fileScope });

@@ -62,6 +62,18 @@ export interface FunctionType extends Qualified {
   readonly prototype: boolean;
 }
 
+/** An attribute of any syntax. An `asm` label counts as one, named `asm`, or `register` if it names a register. */
+export interface Attribute {
+  /** Without its vendor, and without underscores around it. */
+  readonly name: string;
+  /** The words between its parentheses. */
+  readonly operands: readonly string[];
+  /** For `aligned`, a number of bytes that it does not exceed, if one is known. */
+  readonly alignment?: number | undefined;
+  /** For `cleanup`, the function's type. */
+  readonly calls?: FunctionType | undefined;
+}
+
 export interface Member {
   readonly name: string | undefined;
   readonly type: CType;
@@ -73,6 +85,7 @@ export interface Structure {
   readonly tag: string | undefined;
   /** Where its `{` is spelled, which is the same in every configuration. */
   brace?: SourceToken;
+  attributes?: readonly Attribute[];
   /** Undefined until it is complete. */
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */
@@ -132,6 +145,7 @@ export interface Typedef {
   readonly member: string | undefined;
   /** Whether it is tracked, or its type names a tracked one through aliases, pointers, arrays or signatures. */
   readonly involved: boolean;
+  readonly attributes: readonly Attribute[];
   /** Set for an owned, tracked typedef whose declaration parses. */
   readonly outline?: Outline | undefined;
 }

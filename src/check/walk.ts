@@ -1,5 +1,6 @@
 /** Visits typed syntax. */
 import type { Expression, Initialiser, Item, Site } from './syntax.js';
+import { CONST, qualifiersOf } from './types.js';
 
 function valuesOf(initialiser: Initialiser): Expression[] {
   return initialiser.kind === 'value' ? [initialiser.expression] : initialiser.elements.flatMap(valuesOf);
@@ -62,4 +63,13 @@ export function forEachExpression({ items }: Site, visit: (expression: Expressio
 export function withoutGroups(node: Expression): Expression {
   while (node.kind === 'group') node = node.operand;
   return node;
+}
+
+/** Whether it names a `const` variable that is no parameter, whose initialiser a compiler may look at. */
+export function isConstantVariable(node: Expression, { items }: Site): boolean {
+  if (node.kind !== 'name' || !(qualifiersOf(node.type) & CONST)) return false;
+  const parameters = items.flatMap((item) =>
+    item.kind === 'declaration' && item.context === 'parameter' ? item.declarators : [],
+  );
+  return !parameters.some(({ name }) => name === node.name);
 }

@@ -6,20 +6,29 @@ import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { type SourceToken, visibleToken, type Frame } from '../preprocess/provenance.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
+import { callFreeByAttribute, restrictByAttributes } from './attributes.js';
+import { CallGraph } from './call-graph.js';
+import { Effects } from './effects.js';
 import { castsToFunctions } from './function-casts.js';
 import { keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
-import { aliasedFunctions, restrictByPragmas } from './outside-c.js';
+import { aliasedFunctions, callFreeByPragma, restrictByPragmas } from './outside-c.js';
+import { pragmasIn } from './pragmas.js';
 import { applyRestrictions, type Demote, restrictVaryingAliases } from './restrictions.js';
 import { passedByValue, slotOf, strongOf } from './strong.js';
 
 /** What a codemod learns that holds beyond its site. */
 export interface Findings {
+  readonly effects: Effects;
   /** Makes the declaration behind a strong type keep its base. False if there is no such declaration. */
   demote(type: CType, reason: RawReason): boolean;
   keepRaw(inference: Inference): void;
   isKeptRaw(inference: Inference): boolean;
+  /** Whether something has been found that makes this round's types out of date. */
+  isUnsettled(): boolean;
+  /** Whether the function must not call the generated ones. */
+  readonly avoidsCalls: boolean;
   mayAlias(strong: Typedef): void;
   /** Whether a number may be turned into a pointer to such a function, anywhere. */
   isCastTo(called: CType): boolean;
@@ -76,11 +85,17 @@ export class Knowledge {
   private readonly overruled = new Map<SourceToken, Unanalysed>();
   private readonly entities: readonly Linked[][];
   private readonly isCastTo: Findings['isCastTo'];
+  private readonly graph: CallGraph;
+  private readonly callFree: ReadonlySet<Site>;
   private changed = false;
 
   /** Starts afresh, whatever was decided before about the same survey. */
-  constructor(private readonly survey: Survey) {
+  constructor(
+    private readonly survey: Survey,
+    isGenerated: (name: string) => boolean,
+  ) {
     const { sites, sources } = survey;
+    this.graph = new CallGraph(sources, isGenerated);
     for (const site of sites) forget(site);
     for (const site of sites) this.index(site);
     this.entities = entitiesOf(survey);
@@ -90,10 +105,13 @@ export class Knowledge {
     const demoteFor = ({ reading, excerpt, first }: Site): Demote =>
       this.demoter(reading, visibleToken(excerpt, first));
     restrictVaryingAliases(survey, this.demoter);
-    for (const site of sites) applyRestrictions(site, sources, demoteFor(site));
-    restrictOrder(sites, sources, demoteFor);
-    restrictByPragmas(sites, sources, demoteFor);
-    for (const name of aliasedFunctions(sources)) this.demoteSignature(name, 'signature', { rank: NAMED });
+    for (const site of sites) applyRestrictions(site, demoteFor(site));
+    for (const site of sites) restrictOrder(site, new Effects(site, this.graph), demoteFor(site));
+    const pragmas = pragmasIn(sources);
+    restrictByAttributes(survey, demoteFor);
+    restrictByPragmas(pragmas, survey, demoteFor);
+    this.callFree = new Set([...callFreeByAttribute(survey), ...callFreeByPragma(pragmas, survey)]);
+    for (const name of aliasedFunctions(sources, pragmas)) this.demoteSignature(name, 'signature', { rank: NAMED });
     this.changed = true;
     this.settle();
   }
@@ -128,12 +146,14 @@ export class Knowledge {
   findingsFor(site: Site): (item: Item) => Findings {
     const objections: Objection[] = [];
     this.objections.set(site, objections);
+    const effects = new Effects(site, this.graph);
     return (item) => {
       const refuse: Findings['refuse'] = (at, { name }, message) => {
         const place = this.survey.sources.place(visibleToken(site.excerpt, at));
         objections.push({ item, diagnostic: diagnostic('incompatible-pointer', message, place, { types: [name] }) });
       };
       return {
+        effects,
         demote: (type, reason) => {
           const slot = strongOf(type) && slotOf(type);
           if (!slot || !this.declared.has(slot)) return false;
@@ -145,6 +165,8 @@ export class Knowledge {
           this.changed ||= !this.rawInferences.has(inference);
           this.rawInferences.add(inference);
         },
+        isUnsettled: () => this.changed,
+        avoidsCalls: site.externalInline || this.callFree.has(site),
         mayAlias: ({ name }) => this.mayAlias.add(name),
         isCastTo: this.isCastTo,
         refuse,

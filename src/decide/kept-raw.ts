@@ -18,11 +18,11 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
   'macro-twin': 'elsewhere a macro stands in for the function',
-  attribute: 'an attribute or qualifier on it needs a scalar',
+  attribute: 'an attribute, qualifier or asm label bears on it, and is not known to suit a struct',
   constant: 'the compiler needs to see its value, which it does not through a struct',
-  pragma: 'an OpenMP or OpenACC pragma needs a scalar',
+  pragma: 'a pragma bears on it, and is not known to suit a struct',
   varies: 'in another configuration it has another type',
-  order: 'it meets a call that changes one of the operands, and compilers would evaluate structs in another order',
+  order: 'it meets a call that may change one of the operands, and compilers would evaluate structs in another order',
 };
 
 export function keptRawNotes(

@@ -3,41 +3,13 @@ import type { Reading } from '../check/reading.js';
 import { strongOf, specifiedType } from './strong.js';
 import type { Declaration, Declarator, Site } from '../check/syntax.js';
 import { ATOMIC, bare, qualifiersOf, RESTRICT } from '../check/types.js';
-import type { CType, FunctionType, RawReason } from '../check/types.js';
-import type { Sources, SourceToken } from '../preprocess/provenance.js';
+import type { CType, RawReason } from '../check/types.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
 
 export type Demote = (type: CType, reason: RawReason) => void;
 /** Demotes on the word of a reading, which is about the code at `token`. */
 export type Demoter = (reading: Reading, token: SourceToken) => Demote;
-
-/** Function attributes whose numbers name parameters that must be scalars, and those that ask it of the result. */
-const NAMES_PARAMETERS = /^(?:__)?(?:format|format_arg|nonnull|alloc_size|alloc_align|access)(?:__)?$/;
-const NAMES_RESULT = /^(?:__)?(?:format_arg|returns_nonnull|malloc|alloc_size|alloc_align|assume_aligned)(?:__)?$/;
-
-function restrictByAttributes(
-  { first, last }: Declaration,
-  { returns, parameters }: FunctionType,
-  { excerpt }: Site,
-  sources: Sources,
-  demote: Demote,
-): void {
-  const text = (at: number): string => sources.spelling(excerpt.syms[at - excerpt.offset]!);
-  let depth = 0;
-  let numbersAt = -1;
-  for (let at = first; at <= last; at++) {
-    const word = text(at);
-    if (depth === 0 && !word.startsWith('__attribute')) continue;
-    if (depth === 0) depth = (at++, 1);
-    else if (word === '(') depth++;
-    else if (word === ')' && --depth < numbersAt) numbersAt = -1;
-    else if (depth === numbersAt && parameters[Number(word) - 1]) demote(parameters[Number(word) - 1]!, 'attribute');
-    else if (depth === 2) {
-      if (NAMES_RESULT.test(word)) demote(returns, 'attribute');
-      if (NAMES_PARAMETERS.test(word) && text(at + 1) === '(') numbersAt = 3;
-    }
-  }
-}
 
 function restrictOldStyle(type: CType, demote: Demote): void {
   if (type.kind === 'pointer') restrictOldStyle(type.to, demote);
@@ -61,14 +33,10 @@ function restrict({ context }: Declaration, { name, type, specified, bitField }:
   restrictOldStyle(type, demote);
 }
 
-export function applyRestrictions(site: Site, sources: Sources, demote: Demote): void {
+export function applyRestrictions(site: Site, demote: Demote): void {
   for (const item of site.items) {
     if (item.kind !== 'declaration') continue;
-    for (const declarator of item.declarators) {
-      if (declarator.typedef?.tracked) continue;
-      restrict(item, declarator, demote);
-      if (declarator.type.kind === 'function') restrictByAttributes(item, declarator.type, site, sources, demote);
-    }
+    for (const declarator of item.declarators) if (!declarator.typedef?.tracked) restrict(item, declarator, demote);
   }
 }
 

@@ -33,6 +33,12 @@ export function isMigrated(strong: Typedef): boolean {
   return strong.member !== undefined;
 }
 
+/** Whether it is a strong type that this run makes one. */
+export function isFresh(type: CType): boolean {
+  const strong = strongOf(type);
+  return strong !== undefined && !isMigrated(strong);
+}
+
 export function typeOf(strong: Typedef): CType {
   return { kind: 'named', typedef: strong, slot: undefined, qualifiers: 0 };
 }

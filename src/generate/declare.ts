@@ -1,4 +1,5 @@
 /** The edits that give each type the block that the rewritten code needs. */
+import { attributeNamed, inheritedAttributes } from '../check/attributes.js';
 import { extname } from 'node:path';
 import type { Operation } from '../../codemods/support/spelling.js';
 import { qualifiersOf, type Typedef } from '../check/types.js';
@@ -15,7 +16,6 @@ import { allows, isCharacter, type Kind, OPERATIONS, STANDING } from './kinds.js
 import { dominates, extendInvocation, headerText, includeLine, invocationLines } from './macro.js';
 import type { Needs } from './model.js';
 import type { Locals } from './names.js';
-import { attributeAt } from './obstacles.js';
 import type { Plan, Plans } from './plan.js';
 import { rebase } from './rebase.js';
 import { beginMarker, END_MARKER } from '../project/regions.js';
@@ -168,8 +168,10 @@ export class Declarer {
       raw: switchable || this.used.has(names.raw),
       mayAlias:
         this.needs.mayAlias.has(plan.name) ||
-        variants.some(({ type }) => isCharacter(type)) ||
-        attributeAt(declaration.outline, 'may_alias') !== undefined,
+        variants.some(
+          ({ type, attributes }) =>
+            isCharacter(type) || attributeNamed([...attributes, ...inheritedAttributes(type)], 'may_alias'),
+        ),
     };
     if (plan.asMacro) {
       const include = this.include(declaration);

@@ -1,5 +1,6 @@
 /** The bases that a struct cannot stand in for. */
-import { ATOMIC, bare, type CType, type Outline, qualifiersOf, type Typedef } from '../check/types.js';
+import { inheritedAttributes, isAlignment } from '../check/attributes.js';
+import { ATOMIC, type Attribute, bare, type CType, type Outline, qualifiersOf, type Typedef } from '../check/types.js';
 import type { DiagnosticId } from '../diagnostics/index.js';
 import type { Target } from '../project/model.js';
 
@@ -23,18 +24,24 @@ export function scalarSize(type: CType, target: Target): number | undefined {
   return (base.precision <= 24 ? 4 : base.precision <= 53 ? 8 : target.longDouble) * (base.complex ? 2 : 1);
 }
 
-/** Where an attribute of this name is, outside any body. */
-export function attributeAt({ tokens, body }: Outline, name: string): number | undefined {
-  const at = tokens.findIndex(
-    ({ text }, i) =>
-      (text === name || text === `__${name}__`) &&
-      /^[(,[:]/.test(tokens[i - 1]?.text ?? '') &&
-      !(body && i > body.first && i < body.last),
-  );
-  return at < 0 ? undefined : at;
+function sizeOf(type: CType, target: Target): number | undefined {
+  const base = bare(type);
+  return base.kind === 'array' ? (sizeOf(base.of, target) ?? NaN) * (base.length ?? NaN) : scalarSize(type, target);
 }
 
-export function obstacleOf({ name, type }: Typedef, outline: Outline, target: Target): Obstacle | undefined {
+/** The attributes of a typedef that do as much on the member's type, or that the generated code can do without. */
+const STAYS_WITH_BASE = new RegExp(
+  '^(align(ed|_value)?|mode|packed|may_alias|(maybe_)?unused|used|visibility|dll(im|ex)port|annotate|bitwise|nodebug|' +
+    'flag_enum|enum_extensibility|btf_\\w+|swift_\\w+|objc_\\w+|_Nullable|__ptr32|nonnull|returns_nonnull|noreturn|const|' +
+    'format(_arg)?|alloc_(size|align)|access|sentinel|warn_unused_result|nothrow|nocf_check|regparm|pcs|interrupt|' +
+    '(std|fast|this|vector|long_|short_)call|cdecl|(ms|sysv)_abi|capability|lockable)$',
+);
+
+export function obstacleOf(
+  { name, type, attributes }: Typedef,
+  outline: Outline,
+  target: Target,
+): Obstacle | undefined {
   const base = bare(type);
   if (base.kind === 'void') return unsupported('is void, which has no values to wrap');
   if (base.kind === 'unknown' && namesVaList(type))
@@ -53,13 +60,12 @@ export function obstacleOf({ name, type }: Typedef, outline: Outline, target: Ta
   if ((base.kind === 'record' || base.kind === 'integer') && !outline.complete)
     return unsupported('names a type that is still incomplete here, which a struct cannot hold');
 
-  for (const attribute of ['vector_size', 'ext_vector_type', 'deprecated', 'unavailable'])
-    if (attributeAt(outline, attribute) !== undefined)
-      return unsupported(`has the attribute ${attribute}, which a struct would not keep`);
-  const aligned = attributeAt(outline, 'aligned');
-  const size = scalarSize(type, target);
-  if (aligned !== undefined && size !== undefined && parseInt(outline.tokens[aligned + 2]?.text ?? '') > size)
-    return unsupported('is aligned to more than its size, so a struct of it would be larger');
+  const lost = attributes.find(({ name }) => !STAYS_WITH_BASE.test(name));
+  if (lost) return unsupported(`has the attribute ${lost.name}, which a struct would not keep`);
+  const size = sizeOf(type, target);
+  const fits = ({ alignment }: Attribute): boolean => alignment === 1 || (size ?? NaN) % (alignment ?? NaN) === 0;
+  if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
+    return unsupported('may be aligned to more than its size, so that a struct of it would be larger');
   return undefined;
 }
 

@@ -1,4 +1,4 @@
-/** `#pragma pack` does nothing to a scalar typedef, but would change the alignment of the struct that replaces it. */
+/** The pragmas of layout do nothing to a scalar typedef, but would change the struct that replaces it. */
 import path from 'node:path';
 import type { Project, SourceFile } from '../project/model.js';
 import { layoutAt, type Patch } from './text.js';
@@ -36,13 +36,21 @@ function isPacked(project: Project, file: SourceFile, offset: number): boolean {
   );
 }
 
-/** Turns packing off around the replacement of a declaration, if it is on there. */
+/** The byte order that a pragma has set for the structs at a place. */
+function storageOrderAt({ text }: SourceFile, offset: number): string | undefined {
+  const pragmas = [...text.slice(0, offset).matchAll(/^[ \t]*#[ \t]*pragma[ \t]+scalar_storage_order[ \t]+([\w-]+)/gm)];
+  const order = pragmas.at(-1)?.[1];
+  return order === 'default' ? undefined : order;
+}
+
+/** Turns packing and byte order off around the replacement of a declaration, if they are on there. */
 export function unpacked(project: Project, file: SourceFile, patch: Patch): Patch {
-  if (!isPacked(project, file, patch.start)) return patch;
   const { indent, newline } = layoutAt(file.text, patch.start);
   const [, lead, block, tail] = /^(\s*)([^]*?)(\s*)$/.exec(patch.text)!;
-  return {
-    ...patch,
-    text: lead + ['#pragma pack(push)', '#pragma pack()', block, '#pragma pack(pop)'].join(newline + indent) + tail,
-  };
+  const order = storageOrderAt(file, patch.start);
+  let lines = [block];
+  if (isPacked(project, file, patch.start))
+    lines = ['#pragma pack(push)', '#pragma pack()', block, '#pragma pack(pop)'];
+  if (order) lines = ['#pragma scalar_storage_order default', ...lines, `#pragma scalar_storage_order ${order}`];
+  return { ...patch, text: lead + lines.join(newline + indent) + tail };
 }

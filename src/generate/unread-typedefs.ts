@@ -133,6 +133,7 @@ export function unreadTypedefs(survey: Survey, name: string, analysed: readonly 
           generated: false,
           tracked: true,
           involved: true,
+          attributes: [],
           member: undefined,
         },
       ];

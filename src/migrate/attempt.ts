@@ -84,16 +84,15 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
   if (obstacles.some(isError))
     return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
 
-  const knowledge = new Knowledge(found);
-  const mixes = decideMixes(found, request);
   const generated = generatedFunctions(found, generator);
+  const knowledge = new Knowledge(found, (name) => generated.has(name));
+  const mixes = decideMixes(found, request);
   const placement = place({
     project,
     survey: found,
     knowledge,
     freshName: (wanted) => generator.freshName(wanted),
     environmentFor: (site) => ({
-      warnsOfConversions: project.warnsOfConversions,
       mixes: mixes.treatments.get(site)!,
       spelling: (name) => generator.spelling(name),
       generated,

@@ -90,7 +90,7 @@ export class SiteEditor extends SiteText implements Editor {
       range = this.rangeIn(node, this.frame(where.beside));
       this.calls.set(where.beside, node.last);
     }
-    const candidate = range ? candidateFor(node, range) : this.choose(node, conversion.inward);
+    const candidate = range ? candidateFor(node, range) : this.choose(node, conversion);
     if (!candidate) {
       this.unplaced.push({ span: node, purpose: conversion.purpose });
       return;
@@ -114,12 +114,13 @@ export class SiteEditor extends SiteText implements Editor {
   }
 
   /** A conversion goes with its consumer, unless a macro argument is the better place for it. */
-  private choose(node: Expression | Span, inward: boolean): Candidate | undefined {
+  private choose(node: Expression | Span, { inward, purpose }: Conversion): Candidate | undefined {
     let best: Candidate | undefined;
     let passed = false;
     for (const candidate of this.candidates(node)) {
       const { frame } = candidate;
-      if (passed && this.isClosed(candidate)) break;
+      // Braces inside parentheses would be a statement expression.
+      if ((passed && this.isClosed(candidate)) || (purpose.kind === 'initialiser' && candidate.node !== node)) break;
       passed = true;
       const better =
         !best ||

@@ -74,6 +74,8 @@ export function rangesOf(excerpt: Excerpt, span: Span, sources: Sources): Range[
     if (end.kind === 'file' || end.last !== span.last) return [];
     last = end.siteLast;
   }
+  // The bytes of `#embed` have no text.
+  if (frame.kind === 'file' && (sources.inDirective(first) || sources.inDirective(last))) return [];
   const ranges: Range[] = [{ frame, first, last, standsFor: undefined }];
   for (; frame.kind !== 'file' && frame.first === span.first && frame.last === span.last; frame = frame.parent) {
     if (frame.kind === 'body' || isWhole(frame, sources))

@@ -14,6 +14,7 @@ const EVERYWHERE = [
   '_Pragma',
   '__has_include',
   '__has_include_next',
+  '__has_embed',
   '__has_attribute',
   '__has_c_attribute',
   '__has_cpp_attribute',

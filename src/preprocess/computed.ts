@@ -1,5 +1,6 @@
 /** What the preprocessor works out itself: `__LINE__` and its kin, the `__has_` queries, and pragmas. */
 import { basename } from 'node:path';
+import type { SourceFile } from '../project/model.js';
 import { BUILT_INS, type BuiltIn, answer, builtInsOf } from './built-ins.js';
 import type { Directive } from './directives.js';
 import { type HeaderName, SearchPath } from './includes.js';
@@ -109,7 +110,11 @@ export class Computed {
         return '"Thu Jan  1 00:00:00 1970"';
       case '__has_include':
       case '__has_include_next':
-        return this.hasInclude(builtIn === '__has_include_next') ? '1' : '0';
+        return this.queriedFile(builtIn === '__has_include_next') ? '1' : '0';
+      case '__has_embed': {
+        const file = this.queriedFile(false);
+        return !file ? '0' : file.text === '' ? '2' : '1';
+      }
       default:
         return answer(builtIn, this.operand(), options.compiler) ? '1' : '0';
     }
@@ -124,19 +129,18 @@ export class Computed {
       : line - sources.lineAt(lexed.file, sources.start(renumbered.after)) - 1 + renumbered.line;
   }
 
-  private hasInclude(next: boolean): boolean {
+  private queriedFile(next: boolean): SourceFile | undefined {
     const { expander, current, options, project } = this.reader;
     let header: HeaderName | undefined;
     expander.unexpanded(true);
     if (expander.peek() === LESS) {
-      header = { name: this.untilClose().slice(1, -1), angled: true };
+      header = { name: this.untilClose().replace(/^<|>[^>]*$/g, ''), angled: true };
     } else {
       header = this.headerName();
       this.untilClose();
     }
     return (
-      header !== undefined &&
-      SearchPath.of(options).find(project, header, current.lexed.file.path, next ? current.folder : -1) !== undefined
+      header && SearchPath.of(options).find(project, header, current.lexed.file.path, next ? current.folder : -1)?.file
     );
   }
 

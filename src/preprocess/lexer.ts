@@ -115,9 +115,17 @@ function numberEnd(text: string, at: number): number {
   }
 }
 
+/** GNU C has the raw strings of C++. In other dialects an `R` before a string is a macro, which the text defines. */
+function rawStringEnd(text: string, quote: number): number {
+  const delimiter = /^"([^\s()\\"]{0,16})\(/.exec(text.slice(quote, quote + 18))?.[1];
+  const close = delimiter === undefined || /define\s+R\s/.test(text) ? -1 : text.indexOf(`)${delimiter}"`, quote);
+  return close < 0 ? quote : close + delimiter!.length + 2;
+}
+
 function wordEnd(text: string, start: number): number {
   let at = start;
   while (classOf(text.charCodeAt(at)) >= DIGIT || startsUniversalName(text, at)) at++;
+  if (text.charCodeAt(at) === 34 && /^(L|u8?|U)?R$/.test(text.slice(start, at))) return rawStringEnd(text, at);
   const prefixed = classOf(text.charCodeAt(at)) === QUOTE && /^(L|u8?|U)$/.test(text.slice(start, at));
   return prefixed ? literalEnd(text, at) : at;
 }

@@ -95,6 +95,8 @@ export interface Excerpt {
 export interface Sources {
   /** How many source tokens there are so far. */
   readonly count: number;
+  /** The tokens of each file so far, as `tokensOf` gives them. */
+  readonly files: readonly { readonly first: SourceToken; readonly end: SourceToken }[];
   intern(spelling: string): Sym;
   spelling(sym: Sym): string;
   sym(token: SourceToken): Sym;

@@ -108,7 +108,7 @@ export class Reader implements Input {
         this.carryOut(directive);
         // Embedded bytes are plain numbers, so one stands for them all.
         if (directive.kind === 'embed') {
-          return this.records.add(this.computed.word('0'), directive.hash, this.context, MADE);
+          return this.records.add(this.computed.word('1'), directive.hash, this.context, MADE);
         }
       } else if (withinFile || !this.leave()) {
         return 0;

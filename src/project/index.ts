@@ -1,5 +1,5 @@
 /** Finds a project's files, and how each is compiled. */
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
 import { Builds, type Compilation } from './builds.js';
 import { readDatabase } from './database.js';
@@ -26,23 +26,6 @@ export interface ProjectRequest {
   readonly database?: string | undefined;
   readonly compiler?: string | undefined;
   readonly exclude: readonly string[];
-}
-
-const BUILD_FILES = [
-  'Makefile',
-  'makefile',
-  'GNUmakefile',
-  'Makefile.am',
-  'Makefile.in',
-  'CMakeLists.txt',
-  'meson.build',
-];
-const CONVERSION_WARNING = /-W(error=)?((sign-|float-)?conversion|double-promotion|everything)(?![\w-])/;
-
-function warnsOfConversions(flags: readonly Flags[], folders: readonly string[], disk: Disk): boolean {
-  if (flags.some(({ others }) => others.some((flag) => CONVERSION_WARNING.test(flag)))) return true;
-  const paths = folders.flatMap((folder) => BUILD_FILES.flatMap((name) => disk.realFile(join(folder, name)) ?? []));
-  return paths.some((path) => CONVERSION_WARNING.test(disk.content(path).text));
 }
 
 function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
@@ -177,7 +160,6 @@ export function openProject(request: ProjectRequest): Project {
           .files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path))
           .sort()
       : [],
-    warnsOfConversions: warnsOfConversions(flags, tops, disk),
     diagnostics,
   };
   return projectOf(layout, disk, owned, report);

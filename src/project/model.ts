@@ -104,8 +104,6 @@ export interface Project {
   readonly textFiles: readonly string[];
   /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */
   whyNotOwned(path: string): 'ignored by git' | 'excluded' | 'outside the given paths' | undefined;
-  /** Whether the build turns on `-Wconversion` or its kin. */
-  readonly warnsOfConversions: boolean;
   readonly diagnostics: readonly Diagnostic[];
   /** Cached; the same file always gives the same object. Undefined if it is no readable file. */
   read(path: string): SourceFile | undefined;

@@ -6,9 +6,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT, scratch } from '../support/run.js';
+import { hasTool } from '../support/tools.js';
 import { judge, migrate } from './judge.js';
 
-const GROUPS = ['codemods', 'placement', 'declarations', 'programs', 'ranks'];
+const GROUPS = ['codemods', 'placement', 'declarations', 'exactness', 'programs', 'ranks'];
 const GENERATED = /^\+.*strongify: begin[^]*?strongify: end.*\n/gm;
 const words = (text: string) => text.split(/\s+/).filter(Boolean);
 
@@ -27,13 +28,16 @@ function open(group: string, name: string) {
     types: field('type').flatMap(words),
     flags: field('flags').flatMap(words),
     also: field('also').map(words),
+    args: field('options').flatMap(words),
+    ...(field('build').length > 0 && { builds: field('build').map(words) }),
   };
   return { project, trial, field, snapshot: path.replace(/(\.c)?$/, '.expected') };
 }
 
 describe.each(GROUPS)('%s', (group) => {
-  it.each(fixturesIn(group))('%s', async (name) => {
+  it.for(fixturesIn(group))('%s', async (name, { skip }) => {
     const { project, trial, field, snapshot } = open(group, name);
+    skip(trial.builds?.some(([compiler]) => !hasTool(compiler)) === true, 'its compiler is missing');
     const { stdout: diff } = migrate(project, trial, '--dry-run');
     const { stderr } = judge(project, trial);
     const code = Object.values(project.tree())

@@ -41,7 +41,9 @@ export function judge(project: Scratch, trial: Trial) {
     (type) => `_Static_assert(__builtin_classify_type(*(${type} *)0) == ${RECORD_TYPE_CLASS}, "");`,
   );
   const input = [`#include "${trial.entry}"`, ...assertions].join('\n');
-  const probe = project.run('cc', ['-w', '-fsyntax-only', ...(trial.flags ?? []), '-xc', '-'], { input });
+  const probe = project.run(trial.builds?.[0][0] ?? 'cc', ['-w', '-fsyntax-only', ...(trial.flags ?? []), '-xc', '-'], {
+    input,
+  });
   expect(probe.status, probe.stderr).toBe(0);
 
   const migrated = project.tree();

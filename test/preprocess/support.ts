@@ -70,7 +70,6 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     textFiles: [],
     excluded: [],
     whyNotOwned: () => undefined,
-    warnsOfConversions: false,
     diagnostics: [],
     read,
     find: (folder, name) => read(resolve(folder, name)),

@@ -44,15 +44,6 @@ describe('the compiler', () => {
     ]);
     expect(project.find(compiler.systemIncludes[0]!, 'stdint.h')?.text).toContain('typedef unsigned char uint8_t;');
   });
-
-  it.each([
-    [{}, ['-Wall', '-Wno-conversion'], false],
-    [{}, ['-Wdouble-promotion'], true],
-    [{ Makefile: 'CFLAGS = -Wall -Wsign-conversion\n' }, [], true],
-    [{ 'CMakeLists.txt': 'add_compile_options(-Wconversion-null)\n' }, [], false],
-  ])('warns of conversions with %j and %j: %s', (files, flags, expected) => {
-    expect(open(scratch({ 'a.c': '', ...files }), { flags }).warnsOfConversions).toBe(expected);
-  });
 });
 
 describeWith('clang')('a cross compiler', () => {
