@@ -1,7 +1,7 @@
 /** What can be done with a plan: look at it, turn it into a patch, or write it. */
 import { displayPath, someOf } from '../project/paths.js';
 import { contentOf } from '../write/files.js';
-import { hunksOf, patchProblems, unifiedDiff, writeAll, type FileChange } from '../write/index.js';
+import { asStored, hunksOf, patchProblems, unifiedDiff, writeAll, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
 import { failure, publish, publishError } from './diagnostics.js';
 import type { Diagnostic, FileDiff, Patch, Plan, PlannedFile } from './types.js';
@@ -36,9 +36,9 @@ export function inspect(plan: Plan): FileDiff[] {
   });
 }
 
-/** The changes as a patch over the files' own bytes. */
+/** The changes as a patch over the files' own bytes, or over those that git stores for them. */
 export function patch(plan: Plan): Patch {
-  const changes = plan.files.map(changeOf);
+  const changes = asStored(plan.root, plan.files.map(changeOf));
   return { bytes: Buffer.concat(changes.map(unifiedDiff)), diagnostics: patchProblems(changes).map(publish) };
 }
 

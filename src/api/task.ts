@@ -9,7 +9,7 @@ import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
 import { read } from '../read/index.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
-import { changesOf, recover, type FileChange } from '../write/index.js';
+import { changesOf, isWritten, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
 import { isError, publish, publishError } from './diagnostics.js';
 import { contextOf, locate } from './locate.js';
@@ -23,6 +23,7 @@ import type {
   ProjectOptions,
   Verification,
 } from './types.js';
+import { withUnconfigured } from './unconfigured.js';
 
 export type Task =
   | { readonly kind: 'plan'; readonly options: PlanOptions }
@@ -50,27 +51,54 @@ export async function perform(
 ): Promise<Plan | Listing> {
   const progress: Reporter = (stage) => onProgress && ((done, total) => onProgress({ stage, done, total }));
   let project: Project | undefined;
+  let unmade: string[] = [];
   try {
     project = openWhole(task.options, notices);
-    const result = task.kind === 'list' ? listing(project, progress) : await planning(project, task.options, progress);
+    unmade = project.unmadeHeaders(task.kind === 'list' ? [] : task.options.types.map(longestWord));
+    const result =
+      task.kind === 'list'
+        ? listing(project, unmade, progress)
+        : await planning(project, unmade, task.options, progress);
     return { ...result, diagnostics: [...notices, ...result.diagnostics] };
   } catch (error) {
-    throw publishError(error, [...notices, ...(project?.diagnostics.map(publish) ?? [])]);
+    throw publishError(error, [...notices, ...withUnconfigured(project?.diagnostics ?? [], unmade).map(publish)]);
   }
 }
 
+/** What every name that matches a glob must hold. */
+const longestWord = (glob: string): string =>
+  glob.split(/\[.*\]|\{.*\}|[*?]/).reduce((a, b) => (b.length > a.length ? b : a));
+
 /** Even a dry run first undoes an interrupted write: any answer about a half-migrated tree would be wrong. */
 function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
-  const { cwd = process.cwd(), paths = ['.'], flags = [], also, compileCommands, cc, exclude = [] } = options;
+  const {
+    cwd = process.cwd(),
+    paths = ['.'],
+    flags = [],
+    also,
+    compileCommands,
+    cc,
+    projectCc,
+    exclude = [],
+  } = options;
   notices.push(...recover(rootOf(cwd, paths)).map(publish));
-  return openProject({ cwd, paths, flags, also, database: compileCommands, compiler: cc, exclude });
+  return openProject({
+    cwd,
+    paths,
+    flags,
+    also,
+    database: compileCommands,
+    compiler: cc,
+    projectCompiler: projectCc,
+    exclude,
+  });
 }
 
-function listing(project: Project, progress: Reporter): Listing {
+function listing(project: Project, unmade: readonly string[], progress: Reporter): Listing {
   const found = read(project, { tracks: () => true, configurations: false, progress: progress('analyse') });
   const rows = candidates(found);
   // Code that cannot be read makes the counts short, but a list has nothing to refuse.
-  const problems = [...project.diagnostics, ...found.diagnostics].map((problem): Internal =>
+  const problems = withUnconfigured([...project.diagnostics, ...found.diagnostics], unmade).map((problem): Internal =>
     isError(problem) ? { ...problem, severity: 'warning' } : problem,
   );
   // A mix is counted under both of its types.
@@ -93,7 +121,12 @@ function listing(project: Project, progress: Reporter): Listing {
 
 const compare = (a: string, b: string) => Number(a > b) - Number(a < b);
 
-async function planning(project: Project, options: PlanOptions, progress: Reporter): Promise<Plan> {
+async function planning(
+  project: Project,
+  unmade: readonly string[],
+  options: PlanOptions,
+  progress: Reporter,
+): Promise<Plan> {
   const { types, keepGoing = false, onMix = 'mark', convert = [], choices = {} } = options;
   const { naming = 'operation-first', emit = 'block', switchable = false, jobs = availableParallelism() } = options;
   const migration = migrate(project, {
@@ -106,7 +139,7 @@ async function planning(project: Project, options: PlanOptions, progress: Report
     strict: options.strict ?? false,
     progress: progress('analyse'),
   });
-  const found = [...new Set([...project.diagnostics, ...migration.diagnostics])];
+  const found = withUnconfigured([...new Set([...project.diagnostics, ...migration.diagnostics])], unmade);
   const changes = keepGoing || !found.some(isError) ? changesOf(project, migration.texts) : [];
 
   let verified: Verified | undefined;
@@ -116,7 +149,8 @@ async function planning(project: Project, options: PlanOptions, progress: Report
   }
   const diagnostics: Internal[] = [...found, ...(verified?.diagnostics ?? [])];
   const files = (verified?.passed === false ? [] : changes).map(plannedFile);
-  const others = files.length > 0 ? project.files.filter((path) => !migration.texts.has(path)) : [];
+  const others =
+    files.length > 0 ? project.files.filter((path) => !migration.texts.has(path) && isWritten(project, path)) : [];
   return {
     root: project.root,
     ok: !diagnostics.some(isError),
@@ -145,7 +179,13 @@ function reportsOf({
   unanalysed,
 }: Migration): Pick<Plan, 'types' | 'mixes' | 'markedMixes' | 'unanalysed'> {
   return {
-    types: types.map(({ name, status, files, sites }) => ({ name, status, files, sites })),
+    types: types.map(({ name, status, files, sites, headerDeclarations }) => ({
+      name,
+      status,
+      files,
+      sites,
+      headerDeclarations,
+    })),
     mixes: mixes.map(({ key, from, to, place, choice, converters }) => {
       return { key, from, to, location: locate(place), context: contextOf(place), choice, converters };
     }),

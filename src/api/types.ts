@@ -16,6 +16,8 @@ export interface ProjectOptions {
   readonly compileCommands?: string;
   /** The C compiler. */
   readonly cc?: string;
+  /** A compiler that a file of the project names. It is trusted no more than a database's, and `cc` wins. */
+  readonly projectCc?: string;
   /** Globs of files that are read but never edited. */
   readonly exclude?: readonly string[];
   readonly onProgress?: (progress: Progress) => void;
@@ -94,6 +96,8 @@ export interface TypeSummary {
   readonly files: readonly string[];
   /** How many places were rewritten, by kind. */
   readonly sites: Readonly<Record<string, number>>;
+  /** How many declarations in headers change their type, which their outside users must follow. */
+  readonly headerDeclarations: number;
 }
 
 /** A value of the type `from` that is used as a `to`. */

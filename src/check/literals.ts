@@ -83,7 +83,8 @@ function floatingConstant(text: string, platform: Platform): Constant {
   const match = hexadecimal ?? DECIMAL.exec(text);
   if (!match) return UNREADABLE;
   const suffix = match.at(-1)!.replace(/[ij]/, '');
-  const real = platform.floating(FLOATING_SUFFIXES.get(suffix) ?? suffix.replace(/^f/, '_Float'));
+  const usual = suffix === '' && platform.target.singleConstants ? 'float' : FLOATING_SUFFIXES.get(suffix);
+  const real = platform.floating(usual ?? suffix.replace(/^f/, '_Float'));
   if (!real) return UNREADABLE;
   if (suffix !== match.at(-1)) return { type: { ...real, complex: true }, value: undefined };
   if (!hexadecimal) return { type: real, value: convert(Number(match[1]), real) };

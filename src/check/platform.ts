@@ -50,9 +50,8 @@ export class Platform implements Arithmetic {
     this.size = this.definedType('__SIZE_TYPE__') ?? this.ofWidth(target.pointer * 8, false);
     this.pointerDifference = this.definedType('__PTRDIFF_TYPE__') ?? this.ofWidth(target.pointer * 8, true);
     this.wideCharacter = this.definedType('__WCHAR_TYPE__') ?? this.int;
-    const enumFlag = options.flags.findLast((flag) => flag === '-fshort-enums' || flag === '-fno-short-enums');
-    this.shortEnums = enumFlag ? enumFlag === '-fshort-enums' : this.defined('__ARM_SIZEOF_MINIMAL_ENUM') === '1';
-    this.signedEnums = this.defined('_MSC_VER') !== undefined;
+    this.shortEnums = target.shortEnums;
+    this.signedEnums = target.signedEnums;
     this.addFloatingTypes();
     this.predeclared.set('bool', this.integer('_Bool'));
     this.predeclared.set('__int128_t', this.integer('__int128'));

@@ -54,14 +54,15 @@ export const migration = {
   'template-edited': {
     severity: 'note',
     meaning:
-      'A changed file has a template beside it, such as `config.h.in`, from which the build may make it anew. The same changes were made there.',
+      'The build makes a changed header from a template, such as `config.h.in`. The same changes were made there.',
     advice: 'Nothing need be done.',
   },
   'template-differs': {
     severity: 'warning',
     meaning:
-      'A changed file has a template beside it whose text differs where the changes go. If the build makes the file anew, they are lost.',
-    advice: 'Copy the changes into the template by hand.',
+      'A changed header differs from its template where a change goes, so the build would undo it. This is an error unless the header is a file of the project too.',
+    advice:
+      'Configure the project again if the header is old. Otherwise leave the template out with --exclude, and change it by hand.',
   },
   'assertion-text': {
     severity: 'note',

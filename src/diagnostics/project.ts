@@ -35,6 +35,18 @@ export const project = {
       'A source file is a symbolic link to a place outside the project. It can be included, but is never edited.',
     advice: 'To migrate it too, run strongify from a folder that holds both places.',
   },
+  'not-configured': {
+    severity: 'warning',
+    meaning:
+      'Sources include headers that the build makes, and that do not exist yet. A template stands in for its header, ' +
+      'with every option off. This is an error if code that uses the type cannot be read without one.',
+    advice: "Run the project's configure step, and its build if that makes headers too. Then run strongify again.",
+  },
+  'stale-header': {
+    severity: 'error',
+    meaning: 'A type is migrated in a template and not in the header that was made from it, or the other way round.',
+    advice: "Delete the header, or run the project's configure step again.",
+  },
   'bad-database': {
     severity: 'error',
     meaning:
@@ -59,8 +71,15 @@ export const project = {
   },
   'compiler-replaced': {
     severity: 'warning',
-    meaning: "The build's compiler or target flags could not be used, so type sizes and macros may be wrong.",
+    meaning:
+      "The build's compiler or target flags could not be used, or the project's files name a program that they may not run, so type sizes and macros may be wrong.",
     advice: 'Name the right compiler with --cc.',
+  },
+  'struct-layout': {
+    severity: 'error',
+    meaning:
+      'The compiler says that a struct around this base has another size or alignment than the base, as under `-fpack-struct` or `-mstructure-size-boundary`.',
+    advice: 'Build without that flag, and pack or align only the structs that need it.',
   },
   'no-compiler': {
     severity: 'note',

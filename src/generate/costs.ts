@@ -1,32 +1,12 @@
 /** Warnings of what a struct costs in the project's own build. */
-import { bare, type Typedef } from '../check/types.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Sources } from '../preprocess/provenance.js';
-import type { Options, Project, Target } from '../project/model.js';
-import { scalarSize } from './obstacles.js';
+import type { Options, Project } from '../project/model.js';
+import { conventionChange } from './conventions.js';
 import type { Plan } from './plan.js';
 
-/** How a struct of this base is passed differently from the base, if it is. */
-function conventionChange({ type }: Typedef, target: Target): string | undefined {
-  const size = scalarSize(type, target);
-  if (size === undefined) return undefined;
-  switch (target.abi) {
-    case 'i386':
-      return 'on i386 a struct is returned in memory';
-    case 'arm':
-      return size > 4 ? 'on 32-bit ARM a struct of more than four bytes is returned in memory' : undefined;
-    case 'x86-64-windows':
-      return bare(type).kind === 'floating' ? 'on Windows x64 a struct travels in integer registers' : undefined;
-    case 'other':
-      return 'this target may pass or return a struct in memory';
-    case 'x86-64':
-    case 'aarch64':
-      return undefined;
-  }
-}
-
-function warnsOfAggregates({ flags }: Options): boolean {
-  const last = flags.findLast((flag) => /^-W(no-|error=)?aggregate-return$/.test(flag));
+function warnsOfAggregates({ compiler, flags }: Options): boolean {
+  const last = [...compiler.command, ...flags].findLast((flag) => /^-W(no-|error=)?aggregate-return$/.test(flag));
   return last !== undefined && !last.startsWith('-Wno-');
 }
 
@@ -36,9 +16,7 @@ export function costsOf(project: Project, sources: Sources, { name, weak, switch
   const place = sources.place(variants[0]!.nameToken);
   const builds = [...new Set(project.units.map(({ options }) => options))];
   const costs: Diagnostic[] = [];
-  const [change] = builds.flatMap(({ compiler }) =>
-    variants.flatMap((typedef) => conventionChange(typedef, compiler.target) ?? []),
-  );
+  const [change] = builds.flatMap((options) => variants.flatMap(({ type }) => conventionChange(type, options) ?? []));
   if (change && !switchable)
     costs.push(
       diagnostic('calling-convention', `the calling convention of ${name} changes: ${change}`, place, {

@@ -63,6 +63,9 @@ export function obstacleOf(
   const lost = attributes.find(({ name }) => !STAYS_WITH_BASE.test(name));
   if (lost) return unsupported(`has the attribute ${lost.name}, which a struct would not keep`);
   const size = sizeOf(type, target);
+  const part = base.kind === 'array' ? undefined : base.kind === 'floating' && base.complex ? size! / 2 : size;
+  if (part !== undefined && target.unlikeStructs.includes(part))
+    return { id: 'struct-layout', reason: "would have another size or alignment as a struct, under this build's flags" };
   const fits = ({ alignment }: Attribute): boolean => alignment === 1 || (size ?? NaN) % (alignment ?? NaN) === 0;
   if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
     return unsupported('may be aligned to more than its size, so that a struct of it would be larger');

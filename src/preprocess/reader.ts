@@ -58,6 +58,9 @@ export class Reader implements Input {
   private context: Context = 0;
   private inclusions = 0;
   private skimming = false;
+  /** How many of the pending files are the command line or those of `-imacros`, and whether one is being read: its text is dropped. */
+  private macroFiles = 0;
+  private macrosOnly = false;
 
   constructor(
     workspace: Workspace,
@@ -83,11 +86,9 @@ export class Reader implements Input {
       this.enter(files[0]!, -1, 0);
       return;
     }
-    this.pending = [
-      sources.tokensOfText('<command line>', options.definitions),
-      ...this.forcedIncludes(),
-      ...files,
-    ].reverse();
+    const forced = this.forcedIncludes();
+    this.macroFiles = 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
+    this.pending = [sources.tokensOfText('<command line>', options.definitions), ...forced.flat(), ...files].reverse();
     this.enter(sources.tokensOfText('<built-in>', compiler.predefined), -1, 0);
   }
 
@@ -116,7 +117,7 @@ export class Reader implements Input {
     }
     const token = this.at++;
     const { syms, flags } = this.sources.tokens;
-    if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0) return -1;
+    if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0 || this.macrosOnly) return -1;
     return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0);
   }
 
@@ -171,9 +172,9 @@ export class Reader implements Input {
     return end !== undefined;
   }
 
-  private forcedIncludes(): LexedFile[] {
+  private forcedIncludes(): LexedFile[][] {
     const { options, project } = this;
-    return options.forcedIncludes.flatMap((name) => {
+    return options.forcedIncludes.map((name) => {
       const found = SearchPath.of(options).find(project, { name, angled: false }, join(options.directory, '-'));
       if (found !== undefined) return [this.sources.tokensOf(found.file)];
       this.note(
@@ -233,6 +234,7 @@ export class Reader implements Input {
     }
     const next = this.pending.pop();
     if (next === undefined) return false;
+    this.macrosOnly = this.macroFiles-- > 0;
     if (this.once.has(next)) return true;
     this.stack.pop();
     this.enter(next, -1, 0);

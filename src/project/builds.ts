@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from './database.js';
 import { cached } from './disk.js';
 import { joinFlags, type Flags } from './flags.js';
-import type { IncludeGraph } from './includes.js';
+import type { IncludeGraph, MissingInclude, Reach } from './includes.js';
 import type { Options, Unit } from './model.js';
 import { distance } from './paths.js';
 import type { Build, Toolchain } from './toolchain.js';
@@ -12,6 +12,7 @@ export interface Compilation {
   readonly options: ReadonlyMap<string, readonly Options[]>;
   /** The files, and all that they include short of system headers. */
   readonly reached: ReadonlySet<string>;
+  readonly missing: readonly MissingInclude[];
 }
 
 export class Builds {
@@ -39,6 +40,15 @@ export class Builds {
     return new Builds(this.commands, given, this.toolchain, this.graph);
   }
 
+  /** The same builds, where some headers exist only in memory. A listed command finds them in `folders`, as a last resort. */
+  withStandIns(graph: IncludeGraph, folders: string[]): Builds {
+    const commands = this.commands.map((each) => ({
+      ...each,
+      flags: joinFlags(each.flags, { lastIncludes: folders }),
+    }));
+    return new Builds(commands, this.given, this.toolchain, graph);
+  }
+
   /** The files that the database has commands for. */
   listedFiles(): string[] {
     return [...this.listed.keys()];
@@ -51,7 +61,7 @@ export class Builds {
   /** Files of one folder are inferred together, so that they share their options. */
   compile(paths: readonly string[]): Compilation {
     const options = new Map<string, Options[]>();
-    const reached = new Set<string>();
+    const reaches: Reach[] = [];
     const alike = new Map<Options, string[]>();
     const unlisted = new Map<string, string[]>();
     for (const path of paths) {
@@ -60,15 +70,17 @@ export class Builds {
       for (const way of ways) cached(alike, way, () => []).push(path);
       if (ways.length === 0) cached(unlisted, dirname(path), () => []).push(path);
     }
-    for (const [way, group] of alike) for (const file of this.graph.reach(group, way).files) reached.add(file);
+    for (const [way, group] of alike) reaches.push(this.graph.reach(group, way));
     for (const [folder, group] of unlisted) {
       const base = cached(this.nearest, folder, () => this.buildNear(folder));
-      const { files, inferred } = this.graph.reach(group, this.toolchain.optionsOf(base), folder);
-      const way = this.toolchain.optionsOf({ ...base, flags: joinFlags(base.flags, inferred) });
+      const reach = this.graph.reach(group, this.toolchain.optionsOf(base), folder);
+      const way = this.toolchain.optionsOf({ ...base, flags: joinFlags(base.flags, reach.inferred) });
       for (const path of group) options.set(path, [way]);
-      for (const file of files) reached.add(file);
+      reaches.push(reach);
     }
-    return { options, reached };
+    const reached = new Set<string>();
+    for (const { files } of reaches) for (const file of files) reached.add(file);
+    return { options, reached, missing: reaches.flatMap(({ missing }) => missing) };
   }
 
   private buildNear(folder: string): Build {

@@ -1,12 +1,13 @@
 /** Reads each file and lists each folder once. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, parse } from 'node:path';
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, parse } from 'node:path';
 import { diagnostic, type Diagnostic, type DiagnosticId } from '../diagnostics/index.js';
 import { ASSUMED_FOLDER, assumedHeader } from './assumed.js';
 import { decode, looksBinary, type Decoded } from './encoding.js';
 import { displayPath, kindOf, realPath, reasonOf } from './paths.js';
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const SNIFFED_BYTES = 4096;
 
 export interface Content extends Decoded {
   /** Why the text is empty although the file is not. */
@@ -14,8 +15,8 @@ export interface Content extends Decoded {
 }
 
 interface Listing {
-  readonly names: ReadonlySet<string>;
-  readonly byLowerCase: ReadonlyMap<string, string>;
+  readonly names: Set<string>;
+  readonly byLowerCase: Map<string, string>;
 }
 
 export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
@@ -40,11 +41,38 @@ export class Disk {
   private readonly listings = new Map<string, Listing>();
   private readonly realFiles = new Map<string, string | undefined>();
 
-  constructor(private readonly root: string) {}
+  constructor(readonly root: string) {}
 
   /** Spares a system call for paths that are known to be real files. */
   know(paths: Iterable<string>): void {
     for (const path of paths) this.realFiles.set(path, path);
+  }
+
+  /** A file that exists only in memory, with any folders that lead to it. */
+  add(file: string, content: Content): void {
+    this.contents.set(file, content);
+    this.realFiles.set(file, file);
+    for (let path = file; !kindOf(path); path = dirname(path)) {
+      const { names, byLowerCase } = this.listingOf(dirname(path));
+      names.add(basename(path));
+      byLowerCase.set(fold(basename(path)), basename(path));
+    }
+  }
+
+  /** Whether a file's start looks like text. Most files that are asked about are never read whole. */
+  isText(path: string): boolean {
+    try {
+      const start = Buffer.alloc(SNIFFED_BYTES);
+      const file = openSync(path, 'r');
+      try {
+        const isSmall = fstatSync(file).size <= MAX_FILE_BYTES;
+        return isSmall && !looksBinary(decode(start.subarray(0, readSync(file, start))).text);
+      } finally {
+        closeSync(file);
+      }
+    } catch {
+      return false;
+    }
   }
 
   /** The real path, if it is a regular file. */
@@ -71,13 +99,16 @@ export class Disk {
         path = dirname(realPath(path) ?? path);
         continue;
       }
-      const here = path;
-      const { names, byLowerCase } = cached(this.listings, here, () => list(here));
+      const { names, byLowerCase } = this.listingOf(path);
       const entry = names.has(step) ? step : exactCase ? undefined : byLowerCase.get(fold(step));
       if (entry === undefined) return undefined;
       path = join(path, entry);
     }
     return this.realFile(path);
+  }
+
+  private listingOf(folder: string): Listing {
+    return cached(this.listings, folder, () => list(folder));
   }
 
   private load(path: string): Content {

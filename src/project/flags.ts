@@ -2,11 +2,10 @@
  * Reads compiler flags. They may come from a file in a freshly cloned tree, so they pass through an allowlist:
  * whatever is not known to be harmless never reaches the compiler.
  */
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { split } from 'shlex';
-import { decode, displayText } from './encoding.js';
+import { join } from 'node:path';
 import { kindOf } from './paths.js';
+import { fromMicrosoft, optionsIn, type Option } from './spellings.js';
+import { flatten, pathFrom, splitWords, type Splitter } from './words.js';
 
 /** Every path in here is absolute, but for a forced include that must be searched for. */
 export interface Flags {
@@ -20,12 +19,11 @@ export interface Flags {
   readonly lastIncludes: string[];
   readonly definitions: string[];
   readonly forcedIncludes: string[];
+  readonly macroIncludes: string[];
   /** Left out, although they might matter. */
   readonly dropped: string[];
   readonly missingResponseFiles: string[];
 }
-
-const MAX_RESPONSE_FILES = 200;
 
 const FEATURES = [
   '(un)?signed-(char|bitfields)',
@@ -82,7 +80,7 @@ const FEATURES = [
   'bracket-depth',
 ];
 const PROBED = new RegExp(
-  '^(-std=[\\w:]+|-ansi|-trigraphs|-undef|-pthread|-nostd(lib)?inc|-O(\\d|[sgz]|fast)?|-m(?!llvm|mlir|odule)[\\w.+=,-]+' +
+  '^(-std=[\\w:]+|-ansi|-trigraphs|-undef|-pthread|-no(std|stdlib|builtin)inc|-O(\\d|[sgz]|fast)?|-m(?!llvm|mlir|odule)[\\w.+=,-]+' +
     `|-f(no-)?(${FEATURES.join('|')})(=[\\w.,-]+)?)$`,
 );
 const WARNING = /^(-w|-pedantic(-errors)?|-W[\w+#-]*(=[\w+#-]*)?)$/;
@@ -90,79 +88,69 @@ const IRRELEVANT = new RegExp(
   '^-([cESsvH]$|[oMglLTux]|W[la],|pipe|static|shared|rdynamic|(no-)?pie|nostdlib|nostartfiles|-$|Qunused' +
     '|f(no-)?(lto|fat-lto|diagnostics|color|message-length|(debug|file|macro)-prefix-map|syntax-only|use-ld))',
 );
-/** Flags that are left out together with the next word. */
-const WITH_OPERAND =
-  /^-([oxlLTuzB]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+)$/;
-const VALUED =
-  /^(-[DUI]|-i(?:quote|system|dirafter|nclude|macros|sysroot)|--(?:sysroot|target|include)=?|-target$|-arch$)(.*)$/s;
 
-/** Splits as a POSIX shell would, expanding nothing. Undefined if a quote is left open. */
-export function splitWords(line: string): string[] | undefined {
-  try {
-    return split(line);
-  } catch {
-    return undefined;
-  }
+/** What the folders of later options start from. */
+interface Places {
+  readonly directory: string;
+  readonly sysroot: string | undefined;
+  prefix: string | undefined;
 }
 
-function readResponseFile(path: string): string[] | undefined {
-  try {
-    if (kindOf(path) !== 'file') return undefined;
-    const file = decode(readFileSync(path));
-    return splitWords(displayText(file, file.text));
-  } catch {
-    return undefined;
-  }
+function folderOf([name, value = '']: Option, { directory, sysroot, prefix }: Places): string | undefined {
+  if (name.startsWith('-iwithprefix')) return prefix === undefined ? undefined : pathFrom(directory, prefix + value);
+  const rooted = name === '-iwithsysroot' ? value : /^(?:=|\$SYSROOT)(.*)/s.exec(value)?.[1];
+  return rooted === undefined ? pathFrom(directory, value) : join(pathFrom(directory, sysroot ?? '/'), rooted);
 }
 
-/** Opens response files, and takes out what `-Wp,` and its kin pass on, so that the allowlist sees all of it. */
-function flatten(words: readonly string[], directory: string, missing: string[]): string[] {
-  let budget = MAX_RESPONSE_FILES;
-  const expand = (word: string): string[] => {
-    if (word === '-Xclang' || word === '-Xpreprocessor') return [];
-    if (word.startsWith('-Wp,')) return word.split(',').slice(1).flatMap(expand);
-    if (!word.startsWith('@')) return [word];
-    const path = resolve(directory, word.slice(1));
-    const inner = budget-- > 0 ? readResponseFile(path) : undefined;
-    if (!inner) missing.push(path);
-    return inner?.flatMap(expand) ?? [];
-  };
-  return words.flatMap(expand);
-}
-
-/** Returns whether the value is acceptable. */
-function addValued(flags: Flags, name: string, value: string, directory: string): boolean {
+/** Returns whether the option is acceptable. */
+function addValued(flags: Flags, option: Option, places: Places): boolean {
+  const [name, value = ''] = option;
+  const { directory } = places;
   const folders = new Map([
     ['-I', flags.includes],
+    ['-iwithprefixbefore', flags.includes],
     ['-iquote', flags.quoteIncludes],
     ['-isystem', flags.systemIncludes],
+    ['-iwithsysroot', flags.systemIncludes],
     ['-idirafter', flags.lastIncludes],
+    ['-iwithprefix', flags.lastIncludes],
   ]).get(name);
   if (value === '' || value.startsWith('-') || value.includes('\0')) return false;
   if (folders) {
-    folders.push(resolve(directory, value));
+    const folder = folderOf(option, places);
+    if (folder === undefined) return false;
+    folders.push(folder);
+  } else if (name === '-iprefix') {
+    places.prefix = value;
   } else if (name === '-D' || name === '-U') {
     const [, macro, body = '1'] = /^([A-Za-z_$][\w$]*(?:\([^)\n]*\))?)(?:=(.*))?$/.exec(value) ?? [];
     if (macro === undefined) return false;
     const line = name === '-D' ? `#define ${macro} ${body}\n` : `#undef ${macro}\n`;
     flags.definitions.push(Buffer.from(line).toString('latin1'));
     flags.others.push(name + value);
-  } else if (name.endsWith('sysroot')) {
-    const folder = resolve(directory, value);
+  } else if (name === '-isysroot' || name === '--sysroot') {
+    const folder = pathFrom(directory, value);
     flags.probed.push(...(name === '-isysroot' ? [name, folder] : [`--sysroot=${folder}`]));
-  } else if (name.endsWith('target') || name === '-arch') {
+  } else if (name === '--target' || name === '-arch') {
     if (!/^\w[\w.-]*$/.test(value)) return false;
     flags.probed.push(...(name === '-arch' ? [name, value] : [`--target=${value}`]));
-  } else {
-    const path = resolve(directory, value);
+  } else if (name === '-include' || name === '-imacros') {
+    const path = pathFrom(directory, value);
     const file = kindOf(path) === 'file' || value.startsWith('@') ? path : value;
-    flags.forcedIncludes.push(file);
-    flags.others.push(name === '-imacros' ? name : '-include', file);
-  }
+    (name === '-imacros' ? flags.macroIncludes : flags.forcedIncludes).push(file);
+    flags.others.push(name, file);
+  } else return false;
   return true;
 }
 
-export function parseFlags(words: readonly string[], directory: string): Flags {
+export interface Dialect {
+  /** Whether the words are those of `cl` or `clang-cl`. */
+  readonly microsoft?: boolean;
+  /** For response files. */
+  readonly splitter?: Splitter | undefined;
+}
+
+export function parseFlags(words: readonly string[], directory: string, dialect: Dialect = {}): Flags {
   const flags: Flags = {
     probed: [],
     others: [],
@@ -172,25 +160,22 @@ export function parseFlags(words: readonly string[], directory: string): Flags {
     lastIncludes: [],
     definitions: [],
     forcedIncludes: [],
+    macroIncludes: [],
     dropped: [],
     missingResponseFiles: [],
   };
-  const flat = flatten(words, directory, flags.missingResponseFiles);
-  for (let i = 0; i < flat.length; i++) {
-    const word = flat[i]!.replace(/^--std=/, '-std=');
-    const [, name, joined] = VALUED.exec(word) ?? [];
-    if (WITH_OPERAND.test(word)) {
-      i++;
-      if (!IRRELEVANT.test(word)) flags.dropped.push(word);
-    } else if (name !== undefined) {
-      if (!addValued(flags, name.replace(/=$/, ''), joined || (flat[++i] ?? ''), directory)) flags.dropped.push(word);
-    } else if (PROBED.test(word)) {
-      flags.probed.push(word);
-    } else if (WARNING.test(word)) {
-      flags.others.push(word);
-    } else if (word.startsWith('-') && !IRRELEVANT.test(word)) {
-      flags.dropped.push(word);
-    }
+  const flat = flatten(words, directory, dialect.splitter ?? splitWords, flags.missingResponseFiles);
+  const options = optionsIn(dialect.microsoft ? fromMicrosoft(flat) : flat);
+  const valueOf = (wanted: string) => options.findLast(([name]) => name === wanted)?.[1];
+  const places: Places = { directory, sysroot: valueOf('-isysroot') ?? valueOf('--sysroot'), prefix: undefined };
+  for (const option of options) {
+    const [name, value] = option;
+    if (value !== undefined) {
+      if (!addValued(flags, option, places) && !IRRELEVANT.test(name)) flags.dropped.push(`${name} ${value}`);
+    } else if (name === '-I-') flags.quoteIncludes.push(...flags.includes.splice(0));
+    else if (PROBED.test(name)) flags.probed.push(name);
+    else if (WARNING.test(name)) flags.others.push(name);
+    else if (name.startsWith('-') && !IRRELEVANT.test(name)) flags.dropped.push(name);
   }
   return flags;
 }

@@ -1,34 +1,42 @@
-/** What git would ignore. Git itself is never run, since a repository's settings can make it run anything. */
+/** What is ignored: as git says, or where it has no answer, as the `.gitignore` files do. */
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { decode, displayText } from './encoding.js';
-import { displayPath, kindOf } from './paths.js';
+import { ignoredByGit, repositoryOf } from './git.js';
+import { displayPath, isInside, kindOf } from './paths.js';
+
+/** Judges the entries of one folder. */
+export interface Ignoring {
+  ignores(path: string, isFolder: boolean): boolean;
+  /** For a folder below, which holds these names. */
+  within(folder: string, names: readonly string[]): Ignoring;
+}
 
 /** The rules of one ignore file. In a list, the deepest comes first. */
-export interface Rules {
+interface Rules {
   readonly folder: string;
+  readonly text: string;
   readonly patterns: Ignore;
 }
 
-function readIfThere(path: string): Buffer | undefined {
+const rulesOf = (folder: string, text: string): Rules => ({
+  folder,
+  text,
+  patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(text),
+});
+
+function rulesIn(folder: string, name = '.gitignore'): Rules[] {
   try {
-    return kindOf(path) === 'file' ? readFileSync(path) : undefined;
+    if (kindOf(join(folder, name)) !== 'file') return [];
+    const file = decode(readFileSync(join(folder, name)));
+    return [rulesOf(folder, displayText(file, file.text))];
   } catch {
-    return undefined;
+    return [];
   }
 }
 
-export function rulesIn(folder: string, name = '.gitignore'): Rules[] {
-  const bytes = readIfThere(join(folder, name));
-  if (!bytes) return [];
-  const file = decode(bytes);
-  return [
-    { folder, patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(displayText(file, file.text)) },
-  ];
-}
-
-export function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): boolean {
+function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): boolean {
   for (const { folder, patterns } of rules) {
     const { ignored, unignored } = patterns.test(displayPath(folder, path) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;
@@ -36,30 +44,52 @@ export function isIgnored(rules: readonly Rules[], path: string, isFolder: boole
   return false;
 }
 
-export function repositoryOf(folder: string): string | undefined {
-  if (kindOf(join(folder, '.git'))) return folder;
-  return folder === dirname(folder) ? undefined : repositoryOf(dirname(folder));
+/** A folder that is entered is not ignored, whatever a rule says: the user named it, or a deeper rule took it back. */
+function entering(rules: readonly Rules[], folder: string): Rules[] {
+  return rules.map((layer) => {
+    if (layer.folder === folder || !isIgnored([layer], folder, true)) return layer;
+    const steps = displayPath(layer.folder, folder)
+      .replace(/[\\*?[]/g, '\\$&')
+      .split('/');
+    return rulesOf(layer.folder, layer.text + steps.map((_, i) => `\n!/${steps.slice(0, i + 1).join('/')}/`).join(''));
+  });
 }
 
-/** The rules that reach `start` from above. Those that ignore it whole are void, for the user has asked for it. */
-export function rulesAbove(start: string, top: string): Rules[] {
-  const rules: Rules[] = [];
-  for (let folder = start; folder !== top && folder !== dirname(folder);)
-    rules.push(...rulesIn((folder = dirname(folder))));
-  rules.push(...rulesIn(top, '.git/info/exclude'));
-  return rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true));
+/** A repository inside another answers for its own files. */
+function nested(folder: string, names: readonly string[]): Ignoring | undefined {
+  return names.includes('.git') ? ignoringBelow(folder, folder) : undefined;
+}
+
+function byRules(rules: readonly Rules[]): Ignoring {
+  return {
+    ignores: (path, isFolder) => isIgnored(rules, path, isFolder),
+    within: (folder, names) =>
+      nested(folder, names) ??
+      byRules([...(names.includes('.gitignore') ? rulesIn(folder) : []), ...entering(rules, folder)]),
+  };
+}
+
+function byGit(ignored: ReadonlySet<string>): Ignoring {
+  const ignoring: Ignoring = {
+    ignores: (path) => ignored.has(path.normalize()),
+    within: (folder, names) => nested(folder, names) ?? ignoring,
+  };
+  return ignoring;
 }
 
 /**
- * Whether git tracks a file, or maybe something in a folder, in spite of the rules. In versions 2 and 3 of
- * its index, each path stands whole between its length and a zero byte.
+ * For the entries of `start`. Outside a repository, ignore files count from `root` down. Those that ignore `start`
+ * whole are void, for the user has asked for it.
  */
-export function trackedIn(repository: string | undefined): (path: string, isFolder: boolean) => boolean {
-  let index: Buffer | undefined;
-  return (path, isFolder) => {
-    if (repository === undefined) return false;
-    index ??= readIfThere(join(repository, '.git/index')) ?? Buffer.alloc(0);
-    const name = Buffer.from(displayPath(repository, path));
-    return index.includes(Buffer.from(isFolder ? [...name, 0x2f] : [name.length & 0xff, ...name, 0]));
-  };
+export function ignoringBelow(start: string, root: string): Ignoring {
+  const repository = repositoryOf(start);
+  const ignored = repository === undefined ? undefined : ignoredByGit(repository, start);
+  if (ignored && ![...ignored].some((path) => isInside(path, start.normalize()))) return byGit(ignored);
+
+  const top = repository ?? root;
+  const rules = rulesIn(start);
+  for (let folder = start; folder !== top && folder !== dirname(folder);)
+    rules.push(...rulesIn((folder = dirname(folder))));
+  rules.push(...rulesIn(top, '.git/info/exclude'));
+  return byRules(rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true)));
 }

@@ -1,18 +1,23 @@
 /** Finds a project's files, and how each is compiled. */
 import { dirname, resolve } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { Builds, type Compilation } from './builds.js';
+import { Builds } from './builds.js';
 import { readDatabase } from './database.js';
 import { cached, Disk } from './disk.js';
-import { parseFlags, splitWords, type Flags } from './flags.js';
+import { joinFlags, parseFlags, type Flags } from './flags.js';
 import { IncludeGraph } from './includes.js';
-import { isForeignHeader, isHeader, isOtherLanguage, isSource } from './languages.js';
-import type { Options, Project, Unit } from './model.js';
+import { isHeader, isSource } from './languages.js';
+import { layOut, takeInTemplates } from './layout.js';
+import type { Options, Project } from './model.js';
 import { ownedFiles } from './ownership.js';
-import { displayPath, realPath, someOf, isInside } from './paths.js';
-import { Toolchain } from './toolchain.js';
+import { displayPath, kindOf, realPath, someOf, isInside } from './paths.js';
+import { Checkout } from './programs.js';
+import { fromEnvironment } from './spellings.js';
+import { namedCompiler, Toolchain } from './toolchain.js';
 import { Tree } from './tree.js';
+import { unmadeHeaders } from './unmade.js';
 import { projectOf, type Layout } from './view.js';
+import { splitWords } from './words.js';
 
 export interface ProjectRequest {
   readonly cwd: string;
@@ -25,6 +30,8 @@ export interface ProjectRequest {
   /** compile_commands.json, or its folder. */
   readonly database?: string | undefined;
   readonly compiler?: string | undefined;
+  /** One that a file of the project names, which is trusted no more than a database's. */
+  readonly projectCompiler?: string | undefined;
   readonly exclude: readonly string[];
 }
 
@@ -45,51 +52,21 @@ function furtherFlags(also: string, cwd: string): Flags {
   return parseFlags(words, cwd);
 }
 
-/** Each source in each way that it is compiled, with the further builds last. */
-function unitsOf(sources: readonly string[], builds: Builds, further: ReadonlyMap<string, Flags>) {
-  const units: Unit[] = [];
-  const reached = new Set<string>();
-  const seen = new Map<string, Set<Options>>();
-  const add = ({ options, reached: files }: Compilation, also?: string): void => {
-    for (const file of files) reached.add(file);
-    for (const [path, ways] of options) {
-      const known = cached(seen, path, () => new Set());
-      for (const way of ways.filter((each) => !known.has(each))) {
-        known.add(way);
-        units.push({ path, options: way, build: builds.knowledgeOf(path), also });
-      }
-    }
-  };
-  add(builds.compile(sources));
-  const built = sources.filter((path) => builds.knowledgeOf(path) !== 'unlisted');
-  for (const [also, flags] of further) add(builds.with(flags).compile(built), also);
-  return { units, reached };
-}
-
-/** Sorts the owned files into C and the rest, and gives each C source its options. */
-function layOut(
-  owned: ReadonlySet<string>,
-  tree: Tree,
-  builds: Builds,
-  further: ReadonlyMap<string, Flags>,
-  disk: Disk,
-): Pick<Layout, 'units' | 'files' | 'otherFiles' | 'textFiles'> {
-  const all = [...owned].sort();
-  const isUsable = (path: string): boolean => !disk.content(path).problem;
-  const sources = all.filter((path) => isSource(path) && isUsable(path));
-  const { units, reached } = unitsOf(sources, builds, further);
-  const orphans = all.filter((path) => isHeader(path) && !reached.has(path));
-  const foreign = new Set(orphans.filter((path) => isForeignHeader(disk.content(path).text)));
-  const named = tree.namedFiles.filter((path) => owned.has(path) && !isOtherLanguage(path) && !reached.has(path));
-  const reachedByOrphans = builds.compile([...orphans, ...named].filter((path) => !foreign.has(path))).reached;
-  const isC = (path: string): boolean =>
-    isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
-  return {
-    units,
-    files: all.filter(isC),
-    otherFiles: all.filter((path) => !isC(path) && (foreign.has(path) || isOtherLanguage(path)) && isUsable(path)),
-    textFiles: all.filter((path) => !isC(path) && !foreign.has(path) && !isOtherLanguage(path)),
-  };
+/** The compiler that is to serve every unit, if there is one, and the flags that all of them get. */
+function compilerOf(request: ProjectRequest, cwd: string, root: string, report: (found: Diagnostic) => void) {
+  const { compiler, projectCompiler } = request;
+  let named = compiler === undefined ? undefined : namedCompiler(compiler, cwd);
+  // Once there is one, the compilers of the database are not wanted anyway.
+  const checkout = new Checkout(root, cwd, (found) => (named ? undefined : report(found)));
+  let flags = named?.flags ?? parseFlags([], cwd);
+  if (!named && projectCompiler !== undefined) {
+    const words = kindOf(resolve(cwd, projectCompiler)) ? undefined : splitWords(projectCompiler);
+    const asked = checkout.commandOf('strongify.json', words ?? [projectCompiler], cwd);
+    flags = asked.flags;
+    if (asked.program !== undefined) named = { command: [asked.program], flags };
+  }
+  flags = joinFlags(flags, parseFlags([...request.flags, ...fromEnvironment(process.env)], cwd));
+  return { command: named?.command, given: { program: undefined, directory: cwd, flags }, checkout };
 }
 
 export function openProject(request: ProjectRequest): Project {
@@ -104,28 +81,25 @@ export function openProject(request: ProjectRequest): Project {
   const { root } = tree;
   const disk = new Disk(root);
   const tops = [...new Set([root, tree.surroundings, ...tree.namedFolders])];
+  const { command, given, checkout } = compilerOf(request, cwd, root, report);
   const commands = readDatabase({
     named: request.database === undefined ? undefined : resolve(cwd, request.database),
     folders: tops,
     root,
+    checkout,
     wants: (path) => isSource(path) && !tree.isExcluded(path),
-    // With --cc, the database's compilers are not wanted anyway.
-    report: (found) => (found.id === 'compiler-replaced' && request.compiler !== undefined ? undefined : report(found)),
+    report,
   });
-  const given = { program: undefined, directory: cwd, flags: parseFlags(request.flags, cwd) };
   const further = new Map(request.also?.map((also) => [also, furtherFlags(also, cwd)]));
   const flags = [given.flags, ...further.values(), ...commands.map((command) => command.flags)];
   flagProblems(flags, root).forEach(report);
 
-  const builds = new Builds(
-    commands,
-    given,
-    new Toolchain(request.compiler, cwd, report),
-    new IncludeGraph(disk, () => tree.headers()),
-  );
-  const owned = ownedFiles(tree, builds, report);
+  const toolchain = new Toolchain(command, report);
+  const plain = new Builds(commands, given, toolchain, new IncludeGraph(disk, () => tree.headers()));
+  const owned = ownedFiles(tree, plain, report);
   disk.know(owned);
-  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, further, disk);
+  const { templates, builds } = takeInTemplates(owned, tree, plain, further, disk);
+  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, further, disk, templates);
   if (files.length === 0) {
     const others = someOf(otherFiles.map((path) => displayPath(root, path)));
     const message = `no C files in ${someOf(request.paths) || '.'}${others && `, only other languages: ${others}`}`;
@@ -149,15 +123,19 @@ export function openProject(request: ProjectRequest): Project {
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,
     textFiles,
+    templates,
+    unmadeHeaders(words) {
+      const sources = [...new Set(units.filter(({ build }) => build !== 'unlisted').map(({ path }) => path))];
+      return unmadeHeaders({ builds, disk, sources, textFiles, templates }, words);
+    },
     whyNotOwned(path) {
       if (owned.has(path) || !isInside(root, path)) return undefined;
-      if (tree.isExcluded(path)) return 'excluded';
-      return tree.namedFolders.some((folder) => isInside(folder, path)) ? 'ignored by git' : 'outside the given paths';
+      return tree.isExcluded(path) ? 'excluded' : tree.whyLeftOut(path);
     },
     excluded: request.exclude.length
       ? tree
           .headers()
-          .files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path))
+          .files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path) && !owned.has(path))
           .sort()
       : [],
     diagnostics,

@@ -2,7 +2,10 @@
 
 const OTHER =
   /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
-const TEMPLATE = /\.[ch](pp)?[._](in|cmake|cmakein|meson|tmpl|tpl|template|j2|jinja2?|m4|erb|mako|generic)$|\.[ch]in$/;
+/** Templates that are C but for their placeholders, and those in a language of their own. */
+const PLAIN_TEMPLATE = /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic))+|in)$/;
+const TEMPLATE =
+  /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic|tmpl|tpl|template|j2|jinja2?|m4|erb|mako))+|in)$/;
 const OBJECTIVE_C = /^[ \t]*(@(interface|protocol|class)\b|#[ \t]*import\b)/m;
 const CPLUSPLUS = /^[ \t]*(template[ \t]*<|namespace[ \t]+\w+\s*\{|class[ \t]+\w+[^;\n]*\s*\{|using[ \t]+namespace\b)/m;
 
@@ -12,6 +15,12 @@ export const isSource = (path: string): boolean => /\.c$|(^|[\\/])[A-Z\d_-]+\.C$
 export const isHeader = (path: string): boolean => /\.h$/i.test(path);
 
 export const isOtherLanguage = (path: string): boolean => !isSource(path) && (OTHER.test(path) || TEMPLATE.test(path));
+
+export const isPlainTemplate = (path: string): boolean => PLAIN_TEMPLATE.test(path);
+
+/** The path of a template without its ending: `config.h` for `config.h.cmake.in`. Undefined for any other file. */
+export const madeFrom = (path: string): string | undefined =>
+  TEMPLATE.test(path) ? path.replace(TEMPLATE, '$1') : undefined;
 
 /** For a `.h` file that no C file includes. */
 export function isForeignHeader(text: string): boolean {

@@ -28,8 +28,19 @@ export interface SourceFile {
   readonly storage?: Storage | undefined;
 }
 
+/** What only compiling tells. */
+export interface Measures {
+  /** Whether an enum is as narrow as its values allow, and whether it is signed even if none is negative. */
+  readonly shortEnums: boolean;
+  readonly signedEnums: boolean;
+  /** Whether `1.0` is a `float`. */
+  readonly singleConstants: boolean;
+  /** The sizes of the scalars whose size or alignment a struct around one would not have. */
+  readonly unlikeStructs: readonly number[];
+}
+
 /** Sizes are in bytes. */
-export interface Target {
+export interface Target extends Measures {
   readonly charIsSigned: boolean;
   readonly short: number;
   readonly int: number;
@@ -39,7 +50,7 @@ export interface Target {
   readonly longDouble: number;
   /** Whether `a * b + c` may be computed more precisely than its steps (fused multiply-add, x87). */
   readonly excessPrecision: boolean;
-  readonly abi: 'x86-64' | 'x86-64-windows' | 'i386' | 'arm' | 'aarch64' | 'other';
+  readonly abi: 'x86-64' | 'x86-64-windows' | 'i386' | 'arm' | 'aarch64' | 'riscv' | 'wasm' | 'other';
 }
 
 export interface Compiler {
@@ -81,8 +92,24 @@ export interface Options {
   readonly systemIncludes: readonly string[];
   /** `-D` and `-U`, in order, as `#define` and `#undef` lines. */
   readonly definitions: string;
-  /** `-include` and `-imacros` files, as written. */
+  /** `-imacros` and then `-include` files, as written. */
   readonly forcedIncludes: readonly string[];
+  /** How many of those, from the first, give their macros and nothing else. */
+  readonly macroIncludes?: number;
+}
+
+/** A template, such as `config.h.in`, and a header that is made from it. That header counts as owned. */
+export interface Template {
+  readonly path: string;
+  readonly header: string;
+  /**
+   * - `kept`: the header is a file of the project in its own right.
+   * - `generated`: git ignores it, or it lies in a build folder elsewhere.
+   * - `missing`: it exists only in memory, as the template with its placeholders filled in.
+   */
+  readonly state: 'kept' | 'generated' | 'missing';
+  /** Whether changes to the header are written, besides those to the template. */
+  readonly written: boolean;
 }
 
 export interface Project {
@@ -96,14 +123,17 @@ export interface Project {
   optionsFor(path: string): Options;
   /** Every owned C source, header and included fragment, sorted. */
   readonly files: readonly string[];
-  /** Files that may use the type but are not C: C++, Objective-C, assembly, `.h.in` and other templates. */
+  /** Files that may use the type but are not C: C++, Objective-C, assembly, and templates without a header. */
   readonly otherFiles: readonly string[];
+  readonly templates: readonly Template[];
+  /** The names of the headers that the build has yet to make, for sources that use one of `words`, or for any. */
+  unmadeHeaders(words: readonly string[]): string[];
   /** The C sources and headers that `--exclude` leaves out. */
   readonly excluded: readonly string[];
   /** The project's remaining text files, such as scripts and test tables, which may hold C. */
   readonly textFiles: readonly string[];
   /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */
-  whyNotOwned(path: string): 'ignored by git' | 'excluded' | 'outside the given paths' | undefined;
+  whyNotOwned(path: string): 'ignored by git' | 'excluded' | 'hidden' | 'outside the given paths' | undefined;
   readonly diagnostics: readonly Diagnostic[];
   /** Cached; the same file always gives the same object. Undefined if it is no readable file. */
   read(path: string): SourceFile | undefined;

@@ -1,11 +1,20 @@
-/** Learns all that matters of a compiler from one run of its preprocessor on empty input. */
+/** Learns all that matters of a compiler from its preprocessor on empty input, and from a few questions. */
 import { spawnSync } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { ASSUMED_FOLDER, assumedMacros } from './assumed.js';
+import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
 import type { Compiler, Target } from './model.js';
 import { kindOf, realPath } from './paths.js';
 
 const TIMEOUT_MS = 20_000;
+/** Messages are read in English. Include paths are among the flags already, and the last two would have GCC write a file. */
+const ENVIRONMENT = {
+  LC_ALL: 'C',
+  CPATH: undefined,
+  C_INCLUDE_PATH: undefined,
+  DEPENDENCIES_OUTPUT: undefined,
+  SUNPRO_DEPENDENCIES: undefined,
+};
 
 export interface ProbeFailure {
   readonly reason: string;
@@ -18,25 +27,31 @@ type Macros = ReadonlyMap<string, string>;
 function abiOf(macros: Macros): Target['abi'] {
   if (macros.has('__x86_64__')) return macros.has('_WIN64') || macros.has('__CYGWIN__') ? 'x86-64-windows' : 'x86-64';
   if (macros.has('__i386__')) return 'i386';
+  if (macros.has('__riscv')) return 'riscv';
+  if (macros.has('__wasm__')) return 'wasm';
   if (macros.has('__aarch64__')) return 'aarch64';
   return macros.has('__arm__') ? 'arm' : 'other';
 }
 
-function targetOf(macros: Macros, flags: readonly string[]): Target {
+function targetOf(macros: Macros, flags: readonly string[], answers: string): Target {
   const size = (name: string, usual: number): number => Number(macros.get(`__SIZEOF_${name}__`) ?? usual);
   const contracts = flags.findLast((flag) => flag.startsWith('-ffp-contract=')) !== '-ffp-contract=off';
   const fuses = ['__FP_FAST_FMA', '__FP_FAST_FMAF', '__FMA__', '__ARM_FEATURE_FMA'].some((name) => macros.has(name));
   // 16 widens only _Float16. Clang names the method only when asked, but without SSE it must use the x87.
   const method =
     macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
+  const [short, int, long] = [size('SHORT', 2), size('INT', 4), size('LONG', 8)];
+  const [longLong, longDouble] = [size('LONG_LONG', 8), size('LONG_DOUBLE', 16)];
+  const sizes = { char: 1, short, int, long, 'long long': longLong, 'long double': longDouble };
   return {
+    ...(measuresIn(answers, sizes) ?? guessedMeasures(macros, flags)),
     charIsSigned: !macros.has('__CHAR_UNSIGNED__'),
-    short: size('SHORT', 2),
-    int: size('INT', 4),
-    long: size('LONG', 8),
-    longLong: size('LONG_LONG', 8),
+    short,
+    int,
+    long,
+    longLong,
     pointer: size('POINTER', 8),
-    longDouble: size('LONG_DOUBLE', 16),
+    longDouble,
     excessPrecision: (method !== '0' && method !== '16') || (fuses && contracts),
     abi: abiOf(macros),
   };
@@ -52,10 +67,12 @@ function standardOf(macros: Macros): number {
 
 function describe(
   command: readonly string[],
-  flags: readonly string[],
+  given: readonly string[],
   predefined: string,
   folders: string[],
+  answers = '',
 ): Compiler {
+  const flags = [...command, ...given];
   const macros: Macros = new Map(
     [...predefined.matchAll(/^#define (\w+) ?(.*)/gm)].map((match) => [match[1]!, match[2]!]),
   );
@@ -65,7 +82,7 @@ function describe(
     family: macros.has('__clang__') ? 'clang' : macros.has('__GNUC__') ? 'gcc' : 'other',
     predefined,
     systemIncludes: folders,
-    target: targetOf(macros, flags),
+    target: targetOf(macros, flags, answers),
     standard: standardOf(macros),
     gnu: keywords ? !keywords.startsWith('-fno-') : !macros.has('__STRICT_ANSI__'),
   };
@@ -73,13 +90,14 @@ function describe(
 
 export function probe(command: readonly string[], flags: readonly string[]): Compiler | ProbeFailure {
   const [program = '', ...leading] = command;
-  const result = spawnSync(program, [...leading, ...flags, '-E', '-dM', '-v', '-x', 'c', '-'], {
-    cwd: tmpdir(),
-    // The search list is found by its English heading, and the last two would have GCC write a file.
-    env: { ...process.env, LC_ALL: 'C', DEPENDENCIES_OUTPUT: undefined, SUNPRO_DEPENDENCIES: undefined },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    timeout: TIMEOUT_MS,
-  });
+  const run = (words: readonly string[], input?: string) =>
+    spawnSync(program, [...leading, ...flags, ...words, '-x', 'c', '-'], {
+      cwd: tmpdir(),
+      env: { ...process.env, ...ENVIRONMENT },
+      input,
+      timeout: TIMEOUT_MS,
+    });
+  const result = run(['-E', '-dM', '-v']);
   if (result.error)
     return { ran: false, reason: result.error.message.includes('ENOENT') ? 'not found' : result.error.message };
   const log = result.stderr.toString();
@@ -89,7 +107,11 @@ export function probe(command: readonly string[], flags: readonly string[]): Com
   }
   const list = /<\.\.\.> search starts here:(.*?)End of search list/s.exec(log)?.[1] ?? '';
   const folders = list.split('\n').flatMap((line) => (line.trim() && realPath(line.trim())) || []);
-  return describe(command, flags, `${definitions.join('\n')}\n`, folders);
+  // The questions are answered by errors, so a flag that stops at the first must be undone.
+  const limits = command.some((word) => /fatal-errors|max-errors|error-limit/.test(word));
+  const unlimited = ['-Wno-fatal-errors', log.includes('clang version') ? '-ferror-limit=0' : '-fmax-errors=0'];
+  const answers = run([...MEASURING_FLAGS, ...(limits ? unlimited : [])], MEASURING_SOURCE).stderr?.toString();
+  return describe(command, flags, `${definitions.join('\n')}\n`, folders, answers);
 }
 
 export function assumedCompiler(flags: readonly string[]): Compiler {

@@ -1,29 +1,30 @@
 /** Lists the files below a folder. */
 import { readdirSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
-import { isIgnored, repositoryOf, rulesAbove, rulesIn, trackedIn, type Rules } from './ignored.js';
+import { basename, join } from 'node:path';
+import { ignoringBelow, type Ignoring } from './ignored.js';
 import { kindOf, reasonOf } from './paths.js';
 
-const NEVER_SOURCE = /^(\..*|node_modules|CMakeFiles|CVS)$/;
+const NEVER_SEARCHED = /^(\.(git|hg|svn)|node_modules|CMakeFiles|CVS)$/;
+/** A build tree can be vast, and what is generated lies near its top. */
+const MAX_FOLDERS_SEARCHED = 20_000;
+
+export const isHidden = (name: string): boolean => name.startsWith('.') || NEVER_SEARCHED.test(name);
 
 export interface Scan {
   /** Regular files that are not ignored. No link is followed, so these are real paths. */
   readonly files: string[];
   /** Links to files. */
   readonly links: string[];
-  /** Ignored files, and links to folders: no part of the project, but headers may be found there. */
+  /** Ignored files, folders that are ignored or hidden, and links to folders: headers may be found there. */
   readonly ignored: string[];
+  readonly ignoredFolders: string[];
   readonly linkedFolders: string[];
   readonly unreadable: { readonly folder: string; readonly reason: string }[];
 }
 
-/** Outside a repository, ignore files count from `root` down. */
 export function scan(start: string, root: string): Scan {
-  const found: Scan = { files: [], links: [], ignored: [], linkedFolders: [], unreadable: [] };
-  const repository = repositoryOf(start);
-  const isTracked = trackedIn(repository);
-
-  const visit = (folder: string, inherited: readonly Rules[]): void => {
+  const found: Scan = { files: [], links: [], ignored: [], ignoredFolders: [], linkedFolders: [], unreadable: [] };
+  const visit = (folder: string, above: Ignoring | undefined): void => {
     let entries: Dirent[];
     try {
       entries = readdirSync(folder, { withFileTypes: true });
@@ -31,19 +32,37 @@ export function scan(start: string, root: string): Scan {
       found.unreadable.push({ folder, reason: reasonOf(error) });
       return;
     }
-    const rules = entries.some(({ name }) => name === '.gitignore') ? [...rulesIn(folder), ...inherited] : inherited;
+    const names = entries.map(({ name }) => name);
+    const ignoring = above?.within(folder, names) ?? ignoringBelow(start, root);
     for (const entry of entries) {
-      if (NEVER_SOURCE.test(entry.name)) continue;
       const path = join(folder, entry.name);
       const isFolder = entry.isDirectory();
-      if (isIgnored(rules, path, isFolder) && (/\.(o|d|obj|lo)$/.test(path) || !isTracked(path, isFolder))) {
-        if (entry.isFile()) found.ignored.push(path);
-      } else if (isFolder) visit(path, rules);
+      if (isHidden(entry.name) || ignoring.ignores(path, isFolder)) {
+        if (isFolder) found.ignoredFolders.push(path);
+        else if (!isHidden(entry.name)) found.ignored.push(path);
+      } else if (isFolder) visit(path, ignoring);
       else if (entry.isFile()) found.files.push(path);
       else if (kindOf(path) === 'file') found.links.push(path);
       else if (kindOf(path) === 'folder') found.linkedFolders.push(path);
     }
   };
-  visit(start, rulesAbove(start, repository ?? root));
+  visit(start, undefined);
   return found;
+}
+
+/** Everything but folders below these, the shallowest first. No link is followed. */
+export function filesBelow(tops: readonly string[]): string[] {
+  const files: string[] = [];
+  const folders = [...tops];
+  for (const folder of folders) {
+    try {
+      for (const entry of NEVER_SEARCHED.test(basename(folder)) ? [] : readdirSync(folder, { withFileTypes: true })) {
+        if (!entry.isDirectory()) files.push(join(folder, entry.name));
+        else if (folders.length < MAX_FOLDERS_SEARCHED) folders.push(join(folder, entry.name));
+      }
+    } catch {
+      // What cannot be listed holds no header that could be read.
+    }
+  }
+  return files;
 }

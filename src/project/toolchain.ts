@@ -3,10 +3,11 @@ import { resolve } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
 import { ASSUMPTIONS } from './assumed.js';
 import { cached } from './disk.js';
-import { commandLine, splitWords, type Flags } from './flags.js';
+import { commandLine, parseFlags, type Flags } from './flags.js';
 import type { Compiler, Options } from './model.js';
 import { kindOf } from './paths.js';
 import { assumedCompiler, probe, type ProbeFailure } from './probe.js';
+import { splitWords } from './words.js';
 
 const USUAL_COMPILERS = [['cc'], ['gcc'], ['clang']];
 
@@ -17,10 +18,28 @@ export interface Build {
   readonly flags: Flags;
 }
 
-/** The user's own words are trusted, so `--cc` may carry flags that the allowlist would drop. */
-function commandOf(named: string, cwd: string): string[] {
+const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[\w-]+=)(.+)$/s;
+
+/**
+ * The user's own words are trusted, so `--cc` may carry flags that the allowlist would drop. The command runs in
+ * other folders, so its paths are made absolute. Its headers are `flags` like any others, to be found in a copy too.
+ */
+export function namedCompiler(named: string, cwd: string): { command: string[]; flags: Flags } {
   const [program = named, ...rest] = kindOf(resolve(cwd, named)) === 'file' ? [named] : (splitWords(named) ?? []);
-  return [/[\\/]/.test(program) ? resolve(cwd, program) : program, ...rest];
+  const command = [/[\\/]/.test(program) ? resolve(cwd, program) : program];
+  const headers: string[] = [];
+  for (let i = 0; i < rest.length; i++) {
+    const word = rest[i]!;
+    const [, option = '', name = word] = PATH_OPTION.exec(word) ?? [];
+    const kind = word.startsWith('-') && !option ? undefined : kindOf(resolve(cwd, name));
+    const isPath =
+      kind === 'file' ||
+      (kind && /^-([BFL]|i[a-z]+|-?(sysroot|prefix|[\w-]*(dir|toolchain))=?)$/.test(option || (rest[i - 1] ?? '')));
+    if (/^-(I|iquote|isystem|include|imacros)$/.test(word)) headers.push(word, rest[++i] ?? '');
+    else if (/^-(I[^=-]|iquote|isystem[^-=])/.test(word)) headers.push(word);
+    else command.push(isPath ? option + resolve(cwd, name) + (name.endsWith('/') ? '/' : '') : word);
+  }
+  return { command, flags: parseFlags(headers, cwd) };
 }
 
 export class Toolchain {
@@ -29,15 +48,11 @@ export class Toolchain {
   private readonly options = new Map<string, Options>();
   /** The flags that a compiler would not take, and was probed without. */
   private readonly rejected = new Map<Compiler, readonly string[]>();
-  private readonly named: string[] | undefined;
 
   constructor(
-    named: string | undefined,
-    cwd: string,
+    private readonly named: readonly string[] | undefined,
     private readonly report: (diagnostic: Diagnostic) => void,
-  ) {
-    this.named = named === undefined ? undefined : commandOf(named, cwd);
-  }
+  ) {}
 
   optionsOf({ program, directory, flags }: Build): Options {
     const line = commandLine(flags);
@@ -56,7 +71,8 @@ export class Toolchain {
         includes: [...new Set(flags.includes)].filter((folder) => !compiler.systemIncludes.includes(folder)),
         systemIncludes: flags.systemIncludes,
         definitions: flags.definitions.join(''),
-        forcedIncludes: flags.forcedIncludes,
+        forcedIncludes: [...flags.macroIncludes, ...flags.forcedIncludes],
+        macroIncludes: flags.macroIncludes.length,
       };
     });
   }

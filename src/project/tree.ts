@@ -1,12 +1,12 @@
 /** The files that the command line names, and the tree around them. */
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { repositoryOf } from './ignored.js';
-import type { Headers } from './includes.js';
-import { isHeader, isSource } from './languages.js';
+import { repositoryOf } from './git.js';
+import type { Headers } from './providers.js';
+import { isHeader, isSource, madeFrom } from './languages.js';
 import { commonFolder, displayPath, isInside, kindOf, realPath } from './paths.js';
-import { scan, type Scan } from './scan.js';
+import { filesBelow, isHidden, scan, type Scan } from './scan.js';
 
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
 function excluder(globs: readonly string[], cwd: string, root: string): (path: string) => boolean {
@@ -82,11 +82,23 @@ export class Tree {
     const linked = scans
       .flatMap(({ linkedFolders }) => linkedFolders)
       .flatMap((link) => [dirname(link), link, join(link, 'include')]);
-    const generated = ['.', 'build', 'build/include', 'build/src'].map((name) => join(this.surroundings, name));
+    const templates = scans.flatMap(({ files }) => files.flatMap((path) => madeFrom(path) ?? []));
     return (this.knownHeaders = {
       files: [...new Set(scans.flatMap(({ files, links, ignored }) => [...files, ...links, ...ignored]))],
-      folders: [...new Set([...generated, ...linked])],
+      generated: filesBelow([...new Set(scans.flatMap(({ ignoredFolders }) => ignoredFolders))]),
+      templated: new Set(templates.map((path) => basename(path))),
+      standIns: [],
+      folders: [...new Set([this.surroundings, join(this.surroundings, 'build'), ...linked])],
     });
+  }
+
+  /** Why the scan leaves out a file that is neither named nor excluded. */
+  whyLeftOut(path: string): 'ignored by git' | 'hidden' | 'outside the given paths' {
+    const top = this.namedFolders.findLast((folder) => isInside(folder, path)) ?? this.surroundings;
+    const { ignored, ignoredFolders } = this.scanOf(top);
+    const left = [...ignored, ...ignoredFolders].find((each) => isInside(each, path));
+    if (isHidden(basename(left ?? path))) return 'hidden';
+    return left === undefined ? 'outside the given paths' : 'ignored by git';
   }
 
   private scanOf(folder: string): Scan {

@@ -63,7 +63,9 @@ export function projectOf(
     cached(files, path, () => {
       const { text, storage, problem } = disk.content(path);
       if (problem) report(problem);
-      return { path, display: displayPath(layout.root, path), text, storage, owned: owned.has(path) && !problem };
+      // A stand-in has the lines of its template, which is the file that people can open.
+      const shown = layout.templates.find(({ header, state }) => header === path && state === 'missing')?.path ?? path;
+      return { path, display: displayPath(layout.root, shown), text, storage, owned: owned.has(path) && !problem };
     });
   const project: Project = {
     ...layout,

@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const DIGITS = `0123456789${LETTERS}!#$%&()*+-;<=>?@^_\`{|}~`;
 
-const blobId = (bytes: Buffer): string =>
-  createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+const blobId = (bytes: Buffer, hash: string): string =>
+  createHash(hash).update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 
 function base85(bytes: Buffer): string {
   const padded = Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4);
@@ -29,6 +29,6 @@ function literal(bytes: Buffer): string {
   return `${text}\n`;
 }
 
-export function binaryPatchBody(before: Buffer, after: Buffer): string {
-  return `index ${blobId(before)}..${blobId(after)}\nGIT binary patch\n${literal(after)}${literal(before)}`;
+export function binaryPatchBody(before: Buffer, after: Buffer, hash = 'sha1'): string {
+  return `index ${blobId(before, hash)}..${blobId(after, hash)}\nGIT binary patch\n${literal(after)}${literal(before)}`;
 }

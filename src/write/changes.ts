@@ -1,5 +1,5 @@
 import { encode, originalBytes } from '../project/encoding.js';
-import { repositoryOf } from '../project/ignored.js';
+import { repositoryOf } from '../project/git.js';
 import type { Project } from '../project/model.js';
 import { displayPath } from '../project/paths.js';
 
@@ -12,12 +12,19 @@ export interface FileChange {
   /** Undefined for a new file. */
   readonly before: Buffer | undefined;
   readonly after: Buffer;
+  /** How its repository names objects, if not by SHA-1. */
+  readonly hash?: 'sha1' | 'sha256';
 }
+
+/** A header that is missing, or lies in a build folder elsewhere, is changed through its template alone. */
+export const isWritten = ({ templates }: Project, path: string): boolean =>
+  !templates.some(({ header, written }) => header === path && !written);
 
 /** The files whose bytes differ, in order of their names. */
 export function changesOf(project: Project, texts: ReadonlyMap<string, string>): FileChange[] {
   const repository = repositoryOf(project.root);
   return [...texts.keys()]
+    .filter((path) => isWritten(project, path))
     .sort()
     .map((path) => ({
       path,

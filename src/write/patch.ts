@@ -58,7 +58,9 @@ export function unifiedDiff(change: FileChange): Buffer {
   const { display, before, after } = change;
   if (before && needsBinaryPatch(change)) {
     const name = change.inRepository ?? display;
-    return Buffer.from(`diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${binaryPatchBody(before, after)}`);
+    return Buffer.from(
+      `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${binaryPatchBody(before, after, change.hash)}`,
+    );
   }
   const header = `--- ${before ? label(`a/${display}`) : '/dev/null'}\n+++ ${label(`b/${display}`)}\n`;
   return Buffer.concat([Buffer.from(header), textPatchBody(before ?? EMPTY, after)]);

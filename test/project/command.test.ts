@@ -63,6 +63,19 @@ describe('the command', () => {
     expect(folder.compileAndRun(BUILD)).toMatchObject({ status: 0, warnings: [] });
   });
 
+  it('takes only the macros of an -imacros file, and those before any -include', () => {
+    const folder = scratch({
+      'first.h': 'typedef BASE metres;\n',
+      'macros.h': '#define BASE short\n#include "more.h"\n',
+      'more.h': 'struct metres;\nint metres;\n',
+      'a.c': 'int main(void) { metres m = 2; return m + m - 4; }\n',
+    });
+    const flags = ['-include', 'first.h', '-imacros', 'macros.h'];
+    expect(folder.strongify([...WRITE, '--', ...flags]).status).toBe(0);
+    expect(folder.read('a.c')).toContain('metres_(2)');
+    expect(folder.compileAndRun({ flags })).toMatchObject({ status: 0, warnings: [] });
+  });
+
   it('goes on past a binary file', () => {
     const folder = scratch({ ...FILES, 'src/blob.c': Buffer.from('\x7fELF\x02\x01\x01\0\0\0metres') });
     expect(folder.strongify(WRITE)).toMatchObject({

@@ -46,6 +46,60 @@ describe('the compiler', () => {
   });
 });
 
+describe('what only compiling tells', () => {
+  it.each([
+    ['cc', [], { shortEnums: false, signedEnums: false, singleConstants: false, unlikeStructs: [] }],
+    ['cc -Wfatal-errors -fshort-enums', [], { shortEnums: true }],
+    ['cc -fshort-enums', ['-fno-short-enums'], { shortEnums: false }],
+    ['cc -fpack-struct=2', [], { unlikeStructs: expect.arrayContaining([4, 8]) }],
+  ])('is asked of %s with %j', (compiler, flags, target) => {
+    expect(compilerFor(flags, compiler).target).toMatchObject(target);
+  });
+
+  it('refuses a type whose struct would be aligned differently, and takes one that would not', () => {
+    const folder = scratch({ 'a.c': 'typedef char narrow;\ntypedef int wide;\n' });
+    const migrate = (type: string) => folder.strongify(['--type', type, '--', '-fpack-struct']);
+    expect(migrate('narrow').status).toBe(0);
+    expect(migrate('wide')).toMatchObject({ status: 1, stderr: expect.stringMatching(/^a\.c:2:.*\[struct-layout\]/m) });
+  });
+});
+
+describeWith('gcc')('GCC, named with flags of its own', () => {
+  it('finds their files from the working directory, and says what a specs file does to sizes', () => {
+    const folder = scratch({ 'src/a.c': '', 'board.specs': '*cc1:\n+ -fshort-enums -fsingle-precision-constant\n\n' });
+    const { options } = open(folder, { compiler: 'gcc -specs=board.specs -I src' }).units[0]!;
+    expect(options.compiler.target).toMatchObject({ shortEnums: true, singleConstants: true });
+    expect(options.includes).toEqual([folder.path('src')]);
+  });
+});
+
+describe('the compiler of strongify.json', () => {
+  it.each(['./gcc', 'sh gcc', 'env ./gcc', 'ccache ./gcc', 'gcc -wrapper ./gcc', 'cc -B.', '../project/gcc'])(
+    'runs no program of the project as %s',
+    (cc) => {
+      const folder = scratch({ 'a.c': 'typedef int T;\n', 'strongify.json': JSON.stringify({ cc }) });
+      const programs = ['gcc', 'cc1'].map((name) => loggingCompiler(folder.root, name));
+      expect(folder.strongify(['list'])).toMatchObject({ status: 0, stderr: expect.stringContaining('--cc') });
+      expect(programs.filter((program) => existsSync(`${program}.log`))).toEqual([]);
+    },
+  );
+
+  it('is not looked for in a folder of the project that is on the path', () => {
+    const folder = scratch({ 'a.c': '' });
+    const program = loggingCompiler(folder.root, 'board-gcc');
+    vi.stubEnv('PATH', `${process.env.PATH}:${folder.root}`);
+    expect(ids(open(folder, { projectCompiler: 'board-gcc' }))).toEqual(['compiler-replaced']);
+    expect(existsSync(`${program}.log`)).toBe(false);
+  });
+
+  it('is used with its harmless flags where it lies outside', () => {
+    const folder = scratch({ 'a.c': '' });
+    const program = loggingCompiler(folder.outside, 'board-gcc');
+    const { options } = open(folder, { projectCompiler: `${program} -funsigned-char` }).units[0]!;
+    expect(options.compiler).toMatchObject({ command: [program], target: { charIsSigned: false } });
+  });
+});
+
 describeWith('clang')('a cross compiler', () => {
   it.each([
     ['avr', { int: 2, pointer: 2, abi: 'other' }],
@@ -127,7 +181,9 @@ describe('a compilation database', () => {
       ),
     });
     expect(ids(open(folder))).toEqual(['flags-dropped']);
-    expect(readFileSync(`${program}.log`, 'utf8')).toBe('-E -dM -v -x c -\n-std=c99 -E -dM -v -x c -\n');
+    expect(readFileSync(`${program}.log`, 'utf8')).toBe(
+      ['', '-std=c99 '].map((flags) => `${flags}-E -dM -v -x c -\n${flags}-fsyntax-only -w -x c -\n`).join(''),
+    );
   });
 
   it.each([
@@ -149,6 +205,24 @@ describe('a compilation database', () => {
     const command = 'C:\\VC\\cl.exe /nologo /DWIN /I inc\\sub /W4 /c a.c';
     const folder = scratch({ 'a.c': '', 'compile_commands.json': database({ directory: '.', file: 'a.c', command }) });
     expect(open(folder).units[0]!.options.flags).toEqual([`-I${folder.path('inc/sub')}`, '-DWIN']);
+  });
+
+  it.each([
+    [
+      'clang-cl-14 -imsvc sys /FIpre.h /DN#2 /J /clang:-Iinc -- a.c',
+      '-funsigned-char -I@/inc -isystem @/sys -include pre.h -DN=2',
+    ],
+    ['clang --driver-mode=cl /external:I sys @win.rsp /link /DEBUG', '-I@/inc/my sub -isystem @/sys'],
+    ['C:\\O\'Neill\\gcc.exe -I.\\inc -DS=\\"a\\n\\" "-DT=a ""b"" c"', '-I@/inc -DS="a\\n" -DT=a "b" c'],
+    ['env CPATH=inc C_INCLUDE_PATH=sys cc', '-I@/inc -isystem @/sys'],
+    ['cc -DS=\\"a.exe\\" \'-DT=a b\'', '-DS="a.exe" -DT=a b'],
+  ])('reads %s', (command, flags) => {
+    const folder = scratch({
+      'a.c': '',
+      'win.rsp': '/I"inc\\my sub"',
+      'compile_commands.json': database({ file: 'a.c', command }),
+    });
+    expect(open(folder).units[0]!.options.flags.join(' ').replaceAll(folder.root, '@')).toBe(flags);
   });
 
   it.each([

@@ -17,7 +17,9 @@ describe('the scan', () => {
         'OLD.C': '',
         'notes.txt': '',
         'b.cpp': '',
-        'config.h.in': '',
+        'config.h.j2': '',
+        'README.md': '',
+        'logo.png': Buffer.alloc(64),
         'start.S': '',
         'widget.h': 'class Widget {\n};\n',
         '.hidden/c.c': '',
@@ -30,7 +32,8 @@ describe('the scan', () => {
         project.units.map(({ path }) => path),
       ),
     ).toEqual(['OLD.C', 'a.c']);
-    expect(names(project, project.otherFiles)).toEqual(['b.cpp', 'config.h.in', 'start.S', 'widget.h']);
+    expect(names(project, project.otherFiles)).toEqual(['b.cpp', 'config.h.j2', 'start.S', 'widget.h']);
+    expect(names(project, project.textFiles)).toEqual(['notes.txt']);
   });
 
   it('honours nested ignore files, with their exceptions', () => {

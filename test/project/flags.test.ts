@@ -66,6 +66,24 @@ describe('the allowlist', () => {
     );
   });
 
+  it.each([
+    ['--include-directory=a --include-directory b --include-directory-after=c', '-I/p/a -I/p/b -idirafter /p/c'],
+    ['-iprefix s/ -iwithprefix a -iprefixt/x -iwithprefixbefore b', '-I/p/t/xb -idirafter /p/s/a'],
+    ['--include-prefix=s/ --include-with-prefix-before=a --include-with-prefix b', '-I/p/s/a -idirafter /p/s/b'],
+    [
+      '-I=/a -isystem $SYSROOT/b -iwithsysroot /c --sysroot r',
+      '--sysroot=/p/r -I/p/r/a -isystem /p/r/b -isystem /p/r/c',
+    ],
+    ['-Ia -I- -Ib', '-iquote /p/a -I/p/b'],
+    ['-Xclang -internal-isystem -Xclang a -Wp,-Ib -cxx-isystem c', '-I/p/b -isystem /p/a'],
+    [
+      '--imacros=m.h --include i.h --define-macro A=1 --undefine-macro=B --std c99',
+      '-std=c99 -imacros m.h -include i.h -DA=1 -UB',
+    ],
+  ])('reads %s', (line, usual) => {
+    expect(kept(line)).toBe(usual);
+  });
+
   it('turns macros into directives, in order', () => {
     const { definitions } = parseFlags(['-DA', '-D', 'F(x)=x+1', '-DE=', '-UA', '-Wp,-DW=2', '-DS="a b"'], '/p');
     expect(definitions.join('')).toBe(

@@ -74,6 +74,22 @@ describe('inferred include folders', () => {
     ).toEqual(['made']);
   });
 
+  it.each(['stage/a/b', '.out', 'objs/include'])(
+    'reach the ignored folder %s, where no tracked header will do',
+    (made) => {
+      const source = '#include <made.h>\n#include <own.h>\n#include <stdio.h>\n';
+      const files = {
+        '.gitignore': 'stage/\nobjs/\n',
+        'x.c': source,
+        'zone/own.h': who('own'),
+        [`${made}/made.h`]: '',
+        [`${made}/own.h`]: who('old'),
+        [`${made}/stdio.h`]: '#error hidden\n',
+      };
+      expect(whoIn(files)).toEqual(['own']);
+    },
+  );
+
   it('are shared by units that need the same, and given to headers that no unit includes', () => {
     const source = '#include "t.h"\n';
     const folder = scratch({ 'a/x.c': source, 'b/y.c': source, 'c/orphan.h': source, 'include/t.h': '' });
