@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { failure } from '../api/diagnostics.js';
 import { locate } from '../api/locate.js';
+import { decode, displayText } from '../project/encoding.js';
 import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
 const NAME = 'strongify.json';
@@ -9,7 +10,8 @@ const NAME = 'strongify.json';
 export function readConfig(): Settings {
   let text: string;
   try {
-    text = readFileSync(NAME, 'utf8').replace(/^\ufeff/, '');
+    const file = decode(readFileSync(NAME));
+    text = displayText(file, file.text);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {};
     throw failure('bad-config', `${NAME} cannot be read: ${(error as Error).message}`);
@@ -41,10 +43,10 @@ export function readConfig(): Settings {
     const problem = problemWith(value, rule);
     if (problem) throw bad(`"${key}" ${problem}`, indexOf(key));
   }
-  const { $schema, ...settings } = parsed as Settings & { $schema?: string };
+  const { $schema, cc, ...settings } = parsed as Settings & { $schema?: string };
   const other = conflictingMode(settings);
   if (other) throw bad(`"write" cannot be used with "${other}"`, indexOf('write'));
-  return settings;
+  return { ...settings, ...(cc !== undefined && { projectCc: cc }) };
 }
 
 /** The usual slips are the option's own spelling, a plural too many or too few, and two letters swapped. */

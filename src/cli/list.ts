@@ -1,8 +1,8 @@
 /** `strongify list` */
 import { list, type Listing } from '../index.js';
 import { withProgress } from '../report/progress.js';
-import { EXIT, printListing, tell, tellDiagnostics } from './output.js';
-import { planOptions, type Format, type Settings } from './settings.js';
+import { EXIT, printListing, tell } from './output.js';
+import { planOptions, type Settings } from './settings.js';
 
 export async function listCommand(settings: Settings, only: readonly string[] | undefined): Promise<number> {
   const { typedefs: all, diagnostics } = await withProgress((onProgress) =>
@@ -11,12 +11,12 @@ export async function listCommand(settings: Settings, only: readonly string[] | 
   const matches = only ? (await import('picomatch')).default([...only]) : () => true;
   const typedefs = all.filter(({ name }) => matches(name));
   const relevant = diagnostics.filter(({ types }) => types.length === 0 || types.some((name) => matches(name)));
-  return report({ typedefs, diagnostics: relevant }, settings.format ?? 'diff');
+  return report({ typedefs, diagnostics: relevant }, settings);
 }
 
-export function report(listing: Listing, format: Format): number {
-  tellDiagnostics(listing.diagnostics);
+export function report(listing: Listing, { format = 'diff', verbose }: Settings): number {
+  const ending = listing.typedefs.length === 0 ? ['No weak typedefs found.'] : [];
+  tell({ diagnostics: listing.diagnostics, ending }, verbose);
   printListing(listing, format);
-  if (listing.typedefs.length === 0) tell(['No weak typedefs found.']);
   return EXIT.done;
 }

@@ -7,20 +7,20 @@ import { tuneEngine } from './engine.js';
 import { listCommand } from './list.js';
 import { migrateCommand } from './migrate.js';
 import { EXIT, flush, printFailure, watchStreams } from './output.js';
-import { merge, type Format } from './settings.js';
+import { merge, type Settings } from './settings.js';
 
 export async function main(args: readonly string[]): Promise<number> {
   tuneEngine();
   watchStreams();
-  let format: Format | undefined;
+  let settings: Settings = {};
   let command: 'list' | 'migrate' = 'migrate';
   try {
     const invocation = parseArguments(args);
     if (!invocation) return EXIT.done;
     command = invocation.command;
-    format = invocation.settings.format;
-    const settings = merge(readConfig(), invocation.settings);
-    format = settings.format;
+    // A failure to read the file is still reported as the options ask.
+    settings = invocation.settings;
+    settings = merge(readConfig(), settings);
     // The types in strongify.json are the ones already chosen, and `list` is for finding more.
     const status = await (command === 'list'
       ? listCommand(settings, invocation.settings.types)
@@ -32,7 +32,7 @@ export async function main(args: readonly string[]): Promise<number> {
     const diagnostics = expected
       ? [...error.earlier, error.diagnostic]
       : [finding('internal-error', `internal error: ${String(error)}`)];
-    printFailure(diagnostics, command, format);
+    printFailure(diagnostics, command, settings);
     if (!expected && process.env.STRONGIFY_DEBUG) console.error(error);
     return EXIT.failed;
   }

@@ -1,19 +1,21 @@
 /** Standard output carries the chosen format; standard error is for people, whatever the format. */
+import { existsSync, readdirSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { failure, finding } from '../api/diagnostics.js';
 import { inspect, patch, type Diagnostic, type Listing, type Plan } from '../index.js';
-import { diagnosticLines } from '../report/diagnostics.js';
+import { kindOf } from '../project/paths.js';
+import { briefLines, type Told } from '../report/brief.js';
 import { diffLines } from '../report/diff.js';
 import { github } from '../report/github.js';
 import { listingJson, planJson } from '../report/json.js';
 import { sarif } from '../report/sarif.js';
 import { tableLines } from '../report/table.js';
 import { asText, colorsFor } from '../report/text.js';
-import type { Format } from './settings.js';
+import type { Format, Settings } from './settings.js';
 
 export const EXIT = { done: 0, refused: 1, failed: 2, interrupted: 130 } as const;
 
 const { stdout, stderr } = process;
-const ANNOTATORS = { sarif, github };
 const NO_PLAN = { root: '', ok: false, files: [], sources: {}, types: [], mixes: [], markedMixes: [], unanalysed: [] };
 
 const columnsOf = (stream: NodeJS.WriteStream) =>
@@ -38,13 +40,22 @@ export async function flush(): Promise<void> {
     throw failure('cannot-print', `cannot write to standard output: ${error.message}`);
 }
 
-export function tell(lines: readonly string[]): void {
+/** Each run tells its story once, so that all of it shares one screen. */
+export function tell(told: Told, verbose = false): void {
+  const lines = briefLines(told, { colors: colorsFor(stderr), width: columnsOf(stderr), verbose });
   if (lines.length > 0) stderr.write(asText(lines));
 }
 
-export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  const colors = colorsFor(stderr);
-  tell(diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, colors, columnsOf(stderr))));
+/** A file to stand for the whole run: the settings, else one that the run is about, else any. */
+function anchorAmong(paths: readonly string[]): string {
+  const known = ['strongify.json', ...paths.filter((path) => !isAbsolute(path))].find((path) => existsSync(path));
+  const names = known ? [] : readdirSync('.').filter((name) => kindOf(name) === 'file');
+  return known ?? names.find((name) => /\.[ch]$|^README/.test(name)) ?? names[0] ?? 'strongify.json';
+}
+
+function annotations(format: 'sarif' | 'github', diagnostics: readonly Diagnostic[], paths: readonly string[]): string {
+  const places = diagnostics.flatMap(({ location }) => location?.path ?? []);
+  return format === 'github' ? github(diagnostics) : sarif(diagnostics, anchorAmong([...paths, ...places]));
 }
 
 /** Returns what there is to say about the output itself. */
@@ -54,7 +65,8 @@ export function printPlan(plan: Plan, format: Format, written: boolean): readonl
     const unanalysed = plan.unanalysed.map(({ reason, location }) =>
       finding('not-analysed', `not analysed: ${reason}`, location),
     );
-    print(ANNOTATORS[format]([...plan.diagnostics, ...unanalysed]));
+    const paths = plan.types.flatMap(({ files }) => files);
+    print(annotations(format, [...plan.diagnostics, ...unanalysed], paths));
   } else if (written) return [];
   else if (stdout.isTTY) print(asText(diffLines(inspect(plan), colorsFor(stdout))));
   else {
@@ -67,7 +79,14 @@ export function printPlan(plan: Plan, format: Format, written: boolean): readonl
 
 export function printListing(listing: Listing, format: Format): void {
   if (format === 'json') print(listingJson(listing));
-  else if (format !== 'diff') print(ANNOTATORS[format](listing.diagnostics));
+  else if (format !== 'diff')
+    print(
+      annotations(
+        format,
+        listing.diagnostics,
+        listing.typedefs.map(({ location }) => location.path),
+      ),
+    );
   else if (listing.typedefs.length > 0) {
     const [heading, ...rows] = tableLines(listing.typedefs, columnsOf(stdout));
     const { bold, dim } = colorsFor(stdout);
@@ -79,9 +98,9 @@ export function printListing(listing: Listing, format: Format): void {
 export function printFailure(
   diagnostics: readonly Diagnostic[],
   command: 'list' | 'migrate',
-  format: Format = 'diff',
+  { format = 'diff', verbose }: Settings,
 ): void {
-  tellDiagnostics(diagnostics);
+  tell({ diagnostics }, verbose);
   if (command === 'list') printListing({ typedefs: [], diagnostics }, format);
   else printPlan({ ...NO_PLAN, diagnostics }, format, false);
 }

@@ -43,6 +43,8 @@ export function diagnosticLines(
   return [
     ...entry(severity, `${message} [${id}]`, location),
     ...related.flatMap((note) => entry('note', note.message, note.location)),
-    ...wrapWords(advice, width - 8).map((line, i) => `${i === 0 ? colors.dim('  next:') : '       '} ${line}`),
+    ...(advice ? wrapWords(advice, width - 8) : []).map(
+      (line, i) => `${i === 0 ? colors.dim('  next:') : '       '} ${line}`,
+    ),
   ];
 }

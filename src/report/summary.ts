@@ -1,5 +1,5 @@
 /** What a plan comes to: for each type, what was not analysed, and what verification found. */
-import type { Comparison, Plan, TypeSummary, Unanalysed, Verification } from '../api/types.js';
+import type { Comparison, Diagnostic, Plan, TypeSummary, Unanalysed, Verification } from '../api/types.js';
 import { count, number, visible, type Colors } from './text.js';
 
 const SITE_NAMES: Readonly<Record<string, string>> = {
@@ -19,10 +19,11 @@ export function sitesByKind({ sites }: TypeSummary): string {
   return kinds.map((kind) => count(sites[kind]!, SITE_NAMES[kind] ?? kind)).join(', ');
 }
 
-/** "4 sites in 2 files, 1 mix, 1 warning" */
+/** "4 sites in 2 files, 1 mix, 1 warning". The only type of a run answers for all its diagnostics. */
 export function outcomeOf(type: TypeSummary, plan: Plan): string {
+  const concerns = ({ types }: Diagnostic) => plan.types.length === 1 || types.includes(type.name);
   const diagnostics = (severity: string) =>
-    plan.diagnostics.filter((found) => found.severity === severity && found.types.includes(type.name)).length;
+    plan.diagnostics.filter((found) => found.severity === severity && concerns(found)).length;
   if (type.status === 'refused')
     return diagnostics('error') ? `refused, ${count(diagnostics('error'), 'error')}` : 'refused';
   const sites = Object.values(type.sites).reduce((sum, each) => sum + each, 0);
@@ -65,15 +66,22 @@ export function verificationLines(
   ];
 }
 
-export function summaryLines(plan: Plan, colors: Colors): string[] {
-  const { types, unanalysed, verification } = plan;
-  return [
-    ...types.flatMap((type) => {
-      const kinds = type.status === 'refused' ? '' : sitesByKind(type);
-      return [`${colors.bold(visible(type.name))}: ${outcomeOf(type, plan)}`, ...(kinds ? [`  ${kinds}`] : [])];
-    }),
-    ...(unanalysed.length ? [`${colors.bold('Not analysed')}: ${count(unanalysed.length, 'place')}`] : []),
-    ...unanalysed.map((place) => `  ${unanalysedLine(place)}`),
-    ...(verification ? verificationLines(verification, true) : []),
+export function typeLines(type: TypeSummary, plan: Plan, colors: Colors): string[] {
+  const { name, status, headerDeclarations } = type;
+  const details = [
+    sitesByKind(type),
+    headerDeclarations > 0 &&
+      `${count(headerDeclarations, 'declaration in a header changes', 'declarations in headers change')}: outside users must follow`,
   ];
+  return [
+    `${colors.bold(visible(name))}: ${outcomeOf(type, plan)}`,
+    ...(status === 'refused' ? [] : details.flatMap((line) => (line ? `  ${line}` : []))),
+  ];
+}
+
+/** Unless the line of the only type has counted them. */
+export function totalLines(plan: Plan): string[] {
+  const total = count(plan.diagnostics.filter(({ severity }) => severity === 'warning').length, 'warning');
+  const isCounted = plan.types.length === 1 && outcomeOf(plan.types[0]!, plan).endsWith(total);
+  return isCounted || total === count(0, 'warning') ? [] : [`In all: ${total}`];
 }

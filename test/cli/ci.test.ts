@@ -93,6 +93,17 @@ describe('--format', () => {
     });
   });
 
+  it('sarif puts what has no place of its own at a file of the project', () => {
+    const placesOf = (args: string[]) => {
+      const [{ tool, results }] = JSON.parse(meters().strongify(['--format', 'sarif', ...args]).stdout).runs;
+      expect(tool.driver.rules[0].shortDescription.text).toMatch(/^[A-Z].*\.$/);
+      return results.map(({ locations }) => locations[0].physicalLocation.artifactLocation.uri);
+    };
+    expect(placesOf(['--type', 'meters', '--', '-fplugin=p.so'])).toEqual(['main.c']);
+    expect(placesOf(['--type', 'yards'])).toEqual(['main.c']);
+    expect(placesOf(['--type', 'size_t'])).toEqual(['main.c']);
+  });
+
   it('github escapes properties and messages', () => {
     const lines = oddlyNamed('github').trimEnd().split('\n');
     expect(lines).toHaveLength(3);
@@ -145,10 +156,11 @@ describe('list', () => {
     expect(listed('--type', 'u*')).toMatchObject({ typedefs: [{ name: 'u8', widthAlias: true }], diagnostics: [] });
   });
 
-  it('warns of code it cannot read, and lists the rest', () => {
-    const { status, stdout, stderr } = meters({ 'bad.c': 'typedef int m;\nm f(m a) { return a +; }\n' }).strongify([
-      'list',
-    ]);
+  it('warns of built code that it cannot read, and lists the rest', () => {
+    const { status, stdout, stderr } = meters({
+      'bad.c': 'typedef int m;\nm f(m a) { return a +; }\n',
+      'compile_commands.json': JSON.stringify(['main.c', 'bad.c'].map((file) => ({ file, command: 'cc' }))),
+    }).strongify(['list']);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^meters /m);
     expect(stderr).toMatch(/^bad\.c:2:\d+: warning: .*\[syntax-error\]/);
@@ -203,10 +215,17 @@ describe('strongify.json', () => {
     expect(stderr).toMatch(/^strongify\.json:3:1: error: this is not JSON/);
   });
 
+  it('may be saved as UTF-16', () => {
+    const project = meters({ 'strongify.json': Buffer.from('\ufeff{ "types": ["meters"] }', 'utf16le') });
+    expect(project.strongify([]).stdout).toContain('add_meters(a, b)');
+  });
+
   it('has a key for each option, and the manual gives both', () => {
     const manual = readFileSync(join(ROOT, 'docs/usage.md'), 'utf8');
     const help = scratch().strongify(['--help']).stdout;
-    const options = [...help.matchAll(/^ {2}(?:-\w, )?--(?!no-|help|version)([a-z-]+)/gm)].map((match) => match[1]);
+    const options = [...help.matchAll(/^ {2}(?:-\w, )?--(?!no-|help|version|test)([a-z-]+)/gm)].map(
+      (match) => match[1],
+    );
     const keyOf = (option: string) =>
       option === 'type' ? 'types' : option.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     expect(['$schema', 'paths', 'flags', ...options.map(keyOf)].sort()).toEqual(Object.keys(schema.properties).sort());
