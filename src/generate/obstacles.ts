@@ -29,6 +29,14 @@ function sizeOf(type: CType, target: Target): number | undefined {
   return base.kind === 'array' ? (sizeOf(base.of, target) ?? NaN) * (base.length ?? NaN) : scalarSize(type, target);
 }
 
+function isUnlikeItsStruct(type: CType, target: Target): boolean {
+  const base = bare(type);
+  if (base.kind === 'array') return isUnlikeItsStruct(base.of, target);
+  return target.unlikeStructs.includes(
+    scalarSize(base.kind === 'floating' ? { ...base, complex: false } : base, target) ?? 0,
+  );
+}
+
 /** The attributes of a typedef that do as much on the member's type, or that the generated code can do without. */
 const STAYS_WITH_BASE = new RegExp(
   '^(align(ed|_value)?|mode|packed|may_alias|(maybe_)?unused|used|visibility|dll(im|ex)port|annotate|bitwise|nodebug|' +
@@ -63,9 +71,11 @@ export function obstacleOf(
   const lost = attributes.find(({ name }) => !STAYS_WITH_BASE.test(name));
   if (lost) return unsupported(`has the attribute ${lost.name}, which a struct would not keep`);
   const size = sizeOf(type, target);
-  const part = base.kind === 'array' ? undefined : base.kind === 'floating' && base.complex ? size! / 2 : size;
-  if (part !== undefined && target.unlikeStructs.includes(part))
-    return { id: 'struct-layout', reason: "would have another size or alignment as a struct, under this build's flags" };
+  if (isUnlikeItsStruct(type, target))
+    return {
+      id: 'struct-layout',
+      reason: "would have another size or alignment as a struct, under this build's flags",
+    };
   const fits = ({ alignment }: Attribute): boolean => alignment === 1 || (size ?? NaN) % (alignment ?? NaN) === 0;
   if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
     return unsupported('may be aligned to more than its size, so that a struct of it would be larger');
