@@ -32,6 +32,8 @@ function isRepeatable(node: Expression): boolean {
   );
 }
 
+const hasCall = (node: Expression): boolean => node.kind === 'call' || operandsOf(node).some(hasCall);
+
 function throughMember(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
   const strong = strongOf(left.type);
   if (strong && node.operator) cx.editor.note(node.left.last + 1, { kind: 'raw-operation', type: strong.name });
@@ -97,6 +99,9 @@ function compound(
 
 export function assignment(node: Assignment, cx: Context): Offer {
   const left = cx.offer(node.left);
+  // In `a[next()] += t` GCC reads `t` last, but would make a call first.
+  if (node.operator && !hasCall(node.right) && cx.findings.effects.addressInterferes(node.left, node.right))
+    return cx.withoutCalls(() => throughMember(node, left, cx.offer(node.right), cx));
   const right = cx.offer(node.right);
   if (!node.operator) return simple(node, left, right, cx);
   const strong = strongOf(left.type);

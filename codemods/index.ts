@@ -150,11 +150,12 @@ class Rewriter implements Context {
     this.constant = outer;
   }
 
-  withoutCalls(rewrite: () => void): void {
+  withoutCalls<Result>(rewrite: () => Result): Result {
     const outer = this.callFree;
     this.callFree = true;
-    rewrite();
+    const result = rewrite();
     this.callFree = outer;
+    return result;
   }
 
   respell(typeName: TypeName): CType {

@@ -122,7 +122,7 @@ export interface Context {
   /** Rewrites part of an expression with `constant` set otherwise. */
   withConstant(constant: boolean, rewrite: () => void): void;
   /** Rewrites part of an expression without the generated functions. */
-  withoutCalls(rewrite: () => void): void;
+  withoutCalls<Result>(rewrite: () => Result): Result;
   /** Makes a type name mean the base; gives the type that it then names. */
   respell(typeName: TypeName): CType;
   /** Whether the result could depend on which of the two is evaluated first. */

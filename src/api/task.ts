@@ -147,8 +147,14 @@ async function planning(
     const { verify } = await import('../verify/index.js');
     verified = await verify(project, migration, { jobs, progress: progress('verify') });
   }
-  const diagnostics: Internal[] = [...found, ...(verified?.diagnostics ?? [])];
-  const files = (verified?.passed === false ? [] : changes).map(plannedFile);
+  const checks: Internal[] = [...(verified?.diagnostics ?? [])];
+  if (options.test !== undefined && changes.length > 0 && !checks.some(isError)) {
+    const { runTests } = await import('../verify/test-command.js');
+    const { test: command, cwd = process.cwd() } = options;
+    checks.push(...(await runTests(project, { command, cwd, changes, progress: progress('test') })));
+  }
+  const diagnostics = [...found, ...checks];
+  const files = (checks.some(isError) ? [] : changes).map(plannedFile);
   const others =
     files.length > 0 ? project.files.filter((path) => !migration.texts.has(path) && isWritten(project, path)) : [];
   return {
@@ -194,12 +200,20 @@ function reportsOf({
   };
 }
 
-function verificationOf({ passed, units, skipped, scalar, struct }: Verified): Verification {
+function verificationOf({ passed, units, skipped, configurations, cxxFiles, scalar, struct }: Verified): Verification {
   const tally = ({ identical, total, differing }: Tally) => ({
     identical,
     total,
     differing: differing.map(({ name, unit }) => ({ name, path: unit })),
   });
   const form = ({ functions, data }: FormComparison) => ({ functions: tally(functions), data: tally(data) });
-  return { passed, units, skipped, ...(scalar && { scalar: form(scalar) }), struct: form(struct) };
+  return {
+    passed,
+    units,
+    skipped,
+    configurations,
+    cxxFiles,
+    ...(scalar && { scalar: form(scalar) }),
+    struct: form(struct),
+  };
 }

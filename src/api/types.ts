@@ -46,7 +46,7 @@ export interface PlanOptions extends ProjectOptions {
 }
 
 export interface Progress {
-  readonly stage: 'analyse' | 'verify';
+  readonly stage: 'analyse' | 'verify' | 'test';
   readonly done: number;
   readonly total: number;
 }
@@ -146,6 +146,9 @@ export interface Verification {
   readonly units: number;
   /** Those that did not compile before the migration, and so could not be compared. */
   readonly skipped: readonly string[];
+  /** How many explored configurations, and C++ files, were also compiled before and after. */
+  readonly configurations: number;
+  readonly cxxFiles: number;
   /** With each type turned back into its base: evidence of equal behaviour. Absent if it has no such form. */
   readonly scalar?: { readonly functions: Comparison; readonly data: Comparison };
   /** As written: evidence of no cost. */

@@ -41,15 +41,31 @@ export const verify = {
       'Pass its flags after `--` or in a compilation database. If it is for another platform, verify again with --cc.',
   },
   'nothing-verified': {
-    severity: 'warning',
+    severity: 'error',
     meaning:
-      'No source file that compiles includes any file that the migration changes, so --verify has shown nothing.',
-    advice: 'Add a source file that includes the headers, or pass the flags that the sources need.',
+      'No source file that compiles and gives code includes any file that the migration changes, so --verify has shown nothing.',
+    advice:
+      'Pass the flags or the --cc that the sources need, add a source file that uses the headers, or leave out --verify.',
+  },
+  'test-failed': {
+    severity: 'error',
+    meaning: 'The command of --test passes in a copy of the project as it is, and fails in a migrated copy.',
+    advice: 'Write without --test on a branch, and run the command there to see all of its output.',
+  },
+  'test-failed-before': {
+    severity: 'warning',
+    meaning: 'The command of --test fails in a copy of the project as it is, so its failure afterwards shows nothing.',
+    advice: 'Give a command that passes in a fresh copy. It must configure any CMake or Meson build folder itself.',
+  },
+  'test-passed': {
+    severity: 'note',
+    meaning: 'The command of --test passes in a migrated copy of the project.',
+    advice: 'Nothing needs doing.',
   },
   'cannot-verify': {
     severity: 'error',
     meaning:
-      '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources.',
+      '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources. --test needs room for two copies of the whole project.',
     advice: 'Name a compiler with --cc, point TMPDIR at a folder with room, or leave out --verify.',
   },
 } satisfies Record<string, Entry>;

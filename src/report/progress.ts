@@ -1,17 +1,28 @@
-/** One line of progress on standard error, if that is a terminal and the work is long enough to need it. */
+/** Progress on standard error, if the work is long enough to need it: one line in a terminal, and a few in a log. */
 import type { Progress } from '../api/types.js';
 import { clip, number } from './text.js';
 
 const QUIET_MS = 300;
 const INTERVAL_MS = 80;
+const LOG_INTERVAL_MS = 10_000;
 const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
-const LABELS = { analyse: 'Analysing', verify: 'Verifying' };
+const LABELS = { analyse: 'Analysing', verify: 'Verifying', test: 'Testing' };
+
+/** In a log, only compiling and testing take long enough to look like a hang. */
+function logged(): (progress: Progress) => void {
+  let due: number | undefined;
+  return ({ stage, done, total }) => {
+    if (stage === 'analyse' || performance.now() < (due ??= performance.now() + LOG_INTERVAL_MS)) return;
+    due = performance.now() + LOG_INTERVAL_MS;
+    process.stderr.write(`${LABELS[stage]}: ${number(done)} of ${number(total)} done\n`);
+  };
+}
 
 /** The analysis never yields, so the line is drawn from its callback: a spinner on a timer would stand still. */
 export async function withProgress<T>(work: (onProgress?: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === 'dumb') return work();
+  if (!stderr.isTTY || process.env.TERM === 'dumb') return work(logged());
   let due = performance.now() + QUIET_MS;
   let shown = false;
   try {

@@ -55,10 +55,15 @@ function formLines(name: string, form: Verification['scalar'], withNames: boolea
 }
 
 export function verificationLines(
-  { passed, units, skipped, scalar, struct }: Verification,
+  { passed, units, skipped, configurations, cxxFiles, scalar, struct }: Verification,
   withNames: boolean,
 ): string[] {
   const forms = units > 0 ? [...formLines('scalar', scalar, withNames), ...formLines('struct', struct, withNames)] : [];
+  const others = [
+    ...(configurations > 0 ? [count(configurations, 'explored configuration')] : []),
+    ...(cxxFiles > 0 ? [count(cxxFiles, 'C++ file')] : []),
+  ];
+  if (others.length > 0) forms.push(`also compiled: ${others.join(' and ')}`);
   const left = skipped.length ? `, ${number(skipped.length)} skipped` : '';
   return [
     `Verification ${passed ? 'passed' : 'failed'}: ${count(units, 'unit')} compared${left}`,

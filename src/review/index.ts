@@ -59,7 +59,9 @@ class Review {
       this.terminal.leave();
       this.plans.set(
         key,
-        await withProgress((onProgress) => plan({ ...this.options, verify: false, ...changes, onProgress })),
+        await withProgress((onProgress) =>
+          plan({ ...this.options, verify: false, test: undefined, ...changes, onProgress }),
+        ),
       );
     }
     return this.plans.get(key)!;
@@ -87,6 +89,7 @@ class Review {
       ...this.kept(whole),
       ...(this.choices.size > 0 && { choices: Object.fromEntries(this.choices) }),
       ...(this.options.verify && { verify: true }),
+      ...(this.options.test !== undefined && { test: this.options.test }),
     });
     if (final.files.length === 0) return { end: 'report', plan: final };
     const viewer = new Viewer(inspect(final));

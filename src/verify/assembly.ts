@@ -12,6 +12,8 @@ export interface Assembly {
   readonly aliases: ReadonlyMap<string, string>;
   readonly labels: ReadonlySet<string>;
   readonly external: ReadonlySet<string>;
+  /** The size of a `.word`, which differs between assemblers. */
+  readonly word: number;
   /** Whether the compiler made the label up. */
   isPrivate(label: string): boolean;
   /** A symbol as C spells it. */
@@ -25,11 +27,11 @@ const SECTION =
 const BOOKKEEPING = (
   'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent local hidden protected internal ' +
   'addrsig\\w* private_extern subsections_via_symbols fnstart fnend cantunwind eabi_attribute syntax arm thumb ' +
-  'thumb_func code fpu arch'
+  'thumb_func code fpu arch attribute functype globaltype tabletype (im|ex)port_\\w+ abiversion localentry'
 ).split(' ');
 const IGNORED = new RegExp(`^(\\.(${BOOKKEEPING.join('|')})\\b|#|//|@|;)`);
 
-export function parseAssembly(text: string): Assembly {
+export function parseAssembly(text: string, word = 4): Assembly {
   const definitions = new Map<string, Definition>();
   const aliases = new Map<string, string>();
   const labels = new Set<string>();
@@ -37,10 +39,12 @@ export function parseAssembly(text: string): Assembly {
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
   const underscored = /^\s*\.(section\s+__TEXT|def\s+_)/m.test(text) && !/^\.L/m.test(text);
   const isPrivate = (label: string): boolean =>
-    (underscored ? /^[Ll]/.test(label) : /^(\.L|\$)/.test(label)) || /^\d/.test(label);
+    (underscored ? /^[Ll]/.test(label) : /^(\.L|\$|\.str\b|LBB\d)/.test(label)) || /^\d/.test(label);
 
   let inCode = true;
   let wasInCode = true;
+  // On PowerPC 64 a function's name labels a descriptor, and its code follows in another section.
+  let inDescriptors = false;
   let currentFunction: Definition | undefined;
   let currentData: Definition | undefined;
   for (let line of text.split('\n')) {
@@ -49,7 +53,7 @@ export function parseAssembly(text: string): Assembly {
       const name = label[1]!;
       labels.add(name);
       if (inCode && isPrivate(name)) currentFunction?.lines.push(`${name}:`);
-      else if (inCode) definitions.set(name, (currentFunction = { code: true, lines: [] }));
+      else if (inCode || inDescriptors) definitions.set(name, (currentFunction = { code: true, lines: [] }));
       else definitions.set(name, (currentData = { code: false, lines: [] }));
       line = label[2]!;
     }
@@ -59,6 +63,7 @@ export function parseAssembly(text: string): Assembly {
     if (section) {
       const isCode = section[1] === 'text' || /^"?\.text|__text\b|"[a-z]*x[a-z]*"/.test(section[2]!);
       [inCode, wasInCode] = [section[1] === 'previous' || section[1] === 'popsection' ? wasInCode : isCode, inCode];
+      inDescriptors = /^"?\.opd\b/.test(section[2]!);
       currentData = undefined;
       continue;
     }
@@ -75,25 +80,21 @@ export function parseAssembly(text: string): Assembly {
     aliases,
     labels,
     external,
+    word,
     isPrivate,
     sourceName: (label) => (underscored ? label.replace(/^_/, '') : label),
   };
 }
 
-const WIDTHS: Readonly<Record<string, number | undefined>> = {
-  byte: 1,
-  value: 2,
-  short: 2,
-  hword: 2,
-  '2byte': 2,
-  long: 4,
-  word: 4,
-  '4byte': 4,
-  quad: 8,
-  xword: 8,
-  dword: 8,
-  '8byte': 8,
-};
+const WIDTHS = new Map(
+  Object.entries({
+    1: 'byte int8 dc.b',
+    2: 'value short hword half 2byte int16 uahalf uashort dc.w',
+    4: 'long int 4byte int32 uaword ualong dc.l',
+    8: 'quad xword dword llong 8byte int64 uaxword uaquad',
+    16: 'octa',
+  }).flatMap(([width, names]) => names.split(' ').map((name) => [name, Number(width)] as const)),
+);
 const ESCAPES: Readonly<Record<string, string | undefined>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
 
 /** The characters that a string directive stands for; undefined for any other line. */
@@ -106,14 +107,18 @@ export function stringOf(line: string): string | undefined {
 }
 
 /** The bytes of a data directive, or how many zeros it makes; undefined if it refers to a symbol. */
-export function bytesOf(line: string): string | number | undefined {
-  const [, directive = '', operand] = /^\.(\w+)\s+(-?\d+|0x[\da-f]+)$/i.exec(line) ?? [];
-  if (operand === undefined) return stringOf(line);
-  if (directive === 'zero' || directive === 'space' || directive === 'skip') return Number(operand);
-  const width = WIDTHS[directive];
-  if (width === undefined) return undefined;
-  const value = BigInt(operand);
-  return String.fromCharCode(
-    ...Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i)))),
-  );
+export function bytesOf(line: string, { word }: Assembly): string | number | undefined {
+  const [, directive = '', list] = /^\.([\w.]+)\s+([-\dxa-f,\s]+)$/i.exec(line) ?? [];
+  const operands = list?.split(',').map((operand) => operand.trim());
+  if (!operands?.every((operand) => /^(-?\d+|0x[\da-f]+)$/i.test(operand))) return stringOf(line);
+  const values = operands.map(BigInt);
+  const [count, second = 0n, third = 0n] = values;
+  const bytes = (value: bigint, width: number): string =>
+    String.fromCharCode(...Array.from({ length: width }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i)))));
+  const repeated = (value: bigint, width: number): string | number =>
+    value === 0n ? Number(count) * width : bytes(value, width).repeat(Number(count));
+  if (directive === 'zero' || directive === 'space' || directive === 'skip') return repeated(second, 1);
+  if (directive === 'fill') return repeated(third, Number(second) || 1);
+  const width = directive === 'word' ? word : WIDTHS.get(directive);
+  return width === undefined ? undefined : values.map((value) => bytes(value, width)).join('');
 }

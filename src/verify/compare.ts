@@ -15,10 +15,23 @@ export interface UnitComparison {
 
 const occurrences = (text: string, word: string): number => text.split(word).length - 1;
 
-/** `spellings` are what only rewritten code contains, so a string that gains one was made from such code by `#`. */
-export function compare(before: Contents, after: Contents, spellings: readonly string[]): UnitComparison {
+/** In scalar form the generated macros may be expanded before `#` sees them, and leave only parentheses and casts. */
+function isExpansionOf(old: string, now: string, types: readonly string[]): boolean {
+  const wordsOf = (text: string): string[] => text.match(/\w+/g) ?? [];
+  const words = wordsOf(now);
+  let at = 0;
+  return (
+    occurrences(now, '(') > occurrences(old, '(') &&
+    wordsOf(old).every((word) => types.includes(word) || (at = words.indexOf(word, at) + 1) > 0)
+  );
+}
+
+/** Only rewritten code spells a type's name or its member anew, so a string that gains one was made from it by `#`. */
+export function compare(before: Contents, after: Contents, types: readonly string[]): UnitComparison {
   const sameString = (old: string, now: string): boolean =>
-    old === now || spellings.some((word) => occurrences(now, word) > occurrences(old, word));
+    old === now ||
+    [...types, '.value', '->value'].some((word) => occurrences(now, word) > occurrences(old, word)) ||
+    isExpansionOf(old, now, types);
   const sameContent = (old: Content, now: Content): boolean =>
     old.string !== undefined && now.string !== undefined && old.text !== now.text
       ? sameString(old.string, now.string)

@@ -4,8 +4,9 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { SCALAR_SWITCH } from '../generate/block.js';
-import type { Options, Unit } from '../project/model.js';
+import type { Options } from '../project/model.js';
 import { type Mirror, resolved } from './mirror.js';
+import type { Trial } from './trials.js';
 
 export interface Output {
   readonly ok: boolean;
@@ -22,6 +23,8 @@ export interface Settings {
   readonly pinLines: boolean;
   /** Keeps to the project's flags even if they name no optimisation level. */
   readonly ownLevel?: boolean;
+  /** After how many errors the compiler gives up; 0 for never. */
+  readonly errors: number;
 }
 
 export const namesLevel = ({ flags }: Options): boolean => flags.some((flag) => flag.startsWith('-O'));
@@ -32,7 +35,7 @@ const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAM
 const TAKES_PATH = /^-(iquote|isystem|idirafter|include|imacros)$/;
 
 /** The project's flags, aimed at the copy. Warnings stay warnings, so that old and new ones can be told apart. */
-function flagsFor(options: Options, mirror: Mirror, { scalar, pinLines, ownLevel }: Settings): string[] {
+function flagsFor(options: Options, mirror: Mirror, { scalar, pinLines, ownLevel, errors }: Settings): string[] {
   const { flags, compiler } = options;
   const own = flags.flatMap((flag, i) => {
     if (TAKES_PATH.test(flags[i - 1] ?? '')) return isAbsolute(flag) ? mirror.pathOf(flag) : flag;
@@ -51,8 +54,10 @@ function flagsFor(options: Options, mirror: Mirror, { scalar, pinLines, ownLevel
     '-Wno-builtin-macro-redefined',
     ...PINNED,
     ...(pinLines ? ['-D__LINE__=1'] : []),
-    ...(compiler.family === 'gcc' ? ['-fno-section-anchors', '-ftabstop=1'] : []),
-    ...(compiler.family === 'other' ? [] : ['-fno-verbose-asm']),
+    ...(compiler.family === 'gcc' ? ['-fno-section-anchors', '-ftabstop=1', `-fmax-errors=${errors}`] : []),
+    ...(compiler.family === 'clang' ? [`-ferror-limit=${errors}`] : []),
+    // Link-time optimisation would leave no code to compare.
+    ...(compiler.family === 'other' ? [] : ['-fno-verbose-asm', '-fno-lto']),
   ];
 }
 
@@ -68,13 +73,15 @@ export class Compilers {
     private readonly scratch: string,
   ) {}
 
-  assembly(unit: Unit, mirror: Mirror, settings: Settings): Promise<Output> {
-    return this.run(unit, mirror, [...flagsFor(unit.options, mirror, settings), '-S', '-o', '-']);
+  /** C++ is only checked, and gives no assembly. */
+  assembly(unit: Trial, mirror: Mirror, settings: Settings): Promise<Output> {
+    const output = unit.kind === 'c++' ? ['-fsyntax-only'] : ['-S', '-o', '-'];
+    return this.run(unit, mirror, [...flagsFor(unit.options, mirror, settings), ...output]);
   }
 
   /** The real paths of the files that a unit reads, as far as they exist; undefined if it cannot be preprocessed. */
-  async dependencies(unit: Unit, mirror: Mirror): Promise<string[] | undefined> {
-    const flags = flagsFor(unit.options, mirror, { scalar: false, pinLines: false });
+  async dependencies(unit: Trial, mirror: Mirror): Promise<string[] | undefined> {
+    const flags = flagsFor(unit.options, mirror, { scalar: false, pinLines: false, errors: 1 });
     const { ok, stdout, directory } = await this.run(unit, mirror, [...flags, '-M', '-MG', '-MT', 'unit']);
     const words = Buffer.from(stdout, 'latin1')
       .toString()
@@ -84,14 +91,18 @@ export class Compilers {
     return words.slice(1).map((word) => resolved(resolve(directory, word.replace(/\\([ #])|\$(\$)/g, '$1$2'))));
   }
 
-  private async run({ path, options }: Unit, mirror: Mirror, flags: readonly string[]): Promise<Output> {
+  private async run({ kind, path, options }: Trial, mirror: Mirror, flags: readonly string[]): Promise<Output> {
     if (this.running < this.jobs) this.running++;
     else await new Promise<void>((go) => this.waiting.push(go));
     try {
       const own = mirror.pathOf(options.directory);
       const directory = existsSync(own) ? own : this.scratch;
       const [program, ...leading] = options.compiler.command;
-      return await execute(program!, [...leading, ...flags, '-x', 'c', mirror.pathOf(path)], directory);
+      return await execute(
+        program!,
+        [...leading, ...flags, '-x', kind === 'c++' ? kind : 'c', mirror.pathOf(path)],
+        directory,
+      );
     } finally {
       const next = this.waiting.shift();
       if (next) next();

@@ -68,7 +68,7 @@ class Reader {
     let zeros = 0;
     const flush = (): string => (zeros === 0 ? '' : `(${zeros})`);
     for (const line of lines) {
-      const bytes = bytesOf(line);
+      const bytes = bytesOf(line, this.assembly);
       if (typeof bytes === 'number') {
         zeros += bytes;
       } else if (bytes === undefined) {

@@ -9,9 +9,11 @@ import type { Migration } from '../migrate/model.js';
 import type { Project } from '../project/model.js';
 import type { UnitComparison } from './compare.js';
 import { Compilers } from './compiler.js';
+import { withHeartbeat } from './heartbeat.js';
 import { Mirror } from './mirror.js';
 import type { FormComparison, Tally, Verification, VerifyOptions } from './model.js';
 import { inScratchFolder } from './scratch.js';
+import { type Trial, trialsOf } from './trials.js';
 import { type Bench, type Verdict, verifyUnit } from './unit.js';
 
 type Form = 'struct' | 'scalar';
@@ -25,18 +27,20 @@ export async function verify(
     throw new Failure(diagnostic('cannot-verify', '--verify needs a C compiler, and none was found'));
   const switchable = migration.switchableTexts();
   return inScratchFolder(async (scratch) => {
-    const bench = setUp(project, migration, switchable, scratch, jobs);
+    const trials = trialsOf(project, migration);
+    const bench = setUp(project, migration, switchable, trials, scratch, jobs);
     const verdicts: Verdict[] = [];
-    const pending = project.units.entries();
-    let done = 0;
-    const work = async (): Promise<void> => {
-      for (const [i, unit] of pending) {
-        verdicts[i] = await verifyUnit(bench, unit);
-        progress?.(++done, project.units.length);
+    const pending = trials.entries();
+    const work = async (step: () => void): Promise<void> => {
+      for (const [i, trial] of pending) {
+        verdicts[i] = await verifyUnit(bench, trial);
+        step();
       }
     };
     // Every compiler must have ended before the copy is removed.
-    const outcomes = await Promise.allSettled(Array.from({ length: Math.min(jobs, project.units.length) }, work));
+    const outcomes = await withHeartbeat(trials.length, progress, (step) =>
+      Promise.allSettled(Array.from({ length: Math.min(jobs, trials.length) }, () => work(step))),
+    );
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     return summary(verdicts, bench.mirrors.scalar !== undefined);
   });
@@ -46,6 +50,7 @@ function setUp(
   project: Project,
   migration: Migration,
   switchable: ReadonlyMap<string, string> | undefined,
+  trials: readonly Trial[],
   scratch: string,
   jobs: number,
 ): Bench {
@@ -55,31 +60,31 @@ function setUp(
       [...text.matchAll(/#[ \t]*include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n]+\.c)[">]/g)].map((match) => match[1]),
     ),
   );
+  const builds = [...new Set(trials.map(({ options }) => options))];
   return {
     project,
     migration,
     compilers: new Compilers(jobs, scratch),
     mirrors: {
-      before: new Mirror(join(scratch, 'before'), project, new Map()),
-      struct: new Mirror(join(scratch, 'struct'), project, migration.texts),
-      scalar: switchable && new Mirror(join(scratch, 'scalar'), project, switchable),
+      before: new Mirror(join(scratch, 'before'), project, builds, new Map()),
+      struct: new Mirror(join(scratch, 'struct'), project, builds, migration.texts),
+      scalar: switchable && new Mirror(join(scratch, 'scalar'), project, builds, switchable),
     },
     writesScalar: [...migration.texts].every(([path, text]) => switchable?.get(path) === text),
     hadScalar: originals.some((text) => text.includes(SCALAR_SWITCH)),
     included: new Set(project.units.map(({ path }) => path).filter((path) => includedNames.has(basename(path)))),
-    spellings: [...migration.types.map(({ name }) => name), '.value', '->value'],
   };
 }
 
 function tally(verdicts: readonly Verdict[], form: Form, what: 'functions' | 'data'): Tally {
   const total = verdicts.reduce((sum, verdict) => sum + (verdict[form]?.[what].total ?? 0), 0);
   const differing = verdicts.flatMap(
-    (verdict) => verdict[form]?.[what].differing.map((name) => ({ name, unit: verdict.unit })) ?? [],
+    (verdict) => verdict[form]?.[what].differing.map((name) => ({ name, unit: verdict.trial.display })) ?? [],
   );
   return { total, identical: total - differing.length, differing };
 }
 
-function differences({ unit, struct, scalar, diagnostics }: Verdict): Diagnostic[] {
+function differences({ trial: { title: unit }, struct, scalar, diagnostics }: Verdict): Diagnostic[] {
   // Where a form does not compile, that is the finding.
   if (diagnostics.some(({ id }) => id === 'new-error' || id === 'no-scalar-form')) return [];
   const wrong = [struct, scalar].flatMap((form: UnitComparison | undefined) => form?.wrong ?? []);
@@ -94,25 +99,44 @@ function differences({ unit, struct, scalar, diagnostics }: Verdict): Diagnostic
   ];
 }
 
+/** A header's warning comes once for each unit and configuration that includes it. */
+function withoutRepeats(verdicts: readonly Verdict[]): Diagnostic[] {
+  const found = new Map<string, Diagnostic>();
+  for (const verdict of verdicts) {
+    const { title, display } = verdict.trial;
+    for (const one of [...verdict.diagnostics, ...differences(verdict)]) {
+      const key = `${one.place?.file.path}:${one.place?.offset}:${one.message.replace(title.slice(display.length), '')}`;
+      if (!found.has(key)) found.set(key, one);
+    }
+  }
+  return [...found.values()];
+}
+
 function summary(verdicts: readonly Verdict[], hasScalar: boolean): Verification {
+  const compared = (kind: Trial['kind']): Verdict[] =>
+    verdicts.filter(({ trial, status }) => trial.kind === kind && status === 'compared');
+  const units = compared('unit');
   const comparison = (form: Form): FormComparison => ({
-    functions: tally(verdicts, form, 'functions'),
-    data: tally(verdicts, form, 'data'),
+    functions: tally(units, form, 'functions'),
+    data: tally(units, form, 'data'),
   });
-  // A header's warning comes once for each unit that includes it.
-  const all = verdicts.flatMap((verdict) => [...verdict.diagnostics, ...differences(verdict)]);
-  const diagnostics = [
-    ...new Map(all.map((one) => [`${one.place?.file.path}:${one.place?.offset}:${one.message}`, one])).values(),
-  ];
-  const units = verdicts.filter(({ status }) => status === 'compared').length;
-  if (units === 0 && diagnostics.every(({ severity }) => severity === 'warning'))
-    diagnostics.push(diagnostic('nothing-verified', 'no unit that the migration changes could be compiled'));
+  const struct = comparison('struct');
+  const diagnostics = withoutRepeats(verdicts);
+  const hasEvidence =
+    struct.functions.total + struct.data.total > 0 || verdicts.some(({ status }) => status === 'caught-up');
+  if (!hasEvidence && !diagnostics.some(({ id }) => id === 'new-error')) {
+    const what = units.length === 0 ? 'could be compiled' : 'gives a function or a variable to compare';
+    diagnostics.push(diagnostic('nothing-verified', `no unit that the migration changes ${what}`));
+  }
+  const skipped = verdicts.filter(({ status }) => status === 'skipped' || status === 'caught-up');
   return {
     passed: diagnostics.every(({ severity }) => severity !== 'error'),
-    units,
-    skipped: [...new Set(verdicts.filter(({ status }) => status === 'skipped').map(({ unit }) => unit))],
+    units: units.length,
+    skipped: [...new Set(skipped.map(({ trial }) => trial.display))],
+    configurations: compared('configuration').length,
+    cxxFiles: compared('c++').length,
     scalar: hasScalar ? comparison('scalar') : undefined,
-    struct: comparison('struct'),
+    struct,
     diagnostics,
   };
 }

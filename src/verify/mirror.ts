@@ -1,14 +1,18 @@
 /**
- * A scratch copy of a project. Its C files are written out, at their own absolute paths under one folder;
+ * A scratch copy of a project. Its sources are written out, at their own absolute paths under one folder;
  * everything around them is a link to the original, so that relative includes lead where they did.
  */
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
-import type { Project } from '../project/model.js';
+import { dirname, isAbsolute, join, parse } from 'node:path';
+import type { Options, Project } from '../project/model.js';
 import { isInside, realPath } from '../project/paths.js';
 
 /** The real path, if there is such a file. */
 export const resolved = (path: string): string => realPath(path) ?? path;
+
+const ABSOLUTE_INCLUDE = /^([ \t]*#[ \t]*include[ \t]*["<])((?:\/|[A-Za-z]:[\\/])[^">\r\n]+)/gm;
+/** A compiler would take one of these for the header beside it, whatever that now says. */
+const PRECOMPILED = /\.[gp]ch$/;
 
 export class Mirror {
   private readonly texts = new Map<string, string>();
@@ -19,11 +23,18 @@ export class Mirror {
   constructor(
     private readonly top: string,
     private readonly project: Project,
+    builds: readonly Options[],
     changes: ReadonlyMap<string, string>,
   ) {
-    for (const path of project.files) this.texts.set(path, project.read(path)!.text);
+    // A build may force a header of its own making on each unit, which names the project's by their absolute paths.
+    const forced = builds.flatMap(({ forcedIncludes }) =>
+      forcedIncludes.filter((path) => isAbsolute(path)).map(resolved),
+    );
+    for (const path of [...project.files, ...project.otherFiles, ...forced]) {
+      const file = project.read(path);
+      if (file) this.texts.set(path, file.text);
+    }
     for (const [path, text] of changes) this.texts.set(path, text);
-    const builds = [...new Set(project.units.map(({ options }) => options))];
     const searched = builds.flatMap((options) => [
       ...options.quoteIncludes,
       ...options.includes,
@@ -35,7 +46,8 @@ export class Mirror {
 
     for (const folder of this.folders) mkdirSync(this.copyOf(folder), { recursive: true });
     // Latin-1 keeps the low byte of each character, which also unmasks the trail bytes of double-byte encodings.
-    for (const [path, text] of this.texts) writeFileSync(this.copyOf(path), text, { encoding: 'latin1', flag: 'wx' });
+    for (const [path, text] of this.texts)
+      writeFileSync(this.copyOf(path), this.redirected(text), { encoding: 'latin1', flag: 'wx' });
     for (const folder of this.folders) this.linkEntries(folder);
   }
 
@@ -60,6 +72,13 @@ export class Mirror {
     return this.texts.get(original);
   }
 
+  private redirected(text: string): string {
+    return text.replace(ABSOLUTE_INCLUDE, (_, head: string, name: string) => {
+      const path = this.pathOf(Buffer.from(name, 'latin1').toString());
+      return head + Buffer.from(path).toString('latin1');
+    });
+  }
+
   private linkEntries(folder: string): void {
     let entries;
     try {
@@ -70,7 +89,8 @@ export class Mirror {
     }
     for (const entry of entries) {
       const path = join(folder, entry.name);
-      if (this.folders.has(path) || this.texts.has(path) || isInside(path, this.top)) continue;
+      if (this.folders.has(path) || this.texts.has(path) || isInside(path, this.top) || PRECOMPILED.test(path))
+        continue;
       // An include folder may hold links to the project's headers, or generated headers that reach them through `..`.
       if (
         entry.isDirectory() &&

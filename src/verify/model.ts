@@ -26,6 +26,9 @@ export interface Verification {
   readonly units: number;
   /** Display paths of the units that did not compile before the migration, and so could not be compared. */
   readonly skipped: readonly string[];
+  /** How many explored configurations, and C++ files, were compiled before and after. No tally counts them. */
+  readonly configurations: number;
+  readonly cxxFiles: number;
   /** With `STRONGIFY_SCALAR` defined: evidence of equal behaviour. Undefined if the code has no such form. */
   readonly scalar: FormComparison | undefined;
   /** As it will be written: evidence of no cost. */
@@ -34,8 +37,10 @@ export interface Verification {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+export type Progress = (done: number, total: number) => void;
+
 export interface VerifyOptions {
   /** How many compilers may run at once. */
   readonly jobs: number;
-  readonly progress?: ((done: number, total: number) => void) | undefined;
+  readonly progress?: Progress | undefined;
 }

@@ -1,13 +1,14 @@
 /** Compiles one unit in each form, and judges the outcome. */
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
-import type { Migration } from '../migrate/model.js';
-import type { Project, Unit } from '../project/model.js';
+import type { Migration, TypeReport } from '../migrate/model.js';
+import type { Options, Project } from '../project/model.js';
 import { parseAssembly } from './assembly.js';
 import { compare, type UnitComparison } from './compare.js';
 import { type Compilers, namesLevel, type Settings } from './compiler.js';
 import { type Contents, contentsOf } from './contents.js';
 import { type Message, messagesOf, newMessages } from './messages.js';
 import type { Mirror } from './mirror.js';
+import type { Trial } from './trials.js';
 
 export interface Bench {
   readonly project: Project;
@@ -20,12 +21,12 @@ export interface Bench {
   readonly hadScalar: boolean;
   /** The sources that another file includes. */
   readonly included: ReadonlySet<string>;
-  readonly spellings: readonly string[];
 }
 
 export interface Verdict {
-  readonly unit: string;
-  readonly status: 'compared' | 'skipped' | 'unaffected';
+  readonly trial: Trial;
+  /** `caught-up` is code that was written for the weak type, and compiles only now. */
+  readonly status: 'compared' | 'caught-up' | 'skipped' | 'unaffected';
   readonly struct?: UnitComparison | undefined;
   readonly scalar?: UnitComparison | undefined;
   readonly diagnostics: readonly Diagnostic[];
@@ -38,17 +39,26 @@ interface Build {
   readonly contents: Contents | undefined;
 }
 
-const MISSING_HEADER = /No such file or directory|file not found/;
+const lacksHeader = ({ errors }: Build): boolean =>
+  errors.some(({ text }) => /No such file or directory|file not found/.test(text));
+
+const isCaughtUp = ({ status }: TypeReport): boolean => status === 'already-migrated';
 
 const NOTHING: Contents = { functions: new Map(), data: new Map() };
 
-async function build({ project, compilers }: Bench, unit: Unit, mirror: Mirror, settings: Settings): Promise<Build> {
+/** Enough to show what went wrong. */
+const MOST_ERRORS = 20;
+
+const wordSize = ({ compiler: { target, predefined } }: Options): number =>
+  target.int === 2 || /^(x86|i386)/.test(target.abi) || predefined.includes(' __m68k__ ') ? 2 : 4;
+
+async function build({ project, compilers }: Bench, unit: Trial, mirror: Mirror, settings: Settings): Promise<Build> {
   const output = await compilers.assembly(unit, mirror, settings);
   const messages = messagesOf(project, mirror, output);
   return {
     errors: messages.filter(({ severity }) => severity === 'error'),
     warnings: messages.filter(({ severity }) => severity === 'warning'),
-    contents: output.ok ? contentsOf(parseAssembly(output.stdout)) : undefined,
+    contents: output.ok ? contentsOf(parseAssembly(output.stdout, wordSize(unit.options))) : undefined,
   };
 }
 
@@ -57,47 +67,59 @@ const standsAlone = ({ contents }: Build): boolean =>
   contents !== undefined &&
   [...contents.functions.values(), ...contents.data.values()].some(({ external }) => external);
 
-export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
+/** The original, which stops at its first error. If that is for want of line numbers or of a newer C++, it gets them. */
+async function original(bench: Bench, trial: Trial, preprocesses: boolean) {
+  const attempt = async (unit: Trial, pinLines: boolean) => {
+    const before = await build(bench, unit, bench.mirrors.before, { scalar: false, pinLines, errors: 1 });
+    return { unit, before, pinLines };
+  };
+  const first = await attempt(trial, trial.kind !== 'c++');
+  if (first.before.contents || !preprocesses || lacksHeader(first.before)) return first;
+  const flags = [...trial.options.flags, ...(trial.kind === 'c++' ? ['-std=gnu++2a'] : [])];
+  return attempt({ ...trial, options: { ...trial.options, flags } }, false);
+}
+
+export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
   const { project, migration, compilers, mirrors } = bench;
-  const display = project.read(unit.path)!.display;
-  const unaffected = { unit: display, status: 'unaffected', diagnostics: [] } as const;
-  const read = await compilers.dependencies(unit, mirrors.before);
+  const unaffected = { trial, status: 'unaffected', diagnostics: [] } as const;
+  const read = await compilers.dependencies(trial, mirrors.before);
   const escaped = read?.find((path) => migration.texts.has(path));
   if (escaped) {
-    const message = `${display} reaches ${project.read(escaped)!.display} by an absolute path or an outside link, and was not verified`;
-    return { unit: display, status: 'skipped', diagnostics: [diagnostic('unit-not-verified', message)] };
+    const message = `${trial.title} reaches ${project.read(escaped)!.display} by an absolute path or an outside link, and was not verified`;
+    return { trial, status: 'skipped', diagnostics: [diagnostic('unit-not-verified', message)] };
   }
   if (read && !read.some((path) => migration.texts.has(mirrors.before.originalOf(path) ?? path))) return unaffected;
 
-  let pinLines = true;
-  let before = await build(bench, unit, mirrors.before, { scalar: false, pinLines });
-  const preprocesses = read !== undefined && !before.errors.some(({ text }) => MISSING_HEADER.test(text));
-  if (!before.contents && preprocesses) {
-    const unpinned = await build(bench, unit, mirrors.before, { scalar: false, pinLines: false });
-    if (unpinned.errors.length < before.errors.length) [before, pinLines] = [unpinned, false];
-  }
+  const { unit, before, pinLines } = await original(bench, trial, read !== undefined);
   if (bench.included.has(unit.path) && !standsAlone(before)) return unaffected;
+  // The errors of mixes that were left for the compiler must not hide any other.
+  const errors = migration.mixes.some(({ choice }) => choice.kind === 'leave') ? 0 : MOST_ERRORS;
+  const compile = (mirror: Mirror, scalar: boolean, ownLevel = false): Promise<Build> =>
+    build(bench, unit, mirror, { scalar, pinLines, errors, ownLevel });
+  if (!before.contents) {
+    // Nobody said that an explored configuration builds.
+    if (trial.kind === 'configuration') return unaffected;
+    const mayCatchUp = read && !lacksHeader(before) && migration.types.some(isCaughtUp);
+    return uncompiled(bench, trial, before, mayCatchUp ? await compile(mirrors.struct, false) : undefined);
+  }
 
   const [struct, scalar, scalarBefore] = await Promise.all([
-    before.contents || preprocesses ? build(bench, unit, mirrors.struct, { scalar: false, pinLines }) : undefined,
-    before.contents && mirrors.scalar && build(bench, unit, mirrors.scalar, { scalar: true, pinLines }),
-    before.contents && bench.hadScalar ? build(bench, unit, mirrors.before, { scalar: true, pinLines }) : before,
+    compile(mirrors.struct, false),
+    trial.kind !== 'c++' && mirrors.scalar ? compile(mirrors.scalar, true) : undefined,
+    trial.kind !== 'c++' && bench.hadScalar ? compile(mirrors.before, true) : before,
   ]);
-  if (!before.contents || !struct)
-    return { unit: display, status: 'skipped', diagnostics: uncompiled(bench, unit, before, struct) };
-
+  const types = migration.types.map(({ name }) => name);
   const compared = (old: Build, now: Build | undefined): UnitComparison | undefined =>
-    old.contents && now && compare(old.contents, now.contents ?? NOTHING, bench.spellings);
+    old.contents && now && compare(old.contents, now.contents ?? NOTHING, types);
   // Warnings depend on the optimisation level, and one that was chosen only for the comparison must not decide.
   const confirmed = async (old: Build, now: Build, mirror: Mirror, isScalar: boolean): Promise<Diagnostic[]> => {
-    const form = isScalar ? ' in scalar form' : '';
+    const form = whereIn(trial) + (isScalar ? ' in scalar form' : '');
     const found = regressions(bench, old, now, form);
     if (found.length === 0 || !now.contents || namesLevel(unit.options)) return found;
-    const settings = { scalar: isScalar, pinLines, ownLevel: true };
     return regressions(
       bench,
-      await build(bench, unit, mirrors.before, settings),
-      await build(bench, unit, mirror, settings),
+      await compile(mirrors.before, isScalar, true),
+      await compile(mirror, isScalar, true),
       form,
     );
   };
@@ -107,17 +129,20 @@ export async function verifyUnit(bench: Bench, unit: Unit): Promise<Verdict> {
     if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar!, true)));
     else if (error)
       diagnostics.push(
-        diagnostic('no-scalar-form', `${display} does not compile in scalar form: ${error.text}`, error.place),
+        diagnostic('no-scalar-form', `${trial.title} does not compile in scalar form: ${error.text}`, error.place),
       );
   }
   return {
-    unit: display,
+    trial,
     status: 'compared',
     struct: compared(before, struct),
     scalar: compared(scalarBefore, scalar),
     diagnostics,
   };
 }
+
+/** A message's place tells which file it is in, but not which build. */
+const whereIn = ({ kind, title, display }: Trial): string => (kind === 'c++' ? ' as C++' : title.slice(display.length));
 
 function regressions({ migration }: Bench, before: Build, after: Build, form: string): Diagnostic[] {
   const left = migration.mixes.filter(({ choice }) => choice.kind === 'leave');
@@ -137,27 +162,26 @@ function regressions({ migration }: Bench, before: Build, after: Build, form: st
 }
 
 /** Code written for the weak type cannot compile before it is caught up, but must afterwards. */
-function uncompiled(bench: Bench, unit: Unit, before: Build, after: Build | undefined): Diagnostic[] {
-  const { project, migration } = bench;
-  const display = project.read(unit.path)!.display;
-  const caughtUp = migration.types.filter(({ status }) => status === 'already-migrated').map(({ name }) => name);
-  if (after?.contents)
-    return [
-      diagnostic(
-        'unit-not-verified',
-        `${display} compiles now, but did not before, so there is nothing to compare`,
-        undefined,
-        { severity: 'note' },
-      ),
-    ];
-  if (after && caughtUp.length > 0) {
-    const errors = after.errors.filter(
-      ({ text }) => migration.texts.has(unit.path) || caughtUp.some((name) => text.includes(name)),
-    );
-    if (errors.length > 0) return regressions(bench, before, { ...after, errors }, '');
+function uncompiled(bench: Bench, trial: Trial, before: Build, after: Build | undefined): Verdict {
+  const { types, texts } = bench.migration;
+  if (after?.contents) {
+    const message = `${trial.title} compiles now, but did not before, so there is nothing to compare`;
+    const note = diagnostic('unit-not-verified', message, undefined, { severity: 'note' });
+    return { trial, status: 'caught-up', diagnostics: [note] };
   }
+  const isOurs = ({ text }: Message): boolean =>
+    texts.has(trial.path) || types.some((type) => isCaughtUp(type) && text.includes(type.name));
+  const errors = (trial.kind === 'unit' && after?.errors.filter(isOurs)) || [];
   const [error] = before.errors;
-  return [
-    diagnostic('unit-not-verified', `${display} did not compile before the migration: ${error?.text}`, error?.place),
-  ];
+  const diagnostics =
+    errors.length > 0
+      ? regressions(bench, before, { ...after!, errors }, whereIn(trial))
+      : [
+          diagnostic(
+            'unit-not-verified',
+            `${trial.title} did not compile before the migration: ${error?.text}`,
+            error?.place,
+          ),
+        ];
+  return { trial, status: 'skipped', diagnostics };
 }

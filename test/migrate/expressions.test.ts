@@ -1,12 +1,8 @@
 /** Random expressions over every base type and operator, run before and after. */
-import { mkdtempSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
-import { scratch } from '../support/run.js';
+import { it } from 'vitest';
 import { propertyRuns } from '../support/tools.js';
-import { judge } from './judge.js';
+import { judgeRandom } from './judge.js';
 
 const INTEGERS = [
   '_Bool',
@@ -145,16 +141,8 @@ it('keeps the value of random expressions', { timeout: 3_600_000 }, () => {
   const choices = fc.noShrink(fc.infiniteStream(fc.noBias(fc.nat())));
   fc.assert(
     fc.property(fc.noShrink(fc.tuple(base, base, base)), choices, (bases, stream) => {
-      const project = scratch({ 'main.c': program(bases, (count) => stream.next().value % count) });
-      const original = project.read('main.c');
-      try {
-        judge(project, { entry: 'main.c', types: ['A', 'B'], flags: ['-w', '-fwrapv'], builds: [['cc', '-O0']] });
-      } catch (error) {
-        const kept = join(mkdtempSync(join(tmpdir(), 'strongify-counterexample-')), 'main.c');
-        writeFileSync(kept, original);
-        throw new Error(`the program is kept in ${kept}`, { cause: error });
-      }
-      expect(project.read('main.c')).not.toBe(original);
+      const files = { 'main.c': program(bases, (count) => stream.next().value % count) };
+      judgeRandom(files, { entry: 'main.c', types: ['A', 'B'], flags: ['-w', '-fwrapv'], builds: [['cc', '-O0']] });
     }),
     propertyRuns(12),
   );

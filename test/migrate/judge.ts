@@ -1,6 +1,9 @@
 /** Holds a migration to the promise, with real compilers. */
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect } from 'vitest';
-import type { Scratch } from '../support/run.js';
+import { type Scratch, scratch } from '../support/run.js';
 import { hasTool } from '../support/tools.js';
 
 const RECORD_TYPE_CLASS = 12;
@@ -50,4 +53,16 @@ export function judge(project: Scratch, trial: Trial) {
   expect(migrate(project, trial).status).toBe(0);
   expect(project.tree()).toEqual(migrated);
   return result;
+}
+
+/** Judges a program that no file holds, and keeps it if it fails. */
+export function judgeRandom(files: Record<string, string>, trial: Trial) {
+  const project = scratch(files);
+  try {
+    judge(project, trial);
+  } catch (error) {
+    const kept = mkdtempSync(join(tmpdir(), 'strongify-counterexample-'));
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(kept, name), text);
+    throw new Error(`the program is kept in ${kept}`, { cause: error });
+  }
 }

@@ -20,6 +20,10 @@ describeWith('clang')('the assembly of other targets', () => {
     'thumbv7m-none-eabi',
     'riscv64-linux-gnu',
     'mips-linux-gnu',
+    'powerpc64-linux-gnu',
+    'wasm32',
+    'sparc',
+    'msp430',
     'x86_64-apple-macos11',
     'arm64-apple-macos11',
     'x86_64-w64-mingw32',
@@ -44,4 +48,14 @@ describeWith('clang')('the assembly of other targets', () => {
     expect(differing(SOURCE.replace('hello', 'hullo').replace('3 }', '4 }'))).toEqual(['greet', 'limits']);
     expect(differing(SOURCE.replace('0.1', '0.2'))).toEqual(['greet']);
   });
+});
+
+it.each([
+  ['.half 1\n.half 0\n.half 0', '.int16 1\n.zero 4'],
+  ['.word 7, 0', '.long 7\n.fill 2, 2, 0'],
+  ['.ascii "aa"', '.space 2, 97'],
+])('reads %j and %j as the same bytes', (one, other) => {
+  const contents = (data: string) => contentsOf(parseAssembly(`.data\ntable:\n${data}\n`));
+  expect(compare(contents(one), contents(other), []).data).toEqual({ total: 1, differing: [] });
+  expect(compare(contents(one), contents(`${other}\n.byte 1`), []).data.differing).toEqual(['table']);
 });

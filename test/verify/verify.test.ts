@@ -43,6 +43,7 @@ function check(
     mixes: [],
     markedMixes: [],
     unanalysed: [],
+    explored: [],
     diagnostics: [],
   };
   return verify(openProject({ cwd: project.root, paths: ['.'], flags, compiler, exclude: [] }), migration, { jobs: 2 });
@@ -184,10 +185,13 @@ describe('units', () => {
     expect(ids(await check(project, { 'a.c': `${USE}\n` }, { status: 'already-migrated' }))).toEqual(['new-error']);
   });
 
-  it('says so when nothing could be compiled', async () => {
-    expect(ids(await check(scratch({ 'level.h': WEAK['level.h'] }), { 'level.h': STRONG }))).toEqual([
-      'nothing-verified',
-    ]);
+  it.each([
+    ['no unit', {}],
+    ['no unit that compiles', { 'a.c': `${HEAD}#error another target\n` }],
+    ['no function or variable', { 'a.c': HEAD }],
+  ])('fails with %s to compare', async (_, units) => {
+    const result = await check(scratch({ 'level.h': WEAK['level.h'], ...units }), { 'level.h': STRONG });
+    expect([result.passed, ids(result).at(-1)]).toEqual([false, 'nothing-verified']);
   });
 
   it('holds an error in scalar form against the migration only if that form is written', async () => {
