@@ -19,6 +19,7 @@ export class Builds {
   private readonly listed = new Map<string, Build[]>();
   private readonly byFolder = new Map<string, Build>();
   private readonly nearest = new Map<string, Build>();
+  private readonly compiled = new Map<string, Compilation>();
 
   /** The flags of `given` are the command line's, which apply to every file. */
   constructor(
@@ -54,12 +55,21 @@ export class Builds {
     return [...this.listed.keys()];
   }
 
+  /** Ignored copies of the project's headers, which were asked for and not inferred. */
+  passedOver(): string[] {
+    return [...this.graph.providers.copies];
+  }
+
   knowledgeOf(path: string): Unit['build'] {
     return this.listed.has(path) ? 'listed' : this.listed.size > 0 ? 'unlisted' : 'presumed';
   }
 
-  /** Files of one folder are inferred together, so that they share their options. */
   compile(paths: readonly string[]): Compilation {
+    return paths.length > 1 ? cached(this.compiled, paths.join('\0'), () => this.follow(paths)) : this.follow(paths);
+  }
+
+  /** Files of one folder are inferred together, so that they share their options. */
+  private follow(paths: readonly string[]): Compilation {
     const options = new Map<string, Options[]>();
     const reaches: Reach[] = [];
     const alike = new Map<Options, string[]>();

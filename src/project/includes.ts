@@ -21,8 +21,10 @@ interface Include {
   readonly offset: number;
 }
 
+/** One that neither the project nor the C library answers. */
 export interface MissingInclude extends Include {
   readonly includer: string;
+  readonly isInstalled: boolean;
 }
 
 export interface Reach {
@@ -49,21 +51,21 @@ export class IncludeGraph {
   private readonly includes = new Map<string, Include[]>();
   private readonly found = new Map<string, string | undefined>();
   private readonly hiding = new Map<string, boolean>();
-  private readonly providers: Providers;
+  readonly providers: Providers;
 
   /** `headers` is called only once an include cannot be found, since it may have to scan a large tree. */
   constructor(
     private readonly disk: Disk,
     private readonly headers: () => Headers,
   ) {
-    this.providers = new Providers(headers, (folder, name) => this.first([folder], name) !== undefined);
+    this.providers = new Providers(disk, headers, (folder, name) => this.first([folder], name) !== undefined);
   }
 
   /** With `home`, the folder of the starting files, missing include folders are inferred. */
   reach(starts: readonly string[], options: Options, home?: string): Reach {
     const files = new Set(starts);
     const needed = new Map<string, { angled: boolean }>();
-    const searched = new Map<string, boolean>();
+    const searched = new Map<string, 'found' | 'installed' | 'missing'>();
     const missing: MissingInclude[] = [];
     const system = [...options.systemIncludes, ...options.compiler.systemIncludes];
     let ambiguous = false;
@@ -88,12 +90,16 @@ export class IncludeGraph {
       if (path === undefined && !searched.has(key)) {
         path = search(include);
         const installed = path === undefined ? this.first(system, include.name) : undefined;
-        searched.set(key, (path ?? installed) !== undefined);
         // `-isystem` and `-idirafter` may name folders of the project too.
         if (installed !== undefined && isInside(this.disk.root, installed)) path = installed;
+        searched.set(
+          key,
+          path !== undefined || isLibraryHeader(include.name) ? 'found' : installed ? 'installed' : 'missing',
+        );
       }
       if (path !== undefined) files.add(path);
-      else if (includer !== undefined && !searched.get(key)) missing.push({ ...include, includer });
+      else if (includer !== undefined && searched.get(key) !== 'found')
+        missing.push({ ...include, includer, isInstalled: searched.get(key) === 'installed' });
     };
 
     const commandLine = [

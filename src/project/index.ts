@@ -99,7 +99,7 @@ export function openProject(request: ProjectRequest): Project {
   const owned = ownedFiles(tree, plain, report);
   disk.know(owned);
   const { templates, builds } = takeInTemplates(owned, tree, plain, further, disk);
-  const { units, files, otherFiles, textFiles } = layOut(owned, tree, builds, further, disk, templates);
+  const { units, files, otherFiles, textFiles, unseen } = layOut(owned, tree, builds, further, disk, templates);
   if (files.length === 0) {
     const others = someOf(otherFiles.map((path) => displayPath(root, path)));
     const message = `no C files in ${someOf(request.paths) || '.'}${others && `, only other languages: ${others}`}`;
@@ -123,6 +123,7 @@ export function openProject(request: ProjectRequest): Project {
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,
     textFiles,
+    unseen,
     templates,
     unmadeHeaders(words) {
       const sources = [...new Set(units.filter(({ build }) => build !== 'unlisted').map(({ path }) => path))];

@@ -22,6 +22,23 @@ export const isPlainTemplate = (path: string): boolean => PLAIN_TEMPLATE.test(pa
 export const madeFrom = (path: string): string | undefined =>
   TEMPLATE.test(path) ? path.replace(TEMPLATE, '$1') : undefined;
 
+/** The macro of the first `#ifndef` whose next line defines it as nothing, or as 1. */
+export const guardOf = (text: string): string | undefined =>
+  /^[ \t]*#[ \t]*ifndef[ \t]+(\w+).*\s*#[ \t]*define[ \t]+\1[ \t]*1?[ \t]*(\/[*/]|\r?$)/m.exec(text)?.[1];
+
+/** A header's file name as a guard would spell it. */
+export const asGuard = (name: string): string =>
+  name
+    .replace(/^.*[\\/]/, '')
+    .replace(/\W/g, '_')
+    .toUpperCase();
+
+/** What a template may make, as `asGuard` gives it. `sqlite.h.in` tells by its guard that it makes `sqlite3.h`. */
+export function namesMadeBy(template: string, text: string): string[] {
+  const guard = guardOf(text)?.replace(/^_+|_+$/g, '');
+  return [...(guard === undefined ? [] : [guard]), asGuard(madeFrom(template)!)];
+}
+
 /** For a `.h` file that no C file includes. */
 export function isForeignHeader(text: string): boolean {
   return OBJECTIVE_C.test(text) || (CPLUSPLUS.test(text) && !text.includes('__cplusplus'));

@@ -70,7 +70,7 @@ export function layOut(
   further: ReadonlyMap<string, Flags>,
   disk: Disk,
   templates: readonly Template[],
-): Pick<Layout, 'units' | 'files' | 'otherFiles' | 'textFiles'> {
+): Pick<Layout, 'units' | 'files' | 'otherFiles' | 'textFiles' | 'unseen'> {
   const paired = new Set(templates.map(({ path }) => path));
   const all = [...owned].filter((path) => !paired.has(path)).sort();
   const isUsable = (path: string): boolean => !disk.content(path).problem;
@@ -85,6 +85,7 @@ export function layOut(
   return {
     units,
     files: all.filter(isC),
+    unseen: new Set(builds.passedOver().filter((path) => !reached.has(path))),
     otherFiles: all.filter((path) => !isC(path) && (foreign.has(path) || isOtherLanguage(path)) && isUsable(path)),
     textFiles: all.filter(
       (path) =>

@@ -1,7 +1,7 @@
 /** Pairs each template, such as `config.h.in`, with the header that the build makes from it. */
 import { basename, dirname, join, sep } from 'node:path';
 import { cached, type Disk } from './disk.js';
-import { isHeader, isPlainTemplate, madeFrom } from './languages.js';
+import { asGuard, isHeader, isPlainTemplate, madeFrom, namesMadeBy } from './languages.js';
 import type { Template } from './model.js';
 import { isInside } from './paths.js';
 import { generatedRegions } from './regions.js';
@@ -25,7 +25,10 @@ function codeWords(template: string): Set<string> {
 /** The header as if every test of the configuration had failed, on the same lines as its template. */
 function standInText(template: string): string {
   const defined = new Set([...template.matchAll(/^[ \t]*#[ \t]*define[ \t]+(\w+)/gm)].map((match) => match[1]));
-  return template.replace(/[^\r\n]+/g, (line) => {
+  // A script may append the end of the guard, after other text.
+  const count = (directive: RegExp): number => template.match(directive)?.length ?? 0;
+  const closing = '\n#endif'.repeat(Math.max(0, count(/^[ \t]*#[ \t]*if/gm) - count(/^[ \t]*#[ \t]*endif/gm)));
+  return (template + closing).replace(/[^\r\n]+/g, (line) => {
     const [, directive, name] = /^\s*#\s*(\w+)\s*(\w*)/.exec(line) ?? [];
     if (directive === 'cmakedefine01') return `#define ${name} 0`;
     if (/^(cmake|meson)define$/.test(directive ?? '') || (directive === 'undef' && !defined.has(name))) return '';
@@ -37,18 +40,15 @@ function standInText(template: string): string {
   });
 }
 
-/** Beside the template, under the name that sources ask for: its own, or the one that its guard suggests. */
+/** Beside the template, under the name that sources ask for. */
 function standInPath(template: string, text: string, missing: readonly string[]): string {
   const own = madeFrom(template)!;
-  const guard = /^[ \t]*#[ \t]*ifndef[ \t]+_*(\w+?)_*\s/m.exec(text)?.[1];
-  const asked =
-    missing.find((name) => basename(name) === basename(own)) ??
-    missing.find((name) => basename(name).replace(/\W/g, '_').toUpperCase() === guard);
+  const [asked] = namesMadeBy(template, text).flatMap((made) => missing.filter((name) => asGuard(name) === made));
   if (asked === undefined || own.endsWith(join(sep, asked))) return own;
   return join(dirname(own), /^\/|\.\./.test(asked) ? basename(asked) : asked);
 }
 
-/** What the sources include: the files that are found, and the names that are not. */
+/** What the sources include: the files that are found, and the names that only the system may have. */
 interface Included {
   readonly reached: ReadonlySet<string>;
   readonly missing: readonly string[];

@@ -82,11 +82,11 @@ export class Tree {
     const linked = scans
       .flatMap(({ linkedFolders }) => linkedFolders)
       .flatMap((link) => [dirname(link), link, join(link, 'include')]);
-    const templates = scans.flatMap(({ files }) => files.flatMap((path) => madeFrom(path) ?? []));
     return (this.knownHeaders = {
       files: [...new Set(scans.flatMap(({ files, links, ignored }) => [...files, ...links, ...ignored]))],
+      own: scans.flatMap(({ files }) => files),
       generated: filesBelow([...new Set(scans.flatMap(({ ignoredFolders }) => ignoredFolders))]),
-      templated: new Set(templates.map((path) => basename(path))),
+      templates: scans.flatMap(({ files }) => files.filter((path) => madeFrom(path))),
       standIns: [],
       folders: [...new Set([this.surroundings, join(this.surroundings, 'build'), ...linked])],
     });

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Builds } from './builds.js';
 import type { Disk } from './disk.js';
 import type { MissingInclude } from './includes.js';
+import { guardOf } from './languages.js';
 import type { Template } from './model.js';
 
 const BUILD_SCRIPT =
@@ -12,7 +13,7 @@ const BUILD_SCRIPT =
 function makes(script: string, name: string): boolean {
   if (!script.includes(name)) return false;
   const file = `(?<![\\w.-])${name.replace(/\W/g, '\\$&')}(?![\\w.-])`;
-  const before = '>\\s*\\S*|\\w=\\S*/|(?:OUTPUT|output|configure_file|CONFIG_HEADERS?)\\b[^)]{0,200}';
+  const before = '>\\s*\\S*|\\w=\\S*\\$\\S*/|(?:OUTPUT|output|configure_file|CONFIG_HEADERS?)\\b[^)]{0,200}';
   return new RegExp(`(?:${before})${file}|^[^\\t#:\\n]*${file}[^:=\\n]*:(?!=)`, 'm').test(script);
 }
 
@@ -20,7 +21,7 @@ function makes(script: string, name: string): boolean {
 function isUnconditional({ includer, offset }: MissingInclude, disk: Disk): boolean {
   const before = disk.content(includer).text.slice(0, offset);
   const count = (pattern: RegExp): number => before.match(pattern)?.length ?? 0;
-  const guard = /#[ \t]*ifndef[ \t]+(\w+).*\s*#[ \t]*define[ \t]+\1\b/.test(before) && !includer.endsWith('.c');
+  const guard = guardOf(before) !== undefined && !includer.endsWith('.c');
   return count(/^[ \t]*#[ \t]*if/gm) - count(/^[ \t]*#[ \t]*endif/gm) <= Number(guard);
 }
 
@@ -40,9 +41,11 @@ export function unmadeHeaders(
 ): string[] {
   const standIns = templates.filter(({ state }) => state === 'missing').map(({ header }) => header);
   const all = builds.compile(sources);
-  const absent = new Set(all.missing.filter((each) => isUnconditional(each, disk)).map(({ name }) => name));
-  const scripts = absent.size > 0 ? textFiles.filter((path) => BUILD_SCRIPT.test(path)) : [];
-  const made = [...absent].filter((name) => scripts.some((path) => makes(disk.content(path).text, basename(name))));
+  const absent = all.missing.filter(({ isInstalled }) => !isInstalled);
+  const scripts = absent.length > 0 ? textFiles.filter((path) => BUILD_SCRIPT.test(path)) : [];
+  const made = [...new Set(absent.map(({ name }) => name))]
+    .filter((name) => scripts.some((path) => makes(disk.content(path).text, basename(name))))
+    .filter((name) => absent.some((each) => each.name === name && isUnconditional(each, disk)));
   const open = new Set([...standIns.filter((path) => all.reached.has(path)), ...made]);
 
   const found: string[] = [];

@@ -7,7 +7,10 @@ import { isLibraryHeader, isSource } from './languages.js';
 import type { Project, SourceFile } from './model.js';
 import { displayPath } from './paths.js';
 
-export type Layout = Omit<Project, 'read' | 'find' | 'withTexts'>;
+export type Layout = Omit<Project, 'read' | 'find' | 'withTexts'> & {
+  /** What no include finds, though a folder that was inferred for another header's sake holds it. */
+  readonly unseen: ReadonlySet<string>;
+};
 
 /** An include name is source text, so it holds bytes where the file system has characters. */
 function spellingsOf(name: string): string[] {
@@ -77,7 +80,7 @@ export function projectOf(
       for (const spelling of spellingsOf(name)) {
         // A project's String.h is not what <string.h> means.
         const path = disk.locate(folder, spelling, exactCase || isLibraryHeader(name));
-        if (path !== undefined) return open(path);
+        if (path !== undefined && !layout.unseen.has(path)) return open(path);
       }
       return undefined;
     }),

@@ -76,6 +76,20 @@ describe('the command', () => {
     expect(folder.compileAndRun({ flags })).toMatchObject({ status: 0, warnings: [] });
   });
 
+  it('takes no notice of an old amalgamation beside a generated header', () => {
+    const header = `#ifndef UNITS_H\n#define UNITS_H\n${FILES['include/units.h']}#endif\n`;
+    const folder = scratch({
+      ...FILES,
+      '.gitignore': 'out/\n',
+      'include/units.h': header,
+      'out/all.c': header,
+      'out/version.h': '',
+      'test/whole.c': '#include "version.h"\n#include "all.c"\nmetres m = 1;\n',
+    });
+    expect(folder.strongify(WRITE)).toMatchObject({ status: 0 });
+    expect(folder.compileAndRun(BUILD)).toMatchObject({ status: 0, warnings: [] });
+  });
+
   it('goes on past a binary file', () => {
     const folder = scratch({ ...FILES, 'src/blob.c': Buffer.from('\x7fELF\x02\x01\x01\0\0\0metres') });
     expect(folder.strongify(WRITE)).toMatchObject({

@@ -90,6 +90,14 @@ describe('inferred include folders', () => {
     },
   );
 
+  it.each(['dist/all.c', 'all.c'])("pass over %s, an ignored copy of the project's headers", (name) => {
+    const header = '#ifndef T_H\n#define T_H\ntypedef int T;\n#endif\n';
+    const files = { '.gitignore': 'dist/\nall.c\n', 'test/x.c': '#include "all.c"\n', 'src/t.h': header };
+    const foldersWith = (text: string) => open(scratch({ ...files, [name]: text })).units[0]!.options.quoteIncludes;
+    expect(foldersWith(`/* t.h */\n${header}T f(void);\n`)).toEqual([]);
+    expect(foldersWith('typedef int state;\n')).toHaveLength(1);
+  });
+
   it('are shared by units that need the same, and given to headers that no unit includes', () => {
     const source = '#include "t.h"\n';
     const folder = scratch({ 'a/x.c': source, 'b/y.c': source, 'c/orphan.h': source, 'include/t.h': '' });

@@ -52,6 +52,17 @@ describe('a typedef in a template', () => {
     expect(folder.write({ 'out/inc/grid.h': wide }).compileAndRun(BUILD)).toMatchObject(RUNS);
   });
 
+  it.each([true, false])('wins over an installed copy of its header, made or not: %s', (isMade) => {
+    const unclosed = TEMPLATE.replace('#endif\n', '').replace('@TILES@', '8');
+    const made = isMade ? { 'out/inc/grid.h': `${configured(unclosed)}#endif\n` } : {};
+    const folder = scratch({ ...SOURCES, ...made, 'api.h.in': unclosed, '../system/grid.h': 'typedef char tile_t;\n' });
+    const { status, stderr } = folder.strongify([...WRITE, '--cc', 'cc -idirafter ../system']);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: expect.not.stringContaining('bad-file') });
+    folder.write({ 'out/inc/grid.h': `${configured(folder.read('api.h.in'))}#endif\n` });
+    expect(folder.read('api.h.in')).toContain('{ unsigned long value; }');
+    expect(folder.compileAndRun(BUILD)).toMatchObject(RUNS);
+  });
+
   it('keeps the line ends of the template', () => {
     const crlf = TEMPLATE.replaceAll('\n', '\r\n');
     const folder = scratch({ ...SOURCES, 'grid.h.in': crlf, 'out/inc/grid.h': configured(TEMPLATE) });
