@@ -1,9 +1,11 @@
 /** The whole analysis, from options to plain data, so that it runs alike on any thread. */
 import { availableParallelism } from 'node:os';
-import { diagnostic, type Diagnostic as Internal } from '../diagnostics/index.js';
+import { type Diagnostic as Internal } from '../diagnostics/index.js';
 import { migrate } from '../migrate/index.js';
 import type { Migration } from '../migrate/model.js';
 import { candidates } from '../decide/mixes/index.js';
+import { mixWarnings } from '../decide/mixes/warnings.js';
+import { requireCompatibleKnown } from '../migrate/selection.js';
 import { originalBytes } from '../project/encoding.js';
 import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
@@ -57,7 +59,7 @@ export async function perform(
     unmade = project.unmadeHeaders(task.kind === 'list' ? [] : task.options.types.map(longestWord));
     const result =
       task.kind === 'list'
-        ? listing(project, unmade, progress)
+        ? listing(project, unmade, task.options, progress)
         : await planning(project, unmade, task.options, progress);
     return { ...result, diagnostics: [...notices, ...result.diagnostics] };
   } catch (error) {
@@ -94,32 +96,31 @@ function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
   });
 }
 
-function listing(project: Project, unmade: readonly string[], progress: Reporter): Listing {
-  const found = read(project, { tracks: () => true, configurations: false, progress: progress('analyse') });
-  const rows = candidates(found);
+function listing(
+  project: Project,
+  unmade: readonly string[],
+  { compatible = [] }: ProjectOptions,
+  progress: Reporter,
+): Listing {
+  const found = read(project, {
+    tracks: () => true,
+    enumerators: true,
+    configurations: false,
+    progress: progress('analyse'),
+  });
+  requireCompatibleKnown(compatible, found);
+  const { rows, mixes } = candidates(found, compatible);
   // Code that cannot be read makes the counts short, but a list has nothing to refuse.
   const problems = withUnconfigured([...project.diagnostics, ...found.diagnostics], unmade).map((problem): Internal =>
     isError(problem) ? { ...problem, severity: 'warning' } : problem,
-  );
-  // A mix is counted under both of its types.
-  const mixes = new Map(
-    rows
-      .flatMap(({ mixPlaces }) => mixPlaces)
-      .sort((a, b) => compare(a.place.file.display, b.place.file.display) || a.place.offset - b.place.offset)
-      .map(({ from, to, place }) => [
-        `${place.file.path}:${place.offset}:${from}:${to}`,
-        diagnostic('existing-mix', `${from} is used as ${to}`, place, { types: [from, to] }),
-      ]),
   );
   return {
     typedefs: rows.map(({ name, base, place, uses, files, mixes, widthAlias }) => {
       return { name, base, location: locate(place), uses, files, mixes, widthAlias };
     }),
-    diagnostics: [...problems, ...mixes.values()].map(publish),
+    diagnostics: [...problems, ...mixWarnings(mixes, 'existing-mix', 'warning')].map(publish),
   };
 }
-
-const compare = (a: string, b: string) => Number(a > b) - Number(a < b);
 
 async function planning(
   project: Project,
@@ -134,6 +135,7 @@ async function planning(
     style: { naming, emit, switchable },
     onMix,
     conversions: convert,
+    compatible: options.compatible ?? [],
     choices: new Map(Object.entries(choices)),
     keepGoing,
     strict: options.strict ?? false,

@@ -20,6 +20,8 @@ export interface ProjectOptions {
   readonly projectCc?: string;
   /** Globs of files that are read but never edited. */
   readonly exclude?: readonly string[];
+  /** Pairs of typedefs that may meet without being a mix. */
+  readonly compatible?: readonly (readonly [string, string])[];
   readonly onProgress?: (progress: Progress) => void;
 }
 

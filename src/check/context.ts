@@ -10,8 +10,8 @@ import type { Value } from './fold.js';
 import { Platform } from './platform.js';
 import type { Reading } from './reading.js';
 import { type Binding, Scopes } from './scopes.js';
-import type { Item, Linked, Span } from './syntax.js';
-import type { CType, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
+import type { Expression, Item, Linked, Span } from './syntax.js';
+import type { CType, Enumeration, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
 
 /** Supplies what other readings have declared, where this one lacks a declaration. */
 export interface Lender {
@@ -41,6 +41,8 @@ export interface CheckOptions {
   /** Called between the statements of a function, and at the end of the unit, with the position reached. */
   pause?: ((c: Context, position: number) => void) | undefined;
   tracks(name: string): boolean;
+  /** Whether the project's enumerators count as touching a tracked type. */
+  readonly enumerators?: boolean | undefined;
   isGenerated(token: SourceToken): boolean;
   /** Shared by all units. */
   readonly slots: Map<string, Slot>;
@@ -99,6 +101,8 @@ export class Context {
   /** The type of the function being read, and its return type. */
   signature: CType = UNKNOWN;
   returns: CType = UNKNOWN;
+  /** What the innermost `switch` is on, if that is an item. */
+  switched: Expression | undefined;
   /** Grows whenever a construct touches a tracked type; compare it before and after reading one. */
   touches = 0;
   /** Held back until it is known whether the expression touches a tracked type. */
@@ -167,6 +171,11 @@ export class Context {
     const involved = involves(type);
     this.scopes.bind(name.sym, { kind, type, involved, value, linkage });
     if (involved && this.scopes.depth === 0) this.options.taint(name.sym);
+  }
+
+  declareEnumerator(name: Word, type: CType, value: Value, enumeration: Enumeration): void {
+    const involved = this.options.enumerators === true && enumeration.owned;
+    this.scopes.bind(name.sym, { kind: 'enumerator', type, involved, value, linkage: undefined, enumeration });
   }
 
   taintHolder(sym: Sym): void {

@@ -10,7 +10,8 @@ import { isDecoration } from './lookahead.js';
 import { alignedType, type Part, slotFor, withSlot } from './slots.js';
 import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
 import type { Initialiser, Span, TypeName } from './syntax.js';
-import { type Attribute, bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
+import { type ArrayType, type Attribute, bare, type CType, type Inference, type Slot, type Typedef } from './types.js';
+import { withoutGroups } from './walk.js';
 
 /** A parameter may or may not have a name. */
 type Naming = 'named' | 'abstract' | 'either';
@@ -30,7 +31,7 @@ export interface ParameterList {
 
 type Derivation =
   | { readonly kind: 'pointer'; readonly qualifiers: number }
-  | { readonly kind: 'array'; readonly length: number | undefined }
+  | Pick<ArrayType, 'kind' | 'length' | 'counts'>
   | ParameterList;
 
 /** A declarator, which the rest of its declaration goes on to fill in. */
@@ -103,7 +104,7 @@ function derive(c: Context, { derivations, attributes }: Declared, base: CType):
   for (let index = derivations.length - 1; index >= 0; index--) {
     const derivation = derivations[index]!;
     if (derivation.kind === 'pointer') type = pointerTo(type, derivation.qualifiers);
-    else if (derivation.kind === 'array') type = { kind: 'array', qualifiers: 0, of: type, length: derivation.length };
+    else if (derivation.kind === 'array') type = { ...derivation, qualifiers: 0, of: type };
     else {
       const parameters = derivation.parameters.map((parameter) => parameter.type);
       const prototype = derivation.style !== 'empty';
@@ -197,19 +198,19 @@ function readDerivations(c: Context, declared: Declared, naming: Naming): void {
       derivations.push(
         reader.at('(')
           ? readParameters(c, declared.linkable && derivations.length === 0 ? declared.word : undefined)
-          : { kind: 'array', length: readLength(c) },
+          : { kind: 'array', ...readLength(c) },
       );
   }
   while (pointers?.length) derivations.push(pointers.pop()!);
   reader.nesting = nesting;
 }
 
-function readLength(c: Context): number | undefined {
+function readLength(c: Context): Pick<ArrayType, 'length' | 'counts'> {
   const { reader } = c;
   reader.next();
   while (reader.at('qualifier') || reader.at('storage') || reader.at('atomic') || reader.at('ignored')) reader.next();
   if (reader.at('*') && reader.peek().kind === ']') reader.next();
-  if (reader.accept(']')) return undefined;
+  if (reader.accept(']')) return { length: undefined };
   const before = c.touches;
   const expression = readAssignment(c);
   reader.expect(']');
@@ -221,7 +222,9 @@ function readLength(c: Context): number | undefined {
       expression,
     });
   }
-  return countOf(expression);
+  const sum = withoutGroups(expression);
+  const count = sum.kind === 'binary' && sum.operator === '+' ? withoutGroups(sum.left) : sum;
+  return { length: countOf(expression), counts: count.kind === 'name' ? count.enumeration : undefined };
 }
 
 /** Steps over `(a, b, c)` after its `(`, if that is what follows. */

@@ -61,6 +61,7 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
     const first = reader.position;
     c.top = open(first);
     c.returns = returns;
+    c.switched = undefined;
     recovering(c, 'top-level', read);
     const last = reader.position - 1;
     const { top, reading, platform: arithmetic } = c;

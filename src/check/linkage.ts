@@ -15,7 +15,7 @@ function composite(earlier: CType, later: CType): CType {
   if (a.kind === 'function' && b.kind === 'function' && a.prototype !== b.prototype)
     return a.prototype ? earlier : later;
   if (involves(earlier) !== involves(later)) return involves(earlier) ? earlier : later;
-  if (a.kind === 'array' && later.kind === 'array' && later.length === undefined) return { ...later, length: a.length };
+  if (a.kind === 'array' && later.kind === 'array' && later.length === undefined) return { ...a, of: later.of };
   return later;
 }
 

@@ -100,11 +100,12 @@ function readName(c: Context): Expression {
   const binding = c.lookUp(word);
   if (binding) {
     if (binding.lent) c.doubt(name);
-    const { kind: refers, type, value } = binding;
+    const { kind: refers, type, value, enumeration } = binding;
     if (refers === 'typedef') return reader.fail('an expression');
     c.see(type);
     c.seeValue(value);
-    return { kind: 'name', first, last: reader.next(), type, value, name, refers };
+    if (enumeration && binding.involved) c.touches++;
+    return { kind: 'name', first, last: reader.next(), type, value, name, refers, enumeration };
   }
   if (reader.peek().kind === 'string') return readStrings(c);
   reader.next();

@@ -1,6 +1,6 @@
 /** The ordinary identifiers and tags in scope (C11 6.2.1 and 6.2.3). */
 import type { Sym } from '../preprocess/provenance.js';
-import type { CType } from './types.js';
+import type { CType, Enumeration } from './types.js';
 
 export interface Binding {
   readonly kind: 'typedef' | 'automatic' | 'static' | 'function' | 'enumerator';
@@ -9,6 +9,8 @@ export interface Binding {
   readonly involved: boolean;
   readonly value: bigint | number | undefined;
   readonly linkage: 'internal' | 'external' | undefined;
+  /** For an enumerator. */
+  readonly enumeration?: Enumeration;
   /** Set if it comes from another reading, and this one should have had a declaration of its own. */
   readonly lent?: boolean;
 }

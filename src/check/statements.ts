@@ -3,7 +3,7 @@ import { atAttribute, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Context } from './context.js';
 import { readDeclaration, readStaticAssertion } from './declarations.js';
 import { involves } from './derive.js';
-import { readConstant, readExpression } from './expressions.js';
+import { readAssignment, readExpression } from './expressions.js';
 import { startsDeclaration } from './lookahead.js';
 import { recovering } from './recovery.js';
 import { skipPlainExpression } from './relevance.js';
@@ -11,17 +11,20 @@ import type { Expression } from './syntax.js';
 
 type Role = 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output';
 
-function readFullExpression(c: Context, role: Role): void {
-  if (skipPlainExpression(c, false)) return;
+function readFullExpression(c: Context, role: Role): Expression | undefined {
+  if (skipPlainExpression(c, false)) return undefined;
   const before = c.touches;
   const expression = readExpression(c);
-  if (c.conclude(before)) c.emit({ kind: 'expression', role, expression });
+  if (!c.conclude(before)) return undefined;
+  c.emit({ kind: 'expression', role, expression });
+  return expression;
 }
 
-function readParenthesised(c: Context, role: Role): void {
+function readParenthesised(c: Context, role: Role): Expression | undefined {
   c.reader.expect('(');
-  readFullExpression(c, role);
+  const expression = readFullExpression(c, role);
   c.reader.expect(')');
+  return expression;
 }
 
 /** A block, in the current scope. */
@@ -72,12 +75,29 @@ function readLabelled(c: Context): void {
   c.reader.ascend();
 }
 
+function readCase(c: Context): void {
+  const { touches, switched: caseOf, stream } = c;
+  const expression = readAssignment(c);
+  const isNamed = expression.kind === 'name' || stream.origin(expression.first) !== stream.spelledAt(expression.first);
+  const touched = c.conclude(touches);
+  if (isNamed && caseOf?.type.kind === 'named') c.emit({ kind: 'expression', role: 'constant', expression, caseOf });
+  else if (touched) c.emit({ kind: 'expression', role: 'constant', expression });
+}
+
+function readSwitch(c: Context): void {
+  const outer = c.switched;
+  c.reader.next();
+  c.switched = readParenthesised(c, 'value');
+  readStatement(c);
+  c.switched = outer;
+}
+
 function readLabels(c: Context): void {
   const { reader } = c;
   for (;;) {
     if (reader.accept('case')) {
-      readConstant(c);
-      if (reader.accept('...')) readConstant(c);
+      readCase(c);
+      if (reader.accept('...')) readCase(c);
     } else if (reader.at('default') || (reader.at('identifier') && reader.peek().kind === ':')) reader.next();
     else return;
     reader.expect(':');
@@ -102,8 +122,11 @@ function readOtherThanExpression(c: Context): boolean {
       readIf(c);
       break;
     case 'switch':
+      readSwitch(c);
+      break;
     case 'while':
-      readParenthesised(c, reader.kindAt(reader.next()) === 'while' ? 'condition' : 'value');
+      reader.next();
+      readParenthesised(c, 'condition');
       readStatement(c);
       break;
     case 'do':

@@ -13,6 +13,7 @@ import type {
   Arithmetic,
   Attribute,
   CType,
+  Enumeration,
   FunctionType,
   Inference,
   Member,
@@ -42,6 +43,8 @@ export interface Name extends Typed {
   readonly name: string;
   /** Parameters are `automatic`; a parameter of array type has its adjusted type here. */
   readonly refers: 'automatic' | 'static' | 'function' | 'enumerator' | 'undeclared';
+  /** For an enumerator. */
+  readonly enumeration?: Enumeration | undefined;
 }
 
 /** A number, a character, adjacent strings, `&&label`, `nullptr`. */
@@ -255,6 +258,8 @@ export type FullExpression = { readonly kind: 'expression'; readonly expression:
     }
   /** `tailOf` is the type of the function, if the statement has the attribute `musttail`. */
   | { readonly role: 'return'; readonly returns: CType; readonly tailOf?: CType | undefined }
+  /** A named constant as a `case` of a `switch` on something that has a typedef. */
+  | { readonly role: 'constant'; readonly caseOf: Expression }
   | { readonly role: 'typeof'; readonly inference: Inference }
 );
 

@@ -11,7 +11,15 @@ import { isDecoration, startsTypeName } from './lookahead.js';
 import type { Platform } from './platform.js';
 import { recovering } from './recovery.js';
 import { readSpecifiers, type Specifiers } from './specifiers.js';
-import { bare, type CType, type IntegerType, type Member, type RecordType, type Structure } from './types.js';
+import {
+  bare,
+  type CType,
+  type Enumeration,
+  type IntegerType,
+  type Member,
+  type RecordType,
+  type Structure,
+} from './types.js';
 
 function readTag(c: Context): Word | undefined {
   const { reader } = c;
@@ -140,7 +148,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
     reader.ascend();
     if (underlying.kind === 'integer') fixed = unqualified(underlying);
   }
-  const enumeration = { tag: tag?.text, names: new Set<string>() };
+  const enumeration = { tag: tag?.text, names: new Set<string>(), owned: c.top.owned };
   if (!reader.at('{')) {
     const known = tag && scopes.lookUpTag(tag.sym);
     if (known) return known.type;
@@ -152,7 +160,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
     return type;
   }
   const first = reader.position;
-  const enumerators = readEnumerators(c, fixed);
+  const enumerators = readEnumerators(c, fixed, enumeration);
   specifiers.body = { first, last: reader.position - 1 };
   const packed = attributeNamed(readAttributes(c, attributes), 'packed') !== undefined;
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
@@ -163,13 +171,13 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
   if (tag) scopes.bindTag(tag.sym, type);
   for (const [name, value] of enumerators) {
     enumeration.names.add(name.text);
-    if (fixed || convert(value, platform.int) !== value) c.declare(name, 'enumerator', type, undefined, value);
+    if (fixed || convert(value, platform.int) !== value) c.declareEnumerator(name, type, value, enumeration);
   }
   return type;
 }
 
 /** Declares the enumerators, and gives those whose value is known. */
-function readEnumerators(c: Context, fixed: IntegerType | undefined): Map<Word, bigint> {
+function readEnumerators(c: Context, fixed: IntegerType | undefined, enumeration: Enumeration): Map<Word, bigint> {
   const { reader, platform } = c;
   const enumerators = new Map<Word, bigint>();
   let value: bigint | undefined = 0n;
@@ -182,13 +190,8 @@ function readEnumerators(c: Context, fixed: IntegerType | undefined): Map<Word, 
       value = typeof given === 'bigint' ? given : undefined;
     }
     const fitsInt = value === undefined || convert(value, platform.int) === value;
-    c.declare(
-      name,
-      'enumerator',
-      fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false)),
-      undefined,
-      value,
-    );
+    const type = fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false));
+    c.declareEnumerator(name, type, value, enumeration);
     if (value !== undefined) enumerators.set(name, value++);
     if (!reader.accept(',')) break;
   }

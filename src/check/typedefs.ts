@@ -48,6 +48,7 @@ function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type,
     attributes,
     outline: undefined,
   };
+  if (base.kind === 'integer' && base.enumeration) base.enumeration.typedef ??= typedef;
   c.typedefs.push({ typedef, fileScope });
   return typedef;
 }

@@ -30,7 +30,15 @@ export interface IntegerType extends Qualified {
   readonly bits: number;
   readonly signed: boolean;
   /** Set for an enum; one object for each. */
-  readonly enumeration?: { readonly tag: string | undefined; readonly names: Set<string> };
+  readonly enumeration?: Enumeration;
+}
+
+export interface Enumeration {
+  readonly tag: string | undefined;
+  readonly names: Set<string>;
+  readonly owned: boolean;
+  /** The first that names it. */
+  typedef?: Typedef;
 }
 
 export interface FloatingType extends Qualified {
@@ -51,6 +59,8 @@ export interface ArrayType extends Qualified {
   readonly kind: 'array';
   readonly of: CType;
   readonly length: number | undefined;
+  /** The enum whose enumerator gives the length, as in `[COUNT]` or `[LAST + 1]`. */
+  readonly counts?: Enumeration | undefined;
 }
 
 export interface FunctionType extends Qualified {

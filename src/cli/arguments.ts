@@ -61,6 +61,7 @@ function program(): Command {
     .optionsGroup('Mixes of two types:')
     .option('--on-mix <action>', 'mark (default) with a comment, or fail')
     .option('--convert <FROM:TO=function>', 'convert through a function; may be repeated', collect)
+    .option('--compatible <A:B>', 'two types that are free to meet; may be repeated', collect)
     .optionsGroup('The code it writes:')
     .option('--emit <form>', 'block (default), written out for each type, or macro, in one shared header')
     .option('--naming <order>', 'operation-first (default) for add_T, or type-first for T_add')

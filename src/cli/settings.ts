@@ -8,10 +8,12 @@ export const MODES = ['dryRun', 'write', 'check'] as const;
 export type Mode = (typeof MODES)[number];
 
 export interface Settings extends Partial<
-  Omit<PlanOptions, 'convert' | 'choices' | 'cwd' | 'onProgress'> & Record<Mode, boolean>
+  Omit<PlanOptions, 'convert' | 'compatible' | 'choices' | 'cwd' | 'onProgress'> & Record<Mode, boolean>
 > {
   /** Each is `FROM:TO=function`. */
   readonly convert?: readonly string[];
+  /** Each is `A:B`. */
+  readonly compatible?: readonly string[];
   readonly format?: Format;
   readonly verbose?: boolean;
 }
@@ -77,7 +79,13 @@ export function planOptions({
   verbose,
   types = [],
   convert = [],
+  compatible = [],
   ...rest
 }: Settings): PlanOptions {
-  return { ...rest, types, convert: convert.map(conversion) };
+  return {
+    ...rest,
+    types,
+    convert: convert.map(conversion),
+    compatible: compatible.map((pair) => pair.split(':') as [string, string]),
+  };
 }

@@ -13,6 +13,13 @@ export const migration = {
       'through an explicit conversion and a marker comment. With `--on-mix fail` it is an error.',
     advice: 'If it is a bug, fix it or pass --convert FROM:TO=function; if it is intended, delete the marker comment.',
   },
+  'frequent-mix': {
+    severity: 'warning',
+    meaning:
+      'Two types meet on two dozen lines or more, which is more likely a habit than a bug. This one warning stands for them all. ' +
+      'A migration still marks each place, and with `--on-mix fail` it is an error.',
+    advice: 'If the two are meant to meet, pass --compatible A:B; otherwise migrate them, and go through the marks.',
+  },
   'unusable-converter': {
     severity: 'error',
     meaning:

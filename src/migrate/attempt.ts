@@ -16,7 +16,7 @@ import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
 import { decideMixes } from '../decide/mixes/choices.js';
 import type { Request, TypeReport } from './model.js';
-import { requireKnown } from './selection.js';
+import { requireCompatibleKnown, requireKnown } from './selection.js';
 import { summarise } from './summary.js';
 import { carryToTemplates } from './templates.js';
 
@@ -74,6 +74,7 @@ export function attempt(project: Project, names: readonly string[], request: Req
   const tracks = (name: string): boolean => names.includes(name);
   const found = read(project, { tracks, configurations: true, progress: request.progress });
   requireKnown(names, found, project);
+  requireCompatibleKnown(request.compatible, found);
   const restyled = (style: Style): Attempt => rewrite(project, names, found, { ...request, style });
   return { ...restyled(request.style), explored: found.explored, restyled };
 }

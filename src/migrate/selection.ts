@@ -2,6 +2,7 @@
 import picomatch from 'picomatch';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { candidates } from '../decide/mixes/index.js';
+import type { Compatible } from '../decide/mixes/model.js';
 import type { Project } from '../project/model.js';
 import { read } from '../read/index.js';
 import type { Survey } from '../survey/model.js';
@@ -47,7 +48,7 @@ export function expandPatterns(requested: readonly string[], project: Project): 
   const migrated = found.typedefs
     .filter(({ typedef }) => typedef.member !== undefined)
     .map(({ typedef }) => typedef.name);
-  const known = [...candidates(found).map(({ name }) => name), ...migrated].sort();
+  const known = [...candidates(found).rows.map(({ name }) => name), ...migrated].sort();
   const names = requested.flatMap((name) => {
     const matching = isPattern(name) ? known.filter(matcher(name)) : [name];
     if (matching.length === 0)
@@ -55,6 +56,11 @@ export function expandPatterns(requested: readonly string[], project: Project): 
     return matching;
   });
   return [...new Set(names)];
+}
+
+export function requireCompatibleKnown(compatible: Compatible, { sources }: Survey): void {
+  const missing = compatible.flat().find((name) => !sources.isSpelled(name));
+  if (missing !== undefined) throw new Failure(diagnostic('unknown-type', `no typedef is named ${missing}`));
 }
 
 export function requireKnown(names: readonly string[], found: Survey, project: Project): void {

@@ -22,6 +22,8 @@ import { Uses } from './uses.js';
 
 export interface SurveyRequest {
   readonly tracks: (name: string) => boolean;
+  /** As in `CheckOptions`. */
+  readonly enumerators?: boolean;
   /** Whether to explore the configurations that the flags do not select. */
   readonly configurations: boolean;
   readonly progress?: ((done: number, total: number) => void) | undefined;

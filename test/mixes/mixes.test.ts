@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { candidates, converters, findMixes } from '../../src/decide/mixes/index.js';
+import { MIGRATING } from '../../src/decide/mixes/domains.js';
+import { candidates, converters } from '../../src/decide/mixes/index.js';
+import { judge } from '../../src/decide/mixes/judge.js';
+import { mixWarnings } from '../../src/decide/mixes/warnings.js';
 import { namesWidth } from '../../src/decide/mixes/widths.js';
 import type { Survey } from '../../src/survey/model.js';
 import { type Checked, check, checkStream } from '../check/support.js';
@@ -14,9 +17,8 @@ const PRELUDE = `
 function mixesIn(text: string, tracked = ['C']): string[] {
   const checked = check({ 'main.c': text, '/system/system.h': 'typedef unsigned long size_t, time_t;' }, tracked);
   expect(checked.diagnostics).toEqual([]);
-  return checked.sites.flatMap((site) =>
-    [...findMixes(site)].map(([node, { from, to }]) => `${checked.text(node)}: ${from} to ${to}`),
-  );
+  const { mixes } = judge(checked.sites, checked.stream.sources, MIGRATING, []);
+  return mixes.map(({ node, from, to }) => `${checked.text(node)}: ${from} to ${to}`);
 }
 
 const inBody = (body: string, tracked?: string[]) => mixesIn(`${PRELUDE} void run(void) { ${body}; }`, tracked);
@@ -88,12 +90,78 @@ describe('a mix', () => {
   });
 });
 
+describe('a type that no declaration gives', () => {
+  const TYPES = `typedef int A, B; A a; B b; int plain, table[9]; void set(int *);
+    typedef enum { E0, E1, ES } E; typedef enum { G0, G1 } G; enum h { H0 }; enum { ANY }; E e; G g; int byE[ES];
+    #define NONE (-1)
+  `;
+  const found = (body: string) => mixesIn(`${TYPES} void run(int given) { ${body}; }`, ['A', 'B', 'E', 'G']);
+
+  it.each([
+    ['plain = G1 == e', 'G1: G to E'],
+    ['e = plain ? E0 : G0', 'G0: G to E'],
+    ['e = H0', 'H0: enum h to E'],
+    ['switch (e) { case E0: switch (plain) { case G0:; } case G1:; }', 'G1: G to E'],
+    ['plain = byE[g]', 'g: G to E'],
+    ['table[a] = table[a + 1] + table[a - 1] + table[b]', 'b: B to A'],
+    ['a = NONE; a = NONE; plain = a == NONE; b = NONE', '( - 1 ): A to B'],
+    ['int n = 0; n = a; n++; b = n', 'n: A to B'],
+  ])('is found in %s', (body, expected) => expect(found(body)).toEqual([expected]));
+
+  it.each([
+    'e = ANY',
+    'e = g - G0 + E0',
+    'a = E0; a = E1; plain = a == ES',
+    'table[a] = table[b]',
+    'a = NONE; a = NONE; b = NONE',
+    'int n = a; n = plain; b = n',
+    'int n = a; set(&n); b = n',
+    'int n = a; n *= 8; b = n',
+    'int n = a / 8; b = n',
+    'given = a; b = given',
+  ])('is not found in %s', (body) => expect(found(body)).toEqual([]));
+
+  it('adds no mark to a type that is already migrated', () => {
+    const text = `typedef enum { G0 } G; /* strongify: begin C (v1) */ typedef struct { int value; } C;
+      /* strongify: end */ void run(C c) { c = G0; }`;
+    expect(mixesIn(text)).toEqual([]);
+  });
+});
+
+describe('a habit', () => {
+  it.each([
+    ['a signed twin', 'typedef unsigned tag_t; typedef int stag_t; void f(tag_t t, stag_t s) { t = s; }'],
+    [
+      'the size of a container',
+      'typedef int tag_t, bag_len; struct bag { int *items; bag_len n; } b; int f(tag_t t) { return t < b.n; }',
+    ],
+    [
+      'a general number',
+      'typedef int tag_t, C; typedef long any; void f(tag_t t, C c, any n) { n = t; t = n; n = c; c = n; }',
+    ],
+  ])('such as %s is no mix', (_, text) => expect(mixesIn(text, ['tag_t', 'C'])).toEqual([]));
+
+  it('does not hide two types that are swapped', () => {
+    const text = 'typedef long line; typedef int C; void go(line, C); void f(line l, C c) { go(c, l); }';
+    expect(mixesIn(text)).toEqual(['c: C to line', 'l: line to C']);
+  });
+
+  it('is one warning, after those of rare pairs', () => {
+    const file = { path: 'a.c', display: 'a.c', text: 'xx\n'.repeat(30) };
+    const at = (offset: number, from: string) => ({ from, to: 'T', reason: undefined, place: { file, offset } });
+    const mixes = [...Array.from({ length: 24 }, (_, line) => at(3 * line, 'often')), at(81, 'rare'), at(82, 'rare')];
+    expect(mixWarnings(mixes, 'mix', 'warning').map(({ message }) => message)).toEqual([
+      'rare is used as T',
+      'often and T meet on 24 lines; if they may, pass --compatible often:T',
+    ]);
+  });
+});
+
 describe('a width alias', () => {
   it.each(
     `u8 s32 f64 uint lib_uint32 duk_int_t duk_uint32_t duk_small_uint_t duk_int_fast32_t duk_size_t duk_bool_t duk_double_t lu_byte uInt uLong
-    uLongf Bytef l_uint32 lua_Unsigned size_t boolean cJSON_bool cpBool cpFloat GLint guint32 DWORD sqlite3_int64 voidpf z_off64_t real`.split(
-      /\s+/,
-    ),
+    uLongf Bytef l_uint32 lua_Unsigned size_t boolean cJSON_bool cpBool cpFloat GLint guint32 DWORD sqlite3_int64 voidpf z_off64_t real
+    long_u char_u vimlong_T Bit32u UBaseType_t darray_size_t`.split(/\s+/),
   )('is %s', (name) => expect(namesWidth(name)).toBe(true));
 
   it.each(
@@ -121,7 +189,7 @@ describe('the whole project', () => {
 
   it('lists its candidates, best first', () => {
     expect(
-      candidates(survey).map(({ name, base, uses, files, mixes, widthAlias }) => [
+      candidates(survey).rows.map(({ name, base, uses, files, mixes, widthAlias }) => [
         name,
         base,
         uses,
@@ -140,7 +208,7 @@ describe('the whole project', () => {
   });
 
   it('shows a mix in a macro at its invocation', () => {
-    const [{ place }] = candidates(survey)[0].mixPlaces;
+    const [{ place }] = candidates(survey).mixes;
     expect(place.file.text.slice(place.offset, place.offset + 7)).toBe('WARM(f)');
   });
 

@@ -4,19 +4,17 @@ import { bare, type CType, type Typedef } from '../../check/types.js';
 import type { Sources, SourceToken } from '../../preprocess/provenance.js';
 import type { Survey } from '../../survey/model.js';
 import { isWidthAlias, LISTING } from './domains.js';
-import { MixFinder } from './find.js';
-import type { Candidate } from './model.js';
+import { judge } from './judge.js';
+import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
+import { distinctMixes, rarestFirst } from './warnings.js';
 import { spellType } from './spell.js';
 import { expressionsIn } from '../../check/walk.js';
-
-type MixPlace = Candidate['mixPlaces'][number];
 
 /** Counts go by source token, so that a header or a macro counts once however often it is read. */
 interface Tally {
   readonly typedef: Typedef;
   readonly bases: Set<string>;
   readonly uses: Set<SourceToken>;
-  readonly mixes: Map<string, MixPlace>;
 }
 
 /** The names of structs. Of several for one tag, it is the one that has the body or looks most like the tag. */
@@ -46,7 +44,7 @@ function startTallies(survey: Survey): Map<string, Tally> {
   for (const typedef of typedefs) {
     const { name, type, owned } = typedef;
     if (!owned || excluded.has(name) || bare(type).kind === 'unknown') continue;
-    if (!tallies.has(name)) tallies.set(name, { typedef, bases: new Set(), uses: new Set(), mixes: new Map() });
+    if (!tallies.has(name)) tallies.set(name, { typedef, bases: new Set(), uses: new Set() });
     tallies.get(name)!.bases.add(spellType(type));
   }
   return tallies;
@@ -96,49 +94,41 @@ function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
   }
 }
 
-function countMixes(site: Site, tallies: ReadonlyMap<string, Tally>, sources: Sources): void {
-  for (const [expression, { from, to }] of new MixFinder(LISTING, site).mixes) {
-    const token = shownAt(site, expression.first, sources);
-    for (const name of [from, to])
-      tallies.get(name)?.mixes.set(`${token} ${from} ${to}`, { from, to, place: sources.place(token) });
-  }
-}
-
-const WIDTH_ALIAS = 3;
+const LEAST = 3;
 
 /** Numbers gain most from a migration. Other types already have some protection, and callbacks the most. */
-function standing({ typedef }: Tally): number {
+function standing(typedef: Typedef, general: ReadonlySet<string>): number {
   const type = bare(typedef.type);
-  if (isWidthAlias(typedef)) return WIDTH_ALIAS;
+  if (isWidthAlias(typedef) || general.has(typedef.name)) return LEAST;
   if (type.kind === 'pointer' && bare(type.to).kind === 'function') return 2;
   return type.kind === 'floating' || (type.kind === 'integer' && !type.enumeration) ? 0 : 1;
 }
 
-/** The typedefs that could be migrated, best first. The survey must track every name. */
-export function candidates(survey: Survey): Candidate[] {
-  const { sources } = survey;
+/** The typedefs that could be migrated, best first, and their mixes. The survey must track every name. */
+export function candidates(survey: Survey, compatible: Compatible = []): { rows: Candidate[]; mixes: PlacedMix[] } {
+  const { sources, sites } = survey;
   const tallies = startTallies(survey);
-  for (const site of survey.sites) {
-    countUses(site, tallies);
-    countMixes(site, tallies, sources);
-  }
-  const rank = (tally: Tally): number => (standing(tally) < WIDTH_ALIAS && tally.mixes.size > 0 ? -1 : standing(tally));
-  return [...tallies.values()]
-    .sort(
-      (a, b) =>
-        rank(a) - rank(b) ||
-        b.mixes.size - a.mixes.size ||
-        b.uses.size - a.uses.size ||
-        (a.typedef.name < b.typedef.name ? -1 : 1),
-    )
-    .map(({ typedef, bases, uses, mixes }) => ({
+  for (const site of sites) countUses(site, tallies);
+  const { mixes: found, general } = judge(sites, sources, LISTING, compatible);
+  const mixes = distinctMixes(
+    found.map(({ site, node, ...mix }) => ({ ...mix, place: sources.place(shownAt(site, node.first, sources)) })),
+  );
+  const suspects = rarestFirst(mixes).flatMap((pair) => (pair.length < FREQUENT ? [pair[0]!.from, pair[0]!.to] : []));
+  const ranked = [...tallies.values()].map((tally) => {
+    const { typedef, uses } = tally;
+    const isSuspect = suspects.includes(typedef.name);
+    return { ...tally, group: isSuspect ? 0 : standing(typedef, general), worth: uses.size * (isSuspect ? 2 : 1) };
+  });
+  const rows = ranked
+    .sort((a, b) => a.group - b.group || b.worth - a.worth || (a.typedef.name < b.typedef.name ? -1 : 1))
+    .map(({ typedef, bases, uses }) => ({
       name: typedef.name,
       base: [...bases].join(' or '),
       place: sources.place(typedef.nameToken),
       uses: uses.size,
       files: new Set([...uses].map((token) => sources.file(token)).filter((file) => file.owned)).size,
-      mixes: mixes.size,
-      mixPlaces: [...mixes.values()],
+      mixes: mixes.filter(({ from, to }) => from === typedef.name || to === typedef.name).length,
       widthAlias: isWidthAlias(typedef),
     }));
+  return { rows, mixes };
 }

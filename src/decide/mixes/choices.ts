@@ -7,7 +7,10 @@ import type { Expression, Site } from '../../check/syntax.js';
 import { bare } from '../../check/types.js';
 import { diagnostic } from '../../diagnostics/index.js';
 import type { Diagnostic, Place } from '../../diagnostics/index.js';
-import { converters, findMixes } from './index.js';
+import { MIGRATING } from './domains.js';
+import { converters } from './index.js';
+import { judge } from './judge.js';
+import { mixWarnings, rarestFirst } from './warnings.js';
 import type { Project } from '../../project/model.js';
 import type { Survey } from '../../survey/model.js';
 import type { MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
@@ -38,53 +41,37 @@ function treatmentFor({ choice, to, place, converters: fitting }: MixReport, sur
   return { ...choice, from: type.parameters[0]!, to: type.returns };
 }
 
-function diagnosticFor(
-  { from, to, place, choice }: MixReport,
-  usable: boolean,
-  policy: MixPolicy,
-): Diagnostic | undefined {
-  const types = [from, to];
-  if (choice.kind === 'convert' && !usable)
-    return diagnostic(
-      'unusable-converter',
-      `no function ${choice.through} from ${from} to ${to} is declared here`,
-      place,
-      { types },
-    );
-  if (choice.kind !== 'mark') return undefined;
-  return diagnostic('mix', `${from} is used as ${to}`, place, {
-    types,
-    severity: policy.onMix === 'fail' ? 'error' : 'warning',
-  });
+function unusable({ from, to, place }: MixReport, through: string): Diagnostic {
+  const message = `no function ${through} from ${from} to ${to} is declared here`;
+  return diagnostic('unusable-converter', message, place, { types: [from, to] });
 }
 
 export function decideMixes(survey: Survey, policy: MixPolicy): Mixes {
-  const treatments = new Map<Site, Map<Expression, Treatment>>();
+  const treatments = new Map(survey.sites.map((site) => [site, new Map<Expression, Treatment>()]));
   const reports = new Map<string, MixReport>();
-  const diagnostics = [];
+  const errors = [];
   const fitting = new Map<string, string[]>();
-  for (const site of survey.sites) {
-    const own = new Map<Expression, Treatment>();
-    for (const [node, { from, to }] of site.reading.uncompiled ? [] : findMixes(site)) {
-      const token = visibleToken(site.excerpt, node.first);
-      if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
-      const place = survey.sources.place(token);
-      const pair = `${from}:${to}`;
-      const key = `${place.file.display}:${place.offset}:${pair}`;
-      if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));
-      const report = { key, from, to, place, choice: choose(key, from, to, policy), converters: fitting.get(pair)! };
-      const treatment = treatmentFor(report, survey);
-      if (treatment) own.set(node, treatment);
-      if (reports.has(key)) continue;
-      reports.set(key, report);
-      diagnostics.push(diagnosticFor(report, treatment !== undefined, policy));
-    }
-    treatments.set(site, own);
+  const compiled = survey.sites.filter(({ reading }) => !reading.uncompiled);
+  for (const { site, node, from, to, reason } of judge(compiled, survey.sources, MIGRATING, policy.compatible).mixes) {
+    const token = visibleToken(site.excerpt, node.first);
+    if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
+    const place = survey.sources.place(token);
+    const pair = `${from}:${to}`;
+    const key = `${place.file.display}:${place.offset}:${pair}`;
+    if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));
+    const choice = choose(key, from, to, policy);
+    const report = { key, from, to, reason, place, choice, converters: fitting.get(pair)! };
+    const treatment = treatmentFor(report, survey);
+    if (treatment) treatments.get(site)!.set(node, treatment);
+    if (reports.has(key)) continue;
+    reports.set(key, report);
+    if (choice.kind === 'convert' && !treatment) errors.push(unusable(report, choice.through));
   }
+  const marked = [...reports.values()].filter(({ choice }) => choice.kind === 'mark');
   return {
     treatments,
-    reports: [...reports.values()],
-    diagnostics: diagnostics.filter((entry) => entry !== undefined),
+    reports: rarestFirst([...reports.values()]).flat(),
+    diagnostics: [...errors, ...mixWarnings(marked, 'mix', policy.onMix === 'fail' ? 'error' : 'warning')],
   };
 }
 

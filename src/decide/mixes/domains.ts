@@ -1,6 +1,6 @@
 /** The domain of a type: the typedef that says what its values mean. */
 import { bare, type CType, type Typedef } from '../../check/types.js';
-import { namesWidth } from './widths.js';
+import { differInWidthOnly, namesWidth } from './widths.js';
 
 const widths = new Map<string, boolean>();
 
@@ -20,13 +20,15 @@ export function ancestry(type: CType): Typedef[] {
 }
 
 /** The name of a struct is no domain unless it is tracked: C already keeps one struct from another. */
-function hasMeaning(typedef: Typedef): boolean {
+export function hasMeaning(typedef: Typedef): boolean {
   const { kind } = bare(typedef.type);
   return typedef.owned && !isWidthAlias(typedef) && (kind === 'integer' || kind === 'floating' || kind === 'pointer');
 }
 
 /** Which typedefs are domains, and which two of them must not meet. */
 export interface Policy {
+  /** Whether the mixes will be marked in the source. */
+  readonly marks: boolean;
   domainOf(type: CType): Typedef | undefined;
   clash(a: Typedef, b: Typedef): boolean;
 }
@@ -35,6 +37,13 @@ export function related(a: Typedef, b: Typedef): boolean {
   const descends = (from: Typedef, { name }: Typedef): boolean =>
     ancestry(from.type).some((each) => each.name === name);
   return a.name === b.name || descends(a, b) || descends(b, a);
+}
+
+/** One meaning in two representations, such as an offset and a signed offset. */
+export function areTwins(a: Typedef, b: Typedef): boolean {
+  const [x, y] = [bare(a.type), bare(b.type)];
+  if (x.kind !== 'integer' || y.kind !== 'integer' || x.enumeration || y.enumeration) return false;
+  return (x.signed !== y.signed || x.bits !== y.bits) && differInWidthOnly(a.name, b.name);
 }
 
 /** A generated helper such as `T_raw` stands for a plain number, whatever it is declared as. */
@@ -49,6 +58,7 @@ function meaningfulAncestry(type: CType): Typedef[] {
  * alias has no meaning that an untracked type could contradict.
  */
 export const MIGRATING: Policy = {
+  marks: true,
   domainOf(type) {
     if (type.kind !== 'named' && type.kind !== 'inferred') return undefined;
     const typedefs = meaningfulAncestry(type);
@@ -59,6 +69,12 @@ export const MIGRATING: Policy = {
 
 /** For the list of candidates, where every name is tracked. */
 export const LISTING: Policy = {
+  marks: false,
   domainOf: (type) => meaningfulAncestry(type).find(hasMeaning),
   clash: (a, b) => !related(a, b),
 };
+
+export function isEnum({ type }: Typedef): boolean {
+  const shape = bare(type);
+  return shape.kind === 'integer' && shape.enumeration !== undefined;
+}

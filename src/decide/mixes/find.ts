@@ -1,23 +1,44 @@
-/** Finds the places where a value of one domain meets another. */
+/** Finds where values meet in one site. Whether a meeting is a mix depends on the whole project: see `judge.ts`. */
 import { migratedTypedef, referenced } from '../../check/derive.js';
-import type { Binary, Call, Expression, Initialiser, Item, Site } from '../../check/syntax.js';
-import { bare, type CType, type Typedef } from '../../check/types.js';
-import { type Policy, related } from './domains.js';
+import type { Assignment, Binary, Call, Expression, Initialiser, Item, Site, Subscript } from '../../check/syntax.js';
+import { bare, type CType, type Enumeration, type Typedef } from '../../check/types.js';
 import { childrenOf, withoutGroups } from '../../check/walk.js';
+import type { Sources } from '../../preprocess/provenance.js';
+import { typeOf } from '../strong.js';
+import { isEnum, type Policy, related } from './domains.js';
+import { constantIn, convertsByMacro, isContainerSize, isSetOnlyAt, nameOf } from './spelling.js';
 
-export interface Mix {
-  readonly from: string;
-  readonly to: string;
+export interface Domain {
+  readonly typedef: Typedef;
+  /** Why it has the type, where no declaration says so. */
+  readonly through?: 'enumerator' | 'local' | 'length' | undefined;
 }
 
-type Domain = Typedef | undefined;
+/** The value of `node` is used as something of another domain. */
+export interface Meeting {
+  readonly node: Expression;
+  readonly from: Domain;
+  readonly to: Domain;
+}
+
+/** Something that has no type of its own meets one: a named constant as a value, or an array through a subscript. */
+export interface Use {
+  readonly kind: 'constant' | 'array';
+  readonly name: string;
+  /** Tells it from others of the same name. */
+  readonly key: string;
+  readonly node: Expression;
+  readonly typedef: Typedef;
+}
+
+type Found = Domain | undefined;
 
 function isPointer({ type }: Expression): boolean {
   return referenced(type) !== undefined;
 }
 
 /** Whether it calls `T_` or `value_T`, in either naming style. */
-function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
+export function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
   if (callee.kind !== 'name' || signature?.parameters.length !== 1) return undefined;
   const taken = migratedTypedef(signature.parameters[0]!)?.name;
   if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || callee.name.startsWith(`${taken}_value`)))
@@ -28,29 +49,72 @@ function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefine
     : undefined;
 }
 
-export class MixFinder {
-  readonly mixes = new Map<Expression, Mix>();
-  /** The domain of each conditional's arms, which are checked where the value goes. */
-  private readonly arms = new Map<Expression, Domain>();
+const isConstantChain = (value: Expression): boolean => {
+  const inner = withoutGroups(value);
+  return inner.kind === 'assignment' ? !inner.operator && isConstantChain(inner.right) : inner.value !== undefined;
+};
+
+export class MeetingFinder {
+  readonly meetings: Meeting[] = [];
+  readonly uses: Use[] = [];
+  /** The typedefs in which a container is seen to count. */
+  readonly sizes = new Set<string>();
+  /** What each plain local variable is given, by the position of its name. Constants are left out. */
+  private readonly stored = new Map<string, Map<number, Found>>();
+  /** The domain of each conditional's arms, which are checked where the value goes, and of each switch. */
+  private readonly known = new Map<Expression, Found>();
   /** The domains that the site's function takes and returns. */
   private readonly taken: Typedef[] = [];
-  private returned: Domain;
+  private returned: Typedef | undefined;
 
-  constructor(
+  private constructor(
     private readonly policy: Policy,
-    site: Site,
+    private readonly site: Site,
+    private readonly sources: Sources,
+    /** The plain local variables that only ever hold one domain. */
+    private readonly carriers: ReadonlyMap<string, Domain>,
   ) {
     for (const item of site.items) this.visitItem(item);
   }
 
+  /** Each round follows a value through one more local variable. */
+  static of(policy: Policy, site: Site, sources: Sources): MeetingFinder {
+    const carriers = new Map<string, Domain>();
+    for (;;) {
+      const finder = new MeetingFinder(policy, site, sources, carriers);
+      const before = carriers.size;
+      for (const [name, values] of finder.stored) {
+        const [first] = values.values();
+        if (!first || [...values.values()].some((each) => each?.typedef.name !== first.typedef.name)) continue;
+        if (!carriers.has(name) && isSetOnlyAt(name, [...values.keys()], site, sources))
+          carriers.set(name, { typedef: first.typedef, through: 'local' });
+      }
+      if (carriers.size === before) return finder;
+    }
+  }
+
+  private domainOf(type: CType): Found {
+    const typedef = this.policy.domainOf(type);
+    return typedef && { typedef };
+  }
+
+  private ofEnum(enumeration: Enumeration | undefined, through: Domain['through']): Found {
+    const typedef = enumeration?.typedef && this.policy.domainOf(typeOf(enumeration.typedef));
+    return typedef && { typedef, through };
+  }
+
   private visitItem(item: Item): void {
     if (item.kind === 'expression') {
-      if (item.role === 'return') this.assign(item.expression, this.policy.domainOf(item.returns), true);
-      else this.visit(item.expression);
+      if (item.role === 'return') this.assign(item.expression, this.domainOf(item.returns), true);
+      else if ('caseOf' in item) this.assign(item.expression, this.known.get(item.caseOf));
+      else this.known.set(item.expression, this.visit(item.expression));
       return;
     }
-    for (const { initialiser, type } of item.declarators) {
-      if (initialiser) this.visitInitialiser(initialiser, initialiser.target, item.context === 'block');
+    for (const { initialiser, type, name, nameAt } of item.declarators) {
+      const isLocal = item.context === 'block' || item.context === 'for';
+      if (isLocal && initialiser?.kind === 'value')
+        this.store(name!, nameAt!, type, initialiser.expression, item.context === 'block');
+      else if (initialiser) this.visitInitialiser(initialiser, initialiser.target, item.context === 'block');
       if (item.context !== 'file' || type.kind !== 'function') continue;
       this.taken.push(...type.parameters.flatMap((each) => this.policy.domainOf(each) ?? []));
       this.returned = this.policy.domainOf(type.returns);
@@ -58,8 +122,7 @@ export class MixFinder {
   }
 
   private visitInitialiser(initialiser: Initialiser, target: CType, isResult = false): void {
-    if (initialiser.kind === 'value')
-      return this.assign(initialiser.expression, this.policy.domainOf(target), isResult);
+    if (initialiser.kind === 'value') return this.assign(initialiser.expression, this.domainOf(target), isResult);
     const { kind } = bare(target);
     const scalar = kind !== 'array' && kind !== 'record';
     for (const element of initialiser.elements) {
@@ -69,84 +132,143 @@ export class MixFinder {
     }
   }
 
+  /** Gives a local variable a value. */
+  private store(name: string, at: number, type: CType, value: Expression, isResult: boolean): void {
+    const [from, to] = [this.visit(value), this.domainOf(type)];
+    this.flow(value, from, to, isResult);
+    const { kind } = bare(type);
+    if (to || (kind !== 'integer' && kind !== 'floating') || (!from && value.value !== undefined)) return;
+    if (!this.stored.has(name)) this.stored.set(name, new Map());
+    // A value that has been scaled is likely in another unit.
+    this.stored.get(name)!.set(at, isScaled(value) ? undefined : from);
+  }
+
   /** `isResult` is set for a returned value, and for a local variable's, which may be a step towards it. */
-  private assign(value: Expression, to: Domain, isResult = false): void {
+  private assign(value: Expression, to: Found, isResult = false): void {
     this.flow(value, this.visit(value), to, isResult);
   }
 
-  private flow(value: Expression, from: Domain, to: Domain, isResult: boolean): void {
+  private flow(value: Expression, from: Found, to: Found, isResult: boolean): void {
     if (!to) return;
     if (from) {
-      const converts = isResult && to.name === this.returned?.name && this.taken.some((each) => related(each, from));
-      if (!converts && this.policy.clash(from, to)) this.mixes.set(value, { from: from.name, to: to.name });
+      const converts =
+        isResult &&
+        to.typedef.name === this.returned?.name &&
+        from.through !== 'enumerator' &&
+        this.taken.some((each) => related(each, from.typedef));
+      if (!converts && from.typedef.name !== to.typedef.name) this.meetings.push({ node: value, from, to });
       return;
     }
     const choice = withoutGroups(value);
-    if (choice.kind !== 'conditional') return;
-    for (const arm of [choice.then, choice.otherwise]) if (arm) this.flow(arm, this.arms.get(arm), to, isResult);
+    if (choice.kind !== 'conditional') return this.useConstant(value, to);
+    for (const arm of [choice.then, choice.otherwise]) if (arm) this.flow(arm, this.known.get(arm), to, isResult);
   }
 
-  /** Records the mixes inside an expression, and gives its domain. */
-  private visit(expression: Expression): Domain {
+  private useConstant(node: Expression, { typedef, through }: Domain): void {
+    const constant = through === 'local' ? undefined : constantIn(node, this.site);
+    if (!constant) return;
+    const { enumeration, name, key } = constant;
+    if (enumeration?.tag !== undefined && isEnum(typedef) && !enumeration.typedef) {
+      const type = bare(typedef.type);
+      // An enum with no typedef may name the values of an integer typedef, but not those of another enum.
+      if (type.kind === 'integer' && type.enumeration?.tag !== enumeration.tag) {
+        const own = { ...typedef, name: `enum ${enumeration.tag}`, type, tracked: false, member: undefined };
+        this.meetings.push({ node, from: { typedef: own, through: 'enumerator' }, to: { typedef } });
+      }
+    } else this.uses.push({ kind: 'constant', name, key, node, typedef });
+  }
+
+  /** Records the meetings inside an expression, and gives its domain. */
+  private visit(expression: Expression): Found {
     switch (expression.kind) {
+      case 'name':
+        if (expression.enumeration) return this.ofEnum(expression.enumeration, 'enumerator');
+        return (
+          this.domainOf(expression.type) ??
+          (expression.refers === 'automatic' ? this.carriers.get(expression.name) : undefined)
+        );
       case 'group':
-        return this.visit(expression.operand);
+      case 'binary': {
+        const domain = expression.kind === 'group' ? this.visit(expression.operand) : this.visitBinary(expression);
+        return domain && !convertsByMacro(expression, this.site) ? domain : undefined;
+      }
       case 'unary': {
         const operand = this.visit(expression.operand);
         const { operator } = expression;
-        return operator === '+' || operator === '-' || operator === '~'
-          ? operand
-          : this.policy.domainOf(expression.type);
+        return operator === '+' || operator === '-' || operator === '~' ? operand : this.domainOf(expression.type);
       }
-      case 'binary':
-        return this.visitBinary(expression);
-      case 'assignment': {
-        const { operator, left, right } = expression;
-        const to = this.visit(left);
-        const adds = operator !== undefined && '+-&|^'.includes(operator) && !isPointer(left);
-        const isResult = operator === undefined && left.kind === 'name' && left.refers === 'automatic';
-        this.assign(right, operator === undefined || adds ? to : undefined, isResult);
-        return to;
-      }
+      case 'assignment':
+        return this.visitAssignment(expression);
       case 'conditional': {
         const condition = this.visit(expression.condition);
         const then = expression.then ? this.visit(expression.then) : condition;
         const otherwise = this.visit(expression.otherwise);
-        if (expression.then) this.arms.set(expression.then, then);
-        this.arms.set(expression.otherwise, otherwise);
-        return then && otherwise && !related(then, otherwise) ? undefined : (then ?? otherwise);
+        if (expression.then) this.known.set(expression.then, then);
+        this.known.set(expression.otherwise, otherwise);
+        return then && otherwise && !related(then.typedef, otherwise.typedef) ? undefined : firmer(then, otherwise);
       }
       case 'call':
         return this.visitCall(expression);
+      case 'subscript':
+        return this.visitSubscript(expression);
       case 'compound-literal':
         this.visitInitialiser(expression.initialiser, expression.typeName.type);
-        return this.policy.domainOf(expression.type);
+        return this.domainOf(expression.type);
       case 'statements':
         return expression.result && this.visit(expression.result);
-      case 'access':
+      case 'access': {
         this.visit(expression.operand);
-        return expression.member === 'wrapped' ? undefined : this.policy.domainOf(expression.type);
+        const domain = expression.member === 'wrapped' ? undefined : this.domainOf(expression.type);
+        if (domain && isContainerSize(expression, domain.typedef)) this.sizes.add(domain.typedef.name);
+        return domain;
+      }
       case 'query':
         return undefined;
       default:
         for (const child of childrenOf(expression)) this.visit(child);
-        return this.policy.domainOf(expression.type);
+        return this.domainOf(expression.type);
     }
   }
 
-  private visitCall(call: Call): Domain {
+  private visitAssignment({ operator, left, right }: Assignment): Found {
+    const to = this.visit(left);
+    const adds = operator !== undefined && '+-&|^'.includes(operator) && !isPointer(left);
+    if (operator === undefined && left.kind === 'name' && left.refers === 'automatic')
+      this.store(left.name, left.first, left.type, right, true);
+    else this.assign(right, operator === undefined || adds ? to : undefined);
+    return operator === undefined && isConstantChain(right) ? undefined : to;
+  }
+
+  private visitSubscript({ left, right, type }: Subscript): Found {
+    this.visit(left);
+    const index = this.visit(right);
+    const array = bare(left.type);
+    if (index && array.kind === 'array' && !isScaled(right)) {
+      // An enum that only names sizes has fewer members than the array.
+      const counts = array.counts && array.length! <= array.counts.names.size + 1 ? array.counts : undefined;
+      const to = this.ofEnum(counts, 'length');
+      const named = to ? undefined : nameOf(left, this.site);
+      if (named) this.uses.push({ kind: 'array', ...named, node: right, typedef: index.typedef });
+      else this.flow(right, index, to, false);
+    }
+    return this.domainOf(type);
+  }
+
+  private visitCall(call: Call): Found {
     const conversion = conversionIn(call);
     this.visit(call.callee);
     call.arguments.forEach((value, index) => {
       const parameter = conversion === 'wrap' ? undefined : call.signature?.parameters[index];
-      this.assign(value, parameter && this.policy.domainOf(parameter));
+      this.assign(value, parameter && this.domainOf(parameter));
     });
-    return conversion === 'unwrap' ? undefined : this.policy.domainOf(call.type);
+    return conversion === 'unwrap' ? undefined : this.domainOf(call.type);
   }
 
-  private visitBinary({ operator, left, right }: Binary): Domain {
+  private visitBinary({ operator, left, right }: Binary): Found {
     const a = this.visit(left);
     const b = this.visit(right);
+    // In arithmetic, an enumerator is as often a number of things, or of bits, as one of them.
+    const [x, y] = [a, b].map((each) => (each?.through === 'enumerator' ? undefined : each));
     switch (operator) {
       case ',':
         return b;
@@ -156,30 +278,44 @@ export class MixFinder {
       case '<<':
       case '>>':
       case '%':
-        return a;
+        return x;
       case '*':
-        return a && b && !related(a, b) ? undefined : (a ?? b);
+        return x && y && !related(x.typedef, y.typedef) ? undefined : firmer(x, y);
       case '/':
-        return b ? undefined : a;
+        return y ? undefined : x;
       case '+':
       case '-':
         if (isPointer(left) !== isPointer(right)) return isPointer(left) ? a : b;
-        return isPointer(left) ? undefined : this.meet(left, a, right, b);
+        if (isPointer(left)) return undefined;
+        // `e - FIRST` is an offset, and `FIRST + e` maps one range onto another.
+        return x !== a || y !== b ? undefined : this.meet(left, a, right, b);
       case '&':
       case '|':
       case '^':
-        return this.meet(left, a, right, b);
+        // A plain variable that takes in the bits of other things is a hash, or a packed word.
+        return a?.through === 'local' || b?.through === 'local' ? undefined : this.meet(left, a, right, b);
       default:
+        if (a && !b) this.useConstant(right, a);
+        if (b && !a) this.useConstant(left, b);
         this.meet(left, a, right, b);
         return undefined;
     }
   }
 
-  /** Gives the domain that two operands are brought to. */
-  private meet(left: Expression, a: Domain, right: Expression, b: Domain): Domain {
+  /** Gives the domain that two operands are brought to: a declared one before any other, then a tracked one. */
+  private meet(left: Expression, a: Found, right: Expression, b: Found): Found {
     if (!a || !b) return a ?? b;
-    const [offender, from, to] = b.tracked && !a.tracked ? [left, a, b] : [right, b, a];
-    if (this.policy.clash(a, b)) this.mixes.set(offender, { from: from.name, to: to.name });
+    const yields = !a.through !== !b.through ? !b.through : b.typedef.tracked && !a.typedef.tracked;
+    const [node, from, to] = yields ? [left, a, b] : [right, b, a];
+    if (from.typedef.name !== to.typedef.name) this.meetings.push({ node, from, to });
     return to;
   }
+}
+
+const firmer = (a: Found, b: Found): Found => (a?.through && b ? b : (a ?? b));
+
+function isScaled(value: Expression): boolean {
+  const inner = withoutGroups(value);
+  if (inner.kind !== 'binary') return false;
+  return !'+-'.includes(inner.operator) || isScaled(inner.left) || isScaled(inner.right);
 }

@@ -1,16 +1,8 @@
-import type { Expression, Site } from '../../check/syntax.js';
 import { bare, type CType } from '../../check/types.js';
 import type { Survey } from '../../survey/model.js';
 import { MIGRATING } from './domains.js';
-import { type Mix, MixFinder } from './find.js';
 
 export { candidates } from './candidates.js';
-export type { Mix };
-
-/** The operands, values and arguments of a site that belong to another domain than their context. */
-export function findMixes(site: Site): Map<Expression, Mix> {
-  return new MixFinder(MIGRATING, site).mixes;
-}
 
 /** The functions that take just a `from` and return a `to`, by name. */
 export function converters(survey: Survey, from: string, to: string): string[] {

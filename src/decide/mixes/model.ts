@@ -1,6 +1,33 @@
 /** What is found of mixes, and what may be done about them. */
+import type { Expression, Site } from '../../check/syntax.js';
 import type { CType } from '../../check/types.js';
 import type { Place } from '../../diagnostics/index.js';
+
+/** A pair that meets in so many places is more likely a habit than a bug. */
+export const FREQUENT = 24;
+
+/** Pairs of typedefs that are free to meet. */
+export type Compatible = readonly (readonly [string, string])[];
+
+interface Pair {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** The same in both directions. */
+export const pairOf = ({ from, to }: Pair): string => (from < to ? `${from}:${to}` : `${to}:${from}`);
+
+/** The value of `node` is a `from`, and is used as a `to`. */
+export interface Mix extends Pair {
+  readonly site: Site;
+  readonly node: Expression;
+  /** How one of the types is known, where no declaration gives it. */
+  readonly reason: string | undefined;
+}
+
+export interface PlacedMix extends Pair, Pick<Mix, 'reason'> {
+  readonly place: Place;
+}
 
 export type MixChoice =
   | { readonly kind: 'mark' }
@@ -12,16 +39,14 @@ export type MixChoice =
 export interface MixPolicy {
   readonly onMix: 'mark' | 'fail';
   readonly conversions: readonly { readonly from: string; readonly to: string; readonly through: string }[];
+  readonly compatible: Compatible;
   /** By `MixReport.key`; these win over `onMix` and `conversions`. */
   readonly choices: ReadonlyMap<string, MixChoice>;
 }
 
-export interface MixReport {
+export interface MixReport extends PlacedMix {
   /** The same in every run over the same files. */
   readonly key: string;
-  readonly from: string;
-  readonly to: string;
-  readonly place: Place;
   readonly choice: MixChoice;
   /** The project's functions that take a `from` and return a `to`. */
   readonly converters: readonly string[];
@@ -41,7 +66,6 @@ export interface Candidate {
   readonly uses: number;
   readonly files: number;
   readonly mixes: number;
-  readonly mixPlaces: readonly { readonly from: string; readonly to: string; readonly place: Place }[];
   /** A name for a width, such as `u8`, and not for a meaning. */
   readonly widthAlias: boolean;
 }

@@ -5,8 +5,8 @@ const SIZE = '(?:8|16|24|32|64|128)';
 
 /** These name a width after any prefix: `sqlite3_int64`, `duk_small_uint_t`, `cJSON_bool`. */
 const CLEAR = new RegExp(
-  `^(?:${MODIFIERS}(?:int|long|char|wchar|short|signed|unsigned)(?:fast|least)?(?:${SIZE}|ptr|max)?(?:fast|least)?[fp]?` +
-    `|(?:[usif]|[us]i|float|real|u?bits?|u?word)${SIZE}|bool|boolean)$`,
+  `^(?:${MODIFIERS}(?:int|long|char|wchar|short|signed|unsigned)(?:fast|least)?(?:${SIZE}|ptr|max)?(?:fast|least)?[fpus]?` +
+    `|(?:[usif]|[us]i|float|real|u?bits?|u?word)${SIZE}[us]?|\\w{2,}(?:long|short)|bool|boolean)$`,
 );
 
 /** These do so only after a library's short prefix: `lu_byte` and `z_size_t`, but not `status_byte` or `file_size`. */
@@ -16,18 +16,38 @@ const LIKELY = new RegExp(
 
 /** These do so only on their own. */
 const ALONE =
-  /^(?:integer|number|logical|u(?:ch|sh|lg)f?|[a-z]?bool(?:ean)?|(?:g|gl|q|j|cl)u?(?:int|long|short|char|byte|float|double|size)\d*)$/;
+  /^(?:integer|number|logical|u?base(?:type)?|bit[us]|u(?:ch|sh|lg)f?|[a-z]?bool(?:ean)?|(?:g|gl|q|j|cl)u?(?:int|long|short|char|byte|float|double|size)\d*)$/;
+
+/** What a container counts in is no meaning either: `darray_size_t`. */
+const CONTAINER =
+  /(?:vec|vector|array|list|buf|buffer|str|string|map|table|set|queue|deque|stack|heap)s?(?:size|len|length)$/;
 
 const LONGEST_PREFIX = 3;
 
-export function namesWidth(name: string): boolean {
+/** In lower case, and without a final `_t`. */
+export function wordsOf(name: string): string[] {
   const words = name
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .toLowerCase()
     .split('_')
     .filter((word) => word !== '');
-  if (words.length > 1 && /^(?:t|type)$/.test(words.at(-1)!)) words.pop();
-  if (ALONE.test(words.join(''))) return true;
+  return words.length > 1 && /^(?:t|type)$/.test(words.at(-1)!) ? words.slice(0, -1) : words;
+}
+
+/** Whether one name is the other with a mark for signed, unsigned or double: `tag_t` and `stag_t`. */
+export function differInWidthOnly(a: string, b: string): boolean {
+  const [x, y] = [wordsOf(a), wordsOf(b)];
+  const stems = (word: string): string[] => [
+    word,
+    word.replace(/^[sud](?=...)/, ''),
+    word.replace(/^[su]d(?=...)/, ''),
+  ];
+  return x.length === y.length && x.every((word, i) => stems(word).some((stem) => stems(y[i]!).includes(stem)));
+}
+
+export function namesWidth(name: string): boolean {
+  const words = wordsOf(name);
+  if (ALONE.test(words.join('')) || CONTAINER.test(words.join(''))) return true;
   return words.some((_, index) => {
     const rest = words.slice(index).join('');
     return CLEAR.test(rest) || (LIKELY.test(rest) && words.slice(0, index).join('').length <= LONGEST_PREFIX);

@@ -1,0 +1,86 @@
+/** What the way an expression is written says of its meaning, beyond its type. */
+import { referenced, structureOf } from '../../check/derive.js';
+import type { Access, Expression, Site } from '../../check/syntax.js';
+import { bare, type Enumeration, type Structure, type Typedef } from '../../check/types.js';
+import { withoutGroups } from '../../check/walk.js';
+import type { Macro, Sources } from '../../preprocess/provenance.js';
+import { wordsOf } from './widths.js';
+
+interface Named {
+  readonly name: string;
+  readonly key: string;
+  readonly enumeration?: Enumeration | undefined;
+}
+
+/** The macros whose whole expansion this is, innermost first. `at` is a token of it that is no argument. */
+function macrosGiving({ first, last }: Expression, at: number, { excerpt }: Site): Macro[] {
+  const macros = [];
+  let frame = excerpt.frames[at - excerpt.offset]!;
+  for (; frame.kind !== 'file' && frame.first >= first && frame.last <= last; frame = frame.parent)
+    if (frame.kind === 'body' && frame.first === first && frame.last === last) macros.push(frame.macro);
+  return macros;
+}
+
+/** The project's macro or enumerator that the expression is. */
+export function constantIn(node: Expression, site: Site): Named | undefined {
+  if (node.value === undefined) return undefined;
+  if (node.kind === 'name' && node.enumeration?.owned)
+    return { name: node.name, key: node.name, enumeration: node.enumeration };
+  const macro = macrosGiving(node, node.first, site).at(-1);
+  if (macro?.file.owned && !macro.parameters) return { name: macro.name, key: String(macro.nameToken) };
+  return node.kind === 'group' ? constantIn(node.operand, site) : undefined;
+}
+
+/** Whether it is all that a macro such as `#define PAGE_OF(address) ((address) >> 12)` expands to. */
+export function convertsByMacro(node: Expression, site: Site): boolean {
+  const inner = withoutGroups(node);
+  if (inner.kind !== 'binary' || inner.operator === ',') return false;
+  const at = inner.left.last + 1;
+  const frame = site.excerpt.frames[at - site.excerpt.offset]!;
+  return frame.kind === 'body' && !!frame.macro.parameters && macrosGiving(node, at, site).includes(frame.macro);
+}
+
+const structureBehind = ({ operand, arrow }: Access): Structure | undefined =>
+  structureOf((arrow && referenced(operand.type)) || operand.type);
+
+/** The variable or member that an array is. */
+export function nameOf(array: Expression, site: Site): Named | undefined {
+  const node = withoutGroups(array);
+  const type = bare(node.type);
+  if (node.kind === 'name') {
+    const scope = node.refers === 'automatic' ? site.excerpt.sources[0] : type.kind === 'array' && type.length;
+    return { name: node.name, key: `${node.name} ${scope}` };
+  }
+  if (node.kind !== 'access' || typeof node.member !== 'object') return undefined;
+  return { name: node.member.name!, key: `${structureBehind(node)?.brace}.${node.member.name}` };
+}
+
+/** Whether it is the length, in a type named so, of a struct that holds some number of items other than text. */
+export function isContainerSize(node: Access, { name }: Typedef): boolean {
+  if (!/size|len|count/i.test(name) || !/^(?:s?size|len|length|count)$/.test(wordsOf(name).at(-1)!)) return false;
+  return (structureBehind(node)?.members ?? []).some(({ type }) => {
+    const item = bare(type).kind === 'pointer' ? bare(referenced(type)!) : undefined;
+    return item !== undefined && (item.kind !== 'integer' || item.name !== 'char');
+  });
+}
+
+/**
+ * Whether a variable is local, and gets no value but those at `positions`, numbers, and small steps. This goes by
+ * tokens, since a statement that touches no type is never parsed.
+ */
+export function isSetOnlyAt(name: string, positions: readonly number[], { excerpt }: Site, sources: Sources): boolean {
+  const { syms, offset } = excerpt;
+  const text = (i: number): string => (i < syms.length ? sources.spelling(syms[i]!) : '');
+  const sym = sources.intern(name);
+  const body = syms.indexOf(sources.intern('{'));
+  for (let i = syms.indexOf(sym); i >= 0; i = syms.indexOf(sym, i + 1)) {
+    if (text(i - 1) === '.' || text(i - 1) === '->' || positions.includes(i + offset)) continue;
+    let [before, after] = [i - 1, i + 1];
+    while (text(before) === '(' && text(after) === ')') [before, after] = [before - 1, after + 1];
+    if (i < body || text(before) === '&') return false;
+    if (!/^(?:[-+*/%&|^]|<<|>>)?=$/.test(text(after))) continue;
+    const value = text(after + 1) === '-' ? after + 2 : after + 1;
+    if (!/^[-+]?=$/.test(text(after)) || !/^\d/.test(text(value)) || !/^[;,)]$/.test(text(value + 1))) return false;
+  }
+  return true;
+}
