@@ -64,10 +64,13 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
     c.switched = undefined;
     recovering(c, 'top-level', read);
     const last = reader.position - 1;
+    // What a limit ends half-way is not understood, however much of it was read.
+    if (reader.at('end') && stream.cutBy) c.report('input-limit', stream.cutBy, last, 'error', { first, last });
     const { top, reading, platform: arithmetic } = c;
     const { items, unread } = understood(top);
     for (const fault of top.faults) faults.push(fault);
     if (items.length > 0) {
+      if (!stream.mayKeep(first, last)) break;
       const excerpt = stream.excerpt(first, last);
       const fingerprint = fingerprints.of({ first, last }, excerpt);
       const { defines, externalInline } = top;

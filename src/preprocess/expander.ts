@@ -51,6 +51,8 @@ export class Expander {
   /** Whether something that came to nothing had a space before it, which `#` must keep. */
   private space = 0;
   private expansionWork = 0;
+  /** The macro with which the present expansion began. */
+  private outermost: Definition | undefined = undefined;
   private unitWork = 0;
 
   constructor(
@@ -59,6 +61,7 @@ export class Expander {
     private readonly macros: MacroTable,
     private readonly input: Input,
     gnu: boolean,
+    private readonly expansionSize: number,
   ) {
     this.substitution = new Substitution(sources, records, this, input, gnu);
   }
@@ -143,17 +146,38 @@ export class Expander {
     for (const macro of active) macro.active = true;
   }
 
+  /** A directive's operands are an expansion of their own. */
+  beginDirective(): void {
+    this.inDirective = true;
+    this.expansionWork = 0;
+  }
+
+  /** Of the expansion under way. */
+  get isLarge(): boolean {
+    return this.expansionWork > LIMITS.largeExpansion;
+  }
+
+  /** Gives up all expansions, because of a limit. */
+  abandon(message: string): void {
+    if (this.isLarge && this.outermost && this.expansionSize === LIMITS.expansionSize)
+      this.outermost.exceeded = message;
+    this.closeList(0);
+  }
+
   /** Counts work against the limits. */
   spend(work: number, token: SourceToken): void {
-    if ((this.expansionWork += work) > LIMITS.expansionSize) {
-      throw new LimitExceeded(`this expansion takes more than ${LIMITS.expansionSize} tokens`, token);
+    this.expansionWork += work;
+    if (this.isLarge) {
+      if (this.outermost?.exceeded !== undefined) throw new LimitExceeded(this.outermost.exceeded, token);
+      if (this.expansionWork > this.expansionSize)
+        throw new LimitExceeded(`this expansion takes more than ${this.expansionSize} tokens`, token);
     }
     this.spendOnUnit(work, token);
   }
 
   spendOnUnit(work: number, token: SourceToken): void {
-    if ((this.unitWork += work) > LIMITS.unitSize) {
-      throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, token);
+    if ((this.unitWork += work) > LIMITS.unitWork) {
+      throw new LimitExceeded(`the macros of this unit take more than ${LIMITS.unitWork} tokens`, token);
     }
   }
 
@@ -230,6 +254,7 @@ export class Expander {
     const origin = records.origin(name);
     const context = records.addContext(macro.id, name, last, origin, ++sources.instances);
     sources.tokens.flags[records.spelledAt(name)]! |= EXPANDED;
+    if (this.expansionWork === 0) this.outermost = macro;
     this.spend(this.listTop - base + 1, origin);
     const plan = macro.plan(sources.tokens.syms);
     macro.used = true;

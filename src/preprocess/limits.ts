@@ -7,7 +7,17 @@ export const LIMITS = {
   inclusionsPerUnit: 500_000,
   /** Tokens made or moved, intermediate ones included, by one macro invocation in file text. */
   expansionSize: 8_000_000,
-  /** Tokens and directives handled in one unit. */
+  /** An invocation of more than this is finished before any of it is parsed. Text that no build compiles gets no more. */
+  largeExpansion: 20_000,
+  /**
+   * What macros and repeated includes may make of a unit: `base` tokens, and `factor` for each that is written.
+   * Code that touches the type is kept with its provenance, which takes several times the memory.
+   */
+  output: { base: 1_000_000, factor: 4 },
+  keptOutput: { base: 400_000, factor: 2 },
+  /** Tokens and directives that the macros and conditions of one unit handle. */
+  unitWork: 16_000_000,
+  /** Tokens in one unit. */
   unitSize: 32_000_000,
   /** Expansions under way at once, those of arguments included. */
   macroDepth: 2_000,

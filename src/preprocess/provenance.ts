@@ -140,6 +140,10 @@ export interface TokenStream {
    */
   skipBody(brace: number, involved: boolean): boolean;
   excerpt(first: number, last: number): Excerpt;
+  /** The limit that ended the unit early, if one did. */
+  readonly cutBy: string | undefined;
+  /** Counts a run of tokens that is to be kept. False, and the end of the unit, if that passes a limit. */
+  mayKeep(first: number, last: number): boolean;
 }
 
 /** The inclusion or expansion in whose text a frame's tokens are spelled. */

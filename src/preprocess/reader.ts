@@ -39,6 +39,8 @@ export class Reader implements Input {
   readonly stack: Inclusion[] = [];
   readonly once = new Set<LexedFile>();
   current!: Inclusion;
+  /** How many tokens the files entered so far have, each counted once. */
+  written = 0;
   /**
    * Set where a declaration or a statement may start: given its first token, the token after it if it is to be
    * left out.
@@ -78,7 +80,8 @@ export class Reader implements Input {
     this.macros = macros;
     records.clear();
     if (!continues) macros.reset(configuration);
-    this.expander = new Expander(sources, records, macros, this, compiler.gnu);
+    const expansionSize = continues ? LIMITS.largeExpansion : LIMITS.expansionSize;
+    this.expander = new Expander(sources, records, macros, this, compiler.gnu, expansionSize);
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
     if (continues) {
@@ -204,6 +207,9 @@ export class Reader implements Input {
     }
     if (!this.entered.has(lexed)) {
       this.entered.set(lexed, hash);
+      this.written += lexed.end - lexed.first;
+      if (this.written > LIMITS.unitSize)
+        throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, hash || lexed.first);
       const problem = problemOf(lexed, this.sources);
       if (problem !== undefined) this.note(problem);
     }
@@ -329,7 +335,7 @@ export class Reader implements Input {
       expander.append(records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0));
     }
     const depth = expander.openList(listTop, expander.listTop, hash);
-    expander.inDirective = true;
+    expander.beginDirective();
     const result = use();
     expander.inDirective = false;
     expander.closeList(depth);

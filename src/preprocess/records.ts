@@ -103,6 +103,13 @@ export class Records {
     this.outputSyms[position] = this.data[record]! >> 2;
   }
 
+  /** Forgets the output from a position on, and the expansions that began after it. */
+  truncate(position: number): void {
+    if (position >= this.outputCount) return;
+    this.contextTop = this.contextAfter(position);
+    this.outputCount = position;
+  }
+
   sym(record: TokenRecord): number {
     return this.data[record]! >> 2;
   }

@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project, SourceFile } from '../project/model.js';
 import type { LexedFile } from './directives.js';
 import { Frames } from './frames.js';
-import { LimitExceeded } from './limits.js';
+import { LIMITS, LimitExceeded } from './limits.js';
 import type { Configuration } from './macro-table.js';
 import { Outline, type Pruner } from './outline.js';
 import { END, type Excerpt, type SourceToken, type Sym, type TokenStream } from './provenance.js';
@@ -10,6 +10,8 @@ import { Reader } from './reader.js';
 import type { Records } from './records.js';
 import type { SourceStore } from './sources.js';
 import type { Workspace } from './workspace.js';
+
+const TOO_MANY = 'this expansion makes too many tokens for the length of its unit';
 
 export interface StreamSettings {
   /** Read one after the other; the last is the main file. */
@@ -26,12 +28,14 @@ export class UnitStream implements TokenStream {
   readonly records: Records;
   readonly reader: Reader;
   readonly frames: Frames;
-  /** Set if a limit ended the unit early. */
-  cutShort = false;
+  cutBy: string | undefined;
   /** The position of each function body's `{`. */
   readonly bodies = new Set<number>();
   private readonly outline: Outline | undefined;
   private ended = false;
+  private kept = 0;
+  /** How far a large expansion has run ahead of its reader, who can leave nothing out of that. */
+  private aheadTo = 0;
 
   constructor(workspace: Workspace, project: Project, settings: StreamSettings) {
     const { sources, records } = workspace;
@@ -68,7 +72,13 @@ export class UnitStream implements TokenStream {
 
   skipBody(brace: number, involved: boolean): boolean {
     this.bodies.add(brace);
-    return this.outline?.skipBody(brace, involved) ?? false;
+    return brace >= this.aheadTo && (this.outline?.skipBody(brace, involved) ?? false);
+  }
+
+  mayKeep(first: number, last: number): boolean {
+    if ((this.kept += last - first + 1) <= this.allowance(LIMITS.keptOutput)) return true;
+    this.cut(last + 1, TOO_MANY, this.origin(last));
+    return false;
   }
 
   excerpt(first: number, last: number): Excerpt {
@@ -83,25 +93,44 @@ export class UnitStream implements TokenStream {
     return records.outputCount === 0 ? 0 : records.output[records.outputCount - 1]!;
   }
 
-  /** Makes tokens up to a position. False if the unit ends before it. */
+  /**
+   * Makes tokens up to a position. False if the unit ends before it. A token costs its reader far more than it does
+   * here, so a large expansion is finished first, and none of the rest is given out if it passes a limit.
+   */
   private produce(position: number): boolean {
-    const { records, outline } = this;
-    const { expander } = this.reader;
+    const { records, outline, reader } = this;
+    const { expander } = reader;
     try {
       while (!this.ended) {
         const record = expander.next();
         if (record === 0) break;
+        if (records.outputCount > this.allowance(LIMITS.output))
+          throw new LimitExceeded(TOO_MANY, records.origin(record));
         records.emit(record);
         outline?.follow(records.sym(record));
-        if (records.outputCount > position) return true;
+        if (records.outputCount <= position) continue;
+        if (!expander.isLarge || expander.idle) return true;
+        reader.offer = undefined;
+        this.aheadTo = records.outputCount;
       }
     } catch (error) {
       if (!(error instanceof LimitExceeded)) throw error;
-      expander.closeList(0);
-      this.cutShort = true;
-      this.reader.diagnostics.push(diagnostic('input-limit', error.message, this.sources.place(error.token)));
+      this.cut(position, error.message, error.token);
     }
     this.ended = true;
-    return false;
+    return records.outputCount > position;
+  }
+
+  private allowance({ base, factor }: { base: number; factor: number }): number {
+    return base + factor * this.reader.written;
+  }
+
+  /** Ends the unit before a position. */
+  private cut(position: number, message: string, token: SourceToken): void {
+    if (!this.cutBy) this.reader.diagnostics.push(diagnostic('input-limit', message, this.sources.place(token)));
+    this.reader.expander.abandon(message);
+    this.records.truncate(position);
+    this.cutBy ??= message;
+    this.ended = true;
   }
 }

@@ -213,7 +213,7 @@ export class Substitution {
       const sym = records.sym(record);
       const kind = sources.symbols.kinds[sym];
       const spelling = sources.spelling(sym);
-      this.expander.spend(1 + (spelling.length >> 2), origin);
+      this.expander.spend(spelling.length, origin);
       if (text !== '' && (records.data[record]! & SPACED) !== 0) text += ' ';
       text += kind === STRING || kind === CHARACTER ? spelling.replace(/["\\]/g, '\\$&') : spelling;
     }

@@ -83,7 +83,8 @@ class Salvage {
     this.done.add(fragment);
     keepText(this.run, stream, { ...checked, faults: [] }, true);
     const fault = checked.faults.find(({ diagnostic }) => fragment.kind === 'macro' || diagnostic.severity === 'error');
-    if (fault && !this.hasGap(fragment)) this.list(fragment, withoutPlaceholders(fault.diagnostic.message));
+    const problem = stream.cutBy ?? fault?.diagnostic.message;
+    if (problem && !this.hasGap(fragment)) this.list(fragment, withoutPlaceholders(problem));
   }
 
   /** Whether a pass has failed on the same text, which lists it. */

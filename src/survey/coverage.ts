@@ -29,7 +29,8 @@ function gapAt({ taint, sources }: Run, stream: UnitStream, { first, last, diagn
   const tokens = (suspects.length > 0 ? suspects : [stream.origin(first)]).filter(
     (token) => (sources.tokens.flags[token]! & READ) === 0 && sources.file(token).owned,
   );
-  const reason = `${diagnostic.message}, when read in ${where}`;
+  const isLast = last + 1 >= stream.records.outputCount;
+  const reason = `${(isLast && stream.cutBy) || diagnostic.message}, when read in ${where}`;
   return tokens.length > 0 ? [{ kind: 'file', place: diagnostic.place!, reason, tokens }] : [];
 }
 

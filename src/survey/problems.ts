@@ -23,13 +23,13 @@ function meetsUndeclared(site: Site): boolean {
 
 export function keepProblems({ findings, taint }: Run, { stream, checked, reading, job }: Pass): void {
   const named = reading.rank === NAMED;
-  const unreadable = checked.diagnostics.some(({ severity }) => severity === 'error');
+  const unreadable = !stream.cutBy && checked.diagnostics.some(({ severity }) => severity === 'error');
   const reachTouches = (): boolean =>
     [...job.reach.files.keys()].some(({ first, end }) => touches(taint.within(first, end)));
   let guesses: boolean | undefined;
   for (const problem of stream.diagnostics) {
     if (problem.id !== 'missing-header') {
-      if (named) findings.addProblem(problem, unreadable || (stream.cutShort && reachTouches()));
+      if (named) findings.addProblem(problem, unreadable || (stream.cutBy !== undefined && reachTouches()));
       else if (problem.id === 'bad-file' || problem.id === 'input-limit')
         findings.addProblem({ ...problem, severity: 'warning' }, false);
       continue;
@@ -42,7 +42,8 @@ export function keepProblems({ findings, taint }: Run, { stream, checked, readin
     const message = `${problem.message}, and ${consequence}`;
     findings.addProblem({ ...problem, message, severity: named ? 'error' : 'warning' }, named);
   }
-  if (named) for (const problem of checked.diagnostics) findings.addProblem(problem, true);
+  // A unit that a limit cut short ends in the middle of something, which is no fault of its own.
+  if (named && !stream.cutBy) for (const problem of checked.diagnostics) findings.addProblem(problem, true);
 }
 
 /** A fault in a file refuses the migration only if a use of a tracked type may be lost to it. */
