@@ -7,6 +7,8 @@ import { decayed, trackedTypedef } from '../src/check/derive.js';
 import type { Expression, Query, Selection, TypeName, VaArg } from '../src/check/syntax.js';
 import { bare, qualifiersOf } from '../src/check/types.js';
 import type { CType, Inference } from '../src/check/types.js';
+import { withoutGroups } from '../src/check/walk.js';
+import { isObject } from '../src/decide/effects.js';
 import { keepBase } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
@@ -89,7 +91,8 @@ export function selection(node: Selection, cx: Context): Offer {
     const named = typeName && cx.respell(typeName);
     if (named && i === node.chosen && !cx.findings.isUnsettled())
       keepBase(node, differences(control, named).flat(), cx);
-    return cx.rewrite(value, RAW);
+    // A selection of an object is that object, and may be assigned to.
+    return cx.rewrite(value, isObject(withoutGroups(value)) ? LVALUE : RAW);
   });
   return fixed(node, types[node.chosen ?? -1] ?? rawOf(node.type));
 }

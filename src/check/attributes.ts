@@ -98,9 +98,10 @@ export function withKeyword({ text }: Word, found: readonly Attribute[]): readon
   return text === '_Nullable' || text === '__ptr32' ? [...found, { name: text, operands: [] }] : found;
 }
 
-/** The attributes of the typedefs that a type goes through, and of an array's elements. */
-export function inheritedAttributes(type: CType): Attribute[] {
+/** The attributes of the typedefs that a type goes through, of an enum, and of an array's elements. */
+export function inheritedAttributes(type: CType): readonly Attribute[] {
   if (type.kind === 'array') return inheritedAttributes(type.of);
+  if (type.kind === 'integer') return type.enumeration?.attributes ?? [];
   return type.kind === 'named' ? [...type.typedef.attributes, ...inheritedAttributes(type.typedef.type)] : [];
 }
 

@@ -72,6 +72,8 @@ export function involves(type: CType): boolean {
       return involves(type.of);
     case 'function':
       return involves(type.returns) || type.parameters.some(involves);
+    case 'record':
+      return type.structure.convertible === true;
     default:
       return false;
   }

@@ -8,7 +8,7 @@ import { isZero, truth } from './fold.js';
 import { readInitialiserList } from './initialisers.js';
 import { characterConstant, type Constant, numberConstant, stringType } from './literals.js';
 import { startsTypeName } from './lookahead.js';
-import { access, subscript } from './operators.js';
+import { access, measure, subscript } from './operators.js';
 import { readStatementsForValue } from './statements.js';
 import type { CompoundLiteral, Expression, Literal, Query, Selection, TypeName } from './syntax.js';
 import { CONST, type CType, qualifiersOf } from './types.js';
@@ -20,6 +20,8 @@ const SPECIAL_FORMS = new Map<string, (c: Context, first: number) => Expression>
   ['__builtin_types_compatible_p', readCompatible],
   ['__builtin_choose_expr', readChoice],
   ['__builtin_convertvector', readVaArg],
+  ['__builtin_bit_cast', readBitCast],
+  ['__builtin_has_attribute', readHasAttribute],
   // These are left unexpanded when the system headers are missing.
   ['va_arg', readVaArg],
   ['offsetof', readOffsetOf],
@@ -149,6 +151,24 @@ function readVaArg(c: Context, first: number): Expression {
     list,
     typeName,
   };
+}
+
+/** As `va_arg`, it has an operand of any type, and gives a value of the type that it names. */
+function readBitCast(c: Context, first: number): Expression {
+  const typeName = readTypeName(c);
+  c.reader.expect(',');
+  const list = readAssignment(c);
+  const last = c.reader.expect(')');
+  return { kind: 'va-arg', first, last, type: unqualified(typeName.type), value: undefined, list, typeName };
+}
+
+/** Its second operand is no expression. */
+function readHasAttribute(c: Context, first: number): Query {
+  const { reader } = c;
+  const close = reader.closing(reader.position - 1);
+  const of = startsTypeName(c, reader.word) ? readTypeName(c) : readAssignment(c);
+  reader.seek(close);
+  return { ...measure(c, 'alignof', first, reader.expect(')'), of), type: c.platform.int };
 }
 
 function readOffsetOf(c: Context, first: number): Query {

@@ -1,5 +1,6 @@
 /** Reads struct, union and enum specifiers (C11 6.7.2.1 to 6.7.2.3). */
 import type { Word } from '../parse/words.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Context } from './context.js';
 import { emitDeclaration, readStaticAssertion } from './declarations.js';
@@ -12,6 +13,7 @@ import type { Platform } from './platform.js';
 import { recovering } from './recovery.js';
 import { readSpecifiers, type Specifiers } from './specifiers.js';
 import {
+  type Attribute,
   bare,
   type CType,
   type Enumeration,
@@ -70,11 +72,35 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
   return type;
 }
 
+/** Sets `Structure.convertible`, given one of the union's names and the attributes that go with it. */
+export function noteConversions(
+  { stream: { sources } }: Context,
+  structure: Structure,
+  name: Word | undefined,
+  attributes: readonly Attribute[],
+): boolean {
+  if (structure.keyword !== 'union' || !structure.members?.some(({ type }) => involves(type))) return false;
+  const isCast = (token: SourceToken): boolean => {
+    const open = sources.text(token - 1) === 'union' ? token - 2 : token - 1;
+    const isBare = sources.text(open) === '(' && sources.text(token + 1) === ')';
+    return (
+      isBare && !/^(sizeof|_*[Aa]lignof_*)$/.test(sources.text(open - 1)) && !/^[{;,)]$/.test(sources.text(token + 2))
+    );
+  };
+  return (structure.convertible ||=
+    attributeNamed(attributes, 'transparent_union') !== undefined ||
+    (name !== undefined && sources.occurrencesOf(name.text).some(isCast)));
+}
+
 function complete(c: Context, structure: Structure, members: readonly Member[], tag: Word | undefined): void {
   // Bad code may define a struct again inside itself, or make it its own member; it must not come to contain itself.
   if (structure.members) return;
   structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
   structure.holdsTracked = members.some((member) => holdsTracked(member.type));
+  if (noteConversions(c, structure, tag, structure.attributes ?? []) && tag) {
+    c.involvedMembers.add(tag.sym);
+    c.options.taint(tag.sym);
+  }
   if (!structure.holdsTracked || c.scopes.depth > 0) return;
   // A function can initialise such a struct without naming any member.
   if (tag) c.taintHolder(tag.sym);
@@ -148,7 +174,7 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
     reader.ascend();
     if (underlying.kind === 'integer') fixed = unqualified(underlying);
   }
-  const enumeration = { tag: tag?.text, names: new Set<string>(), owned: c.top.owned };
+  const enumeration: Enumeration = { tag: tag?.text, names: new Set<string>(), owned: c.top.owned };
   if (!reader.at('{')) {
     const known = tag && scopes.lookUpTag(tag.sym);
     if (known) return known.type;
@@ -162,7 +188,8 @@ export function readEnum(c: Context, specifiers: Specifiers): CType {
   const first = reader.position;
   const enumerators = readEnumerators(c, fixed, enumeration);
   specifiers.body = { first, last: reader.position - 1 };
-  const packed = attributeNamed(readAttributes(c, attributes), 'packed') !== undefined;
+  enumeration.attributes = readAttributes(c, attributes);
+  const packed = attributeNamed(enumeration.attributes, 'packed') !== undefined;
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
   const early = tag && c.earlyEnums.get(tag.sym);
   // GNU C lets a typedef name an enum before its definition, so the earlier type is completed in place.

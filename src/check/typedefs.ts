@@ -5,6 +5,7 @@ import type { Declared } from './declarators.js';
 import { involves, qualified, structureOf } from './derive.js';
 import type { Specifiers } from './specifiers.js';
 import type { Span } from './syntax.js';
+import { noteConversions } from './tags.js';
 import { bare, type CType, type Member, type Outline, type OutlineRange, qualifiersOf, type Typedef } from './types.js';
 
 /** The only member of the struct that a generated typedef defines. */
@@ -34,6 +35,7 @@ function createTypedef(c: Context, specifiers: Specifiers, { word, nameAt, type,
   const member = generated ? wrappedMember(specifiers, type) : undefined;
   const base = member ? qualified(member.type, type.qualifiers) : type;
   const tracked = generated ? member !== undefined : fileScope && c.options.tracks(name);
+  if (base.kind === 'record') noteConversions(c, base.structure, word, attributes);
   const involved = tracked || involves(base);
   const { owned } = c.top;
   const typedef = {

@@ -34,6 +34,7 @@ export interface IntegerType extends Qualified {
 }
 
 export interface Enumeration {
+  attributes?: readonly Attribute[];
   readonly tag: string | undefined;
   readonly names: Set<string>;
   readonly owned: boolean;
@@ -100,6 +101,8 @@ export interface Structure {
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */
   holdsTracked: boolean;
+  /** Set for a union with such a member, if a cast or `transparent_union` may make one from a plain value. */
+  convertible?: boolean;
 }
 
 export interface RecordType extends Qualified {

@@ -13,10 +13,10 @@ import { castsToFunctions } from './function-casts.js';
 import { keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
-import { aliasedFunctions, callFreeByPragma, restrictByPragmas } from './outside-c.js';
+import { aliasedFunctions, callFreeByPragma, pragmaObjections, restrictByPragmas } from './outside-c.js';
 import { pragmasIn } from './pragmas.js';
 import { applyRestrictions, type Demote, restrictVaryingAliases } from './restrictions.js';
-import { passedByValue, slotOf, strongOf } from './strong.js';
+import { isFresh, passedByValue, slotOf, strongOf } from './strong.js';
 
 /** What a codemod learns that holds beyond its site. */
 export interface Findings {
@@ -86,6 +86,7 @@ export class Knowledge {
   private readonly entities: readonly Linked[][];
   private readonly isCastTo: Findings['isCastTo'];
   private readonly graph: CallGraph;
+  private readonly pragmaObjections: readonly Diagnostic[];
   private readonly callFree: ReadonlySet<Site>;
   private changed = false;
 
@@ -111,7 +112,11 @@ export class Knowledge {
     restrictByAttributes(survey, demoteFor);
     restrictByPragmas(pragmas, survey, demoteFor);
     this.callFree = new Set([...callFreeByAttribute(survey), ...callFreeByPragma(pragmas, survey)]);
-    for (const name of aliasedFunctions(sources, pragmas)) this.demoteSignature(name, 'signature', { rank: NAMED });
+    this.pragmaObjections = pragmaObjections(pragmas, survey);
+    const aliased = aliasedFunctions(survey, pragmas);
+    for (const { name, type } of this.entities.flat())
+      if (aliased.has(name) && passedByValue(type).some(isFresh))
+        this.demoteSignature(name, 'signature', { rank: NAMED });
     this.changed = true;
     this.settle();
   }
@@ -191,6 +196,7 @@ export class Knowledge {
       slots.filter(([{ aligned, raw }]) => aligned && !raw).map(([{ token }, { type }]) => [token, type]),
     );
     return [
+      ...this.pragmaObjections,
       ...[...this.objections.values()].flat().map(({ diagnostic }) => diagnostic),
       ...[...aligned].map(([token, type]) =>
         diagnostic('declaration-aligned', `this declaration now says ${type}, as another does`, sources.place(token), {

@@ -1,16 +1,17 @@
 /** Uses that are not C expressions, and so are never rewritten: pragmas, and other names for a function. */
-import type { Site } from '../check/syntax.js';
+import type { Declaration, Site } from '../check/syntax.js';
 import type { CType } from '../check/types.js';
 import { forEachExpression } from '../check/walk.js';
+import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import { type Sources, type SourceToken, visibleToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
 import { demoteParts, ifFresh } from './attributes.js';
 import { directiveEnd, type Pragma } from './pragmas.js';
 import type { Demote } from './restrictions.js';
-import { elementOf, pointeeOf } from './strong.js';
+import { elementOf, isFresh, pointeeOf, strongOf, typeOf } from './strong.js';
 
 const starting = (list: string): ((pragma: Pragma) => boolean) => {
-  const pattern = new RegExp(`^(?:${list.trim().split(/,\s+/).join('|')})\\b`, 'i');
+  const pattern = new RegExp(`^(?:${list.trim().split(/,\s+/).join('|')})(?!\\w)`, 'i');
   return ({ words }) => pattern.test(words.slice(0, 4).join(' '));
 };
 
@@ -23,15 +24,40 @@ const suitsStruct = starting(`once, pack, options, ms_struct, (push|pop)_macro, 
   data_align\\w*, vector, inline, noinline, optimize, intrinsic, function, STDC, omp threadprivate`);
 const governsStatement = starting('omp, acc, simd, cilk');
 
-/** The functions that another name is made to stand for, whatever that name's type. */
-export function aliasedFunctions(sources: Sources, pragmas: readonly Pragma[]): string[] {
-  const strings = ['alias', '__alias__', 'weakref', '__weakref__']
-    .flatMap((name) => sources.occurrencesOf(name))
-    .map((token) => sources.text(token + 2));
-  return [
-    ...strings.filter((text) => text.startsWith('"')).map((text) => text.slice(1, -1)),
-    ...pragmas.filter(starting('weak \\w+ =, redefine_extname')).flatMap(({ words }) => words),
-  ];
+const BRANCH = /(?:^"|\\[nt]|[\s;])(?:callq?|jmp|jsr|jal|tail|b|blx?)(?:\s|\\t)+(\w+)/g;
+
+/** The functions that are called by another name or from assembly, whatever their type. */
+export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly Pragma[]): Set<string> {
+  const stringsAfter = (word: SourceToken): string[] => {
+    const strings = [];
+    const open = sources.text(word + 1) === '(' ? word + 1 : word + 2;
+    for (let token = open + 1; token < sources.count && sources.text(token).startsWith('"'); token++)
+      strings.push(sources.text(token));
+    return strings;
+  };
+  const spelled = (...names: string[]): string[] =>
+    names
+      .flatMap((name) => [name, `__${name}`, `__${name}__`].flatMap((each) => sources.occurrencesOf(each)))
+      .flatMap(stringsAfter);
+  const expanded = linked.flatMap(({ attributes }) =>
+    attributes.flatMap(({ name, operands }) => (/^(alias|weakref|asm)$/.test(name) ? operands : [])),
+  );
+  return new Set([
+    ...[...spelled('alias', 'weakref', 'asm'), ...expanded].map((text) => text.slice(1, -1)),
+    ...spelled('asm').flatMap((text) => [...text.matchAll(BRANCH)].map((match) => match[1]!)),
+    ...pragmas.filter(starting('weak \\w+ =, redefine_extname')).flatMap(({ words }) => words.slice(1)),
+  ]);
+}
+
+/** A reduction is declared in the type's own operators, and nothing rewrites a pragma. */
+export function pragmaObjections(pragmas: readonly Pragma[], { sources, typedefs }: Survey): Diagnostic[] {
+  const severity = sources.definitionsOf('_OPENMP').length > 0 ? 'error' : 'warning';
+  return pragmas.filter(starting('omp declare reduction')).flatMap(({ at, words }) => {
+    const named = typedefs.filter(({ typedef }) => words.includes(typedef.name)).map(({ typedef }) => typeOf(typedef));
+    return [...new Set(named.filter(isFresh).map((type) => strongOf(type)!.name))].map((name) =>
+      diagnostic('type-in-pragma', `this pragma computes with ${name}`, sources.place(at), { severity, types: [name] }),
+    );
+  });
 }
 
 /** The words of the statement, or of the heads of the loops, that a pragma governs. */
@@ -95,23 +121,45 @@ export function callFreeByPragma(pragmas: readonly Pragma[], survey: Survey): Si
 const isStorageOrder = starting('scalar_storage_order');
 const isDefaultOrder = starting('scalar_storage_order default');
 
+const declarationsOf = ({ items }: Site): Declaration[] => items.filter((item) => item.kind === 'declaration');
+
 function restrictNamed(site: Site, words: ReadonlySet<string>, demote: (type: CType) => void): void {
-  const restrict = (type: CType): void => demote(elementOf(pointeeOf(type) ?? type));
-  for (const item of site.items) {
-    for (const { name, type, typedef } of item.kind === 'declaration' ? item.declarators : []) {
-      if (typedef || !words.has(name!)) continue;
-      if (type.kind === 'function') demoteParts(type, ifFresh(demote));
-      else ifFresh(demote)(elementOf(type));
-    }
-  }
+  for (const { name, type, typedef } of declarationsOf(site).flatMap(({ declarators }) => declarators))
+    if (!typedef && words.has(name!)) demoteParts(type, ifFresh(demote));
   forEachExpression(site, (node) => {
     const member = node.kind === 'access' && typeof node.member === 'object' ? node.member.name : undefined;
-    if (words.has((node.kind === 'name' ? node.name : member)!)) restrict(node.type);
+    if (!words.has((node.kind === 'name' ? node.name : member)!)) return;
+    demote(elementOf(pointeeOf(node.type) ?? node.type));
+    demoteParts(node.type, ifFresh(demote));
   });
 }
 
+/** A pragma may be a function's only use of a variable or member, and that function is then no site. */
+function restrictShared(
+  pragmas: readonly Pragma[],
+  { sites, sources }: Survey,
+  demoteFor: (site: Site) => Demote,
+): void {
+  const words = withMacros(
+    pragmas.flatMap((pragma) => pragma.words.slice(1)),
+    sources,
+  );
+  const hasMembers = words.has('.') || words.has('->') || words.has('>');
+  for (const site of sites) {
+    for (const { context, declarators } of declarationsOf(site)) {
+      const isShared = context === 'file' || (context === 'member' && hasMembers);
+      for (const { name, type, typedef } of isShared ? declarators : [])
+        if (!typedef && words.has(name!))
+          demoteParts(
+            type,
+            ifFresh((part) => demoteFor(site)(part, 'pragma')),
+          );
+    }
+  }
+}
+
 export function restrictByPragmas(pragmas: readonly Pragma[], survey: Survey, demoteFor: (site: Site) => Demote): void {
-  const { sites, sources, linked } = survey;
+  const { sites, sources } = survey;
   // Only the scalars of a struct are stored in its byte order.
   for (const site of sitesUnder(pragmas.filter(isStorageOrder), isDefaultOrder, survey)) {
     for (const item of site.items)
@@ -119,16 +167,15 @@ export function restrictByPragmas(pragmas: readonly Pragma[], survey: Survey, de
         demoteFor(site)(elementOf(type), 'pragma');
   }
   const doubtful = pragmas.filter((pragma) => !suitsStruct(pragma));
-  for (const site of doubtful.length > 0 ? sites : []) {
+  if (doubtful.length === 0) return;
+  restrictShared(doubtful, survey, demoteFor);
+  for (const site of sites) {
     const [first, last] = rangeOf(site);
     const demote = (type: CType): void => demoteFor(site)(type, 'pragma');
     for (const pragma of doubtful.filter(({ at, next }) => next >= first && at <= last)) {
       const governs = governsStatement(pragma);
       const words = withMacros([...pragma.words, ...(governs ? governedBy(pragma, sources) : [])], sources);
       restrictNamed(site, words, governs ? demote : ifFresh(demote));
-      // It may be the only use of a variable in this function.
-      const named = withMacros(pragma.words.slice(2), sources);
-      for (const { name, type } of linked) if (named.has(name)) ifFresh(demote)(elementOf(type));
     }
   }
 }

@@ -102,6 +102,12 @@ export const migration = {
       'One piece of source text is compiled in several configurations, inclusions or expansions, and they need different edits.',
     advice: 'Write the statement out once for each case, or give its operands the same type in all of them.',
   },
+  'type-in-pragma': {
+    severity: 'error',
+    meaning:
+      'An OpenMP reduction is declared for the type, with operators that a struct lacks. It is a warning if the build leaves OpenMP off.',
+    advice: 'Spell the base type in the pragma, and run again.',
+  },
   'incompatible-pointer': {
     severity: 'error',
     meaning:
