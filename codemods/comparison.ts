@@ -1,6 +1,6 @@
 /**
- *     t > LIMIT      gt_T(t, T_(LIMIT))
- *     f > 0.1        value_T(f) > 0.1      where 0.1 is no float
+ *     a > b          gt_T(a, b)
+ *     t > n          value_T(t) > n        wrapping a plain value would check nothing
  */
 import type { Binary, Comparison } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
@@ -19,7 +19,9 @@ function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
     return false;
   return isStrong(operand.type, strong)
     ? !operand.overflows && !isDevice(operand.node)
-    : joinsComparison(operand.node, base, arithmetic) && isSettled(operand, cx);
+    : cx.editor.isConstantOf(operand.node, strong.name) &&
+        joinsComparison(operand.node, base, arithmetic) &&
+        isSettled(operand, cx);
 }
 
 /** GCC sees through a `const` scalar, and does not warn of its sign if it is positive. */

@@ -79,6 +79,8 @@ export interface Editor {
   isKept(at: number): boolean;
   /** Whether the build can give a macro in the span another value, and so another type. */
   isConfigurable(span: Span): boolean;
+  /** Whether the expression is a named constant that gets the type in its definition. */
+  isConstantOf(node: Expression, type: string): boolean;
   isInMacroBody(at: number): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;

@@ -92,6 +92,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     project,
     survey: found,
     knowledge,
+    spellingOf: (name) => generator.spelling(name),
     freshName: (wanted) => generator.freshName(wanted),
     environmentFor: (site) => ({
       mixes: mixes.treatments.get(site)!,

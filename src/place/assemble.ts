@@ -6,19 +6,22 @@ import { isSource } from '../project/languages.js';
 import type { TextEdit } from '../project/model.js';
 import type { Decisions } from './decisions.js';
 import type { Copies } from './macro-copies.js';
-import { copyDefinition, copyUndefs, definitionEdits, editsFor } from './render.js';
+import { constantEdits, copyDefinition, copyUndefs, definitionEdits, editsFor } from './render.js';
 import { modelFor } from './same-definitions.js';
 import type { Ballot } from './votes.js';
 
 export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
   const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
+  const { constants } = decisions;
   const edits: TextEdit[] = [];
-  const macros = new Set(variants.keys());
-  for (const [token, cast] of votes) {
-    const { frame, patch } = cast[0]!;
-    const host = hostOf(frame);
-    if (host.kind === 'body') macros.add(host.macro.name);
+  const macros = new Set([...variants.keys(), ...constants.typed.keys()]);
+  for (const token of new Set([...votes.keys(), ...constants.uses])) {
+    const vote = votes.get(token)?.[0];
+    const host = vote && hostOf(vote.frame);
+    const macro = host?.kind === 'body' ? host.macro : sources.macroAt(token);
+    const patch = macro ? undefined : constants.respelled(token, vote?.patch);
+    if (macro) macros.add(macro.name);
     else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, sources));
   }
   for (const name of macros) {
@@ -28,14 +31,17 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
       !isSource(macro.file.path) ||
       sources.definitionsOf(name).some((other) => expanded.has(other) && other.file === macro.file);
     const definitions = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro) && mayServe(macro));
-    for (const macro of definitions) {
-      const shift = modelFor(macro, expanded, sources).bodyStart - macro.bodyStart;
-      const inPlace = (token: SourceToken) =>
+    for (const macro of sources.definitionsOf(name).filter((each) => decisions.isOurs(each))) {
+      const serves = definitions.includes(macro);
+      const shift = serves ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
+      const voted = (token: SourceToken) =>
         (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
-      edits.push(...definitionEdits(macro, inPlace, sources));
-      for (const copy of copies) {
+      const inPlace = (token: SourceToken) => constants.respelled(token, voted(token));
+      const constant = constants.typed.get(name);
+      edits.push(...(constant ? constantEdits(macro, constant, inPlace, sources) : definitionEdits(macro, inPlace, sources)));
+      for (const copy of serves ? copies : []) {
         const inCopy = (token: SourceToken) =>
-          copy.votes.has(token + shift) ? copy.votes.get(token + shift)?.patch : inPlace(token);
+          copy.votes.has(token + shift) ? constants.respelled(token, copy.votes.get(token + shift)?.patch) : inPlace(token);
         edits.push(copyDefinition(macro, copy, inCopy, sources));
       }
     }
@@ -58,10 +64,16 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
 export function* purposesOf(
   ballots: readonly Ballot[],
   { votes }: Copies,
-  { survey }: Decisions,
+  { survey, constants }: Decisions,
 ): Generator<[SourceToken, Purpose]> {
-  for (const [token, cast] of votes)
-    for (const purpose of cast.find(({ patch }) => patch)?.patch!.purposes ?? []) yield [token, purpose];
+  for (const [token, cast] of votes) {
+    const patch = cast.find((vote) => vote.patch)?.patch;
+    const isAbsorbed = patch && constants.respelled(token, patch)!.before.length < patch.before.length;
+    const absorbed = isAbsorbed ? patch.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
+    for (const [i, purpose] of patch?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
+  }
+  for (const [name, { type }] of constants.typed)
+    for (const { nameToken } of survey.sources.definitionsOf(name)) yield [nameToken, { kind: 'wrap', type }];
   for (const note of new Map(ballots.flatMap(({ editor }) => [...editor.notes])))
     if (survey.sources.file(note[0]).owned) yield note;
 }

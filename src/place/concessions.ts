@@ -20,7 +20,7 @@ const isRespelled = ({ editor }: Ballot, frame: Frame): boolean =>
 const beyondCopies = (disputes: Disputes): Dispute[] =>
   [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
 
-function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
+export function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
   return new Set(
     names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : [],
   );
@@ -123,10 +123,7 @@ export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], de
     );
     if (differing && !decisions.rawResults.has(differing.name)) names.add(differing.name);
   }
-  for (const name of names) {
-    decisions.rawResults.add(name);
-    decisions.generic.add(name);
-  }
+  for (const name of names) decisions.giveRawResult(name);
   return expanding(names, ballots);
 }
 

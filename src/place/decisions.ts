@@ -1,10 +1,12 @@
 /** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
+import type { Spelling } from '../../codemods/support/spelling.js';
 import { hostOf } from '../preprocess/provenance.js';
 import { isSource } from '../project/languages.js';
 import { generatedRegions } from '../project/regions.js';
 import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
+import { Constants } from './constants.js';
 import { Quotations } from './quotations.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
@@ -42,16 +44,30 @@ export class Decisions {
   /** Tokens that a higher rank edits, though a lower one reads them as plain. */
   readonly overruled = new Set<SourceToken>();
   readonly quotations: Quotations;
+  readonly constants: Constants;
   private readonly editable = new Map<Macro, boolean>();
   private readonly regions = new Map<SourceFile, ReturnType<typeof generatedRegions>>();
   private readonly shared = new Map<string, boolean>();
 
-  constructor(readonly survey: Survey) {
+  constructor(
+    readonly survey: Survey,
+    spellingOf: (type: string) => Spelling,
+  ) {
     this.quotations = new Quotations(survey);
-    for (const name of portMacros(survey)) {
-      this.generic.add(name);
-      this.rawResults.add(name);
-    }
+    for (const name of portMacros(survey)) this.giveRawResult(name);
+    this.constants = new Constants(this, spellingOf);
+  }
+
+  giveRawResult(name: string): void {
+    this.generic.add(name);
+    this.rawResults.add(name);
+  }
+
+  isGenerated(token: SourceToken): boolean {
+    const { sources } = this.survey;
+    const [file, offset] = [sources.file(token), sources.start(token)];
+    if (!this.regions.has(file)) this.regions.set(file, generatedRegions(file.text));
+    return this.regions.get(file)!.some(({ start, end }) => start <= offset && offset < end);
   }
 
   isEditable(frame: Frame): boolean {
@@ -61,14 +77,8 @@ export class Decisions {
 
   isOurs(macro: Macro): boolean {
     let editable = this.editable.get(macro);
-    if (editable === undefined) {
-      const offset = this.survey.sources.start(macro.nameToken);
-      if (macro.file.owned && !this.regions.has(macro.file))
-        this.regions.set(macro.file, generatedRegions(macro.file.text));
-      editable =
-        macro.file.owned && !this.regions.get(macro.file)!.some(({ start, end }) => start <= offset && offset < end);
-      this.editable.set(macro, editable);
-    }
+    if (editable === undefined)
+      this.editable.set(macro, (editable = macro.file.owned && !this.isGenerated(macro.nameToken)));
     return editable;
   }
 

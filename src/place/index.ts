@@ -18,7 +18,7 @@ import type { Project, TextEdit } from '../project/model.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
 import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
-import { keepOperators, loosenMacros, sealParameters, unwrapResults, wrapOutsideArms } from './concessions.js';
+import { expanding, keepOperators, loosenMacros, sealParameters, unwrapResults, wrapOutsideArms } from './concessions.js';
 import { slotsBehind, slotsThatVary } from './culprits.js';
 import { Decisions } from './decisions.js';
 import { disputesIn, macrosAround } from './disputes.js';
@@ -36,6 +36,7 @@ export interface Placing {
   readonly survey: Survey;
   readonly knowledge: Knowledge;
   environmentFor(site: Site): Environment;
+  readonly spellingOf: Environment['spelling'];
   freshName(wanted: string): string;
 }
 
@@ -90,7 +91,7 @@ function concede(
 
 export function place(placing: Placing): Placement {
   const { project, survey, knowledge } = placing;
-  const decisions = new Decisions(survey);
+  const decisions = new Decisions(survey, placing.spellingOf);
   const ballots = survey.sites.map((site) => new Ballot(site));
   const withdrawals = new Withdrawals(ballots, decisions, knowledge);
   const settle = (votes: ReadonlyMap<SourceToken, Vote[]>): ReadonlySet<Ballot> => {
@@ -109,6 +110,7 @@ export function place(placing: Placing): Placement {
     stale = knowledge.settle() ? new Set(ballots) : withdrawals.ofObjections();
     if (stale.size > 0) continue;
     const votes = tally(ballots, survey.sources.count);
+    if ((stale = expanding(decisions.constants.choose(votes), ballots)).size > 0) continue;
     if ((stale = settle(votes)).size > 0) continue;
 
     withdrawals.overrulePlain(votes);
@@ -119,6 +121,7 @@ export function place(placing: Placing): Placement {
       stale = new Set(ballots);
       continue;
     }
+    decisions.constants.finish(copies.votes, (name) => (copies.variants.get(name)?.length ?? 0) > 1, placing.freshName);
     const { unanalysed, diagnostics } = report(ballots, copies, decisions, withdrawals, project);
     return {
       edits: editsOf(ballots, copies, decisions),

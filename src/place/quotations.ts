@@ -1,6 +1,6 @@
 /** Source text that `#` or `##` turns into something else, so that editing it changes more than its meaning. */
 import { SALVAGED } from '../check/reading.js';
-import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
+import { enclosingCalls, type Macro, type Sources, type SourceToken } from '../preprocess/provenance.js';
 import type { Quotation, Survey } from '../survey/model.js';
 
 const ASSERTION = /assert/i;
@@ -8,7 +8,7 @@ const CHECK = /check|verify|expect|require|ensure/i;
 const BRANCHES = new Set(['if', '?', '||', '&&']);
 
 /** Whether the string only describes a failure, where the new spelling serves as well as the old. */
-function isAssertion(macro: Macro, sources: Sources): boolean {
+export function isAssertion(macro: Macro, sources: Sources): boolean {
   if (!macro.file.owned || ASSERTION.test(macro.name)) return true;
   if (!CHECK.test(macro.name)) return false;
   for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
@@ -17,18 +17,6 @@ function isAssertion(macro: Macro, sources: Sources): boolean {
     if (BRANCHES.has(text)) return true;
   }
   return false;
-}
-
-/** The name before the parentheses that a token stands in, looking no further than its statement. */
-function calleeOf(token: SourceToken, sources: Sources): string {
-  const { first } = sources.tokensOf(sources.file(token));
-  for (let depth = 0, at = token - 1; at > first; at--) {
-    const text = sources.text(at);
-    if (text === ';' || text === '#') break;
-    if (text === ')') depth++;
-    else if (text === '(' && --depth < 0) return sources.text(at - 1);
-  }
-  return '';
 }
 
 export class Quotations {
@@ -46,7 +34,7 @@ export class Quotations {
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
       if (
         operator === '#' &&
-        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources))))
+        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(enclosingCalls(first, sources)[0]?.name ?? '')))
       )
         this.assertions.push(quotation);
       else {

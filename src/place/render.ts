@@ -2,9 +2,11 @@
 import MagicString from 'magic-string';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile, TextEdit } from '../project/model.js';
+import type { TypedConstant } from './constants.js';
 import { quotedName } from './macro-copies.js';
 import type { Variant } from './macro-copies.js';
 import { Patch } from './patch.js';
+import { piecesOf } from './ranges.js';
 
 const WORD = /[\w$\x80-\uffff]/;
 const MEMBER = /(?:\.|->)(\w+)/g;
@@ -185,6 +187,37 @@ export function copyDefinition(
   const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
   const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];
   return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources, test);
+}
+
+/** Wraps a constant's body, or else moves the body to its twin and wraps that. */
+export function constantEdits(
+  macro: Macro,
+  { type, spelling, twin }: TypedConstant,
+  patchAt: (token: SourceToken) => Patch | undefined,
+  sources: Sources,
+): TextEdit[] {
+  const { file, bodyStart, bodyEnd, nameToken } = macro;
+  // A definition that nothing read has no patches.
+  const plain = (token: SourceToken): Patch | undefined =>
+    patchAt(token) ?? (sources.text(token) === type ? Object.assign(new Patch(), { text: spelling.raw }) : undefined);
+  const edits = definitionEdits(macro, plain, sources);
+  const [start, end] = [sources.start(bodyStart), sources.end(bodyEnd - 1)];
+  const wrapped = (value: string): TextEdit => ({ file, start, end, text: `${spelling.wrap}(${value})` });
+  if (twin) {
+    const renamed = [replacing(nameToken, twin, sources), ...edits];
+    return [wrapped(twin), copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
+  }
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  const body = applyEdits(file.text.slice(start, end), shifted);
+  const inner = isEnclosed(bodyStart, bodyEnd - 1, sources) && body.startsWith('(') ? body.slice(1, -1) : body;
+  const [, cast, small] = /^\s*\(\s*(\w+)\s*\)\s*([01]|0[uUlL]+)\s*$/.exec(inner) ?? [];
+  return [wrapped(cast === spelling.raw ? small! : inner)];
+}
+
+/** Whether the first token is a parenthesis that the last closes. */
+function isEnclosed(first: SourceToken, last: SourceToken, sources: Sources): boolean {
+  const pieces = piecesOf(first + 1, last, sources);
+  return sources.text(first) === '(' && pieces.length === 1 && pieces[0]!.last === last - 1;
 }
 
 /** A copy ends where its original does. */

@@ -1,6 +1,7 @@
 /** What the codemods may ask about the source text behind one site's tokens. */
 import type { Boundary } from '../../codemods/support/model.js';
 import type { Expression, Site, Span } from '../check/syntax.js';
+import { namesOf } from '../decide/constants.js';
 import type { Excerpt, Frame, Sources, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
@@ -42,7 +43,7 @@ export class SiteText {
   protected readonly sources: Sources;
 
   constructor(
-    site: Site,
+    private readonly site: Site,
     protected readonly decisions: Decisions,
   ) {
     this.excerpt = site.excerpt;
@@ -86,6 +87,12 @@ export class SiteText {
         if (frame.kind === 'body' && this.decisions.isConfigurable(frame.macro)) return true;
     }
     return false;
+  }
+
+  isConstantOf(node: Expression, type: string): boolean {
+    const outermost = namesOf(node, this.site).at(-1);
+    if (outermost) return this.decisions.constants.mayHave(outermost.macro.name, type);
+    return node.kind === 'group' && this.isConstantOf(node.operand, type);
   }
 
   isInMacroBody(at: number): boolean {

@@ -15,6 +15,7 @@ import { Schedule } from '../survey/schedule.js';
 import { INVOLVED } from '../survey/taint.js';
 import type { TokenSet } from '../survey/token-set.js';
 import { leftovers } from './leftovers.js';
+import { MacroNames } from './macro-names.js';
 import { UnseenUses } from './unseen.js';
 
 const RANKS = [NAMED, EXPLORED, SALVAGED] as const;
@@ -63,6 +64,8 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     while (token < end && !findings.plainReadings.has(token)) token++;
     return findings.plainReadings.get(token);
   };
+  const unanalysed = leftovers(run);
+  const macroNames = new MacroNames(run, new Set(unanalysed.map(({ place }) => place.file.path)));
   return {
     sources,
     sites: findings.sites,
@@ -75,8 +78,9 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     plainReading,
     hasUnseenUse: (name) => unseen.has(name),
     mayTouch: (name) => mayTouch(sources.symbols.find(name)),
+    areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     explored: exploration.configurations,
-    unanalysed: leftovers(run),
+    unanalysed,
     diagnostics: diagnosticsOf(run),
   };
 }

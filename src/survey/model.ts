@@ -52,6 +52,8 @@ export interface Survey {
    * left out.
    */
   mayTouch(name: string): boolean;
+  /** Whether the name means a macro wherever it stands, and every use of it is a token of an owned file. */
+  areAllUsesSpelled(name: string): boolean;
   /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
   readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
   readonly unanalysed: readonly Unanalysed[];

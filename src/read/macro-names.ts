@@ -1,0 +1,77 @@
+/** Tells whether every use of a macro is a token of the project's C files, so that a use can be given another name. */
+import type { Definition } from '../preprocess/definition.js';
+import { EXPANDED, READ } from '../preprocess/lexer.js';
+import { enclosingCalls, type SourceToken } from '../preprocess/provenance.js';
+import { OPEN } from '../preprocess/symbols.js';
+import type { Run } from '../survey/run.js';
+import { canPaste, type Paste } from '../survey/taint.js';
+
+export class MacroNames {
+  private pastes: readonly Paste[] | undefined;
+  private foreignWords: ReadonlySet<string> | undefined;
+  private readonly users = new Map<Definition, ReadonlySet<string>>();
+
+  /** `left` holds the files that are listed as needing work by hand in any case. */
+  constructor(
+    private readonly run: Run,
+    private readonly left: ReadonlySet<string>,
+  ) {}
+
+  areAllSpelled(name: string): boolean {
+    const { sources, taint } = this.run;
+    const isOtherThing = (token: SourceToken): boolean => (sources.tokens.flags[token]! & (READ | EXPANDED)) === READ;
+    this.pastes ??= [...new Set(sources.definitions.map(({ sym }) => sym))].flatMap((sym) => taint.pastesOf(sym));
+    return (
+      !(this.foreignWords ??= this.readForeignWords()).has(name) &&
+      !sources.occurrencesOf(name).some((token) => !sources.inDirective(token) && isOtherThing(token)) &&
+      !this.pastes.some((paste) => this.makes(paste, name))
+    );
+  }
+
+  /** The names of the project's macros in text that is never edited. */
+  private readForeignWords(): Set<string> {
+    const { sources, project } = this.run;
+    const words = new Set<string>();
+    for (const { file, first, end } of sources.files)
+      if (!file.owned) for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
+    for (const path of [...project.otherFiles, ...project.excluded])
+      if (!this.left.has(path)) for (const word of project.read(path)?.text.match(/\w+/g) ?? []) words.add(word);
+    return words;
+  }
+
+  private makes(paste: Paste, name: string): boolean {
+    if (!canPaste(paste, name)) return false;
+    const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
+    const isPassed = (part: string): boolean => this.isPassedTo(paste.macro, part);
+    if (paste.simple) return isPassed(middle);
+    const cuts = Array.from(middle, (_, i) => i).slice(1);
+    return cuts.some((i) => isPassed(middle.slice(0, i))) && cuts.some((i) => isPassed(middle.slice(i)));
+  }
+
+  /** Whether the word may become an argument of the macro, by way of others or as what a macro expands to. */
+  private isPassedTo(macro: Definition, word: string): boolean {
+    const { sources } = this.run;
+    const users = this.usersOf(macro);
+    const isHandedOn = sources
+      .occurrencesOf(macro.name)
+      .some((token) => sources.sym(token + 1) !== OPEN && sources.text(token - 1) !== 'undef');
+    return sources.occurrencesOf(word).some((token) => {
+      const around = sources.macroAt(token);
+      if (around && around.bodyEnd === around.bodyStart + 1 && users.size > 1) return token === around.bodyStart;
+      const callee = enclosingCalls(token, sources)[0]?.name;
+      return callee !== undefined && (users.has(callee) || (isHandedOn && around?.parameters?.includes(callee) === true));
+    });
+  }
+
+  /** The macro's own name, and those of the macros that lead to it. */
+  private usersOf(macro: Definition): ReadonlySet<string> {
+    const { sources } = this.run;
+    if (!this.users.has(macro)) {
+      const names = new Set([macro.name]);
+      for (const name of names)
+        for (const token of sources.occurrencesOf(name)) names.add(sources.macroAt(token)?.name ?? name);
+      this.users.set(macro, names);
+    }
+    return this.users.get(macro)!;
+  }
+}
