@@ -3,7 +3,7 @@
  *     (T)1 << n   (T_raw)1 << n
  *     (int)t      (int)value_T(t), or (int)t.value if that is another kind of type
  */
-import { pointerTo } from '../src/check/derive.js';
+import { compatible, pointerTo, unqualified } from '../src/check/derive.js';
 import type { Cast } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
@@ -13,7 +13,7 @@ import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly } from './support/exactness.js';
 import { fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
-import { elementOf, isStrong, pointeeOf, rawOf, strongOf, typeOf } from '../src/decide/strong.js';
+import { elementOf, isStrong, pointeeOf, rawOf, slotOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 /** The kinds of type that `-Wbad-function-cast` tells apart. */
 function kindOf(type: CType): string {
@@ -61,6 +61,20 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
   };
 }
 
+/** Makes `(const long *)` say `(const T *)`. False unless the cast is that simple. */
+function retarget(node: Cast, wanted: CType, cx: Context): boolean {
+  const strong = strongOf(wanted);
+  const text = cx.editor.textOf({ first: node.first, last: node.operand.first - 1 }, node.first);
+  const [, qualifiers] = /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
+  if (!strong || qualifiers === undefined || !compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!))))
+    return false;
+  const [first, last] = [node.first + qualifiers.split(/\s+/).length, node.operand.first - 3];
+  const purpose = { kind: 'pointer', type: strong.name, slot: slotOf(wanted) } as const;
+  cx.editor.remove({ first, last: last - 1 }, purpose);
+  cx.editor.replace(last, strong.name, purpose);
+  return true;
+}
+
 export function cast(node: Cast, cx: Context): Offer {
   const operand = cx.offer(node.operand);
   const strong = strongOf(node.type);
@@ -69,20 +83,24 @@ export function cast(node: Cast, cx: Context): Offer {
   if (bare(node.type).kind === 'record') return (cx.require(operand, wanting(node.type)), fixed(node, node.type));
 
   const pointee = pointeeOf(node.type);
-  if (!pointee || !strongOf(pointee) || node.typeName.typedefAt === undefined || node.type.kind !== 'pointer')
-    return (castRaw(node, operand, cx), fixed(node, node.type));
+  if (!pointee || node.type.kind !== 'pointer') return (castRaw(node, operand, cx), fixed(node, node.type));
   return {
     node,
     type: node.type,
     settle(want) {
-      // `(T_raw *)p` says in one cast what `(T_raw *)(T *)p` would say in two.
-      const wantsBase =
-        want.kind === 'type' && needsCast(node.type, want.type) && !strongOf(elementOf(pointeeOf(want.type)!));
-      if (!(wantsBase || want.kind === 'unchecked') || !cx.editor.mayRestyle(node, node.first))
-        return (castRaw(node, operand, cx), node.type);
-      cx.require(operand, RAW);
-      cx.respell(node.typeName);
-      return pointerTo(rawOf(pointee));
+      // `(T_raw *)p` says in one cast what `(T_raw *)(T *)p` would say in two, and so does `(T *)p` for the reverse.
+      const wanted = want.kind === 'type' && needsCast(node.type, want.type) ? pointeeOf(want.type) : undefined;
+      const wantsBase = wanted ? !strongOf(elementOf(wanted)) : want.kind === 'unchecked';
+      const mayRespell = (wanted ?? wantsBase) && cx.editor.mayRestyle(node, node.first);
+      if (mayRespell && wantsBase && strongOf(pointee) && node.typeName.typedefAt !== undefined) {
+        cx.require(operand, RAW);
+        cx.respell(node.typeName);
+        return pointerTo(rawOf(pointee));
+      }
+      const isRetargeted = mayRespell && wanted && !strongOf(pointee) && retarget(node, wanted, cx);
+      const type = isRetargeted ? pointerTo({ ...wanted, qualifiers: pointee.qualifiers }) : node.type;
+      castRaw({ ...node, type }, operand, cx);
+      return type;
     },
   };
 }

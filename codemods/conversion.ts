@@ -34,7 +34,7 @@ export function member(type: CType, strong: Typedef, cx: Context, inward = false
 export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
   // A call would copy the struct: an array would not decay, and an access would not be the same one.
   const copyable = bare(type).kind !== 'array' && !(qualifiersOf(type) & (VOLATILE | ATOMIC));
-  if (!cx.mayCall || !copyable) return member(type, strong, cx, inward);
+  if (!cx.mayCall || !copyable || cx.spelling(strong).readsMember) return member(type, strong, cx, inward);
   return enclosing(
     calling(cx.spelling(strong).unwrap),
     { kind: 'unwrap', type: strong.name, slot: slotOf(type) },

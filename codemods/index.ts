@@ -26,6 +26,7 @@ import { infer, query, respell, selection, vaArg } from './type-query.js';
 export interface Environment {
   readonly mixes: ReadonlyMap<Expression, Treatment>;
   spelling(name: string): Spelling;
+  rawAlias(alias: Typedef): string | undefined;
   /** The type that each function of an earlier run's blocks belongs to. */
   readonly generated: ReadonlyMap<string, string>;
 }
@@ -124,6 +125,10 @@ class Rewriter implements Context {
 
   spelling(strong: Typedef): Spelling {
     return this.environment.spelling(strong.name);
+  }
+
+  rawAlias(alias: Typedef): string | undefined {
+    return this.environment.rawAlias(alias);
   }
 
   offer(node: Expression): Offer {

@@ -19,6 +19,8 @@ export function rawName(type: CType, cx: Context): string | undefined {
   if (type.kind !== 'named') return undefined;
   const strong = type.typedef.tracked ? type.typedef : strongOf(type.typedef.type);
   if (!strong) return undefined;
+  const alias = type.typedef === strong ? undefined : cx.rawAlias(type.typedef);
+  if (alias) return alias;
   const brought = type.typedef === strong ? 0 : qualifiersOf(type.typedef.type) & ~qualifiersOf(strong.type);
   return qualifierText(brought) + cx.spelling(strong).raw;
 }

@@ -115,6 +115,8 @@ export interface Context {
   /** Whether generated functions may be called here. */
   readonly mayCall: boolean;
   spelling(strong: Typedef): Spelling;
+  /** The name for the base that goes with a second name of a strong type, if it has one. */
+  rawAlias(alias: Typedef): string | undefined;
   /** The type that a generated function belongs to. */
   ownerOf(name: string): string | undefined;
   offer(node: Expression): Offer;

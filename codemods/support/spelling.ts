@@ -33,6 +33,8 @@ export interface Spelling {
   readonly raw: string;
   /** The struct's member. */
   readonly memberName: string;
+  /** Whether a raw value is read as that member, and not through `value_T`. */
+  readonly readsMember: boolean;
   /** Whether the code must also compile with the type as a scalar, so that only the affixes may be used. */
   readonly switchable: boolean;
   /** `add_T` and kin; undefined if the base does not allow it. Both operands, of shifts too, are strong. */

@@ -15,6 +15,7 @@ import { changesOf, isWritten, recover, type FileChange } from '../write/index.j
 import { digest } from '../write/journal.js';
 import { isError, publish, publishError } from './diagnostics.js';
 import { contextOf, locate } from './locate.js';
+import { adviceToReformat, reformatter } from './reformat.js';
 import type {
   Diagnostic,
   Listing,
@@ -132,7 +133,8 @@ async function planning(
   const { naming = 'operation-first', emit = 'block', switchable = false, jobs = availableParallelism() } = options;
   const migration = migrate(project, {
     types,
-    style: { naming, emit, switchable },
+    style: { naming, emit, switchable, unwrap: options.unwrap ?? 'call' },
+    reformat: options.reformat ? reformatter(project) : undefined,
     onMix,
     conversions: convert,
     compatible: options.compatible ?? [],
@@ -142,6 +144,7 @@ async function planning(
     progress: progress('analyse'),
   });
   const found = withUnconfigured([...new Set([...project.diagnostics, ...migration.diagnostics])], unmade);
+  if (!options.reformat) found.push(...adviceToReformat(project, migration.texts));
   const changes = keepGoing || !found.some(isError) ? changesOf(project, migration.texts) : [];
 
   let verified: Verified | undefined;

@@ -37,7 +37,10 @@ export interface PlanOptions extends ProjectOptions {
   /** By `Mix.key` of an earlier plan. These win over `onMix` and `convert`. */
   readonly choices?: Readonly<Record<string, MixChoice>>;
   readonly emit?: 'block' | 'macro';
-  readonly naming?: 'operation-first' | 'type-first';
+  readonly naming?: 'operation-first' | 'type-first' | 'stem';
+  readonly unwrap?: 'call' | 'member';
+  /** Runs clang-format on the changed lines. */
+  readonly reformat?: boolean;
   readonly switchable?: boolean;
   /** Compiles before and after in a scratch copy, and compares the machine code. */
   readonly verify?: boolean;

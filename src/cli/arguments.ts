@@ -64,10 +64,12 @@ function program(): Command {
     .option('--compatible <A:B>', 'two types that are free to meet; may be repeated', collect)
     .optionsGroup('The code it writes:')
     .option('--emit <form>', 'block (default), written out for each type, or macro, in one shared header')
-    .option('--naming <order>', 'operation-first (default) for add_T, or type-first for T_add')
+    .option('--naming <order>', 'operation-first (default) for add_T, type-first for T_add, or stem for usec_add')
+    .option('--unwrap <form>', 'call (default) for value_T(t), or member for t.value')
+    .option('--reformat', 'run clang-format on the changed lines')
     .option('--switchable', 'let -DSTRONGIFY_SCALAR restore the base type')
     .optionsGroup('Other:');
-  for (const name of ['keep-going', 'strict', 'verify', 'verbose', 'switchable'])
+  for (const name of ['keep-going', 'strict', 'verify', 'verbose', 'reformat', 'switchable'])
     command.option(`--no-${name}`, 'override strongify.json');
   return command
     .version(manifest.version, '-V, --version', 'print the version')

@@ -27,6 +27,21 @@ export const migration = {
     advice:
       'Name a function that takes the one type and returns the other, and declare it in a header that the file includes.',
   },
+  'generated-file': {
+    severity: 'warning',
+    meaning: 'A changed file says at its top that some program writes it. It is migrated, so that the build works.',
+    advice: 'Change its generator to write the same, or the next regeneration breaks the build.',
+  },
+  'long-lines': {
+    severity: 'note',
+    meaning: 'The project has a `.clang-format`, and the migration makes lines longer than its limit.',
+    advice: 'Add --reformat, to run clang-format on the changed lines alone.',
+  },
+  'cannot-reformat': {
+    severity: 'error',
+    meaning: '`--reformat` was given, and clang-format is missing or fails, or a changed file has no `.clang-format`.',
+    advice: 'Install clang-format 13 or later and give the project a .clang-format, or leave out --reformat.',
+  },
   'kept-raw': {
     severity: 'note',
     meaning:

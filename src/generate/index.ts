@@ -1,8 +1,10 @@
 /** The one module that owns every generated name and spelling, and rewrites the tracked typedefs' declarations. */
 import type { Spelling } from '../../codemods/support/spelling.js';
+import type { Typedef } from '../check/types.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
+import { RawAliases } from './aliases.js';
 import { costsOf } from './costs.js';
 import { type Declared, Declarer } from './declare.js';
 import { takeInventory } from './inventory.js';
@@ -15,6 +17,8 @@ export { SCALAR_SWITCH } from './block.js';
 export interface Generator {
   /** For any tracked type, a refused one included. */
   spelling(typeName: string): Spelling;
+  /** The name for the base that goes with a second name of a tracked type, if it can have one. */
+  rawAlias(alias: Typedef): string | undefined;
   /** An identifier that nothing uses, and that will not be given again. */
   freshName(wanted: string): string;
   /** The edits to the typedefs and their blocks, merged with those to the use sites. */
@@ -34,8 +38,10 @@ export function createGenerator(
   const inventory = takeInventory(project, survey, requested);
   const namer = new Namer(project, survey);
   const plans = makePlans(project, survey, inventory, namer, style);
-  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan)]));
+  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan, style)]));
+  const aliases = new RawAliases(survey, namer, plans);
   return {
+    rawAlias: (alias) => aliases.nameFor(alias),
     refusals: inventory.refusals,
     unanalysed: inventory.unanalysed,
     spelling(typeName) {
@@ -48,7 +54,7 @@ export function createGenerator(
       return namer.fresh(wanted);
     },
     declare(needs) {
-      const declared = new Declarer(project, survey, plans, namer.locals(), needs).run();
+      const declared = new Declarer(project, survey, plans, namer.locals(), aliases.declared(needs)).run();
       const costs = [...plans.byName.values()].flatMap((plan) => costsOf(project, survey.sources, plan));
       return { ...declared, diagnostics: [...plans.notes, ...declared.diagnostics, ...costs] };
     },

@@ -2,7 +2,8 @@
 import type { TextEdit } from '../project/model.js';
 
 export interface Style {
-  readonly naming: 'operation-first' | 'type-first';
+  readonly naming: 'operation-first' | 'type-first' | 'stem';
+  readonly unwrap: 'call' | 'member';
   readonly emit: 'block' | 'macro';
   readonly switchable: boolean;
 }

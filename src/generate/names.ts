@@ -38,11 +38,12 @@ export type Names = Readonly<Record<Role, string>> & { readonly type: string; re
 
 /** The name that a role has when nothing is in its way. */
 export function usualName(type: string, role: Role, naming: Style['naming']): string {
-  if (role === 'wrap') return `${type}_`;
+  const stem = /^(.+?)(?:_[tT]|_type)?$/.exec(type)![1]!;
+  if (role === 'wrap') return naming === 'stem' ? `${stem}_from` : `${type}_`;
   if (role === 'guard') return `STRONGIFY_HAS_${type}`;
   if (role in HELPERS) return `${type}_${HELPERS[role as Helper]}`;
   const verb = role === 'unwrap' ? 'value' : role;
-  return naming === 'type-first' ? `${type}_${verb}` : `${verb}_${type}`;
+  return naming === 'operation-first' ? `${verb}_${type}` : `${naming === 'stem' ? stem : type}_${verb}`;
 }
 
 const numbered = (wanted: string, n: number): string => (n === 1 ? wanted : `${wanted.replace(/_$/, '')}_${n}`);
@@ -79,19 +80,9 @@ export class Namer {
     }
   }
 
-  noticeNamesOf(type: string): void {
-    const wanted = ROLES.flatMap((role) => [
-      usualName(type, role, 'operation-first'),
-      usualName(type, role, 'type-first'),
-    ]);
-    this.notice(
-      `${type}_`,
-      wanted.filter((name) => name.startsWith(`${type}_`)),
-    );
-    this.notice(
-      `_${type}`,
-      wanted.filter((name) => name.endsWith(`_${type}`)),
-    );
+  noticeNamesOf(type: string, naming: Style['naming']): void {
+    const wanted = ROLES.flatMap((role) => [usualName(type, role, 'operation-first'), usualName(type, role, naming)]);
+    this.notice(usualName(type, 'add', 'stem').slice(0, -'_add'.length), wanted);
   }
 
   isTaken(name: string): boolean {

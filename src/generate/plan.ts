@@ -9,7 +9,7 @@ import type { Inventory, TrackedType } from './inventory.js';
 import { allows, type Kind, kindOf } from './kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from './macro.js';
 import type { Style } from './model.js';
-import { type Namer, type Names, usualName } from './names.js';
+import { isVariantOf, type Namer, type Names, usualName } from './names.js';
 
 export interface Plan extends TrackedType {
   readonly names: Names;
@@ -39,6 +39,7 @@ function recoveredNames({ name, blocks, invocations }: TrackedType, header: Shar
 function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): Style['naming'] {
   const sample = known.unwrap ?? known.add ?? known.eq;
   if (sample === undefined) return asked;
+  if (known.wrap !== undefined && isVariantOf(known.wrap, usualName(name, 'wrap', 'stem'))) return 'stem';
   return sample.startsWith(`${name}_`) && !sample.startsWith(`value_${name}`) ? 'type-first' : 'operation-first';
 }
 
@@ -51,6 +52,7 @@ function macroObstacle(
   header?: SharedHeader,
 ): string | undefined {
   if (style.switchable) return 'a macro cannot define the macros of the scalar form';
+  if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
   if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
   if (namer.isMacro(type.name)) return 'its name is also a macro';
@@ -74,7 +76,7 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
   const types = [...inventory.types.values()];
   const recovered = new Map(types.map((type) => [type, recoveredNames(type, inventory.header)]));
   for (const known of recovered.values()) for (const name of Object.values(known)) namer.reserve(name);
-  for (const { name } of types) namer.noticeNamesOf(name);
+  for (const [{ name }, known] of recovered) namer.noticeNamesOf(name, namingOf(name, known, style.naming));
   if (style.emit === 'macro') namer.notice('new_', GENERATOR_NAMES);
 
   for (const [type, known] of recovered) {
@@ -109,7 +111,7 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
   return { byName, header, notes };
 }
 
-export function spellingOf({ names, switchable, kinds }: Plan): Spelling {
+export function spellingOf({ names, switchable, kinds }: Plan, style: Style): Spelling {
   const call = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
   const between = { before: `${names.open} `, after: ` ${names.close}` };
   const affixes = switchable
@@ -128,6 +130,7 @@ export function spellingOf({ names, switchable, kinds }: Plan): Spelling {
     unwrap: names.unwrap,
     raw: names.raw,
     memberName: names.field,
+    readsMember: style.unwrap === 'member',
     switchable,
     operation: (operation) => ([...kinds].every((kind) => allows(kind, operation)) ? names[operation] : undefined),
     ...affixes,

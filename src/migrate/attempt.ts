@@ -15,6 +15,7 @@ import type { Survey } from '../survey/model.js';
 import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
 import { decideMixes } from '../decide/mixes/choices.js';
+import { generatedFiles } from './generated-files.js';
 import type { Request, TypeReport } from './model.js';
 import { requireCompatibleKnown, requireKnown } from './selection.js';
 import { summarise } from './summary.js';
@@ -97,6 +98,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     environmentFor: (site) => ({
       mixes: mixes.treatments.get(site)!,
       spelling: (name) => generator.spelling(name),
+      rawAlias: (alias) => generator.rawAlias(alias),
       generated,
     }),
   });
@@ -105,7 +107,8 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     mayAlias: knowledge.mayAlias,
     edits: placement.edits,
   });
-  const carried = carryToTemplates(project, withEdits(declared.edits, declared.newFiles));
+  const texts = withEdits(declared.edits, declared.newFiles);
+  const carried = carryToTemplates(project, request.reformat?.(texts, placement.quotingMacros) ?? texts);
   const unanalysed = inOrder([found, generator, knowledge, placement].flatMap((stage) => stage.unanalysed));
   return {
     texts: carried.texts,
@@ -119,6 +122,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
       ...placement.diagnostics,
       ...declared.diagnostics,
       ...carried.diagnostics,
+      ...generatedFiles(project, texts),
       ...(request.strict ? strictRefusal(unanalysed) : []),
     ],
   };

@@ -5,6 +5,8 @@ import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
 import type { Unanalysed, Survey } from '../survey/model.js';
 
+type Texts = ReadonlyMap<string, string>;
+
 export interface Request extends MixPolicy {
   /** Names or globs. */
   readonly types: readonly string[];
@@ -13,6 +15,8 @@ export interface Request extends MixPolicy {
   readonly keepGoing: boolean;
   /** Refuses if anything that can touch a type is left. */
   readonly strict: boolean;
+  /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
+  readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
   readonly progress?: ((done: number, total: number) => void) | undefined;
 }
 

@@ -25,6 +25,7 @@ import { disputesIn, macrosAround } from './disputes.js';
 import type { Disputes } from './disputes.js';
 import { SiteEditor } from './editor.js';
 import { copyMacros } from './macro-copies.js';
+import { quotingMacros } from './quotations.js';
 import { report } from './report.js';
 import { Ballot, tally, type Vote } from './votes.js';
 import { Withdrawals } from './withdrawal.js';
@@ -43,6 +44,8 @@ export interface Placing {
 export interface Placement {
   readonly edits: TextEdit[];
   readonly purposes: Iterable<[SourceToken, Purpose]>;
+  /** The macros that make a string of an argument. */
+  readonly quotingMacros: readonly string[];
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: Diagnostic[];
 }
@@ -126,6 +129,7 @@ export function place(placing: Placing): Placement {
     return {
       edits: editsOf(ballots, copies, decisions),
       purposes: purposesOf(ballots, copies, decisions),
+      quotingMacros: quotingMacros(decisions.quotations, survey.sources),
       unanalysed,
       diagnostics,
     };

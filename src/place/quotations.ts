@@ -59,3 +59,11 @@ export function stringLiteral(first: SourceToken, last: SourceToken, sources: So
   }
   return `"${text}"`;
 }
+
+/** The macros in whose arguments a space shows in a string. */
+export function quotingMacros({ exact }: Quotations, sources: Sources): string[] {
+  const runs = exact.flatMap(({ operator, text }) => (operator === '#' ? text : []));
+  const starts = new Set(runs.map(({ first }) => first));
+  const callees = new Set([...starts].flatMap((token) => enclosingCalls(token, sources)[0]?.name ?? []));
+  return [...callees].filter((name) => sources.definitionsOf(name).length > 0);
+}

@@ -3,6 +3,7 @@ import MagicString from 'magic-string';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile, TextEdit } from '../project/model.js';
 import type { TypedConstant } from './constants.js';
+import { type Run, withBackslashes, withContinuations } from './layout.js';
 import { quotedName } from './macro-copies.js';
 import type { Variant } from './macro-copies.js';
 import { Patch } from './patch.js';
@@ -53,7 +54,7 @@ export function editsFor(token: SourceToken, patch: Patch, sources: Sources): Te
 }
 
 /** Joins edits that touch, and keeps words from running together. */
-function joined(edits: readonly TextEdit[], source: string): { start: number; end: number; text: string }[] {
+function joined(edits: readonly TextEdit[], source: string): Run[] {
   const runs: { start: number; end: number; text: string }[] = [];
   const glue = (left: string | undefined, right: string): string =>
     WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
@@ -69,28 +70,8 @@ function joined(edits: readonly TextEdit[], source: string): { start: number; en
   return runs;
 }
 
-/** Keeps a column of continuation backslashes straight, as far as the spaces before them allow. */
-function realigned(runs: readonly { start: number; end: number; text: string }[], source: string) {
-  const padding = / {2,}(?=\\\r?\n)|\n/g;
-  const aligned = [];
-  let growth = 0;
-  for (const [i, run] of runs.entries()) {
-    aligned.push(run);
-    growth = run.text.includes('\n') ? 0 : growth + run.text.length - (run.end - run.start);
-    const next = runs[i + 1]?.start ?? source.length;
-    padding.lastIndex = 0;
-    const found = padding.exec(source.slice(run.end, next));
-    if (!found) continue;
-    const start = run.end + found.index;
-    if (found[0] !== '\n' && growth !== 0)
-      aligned.push({ start, end: start + found[0].length, text: ' '.repeat(Math.max(1, found[0].length - growth)) });
-    growth = 0;
-  }
-  return aligned;
-}
-
 export function applyEdits(source: string, edits: readonly TextEdit[]): string {
-  const runs = realigned(joined(edits, source), source);
+  const runs = withBackslashes(withContinuations(joined(edits, source), source), source);
   const parts = [];
   let from = 0;
   for (let i = 0; i < runs.length; i += EDITS_AT_ONCE) {

@@ -25,7 +25,7 @@ export function generatorFor(
   return createGenerator(
     opened,
     surveyed,
-    { naming: 'operation-first', emit: 'block', switchable: false, ...style },
+    { naming: 'operation-first', emit: 'block', switchable: false, unwrap: 'call', ...style },
     tracks,
   );
 }

@@ -37,16 +37,15 @@ function isPointer({ type }: Expression): boolean {
   return referenced(type) !== undefined;
 }
 
-/** Whether it calls `T_` or `value_T`, in either naming style. */
+/** Whether it calls `T_` or `value_T`, in any naming style. */
 export function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
   if (callee.kind !== 'name' || signature?.parameters.length !== 1) return undefined;
-  const taken = migratedTypedef(signature.parameters[0]!)?.name;
-  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || callee.name.startsWith(`${taken}_value`)))
+  const [taken, made] = [signature.parameters[0]!, signature.returns].map((type) => migratedTypedef(type)?.name);
+  const [, stem, verb] = /^(.+?)_(value|from|)_?\d*$/.exec(callee.name) ?? [];
+  const isOf = (type: string | undefined): boolean => type?.replace(/_([tT]|type)$/, '') === stem || type === stem;
+  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || (verb === 'value' && isOf(taken))))
     return 'unwrap';
-  const made = migratedTypedef(signature.returns)?.name;
-  return made !== undefined && callee.name.startsWith(`${made}_`) && /^[_\d]+$/.test(callee.name.slice(made.length))
-    ? 'wrap'
-    : undefined;
+  return made !== undefined && verb !== 'value' && isOf(made) ? 'wrap' : undefined;
 }
 
 const isConstantChain = (value: Expression): boolean => {
