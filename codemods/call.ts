@@ -5,7 +5,7 @@
  */
 import type { Call, Expression } from '../src/check/syntax.js';
 import { bare } from '../src/check/types.js';
-import type { CType } from '../src/check/types.js';
+import type { CType, Typedef } from '../src/check/types.js';
 import { isConstantVariable, operandsOf, withoutGroups } from '../src/check/walk.js';
 import { isObject } from '../src/decide/effects.js';
 import { convert } from './conversion.js';
@@ -59,11 +59,20 @@ function passChecked(node: Call, argument: Expression, parameter: CType, cx: Con
   else cx.rewrite(argument, wanting(parameter));
 }
 
+/** New code may use a constant that an earlier run typed, where no call can stand. */
+function untyped(node: Call, strong: Typedef, cx: Context): Offer {
+  const purpose = { kind: 'cast', type: strong.name } as const;
+  if (!cx.editor.useTwin(node, purpose)) cx.editor.replace(node.first, `(${cx.spelling(strong).raw})`, purpose);
+  return fixed(node, rawOf(node.type));
+}
+
 export function call(node: Call, cx: Context): Offer {
   cx.rewrite(node.callee, RAW);
   const { signature } = node;
   const name = node.callee.kind === 'name' ? node.callee.name : '';
   const owner = cx.ownerOf(name);
+  const made = strongOf(node.type);
+  if (made && cx.constant && name === cx.spelling(made).wrap && cx.editor.isInMacroBody(node.first)) return untyped(node, made, cx);
   // A block's base is raw, even while it still spells a type that this run migrates.
   const meant = (type: CType): CType => (owner && strongOf(type)?.name !== owner ? rawOf(type) : type);
   const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters.map(meant) : [];

@@ -1,6 +1,7 @@
 /** Walks a site, and hands each construct to its codemod. */
 import type { Expression, Item, Site, TypeName } from '../src/check/syntax.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import { bare, type CType, type Typedef } from '../src/check/types.js';
+import { compatible } from '../src/check/derive.js';
 import { withoutGroups } from '../src/check/walk.js';
 import type { Findings } from '../src/decide/declarations.js';
 import { isObject } from '../src/decide/effects.js';
@@ -19,7 +20,7 @@ import { mix } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
-import { rawOf, strongOf } from '../src/decide/strong.js';
+import { rawOf, strongOf, typeOf } from '../src/decide/strong.js';
 import type { Spelling } from './support/spelling.js';
 import { infer, query, respell, selection, vaArg } from './type-query.js';
 
@@ -103,6 +104,14 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
   return fixed(node, rawOf(type));
 }
 
+/** Wraps a macro's plain argument, if the body then computes as it did. */
+function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
+  const { node } = offer;
+  const [own, base] = [bare(node.type), bare(strong.type)].map((type) => ({ ...type, qualifiers: 0 }));
+  if (strongOf(node.type) || !cx.mayCall || !compatible(own!, base!) || node.value !== undefined) return offer;
+  return fixed(node, cx.require(offer, wanting(typeOf(strong))));
+}
+
 class Rewriter implements Context {
   constant = false;
   findings!: Findings;
@@ -133,6 +142,8 @@ class Rewriter implements Context {
 
   offer(node: Expression): Offer {
     let offer = offerOf(node, this);
+    const taken = this.editor.typeOfParameter(node);
+    if (taken) offer = passAs(taken, offer, this);
     const boundary = this.editor.boundary(node);
     // Unwrapping a constant would hide its value from the compiler's warnings, so each use has a say in its macro.
     if (boundary && (boundary !== 'body' || node.value === undefined)) offer = settleAlone(offer, boundary, this);

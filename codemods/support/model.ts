@@ -5,7 +5,7 @@
  * its context says what it wants. The expression then settles on a spelling, and whatever gap remains
  * between what it has and what is wanted becomes a conversion.
  */
-import type { Expression, Group, Site, Span, TypeName } from '../../src/check/syntax.js';
+import type { Call, Expression, Group, Site, Span, TypeName } from '../../src/check/syntax.js';
 import type { CType, Slot, Typedef } from '../../src/check/types.js';
 import type { Findings } from '../../src/decide/declarations.js';
 import type { Affixes, Spelling } from './spelling.js';
@@ -81,6 +81,8 @@ export interface Editor {
   isConfigurable(span: Span): boolean;
   /** Whether the expression is a named constant that gets the type in its definition. */
   isConstantOf(node: Expression, type: string): boolean;
+  /** The type that a macro takes, where the expression is all of its argument. */
+  typeOfParameter(node: Expression): Typedef | undefined;
   isInMacroBody(at: number): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;
@@ -101,6 +103,8 @@ export interface Editor {
   /** Deletes parentheses that lie in the same text as the token `at`, unless they are in use. */
   unparenthesise(group: Group, at: number): void;
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
+  /** Writes `NAME_raw` for a `NAME` that is defined as `T_(NAME_raw)`. False if the call is no such thing. */
+  useTwin(call: Call, purpose: Purpose): boolean;
   /** Counts a construct that is rewritten only through its operands. */
   note(at: number, purpose: Purpose): void;
   comment(after: Span, text: string): void;

@@ -13,14 +13,14 @@ import type { Ballot } from './votes.js';
 export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
   const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
-  const { constants } = decisions;
+  const { constants, twins } = decisions;
   const edits: TextEdit[] = [];
   const macros = new Set([...variants.keys(), ...constants.typed.keys()]);
-  for (const token of new Set([...votes.keys(), ...constants.uses])) {
+  for (const token of new Set([...votes.keys(), ...twins.uses])) {
     const vote = votes.get(token)?.[0];
     const host = vote && hostOf(vote.frame);
     const macro = host?.kind === 'body' ? host.macro : sources.macroAt(token);
-    const patch = macro ? undefined : constants.respelled(token, vote?.patch);
+    const patch = macro ? undefined : twins.respelled(token, vote?.patch);
     if (macro) macros.add(macro.name);
     else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, sources));
   }
@@ -36,12 +36,12 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
       const shift = serves ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
       const voted = (token: SourceToken) =>
         (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
-      const inPlace = (token: SourceToken) => constants.respelled(token, voted(token));
+      const inPlace = (token: SourceToken) => twins.respelled(token, voted(token));
       const constant = constants.typed.get(name);
-      edits.push(...(constant ? constantEdits(macro, constant, inPlace, sources) : definitionEdits(macro, inPlace, sources)));
+      edits.push(...(constant ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources) : definitionEdits(macro, inPlace, sources)));
       for (const copy of serves ? copies : []) {
         const inCopy = (token: SourceToken) =>
-          copy.votes.has(token + shift) ? constants.respelled(token, copy.votes.get(token + shift)?.patch) : inPlace(token);
+          copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.patch) : inPlace(token);
         edits.push(copyDefinition(macro, copy, inCopy, sources));
       }
     }
@@ -64,11 +64,11 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
 export function* purposesOf(
   ballots: readonly Ballot[],
   { votes }: Copies,
-  { survey, constants }: Decisions,
+  { survey, constants, twins }: Decisions,
 ): Generator<[SourceToken, Purpose]> {
   for (const [token, cast] of votes) {
     const patch = cast.find((vote) => vote.patch)?.patch;
-    const isAbsorbed = patch && constants.respelled(token, patch)!.before.length < patch.before.length;
+    const isAbsorbed = patch && twins.respelled(token, patch)!.before.length < patch.before.length;
     const absorbed = isAbsorbed ? patch.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
     for (const [i, purpose] of patch?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
   }

@@ -76,6 +76,7 @@ export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], dec
     else if (
       host.kind === 'body' &&
       !decisions.isGenericMacro(host.macro) &&
+      !(cause === 'invocations' && decisions.accessors.twinned.has(host.macro.name)) &&
       !hasFewExceptions(token, disputes.get(token)!, decisions)
     )
       generic.add(host.macro.name);

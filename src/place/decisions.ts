@@ -6,8 +6,10 @@ import { generatedRegions } from '../project/regions.js';
 import type { Frame, Macro, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
+import { Accessors } from './accessors.js';
 import { Constants } from './constants.js';
 import { Quotations } from './quotations.js';
+import { Twins } from './twins.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 
@@ -44,6 +46,8 @@ export class Decisions {
   /** Tokens that a higher rank edits, though a lower one reads them as plain. */
   readonly overruled = new Set<SourceToken>();
   readonly quotations: Quotations;
+  readonly accessors: Accessors;
+  readonly twins = new Twins(this);
   readonly constants: Constants;
   private readonly editable = new Map<Macro, boolean>();
   private readonly regions = new Map<SourceFile, ReturnType<typeof generatedRegions>>();
@@ -55,6 +59,7 @@ export class Decisions {
   ) {
     this.quotations = new Quotations(survey);
     for (const name of portMacros(survey)) this.giveRawResult(name);
+    this.accessors = new Accessors(this);
     this.constants = new Constants(this, spellingOf);
   }
 
@@ -83,7 +88,7 @@ export class Decisions {
   }
 
   /** Whether code that was never analysed, having nothing to do with the type, also expands the macro. */
-  servesUnseenCode({ name }: Macro): boolean {
+  servesUnseenCode({ name }: Pick<Macro, 'name'>): boolean {
     let shared = this.shared.get(name);
     if (shared === undefined)
       this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
@@ -105,7 +110,8 @@ export class Decisions {
   }
 
   isGenericMacro(macro: Macro): boolean {
-    return this.generic.has(macro.name) || !this.isOurs(macro) || this.servesUnseenCode(macro);
+    if (this.generic.has(macro.name) || !this.isOurs(macro)) return true;
+    return this.servesUnseenCode(macro) && !this.accessors.twinned.has(macro.name);
   }
 
   /** Whether a conversion from outside must not go into this argument. */

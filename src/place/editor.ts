@@ -1,7 +1,7 @@
 /** Turns the codemods' edits on one site's output tokens into patches on source tokens. */
 import type { Conversion, Editor, Purpose } from '../../codemods/support/model.js';
 import type { Affixes } from '../../codemods/support/spelling.js';
-import type { Expression, Group, Span } from '../check/syntax.js';
+import type { Call, Expression, Group, Span } from '../check/syntax.js';
 import type { Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import { Patch } from './patch.js';
@@ -102,6 +102,15 @@ export class SiteEditor extends SiteText implements Editor {
       this.patch(candidate.frame, before ? candidate.first : candidate.last, conversion.purpose);
     if (conversion.purpose.kind !== 'initialiser')
       this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
+  }
+
+  useTwin(call: Call, purpose: Purpose): boolean {
+    const frame = this.frame(call.first);
+    if (frame.kind !== 'body' || frame.macro.parameters || frame.macro.bodyEnd !== frame.macro.bodyStart + 4) return false;
+    const twin = this.sources.text(frame.macro.bodyStart + 2);
+    const fits = twin.startsWith(`${frame.macro.name}_raw`) && this.decisions.isEditable(frame.parent);
+    if (fits) this.patch(frame.parent, frame.siteFirst, purpose).text = twin;
+    return fits;
   }
 
   note(at: number, purpose: Purpose): void {

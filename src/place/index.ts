@@ -16,6 +16,7 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
+import { nameAccessors } from './accessors.js';
 import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
 import { expanding, keepOperators, loosenMacros, sealParameters, unwrapResults, wrapOutsideArms } from './concessions.js';
@@ -74,6 +75,7 @@ function concede(
   const ladder = [
     // No spelling helps where a name has another type, or is a macro, in another configuration.
     () => afterDemoting(slotsThatVary(disputes), 'varies', macrosAround(disputes)),
+    () => decisions.accessors.keep(disputes, ballots),
     () => loosenMacros(disputes, ballots, decisions),
     () => sealParameters(disputes, ballots, decisions),
     () => {
@@ -117,13 +119,14 @@ export function place(placing: Placing): Placement {
     if ((stale = settle(votes)).size > 0) continue;
 
     withdrawals.overrulePlain(votes);
-    const copies = copyMacros(ballots, votes, decisions, placing.freshName);
+    let copies = copyMacros(ballots, votes, decisions, placing.freshName);
     const stuck = [...copies.irreconcilable, ...copies.misquoted.map(({ token }) => token)];
     if (withdrawals.ofTokens(stuck, copies.votes, 'a macro cannot take the edit that this needs').size > 0) {
       // The copies have left their marks on every site.
       stale = new Set(ballots);
       continue;
     }
+    copies = nameAccessors(copies, decisions, placing.freshName);
     decisions.constants.finish(copies.votes, (name) => (copies.variants.get(name)?.length ?? 0) > 1, placing.freshName);
     const { unanalysed, diagnostics } = report(ballots, copies, decisions, withdrawals, project);
     return {

@@ -173,7 +173,8 @@ export function copyDefinition(
 /** Wraps a constant's body, or else moves the body to its twin and wraps that. */
 export function constantEdits(
   macro: Macro,
-  { type, spelling, twin }: TypedConstant,
+  { type, spelling }: TypedConstant,
+  twin: string | undefined,
   patchAt: (token: SourceToken) => Patch | undefined,
   sources: Sources,
 ): TextEdit[] {

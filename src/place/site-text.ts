@@ -1,9 +1,11 @@
 /** What the codemods may ask about the source text behind one site's tokens. */
 import type { Boundary } from '../../codemods/support/model.js';
 import type { Expression, Site, Span } from '../check/syntax.js';
+import type { Typedef } from '../check/types.js';
 import { namesOf } from '../decide/constants.js';
 import type { Excerpt, Frame, Sources, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
+import { argumentsOf, parameterOf } from './accessors.js';
 import type { Decisions } from './decisions.js';
 import { depthOf, isVariadic, rangesOf } from './ranges.js';
 import type { Range } from './ranges.js';
@@ -93,6 +95,14 @@ export class SiteText {
     const outermost = namesOf(node, this.site).at(-1);
     if (outermost) return this.decisions.constants.mayHave(outermost.macro.name, type);
     return node.kind === 'group' && this.isConstantOf(node.operand, type);
+  }
+
+  typeOfParameter(node: Expression): Typedef | undefined {
+    const { accessors, generic } = this.decisions;
+    const frame = accessors.wrapped.size > 0 ? argumentsOf(node, this.site)[0] : undefined;
+    if (!frame || !this.decisions.isEditable(frame) || this.isInGeneric(frame)) return undefined;
+    this.consulted.add(frame.expansion.macro.name);
+    return generic.has(frame.expansion.macro.name) ? undefined : accessors.wrapped.get(parameterOf(frame));
   }
 
   isInMacroBody(at: number): boolean {
