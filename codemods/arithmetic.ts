@@ -1,6 +1,7 @@
 /**
  *     a + b - c      sub_T(add_T(a, b), c)
  *     t * 9 / 5      value_T(t) * 9 / 5
+ *     t + n - 1      value_T(t) + n - 1      one conversion reads better than a wrap for each plain operand
  *
  * A named call is used only where it is exact. Otherwise the operator stays, on raw values.
  */
@@ -68,8 +69,11 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
   };
   const strong = strongOf(left.type) ?? strongOf(right.type);
   const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
+  const bothStrong = strong && isStrong(left.type, strong) && isStrong(right.type, strong);
+  const isTyped = ({ node }: Offer): boolean => cx.editor.isConstantOf(node, strong!.name);
   const exact =
     strong &&
+    (bothStrong || !(left.lone || right.lone) || isTyped(left) || isTyped(right)) &&
     isArithmetic(bare(strong.type)) &&
     depth <= MAX_DEPTH &&
     suits(left, operator, strong, cx) &&
@@ -82,7 +86,6 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
   const narrow = isNarrow(base, cx.site.arithmetic);
   const closed = CLOSED.has(operator) || (operator === '/' && base.kind === 'integer' && !base.signed);
   const overflows = narrow && (!closed || left.overflows === true || right.overflows === true);
-  const bothStrong = isStrong(left.type, strong) && isStrong(right.type, strong);
   const fusable = cx.site.arithmetic.target.excessPrecision && base.kind === 'floating';
   const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong) || isFirm(right, strong));
   return {
@@ -90,6 +93,7 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
     type: typeOf(strong),
     soft,
     overflows,
+    lone: !bothStrong && depth === 1 && !isTyped(left) && !isTyped(right),
     depth,
     settle(want) {
       if ((soft && !isWanted(want, strong)) || want.kind === 'lvalue') return keep();

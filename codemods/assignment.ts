@@ -1,6 +1,7 @@
 /**
  *     t = 5;           t = T_(5);
  *     t += u;          t = add_T(t, u);
+ *     t += 1;          t.value += 1;
  *     a[i++] += u;     a[i++].value += value_T(u);
  *     t++;             t.value++;
  */
@@ -14,7 +15,7 @@ import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
 import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
-import { isMigrated, pointeeOf, strongOf } from '../src/decide/strong.js';
+import { isMigrated, isStrong, pointeeOf, strongOf } from '../src/decide/strong.js';
 
 /** A longer target reads worse when it is written twice. */
 const MAX_REPEATED = 40;
@@ -82,6 +83,7 @@ function compound(
   const at = node.left.last + 1;
   const exact =
     isArithmetic(bare(strong.type)) &&
+    (isStrong(right.type, strong) || cx.editor.isConstantOf(right.node, strong.name)) &&
     suits(right, operator, strong, cx) &&
     isRepeatable(node.left) &&
     !cx.interfere(node.left, node.right);

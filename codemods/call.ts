@@ -72,7 +72,8 @@ export function call(node: Call, cx: Context): Offer {
   const name = node.callee.kind === 'name' ? node.callee.name : '';
   const owner = cx.ownerOf(name);
   const made = strongOf(node.type);
-  if (made && cx.constant && name === cx.spelling(made).wrap && cx.editor.isInMacroBody(node.first)) return untyped(node, made, cx);
+  if (made && cx.constant && name === cx.spelling(made).wrap && cx.editor.isInMacroBody(node.first))
+    return untyped(node, made, cx);
   // A block's base is raw, even while it still spells a type that this run migrates.
   const meant = (type: CType): CType => (owner && strongOf(type)?.name !== owner ? rawOf(type) : type);
   const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters.map(meant) : [];

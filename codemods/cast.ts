@@ -47,6 +47,8 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
     node,
     type: typeOf(strong),
     soft,
+    // It would be cast and then wrapped, which pays only where the type is wanted.
+    overflows: !redundant && !convertsExactly(node.operand, bare(strong.type)),
     depth: operand.depth ?? 0,
     settle(want) {
       if (soft && !(want.kind === 'type' && isStrong(want.type, strong))) return raw();
@@ -65,8 +67,13 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
 function retarget(node: Cast, wanted: CType, cx: Context): boolean {
   const strong = strongOf(wanted);
   const text = cx.editor.textOf({ first: node.first, last: node.operand.first - 1 }, node.first);
-  const [, qualifiers] = /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
-  if (!strong || qualifiers === undefined || !compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!))))
+  const [, qualifiers] =
+    /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
+  if (
+    !strong ||
+    qualifiers === undefined ||
+    !compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!)))
+  )
     return false;
   const [first, last] = [node.first + qualifiers.split(/\s+/).length, node.operand.first - 3];
   const purpose = { kind: 'pointer', type: strong.name, slot: slotOf(wanted) } as const;

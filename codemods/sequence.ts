@@ -9,8 +9,8 @@ import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 
-function handOn(node: Expression, { type, soft, overflows, depth }: Offer, settle: Offer['settle']): Offer {
-  return { node, type, soft, overflows, depth, settle };
+function handOn(node: Expression, { type, soft, overflows, lone, depth }: Offer, settle: Offer['settle']): Offer {
+  return { node, type, soft, overflows, lone, depth, settle };
 }
 
 export function truth(node: Expression, operands: readonly Expression[], cx: Context): Offer {

@@ -34,6 +34,8 @@ export interface Offer {
   readonly soft?: boolean;
   /** Computed in a wider type, so strong only where it is about to be truncated anyway. */
   readonly overflows?: boolean;
+  /** Arithmetic in which one strong value meets only plain ones. */
+  readonly lone?: boolean;
   /** How many named calls it would nest. */
   readonly depth?: number;
   /** Makes the expression's own edits, once, and gives the type it has after them. */

@@ -42,7 +42,9 @@ export function reformatter(project: Project): NonNullable<Request['reformat']> 
       const isTemplate = project.templates.some((each) => each.path === path || each.header === path);
       if (ranges.length === 0 || isTemplate) return [path, text] as const;
       if (!styleFileFor(path))
-        throw new Failure(diagnostic('cannot-reformat', `--reformat finds no .clang-format for ${project.read(path)?.display ?? path}`));
+        throw new Failure(
+          diagnostic('cannot-reformat', `--reformat finds no .clang-format for ${project.read(path)?.display ?? path}`),
+        );
       return [path, clangFormat([`--style=${style}`, `--assume-filename=${path}`, ...ranges], text)] as const;
     });
     return new Map(formatted);
@@ -69,5 +71,7 @@ export function adviceToReformat(project: Project, texts: ReadonlyMap<string, st
     grown += Math.max(0, longLines(text, limit) - longLines(before, limit));
   }
   const lines = grown === 1 ? '1 line grows' : `${grown} lines grow`;
-  return grown > 0 ? [diagnostic('long-lines', `${lines} past the limit of .clang-format; --reformat lays them out`)] : [];
+  return grown > 0
+    ? [diagnostic('long-lines', `${lines} past the limit of .clang-format; --reformat lays them out`)]
+    : [];
 }

@@ -16,7 +16,10 @@ export function namesOf(node: Expression, { excerpt }: Site): BodyFrame[] {
 
 function isConstant(node: Expression): boolean {
   const inner = withoutGroups(node);
-  return inner.value !== undefined || (inner.kind === 'cast' && strongOf(inner.type) !== undefined && isConstant(inner.operand));
+  return (
+    inner.value !== undefined ||
+    (inner.kind === 'cast' && strongOf(inner.type) !== undefined && isConstant(inner.operand))
+  );
 }
 
 /** Each macro that the sites expand to a constant, with the type that its own cast gives it, if any. */

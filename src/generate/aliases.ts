@@ -67,7 +67,9 @@ export class RawAliases {
 
     const earlier = typedefs.filter(({ typedef }) => typedef.name === wanted).map(({ typedef }) => typedef.type);
     if (earlier.length > 0)
-      return earlier.every((it) => it.kind === 'named' && it.typedef.name === base) ? { name: wanted, base, edits: [] } : undefined;
+      return earlier.every((it) => it.kind === 'named' && it.typedef.name === base)
+        ? { name: wanted, base, edits: [] }
+        : undefined;
     this.namer.notice(wanted, [wanted]);
     const fresh = this.namer.fresh(wanted);
     const edits = [...tokens].flatMap((token): TextEdit[] => {

@@ -68,9 +68,11 @@ export class Accessors {
 
   private count(frame: ArgumentFrame, type: Typedef): void {
     const { macro, siteFirst } = frame.expansion;
-    if (!this.passed.has(macro.name)) this.passed.set(macro.name, { parameter: parameterOf(frame), type, uses: new Set() });
+    if (!this.passed.has(macro.name))
+      this.passed.set(macro.name, { parameter: parameterOf(frame), type, uses: new Set() });
     const passed = this.passed.get(macro.name);
-    if (passed?.parameter === parameterOf(frame) && passed.type.name === type.name && !isMigrated(type)) passed.uses.add(siteFirst);
+    if (passed?.parameter === parameterOf(frame) && passed.type.name === type.name && !isMigrated(type))
+      passed.uses.add(siteFirst);
     else this.passed.set(macro.name, undefined);
   }
 
@@ -88,7 +90,8 @@ export class Accessors {
   }
 
   private addTwin(name: string): boolean {
-    if (this.twinned.has(name) || !this.ifMostly(name, FOR_A_TWIN) || !this.decisions.twins.mayHaveTwin(name)) return false;
+    if (this.twinned.has(name) || !this.ifMostly(name, FOR_A_TWIN) || !this.decisions.twins.mayHaveTwin(name))
+      return false;
     this.twinned.add(name);
     return true;
   }

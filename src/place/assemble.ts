@@ -38,7 +38,11 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
         (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
       const inPlace = (token: SourceToken) => twins.respelled(token, voted(token));
       const constant = constants.typed.get(name);
-      edits.push(...(constant ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources) : definitionEdits(macro, inPlace, sources)));
+      edits.push(
+        ...(constant
+          ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources)
+          : definitionEdits(macro, inPlace, sources)),
+      );
       for (const copy of serves ? copies : []) {
         const inCopy = (token: SourceToken) =>
           copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.patch) : inPlace(token);

@@ -41,7 +41,8 @@ export class Constants {
     const isWeak = (name: string): boolean => !tracked.some((each) => each.name === name && isMigrated(each));
     this.weak = new Map(tracked.flatMap(({ name }) => (isWeak(name) ? [[name, spellingOf(name)] as const] : [])));
     for (const [name, cast] of this.weak.size > 0 ? constantsOf(survey) : []) {
-      if (survey.sources.definitionsOf(name).some(({ parameters }) => parameters) || !decisions.twins.mayHaveTwin(name)) continue;
+      if (survey.sources.definitionsOf(name).some(({ parameters }) => parameters) || !decisions.twins.mayHaveTwin(name))
+        continue;
       this.open.set(name, cast);
       if (cast !== undefined) decisions.giveRawResult(name);
     }
@@ -87,7 +88,9 @@ export class Constants {
       this.decisions.twins.typed.set(name, {
         twin: plain.length > 0 ? freshName(`${name}_raw`) : undefined,
         absorb: (patch) =>
-          wraps(patch, wrap) ? { before: patch.before.slice(0, -wrap.length - 1), after: patch.after.slice(1) } : undefined,
+          wraps(patch, wrap)
+            ? { before: patch.before.slice(0, -wrap.length - 1), after: patch.after.slice(1) }
+            : undefined,
       });
     }
   }
@@ -95,7 +98,6 @@ export class Constants {
   private isWrapped(votes: readonly Vote[] | undefined, type: string): boolean {
     return votes?.every(({ patch }) => wraps(patch, this.weak.get(type)!.wrap)) === true;
   }
-
 }
 
 /** Whether the innermost thing that the patch puts around its token is a call of `wrap`. */

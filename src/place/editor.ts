@@ -106,7 +106,8 @@ export class SiteEditor extends SiteText implements Editor {
 
   useTwin(call: Call, purpose: Purpose): boolean {
     const frame = this.frame(call.first);
-    if (frame.kind !== 'body' || frame.macro.parameters || frame.macro.bodyEnd !== frame.macro.bodyStart + 4) return false;
+    if (frame.kind !== 'body' || frame.macro.parameters || frame.macro.bodyEnd !== frame.macro.bodyStart + 4)
+      return false;
     const twin = this.sources.text(frame.macro.bodyStart + 2);
     const fits = twin.startsWith(`${frame.macro.name}_raw`) && this.decisions.isEditable(frame.parent);
     if (fits) this.patch(frame.parent, frame.siteFirst, purpose).text = twin;

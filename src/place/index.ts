@@ -19,7 +19,14 @@ import type { Survey, Unanalysed } from '../survey/model.js';
 import { nameAccessors } from './accessors.js';
 import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
-import { expanding, keepOperators, loosenMacros, sealParameters, unwrapResults, wrapOutsideArms } from './concessions.js';
+import {
+  expanding,
+  keepOperators,
+  loosenMacros,
+  sealParameters,
+  unwrapResults,
+  wrapOutsideArms,
+} from './concessions.js';
 import { slotsBehind, slotsThatVary } from './culprits.js';
 import { Decisions } from './decisions.js';
 import { disputesIn, macrosAround } from './disputes.js';

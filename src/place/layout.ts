@@ -16,7 +16,8 @@ const COMMENT_OR_STRING = /\/\*.*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\
 const OPENER = /(?:[(=?[]|\breturn)\s*$/;
 
 const codeOf = (text: string): string => text.replace(COMMENT_OR_STRING, (found) => '_'.repeat(found.length));
-const stepFrom = (column: number, character: string): number => column + (character === '\t' ? TAB - (column % TAB) : 1);
+const stepFrom = (column: number, character: string): number =>
+  column + (character === '\t' ? TAB - (column % TAB) : 1);
 const widthOf = (text: string): number => [...text].reduce(stepFrom, 0);
 
 /** The offsets of the parentheses that stay open; undefined if it closes one that it did not open. */
@@ -92,7 +93,8 @@ export function withContinuations(runs: readonly Run[], source: string): Run[] {
     let start = source.lastIndexOf('\n', runs[next]!.start - 1) + 1;
     for (;;) {
       const end = source.indexOf('\n', start) + 1 || source.length + 1;
-      const isReplaced = (statement.runs.at(-1)?.end ?? 0) > start || (runs[next]?.start === start && statement.length > 0);
+      const isReplaced =
+        (statement.runs.at(-1)?.end ?? 0) > start || (runs[next]?.start === start && statement.length > 0);
       if (isReplaced) break;
       statement.addLine(start);
       while (next < runs.length && runs[next]!.start < end) statement.runs.push(runs[next++]!);
@@ -126,4 +128,3 @@ export function withBackslashes(runs: readonly Run[], source: string): Run[] {
   }
   return aligned;
 }
-

@@ -34,7 +34,8 @@ export class Quotations {
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
       if (
         operator === '#' &&
-        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(enclosingCalls(first, sources)[0]?.name ?? '')))
+        (assertion.get(macro) ||
+          text.some(({ first }) => ASSERTION.test(enclosingCalls(first, sources)[0]?.name ?? '')))
       )
         this.assertions.push(quotation);
       else {

@@ -73,7 +73,9 @@ export class Twins {
     const quotes = (macro: Macro, argument: number, depth: number): boolean => {
       const { parameters, bodyStart, bodyEnd } = macro;
       if (!parameters)
-        return depth < 4 && sources.definitionsOf(sources.text(bodyEnd - 1)).some((it) => quotes(it, argument, depth + 1));
+        return (
+          depth < 4 && sources.definitionsOf(sources.text(bodyEnd - 1)).some((it) => quotes(it, argument, depth + 1))
+        );
       const parameter = parameters[Math.min(argument, parameters.length - 1)];
       for (let at = bodyStart; at < bodyEnd; at++) {
         if (sources.text(at) !== parameter) continue;

@@ -33,7 +33,8 @@ export class MacroNames {
     const { sources, project } = this.run;
     const words = new Set<string>();
     for (const { file, first, end } of sources.files)
-      if (!file.owned) for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
+      if (!file.owned)
+        for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
     for (const path of [...project.otherFiles, ...project.excluded])
       if (!this.left.has(path)) for (const word of project.read(path)?.text.match(/\w+/g) ?? []) words.add(word);
     return words;
@@ -59,7 +60,9 @@ export class MacroNames {
       const around = sources.macroAt(token);
       if (around && around.bodyEnd === around.bodyStart + 1 && users.size > 1) return token === around.bodyStart;
       const callee = enclosingCalls(token, sources)[0]?.name;
-      return callee !== undefined && (users.has(callee) || (isHandedOn && around?.parameters?.includes(callee) === true));
+      return (
+        callee !== undefined && (users.has(callee) || (isHandedOn && around?.parameters?.includes(callee) === true))
+      );
     });
   }
 

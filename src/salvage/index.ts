@@ -83,7 +83,9 @@ class Salvage {
     this.done.add(fragment);
     keepText(this.run, stream, { ...checked, faults: [] }, true);
     const fault = checked.faults.find(({ diagnostic }) => fragment.kind === 'macro' || diagnostic.severity === 'error');
-    const problem = stream.cutBy ?? fault?.diagnostic.message;
+    // A lone word that means nothing here is there to be pasted or quoted.
+    const isWord = fragment.kind === 'argument' && fragment.end === fragment.first + 1;
+    const problem = stream.cutBy ?? (isWord ? undefined : fault?.diagnostic.message);
     if (problem && !this.hasGap(fragment)) this.list(fragment, withoutPlaceholders(problem));
   }
 

@@ -9,7 +9,7 @@ import { ROOT, scratch } from '../support/run.js';
 import { hasTool } from '../support/tools.js';
 import { judge, migrate } from './judge.js';
 
-const GROUPS = ['codemods', 'placement', 'declarations', 'exactness', 'programs', 'ranks', 'meaning'];
+const GROUPS = ['codemods', 'placement', 'declarations', 'exactness', 'programs', 'ranks', 'diffs', 'meaning'];
 const GENERATED = /^\+.*strongify: begin[^]*?strongify: end.*\n/gm;
 const words = (text: string) => text.split(/\s+/).filter(Boolean);
 
