@@ -62,7 +62,7 @@ class Statement {
       let [at, reached] = [start, 0];
       while (reached < column && source[at] !== '\n') reached = stepFrom(reached, source[at++]!);
       const isAnchor = reached === column && /\S/.test(source[at]!) && OPENER.test(source.slice(start, at));
-      if (!isAnchor || !leftOpen(source.slice(at, below))) continue;
+      if (!isAnchor || leftOpen(source.slice(at, below))?.length !== 0) continue;
       // A call that was put around the anchor, and that goes on below, is the new thing to align with.
       const own = this.runs.find((run) => run.start <= at && at < Math.max(run.end, run.start + 1));
       const from = own?.start ?? at;
