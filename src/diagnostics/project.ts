@@ -29,6 +29,13 @@ export const project = {
       'Files that git ignores, or outside the paths, include our headers. They are not migrated, so they may break.',
     advice: 'Add them to the paths, mend whatever generates them, or silence this with --exclude.',
   },
+  'git-unavailable': {
+    severity: 'warning',
+    meaning:
+      'Git is missing or refuses the repository, so the `.gitignore` files decide alone, and a file that is tracked in spite of them is left out.',
+    advice:
+      'Run `git status` to see why. In a container, the usual cause is an owner that `safe.directory` does not allow.',
+  },
   'link-leaves-project': {
     severity: 'note',
     meaning:

@@ -9,6 +9,8 @@ import { displayPath, isInside, kindOf } from './paths.js';
 /** Judges the entries of one folder. */
 export interface Ignoring {
   ignores(path: string, isFolder: boolean): boolean;
+  /** Set in a repository about which git would not answer, so that files which it tracks may be taken for ignored. */
+  readonly isGuess?: boolean;
   /** For a folder below, which holds these names. */
   within(folder: string, names: readonly string[]): Ignoring;
 }
@@ -60,12 +62,13 @@ function nested(folder: string, names: readonly string[]): Ignoring | undefined 
   return names.includes('.git') ? ignoringBelow(folder, folder) : undefined;
 }
 
-function byRules(rules: readonly Rules[]): Ignoring {
+function byRules(rules: readonly Rules[], isGuess: boolean): Ignoring {
   return {
+    isGuess,
     ignores: (path, isFolder) => isIgnored(rules, path, isFolder),
     within: (folder, names) =>
       nested(folder, names) ??
-      byRules([...(names.includes('.gitignore') ? rulesIn(folder) : []), ...entering(rules, folder)]),
+      byRules([...(names.includes('.gitignore') ? rulesIn(folder) : []), ...entering(rules, folder)], isGuess),
   };
 }
 
@@ -91,5 +94,6 @@ export function ignoringBelow(start: string, root: string): Ignoring {
   for (let folder = start; folder !== top && folder !== dirname(folder);)
     rules.push(...rulesIn((folder = dirname(folder))));
   rules.push(...rulesIn(top, '.git/info/exclude'));
-  return byRules(rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true)));
+  const valid = rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true));
+  return byRules(valid, repository !== undefined && !ignored && valid.length === rules.length);
 }

@@ -6,7 +6,7 @@ import { readDatabase } from './database.js';
 import { cached, Disk } from './disk.js';
 import { joinFlags, parseFlags, type Flags } from './flags.js';
 import { IncludeGraph } from './includes.js';
-import { isHeader, isSource } from './languages.js';
+import { isSource } from './languages.js';
 import { layOut, takeInTemplates } from './layout.js';
 import type { Options, Project } from './model.js';
 import { ownedFiles } from './ownership.js';
@@ -133,12 +133,7 @@ export function openProject(request: ProjectRequest): Project {
       if (owned.has(path) || !isInside(root, path)) return undefined;
       return tree.isExcluded(path) ? 'excluded' : tree.whyLeftOut(path);
     },
-    excluded: request.exclude.length
-      ? tree
-          .headers()
-          .files.filter((path) => (isSource(path) || isHeader(path)) && tree.isExcluded(path) && !owned.has(path))
-          .sort()
-      : [],
+    excluded: tree.setAside(request.exclude.length > 0).filter((path) => !owned.has(path) && disk.isText(path)),
     diagnostics,
   };
   return projectOf(layout, disk, owned, report);

@@ -128,7 +128,7 @@ export interface Project {
   readonly templates: readonly Template[];
   /** The names of the headers that the build has yet to make, for sources that use one of `words`, or for any. */
   unmadeHeaders(words: readonly string[]): string[];
-  /** The C sources and headers that `--exclude` leaves out. */
+  /** The C sources and headers that `--exclude`, or a hidden name, leaves out. */
   readonly excluded: readonly string[];
   /** The project's remaining text files, such as scripts and test tables, which may hold C. */
   readonly textFiles: readonly string[];

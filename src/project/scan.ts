@@ -2,6 +2,7 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ignoringBelow, type Ignoring } from './ignored.js';
+import { isHeader, isSource } from './languages.js';
 import { kindOf, reasonOf } from './paths.js';
 
 const NEVER_SEARCHED = /^(\.(git|hg|svn)|node_modules|CMakeFiles|CVS)$/;
@@ -19,11 +20,24 @@ export interface Scan {
   readonly ignored: string[];
   readonly ignoredFolders: string[];
   readonly linkedFolders: string[];
+  /** What is left out for its name alone. */
+  readonly hidden: string[];
+  /** What was taken for ignored without git's word. */
+  readonly doubtful: string[];
   readonly unreadable: { readonly folder: string; readonly reason: string }[];
 }
 
 export function scan(start: string, root: string): Scan {
-  const found: Scan = { files: [], links: [], ignored: [], ignoredFolders: [], linkedFolders: [], unreadable: [] };
+  const found: Scan = {
+    files: [],
+    links: [],
+    ignored: [],
+    ignoredFolders: [],
+    linkedFolders: [],
+    hidden: [],
+    doubtful: [],
+    unreadable: [],
+  };
   const visit = (folder: string, above: Ignoring | undefined): void => {
     let entries: Dirent[];
     try {
@@ -37,7 +51,10 @@ export function scan(start: string, root: string): Scan {
     for (const entry of entries) {
       const path = join(folder, entry.name);
       const isFolder = entry.isDirectory();
-      if (isHidden(entry.name) || ignoring.ignores(path, isFolder)) {
+      const isIgnored = ignoring.ignores(path, isFolder);
+      if (isIgnored || isHidden(entry.name)) {
+        if (!isIgnored) found.hidden.push(path);
+        else if (ignoring.isGuess && (isFolder || isSource(path) || isHeader(path))) found.doubtful.push(path);
         if (isFolder) found.ignoredFolders.push(path);
         else if (!isHidden(entry.name)) found.ignored.push(path);
       } else if (isFolder) visit(path, ignoring);

@@ -18,7 +18,7 @@ export interface Build {
   readonly flags: Flags;
 }
 
-const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[\w-]+=)(.+)$/s;
+const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[a-z][\w-]*=)(.+)$/s;
 
 /**
  * The user's own words are trusted, so `--cc` may carry flags that the allowlist would drop. The command runs in

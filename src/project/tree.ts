@@ -5,7 +5,7 @@ import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
 import { repositoryOf } from './git.js';
 import type { Headers } from './providers.js';
 import { isHeader, isSource, madeFrom } from './languages.js';
-import { commonFolder, displayPath, isInside, kindOf, realPath } from './paths.js';
+import { commonFolder, displayPath, isInside, kindOf, realPath, someOf } from './paths.js';
 import { filesBelow, isHidden, scan, type Scan } from './scan.js';
 
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
@@ -59,8 +59,15 @@ export class Tree {
 
   /** The real paths of all the files below a folder that may be edited. */
   filesIn(folder: string): string[] {
-    const { files, links, unreadable } = this.scanOf(folder);
+    const { files, links, unreadable, doubtful } = this.scanOf(folder);
     const named = this.namedFolders.includes(folder);
+    const guessed = someOf(
+      doubtful.filter((path) => !this.isExcluded(path)).map((path) => displayPath(this.root, path)),
+    );
+    if (named && guessed)
+      this.report(
+        diagnostic('git-unavailable', `git does not say what it tracks, so these count as ignored: ${guessed}`),
+      );
     for (const { folder: path, reason } of named ? unreadable : []) {
       if (!this.isExcluded(path))
         this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
@@ -90,6 +97,15 @@ export class Tree {
       standIns: [],
       folders: [...new Set([this.surroundings, join(this.surroundings, 'build'), ...linked])],
     });
+  }
+
+  /** The C files that are left out because they are excluded, or under a hidden name. */
+  setAside(hasExclusions: boolean): string[] {
+    const hidden = this.namedFolders.flatMap((folder) => this.scanOf(folder).hidden);
+    const excluded = hasExclusions ? this.headers().files.filter(this.isExcluded) : [];
+    return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])]
+      .filter((path) => isSource(path) || isHeader(path))
+      .sort();
   }
 
   /** Why the scan leaves out a file that is neither named nor excluded. */

@@ -67,7 +67,8 @@ describe('what only compiling tells', () => {
 describeWith('gcc')('GCC, named with flags of its own', () => {
   it('finds their files from the working directory, and says what a specs file does to sizes', () => {
     const folder = scratch({ 'src/a.c': '', 'board.specs': '*cc1:\n+ -fshort-enums -fsingle-precision-constant\n\n' });
-    const { options } = open(folder, { compiler: 'gcc -specs=board.specs -I src' }).units[0]!;
+    const { options } = open(folder, { compiler: 'gcc -specs=board.specs -I src -DNAME=board.specs' }).units[0]!;
+    expect(options.compiler.predefined).toContain('#define NAME board.specs\n');
     expect(options.compiler.target).toMatchObject({ shortEnums: true, singleConstants: true });
     expect(options.includes).toEqual([folder.path('src')]);
   });

@@ -58,6 +58,26 @@ describeWith('git')('git', () => {
     expect(existsSync(`${program}.log`)).toBe(false);
   });
 
+  it('is missed with a warning, where it gives no answer', () => {
+    const folder = tracking().write({ '.git/index': 'broken' });
+    expect(open(folder).diagnostics).toMatchObject([
+      { id: 'git-unavailable', message: expect.stringContaining('t_kept.c') },
+    ]);
+    expect(filesOf(folder)).toEqual(['a.c', 'new/b.c']);
+  });
+
+  it('has a hidden source named if it uses the type, unless it is ignored', () => {
+    const use = 'T t = 1;\n';
+    const folder = scratch({
+      'a.c': 'typedef int T;\n',
+      '.ci/smoke.c': use,
+      '.cache/old.c': use,
+      '.gitignore': '.cache\n',
+    });
+    const { stderr } = git(folder, 'init -q').strongify(['--type', 'T']);
+    expect(stderr).toMatch(/^Not analysed: 1 place\n {2}\.ci\/smoke\.c:1: .*hidden/m);
+  });
+
   it('says why a file is not owned', () => {
     const files = {
       'src/a.c': '',
