@@ -17,7 +17,8 @@ const folderOf = ({ path }: Location, depth: number): string => path.split('/').
 
 function folderLines(places: readonly Location[], folder: string, room: number, indent: string): string[] {
   const firsts = groupBy(places, ({ path }) => path).map(([first]) => `${visible(first!.path)}:${first!.line}`);
-  const lines = [`${indent}${number(places.length)} more${folder && ` in ${visible(folder)}/`}:`];
+  const where = folder && firsts.length > 1 ? ` in ${visible(folder)}/` : '';
+  const lines = [`${indent}${number(places.length)} more${where}:`];
   for (const [i, first] of firsts.entries()) {
     const isFull = i > 0 && lines.at(-1)!.length + first.length > WIDTH;
     if (isFull && lines.length >= room) {
