@@ -67,9 +67,9 @@ describe('standard error', () => {
   });
 
   it('has everything with --verbose, as the JSON has, and counts the declarations in headers', () => {
-    const uses = range(70).map((i) => `void f${i}(void) { k = r; }\n`);
+    const uses = range(70).map((i) => `typedef int unit${i};\nvoid f${i}(unit${i} r) { k = r; }\n`);
     const folder = scratch({
-      'u.h': 'typedef int meters;\ntypedef int feet;\nextern meters k;\nextern feet r;\nmeters twice(meters);\n',
+      'u.h': 'typedef int meters;\nextern meters k;\nmeters twice(meters);\n',
       'a.c': `#include "u.h"\nmeters k;\nmeters twice(meters m) { return m; }\n${uses.join('')}`,
     });
     const { stdout, stderr } = folder.strongify(['--type', 'meters', '--format', 'json']);
