@@ -9,7 +9,7 @@ const STACK_MB = 1024;
 
 /** Works out a migration, and leaves the files as they are. */
 export async function plan({ onProgress, ...options }: PlanOptions): Promise<Plan> {
-  if (!Array.isArray(options.types) || options.types.length === 0)
+  if (!Array.isArray(options.types) || options.types.length + (options.introduce?.length ?? 0) === 0)
     throw failure('no-type', 'no type to migrate was named');
   return (await run({ kind: 'plan', options }, onProgress)) as Plan;
 }

@@ -1,5 +1,6 @@
 /** The whole analysis, from options to plain data, so that it runs alike on any thread. */
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { type Diagnostic as Internal } from '../diagnostics/index.js';
 import { migrate } from '../migrate/index.js';
 import type { Migration } from '../migrate/model.js';
@@ -139,6 +140,9 @@ async function planning(
     conversions: convert,
     compatible: options.compatible ?? [],
     choices: new Map(Object.entries(choices)),
+    spread: options.spread ?? false,
+    seeds: (options.introduce ?? []).map((seed) => ({ ...seed, path: resolve(options.cwd ?? '.', seed.path) })),
+    keepPlain: options.keepPlain ?? [],
     keepGoing,
     strict: options.strict ?? false,
     progress: progress('analyse'),
@@ -186,9 +190,10 @@ function plannedFile({ path, display, inRepository, before, after }: FileChange)
 function reportsOf({
   types,
   mixes,
+  retyped,
   markedMixes,
   unanalysed,
-}: Migration): Pick<Plan, 'types' | 'mixes' | 'markedMixes' | 'unanalysed'> {
+}: Migration): Pick<Plan, 'types' | 'mixes' | 'retyped' | 'markedMixes' | 'unanalysed'> {
   return {
     types: types.map(({ name, status, files, sites, headerDeclarations }) => ({
       name,
@@ -199,6 +204,9 @@ function reportsOf({
     })),
     mixes: mixes.map(({ key, from, to, place, choice, converters }) => {
       return { key, from, to, location: locate(place), context: contextOf(place), choice, converters };
+    }),
+    retyped: retyped.map(({ key, name, type, place, reason }) => {
+      return { key, ...(name !== undefined && { name }), type, location: locate(place), reason };
     }),
     markedMixes: markedMixes.map(locate),
     unanalysed: unanalysed.map(({ kind, reason, place }) => ({ kind, reason, location: locate(place) })),

@@ -28,6 +28,12 @@ export interface ProjectOptions {
 export interface PlanOptions extends ProjectOptions {
   /** Typedef names or globs. */
   readonly types: readonly string[];
+  /** Gives the types to plain declarations, wherever that takes fewer conversions. */
+  readonly spread?: boolean;
+  /** Makes new types, and spreads and migrates them. They need not be among `types`, which may then be empty. */
+  readonly introduce?: readonly Seed[];
+  /** By `Retyped.key` of an earlier plan, the declarations that spreading is to leave alone. */
+  readonly keepPlain?: readonly string[];
   /** Migrates the types that can be, when others are refused. */
   readonly keepGoing?: boolean;
   /** Refuses if anything that can touch a type is left. */
@@ -48,6 +54,25 @@ export interface PlanOptions extends ProjectOptions {
   readonly test?: string;
   /** How many compilers run at once. Default: one for each processor. */
   readonly jobs?: number;
+}
+
+/** The plain declaration of this name, on this line, is to have a new type. */
+export interface Seed {
+  readonly type: string;
+  readonly path: string;
+  readonly line: number;
+  readonly declaration: string;
+}
+
+/** A plain declaration that spreading gives a type. */
+export interface Retyped {
+  /** The same in every plan over the same files. */
+  readonly key: string;
+  /** Absent for a cast, and for a parameter that has none. */
+  readonly name?: string;
+  readonly type: string;
+  readonly location: Location;
+  readonly reason: string;
 }
 
 export interface Progress {
@@ -171,6 +196,7 @@ export interface Plan {
   readonly sources: Readonly<Record<string, string>>;
   readonly types: readonly TypeSummary[];
   readonly mixes: readonly Mix[];
+  readonly retyped: readonly Retyped[];
   /** The marker comments that earlier runs left. */
   readonly markedMixes: readonly Location[];
   readonly unanalysed: readonly Unanalysed[];

@@ -5,11 +5,13 @@ import { Reader } from '../parse/reader.js';
 import type { Word } from '../parse/words.js';
 import type { SourceToken, Sym, TokenStream } from '../preprocess/provenance.js';
 import type { Options } from '../project/model.js';
+import type { Declared } from './declarators.js';
 import { involves, UNKNOWN } from './derive.js';
 import type { Value } from './fold.js';
 import { Platform } from './platform.js';
 import type { Reading } from './reading.js';
 import { type Binding, Scopes } from './scopes.js';
+import type { Specifiers } from './specifiers.js';
 import type { Expression, Item, Linked, Span } from './syntax.js';
 import type { CType, Enumeration, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
 
@@ -43,6 +45,8 @@ export interface CheckOptions {
   tracks(name: string): boolean;
   /** Whether the project's enumerators count as touching a tracked type. */
   readonly enumerators?: boolean | undefined;
+  /** Gives the type to read a declarator's specifiers as, in place of a slot. */
+  readonly identify?: ((c: Context, specifiers: Specifiers, declared: Declared) => CType) | undefined;
   isGenerated(token: SourceToken): boolean;
   /** Shared by all units. */
   readonly slots: Map<string, Slot>;

@@ -73,7 +73,8 @@ export function readTypeName(c: Context): TypeName {
   const declared = new Declared(reader.position, specifiers.attributes);
   readDerivations(c, declared, 'abstract');
   reader.ascend();
-  const type = derive(c, declared, specifiers.type);
+  const identified = declared.derivations.length > 0 ? c.options.identify?.(c, specifiers, declared) : undefined;
+  const type = derive(c, declared, identified ?? specifiers.type);
   c.see(type);
   return { first: specifiers.first, last: reader.position - 1, type, typedefAt: specifiers.typedefAt };
 }
@@ -85,8 +86,9 @@ export function readDeclarator(c: Context, specifiers: Specifiers, naming: Namin
   readDerivations(c, declared, naming);
   readTrailers(c, declared, specifiers);
   declared.last = c.reader.position - 1;
-  declared.slot = slotFor(c, specifiers, declared.nameAt);
-  declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : specifiers.type;
+  const identified = c.options.identify?.(c, specifiers, declared);
+  declared.slot = identified ? undefined : slotFor(c, specifiers, declared.nameAt);
+  declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : (identified ?? specifiers.type);
   const hasLinkage = c.scopes.depth === 0 || specifiers.storage === 'extern' || declared.parameterList !== undefined;
   const part = partOf !== 'itself' ? partOf : hasLinkage ? { of: declared.word!, index: 0 } : undefined;
   const aligned = part && !declared.slot ? alignedType(c, specifiers, part) : undefined;

@@ -23,7 +23,7 @@ strongify.json, in the current folder, holds the same settings; options win.
 Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
 or environment.`;
 
-const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict'] as const;
+const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict', 'spread', 'introduce'] as const;
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
@@ -42,6 +42,8 @@ function program(): Command {
     .argument('[paths...]')
     .optionsGroup('What to migrate:')
     .option('-t, --type <name>', 'a typedef, or a glob of them; may be repeated', collect)
+    .option('--introduce <NAME=PATH:LINE:DECL>', 'make a type from a plain declaration; may be repeated', collect)
+    .option('--spread', 'give the types to the plain declarations that carry them')
     .option('--keep-going', 'migrate the types that can be, report the rest')
     .option('--strict', 'refuse if anything that can touch a type is left')
     .optionsGroup('What to do:')
@@ -69,7 +71,7 @@ function program(): Command {
     .option('--reformat', 'run clang-format on the changed lines')
     .option('--switchable', 'let -DSTRONGIFY_SCALAR restore the base type')
     .optionsGroup('Other:');
-  for (const name of ['keep-going', 'strict', 'verify', 'verbose', 'reformat', 'switchable'])
+  for (const name of ['spread', 'keep-going', 'strict', 'verify', 'verbose', 'reformat', 'switchable'])
     command.option(`--no-${name}`, 'override strongify.json');
   return command
     .version(manifest.version, '-V, --version', 'print the version')

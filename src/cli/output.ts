@@ -16,7 +16,17 @@ import type { Format, Settings } from './settings.js';
 export const EXIT = { done: 0, refused: 1, failed: 2, interrupted: 130 } as const;
 
 const { stdout, stderr } = process;
-const NO_PLAN = { root: '', ok: false, files: [], sources: {}, types: [], mixes: [], markedMixes: [], unanalysed: [] };
+const NO_PLAN = {
+  root: '',
+  ok: false,
+  files: [],
+  sources: {},
+  types: [],
+  mixes: [],
+  retyped: [],
+  markedMixes: [],
+  unanalysed: [],
+};
 
 const columnsOf = (stream: NodeJS.WriteStream) =>
   stream.isTTY && stream.columns ? Math.max(40, stream.columns) : Infinity;

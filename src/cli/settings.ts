@@ -1,6 +1,6 @@
 /** The settings that the options and strongify.json share. The shipped JSON Schema is what checks them. */
 import schema from '../../schema/strongify.schema.json' with { type: 'json' };
-import type { Conversion, PlanOptions } from '../api/types.js';
+import type { Conversion, PlanOptions, Seed } from '../api/types.js';
 
 export type Format = 'diff' | 'json' | 'sarif' | 'github';
 
@@ -8,12 +8,15 @@ export const MODES = ['dryRun', 'write', 'check'] as const;
 export type Mode = (typeof MODES)[number];
 
 export interface Settings extends Partial<
-  Omit<PlanOptions, 'convert' | 'compatible' | 'choices' | 'cwd' | 'onProgress'> & Record<Mode, boolean>
+  Omit<PlanOptions, 'convert' | 'compatible' | 'introduce' | 'keepPlain' | 'choices' | 'cwd' | 'onProgress'> &
+    Record<Mode, boolean>
 > {
   /** Each is `FROM:TO=function`. */
   readonly convert?: readonly string[];
   /** Each is `A:B`. */
   readonly compatible?: readonly string[];
+  /** Each is `NAME=PATH:LINE:DECLARATION`. */
+  readonly introduce?: readonly string[];
   readonly format?: Format;
   readonly verbose?: boolean;
 }
@@ -71,6 +74,11 @@ function conversion(text: string): Conversion {
   return { from, to, through };
 }
 
+function seed(text: string): Seed {
+  const [, type, path, line, declaration] = /^(.*?)=(.*):(.*):(.*)$/.exec(text)!;
+  return { type: type!, path: path!, line: Number(line), declaration: declaration! };
+}
+
 export function planOptions({
   dryRun,
   write,
@@ -80,11 +88,13 @@ export function planOptions({
   types = [],
   convert = [],
   compatible = [],
+  introduce = [],
   ...rest
 }: Settings): PlanOptions {
   return {
     ...rest,
     types,
+    introduce: introduce.map(seed),
     convert: convert.map(conversion),
     compatible: compatible.map((pair) => pair.split(':') as [string, string]),
   };

@@ -10,7 +10,7 @@ import { callFreeByAttribute, restrictByAttributes } from './attributes.js';
 import { CallGraph } from './call-graph.js';
 import { Effects } from './effects.js';
 import { castsToFunctions } from './function-casts.js';
-import { keptRawNotes } from './kept-raw.js';
+import { type KeptRaw, keptRaw, keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, callFreeByPragma, pragmaObjections, restrictByPragmas } from './outside-c.js';
@@ -187,6 +187,10 @@ export class Knowledge {
   /** The places that wanted a declaration at its base, and had no say. */
   get unanalysed(): Unanalysed[] {
     return [...this.overruled.values()];
+  }
+
+  get keptRaw(): KeptRaw[] {
+    return keptRaw(this.declared, this.survey.sources);
   }
 
   diagnostics(): Diagnostic[] {

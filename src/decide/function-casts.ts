@@ -32,9 +32,9 @@ export function castsToFunctions({ sources, typedefs }: Survey): (type: CType) =
       if (called.kind !== 'function') continue;
       const isCast = (token: SourceToken): boolean => {
         const close = shape === called ? token + 2 : token + 1;
-        return (
-          sources.text(token - 1) === '(' && sources.text(close) === ')' && !/^[;,){]$/.test(sources.text(close + 1))
-        );
+        // A number that is written out is the address of none of the project's functions.
+        const hasOperand = !/^(?:[;,){]|\d.*|NULL)$/.test(sources.text(close + 1));
+        return sources.text(token - 1) === '(' && sources.text(close) === ')' && hasOperand;
       };
       if (sources.occurrencesOf(typedef.name).some(isCast)) found.add(called.parameters.length);
     }

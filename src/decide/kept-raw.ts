@@ -1,7 +1,7 @@
 /** Tells the user which declarations keep their base type, and why. */
 import type { RawReason, Slot } from '../check/types.js';
 import { diagnostic } from '../diagnostics/index.js';
-import type { Diagnostic } from '../diagnostics/index.js';
+import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Sources } from '../preprocess/provenance.js';
 
 /** For one type and reason; the rest are counted, and can be found by searching for the raw name. */
@@ -24,6 +24,19 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   varies: 'in another configuration it has another type',
   order: 'it meets a call that may change one of the operands, and compilers would evaluate structs in another order',
 };
+
+export interface KeptRaw {
+  /** Of the typedef name. */
+  readonly place: Place;
+  readonly name: string | undefined;
+  readonly reason: string;
+}
+
+export function keptRaw(declared: Iterable<[Slot, Pick<KeptRaw, 'name'>]>, sources: Sources): KeptRaw[] {
+  return [...declared].flatMap(([{ raw, token }, { name }]) =>
+    raw ? { place: sources.place(token), name, reason: REASONS[raw] } : [],
+  );
+}
 
 export function keptRawNotes(
   declared: ReadonlyMap<Slot, { readonly name: string | undefined; readonly type: string }>,

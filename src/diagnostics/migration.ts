@@ -42,6 +42,27 @@ export const migration = {
     meaning: '`--reformat` was given, and clang-format is missing or fails, or a changed file has no `.clang-format`.',
     advice: 'Install clang-format 13 or later and give the project a .clang-format, or leave out --reformat.',
   },
+  retyped: {
+    severity: 'note',
+    meaning: 'Spreading gives a plain declaration the type. The message says where the type came from.',
+    advice: 'If it holds something else, leave it out in the review.',
+  },
+  'not-retyped': {
+    severity: 'note',
+    meaning:
+      'A plain declaration carries the type, but spreading leaves it: its range would change, its signature is fixed, or the type cannot be named there.',
+    advice: 'Nothing need be done. If the change is safe, give it the type yourself before migrating.',
+  },
+  'bad-seed': {
+    severity: 'error',
+    meaning: '`--introduce` names a declaration that is not there, or a type whose name is taken.',
+    advice: 'Give the line and the name of a variable, parameter, member or function whose type is a plain number.',
+  },
+  'unusable-seed': {
+    severity: 'error',
+    meaning: 'A declaration that `--introduce` names cannot take the type. The first seed of a type gives its base.',
+    advice: 'Choose another declaration.',
+  },
   'kept-raw': {
     severity: 'note',
     meaning:

@@ -1,5 +1,6 @@
 /** The whole pipeline, for a fixed set of types. */
 import { OPERATIONS } from '../../codemods/support/named-call.js';
+import type { KeptRaw } from '../decide/kept-raw.js';
 import type { MixReport } from '../decide/mixes/model.js';
 import { isMigrated } from '../decide/strong.js';
 import { diagnostic } from '../diagnostics/index.js';
@@ -11,6 +12,7 @@ import { applyEdits, place } from '../place/index.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
 import { read } from '../read/index.js';
 import { inOrder } from '../read/leftovers.js';
+import type { Retyping } from '../spread/model.js';
 import type { Survey } from '../survey/model.js';
 import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
@@ -26,8 +28,12 @@ export interface Attempt {
   readonly types: readonly TypeReport[];
   readonly mixes: readonly MixReport[];
   readonly unanalysed: Survey['unanalysed'];
+  readonly keptRaw: readonly KeptRaw[];
+  readonly retyped: readonly Retyping[];
   readonly diagnostics: readonly Diagnostic[];
 }
+
+export const NOTHING = { texts: new Map(), types: [], mixes: [], unanalysed: [], keptRaw: [], retyped: [] } as const;
 
 /** An attempt, and a way to write the same reading in another style. */
 export interface Outcome extends Attempt {
@@ -83,8 +89,7 @@ export function attempt(project: Project, names: readonly string[], request: Req
 function rewrite(project: Project, names: readonly string[], found: Survey, request: Request): Attempt {
   const generator = createGenerator(project, found, request.style, (name) => names.includes(name));
   const obstacles = [...found.diagnostics, ...generator.refusals, ...excludedFunctions(project, names, found)];
-  if (obstacles.some(isError))
-    return { texts: new Map(), types: [], mixes: [], unanalysed: [], diagnostics: obstacles };
+  if (obstacles.some(isError)) return { ...NOTHING, diagnostics: obstacles };
 
   const generated = generatedFunctions(found, generator);
   const knowledge = new Knowledge(found, (name) => generated.has(name));
@@ -115,6 +120,8 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     types: summarise(names, found, placement.purposes),
     mixes: mixes.reports,
     unanalysed,
+    keptRaw: knowledge.keptRaw,
+    retyped: [],
     diagnostics: [
       ...obstacles,
       ...knowledge.diagnostics(),

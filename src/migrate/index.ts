@@ -1,22 +1,21 @@
 /** Plans a migration. Nothing here writes or prints. */
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
-import { attempt, isError } from './attempt.js';
+import { type Attempt, attempt, isError } from './attempt.js';
 import { markedMixes } from '../decide/mixes/choices.js';
 import type { Migration, Request, TypeReport } from './model.js';
 import { expandPatterns } from './selection.js';
+import { spreadingAttempts } from './spreading.js';
 
 /** The types to drop so that the errors go away. An error that names none is tried against each type alone. */
 function culprits(
-  project: Project,
   names: readonly string[],
   errors: readonly Diagnostic[],
-  request: Request,
+  run: (names: readonly string[]) => Attempt,
 ): string[] {
   const named = names.filter((name) => errors.some(({ types }) => types?.includes(name)));
   if (named.length) return named;
-  const failing =
-    names.length > 1 ? names.filter((name) => attempt(project, [name], request).diagnostics.some(isError)) : [];
+  const failing = names.length > 1 ? names.filter((name) => run([name]).diagnostics.some(isError)) : [];
   return failing.length ? failing : [...names];
 }
 
@@ -26,19 +25,23 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 }
 
 export function migrate(project: Project, request: Request): Migration {
-  const requested = expandPatterns(request.types, project);
+  const requested = [...new Set([...expandPatterns(request.types, project), ...request.seeds.map(({ type }) => type)])];
+  const run =
+    request.spread || request.seeds.length > 0
+      ? spreadingAttempts(project, requested, request)
+      : (some: readonly string[]) => attempt(project, some, request);
   const refusals: Diagnostic[] = [];
   let names = requested;
-  let result = attempt(project, names, request);
+  let result = run(names);
   for (
     let errors = result.diagnostics.filter(isError);
     errors.length && names.length;
     errors = result.diagnostics.filter(isError)
   ) {
-    const dropped = request.keepGoing ? culprits(project, names, errors, request) : names;
+    const dropped = request.keepGoing ? culprits(names, errors, run) : names;
     refusals.push(...errors);
     names = names.filter((name) => !dropped.includes(name));
-    if (names.length) result = attempt(project, names, request);
+    if (names.length) result = run(names);
   }
   if (project.diagnostics.some(isError)) names = [];
 
@@ -54,6 +57,7 @@ export function migrate(project: Project, request: Request): Migration {
     texts,
     types: [...(names.length ? result.types : []), ...refused],
     mixes: result.mixes,
+    retyped: names.length ? result.retyped : [],
     markedMixes: markedMixes(project),
     explored: result.explored,
     unanalysed: result.unanalysed,

@@ -3,11 +3,12 @@ import type { SiteKind } from '../../codemods/support/model.js';
 import type { MixPolicy, MixReport } from '../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
+import type { Retyping, SpreadRequest } from '../spread/model.js';
 import type { Unanalysed, Survey } from '../survey/model.js';
 
 type Texts = ReadonlyMap<string, string>;
 
-export interface Request extends MixPolicy {
+export interface Request extends MixPolicy, SpreadRequest {
   /** Names or globs. */
   readonly types: readonly string[];
   readonly style: Style;
@@ -35,6 +36,7 @@ export interface Migration {
   readonly texts: ReadonlyMap<string, string>;
   readonly types: readonly TypeReport[];
   readonly mixes: readonly MixReport[];
+  readonly retyped: readonly Retyping[];
   /** The marker comments that earlier runs left in the files. */
   readonly markedMixes: readonly Place[];
   readonly unanalysed: readonly Unanalysed[];

@@ -46,6 +46,7 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
       ...base.units,
       ...added.filter(isSource).map((path) => ({ path, options: base.optionsFor(path), build: 'presumed' as const })),
     ],
+    whyNotOwned: (path) => (added.includes(path) ? undefined : base.whyNotOwned(path)),
     read: (path) => replaced.get(path) ?? current(base.read(path)),
     find: finder(
       (folder, name, exactCase) => replaced.get(resolve(folder, name)) ?? current(base.find(folder, name, exactCase)),

@@ -40,6 +40,12 @@ export function planJson(plan: Plan, files: readonly FileDiff[], written: boolea
     diagnostics: plan.diagnostics.map(entry),
     types: plan.types,
     mixes: plan.mixes.map(({ from, to, location, choice }) => ({ from, to, ...position(location), choice })),
+    retyped: plan.retyped.map(({ name = null, type, reason, location }) => ({
+      name,
+      type,
+      reason,
+      ...position(location),
+    })),
     markedMixes: plan.markedMixes.map(position),
     unanalysed: plan.unanalysed.map(({ kind, reason, location }) => ({ kind, reason, ...position(location) })),
     verification: plan.verification ?? null,

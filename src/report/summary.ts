@@ -73,8 +73,10 @@ export function verificationLines(
 
 export function typeLines(type: TypeSummary, plan: Plan, colors: Colors): string[] {
   const { name, status, headerDeclarations } = type;
+  const retyped = plan.retyped.filter((each) => each.type === name).length;
   const details = [
     sitesByKind(type),
+    retyped > 0 && `${count(retyped, 'plain declaration')} retyped`,
     headerDeclarations > 0 &&
       `${count(headerDeclarations, 'declaration in a header changes', 'declarations in headers change')}: outside users must follow`,
   ];

@@ -8,6 +8,7 @@ import { asText, clip, count, PLAIN, visible } from '../report/text.js';
 import { page, save } from './export.js';
 import { mixesScreen } from './mixes.js';
 import { overviewScreen, warningsScreen } from './overview.js';
+import { retypedScreen } from './retyped.js';
 import { checklistScreen, jumpScreen } from './search.js';
 import { currentView, Interrupted, Terminal } from './terminal.js';
 import { helpScreen, Viewer } from './viewer.js';
@@ -18,7 +19,7 @@ export type Outcome =
   | { readonly end: 'no-typedefs'; readonly diagnostics: readonly Diagnostic[] }
   | { readonly end: 'quit' | 'interrupt' };
 
-type Step = 'types' | 'mixes' | 'diff';
+type Step = 'types' | 'retyped' | 'mixes' | 'diff';
 
 const QUIT = { end: 'quit' } as const;
 
@@ -26,6 +27,8 @@ class Review {
   readonly terminal = new Terminal();
   readonly savedPatches: string[] = [];
   private readonly dropped = new Set<string>();
+  /** The keys of the declarations that are not to be retyped. */
+  private readonly plain = new Set<string>();
   private readonly choices = new Map<string, MixChoice>();
   /** By the changes to the options, so that going back and forth plans nothing twice. */
   private readonly plans = new Map<string, Plan>();
@@ -33,7 +36,7 @@ class Review {
   constructor(private options: PlanOptions) {}
 
   async run(): Promise<Outcome> {
-    if (this.options.types.length === 0) {
+    if (this.options.types.length === 0 && !this.options.introduce?.length) {
       const { typedefs, diagnostics } = await withProgress((onProgress) => list({ ...this.options, onProgress }));
       if (typedefs.length === 0) return { end: 'no-typedefs', diagnostics };
       const types = await this.terminal.show(checklistScreen(typedefs));
@@ -50,7 +53,14 @@ class Review {
   }
 
   private kept({ types }: Plan): Partial<PlanOptions> {
-    return this.dropped.size ? { types: types.map(({ name }) => name).filter((name) => !this.dropped.has(name)) } : {};
+    const { dropped, plain, options } = this;
+    return {
+      ...(dropped.size > 0 && {
+        types: types.map(({ name }) => name).filter((name) => !dropped.has(name)),
+        introduce: options.introduce?.filter(({ type }) => !dropped.has(type)) ?? [],
+      }),
+      ...(plain.size > 0 && { keepPlain: [...plain].sort() }),
+    };
   }
 
   private async plan(changes: Partial<PlanOptions>): Promise<Plan> {
@@ -71,9 +81,19 @@ class Review {
     const screen = overviewScreen(whole, this.dropped);
     for (;;) {
       const action = await this.terminal.show(screen);
-      if (action !== 'warnings') return action === 'quit' ? QUIT : 'mixes';
+      if (action !== 'warnings') return action === 'quit' ? QUIT : 'retyped';
       await this.terminal.show(warningsScreen(whole));
     }
+  }
+
+  private async retyped(whole: Plan): Promise<Step | Outcome> {
+    const retyped = whole.retyped.filter(({ type }) => !this.dropped.has(type));
+    if (retyped.length === 0) return 'mixes';
+    const before = JSON.stringify(this.kept(whole));
+    const action = await this.terminal.show(retypedScreen(retyped, this.plain));
+    // Other declarations make other mixes.
+    if (JSON.stringify(this.kept(whole)) !== before) this.choices.clear();
+    return action === 'quit' ? QUIT : action === 'back' ? 'types' : 'mixes';
   }
 
   private async mixes(whole: Plan): Promise<Step | Outcome> {

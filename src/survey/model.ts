@@ -3,7 +3,8 @@ import type { Rank, Reading } from '../check/reading.js';
 import type { Linked, Site } from '../check/syntax.js';
 import type { Typedef } from '../check/types.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
-import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
+import type { Macro, SourceToken } from '../preprocess/provenance.js';
+import type { SourceStore } from '../preprocess/sources.js';
 import type { Unit } from '../project/model.js';
 
 /** One use of `#` or `##` on an argument that is spelled in an owned file. */
@@ -28,7 +29,7 @@ export interface Unanalysed {
 }
 
 export interface Survey {
-  readonly sources: Sources;
+  readonly sources: SourceStore;
   /** In a fixed order. A header's site stands once for all the units that read it alike. */
   readonly sites: readonly Site[];
   /** Declarations in owned files, and foreign ones that share a name with them; without repeats. */

@@ -72,6 +72,7 @@ export class Pass {
       alignment: run.spelledTypes?.typeOf,
       pause: focus?.aside?.pause,
       tracks: run.request.tracks,
+      identify: run.request.identify,
       enumerators: run.request.enumerators,
       isGenerated: run.isGenerated,
       slots: run.slots,

@@ -1,4 +1,5 @@
 /** What all the passes of one survey share. */
+import type { CheckOptions } from '../check/index.js';
 import type { Rank } from '../check/reading.js';
 import type { Slot } from '../check/types.js';
 import type { Definition } from '../preprocess/definition.js';
@@ -20,10 +21,8 @@ import { INVOLVED, Taint, TRACKED } from './taint.js';
 import { TokenSet } from './token-set.js';
 import { Uses } from './uses.js';
 
-export interface SurveyRequest {
+export interface SurveyRequest extends Pick<CheckOptions, 'enumerators' | 'identify'> {
   readonly tracks: (name: string) => boolean;
-  /** As in `CheckOptions`. */
-  readonly enumerators?: boolean;
   /** Whether to explore the configurations that the flags do not select. */
   readonly configurations: boolean;
   readonly progress?: ((done: number, total: number) => void) | undefined;
@@ -99,7 +98,8 @@ export class Run {
     const { spellings, kinds } = sources.symbols;
     const tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && request.tracks(spellings[sym]!));
     for (const sym of tracked) taint.add(sym, INVOLVED | TRACKED);
-    this.spelledTypes = request.configurations ? new SpelledTypes(sources, this.owned, tracked) : undefined;
+    this.spelledTypes =
+      request.configurations && !request.identify ? new SpelledTypes(sources, this.owned, tracked) : undefined;
   }
 
   job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {

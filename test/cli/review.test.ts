@@ -81,6 +81,19 @@ describeWith('tmux')('the review', () => {
     expect(project.read('main.c')).toContain('add_meters');
   });
 
+  it('says why each declaration is retyped, and leaves one out', async () => {
+    const project = scratch({
+      'a.c':
+        'long next(void) { return 1; }\nint main(void) { long kept = next(), left = next(); return kept == 0 && left; }\n',
+    });
+    const terminal = new Terminal(project).start(['--introduce', 'id=a.c:1:next']);
+    await terminal.shows('Summary');
+    await terminal.press('Enter').shows('Taken because it is a seed');
+    await terminal.press('Down', 'Down', 'Space').shows(/> \[ \] id left[^]*it takes the value of next at a\.c:2/);
+    expect(await apply(terminal.press('Enter'))).toBe(0);
+    expect(project.read('a.c')).toContain('id kept = next(); long left = value_id(next());');
+  });
+
   it('reports a refusal without asking anything', async () => {
     const terminal = new Terminal(meters(WITH_FOREIGN_TYPE)).start([...TYPE, '--type', 'off_t']);
     expect(await terminal.exitStatus()).toBe(1);
