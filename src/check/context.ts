@@ -10,8 +10,8 @@ import { involves, UNKNOWN } from './derive.js';
 import type { Value } from './fold.js';
 import { Platform } from './platform.js';
 import type { Reading } from './reading.js';
-import { type Binding, Scopes } from './scopes.js';
 import type { Specifiers } from './specifiers.js';
+import { type Binding, type SavedScope, Scopes } from './scopes.js';
 import type { Expression, Item, Linked, Span } from './syntax.js';
 import type { CType, Enumeration, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
 
@@ -31,7 +31,26 @@ export interface Fault extends Span {
   readonly reading: Reading;
 }
 
+/** What is declared at some point of a unit, for others that start alike. */
+export interface FileScope extends SavedScope {
+  readonly involvedMembers: ReadonlySet<Sym>;
+  readonly wrappedMembers: ReadonlySet<string>;
+  readonly implicitlyDeclared: ReadonlySet<Sym>;
+  /** The structs that are not complete. They are shared, so they must stay so. */
+  readonly open: ReadonlySet<Structure>;
+  readonly trackedTypedefs: Context['typedefs'];
+  /** The declarations with internal linkage. */
+  readonly privates: readonly Linked[];
+}
+
+/** Thrown by a unit that cannot go on from a `FileScope`. */
+export class ScopeIsShared extends Error {}
+
 export interface CheckOptions {
+  /** Where to start from. */
+  readonly scope?: FileScope | undefined;
+  /** Called at file scope before each declaration and at the end, as long as nothing has been wrong. */
+  readonly between?: ((c: Context) => void) | undefined;
   readonly options: Options;
   readonly mainFile: string;
   readonly reading: Reading;
@@ -99,7 +118,7 @@ export class Context {
   readonly earlyNames = new Map<Structure, Sym[]>();
   /** The enums that have been named, but not defined. */
   readonly earlyEnums = new Map<Sym, IntegerType>();
-  readonly implicitlyDeclared = new Set<Sym>();
+  readonly implicitlyDeclared: Set<Sym>;
 
   top = new TopLevel(false, false);
   /** The type of the function being read, and its return type. */
@@ -118,12 +137,32 @@ export class Context {
     /** The unit in whose scope a piece of text is read. */
     around?: Context,
   ) {
-    this.scopes = around?.scopes ?? new Scopes();
-    this.involvedMembers = around?.involvedMembers ?? new Set();
-    this.wrappedMembers = around?.wrappedMembers ?? new Set();
+    this.scopes = around?.scopes ?? new Scopes(options.scope);
+    this.involvedMembers = around?.involvedMembers ?? new Set(options.scope?.involvedMembers);
+    this.wrappedMembers = around?.wrappedMembers ?? new Set(options.scope?.wrappedMembers);
+    this.implicitlyDeclared = new Set(options.scope?.implicitlyDeclared);
+    this.typedefs.push(...(options.scope?.trackedTypedefs ?? []));
     this.platform = Platform.of(options.options);
     this.standard = options.options.compiler.standard;
     this.reader = new Reader(stream, (sym) => this.scopes.lookUp(sym) !== undefined);
+  }
+
+  /** Undefined if another unit could change what has been declared. */
+  saveScope(): FileScope | undefined {
+    if (this.earlyEnums.size > 0 || this.undeclared !== undefined) return undefined;
+    const saved = this.scopes.save();
+    const structures = [...saved.tags.values()].flatMap((tag) =>
+      tag?.type.kind === 'record' ? tag.type.structure : [],
+    );
+    return {
+      ...saved,
+      involvedMembers: new Set(this.involvedMembers),
+      wrappedMembers: new Set(this.wrappedMembers),
+      implicitlyDeclared: new Set(this.implicitlyDeclared),
+      open: new Set(structures.filter(({ members }) => !members)),
+      trackedTypedefs: this.typedefs.filter(({ typedef }) => typedef.tracked),
+      privates: this.linked.filter(({ privateTo }) => privateTo !== undefined),
+    };
   }
 
   get reading(): Reading {

@@ -57,7 +57,9 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
   const sites: CheckedUnit['sites'][number][] = [];
   const plain: CheckedUnit['plain'][number][] = [];
   const faults: Fault[] = [];
-  while (!reader.at('end')) {
+  for (;;) {
+    if (faults.length === 0) options.between?.(c);
+    if (reader.at('end')) break;
     const first = reader.position;
     c.top = open(first);
     c.returns = returns;
@@ -87,5 +89,9 @@ export function checkUnit(stream: TokenStream, options: CheckOptions): CheckedUn
   const c = new Context(stream, options);
   const checked = checkAll(c, (position) => topLevelAt(c, position), readExternalDeclaration);
   options.pause?.(c, c.reader.position);
-  return checked;
+  // A header's static function counts for this unit too, if the unit declares it again.
+  const own = new Set(checked.linked.flatMap(({ name, privateTo }) => (privateTo === undefined ? [] : name)));
+  const again = options.scope?.privates.filter(({ name }) => own.has(name)) ?? [];
+  const inherited = again.map((each) => ({ ...each, privateTo: options.mainFile, reading: options.reading }));
+  return inherited.length > 0 ? { ...checked, linked: [...inherited, ...checked.linked] } : checked;
 }

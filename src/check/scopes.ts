@@ -25,8 +25,15 @@ class Namespace<Meaning> {
   private readonly meanings = new Map<Sym, Meaning | undefined>();
   private readonly hidden: { sym: Sym; meaning: Meaning | undefined; depth: number }[] = [];
 
+  /** `base` is never changed. */
+  constructor(private readonly base?: ReadonlyMap<Sym, Meaning | undefined>) {}
+
   get(sym: Sym): Meaning | undefined {
-    return this.meanings.get(sym);
+    return this.meanings.get(sym) ?? this.base?.get(sym);
+  }
+
+  copy(): Map<Sym, Meaning | undefined> {
+    return new Map(this.meanings);
   }
 
   set(sym: Sym, meaning: Meaning, depth: number): void {
@@ -42,11 +49,26 @@ class Namespace<Meaning> {
   }
 }
 
+export interface SavedScope {
+  readonly names: ReadonlyMap<Sym, Binding | undefined>;
+  readonly tags: ReadonlyMap<Sym, Tag | undefined>;
+}
+
 export class Scopes {
   /** 0 at file scope. */
   depth = 0;
-  private readonly names = new Namespace<Binding>();
-  private readonly tags = new Namespace<Tag>();
+  private readonly names: Namespace<Binding>;
+  private readonly tags: Namespace<Tag>;
+
+  constructor(saved?: SavedScope) {
+    this.names = new Namespace(saved?.names);
+    this.tags = new Namespace(saved?.tags);
+  }
+
+  /** Only at file scope, and only for scopes that started empty. */
+  save(): SavedScope {
+    return { names: this.names.copy(), tags: this.tags.copy() };
+  }
 
   lookUp(sym: Sym): Binding | undefined {
     return this.names.get(sym);

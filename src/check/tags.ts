@@ -2,7 +2,7 @@
 import type { Word } from '../parse/words.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
-import type { Context } from './context.js';
+import { type Context, ScopeIsShared } from './context.js';
 import { emitDeclaration, readStaticAssertion } from './declarations.js';
 import { readDeclarator } from './declarators.js';
 import { holdsTracked, involves, UNKNOWN, unqualified } from './derive.js';
@@ -59,6 +59,7 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
     if (tag) scopes.bindTag(tag.sym, type);
   }
   if (!defines) return type;
+  if (c.options.scope?.open.has(type.structure)) throw new ScopeIsShared();
   const first = reader.next();
   const members: Member[] = [];
   reader.descend();

@@ -1,6 +1,7 @@
 /** Source text that `#` or `##` turns into something else, so that editing it changes more than its meaning. */
 import { SALVAGED } from '../check/reading.js';
-import { enclosingCalls, type Macro, type Sources, type SourceToken } from '../preprocess/provenance.js';
+import { calleeOf } from '../preprocess/calls.js';
+import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Quotation, Survey } from '../survey/model.js';
 
 const ASSERTION = /assert/i;
@@ -34,8 +35,7 @@ export class Quotations {
       if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
       if (
         operator === '#' &&
-        (assertion.get(macro) ||
-          text.some(({ first }) => ASSERTION.test(enclosingCalls(first, sources)[0]?.name ?? '')))
+        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources) ?? '')))
       )
         this.assertions.push(quotation);
       else {
@@ -65,6 +65,6 @@ export function stringLiteral(first: SourceToken, last: SourceToken, sources: So
 export function quotingMacros({ exact }: Quotations, sources: Sources): string[] {
   const runs = exact.flatMap(({ operator, text }) => (operator === '#' ? text : []));
   const starts = new Set(runs.map(({ first }) => first));
-  const callees = new Set([...starts].flatMap((token) => enclosingCalls(token, sources)[0]?.name ?? []));
+  const callees = new Set([...starts].flatMap((token) => calleeOf(token, sources) ?? []));
   return [...callees].filter((name) => sources.definitionsOf(name).length > 0);
 }

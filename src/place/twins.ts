@@ -2,7 +2,8 @@
  * A macro that gets the type may have a twin, `NAME_raw`, which is the macro as it was. Every use that is not known to
  * want the type is given that name. That holds in code that was never read, too, so nothing changes its meaning.
  */
-import { enclosingCalls, type Macro, type SourceToken } from '../preprocess/provenance.js';
+import { enclosingCalls } from '../preprocess/calls.js';
+import type { Macro, SourceToken } from '../preprocess/provenance.js';
 import { isSource } from '../project/languages.js';
 import type { Decisions } from './decisions.js';
 import { Patch } from './patch.js';
@@ -85,7 +86,7 @@ export class Twins {
       }
       return false;
     };
-    return enclosingCalls(token, sources).some(
+    return [...enclosingCalls(token, sources)].some(
       ({ name, argument }) =>
         sources.macroAt(token)?.parameters?.includes(name) === true ||
         sources.definitionsOf(name).some((macro) => quotes(macro, argument, 0)),

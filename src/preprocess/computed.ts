@@ -12,7 +12,7 @@ import type { Workspace } from './workspace.js';
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export class Computed {
-  private counter = 0;
+  counter = 0;
 
   constructor(
     private readonly workspace: Workspace,

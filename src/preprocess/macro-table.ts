@@ -18,6 +18,14 @@ export interface Configuration {
   readonly forced: ReadonlySet<Directive>;
 }
 
+/** The macros in force at some point, but for stand-ins. */
+export interface SavedMacros {
+  /** A sym and its binding, in turn. */
+  readonly bindings: Int32Array;
+  readonly pushed: ReadonlyMap<Sym, readonly number[]>;
+  readonly released: readonly Sym[];
+}
+
 /** Kept from one unit to the next, so that its array is allocated once. */
 export class MacroTable {
   /** By sym: 0, a definition's id plus 1, or a negative number for a macro that is computed. */
@@ -32,6 +40,7 @@ export class MacroTable {
   private assumed = new Set<Sym>();
   private readonly pushed = new Map<Sym, number[]>();
   private readonly bound: Sym[] = [];
+  private released: Sym[] = [];
   /** `<assert.h>` must agree with the project about this one, so its pin holds everywhere. */
   private readonly ndebug: Sym;
   private readonly scalarSwitch: Sym;
@@ -45,6 +54,7 @@ export class MacroTable {
     for (const sym of this.bound) this.bindings[sym] = 0;
     this.bound.length = 0;
     this.pushed.clear();
+    this.released = [];
     this.pins = new Map(configuration?.pins);
     this.standIns = configuration?.standIns ?? new Map();
     this.pinned = this.pins.size + this.standIns.size > 0;
@@ -107,6 +117,25 @@ export class MacroTable {
 
   release(sym: Sym): void {
     this.pins.delete(sym);
+    this.released.push(sym);
+  }
+
+  save(): SavedMacros {
+    const syms = [...new Set(this.bound)].filter((sym) => this.bindings[sym] !== 0 && !this.isAssumed(sym));
+    return {
+      bindings: Int32Array.from(syms.flatMap((sym) => [sym, this.bindings[sym]!])),
+      pushed: new Map([...this.pushed].map(([sym, stack]) => [sym, [...stack]])),
+      released: [...this.released],
+    };
+  }
+
+  /** Goes on top of `reset`. */
+  restore({ bindings, pushed, released }: SavedMacros): void {
+    this.reserve();
+    for (let i = 0; i < bindings.length; i += 2) this.bind(bindings[i]!, bindings[i + 1]!);
+    for (let i = 0; this.assumed.size > 0 && i < bindings.length; i += 2) this.assumed.delete(bindings[i]!);
+    for (const [sym, stack] of pushed) this.pushed.set(sym, [...stack]);
+    for (const sym of released) this.release(sym);
   }
 
   isDefined(sym: Sym): boolean {

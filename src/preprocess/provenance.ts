@@ -169,24 +169,3 @@ export function spellingOf({ bodyStart, bodyEnd, parameters }: Macro, sources: S
   }
   return words.join(' ');
 }
-
-/** How many tokens are searched for the start of an invocation. */
-const LONGEST_CALL = 2000;
-
-/** The parentheses around a token as it is written, from the innermost: the word before each, and which argument it is in. */
-export function enclosingCalls(token: SourceToken, sources: Sources): { name: string; argument: number }[] {
-  const calls = [];
-  const first = sources.macroAt(token)?.bodyStart ?? sources.tokensOf(sources.file(token)).first;
-  const stop = Math.max(first, token - LONGEST_CALL);
-  for (let at = token - 1, depth = 0, argument = 0; at > stop; at--) {
-    const text = sources.text(at);
-    if (text === ',' && depth === 0) argument++;
-    else if (text === ')') depth++;
-    else if (text === '(' && depth > 0) depth--;
-    else if (text === '(') {
-      calls.push({ name: sources.text(at - 1), argument });
-      argument = 0;
-    }
-  }
-  return calls;
-}

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { type Diagnostic, type DiagnosticId, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project } from '../project/model.js';
+import type { Checkpoint, CheckpointRequest } from './checkpoint.js';
 import { Computed } from './computed.js';
 import { Conditionals } from './conditionals.js';
 import type { Directive, LexedFile } from './directives.js';
@@ -63,6 +64,7 @@ export class Reader implements Input {
   /** How many of the pending files are the command line or those of `-imacros`, and whether one is being read: its text is dropped. */
   private macroFiles = 0;
   private macrosOnly = false;
+  private request: CheckpointRequest | undefined;
 
   constructor(
     workspace: Workspace,
@@ -70,25 +72,28 @@ export class Reader implements Input {
     readonly options: Options,
     readonly files: readonly LexedFile[],
     private readonly configuration: Configuration | undefined,
-    /** Set to go on with the macros of another unit. */
-    continues = false,
+    /** `continue` goes on with the macros that the workspace has. */
+    start?: 'continue' | Checkpoint | CheckpointRequest,
   ) {
     const { sources, records, macros } = workspace;
     const { compiler } = options;
     this.sources = sources;
     this.records = records;
     this.macros = macros;
+    const continues = start === 'continue';
     records.clear();
     if (!continues) macros.reset(configuration);
     const expansionSize = continues ? LIMITS.largeExpansion : LIMITS.expansionSize;
     this.expander = new Expander(sources, records, macros, this, compiler.gnu, expansionSize);
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
-    if (continues) {
+    if (start === 'continue' || (start && 'main' in start)) {
       this.pending = files.slice(1).reverse();
       this.enter(files[0]!, -1, 0);
+      if (start !== 'continue') this.resume(start);
       return;
     }
+    this.request = start;
     const forced = this.forcedIncludes();
     this.macroFiles = 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
     this.pending = [sources.tokensOfText('<command line>', options.definitions), ...forced.flat(), ...files].reverse();
@@ -169,6 +174,43 @@ export class Reader implements Input {
     if (this.diagnostics.length < LIMITS.problemsPerUnit) this.diagnostics.push(problem);
   }
 
+  /** Called after each include. */
+  private offerCheckpoint(): void {
+    const { request, current, records } = this;
+    const main = current.lexed;
+    if (!request || this.stack.length > 1 || main !== this.files[0] || current.cursor !== request.directives) return;
+    this.request = undefined;
+    request.take({
+      main,
+      directives: request.directives,
+      position: records.outputCount,
+      macros: this.macros.save(),
+      entered: new Map([...this.entered].filter(([lexed]) => lexed !== main)),
+      taken: new Set(this.taken),
+      once: new Set(this.once),
+      diagnostics: [...this.diagnostics],
+      written: this.written - (main.end - main.first),
+      counter: this.computed.counter,
+    });
+  }
+
+  /** The main file starts with the same directives as the checkpoint's, and takes their place. */
+  private resume({ main, directives, macros, entered, taken, once, diagnostics, written, counter }: Checkpoint): void {
+    const own = this.current.lexed.directives;
+    const hashes = new Map(main.directives.slice(0, directives).map(({ hash }, i) => [hash, own[i]!.hash]));
+    this.macros.restore(macros);
+    for (const [i, { definition }] of main.directives.slice(0, directives).entries())
+      if (definition && this.macros.bindings[definition.sym] === definition.id + 1)
+        this.macros.define(own[i]!.definition!);
+    for (const [lexed, hash] of entered) this.entered.set(lexed, hashes.get(hash) ?? hash);
+    for (const arm of taken) this.taken.add(arm);
+    for (const lexed of once) this.once.add(lexed);
+    this.diagnostics.push(...diagnostics);
+    this.written += written;
+    this.computed.counter = counter;
+    this.moveTo(own[directives - 1]!.end, directives);
+  }
+
   private prune(): boolean {
     const end = this.offer!(this.at, this.records.contexts[this.context + NAME]!);
     if (end !== undefined) this.skipTo(end);
@@ -236,6 +278,7 @@ export class Reader implements Input {
       this.current = this.stack.at(-1)!;
       this.context = this.current.context;
       this.moveTo(this.current.resumeAt, this.current.cursor);
+      this.offerCheckpoint();
       return true;
     }
     const next = this.pending.pop();
@@ -270,7 +313,8 @@ export class Reader implements Input {
       case 'include':
       case 'include_next':
       case 'import':
-        return this.include(directive);
+        this.include(directive);
+        return this.offerCheckpoint();
       case 'line':
         return this.computed.noteLine(directive);
       case 'pragma':

@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project, SourceFile } from '../project/model.js';
+import type { Checkpoint, CheckpointRequest } from './checkpoint.js';
 import type { LexedFile } from './directives.js';
 import { Frames } from './frames.js';
 import { LIMITS, LimitExceeded } from './limits.js';
@@ -19,8 +20,8 @@ export interface StreamSettings {
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
   readonly pruner?: Pruner;
-  /** Whether to go on with the macros that the workspace has. */
-  readonly continues?: boolean;
+  /** As in `Reader`. */
+  readonly start?: 'continue' | Checkpoint | CheckpointRequest | undefined;
 }
 
 export class UnitStream implements TokenStream {
@@ -42,7 +43,7 @@ export class UnitStream implements TokenStream {
     this.sources = sources;
     this.records = records;
     const files = settings.files.map((file) => ('directives' in file ? file : sources.tokensOf(file)));
-    this.reader = new Reader(workspace, project, settings.options, files, settings.configuration, settings.continues);
+    this.reader = new Reader(workspace, project, settings.options, files, settings.configuration, settings.start);
     this.frames = new Frames(sources, records);
     this.outline = settings.pruner && new Outline(records, this.reader, settings.pruner);
   }

@@ -1,7 +1,8 @@
 /** Tells whether every use of a macro is a token of the project's C files, so that a use can be given another name. */
 import type { Definition } from '../preprocess/definition.js';
 import { EXPANDED, READ } from '../preprocess/lexer.js';
-import { enclosingCalls, type SourceToken } from '../preprocess/provenance.js';
+import { calleeOf } from '../preprocess/calls.js';
+import type { SourceToken } from '../preprocess/provenance.js';
 import { OPEN } from '../preprocess/symbols.js';
 import type { Run } from '../survey/run.js';
 import { canPaste, type Paste } from '../survey/taint.js';
@@ -59,7 +60,7 @@ export class MacroNames {
     return sources.occurrencesOf(word).some((token) => {
       const around = sources.macroAt(token);
       if (around && around.bodyEnd === around.bodyStart + 1 && users.size > 1) return token === around.bodyStart;
-      const callee = enclosingCalls(token, sources)[0]?.name;
+      const callee = calleeOf(token, sources);
       return (
         callee !== undefined && (users.has(callee) || (isHandedOn && around?.parameters?.includes(callee) === true))
       );

@@ -1,8 +1,10 @@
 /** One reading of one job in one configuration. Nothing of it lasts unless it is kept. */
+import { type Context, ScopeIsShared } from '../check/context.js';
 import { involves } from '../check/derive.js';
 import { type CheckedUnit, checkUnit } from '../check/index.js';
 import { NAMED, type Reading, SALVAGED } from '../check/reading.js';
 import type { Site } from '../check/syntax.js';
+import type { Checkpoint } from '../preprocess/checkpoint.js';
 import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
 import { countUpTo } from '../preprocess/growth.js';
@@ -12,6 +14,7 @@ import type { SourceToken } from '../preprocess/provenance.js';
 import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../preprocess/records.js';
 import { keepText } from './coverage.js';
 import { typeKey } from './findings.js';
+import type { Start } from './preludes.js';
 import { keepProblems } from './problems.js';
 import { type Focus, Pruning } from './pruning.js';
 import type { Job, Run } from './run.js';
@@ -31,12 +34,13 @@ function configurationOf({ known }: Run, job: Job, given: Configuration | undefi
 }
 
 export class Pass {
-  readonly stream: UnitStream;
-  readonly checked: CheckedUnit;
+  stream!: UnitStream;
+  checked!: CheckedUnit;
   readonly reading: Reading;
   /** Whether it is the job's own configuration. */
   readonly primary: boolean;
-  private readonly pruning: Pruning;
+  private pruning!: Pruning;
+  private keepPrelude: (() => void) | undefined;
   /** The arms with code that it could not read. Known once it is kept. */
   private misread: ReadonlySet<Directive | undefined> = new Set();
 
@@ -45,29 +49,50 @@ export class Pass {
     readonly job: Job,
     private readonly focus?: Focus,
   ) {
-    const { taint } = run;
-    const mainFile = job.main.file.path;
     const reading = {
       unit: job.main.file.display,
       rank: Math.min(job.rank, focus?.reading?.rank ?? NAMED) as Reading['rank'],
       flags: [job.unit?.also, focus?.reading?.flags].filter(Boolean).join(' '),
       variant: job.rank === NAMED && focus?.reading?.variant === true,
     };
-    const named = reading.rank === NAMED;
     this.reading = reading;
     this.primary = focus?.configuration === undefined;
-    this.pruning = new Pruning(run, job, focus);
+    const configuration = reading.rank === NAMED ? undefined : configurationOf(run, job, focus?.configuration);
+    // Text that is read aside, and a body that was skipped, may lie in the prelude.
+    const isWhole = focus !== undefined && (focus.aside !== undefined || this.primary);
+    try {
+      this.read(configuration, isWhole ? undefined : run.preludes.startFor(job, configuration, reading));
+    } catch (error) {
+      if (!(error instanceof ScopeIsShared)) throw error;
+      this.stream.reader.expander.closeList(0);
+      run.preludes.withdraw(job);
+      this.read(configuration, undefined);
+    }
+    reading.variant &&= this.stream.diagnostics.length === 0;
+  }
+
+  private read(configuration: Configuration | undefined, start: Start | undefined): void {
+    const { run, job, focus, reading } = this;
+    const { taint } = run;
+    const mainFile = job.main.file.path;
+    const named = reading.rank === NAMED;
+    const prelude = start?.kind === 'resume' ? start.prelude : undefined;
+    this.pruning = new Pruning(run, job, focus, prelude?.checkpoint.entered);
+    const recorder = start?.kind === 'record' ? this.recorder(start) : undefined;
     this.stream = new UnitStream(run.workspace, run.project, {
       files: [job.main],
       options: job.options,
-      configuration: named ? undefined : configurationOf(run, job, focus?.configuration),
+      configuration,
       pruner: this.pruning,
+      start: prelude?.checkpoint ?? recorder,
     });
     this.checked = checkUnit(this.stream, {
       options: job.options,
       mainFile,
       reading,
       inDoubt: named ? reading : { ...reading, rank: SALVAGED, variant: false },
+      scope: prelude?.scope,
+      between: recorder?.between,
       lender: named ? undefined : run.known.lenderFor(mainFile),
       alignment: run.spelledTypes?.typeOf,
       pause: focus?.aside?.pause,
@@ -79,7 +104,27 @@ export class Pass {
       taint: (sym) => taint.add(sym, INVOLVED),
       taintHolder: (sym) => taint.add(sym, HOLDER),
     });
-    reading.variant &&= this.stream.diagnostics.length === 0;
+  }
+
+  /** The preprocessor comes to the end of the prelude first, and the checker once it has read all that came of it. */
+  private recorder(start: Extract<Start, { kind: 'record' }>) {
+    let checkpoint: Checkpoint | undefined;
+    this.pruning.whole = true;
+    return {
+      directives: start.directives,
+      take: (taken: Checkpoint): void => {
+        this.pruning.whole = false;
+        if (!taken.diagnostics.some(({ place }) => place?.file === taken.main.file)) checkpoint = taken;
+      },
+      between: (c: Context): void => {
+        const scope = checkpoint?.position === c.reader.position ? c.saveScope() : undefined;
+        if (!scope) return;
+        this.keepPrelude = () => {
+          if ([...scope.open].some(({ members }) => members)) this.run.preludes.withdraw(this.job);
+          else start.keep({ checkpoint: checkpoint!, scope });
+        };
+      },
+    };
   }
 
   /** Whether a compiler would reject the unit, as far as it was read. */
@@ -112,6 +157,7 @@ export class Pass {
     const { fresh, gaps } = keepText(run, stream, checked, primary);
     this.misread = new Set(gaps.flatMap(({ tokens }) => tokens.map((token) => sources.armAt(token))));
     this.keepArms();
+    this.keepPrelude?.();
     this.keepQuotations(fresh);
     findings.addTypedefs(checked.typedefs, primary, reading);
     findings.addLinked(checked.linked);

@@ -1,6 +1,7 @@
 /** Decides what text one pass leaves out: function bodies, and declarations that nothing it reads refers to. */
 import type { Context } from '../check/context.js';
 import type { Reading } from '../check/reading.js';
+import type { LexedFile } from '../preprocess/directives.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { IN_SITE, PLAIN } from '../preprocess/lexer.js';
 import type { Configuration } from '../preprocess/macro-table.js';
@@ -30,6 +31,8 @@ export interface Focus {
 export class Pruning implements Pruner {
   /** The `{` of each body left out as irrelevant. */
   readonly leftOut: SourceToken[] = [];
+  /** Set while a prelude is recorded, which must serve passes that have other needs. */
+  whole = false;
   /** The owned declarations that a further pass jumps over. */
   private readonly unwanted = new Set<Declared>();
   private readonly references: References;
@@ -41,6 +44,8 @@ export class Pruning implements Pruner {
     private readonly run: Run,
     job: Job,
     private readonly focus: Focus | undefined,
+    /** The files of a prelude that the pass starts from. */
+    private readonly passed?: ReadonlyMap<LexedFile, unknown>,
   ) {
     this.references =
       focus === undefined || focus.everything || job.reach.open ? run.referencesOf(job) : this.narrowReferences(job);
@@ -64,7 +69,7 @@ export class Pruning implements Pruner {
       this.leftOut.push(brace);
       return close;
     }
-    if (focus === undefined || focus.everything || !known) return undefined;
+    if (focus === undefined || focus.everything || this.whole || !known) return undefined;
     const start = run.bodies.startOf(brace);
     if (
       this.holdsTarget(start, brace + 1) ||
@@ -100,7 +105,7 @@ export class Pruning implements Pruner {
   }
 
   readonly declaration = (first: SourceToken, includedAt: SourceToken): SourceToken | undefined => {
-    const declared = this.run.declarations.known.get(first);
+    const declared = this.whole ? undefined : this.run.declarations.known.get(first);
     if (declared === undefined) return undefined;
     if (declared.owned) return this.unwanted.has(declared) ? declared.end : undefined;
     if (declared.inclusions?.has(includedAt) === false) return undefined;
@@ -186,6 +191,7 @@ export class Pruning implements Pruner {
     const { sources, taint, declarations } = this.run;
     const references = new References(sources, taint);
     for (const lexed of job.reach.files.keys()) {
+      if (this.passed?.has(lexed)) continue;
       let read = lexed.first;
       for (const declared of lexed.file.owned ? declarations.of(lexed) : []) {
         if (declared.first < read || this.isWanted(declared)) continue;

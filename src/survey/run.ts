@@ -13,6 +13,7 @@ import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
 import { KnownNames } from './lender.js';
+import { Preludes } from './preludes.js';
 import { References } from './references.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { SpelledTypes } from './spelled-types.js';
@@ -63,6 +64,7 @@ export class Run {
   readonly bodies = new Bodies(this.sources);
   readonly statements = new Statements(this.sources, this.bodies);
   readonly declarations = new Declarations(this.sources);
+  readonly preludes = new Preludes(this.sources);
   readonly known = new KnownNames(this.sources, this.taint, (token) => this.isGenerated(token));
   readonly findings = new Findings(this.sources, this.known);
   /** The project's C files. */
@@ -103,7 +105,9 @@ export class Run {
   }
 
   job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
-    return new Job(main, options, this.graph.from(main, options), rank, unit);
+    const job = new Job(main, options, this.graph.from(main, options), rank, unit);
+    this.preludes.add(job);
+    return job;
   }
 
   /** The names that this job may refer to, along with those of the jobs before it. */
