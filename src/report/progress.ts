@@ -9,11 +9,10 @@ const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
 const LABELS = { analyse: 'Analysing', verify: 'Verifying', test: 'Testing' };
 
-/** In a log, only compiling and testing take long enough to look like a hang. */
 function logged(): (progress: Progress) => void {
   let due: number | undefined;
   return ({ stage, done, total }) => {
-    if (stage === 'analyse' || performance.now() < (due ??= performance.now() + LOG_INTERVAL_MS)) return;
+    if (performance.now() < (due ??= performance.now() + LOG_INTERVAL_MS)) return;
     due = performance.now() + LOG_INTERVAL_MS;
     process.stderr.write(`${LABELS[stage]}: ${number(done)} of ${number(total)} done\n`);
   };

@@ -1,16 +1,18 @@
 /**
- * Makes a C project of any size from a seed: folders of twenty files with a header each, under common system
- * headers. Every file sees the typedef, and every fourth uses it throughout.
+ * Makes a C project of any size from a seed, shaped like a large old program: every unit starts by including the same
+ * 30,000 lines of declarations, with the type among them. Every fourth unit uses the type throughout.
  */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 export const TYPE = 'distance_mm';
 
-const LINES = 400;
+const LINES = 1000;
+const MODULES = 100;
+/** Of each module's header, in groups of 20 lines. */
+const GROUPS = 15;
 const FILES_PER_FOLDER = 20;
-const USUAL_HEADERS = ['stdio.h', 'stdlib.h', 'string.h'];
-const OTHER_HEADERS = ['assert.h', 'ctype.h', 'errno.h', 'limits.h', 'math.h', 'time.h', 'unistd.h'];
+const SYSTEM_HEADERS = ['assert.h', 'errno.h', 'limits.h', 'stdio.h', 'stdlib.h', 'string.h', 'time.h'];
 
 const COMMON = `#ifndef COMMON_H
 #define COMMON_H
@@ -98,9 +100,35 @@ function functionOf(kind, name, callee, random) {
   return [kind.signature(name), '{', ...lines.map((line) => line && `    ${line}`), '}', ''];
 }
 
+/** A struct, an enum, some macros, a variable and some prototypes. One group in five has the type. */
+function declarationsOf(name, typed) {
+  const number = typed ? TYPE : 'long';
+  return [
+    `#define ${name.toUpperCase()}_LIMIT 64`,
+    `#define ${name.toUpperCase()}_IS_SET(p) ((p)->flags != 0)`,
+    `enum ${name}_state { ${name}_idle, ${name}_busy, ${name}_done };`,
+    `typedef struct ${name} {`,
+    `    struct ${name} *next;`,
+    `    ${number} ${name}_extent;`,
+    `    enum ${name}_state state;`,
+    `    char label[${name.toUpperCase()}_LIMIT];`,
+    '    unsigned flags;',
+    `} ${name}_t;`,
+    `extern ${name}_t *${name}_first;`,
+    `${name}_t *${name}_open(const char *label, int mode);`,
+    `void ${name}_close(${name}_t *self);`,
+    `int ${name}_write(${name}_t *self, const struct buffer *from);`,
+    `int ${name}_read(${name}_t *self, struct buffer *to, size_t most);`,
+    `int ${name}_find(const ${name}_t *self, const char *key, ${number} *found);`,
+    '#ifdef WITH_TRACE',
+    `void ${name}_trace(const ${name}_t *self, FILE *to);`,
+    '#endif',
+    '',
+  ];
+}
+
 function sourceOf(kind, name, header, random) {
-  const headers = [...USUAL_HEADERS, ...OTHER_HEADERS.filter(() => random(3) === 0)].sort();
-  const lines = [...headers.map((each) => `#include <${each}>`), '', `#include "${header}"`, ''];
+  const lines = ['#include "project.h"', `#include "${header}"`, ''];
   let callee;
   for (let n = 0; lines.length < LINES - 35; n++) {
     const [signature, ...rest] = functionOf(kind, `${name}_step${n}`, callee, random);
@@ -110,8 +138,9 @@ function sourceOf(kind, name, header, random) {
   return [...lines, ...functionOf(kind, name, callee, random)].join('\n');
 }
 
-/** Writes the project, and returns its sources. They compile with `-Iinclude`. */
-export function generateProject(root, files, seed = 1) {
+/** Writes a project of about so many lines, and returns its sources. They compile with `-Iinclude`. */
+export function generateProject(root, lines, seed = 1) {
+  const files = Math.round((lines - MODULES * GROUPS * 20) / LINES);
   const random = randomFrom(seed);
   const sources = [];
   const write = (name, text) => {
@@ -119,6 +148,16 @@ export function generateProject(root, files, seed = 1) {
     writeFileSync(join(root, name), text);
   };
   write('include/common.h', COMMON);
+  const modules = Array.from({ length: MODULES }, (_, i) => `module${i}`);
+  for (const module of modules) {
+    const groups = Array.from({ length: GROUPS }, (_, i) => declarationsOf(`${module}_part${i}`, i % 5 === 0));
+    write(`include/${module}.h`, groups.flat().join('\n'));
+  }
+  const includes = [
+    ...SYSTEM_HEADERS.map((name) => `<${name}>`),
+    ...['common', ...modules].map((name) => `"${name}.h"`),
+  ];
+  write('include/project.h', includes.map((name) => `#include ${name}\n`).join(''));
   for (let first = 0; first < files; first += FILES_PER_FOLDER) {
     const part = `part${first / FILES_PER_FOLDER}`;
     const prototypes = [];

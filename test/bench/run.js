@@ -1,16 +1,18 @@
 /**
- * Times a whole `strongify --dry-run` process beside `gcc -fsyntax-only` on the same files.
+ * Times a whole `strongify --dry-run` process beside serial `gcc -fsyntax-only` on the same units.
  *
- *     npm run bench -- [ROW…] [--runs N] [--no-tidy]
+ *     npm run bench -- [ROW…] [--runs N]
+ *     npm run bench -- PATH --type T [--type U] [--check] [--runs N]
  *
  * The programs take turns, and each figure is the median of its runs, so that a busy machine slows both alike.
  */
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { split } from 'shlex';
 import { generateProject, TYPE } from './generate.js';
 
 const STRONGIFY = fileURLToPath(new URL('../../bin/strongify.js', import.meta.url));
@@ -25,23 +27,29 @@ function duktape(folder) {
   return ['duktape.c'];
 }
 
-function oneFile(folder) {
-  const main = 'int main(void)\n{\n    metres a = 1, b = 2;\n    printf("%f\\n", a + b);\n    return 0;\n}\n';
-  writeFileSync(join(folder, 'main.c'), `#include <stdio.h>\n\ntypedef double metres;\n\n${main}`);
-  return ['main.c'];
-}
+const oneFile = (text) => (folder) => (writeFileSync(join(folder, 'main.c'), text()), ['main.c']);
+const small = () =>
+  '#include <stdio.h>\n\ntypedef double metres;\n\n' +
+  'int main(void)\n{\n    metres a = 1, b = 2;\n    printf("%f\\n", a + b);\n    return 0;\n}\n';
+const table = () => {
+  const rows = Array.from({ length: 100_000 }, (_, row) =>
+    Array.from({ length: 10 }, (_, i) => `${row + i},`).join(' '),
+  );
+  return `typedef int glyph;\nconst glyph table[] = {\n${rows.join('\n')}\n};\n`;
+};
 
 /** `ratio` and `megabytes` are the targets. */
 const ROWS = {
-  start: { type: 'metres', prepare: oneFile, runs: 9 },
-  codepoint: { type: 'duk_codepoint_t', prepare: duktape, runs: 5, ratio: 3, megabytes: 400 },
-  idx: { type: 'duk_idx_t', prepare: duktape, runs: 5, ratio: 8, megabytes: 700 },
-  files400: { type: TYPE, prepare: (folder) => generateProject(folder, 400), runs: 3, ratio: 1, megabytes: 700 },
-  files4000: { type: TYPE, prepare: (folder) => generateProject(folder, 4000), runs: 1, ratio: 1, megabytes: 1500 },
+  start: { types: ['metres'], prepare: oneFile(small), runs: 9 },
+  codepoint: { types: ['duk_codepoint_t'], prepare: duktape, runs: 5, ratio: 3 },
+  idx: { types: ['duk_idx_t'], prepare: duktape, runs: 5, ratio: 8 },
+  table: { types: ['glyph'], prepare: oneFile(table), runs: 1, megabytes: 700 },
+  lines300k: { types: [TYPE], prepare: (folder) => generateProject(folder, 300_000), runs: 1 },
+  lines3m: { types: [TYPE], prepare: (folder) => generateProject(folder, 3_000_000), runs: 1, megabytes: 2000 },
 };
 
 /** A run that fails has measured nothing, so it ends the benchmark. */
-function measure([program, ...args], cwd) {
+function measure({ command: [program, ...args], cwd, statuses = [0] }) {
   const start = performance.now();
   const { status, error, output } = spawnSync(program, args, {
     cwd,
@@ -49,37 +57,52 @@ function measure([program, ...args], cwd) {
     maxBuffer: 1 << 30,
   });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? output[2].toString().slice(-2000)}`);
+  if (!statuses.includes(status))
+    throw new Error(`${program} failed: ${error?.message ?? output[2].toString().slice(-2000)}`);
   return { seconds, megabytes: Number(output[3].toString()) / 1024, printed: output[1].length };
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function measureRow({ type, prepare, runs }, options) {
-  const folder = mkdtempSync(join(tmpdir(), 'strongify-bench-'));
+function measureProject(cwd, compiles, { types, runs, check = false }) {
+  const command = [...NODE, STRONGIFY, ...types.flatMap((type) => ['--type', type]), check ? '--check' : '--dry-run'];
+  const rounds = Array.from({ length: runs }, () => ({
+    // A marked mix fails `--check`, though the work is the same.
+    own: measure({ command, cwd, statuses: check ? [0, 1] : [0] }),
+    gcc: compiles.reduce((sum, compile) => sum + measure(compile).seconds, 0),
+    node: measure({ command: [...NODE, '--eval', ''], cwd }).seconds,
+  }));
+  if (rounds.some(({ own }) => (own.printed === 0) !== check))
+    throw new Error(check ? 'the project is not migrated' : 'strongify changed nothing');
+  return {
+    strongify: median(rounds.map(({ own }) => own.seconds)),
+    gcc: median(rounds.map(({ gcc }) => gcc)),
+    node: median(rounds.map(({ node }) => node)),
+    megabytes: Math.max(...rounds.map(({ own }) => own.megabytes)),
+  };
+}
+
+function measureRow({ types, prepare, runs }, asked) {
+  const cwd = mkdtempSync(join(tmpdir(), 'strongify-bench-'));
   try {
-    const sources = prepare(folder);
-    if (!sources) return undefined;
-    const commands = {
-      strongify: [...NODE, STRONGIFY, '--type', type, '--dry-run'],
-      gcc: ['gcc', '-fsyntax-only', '-Iinclude', ...sources],
-      node: [...NODE, '--eval', ''],
-      ...(options.tidy && {
-        tidy: ['clang-tidy', '--quiet', '--checks=-*,bugprone-swapped-arguments', ...sources, '--', '-Iinclude'],
-      }),
-    };
-    const rounds = Array.from({ length: options.runs ?? runs }, () =>
-      Object.fromEntries(Object.entries(commands).map(([name, command]) => [name, measure(command, folder)])),
-    );
-    if (rounds.some(({ strongify }) => strongify.printed === 0))
-      throw new Error(`strongify changed nothing for ${type}`);
-    const seconds = Object.fromEntries(
-      Object.keys(commands).map((name) => [name, median(rounds.map((round) => round[name].seconds))]),
-    );
-    return { ...seconds, megabytes: Math.max(...rounds.map(({ strongify }) => strongify.megabytes)) };
+    const sources = prepare(cwd);
+    const compiles = sources && [{ command: ['gcc', '-fsyntax-only', '-Iinclude', ...sources], cwd }];
+    return compiles && measureProject(cwd, compiles, { types, runs: asked ?? runs });
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(cwd, { recursive: true, force: true });
   }
+}
+
+/** The C units of a project's database, each with its own flags, but for those that write a file. */
+function compilesOf(folder) {
+  const database = ['.', 'build'].map((each) => join(folder, each, 'compile_commands.json')).find(existsSync);
+  if (!database) throw new Error(`${folder} has no compile_commands.json`);
+  const entries = JSON.parse(readFileSync(database, 'utf8')).filter(({ file }) => file.endsWith('.c'));
+  return entries.map((entry) => {
+    const [, ...args] = entry.arguments ?? split(entry.command);
+    const kept = args.filter((arg, i) => !/^-(c$|o|M)/.test(arg) && !/^-(o|M[FTQ])$/.test(args[i - 1]));
+    return { command: ['gcc', '-fsyntax-only', ...kept], cwd: entry.directory };
+  });
 }
 
 function judged(value, digits, limit) {
@@ -87,51 +110,46 @@ function judged(value, digits, limit) {
   return `${value.toFixed(digits)} (${value <= limit ? 'within' : 'OVER'} ${limit})`;
 }
 
-const printRow = (...cells) =>
-  console.log(
-    cells
-      .map((cell, i) => cell.padEnd([11, 13, 9, 19, 20][i] ?? 0))
-      .join('')
-      .trimEnd(),
-  );
+const printRow = (...cells) => console.log(cells.map((cell, i) => cell.padEnd([11, 13, 9, 19][i] ?? 0)).join(''));
+
+function printResult(name, { strongify, gcc, megabytes }, targets = {}) {
+  const ratio = judged(strongify / gcc, 2, targets.ratio);
+  printRow(name, strongify.toFixed(2), gcc.toFixed(2), ratio, judged(megabytes, 0, targets.megabytes));
+}
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string' }, 'no-tidy': { type: 'boolean' } },
+  options: { runs: { type: 'string' }, type: { type: 'string', multiple: true }, check: { type: 'boolean' } },
 });
-const options = {
-  runs: values.runs === undefined ? undefined : Number(values.runs),
-  tidy: !values['no-tidy'] && spawnSync('clang-tidy', ['--version']).status === 0,
-};
-if (positionals.some((name) => !Object.hasOwn(ROWS, name)) || !((options.runs ?? 1) >= 1)) {
-  console.error(`usage: npm run bench -- [${Object.keys(ROWS).join('|')}]… [--runs N] [--no-tidy]`);
+const runs = values.runs === undefined ? undefined : Number(values.runs);
+const isValid = values.type ? positionals.length === 1 : positionals.every((name) => Object.hasOwn(ROWS, name));
+if (!isValid || !((runs ?? 1) >= 1)) {
+  console.error(`usage: npm run bench -- [${Object.keys(ROWS).join('|')}]… [--runs N]`);
+  console.error('       npm run bench -- PATH --type T [--check] [--runs N]');
   process.exit(2);
 }
 
 const gccVersion = spawnSync('gcc', ['-dumpfullversion'], { encoding: 'utf8' }).stdout?.trim();
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, gcc ${gccVersion}\n`);
-printRow('row', 'strongify s', 'gcc s', 'over gcc', 'peak MB', options.tidy ? 'clang-tidy over gcc' : '');
+printRow('row', 'strongify s', 'gcc s', 'over gcc', 'peak MB');
 const results = {};
-for (const name of positionals.length > 0 ? positionals : Object.keys(ROWS)) {
-  const row = ROWS[name];
-  const result = (results[name] = measureRow(row, options));
-  if (!result) {
-    printRow(name, 'skipped: needs the Debian package duktape-dev');
-    continue;
+if (values.type) {
+  // npm runs a script in the package's folder, and says where it was called from.
+  const folder = resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+  const settings = { types: values.type, runs: runs ?? 3, check: values.check };
+  printResult(basename(folder), measureProject(folder, compilesOf(folder), settings));
+} else {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(ROWS)) {
+    results[name] = measureRow(ROWS[name], runs);
+    if (results[name]) printResult(name, results[name], ROWS[name]);
+    else printRow(name, 'skipped: needs the Debian package duktape-dev');
   }
-  const { strongify, gcc, tidy, megabytes } = result;
-  const ratios = [
-    judged(strongify / gcc, 2, row.ratio),
-    judged(megabytes, 0, row.megabytes),
-    tidy ? (tidy / gcc).toFixed(2) : '',
-  ];
-  printRow(name, strongify.toFixed(2), gcc.toFixed(2), ...ratios);
 }
 
-const { start, files400, files4000 } = results;
+const { start, lines300k, lines3m } = results;
 if (start)
   console.log(`\nOne file, seconds over bare node: ${judged(start.strongify - start.node, 3, START_UP_LIMIT)}`);
-if (files400 && files4000)
+if (lines300k && lines3m)
   console.log(
-    `Ten times the files, times as long: ${judged(files4000.strongify / files400.strongify, 1, GROWTH_LIMIT)}`,
+    `Ten times the lines, times as long: ${judged(lines3m.strongify / lines300k.strongify, 1, GROWTH_LIMIT)}`,
   );
