@@ -59,7 +59,19 @@ function record(
     stream.origin(nameAt + 1) === origin + 1 &&
     (nameAt === 0 || stream.origin(nameAt - 1) !== origin);
   const renames = isRenamed ? stream.sources.text(origin) : undefined;
-  c.linked.push({ name, renames, type, ...traits, nameToken, owned: top.owned, reading });
+  const { privateTo, definition, implicit, attributes } = traits;
+  c.linked.push({
+    name,
+    renames,
+    type,
+    privateTo,
+    definition,
+    implicit,
+    attributes,
+    nameToken,
+    owned: top.owned,
+    reading,
+  });
 }
 
 export function link(c: Context, { word, nameAt, type, attributes }: Declared, definition: boolean): void {

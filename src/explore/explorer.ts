@@ -17,6 +17,7 @@ import type { Job, Run } from '../survey/run.js';
 import { Solver } from './solver.js';
 import { StandIns } from './stand-ins.js';
 import type { Target, Targets } from './targets.js';
+import { Baseline } from './baseline.js';
 
 /** Bound the passes over one job, and the targets weighed for them. What is left is listed as not analysed. */
 const PASSES_PER_JOB = 200;
@@ -55,7 +56,7 @@ export class Explorer {
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
-  private baseline: ReadonlyMap<Sym, Definition> | undefined;
+  private baseline: Baseline | undefined;
   private passes = 0;
   private weighed = 0;
 
@@ -115,8 +116,7 @@ export class Explorer {
   }
 
   private solver(): Solver {
-    const { definitions } = this.run.sources;
-    this.baseline ??= new Map(Array.from(this.job.baseline, (id) => [definitions[id]!.sym, definitions[id]!]));
+    this.baseline ??= new Baseline(this.run.sources, this.job.baseline);
     return new Solver(this.arms, this.baseline);
   }
 

@@ -2,12 +2,12 @@
  * Finds pins under which given arms are taken, changing as little as it can of a job's own configuration.
  * One solver makes one configuration: each request is added to those before it, or refused.
  */
-import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
 import type { Configuration, Pin } from '../preprocess/macro-table.js';
 import type { Sym } from '../preprocess/provenance.js';
 import type { Arms } from './arms.js';
 import { type Formula, type Lookup, partsOf, valueOf } from './formula.js';
+import type { Baseline } from './baseline.js';
 
 interface Test {
   readonly formula: Formula;
@@ -50,7 +50,7 @@ export class Solver {
 
   constructor(
     private readonly arms: Arms,
-    private readonly baseline: ReadonlyMap<Sym, Definition>,
+    private readonly baseline: Baseline,
   ) {
     for (const sym of arms.neverDefined) this.choices.set(sym, UNDEFINED);
   }

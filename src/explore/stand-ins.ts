@@ -5,11 +5,12 @@ import type { Pin } from '../preprocess/macro-table.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { IDENTIFIER, OPEN } from '../preprocess/symbols.js';
 import type { Job, Run } from '../survey/run.js';
+import type { Baseline } from './baseline.js';
 
 export class StandIns {
   constructor(private readonly run: Run) {}
 
-  for(job: Job, pins: ReadonlyMap<Sym, Pin>, baseline: ReadonlyMap<Sym, Definition>): Map<Sym, Definition> {
+  for(job: Job, pins: ReadonlyMap<Sym, Pin>, baseline: Baseline): Map<Sym, Definition> {
     const { sources } = this.run;
     const standIns = new Map<Sym, Definition>();
     for (const [sym, pin] of pins) {

@@ -121,9 +121,16 @@ export class MacroTable {
   }
 
   save(): SavedMacros {
-    const syms = [...new Set(this.bound)].filter((sym) => this.bindings[sym] !== 0 && !this.isAssumed(sym));
+    const { bindings } = this;
+    const pairs = new Int32Array(2 * this.bound.length);
+    let count = 0;
+    for (const sym of this.bound) {
+      if (bindings[sym] === 0 || this.isAssumed(sym)) continue;
+      pairs[count++] = sym;
+      pairs[count++] = bindings[sym]!;
+    }
     return {
-      bindings: Int32Array.from(syms.flatMap((sym) => [sym, this.bindings[sym]!])),
+      bindings: pairs.subarray(0, count),
       pushed: new Map([...this.pushed].map(([sym, stack]) => [sym, [...stack]])),
       released: [...this.released],
     };

@@ -20,6 +20,8 @@ const INCLUDES = /^[ \t]*#[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
 function firstUse(run: Run, file: SourceFile, isCode: boolean, headers: ReadonlySet<string>) {
   const { sources, taint } = run;
   const includesOurs = [...file.text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
+  if (!isCode && !includesOurs && !run.tracked.some((sym) => file.text.includes(sources.spelling(sym))))
+    return undefined;
   for (const { 1: selects, 2: word, 3: calls, index } of file.text.matchAll(isCode ? WORDS : ALL_WORDS)) {
     const sym = word === undefined ? 0 : sources.symbols.find(word);
     const marks = taint.of(sym);

@@ -109,11 +109,11 @@ export class Pass {
   /** The preprocessor comes to the end of the prelude first, and the checker once it has read all that came of it. */
   private recorder(start: Extract<Start, { kind: 'record' }>) {
     let checkpoint: Checkpoint | undefined;
-    this.pruning.whole = true;
+    this.pruning.anyReferences = this.run.referencesOfAll();
     return {
       directives: start.directives,
       take: (taken: Checkpoint): void => {
-        this.pruning.whole = false;
+        this.pruning.anyReferences = undefined;
         if (!taken.diagnostics.some(({ place }) => place?.file === taken.main.file)) checkpoint = taken;
       },
       between: (c: Context): void => {

@@ -31,8 +31,8 @@ export interface Focus {
 export class Pruning implements Pruner {
   /** The `{` of each body left out as irrelevant. */
   readonly leftOut: SourceToken[] = [];
-  /** Set while a prelude is recorded, which must serve passes that have other needs. */
-  whole = false;
+  /** Set while a prelude is recorded, which must serve every pass: the names that any may refer to. */
+  anyReferences: References | undefined;
   /** The owned declarations that a further pass jumps over. */
   private readonly unwanted = new Set<Declared>();
   private readonly references: References;
@@ -69,7 +69,7 @@ export class Pruning implements Pruner {
       this.leftOut.push(brace);
       return close;
     }
-    if (focus === undefined || focus.everything || this.whole || !known) return undefined;
+    if (focus === undefined || focus.everything || this.anyReferences || !known) return undefined;
     const start = run.bodies.startOf(brace);
     if (
       this.holdsTarget(start, brace + 1) ||
@@ -105,11 +105,12 @@ export class Pruning implements Pruner {
   }
 
   readonly declaration = (first: SourceToken, includedAt: SourceToken): SourceToken | undefined => {
-    const declared = this.whole ? undefined : this.run.declarations.known.get(first);
+    const declared = this.run.declarations.known.get(first);
     if (declared === undefined) return undefined;
-    if (declared.owned) return this.unwanted.has(declared) ? declared.end : undefined;
+    if (declared.owned) return !this.anyReferences && this.unwanted.has(declared) ? declared.end : undefined;
     if (declared.inclusions?.has(includedAt) === false) return undefined;
-    return declared.names.some((name) => this.references.has(name)) ? undefined : declared.end;
+    const references = this.anyReferences ?? this.references;
+    return declared.names.some((name) => references.has(name)) ? undefined : declared.end;
   };
 
   /**

@@ -39,23 +39,10 @@ export class References {
   /** Whether the name is spelled, or can be pasted. */
   has(sym: Sym): boolean {
     if (this.spells(sym) || this.pastes.size > PASTES) return true;
-    for (const paste of this.pastes) if (this.makes(paste, this.sources.spelling(sym))) return true;
-    return false;
-  }
-
-  /**
-   * What goes between a prefix and a suffix is an argument, which is spelled too. The project's own macros may
-   * join anything.
-   */
-  private makes(paste: Paste, name: string): boolean {
-    if (!canPaste(paste, name)) return false;
-    const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
-    const isSpelled = (part: string): boolean => part === '' || this.needed[this.sources.symbols.find(part)] === 1;
-    if (paste.simple) return isSpelled(middle);
-    return (
-      paste.macro.file.owned ||
-      [...middle].some((_, cut) => isSpelled(middle.slice(0, cut)) && isSpelled(middle.slice(cut)))
-    );
+    const { needed, pastes } = this;
+    return this.taint
+      .waysToPaste(sym)
+      .some(({ paste, parts }) => pastes.has(paste) && parts.every((part) => needed[part] === 1));
   }
 
   /** Takes in the macros of files that were lexed since. */

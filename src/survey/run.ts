@@ -69,6 +69,7 @@ export class Run {
   readonly findings = new Findings(this.sources, this.known);
   /** The project's C files. */
   readonly owned: readonly LexedFile[];
+  readonly tracked: readonly Sym[];
   readonly spelledTypes: SpelledTypes | undefined;
   /** Those of the units, and then those of the files that are read alone. */
   readonly jobs: Job[] = [];
@@ -88,6 +89,7 @@ export class Run {
   readonly unexpanded = new Set<SourceToken>();
   private readonly needs = new References(this.sources, this.taint);
   private readonly needing = new Set<LexedFile>();
+  private needingJobs = 0;
   private readonly regions = new Map<LexedFile, readonly Region[]>();
 
   constructor(
@@ -98,10 +100,10 @@ export class Run {
     this.graph = new IncludeGraph(project, sources);
     this.owned = project.files.flatMap((path) => project.read(path) ?? []).map((file) => sources.tokensOf(file));
     const { spellings, kinds } = sources.symbols;
-    const tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && request.tracks(spellings[sym]!));
-    for (const sym of tracked) taint.add(sym, INVOLVED | TRACKED);
+    this.tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && request.tracks(spellings[sym]!));
+    for (const sym of this.tracked) taint.add(sym, INVOLVED | TRACKED);
     this.spelledTypes =
-      request.configurations && !request.identify ? new SpelledTypes(sources, this.owned, tracked) : undefined;
+      request.configurations && !request.identify ? new SpelledTypes(sources, this.owned, this.tracked) : undefined;
   }
 
   job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
@@ -113,8 +115,17 @@ export class Run {
   /** The names that this job may refer to, along with those of the jobs before it. */
   referencesOf({ reach }: Job): References {
     // Any file may be the one that a macro names.
-    const files = reach.open ? this.sources.files.filter(({ file }) => file.owned) : [];
-    for (const lexed of [...reach.files.keys(), ...files]) {
+    return this.needsOf([...reach.files.keys(), ...(reach.open ? this.owned : [])]);
+  }
+
+  referencesOfAll(): References {
+    for (const job of this.jobs.slice(this.needingJobs)) this.referencesOf(job);
+    this.needingJobs = this.jobs.length;
+    return this.needsOf(this.owned);
+  }
+
+  private needsOf(files: readonly LexedFile[]): References {
+    for (const lexed of files) {
       if (!this.needing.has(lexed)) this.needs.add(lexed.first, lexed.end);
       this.needing.add(lexed);
     }

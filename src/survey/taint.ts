@@ -41,6 +41,11 @@ export interface Paste {
   readonly macro: Definition;
 }
 
+interface Pasting {
+  readonly paste: Paste;
+  readonly parts: readonly Sym[];
+}
+
 export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean =>
   name.startsWith(prefix) && name.endsWith(suffix);
 
@@ -65,6 +70,7 @@ export class Taint {
   private readonly users = new Map<Sym, Sym[]>();
   private readonly pastesByPrefix = new Map<string, Paste[]>();
   private readonly prefixLengths = new Set<number>();
+  private pastings = { definitions: 0, all: [] as Paste[], bySym: new Map<Sym, Pasting[]>() };
   private readonly pastesByMacro = new Map<Sym, Paste[]>();
   private indexed = 0;
   private readonly equals: Sym;
@@ -92,6 +98,36 @@ export class Taint {
   pastesOf(macro: Sym): readonly Paste[] {
     this.catchUp();
     return this.pastesByMacro.get(macro) ?? NO_PASTES;
+  }
+
+  /**
+   * The pastes that can make a name, each with the arguments that it would take. The project's own macros may
+   * paste any number of parts, and are taken to make all that fits.
+   */
+  waysToPaste(sym: Sym): readonly Pasting[] {
+    const { definitions, symbols } = this.sources;
+    // A new header may bring pastes, or words to paste. A stand-in brings neither.
+    const known = this.pastings.definitions;
+    if (known < definitions.length && definitions.slice(known).some(({ standIn }) => !standIn)) {
+      this.catchUp();
+      this.pastings = { definitions: 0, all: [...this.pastesByMacro.values()].flat(), bySym: new Map() };
+    }
+    this.pastings.definitions = definitions.length;
+    const { all, bySym } = this.pastings;
+    let ways = bySym.get(sym);
+    if (ways !== undefined) return ways;
+    const name = symbols.spellings[sym]!;
+    ways = all
+      .filter((paste) => canPaste(paste, name))
+      .flatMap((paste) => {
+        const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
+        const cut = [...middle].map((_, i) => [middle.slice(0, i), middle.slice(i)]);
+        const splits = paste.simple ? [[middle]] : paste.macro.file.owned ? [[]] : cut;
+        return splits.map((parts) => ({ paste, parts: parts.filter(Boolean).map((part) => symbols.find(part)) }));
+      })
+      .filter(({ parts }) => !parts.includes(0));
+    bySym.set(sym, ways);
+    return ways;
   }
 
   /** Makes these names, and the macros that use them, the only affected ones. */
