@@ -12,6 +12,7 @@ import type { BareType, CType, Typedef } from '../src/check/types.js';
 import { withoutGroups } from '../src/check/walk.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
+import { role } from './role.js';
 import { isDevice, isNarrow, joinsArithmetic } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';
@@ -67,6 +68,8 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
     const pointer = keepOperator(left, right, cx);
     return type.kind === 'pointer' && pointer ? pointer : type;
   };
+  const byRole = role(node, operator, left, right, keep, cx);
+  if (byRole) return byRole;
   const strong = strongOf(left.type) ?? strongOf(right.type);
   const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
   const bothStrong = strong && isStrong(left.type, strong) && isStrong(right.type, strong);

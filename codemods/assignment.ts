@@ -10,6 +10,7 @@ import type { ArithmeticOperator, Assignment, Expression, Increment } from '../s
 import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
 import type { CType, Typedef } from '../src/check/types.js';
 import { suits } from './arithmetic.js';
+import { passAsItIs, roleCall } from './role.js';
 import { operandsOf, withoutGroups } from '../src/check/walk.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
@@ -87,13 +88,15 @@ function compound(
     suits(right, operator, strong, cx) &&
     isRepeatable(node.left) &&
     !cx.interfere(node.left, node.right);
-  const name = exact && callFor(OPERATIONS[operator], strong, node, at, cx);
+  const byRole = isRepeatable(node.left) ? roleCall(node, operator, left, right, cx) : undefined;
+  const name = byRole?.result === strong ? byRole.name : exact && callFor(OPERATIONS[operator], strong, node, at, cx);
   const target = name && cx.editor.textOf(node.left, at);
   if (!target || target.length > MAX_REPEATED) return throughMember(node, left, right, cx);
 
   const purpose = { kind: 'operation', type: strong.name } as const;
   const type = cx.require(left, ANY);
-  passAsArgument(right, strong, at, cx);
+  if (byRole) passAsItIs(right, at, cx);
+  else passAsArgument(right, strong, at, cx);
   cx.editor.replace(at, '=', purpose);
   cx.editor.surround(node.right, at, { before: `${name}(${target}, `, after: ')' });
   return fixed(node, type);

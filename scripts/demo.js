@@ -44,19 +44,22 @@ try {
   say('1. A thermostat that compiles without a warning. It is freezing outside, yet the frost alarm is silent.');
   const before = compileAndRun();
 
-  say('2. strongify makes Celsius and Fahrenheit distinct types, and finds the one place that mixes them.');
+  say('2. strongify finds the one place that mixes Celsius and Fahrenheit.');
+  strongify(['list']);
+
+  say('3. It makes them distinct types.');
   strongify([...TYPES, '--dry-run']);
 
-  say('3. Migrated, the program behaves exactly as before, bug and all: the mix is marked, not guessed at.');
+  say('4. Migrated, the program behaves exactly as before, bug and all: the mix is marked, not guessed at.');
   strongify([...TYPES, '--write'], { stdio: 'ignore' });
   if (compileAndRun() !== before) throw new Error('the migrated program behaves differently');
 
-  say('4. From now on the compiler rejects the mistake. Here it is, typed in again.');
+  say('5. From now on the compiler rejects the mistake. Here it is, typed in again.');
   const main = join(cwd, 'src/main.c');
   writeFileSync(main, readFileSync(main, 'utf8').replace(/frost_alarm\(.*/, 'frost_alarm(outside);'));
   compile({ status: 1 });
 
-  say('5. Migrating with a conversion for the mix cures the bug.');
+  say('6. Migrating with a conversion for the mix cures the bug.');
   restore();
   strongify([...TYPES, '--convert', 'temperature_F:temperature_C=to_celsius', '--write']);
   compileAndRun();

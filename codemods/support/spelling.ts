@@ -1,4 +1,6 @@
 /** The contract between the codemods and the one module that owns every generated name and spelling. */
+import type { Typedef } from '../../src/check/types.js';
+
 export type Operation =
   | 'add'
   | 'sub'
@@ -39,6 +41,10 @@ export interface Spelling {
   readonly switchable: boolean;
   /** `add_T` and kin; undefined if the base does not allow it. Both operands, of shifts too, are strong. */
   operation(operation: Operation): string | undefined;
+  /** The macro `scale_T`, for a quantity. */
+  readonly scale: string | undefined;
+  /** The macros of a point, which take or give its difference. */
+  readonly point: ({ readonly difference: Typedef } & Readonly<Record<'add' | 'sub' | 'diff', string>>) | undefined;
   /** The base as an lvalue: `.value` after a postfix expression, or a macro call where switchable. */
   readonly member: Affixes;
   /** An initialiser that may be constant: `{ ` and ` }`, or a macro call where switchable. */

@@ -1,10 +1,11 @@
 /** The whole analysis, from options to plain data, so that it runs alike on any thread. */
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { type Diagnostic as Internal } from '../diagnostics/index.js';
+import { diagnostic, Failure, type Diagnostic as Internal } from '../diagnostics/index.js';
 import { migrate } from '../migrate/index.js';
 import type { Migration } from '../migrate/model.js';
 import { candidates } from '../decide/mixes/index.js';
+import { parseRole, type Roles } from '../decide/roles/model.js';
 import { mixWarnings } from '../decide/mixes/warnings.js';
 import { requireCompatibleKnown } from '../migrate/selection.js';
 import { originalBytes } from '../project/encoding.js';
@@ -117,8 +118,8 @@ function listing(
     isError(problem) ? { ...problem, severity: 'warning' } : problem,
   );
   return {
-    typedefs: rows.map(({ name, base, place, uses, files, mixes, widthAlias }) => {
-      return { name, base, location: locate(place), uses, files, mixes, widthAlias };
+    typedefs: rows.map(({ name, base, place, uses, files, mixes, role, widthAlias }) => {
+      return { name, base, location: locate(place), uses, files, mixes, widthAlias, ...(role && { role }) };
     }),
     diagnostics: [...problems, ...mixWarnings(mixes, 'existing-mix', 'warning')].map(publish),
   };
@@ -134,7 +135,7 @@ async function planning(
   const { naming = 'operation-first', emit = 'block', switchable = false, jobs = availableParallelism() } = options;
   const migration = migrate(project, {
     types,
-    style: { naming, emit, switchable, unwrap: options.unwrap ?? 'call' },
+    style: { naming, emit, switchable, unwrap: options.unwrap ?? 'call', roles: rolesOf(options) },
     reformat: options.reformat ? reformatter(project) : undefined,
     onMix,
     conversions: convert,
@@ -177,6 +178,16 @@ async function planning(
   };
 }
 
+function rolesOf({ role = {} }: PlanOptions): Roles {
+  return new Map(
+    Object.entries(role).map(([name, text]) => {
+      const parsed = parseRole(text);
+      if (!parsed) throw new Failure(diagnostic('bad-usage', `the role of ${name} is ${text}, which is no role`));
+      return [name, parsed];
+    }),
+  );
+}
+
 function plannedFile({ path, display, inRepository, before, after }: FileChange): PlannedFile {
   return {
     path: display,
@@ -195,15 +206,26 @@ function reportsOf({
   unanalysed,
 }: Migration): Pick<Plan, 'types' | 'mixes' | 'retyped' | 'markedMixes' | 'unanalysed'> {
   return {
-    types: types.map(({ name, status, files, sites, headerDeclarations }) => ({
+    types: types.map(({ name, status, files, sites, headerDeclarations, role, suggestedRole }) => ({
       name,
       status,
       files,
       sites,
       headerDeclarations,
+      ...(role && { role }),
+      ...(suggestedRole && { suggestedRole }),
     })),
-    mixes: mixes.map(({ key, from, to, place, choice, converters }) => {
-      return { key, from, to, location: locate(place), context: contextOf(place), choice, converters };
+    mixes: mixes.map(({ key, from, to, reason, place, choice, converters }) => {
+      return {
+        key,
+        from,
+        to,
+        ...(reason && { reason }),
+        location: locate(place),
+        context: contextOf(place),
+        choice,
+        converters,
+      };
     }),
     retyped: retyped.map(({ key, name, type, place, reason }) => {
       return { key, ...(name !== undefined && { name }), type, location: locate(place), reason };

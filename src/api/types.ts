@@ -42,6 +42,8 @@ export interface PlanOptions extends ProjectOptions {
   readonly convert?: readonly Conversion[];
   /** By `Mix.key` of an earlier plan. These win over `onMix` and `convert`. */
   readonly choices?: Readonly<Record<string, MixChoice>>;
+  /** By type: `handle`, `flags`, `quantity` or `point:D`. */
+  readonly role?: Readonly<Record<string, string>>;
   readonly emit?: 'block' | 'macro';
   readonly naming?: 'operation-first' | 'type-first' | 'stem';
   readonly unwrap?: 'call' | 'member';
@@ -124,19 +126,25 @@ export interface TypeSummary {
   readonly name: string;
   readonly status: 'migrated' | 'already-migrated' | 'refused';
   readonly files: readonly string[];
+  /** As in `PlanOptions.role`. */
+  readonly role?: string;
+  /** For a type that is being migrated without a role, the narrowest that its uses allow. */
+  readonly suggestedRole?: string;
   /** How many places were rewritten, by kind. */
   readonly sites: Readonly<Record<string, number>>;
   /** How many declarations in headers change their type, which their outside users must follow. */
   readonly headerDeclarations: number;
 }
 
-/** A value of the type `from` that is used as a `to`. */
+/** A value of the type `from` that is used as a `to`; or, if they are the same, an operation that its role lacks. */
 export interface Mix {
   /** The same in every plan over the same files. */
   readonly key: string;
   readonly from: string;
   readonly to: string;
   readonly location: Location;
+  /** Why it is one, where the declarations do not show that. */
+  readonly reason?: string;
   /** The few lines before and after it. */
   readonly context: { readonly before: readonly string[]; readonly after: readonly string[] };
   readonly choice: MixChoice;
@@ -236,6 +244,8 @@ export interface Typedef {
   readonly uses: number;
   readonly files: number;
   readonly mixes: number;
+  /** The narrowest role that its uses allow, if any does. */
+  readonly role?: string;
   /** A name for a width, such as `u8`, and not for a meaning. */
   readonly widthAlias: boolean;
 }

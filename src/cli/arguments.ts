@@ -23,7 +23,7 @@ strongify.json, in the current folder, holds the same settings; options win.
 Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
 or environment.`;
 
-const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict', 'spread', 'introduce'] as const;
+const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict', 'spread', 'introduce', 'role'] as const;
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
@@ -65,6 +65,7 @@ function program(): Command {
     .option('--convert <FROM:TO=function>', 'convert through a function; may be repeated', collect)
     .option('--compatible <A:B>', 'two types that are free to meet; may be repeated', collect)
     .optionsGroup('The code it writes:')
+    .option('--role <T=ROLE>', 'the operations of T: handle, flags, quantity or point:D; may be repeated', collect)
     .option('--emit <form>', 'block (default), written out for each type, or macro, in one shared header')
     .option('--naming <order>', 'operation-first (default) for add_T, type-first for T_add, or stem for usec_add')
     .option('--unwrap <form>', 'call (default) for value_T(t), or member for t.value')

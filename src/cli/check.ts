@@ -26,7 +26,11 @@ export function checked(plan: Plan): Plan {
     ...plan.mixes
       .filter(({ choice }) => choice.kind === 'mark' && plan.files.length > 0)
       .map(({ from, to, location }) =>
-        finding('marked-mix', `this mix of ${from} and ${to} would be marked`, location),
+        finding(
+          'marked-mix',
+          `this ${from === to ? `operation on ${to}` : `mix of ${from} and ${to}`} would be marked`,
+          location,
+        ),
       ),
   ];
   return { ...plan, ok: plan.ok && findings.length === 0, diagnostics: [...plan.diagnostics, ...findings] };

@@ -8,7 +8,7 @@ export const MODES = ['dryRun', 'write', 'check'] as const;
 export type Mode = (typeof MODES)[number];
 
 export interface Settings extends Partial<
-  Omit<PlanOptions, 'convert' | 'compatible' | 'introduce' | 'keepPlain' | 'choices' | 'cwd' | 'onProgress'> &
+  Omit<PlanOptions, 'convert' | 'compatible' | 'introduce' | 'keepPlain' | 'role' | 'choices' | 'cwd' | 'onProgress'> &
     Record<Mode, boolean>
 > {
   /** Each is `FROM:TO=function`. */
@@ -17,6 +17,8 @@ export interface Settings extends Partial<
   readonly compatible?: readonly string[];
   /** Each is `NAME=PATH:LINE:DECLARATION`. */
   readonly introduce?: readonly string[];
+  /** Each is `T=ROLE`. */
+  readonly role?: readonly string[];
   readonly format?: Format;
   readonly verbose?: boolean;
 }
@@ -89,11 +91,13 @@ export function planOptions({
   convert = [],
   compatible = [],
   introduce = [],
+  role = [],
   ...rest
 }: Settings): PlanOptions {
   return {
     ...rest,
     types,
+    role: Object.fromEntries(role.map((text) => text.split('=') as [string, string])),
     introduce: introduce.map(seed),
     convert: convert.map(conversion),
     compatible: compatible.map((pair) => pair.split(':') as [string, string]),

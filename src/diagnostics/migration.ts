@@ -20,6 +20,25 @@ export const migration = {
       'A migration still marks each place, and with `--on-mix fail` it is an error.',
     advice: 'If the two are meant to meet, pass --compatible A:B; otherwise migrate them, and go through the marks.',
   },
+  'outside-role': {
+    severity: 'warning',
+    meaning:
+      'An operator is applied to a type whose role lacks it, such as `+` to a handle. The rewrite keeps the behaviour on raw values, ' +
+      'and marks the place as it does a mix. With `--on-mix fail` it is an error.',
+    advice: 'If it is a bug, fix it; if it is intended, delete the marker comment, or choose another role.',
+  },
+  'unusable-role': {
+    severity: 'error',
+    meaning:
+      'A handle must be a number or a pointer, flags an integer, and a quantity or a point a number. The difference of a point must be migrated with it, or before.',
+    advice: 'Choose another role, or name the difference with --type too.',
+  },
+  'role-kept': {
+    severity: 'warning',
+    meaning:
+      '`--role` asks for another role than the type was migrated with. Its code relies on the operations that it has, so they stay.',
+    advice: 'Drop the setting, or undo the migration and repeat it with the role.',
+  },
   'unusable-converter': {
     severity: 'error',
     meaning:

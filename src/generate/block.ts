@@ -1,5 +1,7 @@
 /** The text of one type's block. */
 import type { Operation } from '../../codemods/support/spelling.js';
+import { type Role as TypeRole, spellRole } from '../decide/roles/model.js';
+import { roleMarker } from '../project/regions.js';
 import { isComparison, isUnary, type Kind, OPERATIONS, OPERATORS } from './kinds.js';
 import type { Locals, Names, Role } from './names.js';
 
@@ -11,6 +13,9 @@ export interface Block {
   readonly names: Names;
   readonly locals: Locals;
   readonly kind: Kind;
+  readonly role: TypeRole | undefined;
+  /** The names of the type by which two points differ. */
+  readonly difference: Names | undefined;
   /** How the member's type is spelled: type specifiers, without qualifiers. */
   readonly base: string;
   /** The typedef that gives `base` its name, if the block holds it. */
@@ -75,6 +80,7 @@ export function partsOf(block: Block): Part[] {
     part('raw', `typedef ${qualified(block, block.base)} ${names.raw};`),
   );
   return [
+    ...(block.role ? [{ lines: [roleMarker(spellRole(block.role))] }] : []),
     ...when(
       block.guarded,
       part('guard', `#ifndef ${names.guard}`, `#define ${names.guard}`, ...tested(block, [names.guard])),
@@ -100,8 +106,33 @@ export function partsOf(block: Block): Part[] {
           },
         ]
       : [...structType(block), ...rawType, ...functions(block)]),
+    { lines: roleMacros(block) },
     ...when(block.guarded, part('guard end', '#endif')),
   ];
+}
+
+/**
+ * These are macros, so that a point may be declared before its difference, and a factor may be of any type. The
+ * conversions in them check the operands, and serve the scalar form too.
+ */
+function roleMacros(block: Block): string[] {
+  const { names, role, difference } = block;
+  const { a, b } = block.locals;
+  const define = (name: string, result: Names, operator: string, right: string): [string, string] => [
+    name,
+    `#define ${name}(${a}, ${b}) ${result.wrap}(${names.unwrap}(${a}) ${operator} ${right}(${b}))`,
+  ];
+  const macros = new Map([
+    ...(role?.kind === 'quantity' ? [define(names.scale, names, '*', '')] : []),
+    ...(difference
+      ? [
+          define(names.add, names, '+', difference.unwrap),
+          define(names.sub, names, '-', difference.unwrap),
+          define(names.diff, difference, '-', names.unwrap),
+        ]
+      : []),
+  ]);
+  return [...macros.values(), ...tested(block, [...macros.keys()])];
 }
 
 const qualified = ({ qualifiers }: Block, type: string): string => (qualifiers ? `${qualifiers} ${type}` : type);

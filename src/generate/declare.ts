@@ -12,11 +12,12 @@ import type { Declaration } from './declaration.js';
 import type { ExistingBlock } from './existing.js';
 import { extend } from './extend.js';
 import { groupBy, type Weak } from './inventory.js';
-import { allows, isCharacter, type Kind, OPERATIONS, STANDING } from './kinds.js';
+import { allows, isCharacter, type Kind, OPERATIONS } from './kinds.js';
 import { dominates, extendInvocation, headerText, includeLine, invocationLines } from './macro.js';
 import type { Needs } from './model.js';
 import type { Locals } from './names.js';
-import type { Plan, Plans } from './plan.js';
+import { differenceOf, type Plan, type Plans } from './plan.js';
+import { roleHas, standingFor } from './roles.js';
 import { rebase } from './rebase.js';
 import { beginMarker, END_MARKER } from '../project/regions.js';
 import { unpacked } from './packing.js';
@@ -130,13 +131,17 @@ export class Declarer {
     }
   }
 
-  private needed({ names }: Plan, kind: Kind): Operation[] {
-    return OPERATIONS.filter((operation) => allows(kind, operation) && this.used.has(names[operation]));
+  private needed({ names, role }: Plan, kind: Kind): Operation[] {
+    return OPERATIONS.filter(
+      (operation) => allows(kind, operation) && roleHas(role, operation) && this.used.has(names[operation]),
+    );
   }
 
   private settings(plan: Plan, file: SourceFile) {
     return {
       names: plan.names,
+      role: plan.role,
+      difference: differenceOf(plan, this.plans)?.names,
       locals: this.locals,
       guarded: this.survey.redeclared.has(plan.name),
       inMainFile: extname(file.path) !== '.h',
@@ -164,7 +169,7 @@ export class Declarer {
       baseDeclaration: inPlace || direct ? undefined : declarationOf(declaration, index, index, patches),
       qualifiers: base.qualifiers,
       unassignable: variants.some(({ type }) => hasConstMember(type)),
-      operations: new Set([...STANDING.filter((operation) => allows(kind, operation)), ...this.needed(plan, kind)]),
+      operations: new Set([...standingFor(kind, plan.role), ...this.needed(plan, kind)]),
       raw: switchable || this.used.has(names.raw),
       mayAlias:
         this.needs.mayAlias.has(plan.name) ||

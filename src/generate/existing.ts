@@ -3,7 +3,8 @@ import type { SourceFile } from '../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
 import { isUnary, type Kind, OPERATIONS, OPERATORS } from './kinds.js';
 import { HELPER_ROLES, isVariantOf, type Names, type Role, ROLES, usualName } from './names.js';
-import type { Region } from '../project/regions.js';
+import { parseRole, type Role as TypeRole } from '../decide/roles/model.js';
+import { type Region, ROLE_MARKER } from '../project/regions.js';
 import { type Patch, scan } from './text.js';
 
 /** A directive, a declaration or a function; `text` has one space between tokens. */
@@ -18,6 +19,7 @@ export interface ExistingBlock {
   readonly parts: ReadonlyMap<Key, Statement>;
   readonly names: Partial<Names>;
   readonly kind: Kind;
+  readonly role: TypeRole | undefined;
   readonly base: string;
   readonly qualifiers: string;
   readonly mayAlias: boolean;
@@ -63,6 +65,14 @@ function roleOfFunction(text: string): Role | undefined {
   );
 }
 
+/** A macro of a type's role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. */
+function roleOfMacro(text: string): Role | undefined {
+  const [, left, operator, right] =
+    /^# define \S+ \( \S+ , \S+ \) \S+ \( (\S+) \( \S+ \) ([-+*]) (\S+ )?\( \S+ \) \)$/.exec(text) ?? [];
+  if (operator === '-') return right?.trim() === left ? 'diff' : 'sub';
+  return operator === '+' ? 'add' : operator === '*' ? 'scale' : undefined;
+}
+
 /** Undefined if the region no longer holds the type's struct. */
 export function readBlock(file: SourceFile, region: Region): ExistingBlock | undefined {
   const type = region.subject;
@@ -81,7 +91,9 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
   let qualifiers = '';
   for (const statement of statements) {
     const { text, tokens } = statement;
-    if (tokens[0]!.text === INLINE) {
+    const macro = roleOfMacro(text);
+    if (macro) names[macro] = tokens[2]!.text;
+    else if (tokens[0]!.text === INLINE) {
       const role = roleOfFunction(text);
       if (role) found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
@@ -122,6 +134,7 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
     parts,
     names: { ...names, field },
     kind,
+    role: parseRole(ROLE_MARKER.exec(file.text.slice(region.start, region.end))?.[1] ?? ''),
     base,
     qualifiers,
     mayAlias: attribute !== undefined,
@@ -130,8 +143,9 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
 
 function kindOfBlock(statements: readonly Statement[], parts: ReadonlyMap<Key, Statement>): Kind {
   if (statements.some(({ text }) => text.includes('-Wfloat-equal'))) return parts.has('gt') ? 'floating' : 'complex';
-  const arithmetic = parts.get('add') ?? parts.get('sub') ?? parts.get('mul') ?? parts.get('div');
+  const arithmetic = parts.get('add') ?? parts.get('sub') ?? parts.get('mul') ?? parts.get('div') ?? parts.get('and');
   if (arithmetic) return arithmetic.text.includes('!= 0') ? 'boolean' : 'integer';
+  if (parts.has('gt')) return 'integer';
   if (parts.has('eq') || parts.has('neq')) return 'pointer';
   return parts.has('wrap') ? 'record' : 'array';
 }

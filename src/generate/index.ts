@@ -1,6 +1,7 @@
 /** The one module that owns every generated name and spelling, and rewrites the tracked typedefs' declarations. */
 import type { Spelling } from '../../codemods/support/spelling.js';
 import type { Typedef } from '../check/types.js';
+import type { Roles } from '../decide/roles/model.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
@@ -11,6 +12,7 @@ import { takeInventory } from './inventory.js';
 import type { Needs, Style } from './model.js';
 import { Namer } from './names.js';
 import { makePlans, spellingOf } from './plan.js';
+import { settleRoles } from './roles.js';
 
 export { SCALAR_SWITCH } from './block.js';
 
@@ -23,7 +25,9 @@ export interface Generator {
   freshName(wanted: string): string;
   /** The edits to the typedefs and their blocks, merged with those to the use sites. */
   declare(needs: Needs): Declared;
-  /** The types that cannot be declared. */
+  /** Those that were asked for, and those that blocks remember. */
+  readonly roles: Roles;
+  /** The types that cannot be declared, or not as was asked. */
   readonly refusals: readonly Diagnostic[];
   readonly unanalysed: Survey['unanalysed'];
 }
@@ -37,12 +41,14 @@ export function createGenerator(
 ): Generator {
   const inventory = takeInventory(project, survey, requested);
   const namer = new Namer(project, survey);
-  const plans = makePlans(project, survey, inventory, namer, style);
-  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan, style)]));
+  const { roles, problems } = settleRoles(inventory, style.roles ?? new Map(), survey.sources);
+  const plans = makePlans(project, survey, inventory, namer, { ...style, roles });
+  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan, plans, style)]));
   const aliases = new RawAliases(survey, namer, plans);
   return {
     rawAlias: (alias) => aliases.nameFor(alias),
-    refusals: inventory.refusals,
+    roles,
+    refusals: [...inventory.refusals, ...problems],
     unanalysed: inventory.unanalysed,
     spelling(typeName) {
       const spelling = spellings.get(typeName);

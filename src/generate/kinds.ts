@@ -28,8 +28,8 @@ export const OPERATORS: Readonly<Record<Operation, string>> = {
 
 export const OPERATIONS = Object.keys(OPERATORS) as readonly Operation[];
 
-const EQUALITY: readonly Operation[] = ['eq', 'neq'];
-const COMPARISONS: readonly Operation[] = ['gt', 'gte', 'lt', 'lte', ...EQUALITY];
+export const EQUALITY: readonly Operation[] = ['eq', 'neq'];
+export const COMPARISONS: readonly Operation[] = ['gt', 'gte', 'lt', 'lte', ...EQUALITY];
 const ARITHMETIC: readonly Operation[] = ['add', 'sub', 'mul', 'div'];
 
 /** Written whether or not anything uses them. */

@@ -1,4 +1,5 @@
 /** What the generator is asked for. */
+import type { Roles } from '../decide/roles/model.js';
 import type { TextEdit } from '../project/model.js';
 
 export interface Style {
@@ -6,6 +7,7 @@ export interface Style {
   readonly unwrap: 'call' | 'member';
   readonly emit: 'block' | 'macro';
   readonly switchable: boolean;
+  readonly roles?: Roles;
 }
 
 /** What the rewritten code needs of a type's block. */

@@ -21,10 +21,10 @@ const HELPERS = {
 } as const;
 
 export type Helper = keyof typeof HELPERS;
-export type Role = Operation | Helper | 'wrap' | 'unwrap' | 'guard';
+export type Role = Operation | Helper | 'wrap' | 'unwrap' | 'guard' | 'scale' | 'diff';
 
 export const HELPER_ROLES = Object.keys(HELPERS) as readonly Helper[];
-export const ROLES: readonly Role[] = ['wrap', 'unwrap', ...OPERATIONS, ...HELPER_ROLES, 'guard'];
+export const ROLES: readonly Role[] = ['wrap', 'unwrap', ...OPERATIONS, ...HELPER_ROLES, 'guard', 'scale', 'diff'];
 
 /** The parameters of the generated functions, and their one variable. */
 export interface Locals {

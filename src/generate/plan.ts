@@ -1,6 +1,7 @@
 /** Settles each type's form and names. What an earlier run wrote wins over the style that is asked for. */
 import type { Affixes, Spelling } from '../../codemods/support/spelling.js';
 import { qualifiersOf } from '../check/types.js';
+import type { Role } from '../decide/roles/model.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import type { Survey } from '../survey/model.js';
@@ -10,10 +11,12 @@ import { allows, type Kind, kindOf } from './kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from './macro.js';
 import type { Style } from './model.js';
 import { isVariantOf, type Namer, type Names, usualName } from './names.js';
+import { roleHas } from './roles.js';
 
 export interface Plan extends TrackedType {
   readonly names: Names;
   readonly switchable: boolean;
+  readonly role: Role | undefined;
   /** Whether its weak declarations become `new_type` lines. */
   readonly asMacro: boolean;
   /** Over all its declarations and configurations. */
@@ -52,6 +55,7 @@ function macroObstacle(
   header?: SharedHeader,
 ): string | undefined {
   if (style.switchable) return 'a macro cannot define the macros of the scalar form';
+  if (style.roles?.has(type.name)) return 'it has a role';
   if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
   if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
@@ -99,7 +103,7 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
       ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? []),
     ];
     const switchable = isNew ? style.switchable : blocks.length > 0 && blocks.every(({ parts }) => parts.has('switch'));
-    byName.set(name, { ...type, names, switchable, asMacro, kinds: new Set(kinds) });
+    byName.set(name, { ...type, names, switchable, role: style.roles?.get(name), asMacro, kinds: new Set(kinds) });
   }
 
   const users = [...byName.values()]
@@ -111,7 +115,13 @@ export function makePlans(project: Project, survey: Survey, inventory: Inventory
   return { byName, header, notes };
 }
 
-export function spellingOf({ names, switchable, kinds }: Plan, style: Style): Spelling {
+/** The plan of the type by which two points differ. */
+export const differenceOf = ({ role }: Plan, { byName }: Plans): Plan | undefined =>
+  role?.kind === 'point' ? byName.get(role.difference) : undefined;
+
+export function spellingOf(plan: Plan, plans: Plans, style: Style): Spelling {
+  const { names, switchable, kinds, role } = plan;
+  const difference = differenceOf(plan, plans)?.typedefs[0];
   const call = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
   const between = { before: `${names.open} `, after: ` ${names.close}` };
   const affixes = switchable
@@ -132,7 +142,10 @@ export function spellingOf({ names, switchable, kinds }: Plan, style: Style): Sp
     memberName: names.field,
     readsMember: style.unwrap === 'member',
     switchable,
-    operation: (operation) => ([...kinds].every((kind) => allows(kind, operation)) ? names[operation] : undefined),
+    operation: (operation) =>
+      roleHas(role, operation) && [...kinds].every((kind) => allows(kind, operation)) ? names[operation] : undefined,
+    scale: role?.kind === 'quantity' ? names.scale : undefined,
+    point: difference && { difference, add: names.add, sub: names.sub, diff: names.diff },
     ...affixes,
   };
 }

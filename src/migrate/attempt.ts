@@ -2,6 +2,7 @@
 import { OPERATIONS } from '../../codemods/support/named-call.js';
 import type { KeptRaw } from '../decide/kept-raw.js';
 import type { MixReport } from '../decide/mixes/model.js';
+import { spellRole } from '../decide/roles/model.js';
 import { isMigrated } from '../decide/strong.js';
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
@@ -93,7 +94,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
 
   const generated = generatedFunctions(found, generator);
   const knowledge = new Knowledge(found, (name) => generated.has(name));
-  const mixes = decideMixes(found, request);
+  const mixes = decideMixes(found, request, generator.roles);
   const placement = place({
     project,
     survey: found,
@@ -117,7 +118,11 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
   const unanalysed = inOrder([found, generator, knowledge, placement].flatMap((stage) => stage.unanalysed));
   return {
     texts: carried.texts,
-    types: summarise(names, found, placement.purposes),
+    types: summarise(names, found, placement.purposes).map((report) => {
+      const role = generator.roles.get(report.name);
+      if (role) return { ...report, role: spellRole(role) };
+      return report.status === 'migrated' ? { ...report, suggestedRole: mixes.suggestedRole(report.name) } : report;
+    }),
     mixes: mixes.reports,
     unanalysed,
     keptRaw: knowledge.keptRaw,

@@ -4,7 +4,7 @@ import type { Project } from '../project/model.js';
 import { type Attempt, attempt, isError } from './attempt.js';
 import { markedMixes } from '../decide/mixes/choices.js';
 import type { Migration, Request, TypeReport } from './model.js';
-import { expandPatterns } from './selection.js';
+import { expandPatterns, requireRequested } from './selection.js';
 import { spreadingAttempts } from './spreading.js';
 
 /** The types to drop so that the errors go away. An error that names none is tried against each type alone. */
@@ -26,6 +26,7 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 
 export function migrate(project: Project, request: Request): Migration {
   const requested = [...new Set([...expandPatterns(request.types, project), ...request.seeds.map(({ type }) => type)])];
+  requireRequested(request.style.roles?.keys() ?? [], requested, project);
   const run =
     request.spread || request.seeds.length > 0
       ? spreadingAttempts(project, requested, request)

@@ -29,6 +29,8 @@ export interface TypeReport {
   readonly sites: Readonly<Partial<Record<SiteKind, number>>>;
   /** How many declarations in headers change their type, which their outside users must follow. */
   readonly headerDeclarations: number;
+  readonly role?: string;
+  readonly suggestedRole?: string | undefined;
 }
 
 export interface Migration {

@@ -58,6 +58,15 @@ export function expandPatterns(requested: readonly string[], project: Project): 
   return [...new Set(names)];
 }
 
+/** A role for a type that this run leaves alone is harmless, as strongify.json may have it, but not one for a misspelt type. */
+export function requireRequested(names: Iterable<string>, requested: readonly string[], project: Project): void {
+  for (const name of names) {
+    const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`);
+    if (!requested.includes(name) && !project.files.some((path) => word.test(project.read(path)?.text ?? '')))
+      throw unknownType(name, project);
+  }
+}
+
 export function requireCompatibleKnown(compatible: Compatible, { sources }: Survey): void {
   const missing = compatible.flat().find((name) => !sources.isSpelled(name));
   if (missing !== undefined) throw new Failure(diagnostic('unknown-type', `no typedef is named ${missing}`));

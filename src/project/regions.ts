@@ -7,6 +7,8 @@ export const FORMAT = 1;
 export const MIX_MARKER = '/* strongify: mix */';
 
 export const beginMarker = (subject: string): string => `/* strongify: begin ${subject} (v${FORMAT}) */`;
+export const roleMarker = (role: string): string => `/* strongify: role ${role} */`;
+export const ROLE_MARKER = /\/\*\s*strongify:\s+role\s+(\S+)\s*\*\//;
 export const END_MARKER = '/* strongify: end */';
 
 /** From the start of the opening comment to the end of the closing one. */

@@ -2,8 +2,8 @@
 import type { Typedef } from '../api/types.js';
 import { clip, clipStart, number, pad, visible, widthOf } from './text.js';
 
-const HEADINGS = ['typedef', 'base', 'place', 'uses', 'files', 'mixes'];
-const [NAME, BASE, PLACE] = [0, 1, 2];
+const HEADINGS = ['typedef', 'base', 'place', 'uses', 'files', 'mixes', 'role'];
+const [NAME, BASE, PLACE, ROLE] = [0, 1, 2, 6];
 const GAP = '  ';
 /** One function pointer would otherwise stretch every row. */
 const MAX_BASE = 28;
@@ -12,8 +12,10 @@ const SHRINKING = [
   [BASE, 18],
   [NAME, 18],
   [PLACE, 26],
+  [ROLE, 8],
   [BASE, 13],
   [PLACE, 12],
+  [ROLE, 4],
   [BASE, 4],
   [NAME, 8],
 ] as const;
@@ -22,11 +24,12 @@ const SHRINKING = [
 export function tableLines(typedefs: readonly Typedef[], width = Infinity): string[] {
   const rows = [
     HEADINGS,
-    ...typedefs.map(({ name, base, location, uses, files, mixes }) => [
+    ...typedefs.map(({ name, base, location, uses, files, mixes, role = '' }) => [
       visible(name),
       clip(visible(base), MAX_BASE),
       `${visible(location.path)}:${location.line}`,
       ...[uses, files, mixes].map(number),
+      visible(role),
     ]),
   ];
   const widths = HEADINGS.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column]!)), 0));
@@ -40,7 +43,10 @@ export function tableLines(typedefs: readonly Typedef[], width = Infinity): stri
     [
       pad(clip(pad(name!, widths[NAME]!) + GAP + base, left), left),
       pad(clipStart(place!, widths[PLACE]!), widths[PLACE]!),
-      ...counts.map((text, i) => text.padStart(widths[PLACE + 1 + i]!)),
-    ].join(GAP),
+      ...counts.slice(0, -1).map((text, i) => text.padStart(widths[PLACE + 1 + i]!)),
+      clip(counts.at(-1)!, widths[ROLE]!),
+    ]
+      .join(GAP)
+      .trimEnd(),
   );
 }

@@ -17,7 +17,8 @@ function labelOf(choice: MixChoice): string {
   }
 }
 
-function optionsFor({ converters, choice }: Mix): MixChoice[] {
+function optionsFor({ from, to, converters, choice }: Mix): MixChoice[] {
+  if (from === to) return [{ kind: 'mark' }, { kind: 'accept' }];
   const functions = new Set([...converters, ...(choice.kind === 'convert' ? [choice.through] : [])]);
   const conversions = [...functions].map((through) => ({ kind: 'convert', through }) as const);
   return [{ kind: 'mark' }, { kind: 'accept' }, ...conversions, { kind: 'leave' }];
@@ -76,7 +77,7 @@ export function mixesScreen(
       top = following(top, cursor, Math.max(1, bodyHeight(view) - above.length), options.length);
       const alike = mixes.slice(index).filter(isLike).length;
       return frame(view, {
-        title: `${visible(mix.from)} is used as ${visible(mix.to)}`,
+        title: visible(mix.from === mix.to ? mix.reason! : `${mix.from} is used as ${mix.to}`),
         aside: `mix ${number(index + 1)} of ${number(mixes.length)}`,
         body: [...above, ...options.slice(top)],
         notice:

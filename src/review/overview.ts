@@ -1,5 +1,5 @@
 /** The summary for each type, where a type is kept or dropped whole, and the page of warnings behind it. */
-import type { Plan } from '../api/types.js';
+import type { Plan, TypeSummary } from '../api/types.js';
 import { diagnosticLines } from '../report/diagnostics.js';
 import { outcomeOf, sitesByKind, unanalysedLine, verificationLines } from '../report/summary.js';
 import { clip, count, visible, wrapWords } from '../report/text.js';
@@ -19,13 +19,18 @@ const INDENT = '      ';
 
 /** Breaks after commas only, so that a number stays with its noun. */
 const wrapList = (text: string, width: number) =>
-  wrapWords(text.replace(/(?<!,) /g, '_'), width).map((line) => line.replaceAll('_', ' '));
+  wrapWords(text.replace(/(?<!,) /g, '~'), width).map((line) => line.replaceAll('~', ' '));
+
+function roleLine({ name, role, suggestedRole }: TypeSummary): string {
+  if (role) return visible(`role ${role}`);
+  return suggestedRole ? visible(`its uses would allow --role ${name}=${suggestedRole}`) : '';
+}
 
 /** Changes `dropped` as the user does. */
 export function overviewScreen(plan: Plan, dropped: Set<string>): Screen<'continue' | 'warnings' | 'quit'> {
   const { types, diagnostics, unanalysed } = plan;
   const details = types.map((type) =>
-    [outcomeOf(type, plan), type.status === 'refused' ? '' : sitesByKind(type)].filter(Boolean),
+    [outcomeOf(type, plan), type.status === 'refused' ? '' : sitesByKind(type), roleLine(type)].filter(Boolean),
   );
   let [cursor, top] = [0, 0];
   let notice: string | undefined;

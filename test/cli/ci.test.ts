@@ -136,9 +136,9 @@ describe('list', () => {
         .split('\n')
         .map((line) => line.split(/ {2,}/)),
     ).toEqual([
-      ['typedef', 'base', 'place', 'uses', 'files', 'mixes'],
-      ['temperature_C', 'float', 'include/units.h:4', expect.any(String), '5', '1'],
-      ['temperature_F', 'float', 'include/units.h:5', expect.any(String), '5', '1'],
+      ['typedef', 'base', 'place', 'uses', 'files', 'mixes', 'role'],
+      ['temperature_C', 'float', 'include/units.h:4', expect.any(String), '5', '1', 'quantity'],
+      ['temperature_F', 'float', 'include/units.h:5', expect.any(String), '5', '1', 'quantity'],
       ['u8', 'unsigned char', 'src/io.c:1', expect.any(String), '1', '0'],
     ]);
     expect(stderr.match(/^.*warning.*$/gm)).toEqual([

@@ -34,7 +34,9 @@ it('shows real output in the README and the manual', () => {
     .map((line) => line.replace(/^(.) */, '$1'));
   const shown = /```diff\n(.*?)\n```/s.exec(read('README.md'))![1].split('\n');
   expect(printed).toEqual(expect.arrayContaining(shown.map((line) => line.replace(/^(.) */, '$1'))));
-  expect(read('docs/usage.md')).toContain(project.strongify(['list']).stdout);
+  const listed = project.strongify(['list']);
+  expect(read('docs/usage.md')).toContain(listed.stdout);
+  expect(listed.stderr).toContain(/\$ strongify list\n(.*?)```/s.exec(read('README.md'))![1]);
 });
 
 it('has a demo that uncovers the bug and cures it', () => {

@@ -3,6 +3,7 @@ import type { Expression, Site } from '../../check/syntax.js';
 import { bare, type CType, type Typedef } from '../../check/types.js';
 import type { Sources, SourceToken } from '../../preprocess/provenance.js';
 import type { Survey } from '../../survey/model.js';
+import { suggestedRole } from '../roles/rules.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { judge } from './judge.js';
 import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
@@ -109,7 +110,7 @@ export function candidates(survey: Survey, compatible: Compatible = []): { rows:
   const { sources, sites } = survey;
   const tallies = startTallies(survey);
   for (const site of sites) countUses(site, tallies);
-  const { mixes: found, general } = judge(sites, sources, LISTING, compatible);
+  const { mixes: found, general, applications } = judge(sites, sources, LISTING, compatible);
   const mixes = distinctMixes(
     found.map(({ site, node, ...mix }) => ({ ...mix, place: sources.place(shownAt(site, node.first, sources)) })),
   );
@@ -128,6 +129,7 @@ export function candidates(survey: Survey, compatible: Compatible = []): { rows:
       uses: uses.size,
       files: new Set([...uses].map((token) => sources.file(token)).filter((file) => file.owned)).size,
       mixes: mixes.filter(({ from, to }) => from === typedef.name || to === typedef.name).length,
+      role: standing(typedef, general) === LEAST ? undefined : suggestedRole(typedef, applications.get(typedef.name)),
       widthAlias: isWidthAlias(typedef),
     }));
   return { rows, mixes };

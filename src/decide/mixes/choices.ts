@@ -2,22 +2,25 @@
 import { SALVAGED } from '../../check/reading.js';
 import { visibleToken } from '../../preprocess/provenance.js';
 import { MIX_MARKER } from '../../project/regions.js';
+import type { Roles } from '../roles/model.js';
+import { permits, suggestedRole } from '../roles/rules.js';
 import { typeOf } from '../strong.js';
 import type { Expression, Site } from '../../check/syntax.js';
-import { bare } from '../../check/types.js';
+import { bare, type Typedef } from '../../check/types.js';
 import { diagnostic } from '../../diagnostics/index.js';
 import type { Diagnostic, Place } from '../../diagnostics/index.js';
 import { MIGRATING } from './domains.js';
 import { converters } from './index.js';
-import { judge } from './judge.js';
+import { judge, type Judgement } from './judge.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
 import type { Project } from '../../project/model.js';
 import type { Survey } from '../../survey/model.js';
-import type { MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
+import type { Mix, MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
 
 export interface Mixes {
   readonly treatments: ReadonlyMap<Site, ReadonlyMap<Expression, Treatment>>;
   readonly reports: readonly MixReport[];
+  readonly suggestedRole: (type: string) => string | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -46,19 +49,40 @@ function unusable({ from, to, place }: MixReport, through: string): Diagnostic {
   return diagnostic('unusable-converter', message, place, { types: [from, to] });
 }
 
-export function decideMixes(survey: Survey, policy: MixPolicy): Mixes {
+/** The operations that the types' roles lack. */
+function outsideRoles({ applications }: Judgement, roles: Roles): Mix[] {
+  return [...roles].flatMap(([name, role]) =>
+    (applications.get(name) ?? [])
+      .filter((application) => !permits(role, application))
+      .map(({ site, node, operator, side, other }) => {
+        const operands = side === 'only' ? [operator, name] : [name, operator, other ?? 'n'];
+        const operation = (side === 'right' ? operands.reverse() : operands).join(side === 'only' ? '' : ' ');
+        return { site, node, from: name, to: name, reason: `the role ${role.kind} has no ${operation}` };
+      }),
+  );
+}
+
+export function decideMixes(survey: Survey, policy: MixPolicy, roles: Roles): Mixes {
+  const typedefs = new Map(
+    survey.typedefs.flatMap(({ typedef }) => (typedef.tracked ? [[typedef.name, typedef]] : [])),
+  );
+  const differenceOf = ({ name }: Typedef): Typedef | undefined => {
+    const role = roles.get(name);
+    return role?.kind === 'point' ? typedefs.get(role.difference) : undefined;
+  };
   const treatments = new Map(survey.sites.map((site) => [site, new Map<Expression, Treatment>()]));
   const reports = new Map<string, MixReport>();
   const errors = [];
   const fitting = new Map<string, string[]>();
   const compiled = survey.sites.filter(({ reading }) => !reading.uncompiled);
-  for (const { site, node, from, to, reason } of judge(compiled, survey.sources, MIGRATING, policy.compatible).mixes) {
+  const judgement = judge(compiled, survey.sources, { ...MIGRATING, differenceOf }, policy.compatible);
+  for (const { site, node, from, to, reason } of [...judgement.mixes, ...outsideRoles(judgement, roles)]) {
     const token = visibleToken(site.excerpt, node.first);
     if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
     const place = survey.sources.place(token);
     const pair = `${from}:${to}`;
     const key = `${place.file.display}:${place.offset}:${pair}`;
-    if (!fitting.has(pair)) fitting.set(pair, converters(survey, from, to));
+    if (!fitting.has(pair)) fitting.set(pair, from === to ? [] : converters(survey, from, to));
     const choice = choose(key, from, to, policy);
     const report = { key, from, to, reason, place, choice, converters: fitting.get(pair)! };
     const treatment = treatmentFor(report, survey);
@@ -70,6 +94,8 @@ export function decideMixes(survey: Survey, policy: MixPolicy): Mixes {
   const marked = [...reports.values()].filter(({ choice }) => choice.kind === 'mark');
   return {
     treatments,
+    suggestedRole: (name) =>
+      typedefs.has(name) ? suggestedRole(typedefs.get(name)!, judgement.applications.get(name)) : undefined,
     reports: rarestFirst([...reports.values()]).flat(),
     diagnostics: [...errors, ...mixWarnings(marked, 'mix', policy.onMix === 'fail' ? 'error' : 'warning')],
   };

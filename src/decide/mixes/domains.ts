@@ -27,6 +27,8 @@ export function hasMeaning(typedef: Typedef): boolean {
 
 /** Which typedefs are domains, and which two of them must not meet. */
 export interface Policy {
+  /** The type by which two values of a point differ. */
+  differenceOf?(point: Typedef): Typedef | undefined;
   /** Whether the mixes will be marked in the source. */
   readonly marks: boolean;
   domainOf(type: CType): Typedef | undefined;

@@ -1,61 +1,31 @@
 /** Finds where values meet in one site. Whether a meeting is a mix depends on the whole project: see `judge.ts`. */
-import { migratedTypedef, referenced } from '../../check/derive.js';
+import { migratedTypedef } from '../../check/derive.js';
 import type { Assignment, Binary, Call, Expression, Initialiser, Item, Site, Subscript } from '../../check/syntax.js';
 import { bare, type CType, type Enumeration, type Typedef } from '../../check/types.js';
 import { childrenOf, withoutGroups } from '../../check/walk.js';
 import type { Sources } from '../../preprocess/provenance.js';
+import type { Application } from '../roles/model.js';
 import { typeOf } from '../strong.js';
 import { isEnum, type Policy, related } from './domains.js';
-import { constantIn, convertsByMacro, isContainerSize, isSetOnlyAt, nameOf } from './spelling.js';
-
-export interface Domain {
-  readonly typedef: Typedef;
-  /** Why it has the type, where no declaration says so. */
-  readonly through?: 'enumerator' | 'local' | 'length' | undefined;
-}
-
-/** The value of `node` is used as something of another domain. */
-export interface Meeting {
-  readonly node: Expression;
-  readonly from: Domain;
-  readonly to: Domain;
-}
-
-/** Something that has no type of its own meets one: a named constant as a value, or an array through a subscript. */
-export interface Use {
-  readonly kind: 'constant' | 'array';
-  readonly name: string;
-  /** Tells it from others of the same name. */
-  readonly key: string;
-  readonly node: Expression;
-  readonly typedef: Typedef;
-}
+import type { Domain, Meeting, Use } from './model.js';
+import {
+  constantIn,
+  conversionIn,
+  convertsByMacro,
+  isConstantChain,
+  isContainerSize,
+  isPointer,
+  isScaled,
+  isSetOnlyAt,
+  nameOf,
+} from './spelling.js';
 
 type Found = Domain | undefined;
-
-function isPointer({ type }: Expression): boolean {
-  return referenced(type) !== undefined;
-}
-
-/** Whether it calls `T_` or `value_T`, in any naming style. */
-export function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
-  if (callee.kind !== 'name' || signature?.parameters.length !== 1) return undefined;
-  const [taken, made] = [signature.parameters[0]!, signature.returns].map((type) => migratedTypedef(type)?.name);
-  const [, stem, verb] = /^(.+?)_(value|from|)_?\d*$/.exec(callee.name) ?? [];
-  const isOf = (type: string | undefined): boolean => type?.replace(/_([tT]|type)$/, '') === stem || type === stem;
-  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || (verb === 'value' && isOf(taken))))
-    return 'unwrap';
-  return made !== undefined && verb !== 'value' && isOf(made) ? 'wrap' : undefined;
-}
-
-const isConstantChain = (value: Expression): boolean => {
-  const inner = withoutGroups(value);
-  return inner.kind === 'assignment' ? !inner.operator && isConstantChain(inner.right) : inner.value !== undefined;
-};
 
 export class MeetingFinder {
   readonly meetings: Meeting[] = [];
   readonly uses: Use[] = [];
+  readonly applications: Application[] = [];
   /** The typedefs in which a container is seen to count. */
   readonly sizes = new Set<string>();
   /** What each plain local variable is given, by the position of its name. Constants are left out. */
@@ -194,8 +164,13 @@ export class MeetingFinder {
       case 'unary': {
         const operand = this.visit(expression.operand);
         const { operator } = expression;
+        if ((operator === '-' || operator === '~') && expression.value === undefined)
+          this.apply(expression, operator, 'only', operand);
         return operator === '+' || operator === '-' || operator === '~' ? operand : this.domainOf(expression.type);
       }
+      case 'increment':
+        this.apply(expression, expression.operator, 'only', this.visit(expression.operand));
+        return this.domainOf(expression.type);
       case 'assignment':
         return this.visitAssignment(expression);
       case 'conditional': {
@@ -229,13 +204,19 @@ export class MeetingFinder {
     }
   }
 
-  private visitAssignment({ operator, left, right }: Assignment): Found {
+  private visitAssignment(node: Assignment): Found {
+    const { operator, left, right } = node;
     const to = this.visit(left);
-    const adds = operator !== undefined && '+-&|^'.includes(operator) && !isPointer(left);
-    if (operator === undefined && left.kind === 'name' && left.refers === 'automatic')
-      this.store(left.name, left.first, left.type, right, true);
-    else this.assign(right, operator === undefined || adds ? to : undefined);
-    return operator === undefined && isConstantChain(right) ? undefined : to;
+    if (operator !== undefined) {
+      const from = this.visit(right);
+      this.applyBetween(node, operator, to, from);
+      const step = '+-'.includes(operator) ? this.differenceOf(to) : undefined;
+      if ('+-&|^'.includes(operator) && !isPointer(left)) this.flow(right, from, step ?? to, false);
+      return to;
+    }
+    if (left.kind === 'name' && left.refers === 'automatic') this.store(left.name, left.first, left.type, right, true);
+    else this.assign(right, to);
+    return isConstantChain(right) ? undefined : to;
   }
 
   private visitSubscript({ left, right, type }: Subscript): Found {
@@ -263,9 +244,38 @@ export class MeetingFinder {
     return conversion === 'unwrap' ? undefined : this.domainOf(call.type);
   }
 
-  private visitBinary({ operator, left, right }: Binary): Found {
+  private apply(node: Expression, operator: string, side: Application['side'], own: Found, other?: Found): void {
+    if (own && !own.through)
+      this.applications.push({ node, typedef: own.typedef, operator, side, other: other?.typedef.name });
+  }
+
+  private applyBetween(node: Binary | Assignment, operator: string, a: Found, b: Found): void {
+    if (node.value !== undefined || operator === ',' || operator === '&&' || operator === '||') return;
+    this.apply(node, operator, 'left', a, b);
+    // An offset or a shift count is only read.
+    if (!isPointer(node.left) && operator !== '<<' && operator !== '>>') this.apply(node, operator, 'right', b, a);
+  }
+
+  private differenceOf(point: Found): Found {
+    const typedef = point && this.policy.differenceOf?.(point.typedef);
+    return typedef && { typedef };
+  }
+
+  /** The domain of a sum or difference that has a point in it. */
+  private move({ operator, left, right }: Binary, a: Found, b: Found): Found {
+    const [stepA, stepB] = [this.differenceOf(a), this.differenceOf(b)];
+    if (a?.typedef.name === b?.typedef.name) return operator === '-' ? stepA : a;
+    if (stepA && b) this.flow(right, b, stepA, false);
+    else if (stepB && a) this.flow(left, a, stepB, false);
+    // A plain number that is taken from a point may be a step, or another point.
+    return operator === '-' && !(stepA && (b || right.value !== undefined)) ? undefined : stepA ? a : b;
+  }
+
+  private visitBinary(node: Binary): Found {
+    const { operator, left, right } = node;
     const a = this.visit(left);
     const b = this.visit(right);
+    this.applyBetween(node, operator, a, b);
     // In arithmetic, an enumerator is as often a number of things, or of bits, as one of them.
     const [x, y] = [a, b].map((each) => (each?.through === 'enumerator' ? undefined : each));
     switch (operator) {
@@ -286,6 +296,7 @@ export class MeetingFinder {
       case '-':
         if (isPointer(left) !== isPointer(right)) return isPointer(left) ? a : b;
         if (isPointer(left)) return undefined;
+        if (this.differenceOf(a) ?? this.differenceOf(b)) return this.move(node, a, b);
         // `e - FIRST` is an offset, and `FIRST + e` maps one range onto another.
         return x !== a || y !== b ? undefined : this.meet(left, a, right, b);
       case '&':
@@ -312,9 +323,3 @@ export class MeetingFinder {
 }
 
 const firmer = (a: Found, b: Found): Found => (a?.through && b ? b : (a ?? b));
-
-function isScaled(value: Expression): boolean {
-  const inner = withoutGroups(value);
-  if (inner.kind !== 'binary') return false;
-  return !'+-'.includes(inner.operator) || isScaled(inner.left) || isScaled(inner.right);
-}

@@ -2,10 +2,11 @@
 import type { Expression, Site } from '../../check/syntax.js';
 import { bare, type Typedef } from '../../check/types.js';
 import { type SourceToken, type Sources, visibleToken } from '../../preprocess/provenance.js';
+import type { Application } from '../roles/model.js';
 import { isMigrated } from '../strong.js';
 import { areTwins, isEnum, type Policy } from './domains.js';
-import { MeetingFinder, type Use } from './find.js';
-import { type Compatible, FREQUENT, type Mix, pairOf } from './model.js';
+import { MeetingFinder } from './find.js';
+import { type Compatible, FREQUENT, type Mix, pairOf, type Use } from './model.js';
 
 /** So many places make a habit. */
 const SEVERAL = 3;
@@ -25,6 +26,8 @@ export interface Judgement {
   readonly mixes: readonly Mix[];
   /** The typedefs that turn out to be numbers of no one meaning. */
   readonly general: ReadonlySet<string>;
+  /** The operators that each type meets. */
+  readonly applications: ReadonlyMap<string, readonly (Application & { readonly site: Site })[]>;
 }
 
 export function groupBy<Each>(all: Iterable<Each>, keyOf: (each: Each) => string): Map<string, Each[]> {
@@ -93,9 +96,11 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
   const found: Suspect[] = [];
   const uses: (Use & { site: Site })[] = [];
   const general = new Set<string>();
+  const applications: (Application & { site: Site })[] = [];
   for (const site of sites) {
     const finder = MeetingFinder.of(policy, site, sources);
     for (const name of finder.sizes) general.add(name);
+    for (const each of finder.applications) applications.push({ ...each, site });
     for (const use of finder.uses) uses.push({ ...use, site });
     for (const { node, from, to } of finder.meetings) {
       const inferred = [to, from].find(({ through }) => through);
@@ -129,5 +134,6 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
   return {
     mixes: mixes.map(({ site, node, from, to, reason }) => ({ site, node, from: from.name, to: to.name, reason })),
     general,
+    applications: groupBy(applications, ({ typedef }) => typedef.name),
   };
 }

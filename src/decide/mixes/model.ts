@@ -1,6 +1,6 @@
 /** What is found of mixes, and what may be done about them. */
 import type { Expression, Site } from '../../check/syntax.js';
-import type { CType } from '../../check/types.js';
+import type { CType, Typedef } from '../../check/types.js';
 import type { Place } from '../../diagnostics/index.js';
 
 /** A pair that meets in so many places is more likely a habit than a bug. */
@@ -17,7 +17,30 @@ interface Pair {
 /** The same in both directions. */
 export const pairOf = ({ from, to }: Pair): string => (from < to ? `${from}:${to}` : `${to}:${from}`);
 
-/** The value of `node` is a `from`, and is used as a `to`. */
+export interface Domain {
+  readonly typedef: Typedef;
+  /** Why it has the type, where no declaration says so. */
+  readonly through?: 'enumerator' | 'local' | 'length' | undefined;
+}
+
+/** The value of `node` is used as something of another domain. */
+export interface Meeting {
+  readonly node: Expression;
+  readonly from: Domain;
+  readonly to: Domain;
+}
+
+/** Something that has no type of its own meets one: a named constant as a value, or an array through a subscript. */
+export interface Use {
+  readonly kind: 'constant' | 'array';
+  readonly name: string;
+  /** Tells it from others of the same name. */
+  readonly key: string;
+  readonly node: Expression;
+  readonly typedef: Typedef;
+}
+
+/** The value of `node` is a `from`, and is used as a `to`. If they are one type, it is an operation that its role lacks. */
 export interface Mix extends Pair {
   readonly site: Site;
   readonly node: Expression;
@@ -66,6 +89,8 @@ export interface Candidate {
   readonly uses: number;
   readonly files: number;
   readonly mixes: number;
+  /** The narrowest that its uses allow. */
+  readonly role: string | undefined;
   /** A name for a width, such as `u8`, and not for a meaning. */
   readonly widthAlias: boolean;
 }

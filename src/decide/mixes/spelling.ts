@@ -1,6 +1,6 @@
 /** What the way an expression is written says of its meaning, beyond its type. */
-import { referenced, structureOf } from '../../check/derive.js';
-import type { Access, Expression, Site } from '../../check/syntax.js';
+import { migratedTypedef, referenced, structureOf } from '../../check/derive.js';
+import type { Access, Call, Expression, Site } from '../../check/syntax.js';
 import { bare, type Enumeration, type Structure, type Typedef } from '../../check/types.js';
 import { withoutGroups } from '../../check/walk.js';
 import type { Macro, Sources } from '../../preprocess/provenance.js';
@@ -10,6 +10,32 @@ interface Named {
   readonly name: string;
   readonly key: string;
   readonly enumeration?: Enumeration | undefined;
+}
+
+export function isPointer({ type }: Expression): boolean {
+  return referenced(type) !== undefined;
+}
+
+/** Whether it calls `T_` or `value_T`, in any naming style. */
+export function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | undefined {
+  if (callee.kind !== 'name' || signature?.parameters.length !== 1) return undefined;
+  const [taken, made] = [signature.parameters[0]!, signature.returns].map((type) => migratedTypedef(type)?.name);
+  const [, stem, verb] = /^(.+?)_(value|from|)_?\d*$/.exec(callee.name) ?? [];
+  const isOf = (type: string | undefined): boolean => type?.replace(/_([tT]|type)$/, '') === stem || type === stem;
+  if (taken !== undefined && (callee.name.startsWith(`value_${taken}`) || (verb === 'value' && isOf(taken))))
+    return 'unwrap';
+  return made !== undefined && verb !== 'value' && isOf(made) ? 'wrap' : undefined;
+}
+
+export const isConstantChain = (value: Expression): boolean => {
+  const inner = withoutGroups(value);
+  return inner.kind === 'assignment' ? !inner.operator && isConstantChain(inner.right) : inner.value !== undefined;
+};
+
+export function isScaled(value: Expression): boolean {
+  const inner = withoutGroups(value);
+  if (inner.kind !== 'binary') return false;
+  return !'+-'.includes(inner.operator) || isScaled(inner.left) || isScaled(inner.right);
 }
 
 /** The macros whose whole expansion this is, innermost first. `at` is a token of it that is no argument. */

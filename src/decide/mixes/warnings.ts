@@ -24,6 +24,8 @@ export function distinctMixes(mixes: readonly PlacedMix[]): PlacedMix[] {
 export function mixWarnings(mixes: readonly PlacedMix[], id: 'mix' | 'existing-mix', severity: Severity): Diagnostic[] {
   return rarestFirst(distinctMixes(mixes)).flatMap((pair) => {
     const { from, to, place } = pair[0]!;
+    if (from === to)
+      return pair.map(({ place, reason }) => diagnostic('outside-role', reason!, place, { types: [from], severity }));
     if (pair.length >= FREQUENT) {
       const message = `${from} and ${to} meet on ${pair.length} lines; if they may, pass --compatible ${from}:${to}`;
       return diagnostic('frequent-mix', message, place, { types: [from, to], severity });
