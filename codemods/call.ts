@@ -47,14 +47,22 @@ function keepFormat(argument: Expression, cx: Context): void {
     cx.findings.demote(node.type, 'constant');
 }
 
+/** What a value is handed on from. */
+function sourceOf(value: Expression): Expression {
+  const node = withoutGroups(value);
+  if (node.kind === 'binary' && node.operator === ',') return sourceOf(node.right);
+  return node.kind === 'cast' && strongOf(node.type) ? sourceOf(node.operand) : node;
+}
+
 /** A scalar argument is read in its turn, but a struct only when all the others have been evaluated. */
 function passChecked(node: Call, argument: Expression, parameter: CType, cx: Context): void {
+  const source = sourceOf(argument);
   const isReadLate =
-    isFresh(argument.type) &&
+    isFresh(source.type) &&
     isFresh(parameter) &&
     bare(parameter).kind !== 'record' &&
-    isObject(withoutGroups(argument)) &&
-    node.arguments.some((other) => other !== argument && cx.findings.effects.changes(other, argument));
+    isObject(source) &&
+    node.arguments.some((other) => other !== argument && cx.findings.effects.changes(other, source));
   if (isReadLate) convert(argument, cx.rewrite(argument, LVALUE), wanting(parameter), cx);
   else cx.rewrite(argument, wanting(parameter));
 }

@@ -48,7 +48,8 @@ export function respell(typeName: TypeName, cx: Context): CType {
 export function infer(node: Expression, inference: Inference, cx: Context): void {
   const strong = strongOf(inference.original);
   const offer = cx.offer(node);
-  if (strong && !cx.findings.isKeptRaw(inference)) inference.type = cx.require(offer, { kind: 'any' });
+  if (strong && !cx.findings.isKeptRaw(inference) && !cx.editor.isInferredRaw(node))
+    inference.type = cx.require(offer, { kind: 'any' });
   else if (strong) inference.type = cx.require(offer, offer.soft ? RAW : LVALUE);
   else {
     // A cast would make a pointer of an array.

@@ -77,6 +77,8 @@ export interface Editor {
   isOnePiece(span: Span): boolean;
   /** Whether the token lies in a macro that must go on working for plain numbers. */
   isGeneric(at: number): boolean;
+  /** Whether the expression is an argument whose type a macro takes, and that macro cannot take a struct. */
+  isInferredRaw(node: Expression): boolean;
   /** Whether the operator must work on raw values, since its operands differ between configurations. */
   isKept(at: number): boolean;
   /** Whether the build can give a macro in the span another value, and so another type. */

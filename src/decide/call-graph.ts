@@ -26,15 +26,17 @@ const COMPUTES = new RegExp(
     'fmax|hypot|copysign|ldexp|nan|inf|huge_val)[fl]?|l{0,2}abs|bswap_?\\d+|[hn]to[hn][sl]|expect|constant_p|' +
     '(?:clz|ctz|popcount|parity|ffs)l{0,2}|offsetof|types_compatible_p|choose_expr|unreachable|object_size)$',
 );
+/** Nothing sees the changes of one that never returns. */
 const ONLY_READS = new RegExp(
   `${LIBRARY}(?:str(?:n?len|n?(?:case)?cmp|r?chr|str|c?spn)|mem(?:cmp|chr)|ato(?:f|i|ll?)|ctype_\\w+|errno_location|` +
+    'abort|trap|_?exit|assert_(?:fail|rtn|func)|' +
     'is(?:al(?:pha|num)|x?digit|space|upper|lower|print|punct|nan|inf|finite)|to(?:upp|low)er)$',
 );
 /** These call nothing of the project's, and reach its objects only through pointers. */
 const USES_POINTERS = new RegExp(
   `${LIBRARY}(?:v?(?:f|s|sn)?(?:printf|scanf)|f?put[sc]|putchar|f?get[sc]|getchar|f?(?:read|write|open|close)|fflush|` +
-    '(?:m|c|re)alloc|free|mem(?:cpy|move|set)|strn?(?:cpy|cat|dup)|strto(?:d|f|u?ll?)|time|clock|rand|abort|trap|' +
-    'assert_fail|va_(?:start|arg|end|copy)|\\w+_overflow)(?:_chk)?$',
+    '(?:m|c|re)alloc|free|mem(?:cpy|move|set)|strn?(?:cpy|cat|dup)|strto(?:d|f|u?ll?)|time|clock|rand|' +
+    'va_(?:start|arg|end|copy)|\\w+_overflow)(?:_chk)?$',
 );
 
 export class CallGraph {

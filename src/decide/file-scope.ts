@@ -37,7 +37,8 @@ export class FileScope {
   private isExposed(token: SourceToken): boolean {
     const { text } = this;
     const after = text.kind(token + 1);
-    if (after === '->' || after === '[' || after === '.') return false;
+    // Any member of a struct may be an array, and so give its address away unseen.
+    if (after === '->' || after === '[' || after === '.') return after === '.';
     let before = text.lvalueAt(token).first - 1;
     while (text.kind(before) === '(' && text.kind(before - 1) !== 'identifier') before--;
     // After a `)` it may follow a cast.

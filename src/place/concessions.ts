@@ -114,6 +114,19 @@ export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], d
   return new Set(open.map(({ ballot }) => ballot));
 }
 
+/** `min(a.value, b.value)` reads better than a copy of `min` for each pair of types. */
+export function inferRaw(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const { rawInferences, survey } = decisions;
+  const names = new Set<string>();
+  for (const { host, cause } of disputes.values()) {
+    if (host.kind !== 'body' || cause !== 'invocations' || rawInferences.has(host.macro.name)) continue;
+    for (let token = host.macro.bodyStart; token < host.macro.bodyEnd; token++)
+      if (/^(_*typeof\w*|__auto_type)$/.test(survey.sources.text(token))) names.add(host.macro.name);
+  }
+  for (const name of names) rawInferences.add(name);
+  return expanding(names, ballots);
+}
+
 /** Where the token invokes a macro that has several definitions, makes all of them give raw values. */
 export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
   const names = new Set<string>();

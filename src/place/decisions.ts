@@ -39,6 +39,8 @@ export class Decisions {
   readonly rawOperands = new Map<SourceToken, SourceToken>();
   /** Macros whose definitions give different types: each gives a raw value. */
   readonly rawResults = new Set<string>();
+  /** Macros that take a type from an argument, with `typeof` or `__auto_type`, and are given raw ones. */
+  readonly rawInferences = new Set<string>();
   /** Operators that stay, because a named call is not exact in every configuration. */
   readonly keptOperators = new Set<SourceToken>();
   /** Tokens of expressions that `#if` cuts through. */

@@ -21,6 +21,7 @@ import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
 import {
   expanding,
+  inferRaw,
   keepOperators,
   loosenMacros,
   sealParameters,
@@ -85,6 +86,7 @@ function concede(
     () => decisions.accessors.keep(disputes, ballots),
     () => loosenMacros(disputes, ballots, decisions),
     () => sealParameters(disputes, ballots, decisions),
+    () => inferRaw(disputes, ballots, decisions),
     () => {
       const callees = unifyCallees(disputes, ballots, decisions);
       return callees ? (afterDemoting([], 'macro-twin', callees), new Set(ballots)) : new Set<Ballot>();

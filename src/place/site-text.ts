@@ -75,6 +75,11 @@ export class SiteText {
     return this.isInGeneric(this.frame(at));
   }
 
+  isInferredRaw(node: Expression): boolean {
+    const host = hostOf(this.frame(node.first - 1));
+    return host.kind === 'body' && this.decisions.rawInferences.has(host.macro.name) && this.isArgument(node);
+  }
+
   isKept(at: number): boolean {
     return this.decisions.keptOperators.has(this.token(at));
   }

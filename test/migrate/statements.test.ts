@@ -54,12 +54,20 @@ static void fill(${base} *to, int n) { snprintf((char *)to, n * sizeof *to, "%d"
 function trial(choose: (count: number) => number): string {
   const pick = <Item>(...from: Item[]) => from[choose(from.length)];
   const object = () =>
-    pick('g@', 'g@', 'b@.m', 'p@->m', '*q@', 'row@[i@]', 'p@->row[p@->at]', 'own', 'dev@.m', 'plain@[i@]');
+    pick('g@', 'g@', 'b@.m', 'p@->m', '*q@', 'row@[i@]', 'p@->row[p@->at]', 'own', 'dev@.m', 'plain@[i@]', 'd@.row[1]');
   const effect = () =>
     pick(
       `${pick('g@', 'b@.m', 'p@->m', '*q@', '(*q@)', 'row@[0]', 'dev@.m')} += 3;`,
       pick('i@++;', '++i@;', 'INC(i@);', 'PUT(i@, 2);', '*at@ = 2;', 'p@->at++;', 'INC(g@);', 'PUT(p@->m, 9);'),
-      pick('p@ = &c@;', 'q@ = row@;', 'b@ = c@;', '*p@ = c@;', 'memset(&b@, 0, sizeof b@);', 'show(dev@.m);'),
+      pick(
+        'p@ = &c@;',
+        'q@ = row@;',
+        'b@ = c@;',
+        'd@ = c@;',
+        '*p@ = c@;',
+        'memset(&b@, 0, sizeof b@);',
+        'show(dev@.m);',
+      ),
       '{ int n = 0; n++; }',
     );
   const reach = () => pick(effect(), 'deep@();', 'deep@();', 'middle@();', 'hook@();');
@@ -74,6 +82,8 @@ function trial(choose: (count: number) => number): string {
           () => `(${value(0)} ? ${value(depth - 1)} : ${value(0)})`,
           () => `LARGER(${value(0)}, ${value(0)})`,
         )();
+  const argument = () =>
+    pick(call(), call(), object(), `(T)${object()}`, `(0, ${object()})`, `(spare@ ? g@ : ${object()})`);
   const target = () => pick(object(), object(), 'find@()->m', 'row@[h@()]', 'plain@[h@()]');
   const typed = () => pick('g@', 'row@', '&row@', '&row@[1]', 'q@', '&q@', 'plain@', 'f@', 'g@ + 1', '(T)1', 'p@->row');
   const statement = pick(
@@ -82,7 +92,7 @@ function trial(choose: (count: number) => number): string {
     () => `${target()} = ${value(1)};`,
     () => `show(${value()});`,
     () => `show(g@ ${pick('+', '-', '*', '>')} ${value(1)});`,
-    () => `pair(${pick(object(), call())}, ${pick(object(), call())});`,
+    () => `pair(${argument()}, ${argument()});`,
     () => `pair(${value(1)}, ${value(1)});`,
     () => pick('show(dev@.m = g@);', 'b@.m = dev@.row[1] = dev@.m;', '(void)dev@.m;', 'dev@.m, dev@.row[0]++;'),
     () => `${pick('fill(&row@[1], 3)', 'fill(&p@->row[1], 3)', 'memset(&row@[1], 0, 2 * sizeof(T))')};`,
@@ -90,7 +100,7 @@ function trial(choose: (count: number) => number): string {
     () => `struct box made = ${pick('BOX', 'NAMED_BOX')}(${object()}); c@ = made;`,
     () => pick(`show(KIND(${typed()}));`, `show(SAME(${typed()}, ${typed()}));`),
   )();
-  return `static struct box b@ = BOX(4), c@ = BOX(20), *p@ = &b@;
+  return `static struct box b@ = BOX(4), c@ = BOX(20), d@ = BOX(9), *p@ = &b@;
 static volatile struct box dev@;
 static T g@ = 1, row@[4] = { 5, 6, 7, 8 }, *q@ = &${pick('g@', 'b@.m', 'row@[3]')};
 static BASE plain@[4] = { 2, 3, 4, 5 };
