@@ -16,7 +16,7 @@ import { restrictOrder } from './order.js';
 import { aliasedFunctions, callFreeByPragma, pragmaObjections, restrictByPragmas } from './outside-c.js';
 import { pragmasIn } from './pragmas.js';
 import { applyRestrictions, type Demote, restrictVaryingAliases } from './restrictions.js';
-import { isFresh, passedByValue, slotOf, strongOf } from './strong.js';
+import { isMigrated, isFresh, passedByValue, slotOf, strongOf } from './strong.js';
 
 /** What a codemod learns that holds beyond its site. */
 export interface Findings {
@@ -38,6 +38,8 @@ export interface Findings {
 /** The slots that one text declares, in all its expansions and configurations. They must read alike. */
 interface Fellows {
   readonly slots: Slot[];
+  /** Whether an earlier run made their type a struct. */
+  readonly migrated: boolean;
   rank: Rank;
 }
 
@@ -59,10 +61,10 @@ export type Say = Pick<Reading, 'rank' | 'variant'>;
 /**
  * A reading has a say over the declarations that no higher rank reads. A debug build is a guess too, but is better
  * served by one weak declaration than by an error. But no option takes prototypes from a compiler of today,
- * and a guess that shows no definition of a function does not show that there is none.
+ * and a guess that shows no definition of a function does not show that there is none. Nor does a guess undo an earlier run.
  */
-const hasSay = (say: Say, { rank }: Fellows, reason: RawReason): boolean =>
-  say.rank >= rank || (say.variant === true && reason !== 'old-style' && reason !== 'external');
+const hasSay = (say: Say, { rank, migrated }: Fellows, reason: RawReason): boolean =>
+  say.rank >= rank || (say.variant === true && !migrated && reason !== 'old-style' && reason !== 'external');
 
 function forget({ items }: Site): void {
   for (const item of items) {
@@ -252,7 +254,11 @@ export class Knowledge {
     const strong = strongOf(specified);
     if (!strong) return undefined;
     const key = `${slot.token} ${text === 'file' ? index : ''}`;
-    const fellows: Fellows = (text !== 'body' && this.sharing.get(key)) || { slots: [], rank: SALVAGED };
+    const fellows: Fellows = (text !== 'body' && this.sharing.get(key)) || {
+      slots: [],
+      migrated: isMigrated(strong),
+      rank: SALVAGED,
+    };
     fellows.slots.push(slot);
     this.sharing.set(key, fellows);
     this.declared.set(slot, { name, type: strong.name, fellows });

@@ -11,7 +11,6 @@
  */
 import type { Spelling } from '../../codemods/support/spelling.js';
 import { constantsOf } from '../decide/constants.js';
-import { isMigrated } from '../decide/strong.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { isSource } from '../project/languages.js';
 import type { Decisions } from './decisions.js';
@@ -38,8 +37,9 @@ export class Constants {
   ) {
     const { survey } = decisions;
     const tracked = survey.typedefs.map(({ typedef }) => typedef).filter(({ tracked }) => tracked);
-    const isWeak = (name: string): boolean => !tracked.some((each) => each.name === name && isMigrated(each));
-    this.weak = new Map(tracked.flatMap(({ name }) => (isWeak(name) ? [[name, spellingOf(name)] as const] : [])));
+    this.weak = new Map(
+      tracked.flatMap(({ name }) => (decisions.migrated.has(name) ? [] : [[name, spellingOf(name)] as const])),
+    );
     for (const [name, cast] of this.weak.size > 0 ? constantsOf(survey) : []) {
       if (survey.sources.definitionsOf(name).some(({ parameters }) => parameters) || !decisions.twins.mayHaveTwin(name))
         continue;

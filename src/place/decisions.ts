@@ -1,5 +1,6 @@
 /** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
 import type { Spelling } from '../../codemods/support/spelling.js';
+import { isMigrated } from '../decide/strong.js';
 import { hostOf } from '../preprocess/provenance.js';
 import { isSource } from '../project/languages.js';
 import { generatedRegions } from '../project/regions.js';
@@ -47,6 +48,8 @@ export class Decisions {
   readonly cut = new Set<SourceToken>();
   /** Tokens that a higher rank edits, though a lower one reads them as plain. */
   readonly overruled = new Set<SourceToken>();
+  /** The types that an earlier run made structs. */
+  readonly migrated: ReadonlySet<string>;
   readonly quotations: Quotations;
   readonly accessors: Accessors;
   readonly twins = new Twins(this);
@@ -59,6 +62,7 @@ export class Decisions {
     readonly survey: Survey,
     spellingOf: (type: string) => Spelling,
   ) {
+    this.migrated = new Set(survey.typedefs.flatMap(({ typedef }) => (isMigrated(typedef) ? typedef.name : [])));
     this.quotations = new Quotations(survey);
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);

@@ -1,11 +1,11 @@
 /** The tokens whose uses want different edits, and why. */
-import { SALVAGED, weightOf } from '../check/reading.js';
+import { NAMED, SALVAGED, weightOf } from '../check/reading.js';
 import type { Say } from '../decide/declarations.js';
 import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
-import { expansionsAt, isDisputed, signatureOf, rankOf } from './votes.js';
+import { expansionsAt, isDisputed, isFinished, signatureOf, rankOf } from './votes.js';
 import type { Vote } from './votes.js';
 
 export interface Dispute {
@@ -72,7 +72,7 @@ export function disputesIn(
     const outranks =
       host.kind === 'file' &&
       (decisions.survey.plainRank(token) > SALVAGED || votes.some((vote) => rankOf(vote) > SALVAGED));
-    if (say.rank === SALVAGED && outranks) continue;
+    if ((say.rank === SALVAGED && outranks) || (say.rank < NAMED && isFinished(votes, decisions))) continue;
     if (votes.length > 0 && isDisputed(token, votes, decisions, say.rank))
       disputes.set(token, { votes, host, cause: causeOf(votes, host) });
   }

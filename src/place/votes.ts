@@ -1,6 +1,6 @@
 /** Compares what each use of a source token wants done to it. */
 import type { Rank } from '../check/reading.js';
-import { SALVAGED } from '../check/reading.js';
+import { SALVAGED, weightOf } from '../check/reading.js';
 import { type Item, type Site, type Span, spanOf } from '../check/syntax.js';
 import type { ArgumentFrame, BodyFrame, Frame, SourceToken } from '../preprocess/provenance.js';
 import { hostOf } from '../preprocess/provenance.js';
@@ -118,3 +118,19 @@ export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions
 }
 
 export const rankOf = ({ ballot }: Vote): Rank => ballot.site.reading.rank;
+
+/**
+ * Whether an earlier run has left the text as its best reading wants it. A guess that wants it otherwise is listed,
+ * since `--check` must not depend on what is guessed.
+ */
+export function isFinished(votes: readonly Vote[], { migrated }: Decisions): boolean {
+  if (migrated.size === 0) return false;
+  const types = votes.flatMap(({ patch, frame, ballot }) =>
+    patch ? [...ballot.editor.patches.get(frame)!.values()].flatMap(({ purposes }) => purposes) : [],
+  );
+  const best = votes.reduce((most, { ballot }) => Math.max(most, weightOf(ballot.site.reading)), 0);
+  return (
+    types.every(({ type }) => migrated.has(type)) &&
+    votes.some(({ patch, ballot }) => patch?.isEmpty !== false && weightOf(ballot.site.reading) === best)
+  );
+}

@@ -9,7 +9,7 @@ import { hostOf, type SourceToken, visibleToken } from '../preprocess/provenance
 import type { Unanalysed } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
-import { type Ballot, isDisputed, mustStay, rankOf, signatureOf, type Vote } from './votes.js';
+import { type Ballot, isDisputed, isFinished, mustStay, rankOf, signatureOf, type Vote } from './votes.js';
 
 interface Loss {
   readonly ballot: Ballot;
@@ -35,8 +35,7 @@ export class Withdrawals {
 
   /** What is wrong whatever the others want. Each of these gives the sites to rewrite again. */
   ofObjections(): Set<Ballot> {
-    const { typedefs } = this.decisions.survey;
-    const migrated = new Set(typedefs.flatMap(({ typedef }) => (typedef.member === undefined ? [] : typedef.name)));
+    const { migrated } = this.decisions;
     const losses: Loss[] = [];
     for (const ballot of this.ballots) {
       const { site, editor, tokens, frames, positions } = ballot;
@@ -105,7 +104,10 @@ export class Withdrawals {
 
   private losers(token: SourceToken, votes: readonly Vote[]): Vote[] {
     const { decisions } = this;
-    const ordered = votes.toSorted((a, b) => weight(b) - weight(a) || Number(isEdit(b)) - Number(isEdit(a)));
+    const editsFirst = isFinished(votes, decisions) ? -1 : 1;
+    const ordered = votes.toSorted(
+      (a, b) => weight(b) - weight(a) || editsFirst * (Number(isEdit(b)) - Number(isEdit(a))),
+    );
     const best = ordered[0]!;
     const inBody = hostOf(best.frame).kind === 'body';
     const plainRank = decisions.survey.plainRank(token);
