@@ -27,7 +27,7 @@ const SECTION =
 const BOOKKEEPING = (
   'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent local hidden protected internal ' +
   'addrsig\\w* private_extern subsections_via_symbols fnstart fnend cantunwind eabi_attribute syntax arm thumb ' +
-  'thumb_func code fpu arch attribute functype globaltype tabletype (im|ex)port_\\w+ abiversion localentry'
+  'thumb_func code fpu arch attribute functype globaltype tabletype (im|ex)port_\\w+ abiversion localentry cc_top cc_bottom extern lglobl rename'
 ).split(' ');
 const IGNORED = new RegExp(`^(\\.(${BOOKKEEPING.join('|')})\\b|#|//|@|;)`);
 
@@ -39,7 +39,7 @@ export function parseAssembly(text: string, word = 4): Assembly {
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
   const underscored = /^\s*\.(section\s+__TEXT|def\s+_)/m.test(text) && !/^\.L/m.test(text);
   const isPrivate = (label: string): boolean =>
-    (underscored ? /^[Ll]/.test(label) : /^(\.L|\$|\.str\b|LBB\d)/.test(label)) || /^\d/.test(label);
+    (underscored ? /^[Ll]/.test(label) : /^(\.L|\$|\.str\b|LBB\d)|L\.\./.test(label)) || /^\d/.test(label);
 
   let inCode = true;
   let wasInCode = true;
@@ -59,6 +59,15 @@ export function parseAssembly(text: string, word = 4): Assembly {
     }
     line = line.trim();
     if (line === '' || IGNORED.test(line)) continue;
+    // On AIX a variable has a section in place of a label, and so does a function's descriptor.
+    const [csect, name = '.', storage] = /^\.(?:toc$|csect\s+([^[\s]+)\[(\w+)\])/.exec(line) ?? [];
+    if (csect) {
+      [inCode, currentData] = [storage === 'PR', undefined];
+      if (!inCode && storage !== 'DS' && (isPrivate(name) || !name.startsWith('.')))
+        definitions.set(name, (currentData = { code: false, lines: [] }));
+      continue;
+    }
+    line = line.replace(/^(\.(?:globl|l?comm)\s+[^[\s]+)\[\w+\]/, '$1').replace(/^\.vbyte\s+(\d), */, '.$1byte ');
     const section = SECTION.exec(line);
     if (section) {
       const isCode = section[1] === 'text' || /^"?\.text|__text\b|"[a-z]*x[a-z]*"/.test(section[2]!);
@@ -82,13 +91,13 @@ export function parseAssembly(text: string, word = 4): Assembly {
     external,
     word,
     isPrivate,
-    sourceName: (label) => (underscored ? label.replace(/^_/, '') : label),
+    sourceName: (label) => (underscored ? label.replace(/^_/, '') : label.replace(/^\./, '')),
   };
 }
 
 const WIDTHS = new Map(
   Object.entries({
-    1: 'byte int8 dc.b',
+    1: 'byte 1byte int8 dc.b',
     2: 'value short hword half 2byte int16 uahalf uashort dc.w',
     4: 'long int 4byte int32 uaword ualong dc.l',
     8: 'quad xword dword llong 8byte int64 uaxword uaquad',

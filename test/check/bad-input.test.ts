@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findMixes } from '../../src/decide/mixes/index.js';
+import { MIGRATING } from '../../src/decide/mixes/domains.js';
+import { MeetingFinder } from '../../src/decide/mixes/find.js';
 import { NESTING_LIMIT } from '../../src/parse/reader.js';
 import { propertyRuns } from '../support/tools.js';
 import { check, problemsOf, showItems } from './support.js';
@@ -113,8 +114,8 @@ describe('mutated source', () => {
         const tokens = [...SAMPLE];
         for (const [at, removed, from, inserted] of edits)
           tokens.splice(at, removed, ...SAMPLE.slice(from, from + inserted));
-        const { sites, diagnostics } = check(tokens.join(' '));
-        for (const site of sites) findMixes(site);
+        const { sites, diagnostics, stream } = check(tokens.join(' '));
+        for (const site of sites) MeetingFinder.of(MIGRATING, site, stream.sources);
         expect(diagnostics.filter(({ place }) => !place)).toEqual([]);
       }),
       propertyRuns(300),

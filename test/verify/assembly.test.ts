@@ -21,6 +21,7 @@ describeWith('clang')('the assembly of other targets', () => {
     'riscv64-linux-gnu',
     'mips-linux-gnu',
     'powerpc64-linux-gnu',
+    'powerpc-ibm-aix',
     'wasm32',
     'sparc',
     'msp430',
