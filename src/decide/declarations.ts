@@ -84,6 +84,8 @@ export class Knowledge {
   private readonly followers = new Set<Slot>();
   private readonly rawInferences = new Set<Inference>();
   private readonly objections = new Map<Site, Objection[]>();
+  /** Those that an explored reading with no say wanted at their base. */
+  private readonly wantedRaw = new Map<Slot, RawReason>();
   private readonly overruled = new Map<SourceToken, Unanalysed>();
   private readonly entities: readonly Linked[][];
   private readonly isCastTo: Findings['isCastTo'];
@@ -165,6 +167,7 @@ export class Knowledge {
           const slot = strongOf(type) && slotOf(type);
           if (!slot || !this.declared.has(slot)) return false;
           if (this.demoteSlot(slot, reason, site.reading)) return true;
+          if (site.reading.rank > SALVAGED) this.wantedRaw.set(slot, reason);
           return (refuse(spanOf(item).first, strongOf(type)!, this.needOf(slot)), false);
         },
         isKeptRaw: (inference) => this.rawInferences.has(inference),
@@ -191,8 +194,9 @@ export class Knowledge {
     return [...this.overruled.values()];
   }
 
+  /** With those that some configuration needs at their base in vain. */
   get keptRaw(): KeptRaw[] {
-    return keptRaw(this.declared, this.survey.sources);
+    return keptRaw(this.declared, this.wantedRaw, this.survey.sources);
   }
 
   diagnostics(): Diagnostic[] {
@@ -225,6 +229,7 @@ export class Knowledge {
       const slot = strongOf(type) && slotOf(type);
       if (!slot || this.demoteSlot(slot, reason, reading) || !this.declared.has(slot)) return;
       if (reading.rank === SALVAGED && this.survey.isCovered(token)) return;
+      if (reading.rank > SALVAGED) this.wantedRaw.set(slot, reason);
       const why = `${this.needOf(slot)}, when read in ${describeReading(reading)}`;
       this.overruled.set(token, { kind: 'arm', place: this.survey.sources.place(token), reason: why });
     };

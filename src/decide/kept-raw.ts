@@ -32,10 +32,15 @@ export interface KeptRaw {
   readonly reason: string;
 }
 
-export function keptRaw(declared: Iterable<[Slot, Pick<KeptRaw, 'name'>]>, sources: Sources): KeptRaw[] {
-  return [...declared].flatMap(([{ raw, token }, { name }]) =>
-    raw ? { place: sources.place(token), name, reason: REASONS[raw] } : [],
-  );
+export function keptRaw(
+  declared: Iterable<[Slot, Pick<KeptRaw, 'name'>]>,
+  wanted: ReadonlyMap<Slot, RawReason>,
+  sources: Sources,
+): KeptRaw[] {
+  return [...declared].flatMap(([slot, { name }]) => {
+    const raw = slot.raw ?? wanted.get(slot);
+    return raw ? { place: sources.place(slot.token), name, reason: REASONS[raw] } : [];
+  });
 }
 
 export function keptRawNotes(

@@ -79,16 +79,18 @@ export function alignedSlots(entities: readonly Linked[][], { sources }: Survey)
   for (const entity of entities) {
     const rank = Math.max(...entity.map(({ reading }) => reading.rank));
     const heard = entity.filter(({ reading }) => reading.rank > SALVAGED || reading.rank === rank);
-    // Definitions in several files may belong to several programs, which need not agree.
     const homes = new Set(heard.filter(({ definition }) => definition).map(({ nameToken }) => sources.file(nameToken)));
     const isFixed = entity[0]!.name === 'main' || heard.some(({ type }) => type.kind === 'function' && !type.prototype);
     const count = partsOf(heard[0]!).length;
-    if (homes.size !== 1 || isFixed || heard.some((declaration) => partsOf(declaration).length !== count)) continue;
+    if (homes.size === 0 || isFixed || heard.some((declaration) => partsOf(declaration).length !== count)) continue;
     for (let i = 0; i < count; i++) {
       const slotIn = (part: CType | undefined): Slot | undefined => part && slotOf(specifiedType(part));
       const parts = heard.map((declaration) => partsOf(declaration)[i]!);
       const model = parts.find((part) => strongOf(specifiedType(part)) && !slotIn(part)?.aligned);
       if (!model || parts.some((part) => differences(model, part).length > 0)) continue;
+      // Definitions in several files may belong to several programs, which need agree only if one prototype serves all.
+      const prototypes = parts.filter((_, j) => !heard[j]!.definition);
+      if (homes.size > 1 && (prototypes.length !== 1 || slotIn(prototypes[0])?.aligned)) continue;
       for (const slot of entity.map((declaration) => slotIn(partsOf(declaration)[i])))
         if (slot?.aligned) aligned.add(slot);
     }

@@ -96,12 +96,12 @@ export function spreadingAttempts(
         const holders = origins.trace(place).edit?.holders ?? [];
         return holders.filter((holder) => holder.name === name).map((holder) => ({ holder, reason }));
       });
-      if (unfit.length === 0 || round === MOST_ROUNDS) {
+      const refused = round < MOST_ROUNDS ? unfit.filter(({ holder, reason }) => spreader.refuse(holder, reason)) : [];
+      if (refused.length === 0) {
         const finish = (result: Attempt): Attempt =>
           together(spread, texts, [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)], result);
         return { ...outcome, ...finish(outcome), restyled: (style) => finish(outcome.restyled(style)) };
       }
-      for (const { holder, reason } of unfit) spreader.refuse(holder, reason);
     }
   };
 }

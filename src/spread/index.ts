@@ -40,7 +40,7 @@ export class Spreader {
   ) {
     const spreading = names.filter((name) => spread || seeds.some(({ type }) => type === name));
     const holders = new Holders(spreading);
-    const survey = read(project, { tracks: () => true, identify: holders.identify, configurations: true, progress });
+    const survey = read(project, { tracks: () => true, identify: holders.identify, configurations: false, progress });
     const { sources, typedefs, linked, sites } = survey;
     const graph = graphOf(survey, holders);
     this.graph = { ...graph, ties: [...graph.ties, ...inseparable(graph.declared, sites, sources)] };
@@ -67,9 +67,14 @@ export class Spreader {
     }
   }
 
-  /** Leaves a declaration out from now on. */
-  refuse(holder: Holder, obstacle: string): void {
+  /** Leaves a declaration out from now on. False for a seed, or its other declarations, which the type still grows from. */
+  refuse(holder: Holder, obstacle: string): boolean {
+    const tied = new Set([holder]);
+    for (const each of tied)
+      for (const pair of this.graph.ties) if (each.token && pair.includes(each)) tied.add(pair[0]).add(pair[1]);
+    if (this.targets.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
     this.refused.set(holder, { obstacle });
+    return true;
   }
 
   /** `names` are the types that are migrated together. */

@@ -102,8 +102,7 @@ export class Run {
     const { spellings, kinds } = sources.symbols;
     this.tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && request.tracks(spellings[sym]!));
     for (const sym of this.tracked) taint.add(sym, INVOLVED | TRACKED);
-    this.spelledTypes =
-      request.configurations && !request.identify ? new SpelledTypes(sources, this.owned, this.tracked) : undefined;
+    this.spelledTypes = request.configurations ? new SpelledTypes(sources, this.owned, this.tracked) : undefined;
   }
 
   job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
