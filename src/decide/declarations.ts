@@ -5,18 +5,19 @@ import type { CType, Inference, RawReason, Slot, Typedef } from '../check/types.
 import { diagnostic } from '../diagnostics/index.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { type SourceToken, visibleToken, type Frame } from '../preprocess/provenance.js';
+import { isSource } from '../project/languages.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
 import { callFreeByAttribute, restrictByAttributes } from './attributes.js';
 import { CallGraph } from './call-graph.js';
 import { Effects } from './effects.js';
 import { castsToFunctions } from './function-casts.js';
 import { type KeptRaw, keptRaw, keptRawNotes } from './kept-raw.js';
-import { alignedSlots, entitiesOf, reconcile } from './linkage.js';
+import { alignedSlots, entitiesOf, partsOf, reconcile } from './linkage.js';
 import { restrictOrder } from './order.js';
 import { aliasedFunctions, callFreeByPragma, pragmaObjections, restrictByPragmas } from './outside-c.js';
 import { pragmasIn } from './pragmas.js';
 import { applyRestrictions, type Demote, restrictVaryingAliases } from './restrictions.js';
-import { isMigrated, isFresh, passedByValue, slotOf, strongOf } from './strong.js';
+import { isMigrated, isFresh, passedByValue, slotOf, specifiedType, strongOf } from './strong.js';
 
 /** What a codemod learns that holds beyond its site. */
 export interface Findings {
@@ -104,6 +105,7 @@ export class Knowledge {
     for (const site of sites) forget(site);
     for (const site of sites) this.index(site);
     this.entities = entitiesOf(survey);
+    for (const entity of this.entities) this.bindToPrototypes(entity);
     this.isCastTo = castsToFunctions(survey);
     const aligned = alignedSlots(this.entities, survey);
     for (const slot of this.declared.keys()) if (slot.aligned && !aligned.has(slot)) slot.raw = 'signature';
@@ -146,7 +148,13 @@ export class Knowledge {
     const changed = this.changed;
     while (this.changed) {
       this.changed = false;
-      reconcile(this.entities, this.survey, this.demoter, this.followers);
+      reconcile(
+        this.entities,
+        this.survey,
+        this.demoter,
+        this.followers,
+        (slot) => slot && this.declared.get(slot)?.fellows.rank,
+      );
     }
     return changed;
   }
@@ -215,6 +223,19 @@ export class Knowledge {
       ),
       ...keptRawNotes(new Map(slots.filter(([slot]) => !slot.aligned && !this.followers.has(slot))), sources),
     ];
+  }
+
+  /** A definition that kept its base against a prototype that cannot would no longer compile. */
+  private bindToPrototypes(entity: readonly Linked[]): void {
+    const fellowsOf = (part: CType | undefined) => part && this.declared.get(slotOf(specifiedType(part))!)?.fellows;
+    const prototypes = entity.filter(
+      ({ definition, nameToken }) => !definition && !isSource(this.survey.sources.file(nameToken).path),
+    );
+    const ranks: Rank[] = [];
+    for (const [i, part] of prototypes.flatMap((each) => [...partsOf(each).entries()]))
+      if ((fellowsOf(part)?.rank ?? 0) > (ranks[i] ?? 0)) ranks[i] = fellowsOf(part)!.rank;
+    for (const [i, part] of entity.flatMap((each) => [...partsOf(each).entries()]))
+      if ((fellowsOf(part)?.rank ?? NAMED) < (ranks[i] ?? 0)) fellowsOf(part)!.rank = ranks[i]!;
   }
 
   private needOf(slot: Slot): string {

@@ -1,5 +1,5 @@
 /** Makes all the declarations of one function or variable agree, across files. */
-import { NAMED, SALVAGED, weightOf } from '../check/reading.js';
+import { NAMED, type Rank, SALVAGED } from '../check/reading.js';
 import { differences, isMigrated, passedByValue, strongOf, specifiedType, slotOf, strongPartsOf } from './strong.js';
 import type { Linked } from '../check/syntax.js';
 import { bare } from '../check/types.js';
@@ -44,6 +44,8 @@ export function reconcile(
   { sources }: Survey,
   demoter: Demoter,
   followers: Set<Slot>,
+  /** The highest rank that a slot's declaration is bound to. */
+  rankOf: (slot: Slot | undefined) => Rank | undefined,
 ): void {
   for (const entity of entities) {
     // After the migration, a function that takes the struct may well be defined in files that this run leaves out.
@@ -53,10 +55,12 @@ export function reconcile(
           demoter(reading, nameToken)(part, 'external');
     for (const [a, b] of pairsOf(entity)) {
       const oldStyle = [bare(a.type), bare(b.type)].some((type) => type.kind === 'function' && !type.prototype);
-      const weaker = weightOf(a.reading) < weightOf(b.reading) ? a : b;
-      const demote = demoter(weaker.reading, sources.file(weaker.nameToken).owned ? weaker.nameToken : a.nameToken);
       for (const pair of differences(a.type, b.type)) {
         const [strong, other] = strongOf(pair[0]) ? pair : [pair[1], pair[0]];
+        // It is the side without the type that asks the other to give it up.
+        const { reading, nameToken } = strongOf(pair[0]) ? b : a;
+        const rank = Math.max(reading.rank, rankOf(slotOf(other)) ?? SALVAGED) as Rank;
+        const demote = demoter({ ...reading, rank }, sources.file(nameToken).owned ? nameToken : a.nameToken);
         const follows = slotOf(other)?.raw !== undefined && !slotOf(other)!.aligned;
         for (const part of pair) demote(part, oldStyle ? 'old-style' : 'signature');
         if (follows && slotOf(strong)) followers.add(slotOf(strong)!);
@@ -66,7 +70,7 @@ export function reconcile(
 }
 
 /** A variable's type, or a function's result and parameters. */
-function partsOf({ type }: Linked): readonly CType[] {
+export function partsOf({ type }: Linked): readonly CType[] {
   return type.kind === 'function' ? [type.returns, ...type.parameters] : [type];
 }
 

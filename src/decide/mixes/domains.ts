@@ -52,7 +52,9 @@ export function areTwins(a: Typedef, b: Typedef): boolean {
 function meaningfulAncestry(type: CType): Typedef[] {
   const typedefs = ancestry(type);
   const helper = typedefs.findIndex((typedef) => typedef.generated && !typedef.tracked);
-  return helper < 0 ? typedefs : typedefs.slice(0, helper);
+  if (helper < 0) return typedefs;
+  // So does the `U_raw` that is written beside a second name `U`.
+  return typedefs.slice(0, /_raw(_\d+)?$/.test(typedefs[helper - 1]?.name ?? '') ? helper - 1 : helper);
 }
 
 /**
