@@ -67,10 +67,22 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   }
 }
 
+/** Whether the site gives the type's name to a variable, as in `long T;`, so that a cast cannot use it. */
+function isHidden(name: string, { site, editor }: Context): boolean {
+  for (let at = site.first + 1; at < site.last; at++) {
+    if (editor.spelling(at) !== name) continue;
+    const before = editor.spelling(at - 1);
+    const followsType = /^[\w*]+$/.test(before) && !/^(const|volatile|register|struct|union|enum)$/.test(before);
+    if (followsType && /^[;,=)[]$/.test(editor.spelling(at + 1))) return true;
+  }
+  return false;
+}
+
 function cast(node: Expression, from: CType, to: CType, cx: Context): void {
   const source = elementOf(from);
   const target = elementOf(to);
   const strong = (strongOf(target) ?? strongOf(source))!;
+  if (strongOf(target) && isHidden(strong.name, cx)) return keepBase(node, [target], cx);
   const name = strongOf(target) ? strong.name : cx.spelling(strong).raw;
   let lengths = '';
   for (
