@@ -4,7 +4,6 @@ import { generate } from './generate.js';
 import { migration } from './migration.js';
 import { preprocess } from './preprocess.js';
 import { project } from './project.js';
-import { survey } from './survey.js';
 import { usage } from './usage.js';
 import { verify } from './verify.js';
 import { write } from './write.js';
@@ -14,7 +13,6 @@ export const catalogue = {
   ...project,
   ...preprocess,
   ...check,
-  ...survey,
   ...generate,
   ...migration,
   ...verify,

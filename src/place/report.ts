@@ -76,7 +76,7 @@ function disagreement(token: SourceToken, votes: readonly Vote[], { survey }: De
     message: `${second ? describeReading(second) : 'other code'} needs it as it is`,
   };
   const step = second && second.unit !== first.unit ? `; if ${second.unit} is not built, --exclude it` : '';
-  const message = `this text is used in several ways, and no one spelling for ${types.join(' and ')} serves them all${step}`;
+  const message = `this text is used in several ways, and no one spelling ${types.length > 0 ? `for ${types.join(' and ')} ` : ''}serves them all${step}`;
   const related = [...readingOf(token, edit, sources), ...(other ? readingOf(token, other, sources) : [plain])];
   return diagnostic('uses-disagree', message, sources.place(token), { types, related });
 }

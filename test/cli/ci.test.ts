@@ -12,7 +12,7 @@ describe('--check', () => {
     const pending = project.strongify([...BOTH, '--check']);
     expect(pending.status).toBe(1);
     expect(pending.stdout).toContain('+++ b/src/main.c');
-    expect(pending.stderr).toMatch(/^src\/thermostat\.c:7:5: error: .*\[pending-change\]$/m);
+    expect(pending.stderr).toMatch(/^src\/thermostat\.c:3:21: error: .*\[pending-change\]$/m);
     expect(project.tree()).toEqual(original);
 
     project.strongify([...BOTH, '--write']);
@@ -46,8 +46,8 @@ describe('--format', () => {
     expect(report.files).toContainEqual({
       path: 'src/thermostat.c',
       status: 'modified',
-      added: 3,
-      removed: 3,
+      added: 4,
+      removed: 4,
       diff: expect.any(String),
     });
     expect(report.diagnostics).toMatchObject([

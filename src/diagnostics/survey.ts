@@ -1,3 +1,0 @@
-import type { Entry } from './entry.js';
-
-export const survey = {} satisfies Record<string, Entry>;
