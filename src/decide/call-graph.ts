@@ -114,18 +114,22 @@ export class CallGraph {
     const { text, names } = this.scope;
     const parameters = new Set<Sym>();
     const locals = new Set<Sym>();
-    let lasting = false;
-    for (let token = first; token < last; token++) {
+    /** Every name in a declaration that says `static` or `extern`. */
+    const lasting = new Set<Sym>();
+    for (let token = first, depth = 0, lastingAt = -1; token < last; token++) {
       const { kind, sym, text: spelling } = text.word(token);
-      lasting ||= kind === 'storage' && spelling !== 'register';
+      depth += Number(kind === '{') - Number(kind === '}');
+      if (kind === 'storage' && spelling !== 'register' && token > body) lastingAt = depth;
+      else if (kind === ';' && depth <= lastingAt) lastingAt = -1;
       if (kind !== 'identifier') continue;
+      if (lastingAt >= 0) lasting.add(sym);
       const before = text.word(token - 1);
       const declares = before.specifier || before.kind === 'identifier' || before.kind === '*';
       if (token < body && declares && [',', ')', '[', '('].includes(text.kind(token + 1))) parameters.add(sym);
       else if ((declares || before.kind === ',') && !names.has(sym)) locals.add(sym);
     }
     const isLocal = ({ sym, text: name }: Word): boolean =>
-      (parameters.has(sym) || (!lasting && locals.has(sym))) && this.sources.definitionsOf(name).length === 0;
+      (parameters.has(sym) || (!lasting.has(sym) && locals.has(sym))) && this.sources.definitionsOf(name).length === 0;
     this.scan(text, body, last, summary, isLocal);
   }
 
