@@ -13,7 +13,7 @@ const many = (id: DiagnosticId, total: number) =>
 
 function brief(diagnostics: Diagnostic[], left = 0, types = 1): string[] {
   const plan: Plan = {
-    ...{ root: '', ok: true, files: [], sources: {}, mixes: [], markedMixes: [], diagnostics },
+    ...{ root: '', ok: true, files: [], sources: {}, mixes: [], markedMixes: [], retyped: [], diagnostics },
     types: range(types).map((i) => ({
       name: `t${i}`,
       status: 'migrated',
