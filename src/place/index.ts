@@ -35,7 +35,7 @@ import type { Disputes } from './disputes.js';
 import { SiteEditor } from './editor.js';
 import { copyMacros } from './macro-copies.js';
 import { quotingMacros } from './quotations.js';
-import { report } from './report.js';
+import { report, stillDisputed } from './report.js';
 import { Ballot, tally, type Vote } from './votes.js';
 import { Withdrawals } from './withdrawal.js';
 
@@ -129,7 +129,7 @@ export function place(placing: Placing): Placement {
 
     withdrawals.overrulePlain(votes);
     let copies = copyMacros(ballots, votes, decisions, placing.freshName);
-    const stuck = [...copies.irreconcilable, ...copies.misquoted.map(({ token }) => token)];
+    const stuck = [...stillDisputed(copies, decisions), ...copies.misquoted.map(({ token }) => token)];
     if (withdrawals.ofTokens(stuck, copies.votes, 'a macro cannot take the edit that this needs').size > 0) {
       // The copies have left their marks on every site.
       stale = new Set(ballots);

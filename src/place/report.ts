@@ -81,6 +81,14 @@ function disagreement(token: SourceToken, votes: readonly Vote[], { survey }: De
   return diagnostic('uses-disagree', message, sources.place(token), { types, related });
 }
 
+/** What no copy settles: an invocation that needs two bodies, or one copy here and another there. */
+export function stillDisputed({ votes, irreconcilable }: Copies, decisions: Decisions): Set<SourceToken> {
+  const inFiles = [...votes].filter(
+    ([token, cast]) => hostOf(cast[0]!.frame).kind === 'file' && isDisputed(token, cast, decisions),
+  );
+  return new Set([...inFiles.map(([token]) => token), ...irreconcilable]);
+}
+
 export function report(
   ballots: readonly Ballot[],
   copies: Copies,
@@ -94,11 +102,7 @@ export function report(
   const found = ballots.flatMap((ballot) =>
     ballot.editor.unplaced.map(({ span, purpose }) => unplaced(ballot, span, purpose.type, sources, project)),
   );
-  const inFiles = [...votes].filter(
-    ([token, cast]) => hostOf(cast[0]!.frame).kind === 'file' && isDisputed(token, cast, decisions),
-  );
-  for (const token of new Set([...inFiles.map(([token]) => token), ...copies.irreconcilable]))
-    found.push(disagreement(token, votes.get(token)!, decisions));
+  for (const token of stillDisputed(copies, decisions)) found.push(disagreement(token, votes.get(token)!, decisions));
   for (const { token, quotation } of copies.misquoted) {
     const made = `the ${quotation.operator === '#' ? 'string' : 'name'} that ${quotation.macro.name} makes of it`;
     const place = sources.place(token);
