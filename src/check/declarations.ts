@@ -84,6 +84,8 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
     if (specifiers.keywordAt !== undefined) declareTypedef(c, specifiers, declared);
     else if (specifiers.inferred && reader.accept('=')) readInferred(c, specifiers, declared);
     else {
+      // A guessed configuration can turn a function's name into a constant, which must not come to mean a variable.
+      if (reader.at('{')) reader.fail("';'");
       declareObject(c, specifiers, declared);
       if (reader.accept('=')) readInitialiser(c, specifiers, declared);
     }

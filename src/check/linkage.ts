@@ -34,8 +34,6 @@ export function declareObject(
     return undefined;
   }
   const earlier = c.scopes.lookUp(word!.sym);
-  // A guessed configuration can turn a function's name into a constant, which must not come to mean a variable.
-  if (fileScope && earlier?.kind === 'enumerator') c.reader.fail('a new name');
   const internal = storage === 'static' || storage === 'constexpr' || storage === 'auto';
   const linkage = internal ? 'internal' : (earlier?.linkage ?? 'external');
   c.declare(

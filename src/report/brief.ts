@@ -7,8 +7,9 @@ import { diagnosticLines } from './diagnostics.js';
 import { groupBy, placeLines } from './places.js';
 import { totalLines, typeLines, unanalysedLine, verificationLines } from './summary.js';
 import { count, number, type Colors } from './text.js';
+import { ANALYSIS_LINES } from './progress.js';
 
-export const MAX_LINES = 60;
+export const MAX_LINES = 60 - ANALYSIS_LINES;
 const ABRIDGED = 'This is abridged: --verbose prints every place in full.';
 /** How many places of a cause get a line of their own. */
 const SHOWN = 3;

@@ -9,11 +9,18 @@ const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
 const LABELS = { analyse: 'Analysing', verify: 'Verifying', test: 'Testing' };
 
+/** How many lines the analysis may log. Each comes three times as late as the one before. */
+export const ANALYSIS_LINES = 5;
+
 function logged(): (progress: Progress) => void {
   let due: number | undefined;
+  let analysed = 0;
   return ({ stage, done, total }) => {
-    if (performance.now() < (due ??= performance.now() + LOG_INTERVAL_MS)) return;
-    due = performance.now() + LOG_INTERVAL_MS;
+    const now = performance.now();
+    const isSlowed = stage === 'analyse' && (analysed === ANALYSIS_LINES || now < LOG_INTERVAL_MS * 3 ** analysed);
+    if (now < (due ??= now + LOG_INTERVAL_MS) || isSlowed) return;
+    due = now + LOG_INTERVAL_MS;
+    if (stage === 'analyse') analysed++;
     process.stderr.write(`${LABELS[stage]}: ${number(done)} of ${number(total)} done\n`);
   };
 }
