@@ -8,7 +8,6 @@ const SECTIONS = {
   project: 'Finding the project',
   preprocess: 'Preprocessing',
   check: 'Parsing and checking',
-  survey: 'Configurations',
   generate: 'Generated code',
   migration: 'Rewriting',
   verify: 'Verification',

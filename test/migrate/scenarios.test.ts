@@ -6,11 +6,13 @@ import { mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { command, ROOT, scratch } from '../support/run.js';
+import { hasTool } from '../support/tools.js';
 
 const SCENARIOS = join(ROOT, 'fixtures/scenarios');
 const PRELUDE = `fail() { echo "$*" >&2; exit 1; }; trap 'fail "line $LINENO: $BASH_COMMAND"' ERR; . "$1"`;
 
-it.each(readdirSync(SCENARIOS))('%s', (name) => {
+it.for(readdirSync(SCENARIOS))('%s', (name, { skip }) => {
+  skip(name === 'reformat' && !hasTool('clang-format') && process.env.CI !== 'true', 'needs clang-format');
   const project = scratch().copy(join(SCENARIOS, name));
   const bin = join(project.outside, 'bin');
   rmSync(project.path('check.sh'));
