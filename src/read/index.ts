@@ -64,8 +64,7 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     while (token < end && !findings.plainReadings.has(token)) token++;
     return findings.plainReadings.get(token);
   };
-  const unanalysed = leftovers(run);
-  const macroNames = new MacroNames(run, new Set(unanalysed.map(({ place }) => place.file.path)));
+  const macroNames = new MacroNames(run);
   return {
     sources,
     sites: findings.sites,
@@ -80,7 +79,7 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     mayTouch: (name) => mayTouch(sources.symbols.find(name)),
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     explored: exploration.configurations,
-    unanalysed,
+    unanalysed: leftovers(run),
     diagnostics: diagnosticsOf(run),
   };
 }

@@ -12,11 +12,7 @@ export class MacroNames {
   private foreignWords: ReadonlySet<string> | undefined;
   private readonly users = new Map<Definition, ReadonlySet<string>>();
 
-  /** `left` holds the files that are listed as needing work by hand in any case. */
-  constructor(
-    private readonly run: Run,
-    private readonly left: ReadonlySet<string>,
-  ) {}
+  constructor(private readonly run: Run) {}
 
   areAllSpelled(name: string): boolean {
     const { sources, taint } = this.run;
@@ -36,8 +32,13 @@ export class MacroNames {
     for (const { file, first, end } of sources.files)
       if (!file.owned)
         for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
-    for (const path of [...project.otherFiles, ...project.excluded])
-      if (!this.left.has(path)) for (const word of project.read(path)?.text.match(/\w+/g) ?? []) words.add(word);
+    const types = this.run.tracked.map((sym) => sources.spelling(sym));
+    const textOf = (path: string): string => project.read(path)?.text ?? '';
+    const holdingC = project.textFiles.filter((path) => /^[ \t]*#[ \t]*include\b/m.test(textOf(path)));
+    for (const text of [...project.otherFiles, ...project.excluded, ...holdingC].map(textOf)) {
+      // One that names a type is listed, and needs work by hand in any case.
+      if (!types.some((type) => text.includes(type))) for (const word of text.match(/\w+/g) ?? []) words.add(word);
+    }
     return words;
   }
 
