@@ -12,7 +12,7 @@ describe('--check', () => {
     const pending = project.strongify([...BOTH, '--check']);
     expect(pending.status).toBe(1);
     expect(pending.stdout).toContain('+++ b/src/main.c');
-    expect(pending.stderr).toMatch(/^src\/thermostat\.c:3:21: error: .*\[pending-change\]$/m);
+    expect(pending.stderr).toMatch(/^src\/thermostat\.c:3:1: error: .*\[pending-change\]$/m);
     expect(project.tree()).toEqual(original);
 
     project.strongify([...BOTH, '--write']);
