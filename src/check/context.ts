@@ -7,11 +7,12 @@ import type { SourceToken, Sym, TokenStream } from '../preprocess/provenance.js'
 import type { Options } from '../project/model.js';
 import type { Declared } from './declarators.js';
 import { involves, UNKNOWN } from './derive.js';
+import { ForwardStructures } from './forward.js';
 import type { Value } from './fold.js';
 import { Platform } from './platform.js';
 import type { Reading } from './reading.js';
 import type { Specifiers } from './specifiers.js';
-import { type Binding, type SavedScope, Scopes } from './scopes.js';
+import { type Binding, Scopes } from './scopes.js';
 import type { Expression, Item, Linked, Span } from './syntax.js';
 import type { CType, Enumeration, IntegerType, Member, Slot, Structure, Typedef } from './types.js';
 
@@ -31,26 +32,11 @@ export interface Fault extends Span {
   readonly reading: Reading;
 }
 
-/** What is declared at some point of a unit, for others that start alike. */
-export interface FileScope extends SavedScope {
-  readonly involvedMembers: ReadonlySet<Sym>;
-  readonly wrappedMembers: ReadonlySet<string>;
-  readonly implicitlyDeclared: ReadonlySet<Sym>;
-  /** The structs that are not complete. They are shared, so they must stay so. */
-  readonly open: ReadonlySet<Structure>;
-  readonly trackedTypedefs: Context['typedefs'];
-  /** The declarations with internal linkage. */
-  readonly privates: readonly Linked[];
-}
-
-/** Thrown by a unit that cannot go on from a `FileScope`. */
-export class ScopeIsShared extends Error {}
-
 export interface CheckOptions {
-  /** Where to start from. */
-  readonly scope?: FileScope | undefined;
-  /** Called at file scope before each declaration and at the end, as long as nothing has been wrong. */
-  readonly between?: ((c: Context) => void) | undefined;
+  /** Memory to use again, which ends the unit that had it before. */
+  readonly scopes?: Scopes | undefined;
+  /** Called before the first token is made. */
+  readonly begin?: ((c: Context) => void) | undefined;
   readonly options: Options;
   readonly mainFile: string;
   readonly reading: Reading;
@@ -110,15 +96,17 @@ export class Context {
   /** The first name in the project's code that nothing declares. Calling one declares it. */
   undeclared: string | undefined;
 
-  /** The names of members whose type involves a tracked one. */
-  readonly involvedMembers: Set<Sym>;
-  /** The member names of migrated types. */
-  readonly wrappedMembers: Set<string>;
-  /** File-scope typedef names of each struct that is not yet complete. */
-  readonly earlyNames = new Map<Structure, Sym[]>();
+  /** The declarations with internal linkage of the headers that were replayed. */
+  readonly inherited: Linked[] = [];
+  /** How often the project's code has been wrong, or has used what the unit does not declare. */
+  doubts = 0;
+  /** The position of the token that is being made, if nothing is left to do about those before it. */
+  boundary = -1;
+
+  readonly forward: ForwardStructures;
   /** The enums that have been named, but not defined. */
   readonly earlyEnums = new Map<Sym, IntegerType>();
-  readonly implicitlyDeclared: Set<Sym>;
+  readonly implicitlyDeclared = new Set<Sym>();
 
   top = new TopLevel(false, false);
   /** The type of the function being read, and its return type. */
@@ -137,32 +125,19 @@ export class Context {
     /** The unit in whose scope a piece of text is read. */
     around?: Context,
   ) {
-    this.scopes = around?.scopes ?? new Scopes(options.scope);
-    this.involvedMembers = around?.involvedMembers ?? new Set(options.scope?.involvedMembers);
-    this.wrappedMembers = around?.wrappedMembers ?? new Set(options.scope?.wrappedMembers);
-    this.implicitlyDeclared = new Set(options.scope?.implicitlyDeclared);
-    this.typedefs.push(...(options.scope?.trackedTypedefs ?? []));
+    if (!around) options.scopes?.clear();
+    this.scopes = around?.scopes ?? options.scopes ?? new Scopes();
+    this.forward = around?.forward ?? new ForwardStructures();
     this.platform = Platform.of(options.options);
     this.standard = options.options.compiler.standard;
     this.reader = new Reader(stream, (sym) => this.scopes.lookUp(sym) !== undefined);
   }
 
-  /** Undefined if another unit could change what has been declared. */
-  saveScope(): FileScope | undefined {
-    if (this.earlyEnums.size > 0 || this.undeclared !== undefined) return undefined;
-    const saved = this.scopes.save();
-    const structures = [...saved.tags.values()].flatMap((tag) =>
-      tag?.type.kind === 'record' ? tag.type.structure : [],
-    );
-    return {
-      ...saved,
-      involvedMembers: new Set(this.involvedMembers),
-      wrappedMembers: new Set(this.wrappedMembers),
-      implicitlyDeclared: new Set(this.implicitlyDeclared),
-      open: new Set(structures.filter(({ members }) => !members)),
-      trackedTypedefs: this.typedefs.filter(({ typedef }) => typedef.tracked),
-      privates: this.linked.filter(({ privateTo }) => privateTo !== undefined),
-    };
+  /** Reads the first token of the next top-level construct. */
+  advance(): void {
+    this.boundary = this.reader.position;
+    this.reader.seek(this.boundary);
+    this.boundary = -1;
   }
 
   get reading(): Reading {
@@ -182,7 +157,9 @@ export class Context {
   /** Notes a use of something that the unit does not declare. */
   doubt(name?: string): void {
     this.top.doubtful = true;
-    if (this.top.editable) this.undeclared ??= name;
+    if (!this.top.editable) return;
+    this.undeclared ??= name;
+    this.doubts++;
   }
 
   /** Notes that the code being read depends on this type. */
@@ -212,13 +189,21 @@ export class Context {
 
   declare(name: Word, kind: Binding['kind'], type: CType, linkage?: Binding['linkage'], value?: Value): void {
     const involved = involves(type);
-    this.scopes.bind(name.sym, { kind, type, involved, value, linkage });
+    this.scopes.bind(name.sym, { kind, type, involved, value, linkage, enumeration: undefined, shared: false });
     if (involved && this.scopes.depth === 0) this.options.taint(name.sym);
   }
 
   declareEnumerator(name: Word, type: CType, value: Value, enumeration: Enumeration): void {
     const involved = this.options.enumerators === true && enumeration.owned;
-    this.scopes.bind(name.sym, { kind: 'enumerator', type, involved, value, linkage: undefined, enumeration });
+    this.scopes.bind(name.sym, {
+      kind: 'enumerator',
+      type,
+      involved,
+      value,
+      linkage: undefined,
+      enumeration,
+      shared: false,
+    });
   }
 
   taintHolder(sym: Sym): void {
@@ -243,7 +228,7 @@ export class Context {
     if (!this.top.editable) return;
     while (position > 0 && this.reader.kindAt(position) === 'end') position--;
     const place = this.stream.sources.place(this.stream.origin(position));
-    this.top.doubtful = true;
+    this.doubt();
     this.top.faults.push({
       ...(unread ?? { first: position, last: position }),
       diagnostic: diagnostic(id, message, place, { severity }),

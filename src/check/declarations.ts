@@ -70,11 +70,16 @@ export function readStaticAssertion(c: Context): void {
   reader.expect(';');
 }
 
+function close({ reader }: Context, context: Declaration['context'], last: ';' | '}'): void {
+  if (context === 'file') reader.finish(last);
+  else reader.expect(last);
+}
+
 export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): void {
   const { reader } = c;
   const specifiers = readSpecifiers(c, false);
   if (reader.at('static-assert')) return readStaticAssertion(c);
-  if (reader.accept(';')) return;
+  if (reader.at(';')) return close(c, context, ';');
   const declarators: Declared[] = [];
   do {
     const declared = readDeclarator(c, specifiers, 'named', specifiers.keywordAt === undefined ? 'itself' : undefined);
@@ -90,7 +95,7 @@ export function readDeclaration(c: Context, context: 'file' | 'block' | 'for'): 
       if (reader.accept('=')) readInitialiser(c, specifiers, declared);
     }
   } while (reader.accept(','));
-  reader.expect(';');
+  close(c, context, ';');
   if (specifiers.keywordAt !== undefined) outlineTypedefs(c, specifiers, declarators);
   else {
     for (const declared of declarators) {
@@ -199,13 +204,17 @@ function readDefinition(c: Context, context: Declaration['context'], specifiers:
   emitDeclaration(c, context, specifiers, [declared]);
   // A nested function's body was scanned with that of the function around it.
   const leftOut = context === 'file' && c.stream.skipBody(reader.position, c.top.editable && involves(declared.type));
-  if (leftOut || !c.top.editable) return reader.skipBrackets();
+  if (leftOut || !c.top.editable) {
+    reader.seek(reader.closing(reader.position));
+    return close(c, context, '}');
+  }
   const outer = [c.returns, c.signature] as const;
   c.signature = declared.type;
   c.returns = declared.type.kind === 'function' ? declared.type.returns : UNKNOWN;
   scopes.enter();
   for (const { word, type } of parameters) if (word) c.declare(word, 'automatic', decayed(type));
   readBlockItems(c);
+  close(c, context, '}');
   scopes.leave();
   [c.returns, c.signature] = outer;
 }

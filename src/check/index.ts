@@ -57,15 +57,14 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
   const sites: CheckedUnit['sites'][number][] = [];
   const plain: CheckedUnit['plain'][number][] = [];
   const faults: Fault[] = [];
-  for (;;) {
-    if (faults.length === 0) options.between?.(c);
-    if (reader.at('end')) break;
+  for (c.advance(); !reader.at('end');) {
     const first = reader.position;
     c.top = open(first);
     c.returns = returns;
     c.switched = undefined;
     recovering(c, 'top-level', read);
     const last = reader.position - 1;
+    c.advance();
     // What a limit ends half-way is not understood, however much of it was read.
     if (reader.at('end') && stream.cutBy) c.report('input-limit', stream.cutBy, last, 'error', { first, last });
     const { top, reading, platform: arithmetic } = c;
@@ -87,11 +86,12 @@ export function checkAll(c: Context, open: (position: number) => TopLevel, read:
 
 export function checkUnit(stream: TokenStream, options: CheckOptions): CheckedUnit {
   const c = new Context(stream, options);
+  options.begin?.(c);
   const checked = checkAll(c, (position) => topLevelAt(c, position), readExternalDeclaration);
   options.pause?.(c, c.reader.position);
   // A header's static function counts for this unit too, if the unit declares it again.
   const own = new Set(checked.linked.flatMap(({ name, privateTo }) => (privateTo === undefined ? [] : name)));
-  const again = options.scope?.privates.filter(({ name }) => own.has(name)) ?? [];
+  const again = own.size > 0 ? c.inherited.filter(({ name }) => own.has(name)) : [];
   const inherited = again.map((each) => ({ ...each, privateTo: options.mainFile, reading: options.reading }));
   return inherited.length > 0 ? { ...checked, linked: [...inherited, ...checked.linked] } : checked;
 }

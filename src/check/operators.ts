@@ -233,7 +233,7 @@ function selectMember(c: Context, object: CType, name: string): { member: Access
   const shape = bare(object);
   if (shape.kind !== 'record') {
     // The type of `c ? a : b` has no name, but only a migrated type lets a scalar have a member.
-    const wrapped = shape.kind !== 'unknown' && c.wrappedMembers.has(name);
+    const wrapped = shape.kind !== 'unknown' && c.scopes.wrappedMembers.get(c.stream.sources.intern(name));
     return wrapped ? { member: 'wrapped', type: shape } : { member: undefined, type: UNKNOWN };
   }
   let member: Member | undefined;
@@ -267,7 +267,7 @@ export function access(c: Context, operand: Expression, arrow: boolean, name: Wo
     c.touches++;
     c.unknowns.push({ message: `the member '${name.text}' may or may not have the type`, position: last });
   } else if (member === undefined && isFullyKnown(object)) {
-    const matters = c.involvedMembers.has(name.sym) || involves(object);
+    const matters = c.scopes.involvedMembers.get(name.sym) ?? involves(object);
     const missing = { message: `the ${structureOf(object)!.keyword} has no member '${name.text}'`, position: last };
     if (matters) c.touches++;
     c.unknowns.push(missing);

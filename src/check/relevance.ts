@@ -6,7 +6,7 @@ import { holdsTracked, involves } from './derive.js';
 
 function isTainted(c: Context, word: Word, previous: Kind): boolean {
   const binding = previous === '.' || previous === '->' ? undefined : c.scopes.lookUp(word.sym);
-  return binding ? binding.involved : c.involvedMembers.has(word.sym) || c.suspects(word);
+  return binding ? binding.involved : (c.scopes.involvedMembers.get(word.sym) ?? c.suspects(word));
 }
 
 /** A call of an undeclared function is worth parsing, since it declares the function. */
@@ -90,7 +90,7 @@ export function mayTouch(c: Context, first: number, last: number): boolean {
     if (word.kind === '{' && holder) return true;
     if (word.kind !== 'identifier') continue;
     const binding = c.lookUp(word);
-    if (binding?.involved || c.involvedMembers.has(word.sym) || (!binding && c.suspects(word))) return true;
+    if (binding?.involved || c.scopes.involvedMembers.get(word.sym) || (!binding && c.suspects(word))) return true;
     const type = binding?.kind === 'typedef' ? binding.type : c.scopes.lookUpTag(word.sym)?.type;
     holder ||= type !== undefined && holdsTracked(type);
   }

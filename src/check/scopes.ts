@@ -1,8 +1,15 @@
 /** The ordinary identifiers and tags in scope (C11 6.2.1 and 6.2.3). */
 import type { Sym } from '../preprocess/provenance.js';
+import { Table } from '../preprocess/table.js';
+import { areAlike } from './alike.js';
 import type { CType, Enumeration } from './types.js';
 
-export interface Binding {
+export interface Meaning {
+  /** Set once it is among what a recorded header declares, so that other units may have it too. */
+  shared?: boolean;
+}
+
+export interface Binding extends Meaning {
   readonly kind: 'typedef' | 'automatic' | 'static' | 'function' | 'enumerator';
   /** For a typedef, the type that its name stands for. */
   readonly type: CType;
@@ -10,68 +17,51 @@ export interface Binding {
   readonly value: bigint | number | undefined;
   readonly linkage: 'internal' | 'external' | undefined;
   /** For an enumerator. */
-  readonly enumeration?: Enumeration;
+  readonly enumeration?: Enumeration | undefined;
   /** Set if it comes from another reading, and this one should have had a declaration of its own. */
   readonly lent?: boolean;
 }
 
-export interface Tag {
+export interface Tag extends Meaning {
   readonly type: CType;
   readonly depth: number;
 }
 
-/** One map serves every scope: leaving a scope puts back what its declarations hid. */
-class Namespace<Meaning> {
-  private readonly meanings = new Map<Sym, Meaning | undefined>();
-  private readonly hidden: { sym: Sym; meaning: Meaning | undefined; depth: number }[] = [];
+/** One table serves every scope: leaving a scope puts back what its declarations hid. */
+class Namespace<Each> {
+  private readonly hidden: { sym: Sym; meaning: Each | undefined; depth: number }[] = [];
 
-  /** `base` is never changed. */
-  constructor(private readonly base?: ReadonlyMap<Sym, Meaning | undefined>) {}
+  constructor(readonly table: Table<Each>) {}
 
-  get(sym: Sym): Meaning | undefined {
-    return this.meanings.get(sym) ?? this.base?.get(sym);
-  }
-
-  copy(): Map<Sym, Meaning | undefined> {
-    return new Map(this.meanings);
-  }
-
-  set(sym: Sym, meaning: Meaning, depth: number): void {
-    if (depth > 0) this.hidden.push({ sym, meaning: this.meanings.get(sym), depth });
-    this.meanings.set(sym, meaning);
+  set(sym: Sym, meaning: Each, depth: number): void {
+    if (depth > 0) this.hidden.push({ sym, meaning: this.table.get(sym), depth });
+    this.table.set(sym, meaning);
   }
 
   unwind(depth: number): void {
     while (this.hidden.length > 0 && this.hidden[this.hidden.length - 1]!.depth > depth) {
       const { sym, meaning } = this.hidden.pop()!;
-      this.meanings.set(sym, meaning);
+      this.table.set(sym, meaning);
     }
   }
-}
-
-export interface SavedScope {
-  readonly names: ReadonlyMap<Sym, Binding | undefined>;
-  readonly tags: ReadonlyMap<Sym, Tag | undefined>;
 }
 
 export class Scopes {
   /** 0 at file scope. */
   depth = 0;
-  private readonly names: Namespace<Binding>;
-  private readonly tags: Namespace<Tag>;
+  readonly names = new Namespace(new Table(areAlike));
+  readonly tags = new Namespace(new Table<Tag>());
+  /** The names of members whose type involves a tracked one, and the member names of migrated types. */
+  readonly involvedMembers = new Table<true>();
+  readonly wrappedMembers = new Table<true>();
 
-  constructor(saved?: SavedScope) {
-    this.names = new Namespace(saved?.names);
-    this.tags = new Namespace(saved?.tags);
-  }
-
-  /** Only at file scope, and only for scopes that started empty. */
-  save(): SavedScope {
-    return { names: this.names.copy(), tags: this.tags.copy() };
+  clear(): void {
+    this.unwind(0);
+    for (const table of [this.names.table, this.tags.table, this.involvedMembers, this.wrappedMembers]) table.clear();
   }
 
   lookUp(sym: Sym): Binding | undefined {
-    return this.names.get(sym);
+    return this.names.table.get(sym);
   }
 
   bind(sym: Sym, binding: Binding): void {
@@ -79,11 +69,11 @@ export class Scopes {
   }
 
   lookUpTag(sym: Sym): Tag | undefined {
-    return this.tags.get(sym);
+    return this.tags.table.get(sym);
   }
 
   bindTag(sym: Sym, type: CType): void {
-    this.tags.set(sym, { type, depth: this.depth }, this.depth);
+    this.tags.set(sym, { type, depth: this.depth, shared: false }, this.depth);
   }
 
   enter(): void {

@@ -27,13 +27,12 @@ function readParenthesised(c: Context, role: Role): Expression | undefined {
   return expression;
 }
 
-/** A block, in the current scope. */
+/** A block up to its `}`, in the current scope. */
 export function readBlockItems(c: Context): void {
   const { reader } = c;
   reader.expect('{');
   while (!reader.at('}') && !reader.at('end')) readStatement(c);
   c.options.pause?.(c, reader.position);
-  reader.expect('}');
 }
 
 /** The block of a statement expression. Gives its last statement, if that is an expression. */
@@ -116,6 +115,7 @@ function readOtherThanExpression(c: Context): boolean {
     case '{':
       c.scopes.enter();
       readBlockItems(c);
+      reader.expect('}');
       c.scopes.leave();
       break;
     case 'if':

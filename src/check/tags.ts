@@ -2,7 +2,7 @@
 import type { Word } from '../parse/words.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
-import { type Context, ScopeIsShared } from './context.js';
+import type { Context } from './context.js';
 import { emitDeclaration, readStaticAssertion } from './declarations.js';
 import { readDeclarator } from './declarators.js';
 import { holdsTracked, involves, UNKNOWN, unqualified } from './derive.js';
@@ -57,9 +57,10 @@ export function readRecord(c: Context, keyword: Structure['keyword'], specifiers
       structure: { keyword, tag: tag?.text, members: undefined, holdsTracked: false },
     };
     if (tag) scopes.bindTag(tag.sym, type);
+    if (!defines) c.forward.declared.push(type.structure);
   }
   if (!defines) return type;
-  if (c.options.scope?.open.has(type.structure)) throw new ScopeIsShared();
+  c.forward.open(type.structure, c.top.owned);
   const first = reader.next();
   const members: Member[] = [];
   reader.descend();
@@ -96,16 +97,18 @@ export function noteConversions(
 function complete(c: Context, structure: Structure, members: readonly Member[], tag: Word | undefined): void {
   // Bad code may define a struct again inside itself, or make it its own member; it must not come to contain itself.
   if (structure.members) return;
-  structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
-  structure.holdsTracked = members.some((member) => holdsTracked(member.type));
+  c.forward.complete(structure, {
+    members: members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member)),
+    holdsTracked: members.some((member) => holdsTracked(member.type)),
+  });
   if (noteConversions(c, structure, tag, structure.attributes ?? []) && tag) {
-    c.involvedMembers.add(tag.sym);
+    c.scopes.involvedMembers.set(tag.sym, true);
     c.options.taint(tag.sym);
   }
   if (!structure.holdsTracked || c.scopes.depth > 0) return;
   // A function can initialise such a struct without naming any member.
   if (tag) c.taintHolder(tag.sym);
-  for (const sym of c.earlyNames.get(structure) ?? []) c.taintHolder(sym);
+  for (const sym of structure.earlyNames ?? []) c.taintHolder(sym);
 }
 
 /** Whether an object of this type would be, or hold, a struct that is not complete. */
@@ -143,7 +146,7 @@ function readMembers(c: Context, members: Member[], structure: Structure): void 
     }
     members.push({ name: word?.text, type, bitWidth });
     if (word && involves(type)) {
-      c.involvedMembers.add(word.sym);
+      c.scopes.involvedMembers.set(word.sym, true);
       c.options.taint(word.sym);
     }
     declared.push(declarator);

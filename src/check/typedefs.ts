@@ -59,11 +59,10 @@ export function declareTypedef(c: Context, specifiers: Specifiers, declared: Dec
   const word = declared.word!;
   const typedef = (declared.typedef = createTypedef(c, specifiers, declared));
   c.declare(word, 'typedef', { kind: 'named', qualifiers: qualifiersOf(typedef.type), typedef, slot: undefined });
-  if (typedef.member !== undefined) c.wrappedMembers.add(typedef.member);
+  if (typedef.member !== undefined) c.scopes.wrappedMembers.set(c.stream.sources.intern(typedef.member), true);
   const structure = c.scopes.depth === 0 ? structureOf(typedef.type) : undefined;
   if (structure?.holdsTracked) c.taintHolder(word.sym);
-  else if (structure && !structure.members)
-    c.earlyNames.set(structure, [...(c.earlyNames.get(structure) ?? []), word.sym]);
+  else if (structure && !structure.members) (structure.earlyNames ??= new Set()).add(word.sym);
 }
 
 function isComplete(c: Context, type: CType): boolean {

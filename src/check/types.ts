@@ -1,5 +1,5 @@
 /** C types. They keep their typedef names, and always describe the program as if it were not migrated. */
-import type { SourceToken } from '../preprocess/provenance.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Target } from '../project/model.js';
 
 export const CONST = 1;
@@ -101,6 +101,8 @@ export interface Structure {
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */
   holdsTracked: boolean;
+  /** The typedef names that it got at file scope before it was complete. */
+  earlyNames?: Set<Sym>;
   /** Set for a union with such a member, if a cast or `transparent_union` may make one from a plain value. */
   convertible?: boolean;
 }

@@ -1,5 +1,5 @@
 /** A cursor over a unit's tokens. It looks no further ahead than it must, so that function bodies can be left out. */
-import type { Sym, TokenStream } from '../preprocess/provenance.js';
+import { END, type Sym, type TokenStream } from '../preprocess/provenance.js';
 import { type Kind, Vocabulary, type Word } from './words.js';
 
 /** How deeply brackets, blocks, prefix operators and declarators may nest. */
@@ -22,6 +22,7 @@ export class TooDeep extends Error {
   }
 }
 
+/** It starts before the first token, which `seek` reads. */
 export class Reader {
   position = 0;
   word: Word;
@@ -33,7 +34,7 @@ export class Reader {
     private readonly isDeclared: (sym: Sym) => boolean,
   ) {
     this.vocabulary = Vocabulary.of(stream.sources);
-    this.word = this.wordAt(0);
+    this.word = this.vocabulary.word(END);
   }
 
   wordAt(position: number): Word {
@@ -73,6 +74,12 @@ export class Reader {
   expect(kind: Kind): number {
     if (this.word.kind !== kind) this.fail(kind === 'identifier' ? 'a name' : `'${kind}'`);
     return this.next();
+  }
+
+  /** As `expect`, but what follows is not made until `seek`: a declaration must be done before the next header starts. */
+  finish(kind: Kind): void {
+    if (this.word.kind !== kind) this.fail(`'${kind}'`);
+    this.position++;
   }
 
   name(): Word {

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { SourceFile } from '../project/model.js';
 import { BUILT_INS, type BuiltIn, answer, builtInsOf } from './built-ins.js';
 import type { Directive } from './directives.js';
-import { type HeaderName, SearchPath } from './includes.js';
+import type { HeaderName } from './includes.js';
 import type { Reader } from './reader.js';
 import { SPACED, type TokenRecord } from './records.js';
 import { CLOSE, GREATER, LESS, NUMBER, OPEN, STRING } from './symbols.js';
@@ -12,21 +12,17 @@ import type { Workspace } from './workspace.js';
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export class Computed {
-  counter = 0;
-
   constructor(
     private readonly workspace: Workspace,
     private readonly reader: Reader,
   ) {
     builtInsOf(reader.options.compiler).forEach((name, index) =>
-      workspace.macros.bind(workspace.sources.intern(name), -1 - index),
+      workspace.macros.bindings.set(workspace.sources.intern(name), -1 - index),
     );
   }
 
   word(spelling: string): number {
-    const sym = this.workspace.sources.intern(spelling);
-    this.workspace.macros.reserve();
-    return sym << 2;
+    return this.workspace.sources.intern(spelling) << 2;
   }
 
   /** The token that replaces a built-in name; 0 if there is none. */
@@ -50,8 +46,8 @@ export class Computed {
   }
 
   pragma(text: string): void {
-    const { macros, sources } = this.workspace;
-    if (text.trim() === 'once') this.reader.once.add(this.reader.current.lexed);
+    const { macros, sources, once } = this.workspace;
+    if (text.trim() === 'once') once.set(this.reader.current.lexed.id, true);
     const [, action, name] = /^\s*(push|pop)_macro\s*\(\s*"([^"]+)"/.exec(text) ?? [];
     if (name !== undefined) macros[action as 'push' | 'pop'](sources.intern(name));
   }
@@ -87,7 +83,7 @@ export class Computed {
   }
 
   private spellingOf(builtIn: BuiltIn, name: TokenRecord): string {
-    const { current, stack, files, options } = this.reader;
+    const { current, inclusions, files, options } = this.reader;
     switch (builtIn) {
       case '__LINE__':
         return String(this.lineOf(name));
@@ -97,10 +93,13 @@ export class Computed {
         return quoted(basename(current.lexed.file.display));
       case '__BASE_FILE__':
         return quoted(files.at(-1)!.file.display);
-      case '__COUNTER__':
-        return String(this.counter++);
+      case '__COUNTER__': {
+        const value = this.workspace.counter.get(0) ?? 0;
+        this.workspace.counter.set(0, value + 1);
+        return String(value);
+      }
       case '__INCLUDE_LEVEL__':
-        return String(stack.length - 1);
+        return String(inclusions.stack.length - 1);
       // Only their lengths can matter to types, and output must not depend on the clock.
       case '__DATE__':
         return '"Jan  1 1970"';
@@ -130,7 +129,7 @@ export class Computed {
   }
 
   private queriedFile(next: boolean): SourceFile | undefined {
-    const { expander, current, options, project } = this.reader;
+    const { expander, inclusions } = this.reader;
     let header: HeaderName | undefined;
     expander.unexpanded(true);
     if (expander.peek() === LESS) {
@@ -139,9 +138,7 @@ export class Computed {
       header = this.headerName();
       this.untilClose();
     }
-    return (
-      header && SearchPath.of(options).find(project, header, current.lexed.file.path, next ? current.folder : -1)?.file
-    );
+    return header && inclusions.search(header, next).found?.file;
   }
 
   /** The text between the parentheses that come next, expanded. */

@@ -1,5 +1,6 @@
 /** Chooses the arm of a conditional (C11 6.10.1), under the pins of a configuration if there is one. */
 import { Condition } from './condition.js';
+import type { Definition } from './definition.js';
 import type { Directive } from './directives.js';
 import { PLAIN } from './lexer.js';
 import type { Sym } from './provenance.js';
@@ -34,17 +35,23 @@ export class Conditionals {
       for (arm = opener; arm.next !== undefined && !this.holds(arm);) arm = arm.next;
       macros.pinsHold = false;
     }
-    if (owned && macros.pinned && arm.next !== undefined) this.uncover(arm);
+    if (owned && arm.next !== undefined) this.uncover(arm);
     return arm;
   }
 
   /** `#ifndef X` then `#define X` supplies a default, after which X is defined in every configuration. */
-  noteDefinition(sym: Sym, around: Directive | undefined): void {
-    const { macros, sources } = this.workspace;
-    if (!macros.pinned || !macros.isPinnedUndefined(sym)) return;
-    for (let arm = around; arm !== undefined; arm = arm.previous ?? arm.parent) {
-      if (sources.tokens.syms.subarray(arm.operand, arm.end).includes(sym)) return macros.release(sym);
-    }
+  noteDefinition(definition: Definition, around: Directive | undefined): void {
+    const { pins } = this.workspace.macros;
+    const { sym } = definition;
+    if ((definition.isDefault ??= this.isTested(sym, around)) && pins.get(sym) === 'undefined')
+      pins.set(sym, undefined);
+  }
+
+  private isTested(sym: Sym, around: Directive | undefined): boolean {
+    const { syms } = this.workspace.sources.tokens;
+    for (let arm = around; arm !== undefined; arm = arm.previous ?? arm.parent)
+      for (let token = arm.operand; token < arm.end; token++) if (syms[token] === sym) return true;
+    return false;
   }
 
   private forcedArm(opener: Directive): Directive | undefined {
@@ -60,7 +67,7 @@ export class Conditionals {
     for (let tested: Directive | undefined = arm; tested !== undefined; tested = tested.previous) {
       for (let token = tested.operand; token < tested.end; token++) {
         const sym = syms[token]!;
-        if (macros.bindings[sym]! <= 0 || !macros.isPinnedUndefined(sym)) continue;
+        if (macros.pins.get(sym) !== 'undefined' || (macros.bindings.get(sym) ?? -1) < 0) continue;
         for (let at = arm.end; at < arm.next!.hash; at++) {
           if (syms[at] === sym && !sources.inDirective(at)) macros.undefine(sym);
         }

@@ -26,6 +26,8 @@ export class Definition implements Macro {
   standIn = false;
   /** Set once any unit has expanded it. */
   used = false;
+  /** Whether it lies under a test of its own name, once that is known. */
+  isDefault: boolean | undefined = undefined;
   /** How an invocation of it passed a limit. Another that grows large is not followed that far again. */
   exceeded: string | undefined = undefined;
   private planned: Plan | undefined = undefined;

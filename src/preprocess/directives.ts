@@ -1,7 +1,7 @@
 /** The directives of a file, indexed once so that every inclusion jumps straight over skipped arms. */
-import type { Options, SourceFile } from '../project/model.js';
+import type { SourceFile } from '../project/model.js';
 import type { Definition } from './definition.js';
-import type { Found } from './includes.js';
+import type { Search } from './includes.js';
 import type { LexProblem, TokenTable } from './lexer.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE, DEFINED, NOT, NUMBER, OPEN, type Symbols } from './symbols.js';
@@ -45,7 +45,9 @@ export class Directive {
   parent: Directive | undefined = undefined;
   definition: Definition | undefined = undefined;
   /** What an `#include` of a literal name last came to. */
-  resolved: { readonly options: Options; readonly found: Found | undefined } | undefined = undefined;
+  search: Search | undefined = undefined;
+  /** Its place among the directives of the run. */
+  id = 0;
 
   constructor(
     public kind: DirectiveKind,
@@ -67,6 +69,8 @@ export class Directive {
 }
 
 export interface LexedFile {
+  /** Its place among the files of the run. */
+  readonly id: number;
   readonly file: SourceFile;
   readonly first: SourceToken;
   readonly end: SourceToken;

@@ -9,7 +9,7 @@ import type { Definition } from './definition.js';
 import { grown } from './growth.js';
 import { EXPANDED } from './lexer.js';
 import { LIMITS, LimitExceeded } from './limits.js';
-import type { MacroTable } from './macro-table.js';
+import { ASSUMED, type MacroTable } from './macro-table.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { type Context, PAINTED, RECORD, type Records, SPACED, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
@@ -26,8 +26,6 @@ export interface Input {
   acceptsStandIns(): boolean;
   /** The replacement of `__LINE__` or another macro that the preprocessor computes; 0 if there is none. */
   builtIn(name: TokenRecord, which: number): TokenRecord;
-  /** Says that there may be a new sym, which the macro table must have room for. */
-  madeSym(): void;
   report(message: string, token: SourceToken): void;
 }
 
@@ -78,19 +76,20 @@ export class Expander {
     for (;;) {
       const record = this.unexpanded(false);
       const word = records.data[record]!;
-      const binding = macros.bindings[word >> 2]!;
-      if (binding === 0 || (word & PAINTED) !== 0) return record;
+      const binding = macros.bindings.get(word >> 2);
+      if (binding === undefined || (word & PAINTED) !== 0) return record;
       if (binding < 0) {
         const replacement = this.input.builtIn(record, binding);
         if (replacement !== 0) return replacement;
         continue;
       }
-      const macro = this.sources.definitions[binding - 1]!;
+      const macro = this.sources.definitions[binding & ~ASSUMED]!;
       if (macro.active) {
         records.data[record] = word | PAINTED;
         return record;
       }
-      if (macros.pinned && this.withheld(macro)) return record;
+      if (this.inDirective && macros.hasPinnedValue(macro.sym)) return record;
+      if (binding >= ASSUMED && !this.input.acceptsStandIns()) return record;
       if (macro.parameters === undefined) this.replace(macro, record, record, NO_ARGUMENTS, this.listTop);
       else if (!this.opensParenthesis() || !this.invoke(macro, record)) return record;
     }
@@ -181,11 +180,6 @@ export class Expander {
     }
   }
 
-  private withheld({ sym }: Definition): boolean {
-    const { macros } = this;
-    return (this.inDirective && macros.hasPinnedValue(sym)) || (macros.isAssumed(sym) && !this.input.acceptsStandIns());
-  }
-
   private push(start: number, end: number, macro: Definition | undefined, token: SourceToken): void {
     const depth = this.depth;
     if (depth >= LIMITS.macroDepth) throw new LimitExceeded(`macros nest more than ${LIMITS.macroDepth} deep`, token);
@@ -225,8 +219,8 @@ export class Expander {
         bounds.push(this.listTop);
         continue;
       } else {
-        const binding = macros.bindings[sym]!;
-        if (binding > 0 && this.sources.definitions[binding - 1]!.active) records.data[record] = word | PAINTED;
+        const binding = macros.bindings.get(sym) ?? -1;
+        if (binding >= 0 && this.sources.definitions[binding & ~ASSUMED]!.active) records.data[record] = word | PAINTED;
       }
       this.append(record);
     }
@@ -292,7 +286,7 @@ export class Expander {
     const { records, lists } = this;
     const { bindings } = this.macros;
     let first = start;
-    while (first < end && bindings[records.data[lists[first]!]! >> 2] === 0) first++;
+    while (first < end && bindings.get(records.data[lists[first]!]! >> 2) === undefined) first++;
     if (first === end) {
       ranges.push(start, end);
       return;

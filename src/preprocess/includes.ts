@@ -16,6 +16,16 @@ export interface Found {
   readonly folder: number;
 }
 
+/** One search, and what came of it. */
+export interface Search {
+  readonly path: SearchPath;
+  readonly header: HeaderName;
+  readonly includer: string;
+  /** As in `SearchPath.find`. */
+  readonly after: number;
+  readonly found: Found | undefined;
+}
+
 /** The header that a token names without any macro, if it does. */
 export function literalHeaderName(sources: SourceStore, token: SourceToken): HeaderName | undefined {
   const sym = sources.sym(token);
@@ -32,7 +42,7 @@ export function literalHeaderName(sources: SourceStore, token: SourceToken): Hea
 
 export class SearchPath {
   private static readonly made = new WeakMap<Options, SearchPath>();
-  private readonly folders: readonly string[];
+  readonly folders: readonly string[];
   private readonly firstAngled: number;
   /** The folders from here on are the compiler's own. */
   readonly firstBuiltIn: number;
@@ -48,6 +58,17 @@ export class SearchPath {
     let path = SearchPath.made.get(options);
     if (path === undefined) SearchPath.made.set(options, (path = new SearchPath(options)));
     return path;
+  }
+
+  search(project: Project, header: HeaderName, includer: string, after: number): Search {
+    return { path: this, header, includer, after, found: this.find(project, header, includer, after) };
+  }
+
+  /** Whether a search along another path would come to the same along this one. */
+  repeats(project: Project, { path, header, includer, after, found }: Search): boolean {
+    if (path === this) return true;
+    const again = this.find(project, header, includer, this.folders.lastIndexOf(path.folders[after]!));
+    return again?.file === found?.file;
   }
 
   /** `after` is the includer's own folder, for `#include_next`. */

@@ -9,8 +9,8 @@ export interface Pruner {
   body(brace: SourceToken, involved: boolean): SourceToken | undefined;
   /** The values of an array of a stated size, given its declaration up to the `{`. */
   table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined;
-  readonly declaration: (first: SourceToken, includedAt: SourceToken) => SourceToken | undefined;
-  /** Undefined if every statement is read. */
+  /** Each is undefined if all of its kind are read. */
+  readonly declaration: ((first: SourceToken) => SourceToken | undefined) | undefined;
   readonly statement: ((first: SourceToken) => SourceToken | undefined) | undefined;
 }
 

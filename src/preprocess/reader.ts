@@ -1,52 +1,48 @@
 /** Reads the file text of a unit and carries out its directives (C11 6.10). */
-import { join } from 'node:path';
 import { type Diagnostic, type DiagnosticId, diagnostic } from '../diagnostics/index.js';
 import type { Options, Project } from '../project/model.js';
-import type { Checkpoint, CheckpointRequest } from './checkpoint.js';
+import { ArmSet } from './arm-set.js';
 import { Computed } from './computed.js';
 import { Conditionals } from './conditionals.js';
+import type { Definition } from './definition.js';
 import type { Directive, LexedFile } from './directives.js';
 import { Expander, type Input } from './expander.js';
-import { type Found, SearchPath, literalHeaderName } from './includes.js';
+import { type Found, literalHeaderName } from './includes.js';
+import { type HeaderWatcher, type Inclusion, Inclusions } from './inclusions.js';
 import { DIALECT, IN_DIRECTIVE, PLAIN, SPACE } from './lexer.js';
-import { LIMITS, LimitExceeded } from './limits.js';
+import { LIMITS } from './limits.js';
 import type { Configuration, MacroTable } from './macro-table.js';
 import { problemOf } from './problems.js';
 import type { SourceToken, Sym } from './provenance.js';
-import { type Context, INCLUSION, MADE, NAME, type Records, type TokenRecord } from './records.js';
+import { type Context, MADE, type Records, type TokenRecord } from './records.js';
 import type { SourceStore } from './sources.js';
 import type { Workspace } from './workspace.js';
 
-export interface Inclusion {
-  readonly lexed: LexedFile;
-  readonly context: Context;
-  /** As in `Found`. */
-  readonly folder: number;
-  /** Where to go on, while another file is read. */
-  resumeAt: SourceToken;
-  /** The next directive. */
-  cursor: number;
-  /** What `#line` has set: the number of the line after a token, and the string for `__FILE__`. */
-  renumbered: { readonly after: SourceToken; readonly line: number } | undefined;
-  name: string | undefined;
+export interface ReaderSettings {
+  readonly options: Options;
+  readonly configuration?: Configuration | undefined;
+  readonly watcher?: HeaderWatcher | undefined;
+  /** Whether it goes on with the macros that the workspace has. */
+  readonly continues?: boolean;
 }
 
 export class Reader implements Input {
   readonly expander: Expander;
   readonly diagnostics: Diagnostic[] = [];
-  /** The files entered, each with the `#` that first included it or else 0, and the arms taken in owned ones. */
-  readonly entered = new Map<LexedFile, SourceToken>();
-  readonly taken = new Set<Directive>();
-  readonly stack: Inclusion[] = [];
-  readonly once = new Set<LexedFile>();
+  readonly options: Options;
+  readonly inclusions: Inclusions;
   current!: Inclusion;
-  /** How many tokens the files entered so far have, each counted once. */
-  written = 0;
+  /** The arms taken in owned files, as a set and in order. */
+  readonly taken = new ArmSet();
+  readonly arms: Directive[] = [];
+  /** The owned definitions that a configuration may pass over, and those that this one has. */
+  readonly optional: Definition[] = [];
+  readonly ignored: Definition[] = [];
   /**
    * Set where a declaration or a statement may start: given its first token, the token after it if it is to be
    * left out.
    */
-  offer: ((first: SourceToken, includedAt: SourceToken) => SourceToken | undefined) | undefined = undefined;
+  offer: ((first: SourceToken) => SourceToken | undefined) | undefined = undefined;
 
   private readonly sources: SourceStore;
   private readonly records: Records;
@@ -59,45 +55,49 @@ export class Reader implements Input {
   private at = 0;
   private stop = 0;
   private context: Context = 0;
-  private inclusions = 0;
+  /** Whether the directive under way lies among the arguments of a macro. */
+  private inInvocation = false;
   private skimming = false;
   /** How many of the pending files are the command line or those of `-imacros`, and whether one is being read: its text is dropped. */
   private macroFiles = 0;
   private macrosOnly = false;
-  private request: CheckpointRequest | undefined;
+  private readonly configuration: Configuration | undefined;
+  private readonly watcher: HeaderWatcher | undefined;
+  /** The files that the flags include, and the one of them that is being read, if the watcher knows of it. */
+  private readonly forced = new Set<LexedFile>();
+  private watched: LexedFile | undefined;
 
   constructor(
-    workspace: Workspace,
-    readonly project: Project,
-    readonly options: Options,
+    private readonly workspace: Workspace,
+    project: Project,
     readonly files: readonly LexedFile[],
-    private readonly configuration: Configuration | undefined,
-    /** `continue` goes on with the macros that the workspace has. */
-    start?: 'continue' | Checkpoint | CheckpointRequest,
+    { options, configuration, watcher, continues }: ReaderSettings,
   ) {
-    const { sources, records, macros } = workspace;
+    const { sources, records, macros, once, counter } = workspace;
     const { compiler } = options;
     this.sources = sources;
     this.records = records;
     this.macros = macros;
-    const continues = start === 'continue';
-    records.clear();
+    this.options = options;
+    this.configuration = configuration;
+    this.watcher = watcher;
+    for (const memory of [records, once, counter]) memory.clear();
     if (!continues) macros.reset(configuration);
     const expansionSize = continues ? LIMITS.largeExpansion : LIMITS.expansionSize;
+    this.inclusions = new Inclusions(workspace, project, options);
     this.expander = new Expander(sources, records, macros, this, compiler.gnu, expansionSize);
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
-    if (start === 'continue' || (start && 'main' in start)) {
-      this.pending = files.slice(1).reverse();
-      this.enter(files[0]!, -1, 0);
-      if (start !== 'continue') this.resume(start);
-      return;
-    }
-    this.request = start;
-    const forced = this.forcedIncludes();
-    this.macroFiles = 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
-    this.pending = [sources.tokensOfText('<command line>', options.definitions), ...forced.flat(), ...files].reverse();
-    this.enter(sources.tokensOfText('<built-in>', compiler.predefined), -1, 0);
+    const forced = continues ? [] : options.forcedIncludes.map((name) => this.forcedInclude(name));
+    const settings = continues
+      ? []
+      : [
+          sources.tokensOfText('<built-in>', compiler.predefined),
+          sources.tokensOfText('<command line>', options.definitions),
+        ];
+    this.macroFiles = continues ? 0 : 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
+    this.pending = [...settings, ...forced.flat(), ...files].reverse();
+    this.enter(this.pending.pop()!, -1, 0);
   }
 
   read(withinFile: boolean): TokenRecord {
@@ -114,6 +114,7 @@ export class Reader implements Input {
       const { lexed, cursor } = this.current;
       if (cursor < lexed.directives.length) {
         const directive = lexed.directives[cursor]!;
+        this.inInvocation = withinFile;
         this.carryOut(directive);
         // Embedded bytes are plain numbers, so one stands for them all.
         if (directive.kind === 'embed') {
@@ -162,74 +163,31 @@ export class Reader implements Input {
     return this.computed.replace(name, which);
   }
 
-  madeSym(): void {
-    this.macros.reserve();
-  }
-
   report(message: string, token: SourceToken, id: DiagnosticId = 'bad-macro'): void {
     this.note(diagnostic(id, message, this.sources.place(token)));
   }
 
-  private note(problem: Diagnostic): void {
+  note(problem: Diagnostic): void {
     if (this.diagnostics.length < LIMITS.problemsPerUnit) this.diagnostics.push(problem);
   }
 
-  /** Called after each include. */
-  private offerCheckpoint(): void {
-    const { request, current, records } = this;
-    const main = current.lexed;
-    if (!request || this.stack.length > 1 || main !== this.files[0] || current.cursor !== request.directives) return;
-    this.request = undefined;
-    request.take({
-      main,
-      directives: request.directives,
-      position: records.outputCount,
-      macros: this.macros.save(),
-      entered: new Map([...this.entered].filter(([lexed]) => lexed !== main)),
-      taken: new Set(this.taken),
-      once: new Set(this.once),
-      diagnostics: [...this.diagnostics],
-      written: this.written - (main.end - main.first),
-      counter: this.computed.counter,
-    });
-  }
-
-  /** The main file starts with the same directives as the checkpoint's, and takes their place. */
-  private resume({ main, directives, macros, entered, taken, once, diagnostics, written, counter }: Checkpoint): void {
-    const own = this.current.lexed.directives;
-    const hashes = new Map(main.directives.slice(0, directives).map(({ hash }, i) => [hash, own[i]!.hash]));
-    this.macros.restore(macros);
-    for (const [i, { definition }] of main.directives.slice(0, directives).entries())
-      if (definition && this.macros.bindings[definition.sym] === definition.id + 1)
-        this.macros.define(own[i]!.definition!);
-    for (const [lexed, hash] of entered) this.entered.set(lexed, hashes.get(hash) ?? hash);
-    for (const arm of taken) this.taken.add(arm);
-    for (const lexed of once) this.once.add(lexed);
-    this.diagnostics.push(...diagnostics);
-    this.written += written;
-    this.computed.counter = counter;
-    this.moveTo(own[directives - 1]!.end, directives);
+  take(arm: Directive): void {
+    this.taken.add(arm);
+    this.arms.push(arm);
   }
 
   private prune(): boolean {
-    const end = this.offer!(this.at, this.records.contexts[this.context + NAME]!);
+    const end = this.offer!(this.at);
     if (end !== undefined) this.skipTo(end);
     return end !== undefined;
   }
 
-  private forcedIncludes(): LexedFile[][] {
-    const { options, project } = this;
-    return options.forcedIncludes.map((name) => {
-      const found = SearchPath.of(options).find(project, { name, angled: false }, join(options.directory, '-'));
-      if (found !== undefined) return [this.sources.tokensOf(found.file)];
-      this.note(
-        diagnostic('missing-header', `cannot find header '${name}', which the flags include`, {
-          file: this.files.at(-1)!.file,
-          offset: 0,
-        }),
-      );
-      return [];
-    });
+  private forcedInclude(name: string): LexedFile[] {
+    const lexed = this.inclusions.forced(name);
+    const place = { file: this.files.at(-1)!.file, offset: 0 };
+    if (lexed) this.forced.add(lexed);
+    else this.note(diagnostic('missing-header', `cannot find header '${name}', which the flags include`, place));
+    return lexed ? [lexed] : [];
   }
 
   private moveTo(token: SourceToken, cursor: number): void {
@@ -241,51 +199,37 @@ export class Reader implements Input {
   }
 
   private enter(lexed: LexedFile, folder: number, hash: SourceToken): void {
-    if (this.stack.length >= LIMITS.includeDepth) {
-      throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
-    }
-    if (++this.inclusions > LIMITS.inclusionsPerUnit) {
-      throw new LimitExceeded(`more than ${LIMITS.inclusionsPerUnit} files are included`, hash);
-    }
-    if (!this.entered.has(lexed)) {
-      this.entered.set(lexed, hash);
-      this.written += lexed.end - lexed.first;
-      if (this.written > LIMITS.unitSize)
-        throw new LimitExceeded(`the unit has more than ${LIMITS.unitSize} tokens`, hash || lexed.first);
-      const problem = problemOf(lexed, this.sources);
-      if (problem !== undefined) this.note(problem);
-    }
-    this.macros.reserve();
-    if (this.stack.length > 0) this.current.resumeAt = this.at;
-    this.context = this.records.addContext(INCLUSION, hash, lexed.first, 0, ++this.sources.instances);
-    this.current = {
-      lexed,
-      context: this.context,
-      folder,
-      resumeAt: 0,
-      cursor: 0,
-      renumbered: undefined,
-      name: undefined,
-    };
-    this.stack.push(this.current);
+    const { inclusions } = this;
+    const problem = inclusions.entered.has(lexed) ? undefined : problemOf(lexed, this.sources);
+    if (inclusions.stack.length > 0) this.current.resumeAt = this.at;
+    this.current = inclusions.enter(lexed, folder, hash);
+    this.context = this.current.context;
+    if (problem !== undefined) this.note(problem);
     this.moveTo(lexed.first, 0);
   }
 
   /** False at the end of the unit. */
   private leave(): boolean {
-    if (this.stack.length > 1) {
-      this.stack.pop();
-      this.current = this.stack.at(-1)!;
+    const { stack } = this.inclusions;
+    if (stack.length > 1) {
+      this.watcher?.left();
+      stack.pop();
+      this.current = stack.at(-1)!;
       this.context = this.current.context;
       this.moveTo(this.current.resumeAt, this.current.cursor);
-      this.offerCheckpoint();
       return true;
     }
+    if (this.watched) this.watcher?.left();
+    this.watched = undefined;
     const next = this.pending.pop();
     if (next === undefined) return false;
     this.macrosOnly = this.macroFiles-- > 0;
-    if (this.once.has(next)) return true;
-    this.stack.pop();
+    if (this.workspace.once.get(next.id)) return true;
+    if (this.forced.has(next) && !this.macrosOnly) {
+      if (this.watcher?.replays({ lexed: next, hash: 0 }, -1, false)) return true;
+      this.watched = next;
+    }
+    stack.pop();
     this.enter(next, -1, 0);
     return true;
   }
@@ -313,8 +257,7 @@ export class Reader implements Input {
       case 'include':
       case 'include_next':
       case 'import':
-        this.include(directive);
-        return this.offerCheckpoint();
+        return this.include(directive);
       case 'line':
         return this.computed.noteLine(directive);
       case 'pragma':
@@ -355,16 +298,19 @@ export class Reader implements Input {
 
   private define({ definition, hash, parent }: Directive): void {
     if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
-    if (this.configuration?.ignores?.(definition)) return;
+    if (definition.file.owned) {
+      if (this.configuration?.ignores?.(definition)) return void this.ignored.push(definition);
+      if (definition.parameters) this.optional.push(definition);
+    }
     this.macros.define(definition);
-    this.conditionals.noteDefinition(definition.sym, parent);
+    this.conditionals.noteDefinition(definition, parent);
   }
 
   private chooseArm(opener: Directive): void {
     const { owned } = this.current.lexed.file;
     const arm = this.conditionals.choose(opener, owned);
     // In another configuration, an arm counts as taken only if its code is read.
-    if (owned && !(this.skimming && this.configuration !== undefined)) this.taken.add(arm);
+    if (owned && !(this.skimming && this.configuration !== undefined)) this.take(arm);
     this.moveTo(arm.end, arm.index + 1);
   }
 
@@ -391,34 +337,31 @@ export class Reader implements Input {
   }
 
   private include(directive: Directive): void {
-    const found = directive.resolved?.options === this.options ? directive.resolved.found : this.resolve(directive);
+    const { once } = this.workspace;
+    const found = this.resolve(directive);
     if (found === undefined) return;
     const lexed = this.sources.tokensOf(found.file);
-    this.macros.reserve();
-    if (this.once.has(lexed) || (lexed.guard !== 0 && this.entered.has(lexed) && this.macros.isDefined(lexed.guard))) {
-      return;
-    }
-    if (directive.kind === 'import') this.once.add(lexed);
-    this.enter(lexed, found.folder, directive.hash);
+    if (once.get(lexed.id)) return;
+    if (lexed.guard !== 0 && this.macros.isDefined(lexed.guard) && this.inclusions.entered.has(lexed)) return;
+    if (directive.kind === 'import') once.set(lexed.id, true);
+    const { hash } = directive;
+    if (!this.watcher?.replays({ lexed, hash }, found.folder, this.inInvocation || this.macrosOnly))
+      this.enter(lexed, found.folder, hash);
   }
 
   private resolve(directive: Directive): Found | undefined {
-    const { options, current } = this;
-    const literal = directive.operand < directive.end ? literalHeaderName(this.sources, directive.operand) : undefined;
-    const header = literal ?? this.expanding(directive, () => this.computed.headerName());
-    if (header === undefined) {
-      this.report('#include needs the name of a header', directive.hash, 'bad-directive');
-      return undefined;
+    const { inclusions } = this;
+    let search = directive.search;
+    if (search?.path === inclusions.path) inclusions.searches.push(search);
+    else {
+      const literal =
+        directive.operand < directive.end ? literalHeaderName(this.sources, directive.operand) : undefined;
+      const header = literal ?? this.expanding(directive, () => this.computed.headerName());
+      if (!header) return void this.report('#include needs the name of a header', directive.hash, 'bad-directive');
+      search = inclusions.search(header, directive.kind === 'include_next');
+      if (literal && directive.kind !== 'include_next') directive.search = search;
     }
-    const next = directive.kind === 'include_next';
-    const found = SearchPath.of(options).find(
-      this.project,
-      header,
-      current.lexed.file.path,
-      next ? current.folder : -1,
-    );
-    if (found === undefined) this.report(`cannot find header '${header.name}'`, directive.operand, 'missing-header');
-    else if (literal !== undefined && !next) directive.resolved = { options, found };
-    return found;
+    if (!search.found) this.report(`cannot find header '${search.header.name}'`, directive.operand, 'missing-header');
+    return search.found;
   }
 }

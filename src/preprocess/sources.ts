@@ -28,6 +28,7 @@ export class SourceStore implements Sources {
   private spelledUpTo = 1;
   private occurrences: { readonly files: number; readonly last: Int32Array; readonly before: Int32Array } | undefined;
   private ownedFiles = 0;
+  private directiveCount = 0;
 
   get count(): number {
     return this.tokens.count;
@@ -160,6 +161,7 @@ export class SourceStore implements Sources {
     const end = tokens.count;
     const directives = indexDirectives(bounds, tokens, symbols);
     for (const directive of directives) {
+      directive.id = this.directiveCount++;
       if (directive.kind !== 'define') continue;
       const definition = (directive.definition = parseDefinition(
         directive.operand,
@@ -174,7 +176,15 @@ export class SourceStore implements Sources {
       if (others === undefined) this.definitionsBySym.set(definition.sym, [definition]);
       else others.push(definition);
     }
-    const lexed = { file, first, end, directives, guard: guardOf(directives, first, end, tokens.syms), problem };
+    const lexed = {
+      id: this.files.length,
+      file,
+      first,
+      end,
+      directives,
+      guard: guardOf(directives, first, end, tokens.syms),
+      problem,
+    };
     this.lexed.set(file, lexed);
     this.files.push(lexed);
     if (file.owned) this.ownedFiles++;

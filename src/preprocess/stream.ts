@@ -1,27 +1,21 @@
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
-import type { Options, Project, SourceFile } from '../project/model.js';
-import type { Checkpoint, CheckpointRequest } from './checkpoint.js';
+import type { Project, SourceFile } from '../project/model.js';
 import type { LexedFile } from './directives.js';
 import { Frames } from './frames.js';
 import { LIMITS, LimitExceeded } from './limits.js';
-import type { Configuration } from './macro-table.js';
 import { Outline, type Pruner } from './outline.js';
 import { END, type Excerpt, type SourceToken, type Sym, type TokenStream } from './provenance.js';
-import { Reader } from './reader.js';
+import { Reader, type ReaderSettings } from './reader.js';
 import type { Records } from './records.js';
 import type { SourceStore } from './sources.js';
 import type { Workspace } from './workspace.js';
 
 const TOO_MANY = 'this expansion makes too many tokens for the length of its unit';
 
-export interface StreamSettings {
+export interface StreamSettings extends ReaderSettings {
   /** Read one after the other; the last is the main file. */
   readonly files: readonly (SourceFile | LexedFile)[];
-  readonly options: Options;
-  readonly configuration?: Configuration | undefined;
   readonly pruner?: Pruner;
-  /** As in `Reader`. */
-  readonly start?: 'continue' | Checkpoint | CheckpointRequest | undefined;
 }
 
 export class UnitStream implements TokenStream {
@@ -43,7 +37,7 @@ export class UnitStream implements TokenStream {
     this.sources = sources;
     this.records = records;
     const files = settings.files.map((file) => ('directives' in file ? file : sources.tokensOf(file)));
-    this.reader = new Reader(workspace, project, settings.options, files, settings.configuration, settings.start);
+    this.reader = new Reader(workspace, project, files, settings);
     this.frames = new Frames(sources, records);
     this.outline = settings.pruner && new Outline(records, this.reader, settings.pruner);
   }
@@ -123,7 +117,7 @@ export class UnitStream implements TokenStream {
   }
 
   private allowance({ base, factor }: { base: number; factor: number }): number {
-    return base + factor * this.reader.written;
+    return base + factor * this.reader.inclusions.written;
   }
 
   /** Ends the unit before a position. */

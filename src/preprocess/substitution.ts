@@ -203,7 +203,6 @@ export class Substitution {
     data[left + INNER] = MADE;
     data.copyWithin(right, right + RECORD, records.top);
     records.top -= RECORD;
-    this.input.madeSym();
   }
 
   private stringify(argument: readonly TokenRecord[], origin: SourceToken): number {
@@ -217,9 +216,7 @@ export class Substitution {
       if (text !== '' && (records.data[record]! & SPACED) !== 0) text += ' ';
       text += kind === STRING || kind === CHARACTER ? spelling.replace(/["\\]/g, '\\$&') : spelling;
     }
-    const sym = sources.intern(`"${text}"`);
-    this.input.madeSym();
-    return sym;
+    return sources.intern(`"${text}"`);
   }
 
   private note(operator: '#' | '##', context: Context, parameter: number, records: readonly TokenRecord[]): void {

@@ -69,7 +69,7 @@ class Salvage {
           c.scopes.depth === 0 ? !isLocal(fragment) : kind !== 'macro' && start <= anchor && anchor <= here;
         if (!isHere || (c.scopes.depth > 0 && sources.lexedAt(start) !== sources.lexedAt(here))) return false;
         const arm = sources.armAt(anchor);
-        return arm === undefined ? reader.entered.has(sources.lexedAt(anchor)) : reader.taken.has(arm);
+        return arm === undefined ? reader.inclusions.entered.has(sources.lexedAt(anchor)) : reader.taken.has(arm);
       });
       if (due.length === 0) return;
       pending = pending.filter((fragment) => !due.includes(fragment));

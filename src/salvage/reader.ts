@@ -113,7 +113,7 @@ export class FragmentReader {
   ): Salvaged {
     const { project, known, sources } = this.run;
     const { options, mainFile, inDoubt } = around.options;
-    const stream = new UnitStream(this.workspace, project, { files, options, start: 'continue' });
+    const stream = new UnitStream(this.workspace, project, { files, options, continues: true });
     const reading = { ...inDoubt, rank: SALVAGED, uncompiled: true } as const;
     const lender = known.lenderFor(mainFile, parameters !== undefined);
     const settings = { ...around.options, reading, inDoubt: reading, lender, alignment: undefined, pause: undefined };

@@ -30,8 +30,8 @@ export class Includes {
 
   constructor(sources: SourceStore) {
     for (const lexed of sources.files.filter(({ file }) => file.owned)) {
-      const lines = lexed.directives.flatMap(({ hash, resolved }) =>
-        resolved?.found?.file.owned ? { hash, included: sources.tokensOf(resolved.found.file) } : [],
+      const lines = lexed.directives.flatMap(({ hash, search }) =>
+        search?.found?.file.owned ? { hash, included: sources.tokensOf(search.found.file) } : [],
       );
       this.of.set(lexed, lines);
       for (const { hash, included } of lines) if (!this.into.get(included)?.push(hash)) this.into.set(included, [hash]);

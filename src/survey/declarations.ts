@@ -1,5 +1,5 @@
 /**
- * The top-level declarations of functions and variables that a pass has read, by their raw text.
+ * The project's top-level declarations of functions and variables that a pass has read, by their raw text.
  * A later pass jumps over those whose names it has no use for, so that it pays little for a header twice.
  */
 import type { Linked } from '../check/syntax.js';
@@ -7,7 +7,7 @@ import { bare } from '../check/types.js';
 import type { LexedFile } from '../preprocess/directives.js';
 import type { UnitStream } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import { CONTEXT, INCLUSION, INNER, NAME, TOKEN } from '../preprocess/records.js';
+import { CONTEXT, INCLUSION, INNER, TOKEN } from '../preprocess/records.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import { CLOSE, CLOSE_BRACE, OPEN_BRACE, SEMICOLON } from '../preprocess/symbols.js';
 
@@ -16,11 +16,7 @@ export interface Declared {
   readonly end: SourceToken;
   /** The `{` of a function's body, or else `end`. */
   readonly body: SourceToken;
-  readonly owned: boolean;
-  /** Over all the inclusions that it is known for. */
-  readonly names: Sym[];
-  /** If macros make its names: the `#` of each `#include` that it is known for. */
-  readonly inclusions: Set<SourceToken> | undefined;
+  readonly names: readonly Sym[];
 }
 
 export class Declarations {
@@ -35,7 +31,7 @@ export class Declarations {
     this.equals = sources.intern('=');
   }
 
-  /** Those of an owned file, in order. */
+  /** Those of a file, in order. */
   of(lexed: LexedFile): readonly Declared[] {
     const entry = this.byFile.get(lexed);
     if (entry?.sorted === false) {
@@ -87,14 +83,12 @@ export class Declarations {
     const { records } = stream;
     const { data, contexts, output, outputSyms } = records;
     const start = stream.origin(first);
-    const earlier = this.known.get(start);
-    if (earlier !== undefined && earlier.inclusions === undefined) return;
+    if (this.known.has(start) || !sources.file(start).owned) return;
     const inclusion = data[output[last]! + CONTEXT]!;
     if (contexts[inclusion] !== INCLUSION || (first > 0 && stream.origin(first - 1) === start)) return;
     if (body >= 0 && outputSyms.subarray(first, body).includes(SEMICOLON)) return;
     const end = data[output[last]! + TOKEN]! + 1;
     const names: Sym[] = [];
-    let made = false;
     for (let position = first; position < (body < 0 ? last : body); position++) {
       const written = records.innermost(output[position]!);
       const record = linked.get(data[written + TOKEN]!);
@@ -102,23 +96,12 @@ export class Declarations {
       // The head of an old-style definition ends in a semicolon too.
       if (body < 0 && record.definition && bare(record.type).kind === 'function') return;
       names.push(outputSyms[position]!);
-      made ||= data[written + INNER] !== 0 || contexts[data[written + CONTEXT]!] !== INCLUSION;
+      // A name that a macro makes may be another one in the next configuration.
+      if (data[written + INNER] !== 0 || contexts[data[written + CONTEXT]!] !== INCLUSION) return;
     }
-    if (names.length === 0 || (earlier === undefined && !this.standsAlone(start, end))) return;
-    const { owned } = sources.file(start);
-    if (made && owned) return;
-    const declared = earlier ?? {
-      first: start,
-      end,
-      body: body < 0 ? end : stream.origin(body),
-      owned,
-      names: [],
-      inclusions: made ? new Set() : undefined,
-    };
-    for (const name of names) if (!declared.names.includes(name)) declared.names.push(name);
-    declared.inclusions?.add(contexts[inclusion + NAME]!);
+    if (names.length === 0 || !this.standsAlone(start, end)) return;
+    const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names };
     this.known.set(start, declared);
-    if (!owned) return;
     const lexed = sources.lexedAt(start);
     const list = this.byFile.get(lexed)?.list ?? [];
     list.push(declared);

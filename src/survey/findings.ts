@@ -2,42 +2,12 @@
 import type { CheckedUnit } from '../check/index.js';
 import { type Reading, weightOf } from '../check/reading.js';
 import type { Linked, Site } from '../check/syntax.js';
-import type { CType } from '../check/types.js';
+import { typeKey } from '../check/type-key.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import type { KnownNames } from './lender.js';
 import type { Quotation, Unanalysed } from './model.js';
-
-/** Tells types apart. With `deep`, a typedef name stands for its base; without, for its declaration. */
-export function typeKey(type: CType, deep: boolean): string {
-  const key = (inner: CType): string => typeKey(inner, deep);
-  const qualifiers = type.qualifiers === 0 ? '' : `${type.qualifiers}:`;
-  switch (type.kind) {
-    case 'void':
-    case 'unknown':
-      return qualifiers + type.kind;
-    case 'integer':
-      return `${qualifiers}${type.name}${type.bits}${type.signed ? 's' : 'u'}${type.enumeration ? 'e' : ''}`;
-    case 'floating':
-      return qualifiers + type.name;
-    case 'pointer':
-      return `${qualifiers}*${key(type.to)}`;
-    case 'array':
-      return `[${type.length}]${key(type.of)}`;
-    case 'function':
-      return `(${type.parameters.map(key).join()}${type.variadic ? '...' : ''})${key(type.returns)}`;
-    case 'record':
-      return `${qualifiers}${type.structure.keyword} ${type.structure.tag}`;
-    case 'named':
-      return (
-        qualifiers +
-        (deep ? key(type.typedef.type) : `${type.typedef.name}${type.typedef.involved ? `@${type.slot?.token}` : ''}`)
-      );
-    case 'inferred':
-      return key(type.inference.original);
-  }
-}
 
 function raise(found: { reading: Reading }, reading: Reading): void {
   if (weightOf(reading) > weightOf(found.reading)) found.reading = reading;

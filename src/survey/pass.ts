@@ -1,22 +1,22 @@
 /** One reading of one job in one configuration. Nothing of it lasts unless it is kept. */
-import { type Context, ScopeIsShared } from '../check/context.js';
 import { involves } from '../check/derive.js';
+import { CompletedElsewhere } from '../check/forward.js';
 import { type CheckedUnit, checkUnit } from '../check/index.js';
 import { NAMED, type Reading, SALVAGED } from '../check/reading.js';
 import type { Site } from '../check/syntax.js';
-import type { Checkpoint } from '../preprocess/checkpoint.js';
+import { typeKey } from '../check/type-key.js';
+import type { Structure } from '../check/types.js';
 import type { Definition } from '../preprocess/definition.js';
-import type { Directive } from '../preprocess/directives.js';
+import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { countUpTo } from '../preprocess/growth.js';
 import { UnitStream } from '../preprocess/index.js';
 import type { Configuration } from '../preprocess/macro-table.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../preprocess/records.js';
 import { keepText } from './coverage.js';
-import { typeKey } from './findings.js';
-import type { Start } from './preludes.js';
 import { keepProblems } from './problems.js';
 import { type Focus, Pruning } from './pruning.js';
+import { type PassSettings, Replayer, UnforeseenFile } from './replayer.js';
 import type { Job, Run } from './run.js';
 import { EXTERNAL, HOLDER, INVOLVED } from './taint.js';
 import { UseCollector } from './uses.js';
@@ -40,7 +40,7 @@ export class Pass {
   /** Whether it is the job's own configuration. */
   readonly primary: boolean;
   private pruning!: Pruning;
-  private keepPrelude: (() => void) | undefined;
+  private replayer!: Replayer;
   /** The arms with code that it could not read. Known once it is kept. */
   private misread: ReadonlySet<Directive | undefined> = new Set();
 
@@ -58,41 +58,49 @@ export class Pass {
     this.reading = reading;
     this.primary = focus?.configuration === undefined;
     const configuration = reading.rank === NAMED ? undefined : configurationOf(run, job, focus?.configuration);
-    // Text that is read aside, and a body that was skipped, may lie in the prelude.
-    const isWhole = focus !== undefined && (focus.aside !== undefined || this.primary);
-    try {
-      this.read(configuration, isWhole ? undefined : run.preludes.startFor(job, configuration, reading));
-    } catch (error) {
-      if (!(error instanceof ScopeIsShared)) throw error;
-      this.stream.reader.expander.closeList(0);
-      run.preludes.withdraw(job);
-      this.read(configuration, undefined);
+    const records =
+      focus?.configuration && !focus.aside ? run.headers.policyFor(focus.configuration, job.main) : () => false;
+    const avoided: Structure[] = [];
+    for (let narrows = true; ;) {
+      try {
+        this.read({ job, reading, focus, configuration, avoided, records }, narrows);
+        break;
+      } catch (error) {
+        if (error instanceof CompletedElsewhere) avoided.push(error.structure);
+        else if (error instanceof UnforeseenFile) narrows = false;
+        else throw error;
+        this.stream.reader.expander.closeList(0);
+      }
     }
     reading.variant &&= this.stream.diagnostics.length === 0;
   }
 
-  private read(configuration: Configuration | undefined, start: Start | undefined): void {
-    const { run, job, focus, reading } = this;
+  private read(settings: PassSettings, narrows: boolean): void {
+    const { run } = this;
+    const { job, focus, reading, configuration } = settings;
     const { taint } = run;
     const mainFile = job.main.file.path;
     const named = reading.rank === NAMED;
-    const prelude = start?.kind === 'resume' ? start.prelude : undefined;
-    this.pruning = new Pruning(run, job, focus, prelude?.checkpoint.entered);
-    const recorder = start?.kind === 'record' ? this.recorder(start) : undefined;
+    const hasPassed = (lexed: LexedFile): boolean => {
+      const { entered, stack } = this.stream.reader.inclusions;
+      return entered.has(lexed) && !stack.some((each) => each.lexed === lexed);
+    };
+    this.pruning = new Pruning(run, job, focus, narrows ? hasPassed : undefined);
+    this.replayer = new Replayer(run, settings, this.pruning);
     this.stream = new UnitStream(run.workspace, run.project, {
       files: [job.main],
       options: job.options,
       configuration,
       pruner: this.pruning,
-      start: prelude?.checkpoint ?? recorder,
+      watcher: this.replayer,
     });
     this.checked = checkUnit(this.stream, {
       options: job.options,
       mainFile,
       reading,
       inDoubt: named ? reading : { ...reading, rank: SALVAGED, variant: false },
-      scope: prelude?.scope,
-      between: recorder?.between,
+      scopes: run.scopes,
+      begin: (c) => this.replayer.begin(c, this.stream),
       lender: named ? undefined : run.known.lenderFor(mainFile),
       alignment: run.spelledTypes?.typeOf,
       pause: focus?.aside?.pause,
@@ -104,27 +112,6 @@ export class Pass {
       taint: (sym) => taint.add(sym, INVOLVED),
       taintHolder: (sym) => taint.add(sym, HOLDER),
     });
-  }
-
-  /** The preprocessor comes to the end of the prelude first, and the checker once it has read all that came of it. */
-  private recorder(start: Extract<Start, { kind: 'record' }>) {
-    let checkpoint: Checkpoint | undefined;
-    this.pruning.anyReferences = this.run.referencesOfAll();
-    return {
-      directives: start.directives,
-      take: (taken: Checkpoint): void => {
-        this.pruning.anyReferences = undefined;
-        if (!taken.diagnostics.some(({ place }) => place?.file === taken.main.file)) checkpoint = taken;
-      },
-      between: (c: Context): void => {
-        const scope = checkpoint?.position === c.reader.position ? c.saveScope() : undefined;
-        if (!scope) return;
-        this.keepPrelude = () => {
-          if ([...scope.open].some(({ members }) => members)) this.run.preludes.withdraw(this.job);
-          else start.keep({ checkpoint: checkpoint!, scope });
-        };
-      },
-    };
   }
 
   /** Whether a compiler would reject the unit, as far as it was read. */
@@ -146,7 +133,7 @@ export class Pass {
     const { sources, reader } = this.stream;
     const arm = sources.armAt(token);
     return arm === undefined
-      ? reader.entered.has(sources.lexedAt(token))
+      ? reader.inclusions.entered.has(sources.lexedAt(token))
       : reader.taken.has(arm) && !this.misread.has(arm);
   }
 
@@ -157,7 +144,7 @@ export class Pass {
     const { fresh, gaps } = keepText(run, stream, checked, primary);
     this.misread = new Set(gaps.flatMap(({ tokens }) => tokens.map((token) => sources.armAt(token))));
     this.keepArms();
-    this.keepPrelude?.();
+    this.replayer.keep();
     this.keepQuotations(fresh);
     findings.addTypedefs(checked.typedefs, primary, reading);
     findings.addLinked(checked.linked);
@@ -176,8 +163,8 @@ export class Pass {
 
   private keepArms(): void {
     const { run, job } = this;
-    const { entered, taken } = this.stream.reader;
-    for (const [lexed, hash] of entered) {
+    const { inclusions, arms } = this.stream.reader;
+    for (const [lexed, hash] of inclusions.entered) {
       if (!lexed.file.owned) {
         run.foreign.add(lexed);
         continue;
@@ -186,9 +173,9 @@ export class Pass {
       if (!job.entered.has(lexed) && (this.primary || !job.reach.files.has(lexed))) job.reach.files.set(lexed, hash);
       if (this.primary) job.entered.add(lexed);
     }
-    for (const arm of taken) if (this.primary || !this.misread.has(arm)) run.taken.add(arm);
+    for (const arm of arms) if (this.primary || !this.misread.has(arm)) run.taken.add(arm);
     if (!this.primary) return;
-    job.taken = new Set([...job.taken, ...taken]);
+    for (const arm of arms) job.taken.add(arm);
     if (this.focus !== undefined) return;
     job.done = true;
     job.bases = this.bases;

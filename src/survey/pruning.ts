@@ -31,27 +31,34 @@ export interface Focus {
 export class Pruning implements Pruner {
   /** The `{` of each body left out as irrelevant. */
   readonly leftOut: SourceToken[] = [];
-  /** Set while a prelude is recorded, which must serve every pass: the names that any may refer to. */
-  anyReferences: References | undefined;
-  /** The owned declarations that a further pass jumps over. */
-  private readonly unwanted = new Set<Declared>();
-  private readonly references: References;
+  /** The same, with those of the headers that were replayed inside one that is recorded. */
+  readonly allLeftOut: SourceToken[] = [];
+  /** Set while one of the project's headers is recorded, which must serve every pass. */
+  readsAll = false;
+  /** The declarations that a further pass jumps over, once it has come to any. */
+  private unwanted: ReadonlySet<Declared> | undefined;
   /** The body being read, if only some of its statements are wanted. */
   private thinned = { brace: 0, close: 0 };
+  /** Whether it reads only what its focus needs. */
+  readonly narrows: boolean;
+  readonly declaration: Pruner['declaration'];
   readonly statement: Pruner['statement'];
 
   constructor(
     private readonly run: Run,
-    job: Job,
+    private readonly job: Job,
     private readonly focus: Focus | undefined,
-    /** The files of a prelude that the pass starts from. */
-    private readonly passed?: ReadonlyMap<LexedFile, unknown>,
+    /** Whether the pass has left a file behind. Undefined if no declaration is to be left out. */
+    hasPassed: ((lexed: LexedFile) => boolean) | undefined,
   ) {
-    this.references =
-      focus === undefined || focus.everything || job.reach.open ? run.referencesOf(job) : this.narrowReferences(job);
-    this.references.addNames(focus?.aside?.macros ?? []);
-    this.statement =
-      focus?.configuration === undefined || focus.everything ? undefined : (first) => this.endOfUnwanted(first);
+    const narrows = (this.narrows = focus !== undefined && !focus.everything);
+    this.declaration = narrows && hasPassed ? (first) => this.endOfDeclaration(first, hasPassed) : undefined;
+    this.statement = narrows && focus.configuration ? (first) => this.endOfUnwanted(first) : undefined;
+  }
+
+  /** Whether declarations may have been left out, so that text which was not reckoned with may lack some. */
+  get hasNarrowed(): boolean {
+    return this.unwanted !== undefined;
   }
 
   body(brace: SourceToken, involved: boolean): SourceToken | undefined {
@@ -67,9 +74,10 @@ export class Pruning implements Pruner {
     }
     if (!involved && !touches(marks)) {
       this.leftOut.push(brace);
+      this.allLeftOut.push(brace);
       return close;
     }
-    if (focus === undefined || focus.everything || this.anyReferences || !known) return undefined;
+    if (focus === undefined || focus.everything || this.readsAll || !known) return undefined;
     const start = run.bodies.startOf(brace);
     if (
       this.holdsTarget(start, brace + 1) ||
@@ -104,14 +112,10 @@ export class Pruning implements Pruner {
     return undefined;
   }
 
-  readonly declaration = (first: SourceToken, includedAt: SourceToken): SourceToken | undefined => {
-    const declared = this.run.declarations.known.get(first);
-    if (declared === undefined) return undefined;
-    if (declared.owned) return !this.anyReferences && this.unwanted.has(declared) ? declared.end : undefined;
-    if (declared.inclusions?.has(includedAt) === false) return undefined;
-    const references = this.anyReferences ?? this.references;
-    return declared.names.some((name) => references.has(name)) ? undefined : declared.end;
-  };
+  private endOfDeclaration(first: SourceToken, hasPassed: (lexed: LexedFile) => boolean): SourceToken | undefined {
+    const declared = this.readsAll ? undefined : this.run.declarations.known.get(first);
+    return declared && (this.unwanted ??= this.findUnwanted(hasPassed)).has(declared) ? declared.end : undefined;
+  }
 
   /**
    * Whether an affected name may change the type of a local variable, and with it statements that do not spell
@@ -188,29 +192,31 @@ export class Pruning implements Pruner {
   }
 
   /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
-  private narrowReferences(job: Job): References {
+  private findUnwanted(hasPassed: (lexed: LexedFile) => boolean): Set<Declared> {
     const { sources, taint, declarations } = this.run;
     const references = new References(sources, taint);
-    for (const lexed of job.reach.files.keys()) {
-      if (this.passed?.has(lexed)) continue;
+    const unwanted = new Set<Declared>();
+    references.addNames(this.focus!.aside?.macros ?? []);
+    for (const lexed of this.job.reach.files.keys()) {
+      if (hasPassed(lexed)) continue;
       let read = lexed.first;
-      for (const declared of lexed.file.owned ? declarations.of(lexed) : []) {
+      for (const declared of declarations.of(lexed)) {
         if (declared.first < read || this.isWanted(declared)) continue;
         references.add(read, declared.first);
         read = declared.end;
-        this.unwanted.add(declared);
+        unwanted.add(declared);
       }
       references.add(read, lexed.end);
     }
-    for (let count = -1; count !== this.unwanted.size;) {
-      count = this.unwanted.size;
+    for (let count = -1; count !== unwanted.size;) {
+      count = unwanted.size;
       // A declaration refers to earlier ones.
-      for (const declared of [...this.unwanted].reverse()) {
+      for (const declared of [...unwanted].reverse()) {
         if (!declared.names.some((name) => references.has(name))) continue;
-        this.unwanted.delete(declared);
+        unwanted.delete(declared);
         references.add(declared.first, declared.body);
       }
     }
-    return references;
+    return unwanted;
   }
 }

@@ -1,20 +1,21 @@
 /** What all the passes of one survey share. */
 import type { CheckOptions } from '../check/index.js';
 import type { Rank } from '../check/reading.js';
+import { Scopes } from '../check/scopes.js';
 import type { Slot } from '../check/types.js';
+import { ArmSet } from '../preprocess/arm-set.js';
 import type { Definition } from '../preprocess/definition.js';
 import { IDENTIFIER } from '../preprocess/symbols.js';
 import { type Region, generatedRegions } from '../project/regions.js';
-import type { Directive, LexedFile } from '../preprocess/directives.js';
+import type { LexedFile } from '../preprocess/directives.js';
 import { Workspace } from '../preprocess/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { Options, Project, Unit } from '../project/model.js';
 import { Bodies } from './bodies.js';
 import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
+import { Headers } from './headers.js';
 import { KnownNames } from './lender.js';
-import { Preludes } from './preludes.js';
-import { References } from './references.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { SpelledTypes } from './spelled-types.js';
 import { Statements } from './statements.js';
@@ -34,7 +35,7 @@ export class Job {
   /** Whether its primary pass has been made. */
   done = false;
   /** The arms that the primary pass took, and the ids of the definitions in force at its end. */
-  taken: ReadonlySet<Directive> = new Set();
+  readonly taken = new ArmSet();
   baseline: Int32Array = new Int32Array(0);
   /** As in `Pass`, of the primary one. */
   bases = '';
@@ -64,7 +65,8 @@ export class Run {
   readonly bodies = new Bodies(this.sources);
   readonly statements = new Statements(this.sources, this.bodies);
   readonly declarations = new Declarations(this.sources);
-  readonly preludes = new Preludes(this.sources);
+  readonly scopes = new Scopes();
+  readonly headers = new Headers(this.sources);
   readonly known = new KnownNames(this.sources, this.taint, (token) => this.isGenerated(token));
   readonly findings = new Findings(this.sources, this.known);
   /** The project's C files. */
@@ -80,16 +82,13 @@ export class Run {
   /** The files that are not the project's, and that some pass has entered. */
   readonly foreign = new Set<LexedFile>();
   /** The arms that any pass has taken. */
-  readonly taken = new Set<Directive>();
+  readonly taken = new ArmSet();
   /** The file text from the start of each site to its end, skipped arms included. */
   readonly siteText = new TokenSet();
   /** The macros that have a use which was not read with one of their other definitions. */
   readonly partlyRead = new Set<Sym>();
   /** The names of macros that a site has read as no macro, where it is a function in another configuration. */
   readonly unexpanded = new Set<SourceToken>();
-  private readonly needs = new References(this.sources, this.taint);
-  private readonly needing = new Set<LexedFile>();
-  private needingJobs = 0;
   private readonly regions = new Map<LexedFile, readonly Region[]>();
 
   constructor(
@@ -106,29 +105,7 @@ export class Run {
   }
 
   job(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
-    const job = new Job(main, options, this.graph.from(main, options), rank, unit);
-    this.preludes.add(job);
-    return job;
-  }
-
-  /** The names that this job may refer to, along with those of the jobs before it. */
-  referencesOf({ reach }: Job): References {
-    // Any file may be the one that a macro names.
-    return this.needsOf([...reach.files.keys(), ...(reach.open ? this.owned : [])]);
-  }
-
-  referencesOfAll(): References {
-    for (const job of this.jobs.slice(this.needingJobs)) this.referencesOf(job);
-    this.needingJobs = this.jobs.length;
-    return this.needsOf(this.owned);
-  }
-
-  private needsOf(files: readonly LexedFile[]): References {
-    for (const lexed of files) {
-      if (!this.needing.has(lexed)) this.needs.add(lexed.first, lexed.end);
-      this.needing.add(lexed);
-    }
-    return this.needs;
+    return new Job(main, options, this.graph.from(main, options), rank, unit);
   }
 
   /** A header's other configurations are explored through the first job that enters it. */
