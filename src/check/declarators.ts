@@ -106,7 +106,8 @@ function derive(c: Context, { derivations, attributes }: Declared, base: CType):
   for (let index = derivations.length - 1; index >= 0; index--) {
     const derivation = derivations[index]!;
     if (derivation.kind === 'pointer') type = pointerTo(type, derivation.qualifiers);
-    else if (derivation.kind === 'array') type = { ...derivation, qualifiers: 0, of: type };
+    else if (derivation.kind === 'array')
+      type = { kind: 'array', qualifiers: 0, of: type, length: derivation.length, counts: derivation.counts };
     else {
       const parameters = derivation.parameters.map((parameter) => parameter.type);
       const prototype = derivation.style !== 'empty';

@@ -48,7 +48,7 @@ export class StandIns {
     if (sources.sym(use - 1) !== OPEN) return false;
     const macros = new Set([sources.sym(use - 2)]);
     for (const macro of macros) {
-      if (taint.pastesOf(macro).some(({ prefix, simple }) => prefix === '' && !simple)) return true;
+      if (taint.pastes.of(macro).some(({ prefix, simple }) => prefix === '' && !simple)) return true;
       for (const { bodyStart } of sources.definitionsOfSym(macro)) macros.add(sources.sym(bodyStart));
     }
     return false;

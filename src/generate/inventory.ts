@@ -2,6 +2,7 @@
 import { NAMED, SALVAGED } from '../check/reading.js';
 import type { Typedef } from '../check/types.js';
 import { type Diagnostic, diagnostic, type DiagnosticId, type Place } from '../diagnostics/index.js';
+import { groupBy } from '../project/collections.js';
 import type { Project } from '../project/model.js';
 import type { Survey, Unanalysed } from '../survey/model.js';
 import { baseOf } from './base.js';
@@ -40,15 +41,6 @@ export interface Inventory {
   readonly refusals: Diagnostic[];
   /** The typedefs that cannot be migrated, and that no named build has. */
   readonly unanalysed: Unanalysed[];
-}
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function takeInventory(project: Project, survey: Survey, requested: (name: string) => boolean): Inventory {

@@ -10,7 +10,8 @@ import { createGenerator } from '../generate/index.js';
 import type { Generator } from '../generate/index.js';
 import type { Style } from '../generate/model.js';
 import { applyEdits, place } from '../place/index.js';
-import type { Project, SourceFile, TextEdit } from '../project/model.js';
+import { groupBy } from '../project/collections.js';
+import type { Project, TextEdit } from '../project/model.js';
 import { read } from '../read/index.js';
 import { inOrder } from '../read/leftovers.js';
 import type { Retyping } from '../spread/model.js';
@@ -45,11 +46,7 @@ export interface Outcome extends Attempt {
 export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
 
 function withEdits(edits: readonly TextEdit[], newFiles: ReadonlyMap<string, string>): Map<string, string> {
-  const byFile = new Map<SourceFile, TextEdit[]>();
-  for (const edit of edits) {
-    if (!byFile.has(edit.file)) byFile.set(edit.file, []);
-    byFile.get(edit.file)!.push(edit);
-  }
+  const byFile = groupBy(edits, ({ file }) => file);
   const edited = [...byFile].map(([file, own]) => [file.path, applyEdits(file.text, own)] as const);
   return new Map([...edited, ...newFiles]);
 }

@@ -11,7 +11,11 @@ export class SyntaxProblem extends Error {
     message: string,
     readonly position: number,
   ) {
+    // A file without its headers has thousands, and their stacks would cost more than reading it.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -155,12 +155,10 @@ function markExpressions(
     const span = item.find(({ first, last }) => first <= position && position <= last);
     if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
     seen.add(host.kind === 'body' ? host : span);
-    const { tokens, frames, positions } = ballot;
-    for (let i = positions.indexOf(span.first); i < positions.length && positions[i]! <= span.last; i++)
-      if (hostOf(frames[i]!) === host && !marked.has(tokens[i]!)) added.add(tokens[i]!);
+    ballot.forEachUse(span, (token, frame) => hostOf(frame) === host && !marked.has(token) && added.add(token));
   }
   for (const token of added) marked.add(token);
-  return new Set(added.size ? ballots.filter(({ tokens }) => tokens.some((token) => added.has(token))) : []);
+  return new Set(added.size ? ballots.filter((ballot) => ballot.usesAny(added)) : []);
 }
 
 /** Spells the expression on raw values, which is exact whatever the base. */

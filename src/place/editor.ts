@@ -34,7 +34,7 @@ export class SiteEditor extends SiteText implements Editor {
     if (!patches) this.patches.set(frame, (patches = new Map<SourceToken, Patch>()));
     let patch = patches.get(token);
     if (!patch) patches.set(token, (patch = new Patch()));
-    if (purpose) patch.purposes = [...patch.purposes, purpose];
+    if (purpose) patch.purposes = patch.purposes.concat(purpose);
     return patch;
   }
 

@@ -18,6 +18,7 @@ interface Typed {
 
 export class Twins {
   readonly typed = new Map<string, Typed>();
+  private declared: ReadonlySet<string> | undefined;
 
   constructor(private readonly decisions: Decisions) {}
 
@@ -64,7 +65,7 @@ export class Twins {
       sources.definitionsOf(name).every(suits) &&
       !this.usesOf(name).some(mustStay) &&
       decisions.survey.areAllUsesSpelled(name) &&
-      !decisions.survey.linked.some((declared) => declared.name === name)
+      !(this.declared ??= new Set(decisions.survey.linked.map((each) => each.name))).has(name)
     );
   }
 

@@ -10,9 +10,6 @@ import type { Patch } from './patch.js';
 
 /** A site, with every source token that it makes use of. Each use of a token is a vote on what becomes of it. */
 export class Ballot {
-  tokens: SourceToken[] = [];
-  frames: Frame[] = [];
-  positions: number[] = [];
   expansions: BodyFrame[] = [];
   arguments: ArgumentFrame[] = [];
   /** Those that have not been withdrawn. */
@@ -37,25 +34,36 @@ export class Ballot {
     const { site, silent } = this;
     for (const { first, last } of spans) for (let at = first; at <= last; at++) silent.add(at);
     if (spans.length > 0) this.items = this.items.filter((item) => !silent.has(spanOf(item).first));
-    [this.tokens, this.frames, this.positions, this.expansions, this.arguments] = [[], [], [], [], []];
+    [this.expansions, this.arguments] = [[], []];
+    this.forEachUse(site, (token, _frame, _position, inner) => {
+      if (inner?.siteFirst !== token) return;
+      if (inner.kind === 'body') this.expansions.push(inner);
+      else this.arguments.push(inner);
+    });
+  }
+
+  /** `inner` is the expansion or argument that the token is one end of, unless it is put out itself. */
+  forEachUse(
+    { first, last }: Span,
+    visit: (token: SourceToken, frame: Frame, position: number, inner?: BodyFrame | ArgumentFrame) => void,
+  ): void {
+    const { site, silent } = this;
     const { offset, frames, sources } = site.excerpt;
-    for (let at = site.first; at <= site.last; at++) {
+    for (let at = first; at <= last; at++) {
       if (silent.size > 0 && silent.has(at)) continue;
       let frame = frames[at - offset]!;
-      this.add(sources[at - offset]!, frame, at);
+      visit(sources[at - offset]!, frame, at);
       for (; frame.kind !== 'file' && (frame.first === at || at === site.first); frame = frame.parent) {
-        if (frame.kind === 'body') this.expansions.push(frame);
-        else this.arguments.push(frame);
-        this.add(frame.siteFirst, frame.parent, at);
-        if (frame.siteLast !== frame.siteFirst) this.add(frame.siteLast, frame.parent, at);
+        visit(frame.siteFirst, frame.parent, at, frame);
+        if (frame.siteLast !== frame.siteFirst) visit(frame.siteLast, frame.parent, at, frame);
       }
     }
   }
 
-  private add(token: SourceToken, frame: Frame, position: number): void {
-    this.tokens.push(token);
-    this.frames.push(frame);
-    this.positions.push(position);
+  usesAny(tokens: ReadonlySet<SourceToken>): boolean {
+    let uses = false;
+    this.forEachUse(this.site, (token) => (uses ||= tokens.has(token)));
+    return uses;
   }
 }
 
@@ -93,12 +101,13 @@ export function tally(ballots: readonly Ballot[], tokenCount: number): Map<Sourc
     for (const patches of editor.patches.values()) for (const token of patches.keys()) edited[token] = 1;
   const votes = new Map<SourceToken, Vote[]>();
   for (const ballot of ballots) {
-    const { tokens, frames, positions, editor } = ballot;
+    const { site, editor } = ballot;
     const cast = (token: SourceToken, frame: Frame, position: number): void => {
+      if (!edited[token]) return;
       const vote = { ballot, frame, position, patch: editor.patches.get(frame)?.get(token) };
       if (!votes.get(token)?.push(vote)) votes.set(token, [vote]);
     };
-    for (let i = 0; i < tokens.length; i++) if (edited[tokens[i]!]) cast(tokens[i]!, frames[i]!, positions[i]!);
+    ballot.forEachUse(site, cast);
     for (const { token, frame, position } of editor.vanished) cast(token, frame, position);
   }
   return votes;

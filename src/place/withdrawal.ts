@@ -38,23 +38,17 @@ export class Withdrawals {
     const { migrated } = this.decisions;
     const losses: Loss[] = [];
     for (const ballot of this.ballots) {
-      const { site, editor, tokens, frames, positions } = ballot;
+      const { site, editor } = ballot;
       if (site.reading.rank === NAMED) continue;
       for (const { item, diagnostic } of this.knowledge.objectionsTo(site))
         losses.push({ ballot, position: spanOf(item).first, why: diagnostic.message });
       // Once a type is migrated, code that nobody compiles is its owner's affair, and must not fail `--check`.
-      for (let i = 0; site.reading.uncompiled && i < tokens.length; i++) {
-        const type = editor.patches
-          .get(frames[i]!)
-          ?.get(tokens[i]!)
-          ?.purposes.find(({ type }) => migrated.has(type))?.type;
-        if (type)
-          losses.push({
-            ballot,
-            position: positions[i]!,
-            why: `this is not compiled, and is written for the weak ${type}`,
-          });
-      }
+      if (!site.reading.uncompiled) continue;
+      ballot.forEachUse(site, (token, frame, position) => {
+        const purposes = editor.patches.get(frame)?.get(token)?.purposes;
+        const type = purposes?.find(({ type }) => migrated.has(type))?.type;
+        if (type) losses.push({ ballot, position, why: `this is not compiled, and is written for the weak ${type}` });
+      });
     }
     return this.withdraw(losses);
   }

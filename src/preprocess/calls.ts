@@ -1,23 +1,38 @@
 /** Finds the calls and invocations around a token in the text as it is written. */
+import type { SourceFile } from '../project/model.js';
 import type { Sources, SourceToken } from './provenance.js';
 import { CLOSE, COMMA, OPEN } from './symbols.js';
 
 /** How many tokens are searched for the start of an invocation. */
 const LONGEST_CALL = 2000;
 
+const parentheses = new WeakMap<SourceFile, Int32Array>();
+
+/** For each token of a file: how far back the innermost open parenthesis is, or else 0. */
+function parenthesesOf(file: SourceFile, sources: Sources): Int32Array {
+  let distances = parentheses.get(file);
+  if (distances) return distances;
+  const { first, end } = sources.tokensOf(file);
+  parentheses.set(file, (distances = new Int32Array(end - first)));
+  for (let token = first, open: SourceToken[] = []; token < end; token++) {
+    if (open.length > 0) distances[token - first] = token - open[open.length - 1]!;
+    if (sources.sym(token) === OPEN) open.push(token);
+    else if (sources.sym(token) === CLOSE) open.pop();
+  }
+  return distances;
+}
+
 /** From the innermost: the word before each open parenthesis, and which argument the token is in. */
 export function* enclosingCalls(token: SourceToken, sources: Sources): Generator<{ name: string; argument: number }> {
-  const first = sources.macroAt(token)?.bodyStart ?? sources.tokensOf(sources.file(token)).first;
-  const stop = Math.max(first, token - LONGEST_CALL);
-  for (let at = token - 1, depth = 0, argument = 0; at > stop; at--) {
-    const sym = sources.sym(at);
-    if (sym === COMMA && depth === 0) argument++;
-    else if (sym === CLOSE) depth++;
-    else if (sym === OPEN && depth > 0) depth--;
-    else if (sym === OPEN) {
-      yield { name: sources.text(at - 1), argument };
-      argument = 0;
-    }
+  const file = sources.file(token);
+  const { first } = sources.tokensOf(file);
+  const distances = parenthesesOf(file, sources);
+  const around = (at: SourceToken): SourceToken => at - distances[at - first]!;
+  const stop = Math.max(sources.macroAt(token)?.bodyStart ?? first, token - LONGEST_CALL);
+  for (let inner = token, open = around(token); open < inner && open > stop; inner = open, open = around(open)) {
+    let argument = 0;
+    for (let at = open; at < inner; at++) if (sources.sym(at) === COMMA && around(at) === open) argument++;
+    yield { name: sources.text(open - 1), argument };
   }
 }
 

@@ -21,7 +21,7 @@ export class SourceStore implements Sources {
 
   private readonly lexed = new Map<SourceFile, LexedFile>();
   private readonly synthetic = new Map<string, LexedFile>();
-  private readonly definitionsBySym = new Map<Sym, Definition[]>();
+  private readonly definitionsBySym: (Definition[] | undefined)[] = [];
   private readonly lineStarts = new Map<SourceFile, number[]>();
   private lastFound: LexedFile | undefined;
   private spelled = new Uint8Array(0);
@@ -111,7 +111,7 @@ export class SourceStore implements Sources {
 
   /** Stand-ins included. */
   definitionsOfSym(sym: Sym): readonly Definition[] {
-    return this.definitionsBySym.get(sym) ?? NO_DEFINITIONS;
+    return (sym < this.definitionsBySym.length ? this.definitionsBySym[sym] : undefined) ?? NO_DEFINITIONS;
   }
 
   occurrencesOf(name: string): readonly SourceToken[] {
@@ -155,7 +155,7 @@ export class SourceStore implements Sources {
   }
 
   private add(file: SourceFile): LexedFile {
-    const { tokens, symbols } = this;
+    const { tokens, symbols, definitionsBySym } = this;
     const first = tokens.count;
     const { directives: bounds, problem } = lex(file.text, symbols, tokens);
     const end = tokens.count;
@@ -172,9 +172,8 @@ export class SourceStore implements Sources {
       ));
       if (definition === undefined) continue;
       definition.id = this.definitions.push(definition) - 1;
-      const others = this.definitionsBySym.get(definition.sym);
-      if (others === undefined) this.definitionsBySym.set(definition.sym, [definition]);
-      else others.push(definition);
+      while (definitionsBySym.length <= definition.sym) definitionsBySym.push(undefined);
+      if (!definitionsBySym[definition.sym]?.push(definition)) definitionsBySym[definition.sym] = [definition];
     }
     const lexed = {
       id: this.files.length,

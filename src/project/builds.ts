@@ -1,7 +1,7 @@
 /** How each file is compiled: as the database says, or else like its nearest neighbour there, with inferred folders. */
 import { dirname } from 'node:path';
 import type { Command } from './database.js';
-import { cached } from './disk.js';
+import { cached } from './collections.js';
 import { joinFlags, type Flags } from './flags.js';
 import type { IncludeGraph, MissingInclude, Reach } from './includes.js';
 import type { Options, Unit } from './model.js';

@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, st
 import { basename, dirname, isAbsolute, join, parse } from 'node:path';
 import { diagnostic, type Diagnostic, type DiagnosticId } from '../diagnostics/index.js';
 import { ASSUMED_FOLDER, assumedHeader } from './assumed.js';
+import { cached } from './collections.js';
 import { decode, looksBinary, type Decoded } from './encoding.js';
 import { displayPath, kindOf, realPath, reasonOf } from './paths.js';
 
@@ -17,11 +18,6 @@ export interface Content extends Decoded {
 interface Listing {
   readonly names: Set<string>;
   readonly byLowerCase: Map<string, string>;
-}
-
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
 }
 
 function list(folder: string): Listing {

@@ -3,7 +3,8 @@
  * reach and which include folders it needs.
  */
 import { basename, dirname, sep } from 'node:path';
-import { cached, type Disk } from './disk.js';
+import { cached } from './collections.js';
+import type { Disk } from './disk.js';
 import { displayText } from './encoding.js';
 import type { Flags } from './flags.js';
 import { isLibraryHeader } from './languages.js';

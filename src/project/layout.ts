@@ -1,7 +1,8 @@
 /** Sorts the owned files by kind, and makes units of the sources. */
 import { sep } from 'node:path';
 import type { Builds, Compilation } from './builds.js';
-import { cached, type Disk } from './disk.js';
+import { cached } from './collections.js';
+import type { Disk } from './disk.js';
 import type { Flags } from './flags.js';
 import { IncludeGraph } from './includes.js';
 import { isForeignHeader, isHeader, isOtherLanguage, isSource, madeFrom } from './languages.js';

@@ -1,7 +1,8 @@
 /** Finds the folders that could provide a header which the flags do not lead to. */
 import { basename, join, sep } from 'node:path';
 import { isCopy } from './copies.js';
-import { cached, type Disk } from './disk.js';
+import { cached } from './collections.js';
+import type { Disk } from './disk.js';
 import { asGuard, namesMadeBy } from './languages.js';
 import { distance } from './paths.js';
 

@@ -1,6 +1,7 @@
 /** Pairs each template, such as `config.h.in`, with the header that the build makes from it. */
 import { basename, dirname, join, sep } from 'node:path';
-import { cached, type Disk } from './disk.js';
+import { cached } from './collections.js';
+import type { Disk } from './disk.js';
 import { asGuard, isHeader, isPlainTemplate, madeFrom, namesMadeBy } from './languages.js';
 import type { Template } from './model.js';
 import { isInside } from './paths.js';

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
 import { ASSUMPTIONS } from './assumed.js';
-import { cached } from './disk.js';
+import { cached } from './collections.js';
 import { commandLine, parseFlags, type Flags } from './flags.js';
 import type { Compiler, Options } from './model.js';
 import { kindOf } from './paths.js';

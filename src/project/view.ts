@@ -1,7 +1,8 @@
 /** The files of a project as later stages see them: those on disk, under any texts that replace them in memory. */
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../diagnostics/index.js';
-import { cached, type Disk } from './disk.js';
+import { cached } from './collections.js';
+import type { Disk } from './disk.js';
 import { displayText } from './encoding.js';
 import { isLibraryHeader, isSource } from './languages.js';
 import type { Project, SourceFile } from './model.js';

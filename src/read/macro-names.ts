@@ -4,11 +4,10 @@ import { EXPANDED, READ } from '../preprocess/lexer.js';
 import { calleeOf } from '../preprocess/calls.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import { OPEN } from '../preprocess/symbols.js';
+import type { Paste } from '../survey/pastes.js';
 import type { Run } from '../survey/run.js';
-import { canPaste, type Paste } from '../survey/taint.js';
 
 export class MacroNames {
-  private pastes: readonly Paste[] | undefined;
   private foreignWords: ReadonlySet<string> | undefined;
   private readonly users = new Map<Definition, ReadonlySet<string>>();
 
@@ -17,11 +16,10 @@ export class MacroNames {
   areAllSpelled(name: string): boolean {
     const { sources, taint } = this.run;
     const isOtherThing = (token: SourceToken): boolean => (sources.tokens.flags[token]! & (READ | EXPANDED)) === READ;
-    this.pastes ??= [...new Set(sources.definitions.map(({ sym }) => sym))].flatMap((sym) => taint.pastesOf(sym));
     return (
       !(this.foreignWords ??= this.readForeignWords()).has(name) &&
       !sources.occurrencesOf(name).some((token) => !sources.inDirective(token) && isOtherThing(token)) &&
-      !this.pastes.some((paste) => this.makes(paste, name))
+      !taint.pastes.fitting(name).some((paste) => this.makes(paste, name))
     );
   }
 
@@ -43,7 +41,6 @@ export class MacroNames {
   }
 
   private makes(paste: Paste, name: string): boolean {
-    if (!canPaste(paste, name)) return false;
     const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
     const isPassed = (part: string): boolean => this.isPassedTo(paste.macro, part);
     if (paste.simple) return isPassed(middle);

@@ -4,7 +4,8 @@
  */
 import type { Diagnostic, Plan, Unanalysed } from '../api/types.js';
 import { diagnosticLines } from './diagnostics.js';
-import { groupBy, placeLines } from './places.js';
+import { groupBy } from '../project/collections.js';
+import { placeLines } from './places.js';
 import { totalLines, typeLines, unanalysedLine, verificationLines } from './summary.js';
 import { count, number, type Colors } from './text.js';
 import { ANALYSIS_LINES } from './progress.js';
@@ -78,8 +79,8 @@ const isExcerpt = (line: string): boolean => /^(\x1b\[\d+m)? *\d* \|/.test(line)
 const causeOf = ({ kind, reason }: Unanalysed): string => kind + reason.replace(/'[^']*'|`[^`]*`|"[^"]*"/g, '');
 
 function leftSection(unanalysed: readonly Unanalysed[]): Section {
-  const byCause = groupBy(unanalysed, causeOf);
-  const byKind = groupBy(unanalysed, ({ kind }) => kind);
+  const byCause = [...groupBy(unanalysed, causeOf).values()];
+  const byKind = [...groupBy(unanalysed, ({ kind }) => kind).values()];
   const groupLines = (group: readonly Unanalysed[], room: number): string[] => {
     const shown = group.length <= room ? group : group.slice(0, Math.min(SHOWN, Math.max(1, room >> 2)));
     const rest = group.slice(shown.length).map(({ location }) => location);
@@ -132,7 +133,7 @@ export function briefLines({ diagnostics, plan, ending = [] }: Told, display: Di
   const { colors, width, verbose } = display;
   const full = (found: readonly Diagnostic[]) => found.flatMap((each) => diagnosticLines(each, colors, width));
   const causes = (found: readonly Diagnostic[]) =>
-    groupBy(found, ({ id, severity }) => id + severity).map((group) => causeSection(group, display));
+    [...groupBy(found, ({ id, severity }) => id + severity).values()].map((group) => causeSection(group, display));
   const opening = diagnostics.filter(({ id }) => id === 'not-configured');
   const others = diagnostics.filter((found) => !opening.includes(found));
   const remarks = others.filter(({ severity }) => severity !== 'error');

@@ -1,22 +1,16 @@
 /** Many places in a few lines: counted by folder, with the first place of each file for as long as there is room. */
 import type { Location } from '../api/types.js';
+import { groupBy } from '../project/collections.js';
 import { count, number, visible } from './text.js';
 
 const WIDTH = 150;
 
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 const folderOf = ({ path }: Location, depth: number): string => path.split('/').slice(0, -1).slice(0, depth).join('/');
 
 function folderLines(places: readonly Location[], folder: string, room: number, indent: string): string[] {
-  const firsts = groupBy(places, ({ path }) => path).map(([first]) => `${visible(first!.path)}:${first!.line}`);
+  const firsts = [...groupBy(places, ({ path }) => path).values()].map(
+    ([first]) => `${visible(first!.path)}:${first!.line}`,
+  );
   const where = folder && firsts.length > 1 ? ` in ${visible(folder)}/` : '';
   const lines = [`${indent}${number(places.length)} more${where}:`];
   for (const [i, first] of firsts.entries()) {
@@ -33,7 +27,7 @@ function folderLines(places: readonly Location[], folder: string, room: number, 
 /** At most `room` lines, which is at least one. Folders are joined into their parents until they fit. */
 export function placeLines(places: readonly Location[], room: number, indent: string): string[] {
   let depth = places.reduce((deepest, { path }) => Math.max(deepest, path.split('/').length), 0);
-  const folders = () => groupBy(places, (place) => folderOf(place, depth));
+  const folders = () => [...groupBy(places, (place) => folderOf(place, depth)).values()];
   while (depth > 0 && folders().length > room) depth--;
   const groups = folders();
   const within = (each: number) =>

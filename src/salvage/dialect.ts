@@ -55,7 +55,7 @@ export function hideDialect(run: Run, stream: UnitStream, { first, last }: Fault
   const { sources, bodies } = run;
   const { flags } = sources.tokens;
   const [start, end] = [stream.origin(first), stream.origin(last)];
-  if (sources.lexedAt(start) !== sources.lexedAt(end)) return false;
+  if (sources.lexedAt(start) !== sources.lexedAt(end) || run.inPlainC.has(`${start} ${end}`)) return false;
   const tokens: SourceToken[] = [];
   for (let token = bodies.startOf(start + 1); token <= Math.min(end, start + LONGEST); token++)
     if (!sources.inDirective(token) && (flags[token]! & DIALECT) === 0) tokens.push(token);
@@ -64,5 +64,6 @@ export function hideDialect(run: Run, stream: UnitStream, { first, last }: Fault
     .flatMap((misfit) => strangeWords(run, misfit))
     .filter((token) => (flags[token]! & (READ | DIALECT)) === 0);
   for (const token of words) flags[token]! |= DIALECT;
+  if (words.length === 0) run.inPlainC.add(`${start} ${end}`);
   return words.length > 0;
 }

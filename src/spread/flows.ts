@@ -4,7 +4,7 @@ import { NAMED } from '../check/reading.js';
 import type { Assignment, Binary, Call, Cast, Expression, Initialiser, Item, Linked, Site } from '../check/syntax.js';
 import { bare, type CType } from '../check/types.js';
 import { childrenOf, withoutGroups } from '../check/walk.js';
-import { groupBy } from '../decide/mixes/judge.js';
+import { groupBy } from '../project/collections.js';
 import { visibleToken } from '../preprocess/provenance.js';
 import type { Survey } from '../survey/model.js';
 import type { Holders } from './holders.js';

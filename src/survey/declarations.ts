@@ -17,6 +17,8 @@ export interface Declared {
   /** The `{` of a function's body, or else `end`. */
   readonly body: SourceToken;
   readonly names: readonly Sym[];
+  /** The pruning of the latest pass that has no use for it. */
+  leftOutBy: object | undefined;
 }
 
 export class Declarations {
@@ -100,7 +102,7 @@ export class Declarations {
       if (data[written + INNER] !== 0 || contexts[data[written + CONTEXT]!] !== INCLUSION) return;
     }
     if (names.length === 0 || !this.standsAlone(start, end)) return;
-    const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names };
+    const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names, leftOutBy: undefined };
     this.known.set(start, declared);
     const lexed = sources.lexedAt(start);
     const list = this.byFile.get(lexed)?.list ?? [];

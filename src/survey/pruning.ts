@@ -35,8 +35,8 @@ export class Pruning implements Pruner {
   readonly allLeftOut: SourceToken[] = [];
   /** Set while one of the project's headers is recorded, which must serve every pass. */
   readsAll = false;
-  /** The declarations that a further pass jumps over, once it has come to any. */
-  private unwanted: ReadonlySet<Declared> | undefined;
+  /** Whether declarations may have been left out, so that text which was not reckoned with may lack some. */
+  hasNarrowed = false;
   /** The body being read, if only some of its statements are wanted. */
   private thinned = { brace: 0, close: 0 };
   /** Whether it reads only what its focus needs. */
@@ -54,11 +54,6 @@ export class Pruning implements Pruner {
     const narrows = (this.narrows = focus !== undefined && !focus.everything);
     this.declaration = narrows && hasPassed ? (first) => this.endOfDeclaration(first, hasPassed) : undefined;
     this.statement = narrows && focus.configuration ? (first) => this.endOfUnwanted(first) : undefined;
-  }
-
-  /** Whether declarations may have been left out, so that text which was not reckoned with may lack some. */
-  get hasNarrowed(): boolean {
-    return this.unwanted !== undefined;
   }
 
   body(brace: SourceToken, involved: boolean): SourceToken | undefined {
@@ -114,7 +109,8 @@ export class Pruning implements Pruner {
 
   private endOfDeclaration(first: SourceToken, hasPassed: (lexed: LexedFile) => boolean): SourceToken | undefined {
     const declared = this.readsAll ? undefined : this.run.declarations.known.get(first);
-    return declared && (this.unwanted ??= this.findUnwanted(hasPassed)).has(declared) ? declared.end : undefined;
+    if (declared && !this.hasNarrowed) this.findUnwanted(hasPassed);
+    return declared?.leftOutBy === this ? declared.end : undefined;
   }
 
   /**
@@ -192,10 +188,11 @@ export class Pruning implements Pruner {
   }
 
   /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
-  private findUnwanted(hasPassed: (lexed: LexedFile) => boolean): Set<Declared> {
+  private findUnwanted(hasPassed: (lexed: LexedFile) => boolean): void {
     const { sources, taint, declarations } = this.run;
     const references = new References(sources, taint);
-    const unwanted = new Set<Declared>();
+    let unwanted: Declared[] = [];
+    this.hasNarrowed = true;
     references.addNames(this.focus!.aside?.macros ?? []);
     for (const lexed of this.job.reach.files.keys()) {
       if (hasPassed(lexed)) continue;
@@ -204,19 +201,19 @@ export class Pruning implements Pruner {
         if (declared.first < read || this.isWanted(declared)) continue;
         references.add(read, declared.first);
         read = declared.end;
-        unwanted.add(declared);
+        unwanted.push(declared);
       }
       references.add(read, lexed.end);
     }
-    for (let count = -1; count !== unwanted.size;) {
-      count = unwanted.size;
-      // A declaration refers to earlier ones.
-      for (const declared of [...unwanted].reverse()) {
-        if (!declared.names.some((name) => references.has(name))) continue;
-        unwanted.delete(declared);
-        references.add(declared.first, declared.body);
-      }
+    // A declaration refers to earlier ones.
+    unwanted.reverse();
+    const isReferred = (name: Sym): boolean => references.has(name);
+    for (let count = -1; count !== unwanted.length;) {
+      count = unwanted.length;
+      unwanted = unwanted.filter(
+        ({ names, first, body }) => !names.some(isReferred) || (references.add(first, body), false),
+      );
     }
-    return unwanted;
+    for (const declared of unwanted) declared.leftOutBy = this;
   }
 }

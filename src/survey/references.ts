@@ -3,7 +3,8 @@ import { grown } from '../preprocess/growth.js';
 import { IN_DIRECTIVE } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
-import { type Paste, type Taint, canPaste } from './taint.js';
+import type { Paste } from './pastes.js';
+import type { Taint } from './taint.js';
 
 /** With more ways to paste a name than this, every name is taken to be needed. */
 const PASTES = 200;
@@ -40,9 +41,8 @@ export class References {
   has(sym: Sym): boolean {
     if (this.spells(sym) || this.pastes.size > PASTES) return true;
     const { needed, pastes } = this;
-    return this.taint
-      .waysToPaste(sym)
-      .some(({ paste, parts }) => pastes.has(paste) && parts.every((part) => needed[part] === 1));
+    const ways = pastes.size > 0 ? this.taint.pastes.waysToMake(sym) : [];
+    return ways.some(({ paste, parts }) => pastes.has(paste) && parts.every((part) => needed[part] === 1));
   }
 
   /** Takes in the macros of files that were lexed since. */
@@ -73,12 +73,14 @@ export class References {
     const { sources, needed } = this;
     const { syms } = sources.tokens;
     for (let sym; (sym = this.work.pop()) !== undefined;) {
-      for (const { bodyStart, bodyEnd, parameterSyms } of sources.definitionsOfSym(sym)) {
+      const definitions = sources.definitionsOfSym(sym);
+      if (definitions.length === 0) continue;
+      for (const { bodyStart, bodyEnd, parameterSyms } of definitions) {
         for (let token = bodyStart; token < bodyEnd; token++) {
           if (needed[syms[token]!] === 0 && !parameterSyms.includes(syms[token]!)) this.need(syms[token]!);
         }
       }
-      for (const paste of this.taint.pastesOf(sym)) if (!this.pastes.has(paste)) this.addPaste(paste);
+      for (const paste of this.taint.pastes.of(sym)) if (!this.pastes.has(paste)) this.addPaste(paste);
     }
   }
 
@@ -86,8 +88,6 @@ export class References {
     this.pastes.add(paste);
     if (!paste.macro.file.owned || this.pastes.size > PASTES) return;
     // What it pastes may be a macro in turn.
-    for (const { sym, name, file } of this.sources.definitions) {
-      if (file.owned && this.needed[sym] === 0 && canPaste(paste, name)) this.need(sym);
-    }
+    for (const sym of this.taint.pastes.macrosMadeBy(paste)) if (this.needed[sym] === 0) this.need(sym);
   }
 }

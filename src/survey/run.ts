@@ -89,6 +89,8 @@ export class Run {
   readonly partlyRead = new Set<Sym>();
   /** The names of macros that a site has read as no macro, where it is a function in another configuration. */
   readonly unexpanded = new Set<SourceToken>();
+  /** The first and last token of each declaration that could not be read, though it has no word of a vendor's dialect. */
+  readonly inPlainC = new Set<string>();
   private readonly regions = new Map<LexedFile, readonly Region[]>();
 
   constructor(

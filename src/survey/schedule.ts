@@ -4,6 +4,7 @@ import type { LexedFile } from '../preprocess/directives.js';
 import { IN_SITE } from '../preprocess/lexer.js';
 import type { Sym } from '../preprocess/provenance.js';
 import { OPEN } from '../preprocess/symbols.js';
+import { cached } from '../project/collections.js';
 import type { Options } from '../project/model.js';
 import { Pass } from './pass.js';
 import type { Job, Run } from './run.js';
@@ -14,6 +15,7 @@ export class Schedule {
   /** The headers that can touch a tracked type, and every name in them. */
   private readonly typeHeaders = new Set<LexedFile>();
   private readonly spelledInTypeHeaders = new Set<Sym>();
+  private readonly switches = new Map<LexedFile, string>();
   private readonly optionNumbers = new Map<Options, number>();
   /** The sources that other units include, with those units. One is a unit too unless such a unit's build has it. */
   private readonly includers = new Map<Job, readonly Job[]>();
@@ -154,21 +156,29 @@ export class Schedule {
     for (const lexed of touching) {
       if (this.typeHeaders.has(lexed)) continue;
       this.typeHeaders.add(lexed);
+      this.switches.clear();
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
     let key = `${this.optionNumbers.get(options)}: ${touching
       .map(({ first }) => first)
       .sort()
       .join()}`;
-    for (const lexed of files) {
-      if (lexed !== main && this.typeHeaders.has(lexed)) continue;
-      for (const { kind, operand, end } of lexed.directives) {
-        if ((kind === 'define' || kind === 'undef') && this.spelledInTypeHeaders.has(syms[operand]!)) {
-          key += `; ${syms.subarray(operand, end).join()}`;
-        }
-      }
-    }
+    for (const lexed of files) if (lexed === main || !this.typeHeaders.has(lexed)) key += this.switchesIn(lexed);
     return key;
+  }
+
+  /** What a file defines or undefines of the names in the headers that can touch a tracked type. */
+  private switchesIn(lexed: LexedFile): string {
+    return cached(this.switches, lexed, () => {
+      const { syms } = this.run.sources.tokens;
+      return lexed.directives
+        .filter(
+          ({ kind, operand }) =>
+            (kind === 'define' || kind === 'undef') && this.spelledInTypeHeaders.has(syms[operand]!),
+        )
+        .map(({ operand, end }) => `; ${syms.subarray(operand, end).join()}`)
+        .join('');
+    });
   }
 
   /**

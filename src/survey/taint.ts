@@ -7,6 +7,7 @@ import { grown } from '../preprocess/growth.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE, PASTE } from '../preprocess/symbols.js';
+import { canPaste, Pastes } from './pastes.js';
 
 /** Its type involves a tracked one. */
 export const INVOLVED = 1;
@@ -32,25 +33,6 @@ export function touches(marks: number): boolean {
   return (marks & (INVOLVED | PASTES)) !== 0 || (marks & (HOLDER | LIST)) === (HOLDER | LIST);
 }
 
-/** The names that a chain of `##` can make. */
-export interface Paste {
-  readonly prefix: string;
-  readonly suffix: string;
-  /** Whether only one parameter stands between them. */
-  readonly simple: boolean;
-  readonly macro: Definition;
-}
-
-interface Pasting {
-  readonly paste: Paste;
-  readonly parts: readonly Sym[];
-}
-
-export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean =>
-  name.startsWith(prefix) && name.endsWith(suffix);
-
-const NO_PASTES: readonly Paste[] = [];
-
 const throughPaste = (marks: number): number =>
   (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
@@ -68,15 +50,13 @@ export class Taint {
   private readonly marked = new Set<Sym>();
   /** For each name, the macros that spell it. */
   private readonly users = new Map<Sym, Sym[]>();
-  private readonly pastesByPrefix = new Map<string, Paste[]>();
-  private readonly prefixLengths = new Set<number>();
-  private pastings = { definitions: 0, all: [] as Paste[], bySym: new Map<Sym, Pasting[]>() };
-  private readonly pastesByMacro = new Map<Sym, Paste[]>();
+  private readonly pasted: Pastes;
   private indexed = 0;
   private readonly equals: Sym;
   private readonly controls: ReadonlySet<Sym>;
 
   constructor(private readonly sources: SourceStore) {
+    this.pasted = new Pastes(sources);
     this.equals = sources.intern('=');
     this.controls = new Set(['if', 'while', 'for', 'switch'].map((keyword) => sources.intern(keyword)));
   }
@@ -95,39 +75,10 @@ export class Taint {
     if ((this.table[sym]! & marks) !== marks) this.spread(sym, marks);
   }
 
-  pastesOf(macro: Sym): readonly Paste[] {
+  /** Up to date with every file lexed. */
+  get pastes(): Pastes {
     this.catchUp();
-    return this.pastesByMacro.get(macro) ?? NO_PASTES;
-  }
-
-  /**
-   * The pastes that can make a name, each with the arguments that it would take. The project's own macros may
-   * paste any number of parts, and are taken to make all that fits.
-   */
-  waysToPaste(sym: Sym): readonly Pasting[] {
-    const { definitions, symbols } = this.sources;
-    // A new header may bring pastes, or words to paste. A stand-in brings neither.
-    const known = this.pastings.definitions;
-    if (known < definitions.length && definitions.slice(known).some(({ standIn }) => !standIn)) {
-      this.catchUp();
-      this.pastings = { definitions: 0, all: [...this.pastesByMacro.values()].flat(), bySym: new Map() };
-    }
-    this.pastings.definitions = definitions.length;
-    const { all, bySym } = this.pastings;
-    let ways = bySym.get(sym);
-    if (ways !== undefined) return ways;
-    const name = symbols.spellings[sym]!;
-    ways = all
-      .filter((paste) => canPaste(paste, name))
-      .flatMap((paste) => {
-        const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
-        const cut = [...middle].map((_, i) => [middle.slice(0, i), middle.slice(i)]);
-        const splits = paste.simple ? [[middle]] : paste.macro.file.owned ? [[]] : cut;
-        return splits.map((parts) => ({ paste, parts: parts.filter(Boolean).map((part) => symbols.find(part)) }));
-      })
-      .filter(({ parts }) => !parts.includes(0));
-    bySym.set(sym, ways);
-    return ways;
+    return this.pasted;
   }
 
   /** Makes these names, and the macros that use them, the only affected ones. */
@@ -196,12 +147,7 @@ export class Taint {
       for (const user of this.users.get(sym) ?? []) work.push(user, gained);
       const pasted = throughPaste(gained);
       if (pasted === 0) continue;
-      const name = this.sources.spelling(sym);
-      for (const length of this.prefixLengths) {
-        for (const { suffix, macro } of this.pastesByPrefix.get(name.slice(0, length)) ?? NO_PASTES) {
-          if (name.endsWith(suffix)) work.push(macro.sym, pasted);
-        }
-      }
+      for (const { macro } of this.pasted.fitting(this.sources.spelling(sym))) work.push(macro.sym, pasted);
     }
   }
 
@@ -233,28 +179,8 @@ export class Taint {
 
   /** Notes the names that a chain of `##` can make, and gives the marks that they have so far. */
   private indexPaste(macro: Definition, first: SourceToken): number {
-    const { sym, bodyEnd, parameterSyms } = macro;
-    const { syms } = this.sources.tokens;
-    let pattern = '';
-    for (let token = first; token < bodyEnd; token += 2) {
-      pattern += parameterSyms.includes(syms[token]!) ? ' ' : this.sources.spelling(syms[token]!);
-      if (syms[token + 1] !== PASTE) break;
-    }
-    if (!/^(?!\d)[\w$ \u0080-\uffff]+$/.test(pattern)) return 0;
-    const parts = pattern.split(' ');
-    const paste = { prefix: parts[0]!, suffix: parts.at(-1)!, simple: parts.length === 2, macro };
-    const others = this.pastesByMacro.get(sym) ?? [];
-    if (
-      others.some(
-        ({ prefix, suffix, simple }) => prefix === paste.prefix && suffix === paste.suffix && simple === paste.simple,
-      )
-    ) {
-      return 0;
-    }
-    this.pastesByMacro.set(sym, [...others, paste]);
-    if (!this.pastesByPrefix.has(paste.prefix)) this.pastesByPrefix.set(paste.prefix, []);
-    this.pastesByPrefix.get(paste.prefix)!.push(paste);
-    this.prefixLengths.add(paste.prefix.length);
+    const paste = this.pasted.add(macro, first);
+    if (!paste) return 0;
     let marks = 0;
     for (const name of this.marked) {
       if (canPaste(paste, this.sources.spelling(name))) marks |= throughPaste(this.marks[name]!);

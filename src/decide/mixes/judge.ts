@@ -2,6 +2,7 @@
 import type { Expression, Site } from '../../check/syntax.js';
 import { bare, type Typedef } from '../../check/types.js';
 import { type SourceToken, type Sources, visibleToken } from '../../preprocess/provenance.js';
+import { groupBy } from '../../project/collections.js';
 import type { Application } from '../roles/model.js';
 import { isMigrated } from '../strong.js';
 import { areTwins, isEnum, type Policy } from './domains.js';
@@ -28,15 +29,6 @@ export interface Judgement {
   readonly general: ReadonlySet<string>;
   /** The operators that each type meets. */
   readonly applications: ReadonlyMap<string, readonly (Application & { readonly site: Site })[]>;
-}
-
-export function groupBy<Each>(all: Iterable<Each>, keyOf: (each: Each) => string): Map<string, Each[]> {
-  const groups = new Map<string, Each[]>();
-  for (const each of all) {
-    const key = keyOf(each);
-    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
-  }
-  return groups;
 }
 
 const tokenOf = ({ site, node }: Pick<Suspect, 'site' | 'node'>): SourceToken => visibleToken(site.excerpt, node.first);
@@ -120,16 +112,16 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
 
   const pairKey = ({ from, to }: Suspect): string => pairOf({ from: from.name, to: to.name });
   // `typedef uint8_t colour` may be how the values of an enum are stored.
-  const stored = groupBy(
-    clashing.filter(({ isEnumerator, to }) => isEnumerator && !isEnum(to)),
-    pairKey,
+  const storing = clashing.filter(({ isEnumerator, to }) => isEnumerator && !isEnum(to));
+  const stored = new Set(
+    [...groupBy(storing, pairKey)].flatMap(([pair, all]) => (placesIn(all) < SEVERAL ? [] : pair)),
   );
   const mixes = clashing.filter((suspect) => {
     const { from, to, reason, isEnumerator } = suspect;
     if (general.has(from.name) || general.has(to.name) || allowed.has(pairKey(suspect))) return false;
     // Code that has been migrated, and its mixes settled, gets no new marks from guesses.
     if (reason && policy.marks && (isMigrated(from) || isMigrated(to))) return false;
-    return !isEnumerator || placesIn(stored.get(pairKey(suspect)) ?? []) < SEVERAL;
+    return !isEnumerator || !stored.has(pairKey(suspect));
   });
   return {
     mixes: mixes.map(({ site, node, from, to, reason }) => ({ site, node, from: from.name, to: to.name, reason })),

@@ -1,0 +1,117 @@
+/** The names that the `##` operators of all the macros can make. */
+import type { Definition } from '../preprocess/definition.js';
+import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import type { SourceStore } from '../preprocess/sources.js';
+import { PASTE } from '../preprocess/symbols.js';
+
+/** A chain of `##`. */
+export interface Paste {
+  readonly prefix: string;
+  readonly suffix: string;
+  /** Whether only one parameter stands between them. */
+  readonly simple: boolean;
+  readonly macro: Definition;
+}
+
+/** A paste, with the arguments that make it give some name. */
+interface Way {
+  readonly paste: Paste;
+  readonly parts: readonly Sym[];
+}
+
+/** What has been found among the first `searched` of a list that only grows. */
+interface Search<Found> {
+  searched: number;
+  readonly found: Found[];
+}
+
+export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean =>
+  name.startsWith(prefix) && name.endsWith(suffix);
+
+const NONE: readonly Paste[] = [];
+
+export class Pastes {
+  readonly all: Paste[] = [];
+  private readonly byMacro = new Map<Sym, Paste[]>();
+  private readonly byPrefix = new Map<string, Paste[]>();
+  private readonly prefixLengths = new Set<number>();
+  private readonly ways = new Map<Sym, Search<Way>>();
+  private readonly macros = new Map<Paste, Search<Sym>>();
+
+  constructor(private readonly sources: SourceStore) {}
+
+  /** Notes the chain that starts at a token. Undefined if it makes no name, or none that is new for the macro. */
+  add(macro: Definition, first: SourceToken): Paste | undefined {
+    const { sym, bodyEnd, parameterSyms } = macro;
+    const { syms } = this.sources.tokens;
+    let pattern = '';
+    for (let token = first; token < bodyEnd; token += 2) {
+      pattern += parameterSyms.includes(syms[token]!) ? ' ' : this.sources.spelling(syms[token]!);
+      if (syms[token + 1] !== PASTE) break;
+    }
+    if (!/^(?!\d)[\w$ \u0080-\uffff]+$/.test(pattern)) return undefined;
+    const parts = pattern.split(' ');
+    const [prefix, suffix, simple] = [parts[0]!, parts.at(-1)!, parts.length === 2];
+    const others = this.of(sym);
+    if (others.some((each) => each.prefix === prefix && each.suffix === suffix && each.simple === simple))
+      return undefined;
+    const paste = { prefix, suffix, simple, macro };
+    this.all.push(paste);
+    this.byMacro.set(sym, [...others, paste]);
+    if (!this.byPrefix.get(prefix)?.push(paste)) this.byPrefix.set(prefix, [paste]);
+    this.prefixLengths.add(prefix.length);
+    return paste;
+  }
+
+  of(macro: Sym): readonly Paste[] {
+    return this.byMacro.get(macro) ?? NONE;
+  }
+
+  /** Those whose fixed parts fit the name. */
+  fitting(name: string): Paste[] {
+    const found = [];
+    for (const length of this.prefixLengths)
+      for (const paste of this.byPrefix.get(name.slice(0, length)) ?? NONE)
+        if (name.endsWith(paste.suffix)) found.push(paste);
+    return found;
+  }
+
+  /**
+   * Each way to make a name from words that are spelled somewhere. The project's own macros may paste any number of
+   * parts, and are taken to make all that fits.
+   */
+  waysToMake(sym: Sym): readonly Way[] {
+    let search = this.ways.get(sym);
+    if (!search) this.ways.set(sym, (search = { searched: 0, found: [] }));
+    for (const name = this.sources.spelling(sym); search.searched < this.all.length;) {
+      const paste = this.all[search.searched++]!;
+      if (canPaste(paste, name)) search.found.push(...this.waysOf(paste, name));
+    }
+    return search.found;
+  }
+
+  /** The project's macros whose names it can make. */
+  macrosMadeBy(paste: Paste): readonly Sym[] {
+    const { definitions } = this.sources;
+    let search = this.macros.get(paste);
+    if (!search) this.macros.set(paste, (search = { searched: 0, found: [] }));
+    while (search.searched < definitions.length) {
+      const { sym, name, file } = definitions[search.searched++]!;
+      if (file.owned && canPaste(paste, name)) search.found.push(sym);
+    }
+    return search.found;
+  }
+
+  private waysOf(paste: Paste, name: string): Way[] {
+    const { symbols } = this.sources;
+    const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
+    if (!paste.simple && paste.macro.file.owned) return [{ paste, parts: [] }];
+    const ways = [];
+    for (let cut = 0; cut < (paste.simple ? 1 : middle.length); cut++) {
+      if (cut > 0 && symbols.find(middle.slice(cut)) === 0) continue;
+      const parts = [middle.slice(0, cut), middle.slice(cut)].filter(Boolean).map((part) => symbols.find(part));
+      if (!parts.includes(0)) ways.push({ paste, parts });
+    }
+    return ways;
+  }
+}
