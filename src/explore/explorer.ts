@@ -189,15 +189,13 @@ export class Explorer {
       )
       .sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((target) => target.locals ?? []));
-    let pass: Pass | undefined;
-    if (packed[0]?.kind === 'base') {
-      run.taint.affect([]);
-      pass = new Pass(run, job, { configuration, tokens: [], locals, everything: false, reading });
-    }
-    const everything = pass !== undefined && !this.bases.has(pass.bases);
-    if (everything) this.bases.add(pass!.bases);
     run.taint.affect(packed.flatMap(({ affects }) => affects));
-    pass = new Pass(run, job, { configuration, tokens, locals, everything, reading, aside });
+    const focus = { configuration, tokens, locals, everything: false, reading, aside };
+    let pass = new Pass(run, job, focus);
+    if (packed[0]?.kind === 'base' && !this.bases.has(pass.bases)) {
+      this.bases.add(pass.bases);
+      pass = new Pass(run, job, { ...focus, everything: true });
+    }
     pass.keep();
     if (pass.reading.variant && job.unit && !aside && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });

@@ -5,6 +5,7 @@ import type { Directive, LexedFile } from '../preprocess/directives.js';
 import { EXPANDED, IN_DIRECTIVE, READ } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import { LESS } from '../preprocess/symbols.js';
+import { cached } from '../project/collections.js';
 import { isSource } from '../project/languages.js';
 import type { Arms, TokenRange } from './arms.js';
 import { Equivalence } from './equivalence.js';
@@ -42,6 +43,8 @@ export class Targets {
   private readonly chain = new Set<Sym>();
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
+  /** The uses that some job has read with each definition. Those in a shared header need no other job to. */
+  private readonly served = new Map<Definition, Set<SourceToken>>();
   private chainedTypedefs = 0;
   private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
 
@@ -61,7 +64,14 @@ export class Targets {
     for (const sym of spelled) {
       // It may be involved only as a macro of another configuration.
       const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
-      if (unused) job.uses.macros.set(sym, { closeness: ANYWHERE, tokens: [], primary: true, covered: new Set() });
+      if (unused)
+        job.uses.macros.set(sym, {
+          closeness: ANYWHERE,
+          tokens: [],
+          primary: true,
+          origins: undefined,
+          covered: new Set(),
+        });
     }
     if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
     for (const [sym, use] of job.uses.macros) {
@@ -257,8 +267,11 @@ export class Targets {
       const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
       if (!touching && (use.closeness < IN_ITEM || known.has(equivalence.of(definition)))) return [];
       if (!touching) known.add(equivalence.of(definition));
+      const served = cached(this.served, definition, () => new Set());
+      if (served.size > 0 && use.origins && [...use.origins].every((origin) => served.has(origin))) return [];
       const reached = (pass: Pass): boolean => {
         if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
+        if (use.covered.has(definition)) for (const origin of use.origins ?? []) served.add(origin);
         return use.covered.has(definition);
       };
       const slight = !touching && use.closeness < CARRIES;

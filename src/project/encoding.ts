@@ -15,6 +15,7 @@ const MARKS: readonly (readonly [string, Encoding])[] = [
 ];
 const CTRL_Z = '\x1a';
 const SAMPLE = 4096;
+const CONTROLS = /[^\t-\r\u001a\u001b -\uffff]/g;
 const NOT_ASCII = /[\x80-\uffff]/;
 
 export const isUtf16 = (encoding: Encoding | undefined): boolean => encoding === 'utf-16le' || encoding === 'utf-16be';
@@ -92,11 +93,7 @@ export function bytesOf(text: string, storage: Storage | undefined): Buffer {
 /** A stray control character does not stop a compiler, so only a good share of them makes a file binary. */
 export function looksBinary(text: string): boolean {
   const length = Math.min(text.length, SAMPLE);
-  let controls = 0;
-  for (let i = 0; i < length; i++) {
-    const code = text.charCodeAt(i);
-    if (code < 9 || (code > 13 && code < 26) || (code > 27 && code < 32)) controls++;
-  }
+  const controls = text.slice(0, SAMPLE).match(CONTROLS)?.length ?? 0;
   return controls >= 3 && controls > length / 32;
 }
 

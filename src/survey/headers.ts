@@ -19,7 +19,7 @@ import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import type { Trace } from '../preprocess/table.js';
 import { isSource } from '../project/languages.js';
-import type { Compiler } from '../project/model.js';
+import type { Target } from '../project/model.js';
 
 /** What a pass lists as it goes. A header has a stretch of each. */
 export interface Lists {
@@ -39,7 +39,8 @@ export interface Lists {
 
 export interface Header extends Lists {
   readonly lexed: LexedFile;
-  readonly compiler: Compiler;
+  /** The same object for all the units that one compiler builds with the same machine flags. */
+  readonly target: Target;
   /** One for each table. */
   readonly traces: readonly Trace<unknown>[];
   /** The project's own among its files, and the arms in them that were forced. */

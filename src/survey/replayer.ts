@@ -140,7 +140,7 @@ export class Replayer implements HeaderWatcher {
     const { paths, searches, traces } = header;
     const variant = reading.variant === true && header.diagnostics.length + this.lists.diagnostics.length === 0;
     if (
-      header.compiler !== job.options.compiler ||
+      header.target !== job.options.compiler.target ||
       (header.weight || Infinity) < weightOf({ rank: reading.rank, flags: reading.flags, variant })
     )
       return false;
@@ -226,7 +226,7 @@ export class Replayer implements HeaderWatcher {
       declared: own.declared.filter(({ members }) => !members),
       completed: own.completed.filter((each) => declaredBefore.has(each) && !declaredHere.has(each)),
       lexed,
-      compiler: this.pass.job.options.compiler,
+      target: this.pass.job.options.compiler.target,
       traces,
       owned,
       forced: this.forcedIn(owned),

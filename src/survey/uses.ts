@@ -31,6 +31,8 @@ export interface MacroUse {
   /** Where the closest use lies: in file text, and where its name is spelled. */
   tokens: readonly SourceToken[];
   readonly primary: boolean;
+  /** The file text that each use comes from. Undefined if some uses are no expansions. */
+  readonly origins: Set<SourceToken> | undefined;
   /** The definitions that all its uses have been read with. */
   readonly covered: Set<Definition>;
 }
@@ -116,12 +118,19 @@ export class UseCollector {
       if (use === undefined) {
         if (closeness === ANYWHERE && !counts(contexts[context + ORIGIN]!)) continue;
         if (sources.definitionsOfSym(definition.sym).length < 2) continue;
-        use = { closeness, tokens: this.placeOf(context), primary: this.primary, covered: new Set() };
+        use = {
+          closeness,
+          tokens: this.placeOf(context),
+          primary: this.primary,
+          origins: new Set(),
+          covered: new Set(),
+        };
         this.uses.macros.set(definition.sym, use);
       } else if (closeness > use.closeness) {
         use.closeness = closeness;
         use.tokens = this.placeOf(context);
       }
+      if (closeness > ANYWHERE || counts(contexts[context + ORIGIN]!)) use.origins?.add(contexts[context + ORIGIN]!);
       if (this.primary || !use.primary) use.covered.add(definition);
     }
   }
@@ -132,7 +141,8 @@ export class UseCollector {
     this.uses.names.add(sym);
     if (sources.definitionsOfSym(sym).length === 0 || this.uses.macros.has(sym)) return;
     const closeness = records.outputSyms[position + 1] === OPEN ? CARRIES : IN_ITEM;
-    this.uses.macros.set(sym, { closeness, tokens: [this.stream.origin(position)], primary: true, covered: new Set() });
+    const tokens = [this.stream.origin(position)];
+    this.uses.macros.set(sym, { closeness, tokens, primary: true, origins: undefined, covered: new Set() });
   }
 
   private addDrops(counts: (origin: SourceToken) => boolean): void {
