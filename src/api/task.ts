@@ -12,6 +12,7 @@ import { originalBytes } from '../project/encoding.js';
 import { openProject, rootOf } from '../project/index.js';
 import type { Project } from '../project/model.js';
 import { read } from '../read/index.js';
+import type { OnProgress } from '../survey/model.js';
 import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
 import { changesOf, isWritten, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
@@ -45,7 +46,7 @@ export type Message =
   | { readonly kind: 'result'; readonly result: Plan | Listing }
   | { readonly kind: 'failure'; readonly diagnostic: Diagnostic; readonly earlier: readonly Diagnostic[] };
 
-type Reporter = (stage: Progress['stage']) => ((done: number, total: number) => void) | undefined;
+type Reporter = (stage: Progress['stage']) => OnProgress | undefined;
 
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && /call stack/i.test(error.message);
@@ -54,7 +55,8 @@ export async function perform(
   { task, notices }: Attempt,
   onProgress: ProjectOptions['onProgress'],
 ): Promise<Plan | Listing> {
-  const progress: Reporter = (stage) => onProgress && ((done, total) => onProgress({ stage, done, total }));
+  const progress: Reporter = (stage) =>
+    onProgress && ((done, total, step) => onProgress({ stage, ...(step && { step }), done, total }));
   let project: Project | undefined;
   let unmade: string[] = [];
   try {

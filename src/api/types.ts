@@ -79,6 +79,8 @@ export interface Retyped {
 
 export interface Progress {
   readonly stage: 'analyse' | 'verify' | 'test';
+  /** What the analysis is counting. It may come back to each. */
+  readonly step?: 'units' | 'configurations' | 'uses';
   readonly done: number;
   readonly total: number;
 }

@@ -33,16 +33,17 @@ const ESCAPES = new Map([
   ['v', 11],
 ]);
 
-/** A program repeats a few numbers many times, so the short ones are kept. */
+/** A program repeats a few numbers many times, so the first ones are kept. */
 const numbers = new WeakMap<Platform, Map<string, Constant>>();
-const LONGEST_KEPT = 4;
+const MOST_KEPT = 100_000;
 
 export function numberConstant(spelling: string, platform: Platform, standard: number): Constant {
-  if (spelling.length > LONGEST_KEPT) return readNumber(spelling, platform, standard);
   let known = numbers.get(platform);
   if (!known) numbers.set(platform, (known = new Map()));
   let constant = known.get(spelling);
-  if (!constant) known.set(spelling, (constant = readNumber(spelling, platform, standard)));
+  if (constant) return constant;
+  constant = readNumber(spelling, platform, standard);
+  if (known.size < MOST_KEPT) known.set(spelling, constant);
   return constant;
 }
 

@@ -38,26 +38,31 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   }
 }
 
-/** Every expression in an item, at any depth. */
-export function* expressionsIn(item: Item): Generator<Expression> {
-  const pending =
-    item.kind === 'expression'
-      ? [item.expression]
-      : item.declarators.flatMap(({ initialiser }) => (initialiser ? valuesOf(initialiser) : []));
-  for (let expression = pending.pop(); expression; expression = pending.pop()) {
-    yield expression;
-    for (const child of childrenOf(expression)) pending.push(child);
-  }
-}
-
 /** The children that are evaluated. */
 export function operandsOf(expression: Expression): readonly Expression[] {
   if (expression.kind === 'query') return [];
   return expression.kind === 'selection' ? childrenOf(expression).slice(1) : childrenOf(expression);
 }
 
+/** Visits every expression in an item, at any depth. */
+export function forEachIn(item: Item, visit: (expression: Expression) => void): void {
+  const pending: Expression[] = [];
+  const walk = (root: Expression): void => {
+    for (let node: Expression | undefined = root; node; node = pending.pop()) {
+      visit(node);
+      if (node.kind !== 'name' && node.kind !== 'literal') for (const child of childrenOf(node)) pending.push(child);
+    }
+  };
+  const enter = (initialiser: Initialiser | undefined): void => {
+    if (initialiser?.kind === 'value') walk(initialiser.expression);
+    else if (initialiser) for (let i = initialiser.elements.length; i-- > 0;) enter(initialiser.elements[i]);
+  };
+  if (item.kind === 'expression') walk(item.expression);
+  else for (let i = item.declarators.length; i-- > 0;) enter(item.declarators[i]!.initialiser);
+}
+
 export function forEachExpression({ items }: Site, visit: (expression: Expression) => void): void {
-  for (const item of items) for (const expression of expressionsIn(item)) visit(expression);
+  for (const item of items) forEachIn(item, visit);
 }
 
 export function withoutGroups(node: Expression): Expression {

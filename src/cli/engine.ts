@@ -6,6 +6,5 @@ import { setFlagsFromString } from 'node:v8';
  */
 export function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  setFlagsFromString('--interrupt-budget=400000');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 }

@@ -28,7 +28,10 @@ export class Exploration {
   explore(): boolean {
     const { jobs, request } = this.run;
     const read = request.configurations ? jobs.filter(({ done }) => done).sort((a, b) => b.rank - a.rank) : [];
-    return read.filter((job) => this.of(job).explore()).length > 0;
+    const explored = read.filter(
+      (job, i) => (request.progress?.(i, read.length, 'configurations'), this.of(job).explore()),
+    );
+    return explored.length > 0;
   }
 
   /** Comes last, when all the ports have been read, and what their macros call is known. */

@@ -96,6 +96,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     project,
     survey: found,
     knowledge,
+    progress: request.progress,
     spellingOf: (name) => generator.spelling(name),
     freshName: (wanted) => generator.freshName(wanted),
     environmentFor: (site) => ({

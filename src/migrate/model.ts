@@ -4,7 +4,7 @@ import type { MixPolicy, MixReport } from '../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
 import type { Retyping, SpreadRequest } from '../spread/model.js';
-import type { Unanalysed, Survey } from '../survey/model.js';
+import type { OnProgress, Unanalysed, Survey } from '../survey/model.js';
 
 type Texts = ReadonlyMap<string, string>;
 
@@ -18,7 +18,7 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly strict: boolean;
   /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
   readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
-  readonly progress?: ((done: number, total: number) => void) | undefined;
+  readonly progress?: OnProgress | undefined;
 }
 
 export interface TypeReport {

@@ -16,8 +16,8 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
   const { constants, twins } = decisions;
   const edits: TextEdit[] = [];
   const macros = new Set([...variants.keys(), ...constants.typed.keys()]);
-  for (const token of new Set([...votes.keys(), ...twins.uses])) {
-    const vote = votes.get(token)?.[0];
+  for (const token of votes.tokens.concat(twins.uses.filter((token) => !votes.has(token)))) {
+    const vote = votes.on(token).at(0);
     const host = vote && hostOf(vote.frame);
     const macro = host?.kind === 'body' ? host.macro : sources.macroAt(token);
     const patch = macro ? undefined : twins.respelled(token, vote?.patch);
@@ -35,7 +35,7 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
       const serves = definitions.includes(macro);
       const shift = serves ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
       const voted = (token: SourceToken) =>
-        (original ? original.votes.get(token + shift) : votes.get(token + shift)?.[0])?.patch;
+        (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.patch;
       const inPlace = (token: SourceToken) => twins.respelled(token, voted(token));
       const constant = constants.typed.get(name);
       edits.push(

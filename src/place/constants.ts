@@ -11,13 +11,11 @@
  */
 import type { Spelling } from '../../codemods/support/spelling.js';
 import { constantsOf } from '../decide/constants.js';
-import type { SourceToken } from '../preprocess/provenance.js';
 import { isSource } from '../project/languages.js';
 import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
+import type { Tally } from './tally.js';
 import type { Vote } from './votes.js';
-
-type Votes = ReadonlyMap<SourceToken, readonly Vote[]>;
 
 export interface TypedConstant {
   readonly type: string;
@@ -55,12 +53,12 @@ export class Constants {
   }
 
   /** Types those whose uses are mostly wrapped, or that cast to the type. Gives all that were open, the first time. */
-  choose(votes: Votes): Set<string> {
+  choose(votes: Tally): Set<string> {
     const considered = new Set(this.chosen ? [] : this.open.keys());
     this.chosen = true;
     for (const name of considered) {
       const uses = this.decisions.twins.usesOf(name);
-      const wrapped = (type: string): number => uses.filter((token) => this.isWrapped(votes.get(token), type)).length;
+      const wrapped = (type: string): number => uses.filter((token) => this.isWrapped(votes.on(token), type)).length;
       const type = this.open.get(name) ?? [...this.weak.keys()].find((each) => 2 * wrapped(each) > uses.length);
       if (type === undefined) this.open.delete(name);
       else {
@@ -72,12 +70,12 @@ export class Constants {
   }
 
   /** Names the twins, once the votes are final. `isCopied` tells the macros that have several variants. */
-  finish(votes: Votes, isCopied: (name: string) => boolean, freshName: (wanted: string) => string): void {
+  finish(votes: Tally, isCopied: (name: string) => boolean, freshName: (wanted: string) => string): void {
     const { sources } = this.decisions.survey;
     for (const [name, constant] of this.typed) {
       const uses = this.decisions.twins.usesOf(name);
       const plain = uses.filter(
-        (token) => !this.isWrapped(votes.get(token), constant.type) || isCopied(sources.macroAt(token)?.name ?? ''),
+        (token) => !this.isWrapped(votes.on(token), constant.type) || isCopied(sources.macroAt(token)?.name ?? ''),
       );
       const isPrivate = sources.definitionsOf(name).some(({ file }) => isSource(file.path));
       if (isCopied(name) || (plain.length === uses.length && (isPrivate || !this.open.get(name)))) {
@@ -95,8 +93,8 @@ export class Constants {
     }
   }
 
-  private isWrapped(votes: readonly Vote[] | undefined, type: string): boolean {
-    return votes?.every(({ patch }) => wraps(patch, this.weak.get(type)!.wrap)) === true;
+  private isWrapped(votes: readonly Vote[], type: string): boolean {
+    return votes.length > 0 && votes.every(({ patch }) => wraps(patch, this.weak.get(type)!.wrap));
   }
 }
 

@@ -5,6 +5,7 @@ import type { BodyFrame, FileFrame, Frame, SourceToken } from '../preprocess/pro
 import { hostOf } from '../preprocess/provenance.js';
 import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
+import type { Tally } from './tally.js';
 import { expansionsAt, isDisputed, isFinished, signatureOf, rankOf } from './votes.js';
 import type { Vote } from './votes.js';
 
@@ -58,15 +59,18 @@ function heardAt(say: Say, votes: readonly Vote[]): readonly Vote[] {
   return heard.filter((vote) => rankOf(vote) > SALVAGED || !covered.has(useOf(vote)));
 }
 
+/** The votes on each token about which any readings disagree. */
+export type Disputed = readonly (readonly [SourceToken, readonly Vote[]])[];
+
+export const disputedIn = (tally: Tally, decisions: Decisions): Disputed =>
+  tally.tokens
+    .filter((token) => isDisputed(token, tally.on(token), decisions))
+    .map((token) => [token, tally.on(token)]);
+
 /** Among the readings that count for as much as `say`, or more. */
-export function disputesIn(
-  tallied: ReadonlyMap<SourceToken, readonly Vote[]>,
-  decisions: Decisions,
-  say: Say,
-): Disputes {
+export function disputesIn(disputed: Disputed, decisions: Decisions, say: Say): Disputes {
   const disputes = new Map<SourceToken, Dispute>();
-  for (const [token, all] of tallied) {
-    if (!isDisputed(token, all, decisions)) continue;
+  for (const [token, all] of disputed) {
     const votes = heardAt(say, all);
     const host = hostOf(all[0]!.frame);
     const outranks =

@@ -28,12 +28,14 @@ export class SiteEditor extends SiteText implements Editor {
   private readonly converted = new Map<Span, { frame: Frame; binds: Conversion['binds'] }>();
   /** Parentheses that are deleted, or that serve a call. */
   private readonly spent = new Set<Span>();
+  private latest: Patch | undefined;
 
   patch(frame: Frame, token: SourceToken, purpose?: Purpose): Patch {
     let patches = this.patches.get(frame);
     if (!patches) this.patches.set(frame, (patches = new Map<SourceToken, Patch>()));
     let patch = patches.get(token);
     if (!patch) patches.set(token, (patch = new Patch()));
+    else if (patch.shared) patches.set(token, (patch = Object.assign(new Patch(), patch, { shared: false })));
     if (purpose) patch.purposes = patch.purposes.concat(purpose);
     return patch;
   }
@@ -100,6 +102,7 @@ export class SiteEditor extends SiteText implements Editor {
     else this.affix(conversion.binds === 'enclosing' ? this.withVanished(candidate) : candidate, before, after);
     if (!where || where === 'at-boundary')
       this.patch(candidate.frame, before ? candidate.first : candidate.last, conversion.purpose);
+    if (candidate.first === candidate.last) this.share(candidate.frame, candidate.first);
     if (conversion.purpose.kind !== 'initialiser')
       this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
   }
@@ -121,6 +124,16 @@ export class SiteEditor extends SiteText implements Editor {
   comment(after: Span, text: string): void {
     const range = this.ranges(after).find(({ frame }) => hostOf(frame).kind === 'file');
     this.comments.set(range?.last ?? outermostOf(this.frame(after.last))?.siteLast ?? this.token(after.last), text);
+  }
+
+  /** A table makes the same patch for each of its entries, and one object serves them all. */
+  private share(frame: Frame, token: SourceToken): void {
+    const { latest } = this;
+    const patch = this.patches.get(frame)?.get(token);
+    if (patch && latest?.equals(patch) && latest.hasPurposesOf(patch)) {
+      latest.shared = true;
+      this.patches.get(frame)!.set(token, latest);
+    } else this.latest = patch;
   }
 
   /** A conversion goes with its consumer, unless a macro argument is the better place for it. */

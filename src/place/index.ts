@@ -15,7 +15,7 @@ import type { Knowledge, Say } from '../decide/declarations.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { Project, TextEdit } from '../project/model.js';
-import type { Survey, Unanalysed } from '../survey/model.js';
+import type { OnProgress, Survey, Unanalysed } from '../survey/model.js';
 import { nameAccessors } from './accessors.js';
 import { editsOf, purposesOf } from './assemble.js';
 import { unifyCallees } from './callees.js';
@@ -30,13 +30,14 @@ import {
 } from './concessions.js';
 import { slotsBehind, slotsThatVary } from './culprits.js';
 import { Decisions } from './decisions.js';
-import { disputesIn, macrosAround } from './disputes.js';
+import { disputedIn, disputesIn, macrosAround } from './disputes.js';
 import type { Disputes } from './disputes.js';
 import { SiteEditor } from './editor.js';
 import { copyMacros } from './macro-copies.js';
 import { quotingMacros } from './quotations.js';
 import { report, stillDisputed } from './report.js';
-import { Ballot, tally, type Vote } from './votes.js';
+import { Tally } from './tally.js';
+import { Ballot } from './votes.js';
 import { Withdrawals } from './withdrawal.js';
 
 export { applyEdits } from './render.js';
@@ -48,6 +49,7 @@ export interface Placing {
   environmentFor(site: Site): Environment;
   readonly spellingOf: Environment['spelling'];
   freshName(wanted: string): string;
+  readonly progress: OnProgress | undefined;
 }
 
 export interface Placement {
@@ -108,22 +110,25 @@ export function place(placing: Placing): Placement {
   const decisions = new Decisions(survey, placing.spellingOf);
   const ballots = survey.sites.map((site) => new Ballot(site));
   const withdrawals = new Withdrawals(ballots, decisions, knowledge);
-  const settle = (votes: ReadonlyMap<SourceToken, Vote[]>): ReadonlySet<Ballot> => {
+  const settle = (votes: Tally): ReadonlySet<Ballot> => {
+    const disputed = disputedIn(votes, decisions);
     for (const say of SAYS) {
-      const stale = concede(disputesIn(votes, decisions, say), ballots, decisions, knowledge, say);
+      const stale = concede(disputesIn(disputed, decisions, say), ballots, decisions, knowledge, say);
       if (stale.size > 0) return stale;
     }
-    return withdrawals.ofDisputes(votes);
+    return withdrawals.ofDisputes(disputed);
   };
   for (let stale: ReadonlySet<Ballot> = new Set(ballots); ;) {
+    let done = ballots.length - stale.size;
     for (const ballot of stale) {
       const { site, items } = ballot;
       ballot.editor = new SiteEditor(site, decisions);
       rewriteItems(site, items, ballot.editor, knowledge.findingsFor(site), placing.environmentFor(site));
+      placing.progress?.(++done, ballots.length, 'uses');
     }
     stale = knowledge.settle() ? new Set(ballots) : withdrawals.ofObjections();
     if (stale.size > 0) continue;
-    const votes = tally(ballots, survey.sources.count);
+    const votes = new Tally(ballots, survey.sources.count);
     if ((stale = expanding(decisions.constants.choose(votes), ballots)).size > 0) continue;
     if ((stale = settle(votes)).size > 0) continue;
 

@@ -10,7 +10,8 @@ import type { Decisions } from './decisions.js';
 import type { Patch } from './patch.js';
 import { firstEdited, stringLiteral } from './quotations.js';
 import { invocationOf, outermostOf, piecesOf } from './ranges.js';
-import { isDisputed, mustStay, signatureOf, tally } from './votes.js';
+import { Tally } from './tally.js';
+import { isDisputed, mustStay, signatureOf } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 
 /** Far more than real code nests macros. */
@@ -40,7 +41,7 @@ interface Move {
 export interface Copies {
   /** By macro name. The first variant keeps the name. */
   readonly variants: ReadonlyMap<string, readonly Variant[]>;
-  readonly votes: ReadonlyMap<SourceToken, readonly Vote[]>;
+  readonly votes: Tally;
   /** Tokens that one invocation needs written in two ways. */
   readonly irreconcilable: readonly SourceToken[];
   /** Edited text that is pasted, or stringified in a way that no copy can keep. */
@@ -72,7 +73,7 @@ class Copier {
     private readonly freshName: (wanted: string) => string,
   ) {}
 
-  run(votes: Map<SourceToken, Vote[]>): Copies {
+  run(votes: Tally): Copies {
     this.findQuoted(votes);
     for (let round = 0, previous = ''; ; round++) {
       const irreconcilable: SourceToken[] = [];
@@ -86,11 +87,11 @@ class Copier {
       if (outcome === previous || round === MAX_ROUNDS)
         return { variants, votes, irreconcilable, misquoted: this.misquoted };
       previous = outcome;
-      votes = tally(this.ballots, this.decisions.survey.sources.count);
+      votes = new Tally(this.ballots, this.decisions.survey.sources.count);
     }
   }
 
-  private findQuoted(votes: ReadonlyMap<SourceToken, Vote[]>): void {
+  private findQuoted(votes: Tally): void {
     let frames: Map<number, BodyFrame> | undefined;
     for (const quotation of this.decisions.quotations.exact) {
       const token = firstEdited(quotation, (candidate) => votes.has(candidate));
@@ -131,10 +132,7 @@ class Copier {
     return true;
   }
 
-  private invocations(
-    votes: ReadonlyMap<SourceToken, Vote[]>,
-    irreconcilable: SourceToken[],
-  ): Map<string, Map<string, Invocation>> {
+  private invocations(votes: Tally, irreconcilable: SourceToken[]): Map<string, Map<string, Invocation>> {
     const byMacro = new Map<string, Map<string, Invocation>>();
     for (const { macro } of this.quoted.values()) byMacro.set(macro, new Map());
     for (const [token, cast] of votes) {
@@ -232,7 +230,7 @@ class Copier {
 
 export function copyMacros(
   ballots: readonly Ballot[],
-  votes: Map<SourceToken, Vote[]>,
+  votes: Tally,
   decisions: Decisions,
   freshName: (wanted: string) => string,
 ): Copies {

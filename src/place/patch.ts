@@ -19,6 +19,9 @@ export class Patch {
   /** For a macro's name: the copy to invoke, and the arguments that it takes before the others. */
   redirect: { readonly name: string; readonly arguments: string } | undefined;
 
+  /** Whether several tokens have it, so that it must be copied before it is changed. */
+  shared = false;
+
   get isEmpty(): boolean {
     return !this.closing && !this.before && this.text === undefined && !this.after && !this.opening && !this.redirect;
   }
@@ -29,6 +32,12 @@ export class Patch {
     return this.isEmpty
       ? ''
       : [closing, before, text ?? '\x01', after, opening, spacing, redirect?.name, redirect?.arguments].join('\0');
+  }
+
+  hasPurposesOf({ purposes }: Patch): boolean {
+    const isSame = ({ kind, type, slot }: Purpose, i: number): boolean =>
+      kind === purposes[i]!.kind && type === purposes[i]!.type && slot === purposes[i]!.slot;
+    return this.purposes.length === purposes.length && this.purposes.every(isSame);
   }
 
   equals(other: Patch | undefined): boolean {

@@ -55,18 +55,22 @@ export function editsFor(token: SourceToken, patch: Patch, sources: Sources): Te
 
 /** Joins edits that touch, and keeps words from running together. */
 function joined(edits: readonly TextEdit[], source: string): Run[] {
-  const runs: { start: number; end: number; text: string }[] = [];
+  const runs: Run[] = [];
   const glue = (left: string | undefined, right: string): string =>
     WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
-  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  const withText = (run: Run, text: string, end = run.end): Run =>
+    text === run.text && end === run.end ? run : { start: run.start, end, text };
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     const run = runs.at(-1);
-    if (run && start <= run.end) {
-      run.text += glue(run.text.at(-1) ?? source[run.start - 1], text);
-      run.end = Math.max(run.end, end);
-    } else runs.push({ start, end, text: glue(source[start - 1], text) });
+    if (run && edit.start <= run.end) {
+      const text = run.text + glue(run.text.at(-1) ?? source[run.start - 1], edit.text);
+      runs[runs.length - 1] = withText(run, text, Math.max(run.end, edit.end));
+    } else runs.push(withText(edit, glue(source[edit.start - 1], edit.text)));
   }
-  for (const run of runs)
-    if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? '')) run.text += ' ';
+  runs.forEach((run, i) => {
+    if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? ''))
+      runs[i] = withText(run, `${run.text} `);
+  });
   return runs;
 }
 

@@ -9,10 +9,11 @@ import { visibleToken } from '../preprocess/provenance.js';
 import type { Project } from '../project/model.js';
 import type { Unanalysed } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
+import { disputedIn } from './disputes.js';
 import type { Copies } from './macro-copies.js';
 import { firstEdited } from './quotations.js';
 import { invocationOf } from './ranges.js';
-import { isDisputed, signatureOf } from './votes.js';
+import { signatureOf } from './votes.js';
 import type { Ballot, Vote } from './votes.js';
 import type { Withdrawals } from './withdrawal.js';
 
@@ -83,9 +84,7 @@ function disagreement(token: SourceToken, votes: readonly Vote[], { survey }: De
 
 /** What no copy settles: an invocation that needs two bodies, or one copy here and another there. */
 export function stillDisputed({ votes, irreconcilable }: Copies, decisions: Decisions): Set<SourceToken> {
-  const inFiles = [...votes].filter(
-    ([token, cast]) => hostOf(cast[0]!.frame).kind === 'file' && isDisputed(token, cast, decisions),
-  );
+  const inFiles = disputedIn(votes, decisions).filter(([, cast]) => hostOf(cast[0]!.frame).kind === 'file');
   return new Set([...inFiles.map(([token]) => token), ...irreconcilable]);
 }
 
@@ -102,7 +101,7 @@ export function report(
   const found = ballots.flatMap((ballot) =>
     ballot.editor.unplaced.map(({ span, purpose }) => unplaced(ballot, span, purpose.type, sources, project)),
   );
-  for (const token of stillDisputed(copies, decisions)) found.push(disagreement(token, votes.get(token)!, decisions));
+  for (const token of stillDisputed(copies, decisions)) found.push(disagreement(token, votes.on(token), decisions));
   for (const { token, quotation } of copies.misquoted) {
     const made = `the ${quotation.operator === '#' ? 'string' : 'name'} that ${quotation.macro.name} makes of it`;
     const place = sources.place(token);
@@ -110,7 +109,7 @@ export function report(
       unanalysed.push({ kind: 'arm', place, reason: `in another configuration, rewriting this changes ${made}` });
     else
       found.push(
-        diagnostic('quoted-text', `rewriting this would change ${made}`, place, { types: typesOf(votes.get(token)!) }),
+        diagnostic('quoted-text', `rewriting this would change ${made}`, place, { types: typesOf(votes.on(token)) }),
       );
   }
   for (const { place, reason } of withdrawals.explored.slice(0, 1))
@@ -130,7 +129,7 @@ export function report(
         'assertion-text',
         `the text that ${name} prints changes with its argument${others}`,
         sources.place(first!),
-        { types: typesOf(votes.get(first!)!) },
+        { types: typesOf(votes.on(first!)) },
       ),
     );
   }

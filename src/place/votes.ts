@@ -94,25 +94,6 @@ export function expansionsAt({
   return found.reverse();
 }
 
-/** The votes on every token that some use wants changed. */
-export function tally(ballots: readonly Ballot[], tokenCount: number): Map<SourceToken, Vote[]> {
-  const edited = new Uint8Array(tokenCount);
-  for (const { editor } of ballots)
-    for (const patches of editor.patches.values()) for (const token of patches.keys()) edited[token] = 1;
-  const votes = new Map<SourceToken, Vote[]>();
-  for (const ballot of ballots) {
-    const { site, editor } = ballot;
-    const cast = (token: SourceToken, frame: Frame, position: number): void => {
-      if (!edited[token]) return;
-      const vote = { ballot, frame, position, patch: editor.patches.get(frame)?.get(token) };
-      if (!votes.get(token)?.push(vote)) votes.set(token, [vote]);
-    };
-    ballot.forEachUse(site, cast);
-    for (const { token, frame, position } of editor.vanished) cast(token, frame, position);
-  }
-  return votes;
-}
-
 /** Whether code with no use for the type, of this rank or above, needs the token left as it is. */
 export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions, rank: Rank = SALVAGED): boolean {
   const host = hostOf(frame);

@@ -9,6 +9,8 @@ import { hostOf, type SourceToken, visibleToken } from '../preprocess/provenance
 import type { Unanalysed } from '../survey/model.js';
 import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
+import type { Disputed } from './disputes.js';
+import type { Tally } from './tally.js';
 import { type Ballot, isDisputed, isFinished, mustStay, rankOf, signatureOf, type Vote } from './votes.js';
 
 interface Loss {
@@ -54,7 +56,7 @@ export class Withdrawals {
   }
 
   /** What no concession could settle. Only the strongest of the losers go, since that may free the weaker. */
-  ofDisputes(tallied: ReadonlyMap<SourceToken, readonly Vote[]>): Set<Ballot> {
+  ofDisputes(disputed: Disputed): Set<Ballot> {
     const losses: Loss[] = [];
     for (const ballot of this.ballots)
       for (const { span, purpose } of ballot.site.reading.rank < NAMED ? ballot.editor.unplaced : [])
@@ -63,32 +65,24 @@ export class Withdrawals {
           position: span.first,
           why: `${purpose.type} needs a conversion where none can be written`,
         });
-    for (const [token, votes] of tallied)
-      if (isDisputed(token, votes, this.decisions))
-        for (const { ballot, position } of this.losers(token, votes))
-          losses.push({ ballot, position, why: NO_SPELLING });
+    for (const [token, votes] of disputed)
+      for (const { ballot, position } of this.losers(token, votes)) losses.push({ ballot, position, why: NO_SPELLING });
     const most = losses.reduce((most, { ballot }) => Math.max(most, weightOf(ballot.site.reading)), 0);
     return this.withdraw(losses.filter(({ ballot }) => weightOf(ballot.site.reading) === most));
   }
 
   /** Edits below a named build's, to tokens that no copy of a macro could keep apart. */
-  ofTokens(
-    tokens: readonly SourceToken[],
-    tallied: ReadonlyMap<SourceToken, readonly Vote[]>,
-    why: string,
-  ): Set<Ballot> {
-    const votes = tokens
-      .flatMap((token) => tallied.get(token) ?? [])
-      .filter((vote) => rankOf(vote) < NAMED && isEdit(vote));
+  ofTokens(tokens: readonly SourceToken[], tallied: Tally, why: string): Set<Ballot> {
+    const votes = tokens.flatMap((token) => tallied.on(token)).filter((vote) => rankOf(vote) < NAMED && isEdit(vote));
     return this.withdraw(votes.map(({ ballot, position }) => ({ ballot, position, why })));
   }
 
   /** Lists the plain code of lower ranks whose text is edited all the same. */
-  overrulePlain(tallied: ReadonlyMap<SourceToken, readonly Vote[]>): void {
+  overrulePlain(tallied: Tally): void {
     const { survey, overruled } = this.decisions;
-    for (const [token, votes] of tallied) {
+    for (const token of tallied.tokens) {
       const rank = survey.plainRank(token);
-      const edit = rank > 0 && rank < NAMED ? votes.find(isEdit) : undefined;
+      const edit = rank > 0 && rank < NAMED ? tallied.on(token).find(isEdit) : undefined;
       if (!edit || hostOf(edit.frame).kind !== 'file' || overruled.has(token)) continue;
       overruled.add(token);
       const reading = survey.plainReading(token);

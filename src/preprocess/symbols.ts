@@ -106,7 +106,8 @@ export class Symbols {
   }
 
   private add(spelling: string, hash: number, slot: number): Sym {
-    const sym = this.spellings.push(spelling) - 1;
+    // V8 would keep the whole text alive for a slice of it.
+    const sym = this.spellings.push(spelling.length < 13 ? spelling : ` ${spelling}`.slice(1)) - 1;
     if (sym >= this.kinds.length) this.kinds = grown(this.kinds, sym + 1);
     this.kinds[sym] = kindOf(spelling);
     this.slots[slot] = hash;

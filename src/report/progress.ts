@@ -9,19 +9,21 @@ const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
 const LABELS = { analyse: 'Analysing', verify: 'Verifying', test: 'Testing' };
 
+const labelOf = (stage: Progress['stage'], step: Progress['step']): string => LABELS[stage] + (step ? ` ${step}` : '');
+
 /** How many lines the analysis may log. Each comes three times as late as the one before. */
 export const ANALYSIS_LINES = 5;
 
 function logged(): (progress: Progress) => void {
   let due: number | undefined;
   let analysed = 0;
-  return ({ stage, done, total }) => {
+  return ({ stage, step, done, total }) => {
     const now = performance.now();
     const isSlowed = stage === 'analyse' && (analysed === ANALYSIS_LINES || now < LOG_INTERVAL_MS * 3 ** analysed);
     if (now < (due ??= now + LOG_INTERVAL_MS) || isSlowed) return;
     due = now + LOG_INTERVAL_MS;
     if (stage === 'analyse') analysed++;
-    process.stderr.write(`${LABELS[stage]}: ${number(done)} of ${number(total)} done\n`);
+    process.stderr.write(`${labelOf(stage, step)}: ${number(done)} of ${number(total)} done\n`);
   };
 }
 
@@ -32,13 +34,14 @@ export async function withProgress<T>(work: (onProgress?: (progress: Progress) =
   let due = performance.now() + QUIET_MS;
   let shown = false;
   try {
-    return await work(({ stage, done, total }) => {
+    return await work(({ stage, step, done, total }) => {
       if (performance.now() < due && !(shown && done === total)) return;
       due = performance.now() + INTERVAL_MS;
       shown = true;
       const bar = '█'.repeat(Math.floor(BAR_WIDTH * Math.min(1, done / (total || 1)))).padEnd(BAR_WIDTH, '░');
       stderr.write(
-        ERASE_LINE + clip(`${LABELS[stage]} ${bar} ${number(done)}/${number(total)}`, (stderr.columns || 80) - 1),
+        ERASE_LINE +
+          clip(`${labelOf(stage, step)} ${bar} ${number(done)}/${number(total)}`, (stderr.columns || 80) - 1),
       );
     });
   } finally {

@@ -60,3 +60,5 @@ export interface Survey {
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];
 }
+
+export type OnProgress = (done: number, total: number, step?: 'units' | 'configurations' | 'uses') => void;

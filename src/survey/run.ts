@@ -16,6 +16,7 @@ import { Declarations } from './declarations.js';
 import { Findings } from './findings.js';
 import { Headers } from './headers.js';
 import { KnownNames } from './lender.js';
+import type { OnProgress } from './model.js';
 import { IncludeGraph, type Reach } from './reach.js';
 import { SpelledTypes } from './spelled-types.js';
 import { Statements } from './statements.js';
@@ -27,7 +28,7 @@ export interface SurveyRequest extends Pick<CheckOptions, 'enumerators' | 'ident
   readonly tracks: (name: string) => boolean;
   /** Whether to explore the configurations that the flags do not select. */
   readonly configurations: boolean;
-  readonly progress?: ((done: number, total: number) => void) | undefined;
+  readonly progress?: OnProgress | undefined;
 }
 
 /** A unit, or a file that is read alone for want of one. */

@@ -58,7 +58,7 @@ export class Schedule {
         progressed = true;
         if (job.done) seen.add(this.headersKey(job));
       }
-      request.progress?.(++done, jobs.length);
+      request.progress?.(++done, jobs.length, 'units');
     }
     return progressed;
   }

@@ -61,6 +61,13 @@ it('lists, with progress', async () => {
   expect([...stages]).toEqual(['analyse']);
 });
 
+it('says what each step of an analysis counts', async () => {
+  const steps = new Map();
+  await plan({ cwd: meters().root, types: ['meters'], onProgress: ({ step, total }) => steps.set(step, total) });
+  expect([...steps.keys()]).toEqual(['units', 'configurations', 'uses']);
+  expect(Math.min(...steps.values())).toBeGreaterThan(0);
+});
+
 it("runs the manual's example against the built package", () => {
   command();
   const example = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/api.md'), 'utf8'))![1];

@@ -9,7 +9,7 @@ import { judge } from './judge.js';
 import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
 import { distinctMixes, rarestFirst } from './warnings.js';
 import { spellType } from './spell.js';
-import { expressionsIn } from '../../check/walk.js';
+import { forEachIn } from '../../check/walk.js';
 
 /** Counts go by source token, so that a header or a macro counts once however often it is read. */
 interface Tally {
@@ -88,10 +88,10 @@ function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
   for (const item of site.items) {
     if (item.kind === 'declaration')
       for (const { nameAt, type } of item.declarators) count(nameAt ?? item.typedefAt, type);
-    for (const expression of expressionsIn(item)) {
+    forEachIn(item, (expression) => {
       const use = namedUse(expression);
       if (use) count(...use);
-    }
+    });
   }
 }
 

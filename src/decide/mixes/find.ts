@@ -144,7 +144,7 @@ export class MeetingFinder {
         const own = { ...typedef, name: `enum ${enumeration.tag}`, type, tracked: false, member: undefined };
         this.meetings.push({ node, from: { typedef: own, through: 'enumerator' }, to: { typedef } });
       }
-    } else this.uses.push({ kind: 'constant', name, key, node, typedef });
+    } else this.uses.push({ site: this.site, kind: 'constant', name, key, node, typedef });
   }
 
   /** Records the meetings inside an expression, and gives its domain. */
@@ -228,7 +228,7 @@ export class MeetingFinder {
       const counts = array.counts && array.length! <= array.counts.names.size + 1 ? array.counts : undefined;
       const to = this.ofEnum(counts, 'length');
       const named = to ? undefined : nameOf(left, this.site);
-      if (named) this.uses.push({ kind: 'array', ...named, node: right, typedef: index.typedef });
+      if (named) this.uses.push({ site: this.site, kind: 'array', ...named, node: right, typedef: index.typedef });
       else this.flow(right, index, to, false);
     }
     return this.domainOf(type);
@@ -246,7 +246,14 @@ export class MeetingFinder {
 
   private apply(node: Expression, operator: string, side: Application['side'], own: Found, other?: Found): void {
     if (own && !own.through)
-      this.applications.push({ node, typedef: own.typedef, operator, side, other: other?.typedef.name });
+      this.applications.push({
+        site: this.site,
+        node,
+        typedef: own.typedef,
+        operator,
+        side,
+        other: other?.typedef.name,
+      });
   }
 
   private applyBetween(node: Binary | Assignment, operator: string, a: Found, b: Found): void {

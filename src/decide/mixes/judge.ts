@@ -28,14 +28,14 @@ export interface Judgement {
   /** The typedefs that turn out to be numbers of no one meaning. */
   readonly general: ReadonlySet<string>;
   /** The operators that each type meets. */
-  readonly applications: ReadonlyMap<string, readonly (Application & { readonly site: Site })[]>;
+  readonly applications: ReadonlyMap<string, readonly Application[]>;
 }
 
 const tokenOf = ({ site, node }: Pick<Suspect, 'site' | 'node'>): SourceToken => visibleToken(site.excerpt, node.first);
 const placesIn = (all: readonly Pick<Suspect, 'site' | 'node'>[]): number => new Set(all.map(tokenOf)).size;
 
 /** The uses of one constant or array that go against the type of nearly all the others. */
-function exceptions(uses: readonly (Use & { site: Site })[], sources: Sources): Suspect[] {
+function exceptions(uses: readonly Use[], sources: Sources): Suspect[] {
   const [usual, ...others] = [...groupBy(uses, ({ typedef }) => typedef.name).values()].sort(
     (a, b) => placesIn(b) - placesIn(a),
   );
@@ -86,14 +86,14 @@ const REASONS = {
 
 export function judge(sites: readonly Site[], sources: Sources, policy: Policy, compatible: Compatible): Judgement {
   const found: Suspect[] = [];
-  const uses: (Use & { site: Site })[] = [];
+  const uses: Use[] = [];
   const general = new Set<string>();
-  const applications: (Application & { site: Site })[] = [];
+  const applications: Application[] = [];
   for (const site of sites) {
     const finder = MeetingFinder.of(policy, site, sources);
     for (const name of finder.sizes) general.add(name);
-    for (const each of finder.applications) applications.push({ ...each, site });
-    for (const use of finder.uses) uses.push({ ...use, site });
+    for (const each of finder.applications) applications.push(each);
+    for (const use of finder.uses) uses.push(use);
     for (const { node, from, to } of finder.meetings) {
       const inferred = [to, from].find(({ through }) => through);
       const reason = inferred && REASONS[inferred.through!].replace(/it$/, inferred.typedef.name);

@@ -36,6 +36,7 @@ export interface Use {
   readonly name: string;
   /** Tells it from others of the same name. */
   readonly key: string;
+  readonly site: Site;
   readonly node: Expression;
   readonly typedef: Typedef;
 }

@@ -1,5 +1,5 @@
 /** A role says which operations make sense for a type. */
-import type { Expression } from '../../check/syntax.js';
+import type { Expression, Site } from '../../check/syntax.js';
 import type { Typedef } from '../../check/types.js';
 
 export type Role =
@@ -19,6 +19,7 @@ export const spellRole = (role: Role): string => (role.kind === 'point' ? `point
 
 /** An operator that is applied to a value of some type. */
 export interface Application {
+  readonly site: Site;
   readonly node: Expression;
   readonly typedef: Typedef;
   readonly operator: string;
