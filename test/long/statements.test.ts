@@ -6,7 +6,7 @@
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { describeWith, propertyRuns } from '../support/tools.js';
-import { judgeRandom } from './judge.js';
+import { judgeRandom } from '../migrate/judge.js';
 
 const BASES = ['char', 'unsigned char', 'short', 'int', 'unsigned', 'long', 'unsigned long', 'float', 'double'];
 const TRIALS = 24;

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { propertyRuns } from '../support/tools.js';
-import { judgeRandom } from './judge.js';
+import { judgeRandom } from '../migrate/judge.js';
 
 const INTEGERS = [
   '_Bool',

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratch } from '../support/run.js';
 import { CSMITH_INCLUDE, describeWith, DUKTAPE_FOLDER } from '../support/tools.js';
-import { judge } from './judge.js';
+import { judge } from '../migrate/judge.js';
 
 const ALIASES = { int32_t: 'metres', uint8_t: 'level', uint64_t: 'cents' };
 
