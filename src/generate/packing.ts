@@ -21,18 +21,27 @@ function isPackedAt(text: string, offset: number, macros: ReadonlyMap<string, st
   return packed;
 }
 
+const textsOf = (project: Project): string[] => project.files.map((each) => project.read(each)?.text ?? '');
+
+/** Undefined if the project never packs anything. */
+function packingMacros(project: Project): ReadonlyMap<string, string> | undefined {
+  const packing = textsOf(project).filter((text) => /\bpack\s*\(/.test(text));
+  const definitions = packing.flatMap((text) => [...text.matchAll(PACKING_MACRO)]);
+  return packing.length > 0 ? new Map(definitions.map((match) => [match[1]!, match[2]!])) : undefined;
+}
+
+/** A type may be declared once for each of a hundred ports. */
+const known = new WeakMap<Project, ReturnType<typeof packingMacros>>();
+
 /** Whether packing is on at a place, or where its file is included. */
 function isPacked(project: Project, file: SourceFile, offset: number): boolean {
-  const texts = project.files.map((each) => project.read(each)?.text ?? '');
-  const packing = texts.filter((text) => /\bpack\s*\(/.test(text));
-  if (packing.length === 0) return false;
-  const macros = new Map(
-    packing.flatMap((text) => [...text.matchAll(PACKING_MACRO)].map((match) => [match[1]!, match[2]!] as const)),
-  );
+  if (!known.has(project)) known.set(project, packingMacros(project));
+  const macros = known.get(project);
+  if (!macros) return false;
   const included = `${path.basename(file.path)}"`;
   return (
     isPackedAt(file.text, offset, macros) ||
-    texts.some((text) => text.includes(included) && isPackedAt(text, text.indexOf(included), macros))
+    textsOf(project).some((text) => text.includes(included) && isPackedAt(text, text.indexOf(included), macros))
   );
 }
 
