@@ -1,6 +1,7 @@
 /** What the files declare outside functions, in every `#if` arm, and which objects a pointer may lead to. */
 import type { Word } from '../parse/words.js';
 import type { Macro, Sources, SourceToken, Sym } from '../preprocess/provenance.js';
+import { CLOSE_BRACE, HASH, OPEN_BRACE } from '../preprocess/symbols.js';
 import { Phrases } from './phrases.js';
 
 /** A function's parameters and body. */
@@ -101,17 +102,17 @@ export class FileScope {
 
   /** Each arm of an `#if` starts at the depth that the `#if` had. */
   private closing(brace: SourceToken, end: SourceToken): SourceToken {
-    const { text, sources } = this;
+    const { sources } = this;
     const depths: number[] = [];
     for (let token = brace, depth = 0; token < end; token++) {
-      const word = text.word(token);
-      if (word.text === '#') {
+      const sym = sources.sym(token);
+      if (sym === HASH) {
         const directive = sources.text(token + 1);
         if (/^if(n?def)?$/.test(directive)) depths.push(depth);
         else if (/^el(se|if(n?def)?)$/.test(directive)) depth = depths.at(-1) ?? depth;
         else if (directive === 'endif') depths.pop();
-      } else if ((word.kind === '{' || word.kind === '}') && !sources.inDirective(token)) {
-        depth += word.kind === '{' ? 1 : -1;
+      } else if ((sym === OPEN_BRACE || sym === CLOSE_BRACE) && !sources.inDirective(token)) {
+        depth += sym === OPEN_BRACE ? 1 : -1;
         if (depth === 0) return token;
       }
     }

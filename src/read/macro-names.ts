@@ -19,7 +19,7 @@ export class MacroNames {
     return (
       !(this.foreignWords ??= this.readForeignWords()).has(name) &&
       !sources.occurrencesOf(name).some((token) => !sources.inDirective(token) && isOtherThing(token)) &&
-      !taint.pastes.fitting(name).some((paste) => this.makes(paste, name))
+      !taint.pastes.fitting(sources.symbols.find(name)).some((paste) => this.makes(paste, name))
     );
   }
 
@@ -32,7 +32,7 @@ export class MacroNames {
         for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
     const types = this.run.tracked.map((sym) => sources.spelling(sym));
     const textOf = (path: string): string => project.read(path)?.text ?? '';
-    const holdingC = project.textFiles.filter((path) => /^[ \t]*#[ \t]*include\b/m.test(textOf(path)));
+    const holdingC = project.textFiles.filter((path) => /#(?<=^[ \t]*#)[ \t]*include\b/m.test(textOf(path)));
     for (const text of [...project.otherFiles, ...project.excluded, ...holdingC].map(textOf)) {
       // One that names a type is listed, and needs work by hand in any case.
       if (!types.some((type) => text.includes(type))) for (const word of text.match(/\w+/g) ?? []) words.add(word);

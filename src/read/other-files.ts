@@ -11,7 +11,7 @@ const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)
 const WORDS = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
 /** In a script, C stands inside strings. */
 const ALL_WORDS = /(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
-const INCLUDES = /^[ \t]*#[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
+const INCLUDES = /#(?<=^[ \t]*#)[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
 
 /**
  * A type or a function is known by its name. A member or a macro may be anybody's, so it counts only in a file that

@@ -28,13 +28,25 @@ interface Search<Found> {
 export const canPaste = ({ prefix, suffix }: Paste, name: string): boolean =>
   name.startsWith(prefix) && name.endsWith(suffix);
 
-const NONE: readonly Paste[] = [];
+const NONE: readonly never[] = [];
+
+/** Takes up the search for a key where it last stopped. */
+function search<Key, Item, Found>(
+  searches: Map<Key, Search<Found>>,
+  key: Key,
+  items: readonly Item[],
+  find: (item: Item) => readonly Found[],
+): readonly Found[] {
+  let state = searches.get(key);
+  if (!state) searches.set(key, (state = { searched: 0, found: [] }));
+  while (state.searched < items.length) for (const each of find(items[state.searched++]!)) state.found.push(each);
+  return state.found;
+}
 
 export class Pastes {
   readonly all: Paste[] = [];
   private readonly byMacro = new Map<Sym, Paste[]>();
-  private readonly byPrefix = new Map<string, Paste[]>();
-  private readonly prefixLengths = new Set<number>();
+  private readonly fits = new Map<Sym, Search<Paste>>();
   private readonly ways = new Map<Sym, Search<Way>>();
   private readonly macros = new Map<Paste, Search<Sym>>();
 
@@ -58,8 +70,6 @@ export class Pastes {
     const paste = { prefix, suffix, simple, macro };
     this.all.push(paste);
     this.byMacro.set(sym, [...others, paste]);
-    if (!this.byPrefix.get(prefix)?.push(paste)) this.byPrefix.set(prefix, [paste]);
-    this.prefixLengths.add(prefix.length);
     return paste;
   }
 
@@ -68,12 +78,9 @@ export class Pastes {
   }
 
   /** Those whose fixed parts fit the name. */
-  fitting(name: string): Paste[] {
-    const found = [];
-    for (const length of this.prefixLengths)
-      for (const paste of this.byPrefix.get(name.slice(0, length)) ?? NONE)
-        if (name.endsWith(paste.suffix)) found.push(paste);
-    return found;
+  fitting(sym: Sym): readonly Paste[] {
+    const name = this.sources.spelling(sym);
+    return search(this.fits, sym, this.all, (paste) => (canPaste(paste, name) ? [paste] : NONE));
   }
 
   /**
@@ -81,25 +88,15 @@ export class Pastes {
    * parts, and are taken to make all that fits.
    */
   waysToMake(sym: Sym): readonly Way[] {
-    let search = this.ways.get(sym);
-    if (!search) this.ways.set(sym, (search = { searched: 0, found: [] }));
-    for (const name = this.sources.spelling(sym); search.searched < this.all.length;) {
-      const paste = this.all[search.searched++]!;
-      if (canPaste(paste, name)) search.found.push(...this.waysOf(paste, name));
-    }
-    return search.found;
+    const name = this.sources.spelling(sym);
+    return search(this.ways, sym, this.all, (paste) => (canPaste(paste, name) ? this.waysOf(paste, name) : NONE));
   }
 
   /** The project's macros whose names it can make. */
   macrosMadeBy(paste: Paste): readonly Sym[] {
-    const { definitions } = this.sources;
-    let search = this.macros.get(paste);
-    if (!search) this.macros.set(paste, (search = { searched: 0, found: [] }));
-    while (search.searched < definitions.length) {
-      const { sym, name, file } = definitions[search.searched++]!;
-      if (file.owned && canPaste(paste, name)) search.found.push(sym);
-    }
-    return search.found;
+    return search(this.macros, paste, this.sources.definitions, ({ sym, name, file }) =>
+      file.owned && canPaste(paste, name) ? [sym] : NONE,
+    );
   }
 
   private waysOf(paste: Paste, name: string): Way[] {

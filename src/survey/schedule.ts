@@ -50,13 +50,18 @@ export class Schedule {
     if (waiting.length === 0) return false;
     // Those that see a tracked type's own header go first, and lend its declarations to the rest.
     if (rank === SALVAGED) waiting.sort((a, b) => Number(this.seesType(b)) - Number(this.seesType(a)));
-    const seen = new Set(jobs.filter((job) => job.done && job.rank >= rank).map((job) => this.headersKey(job)));
+    const unkeyed = jobs.filter((job) => job.done && job.rank >= rank);
+    const keys = new Set<string>();
+    const isReadAlike = (job: Job): boolean => {
+      for (const done of unkeyed.splice(0)) keys.add(this.headersKey(done));
+      return keys.has(this.headersKey(job));
+    };
     let [done, progressed] = [jobs.length - waiting.length, false];
     for (const job of waiting) {
-      if (!this.isServed(job) && this.needsPass(job, seen)) {
+      if (!this.isServed(job) && this.needsPass(job, isReadAlike)) {
         read(job);
         progressed = true;
-        if (job.done) seen.add(this.headersKey(job));
+        if (job.done) unkeyed.push(job);
       }
       request.progress?.(++done, jobs.length, 'units');
     }
@@ -131,11 +136,11 @@ export class Schedule {
     return touches(this.marks.get(lexed)?.marks ?? 0) || touches(this.marksOf(lexed));
   }
 
-  private needsPass(job: Job, read: ReadonlySet<string>): boolean {
+  private needsPass(job: Job, isReadAlike: (job: Job) => boolean): boolean {
     if (job.unit === undefined) return true;
     const files = [...job.reach.files.keys()];
     if (job.reach.open || files.some((lexed) => this.has(lexed, TRACKED))) {
-      return job.reach.open || this.touchesType(job.main) || !read.has(this.headersKey(job));
+      return job.reach.open || this.touchesType(job.main) || !isReadAlike(job);
     }
     // It cannot name a tracked type, but may redeclare something that has one, or share text with code that does.
     return files.some(

@@ -27,7 +27,10 @@ export class SpelledTypes {
   ) {
     for (const sym of tracked) this.types.set(sym, sym);
     for (const lexed of files) this.findAliases(lexed);
-    for (const lexed of files) this.findParts(lexed);
+    const { syms } = sources.tokens;
+    const spellsType = ({ first, end }: LexedFile): boolean =>
+      [...this.types.keys()].some((type) => syms.subarray(first, end).includes(type));
+    for (const lexed of files) if (spellsType(lexed)) this.findParts(lexed);
   }
 
   readonly typeOf = (name: Sym, part: number): Sym | undefined => this.parts.get(name)?.[part];

@@ -147,7 +147,7 @@ export class Taint {
       for (const user of this.users.get(sym) ?? []) work.push(user, gained);
       const pasted = throughPaste(gained);
       if (pasted === 0) continue;
-      for (const { macro } of this.pasted.fitting(this.sources.spelling(sym))) work.push(macro.sym, pasted);
+      for (const { macro } of this.pasted.fitting(sym)) work.push(macro.sym, pasted);
     }
   }
 
