@@ -3,6 +3,7 @@
  *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
  */
 import { isAggregate } from '../src/check/derive.js';
+import { elementsOf } from '../src/check/initialisers.js';
 import type {
   CompoundLiteral,
   Expression,
@@ -95,13 +96,13 @@ function list(initialiser: InitialiserList, cx: Context): void {
     // The scalar form has no member to designate.
     if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.spelling(dot + 1) === strong.member)
       cx.editor.remove({ first: dot, last: start - 1 }, { kind: 'initialiser', type: strong.name });
-    for (const element of elements) initialise({ ...element, target: rawOf(element.target) }, true, cx);
+    for (const element of elementsOf(initialiser)) initialise({ ...element, target: rawOf(element.target) }, true, cx);
     return;
   }
   // Each wrapper would add a warning of missing braces, so elided ones are put in.
   const held = elements.map((element) => strongOf(element.target)).find(Boolean);
   const elided = held && initialiser.elided.every((span) => cx.editor.isOnePiece(span)) ? initialiser.elided : [];
-  for (const element of elements) {
+  for (const element of elementsOf(initialiser)) {
     if (element.designators.length + element.indices.length > 0) redesignate(element, strong !== undefined, cx);
     initialise(elided.length ? { ...element, opensElided: false } : element, true, cx);
   }

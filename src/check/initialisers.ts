@@ -18,6 +18,7 @@ import {
 } from './derive.js';
 import { readAssignment, readConstant } from './expressions.js';
 import { countOf } from './fold.js';
+import { type Constant, numberConstant } from './literals.js';
 import type { Expression, Initialiser, InitialiserList, InitialiserValue, Span } from './syntax.js';
 import { bare, type CType, qualifiersOf } from './types.js';
 
@@ -48,6 +49,18 @@ export function initialiserValue(
 /** Completes an array type of unknown length. A typedef name is kept, and its length left unknown. */
 export function withLength(type: CType, length: number | undefined): CType {
   return type.kind === 'array' && type.length === undefined && length !== undefined ? { ...type, length } : type;
+}
+
+/** With a node, which lasts no longer than its use, for each number of a row. */
+export function* elementsOf({ elements }: InitialiserList): Generator<Initialiser> {
+  for (const element of elements) {
+    yield element;
+    let at = element.last;
+    for (const { type, value } of (element.kind === 'value' && element.row) || []) {
+      at += 2;
+      yield initialiserValue(element.target, { kind: 'literal', first: at, last: at, type, value, string: false });
+    }
+  }
 }
 
 function baseOf(type: CType): CType {
@@ -137,11 +150,32 @@ class Walk {
       }
       element = initialiserValue(target, expression, designation, levels.length > depth);
     }
-    c.see(target);
     this.last = element.last;
+    const row = element.kind === 'value' && designation === UNDESIGNATED ? this.readRow(target) : undefined;
+    if (row) element = { ...(element as InitialiserValue), row };
+    c.see(target);
     this.length = Math.max(this.length, levels[0]!.index + 1);
     advance(levels.at(-1)!);
     return element;
+  }
+
+  /** After an element of an array of scalars, other than its first. Undefined if no bare number follows. */
+  private readRow(target: CType): Constant[] | undefined {
+    const { reader, stream, platform, standard } = this.c;
+    const level = this.levels.at(-1)!;
+    const shape = bare(level.type);
+    if (shape.kind !== 'array' || level.wraps || level.index === 0 || isAggregate(target)) return undefined;
+    let row: Constant[] | undefined;
+    while (reader.at(',') && reader.peek().kind === 'number' && level.index + 1 < (shape.length ?? Infinity)) {
+      const at = reader.position + 1;
+      const { kind } = reader.peek(2);
+      if ((kind !== ',' && kind !== '}') || stream.spelledAt(at) !== stream.origin(at)) break;
+      (row ??= []).push(numberConstant(reader.peek().text, platform, standard));
+      reader.seek(at + 1);
+      level.index++;
+      this.last = at;
+    }
+    return row;
   }
 
   /** Ends all but the outermost `depth` aggregates. */

@@ -201,6 +201,8 @@ interface Initialises extends Span {
 export interface InitialiserValue extends Initialises {
   readonly kind: 'value';
   readonly expression: Expression;
+  /** The bare numbers for the next elements of an array. A table has too many to make nodes of: see `elementsOf`. */
+  readonly row?: readonly Pick<Literal, 'type' | 'value'>[];
 }
 
 export interface InitialiserList extends Initialises {

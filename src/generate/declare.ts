@@ -85,7 +85,7 @@ export class Declarer {
     const folded = new Set(weak.flatMap((one) => this.editsIn(one.weak.declaration)));
     return {
       ...this.result,
-      edits: [...(this.needs.edits ?? []).filter((edit) => !folded.has(edit)), ...this.result.edits],
+      edits: (this.needs.edits ?? []).filter((edit) => !folded.has(edit)).concat(this.result.edits),
     };
   }
 

@@ -110,7 +110,8 @@ export function withContinuations(runs: readonly Run[], source: string): Run[] {
 }
 
 /** Keeps a column of continuation backslashes straight, as far as the spaces before them allow. */
-export function withBackslashes(runs: readonly Run[], source: string): Run[] {
+export function withBackslashes(runs: readonly Run[], source: string): readonly Run[] {
+  if (!source.includes('  \\')) return runs;
   const padding = / {2,}(?=\\\r?\n)|\n/g;
   const aligned = [];
   let growth = 0;

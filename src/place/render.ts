@@ -1,5 +1,4 @@
 /** Turns patches on tokens into edits on text, and applies them. */
-import MagicString from 'magic-string';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile, TextEdit } from '../project/model.js';
 import type { TypedConstant } from './constants.js';
@@ -12,7 +11,7 @@ import { piecesOf } from './ranges.js';
 const WORD = /[\w$\x80-\uffff]/;
 const MEMBER = /(?:\.|->)(\w+)/g;
 const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
-/** Each edit costs magic-string several objects, which are let go after every batch. */
+/** The pieces of so many edits are joined at a time, and let go. */
 const EDITS_AT_ONCE = 500;
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
 
@@ -79,16 +78,12 @@ export function applyEdits(source: string, edits: readonly TextEdit[]): string {
   const parts = [];
   let from = 0;
   for (let i = 0; i < runs.length; i += EDITS_AT_ONCE) {
-    const batch = runs.slice(i, i + EDITS_AT_ONCE);
-    const to = batch.at(-1)!.end;
-    const part = new MagicString(source.slice(from, to));
-    for (const { start, end, text } of batch) {
-      if (start === end) part.appendLeft(start - from, text);
-      else if (text) part.update(start - from, end - from, text);
-      else part.remove(start - from, end - from);
+    const pieces = [];
+    for (const { start, end, text } of runs.slice(i, i + EDITS_AT_ONCE)) {
+      pieces.push(source.slice(from, start), text);
+      from = end;
     }
-    parts.push(part.toString());
-    from = to;
+    parts.push(pieces.join(''));
   }
   return parts.join('') + source.slice(from);
 }

@@ -12,14 +12,21 @@ export class Tally {
   /** By vote: the number of the one before on the same token. */
   private earlier = new Int32Array(1 << 8);
   private positions = new Int32Array(1 << 8);
-  private readonly ballots: Ballot[] = [];
-  private readonly frames: Frame[] = [];
-  private readonly patches: (Patch | undefined)[] = [];
+  private readonly ballots: Ballot[];
+  private readonly frames: Frame[];
+  private readonly patches: (Patch | undefined)[];
+  private count = 0;
 
   constructor(ballots: readonly Ballot[], tokenCount: number) {
     const latest = (this.latest = new Int32Array(tokenCount));
-    for (const { editor } of ballots)
-      for (const patches of editor.patches.values()) for (const token of patches.keys()) latest[token] = -1;
+    let least = 0;
+    for (const { editor } of ballots) {
+      for (const patches of editor.patches.values()) {
+        least += patches.size;
+        for (const token of patches.keys()) latest[token] = -1;
+      }
+    }
+    [this.ballots, this.frames, this.patches] = [new Array(least), new Array(least), new Array(least)];
     for (const ballot of ballots) {
       ballot.forEachUse(ballot.site, (token, frame, at) => latest[token] !== 0 && this.cast(ballot, token, frame, at));
       for (const { token, frame, position } of ballot.editor.vanished) this.cast(ballot, token, frame, position);
@@ -44,12 +51,13 @@ export class Tally {
   }
 
   private cast(ballot: Ballot, token: SourceToken, frame: Frame, position: number): void {
-    const index = this.ballots.push(ballot) - 1;
+    const index = this.count++;
     if (index === this.earlier.length)
       [this.earlier, this.positions] = [grown(this.earlier, 0), grown(this.positions, 0)];
     if (!this.has(token)) this.tokens.push(token);
-    this.frames.push(frame);
-    this.patches.push(ballot.editor.patches.get(frame)?.get(token));
+    this.ballots[index] = ballot;
+    this.frames[index] = frame;
+    this.patches[index] = ballot.editor.patches.get(frame)?.get(token);
     this.positions[index] = position;
     this.earlier[index] = this.latest[token]!;
     this.latest[token] = index + 1;

@@ -1,5 +1,6 @@
 /** Follows values from holder to holder, counting what the codemods would have to convert. */
 import { migratedTypedef, referenced } from '../check/derive.js';
+import { elementsOf } from '../check/initialisers.js';
 import { NAMED } from '../check/reading.js';
 import type { Assignment, Binary, Call, Cast, Expression, Initialiser, Item, Linked, Site } from '../check/syntax.js';
 import { bare, type CType } from '../check/types.js';
@@ -85,7 +86,7 @@ class Tracer {
   private initialise(initialiser: Initialiser | undefined, target: CType | undefined): void {
     if (!initialiser || !target) return;
     if (initialiser.kind === 'value') return this.assign(initialiser.expression, target);
-    for (const element of initialiser.elements) {
+    for (const element of elementsOf(initialiser)) {
       // The braces of a migrated type are an explicit conversion.
       if (element.kind === 'value' && migratedTypedef(target)) this.read(element.expression);
       else this.initialise(element, element.target);

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { elementsOf } from '../../src/check/initialisers.js';
 import type { Initialiser } from '../../src/check/syntax.js';
 import { bare, type CType } from '../../src/check/types.js';
 import { spellType } from '../../src/decide/mixes/spell.js';
@@ -234,7 +235,7 @@ class Subject {
 }
 
 function targetsOf(initialiser: Initialiser): [bigint, string][] {
-  if (initialiser.kind === 'list') return initialiser.elements.flatMap(targetsOf);
+  if (initialiser.kind === 'list') return [...elementsOf(initialiser)].flatMap(targetsOf);
   return [[initialiser.expression.value as bigint, showType(initialiser.target)]];
 }
 

@@ -1,3 +1,4 @@
+import { elementsOf } from '../../src/check/initialisers.js';
 import { type CheckedUnit, checkUnit } from '../../src/check/index.js';
 import { NAMED } from '../../src/check/reading.js';
 import type { Expression, Initialiser, Item } from '../../src/check/syntax.js';
@@ -87,7 +88,7 @@ export function showType(type: CType): string {
 export function showInitialiser(checked: Checked, initialiser: Initialiser): string {
   if (initialiser.kind === 'value')
     return `${initialiser.opensElided ? '^' : ''}${checked.text(initialiser)}:${showType(initialiser.target)}`;
-  return `{${initialiser.elements.map((each) => showInitialiser(checked, each)).join(', ')}}${initialiser.wrapper ? '!' : ''}`;
+  return `{${[...elementsOf(initialiser)].map((each) => showInitialiser(checked, each)).join(', ')}}${initialiser.wrapper ? '!' : ''}`;
 }
 
 /** Each item on a line: its role or context, and its tokens. */

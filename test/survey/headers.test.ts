@@ -131,3 +131,15 @@ it.for(Object.entries(PROJECTS))('finds with recordings what it finds without: %
   expect(shared).toEqual(outcome(project));
   expect(shared.reported).toEqual([]);
 });
+
+it("explores a shared header's macros from one unit, though each makes a site of its own there", () => {
+  const header = `${HEADER}static T NAME(void) { return STEP * 7; }\n`;
+  const found = surveyed({
+    'all.h': header,
+    ...units(...[0, 1, 2].map((i) => unit(`T f${i};`, `#define NAME n${i}\n`))),
+  });
+  const readings = found.sites
+    .filter(({ defines }) => defines)
+    .map(({ reading }) => `${reading.unit} ${reading.flags}`);
+  expect(readings).toEqual(['u0.c ', 'u1.c ', 'u2.c ', 'u0.c -DWIDE']);
+});
