@@ -167,6 +167,19 @@ export class Explorer {
     return [...path];
   }
 
+  /** With new bases, all the job's code is read again. What another job has found saves a pass to find that out. */
+  private passForBase({ key }: Target, focus: Focus): Pass {
+    const { run, job, bases } = this;
+    const { basesBy } = this.targets;
+    const route = `${job.bases} ${key} ${focus.reading!.flags}`;
+    const everything = basesBy.has(route) && !bases.has(basesBy.get(route)!);
+    const pass = new Pass(run, job, { ...focus, everything });
+    const isNew = !bases.has(pass.bases);
+    bases.add(pass.bases);
+    basesBy.set(route, pass.bases);
+    return isNew && !everything ? new Pass(run, job, { ...focus, everything: true }) : pass;
+  }
+
   private read(packed: readonly Target[], solver: Solver, doubt: number, aside: Focus['aside']): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
@@ -191,11 +204,7 @@ export class Explorer {
     const locals = new Set(packed.flatMap((target) => target.locals ?? []));
     run.taint.affect(packed.flatMap(({ affects }) => affects));
     const focus = { configuration, tokens, locals, everything: false, reading, aside };
-    let pass = new Pass(run, job, focus);
-    if (packed[0]?.kind === 'base' && !this.bases.has(pass.bases)) {
-      this.bases.add(pass.bases);
-      pass = new Pass(run, job, { ...focus, everything: true });
-    }
+    const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], focus) : new Pass(run, job, focus);
     pass.keep();
     if (pass.reading.variant && job.unit && !aside && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });

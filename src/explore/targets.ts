@@ -38,13 +38,15 @@ export interface Target {
 
 export class Targets {
   readonly equivalence: Equivalence;
+  /** The bases that a job has come to, by its own bases, a target and the flags that reach it. */
+  readonly basesBy = new Map<string, string>();
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
-  /** The uses that some job has read with each definition. Those in a shared header need no other job to. */
-  private readonly served = new Map<Definition, Set<SourceToken>>();
+  /** The uses that some job has read with each definition, and how close. A shared header needs no other job to. */
+  private readonly served = new Map<Definition, Map<SourceToken, number>>();
   private chainedTypedefs = 0;
   private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
 
@@ -267,11 +269,13 @@ export class Targets {
       const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
       if (!touching && (use.closeness < IN_ITEM || known.has(equivalence.of(definition)))) return [];
       if (!touching) known.add(equivalence.of(definition));
-      const served = cached(this.served, definition, () => new Set());
-      if (served.size > 0 && use.origins && [...use.origins].every((origin) => served.has(origin))) return [];
+      const served = cached(this.served, definition, () => new Map<SourceToken, number>());
+      const isServed = (origin: SourceToken): boolean => (served.get(origin) ?? -1) >= use.closeness;
+      if (served.size > 0 && use.origins && [...use.origins].every(isServed)) return [];
       const reached = (pass: Pass): boolean => {
         if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
-        if (use.covered.has(definition)) for (const origin of use.origins ?? []) served.add(origin);
+        if (use.covered.has(definition))
+          for (const origin of use.origins ?? []) if (!isServed(origin)) served.set(origin, use.closeness);
         return use.covered.has(definition);
       };
       const slight = !touching && use.closeness < CARRIES;
