@@ -53,7 +53,10 @@ export async function flush(): Promise<void> {
 /** Each run tells its story once, so that all of it shares one screen. */
 export function tell(told: Told, verbose = false): void {
   const lines = briefLines(told, { colors: colorsFor(stderr), width: columnsOf(stderr), verbose });
-  if (lines.length > 0) stderr.write(asText(lines));
+  if (lines.length === 0) return;
+  // A pipe takes a long document in pieces, and may be the same for both streams.
+  if (printed) void printed.then(() => stderr.write(asText(lines)));
+  else stderr.write(asText(lines));
 }
 
 /** A file to stand for the whole run: the settings, else one that the run is about, else any. */

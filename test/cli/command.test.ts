@@ -270,6 +270,11 @@ describe('output', () => {
     expect(stdout.match(/return add_meters\(a, b\)/g)).toHaveLength(functions.length);
   });
 
+  it('comes whole before the summary, in one pipe', () => {
+    const { stdout } = large().run('bash', shell('2>&1 | (sleep 2; cat)'));
+    expect(stdout).toMatch(/--write applies the changes\.\n$/);
+  });
+
   it('may be closed early', () => {
     expect(large().run('bash', shell('2>&1 | head -n 1'))).toMatchObject({
       status: 0,
