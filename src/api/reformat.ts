@@ -59,7 +59,7 @@ function columnLimitOf(styleFile: string): number {
 
 function longLines(text: string, limit: number): number {
   for (const { start, end } of generatedRegions(text).reverse()) text = text.slice(0, start) + text.slice(end);
-  return text.split(/\r?\n/).filter(({ length }) => length > limit).length;
+  return Number.isFinite(limit) ? (text.match(new RegExp(`^.{${limit + 1}}`, 'gm'))?.length ?? 0) : 0;
 }
 
 export function adviceToReformat(project: Project, texts: ReadonlyMap<string, string>): Diagnostic[] {

@@ -147,7 +147,9 @@ export class Records {
     for (let position = first; position <= last; position++) this.flag(this.output[position]!, flags, flag);
     this.flagInvocations(this.contextAfter(first - 1), this.contextAfter(last), flags, flag);
     // The run may start in the middle of expansions that began earlier.
-    const pending = [this.output[first]!];
+    const start = this.output[first]!;
+    if (this.data[start + INNER]! <= 0 && this.contexts[this.data[start + CONTEXT]!] === INCLUSION) return;
+    const pending = [start];
     const seen = new Set<Context>();
     for (let record; (record = pending.pop()) !== undefined;) {
       const context = this.data[record + CONTEXT]!;

@@ -23,6 +23,7 @@ export class SourceStore implements Sources {
   private readonly synthetic = new Map<string, LexedFile>();
   private readonly definitionsBySym: (Definition[] | undefined)[] = [];
   private readonly lineStarts = new Map<SourceFile, number[]>();
+  private readonly firstOfFile = (index: number): SourceToken => this.files[index]!.first;
   private lastFound: LexedFile | undefined;
   private spelled = new Uint8Array(0);
   private spelledUpTo = 1;
@@ -86,7 +87,7 @@ export class SourceStore implements Sources {
   lexedAt(token: SourceToken): LexedFile {
     const { files, lastFound } = this;
     if (lastFound !== undefined && token >= lastFound.first && token < lastFound.end) return lastFound;
-    return (this.lastFound = files[Math.max(0, countUpTo(files.length, (i) => files[i]!.first, token) - 1)]!);
+    return (this.lastFound = files[Math.max(0, countUpTo(files.length, this.firstOfFile, token) - 1)]!);
   }
 
   /** The last directive of the token's file that starts at or before it. */

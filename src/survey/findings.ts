@@ -2,7 +2,7 @@
 import type { CheckedUnit } from '../check/index.js';
 import { type Reading, weightOf } from '../check/reading.js';
 import type { Linked, Site } from '../check/syntax.js';
-import { typeKey } from '../check/type-key.js';
+import { haveSameKey, typeKey } from '../check/type-key.js';
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
@@ -41,6 +41,8 @@ export class Findings {
   private readonly fingerprints = new Map<string, Site>();
   private readonly typedefKeys = new Map<string, { reading: Reading }>();
   private readonly quotationKeys = new Set<string>();
+  /** By name token: the latest of `owned` with external linkage, which the next reading most likely repeats. */
+  private readonly latest = new Map<SourceToken, Linked>();
   private readonly owned = new Map<string, Linked>();
   private readonly foreign: Linked[] = [];
   /** The name first declared at each token outside the project. */
@@ -94,7 +96,13 @@ export class Findings {
           this.foreign.push(record);
         }
       } else if (record.privateTo === undefined) {
-        this.addOwned(this.keyOf(record), record);
+        const latest = this.latest.get(record.nameToken);
+        const isSame =
+          latest?.name === record.name &&
+          latest.definition === record.definition &&
+          haveSameKey(latest.type, record.type);
+        if (isSame) raise(latest, record.reading);
+        else this.latest.set(record.nameToken, this.addOwned(this.keyOf(record), record));
       } else if (privates.has(record.name)) {
         privates.get(record.name)!.push(record);
       } else {
@@ -148,11 +156,13 @@ export class Findings {
     return `${nameToken} ${name} ${definition} ${typeKey(type, false)}`;
   }
 
-  private addOwned(key: string, record: Linked): void {
+  /** Gives the record that stands for it. */
+  private addOwned(key: string, record: Linked): Linked {
     const earlier = this.owned.get(key);
-    if (earlier !== undefined) return raise(earlier, record.reading);
+    if (earlier !== undefined) return (raise(earlier, record.reading), earlier);
     this.owned.set(key, record);
     this.known.addLinked(record);
+    return record;
   }
 
   private isNewForeign(token: SourceToken, name: string): boolean {

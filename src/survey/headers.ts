@@ -59,7 +59,7 @@ export interface Header extends Lists {
 /** How many recordings of one header are kept. Each holds on to all its types. */
 const RECORDINGS = 12;
 /** How often a header is recorded for one configuration, if its recordings keep failing to fit. */
-const TRIES = 5;
+const TRIES = 2;
 
 export class Headers {
   /** The most recently used first. */

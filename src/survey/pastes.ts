@@ -14,7 +14,7 @@ export interface Paste {
 }
 
 /** A paste, with the arguments that make it give some name. */
-interface Way {
+export interface Way {
   readonly paste: Paste;
   readonly parts: readonly Sym[];
 }
@@ -88,6 +88,11 @@ export class Pastes {
    * parts, and are taken to make all that fits.
    */
   waysToMake(sym: Sym): readonly Way[] {
+    const known = this.ways.get(sym);
+    return known?.searched === this.all.length ? known.found : this.searchWays(sym);
+  }
+
+  private searchWays(sym: Sym): readonly Way[] {
     const name = this.sources.spelling(sym);
     return search(this.ways, sym, this.all, (paste) => (canPaste(paste, name) ? this.waysOf(paste, name) : NONE));
   }

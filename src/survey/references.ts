@@ -3,7 +3,7 @@ import { grown } from '../preprocess/growth.js';
 import { IN_DIRECTIVE } from '../preprocess/lexer.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
-import type { Paste } from './pastes.js';
+import type { Paste, Way } from './pastes.js';
 import type { Taint } from './taint.js';
 
 /** With more ways to paste a name than this, every name is taken to be needed. */
@@ -40,9 +40,13 @@ export class References {
   /** Whether the name is spelled, or can be pasted. */
   has(sym: Sym): boolean {
     if (this.spells(sym) || this.pastes.size > PASTES) return true;
-    const { needed, pastes } = this;
-    const ways = pastes.size > 0 ? this.taint.pastes.waysToMake(sym) : [];
-    return ways.some(({ paste, parts }) => pastes.has(paste) && parts.every((part) => needed[part] === 1));
+    if (this.pastes.size === 0) return false;
+    for (const way of this.taint.pastes.waysToMake(sym)) if (this.takes(way)) return true;
+    return false;
+  }
+
+  private takes({ paste, parts }: Way): boolean {
+    return this.pastes.has(paste) && parts.every((part) => this.needed[part] === 1);
   }
 
   /** Takes in the macros of files that were lexed since. */
