@@ -11,7 +11,7 @@ import type { Decisions } from './decisions.js';
 import { invocationOf } from './ranges.js';
 import type { Disputed } from './disputes.js';
 import type { Tally } from './tally.js';
-import { type Ballot, isDisputed, isFinished, mustStay, rankOf, signatureOf, type Vote } from './votes.js';
+import { type Ballot, isFinished, mustStay, rankOf, signatureOf, type Vote } from './votes.js';
 
 interface Loss {
   readonly ballot: Ballot;
