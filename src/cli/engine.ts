@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 
 /**
- * A run lasts a second or two, and V8's defaults spend more CPU on optimising than the work itself takes.
- * Other versions of V8 lack one of the flags, and would say so on standard error.
+ * Most runs last a few seconds, in which V8's default inlining costs more than it saves.
+ * Other versions of V8 may lack the flag, and would say so on standard error.
  */
 export function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.')) return;

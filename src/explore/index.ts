@@ -28,10 +28,12 @@ export class Exploration {
   explore(): boolean {
     const { jobs, request } = this.run;
     const read = request.configurations ? jobs.filter(({ done }) => done).sort((a, b) => b.rank - a.rank) : [];
-    const explored = read.filter(
-      (job, i) => (request.progress?.(i, read.length, 'configurations'), this.of(job).explore()),
-    );
-    return explored.length > 0;
+    let progressed = false;
+    for (const [done, job] of read.entries()) {
+      request.progress?.(done, read.length, 'configurations');
+      if (this.of(job).explore()) progressed = true;
+    }
+    return progressed;
   }
 
   /** Comes last, when all the ports have been read, and what their macros call is known. */

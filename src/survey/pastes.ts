@@ -3,6 +3,7 @@ import type { Definition } from '../preprocess/definition.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
 import { PASTE } from '../preprocess/symbols.js';
+import { cached } from '../project/collections.js';
 
 /** A chain of `##`. */
 export interface Paste {
@@ -37,14 +38,13 @@ function search<Key, Item, Found>(
   items: readonly Item[],
   find: (item: Item) => readonly Found[],
 ): readonly Found[] {
-  let state = searches.get(key);
-  if (!state) searches.set(key, (state = { searched: 0, found: [] }));
+  const state = cached(searches, key, () => ({ searched: 0, found: [] }));
   while (state.searched < items.length) for (const each of find(items[state.searched++]!)) state.found.push(each);
   return state.found;
 }
 
 export class Pastes {
-  readonly all: Paste[] = [];
+  private readonly all: Paste[] = [];
   private readonly byMacro = new Map<Sym, Paste[]>();
   private readonly fits = new Map<Sym, Search<Paste>>();
   private readonly ways = new Map<Sym, Search<Way>>();
@@ -88,6 +88,7 @@ export class Pastes {
    * parts, and are taken to make all that fits.
    */
   waysToMake(sym: Sym): readonly Way[] {
+    // Each pass asks this of every declaration, so a known answer must make no closure.
     const known = this.ways.get(sym);
     return known?.searched === this.all.length ? known.found : this.searchWays(sym);
   }

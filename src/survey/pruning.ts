@@ -210,9 +210,11 @@ export class Pruning implements Pruner {
     const isReferred = (name: Sym): boolean => references.has(name);
     for (let count = -1; count !== unwanted.length;) {
       count = unwanted.length;
-      unwanted = unwanted.filter(
-        ({ names, first, body }) => !names.some(isReferred) || (references.add(first, body), false),
-      );
+      unwanted = unwanted.filter(({ names, first, body }) => {
+        const isNeeded = names.some(isReferred);
+        if (isNeeded) references.add(first, body);
+        return !isNeeded;
+      });
     }
     for (const declared of unwanted) declared.leftOutBy = this;
   }

@@ -27,10 +27,7 @@ export class SpelledTypes {
   ) {
     for (const sym of tracked) this.types.set(sym, sym);
     for (const lexed of files) this.findAliases(lexed);
-    const { syms } = sources.tokens;
-    const spellsType = ({ first, end }: LexedFile): boolean =>
-      [...this.types.keys()].some((type) => syms.subarray(first, end).includes(type));
-    for (const lexed of files) if (spellsType(lexed)) this.findParts(lexed);
+    for (const lexed of files) this.findParts(lexed);
   }
 
   readonly typeOf = (name: Sym, part: number): Sym | undefined => this.parts.get(name)?.[part];
