@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { load } from '../dist/launch.js';
+import { main } from '../dist/cli.js';
 
-process.exitCode = await load().main(process.argv.slice(2));
+process.exitCode = await main(process.argv.slice(2));

@@ -1,7 +1,5 @@
 // Bundles the command line, the library and every `*-worker.ts` into dist/, one flat folder, so that a
-// module finds a worker as `new URL('./NAME-worker.js', import.meta.url)`. The command is one script, which
-// src/cli/launch.ts loads. In the library, dynamic imports become chunks of their own.
-import { spawnSync } from 'node:child_process';
+// module finds a worker as `new URL('./NAME-worker.js', import.meta.url)`. Dynamic imports become chunks of their own.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,37 +11,19 @@ const dist = join(root, 'dist');
 /** A command that is still running may yet load a chunk of the build before. */
 const GRACE_MS = 30 * 60 * 1000;
 
-const COMMON = {
+const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('-worker.ts'));
+const { outputFiles, metafile } = await build({
   absWorkingDir: root,
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), join('src', name)])),
+  },
   outdir: dist,
   bundle: true,
   // These are native. The rest are copied in, since finding and loading their files slows every start.
   external: ['tree-sitter', 'tree-sitter-c'],
   mainFields: ['module', 'main'],
-  metafile: true,
-  platform: 'node',
-  target: 'node20',
-  write: false,
-  logLevel: 'warning',
-};
-const bundle = (options) => build({ ...COMMON, ...options }).catch(() => process.exit(1));
-
-const command = await bundle({
-  entryPoints: ['src/cli/main.ts'],
-  entryNames: 'chunk-[hash]',
-  format: 'cjs',
-  supported: { 'dynamic-import': false },
-  define: { 'import.meta.url': 'bundleUrl' },
-  banner: { js: '(function (module, require, bundleUrl) {' },
-  footer: { js: '})' },
-});
-
-const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('-worker.ts'));
-const modules = await bundle({
-  entryPoints: {
-    index: 'src/index.ts',
-    ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), join('src', name)])),
-  },
   chunkNames: 'chunk-[hash]',
   splitting: true,
   format: 'esm',
@@ -51,17 +31,15 @@ const modules = await bundle({
   banner: {
     js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
   },
-});
+  metafile: true,
+  platform: 'node',
+  target: 'node20',
+  write: false,
+  logLevel: 'warning',
+}).catch(() => process.exit(1));
 
-const launcher = await bundle({
-  entryPoints: ['src/cli/launch.ts'],
-  format: 'esm',
-  define: { COMMAND: JSON.stringify(basename(command.outputFiles[0].path)) },
-});
-
-const outputFiles = [command, modules, launcher].flatMap((each) => each.outputFiles);
 const packages = new Set(
-  Object.keys(command.metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
 );
 const licences = [...packages].sort().map((folder) => {
   const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
@@ -85,6 +63,3 @@ for (const path of readdirSync(dist)
   const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
   if (written < Date.now() - GRACE_MS) rmSync(path, { force: true });
 }
-
-// The command works without its bytecode, so a failure here is none of the build.
-spawnSync(process.execPath, [join(root, 'scripts/bytecode.js')], { stdio: 'ignore' });

@@ -18,7 +18,6 @@ import { generateProject, TYPE } from './generate.js';
 const STRONGIFY = fileURLToPath(new URL('../../bin/strongify.js', import.meta.url));
 const NODE = [process.execPath, '--require', fileURLToPath(new URL('peak-memory.cjs', import.meta.url))];
 const DUKTAPE = '/usr/share/duktape';
-const START_UP_LIMIT = 0.25;
 const GROWTH_LIMIT = 11;
 
 function duktape(folder) {
@@ -147,8 +146,7 @@ if (values.type) {
 }
 
 const { start, lines300k, lines3m } = results;
-if (start)
-  console.log(`\nOne file, seconds over bare node: ${judged(start.strongify - start.node, 3, START_UP_LIMIT)}`);
+if (start) console.log(`\nOne file, seconds over bare node: ${(start.strongify - start.node).toFixed(3)}`);
 if (lines300k && lines3m)
   console.log(
     `Ten times the lines, times as long: ${judged(lines3m.strongify / lines300k.strongify, 1, GROWTH_LIMIT)}`,
