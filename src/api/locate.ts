@@ -1,5 +1,6 @@
 /** Turns offsets into lines, columns and excerpts. A file's lines are found once, however many places it has. */
 import type { Place } from '../diagnostics/index.js';
+import { LineIndex } from '../edit/lines.js';
 import { displayText } from '../project/encoding.js';
 import type { Location, Mix } from './types.js';
 
@@ -10,15 +11,13 @@ const REACH = 160;
 const CONTEXT_LINES = 3;
 const NOT_ASCII = /[^\0-\x7f]/;
 
-class Lines {
-  private readonly starts = [0];
+class Lines extends LineIndex {
   private readonly ascii: boolean;
   /** Where the last column was counted to, so that the many places of one huge line do not each count from its start. */
   private counted = { line: -1, offset: 0, characters: 0 };
 
   constructor(private readonly file: File) {
-    const lineEnd = /\r\n?|\n/g;
-    while (lineEnd.test(file.text)) this.starts.push(lineEnd.lastIndex);
+    super(file.text);
     this.ascii = !NOT_ASCII.test(file.text);
   }
 
@@ -45,24 +44,6 @@ class Lines {
       before: texts(Math.max(0, line - CONTEXT_LINES), line),
       after: texts(line + 1, Math.min(count, line + 1 + CONTEXT_LINES)),
     };
-  }
-
-  private lineAt(offset: number): number {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
-  private span(line: number): [start: number, end: number] {
-    const { text } = this.file;
-    const start = this.starts[line]!;
-    let end = this.starts[line + 1] ?? text.length;
-    while (end > start && (text[end - 1] === '\n' || text[end - 1] === '\r')) end--;
-    return [start, end];
   }
 
   private charactersBefore(line: number, offset: number): number {

@@ -3,14 +3,15 @@ import { bare, CONST, type CType, type NamedType, qualifiersOf, type Typedef, VO
 import type { Sources } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Declaration, Range } from './declaration.js';
-import { isIdentifier, type Patch, patched, scan } from './text.js';
+import { type Edit, editedSlice } from '../edit/apply.js';
+import { isIdentifier, scan } from './text.js';
 
 /** Gives the name of a tracked type's base, with or without its qualifiers, and sees that it will be declared. */
 export type RawName = (typedef: Typedef, qualified: boolean) => string;
 
 export interface Base {
   /** Turn the declaration into one of the unqualified base. */
-  readonly patches: readonly Patch[];
+  readonly patches: readonly Edit[];
   readonly qualifiers: string;
   /** Its type specifiers, if they are all there is to it. */
   readonly simple: string | undefined;
@@ -71,7 +72,7 @@ function namedParts(type: CType, withMembers: boolean): NamedType[] {
 }
 
 /** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */
-export function rawUses(sources: Sources, type: CType, file: SourceFile, within: Range, rawName: RawName): Patch[] {
+export function rawUses(sources: Sources, type: CType, file: SourceFile, within: Range, rawName: RawName): Edit[] {
   return namedParts(type, true).flatMap((named) => {
     const ancestor = trackedAncestor(named);
     const token = named.slot?.raw && named.slot.token;
@@ -85,10 +86,10 @@ export function rawUses(sources: Sources, type: CType, file: SourceFile, within:
 
 /** Casts to tracked types in enumerators and array sizes, which are constant expressions. */
 export function rawCasts(
-  tokens: readonly Patch[],
+  tokens: readonly Edit[],
   tracked: (name: string) => Typedef | undefined,
   rawName: RawName,
-): Patch[] {
+): Edit[] {
   const constant: boolean[] = [];
   return tokens.flatMap(({ start, end, text }, i) => {
     const at = (distance: number): string | undefined => tokens[i + distance]?.text;
@@ -129,7 +130,7 @@ export function baseOf(
     pieces,
   } = declaration;
   const isArray = bare(typedef.type).kind === 'array';
-  const patches: Patch[] = [];
+  const patches: Edit[] = [];
   const qualifiers = new Set<string>();
   const spelled = new Set<string>();
 
@@ -162,7 +163,7 @@ export function baseOf(
   return { patches, qualifiers: [...qualifiers].join(' '), simple: simpleBase(declaration, typedef.name, patches) };
 }
 
-function simpleBase(declaration: Declaration, name: string, patches: readonly Patch[]): string | undefined {
+function simpleBase(declaration: Declaration, name: string, patches: readonly Edit[]): string | undefined {
   const {
     file: { text },
     outline: { tokens, specifiers, keyword, declarators },
@@ -178,7 +179,7 @@ function simpleBase(declaration: Declaration, name: string, patches: readonly Pa
     (token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start),
   );
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
-  const spelling = patched(text, start, end, patches).trim().split(/\s+/);
+  const spelling = editedSlice(text, start, end, patches).trim().split(/\s+/);
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;
   if (spelling[0] === '') return 'int';
   return spelling.every(isIdentifier) ? spelling.join(' ') : undefined;

@@ -2,7 +2,8 @@
 import type { Outline, OutlineRange, Typedef } from '../check/types.js';
 import type { Sources } from '../preprocess/provenance.js';
 import type { SourceFile } from '../project/model.js';
-import { type Patch, scan } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { scan } from './text.js';
 
 export interface Range {
   readonly start: number;
@@ -43,7 +44,7 @@ function piecesOf(sources: Sources, { tokens }: Outline): Piece[] {
 }
 
 /** Whether every `#if` that opens or continues in the text also closes there. */
-function isBalanced(tokens: readonly Patch[]): boolean {
+function isBalanced(tokens: readonly Edit[]): boolean {
   let depth = 0;
   for (const [i, { text }] of tokens.entries()) {
     if (tokens[i - 1]?.text !== '#') continue;

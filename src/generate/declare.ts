@@ -24,7 +24,8 @@ import { beginMarker, END_MARKER } from '../project/regions.js';
 import { unpacked } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
 import { tagClash } from './tag.js';
-import { layoutAt, type Patch, scan } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { layoutAt, scan } from './text.js';
 
 export interface Declared {
   /** With those of `Needs.edits` that were not folded in. None overlap. */
@@ -60,7 +61,7 @@ export class Declarer {
     for (const group of groupBy(weak, (one) => one.weak.declaration.outline.tokens[0]!.origin).values()) {
       const { declaration } = group[0]!.weak;
       const renamed = group.map(({ plan }) => renaming(this.survey.sources, declaration, plan.name, plan.names.raw));
-      const kept = [...renamed, ...group.flatMap(({ base }) => base.patches)];
+      const kept = [...renamed, ...distinct(group.flatMap(({ base }) => base.patches))];
       const blocks = new Map(group.map((one) => [one.plan.name, this.linesOf(one.plan, one.weak, one.base)]));
       const replaced = replacement(declaration, blocks, kept, this.editsIn(declaration));
       const patch = declaration.outline.body ? replaced : unpacked(this.project, declaration.file, replaced);
@@ -93,7 +94,7 @@ export class Declarer {
     return (this.needs.edits ?? []).filter((edit) => edit.file === file && edit.end > start && edit.start < end);
   }
 
-  private edit(file: SourceFile, patches: readonly Patch[]): void {
+  private edit(file: SourceFile, patches: readonly Edit[]): void {
     for (const { start, end, text } of patches) this.result.edits.push({ file, start, end, text });
   }
 
@@ -116,7 +117,10 @@ export class Declarer {
     const casts = rawCasts(scan(declaration.file.text, declaration.start, declaration.end), this.tracked, this.rawName);
     const uses =
       typedef.type.kind === 'named' ? [] : rawUses(sources, typedef.type, declaration.file, declaration, this.rawName);
-    return { ...base, patches: [...base.patches, ...casts, ...uses, ...this.editsIn(declaration)] };
+    // The name of the base is ours to spell, as in `typedef T_raw U_raw;`. Any other name that the codemods have come to is theirs.
+    const rewritten = outside(base.patches, this.editsIn(declaration));
+    const decided = [...base.patches, ...rewritten];
+    return { ...base, patches: [...decided, ...outside(decided, distinct([...casts, ...uses]))] };
   }
 
   private rebase(plan: Plan): void {
@@ -231,4 +235,15 @@ export class Declarer {
   }
 }
 
-const memberType = ({ parts }: ExistingBlock): Patch => parts.get('struct')!.tokens.at(-6)!;
+/** Declarators share their specifiers, so each of them may ask for the same edit. */
+const distinct = (edits: readonly Edit[]): Edit[] => [
+  ...new Map(edits.map((edit) => [`${edit.start} ${edit.end} ${edit.text}`, edit])).values(),
+];
+
+/** The edits to tokens that `taken` does not respell. */
+function outside(taken: readonly Edit[], edits: readonly Edit[]): Edit[] {
+  const starts = new Set(taken.filter(({ start, end }) => start < end).map(({ start }) => start));
+  return edits.filter(({ start, end }) => start === end || !starts.has(start));
+}
+
+const memberType = ({ parts }: ExistingBlock): Edit => parts.get('struct')!.tokens.at(-6)!;

@@ -5,11 +5,12 @@ import { isUnary, type Kind, OPERATIONS, OPERATORS } from './kinds.js';
 import { HELPER_ROLES, isVariantOf, type Names, type Role, ROLES, usualName } from './names.js';
 import { parseRole, type Role as TypeRole } from '../decide/roles/model.js';
 import { type Region, ROLE_MARKER } from '../project/regions.js';
-import { type Patch, scan } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { scan } from './text.js';
 
 /** A directive, a declaration or a function; `text` has one space between tokens. */
-export interface Statement extends Patch {
-  readonly tokens: readonly Patch[];
+export interface Statement extends Edit {
+  readonly tokens: readonly Edit[];
 }
 
 export interface ExistingBlock {
@@ -27,13 +28,13 @@ export interface ExistingBlock {
 
 export function statementsOf(text: string, start: number, end: number): Statement[] {
   const statements: Statement[] = [];
-  const finish = (tokens: Patch[]): Patch[] => {
+  const finish = (tokens: Edit[]): Edit[] => {
     const spelling = tokens.map((token) => token.text).join(' ');
     statements.push({ tokens, text: spelling, start: tokens[0]!.start, end: tokens.at(-1)!.end });
     return [];
   };
-  let code: Patch[] = [];
-  let directive: Patch[] = [];
+  let code: Edit[] = [];
+  let directive: Edit[] = [];
   let depth = 0;
   for (const token of scan(text, start, end)) {
     if (token.text === '\n') {

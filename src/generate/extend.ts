@@ -1,17 +1,18 @@
 /** Adds what is missing to an existing block, and leaves every other byte of it alone. */
 import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from './block.js';
 import type { ExistingBlock } from './existing.js';
-import { afterTrailingComments, layoutAt, type Patch } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { afterTrailingComments, layoutAt } from './text.js';
 
 /** Each new part follows the one that it would follow in a new block, so the order of runs leaves no trace. */
-export function extend(existing: ExistingBlock, wanted: Block, additions: ReadonlySet<Key>): Patch[] {
+export function extend(existing: ExistingBlock, wanted: Block, additions: ReadonlySet<Key>): Edit[] {
   const {
     file: { text },
     region,
     parts,
   } = existing;
   const { indent, newline } = layoutAt(text, region.start);
-  const patches: Patch[] = [];
+  const patches: Edit[] = [];
   const insert = (at: number, added: string): void => {
     const earlier = patches.findIndex(({ start }) => start === at);
     if (earlier < 0) patches.push({ start: at, end: at, text: added });

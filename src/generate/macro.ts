@@ -10,7 +10,8 @@ import { isComparison, isUnary, OPERATIONS, OPERATORS, STANDING } from './kinds.
 import type { Style } from './model.js';
 import { type Locals, type Role, usualName } from './names.js';
 import { beginMarker, END_MARKER, type Region } from '../project/regions.js';
-import { afterTrailingComments, layoutAt, type Patch, scan } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { afterTrailingComments, layoutAt, scan } from './text.js';
 
 export const GENERATOR = 'new_type';
 const ALIASING = 'new_aliasing_type';
@@ -32,9 +33,9 @@ export interface SharedHeader {
 /** A `new_type(…);` line, and the operations that follow it. */
 export interface Invocation extends Range {
   readonly file: SourceFile;
-  readonly macro: Patch;
-  readonly base: Patch;
-  readonly operations: ReadonlyMap<Operation, Patch>;
+  readonly macro: Edit;
+  readonly base: Edit;
+  readonly operations: ReadonlyMap<Operation, Edit>;
 }
 
 export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Locals, newline: string): string {
@@ -136,14 +137,14 @@ export function readInvocation(sources: Sources, name: string, nameToken: Source
   const file = sources.file(nameToken);
   const { first, end } = sources.tokensOf(file);
   const at = (token: SourceToken): string => (token >= first && token < end ? sources.text(token) : ';');
-  const span = (from: SourceToken, to: SourceToken): Patch => {
+  const span = (from: SourceToken, to: SourceToken): Edit => {
     const range = { start: sources.start(from), end: sources.end(Math.min(to, end - 1)) };
     return { ...range, text: file.text.slice(range.start, range.end) };
   };
   if (![GENERATOR, ALIASING].includes(at(nameToken - 2)) || at(nameToken - 1) !== '(') return undefined;
   let semicolon = nameToken;
   while (at(semicolon) !== ';') semicolon++;
-  const operations = new Map<Operation, Patch>();
+  const operations = new Map<Operation, Edit>();
   // Further lines count up to the next declaration of the type, which is another arm's.
   for (const token of sources
     .occurrencesOf(name)
@@ -171,7 +172,7 @@ export function readInvocation(sources: Sources, name: string, nameToken: Source
 export function extendInvocation(
   invocation: Invocation,
   wanted: Pick<Block, 'names' | 'operations' | 'mayAlias'>,
-): Patch[] {
+): Edit[] {
   const { text } = invocation.file;
   const { indent, newline } = layoutAt(text, invocation.start);
   const added = new Map<number, string>();

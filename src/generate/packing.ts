@@ -1,7 +1,8 @@
 /** The pragmas of layout do nothing to a scalar typedef, but would change the struct that replaces it. */
 import path from 'node:path';
 import type { Project, SourceFile } from '../project/model.js';
-import { layoutAt, type Patch } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { layoutAt } from './text.js';
 
 const PACKING_MACRO = /^[ \t]*#[ \t]*define[ \t]+(\w+).*\b(?:_Pragma|__pragma)\s*\(\s*"?\s*pack\s*\(([^)]*)\)/gm;
 /** A directive, a pragma operator, or a name that may be a macro for one. Other directives are passed over. */
@@ -53,7 +54,7 @@ function storageOrderAt({ text }: SourceFile, offset: number): string | undefine
 }
 
 /** Turns packing and byte order off around the replacement of a declaration, if they are on there. */
-export function unpacked(project: Project, file: SourceFile, patch: Patch): Patch {
+export function unpacked(project: Project, file: SourceFile, patch: Edit): Edit {
   const { indent, newline } = layoutAt(file.text, patch.start);
   const [, lead, block, tail] = /^(\s*)([^]*?)(\s*)$/.exec(patch.text)!;
   const order = storageOrderAt(file, patch.start);

@@ -6,7 +6,8 @@ import { rawCasts, type RawName, rawUses, trackedAncestor, unqualifiedName } fro
 import type { Range } from './declaration.js';
 import type { ExistingBlock } from './existing.js';
 import type { Plan } from './plan.js';
-import { isIdentifier, type Patch } from './text.js';
+import type { Edit } from '../edit/apply.js';
+import { isIdentifier } from './text.js';
 
 export interface Resolver {
   readonly sources: Sources;
@@ -22,7 +23,7 @@ function spelledBase({ names }: Plan, { base, parts }: ExistingBlock): string | 
 }
 
 /** The patches to the file that declares `typedef`, which is already migrated. */
-export function rebase({ sources, rawName, tracked }: Resolver, plan: Plan, typedef: Typedef): Patch[] | Diagnostic {
+export function rebase({ sources, rawName, tracked }: Resolver, plan: Plan, typedef: Typedef): Edit[] | Diagnostic {
   const file = sources.file(typedef.nameToken);
   const at = sources.start(typedef.nameToken);
   const holds = ({ start, end }: Range): boolean => start <= at && at < end;

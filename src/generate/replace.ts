@@ -7,7 +7,8 @@
  */
 import type { Sources } from '../preprocess/provenance.js';
 import type { Declaration, Range } from './declaration.js';
-import { afterTrailingComments, endsLine, layoutAt, lineStart, type Patch, patched } from './text.js';
+import { type Edit, editedSlice } from '../edit/apply.js';
+import { afterTrailingComments, endsLine, layoutAt, lineStart } from './text.js';
 
 /**
  * Whether the declaration must stay whole, with only a new name, and have the block after it: a body cannot
@@ -21,7 +22,7 @@ export function staysInPlace({ fused, outline: { body, declarators, tokens } }: 
 }
 
 /** Renames one declarator. */
-export function renaming(sources: Sources, { outline }: Declaration, name: string, text: string): Patch {
+export function renaming(sources: Sources, { outline }: Declaration, name: string, text: string): Edit {
   const { spelledAt } = outline.tokens[outline.declarators.find((declarator) => declarator.name === name)!.nameAt]!;
   return { start: sources.start(spelledAt), end: sources.end(spelledAt), text };
 }
@@ -35,22 +36,17 @@ function declaratorRanges({ outline: { declarators }, pieces }: Declaration): Ra
 }
 
 /** The declaration of only the declarators from `first` to `last`. */
-export function declarationOf(
-  declaration: Declaration,
-  first: number,
-  last: number,
-  patches: readonly Patch[],
-): string {
+export function declarationOf(declaration: Declaration, first: number, last: number, patches: readonly Edit[]): string {
   const {
     file: { text },
     start,
     end,
     outline,
   } = declaration;
-  if (outline.declarators.length === 1) return patched(text, start, end, patches);
+  if (outline.declarators.length === 1) return editedSlice(text, start, end, patches);
   const ranges = declaratorRanges(declaration);
-  const specifiers = patched(text, start, ranges[0]!.start, patches);
-  const declarators = patched(text, ranges[first]!.start, ranges[last]!.end, patches).trimStart();
+  const specifiers = editedSlice(text, start, ranges[0]!.start, patches);
+  const declarators = editedSlice(text, ranges[first]!.start, ranges[last]!.end, patches).trimStart();
   return `${specifiers}${/\s$/.test(specifiers) ? '' : ' '}${declarators};`;
 }
 
@@ -66,9 +62,9 @@ export type Lines = (comment: string) => readonly string[];
 export function replacement(
   declaration: Declaration,
   blocks: ReadonlyMap<string, Lines>,
-  kept: readonly Patch[],
-  others: readonly Patch[],
-): Patch {
+  kept: readonly Edit[],
+  others: readonly Edit[],
+): Edit {
   const {
     file: { text },
     outline: { declarators },
@@ -76,7 +72,7 @@ export function replacement(
   const comment = trailingComment(declaration);
   const lines: string[] = [];
   if (staysInPlace(declaration)) {
-    lines.push(patched(text, declaration.start, declaration.end, kept) + comment);
+    lines.push(editedSlice(text, declaration.start, declaration.end, kept) + comment);
     for (const { name } of declarators) lines.push(...(blocks.get(name)?.('') ?? []));
   } else {
     for (let first = 0, last = 0; first < declarators.length; first = ++last) {

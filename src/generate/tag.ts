@@ -4,7 +4,7 @@ import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Sources } from '../preprocess/provenance.js';
 import { type Declaration } from './declaration.js';
 import { staysInPlace } from './replace.js';
-import type { Patch } from './text.js';
+import type { Edit } from '../edit/apply.js';
 
 /** Gives the tag the name of the base if nothing else spells it, and warns otherwise. */
 export function tagClash(
@@ -12,7 +12,7 @@ export function tagClash(
   declaration: Declaration,
   { name, type, nameToken }: Typedef,
   baseName: string,
-): { patches: Patch[]; diagnostics: Diagnostic[] } {
+): { patches: Edit[]; diagnostics: Diagnostic[] } {
   const base = bare(type);
   const tag = base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
   if (tag !== name) return { patches: [], diagnostics: [] };

@@ -1,25 +1,5 @@
 /** Small tools for C text. */
-
-/** Replaces the characters from `start` up to `end`. */
-export interface Patch {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
-/** The text from `start` up to `end`, with the patches that lie inside it. Of two that overlap, the first wins. */
-export function patched(text: string, start: number, end: number, patches: readonly Patch[]): string {
-  let result = '';
-  let at = start;
-  for (const patch of [...new Set(patches)].sort(
-    (a, b) => a.start - b.start || Math.sign(a.end - a.start) - Math.sign(b.end - b.start),
-  )) {
-    if (patch.start < at || patch.end > end) continue;
-    result += text.slice(at, patch.start) + patch.text;
-    at = patch.end;
-  }
-  return result + text.slice(at, end);
-}
+import type { Edit } from '../edit/apply.js';
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
 
@@ -63,7 +43,7 @@ const OTHER = /[\w$\x80-\uffff]+|##|<<|>>|[<>=!]=|\r\n|[\r\n]|\S/;
 const TOKEN = new RegExp(`(${SKIPPED.source})|${QUOTED.source}|${OTHER.source}`, 'g');
 
 /** Tokens and line ends, without comments. Enough for generated code, whatever a formatter did to it. */
-export function scan(text: string, start: number, end: number): Patch[] {
+export function scan(text: string, start: number, end: number): Edit[] {
   return [...text.slice(start, end).matchAll(TOKEN)]
     .filter(([, skipped]) => skipped === undefined)
     .map(({ 0: token, index }) => ({

@@ -9,8 +9,7 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import { createGenerator } from '../generate/index.js';
 import type { Generator } from '../generate/index.js';
 import type { Style } from '../generate/model.js';
-import { applyEdits, place } from '../place/index.js';
-import { groupBy } from '../project/collections.js';
+import { laidOut, place } from '../place/index.js';
 import type { Project, TextEdit } from '../project/model.js';
 import { read } from '../read/index.js';
 import { inOrder } from '../read/leftovers.js';
@@ -19,6 +18,7 @@ import type { Survey } from '../survey/model.js';
 import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
 import { decideMixes } from '../decide/mixes/choices.js';
+import { editFiles, type Origins, reformatted } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import type { Request, TypeReport } from './model.js';
 import { requireCompatibleKnown, requireKnown } from './selection.js';
@@ -27,6 +27,7 @@ import { carryToTemplates } from './templates.js';
 
 export interface Attempt {
   readonly texts: ReadonlyMap<string, string>;
+  readonly origins: Origins;
   readonly types: readonly TypeReport[];
   readonly mixes: readonly MixReport[];
   readonly unanalysed: Survey['unanalysed'];
@@ -35,7 +36,15 @@ export interface Attempt {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const NOTHING = { texts: new Map(), types: [], mixes: [], unanalysed: [], keptRaw: [], retyped: [] } as const;
+export const NOTHING = {
+  texts: new Map(),
+  origins: new Map(),
+  types: [],
+  mixes: [],
+  unanalysed: [],
+  keptRaw: [],
+  retyped: [],
+} as const;
 
 /** An attempt, and a way to write the same reading in another style. */
 export interface Outcome extends Attempt {
@@ -44,12 +53,6 @@ export interface Outcome extends Attempt {
 }
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
-
-function withEdits(edits: readonly TextEdit[], newFiles: ReadonlyMap<string, string>): Map<string, string> {
-  const byFile = groupBy(edits, ({ file }) => file);
-  const edited = [...byFile].map(([file, own]) => [file.path, applyEdits(file.text, own)] as const);
-  return new Map([...edited, ...newFiles]);
-}
 
 /** The functions that earlier runs generated, with the type that each belongs to. */
 function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<string, string> {
@@ -111,11 +114,14 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
     mayAlias: knowledge.mayAlias,
     edits: placement.edits,
   });
-  const texts = withEdits(declared.edits, declared.newFiles);
-  const carried = carryToTemplates(project, request.reformat?.(texts, placement.quotingMacros) ?? texts);
+  const edited = editFiles(declared.edits, declared.newFiles, laidOut);
+  const formatted = request.reformat?.(edited.texts, placement.quotingMacros);
+  const { texts, origins } = formatted ? reformatted(edited, formatted) : edited;
+  const carried = carryToTemplates(project, texts);
   const unanalysed = inOrder([found, generator, knowledge, placement].flatMap((stage) => stage.unanalysed));
   return {
     texts: carried.texts,
+    origins,
     types: summarise(names, found, placement.purposes).map((report) => {
       const role = generator.roles.get(report.name);
       if (role) return { ...report, role: spellRole(role) };

@@ -1,8 +1,10 @@
 /** Migrates the program as spreading has retyped it, and tells of the result in terms of the files as they are. */
 import type { Diagnostic, Place } from '../diagnostics/index.js';
+import { groupBy } from '../project/collections.js';
 import type { Project } from '../project/model.js';
 import { type Spread, Spreader } from '../spread/index.js';
 import { type Attempt, attempt, isError, NOTHING, type Outcome } from './attempt.js';
+import { type EditedFiles, editFiles, inTurn } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import type { Request } from './model.js';
 import { carryToTemplates } from './templates.js';
@@ -10,57 +12,28 @@ import { carryToTemplates } from './templates.js';
 /** Each reads the source again. What is kept at its base after the last is spelled `T_raw`. */
 const MOST_ROUNDS = 3;
 
-type Edit = Spread['edits'][number];
-
-/** Makes the retyped files, and leads from them back to the real ones. */
-class Origins {
-  private readonly edits = new Map<string, Edit[]>();
-
-  constructor(edits: readonly Edit[]) {
-    for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end))
-      if (!this.edits.get(edit.file.path)?.push(edit)) this.edits.set(edit.file.path, [edit]);
-  }
-
-  /** The edits are made to the letter, with no lines laid out anew, so that `trace` can undo them. */
-  texts(): [path: string, text: string][] {
-    return [...this.edits].map(([path, edits]) => {
-      const { text } = edits[0]!.file;
-      const pieces = edits.map((edit, i) => text.slice(edits[i - 1]?.end ?? 0, edit.start) + edit.text);
-      return [path, pieces.join('') + text.slice(edits.at(-1)!.end)];
-    });
-  }
-
-  /** A place in new text is shown where that text goes. */
-  trace(place: Place): { place: Place; edit?: Edit } {
-    const edits = this.edits.get(place.file.path);
-    if (!edits) return { place };
-    let { offset } = place;
-    for (const edit of edits) {
-      if (offset < edit.start) break;
-      if (offset < edit.start + edit.text.length) return { place: { file: edit.file, offset: edit.start }, edit };
-      offset -= edit.text.length - (edit.end - edit.start);
-    }
-    return { place: { file: edits[0]!.file, offset } };
-  }
-
-  readonly placed = <Found extends { readonly place?: Place | undefined }>(found: Found): Found =>
-    found.place ? { ...found, place: this.trace(found.place).place } : found;
+/** A place in a retyped file, as it is in the real one. */
+function traced(project: Project, { origins }: EditedFiles, place: Place): Place {
+  const trace = origins.get(place.file.path);
+  return trace ? { file: project.read(place.file.path)!, offset: trace(place.offset) } : place;
 }
 
 function together(
+  project: Project,
   spread: Spread,
-  texts: ReadonlyMap<string, string>,
+  retyped: EditedFiles,
   notes: readonly Diagnostic[],
   result: Attempt,
 ): Attempt {
-  const { placed } = new Origins(spread.edits);
+  const placed = <Found extends { readonly place?: Place | undefined }>(found: Found): Found =>
+    found.place ? { ...found, place: traced(project, retyped, found.place) } : found;
   const diagnostics = result.diagnostics.map((found) => ({
     ...placed(found),
     ...(found.related && { related: found.related.map(placed) }),
   }));
   return {
     ...result,
-    texts: new Map([...texts, ...result.texts]),
+    ...inTurn(retyped, result),
     types: result.types.map((report) => {
       const own = spread.retyped.filter(({ type }) => type === report.name);
       return {
@@ -89,17 +62,28 @@ export function spreadingAttempts(
         const refusal = { ...NOTHING, diagnostics: spread.diagnostics };
         return { ...refusal, explored: [], restyled: () => refusal };
       }
-      const origins = new Origins(spread.edits);
-      const { texts, diagnostics } = carryToTemplates(project, new Map([...origins.texts(), ...spread.newFiles]));
+      const edited = editFiles(spread.edits, spread.newFiles);
+      const { texts, diagnostics } = carryToTemplates(project, edited.texts);
+      const retyped = { ...edited, texts };
       const outcome = attempt(texts.size > 0 ? project.withTexts(texts) : project, names, request);
+      const editsByFile = groupBy(spread.edits, ({ file }) => file.path);
       const unfit = outcome.keptRaw.flatMap(({ place, name, reason }) => {
-        const holders = origins.trace(place).edit?.holders ?? [];
-        return holders.filter((holder) => holder.name === name).map((holder) => ({ holder, reason }));
+        const { file, offset } = traced(project, retyped, place);
+        return (editsByFile.get(file.path) ?? [])
+          .filter(({ start, end }) => start <= offset && offset <= end)
+          .flatMap(({ holders = [] }) => holders.filter((holder) => holder.name === name))
+          .map((holder) => ({ holder, reason }));
       });
       const refused = round < MOST_ROUNDS ? unfit.filter(({ holder, reason }) => spreader.refuse(holder, reason)) : [];
       if (refused.length === 0) {
         const finish = (result: Attempt): Attempt =>
-          together(spread, texts, [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)], result);
+          together(
+            project,
+            spread,
+            retyped,
+            [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)],
+            result,
+          );
         return { ...outcome, ...finish(outcome), restyled: (style) => finish(outcome.restyled(style)) };
       }
     }

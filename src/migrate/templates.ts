@@ -1,9 +1,9 @@
 /** A header that the build makes anew from `NAME.h.in` would lose its edits, so the template gets them too. */
 import { diagnostic, type Diagnostic } from '../diagnostics/index.js';
+import { differences, merge } from '../edit/merge.js';
 import type { Project, SourceFile, Template } from '../project/model.js';
 import { generatedRegions } from '../project/regions.js';
 import { PLACEHOLDER } from '../project/templates.js';
-import { differences, merge } from './merge.js';
 
 const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';
 const escaped = (text: string): string => text.replace(/[^\w ]/g, '\\$&');

@@ -22,7 +22,7 @@ export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies,
     const macro = host?.kind === 'body' ? host.macro : sources.macroAt(token);
     const patch = macro ? undefined : twins.respelled(token, vote?.patch);
     if (macro) macros.add(macro.name);
-    else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, sources));
+    else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, votes.on(token - 1)[0]?.patch, sources));
   }
   for (const name of macros) {
     const [original, ...copies] = variants.get(name) ?? [];

@@ -40,7 +40,7 @@ import { Tally } from './tally.js';
 import { Ballot } from './votes.js';
 import { Withdrawals } from './withdrawal.js';
 
-export { applyEdits } from './render.js';
+export { laidOut } from './render.js';
 
 export interface Placing {
   readonly project: Project;

@@ -1,11 +1,5 @@
-/** Keeps in line what the author had aligned, when the text before it grows or shrinks. */
-
-/** Edits in order, of which none touch. */
-export interface Run {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
+/** Keeps in line what the author had aligned, when the text before it grows or shrinks. Runs are edits in order, of which none touch. */
+import { type Edit, editedSlice } from '../edit/apply.js';
 
 const TAB = 8;
 /** No more lines of one statement are looked at. */
@@ -36,7 +30,7 @@ class Statement {
   constructor(
     private readonly source: string,
     /** Those of its lines so far. */
-    readonly runs: Run[] = [],
+    readonly runs: Edit[] = [],
   ) {}
 
   get length(): number {
@@ -75,19 +69,14 @@ class Statement {
   }
 
   private edited(from: number, to: number): string {
-    let text = '';
-    for (const run of this.runs) {
-      if (run.start < from || run.start >= to) continue;
-      text += this.source.slice(from, run.start) + run.text;
-      from = run.end;
-    }
-    return text + this.source.slice(from, to);
+    const runs = this.runs.filter(({ start }) => start >= from && start < to);
+    return editedSlice(this.source, from, Math.max(to, runs.at(-1)?.end ?? 0), runs);
   }
 }
 
 /** Adds the edits that keep continuation lines under the parenthesis or operand that they stood under. */
-export function withContinuations(runs: readonly Run[], source: string): Run[] {
-  const all: Run[] = [];
+export function withContinuations(runs: readonly Edit[], source: string): Edit[] {
+  const all: Edit[] = [];
   for (let next = 0; next < runs.length;) {
     const statement = new Statement(source);
     let start = source.lastIndexOf('\n', runs[next]!.start - 1) + 1;
@@ -110,7 +99,7 @@ export function withContinuations(runs: readonly Run[], source: string): Run[] {
 }
 
 /** Keeps a column of continuation backslashes straight, as far as the spaces before them allow. */
-export function withBackslashes(runs: readonly Run[], source: string): readonly Run[] {
+export function withBackslashes(runs: readonly Edit[], source: string): readonly Edit[] {
   if (!source.includes('  \\')) return runs;
   const padding = / {2,}(?=\\\r?\n)|\n/g;
   const aligned = [];

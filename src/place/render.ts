@@ -1,8 +1,9 @@
-/** Turns patches on tokens into edits on text, and applies them. */
+/** Turns patches on tokens into edits on text. */
+import { applyEdits, type Edit, editsWithin, inOrder } from '../edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../preprocess/provenance.js';
 import type { SourceFile, TextEdit } from '../project/model.js';
 import type { TypedConstant } from './constants.js';
-import { type Run, withBackslashes, withContinuations } from './layout.js';
+import { withBackslashes, withContinuations } from './layout.js';
 import { quotedName } from './macro-copies.js';
 import type { Variant } from './macro-copies.js';
 import { Patch } from './patch.js';
@@ -11,8 +12,6 @@ import { piecesOf } from './ranges.js';
 const WORD = /[\w$\x80-\uffff]/;
 const MEMBER = /(?:\.|->)(\w+)/g;
 const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
-/** The pieces of so many edits are joined at a time, and let go. */
-const EDITS_AT_ONCE = 500;
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
 
 /** A pasted or stringified token is spelled by the operator together with its operands. */
@@ -27,43 +26,44 @@ function extent(token: SourceToken, sources: Sources): { start: number; end: num
   return { start: sources.start(first), end: sources.end(last) };
 }
 
-export function editsFor(token: SourceToken, patch: Patch, sources: Sources): TextEdit[] {
+/** `previous` is the patch of the token before, which may have taken the blanks between the two already. */
+export function editsFor(token: SourceToken, patch: Patch, previous: Patch | undefined, sources: Sources): TextEdit[] {
   const file = sources.file(token);
-  let { start, end } = extent(token, sources);
-  const own = patch.redirect?.name ?? patch.text ?? file.text.slice(start, end);
-  let text = patch.closing + patch.before + own + patch.after + (patch.opening && ` ${patch.opening}`);
-  if (patch.spacing === 'trim-before' || patch.spacing === 'comma') {
-    let blank = start;
-    while (isBlank(file.text[blank - 1])) blank--;
-    if (blank === sources.end(token - 1)) start = blank;
-  }
+  const { start, end } = extent(token, sources);
+  const edit = (from: number, to: number, text: string): TextEdit => ({ file, start: from, end: to, text });
+  const own = patch.redirect?.name ?? patch.text;
+  const before = patch.closing + patch.before;
+  const after = patch.after + (patch.opening && ` ${patch.opening}`);
+  // The operands of `#` and `##` may have edits of their own.
+  const isAround = own === undefined && (start < sources.start(token) || end > sources.end(token));
+  let text = isAround ? after : before + (own ?? file.text.slice(start, end)) + after;
   const spaced = /\s/.test(file.text[end] ?? ' ');
   if (patch.spacing === 'comma' && !spaced) text += ' ';
   else if (text.endsWith(' ') && spaced) text = text.trimEnd();
-  if (patch.spacing === 'trim-after') {
-    let blank = end;
-    while (isBlank(file.text[blank])) blank++;
-    if (file.text[blank] !== '\\') end = blank;
-  }
-  const edits = [{ file, start, end, text }];
+  const edits = isAround ? [edit(start, start, before), edit(end, end, text)] : [edit(start, end, text)];
+
+  let [from, to] = [start, end];
+  if ((patch.spacing === 'trim-before' || patch.spacing === 'comma') && previous?.spacing !== 'trim-after')
+    while (isBlank(file.text[from - 1])) from--;
+  if (patch.spacing === 'trim-after') while (isBlank(file.text[to])) to++;
+  if (from < start && from === sources.end(token - 1)) edits.push(edit(from, start, ''));
+  if (to > end && file.text[to] !== '\\') edits.push(edit(end, to, ''));
   const list = sources.end(token + 1);
-  return patch.redirect?.arguments
-    ? [...edits, { file, start: list, end: list, text: patch.redirect.arguments }]
-    : edits;
+  return patch.redirect?.arguments ? [...edits, edit(list, list, patch.redirect.arguments)] : edits;
 }
 
 /** Joins edits that touch, and keeps words from running together. */
-function joined(edits: readonly TextEdit[], source: string): Run[] {
-  const runs: Run[] = [];
+function joined(edits: readonly Edit[], source: string): Edit[] {
+  const runs: Edit[] = [];
   const glue = (left: string | undefined, right: string): string =>
     WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
-  const withText = (run: Run, text: string, end = run.end): Run =>
+  const withText = (run: Edit, text: string, end = run.end): Edit =>
     text === run.text && end === run.end ? run : { start: run.start, end, text };
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const edit of inOrder(source, edits)) {
     const run = runs.at(-1);
-    if (run && edit.start <= run.end) {
+    if (run && edit.start === run.end) {
       const text = run.text + glue(run.text.at(-1) ?? source[run.start - 1], edit.text);
-      runs[runs.length - 1] = withText(run, text, Math.max(run.end, edit.end));
+      runs[runs.length - 1] = withText(run, text, edit.end);
     } else runs.push(withText(edit, glue(source[edit.start - 1], edit.text)));
   }
   runs.forEach((run, i) => {
@@ -73,19 +73,15 @@ function joined(edits: readonly TextEdit[], source: string): Run[] {
   return runs;
 }
 
-export function applyEdits(source: string, edits: readonly TextEdit[]): string {
-  const runs = withBackslashes(withContinuations(joined(edits, source), source), source);
-  const parts = [];
-  let from = 0;
-  for (let i = 0; i < runs.length; i += EDITS_AT_ONCE) {
-    const pieces = [];
-    for (const { start, end, text } of runs.slice(i, i + EDITS_AT_ONCE)) {
-      pieces.push(source.slice(from, start), text);
-      from = end;
-    }
-    parts.push(pieces.join(''));
-  }
-  return parts.join('') + source.slice(from);
+/** The edits, with those that keep the text around them in line. */
+export function laidOut(source: string, edits: readonly Edit[]): readonly Edit[] {
+  return withBackslashes(withContinuations(joined(edits, source), source), source);
+}
+
+/** A part of a file, edited and laid out by itself. */
+function rewritten({ text }: SourceFile, start: number, end: number, edits: readonly Edit[]): string {
+  const part = text.slice(start, end);
+  return applyEdits(part, laidOut(part, editsWithin(start, end, edits)));
 }
 
 /** Inserts an edited copy of a directive on the line below it. */
@@ -101,13 +97,12 @@ function copyDirective(
   while (isBlank(file.text[start - 1])) start--;
   REST_OF_DIRECTIVE.lastIndex = sources.end(last);
   const end = sources.end(last) + REST_OF_DIRECTIVE.exec(file.text)![0].length;
-  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   const newline = file.text[end] === '\r' || (end === file.text.length && file.text.includes('\r\n')) ? '\r\n' : '\n';
   return {
     file,
     start: end,
     end,
-    text: ['', applyEdits(file.text.slice(start, sources.end(last)), shifted), ...more].join(newline),
+    text: ['', rewritten(file, start, sources.end(last), edits), ...more].join(newline),
   };
 }
 
@@ -138,7 +133,7 @@ export function definitionEdits(
         Object.assign(new Patch(), patches.get(token), { text: patches.get(token)?.text ?? `${name}_` }),
       );
   }
-  return [...patches].flatMap(([token, patch]) => editsFor(token, patch, sources));
+  return [...patches].flatMap(([token, patch]) => editsFor(token, patch, patches.get(token - 1), sources));
 }
 
 export function copyDefinition(
@@ -188,8 +183,7 @@ export function constantEdits(
     const renamed = [replacing(nameToken, twin, sources), ...edits];
     return [wrapped(twin), copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
   }
-  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-  const body = applyEdits(file.text.slice(start, end), shifted);
+  const body = rewritten(file, start, end, edits);
   const inner = isEnclosed(bodyStart, bodyEnd - 1, sources) && body.startsWith('(') ? body.slice(1, -1) : body;
   const [, cast, small] = /^\s*\(\s*(\w+)\s*\)\s*([01]|0[uUlL]+)\s*$/.exec(inner) ?? [];
   return [wrapped(cast === spelling.raw ? small! : inner)];

@@ -1,5 +1,6 @@
 /** What the later stages know of a project: its files, and the ways they are compiled. */
 import type { Diagnostic } from '../diagnostics/index.js';
+import type { Edit } from '../edit/apply.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'shift_jis' | 'gbk';
 
@@ -146,10 +147,6 @@ export interface Project {
   withTexts(texts: ReadonlyMap<string, string>): Project;
 }
 
-/** Replaces the characters from `start` up to `end`. */
-export interface TextEdit {
+export interface TextEdit extends Edit {
   readonly file: SourceFile;
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
 }

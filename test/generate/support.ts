@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { createGenerator } from '../../src/generate/index.js';
 import type { Style } from '../../src/generate/model.js';
-import { patched } from '../../src/generate/text.js';
+import { applyEdits } from '../../src/edit/apply.js';
 import { openProject } from '../../src/project/index.js';
 import { read } from '../../src/read/index.js';
 import type { Scratch } from '../support/run.js';
@@ -37,7 +37,7 @@ export function generate(project: Scratch, types: string[], wishes: Wishes = {})
   const declared = generator.declare({ names: new Set(wishes.names), mayAlias: new Set(wishes.mayAlias) });
   for (const file of new Set(declared.edits.map((edit) => edit.file))) {
     const edits = declared.edits.filter((edit) => edit.file === file);
-    writeFileSync(file.path, patched(file.text, 0, file.text.length, edits), 'latin1');
+    writeFileSync(file.path, applyEdits(file.text, edits), 'latin1');
   }
   for (const [path, text] of declared.newFiles) writeFileSync(path, text, 'latin1');
   return { ...declared, generator };

@@ -1,12 +1,10 @@
 /** Makes the changes between two texts in a third, which differs from the first in other places. */
 import { diffArrays } from 'diff';
+import { applyEdits, type Edit } from './apply.js';
 
 /** The first text from `start` up to `end` reads as `text` in the second, from offset `at`. */
-export interface Difference {
-  readonly start: number;
-  readonly end: number;
+export interface Difference extends Edit {
   readonly at: number;
-  readonly text: string;
 }
 
 const LINES = /[^\n]*\n|[^\n]+/g;
@@ -48,15 +46,13 @@ export function differences(first: string, second: string): Difference[] {
 export function merge(before: string, after: string, other: string): { text: string; lost: Difference[] } {
   const apart = differences(before, other);
   const lost: Difference[] = [];
-  let [text, copied, shift, next] = ['', 0, 0, 0];
+  const carried: Edit[] = [];
+  let [shift, next] = [0, 0];
   for (const change of differences(before, after)) {
     for (; next < apart.length && apart[next]!.end <= change.start; next++)
       shift = apart[next]!.at + apart[next]!.text.length - apart[next]!.end;
     if (next < apart.length && apart[next]!.start < change.end) lost.push(change);
-    else {
-      text += other.slice(copied, change.start + shift) + change.text;
-      copied = change.end + shift;
-    }
+    else carried.push({ start: change.start + shift, end: change.end + shift, text: change.text });
   }
-  return { text: text + other.slice(copied), lost };
+  return { text: applyEdits(other, carried), lost };
 }
