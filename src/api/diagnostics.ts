@@ -8,6 +8,7 @@ import {
 } from '../diagnostics/index.js';
 import { StrongifyError } from './error.js';
 import { locate } from './locate.js';
+import { withReadableNames } from './names.js';
 import type { Diagnostic, Location } from './types.js';
 
 export function publish({ id, severity, message, place, related = [], types = [] }: Internal): Diagnostic {
@@ -32,7 +33,8 @@ export function failure(id: DiagnosticId, message: string, location?: Location):
 }
 
 export function publishError(error: unknown, earlier: readonly Diagnostic[] = []): unknown {
-  return error instanceof Failure ? new StrongifyError(publish(error.diagnostic), earlier) : error;
+  if (!(error instanceof Failure)) return error;
+  return new StrongifyError(withReadableNames(publish(error.diagnostic)), withReadableNames(earlier));
 }
 
 export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';

@@ -1,9 +1,9 @@
 /** Has clang-format lay out the changed lines, or says that it would pay. */
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { diagnostic, type Diagnostic, Failure } from '../diagnostics/index.js';
 import type { Request } from '../migrate/model.js';
+import { runProgram } from '../project/launch.js';
 import type { Project } from '../project/model.js';
 import { generatedRegions } from '../project/regions.js';
 import { diffLines } from '../write/line-diff.js';
@@ -21,8 +21,9 @@ function styleFileFor(path: string): string | undefined {
 
 function clangFormat(args: readonly string[], text: string): string {
   const input = Buffer.from(text, 'latin1');
-  const { error, status, stdout, stderr } = spawnSync('clang-format', args, { input, maxBuffer: Infinity });
-  if (!error && status === 0) return stdout.toString('latin1');
+  const { error, status, stdout, stderr } = runProgram('clang-format', args, { input }) ?? {};
+  // For a file that `.clang-format-ignore` names, it prints nothing and reports success.
+  if (!error && status === 0) return stdout?.toString('latin1').trim() ? stdout.toString('latin1') : text;
   const reason = stderr?.length ? `failed: ${stderr.toString().trim().split('\n')[0]}` : 'cannot be run';
   throw new Failure(diagnostic('cannot-reformat', `--reformat needs clang-format, which ${reason}`));
 }

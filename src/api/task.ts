@@ -1,25 +1,28 @@
 /** The whole analysis, from options to plain data, so that it runs alike on any thread. */
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
+import { check } from '../compile/index.js';
 import { diagnostic, Failure, type Diagnostic as Internal } from '../diagnostics/index.js';
 import { migrate } from '../migrate/index.js';
-import type { Migration } from '../migrate/model.js';
-import { candidates } from '../decide/mixes/index.js';
+import type { Checked, Migration } from '../migrate/model.js';
+import { candidates, unknownBases } from '../decide/mixes/index.js';
 import { parseRole, type Roles } from '../decide/roles/model.js';
 import { mixWarnings } from '../decide/mixes/warnings.js';
 import { requireCompatibleKnown } from '../migrate/selection.js';
 import { originalBytes } from '../project/encoding.js';
-import { openProject, rootOf } from '../project/index.js';
+import { openProject } from '../project/index.js';
 import type { Project } from '../project/model.js';
 import { read } from '../read/index.js';
 import type { OnProgress } from '../survey/model.js';
-import type { FormComparison, Tally, Verification as Verified } from '../verify/model.js';
+import { type FormComparison, NOTHING_COMPARED, type Tally, type Verification as Verified } from '../verify/model.js';
 import { changesOf, isWritten, recover, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
 import { isError, publish, publishError } from './diagnostics.js';
 import { contextOf, locate } from './locate.js';
+import { withReadableNames, withSourceNames } from './names.js';
 import { adviceToReformat, reformatter } from './reformat.js';
 import type {
+  Compilation,
   Diagnostic,
   Listing,
   Plan,
@@ -61,12 +64,14 @@ export async function perform(
   let unmade: string[] = [];
   try {
     project = openWhole(task.options, notices);
-    unmade = project.unmadeHeaders(task.kind === 'list' ? [] : task.options.types.map(longestWord));
+    const options = withSourceNames(task.options, project);
+    const { types = [] } = options;
+    unmade = project.unmadeHeaders(task.kind === 'list' ? [] : types.map(longestWord));
     const result =
       task.kind === 'list'
-        ? listing(project, unmade, task.options, progress)
-        : await planning(project, unmade, task.options, progress);
-    return { ...result, diagnostics: [...notices, ...result.diagnostics] };
+        ? listing(project, unmade, options, progress)
+        : await planning(project, unmade, { ...options, types }, progress);
+    return withReadableNames({ ...result, diagnostics: [...notices, ...result.diagnostics] });
   } catch (error) {
     throw publishError(error, [...notices, ...withUnconfigured(project?.diagnostics ?? [], unmade).map(publish)]);
   }
@@ -88,8 +93,7 @@ function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
     projectCc,
     exclude = [],
   } = options;
-  notices.push(...recover(rootOf(cwd, paths)).map(publish));
-  return openProject({
+  const request = {
     cwd,
     paths,
     flags,
@@ -98,7 +102,15 @@ function openWhole(options: ProjectOptions, notices: Diagnostic[]): Project {
     compiler: cc,
     projectCompiler: projectCc,
     exclude,
-  });
+  };
+  const project = openProject(request);
+  const recovered = recover(project.root, [
+    ...project.files,
+    ...project.otherFiles,
+    ...project.templates.map(({ path }) => path),
+  ]);
+  notices.push(...(recovered ?? []).map(publish));
+  return recovered ? openProject(request) : project;
 }
 
 function listing(
@@ -123,7 +135,7 @@ function listing(
     typedefs: rows.map(({ name, base, place, uses, files, mixes, role, widthAlias }) => {
       return { name, base, location: locate(place), uses, files, mixes, widthAlias, ...(role && { role }) };
     }),
-    diagnostics: [...problems, ...mixWarnings(mixes, 'existing-mix', 'warning')].map(publish),
+    diagnostics: [...problems, ...unknownBases(found), ...mixWarnings(mixes, 'existing-mix', 'warning')].map(publish),
   };
 }
 
@@ -133,9 +145,9 @@ async function planning(
   options: PlanOptions,
   progress: Reporter,
 ): Promise<Plan> {
-  const { types, keepGoing = false, onMix = 'mark', convert = [], choices = {} } = options;
+  const { types, compile = true, keepGoing = false, onMix = 'mark', convert = [], choices = {} } = options;
   const { naming = 'operation-first', emit = 'block', switchable = false, jobs = availableParallelism() } = options;
-  const migration = migrate(project, {
+  const migration = await migrate(project, {
     types,
     style: { naming, emit, switchable, unwrap: options.unwrap ?? 'call', roles: rolesOf(options) },
     reformat: options.reformat ? reformatter(project) : undefined,
@@ -148,6 +160,7 @@ async function planning(
     keepPlain: options.keepPlain ?? [],
     keepGoing,
     strict: options.strict ?? false,
+    check: compile ? (attempt) => check(project, attempt, { jobs, progress: progress('compile') }) : undefined,
     progress: progress('analyse'),
   });
   const found = withUnconfigured([...new Set([...project.diagnostics, ...migration.diagnostics])], unmade);
@@ -159,13 +172,19 @@ async function planning(
     const { verify } = await import('../verify/index.js');
     verified = await verify(project, migration, { jobs, progress: progress('verify') });
   }
+  // `--verify` fails on all that the compiler rejects, and a program that asks for it looks there for the answer.
+  if (options.verify && migration.checked?.diagnostics.some(isError)) verified ??= NOTHING_COMPARED;
   const checks: Internal[] = [...(verified?.diagnostics ?? [])];
   if (options.test !== undefined && changes.length > 0 && !checks.some(isError)) {
     const { runTests } = await import('../verify/test-command.js');
     const { test: command, cwd = process.cwd() } = options;
-    checks.push(...(await runTests(project, { command, cwd, changes, progress: progress('test') })));
+    checks.push(await runTests(project, { command, cwd, changes, progress: progress('test') }));
   }
-  const diagnostics = [...found, ...checks];
+  // What `--verify` fails on, the check of syntax may have warned of already.
+  const isRepeated = ({ id, place }: Internal): boolean =>
+    ['new-warning', 'new-error', 'will-not-compile', 'not-compiled'].includes(id) &&
+    checks.some((other) => other.place?.file.path === place?.file.path && other.place?.offset === place?.offset);
+  const diagnostics = [...found.filter((each) => isError(each) || !isRepeated(each)), ...checks];
   const files = (checks.some(isError) ? [] : changes).map(plannedFile);
   const others =
     files.length > 0 ? project.files.filter((path) => !migration.texts.has(path) && isWritten(project, path)) : [];
@@ -176,6 +195,7 @@ async function planning(
     sources: Object.fromEntries(others.map((path) => [path, digest(originalBytes(project, path)!)])),
     ...reportsOf(migration),
     diagnostics: diagnostics.map(publish),
+    ...(migration.checked && { compilation: compilationOf(migration.checked) }),
     ...(verified && { verification: verificationOf(verified) }),
   };
 }
@@ -237,6 +257,8 @@ function reportsOf({
   };
 }
 
+const compilationOf = ({ units, others, skipped }: Checked): Compilation => ({ units, others, skipped });
+
 function verificationOf({ passed, units, skipped, configurations, cxxFiles, scalar, struct }: Verified): Verification {
   const tally = ({ identical, total, differing }: Tally) => ({
     identical,
@@ -250,7 +272,7 @@ function verificationOf({ passed, units, skipped, configurations, cxxFiles, scal
     skipped,
     configurations,
     cxxFiles,
-    ...(scalar && { scalar: form(scalar) }),
+    scalar: form(scalar),
     struct: form(struct),
   };
 }

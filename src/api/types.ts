@@ -50,6 +50,8 @@ export interface PlanOptions extends ProjectOptions {
   /** Runs clang-format on the changed lines. */
   readonly reformat?: boolean;
   readonly switchable?: boolean;
+  /** Has the compiler check the syntax of each unit that a change reaches, in a scratch copy. Default: true. */
+  readonly compile?: boolean;
   /** Compiles before and after in a scratch copy, and compares the machine code. */
   readonly verify?: boolean;
   /** A shell command that builds and tests the project. It is run in a scratch copy, before and after. */
@@ -78,7 +80,7 @@ export interface Retyped {
 }
 
 export interface Progress {
-  readonly stage: 'analyse' | 'verify' | 'test';
+  readonly stage: 'analyse' | 'compile' | 'verify' | 'test';
   /** What the analysis is counting. It may come back to each. */
   readonly step?: 'units' | 'configurations' | 'uses';
   readonly done: number;
@@ -180,6 +182,16 @@ export interface Comparison {
   readonly differing: readonly { readonly name: string; readonly path: string }[];
 }
 
+/** What the compiler was given to check. */
+export interface Compilation {
+  /** How many translation units of the named builds it compiled. */
+  readonly units: number;
+  /** How many builds that were not named: a unit with other options, or a file that the database leaves out. */
+  readonly others: number;
+  /** The units that do not compile even as they are, and so could not be checked. */
+  readonly skipped: readonly string[];
+}
+
 export interface Verification {
   readonly passed: boolean;
   /** How many translation units were compiled before and after. */
@@ -211,6 +223,8 @@ export interface Plan {
   readonly markedMixes: readonly Location[];
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Absent with `compile: false`, with nothing to change, and where strongify itself refused first. */
+  readonly compilation?: Compilation;
   readonly verification?: Verification;
 }
 

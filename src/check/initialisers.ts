@@ -24,6 +24,9 @@ import { bare, type CType, qualifiersOf } from './types.js';
 
 type Designation = Pick<Initialiser, 'designators' | 'indices'>;
 
+/** The size of a table is checked between its rows. */
+const LONGEST_ROW = 100_000;
+
 const UNDESIGNATED: Designation = { designators: [], indices: [] };
 
 interface Level {
@@ -174,6 +177,7 @@ class Walk {
       reader.seek(at + 1);
       level.index++;
       this.last = at;
+      if (row.length === LONGEST_ROW) break;
     }
     return row;
   }
@@ -290,10 +294,13 @@ function readList(
   const { reader } = c;
   const walk = new Walk(c, target, opensWrapper(c, target));
   const elements: Initialiser[] = [];
+  const isKept = holdsTracked(target);
   reader.descend();
   const first = reader.expect('{');
   while (!reader.at('}')) {
     elements.push(walk.readElement());
+    // A table that is too large ends the unit here, before it has filled the memory.
+    if (isKept) c.stream.requireRoom(first, reader.position);
     if (!reader.accept(',')) break;
   }
   const last = reader.expect('}');

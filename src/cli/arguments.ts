@@ -1,4 +1,5 @@
 /** The options, and `--help`. */
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { failure } from '../api/diagnostics.js';
@@ -23,7 +24,7 @@ strongify.json, in the current folder, holds the same settings; options win.
 Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
 or environment.`;
 
-const NOT_FOR_LIST = ['write', 'check', 'verify', 'test', 'strict', 'spread', 'introduce', 'role'] as const;
+const NOT_FOR_LIST = ['write', 'check', 'compile', 'verify', 'test', 'strict', 'spread', 'introduce', 'role'] as const;
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
@@ -50,6 +51,8 @@ function program(): Command {
     .option('--dry-run', 'print a unified diff and write nothing (the default without a terminal)')
     .option('--write', 'apply without asking')
     .option('--check', 'a dry run that exits 1 if anything would change or a marked mix remains')
+    .option('--compile', 'first have the compiler check each unit that a change reaches (the default)')
+    .option('--no-compile', 'skip that check')
     .option('--verify', 'first compile before and after in a scratch copy, and compare the machine code')
     .option('--test <command>', 'first run this build and test command in scratch copies, before and after')
     .option('--format <format>', 'diff (default), json, sarif or github')
@@ -59,7 +62,7 @@ function program(): Command {
     .option('--also <flags>', 'a further build that must come out right; may be repeated', collect)
     .option('--cc <compiler>', 'the C compiler, cross compilers included')
     .option('--exclude <glob>', 'files that are not ours; may be repeated', collect)
-    .option('-j, --jobs <count>', 'compilers to run at once for --verify', wholeNumber)
+    .option('-j, --jobs <count>', 'compilers to run at once (default: one for each processor)', wholeNumber)
     .optionsGroup('Mixes of two types:')
     .option('--on-mix <action>', 'mark (default) with a comment, or fail')
     .option('--convert <FROM:TO=function>', 'convert through a function; may be repeated', collect)
@@ -82,6 +85,13 @@ function program(): Command {
     .exitOverride();
 }
 
+/** For a first word that looks like a command. */
+function hintFor(word: string, { options }: Command): string {
+  if (options.some(({ long }) => long === `--${word}`))
+    return `and no such command; did you mean the option --${word}?`;
+  return 'and the only command is `strongify list`; to migrate, give no command';
+}
+
 /** Undefined if the arguments asked for the help or the version, which is then printed. */
 export function parseArguments(args: readonly string[]): Invocation | undefined {
   const dashes = args.indexOf('--');
@@ -94,6 +104,13 @@ export function parseArguments(args: readonly string[]): Invocation | undefined 
     const message = error.message.replace(/^error: /, '').replace(/\n\(Did (.*)\)$/, '; did $1');
     const isCompilerFlag = /^unknown option '-(?:[DIUOWfm]|std|include|isystem)/.test(message);
     throw failure('bad-usage', isCompilerFlag ? `${message}; compiler flags go last, after "--"` : message);
+  }
+
+  const [word = ''] = parser.args;
+  if (word !== 'list' && /^[a-z][a-z-]*$/.test(word) && !existsSync(word)) {
+    if (word !== 'help') throw failure('no-such-path', `there is no file or folder ${word}, ${hintFor(word, parser)}`);
+    parser.outputHelp();
+    return undefined;
   }
 
   const command = parser.args[0] === 'list' ? 'list' : 'migrate';

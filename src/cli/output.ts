@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { failure, finding } from '../api/diagnostics.js';
 import { inspect, patch, type Diagnostic, type Listing, type Plan } from '../index.js';
+import { SETTINGS_FILE } from '../project/own-files.js';
 import { kindOf } from '../project/paths.js';
 import { briefLines, type Told } from '../report/brief.js';
 import { diffLines } from '../report/diff.js';
@@ -61,9 +62,9 @@ export function tell(told: Told, verbose = false): void {
 
 /** A file to stand for the whole run: the settings, else one that the run is about, else any. */
 function anchorAmong(paths: readonly string[]): string {
-  const known = ['strongify.json', ...paths.filter((path) => !isAbsolute(path))].find((path) => existsSync(path));
+  const known = [SETTINGS_FILE, ...paths.filter((path) => !isAbsolute(path))].find((path) => existsSync(path));
   const names = known ? [] : readdirSync('.').filter((name) => kindOf(name) === 'file');
-  return known ?? names.find((name) => /\.[ch]$|^README/.test(name)) ?? names[0] ?? 'strongify.json';
+  return known ?? names.find((name) => /\.[ch]$|^README/.test(name)) ?? names[0] ?? SETTINGS_FILE;
 }
 
 function annotations(format: 'sarif' | 'github', diagnostics: readonly Diagnostic[], paths: readonly string[]): string {

@@ -32,8 +32,9 @@ export const preprocess = {
   'input-limit': {
     severity: 'error',
     meaning:
-      'The input passes a limit on include depth, macro expansion or nesting. ' +
+      'The input passes a limit on size, include depth, macro expansion or nesting. ' +
       'This is only a warning in a file that cannot touch the type.',
-    advice: 'Look for a file or macro that refers to itself, or leave the file out with --exclude.',
+    advice:
+      'Split a huge table over several sources, look for a file or macro that refers to itself, or leave the file out with --exclude.',
   },
 } satisfies Record<string, Entry>;

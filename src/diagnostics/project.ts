@@ -29,6 +29,11 @@ export const project = {
       'Files that git ignores, or outside the paths, include our headers. They are not migrated, so they may break.',
     advice: 'Add them to the paths, mend whatever generates them, or silence this with --exclude.',
   },
+  'sparse-checkout': {
+    severity: 'warning',
+    meaning: 'Git tracks C files that are not on the disk, so they are not migrated, and may break.',
+    advice: 'Run `git sparse-checkout disable` for the migration, or silence this with --exclude.',
+  },
   'git-unavailable': {
     severity: 'warning',
     meaning:

@@ -32,6 +32,12 @@ export const usage = {
     meaning: 'From `strongify list`: a value of one weak typedef is used as another, and the compiler cannot tell.',
     advice: 'Convert the value if this is a bug, or cast it if it is intended.',
   },
+  'typedef-not-listed': {
+    severity: 'warning',
+    meaning:
+      'From `strongify list`: the base of a typedef is a name that nothing declares, so the table leaves it out.',
+    advice: 'If the build defines that name, give its flags after `--`, or a compilation database with -p.',
+  },
   'not-analysed': {
     severity: 'note',
     meaning:

@@ -4,16 +4,35 @@ export const verify = {
   'new-error': {
     severity: 'error',
     meaning:
-      'With --verify, the migrated code has a compile error that the original did not. The line shown is the migrated one.',
+      'The compiler rejects the migrated code, in a build that you named. The place is in the file as it is now, and the message quotes the line that strongify wrote. ' +
+      'It is only a warning at a mix that you left for the compiler.',
     advice:
-      'Simplify the construct on this line by hand and run again, or write without --verify and mend it afterwards.',
+      'Simplify this line by hand and run again. Or write with --no-compile, and mend it afterwards. If the file is generated, leave it out with --exclude and change its generator.',
   },
   'new-warning': {
     severity: 'error',
     meaning:
-      'With --verify, the migrated code draws a compiler warning that the original did not. The line shown is the migrated one.',
+      'The migrated code draws a compiler warning that the original did not. It is an error with --verify, and where the flags of the build make it one, as -Werror does. Otherwise it is a warning.',
+    advice: 'If the warning is harmless, turn it off in the build or after `--`. If not, mend the original line first.',
+  },
+  'will-not-compile': {
+    severity: 'warning',
+    meaning:
+      'The compiler rejects the migrated code in a place that refuses nothing: under options that you did not name, in a file that the database leaves out, or in a file that you left out.',
     advice:
-      'If the warning is harmless, turn it off after `--` or write without --verify; if not, mend the original line first.',
+      'Mend the place by hand afterwards. Or make it part of the run: name the flags with --also, or add the file to the paths.',
+  },
+  'not-compiled': {
+    severity: 'warning',
+    meaning:
+      'A unit does not compile here even without the migration, so the compiler could not check the changes to it. Each such unit of a database is reported. Without one, they are reported only if no unit compiles.',
+    advice: 'Configure the project, or give the flags that it needs after `--`, and its compiler with --cc.',
+  },
+  'symbol-vanished': {
+    severity: 'error',
+    meaning:
+      'With --verify, a unit no longer defines an external function or variable, so a program that uses it would not link.',
+    advice: 'Look for its definition in the diff, without --verify. If you gave --reformat, try without that.',
   },
   'data-differs': {
     severity: 'error',
@@ -53,9 +72,16 @@ export const verify = {
     advice: 'Write without --test on a branch, and run the command there to see all of its output.',
   },
   'test-failed-before': {
+    severity: 'error',
+    meaning:
+      'The command of --test fails in a copy of the project as it is, so its failure afterwards shows nothing, and nothing is written.',
+    advice: 'Give a command that passes in a copy of the project. It must set up a Meson build folder itself.',
+  },
+  'test-shows-nothing': {
     severity: 'warning',
-    meaning: 'The command of --test fails in a copy of the project as it is, so its failure afterwards shows nothing.',
-    advice: 'Give a command that passes in a fresh copy. It must configure any CMake or Meson build folder itself.',
+    meaning:
+      'The command of --test passes without reading any file that the migration changes. Most often it uses a build folder outside the project, which builds the original files.',
+    advice: 'Give a command that builds from the current folder, into a folder below it.',
   },
   'test-passed': {
     severity: 'note',
@@ -65,7 +91,8 @@ export const verify = {
   'cannot-verify': {
     severity: 'error',
     meaning:
-      '--verify needs a C compiler that it can run, and a temporary folder with room for three copies of the sources. --test needs room for two copies of the whole project.',
-    advice: 'Name a compiler with --cc, point TMPDIR at a folder with room, or leave out --verify.',
+      'The compiler cannot be run, or the temporary folder cannot take a scratch copy. The check of syntax needs room for two copies of the sources, --verify for three, and --test for two of the whole project.',
+    advice:
+      'Name a compiler with --cc, point TMPDIR at a folder with room, or do without: --no-compile, and no --verify or --test.',
   },
 } satisfies Record<string, Entry>;

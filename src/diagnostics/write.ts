@@ -14,7 +14,8 @@ export const write = {
   },
   'read-only': {
     severity: 'error',
-    meaning: 'A file that must change, or its folder, is read-only. Nothing is written.',
+    meaning:
+      'A file that must change, or its folder, is read-only, or only its owner may replace it. Nothing is written.',
     advice: 'Make it writable, or check it out for editing, and run strongify again.',
   },
   'outside-project': {
@@ -44,8 +45,15 @@ export const write = {
   },
   'recovery-incomplete': {
     severity: 'warning',
-    meaning: 'An earlier run was killed while writing, and some of its changes could not be undone safely.',
+    meaning:
+      'An earlier run was killed while writing, and some of its changes could not be undone safely, or its backups could not be removed.',
     advice: 'Compare the files named with version control, and mend them by hand.',
+  },
+  'interrupted-write': {
+    severity: 'error',
+    meaning:
+      'A run in a folder above this project was killed while writing. It is only a warning if none of its files lies in this project.',
+    advice: 'Run strongify in that folder, which undoes the write. `strongify list` will do.',
   },
   'bad-journal': {
     severity: 'error',

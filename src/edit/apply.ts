@@ -9,6 +9,8 @@ export interface Edit {
 }
 
 const EXCERPT = 40;
+/** Each edit takes several objects, so those of a huge table are made a part at a time, and let go. */
+const EDITS_AT_ONCE = 500;
 
 /**
  * By position. An insertion comes before a replacement that starts there, and insertions at one place keep their order.
@@ -35,7 +37,19 @@ export function withEdits(source: string, edits: readonly Edit[]): MagicString {
   return result;
 }
 
-export const applyEdits = (source: string, edits: readonly Edit[]): string => withEdits(source, edits).toString();
+export function applyEdits(source: string, edits: readonly Edit[]): string {
+  const sorted = inOrder(source, edits);
+  const parts: string[] = [];
+  let start = 0;
+  for (let i = 0; i < sorted.length; i += EDITS_AT_ONCE) {
+    const some = sorted.slice(i, i + EDITS_AT_ONCE);
+    const { end } = some.at(-1)!;
+    // V8 holds a string that was built piece by piece as a tree of those pieces. A clone is one piece.
+    parts.push(structuredClone(withEdits(source.slice(start, end), editsWithin(start, end, some)).toString()));
+    start = end;
+  }
+  return parts.join('') + source.slice(start);
+}
 
 /** The edits that touch the range from `start` up to `end`, counted from its start. One that crosses its edge is an error. */
 export function editsWithin(start: number, end: number, edits: readonly Edit[]): Edit[] {

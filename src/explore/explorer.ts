@@ -9,7 +9,8 @@ import type { Definition } from '../preprocess/definition.js';
 import type { Directive } from '../preprocess/directives.js';
 import type { Pin } from '../preprocess/macro-table.js';
 import type { SourceToken, Sym } from '../preprocess/provenance.js';
-import type { Survey } from '../survey/model.js';
+import { asCharacters } from '../project/encoding.js';
+import type { Compilable } from '../survey/model.js';
 import type { Focus } from '../survey/pruning.js';
 import type { Arms } from './arms.js';
 import { Pass } from '../survey/pass.js';
@@ -43,12 +44,23 @@ interface Route {
 
 const UNREACHABLE: Route = { state: 'settled', path: [], changed: [], doubt: IMPOSSIBLE };
 
+const keyOf = (path: readonly Directive[], undefine: readonly Sym[]): string =>
+  `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
+
 const flagFor = (name: string, pin: Pin): string =>
   pin === 'undefined' ? `-U${name}` : pin === 'defined' ? `-D${name}` : `-D${name}=${pin}`;
 
+/** A configuration that a compiler can be given. `pins` also has the macros that must stay as they are. */
+export interface Selection {
+  readonly flags: readonly string[];
+  readonly pins: ReadonlyMap<Sym, Pin>;
+}
+
 export class Explorer {
   /** Those that it has read, and that the project's own options select. */
-  readonly configurations: Survey['explored'][number][] = [];
+  readonly configurations: Compilable['explored'][number][] = [];
+  /** The dropped arguments that it has read. */
+  private readonly arguments: Target[] = [];
   private readonly routes = new Map<string, Route>();
   /** The same for all the targets that need the same arms. */
   private readonly solutions = new Map<string, readonly Sym[] | undefined>();
@@ -92,6 +104,32 @@ export class Explorer {
     return this.passes > before;
   }
 
+  /** For each of the tokens, and each dropped argument, that the project's own options alone bring into the job's build. */
+  selections(tokens: readonly SourceToken[]): Selection[] {
+    const wanted = [...tokens.map((token) => ({ tokens: [token], undefine: [] })), ...this.arguments];
+    const paths = wanted.map(({ tokens, undefine }) => ({ path: this.pathTo(tokens), undefine }));
+    const distinct = new Map(paths.map((each) => [keyOf(each.path, each.undefine), each]));
+    const found = [...distinct.values()].flatMap(({ path, undefine }) => this.select(path, undefine) ?? []);
+    this.baseline = undefined;
+    return found;
+  }
+
+  private select(path: readonly Directive[], undefine: readonly Sym[]): Selection | undefined {
+    const solver = this.solver();
+    if (!this.isOpen(path) || !solver.request(path, false, undefine)) return undefined;
+    const { pins } = solver.configuration;
+    // No flag undoes a `#define`.
+    const changed = solver.changed.filter(
+      (sym) => pins.get(sym) !== 'undefined' || !this.baseline!.get(sym)?.file.owned,
+    );
+    if (changed.length === 0 || changed.some((sym) => this.arms.describesPlatform(sym))) return undefined;
+    return { pins, flags: changed.map((sym) => flagFor(asCharacters(this.run.sources.spelling(sym)), pins.get(sym)!)) };
+  }
+
+  private isOpen(path: readonly Directive[]): boolean {
+    return path.length <= DEEPEST && path.every((arm) => this.arms.exclusionOf(arm) === undefined);
+  }
+
   /**
    * Dropped arguments come first and by themselves: a debug build is the likeliest other configuration, and
    * should be read as it is. Other bases come last, so that all else is read with the job's own.
@@ -129,12 +167,12 @@ export class Explorer {
   private plan(target: Target): Route {
     const { kind, tokens, slight, undefine, lent } = target;
     const path = this.pathTo(tokens);
-    if (path.length > DEEPEST || path.some((arm) => this.arms.exclusionOf(arm) !== undefined)) return UNREACHABLE;
+    if (!this.isOpen(path)) return UNREACHABLE;
     // Another definition of a macro may exclude the use that was chosen for it, and still serve others.
     const subjectAlone = (): Route | undefined =>
       kind === 'code' && tokens.length > 1 ? this.plan({ ...target, tokens: [tokens[0]!] }) : undefined;
     if (new Set(path.map(({ opener }) => opener)).size < path.length) return subjectAlone() ?? UNREACHABLE;
-    const key = `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
+    const key = keyOf(path, undefine);
     if (!this.solutions.has(key)) {
       const alone = this.solver();
       this.solutions.set(key, alone.request(path, false, undefine) ? alone.changed : undefined);
@@ -209,6 +247,7 @@ export class Explorer {
     if (pass.reading.variant && job.unit && !aside && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });
     this.passes++;
+    for (const target of packed) if (target.kind === 'argument') this.arguments.push(target);
     for (const target of packed) {
       const route = this.routeTo(target);
       route.state = target.reached(pass) || route.state === 'missed' ? 'settled' : 'missed';

@@ -1,5 +1,5 @@
 /** Which other configurations matter, and what do they add? */
-import type { Survey } from '../survey/model.js';
+import type { Compilable } from '../survey/model.js';
 import type { Job, Run } from '../survey/run.js';
 import { Arms } from './arms.js';
 import { Explorer } from './explorer.js';
@@ -15,7 +15,7 @@ export class Exploration {
     this.targets = new Targets(run, this.arms);
   }
 
-  get configurations(): Survey['explored'] {
+  get configurations(): Compilable['explored'] {
     return [...this.explorers.values()].flatMap(({ configurations }) => configurations);
   }
 

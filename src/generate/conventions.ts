@@ -45,6 +45,8 @@ function changeOf(scalar: Scalar, { compiler, flags }: Options): string | false 
       return onI386(scalar, returns ? returns === '-freg-struct-return' : usually, defines);
     }
     case 'x86-64':
+      // Clang's functions count on their callers to widen a narrow scalar. GCC's do not.
+      if (kind === 'integer') return size < 4 && compiler.family === 'clang' && `with Clang on x86-64 ${NOT_EXTENDED}`;
       return kind === 'complex' && size > 16 && `on x86-64 ${IN_MEMORY}, and a complex long double is not`;
     case 'x86-64-windows':
       if (kind === 'integer') return size > 8 && `on Windows x64 ${IN_MEMORY}, and a 128-bit integer is not`;

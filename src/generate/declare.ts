@@ -14,12 +14,13 @@ import { extend } from './extend.js';
 import { groupBy } from '../project/collections.js';
 import type { Weak } from './inventory.js';
 import { allows, isCharacter, type Kind, OPERATIONS } from './kinds.js';
-import { dominates, extendInvocation, headerText, includeLine, invocationLines } from './macro.js';
+import { dominates, extendInvocation, headerText, invocationLines } from './macro.js';
 import type { Needs } from './model.js';
 import type { Locals } from './names.js';
 import { differenceOf, type Plan, type Plans } from './plan.js';
 import { roleHas, standingFor } from './roles.js';
 import { rebase } from './rebase.js';
+import { includeOf } from '../project/include-line.js';
 import { beginMarker, END_MARKER } from '../project/regions.js';
 import { unpacked } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement, staysInPlace } from './replace.js';
@@ -199,7 +200,7 @@ export class Declarer {
   }
 
   private include({ file, start }: Declaration): string[] {
-    const line = includeLine(this.plans.header!, file);
+    const line = includeOf(this.plans.header!.path, file);
     const earlier = [
       file.text.lastIndexOf(line, start),
       ...this.includes.filter((other) => other.file === file).map(({ at }) => at),

@@ -1,5 +1,5 @@
 /** `--emit macro`: one shared header defines `new_type(name, base)`, and each type is one line. */
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Operation } from '../../codemods/support/spelling.js';
 import type { Sources, SourceToken } from '../preprocess/provenance.js';
 import type { Project, SourceFile } from '../project/model.js';
@@ -117,9 +117,6 @@ export function headerPath(project: Project, users: readonly SourceFile[]): stri
     if (!project.read(path)) return path;
   }
 }
-
-export const includeLine = (header: SharedHeader, user: SourceFile): string =>
-  `#include "${Buffer.from(relative(dirname(user.path), header.path).replaceAll(sep, '/')).toString('latin1')}"`;
 
 const operationLine = ({ names }: Pick<Block, 'names'>, operation: Operation): string =>
   `${isUnary(operation) ? UNARY : BINARY}(${names.type}, ${names[operation]}, ${OPERATORS[operation]});`;

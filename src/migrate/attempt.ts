@@ -5,29 +5,33 @@ import type { MixReport } from '../decide/mixes/model.js';
 import { spellRole } from '../decide/roles/model.js';
 import { isMigrated } from '../decide/strong.js';
 import { diagnostic } from '../diagnostics/index.js';
-import type { Diagnostic } from '../diagnostics/index.js';
+import type { Diagnostic, DiagnosticId, Place } from '../diagnostics/index.js';
 import { createGenerator } from '../generate/index.js';
 import type { Generator } from '../generate/index.js';
 import type { Style } from '../generate/model.js';
 import { laidOut, place } from '../place/index.js';
+import { asCharacters } from '../project/encoding.js';
 import type { Project, TextEdit } from '../project/model.js';
 import { read } from '../read/index.js';
 import { inOrder } from '../read/leftovers.js';
 import type { Retyping } from '../spread/model.js';
-import type { Survey } from '../survey/model.js';
+import type { Compilable, OptionSet, Survey } from '../survey/model.js';
 import { excludedFunctions } from '../read/excluded.js';
 import { Knowledge } from '../decide/declarations.js';
 import { decideMixes } from '../decide/mixes/choices.js';
-import { editFiles, type Origins, reformatted } from './edited.js';
+import { type EditedFiles, editFiles, reformatted } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import type { Request, TypeReport } from './model.js';
 import { requireCompatibleKnown, requireKnown } from './selection.js';
 import { summarise } from './summary.js';
 import { carryToTemplates } from './templates.js';
 
-export interface Attempt {
-  readonly texts: ReadonlyMap<string, string>;
-  readonly origins: Origins;
+export interface Attempt extends EditedFiles {
+  readonly reading: Compilable;
+  /** For the arms that hold an edit or a listed place. */
+  optionSets(): OptionSet[];
+  /** The types that earlier runs have made structs. */
+  readonly migratedBefore: readonly string[];
   readonly types: readonly TypeReport[];
   readonly mixes: readonly MixReport[];
   readonly unanalysed: Survey['unanalysed'];
@@ -36,19 +40,21 @@ export interface Attempt {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const NOTHING = {
+export const NOTHING: Omit<Attempt, 'diagnostics'> = {
   texts: new Map(),
   origins: new Map(),
+  reading: { reaches: () => [], filesRead: () => [], explored: [], optionsFor: () => [] },
+  optionSets: () => [],
+  migratedBefore: [],
   types: [],
   mixes: [],
   unanalysed: [],
   keptRaw: [],
   retyped: [],
-} as const;
+};
 
 /** An attempt, and a way to write the same reading in another style. */
 export interface Outcome extends Attempt {
-  readonly explored: Survey['explored'];
   restyled(style: Style): Attempt;
 }
 
@@ -73,9 +79,22 @@ function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<str
 const wordsOf = (edits: readonly TextEdit[]): Set<string> =>
   new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
 
-function strictRefusal([first, ...others]: Survey['unanalysed']): Diagnostic[] {
+function* placesOf(edits: readonly TextEdit[], unanalysed: Survey['unanalysed']): Iterable<Place> {
+  for (const { file, start } of edits) yield { file, offset: start };
+  for (const { place } of unanalysed) yield place;
+}
+
+/** The project's warnings that a source went unread. */
+const UNREAD: readonly DiagnosticId[] = ['unreadable-file', 'binary-file', 'sparse-checkout'];
+
+function strictRefusals({ diagnostics }: Project, [first, ...others]: Survey['unanalysed']): Diagnostic[] {
   const more = others.length > 0 ? `, with ${others.length} more` : '';
-  return first ? [diagnostic('not-strict', `this would be left${more}: ${first.reason}`, first.place)] : [];
+  return [
+    ...(first ? [diagnostic('not-strict', `this would be left${more}: ${first.reason}`, first.place)] : []),
+    ...diagnostics
+      .filter(({ id }) => UNREAD.includes(id))
+      .map(({ message, place }) => diagnostic('not-strict', `this would be left: ${message}`, place)),
+  ];
 }
 
 export function attempt(project: Project, names: readonly string[], request: Request): Outcome {
@@ -84,7 +103,7 @@ export function attempt(project: Project, names: readonly string[], request: Req
   requireKnown(names, found, project);
   requireCompatibleKnown(request.compatible, found);
   const restyled = (style: Style): Attempt => rewrite(project, names, found, { ...request, style });
-  return { ...restyled(request.style), explored: found.explored, restyled };
+  return { ...restyled(request.style), restyled };
 }
 
 function rewrite(project: Project, names: readonly string[], found: Survey, request: Request): Attempt {
@@ -122,6 +141,9 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
   return {
     texts: carried.texts,
     origins,
+    reading: found.compilable,
+    optionSets: () => found.compilable.optionsFor(placesOf(declared.edits, unanalysed)),
+    migratedBefore: [...new Set(generated.values())].map(asCharacters),
     types: summarise(names, found, placement.purposes).map((report) => {
       const role = generator.roles.get(report.name);
       if (role) return { ...report, role: spellRole(role) };
@@ -139,7 +161,7 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
       ...declared.diagnostics,
       ...carried.diagnostics,
       ...generatedFiles(project, texts),
-      ...(request.strict ? strictRefusal(unanalysed) : []),
+      ...(request.strict ? strictRefusals(project, unanalysed) : []),
     ],
   };
 }

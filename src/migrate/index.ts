@@ -1,22 +1,39 @@
 /** Plans a migration. Nothing here writes or prints. */
 import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
-import { type Attempt, attempt, isError } from './attempt.js';
+import { attempt, isError, type Outcome } from './attempt.js';
 import { markedMixes } from '../decide/mixes/choices.js';
-import type { Migration, Request, TypeReport } from './model.js';
+import type { Checked, Migration, Request, TypeReport } from './model.js';
 import { expandPatterns, requireRequested } from './selection.js';
 import { spreadingAttempts } from './spreading.js';
 
-/** The types to drop so that the errors go away. An error that names none is tried against each type alone. */
-function culprits(
+/** An attempt, with what the compiler says of it among its diagnostics. */
+type Judged = Outcome & { readonly checked: Checked | undefined };
+
+const changedTexts = (project: Project, { texts }: Outcome): Map<string, string> =>
+  new Map([...texts].filter(([path, text]) => text !== project.read(path)?.text));
+
+async function judged(project: Project, outcome: Outcome, { check }: Request): Promise<Judged> {
+  const isRefused = [...project.diagnostics, ...outcome.diagnostics].some(isError);
+  const checked = isRefused || changedTexts(project, outcome).size === 0 ? undefined : await check?.(outcome);
+  return { ...outcome, checked, diagnostics: [...outcome.diagnostics, ...(checked?.diagnostics ?? [])] };
+}
+
+/**
+ * The types to drop so that the errors go away. An error that names none, as a compiler's does not, is tried against each
+ * type alone. If each passes alone, they fail only together, and the last gives way.
+ */
+async function culprits(
   names: readonly string[],
   errors: readonly Diagnostic[],
-  run: (names: readonly string[]) => Attempt,
-): string[] {
+  run: (names: readonly string[]) => Promise<Judged>,
+): Promise<string[]> {
   const named = names.filter((name) => errors.some(({ types }) => types?.includes(name)));
-  if (named.length) return named;
-  const failing = names.length > 1 ? names.filter((name) => run([name]).diagnostics.some(isError)) : [];
-  return failing.length ? failing : [...names];
+  if (named.length > 0) return named;
+  const failing: string[] = [];
+  for (const name of names.length > 1 ? names : [])
+    if ((await run([name])).diagnostics.some(isError)) failing.push(name);
+  return failing.length > 0 ? failing : names.slice(-1);
 }
 
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -24,25 +41,26 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((entry) => [key(entry), entry])).values()];
 }
 
-export function migrate(project: Project, request: Request): Migration {
+export async function migrate(project: Project, request: Request): Promise<Migration> {
   const requested = [...new Set([...expandPatterns(request.types, project), ...request.seeds.map(({ type }) => type)])];
   requireRequested(request.style.roles?.keys() ?? [], requested, project);
-  const run =
+  const plan =
     request.spread || request.seeds.length > 0
       ? spreadingAttempts(project, requested, request)
       : (some: readonly string[]) => attempt(project, some, request);
+  const run = (some: readonly string[]) => judged(project, plan(some), request);
   const refusals: Diagnostic[] = [];
   let names = requested;
-  let result = run(names);
+  let result = await run(names);
   for (
     let errors = result.diagnostics.filter(isError);
     errors.length && names.length;
     errors = result.diagnostics.filter(isError)
   ) {
-    const dropped = request.keepGoing ? culprits(names, errors, run) : names;
-    refusals.push(...errors);
+    const dropped = request.keepGoing ? await culprits(names, errors, run) : names;
+    for (const error of errors) refusals.push(request.keepGoing && !error.types ? { ...error, types: dropped } : error);
     names = names.filter((name) => !dropped.includes(name));
-    if (names.length) result = run(names);
+    if (names.length) result = await run(names);
   }
   if (project.diagnostics.some(isError)) names = [];
 
@@ -51,21 +69,19 @@ export function migrate(project: Project, request: Request): Migration {
     .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {}, headerDeclarations: 0 }));
   // Notes describe edits, and a refusal makes none.
   const remarks = result.diagnostics.filter(({ severity }) => names.length > 0 || severity !== 'note');
-  const texts = new Map(
-    names.length ? [...result.texts].filter(([path, text]) => text !== project.read(path)?.text) : [],
-  );
+  const texts = names.length ? changedTexts(project, result) : new Map<string, string>();
   return {
     texts,
     types: [...(names.length ? result.types : []), ...refused],
     mixes: result.mixes,
     retyped: names.length ? result.retyped : [],
     markedMixes: markedMixes(project),
-    explored: result.explored,
+    origins: result.origins,
+    reading: result.reading,
+    migratedBefore: result.migratedBefore,
+    checked: result.checked,
     unanalysed: result.unanalysed,
     diagnostics: withoutRepeats([...project.diagnostics, ...refusals, ...remarks]),
-    switchableTexts() {
-      if (request.style.switchable || names.length === 0) return texts;
-      return result.restyled({ ...request.style, switchable: true }).texts;
-    },
+    asSwitchable: () => (request.style.switchable ? result : result.restyled({ ...request.style, switchable: true })),
   };
 }

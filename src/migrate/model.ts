@@ -4,7 +4,9 @@ import type { MixPolicy, MixReport } from '../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Style } from '../generate/model.js';
 import type { Retyping, SpreadRequest } from '../spread/model.js';
-import type { OnProgress, Unanalysed, Survey } from '../survey/model.js';
+import type { OnProgress, Unanalysed } from '../survey/model.js';
+import type { Attempt } from './attempt.js';
+import type { EditedFiles } from './edited.js';
 
 type Texts = ReadonlyMap<string, string>;
 
@@ -18,7 +20,20 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly strict: boolean;
   /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
   readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
+  /** Has a compiler judge an attempt that changes something, and that we found no fault in. */
+  readonly check?: ((attempt: Attempt) => Promise<Checked>) | undefined;
   readonly progress?: OnProgress | undefined;
+}
+
+/** What the compiler says of an attempt. */
+export interface Checked {
+  /** How many units of the named builds it compiled. */
+  readonly units: number;
+  /** How many builds that were not named: a unit with other options, or a file that the database leaves out. */
+  readonly others: number;
+  /** Display paths of the units that do not compile even as they are. */
+  readonly skipped: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export interface TypeReport {
@@ -33,7 +48,7 @@ export interface TypeReport {
   readonly suggestedRole?: string | undefined;
 }
 
-export interface Migration {
+export interface Migration extends Pick<Attempt, 'origins' | 'reading' | 'migratedBefore'> {
   /** The new text of each changed or added file, by path, as in `SourceFile.text`. Empty if all is refused. */
   readonly texts: ReadonlyMap<string, string>;
   readonly types: readonly TypeReport[];
@@ -42,9 +57,10 @@ export interface Migration {
   /** The marker comments that earlier runs left in the files. */
   readonly markedMixes: readonly Place[];
   readonly unanalysed: readonly Unanalysed[];
-  readonly explored: Survey['explored'];
+  /** Undefined if no compiler was asked. Its diagnostics are among the others. */
+  readonly checked: Checked | undefined;
   /** Any error is a refusal. */
   readonly diagnostics: readonly Diagnostic[];
-  /** `texts` as `--switchable` would write them; undefined if earlier runs left code that has no scalar form. */
-  switchableTexts(): ReadonlyMap<string, string> | undefined;
+  /** The files as `--switchable` would write them. */
+  asSwitchable(): EditedFiles;
 }

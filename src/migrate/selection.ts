@@ -3,6 +3,7 @@ import picomatch from 'picomatch';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { candidates } from '../decide/mixes/index.js';
 import type { Compatible } from '../decide/mixes/model.js';
+import { asCharacters } from '../project/encoding.js';
 import type { Project } from '../project/model.js';
 import { read } from '../read/index.js';
 import type { Survey } from '../survey/model.js';
@@ -12,8 +13,9 @@ const MAX_SUGGESTIONS = 3;
 const isPattern = (name: string): boolean => /[*?[{]/.test(name);
 
 const matcher = (pattern: string) => {
-  const matches = picomatch(pattern);
-  return (name: string): boolean => matches(name);
+  // `?` stands for a character, which may be several bytes.
+  const matches = picomatch(asCharacters(pattern));
+  return (name: string): boolean => matches(asCharacters(name));
 };
 
 /** One row of Levenshtein's table at a time. */

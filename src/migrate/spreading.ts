@@ -60,7 +60,7 @@ export function spreadingAttempts(
       const spread = spreader.spread(names);
       if (spread.diagnostics.some(isError)) {
         const refusal = { ...NOTHING, diagnostics: spread.diagnostics };
-        return { ...refusal, explored: [], restyled: () => refusal };
+        return { ...refusal, restyled: () => refusal };
       }
       const edited = editFiles(spread.edits, spread.newFiles);
       const { texts, diagnostics } = carryToTemplates(project, edited.texts);

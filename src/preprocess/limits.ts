@@ -15,6 +15,8 @@ export const LIMITS = {
    */
   output: { base: 1_000_000, factor: 4 },
   keptOutput: { base: 400_000, factor: 2 },
+  /** However much of it is written. A table of the type takes two for each entry, and each takes up to 600 bytes. */
+  keptTokens: 6_000_000,
   /** Tokens and directives that the macros and conditions of one unit handle. */
   unitWork: 16_000_000,
   /** Tokens in one unit. */

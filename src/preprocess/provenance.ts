@@ -144,6 +144,8 @@ export interface TokenStream {
   readonly cutBy: string | undefined;
   /** Counts a run of tokens that is to be kept. False, and the end of the unit, if that passes a limit. */
   mayKeep(first: number, last: number): boolean;
+  /** Ends the unit if a run that is still being read is already too long to keep. */
+  requireRoom(first: number, last: number): void;
 }
 
 /** The inclusion or expansion in whose text a frame's tokens are spelled. */

@@ -11,6 +11,7 @@ import type { SourceStore } from './sources.js';
 import type { Workspace } from './workspace.js';
 
 const TOO_MANY = 'this expansion makes too many tokens for the length of its unit';
+const TOO_LARGE = `from here on, the code of this unit that touches the type has more than ${LIMITS.keptTokens} tokens`;
 
 export interface StreamSettings extends ReaderSettings {
   /** Read one after the other; the last is the main file. */
@@ -71,9 +72,15 @@ export class UnitStream implements TokenStream {
   }
 
   mayKeep(first: number, last: number): boolean {
+    this.requireRoom(first, last);
+    if (this.cutBy === TOO_LARGE) return false;
     if ((this.kept += last - first + 1) <= this.allowance(LIMITS.keptOutput)) return true;
     this.cut(last + 1, TOO_MANY, this.origin(last));
     return false;
+  }
+
+  requireRoom(first: number, last: number): void {
+    if (this.kept + last - first >= LIMITS.keptTokens) this.cut(last + 1, TOO_LARGE, this.origin(first));
   }
 
   excerpt(first: number, last: number): Excerpt {

@@ -12,6 +12,9 @@ const NAME = 'compile_commands.json';
 /** A program's ending, a drive, or a backslash between the steps of a path. */
 const OF_WINDOWS = /^(\w+ )?("[^"]*|[^\s-]\S*)\.exe\b|(^|[\s"])[A-Za-z]:[\\/]|^[^'"]*[\w.]\\[\w.]/i;
 
+/** A macro's value says nothing of the system: firmware that is built on Linux has `-DMOUNT="S:/"` too. */
+const DEFINITION = /(?<=\s)(?:'-D[^']*'|"-D(?:\\.|[^"\\])*"|-D)(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|\S)*/g;
+
 export interface Command extends Build {
   /** The real path of the file compiled. */
   readonly path: string;
@@ -27,7 +30,8 @@ interface Entry {
 function entryOf(value: unknown, index: number, folder: string): Entry {
   const { directory = '.', file, command, arguments: given } = (value ?? {}) as Record<string, unknown>;
   const line = Array.isArray(given) ? given.join(' ') : command;
-  const splitter = typeof line === 'string' && OF_WINDOWS.test(line) ? splitWindows : splitWords;
+  const splitter =
+    typeof line === 'string' && OF_WINDOWS.test(line.replace(DEFINITION, '')) ? splitWindows : splitWords;
   const words: unknown = given ?? (typeof command === 'string' ? splitter(command) : undefined);
   if (typeof directory !== 'string' || typeof file !== 'string') {
     throw new Error(`entry ${index + 1} needs a "directory" and a "file"`);

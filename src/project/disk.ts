@@ -55,19 +55,19 @@ export class Disk {
     }
   }
 
-  /** Whether a file's start looks like text. Most files that are asked about are never read whole. */
-  isText(path: string): boolean {
+  /** The start of a file; undefined unless it looks like text. Most files that are asked about are never read whole. */
+  startOf(path: string): string | undefined {
     try {
       const start = Buffer.alloc(SNIFFED_BYTES);
       const file = openSync(path, 'r');
       try {
-        const isSmall = fstatSync(file).size <= MAX_FILE_BYTES;
-        return isSmall && !looksBinary(decode(start.subarray(0, readSync(file, start))).text);
+        const { text } = decode(start.subarray(0, readSync(file, start)));
+        return fstatSync(file).size <= MAX_FILE_BYTES && !looksBinary(text) ? text : undefined;
       } finally {
         closeSync(file);
       }
     } catch {
-      return false;
+      return undefined;
     }
   }
 
@@ -122,7 +122,10 @@ export class Disk {
       }
       bytes = readFileSync(path);
     } catch (error) {
-      return unusable('unreadable-file', `cannot read this file: ${reasonOf(error)}`);
+      return unusable(
+        'unreadable-file',
+        `cannot read this file: ${path.includes('\ufffd') ? 'its name is not UTF-8' : reasonOf(error)}`,
+      );
     }
     const decoded = decode(bytes);
     return looksBinary(decoded.text) ? unusable('binary-file', 'this file is not text, and is left alone') : decoded;

@@ -108,6 +108,11 @@ export function originalBytes(project: Project, path: string): Buffer | undefine
   return file && bytesOf(file.text, file.storage);
 }
 
+/** Text from elsewhere, such as a path or an option, as a source in UTF-8 holds it: one character for each byte. */
+export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
+
+export const asCharacters = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+
 /** A piece of a file's text as people should see it. */
 export function displayText(file: Pick<SourceFile, 'text' | 'storage'>, text: string): string {
   if (!NOT_ASCII.test(text)) return text;

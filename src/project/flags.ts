@@ -3,6 +3,7 @@
  * whatever is not known to be harmless never reaches the compiler.
  */
 import { join } from 'node:path';
+import { asBytes } from './encoding.js';
 import { kindOf } from './paths.js';
 import { fromMicrosoft, optionsIn, type Option } from './spellings.js';
 import { flatten, pathFrom, splitWords, type Splitter } from './words.js';
@@ -20,6 +21,8 @@ export interface Flags {
   readonly definitions: string[];
   readonly forcedIncludes: string[];
   readonly macroIncludes: string[];
+  /** What `-x` names. */
+  readonly languages: string[];
   /** Left out, although they might matter. */
   readonly dropped: string[];
   readonly missingResponseFiles: string[];
@@ -85,7 +88,7 @@ const PROBED = new RegExp(
 );
 const WARNING = /^(-w|-pedantic(-errors)?|-W[\w+#-]*(=[\w+#-]*)?)$/;
 const IRRELEVANT = new RegExp(
-  '^-([cESsvH]$|[oMglLTux]|W[la],|pipe|static|shared|rdynamic|(no-)?pie|nostdlib|nostartfiles|-$|Qunused' +
+  '^-([cESsvH]$|[oMglLTu]|W[la],|pipe|static|shared|rdynamic|(no-)?pie|nostdlib|nostartfiles|-$|Qunused' +
     '|f(no-)?(lto|fat-lto|diagnostics|color|message-length|(debug|file|macro)-prefix-map|syntax-only|use-ld))',
 );
 
@@ -126,7 +129,7 @@ function addValued(flags: Flags, option: Option, places: Places): boolean {
     const [, macro, body = '1'] = /^([A-Za-z_$][\w$]*(?:\([^)\n]*\))?)(?:=(.*))?$/.exec(value) ?? [];
     if (macro === undefined) return false;
     const line = name === '-D' ? `#define ${macro} ${body}\n` : `#undef ${macro}\n`;
-    flags.definitions.push(Buffer.from(line).toString('latin1'));
+    flags.definitions.push(asBytes(line));
     flags.others.push(name + value);
   } else if (name === '-isysroot' || name === '--sysroot') {
     const folder = pathFrom(directory, value);
@@ -161,6 +164,7 @@ export function parseFlags(words: readonly string[], directory: string, dialect:
     definitions: [],
     forcedIncludes: [],
     macroIncludes: [],
+    languages: [],
     dropped: [],
     missingResponseFiles: [],
   };
@@ -170,7 +174,8 @@ export function parseFlags(words: readonly string[], directory: string, dialect:
   const places: Places = { directory, sysroot: valueOf('-isysroot') ?? valueOf('--sysroot'), prefix: undefined };
   for (const option of options) {
     const [name, value] = option;
-    if (value !== undefined) {
+    if (name.startsWith('-x')) flags.languages.push(...[value ?? name.slice(2)].filter((each) => each !== 'none'));
+    else if (value !== undefined) {
       if (!addValued(flags, option, places) && !IRRELEVANT.test(name)) flags.dropped.push(`${name} ${value}`);
     } else if (name === '-I-') flags.quoteIncludes.push(...flags.includes.splice(0));
     else if (PROBED.test(name)) flags.probed.push(name);

@@ -1,13 +1,17 @@
 /** Asks git about a working tree, without letting the repository's settings run a program. */
-import { spawnSync } from 'node:child_process';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { runProgram } from './launch.js';
 import { displayPath, kindOf } from './paths.js';
 
 const TIMEOUT_MS = 60_000;
 
-/** Those of a hook's environment that belong to one repository, which need not be the one asked. */
-const OF_ANOTHER_REPOSITORY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
+const OF_ONE_REPOSITORY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
+
+/** Unsets the variables with which git points a hook at one repository, which need not be the one that is meant. */
+export function withoutRepository(): Record<string, undefined> {
+  const names = Object.keys(process.env).filter((name) => OF_ONE_REPOSITORY.test(name));
+  return Object.fromEntries(names.map((name) => [name, undefined]));
+}
 
 export function repositoryOf(folder: string): string | undefined {
   if (kindOf(join(folder, '.git'))) return folder;
@@ -19,18 +23,15 @@ export function repositoryOf(folder: string): string | undefined {
  * file system monitor, and the fetch of an object that a partial clone lacks. Undefined if git gives no answer.
  */
 export function askGit(repository: string, words: readonly string[], input = ''): string | undefined {
-  const inherited = Object.entries(process.env).filter(([name]) => !OF_ANOTHER_REPOSITORY.test(name));
   const settings = ['-C', repository, '--work-tree=.', '--no-pager', '--literal-pathspecs', '-c', 'core.fsmonitor='];
-  const { status, stdout } = spawnSync('git', [...settings, ...words], {
-    // Windows looks for a program in the working directory first.
-    cwd: tmpdir(),
-    env: { ...Object.fromEntries(inherited), GIT_ALLOW_PROTOCOL: '', GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' },
-    input,
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-    timeout: TIMEOUT_MS,
-  });
-  return status === 0 ? stdout : undefined;
+  const environment = {
+    ...withoutRepository(),
+    GIT_ALLOW_PROTOCOL: '',
+    GIT_NO_LAZY_FETCH: '1',
+    GIT_OPTIONAL_LOCKS: '0',
+  };
+  const result = runProgram('git', [...settings, ...words], { input, environment, timeout: TIMEOUT_MS });
+  return result?.status === 0 ? result.stdout.toString() : undefined;
 }
 
 /** The files below `start` that are ignored and not tracked. A folder stands for all that is in it. */
@@ -38,4 +39,10 @@ export function ignoredByGit(repository: string, start: string): Set<string> | u
   const words = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
   const names = askGit(repository, [...words, '--', displayPath(repository, start)])?.split('\0');
   return names && new Set(names.filter(Boolean).map((name) => join(repository, name.replace(/\/$/, '')).normalize()));
+}
+
+/** The files below `start` that git tracks and does not expect on the disk, as in a sparse checkout. */
+export function skippedByGit(repository: string, start: string): string[] {
+  const entries = askGit(repository, ['ls-files', '-z', '-t', '--', displayPath(repository, start)])?.split('\0') ?? [];
+  return entries.filter((entry) => entry.startsWith('S ')).map((entry) => join(repository, entry.slice(2)));
 }

@@ -10,7 +10,7 @@ import { IncludeGraph } from './includes.js';
 import { isSource } from './languages.js';
 import { layOut, takeInTemplates } from './layout.js';
 import type { Options, Project } from './model.js';
-import { ownedFiles } from './ownership.js';
+import { leftOutUnits, ownedFiles } from './ownership.js';
 import { displayPath, kindOf, realPath, someOf, isInside } from './paths.js';
 import { Checkout } from './programs.js';
 import { fromEnvironment } from './spellings.js';
@@ -18,7 +18,7 @@ import { namedCompiler, Toolchain } from './toolchain.js';
 import { Tree } from './tree.js';
 import { unmadeHeaders } from './unmade.js';
 import { projectOf, type Layout } from './view.js';
-import { splitWords } from './words.js';
+import { splitOption } from './words.js';
 
 export interface ProjectRequest {
   readonly cwd: string;
@@ -48,7 +48,7 @@ function flagProblems(flags: readonly Flags[], root: string): Diagnostic[] {
 }
 
 function furtherFlags(also: string, cwd: string): Flags {
-  const words = splitWords(also);
+  const words = splitOption(also);
   if (!words) throw new Failure(diagnostic('bad-usage', `--also has a quote that is not closed: ${also}`));
   return parseFlags(words, cwd);
 }
@@ -61,7 +61,7 @@ function compilerOf(request: ProjectRequest, cwd: string, root: string, report: 
   const checkout = new Checkout(root, cwd, (found) => (named ? undefined : report(found)));
   let flags = named?.flags ?? parseFlags([], cwd);
   if (!named && projectCompiler !== undefined) {
-    const words = kindOf(resolve(cwd, projectCompiler)) ? undefined : splitWords(projectCompiler);
+    const words = kindOf(resolve(cwd, projectCompiler)) ? undefined : splitOption(projectCompiler);
     const asked = checkout.commandOf('strongify.json', words ?? [projectCompiler], cwd);
     flags = asked.flags;
     if (asked.program !== undefined) named = { command: [asked.program], flags };
@@ -98,6 +98,7 @@ export function openProject(request: ProjectRequest): Project {
   const toolchain = new Toolchain(command, report);
   const plain = new Builds(commands, given, toolchain, new IncludeGraph(disk, () => tree.headers()));
   const owned = ownedFiles(tree, plain, report);
+  tree.reportAbsent();
   disk.know(owned);
   const { templates, builds } = takeInTemplates(owned, tree, plain, further, disk);
   const { units, files, otherFiles, textFiles, unseen } = layOut(owned, tree, builds, further, disk, templates);
@@ -120,6 +121,7 @@ export function openProject(request: ProjectRequest): Project {
   const layout: Layout = {
     root,
     units,
+    leftOutUnits: leftOutUnits(builds, owned),
     optionsFor,
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,
@@ -134,13 +136,10 @@ export function openProject(request: ProjectRequest): Project {
       if (owned.has(path) || !isInside(root, path)) return undefined;
       return tree.isExcluded(path) ? 'excluded' : tree.whyLeftOut(path);
     },
-    excluded: tree.setAside(request.exclude.length > 0).filter((path) => !owned.has(path) && disk.isText(path)),
+    excluded: tree
+      .setAside(request.exclude.length > 0)
+      .filter((path) => !owned.has(path) && disk.startOf(path) !== undefined),
     diagnostics,
   };
   return projectOf(layout, disk, owned, report);
-}
-
-/** The root that `openProject` will have, found without reading any source. */
-export function rootOf(cwd: string, paths: readonly string[]): string {
-  return new Tree(realPath(cwd) ?? resolve(cwd), paths, [], () => undefined).root;
 }

@@ -7,6 +7,7 @@ import type { Flags } from './flags.js';
 import { IncludeGraph } from './includes.js';
 import { isForeignHeader, isHeader, isOtherLanguage, isSource, madeFrom } from './languages.js';
 import type { Options, Template, Unit } from './model.js';
+import { isOwnFile } from './own-files.js';
 import { pairTemplates } from './templates.js';
 import type { Tree } from './tree.js';
 import type { Layout } from './view.js';
@@ -83,6 +84,10 @@ export function layOut(
   const reachedByOrphans = builds.compile([...orphans, ...named].filter((path) => !foreign.has(path))).reached;
   const isC = (path: string): boolean =>
     isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
+  const isOthersText = (path: string): boolean => {
+    const start = disk.startOf(path);
+    return start !== undefined && !isOwnFile(path, /\.(patch|diff)$/.test(path) ? disk.content(path).text : start);
+  };
   return {
     units,
     files: all.filter(isC),
@@ -94,7 +99,7 @@ export function layOut(
         !foreign.has(path) &&
         !isOtherLanguage(path) &&
         !PROSE.test(path.slice(tree.root.length)) &&
-        disk.isText(path),
+        isOthersText(path),
     ),
   };
 }

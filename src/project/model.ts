@@ -82,9 +82,19 @@ export interface Unit {
   readonly also?: string | undefined;
 }
 
+export interface UnitReach {
+  readonly unit: Unit;
+  /** Its source, and all that it can include in any `#if` arm, short of the compiler's own headers. */
+  readonly files: ReadonlySet<string>;
+  /** Whether it may include more, since a macro names a header. */
+  readonly open: boolean;
+}
+
 export interface Options {
   readonly compiler: Compiler;
   readonly directory: string;
+  /** What the build compiles the file as. strongify reads it as C in any case. */
+  readonly language: 'c' | 'c++';
   /** The flags, made safe to run: no input, output, plugin or dependency file. */
   readonly flags: readonly string[];
   /** `-iquote`, `-I` and `-isystem` folders, absolute, in search order. */
@@ -120,6 +130,8 @@ export interface Project {
    * only ever included.
    */
   readonly units: readonly Unit[];
+  /** The database's units that include our files and are not ours to edit, such as generated ones. None is excluded. */
+  readonly leftOutUnits: readonly UnitReach[];
   /** Options for an owned file that no unit reaches. */
   optionsFor(path: string): Options;
   /** Every owned C source, header and included fragment, sorted. */

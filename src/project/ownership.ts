@@ -5,6 +5,7 @@
 import { diagnostic, type Diagnostic } from '../diagnostics/index.js';
 import type { Builds } from './builds.js';
 import { isSource } from './languages.js';
+import type { UnitReach } from './model.js';
 import { displayPath, someOf } from './paths.js';
 import type { Tree } from './tree.js';
 
@@ -62,4 +63,15 @@ export function ownedFiles(tree: Tree, builds: Builds, report: Report): Set<stri
   if (named.length > 0) takeInSharers(tree, builds, owned, report);
   warnOfSharers(tree, builds, owned, report);
   return owned;
+}
+
+export function leftOutUnits(builds: Builds, owned: ReadonlySet<string>): UnitReach[] {
+  return builds
+    .listedFiles()
+    .filter((path) => !owned.has(path))
+    .flatMap((path) => {
+      const { options, reached: files } = builds.compile([path]);
+      const ways = [...files].some((file) => owned.has(file)) ? options.get(path)! : [];
+      return ways.map((way) => ({ unit: { path, options: way, build: 'listed' as const }, files, open: false }));
+    });
 }

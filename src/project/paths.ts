@@ -29,6 +29,9 @@ export function realPath(path: string): string | undefined {
   }
 }
 
+/** The real path, if there is such a file. */
+export const resolved = (path: string): string => realPath(path) ?? path;
+
 /** Follows links. Devices and pipes count as nothing, since reading one may never end. */
 export function kindOf(path: string): 'file' | 'folder' | undefined {
   try {

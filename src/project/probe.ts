@@ -1,15 +1,15 @@
 /** Learns all that matters of a compiler from its preprocessor on empty input, and from a few questions. */
-import { spawnSync } from 'node:child_process';
-import { tmpdir } from 'node:os';
 import { ASSUMED_FOLDER, assumedMacros } from './assumed.js';
+import { runProgram } from './launch.js';
 import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
 import type { Compiler, Target } from './model.js';
 import { kindOf, realPath } from './paths.js';
 
 const TIMEOUT_MS = 20_000;
-/** Messages are read in English. Include paths are among the flags already, and the last two would have GCC write a file. */
-const ENVIRONMENT = {
+/** Messages are read in English, with no colours. Include paths are among the flags already, and the last two would have GCC write a file. */
+export const COMPILER_ENVIRONMENT = {
   LC_ALL: 'C',
+  GCC_COLORS: '',
   CPATH: undefined,
   C_INCLUDE_PATH: undefined,
   DEPENDENCIES_OUTPUT: undefined,
@@ -91,15 +91,13 @@ function describe(
 export function probe(command: readonly string[], flags: readonly string[]): Compiler | ProbeFailure {
   const [program = '', ...leading] = command;
   const run = (words: readonly string[], input?: string) =>
-    spawnSync(program, [...leading, ...flags, ...words, '-x', 'c', '-'], {
-      cwd: tmpdir(),
-      env: { ...process.env, ...ENVIRONMENT },
+    runProgram(program, [...leading, ...flags, ...words, '-x', 'c', '-'], {
+      environment: COMPILER_ENVIRONMENT,
       input,
       timeout: TIMEOUT_MS,
     });
   const result = run(['-E', '-dM', '-v']);
-  if (result.error)
-    return { ran: false, reason: result.error.message.includes('ENOENT') ? 'not found' : result.error.message };
+  if (!result || result.error) return { ran: false, reason: result?.error?.message ?? 'not found' };
   const log = result.stderr.toString();
   const definitions = result.stdout.toString('latin1').match(/^#define .*/gm);
   if (result.status !== 0 || !definitions) {
@@ -110,7 +108,7 @@ export function probe(command: readonly string[], flags: readonly string[]): Com
   // The questions are answered by errors, so a flag that stops at the first must be undone.
   const limits = command.some((word) => /fatal-errors|max-errors|error-limit/.test(word));
   const unlimited = ['-Wno-fatal-errors', log.includes('clang version') ? '-ferror-limit=0' : '-fmax-errors=0'];
-  const answers = run([...MEASURING_FLAGS, ...(limits ? unlimited : [])], MEASURING_SOURCE).stderr?.toString();
+  const answers = run([...MEASURING_FLAGS, ...(limits ? unlimited : [])], MEASURING_SOURCE)?.stderr?.toString();
   return describe(command, flags, `${definitions.join('\n')}\n`, folders, answers);
 }
 

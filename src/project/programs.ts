@@ -3,10 +3,12 @@
  * checkout is data: it may not have us run just any program, nor one of its own.
  */
 import { homedir } from 'node:os';
-import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { diagnostic, type Diagnostic } from '../diagnostics/index.js';
 import { parseFlags, type Flags } from './flags.js';
-import { displayPath, isInside, kindOf, realPath } from './paths.js';
+import { findProgram } from './launch.js';
+import { SETTINGS_FILE } from './own-files.js';
+import { displayPath, isInside, kindOf, resolved } from './paths.js';
 import { fromEnvironment } from './spellings.js';
 import type { Splitter } from './words.js';
 
@@ -17,19 +19,16 @@ const MICROSOFT = /^(clang-cl(-[\d.]+)?|i?cl|icx-cl)$/i;
 
 const programName = (word: string): string => word.replace(/^.*[\\/]/, '').replace(/\.exe$/i, '');
 
+/** `g++` compiles a `.c` file as C++, as if it were given these flags. */
+export const languageOf = (program: string): string[] =>
+  /\+\+[-\d.]*$/.test(programName(program)) ? ['-x', 'c++'] : [];
+
 /** The top of the outermost repository around a folder. A home folder that is kept in one holds more than a checkout. */
 function repositoryAround(start: string): string | undefined {
   let top: string | undefined;
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
     if (folder !== homedir() && ['.git', '.hg', '.svn'].some((name) => kindOf(join(folder, name)))) top = folder;
   return top;
-}
-
-/** Each file that the system might run for a program. */
-function placesOf(program: string): string[] {
-  if (isAbsolute(program)) return [program];
-  const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => resolve(folder, program));
-  return paths.filter((path) => kindOf(path) === 'file').slice(0, 1);
 }
 
 export class Checkout {
@@ -45,7 +44,7 @@ export class Checkout {
     private readonly report: (found: Diagnostic) => void,
   ) {
     const repositories = [root, cwd].flatMap((folder) => repositoryAround(folder) ?? []);
-    this.tops = [root, ...(kindOf(join(cwd, 'strongify.json')) ? [cwd] : []), ...repositories];
+    this.tops = [root, ...(kindOf(join(cwd, SETTINGS_FILE)) ? [cwd] : []), ...repositories];
     this.isBounded = repositories.length > 0;
   }
 
@@ -72,13 +71,17 @@ export class Checkout {
       const message = `${source} names the compiler ${displayPath(this.root, program)}, which ${objection}, and is not run`;
       this.report(diagnostic('compiler-replaced', microsoft ? message : `${message} unless --cc names it`));
     }
-    const flags = parseFlags([...rest, ...fromEnvironment(environment)], directory, { microsoft, splitter });
+    const flags = parseFlags([...languageOf(first), ...rest, ...fromEnvironment(environment)], directory, {
+      microsoft,
+      splitter,
+    });
     return { program: objection ? undefined : program, flags };
   }
 
   private objectionTo(program: string, isRelative: boolean): string | undefined {
     if (!COMPILER.test(programName(program)) || program.includes('\0')) return 'is not known as a GCC-like C compiler';
-    const places = placesOf(program).flatMap((path) => [path, realPath(path) ?? path, realPath(dirname(path)) ?? path]);
+    const found = findProgram(program) ?? (isAbsolute(program) ? program : undefined);
+    const places = found === undefined ? [] : [found, resolved(found), resolved(dirname(found))];
     if (places.some((path) => this.tops.some((top) => isInside(top, path)))) return 'lies inside the project';
     return isRelative && !this.isBounded ? 'may have come with the project' : undefined;
   }

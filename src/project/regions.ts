@@ -8,8 +8,24 @@ export const MIX_MARKER = '/* strongify: mix */';
 
 export const beginMarker = (subject: string): string => `/* strongify: begin ${subject} (v${FORMAT}) */`;
 export const roleMarker = (role: string): string => `/* strongify: role ${role} */`;
-export const ROLE_MARKER = /\/\*\s*strongify:\s+role\s+(\S+)\s*\*\//;
 export const END_MARKER = '/* strongify: end */';
+
+/** A formatter may break a comment between any two words, and go on with a `*`, or in a macro after a backslash. */
+const GAP = String.raw`(?:\s|\\(?=\r?\n)|\*(?!/))`;
+
+/** Not `\S`, since a name beyond ASCII may hold the byte of a no-break space. */
+const NAME = String.raw`[\w$:\x80-\uffff]+`;
+
+/** Finds a comment of ours. A space in `words` stands for any gap. */
+const markerPattern = (words: string, flags = ''): RegExp =>
+  new RegExp(String.raw`/\*${GAP}*strongify:${GAP}+${words.replaceAll(' ', `${GAP}+`)}${GAP}*\*/`, flags);
+
+export const ROLE_MARKER = markerPattern(`role (${NAME})`);
+const MARKER = markerPattern(String.raw`(?:begin (${NAME}) \(v(\d+)\)|end)`, 'g');
+const MIX = markerPattern('mix', 'g');
+
+export const mixMarkersIn = (text: string): number[] =>
+  text.includes('strongify:') ? [...text.matchAll(MIX)].map(({ index }) => index) : [];
 
 /** From the start of the opening comment to the end of the closing one. */
 export interface Region {
@@ -19,9 +35,6 @@ export interface Region {
   readonly subject: string;
   readonly format: number;
 }
-
-// Formatters may reflow a comment, so any white space is accepted between its words.
-const MARKER = /\/\*\s*strongify:\s+(?:begin\s+(\S+)\s+\(v(\d+)\)|end)\s*\*\//g;
 
 /** In order of position. A marker without its partner fences nothing. */
 export function generatedRegions(text: string): Region[] {

@@ -76,7 +76,7 @@ const MICROSOFT_NAMES: Readonly<Record<string, string>> = {
   imsvc: '-isystem',
 };
 
-/** The words of `cl` or `clang-cl` as GCC's. Only macros, headers, the standard and the sign of `char` carry over. */
+/** The words of `cl` or `clang-cl` as GCC's. Only macros, headers, the language and the sign of `char` carry over. */
 export function fromMicrosoft(words: readonly string[]): string[] {
   const end = words.findIndex((word) => /^([/-]link|--)$/.test(word));
   const own = end < 0 ? words : words.slice(0, end);
@@ -92,6 +92,7 @@ export function fromMicrosoft(words: readonly string[]): string[] {
     } else if (/^[/-]clang:/.test(word)) passedOn.push(word.slice('/clang:'.length));
     else if (/^[/-]std:c\d+$/.test(word)) found.push(`-std=${word.slice('/std:'.length)}`);
     else if (/^[/-]J$/.test(word)) found.push('-funsigned-char');
+    else if (/^[/-]TP$/.test(word)) found.push('-x', 'c++');
     else if (word === '-Xclang') passedOn.push(own[++i] ?? '');
   }
   return [...found, ...passedOn];

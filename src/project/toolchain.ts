@@ -7,7 +7,8 @@ import { commandLine, parseFlags, type Flags } from './flags.js';
 import type { Compiler, Options } from './model.js';
 import { kindOf } from './paths.js';
 import { assumedCompiler, probe, type ProbeFailure } from './probe.js';
-import { splitWords } from './words.js';
+import { languageOf } from './programs.js';
+import { splitOption } from './words.js';
 
 const USUAL_COMPILERS = [['cc'], ['gcc'], ['clang']];
 
@@ -25,7 +26,7 @@ const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[a-z][\w-]*=)(.+)$/s;
  * other folders, so its paths are made absolute. Its headers are `flags` like any others, to be found in a copy too.
  */
 export function namedCompiler(named: string, cwd: string): { command: string[]; flags: Flags } {
-  const [program = named, ...rest] = kindOf(resolve(cwd, named)) === 'file' ? [named] : (splitWords(named) ?? []);
+  const [program = named, ...rest] = kindOf(resolve(cwd, named)) === 'file' ? [named] : (splitOption(named) ?? []);
   const command = [/[\\/]/.test(program) ? resolve(cwd, program) : program];
   const headers: string[] = [];
   for (let i = 0; i < rest.length; i++) {
@@ -39,7 +40,7 @@ export function namedCompiler(named: string, cwd: string): { command: string[]; 
     else if (/^-(I[^=-]|iquote|isystem[^-=])/.test(word)) headers.push(word);
     else command.push(isPath ? option + resolve(cwd, name) + (name.endsWith('/') ? '/' : '') : word);
   }
-  return { command, flags: parseFlags(headers, cwd) };
+  return { command, flags: parseFlags([...languageOf(program), ...headers], cwd) };
 }
 
 export class Toolchain {
@@ -56,7 +57,8 @@ export class Toolchain {
 
   optionsOf({ program, directory, flags }: Build): Options {
     const line = commandLine(flags);
-    return cached(this.options, JSON.stringify([program, line]), () => {
+    const language = flags.languages.at(-1) === 'c++' ? 'c++' : 'c';
+    return cached(this.options, JSON.stringify([program, language, line]), () => {
       const compiler = cached(this.compilers, JSON.stringify([program, flags.probed]), () =>
         this.choose(program, flags.probed),
       );
@@ -65,6 +67,7 @@ export class Toolchain {
       return {
         compiler: flags.lastIncludes.length > 0 ? { ...compiler, systemIncludes } : compiler,
         directory,
+        language,
         flags: line.filter((flag) => !rejected.includes(flag)),
         quoteIncludes: flags.quoteIncludes,
         // As in GCC, naming a system folder with -I does not move it forward.

@@ -1,8 +1,8 @@
 /** The files that the command line names, and the tree around them. */
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { repositoryOf } from './git.js';
+import { repositoryOf, skippedByGit } from './git.js';
 import type { Headers } from './providers.js';
 import { isHeader, isSource, madeFrom } from './languages.js';
 import { commonFolder, displayPath, isInside, kindOf, realPath, someOf } from './paths.js';
@@ -11,7 +11,7 @@ import { filesBelow, isHidden, scan, type Scan } from './scan.js';
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
 function excluder(globs: readonly string[], cwd: string, root: string): (path: string) => boolean {
   const patterns = globs.filter(Boolean).flatMap((glob) => {
-    const trimmed = glob.replace(/\/+$/, '');
+    const trimmed = (sep === '/' ? glob : glob.replaceAll(sep, '/')).replace(/\/+$/, '');
     if (!trimmed.includes('/')) return [`**/${trimmed}`];
     return [displayPath(root, resolve(cwd, trimmed)), trimmed.replace(/^\.?\//, '')];
   });
@@ -106,6 +106,21 @@ export class Tree {
     return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])]
       .filter((path) => isSource(path) || isHeader(path))
       .sort();
+  }
+
+  /** Warns of the C files that a sparse checkout leaves off the disk. */
+  reportAbsent(): void {
+    const repository = repositoryOf(this.surroundings);
+    const absent = (repository === undefined ? [] : skippedByGit(repository, this.surroundings))
+      .filter((path) => (isSource(path) || isHeader(path)) && !kindOf(path) && !this.isExcluded(path))
+      .map((path) => displayPath(this.root, path));
+    if (absent.length > 0)
+      this.report(
+        diagnostic(
+          'sparse-checkout',
+          `the sparse checkout leaves out C files that may use the type: ${someOf(absent)}`,
+        ),
+      );
   }
 
   /** Why the scan leaves out a file that is neither named nor excluded. */

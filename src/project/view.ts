@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Diagnostic } from '../diagnostics/index.js';
 import { cached } from './collections.js';
 import type { Disk } from './disk.js';
-import { displayText } from './encoding.js';
+import { asCharacters, displayText } from './encoding.js';
 import { isLibraryHeader, isSource } from './languages.js';
 import type { Project, SourceFile } from './model.js';
 import { displayPath } from './paths.js';
@@ -50,7 +50,8 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
     whyNotOwned: (path) => (added.includes(path) ? undefined : base.whyNotOwned(path)),
     read: (path) => replaced.get(path) ?? current(base.read(path)),
     find: finder(
-      (folder, name, exactCase) => replaced.get(resolve(folder, name)) ?? current(base.find(folder, name, exactCase)),
+      (folder, name, exactCase) =>
+        replaced.get(resolve(folder, asCharacters(name))) ?? current(base.find(folder, name, exactCase)),
     ),
     withTexts: (more) => overlay(project, more),
   };

@@ -33,6 +33,11 @@ export const splitWindows: Splitter = (line) =>
     });
   });
 
+/** The value of an option such as `--cc`. On Windows a backslash is part of a path; a value with none means the same everywhere. */
+export function splitOption(line: string, isWindows = process.platform === 'win32'): string[] | undefined {
+  return isWindows && /\\[^"]/.test(line) ? splitWindows(line) : splitWords(line);
+}
+
 /** A name that was written on Windows means the same file elsewhere. */
 export function pathFrom(directory: string, name: string): string {
   const path = resolve(directory, name);

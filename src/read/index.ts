@@ -14,6 +14,7 @@ import { Run, type SurveyRequest } from '../survey/run.js';
 import { Schedule } from '../survey/schedule.js';
 import { INVOLVED } from '../survey/taint.js';
 import type { TokenSet } from '../survey/token-set.js';
+import { compilableOf } from './compilable.js';
 import { leftovers } from './leftovers.js';
 import { MacroNames } from './macro-names.js';
 import { UnseenUses } from './unseen.js';
@@ -78,7 +79,7 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     hasUnseenUse: (name) => unseen.has(name),
     mayTouch: (name) => mayTouch(sources.symbols.find(name)),
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
-    explored: exploration.configurations,
+    compilable: compilableOf(run, exploration),
     unanalysed: leftovers(run),
     diagnostics: diagnosticsOf(run),
   };

@@ -6,7 +6,7 @@ import type { Diagnostic, Plan, Unanalysed } from '../api/types.js';
 import { diagnosticLines } from './diagnostics.js';
 import { groupBy } from '../project/collections.js';
 import { placeLines } from './places.js';
-import { totalLines, typeLines, unanalysedLine, verificationLines } from './summary.js';
+import { compilationLines, totalLines, typeLines, unanalysedLine, verificationLines } from './summary.js';
 import { count, number, type Colors } from './text.js';
 import { ANALYSIS_LINES } from './progress.js';
 
@@ -107,7 +107,7 @@ function largestFitting(room: number, draw: (share: number) => string[]): string
 }
 
 function planSections(plan: Plan, colors: Colors): Section[] {
-  const { types, unanalysed, verification } = plan;
+  const { types, unanalysed, compilation, verification } = plan;
   const each = types.map((type) => typeLines(type, plan, colors));
   const verified = verification ? verificationLines(verification, true) : [];
   const counts = verification ? verificationLines(verification, false) : [];
@@ -124,6 +124,7 @@ function planSections(plan: Plan, colors: Colors): Section[] {
     },
     fixed(unanalysed.length ? [`${colors.bold('Not analysed')}: ${count(unanalysed.length, 'place')}`] : []),
     leftSection(unanalysed),
+    fixed(compilation ? compilationLines(compilation) : []),
     { weight: 2, lines: (room) => (verified.length <= room ? verified : counts) },
     fixed(totalLines(plan)),
   ];

@@ -48,6 +48,7 @@ export function planJson(plan: Plan, files: readonly FileDiff[], written: boolea
     })),
     markedMixes: plan.markedMixes.map(position),
     unanalysed: plan.unanalysed.map(({ kind, reason, location }) => ({ kind, reason, ...position(location) })),
+    compilation: plan.compilation ?? null,
     verification: plan.verification ?? null,
   });
 }

@@ -7,11 +7,11 @@ const INTERVAL_MS = 80;
 const LOG_INTERVAL_MS = 10_000;
 const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
-const LABELS = { analyse: 'Analysing', verify: 'Verifying', test: 'Testing' };
+const LABELS = { analyse: 'Analysing', compile: 'Compiling', verify: 'Verifying', test: 'Testing' };
 
 const labelOf = (stage: Progress['stage'], step: Progress['step']): string => LABELS[stage] + (step ? ` ${step}` : '');
 
-/** How many lines the analysis may log. Each comes three times as late as the one before. */
+/** How many lines the analysis and the compiler's check may log. Each comes three times as late as the one before. */
 export const ANALYSIS_LINES = 5;
 
 function logged(): (progress: Progress) => void {
@@ -19,10 +19,11 @@ function logged(): (progress: Progress) => void {
   let analysed = 0;
   return ({ stage, step, done, total }) => {
     const now = performance.now();
-    const isSlowed = stage === 'analyse' && (analysed === ANALYSIS_LINES || now < LOG_INTERVAL_MS * 3 ** analysed);
+    const isOfEveryRun = stage === 'analyse' || stage === 'compile';
+    const isSlowed = isOfEveryRun && (analysed === ANALYSIS_LINES || now < LOG_INTERVAL_MS * 3 ** analysed);
     if (now < (due ??= now + LOG_INTERVAL_MS) || isSlowed) return;
     due = now + LOG_INTERVAL_MS;
-    if (stage === 'analyse') analysed++;
+    if (isOfEveryRun) analysed++;
     process.stderr.write(`${labelOf(stage, step)}: ${number(done)} of ${number(total)} done\n`);
   };
 }

@@ -1,5 +1,6 @@
-/** What a plan comes to: for each type, what was not analysed, and what verification found. */
-import type { Comparison, Diagnostic, Plan, TypeSummary, Unanalysed, Verification } from '../api/types.js';
+/** What a plan comes to: for each type, what was not analysed, and what the compiler found. */
+import type { Comparison, Compilation, Diagnostic, Plan, TypeSummary, Unanalysed, Verification } from '../api/types.js';
+import { someOf } from '../project/paths.js';
 import { count, number, visible, type Colors } from './text.js';
 
 const SITE_NAMES: Readonly<Record<string, string>> = {
@@ -39,6 +40,14 @@ export function outcomeOf(type: TypeSummary, plan: Plan): string {
 
 export const unanalysedLine = ({ location, reason }: Unanalysed): string =>
   `${visible(location.path)}:${location.line}: ${visible(reason)}`;
+
+export function compilationLines({ units, others, skipped }: Compilation): string[] {
+  const more = others > 0 ? `, and ${count(others, 'build that was', 'builds that were')} not named` : '';
+  const head =
+    units > 0 ? `${count(units, 'unit')}${more}` : 'no unit could be compiled, so nothing shows that the result builds';
+  const failing = `${count(skipped.length, 'unit does', 'units do')} not compile even without the changes`;
+  return [`Compiled: ${head}`, ...(skipped.length > 0 ? [`  ${failing}: ${visible(someOf(skipped))}`] : [])];
+}
 
 const share = ({ identical, total }: Comparison, noun: string) => `${number(identical)} of ${count(total, noun)}`;
 

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { patch, type FileDiff, type Plan } from '../index.js';
+import { environmentWith } from '../project/launch.js';
 import { diffLines } from '../report/diff.js';
 import { asText, colorsFor, PLAIN, visible } from '../report/text.js';
 
@@ -18,7 +19,7 @@ export function page(files: readonly FileDiff[]): string | undefined {
     shell: true,
     input: asText(diffLines(files, colors)),
     stdio: ['pipe', 'inherit', 'inherit'],
-    env: { ...process.env, LESS: `${process.env.LESS ?? ''} -R` },
+    env: environmentWith({ LESS: `${process.env.LESS ?? ''} -R` }),
   });
   process.off('SIGINT', ignore);
   return status === NOT_FOUND ? `Cannot run "${visible(pager)}". Set PAGER to a pager you have.` : undefined;

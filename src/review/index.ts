@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { inspect, list, plan, type Diagnostic, type MixChoice, type Plan, type PlanOptions } from '../index.js';
 import { diffLines } from '../report/diff.js';
 import { withProgress } from '../report/progress.js';
-import { verificationLines } from '../report/summary.js';
+import { compilationLines, verificationLines } from '../report/summary.js';
 import { asText, clip, count, PLAIN, visible } from '../report/text.js';
 import { page, save } from './export.js';
 import { mixesScreen } from './mixes.js';
@@ -156,7 +156,7 @@ class Review {
 
 const questionFor = ({ files }: Plan) => `Apply the changes to ${count(files.length, 'file')}?`;
 
-function recap({ types, mixes, verification }: Plan): string[] {
+function recap({ types, mixes, compilation, verification }: Plan): string[] {
   const names = types.filter(({ status }) => status !== 'refused').map(({ name }) => visible(name));
   const fates = { mark: 'marked', accept: 'accepted', convert: 'converted', leave: 'left for the compiler to reject' };
   const tallies = Object.entries(fates).flatMap(([kind, fate]) => {
@@ -166,6 +166,7 @@ function recap({ types, mixes, verification }: Plan): string[] {
   const lines = [
     `Types: ${names.join(', ')}`,
     `Mixes: ${tallies.join(', ') || 'none'}`,
+    ...(compilation ? compilationLines(compilation) : []),
     ...(verification ? verificationLines(verification, false) : []),
   ];
   return [...lines.map((line) => clip(line, currentView().width)), ''];

@@ -1,9 +1,11 @@
 /** Finds a new typedef a place that all its users see: after its base, in one of their files, or in a new header. */
-import { dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { CType } from '../check/types.js';
 import { spellType } from '../decide/mixes/spell.js';
 import type { SourceToken } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
+import { asCharacters } from '../project/encoding.js';
+import { includeOf } from '../project/include-line.js';
 import type { Project, SourceFile, TextEdit } from '../project/model.js';
 import { definitionsOf } from './bases.js';
 import type { Respellable } from './model.js';
@@ -101,9 +103,9 @@ export function homeOf(
   if (common) return { edits: [insertBefore(common.anchor, typedef, sources)] };
 
   const seedFile = sources.file(users[0]!.token);
-  let path = join(dirname(seedFile.path), `${name}.h`);
+  let path = join(dirname(seedFile.path), `${asCharacters(name)}.h`);
   while (project.read(path)) path = path.replace(/\.h$/, '_type.h');
-  const guard = `${name.toUpperCase()}_TYPE_H`;
+  const guard = `${name.replace(/[a-z]+/g, (letters) => letters.toUpperCase())}_TYPE_H`;
   const needed = STANDARD_HEADERS.flatMap(([names, header]) =>
     names.test(spelled) ? [`#include <${header}>`, ''] : [],
   );
@@ -115,8 +117,7 @@ export function homeOf(
   for (const { own, anchor } of anchors.toSorted((a, b) => depth(a) - depth(b)))
     if (!areServed(points, own)) points.push(anchor);
   const edits = points.map((anchor) => {
-    const header = relative(dirname(sources.file(anchor).path), path).replaceAll('\\', '/');
-    return insertBefore(anchor, `#include "${header}"`, sources);
+    return insertBefore(anchor, includeOf(path, sources.file(anchor)), sources);
   });
   return { edits, header: { path, text: lines.join(lineEndOf(seedFile.text)) } };
 }

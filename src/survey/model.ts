@@ -5,7 +5,7 @@ import type { Typedef } from '../check/types.js';
 import type { Diagnostic, Place } from '../diagnostics/index.js';
 import type { Macro, SourceToken } from '../preprocess/provenance.js';
 import type { SourceStore } from '../preprocess/sources.js';
-import type { Unit } from '../project/model.js';
+import type { Unit, UnitReach } from '../project/model.js';
 
 /** One use of `#` or `##` on an argument that is spelled in an owned file. */
 export interface Quotation {
@@ -26,6 +26,25 @@ export interface Unanalysed {
   readonly kind: 'macro' | 'arm' | 'c++' | 'template' | 'file';
   readonly place: Place;
   readonly reason: string;
+}
+
+/** Flags that select `#if` arms which a unit's own build leaves out. */
+export interface OptionSet {
+  readonly unit: Unit;
+  /** Each is the fewest `-D` and `-U` flags for some arm. They agree with each other, so one build can have them all. */
+  readonly choices: readonly (readonly string[])[];
+}
+
+/** What must be known to give the project to a compiler. */
+export interface Compilable {
+  /** For each of the project's units. */
+  reaches(): UnitReach[];
+  /** The paths of all the files that were read, the project's own or not. */
+  filesRead(): string[];
+  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
+  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
+  /** The project's own options that bring these places, and the arguments that its macros drop, into a build. */
+  optionsFor(places: Iterable<Place>): OptionSet[];
 }
 
 export interface Survey {
@@ -55,8 +74,7 @@ export interface Survey {
   mayTouch(name: string): boolean;
   /** Whether the name means a macro wherever it stands, and every use of it is a token of an owned file. */
   areAllUsesSpelled(name: string): boolean;
-  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
-  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
+  readonly compilable: Compilable;
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -25,7 +25,7 @@ const SECTION =
   /^\.(text|data|bss|rdata|sdata|const|cstring|literal\d+|section|pushsection|popsection|previous)\b\s*(.*)/;
 /** Directives that add nothing to the code or the data. */
 const BOOKKEEPING = (
-  'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent local hidden protected internal ' +
+  'cfi_\\w+ seh_\\w+ p2align\\w? b?align loc loh file ident type size def scl endef ent hidden protected internal ' +
   'addrsig\\w* private_extern subsections_via_symbols fnstart fnend cantunwind eabi_attribute syntax arm thumb ' +
   'thumb_func code fpu arch attribute functype globaltype tabletype (im|ex)port_\\w+ abiversion localentry cc_top cc_bottom extern lglobl rename'
 ).split(' ');
@@ -36,6 +36,7 @@ export function parseAssembly(text: string, word = 4): Assembly {
   const aliases = new Map<string, string>();
   const labels = new Set<string>();
   const external = new Set<string>();
+  const local = new Set<string>();
   // Mach-O and 32-bit Windows put an underscore before every C name, which frees `L` for their own labels.
   const underscored = /^\s*\.(section\s+__TEXT|def\s+_)/m.test(text) && !/^\.L/m.test(text);
   const isPrivate = (label: string): boolean =>
@@ -77,12 +78,15 @@ export function parseAssembly(text: string, word = 4): Assembly {
       continue;
     }
     const [, directive, first = '', second = '', third = '', fourth = ''] =
-      /^\.(globl|global|weak|set|l?comm|zerofill)\s+([^,\s]+)(?:,\s*([^,]+))?(?:,([^,]+),([^,]+))?/.exec(line) ?? [];
+      /^\.(globl|global|weak|local|set|l?comm|zerofill)\s+([^,\s]+)(?:,\s*([^,]+))?(?:,([^,]+),([^,]+))?/.exec(line) ??
+      [];
     if (directive === undefined) (inCode ? currentFunction : currentData)?.lines.push(line);
     else if (directive === 'set') aliases.set(first, second);
     else if (directive === 'zerofill') definitions.set(third, { code: false, lines: [`.zero ${fourth}`] });
     else if (directive.endsWith('comm')) definitions.set(first, { code: false, lines: [`.zero ${second}`] });
+    else if (directive === 'local') local.add(first);
     else external.add(first);
+    if (directive === 'comm' && !local.has(first)) external.add(first);
   }
   return {
     definitions,
@@ -108,7 +112,9 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = { n: '\n', t: '\t'
 
 /** The characters that a string directive stands for; undefined for any other line. */
 export function stringOf(line: string): string | undefined {
-  const [, directive, quoted] = /^\.(ascii|asciz|string)\s+"(.*)"$/s.exec(line) ?? [];
+  const [, directive, quoted] = /^\.(ascii|asciz|string|base64)\s+"(.*)"$/s.exec(line) ?? [];
+  // GCC 15 writes long strings and tables so.
+  if (directive === 'base64') return Buffer.from(quoted!, 'base64').toString('latin1');
   const text = quoted?.replace(/\\(?:([0-7]{1,3})|(.))/gs, (_, octal?: string, other?: string) =>
     octal ? String.fromCharCode(parseInt(octal, 8)) : (ESCAPES[other!] ?? other!),
   );

@@ -1,4 +1,5 @@
 /** Sets one unit's functions and variables against the original's. */
+import { groupBy } from '../project/collections.js';
 import { BYTES, type Content, type Contents, type Entity } from './contents.js';
 
 export interface Differences {
@@ -11,6 +12,23 @@ export interface UnitComparison {
   readonly data: Differences;
   /** The variables that certainly start with another value. */
   readonly wrong: readonly string[];
+  /** The external functions and variables that are gone, or now static. */
+  readonly vanished: readonly string[];
+}
+
+/** A mangled name holds the types of its parameters, and so changes with them. */
+const externalNames = ({ functions, data }: Contents): string[] =>
+  [...functions, ...data].flatMap(([name, { external }]) => (external && !/^"?(_Z|\?)/.test(name) ? name : []));
+
+/** A name that is made of `__LINE__` may come back with another number. */
+function vanished(before: Contents, after: Contents): string[] {
+  const [old, now] = [new Set(externalNames(before)), new Set(externalNames(after))];
+  const stemOf = (name: string): string => name.replace(/\d+/g, '0');
+  const added = groupBy(
+    [...now].filter((name) => !old.has(name)),
+    stemOf,
+  );
+  return [...old].filter((name) => !now.has(name) && !added.get(stemOf(name))?.pop());
 }
 
 const occurrences = (text: string, word: string): number => text.split(word).length - 1;
@@ -56,5 +74,5 @@ export function compare(before: Contents, after: Contents, types: readonly strin
     if (!old.external || !now) return false;
     return old.parts[0]!.text !== now.parts[0]!.text && references(old.parts[0]!) === references(now.parts[0]!);
   });
-  return { functions: differences(before.functions, after.functions), data, wrong };
+  return { functions: differences(before.functions, after.functions), data, wrong, vanished: vanished(before, after) };
 }

@@ -29,18 +29,23 @@ export interface Verification {
   /** How many explored configurations, and C++ files, were compiled before and after. No tally counts them. */
   readonly configurations: number;
   readonly cxxFiles: number;
-  /** With `STRONGIFY_SCALAR` defined: evidence of equal behaviour. Undefined if the code has no such form. */
-  readonly scalar: FormComparison | undefined;
+  /** With `STRONGIFY_SCALAR` defined: evidence of equal behaviour. */
+  readonly scalar: FormComparison;
   /** As it will be written: evidence of no cost. */
   readonly struct: FormComparison;
-  /** A place refers to the text that the compiler saw, so for a new error or warning, to the migrated text. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export type Progress = (done: number, total: number) => void;
+const NONE: Tally = { total: 0, identical: 0, differing: [] };
 
-export interface VerifyOptions {
-  /** How many compilers may run at once. */
-  readonly jobs: number;
-  readonly progress?: Progress | undefined;
-}
+/** For a migration that the compiler has already rejected. */
+export const NOTHING_COMPARED: Verification = {
+  passed: false,
+  units: 0,
+  skipped: [],
+  configurations: 0,
+  cxxFiles: 0,
+  scalar: { functions: NONE, data: NONE },
+  struct: { functions: NONE, data: NONE },
+  diagnostics: [],
+};

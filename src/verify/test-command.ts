@@ -1,15 +1,15 @@
 /** `--test`: runs the user's own command in two full copies of the project, one of them migrated. */
 import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { join } from 'node:path';
+import { type Progress, withHeartbeat } from '../compile/progress.js';
+import { inScratchFolder } from '../compile/scratch.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
-import { repositoryOf } from '../project/git.js';
+import { repositoryOf, withoutRepository } from '../project/git.js';
+import { runProgram } from '../project/launch.js';
 import type { Project } from '../project/model.js';
-import { commonFolder, isInside } from '../project/paths.js';
-import { resolved } from './mirror.js';
-import type { Progress } from './model.js';
-import { withHeartbeat } from './heartbeat.js';
-import { inScratchFolder } from './scratch.js';
+import { commonFolder, isInside, resolved } from '../project/paths.js';
+import { CheckoutCopy } from './checkout.js';
 
 export interface TestRequest {
   readonly command: string;
@@ -19,33 +19,15 @@ export interface TestRequest {
   readonly progress?: Progress | undefined;
 }
 
-/** A build folder with one of these names the original by its absolute path, and would build that. */
-const CONFIGURED = ['CMakeCache.txt', 'meson-private'];
+interface Start {
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+const IS_WINDOWS = process.platform === 'win32';
+const LONG_AGO = new Date(2000, 0);
 const SHOWN_CHARACTERS = 300;
 const LOG_BYTES = 1 << 20;
-
-/** Links that lead into the tree lead into the copy, and those that leave it go where they went. */
-function copyTree(top: string, copy: string, scratch: string, folder = top): void {
-  const copyOf = (path: string): string => join(copy, relative(top, path));
-  fs.mkdirSync(copyOf(folder), { recursive: true });
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    if (path === scratch || CONFIGURED.includes(entry.name)) continue;
-    if (entry.isSymbolicLink()) {
-      const target = resolved(resolve(folder, fs.readlinkSync(path)));
-      fs.symlinkSync(isInside(top, target) ? relative(folder, target) || '.' : target, copyOf(path));
-    } else if (entry.isFile()) {
-      const { atime, mtime } = fs.statSync(path);
-      fs.copyFileSync(path, copyOf(path), fs.constants.COPYFILE_FICLONE);
-      fs.utimesSync(copyOf(path), atime, mtime);
-    } else if (entry.isDirectory() && !isBuildFolder(path)) copyTree(top, copy, scratch, path);
-  }
-}
-
-function isBuildFolder(folder: string): boolean {
-  const has = (name: string): boolean => fs.existsSync(join(folder, name));
-  return CONFIGURED.some(has) && !has('CMakeLists.txt');
-}
 
 /** The first line that tells of an error, and the last line of all. */
 function gist(log: string): string {
@@ -60,19 +42,20 @@ function gist(log: string): string {
 }
 
 /** Says how the command failed; undefined if it did not. Whatever it leaves running ends with it. */
-async function run(command: string, cwd: string, log: string, ending: AbortSignal): Promise<string | undefined> {
+async function run(
+  command: string,
+  { cwd, env }: Start,
+  log: string,
+  ending: AbortSignal,
+): Promise<string | undefined> {
   const output = fs.openSync(log, 'w');
-  const child = spawn(command, {
-    cwd,
-    shell: true,
-    env: { ...process.env, PWD: cwd },
-    detached: process.platform !== 'win32',
-    stdio: ['ignore', output, output],
-  });
+  const child = spawn(command, { cwd, env, shell: true, detached: !IS_WINDOWS, stdio: ['ignore', output, output] });
   fs.closeSync(output);
   const stop = (): void => {
     try {
-      if (child.pid !== undefined) process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
+      if (child.pid === undefined) return;
+      if (!IS_WINDOWS) process.kill(-child.pid, 'SIGKILL');
+      else if (child.exitCode === null) runProgram('taskkill', ['/f', '/t', '/pid', `${child.pid}`]);
     } catch {
       // Nothing of it is left.
     }
@@ -87,39 +70,64 @@ async function run(command: string, cwd: string, log: string, ending: AbortSigna
   return failure && failure + gist(log);
 }
 
-export function runTests(project: Project, { command, cwd, changes, progress }: TestRequest): Promise<Diagnostic[]> {
+/** The variables that name the checkout name the copy, and git looks for no repository above it. */
+function startIn(copy: CheckoutCopy, folder: string, scratch: string): Start {
+  const inherited = Object.entries(process.env).map(([name, value = '']) => [name, copy.relocated(value)] as const);
+  const cwd = copy.pathOf(folder);
+  return {
+    cwd,
+    env: { ...Object.fromEntries(inherited), ...withoutRepository(), GIT_CEILING_DIRECTORIES: scratch, PWD: cwd },
+  };
+}
+
+/** A makefile that knows nothing of headers would link the old objects, unless each source is newer. */
+const markAsNewAndUnread = (path: string): void => fs.utimesSync(path, LONG_AGO, new Date());
+
+/** One that the command has removed or replaced counts too. */
+const wasRead = (path: string): boolean =>
+  (fs.statSync(path, { throwIfNoEntry: false })?.atime ?? new Date()) > LONG_AGO;
+
+/** Not every file system notes that a file was read. */
+function notesReads(scratch: string): boolean {
+  const path = join(scratch, 'read');
+  fs.writeFileSync(path, '\n');
+  markAsNewAndUnread(path);
+  fs.readFileSync(path);
+  return wasRead(path);
+}
+
+function verdict(command: string, before: string | undefined, after: string | undefined, isBlind: boolean): Diagnostic {
+  const subject = `the command of --test, \`${command}\`,`;
+  if (after !== undefined)
+    return before === undefined
+      ? diagnostic('test-failed', `${subject} fails only after the migration: ${after}`)
+      : diagnostic('test-failed-before', `${subject} fails with and without the migration: ${before}`);
+  if (isBlind) return diagnostic('test-shows-nothing', `${subject} has read no migrated file, so it shows nothing`);
+  const how = before === undefined ? 'before and after the migration' : 'after the migration, and failed before';
+  return diagnostic('test-passed', `${subject} passes ${how}`);
+}
+
+export function runTests(project: Project, { command, cwd, changes, progress }: TestRequest): Promise<Diagnostic> {
   const start = resolved(cwd);
   const home = repositoryOf(project.root) ?? project.root;
   const top = isInside(start, home) || isInside(home, start) ? commonFolder([home, start]) : home;
+  const written = changes.filter(({ path }) => isInside(top, path));
+  const sources = new Set([...project.files, ...written.map(({ path }) => path)].filter((path) => isInside(top, path)));
   return inScratchFolder((scratch, ending) =>
     withHeartbeat(2, progress, async (step) => {
-      const attempt = async (name: string, written: TestRequest['changes']): Promise<string | undefined> => {
-        const copy = join(scratch, name, basename(top));
-        const copyOf = (path: string): string => join(copy, relative(top, path));
-        copyTree(top, copy, scratch);
-        for (const { path, after } of written.filter(({ path }) => isInside(top, path))) {
-          const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
-          fs.mkdirSync(dirname(copyOf(path)), { recursive: true });
-          fs.rmSync(copyOf(path), { force: true });
-          fs.writeFileSync(copyOf(path), after, { mode });
-        }
-        // A makefile that knows nothing of headers would link the old objects.
-        const now = new Date();
-        for (const path of project.files.filter((file) => isInside(top, file)).map(copyOf))
-          if (fs.existsSync(path)) fs.utimesSync(path, now, now);
-        const failure = await run(command, isInside(top, start) ? copyOf(start) : copy, `${copy}.log`, ending);
+      const attempt = async (name: string, files: TestRequest['changes']) => {
+        const copy = new CheckoutCopy(top, join(scratch, name), scratch);
+        for (const { path, after } of files) copy.write(path, after);
+        for (const path of sources) if (fs.existsSync(copy.pathOf(path))) markAsNewAndUnread(copy.pathOf(path));
+        const where = startIn(copy, isInside(top, start) ? start : top, scratch);
+        const failure = await run(copy.relocated(command), where, join(scratch, `${name}.log`), ending);
         step();
-        return failure?.replaceAll(`${copy}/`, '');
+        const isBlind = !files.some(({ path }) => wasRead(copy.pathOf(path)));
+        return { failure: failure?.replaceAll(join(copy.pathOf(top), '/'), ''), isBlind };
       };
-      const before = await attempt('before', []);
-      const after = await attempt('after', changes);
-      if (after === undefined) {
-        const how = before === undefined ? 'before and after the migration' : 'after the migration, and failed before';
-        return [diagnostic('test-passed', `the command of --test passes ${how}`)];
-      }
-      return before === undefined
-        ? [diagnostic('test-failed', `the command of --test fails only after the migration: ${after}`)]
-        : [diagnostic('test-failed-before', `the command of --test fails with and without the migration: ${before}`)];
+      const before = await attempt('old', []);
+      const after = await attempt('new', written);
+      return verdict(command, before.failure, after.failure, after.isBlind && notesReads(scratch));
     }),
   );
 }

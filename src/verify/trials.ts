@@ -15,7 +15,7 @@ export interface Trial {
 const CXX_SOURCE = /\.(cc|cpp|cxx|c\+\+|C)$/;
 const C_STANDARD = /^-(ansi$|std=)/;
 
-export function trialsOf(project: Project, { explored }: Migration): Trial[] {
+export function trialsOf(project: Project, { reading: { explored } }: Migration): Trial[] {
   const trial = (kind: Trial['kind'], path: string, options: Options, apart?: string): Trial => {
     const { display } = project.read(path)!;
     return { kind, path, options, display, title: apart ? `${display} with ${apart}` : display };
@@ -32,7 +32,8 @@ export function trialsOf(project: Project, { explored }: Migration): Trial[] {
     .filter((path) => CXX_SOURCE.test(path))
     .map((path) => {
       const options = project.optionsFor(path);
-      return trial('c++', path, { ...options, flags: options.flags.filter((flag) => !C_STANDARD.test(flag)) });
+      const flags = options.flags.filter((flag) => !C_STANDARD.test(flag));
+      return trial('c++', path, { ...options, language: 'c++', flags });
     });
   const units = project.units.map(({ path, options, also }) => trial('unit', path, options, also));
   const keyOf = ({ path, options }: Trial): string => [path, ...new Set(options.flags.toSorted())].join(' ');

@@ -1,20 +1,22 @@
 /** Compiles one unit in each form, and judges the outcome. */
+import type { Compilers } from '../compile/compiler.js';
+import { isAboutMigratedType, isAtLeftMix, leftMixes, MOST_SHOWN, told, toldOfLeftMix } from '../compile/findings.js';
+import { lacksHeader, type Message, messagesOf, newMessages } from '../compile/messages.js';
+import type { Mirror } from '../compile/mirror.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
-import type { Migration, TypeReport } from '../migrate/model.js';
+import type { Migration } from '../migrate/model.js';
 import type { Options, Project } from '../project/model.js';
 import { parseAssembly } from './assembly.js';
 import { compare, type UnitComparison } from './compare.js';
-import { type Compilers, namesLevel, type Settings } from './compiler.js';
+import { assemblyOf, namesLevel, type Settings } from './compiler.js';
 import { type Contents, contentsOf } from './contents.js';
-import { type Message, messagesOf, newMessages } from './messages.js';
-import type { Mirror } from './mirror.js';
 import type { Trial } from './trials.js';
 
 export interface Bench {
   readonly project: Project;
   readonly migration: Migration;
   readonly compilers: Compilers;
-  readonly mirrors: { readonly before: Mirror; readonly struct: Mirror; readonly scalar: Mirror | undefined };
+  readonly mirrors: { readonly before: Mirror; readonly struct: Mirror; readonly scalar: Mirror };
   /** Whether the scalar form is part of what will be written, and not only a means of comparison. */
   readonly writesScalar: boolean;
   /** Whether the switch already changes the original. */
@@ -39,24 +41,16 @@ interface Build {
   readonly contents: Contents | undefined;
 }
 
-const lacksHeader = ({ errors }: Build): boolean =>
-  errors.some(({ text }) => /No such file or directory|file not found/.test(text));
-
-const isCaughtUp = ({ status }: TypeReport): boolean => status === 'already-migrated';
-
 const NOTHING: Contents = { functions: new Map(), data: new Map() };
-
-/** Enough to show what went wrong. */
-const MOST_ERRORS = 20;
 
 const wordSize = ({ compiler: { target, predefined } }: Options): number =>
   target.int === 2 || /^(x86|i386)/.test(target.abi) || predefined.includes(' __m68k__ ') ? 2 : 4;
 
-async function build({ project, compilers }: Bench, unit: Trial, mirror: Mirror, settings: Settings): Promise<Build> {
-  const output = await compilers.assembly(unit, mirror, settings);
-  const messages = messagesOf(project, mirror, output);
+async function build({ compilers }: Bench, unit: Trial, mirror: Mirror, settings: Settings): Promise<Build> {
+  const output = await assemblyOf(compilers, unit, mirror, settings);
+  const messages = messagesOf(unit, mirror, output);
   return {
-    errors: messages.filter(({ severity }) => severity === 'error'),
+    errors: messages.filter(({ severity }) => severity !== 'warning'),
     warnings: messages.filter(({ severity }) => severity === 'warning'),
     contents: output.ok ? contentsOf(parseAssembly(output.stdout, wordSize(unit.options))) : undefined,
   };
@@ -74,7 +68,7 @@ async function original(bench: Bench, trial: Trial, preprocesses: boolean) {
     return { unit, before, pinLines };
   };
   const first = await attempt(trial, trial.kind !== 'c++');
-  if (first.before.contents || !preprocesses || lacksHeader(first.before)) return first;
+  if (first.before.contents || !preprocesses || first.before.errors.some(lacksHeader)) return first;
   const flags = [...trial.options.flags, ...(trial.kind === 'c++' ? ['-std=gnu++2a'] : [])];
   return attempt({ ...trial, options: { ...trial.options, flags } }, false);
 }
@@ -93,19 +87,19 @@ export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
   const { unit, before, pinLines } = await original(bench, trial, read !== undefined);
   if (bench.included.has(unit.path) && !standsAlone(before)) return unaffected;
   // The errors of mixes that were left for the compiler must not hide any other.
-  const errors = migration.mixes.some(({ choice }) => choice.kind === 'leave') ? 0 : MOST_ERRORS;
+  const errors = leftMixes(migration).length > 0 ? 0 : MOST_SHOWN;
   const compile = (mirror: Mirror, scalar: boolean, ownLevel = false): Promise<Build> =>
     build(bench, unit, mirror, { scalar, pinLines, errors, ownLevel });
   if (!before.contents) {
     // Nobody said that an explored configuration builds.
     if (trial.kind === 'configuration') return unaffected;
-    const mayCatchUp = read && !lacksHeader(before) && migration.types.some(isCaughtUp);
+    const mayCatchUp = read && !before.errors.some(lacksHeader) && migration.migratedBefore.length > 0;
     return uncompiled(bench, trial, before, mayCatchUp ? await compile(mirrors.struct, false) : undefined);
   }
 
   const [struct, scalar, scalarBefore] = await Promise.all([
     compile(mirrors.struct, false),
-    trial.kind !== 'c++' && mirrors.scalar ? compile(mirrors.scalar, true) : undefined,
+    trial.kind !== 'c++' ? compile(mirrors.scalar, true) : undefined,
     trial.kind !== 'c++' && bench.hadScalar ? compile(mirrors.before, true) : before,
   ]);
   const types = migration.types.map(({ name }) => name);
@@ -126,10 +120,10 @@ export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
   const diagnostics = await confirmed(before, struct, mirrors.struct, false);
   if (scalar && scalarBefore.contents && diagnostics.length === 0) {
     const [error] = scalar.errors;
-    if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar!, true)));
+    if (bench.writesScalar) diagnostics.push(...(await confirmed(scalarBefore, scalar, mirrors.scalar, true)));
     else if (error)
       diagnostics.push(
-        diagnostic('no-scalar-form', `${trial.title} does not compile in scalar form: ${error.text}`, error.place),
+        diagnostic('no-scalar-form', `${trial.title} does not compile in scalar form: ${error.text}`, error.at?.place),
       );
   }
   return {
@@ -145,32 +139,24 @@ export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
 const whereIn = ({ kind, title, display }: Trial): string => (kind === 'c++' ? ' as C++' : title.slice(display.length));
 
 function regressions({ migration }: Bench, before: Build, after: Build, form: string): Diagnostic[] {
-  const left = migration.mixes.filter(({ choice }) => choice.kind === 'leave');
-  const wasAskedFor = ({ place, text }: Message): boolean =>
-    left.some((mix) => mix.place.file.path === place?.file.path && (text.includes(mix.from) || text.includes(mix.to)));
   if (after.errors.length === 0)
-    return newMessages(before.warnings, after.warnings).map(({ text, place }) =>
-      diagnostic('new-warning', `new warning${form}: ${text}`, place),
+    return newMessages(before.warnings, after.warnings).map((warning) =>
+      told('new-warning', `new warning${form}`, warning),
     );
   return after.errors.map((error) =>
-    wasAskedFor(error)
-      ? diagnostic('new-error', `the compiler rejects a mix that was left for it: ${error.text}`, error.place, {
-          severity: 'warning',
-        })
-      : diagnostic('new-error', `new error${form}: ${error.text}`, error.place),
+    isAtLeftMix(migration, error) ? toldOfLeftMix(error) : told('new-error', `new error${form}`, error),
   );
 }
 
 /** Code written for the weak type cannot compile before it is caught up, but must afterwards. */
 function uncompiled(bench: Bench, trial: Trial, before: Build, after: Build | undefined): Verdict {
-  const { types, texts } = bench.migration;
   if (after?.contents) {
     const message = `${trial.title} compiles now, but did not before, so there is nothing to compare`;
     const note = diagnostic('unit-not-verified', message, undefined, { severity: 'note' });
     return { trial, status: 'caught-up', diagnostics: [note] };
   }
-  const isOurs = ({ text }: Message): boolean =>
-    texts.has(trial.path) || types.some((type) => isCaughtUp(type) && text.includes(type.name));
+  const isOurs = (error: Message): boolean =>
+    bench.migration.texts.has(trial.path) || isAboutMigratedType(bench.migration, error);
   const errors = (trial.kind === 'unit' && after?.errors.filter(isOurs)) || [];
   const [error] = before.errors;
   const diagnostics =
@@ -180,7 +166,7 @@ function uncompiled(bench: Bench, trial: Trial, before: Build, after: Build | un
           diagnostic(
             'unit-not-verified',
             `${trial.title} did not compile before the migration: ${error?.text}`,
-            error?.place,
+            error?.at?.place,
           ),
         ];
   return { trial, status: 'skipped', diagnostics };

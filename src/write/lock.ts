@@ -13,20 +13,12 @@ import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { diagnostic, Failure } from '../diagnostics/index.js';
 import { displayPath } from '../project/paths.js';
-import { codeOf, statusOf } from './files.js';
+import { codeOf, orElse, statusOf } from './files.js';
 
 const LOCK = /^\.strongify-lock-([0-9a-f]+)-([1-9]\d*)-(\d+)-\d+$/;
 const PATIENCE_MS = 10_000;
 /** A process on another machine cannot be asked if it lives, so its lock counts for this long. */
 const FOREIGN_LOCK_MS = 5 * 60_000;
-
-function orElse<Value>(read: () => Value, fallback: Value): Value {
-  try {
-    return read();
-  } catch {
-    return fallback;
-  }
-}
 
 /** Names the space in which our process id means something: a machine, or a container on it. */
 function machine(): string {
@@ -57,7 +49,7 @@ function isHeld(folder: string, name: string): boolean {
   return !status.zombie && status.started === started;
 }
 
-export function locksIn(folder: string): string[] {
+function locksIn(folder: string): string[] {
   return orElse(() => fs.readdirSync(folder), []).filter((name) => LOCK.test(name));
 }
 
@@ -70,8 +62,22 @@ function release(path: string): void {
   orElse(() => fs.unlinkSync(path), undefined);
 }
 
+const ownLock = (): string =>
+  `.strongify-lock-${machine()}-${process.pid}-${processStatus(process.pid).started}-${threadId}`;
+
+/** A lock of this very thread is one that an earlier write could not remove. */
+export function removeDeadLocks(folder: string): void {
+  for (const name of locksIn(folder)) if (name === ownLock() || !isHeld(folder, name)) release(join(folder, name));
+}
+
+/** For a run that takes no lock itself. It waits no longer than one that does. */
+export function waitForWriter(folder: string): void {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (Date.now() < deadline && locksIn(folder).some((name) => isHeld(folder, name))) sleep(50);
+}
+
 export function withLock<Result>(root: string, folders: readonly string[], action: () => Result): Result {
-  const own = `.strongify-lock-${machine()}-${process.pid}-${processStatus(process.pid).started}-${threadId}`;
+  const own = ownLock();
   const watched = [...new Set([root, ...folders])];
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {

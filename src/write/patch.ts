@@ -51,18 +51,25 @@ function textPatchBody(before: Buffer, after: Buffer): Buffer {
 }
 
 /**
- * A text patch has no `diff --git` line. With one, git would take its names from the top of the repository,
- * and when run in a folder below would skip the files without a word.
+ * Where a patch has no `diff --git` line, git guesses what its names start from. Run in `motor`, it takes
+ * `a/motor/units.h` to start at the top of the repository, and so misses `motor/motor/units.h`.
+ */
+function misleadsGit({ display, inRepository }: FileChange): boolean {
+  return inRepository !== undefined && display.startsWith(inRepository.slice(0, -display.length));
+}
+
+/**
+ * A text patch has no `diff --git` line unless it needs one. With one, its names must start at the top of the repository,
+ * and `patch -p1` cannot take it in a folder below.
  */
 export function unifiedDiff(change: FileChange): Buffer {
-  const { display, before, after } = change;
-  if (before && needsBinaryPatch(change)) {
-    const name = change.inRepository ?? display;
-    return Buffer.from(
-      `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${binaryPatchBody(before, after, change.hash)}`,
-    );
-  }
-  const header = `--- ${before ? label(`a/${display}`) : '/dev/null'}\n+++ ${label(`b/${display}`)}\n`;
+  const { display, inRepository, before, after } = change;
+  const isForGit = needsBinaryPatch(change) || misleadsGit(change);
+  const name = isForGit ? (inRepository ?? display) : display;
+  const mode = before ? '' : 'new file mode 100644\n';
+  const opening = isForGit ? `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${mode}` : '';
+  if (before && needsBinaryPatch(change)) return Buffer.from(opening + binaryPatchBody(before, after, change.hash));
+  const header = `${opening}--- ${before ? label(`a/${name}`) : '/dev/null'}\n+++ ${label(`b/${name}`)}\n`;
   return Buffer.concat([Buffer.from(header), textPatchBody(before ?? EMPTY, after)]);
 }
 

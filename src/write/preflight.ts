@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { diagnostic, Failure, type DiagnosticId } from '../diagnostics/index.js';
 import { displayPath, someOf } from '../project/paths.js';
 import type { FileChange } from './changes.js';
-import { contentOf, isDirectlyInside, statusOf } from './files.js';
+import { contentOf, isDirectlyInside, orElse, statusOf } from './files.js';
 
 /** The mode is looked at too, because the superuser may write to anything. */
 function isWritable(path: string): boolean {
@@ -14,6 +14,17 @@ function isWritable(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+const STICKY = 0o1000;
+
+/** In a sticky folder, such as /tmp, only an owner may replace a file, whoever may write to it. */
+function isReplaceable(path: string): boolean {
+  const [file, folder, user] = [fs.statSync(path), fs.statSync(dirname(path)), process.geteuid?.()];
+  if ((folder.mode & STICKY) === 0 || user === undefined || user === file.uid || user === folder.uid) return true;
+  // The superuser of a container may lack the right to act as any owner. On Linux this flag needs that same right.
+  const flags = fs.constants.O_RDONLY | (fs.constants.O_NOATIME ?? 0);
+  return user === 0 && orElse(() => (fs.closeSync(fs.openSync(path, flags)), true), false);
 }
 
 function refuse(id: DiagnosticId, what: string, root: string, paths: readonly string[]): void {
@@ -44,4 +55,6 @@ export function preflight(root: string, changes: readonly FileChange[]): void {
     root,
     [...new Set(touched)].filter((path) => !isWritable(path)),
   );
+  const foreign = changes.filter(({ path, before }) => before && !isReplaceable(path)).map(({ path }) => path);
+  refuse('read-only', 'owned by another user, in a sticky folder', root, foreign);
 }

@@ -1,11 +1,12 @@
 /** Brings the tree back to all or none of a write's changes. Each step can be repeated, so recovery too may be killed. */
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { displayPath, realPath, reasonOf } from '../project/paths.js';
-import { contentOf, foldersAbove, remove, statusOf, syncFoldersOf } from './files.js';
+import { displayPath, isInside, realPath, reasonOf } from '../project/paths.js';
+import { contentOf, foldersAbove, orElse, remove, statusOf, syncFoldersOf } from './files.js';
 import { digest, JOURNAL, readSteps, type Step } from './journal.js';
-import { locksIn, withLock } from './lock.js';
+import { removeDeadLocks, waitForWriter, withLock } from './lock.js';
+import { uninterrupted } from './signals.js';
 
 function digestOf(path: string): string | undefined {
   const bytes = contentOf(path);
@@ -73,22 +74,50 @@ export function recoverLocked(root: string): Diagnostic[] {
   return found;
 }
 
-/** To be called before the project is read. Waits for a run that is writing, and touches nothing in a tidy tree. */
-export function recover(folder: string): Diagnostic[] {
-  const root = realPath(folder) ?? folder;
-  const above = foldersAbove(root).filter((each) => fs.existsSync(join(each, JOURNAL.open)));
-  const warnings = above.map((each) =>
-    diagnostic(
-      'recovery-incomplete',
-      `a write in ${each} has not finished; if it was killed, run strongify there to undo it`,
-    ),
-  );
-  if (locksIn(root).length === 0 && !Object.values(JOURNAL).some((name) => fs.existsSync(join(root, name))))
-    return warnings;
+const hasJournal = (folder: string): boolean =>
+  Object.values(JOURNAL).some((name) => fs.existsSync(join(folder, name)));
+
+/** The files that an unfinished write in this folder has replaced, and those that it has yet to; none if it has replaced none. */
+function tornBy(folder: string): string[] {
+  const steps = statusOf(join(folder, JOURNAL.open)) ? readSteps(folder, JOURNAL.open) : [];
+  const isReplaced = ({ path, staged, after }: Step): boolean => !statusOf(staged) && digestOf(path) === after;
+  return steps.some(isReplaced) ? steps.map(({ path }) => path) : [];
+}
+
+/** What is left of a write stops the run only if the tree is half migrated. */
+function recoverIn(folder: string): Diagnostic[] {
   try {
-    return [...warnings, ...withLock(root, [], () => recoverLocked(root))];
+    return withLock(folder, [], () => uninterrupted(() => recoverLocked(folder)));
   } catch (error) {
+    const reason = error instanceof Failure ? error.message : reasonOf(error);
+    if (tornBy(folder).length === 0)
+      return [diagnostic('recovery-incomplete', `cannot clear up after an interrupted write in ${folder}: ${reason}`)];
     if (error instanceof Failure) throw error;
-    throw new Failure(diagnostic('write-failed', `cannot undo an interrupted write: ${reasonOf(error)}`));
+    throw new Failure(diagnostic('write-failed', `cannot undo an interrupted write in ${folder}: ${reason}`));
   }
+}
+
+/** A write that was started above the project also holds files that are not ours, so it is not ours to undo. */
+function objectTo(above: string, root: string): Diagnostic[] {
+  waitForWriter(above);
+  const torn = orElse(() => tornBy(above), []);
+  if (torn.length === 0) return [];
+  const message = `a write in ${above} was interrupted, and has left its files half migrated`;
+  if (torn.some((path) => isInside(root, path))) throw new Failure(diagnostic('interrupted-write', message));
+  return [diagnostic('interrupted-write', message, undefined, { severity: 'warning' })];
+}
+
+/**
+ * Looks for a write that has not finished, in the root and in each folder above it or above one of `files`. It waits for a
+ * run that is still writing, and touches nothing in a tidy tree. Undefined if there was none, so that what was read still holds.
+ */
+export function recover(folder: string, files: readonly string[] = []): Diagnostic[] | undefined {
+  const root = realPath(folder) ?? folder;
+  const below = new Set([root]);
+  for (const file of files)
+    for (let each = dirname(file); isInside(root, each) && !below.has(each); each = dirname(each)) below.add(each);
+  removeDeadLocks(root);
+  const [outer, inner] = [foldersAbove(root).filter(hasJournal), [...below].filter(hasJournal)];
+  if (outer.length + inner.length === 0) return undefined;
+  return [...outer.flatMap((above) => objectTo(above, root)), ...inner.flatMap(recoverIn)];
 }

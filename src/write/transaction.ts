@@ -15,6 +15,7 @@ import { JOURNAL, journalOf, stepsOf, type Step } from './journal.js';
 import { withLock } from './lock.js';
 import { preflight, requireUnchanged } from './preflight.js';
 import { cleanUp, recoverLocked, rollBack } from './recover.js';
+import { uninterrupted } from './signals.js';
 
 interface Task extends Step {
   readonly change: FileChange;
@@ -105,17 +106,6 @@ function commit(root: string, changes: readonly FileChange[]): Diagnostic[] {
   return splitLinks(tasks);
 }
 
-/** Ctrl-C comes too late once writing has begun: finishing leaves a better tree than stopping. */
-function uninterrupted<Result>(action: () => Result): Result {
-  const ignore = (): void => undefined;
-  process.on('SIGINT', ignore);
-  try {
-    return action();
-  } finally {
-    process.off('SIGINT', ignore);
-  }
-}
-
 /** Returns notes for the user, and throws a `Failure` if the files are not written. */
 export function writeAll(folder: string, changes: readonly FileChange[]): Diagnostic[] {
   if (changes.length === 0) return [];
@@ -124,11 +114,12 @@ export function writeAll(folder: string, changes: readonly FileChange[]): Diagno
     return withLock(
       root,
       changes.flatMap(({ path }) => foldersAbove(path)),
-      () => {
-        const recovered = recoverLocked(root);
-        preflight(root, changes);
-        return [...recovered, ...uninterrupted(() => commit(root, changes))];
-      },
+      () =>
+        uninterrupted(() => {
+          const recovered = recoverLocked(root);
+          preflight(root, changes);
+          return [...recovered, ...commit(root, changes)];
+        }),
     );
   } catch (error) {
     if (error instanceof Failure) throw error;

@@ -63,7 +63,12 @@ it('lists, with progress', async () => {
 
 it('says what each step of an analysis counts', async () => {
   const steps = new Map();
-  await plan({ cwd: meters().root, types: ['meters'], onProgress: ({ step, total }) => steps.set(step, total) });
+  await plan({
+    cwd: meters().root,
+    types: ['meters'],
+    compile: false,
+    onProgress: ({ step, total }) => steps.set(step, total),
+  });
   expect([...steps.keys()]).toEqual(['units', 'configurations', 'uses']);
   expect(Math.min(...steps.values())).toBeGreaterThan(0);
 });

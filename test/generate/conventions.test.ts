@@ -49,8 +49,8 @@ describeWith('clang')('the table of calling conventions', () => {
     const folder = scratch({ 'a.c': '' });
     const { options } = open(folder, { compiler: `clang --target=${triple}` }).units[0]!;
     const bases = [...basesOf(Platform.of(options))];
-    // The x86 conventions promise nothing of a register's upper bits, though Clang counts on its own callers.
-    const widens = !/^(x86|i.86)/.test(triple);
+    // On i386 arguments lie on the stack, where a scalar and a struct are read alike whatever their upper bits.
+    const widens = !/^i.86/.test(triple);
     const [scalar, struct] = [false, true].map((wrapped) => {
       const input = bases.map(([base], i) => functionsOf(base, i, wrapped, widens)).join('');
       const flags = ['-O2', '-S', '-fno-pic', '-fno-verbose-asm', '-fno-asynchronous-unwind-tables', '-o-', '-xc', '-'];

@@ -60,3 +60,10 @@ it.each([
   expect(compare(contents(one), contents(other), []).data).toEqual({ total: 1, differing: [] });
   expect(compare(contents(one), contents(`${other}\n.byte 1`), []).data.differing).toEqual(['table']);
 });
+
+it('reads the .base64 of GCC 15 as the bytes that it stands for', () => {
+  const table = (data: string) => contentsOf(parseAssembly(`\t.globl\tt\n\t.data\nt:\n\t${data}\n`));
+  const plain = table('.byte\t1, 2, 0, 255');
+  expect(compare(plain, table('.base64\t"AQIA/w=="'), []).data.differing).toEqual([]);
+  expect(compare(plain, table('.base64\t"AQIB/w=="'), []).wrong).toEqual(['t']);
+});

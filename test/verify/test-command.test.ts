@@ -31,20 +31,65 @@ it('writes nothing if only the migrated copy fails, and says how', () => {
   expect(result.stderr).toContain('exit status 3; src/a.c:1: error: no good; stopped [test-failed]');
 });
 
-it('warns if the command fails anyway', () => {
+it('writes nothing if the command fails anyway', () => {
   expect(tested('false')).toMatchObject({
-    status: 0,
-    written: true,
+    status: 1,
+    written: false,
     stderr: expect.stringContaining('[test-failed-before]'),
   });
 });
 
 it('leaves the copy no way back to the original', () => {
-  const project = scratch({ ...FILES, 'build/CMakeCache.txt': '', 'data/input': '' });
+  const project = scratch({ ...FILES, 'build/meson-private/coredata.dat': '', 'data/input': '' });
   symlinkSync(project.path('src'), project.path('link'));
-  const result = tested('test -f data/input && test ! -e build && touch link/made && test -f src/made', project);
+  const result = tested(
+    'test -f data/input && test ! -e build && touch link/made && test -f src/made && cat src/a.c',
+    project,
+  );
   expect(result.stderr).toContain('[test-passed]');
   expect(existsSync(project.path('src/made'))).toBe(false);
+});
+
+it('warns if the command has read no migrated file', () => {
+  const project = scratch(FILES);
+  project.write({ '../build/run': `cc '${project.path('src/a.c')}' -fsyntax-only` });
+  const { status, stderr } = tested(`sh '${project.path('../build/run')}'`, project);
+  expect([status, stderr]).toEqual([0, expect.stringContaining('[test-shows-nothing]')]);
+  expect(stderr).not.toContain('[test-passed]');
+});
+
+it.each([
+  ['in the command', (root: string) => [`cd '${root}' && touch made && ${IS_WEAK}`, '']],
+  ['in a script', (root: string) => ['sh run', `cd ${root} && touch made && ${IS_WEAK}`]],
+  ['by way of a link', (root: string) => ['sh run', `cd ${root}-link/src && cd .. && touch made && ${IS_WEAK}`]],
+])('leads the path of the checkout into the copy, %s', (_, spell) => {
+  const project = scratch(FILES);
+  const [test, script] = spell(project.root);
+  symlinkSync(project.root, `${project.root}-link`);
+  const result = tested(test, project.write({ run: script }));
+  expect(result).toMatchObject({
+    status: 1,
+    files: ['run', 'src/a.c'],
+    stderr: expect.stringContaining('[test-failed]'),
+  });
+});
+
+it('gives a worktree a repository of its own, also in a hook', () => {
+  const project = scratch(FILES);
+  const git = (cwd: string, ...words: string[]) =>
+    project.run('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.invalid', ...words], { cwd }).stdout;
+  for (const words of [['init'], ['add', '.'], ['commit', '-mfirst'], ['worktree', 'add', '../other']])
+    git('.', ...words);
+  const repository = project.tree();
+  const test =
+    'git log | grep first && git add -A && git -c user.name=b -c user.email=b@b commit --allow-empty -msecond';
+  const env = {
+    GIT_DIR: project.path('.git/worktrees/other'),
+    GIT_INDEX_FILE: project.path('.git/worktrees/other/index'),
+  };
+  const { stderr } = project.strongify(['--type', 'T', '--dry-run', '--test', test], { cwd: '../other', env });
+  expect(stderr).toContain('[test-passed]');
+  expect(project.tree()).toEqual(repository);
 });
 
 it('is never taken from a file', () => {

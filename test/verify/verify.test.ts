@@ -1,5 +1,8 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { differences } from '../../src/edit/merge.js';
+import { traceOf } from '../../src/edit/trace.js';
+import { NOTHING } from '../../src/migrate/attempt.js';
 import type { Migration, TypeReport } from '../../src/migrate/model.js';
 import { openProject } from '../../src/project/index.js';
 import { verify } from '../../src/verify/index.js';
@@ -36,14 +39,23 @@ function check(
 ) {
   const byPath = (texts: Record<string, string>) =>
     new Map(Object.entries(texts).map(([name, text]) => [project.path(name), text]));
+  const edited = (texts: Record<string, string>) => {
+    const files = byPath(texts);
+    const traces = [...files].map(([path, text]) => {
+      const original = readFileSync(path, 'latin1');
+      return [path, traceOf(original, () => differences(original, text))];
+    });
+    return { texts: files, origins: new Map(traces) };
+  };
   const migration: Migration = {
-    texts: byPath(after),
-    switchableTexts: () => byPath({ ...after, ...scalarTexts }),
+    ...edited(after),
+    asSwitchable: () => edited({ ...after, ...scalarTexts }),
+    migratedBefore: status === 'migrated' ? [] : ['level'],
     types: [{ name: 'level', status, files: [], sites: {} }],
     mixes: [],
     markedMixes: [],
     unanalysed: [],
-    explored: [],
+    reading: NOTHING.reading,
     diagnostics: [],
   };
   return verify(openProject({ cwd: project.root, paths: ['.'], flags, compiler, exclude: [] }), migration, { jobs: 2 });
@@ -107,6 +119,22 @@ for (const compiler of ['gcc', 'clang']) {
       });
     });
 
+    it.each([
+      ['function', 'int kept(void) { return 1; }\n', 'int lost(void) { return 2; }\n', ''],
+      ['variable', 'int kept;\n', 'level lost;\n', ''],
+      [
+        'function that is now static',
+        'int kept;\n',
+        'int lost(void) { return 2; }\n',
+        'static int lost(void) { return 2; }\n',
+      ],
+    ])('fails if an external %s is gone', async (_, kept, before, after) => {
+      expect(await rewrite(kept + before, kept + after, { compiler, flags: ['-fcommon'] })).toMatchObject({
+        passed: false,
+        diagnostics: [{ id: 'symbol-vanished', message: expect.stringContaining('lost') }],
+      });
+    });
+
     it('sees no difference in line numbers, paths, assertion texts or label numbers', async () => {
       const source = `#include <assert.h>
 const char *const here = __FILE__;
@@ -119,14 +147,14 @@ double scale(level a, double x) { assert(a > 1); return x * 0.3; }
       expect(result.scalar!.data.differing.map(({ name }) => name)).not.toContain('here');
     });
 
-    it('fails on a new error, and places it in the migrated text', async () => {
+    it('fails on a new error, and places it in the original', async () => {
       const result = await rewrite(MEAN, `\n\n${MEAN}`, { compiler });
       expect(result).toMatchObject({
         passed: false,
         diagnostics: [{ id: 'new-error', place: { file: { display: 'a.c' } } }],
       });
       const { file, offset } = result.diagnostics[0]!.place!;
-      expect(file.text.slice(offset)).toMatch(/^\+ b/);
+      expect([file.text, file.text.slice(offset, offset + 3)]).toEqual([HEAD + MEAN, '+ b']);
     });
 
     it('fails on a new warning, but not on an old one', async () => {

@@ -36,7 +36,15 @@ describe('the command', () => {
   it('writes nothing if the system refuses a file part of the way through', () => {
     const files = { ...FILES, 'units.h': FILES['units.h'] + '/* padding */\n'.repeat(2000) };
     const folder = scratch(files);
-    const limited = folder.run('sh', ['-c', 'ulimit -f 16 && exec "$@"', 'sh', process.execPath, command(), ...WRITE]);
+    const limited = folder.run('sh', [
+      '-c',
+      'ulimit -f 16 && exec "$@"',
+      'sh',
+      process.execPath,
+      command(),
+      ...WRITE,
+      '--no-compile',
+    ]);
     expect(limited).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot write units.h') });
     expect(folder.tree()).toEqual(files);
   });

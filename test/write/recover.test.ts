@@ -24,7 +24,7 @@ beforeAll(() => {
 const strike = (action: string, folder: Scratch, at: number | string, signal = 'SIGKILL') =>
   spawnSync(process.execPath, [victim, action, folder.root, signal, String(at)]);
 
-const recovery = (folder: Scratch) => recover(folder.root).map(({ id }) => id);
+const recovery = (folder: Scratch) => (recover(folder.root) ?? []).map(({ id }) => id);
 
 /** As a kill leaves it between two files: a.c and added.h are written, and sub/b.h is not. */
 const halfWritten = () => scratch().copy(join(ROOT, 'test/write/journal-format-1'));
@@ -73,8 +73,31 @@ describe('after a kill', () => {
     expect(folder.read('a.c')).toBe(AFTER['a.c']);
   });
 
-  it('a run in a folder below is told', () => {
-    expect(recover(halfWritten().path('sub'))).toMatchObject([{ id: 'recovery-incomplete' }]);
+  it('a run in a folder below stops, unless none of the files lies there', () => {
+    const folder = halfWritten().write({ 'other/c.c': '' });
+    const tree = folder.tree();
+    expect(failureOf(() => recover(folder.path('sub')))?.id).toBe('interrupted-write');
+    expect(recover(folder.path('other'))).toMatchObject([{ id: 'interrupted-write', severity: 'warning' }]);
+    expect(folder.tree()).toEqual(tree);
+  });
+
+  it('a run in a folder above undoes it', () => {
+    const folder = halfWritten();
+    expect(recover(folder.outside, [folder.path('sub/b.h')])).toMatchObject([{ id: 'recovered' }]);
+    expect(folder.tree()).toEqual(BEFORE);
+  });
+
+  it('what is left in a whole tree stops no run', () => {
+    const folder = scratch({ ...BEFORE, '.strongify-journal.done': '{"for', '.strongify-lock-00000000-1-1-0': '' });
+    fs.utimesSync(folder.path('.strongify-lock-00000000-1-1-0'), 0, 0);
+    expect(recover(folder.root)).toMatchObject([{ id: 'recovery-incomplete', severity: 'warning' }]);
+    expect(folder.tree()).toEqual({ ...BEFORE, '.strongify-journal.done': '{"for' });
+  });
+
+  it.each(['SIGTERM', 'SIGHUP'])('%s ends the process once the write has finished', (signal) => {
+    const folder = scratch(BEFORE);
+    expect(strike('write', folder, 'added.h', signal).signal).toBe(signal);
+    expect(folder.tree()).toEqual(AFTER);
   });
 
   it('Ctrl-C lets the write finish', () => {

@@ -2,6 +2,8 @@
 import type { Expression, Site } from '../../check/syntax.js';
 import { bare, type CType, type Typedef } from '../../check/types.js';
 import type { Sources, SourceToken } from '../../preprocess/provenance.js';
+import { type Diagnostic, diagnostic } from '../../diagnostics/index.js';
+import { groupBy } from '../../project/collections.js';
 import type { Survey } from '../../survey/model.js';
 import { suggestedRole } from '../roles/rules.js';
 import { isWidthAlias, LISTING } from './domains.js';
@@ -133,4 +135,17 @@ export function candidates(survey: Survey, compatible: Compatible = []): { rows:
       widthAlias: isWidthAlias(typedef),
     }));
   return { rows, mixes };
+}
+
+/** The typedefs that have no row because their base is a name that nothing declares. */
+export function unknownBases({ typedefs, sources }: Survey): Diagnostic[] {
+  const own = typedefs.filter(({ typedef, fileScope }) => fileScope && typedef.owned).map(({ typedef }) => typedef);
+  const unknown = [...groupBy(own, ({ name }) => name).values()].filter((all) =>
+    all.every(({ type }) => bare(type).kind === 'unknown'),
+  );
+  return unknown.map(([first]) => {
+    const { name, nameToken } = first!;
+    const message = `${name} is not listed, since its base is not declared in this configuration`;
+    return diagnostic('typedef-not-listed', message, sources.place(nameToken), { types: [name] });
+  });
 }

@@ -1,7 +1,7 @@
 /** Finds the mixes, and decides what is done about each. */
 import { SALVAGED } from '../../check/reading.js';
 import { visibleToken } from '../../preprocess/provenance.js';
-import { MIX_MARKER } from '../../project/regions.js';
+import { mixMarkersIn } from '../../project/regions.js';
 import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
 import { typeOf } from '../strong.js';
@@ -102,12 +102,6 @@ export function decideMixes(survey: Survey, policy: MixPolicy, roles: Roles): Mi
 }
 
 export function markedMixes(project: Project): Place[] {
-  const places = [];
-  for (const path of project.files) {
-    const file = project.read(path);
-    if (!file) continue;
-    for (let offset = file.text.indexOf(MIX_MARKER); offset >= 0; offset = file.text.indexOf(MIX_MARKER, offset + 1))
-      places.push({ file, offset });
-  }
-  return places;
+  const files = project.files.flatMap((path) => project.read(path) ?? []);
+  return files.flatMap((file) => mixMarkersIn(file.text).map((offset) => ({ file, offset })));
 }

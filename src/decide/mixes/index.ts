@@ -2,7 +2,7 @@ import { bare, type CType } from '../../check/types.js';
 import type { Survey } from '../../survey/model.js';
 import { MIGRATING } from './domains.js';
 
-export { candidates } from './candidates.js';
+export { candidates, unknownBases } from './candidates.js';
 
 /** The functions that take just a `from` and return a `to`, by name. */
 export function converters(survey: Survey, from: string, to: string): string[] {

@@ -1,18 +1,31 @@
 /** A temporary folder that is removed however the work in it ends. */
+import { setMaxListeners } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import system, { type PlatformPath } from 'node:path';
 import { diagnostic, Failure } from '../diagnostics/index.js';
-import { reasonOf } from '../project/paths.js';
-import { resolved } from './mirror.js';
+import { reasonOf, resolved } from '../project/paths.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** A copy keeps its whole path below `top`. A drive or a server becomes a folder: `C:\a` goes to `top\C\a`. */
+export function movedUnder(top: string, original: string, path: PlatformPath = system): string {
+  return path.join(top, path.sep === '/' ? original : original.replace(/^(\w):/, '$1').replace(/^\\\\/, 'UNC\\'));
+}
+
+/** Undoes `movedUnder`. Undefined for a path that does not lie below `top`. */
+export function originalUnder(top: string, moved: string, path: PlatformPath = system): string | undefined {
+  if (!moved.startsWith(top + path.sep)) return undefined;
+  const rest = moved.slice(top.length);
+  return path.sep === '/' ? rest : rest.replace(/^\\(\w)\\/, '$1:\\').replace(/^\\UNC/, '\\');
+}
 
 /** `ending` tells the work to stop what it has started, just before the folder goes. */
 export async function inScratchFolder<Result>(
   work: (folder: string, ending: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const ending = new AbortController();
+  setMaxListeners(0, ending.signal);
   let folder: string | undefined;
   const remove = (): void => {
     for (const signal of SIGNALS) process.off(signal, interrupted);
@@ -29,7 +42,7 @@ export async function inScratchFolder<Result>(
   for (const signal of SIGNALS) process.on(signal, interrupted);
   process.on('exit', remove);
   try {
-    folder = resolved(mkdtempSync(join(tmpdir(), 'strongify-verify-')));
+    folder = resolved(mkdtempSync(system.join(tmpdir(), 'strongify-')));
     return await work(folder, ending.signal);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;

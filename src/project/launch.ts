@@ -1,0 +1,70 @@
+/**
+ * Finds and starts other programs. Windows looks for a program in the working folder before the search path, and so does
+ * any system whose PATH holds `.`. That folder is the project or a copy of it, so we do the search ourselves.
+ */
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { dirname, posix, win32 } from 'node:path';
+import { kindOf } from './paths.js';
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface System {
+  readonly isWindows: boolean;
+  readonly environment: Environment;
+  isProgram(path: string): boolean;
+}
+
+const THIS_SYSTEM: System = {
+  isWindows: process.platform === 'win32',
+  environment: process.env,
+  isProgram(path) {
+    try {
+      accessSync(path, constants.X_OK);
+      return kindOf(path) === 'file';
+    } catch {
+      return false;
+    }
+  },
+};
+
+/** The folders of PATH that mean the same wherever a program starts. */
+function searchPath({ isWindows, environment }: System): string[] {
+  if (!isWindows) return (environment.PATH ?? '/usr/bin:/bin').split(':').filter((folder) => posix.isAbsolute(folder));
+  const folders = (environment.PATH ?? '').split(';').map((folder) => folder.replaceAll('"', ''));
+  return folders.filter((folder) => /^([A-Za-z]:[\\/]|[\\/]{2})/.test(folder));
+}
+
+/** The file to start for a bare name or an absolute path; undefined if there is none. */
+export function findProgram(name: string, system = THIS_SYSTEM): string | undefined {
+  const { isAbsolute, join } = system.isWindows ? win32 : posix;
+  const file = system.isWindows && !/\.(exe|com)$/i.test(name) ? `${name}.exe` : name;
+  const places = isAbsolute(name) ? [file] : searchPath(system).map((folder) => join(folder, file));
+  return places.find((path) => system.isProgram(path));
+}
+
+/** For a program that starts others in its turn, as `ccache` does. */
+export function environmentWith(changes: Environment): Environment {
+  // Windows spells it `Path` too.
+  const inherited = Object.entries(process.env).filter(([name]) => name.toUpperCase() !== 'PATH');
+  const PATH = searchPath(THIS_SYSTEM).join(THIS_SYSTEM.isWindows ? ';' : ':');
+  return { ...Object.fromEntries(inherited), PATH, NoDefaultCurrentDirectoryInExePath: '1', ...changes };
+}
+
+export interface Invocation {
+  readonly input?: string | Buffer | undefined;
+  readonly environment?: Environment;
+  readonly timeout?: number;
+}
+
+/** Runs a program to its end, in its own folder. Undefined if there is no such program. */
+export function runProgram(
+  name: string,
+  words: readonly string[],
+  { input, environment = {}, timeout }: Invocation = {},
+): SpawnSyncReturns<Buffer> | undefined {
+  const program = findProgram(name);
+  if (program === undefined) return undefined;
+  const env = environmentWith(environment);
+  return spawnSync(program, words, { cwd: dirname(program), env, input, timeout, maxBuffer: Infinity });
+}

@@ -1,0 +1,69 @@
+/** Says which files each unit can include, and which options bring code that no named build takes into one. */
+import { NAMED } from '../check/reading.js';
+import type { Place } from '../diagnostics/index.js';
+import type { Selection } from '../explore/explorer.js';
+import type { Exploration } from '../explore/index.js';
+import type { Directive, LexedFile } from '../preprocess/directives.js';
+import { countUpTo } from '../preprocess/growth.js';
+import type { SourceToken } from '../preprocess/provenance.js';
+import { groupBy } from '../project/collections.js';
+import type { Compilable, OptionSet } from '../survey/model.js';
+import type { Run } from '../survey/run.js';
+
+/** One token for each arm, or file, that holds some of the places and that no named build takes. */
+function untaken({ sources, owned, jobs }: Run, places: Iterable<Place>): SourceToken[] {
+  const named = jobs.filter(({ rank }) => rank === NAMED);
+  const files = new Map(owned.map((lexed) => [lexed.file.path, lexed]));
+  const tokens = new Map<Directive | LexedFile, SourceToken>();
+  for (const { file, offset } of places) {
+    const lexed = files.get(file.path);
+    if (!lexed) continue;
+    const before = countUpTo(lexed.end - lexed.first, (i) => sources.start(lexed.first + i), offset);
+    const token = lexed.first + Math.max(0, before - 1);
+    tokens.set(sources.armAt(token) ?? lexed, token);
+  }
+  return [...tokens.values()].filter((token) => {
+    const arm = sources.armAt(token);
+    return !named.some((job) => (arm ? job.taken.has(arm) : job.entered.has(sources.lexedAt(token))));
+  });
+}
+
+const agree = (a: Selection, b: Selection): boolean =>
+  [...a.pins].every(([sym, pin]) => (b.pins.get(sym) ?? pin) === pin);
+
+/** As few groups as a first fit gives. Most units need one. */
+function grouped(selections: readonly Selection[]): Selection[][] {
+  const groups: Selection[][] = [];
+  for (const selection of selections) {
+    const group = groups.find((members) => members.every((member) => agree(member, selection)));
+    if (group) group.push(selection);
+    else groups.push([selection]);
+  }
+  return groups;
+}
+
+function optionsFor(run: Run, exploration: Exploration, places: Iterable<Place>): OptionSet[] {
+  // The arms of a header are compiled through one of the units that include it.
+  const byJob = groupBy(untaken(run, places), (token) => run.entered.get(run.sources.lexedAt(token)));
+  return run.jobs.flatMap((job) => {
+    const { unit } = job;
+    if (!unit || !job.done) return [];
+    return grouped(exploration.of(job).selections(byJob.get(job) ?? [])).map((group) => ({
+      unit,
+      choices: [...new Map(group.map(({ flags }) => [flags.toSorted().join(' '), flags])).values()],
+    }));
+  });
+}
+
+export function compilableOf(run: Run, exploration: Exploration): Compilable {
+  const pathsOf = (files: Iterable<LexedFile>): string[] => [...files].map(({ file }) => file.path);
+  return {
+    reaches: () =>
+      run.jobs.flatMap(({ unit, reach: { files, open } }) =>
+        unit ? { unit, files: new Set(pathsOf(files.keys())), open } : [],
+      ),
+    filesRead: () => pathsOf(run.sources.files),
+    explored: exploration.configurations,
+    optionsFor: (places) => optionsFor(run, exploration, places),
+  };
+}
