@@ -209,10 +209,29 @@ describe('strongify.json', () => {
     expect(validate(settings)).toBe(false);
   });
 
-  it('that is not JSON gets a place', () => {
-    const { status, stderr } = meters({ 'strongify.json': '{\n  "types": ["meters"],\n}' }).strongify([]);
-    expect(status).toBe(2);
-    expect(stderr).toMatch(/^strongify\.json:3:1: error: this is not JSON/);
+  it.each([
+    ['{\n  "types": ["meters"],\n}', '2:22: error: this is not JSON: no comma may come before a closing }'],
+    ['{\n  "types": ["meters",]\n}', '2:21: error: this is not JSON: no comma may come before a closing ]'],
+    ['{\n  /* later */\n}', '2:3: error: this is not JSON: JSON has no comments'],
+    ['{\n  "write": true\n  "strict": true\n}', '3:3: error: this is not JSON: a comma is missing'],
+    ["{\n  'types': []\n}", '2:3: error: this is not JSON: a key or a string goes in double quotes'],
+    ['{\n  "cc": "C:\\gcc"\n}', '2:9: error: this is not JSON: a backslash in a string must be doubled'],
+    ['{\n  "types": ["größe"', '2:20: error: this is not JSON: a closing ] is missing'],
+    ['', '1:1: error: this is not JSON: a value is missing'],
+    ['{ "role": [\n  "a=handle",\n  "b=handel"\n] }', '3:3: error: "role" takes'],
+  ])('%j is reported at its line, with the cause', (text, message) => {
+    const { status, stderr } = meters({ 'strongify.json': text }).strongify([]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`strongify.json:${message}`)]);
+  });
+
+  it('may have several flags in one string, and blanks in one flag', () => {
+    const flags = ['-DA=1 -DB=2', '-include my config.h', '-DTEXT="a -DC" -DSUM=5 - 3'];
+    const project = scratch({
+      'strongify.json': JSON.stringify({ flags, types: ['T'] }),
+      'my config.h': 'typedef int T;\n',
+      'a.c': 'char check[A == 1 && B == 2 && SUM == 2 && sizeof TEXT == 6 ? 1 : -1];\nT t;\n',
+    });
+    expect(project.strongify([]).stderr).toContain('Compiled: 1 unit\n');
   });
 
   it('may be saved as UTF-16', () => {
