@@ -4,6 +4,7 @@
  *     t += 1;          t.value += 1;
  *     a[i++] += u;     a[i++].value += value_T(u);
  *     t++;             t.value++;
+ *     (t = 5) < n      (t.value = 5) < n
  */
 import { isArithmetic } from '../src/check/derive.js';
 import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/check/syntax.js';
@@ -50,6 +51,18 @@ function whole(node: Assignment, left: Offer, right: Offer, cx: Context): Offer 
   return fixed(node, type);
 }
 
+/**
+ * GCC sees that `(t = byte) < size` compares nothing negative, and gives no warning. It does not see that through a call.
+ * An object or a result of the base type itself may hold any value, so there it has nothing to see.
+ */
+function showsRange(value: Expression, strong: Typedef): boolean {
+  const [own, base] = [bare(value.type), bare(strong.type)];
+  if (own.kind !== 'integer' || base.kind !== 'integer') return false;
+  const isOpaque =
+    ['name', 'call', 'access', 'subscript'].includes(withoutGroups(value).kind) && value.value === undefined;
+  return !isOpaque || (!own.signed && own.bits < base.bits);
+}
+
 function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
   const strong = strongOf(left.type);
   if (strong) {
@@ -68,6 +81,10 @@ function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer
       // Clang reads a volatile struct back, to find the value of the assignment.
       const settle = ({ kind }: Want): CType => (kind === 'any' ? whole : throughMember)(node, left, right, cx).type;
       return { node, type: left.type, soft: true, settle };
+    }
+    if (plain && showsRange(node.right, strong)) {
+      const settle = ({ kind }: Want): CType => (kind === 'raw' ? throughMember : whole)(node, left, right, cx).type;
+      return { node, type: left.type, settle };
     }
   }
   return whole(node, left, right, cx);

@@ -10,6 +10,7 @@ import { keepOperator } from './arithmetic.js';
 import { isDevice, joinsComparison } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
+import { keepComparisonsIn } from './support/signs.js';
 import { isStrong, strongOf } from '../src/decide/strong.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
@@ -37,13 +38,15 @@ function keepSignKnown(node: Binary, cx: Context): void {
 
 export function comparison(node: Binary, operator: Comparison, cx: Context): Offer {
   if (strongOf(node.left.type) ?? strongOf(node.right.type)) keepSignKnown(node, cx);
+  keepComparisonsIn(node.left, node.right, cx);
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
   const strong = [left, right]
     .map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type)))
     .find(Boolean);
   const exact = strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.interfere(node.left, node.right);
-  const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
+  const name =
+    exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
   return {
     node,
     type: node.type,

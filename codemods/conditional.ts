@@ -12,6 +12,7 @@ import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js
 import { RAW, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';
 import { isFirm, isSettled } from './support/named-call.js';
+import { keepComparisonsIn } from './support/signs.js';
 import { isMigrated, isStrong, pointeeOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
@@ -34,6 +35,7 @@ function rawArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context):
 export function conditional(node: Conditional, cx: Context): Offer {
   // In `a ?: b` the condition is also the first arm.
   if (node.then) cx.rewrite(node.condition, RAW);
+  keepComparisonsIn(node.then ?? node.condition, node.otherwise, cx);
   const then = cx.offer(node.then ?? node.condition);
   const otherwise = cx.offer(node.otherwise);
   const strong = strongOf(then.type) ?? strongOf(otherwise.type);

@@ -115,6 +115,7 @@ function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
 class Rewriter implements Context {
   constant = false;
   findings!: Findings;
+  readonly keptComparisons = new Set<Expression>();
   private callFree = false;
 
   constructor(

@@ -122,6 +122,8 @@ export interface Context {
   readonly constant: boolean;
   /** Whether generated functions may be called here. */
   readonly mayCall: boolean;
+  /** The comparisons that keep their operator, as an expression around them has asked before it made their offers. */
+  readonly keptComparisons: Set<Expression>;
   spelling(strong: Typedef): Spelling;
   /** The name for the base that goes with a second name of a strong type, if it has one. */
   rawAlias(alias: Typedef): string | undefined;

@@ -142,7 +142,7 @@ it('keeps the value of random expressions', { timeout: 3_600_000 }, () => {
   fc.assert(
     fc.property(fc.noShrink(fc.tuple(base, base, base)), choices, (bases, stream) => {
       const files = { 'main.c': program(bases, (count) => stream.next().value % count) };
-      judgeRandom(files, { entry: 'main.c', types: ['A', 'B'], flags: ['-w', '-fwrapv'], builds: [['cc', '-O0']] });
+      judgeRandom(files, { entry: 'main.c', types: ['A', 'B'], flags: ['-fwrapv'], builds: [['cc', '-O0']] });
     }),
     propertyRuns(12),
   );

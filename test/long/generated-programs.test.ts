@@ -22,7 +22,7 @@ describeWith('csmith')('Csmith', () => {
     judge(project, {
       entry: 'main.c',
       types: Object.values(ALIASES),
-      flags: ['-w', '-isystem', CSMITH_INCLUDE],
+      flags: ['-isystem', CSMITH_INCLUDE],
       builds: [['cc', '-O1']],
     });
     expect(project.read('main.c')).toContain('value_metres(');

@@ -136,7 +136,7 @@ describeWith('gcc', 'clang')('random statements', () => {
     fc.assert(
       fc.property(fc.noShrink(fc.noBias(fc.constantFrom(...BASES))), choices, (base, stream) => {
         const files = { 'main.c': program(base, (count) => stream.next().value % count), 'hooks.c': HOOKS };
-        judgeRandom(files, { entry: 'main.c', types: ['T'], flags: ['-w', '-fwrapv'], builds: BUILDS });
+        judgeRandom(files, { entry: 'main.c', types: ['T'], flags: ['-fwrapv'], builds: BUILDS });
       }),
       propertyRuns(2),
     );

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { type Scratch, scratch } from '../support/run.js';
 import { hasTool } from '../support/tools.js';
+import { newWarnings } from './warnings.js';
 
 const RECORD_TYPE_CLASS = 12;
 const USUAL_BUILDS = [['cc', '-O0'], ['cc', '-O2'], ...(hasTool('clang') ? [['clang', '-O2']] : [])];
@@ -30,14 +31,15 @@ function observe(project: Scratch, { flags = [], also = [], builds = USUAL_BUILD
   );
 }
 
-/** Migrates, and checks that it behaves as before, warns no more, has struct types, and is left alone by a second run. */
+/** Migrates, and checks that it behaves as before, has no new warning, has struct types, and is left alone by a second run. */
 export function judge(project: Scratch, trial: Trial) {
-  const before = observe(project, trial);
+  const [original, before] = [project.tree(), observe(project, trial)];
   const result = migrate(project, trial);
   expect(result.status, result.stderr).toBe(0);
+  const migrated = project.tree();
   observe(project, trial).forEach(({ status, stdout, warnings }, i) => {
     expect({ status, stdout }).toEqual({ status: before[i].status, stdout: before[i].stdout });
-    expect(warnings.length, warnings.join('\n')).toBeLessThanOrEqual(before[i].warnings.length);
+    expect(newWarnings(before[i].warnings, warnings, original, migrated)).toEqual([]);
   });
 
   const assertions = trial.types.map(
@@ -49,7 +51,6 @@ export function judge(project: Scratch, trial: Trial) {
   });
   expect(probe.status, probe.stderr).toBe(0);
 
-  const migrated = project.tree();
   expect(migrate(project, trial).status).toBe(0);
   expect(project.tree()).toEqual(migrated);
   return result;

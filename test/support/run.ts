@@ -98,8 +98,19 @@ export class Scratch {
     const built = this.compile(options);
     if (built.status !== 0) throw new Error(`it does not compile:\n${built.stderr}`);
     const { status, stdout } = this.run(join(this.outside, 'program'));
-    return { status, stdout, warnings: built.stderr.split('\n').filter((line) => line.includes('warning:')) };
+    return { status, stdout, warnings: warningsIn(built.stderr) };
   }
+}
+
+/** GCC places a warning inside a macro, and names the use in a note. Here each is placed at the use, as Clang does. */
+function warningsIn(output: string): string[] {
+  const warnings: string[] = [];
+  for (const line of output.split('\n')) {
+    const [use] = /^.*?:\d+:\d+:(?= note: in expansion of macro)/.exec(line) ?? [];
+    if (line.includes('warning:')) warnings.push(line);
+    else if (use && warnings.length > 0) warnings.push(warnings.pop().replace(/^.*?(?= warning:)/, () => use));
+  }
+  return warnings;
 }
 
 export interface BuildOptions {
