@@ -39,7 +39,9 @@ function aimedAt(mirror: Mirror, flags: readonly string[]): string[] {
 
 /** Columns count bytes, no source line is shown, and the compiler gives up after so many errors; with 0, never. */
 function messageFlags({ family, predefined }: Compiler, errors: number): string[] {
-  if (family === 'clang') return ['-Wno-fatal-errors', `-ferror-limit=${errors}`, '-fno-caret-diagnostics'];
+  // Under -Werror, Clang would reject each flag that matters only to the code that it is not asked to make.
+  if (family === 'clang')
+    return ['-Qunused-arguments', '-Wno-fatal-errors', `-ferror-limit=${errors}`, '-fno-caret-diagnostics'];
   if (family === 'other') return [];
   const version = Number(/ __GNUC__ (\d+)/.exec(predefined)?.[1]);
   return [

@@ -5,6 +5,7 @@
 import { join } from 'node:path';
 import { type Diagnostic, diagnostic } from '../diagnostics/index.js';
 import type { Attempt } from '../migrate/attempt.js';
+import { changedTexts } from '../migrate/edited.js';
 import type { Checked } from '../migrate/model.js';
 import { groupBy } from '../project/collections.js';
 import type { Project, Unit, UnitReach } from '../project/model.js';
@@ -27,10 +28,10 @@ interface Verdict {
 }
 
 export async function check(project: Project, attempt: Attempt, pace: Pace): Promise<Checked> {
-  const changed = [...attempt.texts].flatMap(([path, text]) => (text === project.read(path)?.text ? [] : path));
+  const changed = changedTexts(project, attempt);
   // A file that the database leaves out is in no named build, and is tried only for the sake of our edits to it.
   const isReached = ({ unit, files, open }: UnitReach): boolean =>
-    unit.build === 'unlisted' ? changed.includes(unit.path) : open || changed.some((path) => files.has(path));
+    unit.build === 'unlisted' ? changed.has(unit.path) : open || [...files].some((path) => changed.has(path));
   const all = [...attempt.reading.reaches(), ...project.leftOutUnits];
   const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
   if (reached.length === 0) return summary(project, []);

@@ -25,6 +25,12 @@ const MOST_ERRORS = 500;
 const isError = ({ severity }: Message): boolean => severity === 'error';
 const stopsBuild = ({ severity }: Message): boolean => severity !== 'warning';
 
+/** Older compilers only warn of a call to an undeclared function. If we wrote that call, the linker would find no such function. */
+const asLinkError = (message: Message): Message =>
+  /implicit declaration of function|call to undeclared function/.test(message.text)
+    ? { ...message, severity: 'error' }
+    : message;
+
 export async function tryUnit(bench: Bench, source: Source): Promise<Result> {
   const { attempt, compilers } = bench;
   const say = async (mirror: Mirror, errors: number): Promise<Message[]> =>
@@ -52,7 +58,7 @@ export async function tryUnit(bench: Bench, source: Source): Promise<Result> {
   );
   // An error hides the warnings around it, so in code that is being caught up only our own lines can be judged.
   const judged = warnings.filter((warning) => !before.some(isError) || stopsBuild(warning) || warning.at?.written);
-  return { compiled: true, added: after.some(isError) ? after.filter(isError) : judged };
+  return { compiled: true, added: after.some(isError) ? after.filter(isError) : judged.map(asLinkError) };
 }
 
 /** An error that the original has for reasons of its own. Code for the weak form of a migrated type has none: it is ours to mend. */

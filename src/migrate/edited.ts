@@ -3,7 +3,7 @@ import { applyEdits, type Edit } from '../edit/apply.js';
 import { differences } from '../edit/merge.js';
 import { type Trace, traceOf } from '../edit/trace.js';
 import { groupBy } from '../project/collections.js';
-import type { TextEdit } from '../project/model.js';
+import type { Project, TextEdit } from '../project/model.js';
 
 /** By path. A new file has none. */
 export type Origins = ReadonlyMap<string, Trace>;
@@ -31,6 +31,10 @@ export function editFiles(
   }
   return { texts: new Map([...texts, ...newFiles]), origins };
 }
+
+/** Without those that come out as they were. */
+export const changedTexts = (project: Project, { texts }: EditedFiles): Map<string, string> =>
+  new Map([...texts].filter(([path, text]) => text !== project.read(path)?.text));
 
 /** Both changes as one, where `second` was made to the result of `first`. */
 export function inTurn(first: EditedFiles, second: EditedFiles): EditedFiles {

@@ -3,15 +3,13 @@ import type { Diagnostic } from '../diagnostics/index.js';
 import type { Project } from '../project/model.js';
 import { attempt, isError, type Outcome } from './attempt.js';
 import { markedMixes } from '../decide/mixes/choices.js';
+import { changedTexts } from './edited.js';
 import type { Checked, Migration, Request, TypeReport } from './model.js';
 import { expandPatterns, requireRequested } from './selection.js';
 import { spreadingAttempts } from './spreading.js';
 
 /** An attempt, with what the compiler says of it among its diagnostics. */
 type Judged = Outcome & { readonly checked: Checked | undefined };
-
-const changedTexts = (project: Project, { texts }: Outcome): Map<string, string> =>
-  new Map([...texts].filter(([path, text]) => text !== project.read(path)?.text));
 
 async function judged(project: Project, outcome: Outcome, { check }: Request): Promise<Judged> {
   const isRefused = [...project.diagnostics, ...outcome.diagnostics].some(isError);

@@ -4,6 +4,7 @@
  */
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, posix, win32 } from 'node:path';
 import { kindOf } from './paths.js';
 
@@ -57,7 +58,7 @@ export interface Invocation {
   readonly timeout?: number;
 }
 
-/** Runs a program to its end, in its own folder. Undefined if there is no such program. */
+/** Runs a program to its end, away from the project. Undefined if there is no such program. */
 export function runProgram(
   name: string,
   words: readonly string[],
@@ -66,5 +67,6 @@ export function runProgram(
   const program = findProgram(name);
   if (program === undefined) return undefined;
   const env = environmentWith(environment);
-  return spawnSync(program, words, { cwd: dirname(program), env, input, timeout, maxBuffer: Infinity });
+  const cwd = kindOf(tmpdir()) === 'folder' ? tmpdir() : dirname(program);
+  return spawnSync(program, words, { cwd, env, input, timeout, maxBuffer: Infinity });
 }

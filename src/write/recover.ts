@@ -100,10 +100,11 @@ function recoverIn(folder: string): Diagnostic[] {
 /** A write that was started above the project also holds files that are not ours, so it is not ours to undo. */
 function objectTo(above: string, root: string): Diagnostic[] {
   waitForWriter(above);
-  const torn = orElse(() => tornBy(above), []);
-  if (torn.length === 0) return [];
-  const message = `a write in ${above} was interrupted, and has left its files half migrated`;
-  if (torn.some((path) => isInside(root, path))) throw new Failure(diagnostic('interrupted-write', message));
+  // Any folder above may hold a journal that is not ours to read.
+  const torn = orElse(() => tornBy(above), undefined);
+  if (torn?.length === 0) return [];
+  const message = `a write in ${above} was interrupted, and may have left its files half migrated`;
+  if (torn?.some((path) => isInside(root, path))) throw new Failure(diagnostic('interrupted-write', message));
   return [diagnostic('interrupted-write', message, undefined, { severity: 'warning' })];
 }
 

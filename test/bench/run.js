@@ -1,5 +1,6 @@
 /**
- * Times a whole `strongify --dry-run` process beside serial `gcc -fsyntax-only` on the same units.
+ * Times a whole `strongify --dry-run --no-compile` process beside serial `gcc -fsyntax-only` on the same units. For a
+ * project at PATH, a second row gives the time that the compiler's check adds to that.
  *
  *     npm run bench -- [ROW…] [--runs N]
  *     npm run bench -- PATH --type T [--type U] [--check] [--runs N]
@@ -19,6 +20,7 @@ const STRONGIFY = fileURLToPath(new URL('../../bin/strongify.js', import.meta.ur
 const NODE = [process.execPath, '--require', fileURLToPath(new URL('peak-memory.cjs', import.meta.url))];
 const DUKTAPE = '/usr/share/duktape';
 const GROWTH_LIMIT = 11;
+const COMPILE_LIMIT = 1.2;
 
 function duktape(folder) {
   if (!existsSync(join(DUKTAPE, 'duktape.c'))) return undefined;
@@ -63,11 +65,12 @@ function measure({ command: [program, ...args], cwd, statuses = [0] }) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function measureProject(cwd, compiles, { types, runs, check = false }) {
+function measureProject(cwd, compiles, { types, runs, check = false, compile = false }) {
   const command = [...NODE, STRONGIFY, ...types.flatMap((type) => ['--type', type]), check ? '--check' : '--dry-run'];
   const rounds = Array.from({ length: runs }, () => ({
     // A marked mix fails `--check`, though the work is the same.
-    own: measure({ command, cwd, statuses: check ? [0, 1] : [0] }),
+    own: measure({ command: [...command, '--no-compile'], cwd, statuses: check ? [0, 1] : [0] }),
+    compiled: compile ? measure({ command, cwd }) : undefined,
     gcc: compiles.reduce((sum, compile) => sum + measure(compile).seconds, 0),
     node: measure({ command: [...NODE, '--eval', ''], cwd }).seconds,
   }));
@@ -75,6 +78,10 @@ function measureProject(cwd, compiles, { types, runs, check = false }) {
     throw new Error(check ? 'the project is not migrated' : 'strongify changed nothing');
   return {
     strongify: median(rounds.map(({ own }) => own.seconds)),
+    compiled: compile && {
+      seconds: median(rounds.map(({ own, compiled }) => compiled.seconds - own.seconds)),
+      megabytes: Math.max(...rounds.map(({ compiled }) => compiled.megabytes)),
+    },
     gcc: median(rounds.map(({ gcc }) => gcc)),
     node: median(rounds.map(({ node }) => node)),
     megabytes: Math.max(...rounds.map(({ own }) => own.megabytes)),
@@ -135,8 +142,12 @@ const results = {};
 if (values.type) {
   // npm runs a script in the package's folder, and says where it was called from.
   const folder = resolve(process.env.INIT_CWD ?? '.', positionals[0]);
-  const settings = { types: values.type, runs: runs ?? 3, check: values.check };
-  printResult(basename(folder), measureProject(folder, compilesOf(folder), settings));
+  const settings = { types: values.type, runs: runs ?? 3, check: values.check, compile: !values.check };
+  const result = measureProject(folder, compilesOf(folder), settings);
+  printResult(basename(folder), result);
+  const { seconds, megabytes } = result.compiled || {};
+  if (result.compiled)
+    printResult('+ compile', { strongify: seconds, gcc: result.gcc, megabytes }, { ratio: COMPILE_LIMIT });
 } else {
   for (const name of positionals.length > 0 ? positionals : Object.keys(ROWS)) {
     results[name] = measureRow(ROWS[name], runs);

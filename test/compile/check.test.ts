@@ -55,6 +55,19 @@ for (const cc of ['gcc', 'clang'])
       });
     });
 
+    it('refuses a new call of an undeclared function, which would not link', () => {
+      const source = 'typedef int T;\n#if __LINE__ == 2\n#define one() 1\n#endif\nint f(void) { return one(); }\n';
+      expect(run({ 'a.c': source })).toMatchObject({
+        status: 1,
+        said: [expect.stringMatching(/^a\.c:5: error new-error/)],
+      });
+    });
+
+    it('takes a flag for the linker under -Werror', () => {
+      const project = scratch({ 't.h': HEADER, 'a.c': USER });
+      expect(planned(project, '--type', 'T', '--cc', `${cc} -lm`, '--', '-Werror').compilation.units).toBe(1);
+    });
+
     it('says it once, with --verify too', () => {
       const source = 'typedef int T;\nint f(void) { return 1; }\n#if __LINE__ != 3\n#warning moved\n#endif\n';
       expect(run({ 'a.c': source }).said).toEqual([expect.stringContaining('a.c:4: warning new-warning')]);
