@@ -60,3 +60,12 @@ export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
+
+/** For a call to the file system whose failure needs no reason. */
+export function orElse<Value>(call: () => Value, fallback: Value): Value {
+  try {
+    return call();
+  } catch {
+    return fallback;
+  }
+}

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { movedUnder } from '../compile/scratch.js';
 import { asBytes, asCharacters } from '../project/encoding.js';
-import { isInside, kindOf, resolved } from '../project/paths.js';
+import { isInside, kindOf, orElse, resolved } from '../project/paths.js';
 import { Relocator } from './relocate.js';
 
 /** No larger file is taken for text. */
@@ -15,6 +15,8 @@ const NOT_COPIED_FROM_GIT = [WORKTREES, 'objects', 'modules', 'lfs', 'commondir'
 
 /** A name on disk need not be UTF-8, so paths are held as bytes while folders are walked. */
 const onDisk = (bytes: string): Buffer => Buffer.from(bytes, 'latin1');
+
+const isReadable = (path: Buffer): boolean => orElse(() => (fs.accessSync(path, fs.constants.R_OK), true), false);
 
 export class CheckoutCopy {
   private readonly relocator: Relocator;
@@ -45,6 +47,14 @@ export class CheckoutCopy {
     fs.writeFileSync(this.pathOf(original), this.contentOf(bytes), { mode });
   }
 
+  /** Comes last, when all that names the checkout by way of a link has been seen. */
+  addLinks(): void {
+    for (const [name, real] of this.relocator.links) {
+      fs.mkdirSync(dirname(this.base + name), { recursive: true });
+      if (!kindOf(this.base + name)) fs.symlinkSync(this.pathOf(real), this.base + name);
+    }
+  }
+
   private contentOf(bytes: Buffer): Buffer {
     return bytes.includes(0) ? bytes : Buffer.from(this.relocator.relocated(bytes.toString('latin1')), 'latin1');
   }
@@ -57,6 +67,8 @@ export class CheckoutCopy {
     for (const name of names.filter((each) => !skipped.includes(each))) {
       const [source, copy] = [join(from, name), join(to, name)];
       const status = fs.lstatSync(onDisk(source));
+      // The command could not read it in the original either.
+      if (!status.isSymbolicLink() && !isReadable(onDisk(source))) continue;
       const repository = name === '.git' ? this.repositoryElsewhere(asCharacters(source)) : undefined;
       if (repository !== undefined) this.copyRepository(repository, asCharacters(copy));
       else if (status.isSymbolicLink()) this.copyLink(source, copy);

@@ -3,10 +3,9 @@
  * would otherwise build the real files, in the real folder. All text here has one character for each byte.
  */
 import system, { type PlatformPath } from 'node:path';
-import { movedUnder } from '../compile/scratch.js';
 import { cached } from '../project/collections.js';
 import { asBytes, asCharacters } from '../project/encoding.js';
-import { realPath } from '../project/paths.js';
+import { isInside, realPath } from '../project/paths.js';
 
 /** What an absolute path comes after: a blank or a sign, perhaps with an option or a quote. `$(TOP)/src` is not one. */
 const START = String.raw`(?<=(?:^|[\s=,;:|&(<[]|:-|://|\s\d?>>?)(?:-[A-Za-z]+)?(?:\\*["'${'`'}])*(?:-[A-Za-z]+)?)`;
@@ -21,6 +20,8 @@ function spelled(path: string, { sep }: PlatformPath): string {
 }
 
 export class Relocator {
+  /** The other names for parts of the checkout that it has met, with their real paths. The copy needs the same links. */
+  readonly links = new Map<string, string>();
   private readonly pattern: RegExp;
   private readonly realPaths = new Map<string, string | undefined>();
 
@@ -59,8 +60,9 @@ export class Relocator {
       const start = found.slice(0, end);
       const real = cached(this.realPaths, start, () => realPath(asCharacters(start)));
       if (real === undefined || real === this.base || start === '/proc' || start === '/dev') break;
-      if (real === this.top || real.startsWith(`${this.top}/`))
-        return asBytes(movedUnder(this.base, real)) + found.slice(end);
+      if (!isInside(this.top, real)) continue;
+      this.links.set(asCharacters(start), real);
+      return asBytes(this.base) + found;
     }
     return found;
   }

@@ -120,7 +120,9 @@ export function runTests(project: Project, { command, cwd, changes, progress }: 
         for (const { path, after } of files) copy.write(path, after);
         for (const path of sources) if (fs.existsSync(copy.pathOf(path))) markAsNewAndUnread(copy.pathOf(path));
         const where = startIn(copy, isInside(top, start) ? start : top, scratch);
-        const failure = await run(copy.relocated(command), where, join(scratch, `${name}.log`), ending);
+        const own = copy.relocated(command);
+        copy.addLinks();
+        const failure = await run(own, where, join(scratch, `${name}.log`), ending);
         step();
         const isBlind = !files.some(({ path }) => wasRead(copy.pathOf(path)));
         return { failure: failure?.replaceAll(join(copy.pathOf(top), '/'), ''), isBlind };

@@ -69,11 +69,3 @@ export function syncFoldersOf(paths: readonly string[]): void {
     });
   }
 }
-
-export function orElse<Value>(read: () => Value, fallback: Value): Value {
-  try {
-    return read();
-  } catch {
-    return fallback;
-  }
-}

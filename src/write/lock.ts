@@ -12,8 +12,8 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { diagnostic, Failure } from '../diagnostics/index.js';
-import { displayPath } from '../project/paths.js';
-import { codeOf, orElse, statusOf } from './files.js';
+import { displayPath, orElse } from '../project/paths.js';
+import { codeOf, statusOf } from './files.js';
 
 const LOCK = /^\.strongify-lock-([0-9a-f]+)-([1-9]\d*)-(\d+)-\d+$/;
 const PATIENCE_MS = 10_000;

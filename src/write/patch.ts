@@ -55,7 +55,10 @@ function textPatchBody(before: Buffer, after: Buffer): Buffer {
  * `a/motor/units.h` to start at the top of the repository, and so misses `motor/motor/units.h`.
  */
 function misleadsGit({ display, inRepository }: FileChange): boolean {
-  return inRepository !== undefined && display.startsWith(inRepository.slice(0, -display.length));
+  const folder = inRepository?.slice(0, -display.length);
+  // In `a/lib`, the same happens to `a/lib/x.c`. In `a` alone the guess is right.
+  const names = folder?.length === 'a/'.length ? [display] : [display, `a/${display}`, `b/${display}`];
+  return folder !== undefined && names.some((name) => name.startsWith(folder));
 }
 
 /**

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { diagnostic, Failure, type DiagnosticId } from '../diagnostics/index.js';
-import { displayPath, someOf } from '../project/paths.js';
+import { displayPath, orElse, someOf } from '../project/paths.js';
 import type { FileChange } from './changes.js';
-import { contentOf, isDirectlyInside, orElse, statusOf } from './files.js';
+import { contentOf, isDirectlyInside, statusOf } from './files.js';
 
 /** The mode is looked at too, because the superuser may write to anything. */
 function isWritable(path: string): boolean {

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { displayPath, isInside, realPath, reasonOf } from '../project/paths.js';
-import { contentOf, foldersAbove, orElse, remove, statusOf, syncFoldersOf } from './files.js';
+import { displayPath, isInside, orElse, realPath, reasonOf } from '../project/paths.js';
+import { contentOf, foldersAbove, remove, statusOf, syncFoldersOf } from './files.js';
 import { digest, JOURNAL, readSteps, type Step } from './journal.js';
 import { removeDeadLocks, waitForWriter, withLock } from './lock.js';
 import { uninterrupted } from './signals.js';

@@ -61,3 +61,15 @@ describe('the command', () => {
     expect(folder.tree()).toEqual(FILES);
   });
 });
+
+it.each(['lib', 'a', 'b/lib'])(
+  'prints a patch that git takes in %s, though a folder there repeats that name',
+  (cwd) => {
+    const folder = scratch({ [`${cwd}/lib/units.h`]: FILES['units.h'], [`${cwd}/a/b.c`]: FILES['a.c'] });
+    folder.run('git', ['init']);
+    const args = ['--type', 'metres', '--emit', 'macro'];
+    const applied = folder.run('git', ['apply'], { cwd, input: folder.strongify(args, { cwd }).bytes });
+    expect(applied.status, applied.stderr).toBe(0);
+    expect(folder.strongify([...args, '--check'], { cwd }).status).toBe(0);
+  },
+);
