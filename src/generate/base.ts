@@ -179,7 +179,7 @@ function simpleBase(declaration: Declaration, name: string, patches: readonly Ed
     (token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start),
   );
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
-  const spelling = editedSlice(text, start, end, patches).trim().split(/\s+/);
+  const spelling = editedSlice(text, start, end, patches).match(/[^ \t-\r]+/g) ?? [];
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;
   if (spelling[0] === '') return 'int';
   return spelling.every(isIdentifier) ? spelling.join(' ') : undefined;

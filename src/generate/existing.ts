@@ -52,15 +52,16 @@ export function statementsOf(text: string, start: number, end: number): Statemen
   return statements;
 }
 
-const STRUCT = new RegExp(`^typedef struct (${MAY_ALIAS} )?\\{ ([^;]+) (\\S+) ; \\} (\\S+) ;$`);
+/** Tokens are joined by spaces. `\S` would not do for one: the last byte of `à` is that of a no-break space. */
+const STRUCT = new RegExp(`^typedef struct (${MAY_ALIAS} )?\\{ ([^;]+) ([^ ]+) ; \\} ([^ ]+) ;$`);
 
 /** Functions are known by what they do, so they may have been renamed. */
 function roleOfFunction(text: string): Role | undefined {
   const body = text.slice(text.indexOf('{'));
   if (!body.startsWith('{ return')) return 'wrap';
-  if (/^\{ return \S+ \. \S+ ; \}$/.test(body)) return 'unwrap';
-  const binary = /\. \S+ (\S+) \S+ \. /.exec(body)?.[1];
-  const operator = binary ?? /([-~]) \S+ \. /.exec(body)?.[1];
+  if (/^\{ return [^ ]+ \. [^ ]+ ; \}$/.test(body)) return 'unwrap';
+  const binary = /\. [^ ]+ ([^ ]+) [^ ]+ \. /.exec(body)?.[1];
+  const operator = binary ?? /([-~]) [^ ]+ \. /.exec(body)?.[1];
   return OPERATIONS.find(
     (operation) => OPERATORS[operation] === operator && isUnary(operation) === (binary === undefined),
   );
@@ -69,8 +70,9 @@ function roleOfFunction(text: string): Role | undefined {
 /** A macro of a type's role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. */
 function roleOfMacro(text: string): Role | undefined {
   const [, left, operator, right] =
-    /^# define \S+ \( \S+ , \S+ \) \S+ \( (\S+) \( \S+ \) ([-+*]) (\S+ )?\( \S+ \) \)$/.exec(text) ?? [];
-  if (operator === '-') return right?.trim() === left ? 'diff' : 'sub';
+    /^# define [^ ]+ \( [^ ]+ , [^ ]+ \) [^ ]+ \( ([^ ]+) \( [^ ]+ \) ([-+*]) ([^ ]+ )?\( [^ ]+ \) \)$/.exec(text) ??
+    [];
+  if (operator === '-') return right?.slice(0, -1) === left ? 'diff' : 'sub';
   return operator === '+' ? 'add' : operator === '*' ? 'scale' : undefined;
 }
 

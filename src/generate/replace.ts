@@ -47,7 +47,7 @@ export function declarationOf(declaration: Declaration, first: number, last: num
   const ranges = declaratorRanges(declaration);
   const specifiers = editedSlice(text, start, ranges[0]!.start, patches);
   const declarators = editedSlice(text, ranges[first]!.start, ranges[last]!.end, patches).trimStart();
-  return `${specifiers}${/\s$/.test(specifiers) ? '' : ' '}${declarators};`;
+  return `${specifiers}${/[ \t-\r]$/.test(specifiers) ? '' : ' '}${declarators};`;
 }
 
 /** The comments that end the declaration's line. */

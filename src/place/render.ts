@@ -39,7 +39,7 @@ export function editsFor(token: SourceToken, patch: Patch, previous: Patch | und
   let text = isAround ? after : before + (own ?? file.text.slice(start, end)) + after;
   const spaced = /\s/.test(file.text[end] ?? ' ');
   if (patch.spacing === 'comma' && !spaced) text += ' ';
-  else if (text.endsWith(' ') && spaced) text = text.trimEnd();
+  else if (text.endsWith(' ') && spaced) text = text.replace(/ +$/, '');
   const edits = isAround ? [edit(start, start, before), edit(end, end, text)] : [edit(start, end, text)];
 
   let [from, to] = [start, end];

@@ -11,7 +11,7 @@ export type Roles = ReadonlyMap<string, Role>;
 
 export function parseRole(text: string): Role | undefined {
   if (text === 'handle' || text === 'flags' || text === 'quantity') return { kind: text };
-  const difference = /^point:([^\s:=]+)$/.exec(text)?.[1];
+  const difference = /^point:([^ \t-\r:=]+)$/.exec(text)?.[1];
   return difference === undefined ? undefined : { kind: 'point', difference };
 }
 
