@@ -5,11 +5,11 @@
  *
  * A named call is used only where it is exact. Otherwise the operator stays, on raw values.
  */
-import { isArithmetic, pointerTo } from '../src/check/derive.js';
-import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { BareType, CType, Typedef } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
+import { isArithmetic, pointerTo } from '../src/c/types/derive.js';
+import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { BareType, CType, Typedef } from '../src/c/types/types.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { role } from './role.js';

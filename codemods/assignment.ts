@@ -6,13 +6,13 @@
  *     t++;             t.value++;
  *     (t = 5) < n      (t.value = 5) < n
  */
-import { isArithmetic } from '../src/check/derive.js';
-import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/check/syntax.js';
-import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import { isArithmetic } from '../src/c/types/derive.js';
+import type { ArithmeticOperator, Assignment, Expression, Increment } from '../src/c/syntax/syntax.js';
+import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
 import { suits } from './arithmetic.js';
 import { passAsItIs, roleCall } from './role.js';
-import { operandsOf, withoutGroups } from '../src/check/walk.js';
+import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Context, Offer, Want } from './support/model.js';

@@ -3,11 +3,11 @@
  *
  * A struct passed through `...` compiles without a word, so whatever no prototype checks goes raw.
  */
-import type { Call, Expression } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
-import { isConstantVariable, operandsOf, withoutGroups } from '../src/check/walk.js';
-import { isObject } from '../src/decide/effects.js';
+import type { Call, Expression } from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
+import { isConstantVariable, operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
+import { isObject } from '../src/decide/order/effects.js';
 import { convert } from './conversion.js';
 import { keepBase } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED, wanting } from './support/model.js';

@@ -3,11 +3,11 @@
  *     (T)1 << n   (T_raw)1 << n
  *     (int)t      (int)value_T(t), or (int)t.value if that is another kind of type
  */
-import { compatible, pointerTo, unqualified } from '../src/check/derive.js';
-import type { Cast } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
+import { compatible, pointerTo, unqualified } from '../src/c/types/derive.js';
+import type { Cast } from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { discard, wrapping } from './conversion.js';
 import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly } from './support/exactness.js';

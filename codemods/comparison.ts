@@ -2,10 +2,10 @@
  *     a > b          gt_T(a, b)
  *     t > n          value_T(t) > n        wrapping a plain value would check nothing
  */
-import type { Binary, Comparison } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { Typedef } from '../src/check/types.js';
-import { isConstantVariable, withoutGroups } from '../src/check/walk.js';
+import type { Binary, Comparison } from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { Typedef } from '../src/c/types/types.js';
+import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
 import { keepOperator } from './arithmetic.js';
 import { isDevice, joinsComparison } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';

@@ -3,10 +3,10 @@
  *
  * Both arms must end up with one type.
  */
-import { pointerTo } from '../src/check/derive.js';
-import type { Conditional } from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import { pointerTo } from '../src/c/types/derive.js';
+import type { Conditional } from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
 import { convert } from './conversion.js';
 import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
 import { RAW, wanting } from './support/model.js';

@@ -3,10 +3,10 @@
  *
  * Closes the gap between what an expression has and what its context wants.
  */
-import { compatible, decayed } from '../src/check/derive.js';
-import type { Expression } from '../src/check/syntax.js';
-import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import { compatible, decayed } from '../src/c/types/derive.js';
+import type { Expression } from '../src/c/syntax/syntax.js';
+import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, LVALUE, wanting } from './support/model.js';

@@ -4,8 +4,8 @@
  *
  * A declaration changes only where it has to keep the base type, or to agree with another.
  */
-import { pointerTo, trackedTypedef } from '../src/check/derive.js';
-import type { Declaration, Declarator } from '../src/check/syntax.js';
+import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
+import type { Declaration, Declarator } from '../src/c/syntax/syntax.js';
 import { differences } from '../src/decide/strong.js';
 import { initialiser } from './initialiser.js';
 import { keepBase } from './pointer-conversion.js';

@@ -1,10 +1,10 @@
 /** Walks a site, and hands each construct to its codemod. */
-import type { Expression, Item, Site, TypeName } from '../src/check/syntax.js';
-import { bare, type CType, type Typedef } from '../src/check/types.js';
-import { compatible } from '../src/check/derive.js';
-import { withoutGroups } from '../src/check/walk.js';
-import type { Findings } from '../src/decide/declarations.js';
-import { isObject } from '../src/decide/effects.js';
+import type { Expression, Item, Site, TypeName } from '../src/c/syntax/syntax.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { compatible } from '../src/c/types/derive.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
+import type { Findings } from '../src/decide/declarations/index.js';
+import { isObject } from '../src/decide/order/effects.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
 import { arithmetic, sign } from './arithmetic.js';
 import { assignment, increment } from './assignment.js';

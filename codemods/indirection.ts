@@ -1,11 +1,11 @@
 /**
  *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
  */
-import { pointerTo, trackedTypedef } from '../src/check/derive.js';
-import type { Access, Expression, Subscript, Unary } from '../src/check/syntax.js';
-import { bare, qualifiersOf } from '../src/check/types.js';
-import type { CType } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
+import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
+import type { Access, Expression, Subscript, Unary } from '../src/c/syntax/syntax.js';
+import { bare, qualifiersOf } from '../src/c/types/types.js';
+import type { CType } from '../src/c/types/types.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';

@@ -2,8 +2,8 @@
  *     static T t = 5;       static T t = { 5 };
  *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
  */
-import { isAggregate } from '../src/check/derive.js';
-import { elementsOf } from '../src/check/initialisers.js';
+import { isAggregate } from '../src/c/types/derive.js';
+import { elementsOf } from '../src/c/parse/initialisers.js';
 import type {
   CompoundLiteral,
   Expression,
@@ -11,11 +11,11 @@ import type {
   InitialiserList,
   InitialiserValue,
   Span,
-} from '../src/check/syntax.js';
-import { bare } from '../src/check/types.js';
-import type { CType } from '../src/check/types.js';
+} from '../src/c/syntax/syntax.js';
+import { bare } from '../src/c/types/types.js';
+import type { CType } from '../src/c/types/types.js';
 import { enclosing } from './conversion.js';
-import { operandsOf, withoutGroups } from '../src/check/walk.js';
+import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isNullPointer } from './support/exactness.js';
 import { fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

@@ -3,9 +3,9 @@
  *
  * A mix of two types keeps its behaviour through an explicit conversion, unless a function is named for it.
  */
-import { trackedTypedef } from '../src/check/derive.js';
+import { trackedTypedef } from '../src/c/types/derive.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
-import { MIX_MARKER } from '../src/project/regions.js';
+import { MIX_MARKER } from '../src/project/files/regions.js';
 import { calling, enclosing } from './conversion.js';
 import { ANY, fixed, wanting } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

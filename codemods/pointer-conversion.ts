@@ -4,11 +4,11 @@
  * A pointer to a struct also points to its first member (C11 6.7.2.1), so one level of pointer is cast.
  * Deeper pointers and function types cannot be cast safely: their declarations keep the base instead.
  */
-import { pointerTo } from '../src/check/derive.js';
-import type { Expression, Span } from '../src/check/syntax.js';
-import { bare, qualifiersOf } from '../src/check/types.js';
-import type { CType } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
+import { pointerTo } from '../src/c/types/derive.js';
+import type { Expression, Span } from '../src/c/syntax/syntax.js';
+import { bare, qualifiersOf } from '../src/c/types/types.js';
+import type { CType } from '../src/c/types/types.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { isNullPointer } from './support/exactness.js';
 import type { Context } from './support/model.js';
 import {

@@ -6,10 +6,10 @@
  * The operations whose operands differ in type. Each is a macro for `R_(value_A(a) OP value_B(b))`, so it is exact
  * wherever its result is converted to an `R` anyway.
  */
-import { compatible, isArithmetic } from '../src/check/derive.js';
-import type { ArithmeticOperator, Binary, Expression } from '../src/check/syntax.js';
-import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/check/types.js';
-import type { CType, Typedef } from '../src/check/types.js';
+import { compatible, isArithmetic } from '../src/c/types/derive.js';
+import type { ArithmeticOperator, Binary, Expression } from '../src/c/syntax/syntax.js';
+import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
 import { isStrong, strongOf, typeOf } from '../src/decide/strong.js';
 import { RAW } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

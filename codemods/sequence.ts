@@ -3,7 +3,7 @@
  *
  * Truth tests, and the constructs that only hand a value on.
  */
-import type { Binary, Expression, Group, StatementExpression } from '../src/check/syntax.js';
+import type { Binary, Expression, Group, StatementExpression } from '../src/c/syntax/syntax.js';
 import { discard } from './conversion.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW } from './support/model.js';

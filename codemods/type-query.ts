@@ -3,12 +3,13 @@
  *
  * Whatever asks for an expression's type must get the answer that it got before.
  */
-import { decayed, trackedTypedef } from '../src/check/derive.js';
-import type { Expression, Query, Selection, TypeName, VaArg } from '../src/check/syntax.js';
-import { bare, qualifiersOf } from '../src/check/types.js';
-import type { CType, Inference } from '../src/check/types.js';
-import { withoutGroups } from '../src/check/walk.js';
-import { isObject } from '../src/decide/effects.js';
+import { decayed, trackedTypedef } from '../src/c/types/derive.js';
+import type { Expression, Query, Selection, TypeName, VaArg } from '../src/c/syntax/syntax.js';
+import { bare, qualifiersOf } from '../src/c/types/types.js';
+import type { Inference } from '../src/c/types/slot.js';
+import type { CType } from '../src/c/types/types.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
+import { isObject } from '../src/decide/order/effects.js';
 import { keepBase } from './pointer-conversion.js';
 import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
 import type { Context, Offer } from './support/model.js';

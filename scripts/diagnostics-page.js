@@ -1,4 +1,4 @@
-// Writes docs/diagnostics.md from the catalogue in src/diagnostics. With --print, prints it instead.
+// Writes docs/diagnostics.md from the catalogue in src/base/diagnostics. With --print, prints it instead.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -14,7 +14,7 @@ const SECTIONS = {
   write: 'Writing',
 };
 
-const INTRODUCTION = `<!-- Generated from src/diagnostics by \`npm run docs\`. -->
+const INTRODUCTION = `<!-- Generated from src/base/diagnostics by \`npm run docs\`. -->
 
 # Diagnostics
 
@@ -24,7 +24,7 @@ the exit status alone. The severity given here is the usual one; the place where
 `;
 
 async function load(name) {
-  const entryPoints = [fileURLToPath(new URL(`../src/diagnostics/${name}.ts`, import.meta.url))];
+  const entryPoints = [fileURLToPath(new URL(`../src/base/diagnostics/${name}.ts`, import.meta.url))];
   const { outputFiles } = await build({ entryPoints, bundle: true, format: 'esm', write: false });
   return (await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`))[name];
 }

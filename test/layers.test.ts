@@ -3,23 +3,60 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/run.js';
 
-/** The folders in the order of docs/architecture.md, where each is a row of the table. */
-const page = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8');
-const folders = [...page.matchAll(/^\| `(src\/\w+|codemods)` \|/gm)].map((match) => match[1]);
-const placeOf = (path: string) => folders.findIndex((folder) => path.startsWith(`${folder}/`));
+const PHASES = [
+  'src/base',
+  'src/project',
+  'src/c',
+  'src/read',
+  'src/decide',
+  'codemods',
+  'src/rewrite',
+  'src/run',
+  'src/cli',
+];
 
-it('lists every folder of the source', () => {
+/** The folders of each group may import from each other. */
+const GROUPS = [
+  ['src/c/lex', 'src/c/macros', 'src/c/preprocess'],
+  ['src/c/parse', 'src/c/typing'],
+  ['src/read/passes', 'src/read/relevance', 'src/read/header-cache'],
+  ['src/decide/declarations', 'src/decide/order'],
+  ['src/rewrite/votes', 'src/rewrite/macros', 'src/rewrite/rules'],
+];
+
+const imports = PHASES.flatMap((phase) =>
+  readdirSync(join(ROOT, phase), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(phase, name))
+    .flatMap((file) =>
+      [...readFileSync(join(ROOT, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']*\.js)'/g)].map((match) => ({
+        file,
+        target: join(dirname(file), match[1]),
+      })),
+    ),
+);
+const phaseOf = (path: string) => PHASES.findIndex((phase) => path.startsWith(`${phase}/`));
+
+it('knows every phase', () => {
   const present = readdirSync(join(ROOT, 'src'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  expect(folders.toSorted()).toEqual(['codemods', ...present.map(({ name }) => `src/${name}`)].sort());
+  expect(PHASES.toSorted()).toEqual(['codemods', ...present.map(({ name }) => `src/${name}`)].sort());
 });
 
-it.each(folders)('%s imports from no later stage', (folder) => {
-  const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith('.ts'));
-  const backwards = files.flatMap((name) =>
-    [...readFileSync(join(ROOT, folder, name), 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)]
-      .map((match) => join(folder, dirname(name), match[1]))
-      .filter((target) => placeOf(target) > folders.indexOf(folder))
-      .map((target) => `${name} imports ${target}`),
-  );
-  expect(backwards).toEqual([]);
+it('imports nothing from a later phase', () => {
+  expect(imports.filter(({ file, target }) => phaseOf(target) > phaseOf(file))).toEqual([]);
+});
+
+it('has no circle of imports between the folders of a phase', () => {
+  const jobOf = (path: string) => GROUPS.find((group) => group.includes(dirname(path)))?.[0] ?? dirname(path);
+  let edges = imports
+    .map(({ file, target }) => [jobOf(file), jobOf(target)])
+    .filter(([from, to]) => from !== to && !PHASES.includes(from) && !PHASES.includes(to));
+  // Taking away the imports of folders at either end of a chain leaves only the circles.
+  for (let before = Infinity; edges.length < before;) {
+    before = edges.length;
+    edges = edges.filter(
+      ([from, to]) => edges.some((edge) => edge[0] === to) && edges.some((edge) => edge[1] === from),
+    );
+  }
+  expect([...new Set(edges.map((edge) => edge.join(' imports ')))]).toEqual([]);
 });

@@ -1,9 +1,9 @@
 /** When a named operation computes exactly what the operator did (C11 6.3.1). */
-import type { Expression } from '../../src/check/syntax.js';
-import { bare, qualifiersOf, VOLATILE } from '../../src/check/types.js';
-import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/check/types.js';
-import { withoutGroups } from '../../src/check/walk.js';
-import { isObject } from '../../src/decide/effects.js';
+import type { Expression } from '../../src/c/syntax/syntax.js';
+import { bare, qualifiersOf, VOLATILE } from '../../src/c/types/types.js';
+import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/c/types/types.js';
+import { withoutGroups } from '../../src/c/syntax/walk.js';
+import { isObject } from '../../src/decide/order/effects.js';
 import { isFresh } from '../../src/decide/strong.js';
 
 const FLOAT_PRECISION = 24;

@@ -5,9 +5,10 @@
  * its context says what it wants. The expression then settles on a spelling, and whatever gap remains
  * between what it has and what is wanted becomes a conversion.
  */
-import type { Call, Expression, Group, Site, Span, TypeName } from '../../src/check/syntax.js';
-import type { CType, Slot, Typedef } from '../../src/check/types.js';
-import type { Findings } from '../../src/decide/declarations.js';
+import type { Call, Expression, Group, Site, Span, TypeName } from '../../src/c/syntax/syntax.js';
+import type { Slot } from '../../src/c/types/slot.js';
+import type { CType, Typedef } from '../../src/c/types/types.js';
+import type { Findings } from '../../src/decide/declarations/index.js';
 import type { Affixes, Spelling } from './spelling.js';
 
 export type Want =

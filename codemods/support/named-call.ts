@@ -1,6 +1,6 @@
-import type { ArithmeticOperator, Comparison, Expression } from '../../src/check/syntax.js';
-import type { Typedef } from '../../src/check/types.js';
-import { withoutGroups } from '../../src/check/walk.js';
+import type { ArithmeticOperator, Comparison, Expression } from '../../src/c/syntax/syntax.js';
+import type { Typedef } from '../../src/c/types/types.js';
+import { withoutGroups } from '../../src/c/syntax/walk.js';
 import { wanting } from './model.js';
 import type { Context, Offer } from './model.js';
 import { isStrong, typeOf } from '../../src/decide/strong.js';

@@ -2,8 +2,8 @@
  * A compiler warns where a signed operand meets an unsigned one, unless it sees that the operand is never negative. It
  * sees that of `a < b`, and not of `lt_T(a, b)`, which may return any `int`.
  */
-import type { Expression } from '../../src/check/syntax.js';
-import { bare } from '../../src/check/types.js';
+import type { Expression } from '../../src/c/syntax/syntax.js';
+import { bare } from '../../src/c/types/types.js';
 import type { Context } from './model.js';
 
 const COMPARISONS = new Set(['<', '<=', '>', '>=', '==', '!=']);

@@ -1,5 +1,5 @@
 /** The contract between the codemods and the one module that owns every generated name and spelling. */
-import type { Typedef } from '../../src/check/types.js';
+import type { Typedef } from '../../src/c/types/types.js';
 
 export type Operation =
   | 'add'

@@ -1,13 +1,13 @@
 /** The command line: a user of the library like any other, and the only part that prints or sets an exit status. */
-import { finding } from '../api/diagnostics.js';
+import { finding } from '../run/api/diagnostics.js';
 import { StrongifyError } from '../index.js';
-import { parseArguments } from './arguments.js';
-import { readConfig } from './config.js';
-import { tuneEngine } from './engine.js';
-import { listCommand } from './list.js';
-import { migrateCommand } from './migrate.js';
-import { EXIT, flush, printFailure, watchStreams } from './output.js';
-import { merge, type Settings } from './settings.js';
+import { parseArguments } from './commands/arguments.js';
+import { readConfig } from './commands/config.js';
+import { tuneEngine } from './commands/engine.js';
+import { listCommand } from './commands/list.js';
+import { migrateCommand } from './commands/migrate.js';
+import { EXIT, flush, printFailure, watchStreams } from './commands/output.js';
+import { merge, type Settings } from './commands/settings.js';
 
 export async function main(args: readonly string[]): Promise<number> {
   tuneEngine();

@@ -1,6 +1,7 @@
 /** What a type comes to after the migration. */
-import { bare, CONST, qualifiersOf, VOLATILE } from '../check/types.js';
-import type { BareType, CType, Slot, Typedef } from '../check/types.js';
+import { bare, CONST, qualifiersOf, VOLATILE } from '../c/types/types.js';
+import type { Slot } from '../c/types/slot.js';
+import type { BareType, CType, Typedef } from '../c/types/types.js';
 
 /** The migrated typedef that a type names, directly or through aliases. */
 export function strongOf(type: CType): Typedef | undefined {

@@ -1,24 +1,24 @@
 /** Finds a project's files, and how each is compiled. */
 import { dirname, resolve } from 'node:path';
-import { diagnostic, Failure, type Diagnostic } from '../diagnostics/index.js';
-import { Builds } from './builds.js';
-import { readDatabase } from './database.js';
-import { cached } from './collections.js';
-import { Disk } from './disk.js';
-import { joinFlags, parseFlags, type Flags } from './flags.js';
-import { IncludeGraph } from './includes.js';
-import { isSource } from './languages.js';
-import { layOut, takeInTemplates } from './layout.js';
+import { diagnostic, Failure, type Diagnostic } from '../base/diagnostics/index.js';
+import { Builds } from './builds/builds.js';
+import { readDatabase } from './builds/database.js';
+import { cached } from '../base/collections.js';
+import { Disk } from './files/disk.js';
+import { joinFlags, parseFlags, type Flags } from './flags/flags.js';
+import { IncludeGraph } from './includes/graph.js';
+import { isSource } from './files/languages.js';
+import { layOut, takeInTemplates } from './layout/layout.js';
 import type { Options, Project } from './model.js';
-import { leftOutUnits, ownedFiles } from './ownership.js';
-import { displayPath, kindOf, realPath, someOf, isInside } from './paths.js';
-import { Checkout } from './programs.js';
-import { fromEnvironment } from './spellings.js';
-import { namedCompiler, Toolchain } from './toolchain.js';
-import { Tree } from './tree.js';
-import { unmadeHeaders } from './unmade.js';
-import { projectOf, type Layout } from './view.js';
-import { splitOption } from './words.js';
+import { leftOutUnits, ownedFiles } from './layout/ownership.js';
+import { displayPath, kindOf, realPath, someOf, isInside } from '../base/system/paths.js';
+import { Checkout } from './compiler/programs.js';
+import { fromEnvironment } from './flags/spellings.js';
+import { namedCompiler, Toolchain } from './compiler/toolchain.js';
+import { Tree } from './layout/tree.js';
+import { unmadeHeaders } from './layout/unmade.js';
+import { projectOf, type Layout } from './layout/view.js';
+import { splitOption } from './flags/words.js';
 
 export interface ProjectRequest {
   readonly cwd: string;

@@ -1,6 +1,6 @@
 /** What the later stages know of a project: its files, and the ways they are compiled. */
-import type { Diagnostic } from '../diagnostics/index.js';
-import type { Edit } from '../edit/apply.js';
+import type { Diagnostic } from '../base/diagnostics/index.js';
+import type { Edit } from '../base/edit/apply.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'shift_jis' | 'gbk';
 

@@ -1,14 +1,14 @@
 /** Says which files each unit can include, and which options bring code that no named build takes into one. */
-import { NAMED } from '../check/reading.js';
-import type { Place } from '../diagnostics/index.js';
-import type { Selection } from '../explore/explorer.js';
-import type { Exploration } from '../explore/index.js';
-import type { Directive, LexedFile } from '../preprocess/directives.js';
-import { countUpTo } from '../preprocess/growth.js';
-import type { SourceToken } from '../preprocess/provenance.js';
-import { groupBy } from '../project/collections.js';
-import type { Compilable, OptionSet } from '../survey/model.js';
-import type { Run } from '../survey/run.js';
+import { NAMED } from '../c/syntax/reading.js';
+import type { Place } from '../base/diagnostics/index.js';
+import type { Selection } from './configurations/explorer.js';
+import type { Exploration } from './configurations/index.js';
+import type { Directive, LexedFile } from '../c/lex/directives.js';
+import { countUpTo } from '../c/lex/growth.js';
+import type { SourceToken } from '../c/lex/provenance.js';
+import { groupBy } from '../base/collections.js';
+import type { Compilable, OptionSet } from './model.js';
+import type { Run } from './passes/run.js';
 
 /** One token for each arm, or file, that holds some of the places and that no named build takes. */
 function untaken({ sources, owned, jobs }: Run, places: Iterable<Place>): SourceToken[] {

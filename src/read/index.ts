@@ -1,23 +1,23 @@
 /** Reads a whole project, once: the named builds, the other configurations that matter, and what can be salvaged. */
-import { EXPLORED, NAMED, SALVAGED } from '../check/reading.js';
-import { Exploration } from '../explore/index.js';
-import type { Definition } from '../preprocess/definition.js';
-import type { SourceToken, Sym } from '../preprocess/provenance.js';
+import { EXPLORED, NAMED, SALVAGED } from '../c/syntax/reading.js';
+import { Exploration } from './configurations/index.js';
+import type { Definition } from '../c/lex/definition.js';
+import type { SourceToken, Sym } from '../c/lex/provenance.js';
 import type { Project } from '../project/model.js';
-import { lendableMacros, salvageFile } from '../salvage/files.js';
-import { salvageFragments } from '../salvage/index.js';
-import { PLAIN_FLAGS, textOfSites } from '../survey/coverage.js';
-import type { Survey } from '../survey/model.js';
-import { diagnosticsOf } from '../survey/problems.js';
-import { References } from '../survey/references.js';
-import { Run, type SurveyRequest } from '../survey/run.js';
-import { Schedule } from '../survey/schedule.js';
-import { INVOLVED } from '../survey/taint.js';
-import type { TokenSet } from '../survey/token-set.js';
+import { lendableMacros, salvageFile } from './salvage/files.js';
+import { salvageFragments } from './salvage/index.js';
+import { PLAIN_FLAGS, textOfSites } from './passes/coverage.js';
+import type { Survey } from './model.js';
+import { diagnosticsOf } from './passes/problems.js';
+import { References } from './relevance/references.js';
+import { Run, type SurveyRequest } from './passes/run.js';
+import { Schedule } from './passes/schedule.js';
+import { INVOLVED } from './relevance/taint.js';
+import type { TokenSet } from '../c/lex/token-set.js';
 import { compilableOf } from './compilable.js';
-import { leftovers } from './leftovers.js';
-import { MacroNames } from './macro-names.js';
-import { UnseenUses } from './unseen.js';
+import { leftovers } from './leftovers/leftovers.js';
+import { MacroNames } from './leftovers/macro-names.js';
+import { UnseenUses } from './leftovers/unseen.js';
 
 const RANKS = [NAMED, EXPLORED, SALVAGED] as const;
 

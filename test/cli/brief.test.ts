@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { finding } from '../../src/api/diagnostics.js';
-import type { Diagnostic, Plan } from '../../src/api/types.js';
-import { catalogue, type DiagnosticId } from '../../src/diagnostics/index.js';
-import { briefLines, MAX_LINES } from '../../src/report/brief.js';
-import { PLAIN } from '../../src/report/text.js';
+import { finding } from '../../src/run/api/diagnostics.js';
+import type { Diagnostic, Plan } from '../../src/run/api/types.js';
+import { catalogue, type DiagnosticId } from '../../src/base/diagnostics/index.js';
+import { briefLines, MAX_LINES } from '../../src/cli/report/brief.js';
+import { PLAIN } from '../../src/cli/report/text.js';
 import { scratch } from '../support/run.js';
 
 const range = (length: number) => Array.from({ length }, (_, i) => i);

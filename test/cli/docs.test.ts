@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { catalogue } from '../../src/diagnostics/index.js';
+import { catalogue } from '../../src/base/diagnostics/index.js';
 import { command, ROOT, scratch } from '../support/run.js';
 import { BOTH, thermostat } from './projects.js';
 

@@ -2,9 +2,9 @@ import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
 import picocolors from 'picocolors';
 import { expect, it } from 'vitest';
-import { excerptOf } from '../../src/report/diagnostics.js';
-import { linesOf, paintLine } from '../../src/report/diff.js';
-import { head, visible, widthOf, wrapWords } from '../../src/report/text.js';
+import { excerptOf } from '../../src/cli/report/diagnostics.js';
+import { linesOf, paintLine } from '../../src/cli/report/diff.js';
+import { head, visible, widthOf, wrapWords } from '../../src/cli/report/text.js';
 import { propertyRuns } from '../support/tools.js';
 
 const source = fc.string({ unit: fc.constantFrom(...'ab_(, \t\x1b\r\x9bé温😀'), maxLength: 200, size: 'max' });

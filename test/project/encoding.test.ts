@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bytesOf, decode, displayText, looksBinary } from '../../src/project/encoding.js';
+import { bytesOf, decode, displayText, looksBinary } from '../../src/project/encodings/encoding.js';
 import { propertyRuns } from '../support/tools.js';
 
 const read = (bytes: string) => decode(Buffer.from(bytes, 'latin1'));

@@ -1,8 +1,8 @@
 import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { MAX_FILE_BYTES } from '../../src/project/disk.js';
-import { encode } from '../../src/project/encoding.js';
+import { MAX_FILE_BYTES } from '../../src/project/files/disk.js';
+import { encode } from '../../src/project/encodings/encoding.js';
 import { scratch } from '../support/run.js';
 import { describeWith } from '../support/tools.js';
 import { failureOf, ids, names, open } from './open.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { commandLine, parseFlags } from '../../src/project/flags.js';
+import { commandLine, parseFlags } from '../../src/project/flags/flags.js';
 import { scratch } from '../support/run.js';
 
 const kept = (line: string, directory = '/p') => commandLine(parseFlags(line.split(' '), directory)).join(' ');

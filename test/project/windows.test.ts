@@ -2,10 +2,10 @@
 import { chmodSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { movedUnder, originalUnder } from '../../src/compile/scratch.js';
-import { findProgram } from '../../src/project/launch.js';
-import { splitOption } from '../../src/project/words.js';
-import { Relocator } from '../../src/verify/relocate.js';
+import { movedUnder, originalUnder } from '../../src/run/compile/scratch.js';
+import { findProgram } from '../../src/base/system/launch.js';
+import { splitOption } from '../../src/project/flags/words.js';
+import { Relocator } from '../../src/run/test/relocate.js';
 import { scratch } from '../support/run.js';
 
 describe('a program', () => {

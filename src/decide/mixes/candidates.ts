@@ -1,17 +1,17 @@
 /** The rows of `strongify list`. */
-import type { Expression, Site } from '../../check/syntax.js';
-import { bare, type CType, type Typedef } from '../../check/types.js';
-import type { Sources, SourceToken } from '../../preprocess/provenance.js';
-import { type Diagnostic, diagnostic } from '../../diagnostics/index.js';
-import { groupBy } from '../../project/collections.js';
-import type { Survey } from '../../survey/model.js';
+import type { Expression, Site } from '../../c/syntax/syntax.js';
+import { bare, type CType, type Typedef } from '../../c/types/types.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import { groupBy } from '../../base/collections.js';
+import type { Survey } from '../../read/model.js';
 import { suggestedRole } from '../roles/rules.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { judge } from './judge.js';
 import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
 import { distinctMixes, rarestFirst } from './warnings.js';
 import { spellType } from './spell.js';
-import { forEachIn } from '../../check/walk.js';
+import { forEachIn } from '../../c/syntax/walk.js';
 
 /** Counts go by source token, so that a header or a macro counts once however often it is read. */
 interface Tally {
@@ -24,12 +24,12 @@ interface Tally {
 function structNames(typedefs: readonly Typedef[]): Set<string> {
   const names = new Set<string>();
   const byTag = new Map<string, { name: string; claim: number }>();
-  for (const { name, type, outline } of typedefs) {
+  for (const { name, type, shape } of typedefs) {
     if (type.kind !== 'record') continue;
     const { tag } = type.structure;
     const stem = (text: string): string => text.toLowerCase().replace(/^_+|^tag|_[stu]$|_+$/g, '');
-    const claim = outline?.body ? 2 : Number(tag !== undefined && stem(tag) === stem(name));
-    if (tag === undefined || outline?.body) names.add(name);
+    const claim = shape?.body ? 2 : Number(tag !== undefined && stem(tag) === stem(name));
+    if (tag === undefined || shape?.body) names.add(name);
     if (tag !== undefined && claim > (byTag.get(tag)?.claim ?? -1)) byTag.set(tag, { name, claim });
   }
   for (const { name } of byTag.values()) names.add(name);

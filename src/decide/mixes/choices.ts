@@ -1,20 +1,20 @@
 /** Finds the mixes, and decides what is done about each. */
-import { SALVAGED } from '../../check/reading.js';
-import { visibleToken } from '../../preprocess/provenance.js';
-import { mixMarkersIn } from '../../project/regions.js';
+import { SALVAGED } from '../../c/syntax/reading.js';
+import { visibleToken } from '../../c/lex/provenance.js';
+import { mixMarkersIn } from '../../project/files/regions.js';
 import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
 import { typeOf } from '../strong.js';
-import type { Expression, Site } from '../../check/syntax.js';
-import { bare, type Typedef } from '../../check/types.js';
-import { diagnostic } from '../../diagnostics/index.js';
-import type { Diagnostic, Place } from '../../diagnostics/index.js';
+import type { Expression, Site } from '../../c/syntax/syntax.js';
+import { bare, type Typedef } from '../../c/types/types.js';
+import { diagnostic } from '../../base/diagnostics/index.js';
+import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
 import { MIGRATING } from './domains.js';
 import { converters } from './index.js';
 import { judge, type Judgement } from './judge.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
 import type { Project } from '../../project/model.js';
-import type { Survey } from '../../survey/model.js';
+import type { Survey } from '../../read/model.js';
 import type { Mix, MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
 
 export interface Mixes {

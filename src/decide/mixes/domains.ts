@@ -1,5 +1,5 @@
 /** The domain of a type: the typedef that says what its values mean. */
-import { bare, type CType, type Typedef } from '../../check/types.js';
+import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { differInWidthOnly, namesWidth } from './widths.js';
 
 const widths = new Map<string, boolean>();

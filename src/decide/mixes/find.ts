@@ -1,9 +1,18 @@
 /** Finds where values meet in one site. Whether a meeting is a mix depends on the whole project: see `judge.ts`. */
-import { migratedTypedef } from '../../check/derive.js';
-import type { Assignment, Binary, Call, Expression, Initialiser, Item, Site, Subscript } from '../../check/syntax.js';
-import { bare, type CType, type Enumeration, type Typedef } from '../../check/types.js';
-import { childrenOf, withoutGroups } from '../../check/walk.js';
-import type { Sources } from '../../preprocess/provenance.js';
+import { migratedTypedef } from '../../c/types/derive.js';
+import type {
+  Assignment,
+  Binary,
+  Call,
+  Expression,
+  Initialiser,
+  Item,
+  Site,
+  Subscript,
+} from '../../c/syntax/syntax.js';
+import { bare, type CType, type Enumeration, type Typedef } from '../../c/types/types.js';
+import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
+import type { Sources } from '../../c/lex/provenance.js';
 import type { Application } from '../roles/model.js';
 import { typeOf } from '../strong.js';
 import { isEnum, type Policy, related } from './domains.js';

@@ -1,5 +1,5 @@
-import { bare, type CType } from '../../check/types.js';
-import type { Survey } from '../../survey/model.js';
+import { bare, type CType } from '../../c/types/types.js';
+import type { Survey } from '../../read/model.js';
 import { MIGRATING } from './domains.js';
 
 export { candidates, unknownBases } from './candidates.js';

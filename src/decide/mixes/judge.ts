@@ -1,8 +1,8 @@
 /** Tells mixes from the project's habits, with all the meetings in view. */
-import type { Expression, Site } from '../../check/syntax.js';
-import { bare, type Typedef } from '../../check/types.js';
-import { type SourceToken, type Sources, visibleToken } from '../../preprocess/provenance.js';
-import { groupBy } from '../../project/collections.js';
+import type { Expression, Site } from '../../c/syntax/syntax.js';
+import { bare, type Typedef } from '../../c/types/types.js';
+import { type SourceToken, type Sources, visibleToken } from '../../c/lex/provenance.js';
+import { groupBy } from '../../base/collections.js';
 import type { Application } from '../roles/model.js';
 import { isMigrated } from '../strong.js';
 import { areTwins, isEnum, type Policy } from './domains.js';

@@ -1,5 +1,5 @@
 /** Writes a type as C would, without a name. */
-import { ATOMIC, CONST, type CType, VOLATILE } from '../../check/types.js';
+import { ATOMIC, CONST, type CType, VOLATILE } from '../../c/types/types.js';
 
 const QUALIFIERS = [
   [CONST, 'const'],

@@ -1,9 +1,9 @@
 /** What the way an expression is written says of its meaning, beyond its type. */
-import { migratedTypedef, referenced, structureOf } from '../../check/derive.js';
-import type { Access, Call, Expression, Site } from '../../check/syntax.js';
-import { bare, type Enumeration, type Structure, type Typedef } from '../../check/types.js';
-import { withoutGroups } from '../../check/walk.js';
-import type { Macro, Sources } from '../../preprocess/provenance.js';
+import { migratedTypedef, referenced, structureOf } from '../../c/types/derive.js';
+import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
+import { bare, type Enumeration, type Structure, type Typedef } from '../../c/types/types.js';
+import { withoutGroups } from '../../c/syntax/walk.js';
+import type { Macro, Sources } from '../../c/lex/provenance.js';
 import { wordsOf } from './widths.js';
 
 interface Named {

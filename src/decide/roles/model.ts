@@ -1,6 +1,6 @@
 /** A role says which operations make sense for a type. */
-import type { Expression, Site } from '../../check/syntax.js';
-import type { Typedef } from '../../check/types.js';
+import type { Expression, Site } from '../../c/syntax/syntax.js';
+import type { Typedef } from '../../c/types/types.js';
 
 export type Role =
   | { readonly kind: 'handle' | 'flags' | 'quantity' }

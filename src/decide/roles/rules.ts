@@ -1,5 +1,5 @@
 /** What each role permits, and which one a type's uses fit. */
-import { bare, type Typedef } from '../../check/types.js';
+import { bare, type Typedef } from '../../c/types/types.js';
 import { type Application, type Role, spellRole } from './model.js';
 
 const ORDER = ['<', '<=', '>', '>='];

@@ -1,0 +1,105 @@
+import type { SourceFile } from '../../project/model.js';
+import { SPACE, type TokenTable } from './lexer.js';
+import type { Macro, SourceToken, Sym } from './provenance.js';
+import { CLOSE, COMMA, ELLIPSIS, HASH, IDENTIFIER, OPEN, PASTE, type Symbols, VA_ARGS, VA_OPT } from './symbols.js';
+
+/** What substitution needs to know of a body. */
+export interface BodyShape {
+  /** For each body token, the parameter that it names, or -1. */
+  readonly parameterAt: readonly number[];
+  /** For each parameter, whether its argument is needed fully expanded. */
+  readonly expands: readonly boolean[];
+  /** The parameters whose arguments never reach the output, or only as strings. */
+  readonly dropped: readonly number[];
+  /** Whether there is any `#`, `##` or `__VA_OPT__` to carry out. */
+  readonly operators: boolean;
+}
+
+const NO_PARAMETERS: readonly Sym[] = [];
+
+export class Definition implements Macro {
+  /** Its index among the definitions of the run. */
+  id = 0;
+  /** Set while its replacement is rescanned (C11 6.10.3.4). */
+  active = false;
+  /** Set for a stand-in that gives a pinned macro a value. */
+  standIn = false;
+  /** Set once any unit has expanded it. */
+  used = false;
+  /** Whether it lies under a test of its own name, once that is known. */
+  isDefault: boolean | undefined = undefined;
+  /** How an invocation of it passed a limit. Another that grows large is not followed that far again. */
+  exceeded: string | undefined = undefined;
+  private planned: BodyShape | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    readonly sym: Sym,
+    readonly nameToken: SourceToken,
+    readonly parameters: readonly string[] | undefined,
+    readonly parameterSyms: readonly Sym[],
+    readonly variadic: boolean,
+    readonly bodyStart: SourceToken,
+    readonly bodyEnd: SourceToken,
+    readonly file: SourceFile,
+  ) {}
+
+  shape(syms: Int32Array): BodyShape {
+    return (this.planned ??= this.makePlan(syms));
+  }
+
+  private makePlan(syms: Int32Array): BodyShape {
+    const { bodyStart, bodyEnd, parameterSyms } = this;
+    const parameterAt: number[] = [];
+    const expands = parameterSyms.map(() => false);
+    const dropped = new Set(parameterSyms.keys());
+    let operators = false;
+    for (let token = bodyStart; token < bodyEnd; token++) {
+      const sym = syms[token]!;
+      const parameter = parameterSyms.indexOf(sym);
+      parameterAt.push(parameter);
+      if (syms[token - 1] !== HASH) dropped.delete(parameter);
+      if (sym === PASTE || (sym === HASH && this.parameters !== undefined)) operators = true;
+      else if (sym === VA_OPT && this.variadic) operators = expands[parameterSyms.length - 1] = true;
+      else if (parameter >= 0 && !this.isOperand(token, syms)) expands[parameter] = true;
+    }
+    return { parameterAt, expands, dropped: [...dropped], operators };
+  }
+
+  /** Whether a body token is an operand of `#` or `##`. */
+  isOperand(token: SourceToken, syms: Int32Array): boolean {
+    const before = token > this.bodyStart ? syms[token - 1] : 0;
+    return before === HASH || before === PASTE || (token + 1 < this.bodyEnd && syms[token + 1] === PASTE);
+  }
+}
+
+/** Parses what follows `#define`, up to `end`. Undefined if it is malformed. */
+export function parseDefinition(
+  name: SourceToken,
+  end: SourceToken,
+  file: SourceFile,
+  { syms, flags }: TokenTable,
+  { kinds, spellings }: Symbols,
+): Definition | undefined {
+  const sym = syms[name]!;
+  if (name >= end || kinds[sym] !== IDENTIFIER) return undefined;
+  let at = name + 1;
+  if (at === end || syms[at] !== OPEN || (flags[at]! & SPACE) !== 0) {
+    return new Definition(spellings[sym]!, sym, name, undefined, NO_PARAMETERS, false, at, end, file);
+  }
+  const parameters: Sym[] = [];
+  let variadic = false;
+  if (syms[++at] !== CLOSE) {
+    for (; at < end; at++) {
+      const named = kinds[syms[at]!] === IDENTIFIER;
+      parameters.push(named ? syms[at++]! : VA_ARGS);
+      variadic = syms[at] === ELLIPSIS;
+      if (variadic) at++;
+      else if (!named) return undefined;
+      if (variadic || syms[at] !== COMMA) break;
+    }
+  }
+  if (at >= end || syms[at] !== CLOSE) return undefined;
+  const names = parameters.map((parameter) => spellings[parameter]!);
+  return new Definition(spellings[sym]!, sym, name, names, parameters, variadic, at + 1, end, file);
+}

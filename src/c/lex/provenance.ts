@@ -1,0 +1,173 @@
+/**
+ * Where each preprocessed token came from.
+ *
+ * The output of preprocessing is a tree of frames. Each frame covers a run of output tokens, and stands
+ * for a run of source tokens (its site) in its parent's text. With
+ *
+ *     #define A(x) B(x + 1)
+ *     #define B(y) (y * 2)
+ *     A(t)
+ *
+ * `t` lies in: file > body of A (site `A(t)`) > body of B (site `B(x + 1)`) > argument (site `y`, text
+ * `x + 1`) > argument (site `x`, text `t`). A macro used inside an argument is a child of that argument.
+ */
+import type { Place } from '../../base/diagnostics/index.js';
+import type { SourceFile } from '../../project/model.js';
+
+/**
+ * A token as spelled in a file, numbered across the whole run. The tokens of one file have consecutive
+ * numbers, those of directives and skipped arms included.
+ */
+export type SourceToken = number;
+
+/** The spelling of a token, interned. */
+export type Sym = number;
+
+/** One `#define`. The same directive is the same object in every unit. */
+export interface Macro {
+  readonly name: string;
+  readonly nameToken: SourceToken;
+  /** Undefined for an object-like macro. `...` is named `__VA_ARGS__`. */
+  readonly parameters: readonly string[] | undefined;
+  readonly variadic: boolean;
+  /** The body runs from `bodyStart` up to, not including, `bodyEnd`. */
+  readonly bodyStart: SourceToken;
+  readonly bodyEnd: SourceToken;
+  /** Predefined and command-line macros lie in files that are not owned. */
+  readonly file: SourceFile;
+}
+
+interface FrameBase {
+  /** The first and last output token, clipped to the excerpt. */
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface FileFrame extends FrameBase {
+  readonly kind: 'file';
+  readonly file: SourceFile;
+  /** Numbers this inclusion of the file, across the whole run. */
+  readonly instance: number;
+  /** The `#` of the `#include`; undefined for the main file and forced includes. */
+  readonly includedAt: SourceToken | undefined;
+}
+
+export interface BodyFrame extends FrameBase {
+  readonly kind: 'body';
+  readonly parent: Frame;
+  /** The invocation in the parent's text, from the name (or what produced it) to the closing parenthesis. */
+  readonly siteFirst: SourceToken;
+  readonly siteLast: SourceToken;
+  readonly macro: Macro;
+  /** Numbers this expansion, across the whole run. */
+  readonly instance: number;
+  /** Where the invoking name is spelled, and the inclusion or expansion of that text; undefined if pasted. */
+  readonly name: { readonly token: SourceToken; readonly instance: number } | undefined;
+}
+
+export interface ArgumentFrame extends FrameBase {
+  readonly kind: 'argument';
+  readonly parent: Frame;
+  /** Both are the parameter, in the body of `expansion.macro`. */
+  readonly siteFirst: SourceToken;
+  readonly siteLast: SourceToken;
+  readonly expansion: BodyFrame;
+  readonly parameter: number;
+}
+
+export type Frame = FileFrame | BodyFrame | ArgumentFrame;
+
+/**
+ * A run of output tokens with their provenance, which outlives its unit. It has one more token at each
+ * end than was asked for, where there is one, so a clipped frame never seems to fit a construct exactly.
+ */
+export interface Excerpt {
+  /** The output position of element 0. */
+  readonly offset: number;
+  readonly syms: Int32Array;
+  /** Where each is spelled in its frame's text; for a made token, the `##`, the `#`, or `__LINE__` itself. */
+  readonly sources: Int32Array;
+  /** The innermost frame of each. */
+  readonly frames: readonly Frame[];
+}
+
+/** Every file read in this run, lexed once. */
+export interface Sources {
+  /** How many source tokens there are so far. */
+  readonly count: number;
+  /** The tokens of each file so far, as `tokensOf` gives them. */
+  readonly files: readonly { readonly first: SourceToken; readonly end: SourceToken }[];
+  intern(spelling: string): Sym;
+  spelling(sym: Sym): string;
+  sym(token: SourceToken): Sym;
+  /** The spelling of its sym. */
+  text(token: SourceToken): string;
+  file(token: SourceToken): SourceFile;
+  /** Offsets into the file's text. */
+  start(token: SourceToken): number;
+  end(token: SourceToken): number;
+  place(token: SourceToken): Place;
+  /** The tokens of a file, from `first` up to, not including, `end`; lexes it if need be. */
+  tokensOf(file: SourceFile): { readonly first: SourceToken; readonly end: SourceToken };
+  /** Whether the token is part of a directive. */
+  inDirective(token: SourceToken): boolean;
+  /** The `#define` that the token is part of, in any arm. */
+  macroAt(token: SourceToken): Macro | undefined;
+  /** Every `#define` of a name in the files lexed so far, in any arm. */
+  definitionsOf(name: string): readonly Macro[];
+  /** Every place a name is spelled in an owned file, in any arm or directive. */
+  occurrencesOf(name: string): readonly SourceToken[];
+  /** Whether any file lexed so far spells this name. */
+  isSpelled(name: string): boolean;
+}
+
+/** Returned past the last token. */
+export const END: Sym = 0;
+
+/** The output of one unit. Tokens are made on demand, never beyond the furthest position asked for. */
+export interface TokenStream {
+  readonly sources: Sources;
+  sym(position: number): Sym;
+  /** The token of file text that gave rise to it: itself, or the name of the outermost macro. */
+  origin(position: number): SourceToken;
+  /** Where it is spelled, through all arguments. */
+  spelledAt(position: number): SourceToken;
+  /** Names this token by its chain of sites: the same in every unit that has it. */
+  identity(position: number): string;
+  /**
+   * Offers to leave out a function body whose `{` is the furthest token made. If it is left out, the next
+   * token is its `}`. `involved` says that the signature has a tracked type.
+   */
+  skipBody(brace: number, involved: boolean): boolean;
+  excerpt(first: number, last: number): Excerpt;
+  /** The limit that ended the unit early, if one did. */
+  readonly cutBy: string | undefined;
+  /** Counts a run of tokens that is to be kept. False, and the end of the unit, if that passes a limit. */
+  mayKeep(first: number, last: number): boolean;
+  /** Ends the unit if a run that is still being read is already too long to keep. */
+  requireRoom(first: number, last: number): void;
+}
+
+/** The inclusion or expansion in whose text a frame's tokens are spelled. */
+export function hostOf(frame: Frame): FileFrame | BodyFrame {
+  while (frame.kind === 'argument') frame = frame.expansion.parent;
+  return frame;
+}
+
+/** The token of file text that is nearest to an output token. */
+export function visibleToken({ frames, sources, offset }: Excerpt, at: number): SourceToken {
+  let token = sources[at - offset]!;
+  for (let host = hostOf(frames[at - offset]!); host.kind === 'body'; host = hostOf(host.parent))
+    token = host.siteFirst;
+  return token;
+}
+
+/** A macro's body, whatever its parameters are called. */
+export function spellingOf({ bodyStart, bodyEnd, parameters }: Macro, sources: Sources): string {
+  const words = [];
+  for (let token = bodyStart; token < bodyEnd; token++) {
+    const text = sources.text(token);
+    words.push(parameters?.includes(text) ? `#${parameters.indexOf(text)}` : text);
+  }
+  return words.join(' ');
+}

@@ -1,0 +1,136 @@
+/**
+ * What each of some numbered things means in the present unit: a name as a macro, say, or as a tag. A table notes
+ * whatever is asked of it, so it can tell what a header has depended on and what it has changed.
+ */
+import { grown } from './growth.js';
+
+/** What some work has asked of a table, and done to it. A key that it changed counts as asked for. */
+export interface Accesses<Value> {
+  readonly keys: Int32Array;
+  readonly before: readonly (Value | undefined)[];
+  readonly changed: Int32Array;
+  readonly after: readonly (Value | undefined)[];
+  /** The index of the key that last failed to agree, which is the likeliest to fail again. */
+  suspect: number;
+}
+
+/** A table, to one who only traces and replays it. */
+export interface Traceable {
+  beginTrace(): void;
+  trace(): Accesses<unknown>;
+  endTrace(): void;
+  agrees(trace: Accesses<unknown>): boolean;
+  replay(trace: Accesses<unknown>): void;
+}
+
+export class Table<Value> implements Traceable {
+  private readonly values: (Value | undefined)[] = [undefined];
+  /** By key: the number of its latest note, from 1. */
+  private noted = new Int32Array(1);
+  /** Each note has a key, the number of that key's note before, and its value at the time. */
+  private keys = new Int32Array(1 << 8);
+  private earlier = new Int32Array(1 << 8);
+  private readonly seen: (Value | undefined)[] = [undefined];
+  private count = 0;
+  /** The count at the start of the innermost trace, and at the start of those around it. */
+  private start = 0;
+  private readonly starts: number[] = [];
+
+  /** `alike` tells whether two values that are not the same would do the same. */
+  constructor(private readonly alike?: (a: Value, b: Value) => boolean) {}
+
+  get(key: number): Value | undefined {
+    if (key >= this.noted.length || this.noted[key]! <= this.start) this.note(key);
+    return this.values[key];
+  }
+
+  set(key: number, value: Value | undefined): void {
+    this.get(key);
+    this.values[key] = value;
+  }
+
+  clear(): void {
+    const { keys, noted, values, count } = this;
+    for (let i = 0; i < count; i++) {
+      noted[keys[i]!] = 0;
+      values[keys[i]!] = undefined;
+    }
+    this.seen.fill(undefined, 0, count);
+    this.count = this.start = this.starts.length = 0;
+  }
+
+  forEach(visit: (value: Value) => void): void {
+    const { keys, earlier, values, count } = this;
+    for (let i = 0; i < count; i++) {
+      const value = values[keys[i]!];
+      if (value !== undefined && earlier[i] === 0) visit(value);
+    }
+  }
+
+  beginTrace(): void {
+    this.starts.push(this.start);
+    this.start = this.count;
+  }
+
+  /** Whether each value that the innermost trace has found in place passes a test. */
+  hasFoundOnly(passes: (value: Value) => boolean): boolean {
+    const { earlier, seen, start, count } = this;
+    for (let i = start; i < count; i++)
+      if (earlier[i]! <= start && seen[i] !== undefined && !passes(seen[i]!)) return false;
+    return true;
+  }
+
+  /** The innermost trace so far. */
+  trace(): Accesses<Value> {
+    const { earlier, seen, values, start, count } = this;
+    const [keys, changed]: [number[], number[]] = [[], []];
+    const [before, after]: [(Value | undefined)[], (Value | undefined)[]] = [[], []];
+    for (let i = start; i < count; i++) {
+      if (earlier[i]! > start) continue;
+      const key = this.keys[i]!;
+      keys.push(key);
+      before.push(seen[i]);
+      if (values[key] === seen[i]) continue;
+      changed.push(key);
+      after.push(values[key]);
+    }
+    return { keys: Int32Array.from(keys), before, changed: Int32Array.from(changed), after, suspect: 0 };
+  }
+
+  endTrace(): void {
+    this.start = this.starts.pop()!;
+  }
+
+  /** Whether the traced work would find now what it found then. */
+  agrees(trace: Accesses<Value>): boolean {
+    const { values } = this;
+    const { keys, before, suspect } = trace;
+    if (keys.length > 0 && this.differ(values[keys[suspect]!], before[suspect])) return false;
+    for (let i = 0; i < keys.length; i++) {
+      const value = values[keys[i]!];
+      if (value !== before[i] && this.differ(value, before[i])) return ((trace.suspect = i), false);
+    }
+    return true;
+  }
+
+  replay({ keys, changed, after }: Accesses<Value>): void {
+    if (this.starts.length > 0) for (let i = 0; i < keys.length; i++) this.get(keys[i]!);
+    for (let i = 0; i < changed.length; i++) this.set(changed[i]!, after[i]);
+  }
+
+  private differ(a: Value | undefined, b: Value | undefined): boolean {
+    return a !== b && (a === undefined || b === undefined || !this.alike?.(a, b));
+  }
+
+  private note(key: number): void {
+    const { values, count } = this;
+    if (key >= this.noted.length) this.noted = grown(this.noted, key + 1);
+    // Filling the gap keeps the array dense, and so fast to index.
+    while (values.length <= key) values.push(undefined);
+    if (count === this.keys.length) [this.keys, this.earlier] = [grown(this.keys, 0), grown(this.earlier, 0)];
+    this.keys[count] = key;
+    this.earlier[count] = this.noted[key]!;
+    this.seen[count] = values[key];
+    this.noted[key] = this.count = count + 1;
+  }
+}

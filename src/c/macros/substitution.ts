@@ -1,0 +1,225 @@
+/** Writes out a replacement list: argument substitution, `#`, `##` and `__VA_OPT__` (C11 6.10.3.1 to 3, C23 6.10.5.1). */
+import type { Definition, BodyShape } from '../lex/definition.js';
+import type { Expander, Input } from './expander.js';
+import { SPACE, singleToken } from '../lex/lexer.js';
+import type { SourceToken } from '../lex/provenance.js';
+import {
+  CONTEXT,
+  type FrameRecord,
+  INNER,
+  MADE,
+  RECORD,
+  type Records,
+  SPACED,
+  TOKEN,
+  type TokenRecord,
+} from './records.js';
+import type { SourceStore } from '../lex/sources.js';
+import { CHARACTER, CLOSE, COMMA, HASH, OPEN, PASTE, STRING, VA_OPT } from '../lex/symbols.js';
+
+/** An argument that went into `#`, or one token of it that went into `##`. */
+export interface Quoted {
+  readonly operator: '#' | '##';
+  readonly context: FrameRecord;
+  readonly parameter: number;
+  readonly records: readonly TokenRecord[];
+}
+
+interface Invocation {
+  readonly macro: Definition;
+  readonly plan: BodyShape;
+  readonly context: FrameRecord;
+  readonly bounds: readonly number[];
+  readonly expanded: readonly number[];
+  readonly origin: SourceToken;
+}
+
+export class Substitution {
+  readonly quoted: Quoted[] = [];
+
+  constructor(
+    private readonly sources: SourceStore,
+    private readonly records: Records,
+    private readonly expander: Expander,
+    private readonly input: Input,
+    private readonly gnu: boolean,
+  ) {}
+
+  /** `bounds` divides the arguments as written; `expanded` has a start and an end for each as expanded. */
+  run(
+    macro: Definition,
+    plan: BodyShape,
+    context: FrameRecord,
+    bounds: readonly number[],
+    expanded: readonly number[],
+    origin: SourceToken,
+  ): void {
+    const { bodyStart, bodyEnd } = macro;
+    this.expander.spend(bodyEnd - bodyStart, origin);
+    if (plan.operators) {
+      this.withOperators({ macro, plan, context, bounds, expanded, origin }, bodyStart, bodyEnd);
+      return;
+    }
+    const { syms, flags } = this.sources.tokens;
+    const { parameterAt } = plan;
+    let space = 0;
+    for (let token = bodyStart; token < bodyEnd; token++) {
+      const parameter = parameterAt[token - bodyStart]!;
+      space |= flags[token]! & SPACE;
+      if (parameter < 0) this.records.add((syms[token]! << 2) | space, token, context, 0);
+      else if (!this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin)) {
+        continue;
+      }
+      space = 0;
+    }
+  }
+
+  /** Puts an argument in the place of a parameter. False if it is empty. */
+  private pass(
+    start: number,
+    end: number,
+    parameter: SourceToken,
+    context: FrameRecord,
+    space: number,
+    origin: SourceToken,
+  ): boolean {
+    if (start >= end) return false;
+    const { records } = this;
+    const { lists } = this.expander;
+    this.expander.spend(end - start, origin);
+    records.add((records.data[lists[start]!]! & ~SPACED) | space, parameter, context, lists[start]!);
+    for (let i = start + 1; i < end; i++) records.add(records.data[lists[i]!]!, parameter, context, lists[i]!);
+    return true;
+  }
+
+  private withOperators(invocation: Invocation, from: SourceToken, to: SourceToken): void {
+    const { records } = this;
+    const { syms, flags } = this.sources.tokens;
+    let space = 0;
+    /** Where the left operand of a `##` would start; it is a placemarker if nothing was written since. */
+    let left = records.top;
+    for (let token = from; token < to;) {
+      const paste = syms[token] === PASTE && token > from && token + 1 < to ? token++ : 0;
+      const start = records.top;
+      if (paste === 0) left = start;
+      if (paste !== 0 && start > left && this.followsGnuComma(invocation, token)) {
+        if (this.omitsVariadic(invocation)) records.top -= RECORD;
+        token = this.operand(invocation, token, to, flags[token]! & SPACE);
+        continue;
+      }
+      if (paste === 0) space |= flags[token]! & SPACE;
+      token = this.operand(invocation, token, to, space);
+      if (records.top === start) continue;
+      space = 0;
+      if (paste !== 0 && start > left) this.paste(invocation, start - RECORD, paste);
+    }
+  }
+
+  /** Writes one operand, and returns the token after it. */
+  private operand(invocation: Invocation, token: SourceToken, to: SourceToken, space: number): SourceToken {
+    const { macro, plan, context, bounds, expanded, origin } = invocation;
+    const { records } = this;
+    const { syms } = this.sources.tokens;
+    const parameter = plan.parameterAt[token - macro.bodyStart]!;
+    if (parameter >= 0) {
+      if (macro.isOperand(token, syms)) {
+        this.pass(bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, context, space, origin);
+      } else this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin);
+      return token + 1;
+    }
+    if (this.startsOption(macro, token, to)) return this.option(invocation, token, to, space);
+    if (syms[token] === HASH && macro.parameters !== undefined && token + 1 < to) {
+      const quoted = plan.parameterAt[token + 1 - macro.bodyStart]!;
+      if (quoted >= 0) {
+        const argument = Array.from(this.expander.lists.subarray(bounds[quoted] ?? 0, bounds[quoted + 1] ?? 0));
+        if (argument.length > 0) this.note('#', context, quoted, argument);
+        records.add((this.stringify(argument, origin) << 2) | space, token, context, MADE);
+        return token + 2;
+      }
+      if (this.startsOption(macro, token + 1, to)) {
+        const start = records.top;
+        const after = this.option(invocation, token + 1, to, 0);
+        const sym = this.stringify(
+          Array.from({ length: (records.top - start) / RECORD }, (_, i) => start + i * RECORD),
+          origin,
+        );
+        records.top = start;
+        records.add((sym << 2) | space, token, context, MADE);
+        return after;
+      }
+    }
+    records.add((syms[token]! << 2) | space, token, context, 0);
+    return token + 1;
+  }
+
+  private startsOption(macro: Definition, token: SourceToken, to: SourceToken): boolean {
+    const { syms } = this.sources.tokens;
+    return syms[token] === VA_OPT && macro.variadic && token + 1 < to && syms[token + 1] === OPEN;
+  }
+
+  private option(invocation: Invocation, token: SourceToken, to: SourceToken, space: number): SourceToken {
+    const { records } = this;
+    const { syms } = this.sources.tokens;
+    let close = token + 2;
+    for (let nesting = 0; close < to && (syms[close] !== CLOSE || nesting-- > 0); close++) {
+      if (syms[close] === OPEN) nesting++;
+    }
+    const start = records.top;
+    if (invocation.expanded.at(-1)! > invocation.expanded.at(-2)!) this.withOperators(invocation, token + 2, close);
+    if (records.top > start) records.data[start] = (records.data[start]! & ~SPACED) | space;
+    return close + 1;
+  }
+
+  /** Whether the token is the last of `, ## __VA_ARGS__`, which pastes nothing. */
+  private followsGnuComma({ macro, plan }: Invocation, token: SourceToken): boolean {
+    const variadic = macro.variadic && plan.parameterAt[token - macro.bodyStart] === macro.parameterSyms.length - 1;
+    return variadic && this.records.sym(this.records.top - RECORD) === COMMA;
+  }
+
+  private omitsVariadic({ macro, bounds }: Invocation): boolean {
+    const count = macro.parameterSyms.length;
+    return bounds.length === count || (count === 1 && this.gnu && bounds[0] === bounds[1]);
+  }
+
+  /** Joins a record with the one after it. */
+  private paste({ macro, plan, context, origin }: Invocation, left: TokenRecord, operator: SourceToken): void {
+    const { records, sources } = this;
+    const { data } = records;
+    const right = left + RECORD;
+    const [first, second] = [sources.spelling(records.sym(left)), sources.spelling(records.sym(right))];
+    this.expander.spend((first.length + second.length) >> 2, origin);
+    const sym = singleToken(sources.symbols, first + second);
+    if (sym === 0) {
+      this.input.report(`pasting '${first}' and '${second}' in macro '${macro.name}' does not give a token`, origin);
+      return;
+    }
+    for (const operand of [left, right]) {
+      const inner = data[operand + INNER]!;
+      if (inner > 0) this.note('##', context, plan.parameterAt[data[operand + TOKEN]! - macro.bodyStart]!, [inner]);
+    }
+    data[left] = (sym << 2) | (data[left]! & SPACED);
+    data[left + TOKEN] = operator;
+    data[left + CONTEXT] = context;
+    data[left + INNER] = MADE;
+    data.copyWithin(right, right + RECORD, records.top);
+    records.top -= RECORD;
+  }
+
+  private stringify(argument: readonly TokenRecord[], origin: SourceToken): number {
+    const { records, sources } = this;
+    let text = '';
+    for (const record of argument) {
+      const sym = records.sym(record);
+      const kind = sources.symbols.kinds[sym];
+      const spelling = sources.spelling(sym);
+      this.expander.spend(spelling.length, origin);
+      if (text !== '' && (records.data[record]! & SPACED) !== 0) text += ' ';
+      text += kind === STRING || kind === CHARACTER ? spelling.replace(/["\\]/g, '\\$&') : spelling;
+    }
+    return sources.intern(`"${text}"`);
+  }
+
+  private note(operator: '#' | '##', context: FrameRecord, parameter: number, records: readonly TokenRecord[]): void {
+    if (!this.expander.inDirective) this.quoted.push({ operator, context, parameter, records });
+  }
+}

@@ -1,0 +1,42 @@
+/** Finds the calls and invocations around a token in the text as it is written. */
+import type { SourceFile } from '../../project/model.js';
+import type { Sources, SourceToken } from '../lex/provenance.js';
+import { CLOSE, COMMA, OPEN } from '../lex/symbols.js';
+
+/** How many tokens are searched for the start of an invocation. */
+const LONGEST_CALL = 2000;
+
+const parentheses = new WeakMap<SourceFile, Int32Array>();
+
+/** For each token of a file: how far back the innermost open parenthesis is, or else 0. */
+function parenthesesOf(file: SourceFile, sources: Sources): Int32Array {
+  let distances = parentheses.get(file);
+  if (distances) return distances;
+  const { first, end } = sources.tokensOf(file);
+  parentheses.set(file, (distances = new Int32Array(end - first)));
+  for (let token = first, open: SourceToken[] = []; token < end; token++) {
+    if (open.length > 0) distances[token - first] = token - open[open.length - 1]!;
+    if (sources.sym(token) === OPEN) open.push(token);
+    else if (sources.sym(token) === CLOSE) open.pop();
+  }
+  return distances;
+}
+
+/** From the innermost: the word before each open parenthesis, and which argument the token is in. */
+export function* enclosingCalls(token: SourceToken, sources: Sources): Generator<{ name: string; argument: number }> {
+  const file = sources.file(token);
+  const { first } = sources.tokensOf(file);
+  const distances = parenthesesOf(file, sources);
+  const around = (at: SourceToken): SourceToken => at - distances[at - first]!;
+  const stop = Math.max(sources.macroAt(token)?.bodyStart ?? first, token - LONGEST_CALL);
+  for (let inner = token, open = around(token); open < inner && open > stop; inner = open, open = around(open)) {
+    let argument = 0;
+    for (let at = open; at < inner; at++) if (sources.sym(at) === COMMA && around(at) === open) argument++;
+    yield { name: sources.text(open - 1), argument };
+  }
+}
+
+export function calleeOf(token: SourceToken, sources: Sources): string | undefined {
+  const [innermost] = enclosingCalls(token, sources);
+  return innermost?.name;
+}

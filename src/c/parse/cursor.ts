@@ -1,0 +1,164 @@
+/** A cursor over a unit's tokens. It looks no further ahead than it must, so that function bodies can be left out. */
+import { END, type Sym, type TokenStream } from '../lex/provenance.js';
+import { type Kind, Vocabulary, type Word } from '../grammar/words.js';
+
+/** How deeply brackets, blocks, prefix operators and declarators may nest. */
+export const NESTING_LIMIT = 1000;
+
+/** Bad C. It is caught at the enclosing statement or declaration. */
+export class SyntaxProblem extends Error {
+  constructor(
+    message: string,
+    readonly position: number,
+  ) {
+    // A file without its headers has thousands, and their stacks would cost more than reading it.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** Nesting past the limit. It is caught at the top-level declaration. */
+export class TooDeep extends Error {
+  constructor(readonly position: number) {
+    super(`this is nested more than ${NESTING_LIMIT} levels deep`);
+  }
+}
+
+/** It starts before the first token, which `seek` reads. */
+export class Cursor {
+  position = 0;
+  word: Word;
+  nesting = 0;
+  private readonly vocabulary: Vocabulary;
+
+  constructor(
+    private readonly stream: TokenStream,
+    private readonly isDeclared: (sym: Sym) => boolean,
+  ) {
+    this.vocabulary = Vocabulary.of(stream.sources);
+    this.word = this.vocabulary.word(END);
+  }
+
+  wordAt(position: number): Word {
+    const word = this.vocabulary.word(this.stream.sym(position));
+    return word.keyword !== undefined && this.actsAsKeyword(word.keyword, position) ? word.keyword : word;
+  }
+
+  kindAt(position: number): Kind {
+    return this.wordAt(position).kind;
+  }
+
+  peek(distance = 1): Word {
+    return this.wordAt(this.position + distance);
+  }
+
+  at(kind: Kind): boolean {
+    return this.word.kind === kind;
+  }
+
+  seek(position: number): void {
+    this.position = position;
+    this.word = this.wordAt(position);
+  }
+
+  /** Steps over the current token, and gives its position. */
+  next(): number {
+    this.word = this.wordAt(++this.position);
+    return this.position - 1;
+  }
+
+  accept(kind: Kind): boolean {
+    if (this.word.kind !== kind) return false;
+    this.next();
+    return true;
+  }
+
+  expect(kind: Kind): number {
+    if (this.word.kind !== kind) this.fail(kind === 'identifier' ? 'a name' : `'${kind}'`);
+    return this.next();
+  }
+
+  /** As `expect`, but what follows is not made until `seek`: a declaration must be done before the next header starts. */
+  finish(kind: Kind): void {
+    if (this.word.kind !== kind) this.fail(`'${kind}'`);
+    this.position++;
+  }
+
+  name(): Word {
+    const word = this.word;
+    this.expect('identifier');
+    return word;
+  }
+
+  fail(expected: string): never {
+    const { kind, text } = this.word;
+    const found =
+      kind === 'end'
+        ? 'at the end of the file'
+        : kind === 'stray'
+          ? 'before a stray character'
+          : kind === 'string' || kind === 'character'
+            ? `before a ${kind}`
+            : `before '${text.slice(0, 40)}'`;
+    throw new SyntaxProblem(`expected ${expected} ${found}`, this.position);
+  }
+
+  descend(): void {
+    if (++this.nesting > NESTING_LIMIT) throw new TooDeep(this.position);
+  }
+
+  ascend(): void {
+    this.nesting--;
+  }
+
+  /** The position of the bracket that closes the one at `open`, or of the token that shows that none does. */
+  closing(open: number): number {
+    const bracket = this.kindAt(open);
+    const partner = bracket === '(' ? ')' : bracket === '[' ? ']' : '}';
+    for (let position = open + 1, depth = 1; ; position++) {
+      const kind = this.vocabulary.word(this.stream.sym(position)).kind;
+      if (kind === bracket) depth++;
+      else if (kind === partner ? --depth === 0 : kind === 'end' || (kind === ';' && bracket !== '{')) return position;
+    }
+  }
+
+  /** Steps over the bracket that is the current token, and all that it encloses. */
+  skipBrackets(): void {
+    const partner = this.at('(') ? ')' : this.at('[') ? ']' : '}';
+    this.seek(this.closing(this.position));
+    this.expect(partner);
+  }
+
+  /** Whether a word such as `typeof` or `far`, which the program has not declared, stands where only a keyword can. */
+  private actsAsKeyword(keyword: Word, position: number): boolean {
+    if (this.isDeclared(keyword.sym)) return false;
+    const before = position > 0 ? this.vocabulary.word(this.stream.sym(position - 1)).kind : 'end';
+    if (before === '.' || before === '->' || before === 'struct' || before === 'union' || before === 'enum')
+      return false;
+    const after = this.vocabulary.word(this.stream.sym(position + 1));
+    switch (keyword.kind) {
+      case 'typeof':
+      case 'alignas':
+      case 'alignof':
+      case 'static-assert':
+        return after.kind === '(';
+      case 'asm':
+        return (
+          after.kind === '(' ||
+          after.kind === '{' ||
+          after.kind === 'goto' ||
+          after.specifier ||
+          after.text === 'inline'
+        );
+      case 'ignored':
+        return after.kind === 'identifier' || after.kind === '*' || (after.specifier && after.kind !== 'attribute');
+      case 'qualifier':
+        if (before === '[' || (before === '*' && after.kind !== ';' && after.kind !== '=')) return true;
+        return after.kind === 'identifier' || after.specifier;
+      default:
+        return after.kind === 'identifier' || after.kind === '*' || after.specifier;
+    }
+  }
+}

@@ -1,0 +1,92 @@
+/** The ordinary identifiers and tags in scope (C11 6.2.1 and 6.2.3). */
+import type { Sym } from '../lex/provenance.js';
+import { Table } from '../lex/table.js';
+import { areAlike } from './alike.js';
+import type { CType, Enumeration } from '../types/types.js';
+
+export interface Meaning {
+  /** Set once it is among what a recorded header declares, so that other units may have it too. */
+  shared?: boolean;
+}
+
+export interface Binding extends Meaning {
+  readonly kind: 'typedef' | 'automatic' | 'static' | 'function' | 'enumerator';
+  /** For a typedef, the type that its name stands for. */
+  readonly type: CType;
+  readonly involved: boolean;
+  readonly value: bigint | number | undefined;
+  readonly linkage: 'internal' | 'external' | undefined;
+  /** For an enumerator. */
+  readonly enumeration?: Enumeration | undefined;
+  /** Set if it comes from another reading, and this one should have had a declaration of its own. */
+  readonly lent?: boolean;
+}
+
+export interface Tag extends Meaning {
+  readonly type: CType;
+  readonly depth: number;
+}
+
+/** One table serves every scope: leaving a scope puts back what its declarations hid. */
+class Namespace<Each> {
+  private readonly hidden: { sym: Sym; meaning: Each | undefined; depth: number }[] = [];
+
+  constructor(readonly table: Table<Each>) {}
+
+  set(sym: Sym, meaning: Each, depth: number): void {
+    if (depth > 0) this.hidden.push({ sym, meaning: this.table.get(sym), depth });
+    this.table.set(sym, meaning);
+  }
+
+  unwind(depth: number): void {
+    while (this.hidden.length > 0 && this.hidden[this.hidden.length - 1]!.depth > depth) {
+      const { sym, meaning } = this.hidden.pop()!;
+      this.table.set(sym, meaning);
+    }
+  }
+}
+
+export class Scopes {
+  /** 0 at file scope. */
+  depth = 0;
+  readonly names = new Namespace(new Table(areAlike));
+  readonly tags = new Namespace(new Table<Tag>());
+  /** The names of members whose type involves a tracked one, and the member names of migrated types. */
+  readonly involvedMembers = new Table<true>();
+  readonly wrappedMembers = new Table<true>();
+
+  clear(): void {
+    this.unwind(0);
+    for (const table of [this.names.table, this.tags.table, this.involvedMembers, this.wrappedMembers]) table.clear();
+  }
+
+  lookUp(sym: Sym): Binding | undefined {
+    return this.names.table.get(sym);
+  }
+
+  bind(sym: Sym, binding: Binding): void {
+    this.names.set(sym, binding, this.depth);
+  }
+
+  lookUpTag(sym: Sym): Tag | undefined {
+    return this.tags.table.get(sym);
+  }
+
+  bindTag(sym: Sym, type: CType): void {
+    this.tags.set(sym, { type, depth: this.depth, shared: false }, this.depth);
+  }
+
+  enter(): void {
+    this.depth++;
+  }
+
+  leave(): void {
+    this.unwind(this.depth - 1);
+  }
+
+  unwind(depth: number): void {
+    this.depth = depth;
+    this.names.unwind(depth);
+    this.tags.unwind(depth);
+  }
+}

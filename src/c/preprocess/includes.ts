@@ -1,0 +1,91 @@
+/** The search for a header (C11 6.10.2), in the order that GCC and Clang use. */
+import { dirname, isAbsolute } from 'node:path';
+import type { Options, Project, SourceFile } from '../../project/model.js';
+import type { SourceToken } from '../lex/provenance.js';
+import type { SourceStore } from '../lex/sources.js';
+import { LESS, STRING } from '../lex/symbols.js';
+
+export interface HeaderName {
+  readonly name: string;
+  readonly angled: boolean;
+}
+
+export interface Found {
+  readonly file: SourceFile;
+  /** Which folder of the search path has it, for `#include_next`; -1 if it was found beside its includer. */
+  readonly folder: number;
+}
+
+/** One search, and what came of it. */
+export interface Search {
+  readonly path: SearchPath;
+  readonly header: HeaderName;
+  readonly includer: string;
+  /** As in `SearchPath.find`. */
+  readonly after: number;
+  readonly found: Found | undefined;
+}
+
+/** The header that a token names without any macro, if it does. */
+export function literalHeaderName(sources: SourceStore, token: SourceToken): HeaderName | undefined {
+  const sym = sources.sym(token);
+  if (sources.symbols.kinds[sym] === STRING) return { name: sources.spelling(sym).slice(1, -1), angled: false };
+  if (sym !== LESS) return undefined;
+  const start = sources.start(token);
+  const text = sources
+    .file(token)
+    .text.slice(start, start + 4096)
+    .replace(/\\[ \t]*(\r\n?|\n)/g, '');
+  const name = /^<([^>\r\n]*)>/.exec(text)?.[1];
+  return name === undefined ? undefined : { name, angled: true };
+}
+
+export class SearchPath {
+  private static readonly made = new WeakMap<Options, SearchPath>();
+  readonly folders: readonly string[];
+  private readonly firstAngled: number;
+  /** The folders from here on are the compiler's own. */
+  readonly firstBuiltIn: number;
+
+  private constructor({ quoteIncludes, includes, systemIncludes, compiler }: Options) {
+    const system = new Set([...systemIncludes, ...compiler.systemIncludes]);
+    this.folders = [...quoteIncludes, ...new Set(includes.filter((folder) => !system.has(folder))), ...system];
+    this.firstAngled = quoteIncludes.length;
+    this.firstBuiltIn = this.folders.length - system.size + new Set(systemIncludes).size;
+  }
+
+  static of(options: Options): SearchPath {
+    let path = SearchPath.made.get(options);
+    if (path === undefined) SearchPath.made.set(options, (path = new SearchPath(options)));
+    return path;
+  }
+
+  search(project: Project, header: HeaderName, includer: string, after: number): Search {
+    return { path: this, header, includer, after, found: this.find(project, header, includer, after) };
+  }
+
+  /** Whether a search along another path would come to the same along this one. */
+  repeats(project: Project, { path, header, includer, after, found }: Search): boolean {
+    if (path === this) return true;
+    const again = this.find(project, header, includer, this.folders.lastIndexOf(path.folders[after]!));
+    return again?.file === found?.file;
+  }
+
+  /** `after` is the includer's own folder, for `#include_next`. */
+  find(project: Project, { name, angled }: HeaderName, includer: string, after = -1): Found | undefined {
+    if (name === '') return undefined;
+    const beside = (!angled && after < 0) || isAbsolute(name);
+    // A name in the wrong letter case is forgiven only if no folder has it in the right one.
+    for (const exactCase of [true, false]) {
+      for (
+        let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled;
+        folder < this.folders.length;
+        folder++
+      ) {
+        const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name, exactCase);
+        if (file !== undefined) return { file, folder };
+      }
+    }
+    return undefined;
+  }
+}

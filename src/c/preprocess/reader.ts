@@ -1,0 +1,367 @@
+/** Reads the file text of a unit and carries out its directives (C11 6.10). */
+import { type Diagnostic, type DiagnosticId, diagnostic } from '../../base/diagnostics/index.js';
+import type { Options, Project } from '../../project/model.js';
+import { ArmSet } from '../lex/arm-set.js';
+import { Computed } from './computed.js';
+import { Conditionals } from './conditionals.js';
+import type { Definition } from '../lex/definition.js';
+import type { Directive, LexedFile } from '../lex/directives.js';
+import { Expander, type Input } from '../macros/expander.js';
+import { type Found, literalHeaderName } from './includes.js';
+import { type HeaderWatcher, type Inclusion, Inclusions } from './inclusions.js';
+import { DIALECT, IN_DIRECTIVE, PLAIN, SPACE } from '../lex/lexer.js';
+import { LIMITS } from '../lex/limits.js';
+import type { Configuration, MacroTable } from '../macros/macro-table.js';
+import { problemOf } from '../lex/problems.js';
+import type { SourceToken, Sym } from '../lex/provenance.js';
+import { type FrameRecord, MADE, type Records, type TokenRecord } from '../macros/records.js';
+import type { SourceStore } from '../lex/sources.js';
+import type { Workspace } from './workspace.js';
+
+export interface ReaderSettings {
+  readonly options: Options;
+  readonly configuration?: Configuration | undefined;
+  readonly watcher?: HeaderWatcher | undefined;
+  /** Whether it goes on with the macros that the workspace has. */
+  readonly continues?: boolean;
+}
+
+export class Reader implements Input {
+  readonly expander: Expander;
+  readonly diagnostics: Diagnostic[] = [];
+  readonly options: Options;
+  readonly inclusions: Inclusions;
+  current!: Inclusion;
+  /** The arms taken in owned files, as a set and in order. */
+  readonly taken = new ArmSet();
+  readonly arms: Directive[] = [];
+  /** The owned definitions that a configuration may pass over, and those that this one has. */
+  readonly optional: Definition[] = [];
+  readonly ignored: Definition[] = [];
+  /**
+   * Set where a declaration or a statement may start: given its first token, the token after it if it is to be
+   * left out.
+   */
+  offer: ((first: SourceToken) => SourceToken | undefined) | undefined = undefined;
+
+  private readonly sources: SourceStore;
+  private readonly records: Records;
+  private readonly macros: MacroTable;
+  private readonly conditionals: Conditionals;
+  private readonly computed: Computed;
+  /** The files that make up the unit, last first. */
+  private readonly pending: LexedFile[];
+  /** The next token, and the next directive or the end of the file. */
+  private at = 0;
+  private stop = 0;
+  private context: FrameRecord = 0;
+  /** Whether the directive under way lies among the arguments of a macro. */
+  private inInvocation = false;
+  private skimming = false;
+  /** How many of the pending files are the command line or those of `-imacros`, and whether one is being read: its text is dropped. */
+  private macroFiles = 0;
+  private macrosOnly = false;
+  private readonly configuration: Configuration | undefined;
+  private readonly watcher: HeaderWatcher | undefined;
+  /** The files that the flags include, and the one of them that is being read, if the watcher knows of it. */
+  private readonly forced = new Set<LexedFile>();
+  private watched: LexedFile | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    project: Project,
+    readonly files: readonly LexedFile[],
+    { options, configuration, watcher, continues }: ReaderSettings,
+  ) {
+    const { sources, records, macros, once, counter } = workspace;
+    const { compiler } = options;
+    this.sources = sources;
+    this.records = records;
+    this.macros = macros;
+    this.options = options;
+    this.configuration = configuration;
+    this.watcher = watcher;
+    for (const memory of [records, once, counter]) memory.clear();
+    if (!continues) macros.reset(configuration);
+    const expansionSize = continues ? LIMITS.largeExpansion : LIMITS.expansionSize;
+    this.inclusions = new Inclusions(workspace, project, options);
+    this.expander = new Expander(sources, records, macros, this, compiler.gnu, expansionSize);
+    this.computed = new Computed(workspace, this);
+    this.conditionals = new Conditionals(workspace, this, configuration?.forced);
+    const forced = continues ? [] : options.forcedIncludes.map((name) => this.forcedInclude(name));
+    const settings = continues
+      ? []
+      : [
+          sources.tokensOfText('<built-in>', compiler.predefined),
+          sources.tokensOfText('<command line>', options.definitions),
+        ];
+    this.macroFiles = continues ? 0 : 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
+    this.pending = [...settings, ...forced.flat(), ...files].reverse();
+    this.enter(this.pending.pop()!, -1, 0);
+  }
+
+  read(withinFile: boolean): TokenRecord {
+    for (;;) {
+      const record = this.readAny(withinFile);
+      if (record >= 0) return record;
+    }
+  }
+
+  /** Negative for a token that is passed over. */
+  private readAny(withinFile: boolean): TokenRecord {
+    while (this.at >= this.stop || (this.offer !== undefined && !withinFile && this.prune())) {
+      if (this.at < this.stop) continue;
+      const { lexed, cursor } = this.current;
+      if (cursor < lexed.directives.length) {
+        const directive = lexed.directives[cursor]!;
+        this.inInvocation = withinFile;
+        this.carryOut(directive);
+        // Embedded bytes are plain numbers, so one stands for them all.
+        if (directive.kind === 'embed') {
+          return this.records.add(this.computed.word('1'), directive.hash, this.context, MADE);
+        }
+      } else if (withinFile || !this.leave()) {
+        return 0;
+      }
+    }
+    const token = this.at++;
+    const { syms, flags } = this.sources.tokens;
+    if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0 || this.macrosOnly) return -1;
+    return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0);
+  }
+
+  /** The token of file text that comes next. */
+  get position(): SourceToken {
+    return this.at;
+  }
+
+  /** Goes on from a later token of the same arm. Directives on the way are carried out if any can change a macro. */
+  skipTo(token: SourceToken): void {
+    const { current } = this;
+    const { directives } = current.lexed;
+    let { cursor } = current;
+    let lasting = false;
+    for (; cursor < directives.length && directives[cursor]!.hash < token; cursor++) {
+      const { kind } = directives[cursor]!;
+      lasting ||= kind === 'define' || kind === 'undef' || kind === 'pragma';
+    }
+    this.skimming = true;
+    while (lasting && current.cursor < cursor) this.carryOut(directives[current.cursor]!);
+    this.skimming = false;
+    this.moveTo(token, cursor);
+  }
+
+  peek(): Sym {
+    return this.at < this.stop ? this.sources.tokens.syms[this.at]! : 0;
+  }
+
+  acceptsStandIns(): boolean {
+    return this.current.lexed.file.owned;
+  }
+
+  builtIn(name: TokenRecord, which: number): TokenRecord {
+    return this.computed.replace(name, which);
+  }
+
+  report(message: string, token: SourceToken, id: DiagnosticId = 'bad-macro'): void {
+    this.note(diagnostic(id, message, this.sources.place(token)));
+  }
+
+  note(problem: Diagnostic): void {
+    if (this.diagnostics.length < LIMITS.problemsPerUnit) this.diagnostics.push(problem);
+  }
+
+  take(arm: Directive): void {
+    this.taken.add(arm);
+    this.arms.push(arm);
+  }
+
+  private prune(): boolean {
+    const end = this.offer!(this.at);
+    if (end !== undefined) this.skipTo(end);
+    return end !== undefined;
+  }
+
+  private forcedInclude(name: string): LexedFile[] {
+    const lexed = this.inclusions.forced(name);
+    const place = { file: this.files.at(-1)!.file, offset: 0 };
+    if (lexed) this.forced.add(lexed);
+    else this.note(diagnostic('missing-header', `cannot find header '${name}', which the flags include`, place));
+    return lexed ? [lexed] : [];
+  }
+
+  private moveTo(token: SourceToken, cursor: number): void {
+    const { current } = this;
+    const { directives, end } = current.lexed;
+    this.at = token;
+    current.cursor = cursor;
+    this.stop = cursor < directives.length ? directives[cursor]!.hash : end;
+  }
+
+  private enter(lexed: LexedFile, folder: number, hash: SourceToken): void {
+    const { inclusions } = this;
+    const problem = inclusions.entered.has(lexed) ? undefined : problemOf(lexed, this.sources);
+    if (inclusions.stack.length > 0) this.current.resumeAt = this.at;
+    this.current = inclusions.enter(lexed, folder, hash);
+    this.context = this.current.context;
+    if (problem !== undefined) this.note(problem);
+    this.moveTo(lexed.first, 0);
+  }
+
+  /** False at the end of the unit. */
+  private leave(): boolean {
+    const { stack } = this.inclusions;
+    if (stack.length > 1) {
+      this.watcher?.left();
+      stack.pop();
+      this.current = stack.at(-1)!;
+      this.context = this.current.context;
+      this.moveTo(this.current.resumeAt, this.current.cursor);
+      return true;
+    }
+    if (this.watched) this.watcher?.left();
+    this.watched = undefined;
+    const next = this.pending.pop();
+    if (next === undefined) return false;
+    this.macrosOnly = this.macroFiles-- > 0;
+    if (this.workspace.once.get(next.id)) return true;
+    if (this.forced.has(next) && !this.macrosOnly) {
+      if (this.watcher?.replays({ lexed: next, hash: 0 }, -1, false)) return true;
+      this.watched = next;
+    }
+    stack.pop();
+    this.enter(next, -1, 0);
+    return true;
+  }
+
+  private carryOut(directive: Directive): void {
+    const { sources, macros } = this;
+    this.expander.spendOnUnit(1, directive.hash);
+    this.moveTo(directive.end, directive.index + 1);
+    switch (directive.kind) {
+      case 'if':
+      case 'ifdef':
+      case 'ifndef':
+        return this.chooseArm(directive);
+      case 'elif':
+      case 'elifdef':
+      case 'elifndef':
+      case 'else':
+        while (directive.next !== undefined) directive = directive.next;
+        return this.moveTo(directive.end, directive.index + 1);
+      case 'define':
+        return this.define(directive);
+      case 'undef':
+        if (directive.operand < directive.end) macros.undefine(sources.sym(directive.operand));
+        return;
+      case 'include':
+      case 'include_next':
+      case 'import':
+        return this.include(directive);
+      case 'line':
+        return this.computed.noteLine(directive);
+      case 'pragma':
+        return this.computed.pragma(this.textOf(directive.operand, directive.end));
+      case 'error':
+        return this.report(
+          `#error ${this.textOf(directive.operand, directive.end)}`,
+          directive.hash,
+          'error-directive',
+        );
+      case 'unknown':
+        return this.report(`unknown directive '#${sources.text(directive.hash + 1)}'`, directive.hash, 'bad-directive');
+      case 'asm':
+        return this.skipAssembly(directive);
+      case 'endasm':
+      case 'embed':
+      case 'unmatched':
+      case 'endif':
+      case 'ignored':
+        return;
+    }
+  }
+
+  /** Compilers for small processors take the lines between `#asm` and `#endasm` as they stand. */
+  private skipAssembly({ index }: Directive): void {
+    const last = this.current.lexed.directives.find((each) => each.index > index && each.kind === 'endasm');
+    if (last !== undefined) this.moveTo(last.end, last.index + 1);
+  }
+
+  private textOf(first: SourceToken, end: SourceToken): string {
+    const { sources } = this;
+    let text = '';
+    for (let token = first; token < end; token++) {
+      text += (token > first && (sources.tokens.flags[token]! & SPACE) !== 0 ? ' ' : '') + sources.text(token);
+    }
+    return text;
+  }
+
+  private define({ definition, hash, parent }: Directive): void {
+    if (definition === undefined) return this.report('malformed #define', hash, 'bad-directive');
+    if (definition.file.owned) {
+      if (this.configuration?.ignores?.(definition)) return void this.ignored.push(definition);
+      if (definition.parameters) this.optional.push(definition);
+    }
+    this.macros.define(definition);
+    this.conditionals.noteDefinition(definition, parent);
+  }
+
+  private chooseArm(opener: Directive): void {
+    const { owned } = this.current.lexed.file;
+    const arm = this.conditionals.choose(opener, owned);
+    // In another configuration, an arm counts as taken only if its code is read.
+    if (owned && !(this.skimming && this.configuration !== undefined)) this.take(arm);
+    this.moveTo(arm.end, arm.index + 1);
+  }
+
+  /** Runs `use` with the operands of a directive as the expander's input, and then forgets their records. */
+  expanding<T>({ operand, end, hash }: Directive, use: () => T): T {
+    const { expander, records } = this;
+    const { syms, flags } = this.sources.tokens;
+    const { top, contextTop } = records;
+    const { listTop } = expander;
+    expander.spendOnUnit(end - operand, hash);
+    for (let token = operand; token < end; token++) {
+      expander.append(records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0));
+    }
+    const depth = expander.openList(listTop, expander.listTop, hash);
+    expander.beginDirective();
+    const result = use();
+    expander.inDirective = false;
+    expander.closeList(depth);
+    records.flagInvocations(contextTop, records.contextTop, this.sources.tokens.flags, PLAIN);
+    expander.listTop = listTop;
+    records.top = top;
+    records.contextTop = contextTop;
+    return result;
+  }
+
+  private include(directive: Directive): void {
+    const { once } = this.workspace;
+    const found = this.resolve(directive);
+    if (found === undefined) return;
+    const lexed = this.sources.tokensOf(found.file);
+    if (once.get(lexed.id)) return;
+    if (lexed.guard !== 0 && this.macros.isDefined(lexed.guard) && this.inclusions.entered.has(lexed)) return;
+    if (directive.kind === 'import') once.set(lexed.id, true);
+    const { hash } = directive;
+    if (!this.watcher?.replays({ lexed, hash }, found.folder, this.inInvocation || this.macrosOnly))
+      this.enter(lexed, found.folder, hash);
+  }
+
+  private resolve(directive: Directive): Found | undefined {
+    const { inclusions } = this;
+    let search = directive.search;
+    if (search?.path === inclusions.path) inclusions.searches.push(search);
+    else {
+      const literal =
+        directive.operand < directive.end ? literalHeaderName(this.sources, directive.operand) : undefined;
+      const header = literal ?? this.expanding(directive, () => this.computed.headerName());
+      if (!header) return void this.report('#include needs the name of a header', directive.hash, 'bad-directive');
+      search = inclusions.search(header, directive.kind === 'include_next');
+      if (literal && directive.kind !== 'include_next') directive.search = search;
+    }
+    if (!search.found) this.report(`cannot find header '${search.header.name}'`, directive.operand, 'missing-header');
+    return search.found;
+  }
+}

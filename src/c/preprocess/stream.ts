@@ -1,0 +1,138 @@
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import type { Project, SourceFile } from '../../project/model.js';
+import type { LexedFile } from '../lex/directives.js';
+import { Frames } from '../macros/frames.js';
+import { LIMITS, LimitExceeded } from '../lex/limits.js';
+import { Skipper, type Pruner } from './skipping.js';
+import { END, type Excerpt, type SourceToken, type Sym, type TokenStream } from '../lex/provenance.js';
+import { Reader, type ReaderSettings } from './reader.js';
+import type { Records } from '../macros/records.js';
+import type { SourceStore } from '../lex/sources.js';
+import type { Workspace } from './workspace.js';
+
+const TOO_MANY = 'this expansion makes too many tokens for the length of its unit';
+const TOO_LARGE = `from here on, the code of this unit that touches the type has more than ${LIMITS.keptTokens} tokens`;
+
+export interface StreamSettings extends ReaderSettings {
+  /** Read one after the other; the last is the main file. */
+  readonly files: readonly (SourceFile | LexedFile)[];
+  readonly pruner?: Pruner;
+}
+
+export class UnitStream implements TokenStream {
+  readonly sources: SourceStore;
+  readonly records: Records;
+  readonly reader: Reader;
+  readonly frames: Frames;
+  cutBy: string | undefined;
+  /** The position of each function body's `{`. */
+  readonly bodies = new Set<number>();
+  private readonly skipper: Skipper | undefined;
+  private ended = false;
+  private kept = 0;
+  /** How far a large expansion has run ahead of its reader, who can leave nothing out of that. */
+  private aheadTo = 0;
+
+  constructor(workspace: Workspace, project: Project, settings: StreamSettings) {
+    const { sources, records } = workspace;
+    this.sources = sources;
+    this.records = records;
+    const files = settings.files.map((file) => ('directives' in file ? file : sources.tokensOf(file)));
+    this.reader = new Reader(workspace, project, files, settings);
+    this.frames = new Frames(sources, records);
+    this.skipper = settings.pruner && new Skipper(records, this.reader, settings.pruner);
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.reader.diagnostics;
+  }
+
+  sym(position: number): Sym {
+    const { records } = this;
+    return position < records.outputCount || this.produce(position) ? records.outputSyms[position]! : END;
+  }
+
+  origin(position: number): SourceToken {
+    const record = this.recordAt(position);
+    return record === 0 ? this.reader.files.at(-1)!.first : this.records.origin(record);
+  }
+
+  spelledAt(position: number): SourceToken {
+    const record = this.recordAt(position);
+    return record === 0 ? this.reader.files.at(-1)!.first : this.records.spelledAt(record);
+  }
+
+  identity(position: number): string {
+    return this.frames.identity(this.recordAt(position));
+  }
+
+  skipBody(brace: number, involved: boolean): boolean {
+    this.bodies.add(brace);
+    return brace >= this.aheadTo && (this.skipper?.skipBody(brace, involved) ?? false);
+  }
+
+  mayKeep(first: number, last: number): boolean {
+    this.requireRoom(first, last);
+    if (this.cutBy === TOO_LARGE) return false;
+    if ((this.kept += last - first + 1) <= this.allowance(LIMITS.keptOutput)) return true;
+    this.cut(last + 1, TOO_MANY, this.origin(last));
+    return false;
+  }
+
+  requireRoom(first: number, last: number): void {
+    if (this.kept + last - first >= LIMITS.keptTokens) this.cut(last + 1, TOO_LARGE, this.origin(first));
+  }
+
+  excerpt(first: number, last: number): Excerpt {
+    this.sym(last + 1);
+    return this.frames.excerpt(Math.max(0, first - 1), Math.min(last + 1, this.records.outputCount - 1));
+  }
+
+  /** A position past the end stands for the last token. */
+  private recordAt(position: number): number {
+    const { records } = this;
+    if (position < records.outputCount || this.produce(position)) return records.output[position]!;
+    return records.outputCount === 0 ? 0 : records.output[records.outputCount - 1]!;
+  }
+
+  /**
+   * Makes tokens up to a position. False if the unit ends before it. A token costs its reader far more than it does
+   * here, so a large expansion is finished first, and none of the rest is given out if it passes a limit.
+   */
+  private produce(position: number): boolean {
+    const { records, skipper, reader } = this;
+    const { expander } = reader;
+    try {
+      while (!this.ended) {
+        const record = expander.next();
+        if (record === 0) break;
+        if (records.outputCount > this.allowance(LIMITS.output))
+          throw new LimitExceeded(TOO_MANY, records.origin(record));
+        records.emit(record);
+        skipper?.follow(records.sym(record));
+        if (records.outputCount <= position) continue;
+        if (!expander.isLarge || expander.idle) return true;
+        reader.offer = undefined;
+        this.aheadTo = records.outputCount;
+      }
+    } catch (error) {
+      if (!(error instanceof LimitExceeded)) throw error;
+      this.cut(position, error.message, error.token);
+    }
+    this.ended = true;
+    return records.outputCount > position;
+  }
+
+  private allowance({ base, factor }: { base: number; factor: number }): number {
+    return base + factor * this.reader.inclusions.written;
+  }
+
+  /** Ends the unit before a position. */
+  private cut(position: number, message: string, token: SourceToken): void {
+    if (!this.cutBy) this.reader.diagnostics.push(diagnostic('input-limit', message, this.sources.place(token)));
+    this.reader.expander.abandon(message);
+    this.records.truncate(position);
+    this.cutBy ??= message;
+    this.ended = true;
+  }
+}

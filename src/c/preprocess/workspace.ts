@@ -1,0 +1,18 @@
+import { MacroTable } from '../macros/macro-table.js';
+import { Records } from '../macros/records.js';
+import { SourceStore } from '../lex/sources.js';
+import { Table } from '../lex/table.js';
+
+/** The memory that units use one after the other. Starting a unit ends the one before. */
+export class Workspace {
+  readonly records = new Records();
+  /** By a file's number: whether it is to be included only once. */
+  readonly once = new Table<true>();
+  /** The next value of `__COUNTER__`, under the key 0. */
+  readonly counter = new Table<number>();
+
+  constructor(
+    readonly sources = new SourceStore(),
+    readonly macros = new MacroTable(sources),
+  ) {}
+}

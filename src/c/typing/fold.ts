@@ -1,0 +1,138 @@
+/** The values of arithmetic constant expressions: a bigint for an integer type, a number for a floating one. */
+import type { ArithmeticOperator, Comparison, Expression } from '../syntax/syntax.js';
+import { bare, type CType, type FloatingType } from '../types/types.js';
+
+export type Value = bigint | number | undefined;
+
+export function truth(value: boolean): bigint {
+  return value ? 1n : 0n;
+}
+
+export function isZero(value: Value): boolean {
+  return value === 0n || value === 0;
+}
+
+function rounded(value: number, type: FloatingType): Value {
+  if (type.complex) return undefined;
+  if (type.precision === 24) return Math.fround(value);
+  if (type.precision === 53) return value;
+  // A number cannot stand for other formats, except where it plainly lost nothing.
+  const limit = 2 ** Math.min(type.precision - 8, 24);
+  return Math.abs(value) <= limit && Number.isInteger(value * 256) ? value : undefined;
+}
+
+/** C11 6.3.1. A value that does not fit a signed type wraps, as in gcc. */
+export function convert(value: Value, to: CType): Value {
+  if (value === undefined) return undefined;
+  const type = bare(to);
+  if (type.kind === 'floating') return rounded(Number(value), type);
+  if (type.kind !== 'integer') return undefined;
+  if (type.name === '_Bool') return truth(!isZero(value));
+  if (typeof value === 'number' && !Number.isFinite(value)) return undefined;
+  const whole = typeof value === 'number' ? BigInt(Math.trunc(value)) : value;
+  const wrapped = type.signed ? BigInt.asIntN(type.bits, whole) : BigInt.asUintN(type.bits, whole);
+  return typeof value === 'number' && wrapped !== whole ? undefined : wrapped;
+}
+
+function foldIntegers(operator: ArithmeticOperator, a: bigint, b: bigint): Value {
+  switch (operator) {
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return b === 0n ? undefined : a / b;
+    case '%':
+      return b === 0n ? undefined : a % b;
+    case '&':
+      return a & b;
+    case '|':
+      return a | b;
+    case '^':
+      return a ^ b;
+    case '<<':
+      return a << b;
+    case '>>':
+      return a >> b;
+  }
+}
+
+function foldFloating(operator: ArithmeticOperator, a: number, b: number): Value {
+  switch (operator) {
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return a / b;
+    default:
+      return undefined;
+  }
+}
+
+/** `type` is that of the result. */
+export function foldArithmetic(operator: ArithmeticOperator, left: Value, right: Value, type: CType): Value {
+  if (left === undefined || right === undefined) return undefined;
+  const shift = operator === '<<' || operator === '>>';
+  const shape = bare(type);
+  if (shift && (shape.kind !== 'integer' || right < 0 || right >= shape.bits)) return undefined;
+  const a = convert(left, type);
+  const b = shift ? right : convert(right, type);
+  if (typeof a === 'bigint' && typeof b === 'bigint') return convert(foldIntegers(operator, a, b), type);
+  if (typeof a !== 'number' || typeof b !== 'number') return undefined;
+  // An operation that overflows or divides by zero raises an exception, and so is not folded.
+  const result = convert(foldFloating(operator, a, b), type);
+  return Number.isFinite(result) ? result : undefined;
+}
+
+/** `type` is the common type of the operands. */
+export function foldComparison(operator: Comparison, left: Value, right: Value, type: CType): Value {
+  const a = convert(left, type);
+  const b = convert(right, type);
+  if (a === undefined || b === undefined) return undefined;
+  switch (operator) {
+    case '<':
+      return truth(a < b);
+    case '<=':
+      return truth(a <= b);
+    case '>':
+      return truth(a > b);
+    case '>=':
+      return truth(a >= b);
+    case '==':
+      return truth(a === b);
+    case '!=':
+      return truth(a !== b);
+  }
+}
+
+/** Whether it has the form of a constant expression, though its value may be unknown. */
+export function isConstant(expression: Expression): boolean {
+  if (expression.value !== undefined) return true;
+  switch (expression.kind) {
+    case 'literal':
+    case 'query':
+      return true;
+    case 'name':
+      return expression.refers === 'enumerator' || expression.refers === 'undeclared';
+    case 'group':
+    case 'cast':
+    case 'unary':
+      return isConstant(expression.operand);
+    case 'binary':
+      return isConstant(expression.right) && isConstant(expression.left);
+    case 'conditional':
+      return [expression.condition, expression.then, expression.otherwise].every((part) => !part || isConstant(part));
+    default:
+      return false;
+  }
+}
+
+/** A constant as a length, width or index. */
+export function countOf({ value }: Expression): number | undefined {
+  return typeof value === 'bigint' && value >= 0n ? Number(value) : undefined;
+}

@@ -1,0 +1,68 @@
+/** The main command: plan, then review, print or write. */
+import { apply, plan, StrongifyError, type Diagnostic, type Plan, type PlanOptions } from '../../index.js';
+import { withProgress } from '../report/progress.js';
+import { count, visible } from '../report/text.js';
+import { checked } from './check.js';
+import { report } from './list.js';
+import { EXIT, printPlan, tell } from './output.js';
+import { modesOf, planOptions, type Settings } from './settings.js';
+
+export async function migrateCommand(settings: Settings): Promise<number> {
+  const { format = 'diff', write = false, check = false } = settings;
+  const options = planOptions(settings);
+  const inTerminal = process.stdin.isTTY && process.stdout.isTTY;
+  if (inTerminal && format === 'diff' && modesOf(settings).length === 0) return reviewCommand(options, settings);
+
+  const planned = await withProgress((onProgress) => plan({ ...options, onProgress }));
+  const shown = check ? checked(planned) : planned;
+  const written = write && planned.files.length > 0;
+  const notes = [...(written ? await applied(planned) : []), ...printPlan(shown, format, written)];
+  const summed = { ...planned, diagnostics: [...planned.diagnostics, ...notes] };
+  tell(
+    { diagnostics: [...shown.diagnostics, ...notes], plan: summed, ending: [lastLine(planned, written)] },
+    settings.verbose,
+  );
+  return shown.ok ? EXIT.done : EXIT.refused;
+}
+
+/** A failure to write still tells what the plan had found. */
+async function applied(planned: Plan): Promise<Diagnostic[]> {
+  try {
+    return await apply(planned);
+  } catch (error) {
+    throw error instanceof StrongifyError ? new StrongifyError(error.diagnostic, planned.diagnostics) : error;
+  }
+}
+
+async function reviewCommand(options: PlanOptions, settings: Settings): Promise<number> {
+  const { review } = await import('../review/index.js');
+  const { outcome, savedPatches } = await review(options);
+  const saved = savedPatches.map((path) => `Saved the patch as ${visible(path)}.`);
+  switch (outcome.end) {
+    case 'quit':
+    case 'interrupt':
+      tell({ diagnostics: [], ending: [...saved, 'No source file was changed.'] });
+      return outcome.end === 'quit' ? EXIT.done : EXIT.interrupted;
+    case 'no-typedefs':
+      return report({ typedefs: [], diagnostics: outcome.diagnostics }, settings);
+    case 'apply':
+    case 'report': {
+      const written = outcome.end === 'apply';
+      const diagnostics = [...outcome.plan.diagnostics, ...(written ? await applied(outcome.plan) : [])];
+      const ending = [...saved, lastLine(outcome.plan, written)];
+      tell({ diagnostics, plan: { ...outcome.plan, diagnostics }, ending }, settings.verbose);
+      return outcome.plan.ok ? EXIT.done : EXIT.refused;
+    }
+  }
+}
+
+function lastLine({ files, ok, markedMixes, diagnostics }: Plan, written: boolean): string {
+  if (written) return `Wrote ${count(files.length, 'file')}.`;
+  if (files.length > 0)
+    return `${count(files.length, 'file')} would change. Nothing was written; --write applies the changes.`;
+  if (!ok && diagnostics.some(({ id }) => id === 'not-configured'))
+    return 'Refused. Nothing was written. Configure the project, and run strongify again.';
+  if (!ok) return 'Refused. Nothing was written.';
+  if (markedMixes.length === 0) return 'Nothing to change.';
+  return `Nothing to change; ${count(markedMixes.length, 'marked mix remains', 'marked mixes remain')}.`;
+}

@@ -1,0 +1,181 @@
+/** Uses that are not C expressions, and so are never rewritten: pragmas, and other names for a function. */
+import type { Declaration, Site } from '../../c/syntax/syntax.js';
+import type { CType } from '../../c/types/types.js';
+import { forEachExpression } from '../../c/syntax/walk.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import type { Survey } from '../../read/model.js';
+import { demoteParts, ifFresh } from './attributes.js';
+import { directiveEnd, type Pragma } from './pragmas.js';
+import type { Demote } from './restrictions.js';
+import { elementOf, isFresh, pointeeOf, strongOf, typeOf } from '../strong.js';
+
+const starting = (list: string): ((pragma: Pragma) => boolean) => {
+  const pattern = new RegExp(`^(?:${list.trim().split(/,\s+/).join('|')})(?!\\w)`, 'i');
+  return ({ words }) => pattern.test(words.slice(0, 4).join(' '));
+};
+
+/** They bear on how operations are compiled, which the generated functions would not follow. */
+const governsOperations = starting(`STDC, GCC (target|optimize), clang (fp|attribute), float_control, fp_contract,
+  fenv_access`);
+/** Any other keeps the base of what it names. */
+const suitsStruct = starting(`once, pack, options, ms_struct, (push|pop)_macro, message, warning, error, comment, mark,
+  (end)?region, ident, unused, diag_\\w+, (GCC|clang) (?!unroll|loop)\\w+, weak \\w+$, \\w*section, \\w+_seg, location,
+  data_align\\w*, vector, inline, noinline, optimize, intrinsic, function, STDC, omp threadprivate`);
+const governsStatement = starting('omp, acc, simd, cilk');
+
+const BRANCH = /(?:^"|\\[nt]|[\s;])(?:callq?|jmp|jsr|jal|tail|b|blx?)(?:\s|\\t)+(\w+)/g;
+
+/** The functions that are called by another name or from assembly, whatever their type. */
+export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly Pragma[]): Set<string> {
+  const stringsAfter = (word: SourceToken): string[] => {
+    const strings = [];
+    const open = sources.text(word + 1) === '(' ? word + 1 : word + 2;
+    for (let token = open + 1; token < sources.count && sources.text(token).startsWith('"'); token++)
+      strings.push(sources.text(token));
+    return strings;
+  };
+  const spelled = (...names: string[]): string[] =>
+    names
+      .flatMap((name) => [name, `__${name}`, `__${name}__`].flatMap((each) => sources.occurrencesOf(each)))
+      .flatMap(stringsAfter);
+  const expanded = linked.flatMap(({ attributes }) =>
+    attributes.flatMap(({ name, operands }) => (/^(alias|weakref|asm)$/.test(name) ? operands : [])),
+  );
+  return new Set([
+    ...[...spelled('alias', 'weakref', 'asm'), ...expanded].map((text) => text.slice(1, -1)),
+    ...spelled('asm').flatMap((text) => [...text.matchAll(BRANCH)].map((match) => match[1]!)),
+    ...pragmas.filter(starting('weak \\w+ =, redefine_extname')).flatMap(({ words }) => words.slice(1)),
+  ]);
+}
+
+/** A reduction is declared in the type's own operators, and nothing rewrites a pragma. */
+export function pragmaObjections(pragmas: readonly Pragma[], { sources, typedefs }: Survey): Diagnostic[] {
+  const severity = sources.definitionsOf('_OPENMP').length > 0 ? 'error' : 'warning';
+  return pragmas.filter(starting('omp declare reduction')).flatMap(({ at, words }) => {
+    const named = typedefs.filter(({ typedef }) => words.includes(typedef.name)).map(({ typedef }) => typeOf(typedef));
+    return [...new Set(named.filter(isFresh).map((type) => strongOf(type)!.name))].map((name) =>
+      diagnostic('type-in-pragma', `this pragma computes with ${name}`, sources.place(at), { severity, types: [name] }),
+    );
+  });
+}
+
+/** The words of the statement, or of the heads of the loops, that a pragma governs. */
+function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
+  const { end } = sources.tokensOf(sources.file(next - 1));
+  const isNest = words.some((word) => /^(collapse|ordered|tile)$/.test(word));
+  const found = [...rest];
+  let [parentheses, braces] = [0, 0];
+  for (let token = next; token < end; token++) {
+    if (sources.inDirective(token)) token = directiveEnd(sources, token + 1) - 1;
+    else {
+      const word = sources.text(token);
+      const goesOn = isNest && [token + 1, token + 2].some((at) => sources.text(at) === 'for');
+      found.push(word);
+      parentheses += Number(word === '(') - Number(word === ')');
+      braces += Number(word === '{') - Number(word === '}');
+      if (parentheses > 0 || goesOn) continue;
+      if (words.includes('atomic') ? braces <= 0 && /^[;}]$/.test(word) : /^[;{]$/.test(word)) break;
+      if (word === ')' && found.includes('for')) break;
+    }
+  }
+  return found;
+}
+
+/** The words, and those of the macros among them. */
+function withMacros(words: readonly string[], sources: Sources): Set<string> {
+  const all = new Set(words);
+  for (const word of all) {
+    for (const { bodyStart, bodyEnd, parameters, file } of sources.definitionsOf(word))
+      for (let token = bodyStart; file.owned && token < bodyEnd; token++)
+        if (!parameters?.includes(sources.text(token))) all.add(sources.text(token));
+  }
+  return all;
+}
+
+const rangeOf = ({ excerpt, first, last }: Site): [SourceToken, SourceToken] => [
+  visibleToken(excerpt, first),
+  visibleToken(excerpt, last),
+];
+
+/** The sites that one of these pragmas lies in, or precedes in its file with no end between them. */
+function sitesUnder(switches: readonly Pragma[], isEnd: (pragma: Pragma) => boolean, survey: Survey): Site[] {
+  return (switches.length > 0 ? survey.sites : []).filter((site) => {
+    const [first, last] = rangeOf(site);
+    const { first: top } = survey.sources.tokensOf(survey.sources.file(first));
+    const own = switches.filter(({ at }) => top <= at && at <= last);
+    const latest = own.findLast(({ at }) => at < first);
+    return own.some((pragma) => (pragma.at >= first || pragma === latest) && !isEnd(pragma));
+  });
+}
+
+export function callFreeByPragma(pragmas: readonly Pragma[], survey: Survey): Site[] {
+  const isEnd = starting('GCC (pop|reset)_options, clang attribute pop');
+  return sitesUnder(
+    pragmas.filter((pragma) => governsOperations(pragma) || isEnd(pragma)),
+    isEnd,
+    survey,
+  );
+}
+
+const isStorageOrder = starting('scalar_storage_order');
+const isDefaultOrder = starting('scalar_storage_order default');
+
+const declarationsOf = ({ items }: Site): Declaration[] => items.filter((item) => item.kind === 'declaration');
+
+function restrictNamed(site: Site, words: ReadonlySet<string>, demote: (type: CType) => void): void {
+  for (const { name, type, typedef } of declarationsOf(site).flatMap(({ declarators }) => declarators))
+    if (!typedef && words.has(name!)) demoteParts(type, ifFresh(demote));
+  forEachExpression(site, (node) => {
+    const member = node.kind === 'access' && typeof node.member === 'object' ? node.member.name : undefined;
+    if (!words.has((node.kind === 'name' ? node.name : member)!)) return;
+    demote(elementOf(pointeeOf(node.type) ?? node.type));
+    demoteParts(node.type, ifFresh(demote));
+  });
+}
+
+/** A pragma may be a function's only use of a variable or member, and that function is then no site. */
+function restrictShared(
+  pragmas: readonly Pragma[],
+  { sites, sources }: Survey,
+  demoteFor: (site: Site) => Demote,
+): void {
+  const words = withMacros(
+    pragmas.flatMap((pragma) => pragma.words.slice(1)),
+    sources,
+  );
+  const hasMembers = words.has('.') || words.has('->') || words.has('>');
+  for (const site of sites) {
+    for (const { context, declarators } of declarationsOf(site)) {
+      const isShared = context === 'file' || (context === 'member' && hasMembers);
+      for (const { name, type, typedef } of isShared ? declarators : [])
+        if (!typedef && words.has(name!))
+          demoteParts(
+            type,
+            ifFresh((part) => demoteFor(site)(part, 'pragma')),
+          );
+    }
+  }
+}
+
+export function restrictByPragmas(pragmas: readonly Pragma[], survey: Survey, demoteFor: (site: Site) => Demote): void {
+  const { sites, sources } = survey;
+  // Only the scalars of a struct are stored in its byte order.
+  for (const site of sitesUnder(pragmas.filter(isStorageOrder), isDefaultOrder, survey)) {
+    for (const item of site.items)
+      for (const { type } of item.kind === 'declaration' && item.context === 'member' ? item.declarators : [])
+        demoteFor(site)(elementOf(type), 'pragma');
+  }
+  const doubtful = pragmas.filter((pragma) => !suitsStruct(pragma));
+  if (doubtful.length === 0) return;
+  restrictShared(doubtful, survey, demoteFor);
+  for (const site of sites) {
+    const [first, last] = rangeOf(site);
+    const demote = (type: CType): void => demoteFor(site)(type, 'pragma');
+    for (const pragma of doubtful.filter(({ at, next }) => next >= first && at <= last)) {
+      const governs = governsStatement(pragma);
+      const words = withMacros([...pragma.words, ...(governs ? governedBy(pragma, sources) : [])], sources);
+      restrictNamed(site, words, governs ? demote : ifFresh(demote));
+    }
+  }
+}

@@ -1,0 +1,59 @@
+/**
+ * Whether two spellings are one type in every build. `unsigned` and `uint32_t` are so on one target and not on the
+ * next, so only the project's own typedefs are seen through, and only those that have a single definition.
+ */
+import { bare, type CType, type Typedef } from '../../c/types/types.js';
+import { spellType } from '../mixes/spell.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+
+/** The `typedef` keyword, if the token is a name that it declares. */
+function keywordBefore(name: SourceToken, sources: Sources): SourceToken | undefined {
+  if (!/^[;,]$/.test(sources.text(name + 1))) return undefined;
+  const { first } = sources.tokensOf(sources.file(name));
+  for (let token = name - 1, depth = 0; token >= first; token--) {
+    const text = sources.text(token);
+    if (text === 'typedef') return token;
+    depth += Number(text === '}') - Number(text === '{');
+    if (depth < 0 || (depth === 0 && /^[;(]$/.test(text))) return undefined;
+  }
+  return undefined;
+}
+
+/** Every `typedef` of a name in the project's text, in any arm, from its keyword to the name. */
+export function definitionsOf(name: string, sources: Sources): [first: SourceToken, last: SourceToken][] {
+  return sources.occurrencesOf(name).flatMap((token) => {
+    const keyword = keywordBefore(token, sources);
+    return keyword === undefined ? [] : [[keyword, token]];
+  });
+}
+
+export class Bases {
+  private readonly settled = new Map<string, boolean>();
+
+  constructor(private readonly sources: Sources) {}
+
+  /** The most basic spelling that the type has in every build. */
+  rootOf(type: CType): string {
+    while (type.kind === 'named' && this.isSettled(type.typedef)) type = type.typedef.type;
+    const shape = bare(type);
+    // Two enums are never one type, whatever they are called.
+    return shape.kind === 'integer' && shape.enumeration ? 'enum' : spellType({ ...type, qualifiers: 0 });
+  }
+
+  private isSettled({ name, owned, type, member, attributes }: Typedef): boolean {
+    if (!owned || type.qualifiers !== 0 || (attributes.length > 0 && member === undefined)) return false;
+    if (!this.settled.has(name)) this.settled.set(name, this.hasOneText(name, member !== undefined));
+    return this.settled.get(name)!;
+  }
+
+  private hasOneText(name: string, isStruct: boolean): boolean {
+    const { sources } = this;
+    const texts = definitionsOf(name, sources)
+      .map(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => sources.text(first + i)))
+      // A switchable type has a scalar definition too.
+      .filter((words) => !isStruct || words.includes('{'));
+    const varies = (word: string): boolean =>
+      word === '#' || (!word.startsWith('STRONGIFY_') && sources.definitionsOf(word).length > 0);
+    return new Set(texts.map((words) => words.join(' '))).size === 1 && !texts[0]!.some(varies);
+  }
+}

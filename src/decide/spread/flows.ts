@@ -1,0 +1,258 @@
+/** Follows values from holder to holder, counting what the codemods would have to convert. */
+import { migratedTypedef, referenced } from '../../c/types/derive.js';
+import { elementsOf } from '../../c/parse/initialisers.js';
+import { NAMED } from '../../c/syntax/reading.js';
+import type {
+  Assignment,
+  Binary,
+  Call,
+  Cast,
+  Expression,
+  Initialiser,
+  Item,
+  Linked,
+  Site,
+} from '../../c/syntax/syntax.js';
+import { bare, type CType } from '../../c/types/types.js';
+import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
+import { groupBy } from '../../base/collections.js';
+import { visibleToken } from '../../c/lex/provenance.js';
+import type { Survey } from '../../read/model.js';
+import type { Holders } from './holders.js';
+import { type Flow, type Graph, Holder } from './model.js';
+
+/** A `number` has been computed, and a `constant` says nothing of what it is. Undefined is no number at all. */
+type Value = Holder | 'constant' | 'number' | undefined;
+
+export const SHARED_SIGNATURE = 'its type must stay compatible with one that cannot change';
+
+class Tracer {
+  readonly flows: Flow[] = [];
+  readonly ties: [Holder, Holder][] = [];
+  private site!: Site;
+
+  constructor(private readonly holders: Holders) {}
+
+  trace(site: Site): void {
+    this.site = site;
+    for (const item of site.items) this.item(item);
+  }
+
+  /** The declarations of one function or variable. */
+  link(entity: readonly Linked[]): void {
+    const [{ type, name }] = entity as [Linked];
+    for (const other of entity.slice(1)) this.tie(type, other.type);
+    const isOldStyle = entity.some((each) => each.type.kind === 'function' && each.implicit);
+    const isOurs = entity.every(({ owned }) => owned) && entity.some(({ definition }) => definition);
+    for (const each of entity) {
+      if (!isOurs || name === 'main') this.fix(each.type, `the signature of ${name} is not the project's to change`);
+      else if (isOldStyle) this.fix(each.type, `${name} is also used without a prototype`);
+    }
+  }
+
+  private fix(type: CType, obstacle: string): void {
+    const [holder, shape] = [this.holders.of(type), bare(type)];
+    if (holder) holder.obstacle ??= obstacle;
+    else if (shape.kind === 'function')
+      for (const part of [shape.returns, ...shape.parameters]) this.fix(part, obstacle);
+    else if (shape.kind === 'pointer' || shape.kind === 'array') this.fix(referenced(type)!, obstacle);
+  }
+
+  /** No conversion can mend a difference between these. */
+  private tie(a: CType, b: CType): void {
+    const [x, y, left, right] = [this.holders.of(a), this.holders.of(b), bare(a), bare(b)];
+    if (x && y) {
+      if (x !== y) this.ties.push([x, y]);
+    } else if (left.kind === 'function' && right.kind === 'function') {
+      this.tie(left.returns, right.returns);
+      if (left.prototype && right.prototype && left.parameters.length === right.parameters.length)
+        left.parameters.forEach((parameter, i) => this.tie(parameter, right.parameters[i]!));
+      else for (const each of [...left.parameters, ...right.parameters]) this.fix(each, SHARED_SIGNATURE);
+    } else if (left.kind !== 'function' && right.kind !== 'function' && referenced(a) && referenced(b))
+      this.tie(referenced(a)!, referenced(b)!);
+    else for (const each of [a, b]) this.fix(each, SHARED_SIGNATURE);
+  }
+
+  private meet(kind: Flow['kind'], from: Value, to: Value, at: Expression): void {
+    if (from === to) return;
+    if (from instanceof Holder && to instanceof Holder)
+      this.flows.push({ kind, from, to, token: visibleToken(this.site.excerpt, at.first) });
+    else if (to instanceof Holder) this.count(to, from === 'constant' ? from : 'number');
+    else this.count(from, to === 'constant' || to === 'number' ? to : 'read');
+  }
+
+  private count(value: Value, kind: keyof Holder['plain']): void {
+    if (value instanceof Holder) value.plain[kind]++;
+  }
+
+  private item(item: Item): void {
+    if (item.kind === 'declaration')
+      for (const { initialiser } of item.declarators) this.initialise(initialiser, initialiser?.target);
+    else if (item.role === 'return') this.assign(item.expression, item.returns);
+    else if (item.role === 'discarded') this.value(item.expression);
+    else this.read(item.expression);
+  }
+
+  private initialise(initialiser: Initialiser | undefined, target: CType | undefined): void {
+    if (!initialiser || !target) return;
+    if (initialiser.kind === 'value') return this.assign(initialiser.expression, target);
+    for (const element of elementsOf(initialiser)) {
+      // The braces of a migrated type are an explicit conversion.
+      if (element.kind === 'value' && migratedTypedef(target)) this.read(element.expression);
+      else this.initialise(element, element.target);
+    }
+  }
+
+  private assign(source: Expression, target: CType): void {
+    this.meet('copy', this.value(source), this.holders.of(target), source);
+    this.point(source, target);
+  }
+
+  /** A pointer to numbers can be cast, at a price. Deeper pointers and functions cannot. */
+  private point(source: Expression, target: CType): void {
+    const [from, to] = [referenced(source.type), referenced(target)];
+    if (!from || !to) return;
+    const [x, y] = [this.holders.of(from), this.holders.of(to)];
+    const kinds = [bare(from).kind, bare(to).kind];
+    if (withoutGroups(source).kind === 'literal') this.fix(to, 'it is given a string');
+    // A cast that a macro writes, as around `malloc`, says nothing of what the memory will hold.
+    else if (x && !x.text && withoutGroups(source).kind === 'cast') this.count(y, 'read');
+    else if (x && y) this.meet('pointer', x, y, source);
+    else if (kinds[0] === 'function' || !(kinds.includes('void') || kinds.includes('unknown'))) this.tie(from, to);
+  }
+
+  /** Its base is what is wanted. */
+  private read(expression: Expression, kind: 'read' | 'number' = 'read'): void {
+    this.count(this.value(expression), kind);
+  }
+
+  private sum(a: Value, b: Value, at: Expression, kind: Flow['kind']): Value {
+    if (!(a instanceof Holder || b instanceof Holder)) return a === b ? a : 'number';
+    const sum = new Holder(undefined, undefined);
+    for (const operand of [a, b]) this.meet(kind, operand, sum, at);
+    return sum;
+  }
+
+  private value(node: Expression): Value {
+    const own = this.holders.of(node.type);
+    if (own && node.value !== undefined && withoutGroups(node).kind !== 'cast') return 'constant';
+    switch (node.kind) {
+      case 'name':
+        return own;
+      case 'group':
+        return this.value(node.operand);
+      case 'unary':
+        if (node.operator === '-' || node.operator === '~') return this.value(node.operand);
+        if (node.operator === '*' || node.operator === '&') return (this.value(node.operand), own);
+        return (this.read(node.operand), 'number');
+      case 'increment':
+        return (this.read(node.operand, 'number'), own && 'number');
+      case 'binary':
+        return this.binary(node);
+      case 'assignment':
+        return (this.assignment(node), own);
+      case 'conditional': {
+        const then = node.then ? (this.read(node.condition), node.then) : node.condition;
+        this.point(node.otherwise, then.type);
+        const choice = this.sum(this.value(then), this.value(node.otherwise), node, 'copy');
+        return own && choice;
+      }
+      case 'cast':
+        return this.cast(node, own);
+      case 'call':
+        return (this.call(node), own);
+      case 'subscript':
+        for (const part of [node.left, node.right]) this.read(part, 'number');
+        return own;
+      case 'access':
+        this.value(node.operand);
+        return node.member === 'wrapped' ? 'number' : own;
+      case 'compound-literal':
+        return (this.initialise(node.initialiser, node.type), own);
+      case 'statements':
+        return node.result && this.value(node.result);
+      case 'query':
+        return 'number';
+      default:
+        for (const child of childrenOf(node)) this.read(child);
+        return own && 'number';
+    }
+  }
+
+  private assignment({ operator, left, right }: Assignment): void {
+    const target = this.value(left);
+    if (operator === undefined) this.assign(right, left.type);
+    else if ('+-&|^'.includes(operator) && target) this.meet('arithmetic', this.value(right), target, right);
+    else {
+      this.count(target, 'read');
+      this.read(right, 'number');
+    }
+  }
+
+  /** A cast to a typedef is as much a conversion as an assignment is, and goes if its operand takes the type. */
+  private cast({ operand, type }: Cast, own: Holder | undefined): Value {
+    const [value, from] = [this.value(operand), referenced(operand.type)];
+    if (own && type.kind === 'named') this.meet('copy', value, own, operand);
+    else if (bare(type).kind !== 'void') this.count(value, 'read');
+    if (from && bare(from).kind === 'function' && referenced(type)) this.fix(from, SHARED_SIGNATURE);
+    else this.count(from && this.holders.of(from), 'read');
+    return own && (value === 'constant' && type.kind !== 'named' ? value : own);
+  }
+
+  private call({ callee, signature, arguments: values }: Call): void {
+    this.value(callee);
+    values.forEach((value, i) => {
+      const parameter = signature?.prototype ? signature.parameters[i] : undefined;
+      if (parameter) return this.assign(value, parameter);
+      this.read(value);
+      const pointee = referenced(value.type);
+      this.count(pointee && this.holders.of(pointee), 'read');
+    });
+  }
+
+  private binary(node: Binary): Value {
+    const { operator, left, right } = node;
+    const [a, b] = [this.value(left), this.value(right)];
+    const scaled = (): Value => {
+      const isByConstant = a === 'constant' || b === 'constant';
+      for (const operand of [a, b]) this.count(operand, isByConstant ? 'read' : 'number');
+      return isByConstant ? 'constant' : 'number';
+    };
+    switch (operator) {
+      case ',':
+        return b;
+      case '&&':
+      case '||':
+        return (this.count(a, 'read'), this.count(b, 'read'), 'number');
+      case '==':
+      case '!=':
+        return (this.meet('equality', a, b, node), this.point(right, left.type), 'number');
+      case '<':
+      case '<=':
+      case '>':
+      case '>=':
+        return (this.meet('arithmetic', a, b, node), this.point(right, left.type), 'number');
+      case '+':
+      case '-':
+        if (a && b) return this.sum(a, b, node, 'arithmetic');
+        return (scaled(), this.point(right, left.type), this.holders.of(node.type) && 'number');
+      case '&':
+      case '|':
+      case '^':
+        // A mask as often takes a field out of a value as it keeps its meaning.
+        return a === 'constant' || b === 'constant' ? scaled() : this.sum(a, b, node, 'arithmetic');
+      default:
+        return scaled();
+    }
+  }
+}
+
+/** The survey must have been read with `holders.identify`. */
+export function graphOf({ sites, linked }: Survey, holders: Holders): Graph {
+  const tracer = new Tracer(holders);
+  for (const site of sites) tracer.trace(site);
+  // Where there are errors, a call without a declaration more likely lost it than never had one.
+  const credible = linked.filter(({ implicit, reading }) => !implicit || reading.rank === NAMED);
+  for (const entity of groupBy(credible, ({ name, privateTo }) => `${name} ${privateTo}`).values()) tracer.link(entity);
+  return { declared: holders.declared, flows: tracer.flows, ties: tracer.ties };
+}

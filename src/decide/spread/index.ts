@@ -1,0 +1,151 @@
+/** Decides which plain declarations take a type, from one reading of where all numbers flow. */
+import { isMigrated, typeOf } from '../strong.js';
+import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/index.js';
+import type { SourceStore } from '../../c/lex/sources.js';
+import type { Project, TextEdit } from '../../project/model.js';
+import { read } from '../../read/index.js';
+import type { SurveyRequest } from '../../read/passes/run.js';
+import { Bases } from './bases.js';
+import { type Cause, type Choice, choose, CONVERSIONS, EVIDENCE, type Standing } from './choose.js';
+import { graphOf } from './flows.js';
+import { Holders } from './holders.js';
+import { homeOf, usesOf } from './home.js';
+import type { DeclaredHolder, Graph, Holder, Respellable, Retyping, SpreadRequest } from './model.js';
+import { inseparable, respell, type Respelling } from './respell.js';
+import { canSpread, findSeed, lineAt, standingsFor, type SpreadingType } from './spreading-type.js';
+import { Includes, Visibility } from './visibility.js';
+
+/** The program with its declarations retyped, and its typedefs still weak. */
+export interface Spread {
+  readonly edits: readonly (TextEdit & Partial<Pick<Respelling, 'holders'>>)[];
+  readonly newFiles: ReadonlyMap<string, string>;
+  readonly retyped: readonly Retyping[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const VERBS = { equality: 'is compared with', arithmetic: 'is reckoned with', pointer: 'shares a pointer with' };
+
+export class Spreader {
+  private readonly sources: SourceStore;
+  private readonly graph: Graph;
+  private readonly bases: Bases;
+  private readonly includes: Includes;
+  private readonly targets: SpreadingType[] = [];
+  private readonly refused = new Map<Holder, Standing>();
+
+  constructor(
+    private readonly project: Project,
+    names: readonly string[],
+    { spread, seeds, keepPlain, progress }: SpreadRequest & Pick<SurveyRequest, 'progress'>,
+  ) {
+    const spreading = names.filter((name) => spread || seeds.some(({ type }) => type === name));
+    const holders = new Holders(spreading);
+    const survey = read(project, { tracks: () => true, identify: holders.identify, configurations: false, progress });
+    const { sources, typedefs, linked, sites } = survey;
+    const graph = graphOf(survey, holders);
+    this.graph = { ...graph, ties: [...graph.ties, ...inseparable(graph.declared, sites, sources)] };
+    this.sources = sources;
+    this.bases = new Bases(sources);
+    this.includes = new Includes(sources);
+    const kept = new Set(keepPlain);
+    for (const holder of kept.size > 0 ? graph.declared : [])
+      if (kept.has(this.keyOf(holder))) this.refused.set(holder, 'other');
+
+    for (const name of spreading) {
+      const typedef = typedefs.find((each) => each.fileScope && each.typedef.name === name)?.typedef;
+      // Once the type is migrated its seeds have done their work, and their lines have moved.
+      const own = typedef && isMigrated(typedef) ? [] : seeds.filter(({ type }) => type === name);
+      const found = own.map((seed) => findSeed(seed, graph.declared, project, sources));
+      if (typedef) {
+        const visibility = new Visibility(sources, this.includes, usesOf(name, sources));
+        this.targets.push({ name, type: typeOf(typedef), seeds: found, visibility });
+      } else if (found.length > 0) {
+        if (holders.taken.has(name) || linked.some((each) => each.name === name) || sources.definitionsOf(name).length)
+          throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`));
+        this.targets.push({ name, type: { ...found[0]!.type, qualifiers: 0 }, seeds: found, visibility: undefined });
+      }
+    }
+  }
+
+  /** Leaves a declaration out from now on. False for a seed, or its other declarations, which the type still grows from. */
+  refuse(holder: Holder, obstacle: string): boolean {
+    const tied = new Set([holder]);
+    for (const each of tied)
+      for (const pair of this.graph.ties) if (each.token && pair.includes(each)) tied.add(pair[0]).add(pair[1]);
+    if (this.targets.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
+    this.refused.set(holder, { obstacle });
+    return true;
+  }
+
+  /** `names` are the types that are migrated together. */
+  spread(names: readonly string[]): Spread {
+    const { sources, graph } = this;
+    const types = new Map<Holder, string>();
+    const [edits, newFiles]: [TextEdit[], Map<string, string>] = [[], new Map()];
+    const [retyped, diagnostics]: [Retyping[], Diagnostic[]] = [[], []];
+    for (const target of this.targets.filter(({ name }) => names.includes(name))) {
+      const { name, type, seeds, visibility } = target;
+      const { taken, missed } = this.choiceFor(target, names, types);
+      for (const [holder, cause] of taken) {
+        types.set(holder, name);
+        const place = sources.place(holder.token);
+        const reason = this.reasonFor(cause);
+        retyped.push({ key: this.keyOf(holder), name: holder.name, type: name, place, reason });
+        diagnostics.push(
+          diagnostic('retyped', `${holder.name ?? 'this'} becomes ${name}: ${reason}`, place, { types: [name] }),
+        );
+      }
+      for (const [holder, obstacle] of missed) {
+        const message = `${holder.name ?? 'this declaration'} does not become ${name}: ${obstacle}`;
+        const id = seeds.includes(holder) ? 'unusable-seed' : 'not-retyped';
+        diagnostics.push(diagnostic(id, message, sources.place(holder.token), { types: [name] }));
+      }
+      if (visibility) continue;
+      const users = [...new Set([...seeds, ...taken.keys()])].filter(
+        (each): each is Respellable => each.text !== undefined,
+      );
+      if (users.length === 0) continue;
+      const home = homeOf(name, type, users, this.project, sources, this.includes);
+      edits.push(...home.edits);
+      if (home.header) newFiles.set(home.header.path, home.header.text);
+    }
+    return { edits: [...edits, ...respell(graph.declared, types, sources)], newFiles, retyped, diagnostics };
+  }
+
+  private choiceFor(target: SpreadingType, names: readonly string[], types: ReadonlyMap<Holder, string>): Choice {
+    const { name, seeds } = target;
+    if (!canSpread(target))
+      return { taken: new Map(), missed: new Map(seeds.map((seed) => [seed, 'only numbers spread'])) };
+    const others = this.targets.flatMap((other) => (other === target ? [] : other.seeds));
+    const refused = new Map([
+      ...this.refused,
+      ...[...types.keys(), ...others].map((holder) => [holder, 'other'] as const),
+    ]);
+    const standingOf = standingsFor(target, names, refused, this.bases);
+    const { taken, missed } = choose(this.graph, standingOf, seeds.length > 0 ? EVIDENCE : CONVERSIONS);
+    const failed = seeds.flatMap((seed): [DeclaredHolder, string][] => {
+      const standing = standingOf(seed);
+      if (standing === 'other' && this.refused.get(seed) !== 'other')
+        return [[seed, `it has a type other than ${name}`]];
+      return typeof standing === 'object' ? [[seed, standing.obstacle]] : [];
+    });
+    return { taken, missed: new Map([...missed, ...failed]) };
+  }
+
+  private keyOf({ token }: DeclaredHolder): string {
+    return `${this.sources.file(token).display}:${this.sources.start(token)}`;
+  }
+
+  private reasonFor({ flow, neighbour }: Cause): string {
+    if (!neighbour) return 'it is a seed';
+    const at = (token: number | undefined): string => {
+      const place = token === undefined ? undefined : this.sources.place(token);
+      return place ? ` at ${place.file.display}:${lineAt(place.file.text, place.offset)}` : '';
+    };
+    const other = neighbour.name ?? 'a declaration';
+    if (!flow) return `it must agree with ${other}${at(neighbour.token)}`;
+    const isGiven = flow.from === neighbour || !flow.from.type;
+    const verb = flow.kind !== 'copy' ? VERBS[flow.kind] : isGiven ? 'takes the value of' : 'gives its value to';
+    return `it ${verb} ${other}${at(flow.token)}`;
+  }
+}

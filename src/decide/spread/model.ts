@@ -1,0 +1,80 @@
+/** What spreading is asked, what it reads, and what it decides. */
+import type { CType } from '../../c/types/types.js';
+import type { Place } from '../../base/diagnostics/index.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+
+/** A plain declaration from which a new type grows. */
+export interface Seed {
+  readonly type: string;
+  /** Absolute. */
+  readonly path: string;
+  readonly line: number;
+  readonly declaration: string;
+}
+
+export interface SpreadRequest {
+  /** Whether every type spreads. One that has seeds always does. */
+  readonly spread: boolean;
+  readonly seeds: readonly Seed[];
+  /** By `Retyping.key`, the declarations to leave as they are. */
+  readonly keepPlain: readonly string[];
+}
+
+/** How a declarator and its specifiers are written, in tokens of one file. */
+export interface Text {
+  readonly specifiers: readonly [first: SourceToken, last: SourceToken];
+  /** Those of the specifiers that name the type. */
+  readonly type: readonly [first: SourceToken, last: SourceToken];
+  /** The comma before the declarator, where the declaration can be split in two. */
+  readonly comma: SourceToken | undefined;
+  /** Where the declaration or function at file scope that holds it begins. */
+  readonly top: SourceToken;
+}
+
+/** Something that holds numbers: a declarator, a cast to a pointer, or a sum on its way somewhere. */
+export class Holder {
+  /** Undefined for a sum, and for all that has one type outside the project's own text. */
+  token: SourceToken | undefined;
+  /** Undefined unless its type can be respelled. */
+  text: Text | undefined;
+  /** Why it must keep its type, whichever type is spreading. */
+  obstacle: string | undefined;
+  /** The spreading types whose names mean something else, or nothing, where it is declared. */
+  hidden: Set<string> | undefined;
+  /** How often it meets something that can have no strong type, by the kind of meeting. */
+  readonly plain = { constant: 0, read: 0, number: 0 };
+
+  constructor(
+    readonly name: string | undefined,
+    /** As its specifiers spell it. Undefined for a sum. */
+    readonly type: CType | undefined,
+  ) {}
+}
+
+export type DeclaredHolder = Holder & { readonly token: SourceToken; readonly type: CType };
+export type Respellable = DeclaredHolder & { readonly text: Text };
+
+/** Two holders meet, which takes a conversion if only one of them is strong. */
+export interface Flow {
+  readonly kind: 'copy' | 'pointer' | 'equality' | 'arithmetic';
+  readonly from: Holder;
+  readonly to: Holder;
+  readonly token: SourceToken;
+}
+
+export interface Graph {
+  readonly declared: readonly DeclaredHolder[];
+  readonly flows: readonly Flow[];
+  /** Pairs that must have one type, as a parameter must in a prototype and in the definition. */
+  readonly ties: readonly (readonly [Holder, Holder])[];
+}
+
+/** A plain declaration that takes a type. */
+export interface Retyping {
+  /** The same in every run over the same files. */
+  readonly key: string;
+  readonly name: string | undefined;
+  readonly type: string;
+  readonly place: Place;
+  readonly reason: string;
+}

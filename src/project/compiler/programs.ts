@@ -1,0 +1,88 @@
+/**
+ * Which compiler a file may name. A compilation database or strongify.json can come with a fresh clone, and a
+ * checkout is data: it may not have us run just any program, nor one of its own.
+ */
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
+import { parseFlags, type Flags } from '../flags/flags.js';
+import { findProgram } from '../../base/system/launch.js';
+import { SETTINGS_FILE } from '../files/own-files.js';
+import { displayPath, isInside, kindOf, resolved } from '../../base/system/paths.js';
+import { fromEnvironment } from '../flags/spellings.js';
+import type { Splitter } from '../flags/words.js';
+
+const LAUNCHER = /^(ccache|sccache|distcc|icecc|icerun|buildcache|gomacc|env|time|nice|xcrun)$/;
+const COMPILER =
+  /^([\w.]+-)*(gcc|cc|clang|[gc]\+\+|clang\+\+|tcc|ic[cx]|c89|c99|emcc|armclang)(-?[\d.]+)?(-posix|-win32)?$/;
+const MICROSOFT = /^(clang-cl(-[\d.]+)?|i?cl|icx-cl)$/i;
+
+const programName = (word: string): string => word.replace(/^.*[\\/]/, '').replace(/\.exe$/i, '');
+
+/** `g++` compiles a `.c` file as C++, as if it were given these flags. */
+export const languageOf = (program: string): string[] =>
+  /\+\+[-\d.]*$/.test(programName(program)) ? ['-x', 'c++'] : [];
+
+/** The top of the outermost repository around a folder. A home folder that is kept in one holds more than a checkout. */
+function repositoryAround(start: string): string | undefined {
+  let top: string | undefined;
+  for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
+    if (folder !== homedir() && ['.git', '.hg', '.svn'].some((name) => kindOf(join(folder, name)))) top = folder;
+  return top;
+}
+
+export class Checkout {
+  private readonly tops: string[];
+  /** Without a repository there is no telling how far up the checkout reaches. */
+  private readonly isBounded: boolean;
+  private readonly objections = new Map<string, string | undefined>();
+
+  /** `cwd` counts too if it has a repository, or is where the file comes from. */
+  constructor(
+    private readonly root: string,
+    cwd: string,
+    private readonly report: (found: Diagnostic) => void,
+  ) {
+    const repositories = [root, cwd].flatMap((folder) => repositoryAround(folder) ?? []);
+    this.tops = [root, ...(kindOf(join(cwd, SETTINGS_FILE)) ? [cwd] : []), ...repositories];
+    this.isBounded = repositories.length > 0;
+  }
+
+  /** Reads a compiler's command that `source` gives. The program is undefined if it may not be run. */
+  commandOf(
+    source: string,
+    words: readonly string[],
+    directory: string,
+    splitter?: Splitter,
+  ): { program: string | undefined; flags: Flags } {
+    const start = words.findIndex((word) => !LAUNCHER.test(programName(word)) && !/^\w+=/.test(word));
+    // distcc and ccache may be given flags alone, and then mean cc.
+    const [first = 'cc', ...rest] = words[start]?.startsWith('-') ? ['cc', ...words.slice(start)] : words.slice(start);
+    const environment = Object.fromEntries(
+      words.slice(0, start).map((word) => word.split(/=(.*)/s) as [string, string]),
+    );
+    const microsoft = MICROSOFT.test(programName(first)) || rest.includes('--driver-mode=cl');
+    const program = /[\\/]/.test(first) && !/^[A-Za-z]:/.test(first) ? resolve(directory, first) : first;
+    const key = `${microsoft} ${first} ${program}`;
+    if (!this.objections.has(key))
+      this.objections.set(key, microsoft ? "takes Microsoft's options" : this.objectionTo(program, program !== first));
+    const objection = this.objections.get(key);
+    if (objection) {
+      const message = `${source} names the compiler ${displayPath(this.root, program)}, which ${objection}, and is not run`;
+      this.report(diagnostic('compiler-replaced', microsoft ? message : `${message} unless --cc names it`));
+    }
+    const flags = parseFlags([...languageOf(first), ...rest, ...fromEnvironment(environment)], directory, {
+      microsoft,
+      splitter,
+    });
+    return { program: objection ? undefined : program, flags };
+  }
+
+  private objectionTo(program: string, isRelative: boolean): string | undefined {
+    if (!COMPILER.test(programName(program)) || program.includes('\0')) return 'is not known as a GCC-like C compiler';
+    const found = findProgram(program) ?? (isAbsolute(program) ? program : undefined);
+    const places = found === undefined ? [] : [found, resolved(found), resolved(dirname(found))];
+    if (places.some((path) => this.tops.some((top) => isInside(top, path)))) return 'lies inside the project';
+    return isRelative && !this.isBounded ? 'may have come with the project' : undefined;
+  }
+}

@@ -1,0 +1,122 @@
+/** Chooses the compiler for a set of flags, and makes one `Options` object for each distinct way of compiling. */
+import { resolve } from 'node:path';
+import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
+import { ASSUMPTIONS } from '../files/assumed.js';
+import { cached } from '../../base/collections.js';
+import { commandLine, parseFlags, type Flags } from '../flags/flags.js';
+import type { Compiler, Options } from '../model.js';
+import { kindOf } from '../../base/system/paths.js';
+import { assumedCompiler, probe, type ProbeFailure } from './probe.js';
+import { languageOf } from './programs.js';
+import { splitOption } from '../flags/words.js';
+
+const USUAL_COMPILERS = [['cc'], ['gcc'], ['clang']];
+
+/** One way of compiling. Without a program, the machine's usual compiler is meant. */
+export interface Build {
+  readonly program: string | undefined;
+  readonly directory: string;
+  readonly flags: Flags;
+}
+
+const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[a-z][\w-]*=)(.+)$/s;
+
+/**
+ * The user's own words are trusted, so `--cc` may carry flags that the allowlist would drop. The command runs in
+ * other folders, so its paths are made absolute. Its headers are `flags` like any others, to be found in a copy too.
+ */
+export function namedCompiler(named: string, cwd: string): { command: string[]; flags: Flags } {
+  const [program = named, ...rest] = kindOf(resolve(cwd, named)) === 'file' ? [named] : (splitOption(named) ?? []);
+  const command = [/[\\/]/.test(program) ? resolve(cwd, program) : program];
+  const headers: string[] = [];
+  for (let i = 0; i < rest.length; i++) {
+    const word = rest[i]!;
+    const [, option = '', name = word] = PATH_OPTION.exec(word) ?? [];
+    const kind = word.startsWith('-') && !option ? undefined : kindOf(resolve(cwd, name));
+    const isPath =
+      kind === 'file' ||
+      (kind && /^-([BFL]|i[a-z]+|-?(sysroot|prefix|[\w-]*(dir|toolchain))=?)$/.test(option || (rest[i - 1] ?? '')));
+    if (/^-(I|iquote|isystem|include|imacros)$/.test(word)) headers.push(word, rest[++i] ?? '');
+    else if (/^-(I[^=-]|iquote|isystem[^-=])/.test(word)) headers.push(word);
+    else command.push(isPath ? option + resolve(cwd, name) + (name.endsWith('/') ? '/' : '') : word);
+  }
+  return { command, flags: parseFlags([...languageOf(program), ...headers], cwd) };
+}
+
+export class Toolchain {
+  private readonly probes = new Map<string, Compiler | ProbeFailure>();
+  private readonly compilers = new Map<string, Compiler>();
+  private readonly options = new Map<string, Options>();
+  /** The flags that a compiler would not take, and was probed without. */
+  private readonly rejected = new Map<Compiler, readonly string[]>();
+
+  constructor(
+    private readonly named: readonly string[] | undefined,
+    private readonly report: (diagnostic: Diagnostic) => void,
+  ) {}
+
+  optionsOf({ program, directory, flags }: Build): Options {
+    const line = commandLine(flags);
+    const language = flags.languages.at(-1) === 'c++' ? 'c++' : 'c';
+    return cached(this.options, JSON.stringify([program, language, line]), () => {
+      const compiler = cached(this.compilers, JSON.stringify([program, flags.probed]), () =>
+        this.choose(program, flags.probed),
+      );
+      const systemIncludes = [...compiler.systemIncludes, ...flags.lastIncludes];
+      const rejected = flags.probed.filter((flag) => this.rejected.get(compiler)?.includes(flag));
+      return {
+        compiler: flags.lastIncludes.length > 0 ? { ...compiler, systemIncludes } : compiler,
+        directory,
+        language,
+        flags: line.filter((flag) => !rejected.includes(flag)),
+        quoteIncludes: flags.quoteIncludes,
+        // As in GCC, naming a system folder with -I does not move it forward.
+        includes: [...new Set(flags.includes)].filter((folder) => !compiler.systemIncludes.includes(folder)),
+        systemIncludes: flags.systemIncludes,
+        definitions: flags.definitions.join(''),
+        forcedIncludes: [...flags.macroIncludes, ...flags.forcedIncludes],
+        macroIncludes: flags.macroIncludes.length,
+      };
+    });
+  }
+
+  private choose(program: string | undefined, flags: readonly string[]): Compiler {
+    const wanted = this.named ?? (program === undefined ? undefined : [program]);
+    if (wanted) {
+      const found = this.attempt(wanted, flags);
+      if (!('reason' in found)) return found;
+      const message = `cannot use the compiler ${wanted.join(' ')}: ${found.reason}`;
+      if (this.named) throw new Failure(diagnostic('compiler-unusable', message));
+      this.report(diagnostic('compiler-replaced', `${message}; this machine's own stands in`));
+    }
+    for (const command of USUAL_COMPILERS) {
+      const found = this.attempt(command, flags);
+      if (!('reason' in found)) return found;
+    }
+    const assumed = assumedCompiler(flags);
+    this.report(
+      diagnostic('no-compiler', `no C compiler found; assuming C${String(assumed.standard).slice(2)}, ${ASSUMPTIONS}`),
+    );
+    return assumed;
+  }
+
+  /** Falls back on the flags that every compiler takes, when they were written for another one. */
+  private attempt(command: readonly string[], flags: readonly string[]): Compiler | ProbeFailure {
+    const run = (given: readonly string[]): Compiler | ProbeFailure =>
+      cached(this.probes, JSON.stringify([command, given]), () => probe(command, given));
+    const first = run(flags);
+    if (!('reason' in first) || !first.ran) return first;
+    for (const kept of [flags.filter((flag) => /^-(std=|ansi|f(un)?signed-char|O\d)/.test(flag)), []]) {
+      const second = run(kept);
+      if ('reason' in second) continue;
+      const left = flags.filter((flag) => !kept.includes(flag));
+      this.report(
+        diagnostic('compiler-replaced', `${command.join(' ')} is used without ${left.join(' ')}: ${first.reason}`),
+      );
+      const compiler = { ...second };
+      this.rejected.set(compiler, left);
+      return compiler;
+    }
+    return first;
+  }
+}

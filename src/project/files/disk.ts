@@ -1,0 +1,133 @@
+/** Reads each file and lists each folder once. */
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, parse } from 'node:path';
+import { diagnostic, type Diagnostic, type DiagnosticId } from '../../base/diagnostics/index.js';
+import { ASSUMED_FOLDER, assumedHeader } from './assumed.js';
+import { cached } from '../../base/collections.js';
+import { decode, looksBinary, type Decoded } from '../encodings/encoding.js';
+import { displayPath, kindOf, realPath, reasonOf } from '../../base/system/paths.js';
+
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const SNIFFED_BYTES = 4096;
+
+export interface Content extends Decoded {
+  /** Why the text is empty although the file is not. */
+  readonly problem?: Diagnostic;
+}
+
+interface Listing {
+  readonly names: Set<string>;
+  readonly byLowerCase: Map<string, string>;
+}
+
+function list(folder: string): Listing {
+  let names: string[];
+  try {
+    names = readdirSync(folder).sort();
+  } catch {
+    names = [];
+  }
+  return { names: new Set(names), byLowerCase: new Map(names.map((name) => [fold(name), name])) };
+}
+
+const fold = (name: string): string => name.normalize().toLowerCase();
+
+export class Disk {
+  private readonly contents = new Map<string, Content>();
+  private readonly listings = new Map<string, Listing>();
+  private readonly realFiles = new Map<string, string | undefined>();
+
+  constructor(readonly root: string) {}
+
+  /** Spares a system call for paths that are known to be real files. */
+  know(paths: Iterable<string>): void {
+    for (const path of paths) this.realFiles.set(path, path);
+  }
+
+  /** A file that exists only in memory, with any folders that lead to it. */
+  add(file: string, content: Content): void {
+    this.contents.set(file, content);
+    this.realFiles.set(file, file);
+    for (let path = file; !kindOf(path); path = dirname(path)) {
+      const { names, byLowerCase } = this.listingOf(dirname(path));
+      names.add(basename(path));
+      byLowerCase.set(fold(basename(path)), basename(path));
+    }
+  }
+
+  /** The start of a file; undefined unless it looks like text. Most files that are asked about are never read whole. */
+  startOf(path: string): string | undefined {
+    try {
+      const start = Buffer.alloc(SNIFFED_BYTES);
+      const file = openSync(path, 'r');
+      try {
+        const { text } = decode(start.subarray(0, readSync(file, start)));
+        return fstatSync(file).size <= MAX_FILE_BYTES && !looksBinary(text) ? text : undefined;
+      } finally {
+        closeSync(file);
+      }
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The real path, if it is a regular file. */
+  realFile(path: string): string | undefined {
+    return cached(this.realFiles, path, () => {
+      if (assumedHeader(path) !== undefined) return path;
+      return kindOf(path) === 'file' ? realPath(path) : undefined;
+    });
+  }
+
+  /** `path` is one that `realFile` gave. */
+  content(path: string): Content {
+    return cached(this.contents, path, () => this.load(path));
+  }
+
+  /** The real path of the file that an `#include` of `name` finds in `folder`. */
+  locate(folder: string, name: string, exactCase: boolean): string | undefined {
+    if (folder === ASSUMED_FOLDER) return this.realFile(join(folder, name));
+    const start = isAbsolute(name) ? parse(name).root : '';
+    let path = start || folder;
+    for (const step of name.slice(start.length).split(/[\\/]+/)) {
+      if (step === '.' || step === '') continue;
+      if (step === '..') {
+        path = dirname(realPath(path) ?? path);
+        continue;
+      }
+      const { names, byLowerCase } = this.listingOf(path);
+      const entry = names.has(step) ? step : exactCase ? undefined : byLowerCase.get(fold(step));
+      if (entry === undefined) return undefined;
+      path = join(path, entry);
+    }
+    return this.realFile(path);
+  }
+
+  private listingOf(folder: string): Listing {
+    return cached(this.listings, folder, () => list(folder));
+  }
+
+  private load(path: string): Content {
+    const assumed = assumedHeader(path);
+    if (assumed !== undefined) return { text: assumed, storage: undefined };
+    const unusable = (id: DiagnosticId, message: string): Content => {
+      const file = { path, display: displayPath(this.root, path), text: '' };
+      return { text: '', storage: undefined, problem: diagnostic(id, message, { file, offset: 0 }) };
+    };
+    let bytes: Buffer;
+    try {
+      const { size } = statSync(path);
+      if (size > MAX_FILE_BYTES) {
+        return unusable('file-too-large', `this file has ${size} bytes, and the limit is ${MAX_FILE_BYTES >> 20} MiB`);
+      }
+      bytes = readFileSync(path);
+    } catch (error) {
+      return unusable(
+        'unreadable-file',
+        `cannot read this file: ${path.includes('\ufffd') ? 'its name is not UTF-8' : reasonOf(error)}`,
+      );
+    }
+    const decoded = decode(bytes);
+    return looksBinary(decoded.text) ? unusable('binary-file', 'this file is not text, and is left alone') : decoded;
+  }
+}

@@ -1,0 +1,99 @@
+/** What is ignored: as git says, or where it has no answer, as the `.gitignore` files do. */
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { decode, displayText } from '../encodings/encoding.js';
+import { ignoredByGit, repositoryOf } from '../../base/system/git.js';
+import { displayPath, isInside, kindOf } from '../../base/system/paths.js';
+
+/** Judges the entries of one folder. */
+export interface Ignoring {
+  ignores(path: string, isFolder: boolean): boolean;
+  /** Set in a repository about which git would not answer, so that files which it tracks may be taken for ignored. */
+  readonly isGuess?: boolean;
+  /** For a folder below, which holds these names. */
+  within(folder: string, names: readonly string[]): Ignoring;
+}
+
+/** The rules of one ignore file. In a list, the deepest comes first. */
+interface Rules {
+  readonly folder: string;
+  readonly text: string;
+  readonly patterns: Ignore;
+}
+
+const rulesOf = (folder: string, text: string): Rules => ({
+  folder,
+  text,
+  patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(text),
+});
+
+function rulesIn(folder: string, name = '.gitignore'): Rules[] {
+  try {
+    if (kindOf(join(folder, name)) !== 'file') return [];
+    const file = decode(readFileSync(join(folder, name)));
+    return [rulesOf(folder, displayText(file, file.text))];
+  } catch {
+    return [];
+  }
+}
+
+function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): boolean {
+  for (const { folder, patterns } of rules) {
+    const { ignored, unignored } = patterns.test(displayPath(folder, path) + (isFolder ? '/' : ''));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+/** A folder that is entered is not ignored, whatever a rule says: the user named it, or a deeper rule took it back. */
+function entering(rules: readonly Rules[], folder: string): Rules[] {
+  return rules.map((layer) => {
+    if (layer.folder === folder || !isIgnored([layer], folder, true)) return layer;
+    const steps = displayPath(layer.folder, folder)
+      .replace(/[\\*?[]/g, '\\$&')
+      .split('/');
+    return rulesOf(layer.folder, layer.text + steps.map((_, i) => `\n!/${steps.slice(0, i + 1).join('/')}/`).join(''));
+  });
+}
+
+/** A repository inside another answers for its own files. */
+function nested(folder: string, names: readonly string[]): Ignoring | undefined {
+  return names.includes('.git') ? ignoringBelow(folder, folder) : undefined;
+}
+
+function byRules(rules: readonly Rules[], isGuess: boolean): Ignoring {
+  return {
+    isGuess,
+    ignores: (path, isFolder) => isIgnored(rules, path, isFolder),
+    within: (folder, names) =>
+      nested(folder, names) ??
+      byRules([...(names.includes('.gitignore') ? rulesIn(folder) : []), ...entering(rules, folder)], isGuess),
+  };
+}
+
+function byGit(ignored: ReadonlySet<string>): Ignoring {
+  const ignoring: Ignoring = {
+    ignores: (path) => ignored.has(path.normalize()),
+    within: (folder, names) => nested(folder, names) ?? ignoring,
+  };
+  return ignoring;
+}
+
+/**
+ * For the entries of `start`. Outside a repository, ignore files count from `root` down. Those that ignore `start`
+ * whole are void, for the user has asked for it.
+ */
+export function ignoringBelow(start: string, root: string): Ignoring {
+  const repository = repositoryOf(start);
+  const ignored = repository === undefined ? undefined : ignoredByGit(repository, start);
+  if (ignored && ![...ignored].some((path) => isInside(path, start.normalize()))) return byGit(ignored);
+
+  const top = repository ?? root;
+  const rules = rulesIn(start);
+  for (let folder = start; folder !== top && folder !== dirname(folder);)
+    rules.push(...rulesIn((folder = dirname(folder))));
+  rules.push(...rulesIn(top, '.git/info/exclude'));
+  const valid = rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true));
+  return byRules(valid, repository !== undefined && !ignored && valid.length === rules.length);
+}

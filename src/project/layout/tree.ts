@@ -1,0 +1,146 @@
+/** The files that the command line names, and the tree around them. */
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import picomatch from 'picomatch';
+import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
+import { repositoryOf, skippedByGit } from '../../base/system/git.js';
+import type { HeaderFiles } from '../includes/providers.js';
+import { isHeader, isSource, madeFrom } from '../files/languages.js';
+import { commonFolder, displayPath, isInside, kindOf, realPath, someOf } from '../../base/system/paths.js';
+import { filesBelow, isHidden, scan, type Scan } from '../files/scan.js';
+
+/** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
+function excluder(globs: readonly string[], cwd: string, root: string): (path: string) => boolean {
+  const patterns = globs.filter(Boolean).flatMap((glob) => {
+    const trimmed = (sep === '/' ? glob : glob.replaceAll(sep, '/')).replace(/\/+$/, '');
+    if (!trimmed.includes('/')) return [`**/${trimmed}`];
+    return [displayPath(root, resolve(cwd, trimmed)), trimmed.replace(/^\.?\//, '')];
+  });
+  if (patterns.length === 0) return () => false;
+  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean), {
+    dot: true,
+    nonegate: true,
+  });
+  return (path) => matches(displayPath(root, path));
+}
+
+export class Tree {
+  /** The working directory if it holds all the paths, and otherwise the deepest folder that does. */
+  readonly root: string;
+  readonly namedFiles: string[] = [];
+  readonly namedFolders: string[] = [];
+  /** How far to look for headers and their other users: the root, or a repository below it that holds all the paths. */
+  readonly surroundings: string;
+  readonly isExcluded: (path: string) => boolean;
+  private readonly scans = new Map<string, Scan>();
+  private knownHeaders: HeaderFiles | undefined;
+
+  constructor(
+    cwd: string,
+    paths: readonly string[],
+    exclude: readonly string[],
+    private readonly report: (found: Diagnostic) => void,
+  ) {
+    for (const path of paths.length > 0 ? paths : ['.']) {
+      const real = realPath(resolve(cwd, path));
+      const kind = real === undefined ? undefined : kindOf(real);
+      if (real === undefined || !kind)
+        throw new Failure(diagnostic('no-such-path', `there is no file or folder ${path}`));
+      if (kind === 'file' && isInside(cwd, resolve(cwd, path)) && !isInside(cwd, real)) this.reportLink(path);
+      else (kind === 'file' ? this.namedFiles : this.namedFolders).push(real);
+    }
+    const folders = [...this.namedFolders, ...this.namedFiles.map((path) => dirname(path))];
+    const common = folders.length > 0 ? commonFolder(folders) : cwd;
+    this.root = isInside(cwd, common) ? cwd : common;
+    if (this.root !== cwd) report(diagnostic('project-root', `file names are relative to ${this.root}`));
+    const repository = repositoryOf(common);
+    this.surroundings = repository !== undefined && isInside(this.root, repository) ? repository : this.root;
+    this.isExcluded = excluder(exclude, cwd, this.root);
+  }
+
+  /** The real paths of all the files below a folder that may be edited. */
+  filesIn(folder: string): string[] {
+    const { files, links, unreadable, doubtful } = this.scanOf(folder);
+    const named = this.namedFolders.includes(folder);
+    const guessed = someOf(
+      doubtful.filter((path) => !this.isExcluded(path)).map((path) => displayPath(this.root, path)),
+    );
+    if (named && guessed)
+      this.report(
+        diagnostic('git-unavailable', `git does not say what it tracks, so these count as ignored: ${guessed}`),
+      );
+    for (const { folder: path, reason } of named ? unreadable : []) {
+      if (!this.isExcluded(path))
+        this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
+    }
+    const linked = links.flatMap((link) => {
+      const real = realPath(link);
+      if (real === undefined || this.isExcluded(link)) return [];
+      if (isInside(this.root, real)) return [real];
+      if (named && (isSource(link) || isHeader(link))) this.reportLink(displayPath(this.root, link));
+      return [];
+    });
+    return [...files, ...linked].filter((path) => !this.isExcluded(path));
+  }
+
+  /** Excluded and ignored headers count too: they are not ours, but must be found. */
+  headers(): HeaderFiles {
+    if (this.knownHeaders) return this.knownHeaders;
+    const scans = [...new Set([this.surroundings, ...this.namedFolders])].map((folder) => this.scanOf(folder));
+    const linked = scans
+      .flatMap(({ linkedFolders }) => linkedFolders)
+      .flatMap((link) => [dirname(link), link, join(link, 'include')]);
+    return (this.knownHeaders = {
+      files: [...new Set(scans.flatMap(({ files, links, ignored }) => [...files, ...links, ...ignored]))],
+      own: scans.flatMap(({ files }) => files),
+      generated: filesBelow([...new Set(scans.flatMap(({ ignoredFolders }) => ignoredFolders))]),
+      templates: scans.flatMap(({ files }) => files.filter((path) => madeFrom(path))),
+      standIns: [],
+      folders: [...new Set([this.surroundings, join(this.surroundings, 'build'), ...linked])],
+    });
+  }
+
+  /** The C files that are left out because they are excluded, or under a hidden name. */
+  setAside(hasExclusions: boolean): string[] {
+    const hidden = this.namedFolders.flatMap((folder) => this.scanOf(folder).hidden);
+    const excluded = hasExclusions ? this.headers().files.filter(this.isExcluded) : [];
+    return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])]
+      .filter((path) => isSource(path) || isHeader(path))
+      .sort();
+  }
+
+  /** Warns of the C files that a sparse checkout leaves off the disk. */
+  reportAbsent(): void {
+    const repository = repositoryOf(this.surroundings);
+    const absent = (repository === undefined ? [] : skippedByGit(repository, this.surroundings))
+      .filter((path) => (isSource(path) || isHeader(path)) && !kindOf(path) && !this.isExcluded(path))
+      .map((path) => displayPath(this.root, path));
+    if (absent.length > 0)
+      this.report(
+        diagnostic(
+          'sparse-checkout',
+          `the sparse checkout leaves out C files that may use the type: ${someOf(absent)}`,
+        ),
+      );
+  }
+
+  /** Why the scan leaves out a file that is neither named nor excluded. */
+  whyLeftOut(path: string): 'ignored by git' | 'hidden' | 'outside the given paths' {
+    const top = this.namedFolders.findLast((folder) => isInside(folder, path)) ?? this.surroundings;
+    const { ignored, ignoredFolders } = this.scanOf(top);
+    const left = [...ignored, ...ignoredFolders].find((each) => isInside(each, path));
+    if (isHidden(basename(left ?? path))) return 'hidden';
+    return left === undefined ? 'outside the given paths' : 'ignored by git';
+  }
+
+  private scanOf(folder: string): Scan {
+    const found = this.scans.get(folder) ?? scan(folder, this.root);
+    this.scans.set(folder, found);
+    return found;
+  }
+
+  private reportLink(name: string): void {
+    this.report(
+      diagnostic('link-leaves-project', `${name} is a link to a file outside the project, and is left alone`),
+    );
+  }
+}

@@ -1,0 +1,74 @@
+/** Tells whether two definitions of a macro can differ in what they do to a value. */
+import type { Definition } from '../../c/lex/definition.js';
+import type { Sym } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
+import { CLOSE, OPEN, STRING } from '../../c/lex/symbols.js';
+
+const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
+const INERT_WORD =
+  /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
+
+export class Equivalence {
+  private readonly texts = new Map<Definition, string>();
+
+  constructor(private readonly sources: SourceStore) {}
+
+  /** The body without attributes, storage classes, the text of strings, or the names of its parameters. */
+  of(definition: Definition): string {
+    let text = this.texts.get(definition);
+    if (text === undefined) {
+      this.texts.set(definition, definition.name);
+      this.texts.set(definition, (text = this.spell(definition)));
+    }
+    return text;
+  }
+
+  /** What a name that is no macro comes to, in the terms of `of`. */
+  ofName(sym: Sym): string {
+    const spelling = this.sources.spelling(sym);
+    return INERT_WORD.test(spelling) ? '' : ` ${spelling}`;
+  }
+
+  /**
+   * Whether it only gives something a longer name that no code spells, as `#define crc32 z_crc32` does. Migrated code
+   * works under such a macro, but its declarations would no longer be recognised.
+   */
+  isRename(definition: Definition): boolean {
+    const { name, bodyStart, bodyEnd, parameters, file } = definition;
+    if (bodyEnd !== bodyStart + 1 || parameters !== undefined || !file.owned) return false;
+    const { sources } = this;
+    const longer = sources.text(bodyStart);
+    if (longer === name || !longer.endsWith(name)) return false;
+    const onlyRenames = sources
+      .definitionsOf(longer)
+      .every((other) => sources.text(other.bodyStart).startsWith(longer));
+    return onlyRenames && sources.occurrencesOf(longer).every((token) => sources.inDirective(token));
+  }
+
+  private spell({ bodyStart, bodyEnd, parameters, parameterSyms }: Definition): string {
+    const { sources } = this;
+    let text = parameters === undefined ? '' : `(${parameters.length})`;
+    for (let token = bodyStart; token < bodyEnd; token++) {
+      const sym = sources.sym(token);
+      const spelling = sources.spelling(sym);
+      if (parameterSyms.includes(sym)) {
+        text += ` $${parameterSyms.indexOf(sym)}`;
+      } else if (INERT_CALL.test(spelling)) {
+        let depth = 0;
+        do depth += sources.sym(++token) === OPEN ? 1 : sources.sym(token) === CLOSE ? -1 : 0;
+        while (depth > 0 && token < bodyEnd);
+      } else if (!INERT_WORD.test(spelling) && !this.isInertMacro(sym)) {
+        text += sources.symbols.kinds[sym] === STRING ? ' ""' : ` ${spelling}`;
+      }
+    }
+    return text;
+  }
+
+  private isInertMacro(sym: Sym): boolean {
+    const definitions = this.sources.definitionsOfSym(sym);
+    return (
+      definitions.length > 0 &&
+      definitions.every((definition) => definition.parameters === undefined && this.of(definition) === '')
+    );
+  }
+}

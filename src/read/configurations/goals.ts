@@ -1,0 +1,324 @@
+/** Finds what a job has not yet been read with, and that can matter to a tracked type. */
+import type { Typedef } from '../../c/types/types.js';
+import type { Definition } from '../../c/lex/definition.js';
+import type { Directive, LexedFile } from '../../c/lex/directives.js';
+import { EXPANDED, IN_DIRECTIVE, READ } from '../../c/lex/lexer.js';
+import type { SourceToken, Sym } from '../../c/lex/provenance.js';
+import { LESS } from '../../c/lex/symbols.js';
+import { cached } from '../../base/collections.js';
+import { isSource } from '../../project/files/languages.js';
+import type { Arms, TokenRange } from './arms.js';
+import { Equivalence } from './equivalence.js';
+import type { Pass } from '../passes/pass.js';
+import type { Job, Run } from '../passes/run.js';
+import { INVOLVED, LOCAL, touches } from '../relevance/taint.js';
+import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';
+
+/** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
+export interface Goal {
+  /** The same whenever the same target is found again. */
+  readonly key: string;
+  /** The tokens that a pass must come to. The first is the subject. */
+  readonly tokens: readonly SourceToken[];
+  /** Further tokens whose statements must be read, though the pass will not come to them. */
+  readonly within?: readonly SourceToken[];
+  /** The names whose users must be read again. */
+  readonly affects: readonly Sym[];
+  /** As in `Focus`. */
+  readonly locals?: readonly Sym[];
+  readonly undefine: readonly Sym[];
+  /** A definition from a header that the job does not include, which takes the place of the job's own. */
+  readonly lent?: Definition;
+  readonly kind: 'argument' | 'code' | 'base';
+  /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
+  readonly slight: boolean;
+  /** Called after a pass that was meant for it. */
+  reached(pass: Pass): boolean;
+}
+
+export class Goals {
+  readonly equivalence: Equivalence;
+  /** The bases that a job has come to, by its own bases, a target and the flags that reach it. */
+  readonly basesBy = new Map<string, string>();
+  private readonly ndebug: Sym;
+  /** The typedef names that tracked types are made of. */
+  private readonly chain = new Set<Sym>();
+  /** The macros that help to spell those typedefs. */
+  private readonly baseMacros = new Set<Sym>();
+  /** The uses that some job has read with each definition, and how close. A shared header needs no other job to. */
+  private readonly served = new Map<Definition, Map<SourceToken, number>>();
+  private chainedTypedefs = 0;
+  private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly arms: Arms,
+  ) {
+    this.equivalence = new Equivalence(run.sources);
+    this.ndebug = run.sources.intern('NDEBUG');
+    run.taint.add(run.sources.intern('return'), LOCAL);
+  }
+
+  of(job: Job): Goal[] {
+    this.extendChain();
+    const targets: Goal[] = [];
+    const spelled = this.involvedIn(job);
+    for (const sym of spelled) {
+      // It may be involved only as a macro of another configuration.
+      const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
+      if (unused)
+        job.uses.macros.set(sym, {
+          closeness: ANYWHERE,
+          tokens: [],
+          primary: true,
+          origins: undefined,
+          covered: new Set(),
+        });
+    }
+    if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
+    for (const [sym, use] of job.uses.macros) {
+      if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
+    }
+    for (const [token, drop] of job.uses.drops) {
+      if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
+    }
+    for (const sym of spelled) targets.push(...this.calls(job, sym));
+    for (const lexed of job.reach.files.keys()) {
+      if (!lexed.file.owned) continue;
+      for (const [arm, ranges] of this.arms.codeOf(lexed)) {
+        if (arm === undefined ? job.entered.has(lexed) : job.taken.has(arm)) continue;
+        if (this.arms.exclusionOf(arm) !== undefined || this.run.isGenerated(ranges[0]!.first)) continue;
+        const target = this.code(job, lexed, arm, ranges, spelled);
+        if (target !== undefined) targets.push(target);
+      }
+    }
+    return targets;
+  }
+
+  /** The arguments that only another port's or board's definition of their macro makes use of. */
+  keptElsewhere(job: Job): Goal[] {
+    return [...job.uses.drops].flatMap(([token, drop]): Goal[] => {
+      const lent = drop.involved && this.isStillDropped(token) ? this.usualKeeperOf(drop) : undefined;
+      const reached = (): boolean => !this.isStillDropped(token);
+      const tokens = [token, ...drop.tokens];
+      const common = { kind: 'code', affects: [], undefine: [], slight: false } as const;
+      return lent ? [{ ...common, key: `${token} lent`, tokens, lent, reached }] : [];
+    });
+  }
+
+  private usualKeeperOf(drop: Drop): Definition | undefined {
+    const { macro } = drop;
+    if (!macro.file.owned) return undefined;
+    const keepers = this.keepersOf(drop).filter(
+      ({ file, parameters }) => file.owned && !isSource(file.path) && parameters?.length === macro.parameters?.length,
+    );
+    const texts = keepers.map((keeper) => this.equivalence.of(keeper));
+    const counts = texts.map((text) => texts.filter((other) => other === text).length);
+    return keepers[counts.indexOf(Math.max(...counts))];
+  }
+
+  /** Where a function that has the type is a macro in some configuration, each call must be read both ways. */
+  private calls(job: Job, sym: Sym): Goal[] {
+    const { run } = this;
+    const { sources, known } = run;
+    const isReached = ({ nameToken }: { nameToken: SourceToken }): boolean =>
+      job.reach.files.has(sources.lexedAt(nameToken));
+    const macro = sources.definitionsOfSym(sym).find((each) => each.parameters && isReached(each));
+    const declared = macro && known.functionsNamed(macro.name).find(isReached);
+    if (!macro || !declared || known.stubbedBy(macro)) return [];
+    const isExpanded = (token: SourceToken): boolean => (sources.tokens.flags[token]! & EXPANDED) !== 0;
+    const isOpen = (token: SourceToken): boolean => isExpanded(token) !== run.unexpanded.has(token);
+    return sources
+      .occurrencesOf(macro.name)
+      .filter((token) => isOpen(token) && run.bodies.text.holds(token) && run.answersFor(job, sources.lexedAt(token)))
+      .map((token) => {
+        const other = (isExpanded(token) ? declared : macro).nameToken;
+        const reached = (pass: Pass): boolean => !isOpen(token) || pass.hasRead(other);
+        const tokens = [token, other];
+        return { key: `${token} call`, kind: 'code', tokens, affects: [], undefine: [], slight: false, reached };
+      });
+  }
+
+  isStillDropped(token: SourceToken): boolean {
+    return (this.run.sources.tokens.flags[token]! & (EXPANDED | READ)) === 0;
+  }
+
+  /** The other definitions of the macro that make use of the dropped argument. */
+  keepersOf({ macro, parameter }: Drop): Definition[] {
+    const { sources } = this.run;
+    return sources.definitionsOfSym(macro.sym).filter((other) => {
+      const index = Math.min(parameter, other.parameterSyms.length - 1);
+      return !other.standIn && !other.shape(sources.tokens.syms).dropped.includes(index);
+    });
+  }
+
+  /** The involved names in the text that the job answers for. */
+  private involvedIn(job: Job): ReadonlySet<Sym> {
+    const { run } = this;
+    const { version, table } = run.taint;
+    if (this.spelled?.job === job && this.spelled.version === version) return this.spelled.names;
+    const { syms, flags } = run.sources.tokens;
+    const names = new Set<Sym>();
+    this.spelled = { job, version, names };
+    for (const { first, end } of [...job.reach.files.keys()].filter((lexed) => run.answersFor(job, lexed))) {
+      for (let token = first; token < end; token++) {
+        if ((table[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
+      }
+    }
+    return names;
+  }
+
+  private extendChain(): void {
+    const { findings, sources } = this.run;
+    for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
+      if (!typedef.tracked) continue;
+      for (
+        let link: Typedef | undefined = typedef;
+        link !== undefined;
+        link = link.type.kind === 'named' ? link.type.typedef : undefined
+      ) {
+        this.chain.add(sources.intern(link.name));
+        if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
+      }
+    }
+    this.chainedTypedefs = findings.typedefs.length;
+  }
+
+  private addBaseMacros(name: SourceToken): void {
+    const { sources, bodies } = this.run;
+    const { syms } = sources.tokens;
+    const found = new Set<Sym>();
+    for (let token = bodies.startOf(name); token < name; token++) {
+      if (!sources.inDirective(token)) found.add(syms[token]!);
+    }
+    for (const sym of found) {
+      for (const { bodyStart, bodyEnd } of sources.definitionsOfSym(sym)) {
+        this.baseMacros.add(sym);
+        for (let token = bodyStart; token < bodyEnd; token++) found.add(syms[token]!);
+      }
+    }
+  }
+
+  private baseDefinitions(job: Job, sym: Sym): Goal[] {
+    return this.run.sources
+      .definitionsOfSym(sym)
+      .filter((definition) => this.isAlternative(job, definition))
+      .map((definition) => {
+        const { nameToken } = definition;
+        return {
+          key: `${nameToken}`,
+          kind: 'base',
+          tokens: [nameToken],
+          affects: [],
+          undefine: [],
+          slight: true,
+          reached: (pass) => pass.hasRead(nameToken),
+        };
+      });
+  }
+
+  /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
+  private code(
+    job: Job,
+    lexed: LexedFile,
+    arm: Directive | undefined,
+    ranges: readonly TokenRange[],
+    spelled: ReadonlySet<Sym>,
+  ): Goal | undefined {
+    const { run } = this;
+    const { taint } = run;
+    const { first } = ranges[0]!;
+    const inBody = arm !== undefined && run.bodies.text.holds(first);
+    const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
+    const base = declared.some(
+      (sym) =>
+        this.chain.has(sym) || ((taint.of(sym) & INVOLVED) !== 0 && run.request.tracks(run.sources.spelling(sym))),
+    );
+    const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
+    const read = arm === undefined ? run.entered.has(lexed) : run.taken.has(arm);
+    if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
+    const touching = ranges.some((range) => touches(taint.within(range.first, range.end))) || run.siteText.holds(first);
+    if (!touching && !base && affects.length === 0) return undefined;
+    const reached = (pass: Pass): boolean => pass.hasRead(first);
+    // The pass may taint what the arm declares, whose users must then be read too.
+    const key = `${first} ${base || affects.filter((sym) => (taint.of(sym) & INVOLVED) !== 0).length}`;
+    const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
+    return {
+      key,
+      kind: base ? 'base' : 'code',
+      tokens: [first],
+      affects: base ? [] : affects,
+      locals,
+      undefine: [],
+      slight: !touching,
+      reached,
+    };
+  }
+
+  private definitions(job: Job, sym: Sym, use: MacroUse): Goal[] {
+    const { run, equivalence } = this;
+    const { sources, taint } = run;
+    const known = new Set(
+      use.covered.size === 0
+        ? [equivalence.ofName(sym)]
+        : [...use.covered].map((definition) => equivalence.of(definition)),
+    );
+    return sources.definitionsOfSym(sym).flatMap((definition): Goal[] => {
+      if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
+      const marks = taint.inBody(definition);
+      const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
+      if (!touching && (use.closeness < IN_ITEM || known.has(equivalence.of(definition)))) return [];
+      if (!touching) known.add(equivalence.of(definition));
+      const served = cached(this.served, definition, () => new Map<SourceToken, number>());
+      const isServed = (origin: SourceToken): boolean => (served.get(origin) ?? -1) >= use.closeness;
+      if (served.size > 0 && use.origins && [...use.origins].every(isServed)) return [];
+      const reached = (pass: Pass): boolean => {
+        if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
+        if (use.covered.has(definition))
+          for (const origin of use.origins ?? []) if (!isServed(origin)) served.set(origin, use.closeness);
+        return use.covered.has(definition);
+      };
+      const slight = !touching && use.closeness < CARRIES;
+      const tokens = [definition.nameToken, ...use.tokens];
+      return [{ key: `${definition.nameToken}`, kind: 'code', tokens, affects: [sym], undefine: [], slight, reached }];
+    });
+  }
+
+  /** Whether it is one that this job could have in another configuration. */
+  private isAlternative(job: Job, definition: Definition): boolean {
+    const { nameToken } = definition;
+    const { sources } = this.run;
+    const lexed = sources.lexedAt(nameToken);
+    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.equivalence.isRename(definition)) {
+      return false;
+    }
+    if (this.run.known.stubbedBy(definition)) return false;
+    const arm = sources.armAt(nameToken);
+    return arm === undefined
+      ? !job.entered.has(lexed)
+      : !job.taken.has(arm) && this.arms.exclusionOf(arm) === undefined;
+  }
+
+  private argument(job: Job, token: SourceToken, drop: Drop): Goal[] {
+    const reached = (): boolean => !this.isStillDropped(token);
+    const common = { kind: 'argument', affects: [], slight: false, reached } as const;
+    const tokens = [token, ...drop.tokens];
+    const keepers = this.keepersOf(drop);
+    if (!drop.macro.file.owned) {
+      return keepers.length === 0 ? [] : [{ ...common, key: `${token} assert`, tokens, undefine: [this.ndebug] }];
+    }
+    const { sources } = this.run;
+    // A project's own empty `assert` often stands beside an arm that includes the real one.
+    const inclusions = (drop.macro.name === 'assert' ? sources.occurrencesOf('assert') : []).filter(
+      (name) => sources.inDirective(name) && sources.sym(name - 1) === LESS,
+    );
+    return [...keepers.map(({ nameToken }) => nameToken), ...inclusions]
+      .filter((keeper) => job.reach.files.has(sources.lexedAt(keeper)))
+      .map((keeper) => ({
+        ...common,
+        key: `${token} ${keeper}`,
+        tokens: [...tokens, keeper],
+        undefine: inclusions.includes(keeper) ? [this.ndebug] : [],
+      }));
+  }
+}

@@ -1,0 +1,61 @@
+/** The files that are never edited, and that name something of a tracked type. */
+import { basename } from 'node:path';
+import type { SourceFile } from '../../project/model.js';
+import type { Unanalysed } from '../model.js';
+import type { Run } from '../passes/run.js';
+import { EXTERNAL, INVOLVED, TRACKED } from '../relevance/taint.js';
+
+const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
+/** Prose cannot break. */
+const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
+const WORDS = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
+/** In a script, C stands inside strings. */
+const ALL_WORDS = /(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
+const INCLUDES = /#(?<=^[ \t]*#)[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
+
+/**
+ * A type or a function is known by its name. A member or a macro may be anybody's, so it counts only in a file that
+ * includes one of the project's headers.
+ */
+function firstUse(run: Run, file: SourceFile, isCode: boolean, headers: ReadonlySet<string>) {
+  const { sources, taint } = run;
+  const includesOurs = [...file.text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
+  if (!isCode && !includesOurs && !run.tracked.some((sym) => file.text.includes(sources.spelling(sym))))
+    return undefined;
+  for (const { 1: selects, 2: word, 3: calls, index } of file.text.matchAll(isCode ? WORDS : ALL_WORDS)) {
+    const sym = word === undefined ? 0 : sources.symbols.find(word);
+    const marks = taint.of(sym);
+    if ((marks & INVOLVED) === 0) continue;
+    const isMacro = sources.definitionsOfSym(sym).length > 0;
+    const isKnown = !isMacro && !selects && ((marks & TRACKED) !== 0 || ((marks & EXTERNAL) !== 0 && isCode && calls));
+    if (isKnown || (includesOurs && (isMacro || selects || calls || (marks & EXTERNAL) !== 0)))
+      return { word, offset: index };
+  }
+  return undefined;
+}
+
+export function otherFiles(run: Run): Unanalysed[] {
+  const { project, entered, foreign, jobs } = run;
+  const headers = new Set([...entered.keys()].map(({ file }) => basename(file.path)));
+  const listed = (path: string, kind: Unanalysed['kind'], why: string, isCode = true): Unanalysed[] => {
+    const file = project.read(path);
+    const use = file && firstUse(run, file, isCode, headers);
+    return use
+      ? [{ kind, place: { file, offset: use.offset }, reason: `this file names '${use.word}', and is ${why}` }]
+      : [];
+  };
+  const reached = [...foreign, ...jobs.flatMap(({ reach }) => [...reach.files.keys()])];
+  const notOwned = new Set([...project.excluded, ...reached.map(({ file }) => file.path)]);
+  return [
+    ...project.otherFiles.flatMap((path) =>
+      listed(path, CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C'),
+    ),
+    ...project.textFiles
+      .filter((path) => !PROSE.test(path))
+      .flatMap((path) => listed(path, 'template', 'not C', false)),
+    ...[...notOwned].flatMap((path) => {
+      const why = project.whyNotOwned(path);
+      return why ? listed(path, 'file', why) : [];
+    }),
+  ];
+}

@@ -1,0 +1,84 @@
+/** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
+import type { Definition } from '../../c/lex/definition.js';
+import { READ } from '../../c/lex/lexer.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import { DEFINED, OPEN } from '../../c/lex/symbols.js';
+import type { Arms } from '../configurations/arms.js';
+import type { Run } from '../passes/run.js';
+
+/** A use of a name, and the macro whose body it lies in. */
+interface Use {
+  readonly seen: boolean;
+  readonly inside: Definition | undefined;
+}
+
+export class UnseenUses {
+  private readonly uses = new Map<string, readonly Use[]>();
+  private readonly answers = new Map<string, boolean>();
+  private otherWords: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly arms: Arms,
+  ) {}
+
+  has(name: string): boolean {
+    let answer = this.answers.get(name);
+    if (answer === undefined) {
+      this.answers.set(
+        name,
+        (answer = this.search(name, (use) => !use.seen && (!use.inside || this.isUsed(use.inside.name)))),
+      );
+    }
+    return answer;
+  }
+
+  private isUsed(name: string): boolean {
+    return this.search(name, ({ seen, inside }) => seen || inside === undefined);
+  }
+
+  /** Whether any use fits, of the name or of the macros that use it. */
+  private search(start: string, fits: (use: Use) => boolean): boolean {
+    const names = new Set([start]);
+    for (const name of names) {
+      for (const use of this.usesOf(name)) {
+        if (fits(use)) return true;
+        if (use.inside !== undefined) names.add(use.inside.name);
+      }
+    }
+    return false;
+  }
+
+  private usesOf(name: string): readonly Use[] {
+    const known = this.uses.get(name);
+    if (known !== undefined) return known;
+    const { sources, project } = this.run;
+    const uses = sources.occurrencesOf(name).flatMap((token) => this.useAt(token) ?? []);
+    this.otherWords ??= new Set(
+      project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []),
+    );
+    if (this.otherWords.has(name) || this.run.partlyRead.has(sources.symbols.find(name))) {
+      uses.push({ seen: false, inside: undefined });
+    }
+    this.uses.set(name, uses);
+    return uses;
+  }
+
+  private useAt(token: SourceToken): Use | undefined {
+    const { sources } = this.run;
+    const seen = (sources.tokens.flags[token]! & READ) !== 0;
+    if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.isGenerated(token))) {
+      return undefined;
+    }
+    if (!sources.inDirective(token)) return { seen, inside: undefined };
+    const { kind, definition } = sources.directiveBefore(token)!;
+    if (definition !== undefined) {
+      return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token))
+        ? { seen, inside: definition }
+        : undefined;
+    }
+    const tested =
+      sources.sym(token - 1) === DEFINED || (sources.sym(token - 1) === OPEN && sources.sym(token - 2) === DEFINED);
+    return (kind === 'if' || kind === 'elif') && !tested ? { seen, inside: undefined } : undefined;
+  }
+}

@@ -1,0 +1,82 @@
+/** All that the project says about the tracked types, over every unit and configuration. */
+import type { Rank, Reading } from '../c/syntax/reading.js';
+import type { Linked, Site } from '../c/syntax/syntax.js';
+import type { Typedef } from '../c/types/types.js';
+import type { Diagnostic, Place } from '../base/diagnostics/index.js';
+import type { Macro, SourceToken } from '../c/lex/provenance.js';
+import type { SourceStore } from '../c/lex/sources.js';
+import type { Unit, UnitReach } from '../project/model.js';
+
+/** One use of `#` or `##` on an argument that is spelled in an owned file. */
+export interface Quotation {
+  readonly operator: '#' | '##';
+  readonly macro: Macro;
+  /** The expansion, as in `BodyFrame.instance`. */
+  readonly instance: number;
+  readonly parameter: number;
+  readonly rank: Rank;
+  /**
+   * Every run of source text that went into it. The first is the argument as written in the invocation;
+   * the others are outer arguments and macro bodies that it was made from. For `##`, only the pasted token.
+   */
+  readonly text: readonly { readonly first: SourceToken; readonly last: SourceToken }[];
+}
+
+export interface Unanalysed {
+  readonly kind: 'macro' | 'arm' | 'c++' | 'template' | 'file';
+  readonly place: Place;
+  readonly reason: string;
+}
+
+/** Flags that select `#if` arms which a unit's own build leaves out. */
+export interface OptionSet {
+  readonly unit: Unit;
+  /** Each is the fewest `-D` and `-U` flags for some arm. They agree with each other, so one build can have them all. */
+  readonly choices: readonly (readonly string[])[];
+}
+
+/** What must be known to give the project to a compiler. */
+export interface Compilable {
+  /** For each of the project's units. */
+  reaches(): UnitReach[];
+  /** The paths of all the files that were read, the project's own or not. */
+  filesRead(): string[];
+  /** The explored configurations that a compiler can be given: a unit, and the flags to add to its own. */
+  readonly explored: readonly { readonly unit: Unit; readonly flags: readonly string[] }[];
+  /** The project's own options that bring these places, and the arguments that its macros drop, into a build. */
+  optionsFor(places: Iterable<Place>): OptionSet[];
+}
+
+export interface Survey {
+  readonly sources: SourceStore;
+  /** In a fixed order. A header's site stands once for all the units that read it alike. */
+  readonly sites: readonly Site[];
+  /** Declarations in owned files, and foreign ones that share a name with them; without repeats. */
+  readonly linked: readonly Linked[];
+  /** Every typedef seen, tracked or not, without repeats. */
+  readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean; readonly reading: Reading }[];
+  /** The tracked names that one unit declares more than once. */
+  readonly redeclared: ReadonlySet<string>;
+  /** Those made in the sites, and in plain code. */
+  readonly quotations: readonly Quotation[];
+  /** The highest rank at which this token, or the invocation or parameter it is an end of, is used outside any site. */
+  plainRank(token: SourceToken): Rank | 0;
+  /** Whether a rank above `SALVAGED` has read the token. */
+  isCovered(token: SourceToken): boolean;
+  /** A reading in which the top-level declaration around a token is no site. */
+  plainReading(token: SourceToken): Reading | undefined;
+  /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
+  hasUnseenUse(name: string): boolean;
+  /**
+   * Whether the name involves a tracked type, or is a macro that spells such a name. No body that uses it was
+   * left out.
+   */
+  mayTouch(name: string): boolean;
+  /** Whether the name means a macro wherever it stands, and every use of it is a token of an owned file. */
+  areAllUsesSpelled(name: string): boolean;
+  readonly compilable: Compilable;
+  readonly unanalysed: readonly Unanalysed[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export type OnProgress = (done: number, total: number, step?: 'units' | 'configurations' | 'uses') => void;

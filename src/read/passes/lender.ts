@@ -1,0 +1,140 @@
+/**
+ * What the readings so far have declared, for a reading that lacks a declaration. In
+ *
+ *     #include <installed/name.h>
+ *     int main(void) { T t = next(4); }
+ *
+ * the header is not found, and `T` and `next` mean what they mean in the rest of the project.
+ */
+import type { Lender } from '../../c/parse/parser.js';
+import { involves, trackedTypedef } from '../../c/types/derive.js';
+import type { CheckedUnit } from '../../c/parse/index.js';
+import { NAMED } from '../../c/syntax/reading.js';
+import type { Binding } from '../../c/parse/scopes.js';
+import type { Linked } from '../../c/syntax/syntax.js';
+import {
+  bare,
+  type CType,
+  type FunctionType,
+  type Member,
+  qualifiersOf,
+  type Structure,
+  type Typedef,
+} from '../../c/types/types.js';
+import type { Definition } from '../../c/lex/definition.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
+import { isSource } from '../../project/files/languages.js';
+import { INVOLVED, LOCAL, type Taint } from '../relevance/taint.js';
+
+interface Held {
+  readonly structure: Structure;
+  readonly member: Member;
+}
+
+const isSame = (a: Structure, b: Structure): boolean => (a.tag === undefined ? a.brace === b.brace : a.tag === b.tag);
+
+/** Tells `T` from `T *`, and either from a type that has nothing to do with `T`. */
+const strengthOf = ({ member: { type, bitWidth } }: Held): string =>
+  involves(type) ? `${trackedTypedef(type)?.name} ${bare(type).kind} ${bitWidth === undefined}` : '';
+
+export class KnownNames {
+  /** The definitions that a named build has in force, or expands. */
+  readonly namedMacros = new Set<Definition>();
+  /** The same for any unit as it stands, whatever its rank. */
+  readonly usualMacros = new Set<Definition>();
+  private readonly typedefs = new Map<string, Typedef>();
+  private readonly linked = new Map<string, Linked[]>();
+  private readonly tags = new Map<string, Structure>();
+  private readonly members = new Map<string, Held[]>();
+  private readonly structures = new Set<string>();
+
+  constructor(
+    private readonly sources: SourceStore,
+    private readonly taint: Taint,
+    private readonly isGenerated: (token: SourceToken) => boolean,
+  ) {}
+
+  addTypedef(typedef: Typedef): void {
+    if (!this.typedefs.has(typedef.name)) this.typedefs.set(typedef.name, typedef);
+  }
+
+  addLinked(record: Linked): void {
+    if (!record.implicit && !this.linked.get(record.name)?.push(record)) this.linked.set(record.name, [record]);
+  }
+
+  addStructures(structures: CheckedUnit['structures']): void {
+    for (const structure of structures) {
+      const { brace, tag, members = [] } = structure;
+      const key = `${brace} ${members.length}`;
+      if (this.structures.has(key)) continue;
+      this.structures.add(key);
+      if (tag !== undefined && !this.tags.has(tag)) this.tags.set(tag, structure);
+      for (const member of members) {
+        if (member.name === undefined || this.members.get(member.name)?.push({ structure, member })) continue;
+        this.members.set(member.name, [{ structure, member }]);
+      }
+    }
+  }
+
+  functionsNamed(name: string): Linked[] {
+    return (this.linked.get(name) ?? []).filter(({ type }) => bare(type).kind === 'function' && involves(type));
+  }
+
+  /**
+   * The function that a macro stands in for, as `#define journal_end(j) 0` does in a build without a journal.
+   * Its invocations are read as calls, and its body is made to fit.
+   */
+  stubbedBy(macro: Definition): FunctionType | undefined {
+    if (macro.parameters === undefined || !macro.file.owned || this.namedMacros.has(macro)) return undefined;
+    const outweighs = ({ reading }: Linked): boolean =>
+      reading.rank === NAMED || (reading.flags === '' && !this.usualMacros.has(macro));
+    const declared = this.linked.get(macro.name)?.find(outweighs);
+    const type = declared && involves(declared.type) ? bare(declared.type) : undefined;
+    const fits =
+      type?.kind === 'function' && type.parameters.length + Number(type.variadic) === macro.parameters.length;
+    return fits ? type : undefined;
+  }
+
+  /** In a macro's body an object of unknown type may be any of the project's, since its caller chooses it. */
+  lenderFor(mainFile: string, inMacro = false): Lender {
+    return {
+      name: ({ text, sym }) => this.typeNamed(text) ?? this.objectNamed(text, sym, mainFile),
+      tag: ({ text }) => {
+        const structure = this.tags.get(text);
+        return structure && { kind: 'record', qualifiers: 0, structure };
+      },
+      member: (structure, { text }) => {
+        const all = this.members.get(text) ?? [];
+        const fitting = structure ? all.filter((held) => isSame(held.structure, structure)) : inMacro ? all : [];
+        if (new Set(fitting.map(strengthOf)).size > 1) return 'unclear';
+        if (fitting.length > 0 || !structure) return fitting[0]?.member;
+        return structure.members && all.some(strengthOf) ? 'unclear' : undefined;
+      },
+      suspects: (sym) => (this.taint.of(sym) & (INVOLVED | LOCAL)) !== 0,
+    };
+  }
+
+  private typeNamed(name: string): Binding | undefined {
+    const typedef = this.typedefs.get(name);
+    if (typedef === undefined) return undefined;
+    return lent('typedef', { kind: 'named', qualifiers: qualifiersOf(typedef.type), typedef, slot: undefined });
+  }
+
+  private objectNamed(name: string, sym: number, mainFile: string): Binding | undefined {
+    const { sources } = this;
+    const all = this.linked.get(name) ?? [];
+    const isVisible = ({ privateTo = mainFile, nameToken }: Linked): boolean =>
+      privateTo === mainFile || !isSource(sources.file(nameToken).path) || this.isGenerated(nameToken);
+    // A header that is read alone may be meant for any source, and use what that keeps to itself.
+    const declared = all.find(isVisible) ?? (isSource(mainFile) ? undefined : all[0]);
+    if (declared === undefined) return undefined;
+    if (bare(declared.type).kind !== 'function') return lent('static', declared.type);
+    const isStubbed = sources.definitionsOfSym(sym).some((macro) => this.stubbedBy(macro));
+    return { ...lent('function', declared.type), lent: !isStubbed };
+  }
+}
+
+function lent(kind: Binding['kind'], type: CType): Binding {
+  return { kind, type, involved: involves(type), value: undefined, linkage: undefined, lent: true };
+}

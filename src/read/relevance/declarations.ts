@@ -1,0 +1,131 @@
+/**
+ * The project's top-level declarations of functions and variables that a pass has read, by their raw text.
+ * A later pass jumps over those whose names it has no use for, so that it pays little for a header twice.
+ */
+import type { Linked } from '../../c/syntax/syntax.js';
+import { bare } from '../../c/types/types.js';
+import type { LexedFile } from '../../c/lex/directives.js';
+import type { UnitStream } from '../../c/preprocess/index.js';
+import type { SourceToken, Sym } from '../../c/lex/provenance.js';
+import { CONTEXT, INCLUSION, INNER, TOKEN } from '../../c/macros/records.js';
+import type { SourceStore } from '../../c/lex/sources.js';
+import { CLOSE, CLOSE_BRACE, OPEN_BRACE, SEMICOLON } from '../../c/lex/symbols.js';
+
+export interface Declared {
+  readonly first: SourceToken;
+  readonly end: SourceToken;
+  /** The `{` of a function's body, or else `end`. */
+  readonly body: SourceToken;
+  readonly names: readonly Sym[];
+  /** The pruning of the latest pass that has no use for it. */
+  leftOutBy: object | undefined;
+}
+
+export class Declarations {
+  /** By first token. */
+  readonly known = new Map<SourceToken, Declared>();
+  private readonly byFile = new Map<LexedFile, { readonly list: Declared[]; sorted: boolean }>();
+  private readonly typedef: Sym;
+  private readonly equals: Sym;
+
+  constructor(private readonly sources: SourceStore) {
+    this.typedef = sources.intern('typedef');
+    this.equals = sources.intern('=');
+  }
+
+  /** Those of a file, in order. */
+  of(lexed: LexedFile): readonly Declared[] {
+    const entry = this.byFile.get(lexed);
+    if (entry?.sorted === false) {
+      entry.list.sort((a, b) => a.first - b.first);
+      entry.sorted = true;
+    }
+    return entry?.list ?? [];
+  }
+
+  /** Cuts a pass's output at each top-level `;` and after each function body, whose `{` positions are given. */
+  learn(stream: UnitStream, linked: readonly Linked[], bodies: ReadonlySet<number>): void {
+    const { records } = stream;
+    const { outputSyms, outputCount } = records;
+    const byToken = new Map<SourceToken, Linked>();
+    for (const record of linked) byToken.set(record.nameToken, record);
+    let first = 0;
+    let depth = 0;
+    let body = -1;
+    let declaresType = false;
+    for (let position = 0; position < outputCount; position++) {
+      const sym = outputSyms[position]!;
+      if (sym === OPEN_BRACE) {
+        if (depth++ > 0) continue;
+        if (bodies.has(position)) body = position;
+        else declaresType ||= outputSyms[position - 1] !== this.equals;
+      } else if (sym === this.typedef) {
+        declaresType ||= depth === 0;
+      } else if ((sym === CLOSE_BRACE && --depth === 0 && body >= 0) || (sym === SEMICOLON && depth === 0)) {
+        // A macro may make several declarations, which go together.
+        if (body < 0 && records.contexts[records.data[records.output[position]! + CONTEXT]!] !== INCLUSION) continue;
+        if (!declaresType && (body < 0 || outputSyms[body - 1] === CLOSE)) {
+          this.add(stream, first, position, body, byToken);
+        }
+        first = position + 1;
+        body = -1;
+        declaresType = false;
+      }
+    }
+  }
+
+  private add(
+    stream: UnitStream,
+    first: number,
+    last: number,
+    body: number,
+    linked: ReadonlyMap<SourceToken, Linked>,
+  ): void {
+    const { sources } = this;
+    const { records } = stream;
+    const { data, contexts, output, outputSyms } = records;
+    const start = stream.origin(first);
+    if (this.known.has(start) || !sources.file(start).owned) return;
+    const inclusion = data[output[last]! + CONTEXT]!;
+    if (contexts[inclusion] !== INCLUSION || (first > 0 && stream.origin(first - 1) === start)) return;
+    if (body >= 0 && outputSyms.subarray(first, body).includes(SEMICOLON)) return;
+    const end = data[output[last]! + TOKEN]! + 1;
+    const names: Sym[] = [];
+    for (let position = first; position < (body < 0 ? last : body); position++) {
+      const written = records.innermost(output[position]!);
+      const record = linked.get(data[written + TOKEN]!);
+      if (record === undefined) continue;
+      // The head of an old-style definition ends in a semicolon too.
+      if (body < 0 && record.definition && bare(record.type).kind === 'function') return;
+      names.push(outputSyms[position]!);
+      // A name that a macro makes may be another one in the next configuration.
+      if (data[written + INNER] !== 0 || contexts[data[written + CONTEXT]!] !== INCLUSION) return;
+    }
+    if (names.length === 0 || !this.standsAlone(start, end)) return;
+    const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names, leftOutBy: undefined };
+    this.known.set(start, declared);
+    const lexed = sources.lexedAt(start);
+    const list = this.byFile.get(lexed)?.list ?? [];
+    list.push(declared);
+    this.byFile.set(lexed, { list, sorted: false });
+  }
+
+  /** Whether the text lies in one arm, and includes no file. */
+  private standsAlone(first: SourceToken, end: SourceToken): boolean {
+    const { sources } = this;
+    const lexed = sources.lexedAt(first);
+    if (end <= first || end > lexed.end) return false;
+    let open = 0;
+    for (
+      let index = (sources.directiveBefore(first)?.index ?? -1) + 1;
+      (lexed.directives[index]?.hash ?? end) < end;
+      index++
+    ) {
+      const directive = lexed.directives[index]!;
+      if (directive.opener === directive) open++;
+      else if (directive.previous === undefined ? directive.includes : open === 0) return false;
+      else if (directive.kind === 'endif') open--;
+    }
+    return open === 0;
+  }
+}

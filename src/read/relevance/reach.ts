@@ -1,0 +1,65 @@
+/**
+ * Which files a unit can include, in any arm, found without preprocessing it. The compiler's own headers are
+ * left out.
+ */
+import { join } from 'node:path';
+import type { LexedFile } from '../../c/lex/directives.js';
+import { SearchPath, literalHeaderName } from '../../c/preprocess/includes.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
+import type { Options, Project } from '../../project/model.js';
+
+export interface Reach {
+  /** Each with the `#` of a directive that includes it, or 0. */
+  readonly files: Map<LexedFile, SourceToken>;
+  /** Whether some `#include` names its header through a macro. */
+  readonly open: boolean;
+}
+
+export class IncludeGraph {
+  private readonly edges = new Map<Options, Map<LexedFile, Reach>>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly sources: SourceStore,
+  ) {}
+
+  from(main: LexedFile, options: Options): Reach {
+    const files = new Map([[main, 0]]);
+    for (const name of options.forcedIncludes) {
+      const found = SearchPath.of(options).find(this.project, { name, angled: false }, join(options.directory, '-'));
+      if (found !== undefined) files.set(this.sources.tokensOf(found.file), 0);
+    }
+    let open = false;
+    for (const lexed of files.keys()) {
+      const direct = this.includedBy(lexed, options);
+      open ||= direct.open;
+      for (const [included, hash] of direct.files) if (!files.has(included)) files.set(included, hash);
+    }
+    return { files, open };
+  }
+
+  private includedBy(lexed: LexedFile, options: Options): Reach {
+    let known = this.edges.get(options);
+    if (known === undefined) this.edges.set(options, (known = new Map<LexedFile, Reach>()));
+    let direct = known.get(lexed);
+    if (direct === undefined) known.set(lexed, (direct = this.scan(lexed, options)));
+    return direct;
+  }
+
+  private scan(lexed: LexedFile, options: Options): Reach {
+    const path = SearchPath.of(options);
+    const files = new Map<LexedFile, SourceToken>();
+    let open = false;
+    for (const directive of lexed.directives) {
+      if (!directive.includes || directive.operand >= directive.end) continue;
+      const header = literalHeaderName(this.sources, directive.operand);
+      open ||= header === undefined || directive.kind === 'include_next';
+      const found = header && path.find(this.project, header, lexed.file.path);
+      if (found === undefined || (found.folder >= path.firstBuiltIn && !found.file.owned)) continue;
+      const included = this.sources.tokensOf(found.file);
+      if (!files.has(included)) files.set(included, directive.hash);
+    }
+    return { files, open };
+  }
+}

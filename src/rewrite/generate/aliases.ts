@@ -1,0 +1,83 @@
+/**
+ * A declaration that keeps the base still says which second name it had:
+ *
+ *     typedef T lamps;          typedef T lamps;
+ *                               typedef T_raw lamps_raw;
+ *     lamps lit : 4;            lamps_raw lit : 4;
+ */
+import type { Typedef } from '../../c/types/types.js';
+import { strongOf } from '../../decide/strong.js';
+import type { TextEdit } from '../../project/model.js';
+import type { Survey } from '../../read/model.js';
+import type { Needs } from './model.js';
+import type { Namer } from './names.js';
+import type { Plans } from './blueprint.js';
+import { afterTrailingComments, layoutAt } from './text.js';
+
+interface Alias {
+  readonly name: string;
+  readonly base: string;
+  /** Empty if an earlier run wrote it. */
+  readonly edits: readonly TextEdit[];
+}
+
+export class RawAliases {
+  private readonly aliases = new Map<string, Alias | undefined>();
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly namer: Namer,
+    private readonly plans: Plans,
+  ) {}
+
+  nameFor(typedef: Typedef): string | undefined {
+    if (!this.aliases.has(typedef.name)) this.aliases.set(typedef.name, this.plan(typedef));
+    return this.aliases.get(typedef.name)?.name;
+  }
+
+  /** Adds the typedefs that the edits have come to use. */
+  declared(needs: Needs): Needs {
+    const used = [...this.aliases.values()].flatMap((alias) => (alias && needs.names.has(alias.name) ? alias : []));
+    return {
+      ...needs,
+      names: new Set([...needs.names, ...used.map(({ base }) => base)]),
+      edits: [...(needs.edits ?? []), ...used.flatMap(({ edits }) => edits)],
+    };
+  }
+
+  /** Only for a name whose every declaration is `typedef OTHER NAME;`, at file scope. */
+  private plan({ name, type }: Typedef): Alias | undefined {
+    const { sources, typedefs } = this.survey;
+    const strong = strongOf(type)!.name;
+    const base = this.plans.byName.get(strong)!.names.raw;
+    const wanted = `${name}_raw`;
+    const all = typedefs.filter(({ typedef }) => typedef.name === name);
+    const tokens = new Set(all.map(({ typedef }) => typedef.nameToken));
+    const isSimple = ({ typedef: { nameToken, owned, type }, fileScope }: (typeof all)[number]): boolean =>
+      owned &&
+      fileScope &&
+      strongOf(type)?.name === strong &&
+      type.kind === 'named' &&
+      (type.typedef.tracked || type.typedef.type.qualifiers === 0) &&
+      !sources.inDirective(nameToken) &&
+      [-2, 0, 1].map((step) => sources.text(nameToken + step)).join(' ') === `typedef ${name} ;`;
+    const isUnread = (token: number): boolean =>
+      sources.text(token + 1) === ';' && !sources.inDirective(token) && !tokens.has(token);
+    if (!all.every(isSimple) || sources.occurrencesOf(name).some(isUnread)) return undefined;
+
+    const earlier = typedefs.filter(({ typedef }) => typedef.name === wanted).map(({ typedef }) => typedef.type);
+    if (earlier.length > 0)
+      return earlier.every((it) => it.kind === 'named' && it.typedef.name === base)
+        ? { name: wanted, base, edits: [] }
+        : undefined;
+    this.namer.notice(wanted, [wanted]);
+    const fresh = this.namer.fresh(wanted);
+    const edits = [...tokens].flatMap((token): TextEdit[] => {
+      const file = sources.file(token);
+      const at = afterTrailingComments(file.text, sources.end(token + 1));
+      const { newline, indent } = layoutAt(file.text, sources.start(token - 2));
+      return [{ file, start: at, end: at, text: `${newline}${indent}typedef ${base} ${fresh};` }];
+    });
+    return { name: fresh, base, edits };
+  }
+}

@@ -1,0 +1,155 @@
+/** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
+import type { SourceFile } from '../../project/model.js';
+import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
+import { isUnary, type BaseKind, OPERATIONS, OPERATORS } from './kinds.js';
+import { HELPER_ROLES, isVariantOf, type Names, type NameKind, ROLES, usualName } from './names.js';
+import { parseRole, type Role as TypeRole } from '../../decide/roles/model.js';
+import { type Region, ROLE_MARKER } from '../../project/files/regions.js';
+import type { Edit } from '../../base/edit/apply.js';
+import { scan } from './text.js';
+
+/** A directive, a declaration or a function; `text` has one space between tokens. */
+export interface Statement extends Edit {
+  readonly tokens: readonly Edit[];
+}
+
+export interface ExistingBlock {
+  readonly file: SourceFile;
+  readonly region: Region;
+  readonly statements: readonly Statement[];
+  readonly parts: ReadonlyMap<Key, Statement>;
+  readonly names: Partial<Names>;
+  readonly kind: BaseKind;
+  readonly role: TypeRole | undefined;
+  readonly base: string;
+  readonly qualifiers: string;
+  readonly mayAlias: boolean;
+}
+
+export function statementsOf(text: string, start: number, end: number): Statement[] {
+  const statements: Statement[] = [];
+  const finish = (tokens: Edit[]): Edit[] => {
+    const spelling = tokens.map((token) => token.text).join(' ');
+    statements.push({ tokens, text: spelling, start: tokens[0]!.start, end: tokens.at(-1)!.end });
+    return [];
+  };
+  let code: Edit[] = [];
+  let directive: Edit[] = [];
+  let depth = 0;
+  for (const token of scan(text, start, end)) {
+    if (token.text === '\n') {
+      if (directive.length > 0) directive = finish(directive);
+    } else if (token.text === '#' || directive.length > 0) {
+      directive.push(token);
+    } else {
+      code.push(token);
+      if (token.text === '{') depth++;
+      if (token.text === '}') depth--;
+      if (depth === 0 && token.text === (code[0]!.text === INLINE ? '}' : ';')) code = finish(code);
+    }
+  }
+  if (directive.length > 0) finish(directive);
+  return statements;
+}
+
+/** Tokens are joined by spaces. `\S` would not do for one: the last byte of `à` is that of a no-break space. */
+const STRUCT = new RegExp(`^typedef struct (${MAY_ALIAS} )?\\{ ([^;]+) ([^ ]+) ; \\} ([^ ]+) ;$`);
+
+/** Functions are known by what they do, so they may have been renamed. */
+function roleOfFunction(text: string): NameKind | undefined {
+  const body = text.slice(text.indexOf('{'));
+  if (!body.startsWith('{ return')) return 'wrap';
+  if (/^\{ return [^ ]+ \. [^ ]+ ; \}$/.test(body)) return 'unwrap';
+  const binary = /\. [^ ]+ ([^ ]+) [^ ]+ \. /.exec(body)?.[1];
+  const operator = binary ?? /([-~]) [^ ]+ \. /.exec(body)?.[1];
+  return OPERATIONS.find(
+    (operation) => OPERATORS[operation] === operator && isUnary(operation) === (binary === undefined),
+  );
+}
+
+/** A macro of a type's role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. */
+function roleOfMacro(text: string): NameKind | undefined {
+  const [, left, operator, right] =
+    /^# define [^ ]+ \( [^ ]+ , [^ ]+ \) [^ ]+ \( ([^ ]+) \( [^ ]+ \) ([-+*]) ([^ ]+ )?\( [^ ]+ \) \)$/.exec(text) ??
+    [];
+  if (operator === '-') return right?.slice(0, -1) === left ? 'diff' : 'sub';
+  return operator === '+' ? 'add' : operator === '*' ? 'scale' : undefined;
+}
+
+/** Undefined if the region no longer holds the type's struct. */
+export function readBlock(file: SourceFile, region: Region): ExistingBlock | undefined {
+  const type = region.subject;
+  const statements = statementsOf(file.text, region.start, region.end);
+  const struct = statements.findLast(({ text }) => STRUCT.test(text));
+  if (!struct) return undefined;
+  const [, attribute, base = '', field = '', structName = ''] = STRUCT.exec(struct.text)!;
+  const parts = new Map<Key, Statement>([['struct', struct]]);
+  const names: Partial<Record<NameKind, string>> = {};
+  const found = (role: NameKind, name: string, statement: Statement): void => {
+    names[role] = name;
+    parts.set(role, statement);
+  };
+  const isNamed = (name: string, role: NameKind): boolean =>
+    isVariantOf(name, usualName(type, role, 'operation-first'));
+
+  let qualifiers = '';
+  for (const statement of statements) {
+    const { text, tokens } = statement;
+    const macro = roleOfMacro(text);
+    if (macro) names[macro] = tokens[2]!.text;
+    else if (tokens[0]!.text === INLINE) {
+      const role = roleOfFunction(text);
+      if (role) found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
+    } else if (text.endsWith(` ${structName} ${type} ;`)) {
+      qualifiers = tokens
+        .slice(1, -3)
+        .map((token) => token.text)
+        .join(' ');
+      names.plain = structName;
+      parts.set('qualified', statement);
+    } else if (text.startsWith('# ifndef ') && isNamed(tokens[2]!.text, 'guard')) {
+      found('guard', tokens[2]!.text, statement);
+    } else if (statement !== struct && (text.startsWith('# define ') || tokens[0]!.text !== '#')) {
+      for (const { text: name } of tokens[0]!.text === '#' ? tokens.slice(2, 3) : tokens) {
+        const role = HELPER_ROLES.find((helper) => isNamed(name, helper));
+        if (role && names[role] !== name) found(role, name, statement);
+      }
+    }
+  }
+  // The typedef that names the base stays outside the region when it also declares something else.
+  if (!names.raw && !qualifiers && isNamed(base, 'raw')) found('raw', base, struct);
+
+  const scalar = statements.findIndex(({ text }) => text === `# ifdef ${SCALAR_SWITCH}`);
+  for (const statement of scalar < 0 ? [] : statements.slice(scalar)) {
+    if (statement.text === '# else') {
+      parts.set('switch', statement);
+      break;
+    }
+    const role = ROLES.find(
+      (candidate) => statement.text.startsWith('# define ') && names[candidate] === statement.tokens[2]?.text,
+    );
+    if (role) parts.set(`scalar ${role}`, statement);
+  }
+  const kind = kindOfBlock(statements, parts);
+  return {
+    file,
+    region,
+    statements,
+    parts,
+    names: { ...names, field },
+    kind,
+    role: parseRole(ROLE_MARKER.exec(file.text.slice(region.start, region.end))?.[1] ?? ''),
+    base,
+    qualifiers,
+    mayAlias: attribute !== undefined,
+  };
+}
+
+function kindOfBlock(statements: readonly Statement[], parts: ReadonlyMap<Key, Statement>): BaseKind {
+  if (statements.some(({ text }) => text.includes('-Wfloat-equal'))) return parts.has('gt') ? 'floating' : 'complex';
+  const arithmetic = parts.get('add') ?? parts.get('sub') ?? parts.get('mul') ?? parts.get('div') ?? parts.get('and');
+  if (arithmetic) return arithmetic.text.includes('!= 0') ? 'boolean' : 'integer';
+  if (parts.has('gt')) return 'integer';
+  if (parts.has('eq') || parts.has('neq')) return 'pointer';
+  return parts.has('wrap') ? 'record' : 'array';
+}

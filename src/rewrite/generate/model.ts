@@ -1,0 +1,21 @@
+/** What the generator is asked for. */
+import type { Roles } from '../../decide/roles/model.js';
+import type { TextEdit } from '../../project/model.js';
+
+export interface Style {
+  readonly naming: 'operation-first' | 'type-first' | 'stem';
+  readonly unwrap: 'call' | 'member';
+  readonly emit: 'block' | 'macro';
+  readonly switchable: boolean;
+  readonly roles?: Roles;
+}
+
+/** What the rewritten code needs of a type's block. */
+export interface Needs {
+  /** Every identifier in the text that the codemods wrote. */
+  readonly names: ReadonlySet<string>;
+  /** The types whose objects may be reached through a pointer to another type. */
+  readonly mayAlias: ReadonlySet<string>;
+  /** The edits to use sites. Those inside a declaration that gets a block are folded into it. */
+  readonly edits?: readonly TextEdit[];
+}

@@ -1,0 +1,97 @@
+/** The bases that a struct cannot stand in for. */
+import { inheritedAttributes, isAlignment } from '../../c/parse/attributes.js';
+import {
+  ATOMIC,
+  type Attribute,
+  bare,
+  type CType,
+  type TypedefShape,
+  qualifiersOf,
+  type Typedef,
+} from '../../c/types/types.js';
+import type { DiagnosticId } from '../../base/diagnostics/index.js';
+import type { Target } from '../../project/model.js';
+
+export interface Obstacle {
+  readonly id: DiagnosticId;
+  /** Follows the type's name. */
+  readonly reason: string;
+}
+
+const unsupported = (reason: string): Obstacle => ({ id: 'unsupported-base', reason });
+
+const namesVaList = (type: CType): boolean =>
+  type.kind === 'named' && (type.typedef.name.endsWith('va_list') || namesVaList(type.typedef.type));
+
+/** In bytes; undefined for an aggregate. */
+export function scalarSize(type: CType, target: Target): number | undefined {
+  const base = bare(type);
+  if (base.kind === 'integer') return Math.ceil(base.bits / 8);
+  if (base.kind === 'pointer') return target.pointer;
+  if (base.kind !== 'floating') return undefined;
+  return (base.precision <= 24 ? 4 : base.precision <= 53 ? 8 : target.longDouble) * (base.complex ? 2 : 1);
+}
+
+function sizeOf(type: CType, target: Target): number | undefined {
+  const base = bare(type);
+  return base.kind === 'array' ? (sizeOf(base.of, target) ?? NaN) * (base.length ?? NaN) : scalarSize(type, target);
+}
+
+function isUnlikeItsStruct(type: CType, target: Target): boolean {
+  const base = bare(type);
+  if (base.kind === 'array') return isUnlikeItsStruct(base.of, target);
+  return target.unlikeStructs.includes(
+    scalarSize(base.kind === 'floating' ? { ...base, complex: false } : base, target) ?? 0,
+  );
+}
+
+/** The attributes of a typedef that do as much on the member's type, or that the generated code can do without. */
+const STAYS_WITH_BASE = new RegExp(
+  '^(align(ed|_value)?|mode|packed|may_alias|(maybe_)?unused|used|visibility|dll(im|ex)port|annotate|bitwise|nodebug|' +
+    'flag_enum|enum_extensibility|btf_\\w+|swift_\\w+|objc_\\w+|_Nullable|__ptr32|nonnull|returns_nonnull|noreturn|const|' +
+    'format(_arg)?|alloc_(size|align)|access|sentinel|warn_unused_result|nothrow|nocf_check|regparm|pcs|interrupt|' +
+    '(std|fast|this|vector|long_|short_)call|cdecl|(ms|sysv)_abi|capability|lockable)$',
+);
+
+export function obstacleOf(
+  { name, type, attributes }: Typedef,
+  shape: TypedefShape,
+  target: Target,
+): Obstacle | undefined {
+  const base = bare(type);
+  if (base.kind === 'void') return unsupported('is void, which has no values to wrap');
+  if (base.kind === 'unknown' && namesVaList(type))
+    return unsupported('is a va_list, which only the macros of <stdarg.h> may handle');
+  if (base.kind === 'function') return unsupported('is a function type, which a struct cannot hold');
+  if (qualifiersOf(type) & ATOMIC) return unsupported('is atomic, and a member of an atomic struct cannot be accessed');
+  if (base.kind === 'array' && base.length === undefined && hasEmptyBounds(type, shape, name))
+    return unsupported('is an array of unknown size, which a struct cannot hold');
+  if (base.kind === 'record') {
+    if (shape.body)
+      return { id: 'already-distinct', reason: `defines its own ${base.structure.keyword}, so it is distinct already` };
+    const last = base.structure.members?.at(-1)?.type;
+    if (last?.kind === 'array' && last.length === undefined)
+      return unsupported('ends in a flexible array member, so another struct cannot hold it');
+  }
+  if ((base.kind === 'record' || base.kind === 'integer') && !shape.complete)
+    return unsupported('names a type that is still incomplete here, which a struct cannot hold');
+
+  const lost = attributes.find(({ name }) => !STAYS_WITH_BASE.test(name));
+  if (lost) return unsupported(`has the attribute ${lost.name}, which a struct would not keep`);
+  const size = sizeOf(type, target);
+  if (isUnlikeItsStruct(type, target))
+    return {
+      id: 'struct-layout',
+      reason: "would have another size or alignment as a struct, under this build's flags",
+    };
+  const fits = ({ alignment }: Attribute): boolean => alignment === 1 || (size ?? NaN) % (alignment ?? NaN) === 0;
+  if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
+    return unsupported('may be aligned to more than its size, so that a struct of it would be larger');
+  return undefined;
+}
+
+/** A length may also be unknown because its expression could not be evaluated. */
+function hasEmptyBounds(type: CType, { tokens, declarators }: TypedefShape, name: string): boolean {
+  const { nameAt } = declarators.find((declarator) => declarator.name === name)!;
+  return type.kind === 'named' || tokens[nameAt + 2]?.text === ']';
+}

@@ -1,0 +1,53 @@
+/** Settles each type's role, and the operations that it brings. */
+import type { Operation } from '../../../codemods/support/spelling.js';
+import { type Role, type Roles, spellRole } from '../../decide/roles/model.js';
+import { suitsBase } from '../../decide/roles/rules.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import type { Sources } from '../../c/lex/provenance.js';
+import type { Inventory } from './inventory.js';
+import { allows, COMPARISONS, EQUALITY, type BaseKind, STANDING } from './kinds.js';
+
+const FUNCTIONS: Readonly<Record<Role['kind'], readonly Operation[]>> = {
+  handle: EQUALITY,
+  flags: [...EQUALITY, 'and', 'or', 'xor', 'not'],
+  quantity: [...COMPARISONS, 'add', 'sub', 'neg'],
+  point: COMPARISONS,
+};
+
+/** The functions that a block has whether or not anything uses them. */
+export const standingFor = (kind: BaseKind, role: Role | undefined): Operation[] =>
+  (role ? FUNCTIONS[role.kind] : STANDING).filter((operation) => allows(kind, operation));
+
+/** Whether the role has a function for this operation between values of the type. */
+export const roleHas = (role: Role | undefined, operation: Operation): boolean =>
+  !role || FUNCTIONS[role.kind].includes(operation) || (role.kind === 'flags' && /^sh[lr]$/.test(operation));
+
+/** A type that is migrated has the role that its block remembers, whatever is asked. */
+export function settleRoles(
+  { types }: Inventory,
+  asked: Roles,
+  sources: Sources,
+): { roles: Roles; problems: Diagnostic[] } {
+  const roles = new Map<string, Role>();
+  const problems: Diagnostic[] = [];
+  for (const { name, blocks, invocations, typedefs } of types.values()) {
+    const report = (id: 'unusable-role' | 'role-kept', message: string): void =>
+      void problems.push(diagnostic(id, message, sources.place(typedefs[0]!.nameToken), { types: [name] }));
+    const wanted = asked.get(name);
+    const isNew = blocks.length + invocations.length === 0;
+    const role = isNew ? wanted : blocks[0]?.role;
+    if (role) roles.set(name, role);
+    if (!wanted) continue;
+    const difference = wanted.kind === 'point' ? types.get(wanted.difference) : undefined;
+    if (!isNew) {
+      if (!role || spellRole(role) !== spellRole(wanted))
+        report('role-kept', `${name} is already migrated with ${role ? `the role ${spellRole(role)}` : 'no role'}`);
+    } else if (!typedefs.every((typedef) => typedef.type.kind === 'unknown' || suitsBase(wanted, typedef)))
+      report('unusable-role', `the base of ${name} does not suit the role ${wanted.kind}`);
+    else if (wanted.kind === 'point' && (!difference || difference.name === name))
+      report('unusable-role', `${name} needs ${wanted.difference} to be another type that is migrated too`);
+    else if (difference && !suitsBase({ kind: 'quantity' }, difference.typedefs[0]!))
+      report('unusable-role', `${name} cannot differ by ${difference.name}, which is no number`);
+  }
+  return { roles, problems };
+}

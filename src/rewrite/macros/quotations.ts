@@ -1,0 +1,70 @@
+/** Source text that `#` or `##` turns into something else, so that editing it changes more than its meaning. */
+import { SALVAGED } from '../../c/syntax/reading.js';
+import { calleeOf } from '../../c/outline/calls.js';
+import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { Quotation, Survey } from '../../read/model.js';
+
+const ASSERTION = /assert/i;
+const CHECK = /check|verify|expect|require|ensure/i;
+const BRANCHES = new Set(['if', '?', '||', '&&']);
+
+/** Whether the string only describes a failure, where the new spelling serves as well as the old. */
+export function isAssertion(macro: Macro, sources: Sources): boolean {
+  if (!macro.file.owned || ASSERTION.test(macro.name)) return true;
+  if (!CHECK.test(macro.name)) return false;
+  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
+    const text = sources.text(token);
+    if (text === '#') return false;
+    if (BRANCHES.has(text)) return true;
+  }
+  return false;
+}
+
+export class Quotations {
+  /** Those whose result is part of the program's behaviour. */
+  readonly exact: Quotation[] = [];
+  readonly assertions: Quotation[] = [];
+  /** The text of the exact ones, from first token to last. */
+  readonly protectedRuns = new Map<SourceToken, SourceToken>();
+
+  constructor({ quotations, sources, isCovered }: Survey) {
+    const assertion = new Map<Macro, boolean>();
+    for (const quotation of quotations) {
+      const { macro, operator, text, rank } = quotation;
+      if (rank === SALVAGED && isCovered(text[0]!.first)) continue;
+      if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
+      if (
+        operator === '#' &&
+        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources) ?? '')))
+      )
+        this.assertions.push(quotation);
+      else {
+        this.exact.push(quotation);
+        for (const { first, last } of text) this.protectedRuns.set(first, last);
+      }
+    }
+  }
+}
+
+export function firstEdited({ text }: Quotation, isEdited: (token: SourceToken) => boolean): SourceToken | undefined {
+  for (const { first, last } of text) for (let token = first; token <= last; token++) if (isEdited(token)) return token;
+  return undefined;
+}
+
+/** What `#` makes of these tokens (C11 6.10.3.2). */
+export function stringLiteral(first: SourceToken, last: SourceToken, sources: Sources): string {
+  let text = '';
+  for (let token = first; token <= last; token++) {
+    if (token > first && sources.start(token) > sources.end(token - 1)) text += ' ';
+    text += sources.text(token).replace(/["\\]/g, '\\$&');
+  }
+  return `"${text}"`;
+}
+
+/** The macros in whose arguments a space shows in a string. */
+export function quotingMacros({ exact }: Quotations, sources: Sources): string[] {
+  const runs = exact.flatMap(({ operator, text }) => (operator === '#' ? text : []));
+  const starts = new Set(runs.map(({ first }) => first));
+  const callees = new Set([...starts].flatMap((token) => calleeOf(token, sources) ?? []));
+  return [...callees].filter((name) => sources.definitionsOf(name).length > 0);
+}

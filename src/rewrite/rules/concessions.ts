@@ -1,0 +1,176 @@
+/**
+ * When the uses of a token disagree, something has to give. Each function here makes one kind of concession,
+ * and gives the sites to rewrite again: none if it has nothing left to concede.
+ */
+import { spanOf } from '../../c/syntax/syntax.js';
+import type { ArgumentFrame, Frame, SourceToken } from '../../c/lex/provenance.js';
+import { hostOf } from '../../c/lex/provenance.js';
+import type { Decisions } from '../decisions.js';
+import type { Dispute, Disputes } from '../votes/disputes.js';
+import { edgeIn, invocationOf, piecesOf } from '../votes/ranges.js';
+import { expansionsAt } from '../votes/votes.js';
+import type { Ballot, Vote } from '../votes/votes.js';
+
+/** How many uses of a constant there must be for each exception. */
+const MAJORITY = 10;
+
+const isRespelled = ({ editor }: Ballot, frame: Frame): boolean =>
+  [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
+
+const beyondCopies = (disputes: Disputes): Dispute[] =>
+  [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
+
+export function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
+  return new Set(
+    names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : [],
+  );
+}
+
+/** The parts of an argument's text between commas; only `...` has more than one. */
+function piecesIn(
+  frame: ArgumentFrame,
+  { site }: Ballot,
+  { survey }: Decisions,
+): { first: SourceToken; last: SourceToken }[] {
+  const first = edgeIn(site.excerpt, frame, frame.first, 'siteFirst');
+  const last = edgeIn(site.excerpt, frame, frame.last, 'siteLast');
+  return first === undefined || last === undefined ? [] : piecesOf(first, last, survey.sources);
+}
+
+/** The innermost open argument around the token whose ends are in dispute. */
+function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, decisions: Decisions) {
+  for (let frame = vote.frame; frame.kind === 'argument'; frame = frame.expansion.parent) {
+    const piece = piecesIn(frame, vote.ballot, decisions).find((candidate) => token <= candidate.last);
+    if (piece && !decisions.sealed.has(piece.first) && (disputes.has(piece.first) || disputes.has(piece.last)))
+      return { ...piece, macro: frame.expansion.macro };
+  }
+  return undefined;
+}
+
+/**
+ * Whether a constant such as `#define false ((T)0)` can be strong nearly everywhere. A copy for the few
+ * constant expressions is then a far smaller change than a conversion at every other use.
+ */
+function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, { survey }: Decisions): boolean {
+  if (host.kind !== 'body' || host.macro.parameters || cause !== 'invocations' || survey.plainRank(token) > 0)
+    return false;
+  const count = (kept: readonly Vote[]): number => new Set(kept.map(({ frame }) => invocationOf(hostOf(frame)))).size;
+  const exceptions = count(votes.filter(({ frame, ballot }) => isRespelled(ballot, frame)));
+  return exceptions > 0 && exceptions * MAJORITY <= count(votes);
+}
+
+/** Makes macros work on raw values, and spells arguments without regard to their uses. */
+export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const generic = new Set<string>();
+  const seals = [];
+  for (const [token, { cause, votes, host }] of disputes) {
+    const seal =
+      cause === 'uses' &&
+      argumentToSeal(
+        token,
+        votes.find(({ frame }) => frame.kind === 'argument')!,
+        disputes,
+        decisions,
+      );
+    if (seal) seals.push({ ...seal, votes });
+    else if (
+      host.kind === 'body' &&
+      !decisions.isGenericMacro(host.macro) &&
+      !(cause === 'invocations' && decisions.accessors.twinned.has(host.macro.name)) &&
+      !hasFewExceptions(token, disputes.get(token)!, decisions)
+    )
+      generic.add(host.macro.name);
+  }
+  for (const name of generic) decisions.generic.add(name);
+  const stale = new Set(ballots.filter(({ editor }) => [...editor.consulted].some((name) => generic.has(name))));
+  for (const { host, votes } of disputes.values())
+    if (host.kind === 'body' && generic.has(host.macro.name)) stale.add(votes[0]!.ballot);
+  for (const { first, last, macro, votes } of seals) {
+    // Once the macro works on raw values, the uses of its argument may well agree.
+    if (generic.has(macro.name)) continue;
+    decisions.sealed.set(first, last);
+    for (const { ballot } of votes) stale.add(ballot);
+  }
+  return stale;
+}
+
+/** A body that converts a parameter for one invocation can do so for all, if all pass it raw. */
+export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const macros = new Set([...disputes.values()].flatMap(({ host }) => (host.kind === 'body' ? [host.macro.name] : [])));
+  const uses = [];
+  for (const ballot of decisions.sealed.size ? ballots : []) {
+    for (const frame of ballot.arguments) {
+      const { name } = frame.expansion.macro;
+      if (macros.has(name))
+        for (const piece of piecesIn(frame, ballot, decisions))
+          uses.push({ ballot, parameter: `${name} ${frame.parameter}`, ...piece });
+    }
+  }
+  const sealed = new Set(
+    uses.filter(({ first, last }) => decisions.sealed.get(first) === last).map(({ parameter }) => parameter),
+  );
+  const open = uses.filter(({ parameter, first }) => sealed.has(parameter) && !decisions.sealed.has(first));
+  for (const { first, last } of open) decisions.sealed.set(first, last);
+  return new Set(open.map(({ ballot }) => ballot));
+}
+
+/** `min(a.value, b.value)` reads better than a copy of `min` for each pair of types. */
+export function inferRaw(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const { rawInferences, survey } = decisions;
+  const names = new Set<string>();
+  for (const { host, cause } of disputes.values()) {
+    if (host.kind !== 'body' || cause !== 'invocations' || rawInferences.has(host.macro.name)) continue;
+    for (let token = host.macro.bodyStart; token < host.macro.bodyEnd; token++)
+      if (/^(_*typeof\w*|__auto_type)$/.test(survey.sources.text(token))) names.add(host.macro.name);
+  }
+  for (const name of names) rawInferences.add(name);
+  return expanding(names, ballots);
+}
+
+/** Where the token invokes a macro that has several definitions, makes all of them give raw values. */
+export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  const names = new Set<string>();
+  for (const { votes } of beyondCopies(disputes)) {
+    const chains = votes.map((vote) => expansionsAt(vote).map(({ macro }) => macro));
+    const differing = chains[0]!.find((macro, depth) =>
+      chains.some((chain) => chain[depth] !== macro && chain[depth]?.name === macro.name),
+    );
+    if (differing && !decisions.rawResults.has(differing.name)) names.add(differing.name);
+  }
+  for (const name of names) decisions.giveRawResult(name);
+  return expanding(names, ballots);
+}
+
+/** Adds to `marked` the tokens of each disputed expression that lie in the same text as the dispute. */
+function markExpressions(
+  disputes: readonly Dispute[],
+  ballots: readonly Ballot[],
+  marked: Set<SourceToken>,
+): Set<Ballot> {
+  const added = new Set<SourceToken>();
+  const seen = new Set<object>();
+  for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
+    const host = hostOf(frame);
+    const item = ballot.items.map(spanOf);
+    const span = item.find(({ first, last }) => first <= position && position <= last);
+    if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
+    seen.add(host.kind === 'body' ? host : span);
+    ballot.forEachUse(span, (token, frame) => hostOf(frame) === host && !marked.has(token) && added.add(token));
+  }
+  for (const token of added) marked.add(token);
+  return new Set(added.size ? ballots.filter((ballot) => ballot.usesAny(added)) : []);
+}
+
+/** Spells the expression on raw values, which is exact whatever the base. */
+export function keepOperators(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  return markExpressions(beyondCopies(disputes), ballots, decisions.keptOperators);
+}
+
+/** Where `#if` cuts through an expression, wraps it from the tokens on either side, which every configuration has. */
+export function wrapOutsideArms(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+  return markExpressions(
+    beyondCopies(disputes).filter(({ host }) => host.kind === 'file'),
+    ballots,
+    decisions.cut,
+  );
+}

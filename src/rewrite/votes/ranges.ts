@@ -1,0 +1,113 @@
+/** Maps runs of output tokens back to the runs of source text that stand for exactly them. */
+import type { Span } from '../../c/syntax/syntax.js';
+import type {
+  ArgumentFrame,
+  BodyFrame,
+  Excerpt,
+  FileFrame,
+  Frame,
+  Sources,
+  SourceToken,
+} from '../../c/lex/provenance.js';
+import { hostOf } from '../../c/lex/provenance.js';
+
+export interface Range {
+  readonly frame: Frame;
+  readonly first: SourceToken;
+  readonly last: SourceToken;
+  /** The frame whose site this range is, if it is one. */
+  readonly standsFor: BodyFrame | ArgumentFrame | undefined;
+}
+
+/** Names the place where a macro is invoked, alike in every unit and configuration. Empty for a file. */
+export function invocationOf(host: FileFrame | BodyFrame): string {
+  return host.kind === 'file' ? '' : `${host.siteFirst} ${invocationOf(hostOf(host.parent))}`;
+}
+
+/** How many macro bodies lie between a frame's text and a file. */
+export function depthOf(frame: Frame): number {
+  let depth = 0;
+  for (let host = hostOf(frame); host.kind === 'body'; host = hostOf(host.parent)) depth++;
+  return depth;
+}
+
+/** The token of `frame`'s own text that stands for an output token inside it. */
+export function edgeIn(
+  excerpt: Excerpt,
+  frame: Frame,
+  position: number,
+  edge: 'siteFirst' | 'siteLast',
+): SourceToken | undefined {
+  let token = excerpt.sources[position - excerpt.offset];
+  for (let at = excerpt.frames[position - excerpt.offset]; at !== frame; at = at.parent) {
+    if (!at || at.kind === 'file') return undefined;
+    token = at[edge];
+  }
+  return token;
+}
+
+export function isVariadic({ expansion: { macro }, parameter }: ArgumentFrame): boolean {
+  return macro.variadic && parameter === macro.parameters!.length - 1;
+}
+
+/** Whether text put around a parameter lands around just this frame's tokens. */
+function isWhole(frame: ArgumentFrame, sources: Sources): boolean {
+  const before = sources.text(frame.siteFirst - 1);
+  const after = sources.text(frame.siteLast + 1);
+  if (isVariadic(frame) || before === '##' || after === '##') return false;
+  // In `f args`, one parameter brings a whole list of arguments, parentheses and all.
+  const { parent } = frame;
+  return parent.kind !== 'argument' || parent.first !== frame.first || before === '(' || before === ',';
+}
+
+/** Every range that stands for exactly the span, from the outermost frame inwards. */
+export function rangesOf(excerpt: Excerpt, span: Span, sources: Sources): Range[] {
+  let frame = excerpt.frames[span.first - excerpt.offset]!;
+  let first = excerpt.sources[span.first - excerpt.offset]!;
+  while (frame.last < span.last) {
+    if (frame.kind === 'file' || frame.first !== span.first) return [];
+    first = frame.siteFirst;
+    frame = frame.parent;
+  }
+  let last = excerpt.sources[span.last - excerpt.offset]!;
+  for (let end = excerpt.frames[span.last - excerpt.offset]!; end !== frame; end = end.parent) {
+    if (end.kind === 'file' || end.last !== span.last) return [];
+    last = end.siteLast;
+  }
+  // The bytes of `#embed` have no text.
+  if (frame.kind === 'file' && (sources.inDirective(first) || sources.inDirective(last))) return [];
+  const ranges: Range[] = [{ frame, first, last, standsFor: undefined }];
+  for (; frame.kind !== 'file' && frame.first === span.first && frame.last === span.last; frame = frame.parent) {
+    if (frame.kind === 'body' || isWhole(frame, sources))
+      ranges.push({ frame: frame.parent, first: frame.siteFirst, last: frame.siteLast, standsFor: frame });
+  }
+  return ranges.reverse();
+}
+
+/** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
+export function piecesOf(
+  first: SourceToken,
+  last: SourceToken,
+  sources: Sources,
+): { first: SourceToken; last: SourceToken }[] {
+  const pieces = [];
+  let start = first;
+  let token = first;
+  for (let depth = 0; token <= last; token++) {
+    const text = sources.text(token);
+    if (text === '(') depth++;
+    else if (text === ')' && --depth < 0) break;
+    else if (text === ',' && depth === 0) {
+      pieces.push({ first: start, last: token - 1 });
+      start = token + 1;
+    }
+  }
+  return [...pieces, { first: start, last: token - 1 }];
+}
+
+/** The outermost macro invocation around a frame; it lies in a file. */
+export function outermostOf(frame: Frame): BodyFrame | undefined {
+  let outermost: BodyFrame | undefined;
+  for (; frame.kind !== 'file'; frame = frame.parent) if (frame.kind === 'body') outermost = frame;
+  return outermost;
+}

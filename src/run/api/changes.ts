@@ -1,0 +1,65 @@
+/** What can be done with a plan: look at it, turn it into a patch, or write it. */
+import { displayPath, someOf } from '../../base/system/paths.js';
+import { contentOf } from '../write/files.js';
+import { asStored, hunksOf, patchProblems, unifiedDiff, writeAll, type FileChange } from '../write/index.js';
+import { digest } from '../write/journal.js';
+import { failure, publish, publishError } from './diagnostics.js';
+import type { Diagnostic, FileDiff, Patch, Plan, PlannedFile } from './types.js';
+
+const SIGNS = { context: ' ', removed: '-', added: '+' };
+
+/** A cloned plan holds bare byte arrays. */
+const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+function changeOf({ path, realPath, repositoryPath, before, after }: PlannedFile): FileChange {
+  return {
+    path: realPath,
+    display: path,
+    inRepository: repositoryPath,
+    before: before && asBuffer(before),
+    after: asBuffer(after),
+  };
+}
+
+/** The changes to each file, as decoded lines. */
+export function inspect(plan: Plan): FileDiff[] {
+  return plan.files.map((file) => {
+    const hunks = hunksOf(changeOf(file));
+    const lines = hunks.flatMap((hunk) => hunk.lines);
+    return {
+      path: file.path,
+      status: file.before ? 'modified' : 'added',
+      added: lines.filter(({ kind }) => kind === 'added').length,
+      removed: lines.filter(({ kind }) => kind === 'removed').length,
+      hunks: hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(({ kind, text }) => SIGNS[kind] + text) })),
+    };
+  });
+}
+
+/** The changes as a patch over the files' own bytes, or over those that git stores for them. */
+export function patch(plan: Plan): Patch {
+  const changes = asStored(plan.root, plan.files.map(changeOf));
+  return { bytes: Buffer.concat(changes.map(unifiedDiff)), diagnostics: patchProblems(changes).map(publish) };
+}
+
+/** Writes all of the plan's files or none, and gives any notes about that. */
+export async function apply(plan: Plan): Promise<Diagnostic[]> {
+  if (plan.files.length === 0) return [];
+  try {
+    requireSameSources(plan);
+    return writeAll(plan.root, plan.files.map(changeOf)).map(publish);
+  } catch (error) {
+    throw publishError(error);
+  }
+}
+
+/** A file that needed no change may have gained a use of the type since. */
+function requireSameSources({ root, sources }: Plan): void {
+  const edited = Object.keys(sources).filter((path) => {
+    const bytes = contentOf(path);
+    return !bytes || digest(bytes) !== sources[path];
+  });
+  if (edited.length === 0) return;
+  const names = someOf(edited.map((path) => displayPath(root, path)));
+  throw failure('changed-since-read', `changed since it was read: ${names}; nothing was written`);
+}

@@ -1,0 +1,165 @@
+/**
+ * The compiler has the last word. Before a patch is given or a file is written, it checks the syntax of each unit that a
+ * change reaches, in a scratch copy. Our own reader of C will always lack something; this is the net below it.
+ */
+import { join } from 'node:path';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import type { Attempt } from '../migrate/attempt.js';
+import { changedTexts } from '../migrate/edited.js';
+import type { Checked } from '../migrate/model.js';
+import { groupBy } from '../../base/collections.js';
+import type { Project, Unit, UnitReach } from '../../project/model.js';
+import type { OptionSet } from '../../read/model.js';
+import { Compilers } from './compiler.js';
+import { isAtLeftMix, MOST_SHOWN, told, toldOfLeftMix, withoutRepeats } from './findings.js';
+import type { Message } from './messages.js';
+import { Mirror, UNCHANGED } from './mirror.js';
+import { inParallel, type Pace } from './progress.js';
+import { inScratchFolder } from './scratch.js';
+import { type Bench, type Result, tryUnit } from './trial.js';
+
+interface Verdict {
+  readonly unit: Unit;
+  /** Undefined for a file that is only a part of another. */
+  readonly result: Result | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  /** How many other configurations of it were compiled. */
+  readonly configurations: number;
+}
+
+export async function check(project: Project, attempt: Attempt, pace: Pace): Promise<Checked> {
+  const changed = changedTexts(project, attempt);
+  // A file that the database leaves out is in no named build, and is tried only for the sake of our edits to it.
+  const isReached = ({ unit, files, open }: UnitReach): boolean =>
+    unit.build === 'unlisted' ? changed.has(unit.path) : open || [...files].some((path) => changed.has(path));
+  const all = [...attempt.reading.reaches(), ...project.leftOutUnits];
+  const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
+  if (reached.length === 0) return summary(project, []);
+
+  const included = new Set(all.flatMap(({ unit, files }) => [...files].filter((path) => path !== unit.path)));
+  const optionSets = groupBy(attempt.optionSets(), ({ unit }) => unit);
+  const contents = {
+    project,
+    builds: [...new Set(reached.map(({ unit }) => unit.options))],
+    included: [
+      ...new Set([...attempt.reading.filesRead(), ...project.leftOutUnits.flatMap(({ files }) => [...files])]),
+    ],
+  };
+  return inScratchFolder(async (scratch, ending) => {
+    let before: Mirror | undefined;
+    const bench: Bench = {
+      attempt,
+      compilers: new Compilers(pace.jobs, scratch, ending),
+      after: new Mirror(join(scratch, 'new'), contents, attempt),
+      before: () => (before ??= new Mirror(join(scratch, 'old'), contents, UNCHANGED)),
+    };
+    const verdicts = await inParallel(reached, pace, ({ unit }) =>
+      judge(bench, unit, unit.build !== 'listed' && included.has(unit.path), optionSets.get(unit) ?? []),
+    );
+    return summary(project, verdicts);
+  });
+}
+
+async function judge(
+  bench: Bench,
+  unit: Unit,
+  isIncluded: boolean,
+  optionSets: readonly OptionSet[],
+): Promise<Verdict> {
+  const result = await tryUnit(bench, unit);
+  if (isIncluded && (!result.compiled || (result.added.length > 0 && !(await standsAlone(bench, unit)))))
+    return { unit, result: undefined, diagnostics: [], configurations: 0 };
+  if (!result.compiled) return { unit, result, diagnostics: [], configurations: 0 };
+
+  const diagnostics = result.added.flatMap((message) => inNamedBuild(bench, unit, message));
+  let configurations = 0;
+  // An error of the unit as it stands would come again in each configuration.
+  for (const { choices } of result.added.some(({ severity }) => severity !== 'warning') ? [] : optionSets) {
+    const found = await inOtherBuilds(bench, unit, choices);
+    diagnostics.push(...(found ?? []));
+    if (found) configurations++;
+  }
+  const errorsFirst = diagnostics.toSorted((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+  return { unit, result, diagnostics: errorsFirst.slice(0, MOST_SHOWN), configurations };
+}
+
+/** A source that another includes is a unit too if it defines an external name, as each part of an amalgamation does. */
+async function standsAlone(bench: Bench, unit: Unit): Promise<boolean> {
+  const { stdout } = await bench.compilers.run(unit, bench.before(), ['-w', '-S', '-o', '-'], 1);
+  return /^\s*\.(globl|global|weak)\s/m.test(stdout);
+}
+
+const buildOf = ({ also, options }: Unit, flags: readonly string[] = []): string =>
+  (options.language === 'c++' ? ' as C++' : '') +
+  (also || flags.length > 0 ? ` with ${[also ?? [], flags].flat().join(' ')}` : '');
+
+/** What the user chose refuses nothing. */
+function inNamedBuild({ attempt, after: { project } }: Bench, unit: Unit, message: Message): Diagnostic[] {
+  const build = (message.at ? '' : ` in ${project.read(unit.path)!.display}`) + buildOf(unit);
+  if (message.severity === 'warning')
+    return unit.build === 'unlisted' ? [] : [told('new-warning', `new warning${build}`, message, 'warning')];
+  if (isAtLeftMix(attempt, message)) return [toldOfLeftMix(message)];
+  const path = message.at?.place.file.path ?? unit.path;
+  const isOurs = (file: string): boolean => project.read(file)?.owned !== false;
+  const isOutside = !isOurs(unit.path) && !isOurs(path) && !/ignored|hidden/.test(project.whyNotOwned(unit.path) ?? '');
+  const why = project.whyNotOwned(path);
+  if (why === 'excluded' || isOutside)
+    return [
+      told('will-not-compile', `this file is ${why ?? 'outside the project'}, and will not compile${build}`, message),
+    ];
+  if (unit.build === 'unlisted')
+    return [told('will-not-compile', `this will not compile${build}, though the database leaves it out`, message)];
+  if (message.severity === 'promoted') return [told('new-warning', `new warning${build}`, message)];
+  return [told('new-error', `new error${build}${why ? ` in a file that is ${why}` : ''}`, message)];
+}
+
+/**
+ * Tries the choices together, which nearly always passes. If it does not, each half is tried alone, so that the warning
+ * names no flag in vain, and a choice that never compiled hides no other. Undefined if none compiled before.
+ */
+async function inOtherBuilds(
+  bench: Bench,
+  unit: Unit,
+  choices: OptionSet['choices'],
+): Promise<Diagnostic[] | undefined> {
+  const flags = [...new Set(choices.flat())];
+  const options = { ...unit.options, flags: withMacros(unit.options.flags, flags) };
+  const result = await tryUnit(bench, { path: unit.path, options });
+  const errors = result.compiled
+    ? result.added.filter((message) => message.severity !== 'warning' && !isAtLeftMix(bench.attempt, message))
+    : undefined;
+  const own = errors?.map((error) => told('will-not-compile', `this will not compile${buildOf(unit, flags)}`, error));
+  if (own?.length === 0 || choices.length === 1) return own;
+  const middle = choices.length >> 1;
+  const first = await inOtherBuilds(bench, unit, choices.slice(0, middle));
+  const second = await inOtherBuilds(bench, unit, choices.slice(middle));
+  const apart = (first ?? second) && [...(first ?? []), ...(second ?? [])];
+  return apart?.length ? apart : (own ?? apart);
+}
+
+/** A compiler warns of a macro that is defined twice, so the build's own value goes first. */
+const withMacros = (own: readonly string[], macros: readonly string[]): string[] => [
+  ...own,
+  ...macros.flatMap((flag) => (flag.startsWith('-D') ? [`-U${flag.slice(2).split('=')[0]}`, flag] : flag)),
+];
+
+function summary(project: Project, verdicts: readonly Verdict[]): Checked {
+  const named = verdicts.filter(({ unit }) => unit.build !== 'unlisted');
+  const count = (some: readonly Verdict[]): number => some.filter(({ result }) => result?.compiled).length;
+  const skipped = named.flatMap(({ unit, result }) =>
+    result?.compiled === false ? { unit, display: project.read(unit.path)!.display, ...result.reason } : [],
+  );
+  // With no database, a file that does not compile is most often for another platform. That is no news while others do.
+  const surprises = skipped.filter(({ unit }) => unit.build === 'listed' || count(named) === 0);
+  return {
+    units: count(named),
+    others: verdicts.reduce((sum, { configurations }) => sum + configurations, count(verdicts) - count(named)),
+    skipped: [...new Set(skipped.map(({ display }) => display))],
+    diagnostics: withoutRepeats([
+      ...verdicts.flatMap(({ diagnostics }) => diagnostics),
+      ...surprises.map(({ unit, display, text, at }) =>
+        diagnostic('not-compiled', `${display} does not compile${buildOf(unit)} even as it is: ${text}`, at?.place),
+      ),
+    ]),
+  };
+}

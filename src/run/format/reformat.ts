@@ -1,0 +1,78 @@
+/** Has clang-format lay out the changed lines, or says that it would pay. */
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { diagnostic, type Diagnostic, Failure } from '../../base/diagnostics/index.js';
+import type { Request } from '../migrate/model.js';
+import { runProgram } from '../../base/system/launch.js';
+import type { Project } from '../../project/model.js';
+import { generatedRegions } from '../../project/files/regions.js';
+import { diffLines } from '../../base/diff/line-diff.js';
+import { Lines } from '../../base/diff/lines.js';
+
+const LIMITS: Readonly<Record<string, number>> = { gnu: 79, microsoft: 120, webkit: 0 };
+const USUAL_LIMIT = 80;
+
+function styleFileFor(path: string): string | undefined {
+  for (let folder = dirname(path); ; folder = dirname(folder)) {
+    const found = ['.clang-format', '_clang-format'].map((name) => join(folder, name)).find(existsSync);
+    if (found || folder === dirname(folder)) return found;
+  }
+}
+
+function clangFormat(args: readonly string[], text: string): string {
+  const input = Buffer.from(text, 'latin1');
+  const { error, status, stdout, stderr } = runProgram('clang-format', args, { input }) ?? {};
+  // For a file that `.clang-format-ignore` names, it prints nothing and reports success.
+  if (!error && status === 0) return stdout?.toString('latin1').trim() ? stdout.toString('latin1') : text;
+  const reason = stderr?.length ? `failed: ${stderr.toString().trim().split('\n')[0]}` : 'cannot be run';
+  throw new Failure(diagnostic('cannot-reformat', `--reformat needs clang-format, which ${reason}`));
+}
+
+/** Fails at once if there is no clang-format, rather than after the analysis. */
+export function reformatter(project: Project): NonNullable<Request['reformat']> {
+  clangFormat(['--version'], '');
+  return (texts, quoting) => {
+    // A marker comment must stay on its line, and a string that a macro makes of its argument must stay as it is.
+    const sensitive = quoting.length > 0 ? `, WhitespaceSensitiveMacros: [${quoting.join(', ')}]` : '';
+    const style = `{BasedOnStyle: InheritParentConfig, ReflowComments: false, SortIncludes: false${sensitive}}`;
+    const formatted = [...texts].map(([path, text]) => {
+      const lines = [project.read(path)?.text ?? '', text].map((each) => new Lines(Buffer.from(each, 'latin1')));
+      const ranges = diffLines(lines[0]!, lines[1]!).flatMap(({ newStart, newEnd }) =>
+        newEnd > newStart ? `--lines=${newStart + 1}:${newEnd}` : [],
+      );
+      const isTemplate = project.templates.some((each) => each.path === path || each.header === path);
+      if (ranges.length === 0 || isTemplate) return [path, text] as const;
+      if (!styleFileFor(path))
+        throw new Failure(
+          diagnostic('cannot-reformat', `--reformat finds no .clang-format for ${project.read(path)?.display ?? path}`),
+        );
+      return [path, clangFormat([`--style=${style}`, `--assume-filename=${path}`, ...ranges], text)] as const;
+    });
+    return new Map(formatted);
+  };
+}
+
+function columnLimitOf(styleFile: string): number {
+  const style = readFileSync(styleFile, 'latin1');
+  const basis = /\bBasedOnStyle\s*:\s*['"]?(\w+)/.exec(style)?.[1]!.toLowerCase() ?? '';
+  return Number(/^[^#\n]*\bColumnLimit\s*:\s*['"]?(\d+)/m.exec(style)?.[1] ?? LIMITS[basis] ?? USUAL_LIMIT) || Infinity;
+}
+
+function longLines(text: string, limit: number): number {
+  for (const { start, end } of generatedRegions(text).reverse()) text = text.slice(0, start) + text.slice(end);
+  return Number.isFinite(limit) ? (text.match(new RegExp(`^.{${limit + 1}}`, 'gm'))?.length ?? 0) : 0;
+}
+
+export function adviceToReformat(project: Project, texts: ReadonlyMap<string, string>): Diagnostic[] {
+  let grown = 0;
+  for (const [path, text] of texts) {
+    const [styleFile, before] = [styleFileFor(path), project.read(path)?.text];
+    if (!styleFile || before === undefined) continue;
+    const limit = columnLimitOf(styleFile);
+    grown += Math.max(0, longLines(text, limit) - longLines(before, limit));
+  }
+  const lines = grown === 1 ? '1 line grows' : `${grown} lines grow`;
+  return grown > 0
+    ? [diagnostic('long-lines', `${lines} past the limit of .clang-format; --reformat lays them out`)]
+    : [];
+}

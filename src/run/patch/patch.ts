@@ -1,0 +1,104 @@
+/** A change as a patch over the file's own bytes, and as decoded lines for people. */
+import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
+import { decode, displayText, isUtf16 } from '../../project/encodings/encoding.js';
+import { binaryPatchBody } from './binary-patch.js';
+import type { FileChange } from './changes.js';
+import { forEachLine, groupsBetween, rangesOf, type Hunk, type HunkLine } from '../../base/diff/hunks.js';
+import { Lines } from '../../base/diff/lines.js';
+
+const SIGNS = { context: 0x20, removed: 0x2d, added: 0x2b };
+const LINE_FEED = 0x0a;
+const NO_NEWLINE = '\n\\ No newline at end of file\n';
+const LONGEST_HUNK_HEADER = 64;
+const EMPTY = Buffer.alloc(0);
+
+/** As git writes a name: in quotes, with octal escapes, unless it is plain ASCII. */
+function quoted(name: string): string {
+  const bytes = Buffer.from(name).toString('latin1');
+  const escaped = bytes
+    .replace(/["\\]/g, '\\$&')
+    .replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  return escaped === bytes ? bytes : `"${escaped}"`;
+}
+
+/** The tab tells a space in the name from the space before a date. */
+const label = (name: string): string => quoted(name) + (name.includes(' ') ? '\t' : '');
+
+const range = (start: number, lines: number): string => (lines === 1 ? `${start}` : `${start},${lines}`);
+
+function needsBinaryPatch({ before }: FileChange): boolean {
+  return before !== undefined && before.includes(0) && isUtf16(decode(before).storage?.encoding);
+}
+
+function textPatchBody(before: Buffer, after: Buffer): Buffer {
+  const [a, b] = [new Lines(before), new Lines(after)];
+  const groups = groupsBetween(a, b);
+  const room =
+    before.length + after.length + a.length + b.length + groups.length * LONGEST_HUNK_HEADER + 2 * NO_NEWLINE.length;
+  const body = Buffer.allocUnsafe(room);
+  let end = 0;
+  const addLine = (kind: HunkLine['kind'], from: Lines, line: number): void => {
+    body[end] = SIGNS[kind];
+    end = from.copy(line, body, end + 1);
+    if (body[end - 1] !== LINE_FEED) end += body.write(NO_NEWLINE, end);
+  };
+  for (const group of groups) {
+    const { oldStart, oldLines, newStart, newLines } = rangesOf(group, a);
+    end += body.write(`@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@\n`, end);
+    forEachLine(group, a, b, addLine);
+  }
+  return body.subarray(0, end);
+}
+
+/**
+ * Where a patch has no `diff --git` line, git guesses what its names start from. Run in `motor`, it takes
+ * `a/motor/units.h` to start at the top of the repository, and so misses `motor/motor/units.h`.
+ */
+function misleadsGit({ display, inRepository }: FileChange): boolean {
+  const folder = inRepository?.slice(0, -display.length);
+  // In `a/lib`, the same happens to `a/lib/x.c`. In `a` alone the guess is right.
+  const names = folder?.length === 'a/'.length ? [display] : [display, `a/${display}`, `b/${display}`];
+  return folder !== undefined && names.some((name) => name.startsWith(folder));
+}
+
+/**
+ * A text patch has no `diff --git` line unless it needs one. With one, its names must start at the top of the repository,
+ * and `patch -p1` cannot take it in a folder below.
+ */
+export function unifiedDiff(change: FileChange): Buffer {
+  const { display, inRepository, before, after } = change;
+  const isForGit = needsBinaryPatch(change) || misleadsGit(change);
+  const name = isForGit ? (inRepository ?? display) : display;
+  const mode = before ? '' : 'new file mode 100644\n';
+  const opening = isForGit ? `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${mode}` : '';
+  if (before && needsBinaryPatch(change)) return Buffer.from(opening + binaryPatchBody(before, after, change.hash));
+  const header = `${opening}--- ${before ? label(`a/${name}`) : '/dev/null'}\n+++ ${label(`b/${name}`)}\n`;
+  return Buffer.concat([Buffer.from(header), textPatchBody(before ?? EMPTY, after)]);
+}
+
+/** Lines are decoded and have no line ends. Control characters are still in them. */
+export function hunksOf({ before, after }: FileChange): Hunk[] {
+  const file = decode(after);
+  const a = new Lines(Buffer.from(decode(before ?? EMPTY).text, 'latin1'));
+  const b = new Lines(Buffer.from(file.text, 'latin1'));
+  return groupsBetween(a, b).map((group) => {
+    const lines: HunkLine[] = [];
+    forEachLine(group, a, b, (kind, from, line) =>
+      lines.push({ kind, text: displayText(file, from.text(line).replace(/\r?\n$/, '')) }),
+    );
+    return { ...rangesOf(group, a), lines };
+  });
+}
+
+export function patchProblems(changes: readonly FileChange[]): Diagnostic[] {
+  return changes.filter(needsBinaryPatch).map(({ path, display }) =>
+    diagnostic(
+      'binary-patch',
+      'a text patch cannot carry UTF-16, so this file has a binary one that only git can apply',
+      {
+        file: { path, display, text: '' },
+        offset: 0,
+      },
+    ),
+  );
+}

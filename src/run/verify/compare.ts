@@ -1,0 +1,78 @@
+/** Sets one unit's functions and variables against the original's. */
+import { groupBy } from '../../base/collections.js';
+import { BYTES, type Content, type Contents, type Entity } from './contents.js';
+
+export interface Differences {
+  readonly total: number;
+  readonly differing: readonly string[];
+}
+
+export interface UnitComparison {
+  readonly functions: Differences;
+  readonly data: Differences;
+  /** The variables that certainly start with another value. */
+  readonly wrong: readonly string[];
+  /** The external functions and variables that are gone, or now static. */
+  readonly vanished: readonly string[];
+}
+
+/** A mangled name holds the types of its parameters, and so changes with them. */
+const externalNames = ({ functions, data }: Contents): string[] =>
+  [...functions, ...data].flatMap(([name, { external }]) => (external && !/^"?(_Z|\?)/.test(name) ? name : []));
+
+/** A name that is made of `__LINE__` may come back with another number. */
+function vanished(before: Contents, after: Contents): string[] {
+  const [old, now] = [new Set(externalNames(before)), new Set(externalNames(after))];
+  const stemOf = (name: string): string => name.replace(/\d+/g, '0');
+  const added = groupBy(
+    [...now].filter((name) => !old.has(name)),
+    stemOf,
+  );
+  return [...old].filter((name) => !now.has(name) && !added.get(stemOf(name))?.pop());
+}
+
+const occurrences = (text: string, word: string): number => text.split(word).length - 1;
+
+/** In scalar form the generated macros may be expanded before `#` sees them, and leave only parentheses and casts. */
+function isExpansionOf(old: string, now: string, types: readonly string[]): boolean {
+  const wordsOf = (text: string): string[] => text.match(/\w+/g) ?? [];
+  const words = wordsOf(now);
+  let at = 0;
+  return (
+    occurrences(now, '(') > occurrences(old, '(') &&
+    wordsOf(old).every((word) => types.includes(word) || (at = words.indexOf(word, at) + 1) > 0)
+  );
+}
+
+/** Only rewritten code spells a type's name or its member anew, so a string that gains one was made from it by `#`. */
+export function compare(before: Contents, after: Contents, types: readonly string[]): UnitComparison {
+  const sameString = (old: string, now: string): boolean =>
+    old === now ||
+    [...types, '.value', '->value'].some((word) => occurrences(now, word) > occurrences(old, word)) ||
+    isExpansionOf(old, now, types);
+  const sameContent = (old: Content, now: Content): boolean =>
+    old.string !== undefined && now.string !== undefined && old.text !== now.text
+      ? sameString(old.string, now.string)
+      : old.text === now.text && old.strings.every((string, i) => sameString(string, now.strings[i]!));
+  const differences = (old: ReadonlyMap<string, Entity>, now: ReadonlyMap<string, Entity>): Differences => ({
+    total: old.size,
+    differing: [...old].flatMap(([name, { parts }]) => {
+      const others = now.get(name)?.parts;
+      return others?.length === parts.length && parts.every((part, i) => sameContent(part, others[i]!)) ? [] : name;
+    }),
+  });
+
+  const data = differences(before.data, after.data);
+  // The optimiser may reshape a static variable, and a pointer may lead to an equivalent function.
+  const references = ({ text }: Content): string =>
+    text
+      .split('\n')
+      .filter((line) => !line.startsWith(BYTES))
+      .join('\n');
+  const wrong = data.differing.filter((name) => {
+    const [old, now] = [before.data.get(name)!, after.data.get(name)];
+    if (!old.external || !now) return false;
+    return old.parts[0]!.text !== now.parts[0]!.text && references(old.parts[0]!) === references(now.parts[0]!);
+  });
+  return { functions: differences(before.functions, after.functions), data, wrong, vanished: vanished(before, after) };
+}

@@ -1,0 +1,54 @@
+/** The flags under which two compilations of a unit can be compared. */
+import type { Compilers, Output } from '../compile/compiler.js';
+import type { Mirror } from '../compile/mirror.js';
+import { SCALAR_SWITCH } from '../../rewrite/generate/block.js';
+import type { Options } from '../../project/model.js';
+import type { Trial } from './trials.js';
+
+export interface Settings {
+  readonly scalar: boolean;
+  /** Whether `__LINE__` is the same everywhere, which code that makes names or cases of it cannot bear. */
+  readonly pinLines: boolean;
+  /** Keeps to the project's flags even if they name no optimisation level. */
+  readonly ownLevel?: boolean;
+  /** After how many errors the compiler gives up; 0 for never. */
+  readonly errors: number;
+}
+
+export const namesLevel = ({ flags }: Options): boolean => flags.some((flag) => flag.startsWith('-O'));
+
+const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAMP__'].map(
+  (name) => `-D${name}="${name}"`,
+);
+
+/** Warnings stay warnings, so that a unit with an old one still gives code. */
+function flagsFor(options: Options, { scalar, pinLines, ownLevel }: Settings): string[] {
+  const { flags, compiler } = options;
+  const own = flags.flatMap((flag) => {
+    // A sanitizer writes source positions into the code.
+    if (flag === '-Werror' || flag.startsWith('-fsanitize')) return [];
+    return flag === '-pedantic-errors' ? '-pedantic' : flag.replace(/^-Werror[=-]/, '-W');
+  });
+  return [
+    // A struct that reaches `printf` is no error, and makes no difference in scalar form.
+    '-Wformat',
+    ...(ownLevel || namesLevel(options) ? [] : ['-O2']),
+    ...own,
+    `-U${SCALAR_SWITCH}`,
+    ...(scalar ? [`-D${SCALAR_SWITCH}`] : []),
+    '-Wno-builtin-macro-redefined',
+    ...PINNED,
+    ...(pinLines ? ['-D__LINE__=1'] : []),
+    ...(compiler.family === 'gcc' ? ['-fno-section-anchors'] : []),
+    // Link-time optimisation would leave no code to compare.
+    ...(compiler.family === 'other' ? [] : ['-fno-verbose-asm', '-fno-lto']),
+  ];
+}
+
+/** A C++ file is only checked, and gives no assembly. */
+export function assemblyOf(compilers: Compilers, trial: Trial, mirror: Mirror, settings: Settings): Promise<Output> {
+  const { kind, path, options } = trial;
+  const action = kind === 'c++' ? ['-fsyntax-only'] : ['-S', '-o', '-'];
+  const flags = flagsFor(options, settings);
+  return compilers.run({ path, options: { ...options, flags } }, mirror, action, settings.errors);
+}

@@ -1,0 +1,43 @@
+/** What there is to compile: the units, their explored configurations, and the project's C++ files. */
+import type { Migration } from '../migrate/model.js';
+import type { Options, Project } from '../../project/model.js';
+
+export interface Trial {
+  readonly kind: 'unit' | 'configuration' | 'c++';
+  readonly path: string;
+  readonly options: Options;
+  /** As shown to people. */
+  readonly display: string;
+  /** The same, with whatever sets this build apart from the file's usual one. */
+  readonly title: string;
+}
+
+const CXX_SOURCE = /\.(cc|cpp|cxx|c\+\+|C)$/;
+const C_STANDARD = /^-(ansi$|std=)/;
+
+export function trialsOf(project: Project, { reading: { explored } }: Migration): Trial[] {
+  const trial = (kind: Trial['kind'], path: string, options: Options, apart?: string): Trial => {
+    const { display } = project.read(path)!;
+    return { kind, path, options, display, title: apart ? `${display} with ${apart}` : display };
+  };
+  const configurations = explored.map(({ unit: { path, options, also }, flags }) =>
+    trial(
+      'configuration',
+      path,
+      { ...options, flags: [...options.flags, ...flags] },
+      [also, ...flags].join(' ').trim(),
+    ),
+  );
+  const cxx = project.otherFiles
+    .filter((path) => CXX_SOURCE.test(path))
+    .map((path) => {
+      const options = project.optionsFor(path);
+      const flags = options.flags.filter((flag) => !C_STANDARD.test(flag));
+      return trial('c++', path, { ...options, language: 'c++', flags });
+    });
+  const units = project.units.map(({ path, options, also }) => trial('unit', path, options, also));
+  const keyOf = ({ path, options }: Trial): string => [path, ...new Set(options.flags.toSorted())].join(' ');
+  const further = new Map(configurations.map((each) => [keyOf(each), each]));
+  for (const unit of units) further.delete(keyOf(unit));
+  return [...units, ...further.values(), ...cxx];
+}

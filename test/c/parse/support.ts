@@ -1,0 +1,112 @@
+import { elementsOf } from '../../../src/c/parse/initialisers.js';
+import { type CheckedUnit, checkUnit } from '../../../src/c/parse/index.js';
+import { NAMED } from '../../../src/c/syntax/reading.js';
+import type { Expression, Initialiser, Item } from '../../../src/c/syntax/syntax.js';
+import type { Slot } from '../../../src/c/types/slot.js';
+import { ATOMIC, CONST, type CType, VOLATILE } from '../../../src/c/types/types.js';
+import { generatedRegions } from '../../../src/project/files/regions.js';
+import type { UnitStream } from '../../../src/c/preprocess/index.js';
+import type { Options } from '../../../src/project/model.js';
+import { streamOf } from '../preprocess/support.js';
+
+const READING = { rank: NAMED, unit: 'main.c', flags: '' } as const;
+
+export interface Checked extends CheckedUnit {
+  readonly stream: UnitStream;
+  readonly items: readonly Item[];
+  readonly tainted: ReadonlySet<string>;
+  /** The tokens of a span, parted by spaces. */
+  readonly text: (span: { first: number; last: number }) => string;
+}
+
+export function checkStream(
+  stream: UnitStream,
+  tracks: (name: string) => boolean,
+  slots = new Map<string, Slot>(),
+): Checked {
+  const { sources } = stream;
+  const tainted = new Set<string>();
+  const regions = new Map<string, ReturnType<typeof generatedRegions>>();
+  const unit = checkUnit(stream, {
+    options: stream.reader.options,
+    mainFile: 'main.c',
+    reading: READING,
+    inDoubt: READING,
+    tracks,
+    isGenerated(token) {
+      const { path, text } = sources.file(token);
+      if (!regions.has(path)) regions.set(path, generatedRegions(text));
+      return regions.get(path)!.some(({ start, end }) => start <= sources.start(token) && sources.start(token) < end);
+    },
+    slots,
+    taint: (sym) => tainted.add(sources.spelling(sym)),
+  });
+  const text: Checked['text'] = ({ first, last }) =>
+    Array.from({ length: last - first + 1 }, (_, index) => sources.spelling(stream.sym(first + index))).join(' ');
+  return { ...unit, stream, items: unit.sites.flatMap((site) => site.items), tainted, text };
+}
+
+/** Checks `main.c`, tracking the typedefs `T`, `U` and `V` unless told otherwise. */
+export function check(
+  texts: string | Record<string, string>,
+  tracked = ['T', 'U', 'V'],
+  settings: Partial<Options> = {},
+): Checked {
+  return checkStream(streamOf(texts, settings), (name) => tracked.includes(name));
+}
+
+export function showType(type: CType): string {
+  const qualifiers = [
+    [CONST, 'const '],
+    [VOLATILE, 'volatile '],
+    [ATOMIC, 'atomic '],
+  ] as const;
+  const prefix = qualifiers.map(([bit, word]) => (type.qualifiers & bit ? word : '')).join('');
+  switch (type.kind) {
+    case 'void':
+    case 'unknown':
+      return prefix + type.kind;
+    case 'integer':
+      return prefix + type.name;
+    case 'floating':
+      return `${prefix}${type.complex ? '_Complex ' : ''}${type.name}`;
+    case 'pointer':
+      return `${prefix}*${showType(type.to)}`;
+    case 'array':
+      return `[${type.length ?? ''}]${showType(type.of)}`;
+    case 'function':
+      return `(${[...type.parameters.map(showType), ...(type.variadic ? ['...'] : [])].join(', ')}) ${showType(type.returns)}`;
+    case 'record':
+      return `${prefix}${type.structure.keyword} ${type.structure.tag ?? '{}'}`;
+    case 'named':
+      return prefix + type.typedef.name;
+    case 'inferred':
+      return `${prefix}typeof ${showType(type.inference.type)}`;
+  }
+}
+
+/** An initialiser as `value:target`, with `^` where braces are elided and `!` after a wrapper. */
+export function showInitialiser(checked: Checked, initialiser: Initialiser): string {
+  if (initialiser.kind === 'value')
+    return `${initialiser.opensElided ? '^' : ''}${checked.text(initialiser)}:${showType(initialiser.target)}`;
+  return `{${[...elementsOf(initialiser)].map((each) => showInitialiser(checked, each)).join(', ')}}${initialiser.wrapper ? '!' : ''}`;
+}
+
+/** Each item on a line: its role or context, and its tokens. */
+export function showItems(checked: Checked): string[] {
+  return checked.items.map((item) =>
+    item.kind === 'declaration'
+      ? `${item.context}: ${checked.text(item)}`
+      : `${item.role}: ${checked.text(item.expression)}`,
+  );
+}
+
+export function expressionsOf(checked: Checked): Expression[] {
+  return checked.items.flatMap((item) => (item.kind === 'expression' ? [item.expression] : []));
+}
+
+export function problemsOf({ diagnostics }: Checked): string[] {
+  return diagnostics.map(
+    ({ id, severity, place }) => `${place!.file.text.slice(0, place!.offset).split('\n').length}: ${severity} ${id}`,
+  );
+}
