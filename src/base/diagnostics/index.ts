@@ -21,7 +21,7 @@ export const catalogue = {
 
 export type DiagnosticId = keyof typeof catalogue;
 
-/** A physical position: an offset into a file's text. */
+/** An offset into a file's text, whatever `#line` says. */
 export interface Place {
   readonly file: { readonly path: string; readonly display: string; readonly text: string };
   readonly offset: number;

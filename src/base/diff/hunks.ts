@@ -1,64 +1,58 @@
+/** Groups the changed lines of a file into the hunks of a unified diff. */
 import { diffLines, type Replacement } from './line-diff.js';
-import type { Lines } from './lines.js';
+import { type Lines, linesOf } from './lines.js';
 
 const CONTEXT = 3;
 
 export interface HunkLine {
   readonly kind: 'context' | 'removed' | 'added';
+  /** With its line end. */
   readonly text: string;
 }
 
 /** The numbers are those of an `@@` line: starts count from 1, and an empty range names the line before it. */
-interface Ranges {
+export interface Hunk {
   readonly oldStart: number;
   readonly oldLines: number;
   readonly newStart: number;
   readonly newLines: number;
-}
-
-export interface Hunk extends Ranges {
   readonly lines: readonly HunkLine[];
 }
 
-/** Replacements so close together that they share their context. */
-export type Group = readonly Replacement[];
+export const SIGNS = { context: ' ', removed: '-', added: '+' };
 
-export function groupsBetween(a: Lines, b: Lines): Group[] {
+export function hunksBetween(before: string, after: string): Hunk[] {
+  const [a, b] = [linesOf(before), linesOf(after)];
   const groups: Replacement[][] = [];
   for (const replacement of diffLines(a, b)) {
     const group = groups.at(-1);
     if (group && replacement.oldStart - group.at(-1)!.oldEnd <= 2 * CONTEXT) group.push(replacement);
     else groups.push([replacement]);
   }
-  return groups;
+  return groups.map((group) => hunkOf(group, a, b));
 }
 
-export function rangesOf(group: Group, a: Lines): Ranges {
-  const first = group[0]!;
-  const last = group.at(-1)!;
-  const before = Math.min(CONTEXT, first.oldStart);
-  const after = Math.min(CONTEXT, a.length - last.oldEnd);
-  const oldLines = before + last.oldEnd - first.oldStart + after;
-  const newLines = before + last.newEnd - first.newStart + after;
-  return {
-    oldStart: first.oldStart - before + Math.sign(oldLines),
-    oldLines,
-    newStart: first.newStart - before + Math.sign(newLines),
-    newLines,
-  };
-}
-
-export function forEachLine(
-  group: Group,
-  a: Lines,
-  b: Lines,
-  visit: (kind: HunkLine['kind'], from: Lines, line: number) => void,
-): void {
-  let line = Math.max(0, group[0]!.oldStart - CONTEXT);
+/** The replacements of a group lie so close together that they share their context. */
+function hunkOf(group: readonly Replacement[], a: Lines, b: Lines): Hunk {
+  const context = Math.min(CONTEXT, group[0]!.oldStart);
+  const [oldFirst, newFirst] = [group[0]!.oldStart - context, group[0]!.newStart - context];
+  const lines: HunkLine[] = [];
+  const add = (kind: HunkLine['kind'], texts: Lines): void => texts.forEach((text) => lines.push({ kind, text }));
+  let line = oldFirst;
   for (const { oldStart, oldEnd, newStart, newEnd } of group) {
-    for (; line < oldStart; line++) visit('context', a, line);
-    for (; line < oldEnd; line++) visit('removed', a, line);
-    for (let added = newStart; added < newEnd; added++) visit('added', b, added);
+    add('context', a.slice(line, oldStart));
+    add('removed', a.slice(oldStart, oldEnd));
+    add('added', b.slice(newStart, newEnd));
+    line = oldEnd;
   }
-  for (const end = Math.min(a.length, line + CONTEXT); line < end; line++) visit('context', a, line);
+  add('context', a.slice(line, line + CONTEXT));
+  const oldLines = lines.filter(({ kind }) => kind !== 'added').length;
+  const newLines = lines.filter(({ kind }) => kind !== 'removed').length;
+  return {
+    oldStart: oldFirst + Math.sign(oldLines),
+    oldLines,
+    newStart: newFirst + Math.sign(newLines),
+    newLines,
+    lines,
+  };
 }

@@ -25,8 +25,8 @@ const MAX_EDIT_LENGTH = 200;
 
 function agree(a: Lines, i: number, b: Lines, j: number): boolean {
   for (let count = 0, characters = 0; count < ANCHOR_LINES && characters < ANCHOR_CHARACTERS; count++) {
-    if (!a.equals(i + count, b, j + count)) return false;
-    characters += a.size(i + count);
+    if (a[i + count] !== b[j + count]) return false;
+    characters += a[i + count]?.length ?? 0;
   }
   return true;
 }
@@ -45,7 +45,7 @@ function resume(a: Lines, i: number, b: Lines, j: number): [number, number] {
   const inNew = new Map<string, number[]>();
   for (let x = i, y = j; x < a.length || y < b.length; x++, y++) {
     if (x < a.length && y < b.length && agree(a, x, b, y)) return [x, y];
-    const [oldLine, newLine] = [a.text(x), b.text(y)];
+    const [oldLine, newLine] = [a[x] ?? '', b[y] ?? ''];
     for (const earlier of inOld.get(newLine) ?? []) if (agree(a, earlier, b, y)) return [earlier, y];
     for (const earlier of inNew.get(oldLine) ?? []) if (agree(a, x, b, earlier)) return [x, earlier];
     remember(inOld, oldLine, x);
@@ -89,11 +89,11 @@ export function diffLines(a: Lines, b: Lines): Replacement[] {
     else found.push({ oldStart: i + oldStart, oldEnd: i + oldEnd, newStart: j + newStart, newEnd: j + newEnd });
   };
   for (;;) {
-    for (; i < a.length && a.equals(i, b, j); i++) j++;
+    for (; i < a.length && a[i] === b[j]; i++) j++;
     if (i === a.length && j === b.length) return found;
     const [x, y] = resume(a, i, b, j);
     if (x - i === 1 && y - j === 1) add(0, 1, 0, 1);
-    else diffStretch(a.texts(i, x), b.texts(j, y), add);
+    else diffStretch(a.slice(i, x), b.slice(j, y), add);
     i = x;
     j = y;
   }

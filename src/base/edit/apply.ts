@@ -9,12 +9,12 @@ export interface Edit {
 }
 
 const EXCERPT = 40;
-/** Each edit takes several objects, so those of a huge table are made a part at a time, and let go. */
+/** magic-string makes several objects for each edit, so a huge table is edited a part at a time to save memory. */
 const EDITS_AT_ONCE = 500;
 
 /**
- * By position. An insertion comes before a replacement that starts there, and insertions at one place keep their order.
- * Two edits that overlap are a bug of ours: whichever of them won, the result would be code that nobody decided on.
+ * Sorts edits by position. An insertion comes before a replacement that starts there, and insertions at one place keep
+ * their order. Two edits that overlap are a bug of ours: whichever won, nobody would have decided on the result.
  */
 export function inOrder<Each extends Edit>(source: string, edits: readonly Each[]): Each[] {
   const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);

@@ -1,4 +1,4 @@
-/** Between offsets and lines. Lines count from 0, and end as a C compiler takes them to. */
+/** Converts between offsets and lines. Lines count from 0, and end with LF, CRLF or CR, as for a C compiler. */
 export class LineIndex {
   readonly starts = [0];
 

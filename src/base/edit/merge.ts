@@ -1,4 +1,4 @@
-/** Makes the changes between two texts in a third, which differs from the first in other places. */
+/** A three-way merge by words. It carries the changes of a generated header over to the header's template. */
 import { diffArrays } from 'diff';
 import { applyEdits, type Edit } from './apply.js';
 
@@ -8,7 +8,7 @@ export interface Difference extends Edit {
 }
 
 const LINES = /[^\n]*\n|[^\n]+/g;
-/** A placeholder is one word, and so is a string. */
+/** A template's placeholder, such as `@BASE@`, counts as one word, and so does a string. */
 const WORDS = /@\w+@|\$\{\w+\}|"(?:[^"\\\n]|\\.)*"|\w+|[ \t]+|[^]/g;
 /** Beyond this many words changed, a stretch counts as changed whole. */
 const MAX_WORDS_CHANGED = 3000;

@@ -19,8 +19,8 @@ export function repositoryOf(folder: string): string | undefined {
 }
 
 /**
- * Only for commands that read no file's content, and so start no filter. What else could start a program is the
- * file system monitor, and the fetch of an object that a partial clone lacks. Undefined if git gives no answer.
+ * Runs git. Use it only for commands that read no file's content, since that may start a filter program. The file
+ * system monitor and fetching, which start programs too, are turned off. Returns undefined if git fails.
  */
 export function askGit(repository: string, words: readonly string[], input = ''): string | undefined {
   const settings = ['-C', repository, '--work-tree=.', '--no-pager', '--literal-pathspecs', '-c', 'core.fsmonitor='];

@@ -44,7 +44,7 @@ export function findProgram(name: string, system = THIS_SYSTEM): string | undefi
   return places.find((path) => system.isProgram(path));
 }
 
-/** For a program that starts others in its turn, as `ccache` does. */
+/** Our environment without the relative folders of PATH, for a program that starts others, as `ccache` does. */
 export function environmentWith(changes: Environment): Environment {
   // Windows spells it `Path` too.
   const inherited = Object.entries(process.env).filter(([name]) => name.toUpperCase() !== 'PATH');
@@ -52,7 +52,7 @@ export function environmentWith(changes: Environment): Environment {
   return { ...Object.fromEntries(inherited), PATH, NoDefaultCurrentDirectoryInExePath: '1', ...changes };
 }
 
-export interface Invocation {
+export interface LaunchOptions {
   readonly input?: string | Buffer | undefined;
   readonly environment?: Environment;
   readonly timeout?: number;
@@ -62,7 +62,7 @@ export interface Invocation {
 export function runProgram(
   name: string,
   words: readonly string[],
-  { input, environment = {}, timeout }: Invocation = {},
+  { input, environment = {}, timeout }: LaunchOptions = {},
 ): SpawnSyncReturns<Buffer> | undefined {
   const program = findProgram(name);
   if (program === undefined) return undefined;

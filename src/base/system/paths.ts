@@ -61,7 +61,7 @@ export function reasonOf(error: unknown): string {
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
-/** For a call to the file system whose failure needs no reason. */
+/** Gives `fallback` if the call throws, as one to the file system may. */
 export function orElse<Value>(call: () => Value, fallback: Value): Value {
   try {
     return call();

@@ -34,7 +34,7 @@ const columnsOf = (stream: NodeJS.WriteStream) =>
 
 let printed: Promise<NodeJS.ErrnoException | null | undefined> | undefined;
 
-/** An unheard stream error is a crash; `flush` reports those that matter. */
+/** Node crashes on a stream error that has no listener. `flush` reports those that matter. */
 export function watchStreams(): void {
   for (const stream of [stdout, stderr]) stream.on('error', () => {});
 }
@@ -51,7 +51,7 @@ export async function flush(): Promise<void> {
     throw failure('cannot-print', `cannot write to standard output: ${error.message}`);
 }
 
-/** Each run tells its story once, so that all of it shares one screen. */
+/** Prints the diagnostics and the summary. Call it once in a run, so that they share one screen. */
 export function tell(told: Told, verbose = false): void {
   const lines = briefLines(told, { colors: colorsFor(stderr), width: columnsOf(stderr), verbose });
   if (lines.length === 0) return;
@@ -60,7 +60,7 @@ export function tell(told: Told, verbose = false): void {
   else stderr.write(asText(lines));
 }
 
-/** A file to stand for the whole run: the settings, else one that the run is about, else any. */
+/** SARIF needs a file for each result. For those about the whole run, picks strongify.json, or else a source. */
 function anchorAmong(paths: readonly string[]): string {
   const known = [SETTINGS_FILE, ...paths.filter((path) => !isAbsolute(path))].find((path) => existsSync(path));
   const names = known ? [] : readdirSync('.').filter((name) => kindOf(name) === 'file');
@@ -72,7 +72,7 @@ function annotations(format: 'sarif' | 'github', diagnostics: readonly Diagnosti
   return format === 'github' ? github(diagnostics) : sarif(diagnostics, anchorAmong([...paths, ...places]));
 }
 
-/** Returns what there is to say about the output itself. */
+/** Returns diagnostics about the output itself, such as that a patch is binary. */
 export function printPlan(plan: Plan, format: Format, written: boolean): readonly Diagnostic[] {
   if (format === 'json') print(planJson(plan, inspect(plan), written));
   else if (format !== 'diff') {

@@ -1,6 +1,6 @@
 /**
- * All that a run tells people, on one screen. Where everything does not fit, each cause gets a share of the lines:
- * its first place in full, and the rest counted by folder. Errors come last, where the eye is.
+ * Fits a run's diagnostics and summary on one screen. If they are too long, each cause gets a share of the lines: its
+ * first place in full, and the rest counted by folder. Errors come last, where the eye is.
  */
 import type { Diagnostic, Plan, Unanalysed } from '../../run/api/types.js';
 import { diagnosticLines } from './diagnostics.js';
@@ -28,7 +28,7 @@ export interface Display {
   readonly verbose: boolean;
 }
 
-/** Its lines, if it may have `room` of them. The more it weighs, the larger its share. */
+/** A part of the output that can be shortened. The more it weighs, the larger its share of the screen. */
 interface Section {
   readonly weight: number;
   lines(room: number): readonly string[];
@@ -95,7 +95,7 @@ function leftSection(unanalysed: readonly Unanalysed[]): Section {
   return { weight: 6, lines };
 }
 
-/** What `draw` gives for the largest share, from 1, that makes no more than `room` lines; or else for 1. */
+/** Draws with the largest share that fits in `room` lines, or with a share of 1 if none does. */
 function largestFitting(room: number, draw: (share: number) => string[]): string[] {
   let [low, high] = [1, room];
   while (low < high) {

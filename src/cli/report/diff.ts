@@ -1,4 +1,6 @@
-/** A diff for eyes, with the changed words highlighted. For `git apply` there is `patch`. */
+/**
+ * The diff as shown in a terminal, with the changed words highlighted. The one for `git apply` is made in run/patch.
+ */
 import { diffArrays } from 'diff';
 import type { FileDiff, Hunk } from '../../run/api/types.js';
 import { head, visible, widthOf, type Colors } from './text.js';

@@ -1,4 +1,4 @@
-/** What a plan comes to: for each type, what was not analysed, and what the compiler found. */
+/** The summary of a plan: what changes for each type, what was not analysed, and what the compiler found. */
 import type {
   Comparison,
   Compilation,
@@ -103,7 +103,7 @@ export function typeLines(type: TypeSummary, plan: Plan, colors: Colors): string
   ];
 }
 
-/** Unless the line of the only type has counted them. */
+/** The counts of errors and warnings. With a single type there are none, since its own line has them. */
 export function totalLines(plan: Plan): string[] {
   const total = count(plan.diagnostics.filter(({ severity }) => severity === 'warning').length, 'warning');
   const isCounted = plan.types.length === 1 && outcomeOf(plan.types[0]!, plan).endsWith(total);

@@ -13,7 +13,7 @@ import { checklistScreen, jumpScreen } from './search.js';
 import { currentView, Interrupted, Terminal } from './terminal.js';
 import { helpScreen, Viewer } from './viewer.js';
 
-export type Outcome =
+export type ReviewResult =
   /** `report` is a plan with no file to review: refused, or with nothing to change. */
   | { readonly end: 'apply' | 'report'; readonly plan: Plan }
   | { readonly end: 'no-typedefs'; readonly diagnostics: readonly Diagnostic[] }
@@ -30,12 +30,12 @@ class Review {
   /** The keys of the declarations that are not to be retyped. */
   private readonly plain = new Set<string>();
   private readonly choices = new Map<string, MixChoice>();
-  /** By the changes to the options, so that going back and forth plans nothing twice. */
+  /** Keyed by what the user has chosen, so that going back and forth plans nothing twice. */
   private readonly plans = new Map<string, Plan>();
 
   constructor(private options: PlanOptions) {}
 
-  async run(): Promise<Outcome> {
+  async run(): Promise<ReviewResult> {
     if (this.options.types.length === 0 && !this.options.introduce?.length) {
       const { typedefs, diagnostics } = await withProgress((onProgress) => list({ ...this.options, onProgress }));
       if (typedefs.length === 0) return { end: 'no-typedefs', diagnostics };
@@ -47,7 +47,7 @@ class Review {
     const whole = await this.plan({});
     if (whole.files.length === 0) return { end: 'report', plan: whole };
 
-    let step: Step | Outcome = await this.types(whole);
+    let step: Step | ReviewResult = await this.types(whole);
     while (typeof step === 'string') step = await this[step](whole);
     return step;
   }
@@ -77,7 +77,7 @@ class Review {
     return this.plans.get(key)!;
   }
 
-  private async types(whole: Plan): Promise<Step | Outcome> {
+  private async types(whole: Plan): Promise<Step | ReviewResult> {
     const screen = overviewScreen(whole, this.dropped);
     for (;;) {
       const action = await this.terminal.show(screen);
@@ -86,24 +86,24 @@ class Review {
     }
   }
 
-  private async retyped(whole: Plan): Promise<Step | Outcome> {
+  private async retyped(whole: Plan): Promise<Step | ReviewResult> {
     const retyped = whole.retyped.filter(({ type }) => !this.dropped.has(type));
     if (retyped.length === 0) return 'mixes';
     const before = JSON.stringify(this.kept(whole));
     const action = await this.terminal.show(retypedScreen(retyped, this.plain));
-    // Other declarations make other mixes.
+    // The mixes depend on which declarations are retyped, so the choices made for them no longer hold.
     if (JSON.stringify(this.kept(whole)) !== before) this.choices.clear();
     return action === 'quit' ? QUIT : action === 'back' ? 'types' : 'mixes';
   }
 
-  private async mixes(whole: Plan): Promise<Step | Outcome> {
+  private async mixes(whole: Plan): Promise<Step | ReviewResult> {
     const { mixes } = await this.plan(this.kept(whole));
     if (mixes.length === 0) return 'diff';
     const action = await this.terminal.show(mixesScreen(mixes, this.choices));
     return action === 'quit' ? QUIT : action === 'back' ? 'types' : 'diff';
   }
 
-  private async diff(whole: Plan): Promise<Step | Outcome> {
+  private async diff(whole: Plan): Promise<Step | ReviewResult> {
     const { terminal } = this;
     const final = await this.plan({
       ...this.kept(whole),
@@ -173,7 +173,7 @@ function recap({ types, mixes, compilation, verification }: Plan): string[] {
 }
 
 /** For a terminal that cannot move its cursor: the whole diff, then one question. */
-async function plainReview(options: PlanOptions): Promise<Outcome> {
+async function plainReview(options: PlanOptions): Promise<ReviewResult> {
   const planned = await plan(options);
   if (planned.files.length === 0) return { end: 'report', plan: planned };
   process.stdout.write(
@@ -185,7 +185,9 @@ async function plainReview(options: PlanOptions): Promise<Outcome> {
   return /^y(es)?$/i.test(answer.trim()) ? { end: 'apply', plan: planned } : QUIT;
 }
 
-export async function review(options: PlanOptions): Promise<{ outcome: Outcome; savedPatches: readonly string[] }> {
+export async function review(
+  options: PlanOptions,
+): Promise<{ outcome: ReviewResult; savedPatches: readonly string[] }> {
   if (process.env.TERM === 'dumb') return { outcome: await plainReview(options), savedPatches: [] };
   const session = new Review(options);
   const { savedPatches } = session;

@@ -13,7 +13,7 @@ export interface Screen<Result> {
   press(key: string, view: View): Result | undefined;
 }
 
-export interface Frame {
+export interface Page {
   readonly title: string;
   /** At the right end of the title's line. */
   readonly aside?: string;
@@ -27,7 +27,7 @@ export interface Frame {
 /** What the title, the keys and the two rules leave. */
 export const bodyHeight = (view: View): number => Math.max(1, view.height - 4);
 
-export function frame(view: View, { title, aside = '', body, notice, keys }: Frame): string[] {
+export function frame(view: View, { title, aside = '', body, notice, keys }: Page): string[] {
   const { width, colors } = view;
   const room = width - widthOf(aside);
   const rule = colors.dim('─'.repeat(width));

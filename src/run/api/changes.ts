@@ -1,12 +1,11 @@
 /** What can be done with a plan: look at it, turn it into a patch, or write it. */
+import { SIGNS } from '../../base/diff/hunks.js';
 import { displayPath, someOf } from '../../base/system/paths.js';
 import { contentOf } from '../write/files.js';
 import { asStored, hunksOf, patchProblems, unifiedDiff, writeAll, type FileChange } from '../write/index.js';
 import { digest } from '../write/journal.js';
 import { failure, publish, publishError } from './diagnostics.js';
 import type { Diagnostic, FileDiff, Patch, Plan, PlannedFile } from './types.js';
-
-const SIGNS = { context: ' ', removed: '-', added: '+' };
 
 /** A cloned plan holds bare byte arrays. */
 const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);

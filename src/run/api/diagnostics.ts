@@ -23,7 +23,7 @@ export function publish({ id, severity, message, place, related = [], types = []
   };
 }
 
-/** A diagnostic of the outer layer, which has locations and no longer places. */
+/** Makes a public diagnostic directly, for the code that works on a plan and has no source text. */
 export function finding(id: DiagnosticId, message: string, location?: Location): Diagnostic {
   return { ...publish(diagnostic(id, message)), ...(location && { location }) };
 }

@@ -11,7 +11,7 @@ const REACH = 160;
 const CONTEXT_LINES = 3;
 const NOT_ASCII = /[^\0-\x7f]/;
 
-class Lines extends LineIndex {
+class Locator extends LineIndex {
   private readonly ascii: boolean;
   /** Where the last column was counted to, so that the many places of one huge line do not each count from its start. */
   private counted = { line: -1, offset: 0, characters: 0 };
@@ -65,11 +65,11 @@ class Lines extends LineIndex {
   }
 }
 
-const cache = new WeakMap<File, Lines>();
+const cache = new WeakMap<File, Locator>();
 
-function linesOf(file: File): Lines {
+function linesOf(file: File): Locator {
   let lines = cache.get(file);
-  if (!lines) cache.set(file, (lines = new Lines(file)));
+  if (!lines) cache.set(file, (lines = new Locator(file)));
   return lines;
 }
 

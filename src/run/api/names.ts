@@ -6,7 +6,10 @@ import type { MixChoice, PlanOptions } from './types.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
-/** A message may hold names, as bytes, beside paths and a compiler's words, as characters. Only the former read as UTF-8. */
+/**
+ * Decodes the C names in a message, which are UTF-8 bytes, and leaves paths and a compiler's words, which are decoded
+ * already.
+ */
 export function readable(text: string): string {
   return text.replace(/(?:[\xc2-\xf4][\x80-\xbf]+)+/g, (run) => {
     const bytes = Buffer.from(run, 'latin1');
@@ -29,7 +32,7 @@ export function withReadableNames<Data>(data: Data): Data {
   return Object.fromEntries(entries) as Data;
 }
 
-/** In UTF-8, unless the project is saved in Latin-1 or the like, where a character is its own byte. */
+/** Gives the bytes that the sources use for a name: UTF-8, unless the project is saved in Latin-1 or the like. */
 function speller(project: Project): (name: string) => string {
   const isSaved = (name: string): boolean =>
     project.files.some((path) => {

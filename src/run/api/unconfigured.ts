@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
 import { someOf } from '../../base/system/paths.js';
 
-/** `unmade` are file names. A missing one that refuses the run still does. */
+/** Replaces the diagnostics for the missing headers named in `unmade` by one, which is an error if any of them was. */
 export function withUnconfigured(diagnostics: readonly Diagnostic[], unmade: readonly string[]): Diagnostic[] {
   if (unmade.length === 0) return [...diagnostics];
   const isSymptom = ({ id, message }: Diagnostic): boolean =>

@@ -23,11 +23,11 @@ export interface Output {
 
 export type Source = Pick<Unit, 'path' | 'options'>;
 
-/** Source that we have only read may still keep a compiler waiting, as by including a pipe. */
+/** A source can keep a compiler waiting for ever, as by including a pipe. */
 const TIMEOUT_MINUTES = 10;
 const TAKES_PATH = /^-(iquote|isystem|idirafter|include|imacros)$/;
 
-/** The same flags, where each path leads into the copy. A macro may name a header too. */
+/** Points the paths among the flags into the copy, also that of a macro such as `-DCONFIG="/src/config.h"`. */
 function aimedAt(mirror: Mirror, flags: readonly string[]): string[] {
   return flags.map((flag, i) => {
     if (TAKES_PATH.test(flags[i - 1] ?? '')) return isAbsolute(flag) ? mirror.pathOf(flag) : flag;
@@ -90,7 +90,7 @@ export class Compilers {
   }
 }
 
-/** On Windows a compiler prints file names in the system's code page. */
+/** Decodes a compiler's output. On Windows it prints file names in the system's code page. */
 function printed(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   const lines = bytes.toString('latin1').split('\n');

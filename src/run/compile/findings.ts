@@ -1,17 +1,19 @@
 /** What a compiler's new message means for the migration, and how it is told. */
 import { type Diagnostic, diagnostic, type DiagnosticId } from '../../base/diagnostics/index.js';
 import type { Attempt } from '../migrate/attempt.js';
-import type { Message } from './messages.js';
+import type { CompilerMessage } from './messages.js';
 import type { Position } from './positions.js';
 
 /** Enough to show what went wrong in one unit. */
 export const MOST_SHOWN = 20;
 
-/** At the line of the original, with the compiler's words and the text that it was given. */
-export function told(
+/**
+ * Makes a diagnostic of a compiler's message. It lies at the line of the original, and quotes the line that we wrote.
+ */
+export function asDiagnostic(
   id: DiagnosticId,
   lead: string,
-  { text, at, inMacro }: Message,
+  { text, at, inMacro }: CompilerMessage,
   severity?: Diagnostic['severity'],
 ): Diagnostic {
   const quote = (position: Position | undefined): string =>
@@ -24,7 +26,7 @@ export const leftMixes = ({ mixes }: Pick<Attempt, 'mixes'>): Attempt['mixes'] =
   mixes.filter(({ choice }) => choice.kind === 'leave');
 
 /** Whether it lies in a statement with a mix that the user left for the compiler to reject. */
-export function isAtLeftMix(attempt: Pick<Attempt, 'mixes'>, { at, inMacro }: Message): boolean {
+export function isAtLeftMix(attempt: Pick<Attempt, 'mixes'>, { at, inMacro }: CompilerMessage): boolean {
   return leftMixes(attempt).some(({ place: mix }) =>
     [at, inMacro].some((position) => {
       if (position?.place.file.path !== mix.file.path) return false;
@@ -34,8 +36,8 @@ export function isAtLeftMix(attempt: Pick<Attempt, 'mixes'>, { at, inMacro }: Me
   );
 }
 
-export const toldOfLeftMix = (message: Message): Diagnostic =>
-  told('new-error', 'the compiler rejects a mix that was left for it', message, 'warning');
+export const leftMixWarning = (message: CompilerMessage): Diagnostic =>
+  asDiagnostic('new-error', 'the compiler rejects a mix that was left for it', message, 'warning');
 
 /** What GCC says of a struct in the place of a scalar, where it names no type. Clang always names it. */
 const OF_A_STRUCT =
@@ -43,13 +45,19 @@ const OF_A_STRUCT =
 const OF_A_MISSING_NAME = /unknown type name|undeclared|No such file|file not found|#error/;
 
 /** Whether an error may come of code that was written for the weak form of a type that is now a struct. */
-export function isAboutMigratedType({ migratedBefore }: Pick<Attempt, 'migratedBefore'>, { text }: Message): boolean {
+export function isAboutMigratedType(
+  { migratedBefore }: Pick<Attempt, 'migratedBefore'>,
+  { text }: CompilerMessage,
+): boolean {
   if (migratedBefore.length === 0 || OF_A_MISSING_NAME.test(text)) return false;
   const words: readonly string[] = text.match(/(?<=')[^']+(?=')/g)?.flatMap((type) => type.split(/[\s*()[\],]+/)) ?? [];
   return OF_A_STRUCT.test(text) || migratedBefore.some((name) => words.includes(name));
 }
 
-/** A header's message comes once for each unit and configuration that includes it. The gravest, and then the first, stays. */
+/**
+ * A header's message comes once for each unit and configuration that includes it. Keeps the first error, or else the
+ * first warning.
+ */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
   for (const one of diagnostics) {

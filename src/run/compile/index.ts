@@ -11,8 +11,8 @@ import { groupBy } from '../../base/collections.js';
 import type { Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
 import { Compilers } from './compiler.js';
-import { isAtLeftMix, MOST_SHOWN, told, toldOfLeftMix, withoutRepeats } from './findings.js';
-import type { Message } from './messages.js';
+import { isAtLeftMix, MOST_SHOWN, asDiagnostic, leftMixWarning, withoutRepeats } from './findings.js';
+import type { CompilerMessage } from './messages.js';
 import { Mirror, UNCHANGED } from './mirror.js';
 import { inParallel, type Pace } from './progress.js';
 import { inScratchFolder } from './scratch.js';
@@ -83,7 +83,10 @@ async function judge(
   return { unit, result, diagnostics: errorsFirst.slice(0, MOST_SHOWN), configurations };
 }
 
-/** A source that another includes is a unit too if it defines an external name, as each part of an amalgamation does. */
+/**
+ * Whether a `.c` file that another includes is also compiled by itself. We take it to be if it defines an external
+ * name, as each part of an amalgamation does.
+ */
 async function standsAlone(bench: Bench, unit: Unit): Promise<boolean> {
   const { stdout } = await bench.compilers.run(unit, bench.before(), ['-w', '-S', '-o', '-'], 1);
   return /^\s*\.(globl|global|weak)\s/m.test(stdout);
@@ -93,29 +96,39 @@ const buildOf = ({ also, options }: Unit, flags: readonly string[] = []): string
   (options.language === 'c++' ? ' as C++' : '') +
   (also || flags.length > 0 ? ` with ${[also ?? [], flags].flat().join(' ')}` : '');
 
-/** What the user chose refuses nothing. */
-function inNamedBuild({ attempt, after: { project } }: Bench, unit: Unit, message: Message): Diagnostic[] {
+/**
+ * Decides how grave a new message is. Only a warning is given for what the user chose: a mix left for the compiler, or
+ * a file left out.
+ */
+function inNamedBuild({ attempt, after: { project } }: Bench, unit: Unit, message: CompilerMessage): Diagnostic[] {
   const build = (message.at ? '' : ` in ${project.read(unit.path)!.display}`) + buildOf(unit);
   if (message.severity === 'warning')
-    return unit.build === 'unlisted' ? [] : [told('new-warning', `new warning${build}`, message, 'warning')];
-  if (isAtLeftMix(attempt, message)) return [toldOfLeftMix(message)];
+    return unit.build === 'unlisted' ? [] : [asDiagnostic('new-warning', `new warning${build}`, message, 'warning')];
+  if (isAtLeftMix(attempt, message)) return [leftMixWarning(message)];
   const path = message.at?.place.file.path ?? unit.path;
   const isOurs = (file: string): boolean => project.read(file)?.owned !== false;
   const isOutside = !isOurs(unit.path) && !isOurs(path) && !/ignored|hidden/.test(project.whyNotOwned(unit.path) ?? '');
   const why = project.whyNotOwned(path);
   if (why === 'excluded' || isOutside)
     return [
-      told('will-not-compile', `this file is ${why ?? 'outside the project'}, and will not compile${build}`, message),
+      asDiagnostic(
+        'will-not-compile',
+        `this file is ${why ?? 'outside the project'}, and will not compile${build}`,
+        message,
+      ),
     ];
   if (unit.build === 'unlisted')
-    return [told('will-not-compile', `this will not compile${build}, though the database leaves it out`, message)];
-  if (message.severity === 'promoted') return [told('new-warning', `new warning${build}`, message)];
-  return [told('new-error', `new error${build}${why ? ` in a file that is ${why}` : ''}`, message)];
+    return [
+      asDiagnostic('will-not-compile', `this will not compile${build}, though the database leaves it out`, message),
+    ];
+  if (message.severity === 'promoted') return [asDiagnostic('new-warning', `new warning${build}`, message)];
+  return [asDiagnostic('new-error', `new error${build}${why ? ` in a file that is ${why}` : ''}`, message)];
 }
 
 /**
- * Tries the choices together, which nearly always passes. If it does not, each half is tried alone, so that the warning
- * names no flag in vain, and a choice that never compiled hides no other. Undefined if none compiled before.
+ * Compiles a unit with the options that select its other `#if` arms. All are tried together, which nearly always
+ * passes. Otherwise each half is tried alone, so that the warning names only the options that matter, and an option
+ * that never compiled hides no other. Returns undefined if the unit compiled with none of them before.
  */
 async function inOtherBuilds(
   bench: Bench,
@@ -128,7 +141,9 @@ async function inOtherBuilds(
   const errors = result.compiled
     ? result.added.filter((message) => message.severity !== 'warning' && !isAtLeftMix(bench.attempt, message))
     : undefined;
-  const own = errors?.map((error) => told('will-not-compile', `this will not compile${buildOf(unit, flags)}`, error));
+  const own = errors?.map((error) =>
+    asDiagnostic('will-not-compile', `this will not compile${buildOf(unit, flags)}`, error),
+  );
   if (own?.length === 0 || choices.length === 1) return own;
   const middle = choices.length >> 1;
   const first = await inOtherBuilds(bench, unit, choices.slice(0, middle));
@@ -149,7 +164,8 @@ function summary(project: Project, verdicts: readonly Verdict[]): Checked {
   const skipped = named.flatMap(({ unit, result }) =>
     result?.compiled === false ? { unit, display: project.read(unit.path)!.display, ...result.reason } : [],
   );
-  // With no database, a file that does not compile is most often for another platform. That is no news while others do.
+  // With no database, a file that does not compile is most often for another platform, so it is reported only if none
+  // compiles.
   const surprises = skipped.filter(({ unit }) => unit.build === 'listed' || count(named) === 0);
   return {
     units: count(named),

@@ -4,7 +4,7 @@ import type { Output, Source } from './compiler.js';
 import type { Mirror } from './mirror.js';
 import { type Position, Positions } from './positions.js';
 
-export interface Message {
+export interface CompilerMessage {
   /** `promoted` is a warning that the build makes an error, as with `-Werror`. */
   readonly severity: 'error' | 'promoted' | 'warning';
   readonly text: string;
@@ -20,10 +20,10 @@ const PROMOTED = /\[-Werror(?:[=,][^\]]+)?\]$/;
 
 const positions = new WeakMap<Mirror, Positions>();
 
-export function messagesOf(source: Source, mirror: Mirror, { ok, stderr, directory }: Output): Message[] {
+export function messagesOf(source: Source, mirror: Mirror, { ok, stderr, directory }: Output): CompilerMessage[] {
   if (!positions.has(mirror)) positions.set(mirror, new Positions(mirror));
   const lines = stderr.split(/\r?\n/);
-  const messages: Message[] = [];
+  const messages: CompilerMessage[] = [];
   // The notes that follow a message at once are about its own position.
   let isOwnNote = false;
   for (const output of lines) {
@@ -48,30 +48,31 @@ export function messagesOf(source: Source, mirror: Mirror, { ok, stderr, directo
   return [...messages, { severity: 'error', text, at: undefined }];
 }
 
-export const lacksHeader = ({ text }: Message): boolean => /No such file or directory|file not found/.test(text);
+export const lacksHeader = ({ text }: CompilerMessage): boolean =>
+  /No such file or directory|file not found/.test(text);
 
 /** The warning's option, or else its wording without the names and types, which a migration changes. */
-const kindOf = ({ text }: Message): string =>
+const kindOf = ({ text }: CompilerMessage): string =>
   /\[(-W[^\]]+)\]$/.exec(text.replace(/\[-Werror\]$/, ''))?.[1] ?? text.replace(/'[^']*'| [({]aka[^)}]*[)}]/g, '');
 
-const fileOf = ({ at }: Message): string | undefined => at?.place.file.path;
+const fileOf = ({ at }: CompilerMessage): string | undefined => at?.place.file.path;
 
-export const isSameMessage = (a: Message, b: Message): boolean =>
+export const isSameMessage = (a: CompilerMessage, b: CompilerMessage): boolean =>
   kindOf(a) === kindOf(b) && fileOf(a) === fileOf(b) && a.at?.line === b.at?.line;
 
 /**
- * An old warning accounts for one of its kind afterwards: on the same line of the original, or else the nearest,
- * which may be in another file when the operation that drew it has moved into a function.
+ * The messages that only the migrated code draws. Each old warning excuses one of its kind afterwards: that on the same
+ * line, or else the nearest. The nearest may be in another file, when the operator that drew it has moved into `add_T`.
  */
-export function newMessages(before: readonly Message[], after: readonly Message[]): Message[] {
-  const keyOf = (message: Message): string => `${kindOf(message)}\0${fileOf(message)}\0${message.at?.line}`;
+export function newMessages(before: readonly CompilerMessage[], after: readonly CompilerMessage[]): CompilerMessage[] {
+  const keyOf = (message: CompilerMessage): string => `${kindOf(message)}\0${fileOf(message)}\0${message.at?.line}`;
   const unmatched = groupBy(before, keyOf);
   const added = new Set(after.filter((message) => !unmatched.get(keyOf(message))?.shift()));
   const addedByKind = groupBy([...added], kindOf);
   for (const old of [...unmatched.values()].flat()) {
-    const distance = (other: Message): number =>
+    const distance = (other: CompilerMessage): number =>
       fileOf(other) === fileOf(old) ? Math.abs((other.at?.line ?? 0) - (old.at?.line ?? 0)) : Infinity;
-    let nearest: Message | undefined;
+    let nearest: CompilerMessage | undefined;
     for (const other of addedByKind.get(kindOf(old)) ?? [])
       if (added.has(other) && (!nearest || distance(other) < distance(nearest))) nearest = other;
     if (nearest) added.delete(nearest);

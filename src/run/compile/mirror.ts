@@ -19,7 +19,7 @@ const HAS_LINKS = process.platform !== 'win32';
 export const UNCHANGED: EditedFiles = { texts: new Map(), origins: new Map() };
 
 /** What a copy must hold. */
-export interface Contents {
+export interface MirrorSources {
   readonly project: Project;
   readonly builds: readonly Options[];
   /** The files that are not the project's own, and that its units may read. */
@@ -37,7 +37,7 @@ export class Mirror {
 
   constructor(
     readonly top: string,
-    { project, builds, included }: Contents,
+    { project, builds, included }: MirrorSources,
     readonly changes: EditedFiles,
   ) {
     this.project = project;

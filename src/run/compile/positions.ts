@@ -64,7 +64,9 @@ export class Positions {
     return cached(this.indexes, text, () => new LineIndex(text));
   }
 
-  /** The file and the line, from 0, that go by this name and number. */
+  /**
+   * Undoes `#line`: finds the real file and line, counted from 0, behind the name and number that the compiler printed.
+   */
   private physical(named: string, line: number, unit: string): [path: string, line: number] {
     const all = (this.renumberings ??= [...this.mirror.texts].flatMap(([path, text]) =>
       this.renumberingsIn(path, text),

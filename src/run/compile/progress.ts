@@ -1,11 +1,11 @@
 /** Runs long work, and tells how far it has come. */
 
-export type Progress = (done: number, total: number) => void;
+export type OnStep = (done: number, total: number) => void;
 
 export interface Pace {
   /** How many compilers may run at once. */
   readonly jobs: number;
-  readonly progress?: Progress | undefined;
+  readonly progress?: OnStep | undefined;
 }
 
 const INTERVAL_MS = 500;
@@ -13,7 +13,7 @@ const INTERVAL_MS = 500;
 /** Reports each step, and again at intervals, since one step may take minutes. */
 export async function withHeartbeat<Result>(
   total: number,
-  progress: Progress | undefined,
+  progress: OnStep | undefined,
   work: (step: () => void) => Promise<Result>,
 ): Promise<Result> {
   let done = 0;

@@ -2,7 +2,7 @@
 import type { Attempt } from '../migrate/attempt.js';
 import type { Compilers, Source } from './compiler.js';
 import { isAboutMigratedType, leftMixes } from './findings.js';
-import { isSameMessage, lacksHeader, type Message, messagesOf, newMessages } from './messages.js';
+import { isSameMessage, lacksHeader, type CompilerMessage, messagesOf, newMessages } from './messages.js';
 import type { Mirror } from './mirror.js';
 
 export interface Bench {
@@ -15,28 +15,28 @@ export interface Bench {
 
 export type Result =
   /** `added` is all that the compiler did not say before. */
-  | { readonly compiled: true; readonly added: readonly Message[] }
-  /** It was no build to begin with. */
-  | { readonly compiled: false; readonly reason: Pick<Message, 'text' | 'at'> };
+  | { readonly compiled: true; readonly added: readonly CompilerMessage[] }
+  /** The unit did not compile before the migration either. */
+  | { readonly compiled: false; readonly reason: Pick<CompilerMessage, 'text' | 'at'> };
 
 /** Where a compiler stops, short of the millions of errors that a broken table can give. */
 const MOST_ERRORS = 500;
 
-const isError = ({ severity }: Message): boolean => severity === 'error';
-const stopsBuild = ({ severity }: Message): boolean => severity !== 'warning';
+const isError = ({ severity }: CompilerMessage): boolean => severity === 'error';
+const stopsBuild = ({ severity }: CompilerMessage): boolean => severity !== 'warning';
 
 /** Older compilers only warn of a call to an undeclared function. If we wrote that call, the linker would find no such function. */
-const asLinkError = (message: Message): Message =>
+const asLinkError = (message: CompilerMessage): CompilerMessage =>
   /implicit declaration of function|call to undeclared function/.test(message.text)
     ? { ...message, severity: 'error' }
     : message;
 
 export async function tryUnit(bench: Bench, source: Source): Promise<Result> {
   const { attempt, compilers } = bench;
-  const say = async (mirror: Mirror, errors: number): Promise<Message[]> =>
+  const say = async (mirror: Mirror, errors: number): Promise<CompilerMessage[]> =>
     messagesOf(source, mirror, await compilers.run(source, mirror, ['-fsyntax-only'], errors));
 
-  // The first error is often enough: a file for another platform has hundreds, before and after.
+  // Stop at the first error: a file for another platform has hundreds, before and after.
   let after = await say(bench.after, 1);
   if (after.length === 0) return { compiled: true, added: [] };
   const missing = after.find((message) => isError(message) && lacksHeader(message) && !message.at?.written);
@@ -61,8 +61,15 @@ export async function tryUnit(bench: Bench, source: Source): Promise<Result> {
   return { compiled: true, added: after.some(isError) ? after.filter(isError) : judged.map(asLinkError) };
 }
 
-/** An error that the original has for reasons of its own. Code for the weak form of a migrated type has none: it is ours to mend. */
-function oldFault(attempt: Attempt, before: readonly Message[], after: readonly Message[]): Message | undefined {
+/**
+ * An error that the original has too. One in code that treats a migrated type as a scalar does not count, since the run
+ * must mend that.
+ */
+function oldFault(
+  attempt: Attempt,
+  before: readonly CompilerMessage[],
+  after: readonly CompilerMessage[],
+): CompilerMessage | undefined {
   if (!after.some(isError)) return undefined;
   const old = before.filter((message) => isError(message) && !isAboutMigratedType(attempt, message));
   return attempt.migratedBefore.length === 0
@@ -70,7 +77,10 @@ function oldFault(attempt: Attempt, before: readonly Message[], after: readonly 
     : old.find((message) => after.some((other) => isSameMessage(message, other)));
 }
 
-/** A unit that finds its way out of the copy reads an old header with a new source, which shows nothing. */
+/**
+ * Tells whether the unit reads an original header in place of its copy. Its errors then say nothing about the
+ * migration.
+ */
 async function escape({ attempt, compilers, after }: Bench, source: Source) {
   const original = (await compilers.dependencies(source, after))?.find((path) => attempt.texts.has(path));
   if (original === undefined) return undefined;

@@ -1,4 +1,4 @@
-/** Has clang-format lay out the changed lines, or says that it would pay. */
+/** `--reformat`, which has clang-format lay out the changed lines, and the note that suggests it. */
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { diagnostic, type Diagnostic, Failure } from '../../base/diagnostics/index.js';
@@ -6,8 +6,7 @@ import type { Request } from '../migrate/model.js';
 import { runProgram } from '../../base/system/launch.js';
 import type { Project } from '../../project/model.js';
 import { generatedRegions } from '../../project/files/regions.js';
-import { diffLines } from '../../base/diff/line-diff.js';
-import { Lines } from '../../base/diff/lines.js';
+import { changedLines, formatRanges, type LineRange } from './ranges.js';
 
 const LIMITS: Readonly<Record<string, number>> = { gnu: 79, microsoft: 120, webkit: 0 };
 const USUAL_LIMIT = 80;
@@ -36,17 +35,18 @@ export function reformatter(project: Project): NonNullable<Request['reformat']> 
     const sensitive = quoting.length > 0 ? `, WhitespaceSensitiveMacros: [${quoting.join(', ')}]` : '';
     const style = `{BasedOnStyle: InheritParentConfig, ReflowComments: false, SortIncludes: false${sensitive}}`;
     const formatted = [...texts].map(([path, text]) => {
-      const lines = [project.read(path)?.text ?? '', text].map((each) => new Lines(Buffer.from(each, 'latin1')));
-      const ranges = diffLines(lines[0]!, lines[1]!).flatMap(({ newStart, newEnd }) =>
-        newEnd > newStart ? `--lines=${newStart + 1}:${newEnd}` : [],
-      );
+      const ranges = changedLines(project.read(path)?.text ?? '', text);
       const isTemplate = project.templates.some((each) => each.path === path || each.header === path);
       if (ranges.length === 0 || isTemplate) return [path, text] as const;
       if (!styleFileFor(path))
         throw new Failure(
           diagnostic('cannot-reformat', `--reformat finds no .clang-format for ${project.read(path)?.display ?? path}`),
         );
-      return [path, clangFormat([`--style=${style}`, `--assume-filename=${path}`, ...ranges], text)] as const;
+      const format = (some: readonly LineRange[]): string => {
+        const lines = some.map(({ start, end }) => `--lines=${start + 1}:${end}`);
+        return clangFormat([`--style=${style}`, `--assume-filename=${path}`, ...lines], text);
+      };
+      return [path, formatRanges(text, ranges, format)] as const;
     });
     return new Map(formatted);
   };

@@ -9,8 +9,8 @@ const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';
 const escaped = (text: string): string => text.replace(/[^\w ]/g, '\\$&');
 
 /**
- * For `typedef @BASE@ T;`, puts the placeholder back in the typedef and wherever the code generated for `T` spells
- * the base. What a function of two operands returns is the `int` of a comparison, whatever the base.
+ * If the template says `typedef @BASE@ T;` and the header `typedef long T;`, the template's block must say `@BASE@` for
+ * each `long`. A comparison returns `int` whatever the base, so the result of a function of two operands is left.
  */
 function withPlaceholders(before: string, after: string, template: string): [before: string, after: string] {
   for (const { subject, start, end } of generatedRegions(after).reverse()) {
@@ -38,7 +38,7 @@ function isStale(template: SourceFile, header: SourceFile): boolean {
   return own!.some((name) => !made!.includes(name)) || made!.some((name) => !own!.includes(name) && declares(name));
 }
 
-/** The template's new text, or the offset in the header of a change that it cannot take. */
+/** Returns the template's new text. If a change lies where the two differ, returns its offset in the header instead. */
 function carry(template: SourceFile, header: SourceFile, texts: ReadonlyMap<string, string>): string | number {
   const alike = (text: string): string => text.replaceAll(lineEndOf(header.text), lineEndOf(template.text));
   const [before, after] = withPlaceholders(alike(header.text), alike(texts.get(header.path)!), template.text);
@@ -53,7 +53,7 @@ function carry(template: SourceFile, header: SourceFile, texts: ReadonlyMap<stri
   return missed ? Math.min(missed.start, header.text.length) : text;
 }
 
-/** The header that the build uses speaks for a template that has several. */
+/** If several headers are made from one template, the template follows the one that the build uses. */
 const byUse = (a: Template, b: Template): number => Number(a.state === 'kept') - Number(b.state === 'kept');
 
 export function carryToTemplates(

@@ -3,13 +3,9 @@ import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
 import { decode, displayText, isUtf16 } from '../../project/encodings/encoding.js';
 import { binaryPatchBody } from './binary-patch.js';
 import type { FileChange } from './changes.js';
-import { forEachLine, groupsBetween, rangesOf, type Hunk, type HunkLine } from '../../base/diff/hunks.js';
-import { Lines } from '../../base/diff/lines.js';
+import { type Hunk, hunksBetween, SIGNS } from '../../base/diff/hunks.js';
 
-const SIGNS = { context: 0x20, removed: 0x2d, added: 0x2b };
-const LINE_FEED = 0x0a;
 const NO_NEWLINE = '\n\\ No newline at end of file\n';
-const LONGEST_HUNK_HEADER = 64;
 const EMPTY = Buffer.alloc(0);
 
 /** As git writes a name: in quotes, with octal escapes, unless it is plain ASCII. */
@@ -30,24 +26,9 @@ function needsBinaryPatch({ before }: FileChange): boolean {
   return before !== undefined && before.includes(0) && isUtf16(decode(before).storage?.encoding);
 }
 
-function textPatchBody(before: Buffer, after: Buffer): Buffer {
-  const [a, b] = [new Lines(before), new Lines(after)];
-  const groups = groupsBetween(a, b);
-  const room =
-    before.length + after.length + a.length + b.length + groups.length * LONGEST_HUNK_HEADER + 2 * NO_NEWLINE.length;
-  const body = Buffer.allocUnsafe(room);
-  let end = 0;
-  const addLine = (kind: HunkLine['kind'], from: Lines, line: number): void => {
-    body[end] = SIGNS[kind];
-    end = from.copy(line, body, end + 1);
-    if (body[end - 1] !== LINE_FEED) end += body.write(NO_NEWLINE, end);
-  };
-  for (const group of groups) {
-    const { oldStart, oldLines, newStart, newLines } = rangesOf(group, a);
-    end += body.write(`@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@\n`, end);
-    forEachLine(group, a, b, addLine);
-  }
-  return body.subarray(0, end);
+function hunkText({ oldStart, oldLines, newStart, newLines, lines }: Hunk): string {
+  const body = lines.map(({ kind, text }) => SIGNS[kind] + text + (text.endsWith('\n') ? '' : NO_NEWLINE));
+  return `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@\n${body.join('')}`;
 }
 
 /**
@@ -73,21 +54,17 @@ export function unifiedDiff(change: FileChange): Buffer {
   const opening = isForGit ? `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${mode}` : '';
   if (before && needsBinaryPatch(change)) return Buffer.from(opening + binaryPatchBody(before, after, change.hash));
   const header = `${opening}--- ${before ? label(`a/${name}`) : '/dev/null'}\n+++ ${label(`b/${name}`)}\n`;
-  return Buffer.concat([Buffer.from(header), textPatchBody(before ?? EMPTY, after)]);
+  const hunks = hunksBetween(before?.toString('latin1') ?? '', after.toString('latin1'));
+  return Buffer.from(header + hunks.map(hunkText).join(''), 'latin1');
 }
 
 /** Lines are decoded and have no line ends. Control characters are still in them. */
 export function hunksOf({ before, after }: FileChange): Hunk[] {
   const file = decode(after);
-  const a = new Lines(Buffer.from(decode(before ?? EMPTY).text, 'latin1'));
-  const b = new Lines(Buffer.from(file.text, 'latin1'));
-  return groupsBetween(a, b).map((group) => {
-    const lines: HunkLine[] = [];
-    forEachLine(group, a, b, (kind, from, line) =>
-      lines.push({ kind, text: displayText(file, from.text(line).replace(/\r?\n$/, '')) }),
-    );
-    return { ...rangesOf(group, a), lines };
-  });
+  return hunksBetween(decode(before ?? EMPTY).text, file.text).map((hunk) => ({
+    ...hunk,
+    lines: hunk.lines.map(({ kind, text }) => ({ kind, text: displayText(file, text.replace(/\r?\n$/, '')) })),
+  }));
 }
 
 export function patchProblems(changes: readonly FileChange[]): Diagnostic[] {

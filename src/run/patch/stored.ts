@@ -31,16 +31,16 @@ function stored(bytes: Buffer, ident: string, encoding: string): Buffer {
 
 export function asStored(root: string, changes: readonly FileChange[]): FileChange[] {
   const repository = repositoryOf(root);
-  const doubtful = changes.filter(mayDiffer);
-  if (repository === undefined || doubtful.length === 0) return [...changes];
-  const names = doubtful.map(({ path }) => `${displayPath(repository, path)}\0`).join('');
+  const candidates = changes.filter(mayDiffer);
+  if (repository === undefined || candidates.length === 0) return [...changes];
+  const names = candidates.map(({ path }) => `${displayPath(repository, path)}\0`).join('');
   // For each file and attribute: the file, the attribute and its value.
   const fields = askGit(repository, ['check-attr', '-z', '--stdin', 'ident', 'working-tree-encoding'], names)?.split(
     '\0',
   );
   const hash = askGit(repository, ['rev-parse', '--show-object-format'])?.trim() === 'sha256' ? 'sha256' : 'sha1';
   return changes.map((change) => {
-    const at = 6 * doubtful.indexOf(change);
+    const at = 6 * candidates.indexOf(change);
     if (at < 0 || !fields) return change;
     const [before, after] = [change.before!, change.after].map((bytes) =>
       stored(bytes, fields[at + 2] ?? '', (fields[at + 5] ?? '').toLowerCase()),

@@ -47,7 +47,10 @@ export class CheckoutCopy {
     fs.writeFileSync(this.pathOf(original), this.contentOf(bytes), { mode });
   }
 
-  /** Comes last, when all that names the checkout by way of a link has been seen. */
+  /**
+   * Recreates the symbolic links through which the copied files name the checkout. Call it once all text has been
+   * relocated.
+   */
   addLinks(): void {
     for (const [name, real] of this.relocator.links) {
       fs.mkdirSync(dirname(this.base + name), { recursive: true });

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { type Progress, withHeartbeat } from '../compile/progress.js';
+import { type OnStep, withHeartbeat } from '../compile/progress.js';
 import { inScratchFolder } from '../compile/scratch.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { repositoryOf, withoutRepository } from '../../base/system/git.js';
@@ -16,7 +16,7 @@ export interface TestRequest {
   readonly cwd: string;
   /** The new bytes of each changed or added file. */
   readonly changes: readonly { readonly path: string; readonly after: Buffer }[];
-  readonly progress?: Progress | undefined;
+  readonly progress?: OnStep | undefined;
 }
 
 interface Start {
@@ -83,7 +83,7 @@ function startIn(copy: CheckoutCopy, folder: string, scratch: string): Start {
 /** A makefile that knows nothing of headers would link the old objects, unless each source is newer. */
 const markAsNewAndUnread = (path: string): void => fs.utimesSync(path, LONG_AGO, new Date());
 
-/** One that the command has removed or replaced counts too. */
+/** Goes by the access time. A file that the command has removed or replaced counts as read. */
 const wasRead = (path: string): boolean =>
   (fs.statSync(path, { throwIfNoEntry: false })?.atime ?? new Date()) > LONG_AGO;
 

@@ -1,13 +1,13 @@
 /** Splits the assembly that GCC and Clang write, for any target, into what each label defines. */
 
-export interface Definition {
+export interface Labelled {
   readonly code: boolean;
   /** Instructions or data directives. A function's own labels are among them, each with its colon. */
   readonly lines: string[];
 }
 
 export interface Assembly {
-  readonly definitions: ReadonlyMap<string, Definition>;
+  readonly definitions: ReadonlyMap<string, Labelled>;
   /** `.set name, value` */
   readonly aliases: ReadonlyMap<string, string>;
   readonly labels: ReadonlySet<string>;
@@ -32,7 +32,7 @@ const BOOKKEEPING = (
 const IGNORED = new RegExp(`^(\\.(${BOOKKEEPING.join('|')})\\b|#|//|@|;)`);
 
 export function parseAssembly(text: string, word = 4): Assembly {
-  const definitions = new Map<string, Definition>();
+  const definitions = new Map<string, Labelled>();
   const aliases = new Map<string, string>();
   const labels = new Set<string>();
   const external = new Set<string>();
@@ -46,8 +46,8 @@ export function parseAssembly(text: string, word = 4): Assembly {
   let wasInCode = true;
   // On PowerPC 64 a function's name labels a descriptor, and its code follows in another section.
   let inDescriptors = false;
-  let currentFunction: Definition | undefined;
-  let currentData: Definition | undefined;
+  let currentFunction: Labelled | undefined;
+  let currentData: Labelled | undefined;
   for (let line of text.split('\n')) {
     const label = LABEL.exec(line);
     if (label) {

@@ -1,4 +1,4 @@
-/** Sets one unit's functions and variables against the original's. */
+/** Compares one unit's functions and variables with those of the original. */
 import { groupBy } from '../../base/collections.js';
 import { BYTES, type Content, type Contents, type Entity } from './contents.js';
 
@@ -16,7 +16,7 @@ export interface UnitComparison {
   readonly vanished: readonly string[];
 }
 
-/** A mangled name holds the types of its parameters, and so changes with them. */
+/** Leaves out C++ names, which hold the types of their parameters, and so change with them. */
 const externalNames = ({ functions, data }: Contents): string[] =>
   [...functions, ...data].flatMap(([name, { external }]) => (external && !/^"?(_Z|\?)/.test(name) ? name : []));
 
@@ -44,7 +44,10 @@ function isExpansionOf(old: string, now: string, types: readonly string[]): bool
   );
 }
 
-/** Only rewritten code spells a type's name or its member anew, so a string that gains one was made from it by `#`. */
+/**
+ * `assert(a < b)` makes a string of its argument, so that string changes with the code. We know such a string by its
+ * having gained a type's name or `.value`, and count it as the same.
+ */
 export function compare(before: Contents, after: Contents, types: readonly string[]): UnitComparison {
   const sameString = (old: string, now: string): boolean =>
     old === now ||
@@ -63,7 +66,8 @@ export function compare(before: Contents, after: Contents, types: readonly strin
   });
 
   const data = differences(before.data, after.data);
-  // The optimiser may reshape a static variable, and a pointer may lead to an equivalent function.
+  // Only the plain bytes of an external variable prove a fault: the optimiser may reshape a static one, and a pointer
+  // may lead to an equivalent function.
   const references = ({ text }: Content): string =>
     text
       .split('\n')

@@ -5,9 +5,12 @@ import { SCALAR_SWITCH } from '../../rewrite/generate/block.js';
 import type { Options } from '../../project/model.js';
 import type { Trial } from './trials.js';
 
-export interface Settings {
+export interface CompileSettings {
   readonly scalar: boolean;
-  /** Whether `__LINE__` is the same everywhere, which code that makes names or cases of it cannot bear. */
+  /**
+   * Defines `__LINE__` as 1, since the block moves every line. Code that makes names or `case` labels of it needs the
+   * real one.
+   */
   readonly pinLines: boolean;
   /** Keeps to the project's flags even if they name no optimisation level. */
   readonly ownLevel?: boolean;
@@ -22,7 +25,7 @@ const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAM
 );
 
 /** Warnings stay warnings, so that a unit with an old one still gives code. */
-function flagsFor(options: Options, { scalar, pinLines, ownLevel }: Settings): string[] {
+function flagsFor(options: Options, { scalar, pinLines, ownLevel }: CompileSettings): string[] {
   const { flags, compiler } = options;
   const own = flags.flatMap((flag) => {
     // A sanitizer writes source positions into the code.
@@ -46,7 +49,12 @@ function flagsFor(options: Options, { scalar, pinLines, ownLevel }: Settings): s
 }
 
 /** A C++ file is only checked, and gives no assembly. */
-export function assemblyOf(compilers: Compilers, trial: Trial, mirror: Mirror, settings: Settings): Promise<Output> {
+export function assemblyOf(
+  compilers: Compilers,
+  trial: Trial,
+  mirror: Mirror,
+  settings: CompileSettings,
+): Promise<Output> {
   const { kind, path, options } = trial;
   const action = kind === 'c++' ? ['-fsyntax-only'] : ['-S', '-o', '-'];
   const flags = flagsFor(options, settings);

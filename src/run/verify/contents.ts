@@ -2,7 +2,7 @@
  * What each function and variable consists of, in a form that does not depend on the rest of its unit:
  * labels are numbered by first use, and constants, jump tables and strings stand in place of their names.
  */
-import { type Assembly, bytesOf, type Definition, stringOf } from './assembly.js';
+import { type Assembly, bytesOf, type Labelled, stringOf } from './assembly.js';
 
 export interface Content {
   readonly text: string;
@@ -34,23 +34,23 @@ export const BYTES = '=';
 /** Tables that the optimiser makes; they are compared as part of the function that uses them. */
 const MADE_UP = /^(CSWTCH|C|__func__|__FUNCTION__|__PRETTY_FUNCTION__|__compound_literal)\.\d+$/;
 
-function wholeString({ lines }: Definition): string | undefined {
+function wholeString({ lines }: Labelled): string | undefined {
   return lines.length > 0 && lines.every((line) => stringOf(line) !== undefined)
     ? lines.map(stringOf).join('')
     : undefined;
 }
 
-class Reader {
+class Normaliser {
   readonly strings: string[] = [];
   private readonly numbers = new Map<string, number>();
 
   constructor(private readonly assembly: Assembly) {}
 
-  read(definition: Definition): string {
+  read(definition: Labelled): string {
     return definition.code ? this.code(definition) : this.data(definition);
   }
 
-  private code({ lines }: Definition): string {
+  private code({ lines }: Labelled): string {
     const resolved = lines.map((line) => (line.endsWith(':') ? line : this.resolved(line)));
     // A label that nothing jumps to only marks a place for a debugger or an unwinder.
     return resolved
@@ -63,7 +63,7 @@ class Reader {
   }
 
   /** The same bytes read the same, whichever directives gave them. */
-  private data({ lines }: Definition): string {
+  private data({ lines }: Labelled): string {
     let text = BYTES;
     let zeros = 0;
     const flush = (): string => (zeros === 0 ? '' : `(${zeros})`);
@@ -112,7 +112,7 @@ class Reader {
 }
 
 /** A function and the part of it that is seldom run jump to each other's labels, so they are read as one. */
-function withColdPart(assembly: Assembly, label: string, definition: Definition): Definition {
+function withColdPart(assembly: Assembly, label: string, definition: Labelled): Labelled {
   const cold = assembly.definitions.get(`${label}.cold`);
   return cold ? { code: true, lines: [...definition.lines, ...cold.lines] } : definition;
 }
@@ -126,7 +126,7 @@ export function contentsOf(assembly: Assembly): Contents {
     const name = assembly.sourceName(label).replace(definition.code ? /\..*/ : NUMBER, '');
     const entities = definition.code ? functions : data;
     const entity = entities.get(name) ?? { external: assembly.external.has(label), parts: [] };
-    const reader = new Reader(assembly);
+    const reader = new Normaliser(assembly);
     entity.parts.push({
       text: reader.read(withColdPart(assembly, label, definition)),
       strings: reader.strings,

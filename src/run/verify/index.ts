@@ -14,7 +14,7 @@ import type { Migration } from '../migrate/model.js';
 import type { Project } from '../../project/model.js';
 import type { FormComparison, Agreement, Verification } from './model.js';
 import { type Trial, trialsOf } from './trials.js';
-import { type Bench, type Verdict, verifyUnit } from './unit.js';
+import { type Workbench, type Verdict, verifyUnit } from './unit.js';
 
 type Form = 'struct' | 'scalar';
 
@@ -34,7 +34,7 @@ function setUp(
   trials: readonly Trial[],
   scratch: string,
   compilers: Compilers,
-): Bench {
+): Workbench {
   const originals = project.files.map((path) => project.read(path)!.text);
   const includedNames = new Set(
     originals.flatMap((text) =>

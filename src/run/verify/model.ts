@@ -26,7 +26,7 @@ export interface Verification {
   readonly units: number;
   /** Display paths of the units that did not compile before the migration, and so could not be compared. */
   readonly skipped: readonly string[];
-  /** How many explored configurations, and C++ files, were compiled before and after. No tally counts them. */
+  /** How many other configurations, and C++ files, were compiled before and after. Their functions are not counted. */
   readonly configurations: number;
   readonly cxxFiles: number;
   /** With `STRONGIFY_SCALAR` defined: evidence of equal behaviour. */

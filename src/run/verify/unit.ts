@@ -1,25 +1,32 @@
 /** Compiles one unit in each form, and judges the outcome. */
 import type { Compilers } from '../compile/compiler.js';
-import { isAboutMigratedType, isAtLeftMix, leftMixes, MOST_SHOWN, told, toldOfLeftMix } from '../compile/findings.js';
-import { lacksHeader, type Message, messagesOf, newMessages } from '../compile/messages.js';
+import {
+  isAboutMigratedType,
+  isAtLeftMix,
+  leftMixes,
+  MOST_SHOWN,
+  asDiagnostic,
+  leftMixWarning,
+} from '../compile/findings.js';
+import { lacksHeader, type CompilerMessage, messagesOf, newMessages } from '../compile/messages.js';
 import type { Mirror } from '../compile/mirror.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import type { Migration } from '../migrate/model.js';
 import type { Options, Project } from '../../project/model.js';
 import { parseAssembly } from './assembly.js';
 import { compare, type UnitComparison } from './compare.js';
-import { assemblyOf, namesLevel, type Settings } from './compiler.js';
+import { assemblyOf, namesLevel, type CompileSettings } from './compiler.js';
 import { type Contents, contentsOf } from './contents.js';
 import type { Trial } from './trials.js';
 
-export interface Bench {
+export interface Workbench {
   readonly project: Project;
   readonly migration: Migration;
   readonly compilers: Compilers;
   readonly mirrors: { readonly before: Mirror; readonly struct: Mirror; readonly scalar: Mirror };
   /** Whether the scalar form is part of what will be written, and not only a means of comparison. */
   readonly writesScalar: boolean;
-  /** Whether the switch already changes the original. */
+  /** Whether the original has a switchable type already, and so a scalar form of its own. */
   readonly hadScalar: boolean;
   /** The sources that another file includes. */
   readonly included: ReadonlySet<string>;
@@ -35,8 +42,8 @@ export interface Verdict {
 }
 
 interface Build {
-  readonly errors: readonly Message[];
-  readonly warnings: readonly Message[];
+  readonly errors: readonly CompilerMessage[];
+  readonly warnings: readonly CompilerMessage[];
   /** Undefined if it failed. */
   readonly contents: Contents | undefined;
 }
@@ -46,7 +53,7 @@ const NOTHING: Contents = { functions: new Map(), data: new Map() };
 const wordSize = ({ compiler: { target, predefined } }: Options): number =>
   target.int === 2 || /^(x86|i386)/.test(target.abi) || predefined.includes(' __m68k__ ') ? 2 : 4;
 
-async function build({ compilers }: Bench, unit: Trial, mirror: Mirror, settings: Settings): Promise<Build> {
+async function build({ compilers }: Workbench, unit: Trial, mirror: Mirror, settings: CompileSettings): Promise<Build> {
   const output = await assemblyOf(compilers, unit, mirror, settings);
   const messages = messagesOf(unit, mirror, output);
   return {
@@ -56,13 +63,13 @@ async function build({ compilers }: Bench, unit: Trial, mirror: Mirror, settings
   };
 }
 
-/** An included source is a unit too if it stands on its own, as each does that an amalgamation includes. */
+/** A `.c` file that another includes is also a unit of its own if it defines an external name. */
 const standsAlone = ({ contents }: Build): boolean =>
   contents !== undefined &&
   [...contents.functions.values(), ...contents.data.values()].some(({ external }) => external);
 
-/** The original, which stops at its first error. If that is for want of line numbers or of a newer C++, it gets them. */
-async function original(bench: Bench, trial: Trial, preprocesses: boolean) {
+/** Compiles the original. If that fails, tries once more with real line numbers, or with a newer C++. */
+async function original(bench: Workbench, trial: Trial, preprocesses: boolean) {
   const attempt = async (unit: Trial, pinLines: boolean) => {
     const before = await build(bench, unit, bench.mirrors.before, { scalar: false, pinLines, errors: 1 });
     return { unit, before, pinLines };
@@ -73,7 +80,7 @@ async function original(bench: Bench, trial: Trial, preprocesses: boolean) {
   return attempt({ ...trial, options: { ...trial.options, flags } }, false);
 }
 
-export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
+export async function verifyUnit(bench: Workbench, trial: Trial): Promise<Verdict> {
   const { project, migration, compilers, mirrors } = bench;
   const unaffected = { trial, status: 'unaffected', diagnostics: [] } as const;
   const read = await compilers.dependencies(trial, mirrors.before);
@@ -105,7 +112,7 @@ export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
   const types = migration.types.map(({ name }) => name);
   const compared = (old: Build, now: Build | undefined): UnitComparison | undefined =>
     old.contents && now && compare(old.contents, now.contents ?? NOTHING, types);
-  // Warnings depend on the optimisation level, and one that was chosen only for the comparison must not decide.
+  // Some warnings come only with the -O2 that we added for the comparison, so a new one is confirmed without it.
   const confirmed = async (old: Build, now: Build, mirror: Mirror, isScalar: boolean): Promise<Diagnostic[]> => {
     const form = whereIn(trial) + (isScalar ? ' in scalar form' : '');
     const found = regressions(bench, old, now, form);
@@ -138,24 +145,27 @@ export async function verifyUnit(bench: Bench, trial: Trial): Promise<Verdict> {
 /** A message's place tells which file it is in, but not which build. */
 const whereIn = ({ kind, title, display }: Trial): string => (kind === 'c++' ? ' as C++' : title.slice(display.length));
 
-function regressions({ migration }: Bench, before: Build, after: Build, form: string): Diagnostic[] {
+function regressions({ migration }: Workbench, before: Build, after: Build, form: string): Diagnostic[] {
   if (after.errors.length === 0)
     return newMessages(before.warnings, after.warnings).map((warning) =>
-      told('new-warning', `new warning${form}`, warning),
+      asDiagnostic('new-warning', `new warning${form}`, warning),
     );
   return after.errors.map((error) =>
-    isAtLeftMix(migration, error) ? toldOfLeftMix(error) : told('new-error', `new error${form}`, error),
+    isAtLeftMix(migration, error) ? leftMixWarning(error) : asDiagnostic('new-error', `new error${form}`, error),
   );
 }
 
-/** Code written for the weak type cannot compile before it is caught up, but must afterwards. */
-function uncompiled(bench: Bench, trial: Trial, before: Build, after: Build | undefined): Verdict {
+/**
+ * Judges a unit that did not compile before. If it was written for the weak form of a migrated type, it must compile
+ * now.
+ */
+function uncompiled(bench: Workbench, trial: Trial, before: Build, after: Build | undefined): Verdict {
   if (after?.contents) {
     const message = `${trial.title} compiles now, but did not before, so there is nothing to compare`;
     const note = diagnostic('unit-not-verified', message, undefined, { severity: 'note' });
     return { trial, status: 'caught-up', diagnostics: [note] };
   }
-  const isOurs = (error: Message): boolean =>
+  const isOurs = (error: CompilerMessage): boolean =>
     bench.migration.texts.has(trial.path) || isAboutMigratedType(bench.migration, error);
   const errors = (trial.kind === 'unit' && after?.errors.filter(isOurs)) || [];
   const [error] = before.errors;

@@ -1,6 +1,5 @@
 export { changesOf, isWritten, type FileChange } from '../patch/changes.js';
 export { hunksOf, patchProblems, unifiedDiff } from '../patch/patch.js';
-export type { Hunk, HunkLine } from '../../base/diff/hunks.js';
 export { recover } from './recover.js';
 export { asStored } from '../patch/stored.js';
 export { writeAll } from './transaction.js';

@@ -65,12 +65,12 @@ function release(path: string): void {
 const ownLock = (): string =>
   `.strongify-lock-${machine()}-${process.pid}-${processStatus(process.pid).started}-${threadId}`;
 
-/** A lock of this very thread is one that an earlier write could not remove. */
+/** Also removes a lock of our own, which an earlier write of this thread must have failed to remove. */
 export function removeDeadLocks(folder: string): void {
   for (const name of locksIn(folder)) if (name === ownLock() || !isHeld(folder, name)) release(join(folder, name));
 }
 
-/** For a run that takes no lock itself. It waits no longer than one that does. */
+/** Waits for another run to finish writing, without taking the lock. */
 export function waitForWriter(folder: string): void {
   const deadline = Date.now() + PATIENCE_MS;
   while (Date.now() < deadline && locksIn(folder).some((name) => isHeld(folder, name))) sleep(50);

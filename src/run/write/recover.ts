@@ -77,14 +77,14 @@ export function recoverLocked(root: string): Diagnostic[] {
 const hasJournal = (folder: string): boolean =>
   Object.values(JOURNAL).some((name) => fs.existsSync(join(folder, name)));
 
-/** The files that an unfinished write in this folder has replaced, and those that it has yet to; none if it has replaced none. */
+/** All the files of an unfinished write in this folder, provided that it has replaced some of them already. */
 function tornBy(folder: string): string[] {
   const steps = statusOf(join(folder, JOURNAL.open)) ? readSteps(folder, JOURNAL.open) : [];
   const isReplaced = ({ path, staged, after }: Step): boolean => !statusOf(staged) && digestOf(path) === after;
   return steps.some(isReplaced) ? steps.map(({ path }) => path) : [];
 }
 
-/** What is left of a write stops the run only if the tree is half migrated. */
+/** If recovery fails, the run stops only if the tree is half migrated. */
 function recoverIn(folder: string): Diagnostic[] {
   try {
     return withLock(folder, [], () => uninterrupted(() => recoverLocked(folder)));
@@ -97,7 +97,9 @@ function recoverIn(folder: string): Diagnostic[] {
   }
 }
 
-/** A write that was started above the project also holds files that are not ours, so it is not ours to undo. */
+/**
+ * Reports an unfinished write that was started above the project. It has files that are not ours, so we do not undo it.
+ */
 function objectTo(above: string, root: string): Diagnostic[] {
   waitForWriter(above);
   // Any folder above may hold a journal that is not ours to read.

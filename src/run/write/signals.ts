@@ -1,8 +1,11 @@
-/** A signal comes too late once files are being replaced: finishing leaves a better tree than stopping. */
+/** Holds signals back while files are being replaced, since finishing leaves a better tree than stopping. */
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Ctrl-C asked to stop what is now done. The others ask the process to end, and get their effect unless someone else listens. */
+/**
+ * Ctrl-C is dropped, as the work is done. SIGTERM and SIGHUP end the process, unless the library's user listens for
+ * them.
+ */
 function deliverLate(signal: NodeJS.Signals): void {
   if (signal === 'SIGINT' || process.listenerCount(signal) > 1) return;
   stopListening();

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { changesOf, hunksOf, patchProblems, unifiedDiff, type FileChange } from '../../../src/run/write/index.js';
 import { diffLines } from '../../../src/base/diff/line-diff.js';
-import { Lines } from '../../../src/base/diff/lines.js';
+import { linesOf } from '../../../src/base/diff/lines.js';
 import { open } from '../../project/open.js';
 import { scratch } from '../../support/run.js';
 import { describeWith, propertyRuns } from '../../support/tools.js';
@@ -35,7 +35,7 @@ describe('the line diff', () => {
     const before = Array.from({ length: 100_000 }, (_, i) => `${i % 97},\n`);
     const block = Array.from({ length: 30 }, (_, i) => `int f${i}(void);\n`);
     const after = [...block, ...before.map((line, i) => (i % step === 0 ? `{ ${line}` : line))];
-    const removed = diffLines(new Lines(latin1(before.join(''))), new Lines(latin1(after.join('')))).reduce(
+    const removed = diffLines(linesOf(before.join('')), linesOf(after.join(''))).reduce(
       (sum, { oldStart, oldEnd }) => sum + oldEnd - oldStart,
       0,
     );

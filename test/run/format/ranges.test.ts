@@ -1,0 +1,26 @@
+import { expect, it } from 'vitest';
+import { changedLines, formatRanges } from '../../../src/run/format/ranges.js';
+
+/** Every other line of 1,000 changes, and those of `untidy` have a space too many. */
+function formatted(untidy: (line: number) => boolean) {
+  const lines = (word: string) =>
+    Array.from({ length: 1000 }, (_, i) => `${i % 2 ? word : 'kept'}${untidy(i) ? '  ' : ' '}${i};\n`);
+  const after = lines('new');
+  const counts: number[] = [];
+  const text = formatRanges(after.join(''), changedLines(lines('old').join(''), after.join('')), (ranges) => {
+    counts.push(ranges.length);
+    const isAsked = (i: number) => ranges.some(({ start, end }) => start <= i && i < end);
+    return after.map((line, i) => (isAsked(i) ? line.replace('  ', ' ') : line)).join('');
+  });
+  expect(text).toBe(after.map((line, i) => (i % 2 ? line.replace('  ', ' ') : line)).join(''));
+  return counts;
+}
+
+it('gives one range where the lines between the changes are tidy', () => {
+  expect(formatted((line) => line % 2 === 1)).toEqual([1]);
+});
+
+it('keeps ranges apart around an unchanged line that the formatter would touch', () => {
+  expect(formatted((line) => line === 500 || line === 701)).toEqual([1, 2]);
+  expect(formatted(() => true)).toEqual([1, 500]);
+});
