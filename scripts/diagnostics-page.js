@@ -18,9 +18,9 @@ const INTRODUCTION = `<!-- Generated from src/base/diagnostics by \`npm run docs
 
 # Diagnostics
 
-Each goes to standard error as \`file:line:column: severity: message [id]\`, followed by the source line and a next
-step. Ids are stable. An error ends the run with exit 1, or 2 for wrong usage or environment; warnings and notes leave
-the exit status alone. The severity given here is the usual one; the place where a diagnostic arises can change it.
+Each message has the form \`file:line:column: severity: message [id]\`, and is followed by the source line and by what to
+do next. Look its id up here to learn more. Ids are stable. Only an error changes the exit status, and the severity given
+here is the usual one.
 `;
 
 async function load(name) {
@@ -29,8 +29,8 @@ async function load(name) {
   return (await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`))[name];
 }
 
-const entry = ([id, { severity, meaning, advice }]) =>
-  `### ${id}\n\n*${severity[0].toUpperCase()}${severity.slice(1)}.* ${meaning}\n\nNext: ${advice}\n`;
+const entry = ([id, { severity, meaning }]) =>
+  `### ${id}\n\n*${severity[0].toUpperCase()}${severity.slice(1)}.* ${meaning}\n`;
 
 const parts = [INTRODUCTION];
 for (const [name, title] of Object.entries(SECTIONS))

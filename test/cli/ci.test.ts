@@ -240,7 +240,7 @@ describe('strongify.json', () => {
   });
 
   it('has a key for each option, and the manual gives both', () => {
-    const manual = readFileSync(join(ROOT, 'docs/usage.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/options.md'), 'utf8');
     const help = scratch().strongify(['--help']).stdout;
     const options = [...help.matchAll(/^ {2}(?:-\w, )?--(?!no-|help|version|test)([a-z-]+)/gm)].map(
       (match) => match[1],

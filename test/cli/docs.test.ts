@@ -9,6 +9,13 @@ const read = (name: string) => readFileSync(join(ROOT, name), 'utf8');
 const pages = readdirSync(join(ROOT, 'docs'))
   .filter((name) => name.endsWith('.md'))
   .map((name) => `docs/${name}`);
+const anchorsOf = (page: string) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 
 it('explains every diagnostic once (run `npm run docs`)', () => {
   const page = read('docs/diagnostics.md');
@@ -20,10 +27,13 @@ it('lists every page in the README', () => {
   expect(pages.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
 });
 
-it.each(['README.md', ...pages])('%s has no broken link', (page) => {
+it.each(['README.md', 'CONTRIBUTING.md', ...pages])('%s has no broken link', (page) => {
   const prose = read(page).replace(/```.*?```|`[^`\n]*`/gs, '');
-  const links = [...prose.matchAll(/\]\((?!https?:)([^)#]+)/g)].map((match) => match[1]);
-  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+  const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 it('shows real output in the README and the manual', () => {

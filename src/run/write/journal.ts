@@ -1,4 +1,10 @@
-/** The record of a write in progress. docs/writing.md describes the format. */
+/**
+ * The record of a write in progress: the `Journal` below, as JSON, in the project's root. Later releases must be able
+ * to recover from it, so a change to any of this needs a new format. test/run/write/journal-format-1 is a sample.
+ *
+ * Beside file number N of the journal, counted from 0, lie its new bytes in `.strongify-ID-N.new` and a link to its old
+ * ones in `.strongify-ID-N.old`. Recovery puts a file back only if it matches `after` and its backup matches `before`.
+ */
 import { createHash, randomBytes } from 'node:crypto';
 import { dirname, join, resolve } from 'node:path';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
