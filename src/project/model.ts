@@ -2,6 +2,8 @@
 import type { Diagnostic } from '../base/diagnostics/index.js';
 import type { Edit } from '../base/edit/apply.js';
 
+export type Report = (found: Diagnostic) => void;
+
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'shift_jis' | 'gbk';
 
 /** What must be known besides a file's text to get its bytes back. */
@@ -29,18 +31,18 @@ export interface SourceFile {
   readonly storage?: Storage | undefined;
 }
 
-/** What only compiling tells. */
+/** The facts about a target that no predefined macro tells. */
 export interface Measures {
   /** Whether an enum is as narrow as its values allow, and whether it is signed even if none is negative. */
   readonly shortEnums: boolean;
   readonly signedEnums: boolean;
   /** Whether `1.0` is a `float`. */
   readonly singleConstants: boolean;
-  /** The sizes of the scalars whose size or alignment a struct around one would not have. */
+  /** The sizes of the scalars S for which `struct { S m; }` has another size or alignment than S. */
   readonly unlikeStructs: readonly number[];
 }
 
-/** Sizes are in bytes. */
+/** The machine that the compiler generates code for. Sizes are in bytes. */
 export interface Target extends Measures {
   readonly charIsSigned: boolean;
   readonly short: number;

@@ -4,7 +4,7 @@ import { win32 } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { movedUnder, originalUnder } from '../../src/run/compile/scratch.js';
 import { findProgram } from '../../src/base/system/launch.js';
-import { splitOption } from '../../src/project/flags/words.js';
+import { splitOption } from '../../src/project/flags/split.js';
 import { Relocator } from '../../src/run/test/relocate.js';
 import { scratch } from '../support/run.js';
 

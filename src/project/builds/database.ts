@@ -1,18 +1,20 @@
 /** Reads compile_commands.json. */
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
-import { decode, displayText } from '../encodings/encoding.js';
+import { dirname, join, resolve } from 'node:path';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { displayPath, kindOf, realPath, reasonOf } from '../../base/system/paths.js';
-import type { Checkout } from '../compiler/programs.js';
 import type { Build } from '../compiler/toolchain.js';
-import { pathFrom, splitWindows, splitWords, type Splitter } from '../flags/words.js';
+import type { Checkout } from '../compiler/trust.js';
+import { readCharacters } from '../encodings/encoding.js';
+import { isSource } from '../files/languages.js';
+import type { SourceTree } from '../files/source-tree.js';
+import { pathFrom, splitWindows, splitWords, type Splitter } from '../flags/split.js';
+import type { Report } from '../model.js';
 
 const NAME = 'compile_commands.json';
-/** A program's ending, a drive, or a backslash between the steps of a path. */
+/** Signs that a command was written on Windows: `.exe`, a drive, or a backslash between the steps of a path. */
 const OF_WINDOWS = /^(\w+ )?("[^"]*|[^\s-]\S*)\.exe\b|(^|[\s"])[A-Za-z]:[\\/]|^[^'"]*[\w.]\\[\w.]/i;
 
-/** A macro's value says nothing of the system: firmware that is built on Linux has `-DMOUNT="S:/"` too. */
+/** A `-D` option is no such sign: firmware that is built on Linux has `-DMOUNT="S:/"` too. */
 const DEFINITION = /(?<=\s)(?:'-D[^']*'|"-D(?:\\.|[^"\\])*"|-D)(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|\S)*/g;
 
 export interface Command extends Build {
@@ -22,7 +24,8 @@ export interface Command extends Build {
 
 interface Entry {
   readonly directory: string;
-  readonly file: string;
+  /** Its real path; undefined if there is no such file. */
+  readonly file: string | undefined;
   readonly words: readonly string[];
   readonly splitter: Splitter;
 }
@@ -39,55 +42,45 @@ function entryOf(value: unknown, index: number, folder: string): Entry {
   if (!Array.isArray(words) || words.length === 0 || !words.every((word) => typeof word === 'string')) {
     throw new Error(`entry ${index + 1} needs a list of "arguments", or a "command" with closed quotes`);
   }
-  return { directory: pathFrom(folder, directory), file, words, splitter };
+  const absolute = pathFrom(folder, directory);
+  return { directory: absolute, file: realPath(pathFrom(absolute, file)), words, splitter };
 }
 
 function readEntries(path: string): Entry[] {
-  const file = decode(readFileSync(path));
-  const json: unknown = JSON.parse(displayText(file, file.text));
+  const json: unknown = JSON.parse(readCharacters(path));
   if (!Array.isArray(json)) throw new Error('it is not a list of commands');
   const folder = dirname(realPath(path) ?? path);
-  return json.map((value: unknown, index) => entryOf(value, index, folder));
+  const entries = json.map((value: unknown, index) => entryOf(value, index, folder));
+  if (entries.length > 0 && !entries.some(({ file }) => file)) throw new Error('none of its files exists');
+  return entries;
 }
 
-export interface DatabaseRequest {
-  /** The file or its folder; undefined to look in `folders`. */
-  readonly named: string | undefined;
-  readonly folders: readonly string[];
-  readonly root: string;
-  readonly checkout: Checkout;
-  /** Whether the commands for this file are of interest. */
-  readonly wants: (path: string) => boolean;
-  readonly report: (found: Diagnostic) => void;
-}
-
-export function readDatabase({ named, folders, root, checkout, wants, report }: DatabaseRequest): Command[] {
-  const usual = folders.flatMap((folder) => [join(folder, NAME), join(folder, 'build', NAME)]);
+/** The commands for the C sources that are not excluded. `given` is the file or its folder, if the user named one. */
+export function readDatabase(
+  given: string | undefined,
+  tree: SourceTree,
+  checkout: Checkout,
+  report: Report,
+): Command[] {
+  const { root, surroundings, namedFolders } = tree;
+  const named = given === undefined ? undefined : resolve(tree.cwd, given);
+  const usual = [root, surroundings, ...namedFolders].flatMap((top) => [join(top, NAME), join(top, 'build', NAME)]);
   const path = (named === undefined ? usual : [join(named, NAME), named]).find((place) => kindOf(place) === 'file');
   if (path === undefined) {
     if (named === undefined) return [];
     throw new Failure(diagnostic('bad-database', `there is no ${NAME} at ${displayPath(root, named)}`));
   }
   try {
-    const entries = readEntries(path).map((entry) => ({
-      entry,
-      file: realPath(pathFrom(entry.directory, entry.file)),
-    }));
-    if (entries.length > 0 && entries.every(({ file }) => file === undefined))
-      throw new Error('none of its files exists');
-    return entries.flatMap(({ entry: { directory, words, splitter }, file }) => {
-      if (file === undefined || !wants(file)) return [];
+    return readEntries(path).flatMap(({ directory, file, words, splitter }) => {
+      if (file === undefined || !isSource(file) || tree.isExcluded(file)) return [];
       const command = checkout.commandOf('the database', words, directory, splitter);
       return { ...command, path: file, directory: kindOf(directory) ? directory : root };
     });
   } catch (error) {
     const message = `cannot use ${displayPath(root, path)}: ${reasonOf(error)}`;
     if (named !== undefined) throw new Failure(diagnostic('bad-database', message));
-    report(
-      diagnostic('bad-database', `${message}; include folders are inferred instead`, undefined, {
-        severity: 'warning',
-      }),
-    );
+    const fallback = `${message}; include folders are inferred instead`;
+    report(diagnostic('bad-database', fallback, undefined, { severity: 'warning' }));
     return [];
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Asks the compiler what no predefined macro tells. Each question is a line that is an error if the answer is yes,
- * so nothing is generated or run, and any target will do.
+ * as `typedef char answer[sizeof(1.0) < sizeof(double) ? -1 : 1];` is. Nothing is run, so a cross compiler will do.
  */
 import type { Measures } from '../model.js';
 
@@ -26,7 +26,7 @@ export const MEASURING_SOURCE = `enum small { only };\n${Object.values(QUESTIONS
   .map((question, i) => `#line 1 "question${i}"\n__extension__ typedef char answer${i}[${question} ? -1 : 1];\n`)
   .join('')}`;
 
-/** What is left when the compiler gives no answer. */
+/** The fallback for a compiler that gives no answer. */
 export function guessedMeasures(macros: ReadonlyMap<string, string>, flags: readonly string[]): Measures {
   const enumFlag = flags.findLast((flag) => /^-f(no-)?short-enums$/.test(flag));
   return {

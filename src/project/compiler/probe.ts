@@ -1,12 +1,11 @@
-/** Learns all that matters of a compiler from its preprocessor on empty input, and from a few questions. */
-import { ASSUMED_FOLDER, assumedMacros } from '../files/assumed.js';
+/** Describes a compiler from its predefined macros, its include folders, and the answers to the questions of measure.ts. */
 import { runProgram } from '../../base/system/launch.js';
-import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
+import { realPath } from '../../base/system/paths.js';
 import type { Compiler, Target } from '../model.js';
-import { kindOf, realPath } from '../../base/system/paths.js';
+import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
 
 const TIMEOUT_MS = 20_000;
-/** Messages are read in English, with no colours. Include paths are among the flags already, and the last two would have GCC write a file. */
+/** Messages must be plain English. The include paths are among the flags already, and the last two make GCC write a file. */
 export const COMPILER_ENVIRONMENT = {
   LC_ALL: 'C',
   GCC_COLORS: '',
@@ -37,7 +36,7 @@ function targetOf(macros: Macros, flags: readonly string[], answers: string): Ta
   const size = (name: string, usual: number): number => Number(macros.get(`__SIZEOF_${name}__`) ?? usual);
   const contracts = flags.findLast((flag) => flag.startsWith('-ffp-contract=')) !== '-ffp-contract=off';
   const fuses = ['__FP_FAST_FMA', '__FP_FAST_FMAF', '__FMA__', '__ARM_FEATURE_FMA'].some((name) => macros.has(name));
-  // 16 widens only _Float16. Clang names the method only when asked, but without SSE it must use the x87.
+  // Method 16 widens only _Float16. Clang does not list this macro, but on i386 without SSE it must use the x87.
   const method =
     macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
   const [short, int, long] = [size('SHORT', 2), size('INT', 4), size('LONG', 8)];
@@ -65,7 +64,8 @@ function standardOf(macros: Macros): number {
   return version === 199901 ? 1999 : 1989;
 }
 
-function describe(
+/** `answers` is what the compiler said of `MEASURING_SOURCE`. */
+export function describe(
   command: readonly string[],
   given: readonly string[],
   predefined: string,
@@ -110,10 +110,4 @@ export function probe(command: readonly string[], flags: readonly string[]): Com
   const unlimited = ['-Wno-fatal-errors', log.includes('clang version') ? '-ferror-limit=0' : '-fmax-errors=0'];
   const answers = run([...MEASURING_FLAGS, ...(limits ? unlimited : [])], MEASURING_SOURCE)?.stderr?.toString();
   return describe(command, flags, `${definitions.join('\n')}\n`, folders, answers);
-}
-
-export function assumedCompiler(flags: readonly string[]): Compiler {
-  const multiarch = `/usr/include/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
-  const usual = process.platform === 'linux' ? ['/usr/local/include', multiarch, '/usr/include'] : [];
-  return describe([], flags, assumedMacros(flags), [ASSUMED_FOLDER, ...usual.filter((folder) => kindOf(folder))]);
 }

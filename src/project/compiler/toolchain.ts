@@ -1,14 +1,14 @@
 /** Chooses the compiler for a set of flags, and makes one `Options` object for each distinct way of compiling. */
 import { resolve } from 'node:path';
-import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
-import { ASSUMPTIONS } from '../files/assumed.js';
 import { cached } from '../../base/collections.js';
-import { commandLine, parseFlags, type Flags } from '../flags/flags.js';
-import type { Compiler, Options } from '../model.js';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { kindOf } from '../../base/system/paths.js';
-import { assumedCompiler, probe, type ProbeFailure } from './probe.js';
-import { languageOf } from './programs.js';
-import { splitOption } from '../flags/words.js';
+import { commandLine, parseFlags, type Flags } from '../flags/flags.js';
+import { splitOption } from '../flags/split.js';
+import type { Compiler, Options, Report } from '../model.js';
+import { assumedCompiler, ASSUMPTIONS } from './assumed.js';
+import { probe, type ProbeFailure } from './probe.js';
+import { languageOf } from './trust.js';
 
 const USUAL_COMPILERS = [['cc'], ['gcc'], ['clang']];
 
@@ -22,8 +22,8 @@ export interface Build {
 const PATH_OPTION = /^(-[BFL]|-i[a-z]+|@|--?[a-z][\w-]*=)(.+)$/s;
 
 /**
- * The user's own words are trusted, so `--cc` may carry flags that the allowlist would drop. The command runs in
- * other folders, so its paths are made absolute. Its headers are `flags` like any others, to be found in a copy too.
+ * Reads `--cc`. The user's own words are trusted, so they skip the allowlist. Their paths are made absolute, since the
+ * command runs in other folders. Include folders go into `flags`, so that they can be moved into a copy of the project.
  */
 export function namedCompiler(named: string, cwd: string): { command: string[]; flags: Flags } {
   const [program = named, ...rest] = kindOf(resolve(cwd, named)) === 'file' ? [named] : (splitOption(named) ?? []);
@@ -52,7 +52,7 @@ export class Toolchain {
 
   constructor(
     private readonly named: readonly string[] | undefined,
-    private readonly report: (diagnostic: Diagnostic) => void,
+    private readonly report: Report,
   ) {}
 
   optionsOf({ program, directory, flags }: Build): Options {
@@ -94,9 +94,8 @@ export class Toolchain {
       if (!('reason' in found)) return found;
     }
     const assumed = assumedCompiler(flags);
-    this.report(
-      diagnostic('no-compiler', `no C compiler found; assuming C${String(assumed.standard).slice(2)}, ${ASSUMPTIONS}`),
-    );
+    const standard = `C${String(assumed.standard).slice(2)}`;
+    this.report(diagnostic('no-compiler', `no C compiler found; assuming ${standard}, ${ASSUMPTIONS}`));
     return assumed;
   }
 
@@ -110,9 +109,8 @@ export class Toolchain {
       const second = run(kept);
       if ('reason' in second) continue;
       const left = flags.filter((flag) => !kept.includes(flag));
-      this.report(
-        diagnostic('compiler-replaced', `${command.join(' ')} is used without ${left.join(' ')}: ${first.reason}`),
-      );
+      const message = `${command.join(' ')} is used without ${left.join(' ')}: ${first.reason}`;
+      this.report(diagnostic('compiler-replaced', message));
       const compiler = { ...second };
       this.rejected.set(compiler, left);
       return compiler;

@@ -1,7 +1,8 @@
 /** Between a file's bytes and the text that later stages see. Decoding loses nothing: encoding undoes it exactly. */
 import { isUtf8 } from 'node:buffer';
-import { guessEncoding, maskTrailBytes } from './legacy-encodings.js';
+import { readFileSync } from 'node:fs';
 import type { Encoding, Project, SourceFile, Storage } from '../model.js';
+import { guessEncoding, maskTrailBytes } from './legacy-encodings.js';
 
 export interface Decoded {
   readonly text: string;
@@ -20,7 +21,7 @@ const NOT_ASCII = /[\x80-\uffff]/;
 
 export const isUtf16 = (encoding: Encoding | undefined): boolean => encoding === 'utf-16le' || encoding === 'utf-16be';
 
-/** Without a mark, UTF-16 shows in the zero half of each ASCII character. */
+/** Tells UTF-16 that has no byte-order mark by the zero byte in each ASCII character. */
 function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
   if (bytes.length < 4 || (bytes[0] === 0) === (bytes[1] === 0)) return undefined;
   const zeroHalf = bytes[0] === 0 ? 0 : 1;
@@ -31,7 +32,7 @@ function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
   return zeroHalf === 0 ? 'utf-16be' : 'utf-16le';
 }
 
-// Node's own UTF-8 would replace a lone surrogate. These two give it three bytes, as any other unit has.
+// A UTF-16 file is held as UTF-8. Node would replace a lone surrogate, so these two functions give it three bytes.
 function toUtf8(text: string): string {
   return text.replace(/[\u{80}-\u{10ffff}]/gu, (character) => {
     if (!/\p{Surrogate}/u.test(character)) return Buffer.from(character).toString('latin1');
@@ -115,9 +116,18 @@ export const asCharacters = (bytes: string): string => Buffer.from(bytes, 'latin
 
 /** A piece of a file's text as people should see it. */
 export function displayText(file: Pick<SourceFile, 'text' | 'storage'>, text: string): string {
-  if (!NOT_ASCII.test(text)) return text;
+  return NOT_ASCII.test(text) ? inEncoding(text, file.storage?.encoding ?? 'utf-8') : text;
+}
+
+/** The characters of a file that is no C, such as a database or a .gitignore. Throws if it cannot be read. */
+export function readCharacters(path: string): string {
+  const file = decode(readFileSync(path));
+  return displayText(file, file.text);
+}
+
+/** The characters that a piece of source text stands for, if its file has this encoding. */
+export function inEncoding(text: string, encoding: Encoding): string {
   const bytes = Buffer.from(text, 'latin1');
-  const encoding = file.storage?.encoding ?? 'utf-8';
   if (encoding === 'utf-8' || isUtf16(encoding)) return bytes.toString();
   // Streaming avoids a shortcut in Node 20 that reads Windows-1252 as Latin-1.
   const decoder = new TextDecoder(encoding);

@@ -72,7 +72,7 @@ export function maskTrailBytes(text: string, encoding: Encoding): string {
   if (encoding !== 'shift_jis' && encoding !== 'gbk') return text;
   return text.replace(LINE, (line) => {
     const hidden = masked(line, encoding);
-    // For a compiler that knows no Shift-JIS, people double the 0x5C. Their lines only make sense unmasked.
+    // For a compiler that knows no Shift-JIS, people write a backslash after the 0x5C. Such a line is left unmasked.
     return hidden !== line && !closesItsQuotes(hidden) && closesItsQuotes(line) ? line : hidden;
   });
 }

@@ -1,16 +1,17 @@
-/** Reads each file and lists each folder once. */
+/** The file system as a compiler searches it. Each file is read, and each folder listed, only once. */
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse } from 'node:path';
-import { diagnostic, type Diagnostic, type DiagnosticId } from '../../base/diagnostics/index.js';
-import { ASSUMED_FOLDER, assumedHeader } from './assumed.js';
 import { cached } from '../../base/collections.js';
+import { diagnostic, type Diagnostic, type DiagnosticId } from '../../base/diagnostics/index.js';
+import { displayPath, kindOf, orElse, realPath, reasonOf } from '../../base/system/paths.js';
 import { decode, looksBinary, type Decoded } from '../encodings/encoding.js';
-import { displayPath, kindOf, realPath, reasonOf } from '../../base/system/paths.js';
+import { ASSUMED_FOLDER, assumedHeader } from './assumed-headers.js';
+import { isLibraryHeader } from './languages.js';
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const SNIFFED_BYTES = 4096;
 
-export interface Content extends Decoded {
+interface Content extends Decoded {
   /** Why the text is empty although the file is not. */
   readonly problem?: Diagnostic;
 }
@@ -21,12 +22,7 @@ interface Listing {
 }
 
 function list(folder: string): Listing {
-  let names: string[];
-  try {
-    names = readdirSync(folder).sort();
-  } catch {
-    names = [];
-  }
+  const names = orElse(() => readdirSync(folder).sort(), []);
   return { names: new Set(names), byLowerCase: new Map(names.map((name) => [fold(name), name])) };
 }
 
@@ -36,6 +32,7 @@ export class Disk {
   private readonly contents = new Map<string, Content>();
   private readonly listings = new Map<string, Listing>();
   private readonly realFiles = new Map<string, string | undefined>();
+  private readonly located = new Map<string, string | undefined>();
 
   constructor(readonly root: string) {}
 
@@ -44,10 +41,11 @@ export class Disk {
     for (const path of paths) this.realFiles.set(path, path);
   }
 
-  /** A file that exists only in memory, with any folders that lead to it. */
+  /** Adds a file that exists only in memory, with any folders that lead to it. */
   add(file: string, content: Content): void {
     this.contents.set(file, content);
     this.realFiles.set(file, file);
+    this.located.clear();
     for (let path = file; !kindOf(path); path = dirname(path)) {
       const { names, byLowerCase } = this.listingOf(dirname(path));
       names.add(basename(path));
@@ -57,18 +55,13 @@ export class Disk {
 
   /** The start of a file; undefined unless it looks like text. Most files that are asked about are never read whole. */
   startOf(path: string): string | undefined {
-    try {
-      const start = Buffer.alloc(SNIFFED_BYTES);
-      const file = openSync(path, 'r');
-      try {
-        const { text } = decode(start.subarray(0, readSync(file, start)));
-        return fstatSync(file).size <= MAX_FILE_BYTES && !looksBinary(text) ? text : undefined;
-      } finally {
-        closeSync(file);
-      }
-    } catch {
-      return undefined;
-    }
+    const file = orElse(() => openSync(path, 'r'), undefined);
+    if (file === undefined) return undefined;
+    const start = Buffer.alloc(SNIFFED_BYTES);
+    const length = orElse(() => (fstatSync(file).size <= MAX_FILE_BYTES ? readSync(file, start) : -1), -1);
+    closeSync(file);
+    const text = length < 0 ? undefined : decode(start.subarray(0, length)).text;
+    return text === undefined || looksBinary(text) ? undefined : text;
   }
 
   /** The real path, if it is a regular file. */
@@ -84,6 +77,17 @@ export class Disk {
     return cached(this.contents, path, () => this.load(path));
   }
 
+  /** What an `#include` of `name` finds along these folders. The wrong letter case counts only if none has the right one. */
+  search(folders: readonly string[], name: string): string | undefined {
+    for (const exactCase of [true, false]) {
+      for (const folder of folders) {
+        const path = cached(this.located, `${exactCase}${folder}\0${name}`, () => this.locate(folder, name, exactCase));
+        if (path !== undefined) return path;
+      }
+    }
+    return undefined;
+  }
+
   /** The real path of the file that an `#include` of `name` finds in `folder`. */
   locate(folder: string, name: string, exactCase: boolean): string | undefined {
     if (folder === ASSUMED_FOLDER) return this.realFile(join(folder, name));
@@ -96,7 +100,12 @@ export class Disk {
         continue;
       }
       const { names, byLowerCase } = this.listingOf(path);
-      const entry = names.has(step) ? step : exactCase ? undefined : byLowerCase.get(fold(step));
+      // A project's String.h is not what <string.h> means.
+      const entry = names.has(step)
+        ? step
+        : exactCase || isLibraryHeader(name)
+          ? undefined
+          : byLowerCase.get(fold(step));
       if (entry === undefined) return undefined;
       path = join(path, entry);
     }

@@ -1,10 +1,9 @@
-/** What is ignored: as git says, or where it has no answer, as the `.gitignore` files do. */
-import { readFileSync } from 'node:fs';
+/** Tells which files are ignored. Git is asked first; where it has no answer, the `.gitignore` files are read. */
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decode, displayText } from '../encodings/encoding.js';
 import { ignoredByGit, repositoryOf } from '../../base/system/git.js';
-import { displayPath, isInside, kindOf } from '../../base/system/paths.js';
+import { displayPath, isInside, kindOf, orElse } from '../../base/system/paths.js';
+import { readCharacters } from '../encodings/encoding.js';
 
 /** Judges the entries of one folder. */
 export interface Ignoring {
@@ -29,13 +28,8 @@ const rulesOf = (folder: string, text: string): Rules => ({
 });
 
 function rulesIn(folder: string, name = '.gitignore'): Rules[] {
-  try {
-    if (kindOf(join(folder, name)) !== 'file') return [];
-    const file = decode(readFileSync(join(folder, name)));
-    return [rulesOf(folder, displayText(file, file.text))];
-  } catch {
-    return [];
-  }
+  const path = join(folder, name);
+  return kindOf(path) === 'file' ? orElse(() => [rulesOf(folder, readCharacters(path))], []) : [];
 }
 
 function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): boolean {
@@ -46,7 +40,7 @@ function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): bo
   return false;
 }
 
-/** A folder that is entered is not ignored, whatever a rule says: the user named it, or a deeper rule took it back. */
+/** Adds `!/folder/` to any rules that ignore a folder which is entered: the user named it, or a deeper rule took it back. */
 function entering(rules: readonly Rules[], folder: string): Rules[] {
   return rules.map((layer) => {
     if (layer.folder === folder || !isIgnored([layer], folder, true)) return layer;
@@ -81,8 +75,8 @@ function byGit(ignored: ReadonlySet<string>): Ignoring {
 }
 
 /**
- * For the entries of `start`. Outside a repository, ignore files count from `root` down. Those that ignore `start`
- * whole are void, for the user has asked for it.
+ * Judges the entries of `start`. Outside a repository, ignore files count from `root` down. One that ignores `start`
+ * itself does not count, since the user has asked for that folder.
  */
 export function ignoringBelow(start: string, root: string): Ignoring {
   const repository = repositoryOf(start);

@@ -1,8 +1,9 @@
-/** What a file holds, going by its name. */
+/** Tells C from other languages, templates and the system's headers, mostly by the name of the file. */
+import { guardOf } from './directive-lines.js';
 
 const OTHER =
   /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
-/** Templates that are C but for their placeholders, and those in a language of their own. */
+/** A plain template is C but for its placeholders, as `config.h.in` is. The others have a language of their own. */
 const PLAIN_TEMPLATE = /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic))+|in)$/;
 const TEMPLATE =
   /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic|tmpl|tpl|template|j2|jinja2?|m4|erb|mako))+|in)$/;
@@ -14,6 +15,8 @@ export const isSource = (path: string): boolean => /\.c$|(^|[\\/])[A-Z\d_-]+\.C$
 
 export const isHeader = (path: string): boolean => /\.h$/i.test(path);
 
+export const isSourceOrHeader = (path: string): boolean => isSource(path) || isHeader(path);
+
 export const isOtherLanguage = (path: string): boolean => !isSource(path) && (OTHER.test(path) || TEMPLATE.test(path));
 
 export const isPlainTemplate = (path: string): boolean => PLAIN_TEMPLATE.test(path);
@@ -21,10 +24,6 @@ export const isPlainTemplate = (path: string): boolean => PLAIN_TEMPLATE.test(pa
 /** The path of a template without its ending: `config.h` for `config.h.cmake.in`. Undefined for any other file. */
 export const madeFrom = (path: string): string | undefined =>
   TEMPLATE.test(path) ? path.replace(TEMPLATE, '$1') : undefined;
-
-/** The macro of the first `#ifndef` whose next line defines it as nothing, or as 1. */
-export const guardOf = (text: string): string | undefined =>
-  /^[ \t]*#[ \t]*ifndef[ \t]+(\w+).*\s*#[ \t]*define[ \t]+\1[ \t]*1?[ \t]*(\/[*/]|\r?$)/m.exec(text)?.[1];
 
 /** A header's file name as a guard would spell it. */
 export const asGuard = (name: string): string =>
@@ -39,7 +38,7 @@ export function namesMadeBy(template: string, text: string): string[] {
   return [...(guard === undefined ? [] : [guard]), asGuard(madeFrom(template)!)];
 }
 
-/** For a `.h` file that no C file includes. */
+/** Whether a `.h` file that no C file includes looks like Objective-C or C++. */
 export function isForeignHeader(text: string): boolean {
   return OBJECTIVE_C.test(text) || (CPLUSPLUS.test(text) && !text.includes('__cplusplus'));
 }
@@ -53,9 +52,6 @@ const LIBRARY_HEADERS = new Set(
 );
 
 /** Whether `#include <name>` asks for a header of the C library or the operating system. */
-export function isLibraryHeader(name: string): boolean {
-  return (
-    /^(sys|arpa|net|netinet|linux|asm|bits)\//.test(name) ||
-    (name.endsWith('.h') && LIBRARY_HEADERS.has(name.slice(0, -2)))
-  );
-}
+export const isLibraryHeader = (name: string): boolean =>
+  /^(sys|arpa|net|netinet|linux|asm|bits)\//.test(name) ||
+  (name.endsWith('.h') && LIBRARY_HEADERS.has(name.slice(0, -2)));

@@ -1,4 +1,4 @@
-/** The comments that fence generated code. */
+/** Writes and finds strongify's comments: those around generated code, and those that mark a role or a mix. */
 
 /** The layout of generated code that this release writes, and the newest that it can extend. */
 export const FORMAT = 1;
@@ -36,7 +36,7 @@ export interface Region {
   readonly format: number;
 }
 
-/** In order of position. A marker without its partner fences nothing. */
+/** In order of position. A marker without its partner is passed over. */
 export function generatedRegions(text: string): Region[] {
   const regions: Region[] = [];
   if (!text.includes('strongify:')) return regions;

@@ -1,9 +1,9 @@
 /** Lists the files below a folder. */
 import { readdirSync, type Dirent } from 'node:fs';
 import { basename, join } from 'node:path';
+import { kindOf, orElse, reasonOf } from '../../base/system/paths.js';
 import { ignoringBelow, type Ignoring } from './ignored.js';
-import { isHeader, isSource } from './languages.js';
-import { kindOf, reasonOf } from '../../base/system/paths.js';
+import { isSourceOrHeader } from './languages.js';
 
 const NEVER_SEARCHED = /^(\.(git|hg|svn)|node_modules|CMakeFiles|CVS)$/;
 /** A build tree can be vast, and what is generated lies near its top. */
@@ -22,8 +22,8 @@ export interface Scan {
   readonly linkedFolders: string[];
   /** What is left out for its name alone. */
   readonly hidden: string[];
-  /** What was taken for ignored without git's word. */
-  readonly doubtful: string[];
+  /** What a .gitignore names while git gave no answer. Git may track it all the same. */
+  readonly maybeTracked: string[];
   readonly unreadable: { readonly folder: string; readonly reason: string }[];
 }
 
@@ -35,7 +35,7 @@ export function scan(start: string, root: string): Scan {
     ignoredFolders: [],
     linkedFolders: [],
     hidden: [],
-    doubtful: [],
+    maybeTracked: [],
     unreadable: [],
   };
   const visit = (folder: string, above: Ignoring | undefined): void => {
@@ -54,7 +54,7 @@ export function scan(start: string, root: string): Scan {
       const isIgnored = ignoring.ignores(path, isFolder);
       if (isIgnored || isHidden(entry.name)) {
         if (!isIgnored) found.hidden.push(path);
-        else if (ignoring.isGuess && (isFolder || isSource(path) || isHeader(path))) found.doubtful.push(path);
+        else if (ignoring.isGuess && (isFolder || isSourceOrHeader(path))) found.maybeTracked.push(path);
         if (isFolder) found.ignoredFolders.push(path);
         else if (!isHidden(entry.name)) found.ignored.push(path);
       } else if (isFolder) visit(path, ignoring);
@@ -72,13 +72,10 @@ export function filesBelow(tops: readonly string[]): string[] {
   const files: string[] = [];
   const folders = [...tops];
   for (const folder of folders) {
-    try {
-      for (const entry of NEVER_SEARCHED.test(basename(folder)) ? [] : readdirSync(folder, { withFileTypes: true })) {
-        if (!entry.isDirectory()) files.push(join(folder, entry.name));
-        else if (folders.length < MAX_FOLDERS_SEARCHED) folders.push(join(folder, entry.name));
-      }
-    } catch {
-      // What cannot be listed holds no header that could be read.
+    if (NEVER_SEARCHED.test(basename(folder))) continue;
+    for (const entry of orElse(() => readdirSync(folder, { withFileTypes: true }), [])) {
+      if (!entry.isDirectory()) files.push(join(folder, entry.name));
+      else if (folders.length < MAX_FOLDERS_SEARCHED) folders.push(join(folder, entry.name));
     }
   }
   return files;

@@ -3,10 +3,10 @@
  * whatever is not known to be harmless never reaches the compiler.
  */
 import { join } from 'node:path';
-import { asBytes } from '../encodings/encoding.js';
 import { kindOf } from '../../base/system/paths.js';
-import { fromMicrosoft, optionsIn, type Option } from './spellings.js';
-import { flatten, pathFrom, splitWords, type Splitter } from './words.js';
+import { asBytes } from '../encodings/encoding.js';
+import { fromMicrosoft, optionsIn, type Option } from './normalise.js';
+import { flatten, pathFrom, splitWords, type Splitter } from './split.js';
 
 /** Every path in here is absolute, but for a forced include that must be searched for. */
 export interface Flags {
@@ -28,6 +28,7 @@ export interface Flags {
   readonly missingResponseFiles: string[];
 }
 
+/** The `-f` options that are passed on, each also as `-fno-`. */
 const FEATURES = [
   '(un)?signed-(char|bitfields)',
   'short-(enums|wchar)',
@@ -87,12 +88,13 @@ const PROBED = new RegExp(
     `|-f(no-)?(${FEATURES.join('|')})(=[\\w.,-]+)?)$`,
 );
 const WARNING = /^(-w|-pedantic(-errors)?|-W[\w+#-]*(=[\w+#-]*)?)$/;
+/** Dropped without a word: they bear only on output files, linking or the look of messages. */
 const IRRELEVANT = new RegExp(
   '^-([cESsvH]$|[oMglLTu]|W[la],|pipe|static|shared|rdynamic|(no-)?pie|nostdlib|nostartfiles|-$|Qunused' +
     '|f(no-)?(lto|fat-lto|diagnostics|color|message-length|(debug|file|macro)-prefix-map|syntax-only|use-ld))',
 );
 
-/** What the folders of later options start from. */
+/** What the folder of an option is relative to. `-iprefix` sets the prefix for the options after it. */
 interface Places {
   readonly directory: string;
   readonly sysroot: string | undefined;
@@ -146,10 +148,10 @@ function addValued(flags: Flags, option: Option, places: Places): boolean {
   return true;
 }
 
-export interface Dialect {
+interface Dialect {
   /** Whether the words are those of `cl` or `clang-cl`. */
   readonly microsoft?: boolean;
-  /** For response files. */
+  /** How the text of a response file is split. */
   readonly splitter?: Splitter | undefined;
 }
 

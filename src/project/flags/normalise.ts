@@ -1,11 +1,11 @@
-/** Gives each option of GCC, Clang and clang-cl that bears on the preprocessor its one usual spelling. */
+/** Gives each option that bears on the preprocessor its usual spelling: `--define-macro=X` and `/DX` become `-D X`. */
 import { delimiter } from 'node:path';
 import { kindOf } from '../../base/system/paths.js';
 
 /** An option, with its value if it takes one. */
 export type Option = readonly [name: string, value?: string];
 
-/** Longer names come before those that they start with. */
+/** The options that take a value, joined or not. Longer names come before those that they start with. */
 const VALUED: Readonly<Record<string, string>> = {
   '--include-directory-after': '-idirafter',
   '--include-directory': '-I',
@@ -44,7 +44,7 @@ const PLAIN: ReadonlyMap<string, string> = new Map([
   ['--signed-char', '-fsigned-char'],
   ['--unsigned-char', '-funsigned-char'],
 ]);
-/** Options of no interest, whose operand must not be taken for one. */
+/** Options of no interest, whose operand must not be taken for another option. */
 const WITH_OPERAND =
   /^-([oxlLTuzBF]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+|imulti\w+|iframework\w*|cxx-isystem)$/;
 

@@ -1,10 +1,10 @@
-/** The headers that the project's own build would make, and has not yet. */
+/** Finds the headers that the project's own build would make and has not made yet, so that the user can be told to build first. */
 import { basename } from 'node:path';
 import type { Builds } from '../builds/builds.js';
+import type { Contents } from '../files/access.js';
+import { guardOf, openConditionals } from '../files/directive-lines.js';
 import type { Disk } from '../files/disk.js';
 import type { MissingInclude } from '../includes/graph.js';
-import { guardOf } from '../files/languages.js';
-import type { Template } from '../model.js';
 
 const BUILD_SCRIPT =
   /(^|[\\/])(configure[^\\/]*|CMakeLists\.txt|meson\.build|(GNU)?[Mm]akefile[^\\/]*|[^\\/.]+)$|\.(mk|cmake|sh|def)$/;
@@ -17,28 +17,17 @@ function makes(script: string, name: string): boolean {
   return new RegExp(`(?:${before})${file}|^[^\\t#:\\n]*${file}[^:=\\n]*:(?!=)`, 'm').test(script);
 }
 
-/** Inside no `#if` but the file's guard. */
+/** Whether the include is inside no `#if` but the file's guard. */
 function isUnconditional({ includer, offset }: MissingInclude, disk: Disk): boolean {
   const before = disk.content(includer).text.slice(0, offset);
-  const count = (pattern: RegExp): number => before.match(pattern)?.length ?? 0;
   const guard = guardOf(before) !== undefined && !includer.endsWith('.c');
-  return count(/^[ \t]*#[ \t]*if/gm) - count(/^[ \t]*#[ \t]*endif/gm) <= Number(guard);
+  return openConditionals(before) <= Number(guard);
 }
 
-export interface Sought {
-  readonly builds: Builds;
-  readonly disk: Disk;
-  /** The sources that are built. */
-  readonly sources: readonly string[];
-  readonly textFiles: readonly string[];
-  readonly templates: readonly Template[];
-}
-
-/** The file names of those that a source needs, if what it includes spells one of `words`, or there are none. */
-export function unmadeHeaders(
-  { builds, disk, sources, textFiles, templates }: Sought,
-  words: readonly string[],
-): string[] {
+/** Gives their file names. With `words`, only the sources count that spell one, or include a file that does. */
+export function unmadeHeaders(contents: Contents, builds: Builds, disk: Disk, words: readonly string[]): string[] {
+  const { units, textFiles, templates } = contents;
+  const sources = [...new Set(units.filter(({ build }) => build !== 'unlisted').map(({ path }) => path))];
   const standIns = templates.filter(({ state }) => state === 'missing').map(({ header }) => header);
   const all = builds.compile(sources);
   const absent = all.missing.filter(({ isInstalled }) => !isInstalled);
@@ -47,17 +36,18 @@ export function unmadeHeaders(
     .filter((name) => scripts.some((path) => makes(disk.content(path).text, basename(name))))
     .filter((name) => absent.some((each) => each.name === name && isUnconditional(each, disk)));
   const open = new Set([...standIns.filter((path) => all.reached.has(path)), ...made]);
+  if (open.size === 0) return [];
 
-  const found: string[] = [];
+  const found = new Set<string>();
   const spelling = new Set(
-    [...all.reached].filter((path) => open.size > 0 && words.some((word) => disk.content(path).text.includes(word))),
+    [...all.reached].filter((path) => words.some((word) => disk.content(path).text.includes(word))),
   );
   for (const source of sources) {
     if (open.size === 0) break;
     const { reached, missing } = builds.compile([source]);
-    if (words.length > 0 && ![...spelling].some((path) => reached.has(path))) continue;
+    if (words.length > 0 && ![...reached].some((path) => spelling.has(path))) continue;
     for (const name of [...reached, ...missing.map((each) => each.name)])
-      if (open.delete(name)) found.push(basename(name));
+      if (open.delete(name)) found.add(basename(name));
   }
-  return [...new Set(found)].sort();
+  return [...found].sort();
 }

@@ -1,47 +1,13 @@
-/** What stands in for a compiler where there is none: C17 on a 64-bit Unix, and the headers that a compiler brings. */
+/** The headers that a compiler brings, such as stdint.h, for a machine that has no compiler: C17 on a 64-bit Unix. */
 import { basename, dirname, resolve } from 'node:path';
 
 /** Exists only in memory. */
 export const ASSUMED_FOLDER = resolve('/<assumed>');
 
-export const ASSUMPTIONS = 'signed char, 32-bit int, 64-bit long and pointers';
-
-const defines = (macros: Record<string, string | number>): string =>
+export const defines = (macros: Record<string, string | number>): string =>
   Object.entries(macros)
     .map(([name, value]) => `#define ${name} ${value}\n`)
     .join('');
-
-const VERSIONS: readonly (readonly [RegExp, string | undefined])[] = [
-  [/^-ansi$|(89|90)$/, undefined],
-  [/9[9x]$/, '199901L'],
-  [/1[1x]$/, '201112L'],
-  [/2[3xy]$/, '202311L'],
-];
-
-export function assumedMacros(flags: readonly string[]): string {
-  const standard = flags.findLast((flag) => flag === '-ansi' || flag.startsWith('-std=')) ?? '-std=gnu17';
-  const [, version] = VERSIONS.find(([pattern]) => pattern.test(standard)) ?? [undefined, '201710L'];
-  return defines({
-    __STDC__: 1,
-    __STDC_HOSTED__: 1,
-    ...(version && { __STDC_VERSION__: version }),
-    ...(!standard.includes('gnu') && { __STRICT_ANSI__: 1 }),
-    ...(flags.includes('-funsigned-char') && { __CHAR_UNSIGNED__: 1 }),
-    ...(process.platform === 'linux' && { __linux__: 1, __unix__: 1 }),
-    [process.arch === 'arm64' ? '__aarch64__' : '__x86_64__']: 1,
-    __LP64__: 1,
-    __CHAR_BIT__: 8,
-    __SIZEOF_SHORT__: 2,
-    __SIZEOF_INT__: 4,
-    __SIZEOF_LONG__: 8,
-    __SIZEOF_LONG_LONG__: 8,
-    __SIZEOF_POINTER__: 8,
-    __SIZEOF_LONG_DOUBLE__: 16,
-    __SIZE_TYPE__: 'unsigned long',
-    __PTRDIFF_TYPE__: 'long',
-    __WCHAR_TYPE__: 'int',
-  });
-}
 
 function integerType(name: string, base: string, bits: number): string {
   const macro = name.toUpperCase();

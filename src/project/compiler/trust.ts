@@ -1,16 +1,18 @@
 /**
- * Which compiler a file may name. A compilation database or strongify.json can come with a fresh clone, and a
- * checkout is data: it may not have us run just any program, nor one of its own.
+ * Decides whether to run a compiler that a file names. A compilation database or strongify.json can come with a fresh
+ * clone, so the program must have the name of a known compiler, and must lie outside the checkout.
  */
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
-import { parseFlags, type Flags } from '../flags/flags.js';
+import { cached } from '../../base/collections.js';
+import { diagnostic } from '../../base/diagnostics/index.js';
 import { findProgram } from '../../base/system/launch.js';
-import { SETTINGS_FILE } from '../files/own-files.js';
 import { displayPath, isInside, kindOf, resolved } from '../../base/system/paths.js';
-import { fromEnvironment } from '../flags/spellings.js';
-import type { Splitter } from '../flags/words.js';
+import { SETTINGS_FILE } from '../files/own-files.js';
+import { parseFlags, type Flags } from '../flags/flags.js';
+import { fromEnvironment } from '../flags/normalise.js';
+import type { Splitter } from '../flags/split.js';
+import type { Report } from '../model.js';
 
 const LAUNCHER = /^(ccache|sccache|distcc|icecc|icerun|buildcache|gomacc|env|time|nice|xcrun)$/;
 const COMPILER =
@@ -23,7 +25,7 @@ const programName = (word: string): string => word.replace(/^.*[\\/]/, '').repla
 export const languageOf = (program: string): string[] =>
   /\+\+[-\d.]*$/.test(programName(program)) ? ['-x', 'c++'] : [];
 
-/** The top of the outermost repository around a folder. A home folder that is kept in one holds more than a checkout. */
+/** The top of the outermost repository around a folder. A home folder does not count: compilers are installed there too. */
 function repositoryAround(start: string): string | undefined {
   let top: string | undefined;
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
@@ -37,11 +39,11 @@ export class Checkout {
   private readonly isBounded: boolean;
   private readonly objections = new Map<string, string | undefined>();
 
-  /** `cwd` counts too if it has a repository, or is where the file comes from. */
+  /** The checkout is `root`, the repositories around it and around `cwd`, and `cwd` if it holds the settings. */
   constructor(
     private readonly root: string,
     cwd: string,
-    private readonly report: (found: Diagnostic) => void,
+    private readonly report: Report,
   ) {
     const repositories = [root, cwd].flatMap((folder) => repositoryAround(folder) ?? []);
     this.tops = [root, ...(kindOf(join(cwd, SETTINGS_FILE)) ? [cwd] : []), ...repositories];
@@ -63,19 +65,15 @@ export class Checkout {
     );
     const microsoft = MICROSOFT.test(programName(first)) || rest.includes('--driver-mode=cl');
     const program = /[\\/]/.test(first) && !/^[A-Za-z]:/.test(first) ? resolve(directory, first) : first;
-    const key = `${microsoft} ${first} ${program}`;
-    if (!this.objections.has(key))
-      this.objections.set(key, microsoft ? "takes Microsoft's options" : this.objectionTo(program, program !== first));
-    const objection = this.objections.get(key);
+    const objection = microsoft
+      ? "takes Microsoft's options"
+      : cached(this.objections, `${first} ${program}`, () => this.objectionTo(program, program !== first));
     if (objection) {
       const message = `${source} names the compiler ${displayPath(this.root, program)}, which ${objection}, and is not run`;
       this.report(diagnostic('compiler-replaced', microsoft ? message : `${message} unless --cc names it`));
     }
-    const flags = parseFlags([...languageOf(first), ...rest, ...fromEnvironment(environment)], directory, {
-      microsoft,
-      splitter,
-    });
-    return { program: objection ? undefined : program, flags };
+    const all = [...languageOf(first), ...rest, ...fromEnvironment(environment)];
+    return { program: objection ? undefined : program, flags: parseFlags(all, directory, { microsoft, splitter }) };
   }
 
   private objectionTo(program: string, isRelative: boolean): string | undefined {

@@ -1,35 +1,34 @@
-/** The files of a project as later stages see them: those on disk, under any texts that replace them in memory. */
+/** Gives a project its `read`, `find` and `withTexts`: the files on disk, under any texts that replace them in memory. */
 import { resolve } from 'node:path';
-import type { Diagnostic } from '../../base/diagnostics/index.js';
 import { cached } from '../../base/collections.js';
-import type { Disk } from '../files/disk.js';
-import { asCharacters, displayText } from '../encodings/encoding.js';
-import { isLibraryHeader, isSource } from '../files/languages.js';
-import type { Project, SourceFile } from '../model.js';
 import { displayPath } from '../../base/system/paths.js';
+import { asCharacters, inEncoding } from '../encodings/encoding.js';
+import type { Project, Report, SourceFile } from '../model.js';
+import type { Disk } from './disk.js';
+import { isSource } from './languages.js';
 
-export type Layout = Omit<Project, 'read' | 'find' | 'withTexts'> & {
-  /** What no include finds, though a folder that was inferred for another header's sake holds it. */
-  readonly unseen: ReadonlySet<string>;
-};
+export type Contents = Omit<Project, 'read' | 'find' | 'withTexts'>;
+
+interface Rights {
+  readonly owned: ReadonlySet<string>;
+  /** Copies of the project's headers that no include may find, even in a folder that was inferred for another header. */
+  readonly staleCopies: ReadonlySet<string>;
+}
 
 /** An include name is source text, so it holds bytes where the file system has characters. */
 function spellingsOf(name: string): string[] {
   if (!/[\x80-\uffff]/.test(name)) return [name];
   const encodings = ['utf-8', 'windows-1252', 'shift_jis', 'gbk'] as const;
-  return [
-    ...encodings.map((encoding) => displayText({ text: name, storage: { encoding, head: '', tail: '' } }, name)),
-    name,
-  ];
+  return [...encodings.map((encoding) => inEncoding(name, encoding)), name];
 }
 
-function finder(locate: (folder: string, name: string, exactCase: boolean) => SourceFile | undefined): Project['find'] {
+function cachedFind(find: Project['find']): Project['find'] {
   const folders = new Map<string, Map<string, SourceFile | undefined>>();
   return (folder, name, exactCase = false) =>
     cached(
       cached(folders, folder, () => new Map()),
       exactCase ? name : `\0${name}`,
-      () => locate(folder, name, exactCase),
+      () => find(folder, name, exactCase),
     );
 }
 
@@ -49,7 +48,7 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
     ],
     whyNotOwned: (path) => (added.includes(path) ? undefined : base.whyNotOwned(path)),
     read: (path) => replaced.get(path) ?? current(base.read(path)),
-    find: finder(
+    find: cachedFind(
       (folder, name, exactCase) =>
         replaced.get(resolve(folder, asCharacters(name))) ?? current(base.find(folder, name, exactCase)),
     ),
@@ -58,32 +57,33 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
   return project;
 }
 
-export function projectOf(
-  layout: Layout,
+export function withFileAccess(
+  contents: Contents,
   disk: Disk,
-  owned: ReadonlySet<string>,
-  report: (found: Diagnostic) => void,
+  { owned, staleCopies }: Rights,
+  report: Report,
 ): Project {
   const files = new Map<string, SourceFile>();
+  // A stand-in for a missing header has the lines of its template, which is the file that people can open.
+  const missing = contents.templates.filter(({ state }) => state === 'missing').reverse();
+  const templateOf = new Map(missing.map(({ header, path }) => [header, path]));
   const open = (path: string): SourceFile =>
     cached(files, path, () => {
       const { text, storage, problem } = disk.content(path);
       if (problem) report(problem);
-      // A stand-in has the lines of its template, which is the file that people can open.
-      const shown = layout.templates.find(({ header, state }) => header === path && state === 'missing')?.path ?? path;
-      return { path, display: displayPath(layout.root, shown), text, storage, owned: owned.has(path) && !problem };
+      const display = displayPath(contents.root, templateOf.get(path) ?? path);
+      return { path, display, text, storage, owned: owned.has(path) && !problem };
     });
   const project: Project = {
-    ...layout,
+    ...contents,
     read(path) {
-      const real = disk.realFile(resolve(layout.root, path));
+      const real = disk.realFile(resolve(contents.root, path));
       return real === undefined ? undefined : open(real);
     },
-    find: finder((folder, name, exactCase) => {
+    find: cachedFind((folder, name, exactCase = false) => {
       for (const spelling of spellingsOf(name)) {
-        // A project's String.h is not what <string.h> means.
-        const path = disk.locate(folder, spelling, exactCase || isLibraryHeader(name));
-        if (path !== undefined && !layout.unseen.has(path)) return open(path);
+        const path = disk.locate(folder, spelling, exactCase);
+        if (path !== undefined && !staleCopies.has(path)) return open(path);
       }
       return undefined;
     }),

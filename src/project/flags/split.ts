@@ -1,9 +1,8 @@
 /** Splits a command line into words, and opens its response files. Nothing is expanded or run. */
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { split } from 'shlex';
-import { decode, displayText } from '../encodings/encoding.js';
-import { kindOf } from '../../base/system/paths.js';
+import { kindOf, orElse } from '../../base/system/paths.js';
+import { readCharacters } from '../encodings/encoding.js';
 
 const MAX_RESPONSE_FILES = 200;
 
@@ -11,13 +10,7 @@ const MAX_RESPONSE_FILES = 200;
 export type Splitter = (line: string) => string[] | undefined;
 
 /** As a POSIX shell would. */
-export const splitWords: Splitter = (line) => {
-  try {
-    return split(line);
-  } catch {
-    return undefined;
-  }
-};
+export const splitWords: Splitter = (line) => orElse(() => split(line), undefined);
 
 /** As a Windows program would: only `"` quotes, and a backslash escapes only that, or the backslashes before one. */
 export const splitWindows: Splitter = (line) =>
@@ -33,25 +26,15 @@ export const splitWindows: Splitter = (line) =>
     });
   });
 
-/** The value of an option such as `--cc`. On Windows a backslash is part of a path; a value with none means the same everywhere. */
+/** Splits the value of an option such as `--cc`: as a shell would, unless it has a Windows path and this is Windows. */
 export function splitOption(line: string, isWindows = process.platform === 'win32'): string[] | undefined {
   return isWindows && /\\[^"]/.test(line) ? splitWindows(line) : splitWords(line);
 }
 
-/** A name that was written on Windows means the same file elsewhere. */
+/** Resolves a name. Its backslashes are taken for separators, unless a file really has them in its name. */
 export function pathFrom(directory: string, name: string): string {
   const path = resolve(directory, name);
   return name.includes('\\') && !kindOf(path) ? resolve(directory, name.replaceAll('\\', '/')) : path;
-}
-
-function readResponseFile(path: string, splitter: Splitter): string[] | undefined {
-  try {
-    if (kindOf(path) !== 'file') return undefined;
-    const file = decode(readFileSync(path));
-    return splitter(displayText(file, file.text));
-  } catch {
-    return undefined;
-  }
 }
 
 /** Opens response files, and takes out what `-Wp,` passes on, so that the allowlist sees all of it. */
@@ -61,7 +44,8 @@ export function flatten(words: readonly string[], directory: string, splitter: S
     if (word.startsWith('-Wp,')) return word.split(',').slice(1).flatMap(expand);
     if (!word.startsWith('@')) return [word];
     const path = pathFrom(directory, word.slice(1));
-    const inner = budget-- > 0 ? readResponseFile(path, splitter) : undefined;
+    const mayRead = budget-- > 0 && kindOf(path) === 'file';
+    const inner = mayRead ? orElse(() => splitter(readCharacters(path)), undefined) : undefined;
     if (!inner) missing.push(path);
     return inner?.flatMap(expand) ?? [];
   };

@@ -1,12 +1,35 @@
-/** The files that the command line names, and the tree around them. */
+/** The files and folders that the command line names, and the tree around them, less what is excluded or ignored. */
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
-import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
+import { cached } from '../../base/collections.js';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { repositoryOf, skippedByGit } from '../../base/system/git.js';
-import type { HeaderFiles } from '../includes/providers.js';
-import { isHeader, isSource, madeFrom } from '../files/languages.js';
 import { commonFolder, displayPath, isInside, kindOf, realPath, someOf } from '../../base/system/paths.js';
-import { filesBelow, isHidden, scan, type Scan } from '../files/scan.js';
+import type { Report } from '../model.js';
+import { isSourceOrHeader, madeFrom } from './languages.js';
+import { filesBelow, isHidden, scan, type Scan } from './scan.js';
+
+export interface TreeRequest {
+  readonly cwd: string;
+  /** Files and folders; none means the working directory. */
+  readonly paths: readonly string[];
+  readonly exclude: readonly string[];
+}
+
+/** Where to look for a header that the flags do not lead to. */
+export interface HeaderFiles {
+  /** Paths as an include would spell them, so links are not resolved. */
+  readonly files: readonly string[];
+  /** The regular files among them that are not ignored. */
+  readonly own: readonly string[];
+  /** Those in ignored folders, where a build puts what it makes, and copies of anything. */
+  readonly generated: readonly string[];
+  readonly templates: readonly string[];
+  /** Those that exist only in memory. */
+  readonly standIns: readonly string[];
+  /** Folders whose files are not listed, to be tried last. */
+  readonly folders: readonly string[];
+}
 
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all that is in it. */
 function excluder(globs: readonly string[], cwd: string, root: string): (path: string) => boolean {
@@ -23,7 +46,8 @@ function excluder(globs: readonly string[], cwd: string, root: string): (path: s
   return (path) => matches(displayPath(root, path));
 }
 
-export class Tree {
+export class SourceTree {
+  readonly cwd: string;
   /** The working directory if it holds all the paths, and otherwise the deepest folder that does. */
   readonly root: string;
   readonly namedFiles: string[] = [];
@@ -35,11 +59,11 @@ export class Tree {
   private knownHeaders: HeaderFiles | undefined;
 
   constructor(
-    cwd: string,
-    paths: readonly string[],
-    exclude: readonly string[],
-    private readonly report: (found: Diagnostic) => void,
+    private readonly request: TreeRequest,
+    private readonly report: Report,
   ) {
+    const { paths, exclude } = request;
+    const cwd = (this.cwd = realPath(request.cwd) ?? resolve(request.cwd));
     for (const path of paths.length > 0 ? paths : ['.']) {
       const real = realPath(resolve(cwd, path));
       const kind = real === undefined ? undefined : kindOf(real);
@@ -57,17 +81,18 @@ export class Tree {
     this.isExcluded = excluder(exclude, cwd, this.root);
   }
 
+  /** The first few of these files, for a message. */
+  list(paths: readonly string[]): string {
+    return someOf(paths.map((path) => displayPath(this.root, path)));
+  }
+
   /** The real paths of all the files below a folder that may be edited. */
   filesIn(folder: string): string[] {
-    const { files, links, unreadable, doubtful } = this.scanOf(folder);
+    const { files, links, unreadable, maybeTracked } = this.scanOf(folder);
     const named = this.namedFolders.includes(folder);
-    const guessed = someOf(
-      doubtful.filter((path) => !this.isExcluded(path)).map((path) => displayPath(this.root, path)),
-    );
-    if (named && guessed)
-      this.report(
-        diagnostic('git-unavailable', `git does not say what it tracks, so these count as ignored: ${guessed}`),
-      );
+    const guessed = this.list(maybeTracked.filter((path) => !this.isExcluded(path)));
+    const message = `git does not say what it tracks, so these count as ignored: ${guessed}`;
+    if (named && guessed) this.report(diagnostic('git-unavailable', message));
     for (const { folder: path, reason } of named ? unreadable : []) {
       if (!this.isExcluded(path))
         this.report(diagnostic('unreadable-file', `cannot list ${displayPath(this.root, path)}: ${reason}`));
@@ -76,7 +101,7 @@ export class Tree {
       const real = realPath(link);
       if (real === undefined || this.isExcluded(link)) return [];
       if (isInside(this.root, real)) return [real];
-      if (named && (isSource(link) || isHeader(link))) this.reportLink(displayPath(this.root, link));
+      if (named && isSourceOrHeader(link)) this.reportLink(displayPath(this.root, link));
       return [];
     });
     return [...files, ...linked].filter((path) => !this.isExcluded(path));
@@ -100,31 +125,27 @@ export class Tree {
   }
 
   /** The C files that are left out because they are excluded, or under a hidden name. */
-  setAside(hasExclusions: boolean): string[] {
+  excludedOrHidden(): string[] {
     const hidden = this.namedFolders.flatMap((folder) => this.scanOf(folder).hidden);
-    const excluded = hasExclusions ? this.headers().files.filter(this.isExcluded) : [];
-    return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])]
-      .filter((path) => isSource(path) || isHeader(path))
-      .sort();
+    const excluded = this.request.exclude.length > 0 ? this.headers().files.filter(this.isExcluded) : [];
+    return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])].filter(isSourceOrHeader).sort();
   }
 
   /** Warns of the C files that a sparse checkout leaves off the disk. */
   reportAbsent(): void {
     const repository = repositoryOf(this.surroundings);
-    const absent = (repository === undefined ? [] : skippedByGit(repository, this.surroundings))
-      .filter((path) => (isSource(path) || isHeader(path)) && !kindOf(path) && !this.isExcluded(path))
-      .map((path) => displayPath(this.root, path));
-    if (absent.length > 0)
-      this.report(
-        diagnostic(
-          'sparse-checkout',
-          `the sparse checkout leaves out C files that may use the type: ${someOf(absent)}`,
-        ),
-      );
+    const skipped = repository === undefined ? [] : skippedByGit(repository, this.surroundings);
+    const absent = this.list(
+      skipped.filter((path) => isSourceOrHeader(path) && !kindOf(path) && !this.isExcluded(path)),
+    );
+    const message = `the sparse checkout leaves out C files that may use the type: ${absent}`;
+    if (absent) this.report(diagnostic('sparse-checkout', message));
   }
 
-  /** Why the scan leaves out a file that is neither named nor excluded. */
-  whyLeftOut(path: string): 'ignored by git' | 'hidden' | 'outside the given paths' {
+  /** For a file that is not owned. Undefined if it lies outside the root. */
+  whyLeftOut(path: string): 'ignored by git' | 'excluded' | 'hidden' | 'outside the given paths' | undefined {
+    if (!isInside(this.root, path)) return undefined;
+    if (this.isExcluded(path)) return 'excluded';
     const top = this.namedFolders.findLast((folder) => isInside(folder, path)) ?? this.surroundings;
     const { ignored, ignoredFolders } = this.scanOf(top);
     const left = [...ignored, ...ignoredFolders].find((each) => isInside(each, path));
@@ -133,14 +154,11 @@ export class Tree {
   }
 
   private scanOf(folder: string): Scan {
-    const found = this.scans.get(folder) ?? scan(folder, this.root);
-    this.scans.set(folder, found);
-    return found;
+    return cached(this.scans, folder, () => scan(folder, this.root));
   }
 
   private reportLink(name: string): void {
-    this.report(
-      diagnostic('link-leaves-project', `${name} is a link to a file outside the project, and is left alone`),
-    );
+    const message = `${name} is a link to a file outside the project, and is left alone`;
+    this.report(diagnostic('link-leaves-project', message));
   }
 }
