@@ -1,32 +1,42 @@
 /**
- *     a + b - c      sub_T(add_T(a, b), c)
- *     t * 9 / 5      value_T(t) * 9 / 5
- *     t + n - 1      value_T(t) + n - 1      one conversion reads better than a wrap for each plain operand
+ * Arithmetic becomes a named call where that is exact and reads well. Otherwise the operator stays, on raw values.
  *
- * A named call is used only where it is exact. Otherwise the operator stays, on raw values.
+ *     typedef int T;
+ *     void f(T a, T b, T c, int n) {
+ *       a = a + b - c;  =>  a = sub_T(add_T(a, b), c);
+ *       n = a * 9 / 5;  =>  n = value_T(a) * 9 / 5;
+ *       a = a + n - 1;  =>  a = T_(value_T(a) + n - 1);
+ *       a = -b;         =>  a = neg_T(b);
+ *     }
  */
-import { isArithmetic, pointerTo } from '../src/c/types/derive.js';
 import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/c/syntax/syntax.js';
-import { bare } from '../src/c/types/types.js';
-import type { BareType, CType, Typedef } from '../src/c/types/types.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
+import { isArithmetic, pointerTo } from '../src/c/types/derive.js';
+import { bare, type BareType, type CType, type Typedef } from '../src/c/types/types.js';
+import { pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { role } from './role.js';
 import { isDevice, isNarrow, joinsArithmetic } from './support/exactness.js';
-import { RAW, wanting } from './support/model.js';
-import type { Context, Offer, Want } from './support/model.js';
-import { callFor, isFirm, isSettled, MAX_DEPTH, OPERATIONS, passAsArgument, writeCall } from './support/named-call.js';
-import { isStrong, pointeeOf, strongOf, typeOf } from '../src/decide/strong.js';
+import { type Context, isWanted, type Offer, operatorOf, RAW, wanting } from './support/model.js';
+import {
+  callFor,
+  calling,
+  isComparison,
+  isFirm,
+  isInvariable,
+  MAX_DEPTH,
+  OPERATIONS,
+  passAsArgument,
+  writeCall,
+} from './support/named-call.js';
 
 /** The low bits of their result depend only on the low bits of their operands. */
 const MODULAR = new Set(['+', '-', '*', '&', '|', '^']);
-/** With a plain operand these scale the value; the operand is no quantity of the type. */
+/** In `t * 2` the 2 is a factor, and no value of the type, so it is never wrapped. */
 const SCALING = new Set(['*', '/', '%', '<<', '>>']);
 /** Their result always fits the type of their operands. */
 const CLOSED = new Set(['&', '|', '^', '%', '>>']);
-
-const isWanted = (want: Want, strong: Typedef): boolean => want.kind === 'type' && isStrong(want.type, strong);
 
 const isComplex = (type: BareType): boolean => type.kind === 'floating' && type.complex;
 
@@ -40,27 +50,29 @@ export function suits(operand: Offer, operator: ArithmeticOperator, strong: Type
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
   if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
-  // A real operand has no imaginary part, where a wrapped one would bring a zero and its sign.
-  if (isComplex(base) !== isComplex(bare(operand.node.type)) || isDevice(operand.node)) return false;
-  if (!isStrong(operand.type, strong))
-    return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isSettled(operand, cx);
+  // Wrapping a real operand would give it an imaginary part of zero, whose sign can change the result.
+  if (isComplex(base) !== isComplex(bare(operand.node.type)) || isDevice(operand.node, cx)) return false;
+  if (!cx.isStrong(operand.type, strong))
+    return !SCALING.has(operator) && joinsArithmetic(operand.node, base, arithmetic) && isInvariable(operand, cx);
   return !operand.overflows || (MODULAR.has(operator) && base.kind === 'integer' && base.bits > 1);
 }
 
-/** Rewrites both operands to raw values; gives the first that is a pointer. */
+/** Leaves the operator as it is, and makes both operands raw. Gives the type of the first that is a pointer. */
 export function keepOperator(left: Offer, right: Offer, cx: Context): CType | undefined {
-  const strong = strongOf(left.type) ?? strongOf(right.type);
-  if (strong && (isFirm(left, strong) || isFirm(right, strong)))
+  const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
+  if (strong && (isFirm(left, strong, cx) || isFirm(right, strong, cx)))
     cx.editor.note(left.node.last + 1, { kind: 'raw-operation', type: strong.name });
   const first = cx.require(left, RAW);
   const second = cx.require(right, RAW);
-  if (needsCast(second, first) || (pointeeOf(first) && pointeeOf(second) && !strongOf(pointeeOf(first)!)))
+  if (needsCast(second, first, cx) || (pointeeOf(first) && pointeeOf(second) && !cx.strongOf(pointeeOf(first)!)))
     convert(right.node, second, wanting(bare(first)), cx);
   const pointee = pointeeOf(first) ?? pointeeOf(second);
   return pointee && pointerTo(pointee);
 }
 
-export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Context): Offer {
+export function arithmetic(node: Binary, cx: Context): Offer | undefined {
+  const { operator } = node;
+  if (isComparison(operator) || operator === ',' || operator === '&&' || operator === '||') return undefined;
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
   const type = bare(node.type);
@@ -70,37 +82,38 @@ export function arithmetic(node: Binary, operator: ArithmeticOperator, cx: Conte
   };
   const byRole = role(node, operator, left, right, keep, cx);
   if (byRole) return byRole;
-  const strong = strongOf(left.type) ?? strongOf(right.type);
+  const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
-  const bothStrong = strong && isStrong(left.type, strong) && isStrong(right.type, strong);
-  const isTyped = ({ node }: Offer): boolean => cx.editor.isConstantOf(node, strong!.name);
+  const bothStrong = strong && cx.isStrong(left.type, strong) && cx.isStrong(right.type, strong);
+  const isTypedConstant = ({ node }: Offer): boolean => cx.editor.isConstantOf(node, strong!.name);
   const exact =
     strong &&
-    (bothStrong || !(left.lone || right.lone) || isTyped(left) || isTyped(right)) &&
+    (bothStrong || !(left.lone || right.lone) || isTypedConstant(left) || isTypedConstant(right)) &&
     isArithmetic(bare(strong.type)) &&
     depth <= MAX_DEPTH &&
     suits(left, operator, strong, cx) &&
     suits(right, operator, strong, cx) &&
-    !cx.interfere(node.left, node.right);
-  const name = exact && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
+    !cx.effects.interfere(node.left, node.right);
+  const name = exact && callFor(OPERATIONS[operator], strong, node, operatorOf(node), cx);
   if (!name) return { node, type, depth: depth - 1, settle: keep };
 
   const base = bare(strong.type);
   const narrow = isNarrow(base, cx.site.arithmetic);
   const closed = CLOSED.has(operator) || (operator === '/' && base.kind === 'integer' && !base.signed);
   const overflows = narrow && (!closed || left.overflows === true || right.overflows === true);
+  // The compiler may fuse `a * b + c`, or keep extra precision in it. A call would round each step.
   const fusable = cx.site.arithmetic.target.excessPrecision && base.kind === 'floating';
-  const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong) || isFirm(right, strong));
+  const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong, cx) || isFirm(right, strong, cx));
   return {
     node,
     type: typeOf(strong),
     soft,
     overflows,
-    lone: !bothStrong && depth === 1 && !isTyped(left) && !isTyped(right),
+    lone: !bothStrong && depth === 1 && !isTypedConstant(left) && !isTypedConstant(right),
     depth,
     settle(want) {
-      if ((soft && !isWanted(want, strong)) || want.kind === 'lvalue') return keep();
-      writeCall(name, strong, node, left, right, cx);
+      if ((soft && !isWanted(want, strong, cx)) || want.kind === 'lvalue') return keep();
+      writeCall(name, strong, node, [left, right], cx);
       return typeOf(strong);
     },
   };
@@ -111,7 +124,7 @@ export function sign(node: Unary, cx: Context): Offer {
   const operand = cx.offer(node.operand);
   const type = bare(node.type);
   const keep = (): CType => (cx.require(operand, RAW), type);
-  const strong = strongOf(operand.type);
+  const strong = cx.strongOf(operand.type);
   const depth = (operand.depth ?? 0) + 1;
   const exact = strong && node.operator !== '+' && depth <= MAX_DEPTH && suits(operand, '-', strong, cx);
   const name = exact && callFor(node.operator === '-' ? 'neg' : 'not', strong, node, node.first, cx);
@@ -125,11 +138,11 @@ export function sign(node: Unary, cx: Context): Offer {
     overflows,
     depth,
     settle(want) {
-      if (!isWanted(want, strong)) return keep();
+      if (!isWanted(want, strong, cx)) return keep();
       const purpose = { kind: 'operation', type: strong.name } as const;
       passAsArgument(operand, strong, node.first, cx);
       cx.editor.remove({ first: node.first, last: node.first }, purpose);
-      cx.editor.surround(node, node.first, { before: `${name}(`, after: ')' });
+      cx.editor.surround(node, node.first, calling(name));
       return typeOf(strong);
     },
   };

@@ -1,19 +1,25 @@
 /**
- *     (T)x        T_(x), or T_((T_raw)x) if the cast may change the value
- *     (T)1 << n   (T_raw)1 << n
- *     (int)t      (int)value_T(t), or (int)t.value if that is another kind of type
+ * A cast to the type becomes a wrap where the type is wanted, and otherwise a cast to the base.
+ *
+ *     typedef int T;
+ *     void f(T t, short s, long n, double d) {
+ *       t = (T)s;       =>  t = T_(s);
+ *       t = (T)n;       =>  t = T_((T_raw)n);
+ *       n = (T)1 << n;  =>  n = (T_raw)1 << n;
+ *       n = (long)t;    =>  n = (long)value_T(t);
+ *       d = (double)t;  =>  d = (double)t.value;
+ *     }
  */
-import { compatible, pointerTo, unqualified } from '../src/c/types/derive.js';
 import type { Cast } from '../src/c/syntax/syntax.js';
-import { bare } from '../src/c/types/types.js';
-import type { CType, Typedef } from '../src/c/types/types.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
+import { compatible, pointerTo, unqualified } from '../src/c/types/derive.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { pointeeOf, slotOf, typeOf } from '../src/decide/strong.js';
 import { discard, wrapping } from './conversion.js';
 import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly } from './support/exactness.js';
-import { fixed, LVALUE, RAW, wanting } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { elementOf, isStrong, pointeeOf, rawOf, slotOf, strongOf, typeOf } from '../src/decide/strong.js';
+import { type Context, fixed, isWanted, LVALUE, type Offer, RAW, wanting } from './support/model.js';
+import { respell } from './type-query.js';
 
 /** The kinds of type that `-Wbad-function-cast` tells apart. */
 function kindOf(type: CType): string {
@@ -23,8 +29,8 @@ function kindOf(type: CType): string {
 }
 
 function castRaw(node: Cast, operand: Offer, cx: Context): void {
-  // Casting the result of a call to another kind of type may draw a warning.
-  const mayDiffer = kindOf(node.type) !== kindOf(operand.type) || cx.editor.isKept(node.first);
+  // `(double)value_T(t)` would draw a warning from `-Wbad-function-cast`, and `(double)t.value` does not.
+  const mayDiffer = kindOf(node.type) !== kindOf(operand.type) || cx.editor.keepsOperator(node.first);
   const avoidsCall = mayDiffer && withoutGroups(node.operand).kind !== 'call';
   reconcilePointers(node.operand, cx.require(operand, avoidsCall ? LVALUE : RAW), node.type, cx);
 }
@@ -32,8 +38,8 @@ function castRaw(node: Cast, operand: Offer, cx: Context): void {
 function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Offer {
   const raw = (): CType => {
     castRaw(node, operand, cx);
-    cx.respell(node.typeName);
-    return rawOf(node.type);
+    respell(node.typeName, cx);
+    return cx.rawOf(node.type);
   };
   const parentheses = { first: node.first, last: node.operand.first - 1 };
   const restylable =
@@ -41,17 +47,17 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
   if (!restylable) return fixed(node, raw());
 
   const purpose = { kind: 'cast', type: strong.name } as const;
-  const redundant = isStrong(operand.type, strong);
+  const redundant = cx.isStrong(operand.type, strong);
   const soft = !redundant || operand.soft === true;
   return {
     node,
     type: typeOf(strong),
     soft,
-    // It would be cast and then wrapped, which pays only where the type is wanted.
+    // A cast that may change the value has to stay inside the wrap, so the wrap gains nothing unless it is wanted.
     overflows: !redundant && !convertsExactly(node.operand, bare(strong.type)),
     depth: operand.depth ?? 0,
     settle(want) {
-      if (soft && !(want.kind === 'type' && isStrong(want.type, strong))) return raw();
+      if (soft && !isWanted(want, strong, cx)) return raw();
       if (redundant) cx.require(operand, wanting(typeOf(strong)));
       else if (convertsExactly(node.operand, bare(strong.type))) {
         cx.require(operand, RAW);
@@ -64,8 +70,8 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
 }
 
 /** Makes `(const long *)` say `(const T *)`. False unless the cast is that simple. */
-function retarget(node: Cast, wanted: CType, cx: Context): boolean {
-  const strong = strongOf(wanted);
+function pointToStrong(node: Cast, wanted: CType, cx: Context): boolean {
+  const strong = cx.strongOf(wanted);
   const text = cx.editor.textOf({ first: node.first, last: node.operand.first - 1 }, node.first);
   const [, qualifiers] =
     /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
@@ -84,7 +90,7 @@ function retarget(node: Cast, wanted: CType, cx: Context): boolean {
 
 export function cast(node: Cast, cx: Context): Offer {
   const operand = cx.offer(node.operand);
-  const strong = strongOf(node.type);
+  const strong = cx.strongOf(node.type);
   if (strong) return toStrong(node, strong, operand, cx);
   if (bare(node.type).kind === 'void') return (discard(operand, cx), fixed(node, node.type));
   if (bare(node.type).kind === 'record') return (cx.require(operand, wanting(node.type)), fixed(node, node.type));
@@ -95,17 +101,17 @@ export function cast(node: Cast, cx: Context): Offer {
     node,
     type: node.type,
     settle(want) {
-      // `(T_raw *)p` says in one cast what `(T_raw *)(T *)p` would say in two, and so does `(T *)p` for the reverse.
-      const wanted = want.kind === 'type' && needsCast(node.type, want.type) ? pointeeOf(want.type) : undefined;
-      const wantsBase = wanted ? !strongOf(elementOf(wanted)) : want.kind === 'unchecked';
+      // Respell this cast and avoid a second one: `(T_raw *)p` for `(T_raw *)(T *)p`, and `(T *)p` for `(T *)(int *)p`.
+      const wanted = want.kind === 'type' && needsCast(node.type, want.type, cx) ? pointeeOf(want.type) : undefined;
+      const wantsBase = wanted ? !cx.strongOf(cx.elementOf(wanted)) : want.kind === 'unchecked';
       const mayRespell = (wanted ?? wantsBase) && cx.editor.mayRestyle(node, node.first);
-      if (mayRespell && wantsBase && strongOf(pointee) && node.typeName.typedefAt !== undefined) {
+      if (mayRespell && wantsBase && cx.strongOf(pointee) && node.typeName.typedefAt !== undefined) {
         cx.require(operand, RAW);
-        cx.respell(node.typeName);
-        return pointerTo(rawOf(pointee));
+        respell(node.typeName, cx);
+        return pointerTo(cx.rawOf(pointee));
       }
-      const isRetargeted = mayRespell && wanted && !strongOf(pointee) && retarget(node, wanted, cx);
-      const type = isRetargeted ? pointerTo({ ...wanted, qualifiers: pointee.qualifiers }) : node.type;
+      const isRepointed = mayRespell && wanted && !cx.strongOf(pointee) && pointToStrong(node, wanted, cx);
+      const type = isRepointed ? pointerTo({ ...wanted, qualifiers: pointee.qualifiers }) : node.type;
       castRaw({ ...node, type }, operand, cx);
       return type;
     },

@@ -1,57 +1,58 @@
 /**
- *     a > b          gt_T(a, b)
- *     t > n          value_T(t) > n        wrapping a plain value would check nothing
+ * Two values of the type are compared by a named call. Wrapping a plain operand would check nothing.
+ *
+ *     typedef int T;
+ *     void f(T a, T b, int n) {
+ *       n = a > b;  =>  n = gt_T(a, b);
+ *       n = a > n;  =>  n = value_T(a) > n;
+ *     }
  */
-import type { Binary, Comparison } from '../src/c/syntax/syntax.js';
-import { bare } from '../src/c/types/types.js';
-import type { Typedef } from '../src/c/types/types.js';
+import type { Binary } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
+import { bare, type Typedef } from '../src/c/types/types.js';
 import { keepOperator } from './arithmetic.js';
 import { isDevice, joinsComparison } from './support/exactness.js';
-import type { Context, Offer } from './support/model.js';
-import { callFor, isSettled, OPERATIONS, writeCall } from './support/named-call.js';
-import { keepComparisonsIn } from './support/signs.js';
-import { isStrong, strongOf } from '../src/decide/strong.js';
+import { type Context, type Offer, operatorOf } from './support/model.js';
+import { callFor, isComparison, isInvariable, OPERATIONS, writeCall } from './support/named-call.js';
+import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
   const base = bare(strong.type);
   if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary')
     return false;
-  return isStrong(operand.type, strong)
-    ? !operand.overflows && !isDevice(operand.node)
+  return cx.isStrong(operand.type, strong)
+    ? !operand.overflows && !isDevice(operand.node, cx)
     : cx.editor.isConstantOf(operand.node, strong.name) &&
         joinsComparison(operand.node, base, arithmetic) &&
-        isSettled(operand, cx);
+        isInvariable(operand, cx);
 }
 
-/** GCC sees through a `const` scalar, and does not warn of its sign if it is positive. */
+/** After `const T limit = 9;` GCC does not warn of the signs in `limit < size`. It would if `limit` were a struct. */
 function keepSignKnown(node: Binary, cx: Context): void {
-  const common = cx.site.arithmetic.common(node.left.type, node.right.type);
-  if (common.kind !== 'integer' || common.signed) return;
-  for (const operand of [withoutGroups(node.left), withoutGroups(node.right)]) {
-    const [strong, base] = [strongOf(operand.type), bare(operand.type)];
-    if (strong && base.kind === 'integer' && base.signed && isConstantVariable(operand, cx.site))
-      cx.findings.demote(operand.type, 'constant');
-  }
+  for (const operand of madeUnsigned(node.left, node.right, cx).map(withoutGroups))
+    if (cx.strongOf(operand.type) && isConstantVariable(operand, cx.site)) cx.requestBase(operand.type, 'constant');
 }
 
-export function comparison(node: Binary, operator: Comparison, cx: Context): Offer {
-  if (strongOf(node.left.type) ?? strongOf(node.right.type)) keepSignKnown(node, cx);
+export function comparison(node: Binary, cx: Context): Offer | undefined {
+  const { operator } = node;
+  if (!isComparison(operator)) return undefined;
+  keepSignKnown(node, cx);
   keepComparisonsIn(node.left, node.right, cx);
   const left = cx.offer(node.left);
   const right = cx.offer(node.right);
   const strong = [left, right]
-    .map((side) => (side.soft || side.overflows ? undefined : strongOf(side.type)))
+    .map((side) => (side.soft || side.overflows ? undefined : cx.strongOf(side.type)))
     .find(Boolean);
-  const exact = strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.interfere(node.left, node.right);
+  const exact =
+    strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.effects.interfere(node.left, node.right);
   const name =
-    exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, node.left.last + 1, cx);
+    exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, operatorOf(node), cx);
   return {
     node,
     type: node.type,
     settle(want) {
-      if (name && want.kind !== 'lvalue') writeCall(name, strong, node, left, right, cx);
+      if (name && want.kind !== 'lvalue') writeCall(name, strong, node, [left, right], cx);
       else keepOperator(left, right, cx);
       return node.type;
     },

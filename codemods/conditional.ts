@@ -1,24 +1,26 @@
 /**
- *     t ? t : 4      value_T(t) ? t : T_(4)
+ * Both arms of a `?:` must end up with one type.
  *
- * Both arms must end up with one type.
+ *     typedef int T;
+ *     void f(T t, int n) {
+ *       t = t ? t : 4;  =>  t = value_T(t) ? t : T_(4);
+ *       n = n ? t : 4;  =>  n = n ? value_T(t) : 4;
+ *     }
  */
-import { pointerTo } from '../src/c/types/derive.js';
 import type { Conditional } from '../src/c/syntax/syntax.js';
-import { bare } from '../src/c/types/types.js';
-import type { CType, Typedef } from '../src/c/types/types.js';
+import { pointerTo } from '../src/c/types/derive.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { isMigrated, pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
 import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
-import { RAW, wanting } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { isFirm, isSettled } from './support/named-call.js';
+import { type Context, fixed, isWanted, type Offer, RAW, wanting } from './support/model.js';
+import { isFirm, isInvariable } from './support/named-call.js';
 import { keepComparisonsIn } from './support/signs.js';
-import { isMigrated, isStrong, pointeeOf, strongOf, typeOf } from '../src/decide/strong.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
   return (
-    isStrong(arm.type, strong) ||
-    (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isSettled(arm, cx))
+    cx.isStrong(arm.type, strong) ||
+    (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isInvariable(arm, cx))
   );
 }
 
@@ -38,8 +40,8 @@ export function conditional(node: Conditional, cx: Context): Offer {
   keepComparisonsIn(node.then ?? node.condition, node.otherwise, cx);
   const then = cx.offer(node.then ?? node.condition);
   const otherwise = cx.offer(node.otherwise);
-  const strong = strongOf(then.type) ?? strongOf(otherwise.type);
-  const both = strong && isFirm(then, strong) && isFirm(otherwise, strong);
+  const strong = cx.strongOf(then.type) ?? cx.strongOf(otherwise.type);
+  const both = strong && isFirm(then, strong, cx) && isFirm(otherwise, strong, cx);
   const at = node.condition.last + 1;
   const exact =
     strong &&
@@ -48,12 +50,9 @@ export function conditional(node: Conditional, cx: Context): Offer {
     suits(then, strong, cx) &&
     suits(otherwise, strong, cx) &&
     !cx.editor.isGeneric(at) &&
-    !cx.editor.isKept(at) &&
+    !cx.editor.keepsOperator(at) &&
     (both || cx.editor.mayRestyle(node, at));
-  if (!exact) {
-    const type = rawArms(node, then, otherwise, cx);
-    return { node, type, settle: () => type };
-  }
+  if (!exact) return fixed(node, rawArms(node, then, otherwise, cx));
 
   const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && !isMigrated(strong));
   return {
@@ -63,7 +62,7 @@ export function conditional(node: Conditional, cx: Context): Offer {
     overflows: then.overflows === true || otherwise.overflows === true,
     depth: Math.max(then.depth ?? 0, otherwise.depth ?? 0),
     settle(want) {
-      if (soft && !(want.kind === 'type' && isStrong(want.type, strong))) return rawArms(node, then, otherwise, cx);
+      if (soft && !isWanted(want, strong, cx)) return rawArms(node, then, otherwise, cx);
       cx.require(then, wanting(typeOf(strong)));
       return cx.require(otherwise, wanting(typeOf(strong)));
     },

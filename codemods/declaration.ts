@@ -1,52 +1,53 @@
 /**
- *     T low : 3, full;      T_raw low : 3; T full;
- *     void f(T); void f(long n) {}      void f(T); void f(T n) {}
+ * A declaration changes only where it keeps its base type, or must agree with another of the same thing.
  *
- * A declaration changes only where it has to keep the base type, or to agree with another.
+ *     typedef int T;
+ *     struct s { T low : 3, full; };  =>  struct s { T_raw low : 3; T full; };
+ *     void f(T);
+ *     void f(int n) {}                =>  void f(T n) {}
  */
-import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
 import type { Declaration, Declarator } from '../src/c/syntax/syntax.js';
-import { differences } from '../src/decide/strong.js';
+import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
 import { initialiser } from './initialiser.js';
-import { keepBase } from './pointer-conversion.js';
-import { RAW } from './support/model.js';
-import type { Context } from './support/model.js';
+import { requireBases } from './pointer-conversion.js';
+import { type Context, RAW } from './support/model.js';
 import { infer, rawName } from './type-query.js';
 
 function respellSpecifiers(node: Declaration, typedefAt: number, cx: Context): void {
   const { declarators, specifiers } = node;
-  const kept = declarators.find(({ slot }) => slot?.raw && !slot.aligned);
+  const kept = declarators.find(({ slot }) => cx.rawReason(slot) && !slot!.aligned);
   const name = kept && rawName(kept.specified, cx);
   if (!name) return;
 
   // The head of a `for` holds one declaration, so it cannot be split.
-  if (node.context === 'for') for (const { specified } of declarators) cx.findings.demote(specified, kept.slot!.raw!);
+  if (node.context === 'for')
+    for (const { specified } of declarators) cx.requestBase(specified, cx.rawReason(kept.slot)!);
   const type = trackedTypedef(kept.specified)!.name;
   declarators.forEach(({ slot, first }, i) => {
-    const raw = slot?.raw !== undefined;
+    const raw = cx.rawReason(slot) !== undefined;
     const purpose = { kind: 'declaration', type, slot } as const;
     if (i === 0 && raw) cx.editor.replace(typedefAt, name, purpose);
-    if (i === 0 || raw === (declarators[i - 1]!.slot?.raw !== undefined)) return;
+    if (i === 0 || raw === (cx.rawReason(declarators[i - 1]!.slot) !== undefined)) return;
     const words = [];
     for (let at = specifiers.first; at <= specifiers.last; at++)
-      words.push(raw && at === typedefAt ? name : cx.editor.spelling(at));
+      words.push(raw && at === typedefAt ? name : cx.editor.tokenText(at));
     cx.editor.replace(first - 1, `; ${words.join(' ')} `, purpose);
   });
 }
 
 function align({ aligned, slot, specified }: Declarator, cx: Context): void {
-  if (!aligned || slot!.raw) return;
+  if (!aligned || cx.rawReason(slot)) return;
   const type = trackedTypedef(specified)!.name;
   const purpose = { kind: 'declaration', type, slot } as const;
   cx.editor.remove({ first: aligned.first, last: aligned.last - 1 }, purpose);
   cx.editor.replace(aligned.last, type, purpose);
 }
 
-/** The compiler passes the variable's address to the function, where no cast can be put. */
+/** With `T t __attribute__((cleanup(done)))` the compiler calls `done(&t)`, where no cast can be put. */
 function agreeWithCleanup(declarator: Declarator, cx: Context): void {
   for (const { calls } of declarator.attributes) {
     const [parameter] = calls?.parameters ?? [];
-    if (parameter) keepBase(declarator, differences(pointerTo(declarator.type), parameter).flat(), cx);
+    if (parameter) requireBases(declarator, cx.differences(pointerTo(declarator.type), parameter).flat(), cx);
   }
 }
 

@@ -1,11 +1,20 @@
-/** Walks a site, and hands each construct to its codemod. */
-import type { Expression, Item, Site, TypeName } from '../src/c/syntax/syntax.js';
-import { bare, type CType, type Typedef } from '../src/c/types/types.js';
-import { compatible } from '../src/c/types/derive.js';
+/**
+ * Hands each construct of a site to its codemod. `support/model.ts` explains offers and wants.
+ *
+ * A new rewrite is a file in this folder, an entry in `CODEMODS`, and a program of the same name in
+ * `fixtures/codemods`. The file opens with an example, which is run as a test: an indented C file, all of whose
+ * typedefs are migrated, in which each line that changes is written `before  =>  after`. A line that starts with `--`
+ * holds options.
+ */
+import { type Expression, type Item, type Site, spanOf } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
-import type { Findings } from '../src/decide/declarations/index.js';
-import { isObject } from '../src/decide/order/effects.js';
+import { compatible } from '../src/c/types/derive.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import type { Declarations } from '../src/decide/declarations/index.js';
+import { type Request, Requests } from '../src/decide/declarations/requests.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
+import { Effects, isObject } from '../src/decide/order/effects.js';
+import { typeOf } from '../src/decide/strong.js';
 import { arithmetic, sign } from './arithmetic.js';
 import { assignment, increment } from './assignment.js';
 import { call, tailCall } from './call.js';
@@ -14,141 +23,109 @@ import { comparison } from './comparison.js';
 import { conditional } from './conditional.js';
 import { convert, discard, member, unwrapping } from './conversion.js';
 import { declaration } from './declaration.js';
-import { access, address, dereference, subscript } from './indirection.js';
+import { access, address, complexPart, dereference, subscript } from './indirection.js';
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
-import { rawOf, strongOf, typeOf } from '../src/decide/strong.js';
-import type { Spelling } from './support/spelling.js';
-import { infer, query, respell, selection, vaArg } from './type-query.js';
+import type { Names, Spelling } from './support/spelling.js';
+import { infer, query, selection, vaArg } from './type-query.js';
 
+/** Gives undefined to leave the node to the next codemod, and must do so before it calls `cx.offer` or edits. */
+type Codemod<Node> = (node: Node, cx: Context) => Offer | undefined;
+
+/** For each kind of expression, the codemods to try, in order. If none takes it, it stays as it is. */
+const CODEMODS: { [Kind in Expression['kind']]: readonly Codemod<Extract<Expression, { kind: Kind }>>[] } = {
+  name: [],
+  literal: [],
+  group: [group],
+  unary: [dereference, address, truth, complexPart, sign],
+  binary: [comma, truth, comparison, arithmetic],
+  increment: [increment],
+  assignment: [assignment],
+  conditional: [conditional],
+  cast: [cast],
+  call: [call],
+  subscript: [subscript],
+  access: [access],
+  query: [query],
+  'va-arg': [vaArg],
+  'compound-literal': [compoundLiteral],
+  statements: [statements],
+  selection: [selection],
+};
+
+/** What has been decided before a site is rewritten. The codemods change none of it. */
 export interface Environment {
+  readonly declarations: Declarations;
+  readonly names: Names;
   readonly mixes: ReadonlyMap<Expression, Treatment>;
-  spelling(name: string): Spelling;
-  rawAlias(alias: Typedef): string | undefined;
-  /** The type that each function of an earlier run's blocks belongs to. */
-  readonly generated: ReadonlyMap<string, string>;
 }
 
-function offerOf(node: Expression, cx: Context): Offer {
-  switch (node.kind) {
-    case 'name':
-    case 'literal':
-      return fixed(node, node.type);
-    case 'group':
-      return group(node, cx);
-    case 'unary':
-      if (node.operator === '*') return dereference(node, cx);
-      if (node.operator === '&') return address(node, cx);
-      if (node.operator === '!') return truth(node, [node.operand], cx);
-      if (node.operator === '__real__' || node.operator === '__imag__')
-        return (cx.rewrite(node.operand, LVALUE), fixed(node, rawOf(node.type)));
-      return sign(node, cx);
-    case 'binary':
-      switch (node.operator) {
-        case ',':
-          return comma(node, cx);
-        case '&&':
-        case '||':
-          return truth(node, [node.left, node.right], cx);
-        case '<':
-        case '<=':
-        case '>':
-        case '>=':
-        case '==':
-        case '!=':
-          return comparison(node, node.operator, cx);
-        default:
-          return arithmetic(node, node.operator, cx);
-      }
-    case 'increment':
-      return increment(node, cx);
-    case 'assignment':
-      return assignment(node, cx);
-    case 'conditional':
-      return conditional(node, cx);
-    case 'cast':
-      return cast(node, cx);
-    case 'call':
-      return call(node, cx);
-    case 'subscript':
-      return subscript(node, cx);
-    case 'access':
-      return access(node, cx);
-    case 'query':
-      return query(node, cx);
-    case 'va-arg':
-      return vaArg(node, cx);
-    case 'compound-literal':
-      return compoundLiteral(node, cx);
-    case 'statements':
-      return statements(node, cx);
-    case 'selection':
-      return selection(node, cx);
-  }
-}
-
-/** Settles text that several uses share, without regard to this one. */
+/** Settles an expression whose text serves several uses, without regard to what this use wants. */
 function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
   const { node } = offer;
   if (boundary !== 'unwrapped') {
-    const namesItsType = withoutGroups(node).kind === 'cast' && strongOf(offer.type);
+    const namesItsType = withoutGroups(node).kind === 'cast' && cx.strongOf(offer.type);
     return fixed(node, offer.settle(namesItsType ? wanting(offer.type) : ANY));
   }
   const type = offer.settle(RAW);
-  const strong = strongOf(type);
+  const strong = cx.strongOf(type);
   if (strong)
     cx.editor.convert(node, (isObject(withoutGroups(node)) ? member : unwrapping)(type, strong, cx), 'at-boundary');
-  return fixed(node, rawOf(type));
+  return fixed(node, cx.rawOf(type));
 }
 
-/** Wraps a macro's plain argument, if the body then computes as it did. */
+/** Wraps a plain argument for a macro that takes the type, unless that would change what the body computes. */
 function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
   const { node } = offer;
   const [own, base] = [bare(node.type), bare(strong.type)].map((type) => ({ ...type, qualifiers: 0 }));
-  if (strongOf(node.type) || !cx.mayCall || !compatible(own!, base!) || node.value !== undefined) return offer;
+  if (cx.strongOf(node.type) || !cx.mayCall || !compatible(own!, base!) || node.value !== undefined) return offer;
   return fixed(node, cx.require(offer, wanting(typeOf(strong))));
 }
 
-class Rewriter implements Context {
+class Rewriter extends Requests implements Context {
   constant = false;
-  findings!: Findings;
+  readonly effects: Effects;
+  readonly names: Names;
   readonly keptComparisons = new Set<Expression>();
+  private readonly mixes: Environment['mixes'];
   private callFree = false;
 
   constructor(
-    readonly site: Site,
+    site: Site,
     readonly editor: Editor,
-    private readonly findingsFor: (item: Item) => Findings,
-    private readonly environment: Environment,
-  ) {}
+    { declarations, names, mixes }: Environment,
+  ) {
+    super(site, declarations);
+    this.effects = new Effects(site, declarations.graph);
+    this.names = names;
+    this.mixes = mixes;
+  }
 
   get mayCall(): boolean {
     return !this.constant && !this.callFree;
   }
 
-  ownerOf(name: string): string | undefined {
-    return this.environment.generated.get(name);
-  }
-
   spelling(strong: Typedef): Spelling {
-    return this.environment.spelling(strong.name);
+    return this.names.spelling(strong.name);
   }
 
-  rawAlias(alias: Typedef): string | undefined {
-    return this.environment.rawAlias(alias);
+  isCastTo(called: CType): boolean {
+    return this.declarations.isCastTo(called);
   }
 
   offer(node: Expression): Offer {
-    let offer = offerOf(node, this);
+    let offer: Offer | undefined;
+    for (const codemod of CODEMODS[node.kind] as readonly Codemod<Expression>[]) offer ??= codemod(node, this);
+    offer ??= fixed(node, node.type);
     const taken = this.editor.typeOfParameter(node);
     if (taken) offer = passAs(taken, offer, this);
     const boundary = this.editor.boundary(node);
-    // Unwrapping a constant would hide its value from the compiler's warnings, so each use has a say in its macro.
+    // A constant's body is left to follow its uses: `value_T(LIMIT)` would hide its value from the compiler's warnings.
     if (boundary && (boundary !== 'body' || node.value === undefined)) offer = settleAlone(offer, boundary, this);
-    const treatment = this.environment.mixes.get(node);
+    const treatment = this.mixes.get(node);
     return treatment ? mix(offer, treatment, this) : offer;
   }
 
@@ -160,11 +137,12 @@ class Rewriter implements Context {
     return this.require(this.offer(node), want);
   }
 
-  withConstant(constant: boolean, rewrite: () => void): void {
+  withConstant<Result>(constant: boolean, rewrite: () => Result): Result {
     const outer = this.constant;
     this.constant = constant;
-    rewrite();
+    const result = rewrite();
     this.constant = outer;
+    return result;
   }
 
   withoutCalls<Result>(rewrite: () => Result): Result {
@@ -175,18 +153,17 @@ class Rewriter implements Context {
     return result;
   }
 
-  respell(typeName: TypeName): CType {
-    return respell(typeName, this);
+  run(items: readonly Item[]): Request[] {
+    for (const item of items) this.rewriteItem(item);
+    return this.finish();
   }
 
-  interfere(a: Expression, b: Expression): boolean {
-    return this.findings.effects.interfere(a, b);
-  }
-
-  item(item: Item): void {
-    this.findings = this.findingsFor(item);
+  private rewriteItem(item: Item): void {
+    const { site, declarations } = this;
+    this.item = spanOf(item).first;
     this.constant = item.kind === 'declaration' ? item.constant : item.role === 'constant';
-    this.callFree = this.findings.avoidsCalls || (item.kind === 'expression' && item.role === 'assumption');
+    const isAssumption = item.kind === 'expression' && item.role === 'assumption';
+    this.callFree = isAssumption || site.externalInline || declarations.callFree.has(site);
     if (item.kind === 'declaration') declaration(item, this);
     else if (item.role === 'typeof') infer(item.expression, item.inference, this);
     else if (item.role === 'return') {
@@ -198,13 +175,7 @@ class Rewriter implements Context {
   }
 }
 
-export function rewriteItems(
-  site: Site,
-  items: readonly Item[],
-  editor: Editor,
-  findingsFor: (item: Item) => Findings,
-  environment: Environment,
-): void {
-  const rewriter = new Rewriter(site, editor, findingsFor, environment);
-  for (const item of items) rewriter.item(item);
+/** Tells the editor of the edits to these items of the site, and returns the requests. */
+export function runCodemods(site: Site, items: readonly Item[], editor: Editor, environment: Environment): Request[] {
+  return new Rewriter(site, editor, environment).run(items);
 }

@@ -1,32 +1,39 @@
 /**
- *     v[t]; *p += 2; modf(x, &t);      v[value_T(t)]; p->value += 2; modf(x, &t.value);
+ * Subscripts, `*`, `&` and members.
+ *
+ *     typedef int T;
+ *     void get(int *);
+ *     void f(T t, T *p, int *v) {
+ *       v[t] = 0;  =>  v[value_T(t)] = 0;
+ *       *p += 2;   =>  p->value += 2;
+ *       get(&t);   =>  get(&t.value);
+ *     }
  */
-import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
 import type { Access, Expression, Subscript, Unary } from '../src/c/syntax/syntax.js';
-import { bare, qualifiersOf } from '../src/c/types/types.js';
-import type { CType } from '../src/c/types/types.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
+import { pointerTo, trackedTypedef } from '../src/c/types/derive.js';
+import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
+import { pointeeOf, qualifierText, slotOf, unnamed } from '../src/decide/strong.js';
 import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
-import { ANY, fixed, LVALUE, RAW } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { pointeeOf, qualifierText, rawOf, slotOf, strongOf, unnamed } from '../src/decide/strong.js';
+import { ANY, type Context, fixed, LVALUE, type Offer, RAW } from './support/model.js';
 
-/** The checker's type for an element, unless the pointer to it has lost its strength on the way. */
-function elementType(declared: CType, pointer: CType): CType {
+/** The type that the parser gave an element, unless the rewrite has changed what the pointer points to. */
+function elementType(declared: CType, pointer: CType, cx: Context): CType {
   const pointee = pointeeOf(pointer);
-  return pointee && strongOf(pointee)?.name !== strongOf(declared)?.name ? pointee : declared;
+  return pointee && cx.strongOf(pointee)?.name !== cx.strongOf(declared)?.name ? pointee : declared;
 }
 
 export function subscript(node: Subscript, cx: Context): Offer {
   const left = cx.rewrite(node.left, RAW);
   const right = cx.rewrite(node.right, RAW);
-  return fixed(node, elementType(node.type, pointeeOf(left) ? left : right));
+  return fixed(node, elementType(node.type, pointeeOf(left) ? left : right, cx));
 }
 
-export function dereference(node: Unary, cx: Context): Offer {
-  const type = elementType(node.type, cx.rewrite(node.operand, RAW));
-  const strong = strongOf(type);
+export function dereference(node: Unary, cx: Context): Offer | undefined {
+  if (node.operator !== '*') return undefined;
+  const type = elementType(node.type, cx.rewrite(node.operand, RAW), cx);
+  const strong = cx.strongOf(type);
   const postfix = ['name', 'call', 'access', 'subscript'].includes(node.operand.kind);
   if (!strong || !postfix || cx.spelling(strong).switchable) return fixed(node, type);
   return {
@@ -38,18 +45,19 @@ export function dereference(node: Unary, cx: Context): Offer {
       const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
       cx.editor.remove({ first: node.first, last: node.first }, purpose);
       cx.editor.surround(node, node.first, { before: '', after: `->${cx.spelling(strong).memberName}` });
-      return rawOf(type);
+      return cx.rawOf(type);
     },
   };
 }
 
-/** The address of an element reaches the rest of its array, and may be null; that of its member does neither. */
+/** `&a[i]` reaches the rest of the array, and `&*p` may be null. `&a[i].value` does neither, so these get a cast. */
 function isElement(operand: Expression): boolean {
   const inner = withoutGroups(operand);
   return inner.kind === 'subscript' || (inner.kind === 'unary' && inner.operator === '*');
 }
 
-export function address(node: Unary, cx: Context): Offer {
+export function address(node: Unary, cx: Context): Offer | undefined {
+  if (node.operator !== '&') return undefined;
   const operand = cx.offer(node.operand);
   const type = pointerTo(operand.type);
   return {
@@ -58,15 +66,21 @@ export function address(node: Unary, cx: Context): Offer {
     settle(want) {
       const toBase =
         want.kind === 'unchecked' ||
-        (want.kind === 'type' && needsCast(type, want.type) && !strongOf(pointeeOf(want.type)!));
+        (want.kind === 'type' && needsCast(type, want.type, cx) && !cx.strongOf(pointeeOf(want.type)!));
       return pointerTo(cx.require(operand, toBase && !isElement(node.operand) ? LVALUE : ANY));
     },
   };
 }
 
+export function complexPart(node: Unary, cx: Context): Offer | undefined {
+  if (node.operator !== '__real__' && node.operator !== '__imag__') return undefined;
+  cx.rewrite(node.operand, LVALUE);
+  return fixed(node, cx.rawOf(node.type));
+}
+
 /** `p->id`, where `p` points to a struct that the migration wraps in another. */
 function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
-  const strong = strongOf(pointee)!;
+  const strong = cx.strongOf(pointee)!;
   const spelling = cx.spelling(strong);
   const slot = slotOf(pointee);
   const at = node.last - 1;
@@ -75,21 +89,14 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
     return;
   }
   const before = `((${qualifierText(qualifiersOf(pointee))}${spelling.raw} *)`;
-  cx.editor.convert(node.operand, {
-    before,
-    after: ')',
-    binds: 'prefix',
-    inward: false,
-    purpose: { kind: 'pointer', type: strong.name, slot },
-  });
+  const purpose = { kind: 'pointer', type: strong.name, slot } as const;
+  cx.editor.convert(node.operand, { before, after: ')', binds: 'prefix', inward: false, purpose });
 }
 
-/** `t.value`, where new code has made `t` go back to its base. */
+/** An earlier run wrote `t.value`, but code merged since then makes `t` keep its base type. */
 function dropMember(node: Access, cx: Context): void {
-  const purpose = {
-    kind: 'unwrap',
-    type: trackedTypedef(node.arrow ? pointeeOf(node.operand.type)! : node.operand.type)!.name,
-  } as const;
+  const holder = node.arrow ? pointeeOf(node.operand.type)! : node.operand.type;
+  const purpose = { kind: 'unwrap', type: trackedTypedef(holder)!.name } as const;
   cx.editor.replace(node.last - 1, node.arrow ? '[0]' : '', purpose);
   cx.editor.replace(node.last, '', purpose);
 }
@@ -98,7 +105,7 @@ function dropMember(node: Access, cx: Context): void {
 function switchMember(node: Access, holder: CType, cx: Context): void {
   const dot = node.last - 1;
   if (!cx.editor.mayRestyle(node, dot)) return;
-  const { before, after, purpose } = member(holder, strongOf(holder)!, cx);
+  const { before, after, purpose } = member(holder, cx.strongOf(holder)!, cx);
   cx.editor.remove({ first: dot, last: dot }, purpose);
   cx.editor.replace(node.last, '', purpose);
   cx.editor.surround(node, dot, { before: node.arrow ? `${before}*` : before, after });
@@ -108,22 +115,16 @@ export function access(node: Access, cx: Context): Offer {
   if (node.member === 'wrapped') {
     const object = cx.rewrite(node.operand, ANY);
     const holder = node.arrow ? (pointeeOf(object) ?? object) : object;
-    if (!strongOf(holder)) dropMember(node, cx);
-    else if (cx.spelling(strongOf(holder)!).switchable) switchMember(node, holder, cx);
+    if (!cx.strongOf(holder)) dropMember(node, cx);
+    else if (cx.spelling(cx.strongOf(holder)!).switchable) switchMember(node, holder, cx);
     return fixed(node, unnamed(node.type));
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);
   const pointee = node.arrow ? pointeeOf(object) : undefined;
   const record = bare(pointee ?? object);
-  const target = pointeeOf(node.type);
-  // Another member of the union may have stored a pointer to another type.
-  if (
-    record.kind === 'record' &&
-    record.structure.keyword === 'union' &&
-    bare(node.type).kind === 'pointer' &&
-    strongOf(target!)
-  )
-    cx.findings.mayAlias(strongOf(target!)!);
-  if (pointee && strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
+  const pointed = bare(node.type).kind === 'pointer' && cx.strongOf(pointeeOf(node.type)!);
+  // A `T *` in a union may have been stored, through another member, as a pointer to another type.
+  if (pointed && record.kind === 'record' && record.structure.keyword === 'union') cx.requestMayAlias(pointed);
+  if (pointee && cx.strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
   return fixed(node, node.type);
 }

@@ -1,8 +1,12 @@
 /**
- *     static T t = 5;       static T t = { 5 };
- *     T u = 5, v[] = { 1, n };      T u = T_(5), v[] = { { 1 }, T_(n) };
+ * An initialiser that may have to be constant gets braces, since a call of `T_` is not constant.
+ *
+ *     typedef int T;
+ *     static T t = 5;             =>  static T t = { 5 };
+ *     void f(int n) {
+ *       T u = 5, v[] = { 1, n };  =>  T u = T_(5), v[] = { { 1 }, T_(n) };
+ *     }
  */
-import { isAggregate } from '../src/c/types/derive.js';
 import { elementsOf } from '../src/c/parse/initialisers.js';
 import type {
   CompoundLiteral,
@@ -12,18 +16,17 @@ import type {
   InitialiserValue,
   Span,
 } from '../src/c/syntax/syntax.js';
-import { bare } from '../src/c/types/types.js';
-import type { CType } from '../src/c/types/types.js';
-import { enclosing } from './conversion.js';
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
+import { isAggregate } from '../src/c/types/derive.js';
+import { bare, type CType } from '../src/c/types/types.js';
+import { isMigrated, slotOf } from '../src/decide/strong.js';
+import { enclosing } from './conversion.js';
 import { isNullPointer } from './support/exactness.js';
-import { fixed, wanting } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { elementOf, isMigrated, rawOf, slotOf, strongOf } from '../src/decide/strong.js';
+import { type Context, fixed, type Offer, wanting } from './support/model.js';
 
-function brace(span: Span, target: CType, cx: Context): void {
-  const strong = strongOf(target)!;
-  const purpose = { kind: 'initialiser', type: strong.name, slot: slotOf(target) } as const;
+function brace(span: Span, type: CType, cx: Context): void {
+  const strong = cx.strongOf(type)!;
+  const purpose = { kind: 'initialiser', type: strong.name, slot: slotOf(type) } as const;
   cx.editor.convert(span, enclosing(cx.spelling(strong).initialiser, purpose));
 }
 
@@ -33,15 +36,15 @@ function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
   return (
     elements.length === 1 &&
     only!.kind === 'value' &&
-    cx.editor.spelling(only!.first - 1) === '{' &&
+    cx.editor.tokenText(only!.first - 1) === '{' &&
     only!.first === only!.last &&
-    cx.editor.spelling(only!.first) === '0' &&
-    // In `{ 0 LIST(PLUS_ONE) }` the list may be empty only here.
+    cx.editor.tokenText(only!.first) === '0' &&
+    // In `{ 0 LIST(PLUS_ONE) }` the macro may expand to nothing in this configuration only.
     !cx.editor.textOf({ first: only!.first, last: only!.first + 1 }, only!.first)?.includes('(')
   );
 }
 
-/** Also a `sizeof` whose value the checker does not know. */
+/** Whether it is constant although the parser knows no value for it: an address, a string, or some `sizeof`. */
 function isAddressConstant(node: Expression): boolean {
   if (node.kind === 'name')
     return node.refers === 'function' || (node.refers === 'static' && bare(node.type).kind === 'array');
@@ -55,20 +58,20 @@ function isAddressConstant(node: Expression): boolean {
 }
 
 function value(initialiser: InitialiserValue, inList: boolean, cx: Context): void {
-  const { target, expression } = initialiser;
+  const { target: type, expression } = initialiser;
   const inner = withoutGroups(expression);
-  const strong = strongOf(target);
-  if (inner.kind === 'literal' && inner.string && bare(target).kind === 'array') {
-    if (strong && !initialiser.opensElided) brace(expression, target, cx);
-    else if (!strong && strongOf(elementOf(target))) cx.findings.demote(elementOf(target), 'string');
+  const strong = cx.strongOf(type);
+  if (inner.kind === 'literal' && inner.string && bare(type).kind === 'array') {
+    if (strong && !initialiser.opensElided) brace(expression, type, cx);
+    else if (!strong && cx.strongOf(cx.elementOf(type))) cx.requestBase(cx.elementOf(type), 'string');
     return;
   }
   // Before C99 every value in a list is constant, and the flags at hand may not be those of the build.
   const constant = inList && (expression.value !== undefined || isNullPointer(expression) || isAddressConstant(inner));
   if (constant && !cx.constant) return cx.withConstant(true, () => value(initialiser, inList, cx));
-  cx.rewrite(expression, wanting(cx.constant ? rawOf(target) : target));
-  // A brace at the start of a subobject with elided braces would be taken for the subobject's own.
-  if (strong && cx.constant && !initialiser.opensElided) brace(expression, target, cx);
+  cx.rewrite(expression, wanting(cx.constant ? cx.rawOf(type) : type));
+  // In `struct s a[] = { 1, 2 }` a brace around the 1 would be read as the brace of `a[0]`.
+  if (strong && cx.constant && !initialiser.opensElided) brace(expression, type, cx);
 }
 
 /** `.at.y = 4` becomes `.at.value.y = 4`. The list's own wrapper is entered by braces instead. */
@@ -78,29 +81,30 @@ function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, 
     ...indices.map(({ bracket, of }) => ({ at: bracket, of })),
   ];
   for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
-    const strong = strongOf(of);
-    if (!strong || cx.editor.spelling(at - 1) === strong.member) continue;
+    const strong = cx.strongOf(of);
+    if (!strong || cx.editor.tokenText(at - 1) === strong.member) continue;
     // No designator serves both the struct and its scalar form.
-    if (cx.spelling(strong).switchable && cx.findings.demote(of, 'shared-text')) continue;
-    const step = `.${cx.spelling(strong).memberName}${cx.editor.spelling(at)}`;
+    if (cx.spelling(strong).switchable && cx.requestBase(of, 'shared-text')) continue;
+    const step = `.${cx.spelling(strong).memberName}${cx.editor.tokenText(at)}`;
     cx.editor.replace(at, step, { kind: 'initialiser', type: strong.name, slot: slotOf(of) });
   }
 }
 
 function list(initialiser: InitialiserList, cx: Context): void {
-  const { target, elements } = initialiser;
-  const strong = strongOf(target);
-  if (strong && (!isAggregate(target) || initialiser.wrapper)) {
+  const { target: type, elements } = initialiser;
+  const strong = cx.strongOf(type);
+  if (strong && (!isAggregate(type) || initialiser.wrapper)) {
     // These braces are the struct's own.
     const [dot, start] = [initialiser.first + 1, elements[0]?.first ?? 0];
     // The scalar form has no member to designate.
-    if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.spelling(dot + 1) === strong.member)
+    if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.tokenText(dot + 1) === strong.member)
       cx.editor.remove({ first: dot, last: start - 1 }, { kind: 'initialiser', type: strong.name });
-    for (const element of elementsOf(initialiser)) initialise({ ...element, target: rawOf(element.target) }, true, cx);
+    for (const element of elementsOf(initialiser))
+      initialise({ ...element, target: cx.rawOf(element.target) }, true, cx);
     return;
   }
-  // Each wrapper would add a warning of missing braces, so elided ones are put in.
-  const held = elements.map((element) => strongOf(element.target)).find(Boolean);
+  // With `-Wmissing-braces` each new struct would add a warning, so the braces that were left out are put in.
+  const held = elements.map((element) => cx.strongOf(element.target)).find(Boolean);
   const elided = held && initialiser.elided.every((span) => cx.editor.isOnePiece(span)) ? initialiser.elided : [];
   for (const element of elementsOf(initialiser)) {
     if (element.designators.length + element.indices.length > 0) redesignate(element, strong !== undefined, cx);
@@ -112,16 +116,19 @@ function list(initialiser: InitialiserList, cx: Context): void {
     strong &&
     isMigrated(strong) &&
     elements.length === 1 &&
-    bare(elements[0]!.target).kind === bare(target).kind &&
+    bare(elements[0]!.target).kind === bare(type).kind &&
     !elements[0]!.designators.length;
-  if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, target, cx);
+  if (strong && elements.length > 0 && !alreadyBraced) brace(initialiser, type, cx);
 }
 
-/** An inner `{ 0 }` is excused its missing members, but only while the zero stands bare. */
+/**
+ * Compilers do not warn of the missing members in an inner `{ 0 }`, but they do in `{ { 0 } }`. So the first member is
+ * designated or, before C99, the others are filled in.
+ */
 function innerZero(zero: InitialiserList, cx: Context): void {
   const shape = bare(zero.target);
   const [only] = zero.elements;
-  const strong = strongOf(only!.target);
+  const strong = cx.strongOf(only!.target);
   if (!strong || zero.elided.length > 0) return;
   list(zero, cx);
   const [first, ...others] =
@@ -129,7 +136,7 @@ function innerZero(zero: InitialiserList, cx: Context): void {
   if (!first || others.length === 0) return;
   const zeros = others
     .filter(({ name, bitWidth }) => name ?? bitWidth === undefined)
-    .map(({ type }) => (strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
+    .map(({ type }) => (cx.strongOf(type) || isAggregate(type) ? ', { 0 }' : ', 0'));
   const affixes =
     cx.site.options.compiler.standard < 1999
       ? { before: '', after: zeros.join('') }
@@ -139,7 +146,7 @@ function innerZero(zero: InitialiserList, cx: Context): void {
 
 function initialise(initialiser: Initialiser, inList: boolean, cx: Context): void {
   if (initialiser.kind === 'value') value(initialiser, inList, cx);
-  else if (inList && isUniversalZero(initialiser, cx) && !strongOf(initialiser.target)) innerZero(initialiser, cx);
+  else if (inList && isUniversalZero(initialiser, cx) && !cx.strongOf(initialiser.target)) innerZero(initialiser, cx);
   else list(initialiser, cx);
 }
 

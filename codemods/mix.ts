@@ -1,14 +1,17 @@
 /**
- *     c = c + f;      c = add_C(c, C_(f) /* strongify: mix *\/);
+ * A mix of two types keeps its behaviour through an explicit conversion, unless `--convert` names a function for it.
  *
- * A mix of two types keeps its behaviour through an explicit conversion, unless a function is named for it.
+ *     typedef int C; typedef int F;
+ *     void g(C c, F f) {
+ *       c = f;  =>  c = C_(value_F(f)) /* strongify: mix *\/;
+ *     }
  */
 import { trackedTypedef } from '../src/c/types/derive.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
 import { MIX_MARKER } from '../src/project/files/regions.js';
-import { calling, enclosing } from './conversion.js';
-import { ANY, fixed, wanting } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
+import { enclosing } from './conversion.js';
+import { ANY, type Context, fixed, type Offer, wanting } from './support/model.js';
+import { calling } from './support/named-call.js';
 
 export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
   const { node } = offer;
@@ -23,11 +26,8 @@ export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
       return fixed(node, treatment.to);
     case 'convert': {
       cx.require(offer, wanting(treatment.from));
-      const purpose = {
-        kind: 'wrap',
-        type: (trackedTypedef(treatment.to) ?? trackedTypedef(treatment.from))!.name,
-      } as const;
-      cx.editor.convert(node, enclosing(calling(treatment.through), purpose));
+      const { name } = (trackedTypedef(treatment.to) ?? trackedTypedef(treatment.from))!;
+      cx.editor.convert(node, enclosing(calling(treatment.through), { kind: 'wrap', type: name }));
       return fixed(node, treatment.to);
     }
   }

@@ -1,27 +1,22 @@
 /**
- *     sum(weights, 3); halve(&plain);      sum((const T_raw *)weights, 3); halve((T *)&plain);
+ * A pointer to a struct also points to its first member (C11 6.7.2.1), so one level of pointer is cast. Deeper pointers
+ * and function types cannot be cast safely: their declarations keep the base type instead.
  *
- * A pointer to a struct also points to its first member (C11 6.7.2.1), so one level of pointer is cast.
- * Deeper pointers and function types cannot be cast safely: their declarations keep the base instead.
+ *     typedef int T;
+ *     void sum(const int *); void halve(T *); void rows(int **);
+ *     void f(T *weights, int plain) {
+ *       sum(weights);            =>  sum((T_raw *)weights);
+ *       halve(&plain);           =>  halve((T *)&plain);
+ *       T **table; rows(table);  =>  T_raw **table; rows(table);
+ *     }
  */
-import { pointerTo } from '../src/c/types/derive.js';
 import type { Expression, Span } from '../src/c/syntax/syntax.js';
-import { bare, qualifiersOf } from '../src/c/types/types.js';
-import type { CType } from '../src/c/types/types.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
+import { pointerTo } from '../src/c/types/derive.js';
+import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
+import { pointeeOf, qualifierText, slotOf } from '../src/decide/strong.js';
 import { isNullPointer } from './support/exactness.js';
 import type { Context } from './support/model.js';
-import {
-  differences,
-  elementOf,
-  isStrong,
-  passedByValue,
-  pointeeOf,
-  qualifierText,
-  rawOf,
-  slotOf,
-  strongOf,
-} from '../src/decide/strong.js';
 
 const ALLOCATOR = /alloc/i;
 
@@ -30,15 +25,12 @@ function isFreshMemory(node: Expression): boolean {
   return inner.kind === 'call' && inner.callee.kind === 'name' && ALLOCATOR.test(inner.callee.name);
 }
 
-export function keepBase(node: Span, types: readonly CType[], cx: Context): void {
+/** Asks that the declarations behind these types keep their base, and refuses the code if one cannot. */
+export function requireBases({ first }: Span, types: readonly CType[], cx: Context): void {
   for (const type of types) {
-    const strong = strongOf(type);
-    if (strong && !cx.findings.demote(type, 'signature'))
-      cx.findings.refuse(
-        node.first,
-        strong,
-        `${strong.name} is part of a pointer type here that must stay compatible with its base`,
-      );
+    const strong = cx.strongOf(type);
+    if (strong && !cx.requestBase(type, 'signature'))
+      cx.refuse(first, strong, `${strong.name} is part of a pointer type here that must stay compatible with its base`);
   }
 }
 
@@ -46,50 +38,47 @@ export function keepBase(node: Span, types: readonly CType[], cx: Context): void
 export function reconcilePointers(node: Expression, has: CType, wanted: CType, cx: Context): void {
   const from = pointeeOf(has);
   const to = pointeeOf(wanted);
-  const target = to && strongOf(elementOf(to));
-  // Struct types that differ are assumed not to overlap, where the base types were the same.
-  if (target && !(from && isStrong(elementOf(from), target)) && !isNullPointer(node) && !isFreshMemory(node))
-    cx.findings.mayAlias(target);
+  const gained = to && cx.strongOf(cx.elementOf(to));
+  // After `(T *)&n` the compiler would assume that the struct and `n` do not overlap, which it could not for two
+  // `int`s.
+  if (gained && !(from && cx.isStrong(cx.elementOf(from), gained)) && !isNullPointer(node) && !isFreshMemory(node))
+    cx.requestMayAlias(gained);
   // Through `void *`, as by `memcpy`, the pointer itself may be replaced with one to another type.
-  const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && strongOf(pointeeOf(from)!);
-  if (held) cx.findings.mayAlias(held);
+  const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && cx.strongOf(pointeeOf(from)!);
+  if (held) cx.requestMayAlias(held);
 
   const functions = [from, to].flatMap((type) => (type && bare(type).kind === 'function' ? [type] : []));
   if (functions.length === 1) {
-    // The function crosses over as an object pointer or a number, and the other side's type is not known.
+    // A function is converted to or from `void *` or a number, so we cannot see the type through which it is called.
     const result = bare(wanted);
-    const isLost =
-      result.kind === 'void' ||
-      (result.kind === 'integer' && (result.bits === 1 || !cx.findings.isCastTo(functions[0]!)));
-    if (!isNullPointer(node) && !isLost) keepBase(node, passedByValue(functions[0]!), cx);
-  } else if (from && to && !strongOf(elementOf(from)) && !strongOf(elementOf(to))) {
-    keepBase(node, differences(from, to).flat(), cx);
+    const isNeverCalled =
+      result.kind === 'void' || (result.kind === 'integer' && (result.bits === 1 || !cx.isCastTo(functions[0]!)));
+    if (!isNullPointer(node) && !isNeverCalled) requireBases(node, cx.passedByValue(functions[0]!), cx);
+  } else if (from && to && !cx.strongOf(cx.elementOf(from)) && !cx.strongOf(cx.elementOf(to))) {
+    requireBases(node, cx.differences(from, to).flat(), cx);
   }
 }
 
 /** Whether the site gives the type's name to a variable, as in `long T;`, so that a cast cannot use it. */
 function isHidden(name: string, { site, editor }: Context): boolean {
   for (let at = site.first + 1; at < site.last; at++) {
-    if (editor.spelling(at) !== name) continue;
-    const before = editor.spelling(at - 1);
+    if (editor.tokenText(at) !== name) continue;
+    const before = editor.tokenText(at - 1);
     const followsType = /^[\w*]+$/.test(before) && !/^(const|volatile|register|struct|union|enum)$/.test(before);
-    if (followsType && /^[;,=)[]$/.test(editor.spelling(at + 1))) return true;
+    if (followsType && /^[;,=)[]$/.test(editor.tokenText(at + 1))) return true;
   }
   return false;
 }
 
 function cast(node: Expression, from: CType, to: CType, cx: Context): void {
-  const source = elementOf(from);
-  const target = elementOf(to);
-  const strong = (strongOf(target) ?? strongOf(source))!;
-  if (strongOf(target) && isHidden(strong.name, cx)) return keepBase(node, [target], cx);
-  const name = strongOf(target) ? strong.name : cx.spelling(strong).raw;
+  const [source, result] = [cx.elementOf(from), cx.elementOf(to)];
+  const gained = cx.strongOf(result);
+  const strong = (gained ?? cx.strongOf(source))!;
+  if (gained && isHidden(strong.name, cx)) return requireBases(node, [result], cx);
+  const name = gained ? strong.name : cx.spelling(strong).raw;
   let lengths = '';
-  for (
-    let part = strongOf(target) ? to : from, shape = bare(part);
-    shape.kind === 'array' && !strongOf(part);
-    shape = bare(part)
-  ) {
+  let part = gained ? to : from;
+  for (let shape = bare(part); shape.kind === 'array' && !cx.strongOf(part); shape = bare(part)) {
     lengths += `[${shape.length ?? ''}]`;
     part = shape.of;
   }
@@ -98,30 +87,30 @@ function cast(node: Expression, from: CType, to: CType, cx: Context): void {
     after: '',
     binds: 'prefix',
     inward: true,
-    purpose: { kind: 'pointer', type: strong.name, slot: slotOf(strongOf(source) ? source : target) },
+    purpose: { kind: 'pointer', type: strong.name, slot: slotOf(cx.strongOf(source) ? source : result) },
   });
 }
 
-/** Whether the pointers differ in just the way that one cast mends. */
-export function needsCast(has: CType, wanted: CType): boolean {
+/** Whether one pointer points to the struct, and the other to its base or to another struct. */
+export function needsCast(has: CType, wanted: CType, cx: Context): boolean {
   const from = pointeeOf(has);
   const to = pointeeOf(wanted);
   if (!from || !to || [bare(from).kind, bare(to).kind].some((kind) => kind === 'void' || kind === 'unknown'))
     return false;
-  return strongOf(elementOf(from))?.name !== strongOf(elementOf(to))?.name;
+  return cx.strongOf(cx.elementOf(from))?.name !== cx.strongOf(cx.elementOf(to))?.name;
 }
 
 export function convertPointer(node: Expression, has: CType, wanted: CType, cx: Context): void {
   if (!pointeeOf(has) && !pointeeOf(wanted)) return;
   reconcilePointers(node, has, wanted, cx);
-  if (needsCast(has, wanted)) cast(node, pointeeOf(has)!, pointeeOf(wanted)!, cx);
+  if (needsCast(has, wanted, cx)) cast(node, pointeeOf(has)!, pointeeOf(wanted)!, cx);
 }
 
 export function toBasePointer(node: Expression, has: CType, cx: Context): CType {
   const from = pointeeOf(has);
   if (!from) return has;
-  keepBase(node, passedByValue(from), cx);
-  if (!strongOf(from)) return has;
-  cast(node, from, rawOf(from), cx);
-  return pointerTo(rawOf(from));
+  requireBases(node, cx.passedByValue(from), cx);
+  if (!cx.strongOf(from)) return has;
+  cast(node, from, cx.rawOf(from), cx);
+  return pointerTo(cx.rawOf(from));
 }

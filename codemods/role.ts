@@ -1,27 +1,29 @@
 /**
- *     start + wait      add_instant(start, wait)      with --role instant=point:millis
- *     now - start       diff_instant(now, start)
- *     wait * 2          scale_millis(wait, 2)         with --role millis=quantity
+ * With roles, operands of different types have named operations too. Each is a macro for `R_(value_A(a) OP
+ * value_B(b))`, so it is exact wherever its result is converted to an `R` anyway.
  *
- * The operations whose operands differ in type. Each is a macro for `R_(value_A(a) OP value_B(b))`, so it is exact
- * wherever its result is converted to an `R` anyway.
+ *     --role instant=point:millis --role millis=quantity
+ *     typedef long instant; typedef long millis;
+ *     void f(instant now, instant start, millis wait) {
+ *       now = start + wait;  =>  now = add_instant(start, wait);
+ *       wait = now - start;  =>  wait = diff_instant(now, start);
+ *       wait = wait * 2;     =>  wait = scale_millis(wait, 2);
+ *     }
  */
+import type { ArithmeticOperator, Binary, Span } from '../src/c/syntax/syntax.js';
 import { compatible, isArithmetic } from '../src/c/types/derive.js';
-import type { ArithmeticOperator, Binary, Expression } from '../src/c/syntax/syntax.js';
-import { ATOMIC, bare, qualifiersOf, VOLATILE } from '../src/c/types/types.js';
-import type { CType, Typedef } from '../src/c/types/types.js';
-import { isStrong, strongOf, typeOf } from '../src/decide/strong.js';
-import { RAW } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { MAX_DEPTH, passAsArgument } from './support/named-call.js';
+import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
+import { typeOf } from '../src/decide/strong.js';
+import { type Context, isWanted, type Offer, operatorOf, RAW } from './support/model.js';
+import { calling, MAX_DEPTH, passAsArgument } from './support/named-call.js';
 
-export interface RoleCall {
+interface RoleCall {
   readonly name: string;
   readonly result: Typedef;
 }
 
 function lookUp(operator: ArithmeticOperator, left: Offer, right: Offer, cx: Context): RoleCall | undefined {
-  const [a, b] = [strongOf(left.type), strongOf(right.type)];
+  const [a, b] = [cx.strongOf(left.type), cx.strongOf(right.type)];
   if (!a) return undefined;
   const { scale, point } = cx.spelling(a);
   if (scale && operator === '*' && !b && isArithmetic(bare(right.type))) return { name: scale, result: a };
@@ -31,13 +33,7 @@ function lookUp(operator: ArithmeticOperator, left: Offer, right: Offer, cx: Con
 }
 
 /** The macro for an operator or a compound assignment, if it may be written there. */
-export function roleCall(
-  node: Expression,
-  operator: ArithmeticOperator,
-  left: Offer,
-  right: Offer,
-  cx: Context,
-): RoleCall | undefined {
+export function roleCall(node: Span, operator: ArithmeticOperator, left: Offer, right: Offer, cx: Context) {
   const call = lookUp(operator, left, right, cx);
   if (!call) return undefined;
   const at = left.node.last + 1;
@@ -45,14 +41,14 @@ export function roleCall(
     !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC));
   const mayFuse =
     cx.site.arithmetic.target.excessPrecision && [left, right].some(({ type }) => bare(type).kind === 'floating');
-  // In a macro's argument, braces would not shield a comma, and `__LINE__` might be another line's.
+  // As a macro's argument, `{ 1, 2 }` would be split at its comma, and a `__LINE__` on a second line might change.
   const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at)?.includes('{') === false;
-  const isExact = isPlainValue(left) && isPlainValue(right) && !mayFuse && !cx.interfere(left.node, right.node);
+  const isExact = isPlainValue(left) && isPlainValue(right) && !mayFuse && !cx.effects.interfere(left.node, right.node);
   return cx.mayCall && fitsMacro && isExact ? call : undefined;
 }
 
 export function passAsItIs(operand: Offer, at: number, cx: Context): void {
-  const strong = strongOf(operand.type);
+  const strong = cx.strongOf(operand.type);
   if (strong) passAsArgument(operand, strong, at, cx);
   else cx.require(operand, RAW);
 }
@@ -76,11 +72,11 @@ export function role(
     soft: true,
     depth,
     settle(want) {
-      if (want.kind !== 'type' || !isStrong(want.type, result)) return keep();
-      const at = node.left.last + 1;
+      if (!isWanted(want, result, cx)) return keep();
+      const at = operatorOf(node);
       for (const operand of [left, right]) passAsItIs(operand, at, cx);
-      cx.editor.separate(at, { kind: 'operation', type: strongOf(left.type)!.name });
-      cx.editor.surround(node, at, { before: `${name}(`, after: ')' });
+      cx.editor.separate(at, { kind: 'operation', type: cx.strongOf(left.type)!.name });
+      cx.editor.surround(node, at, calling(name));
       return typeOf(result);
     },
   };

@@ -1,20 +1,25 @@
 /**
- *     if (a && !b) x = (f(), 5);      if (value_T(a) && !value_T(b)) x = (f(), T_(5));
+ * Truth tests, and the constructs that only hand a value on: parentheses, commas and `({ })`.
  *
- * Truth tests, and the constructs that only hand a value on.
+ *     typedef int T;
+ *     void f(T a, T b, int n) {
+ *       n = a && !b;   =>  n = value_T(a) && !value_T(b);
+ *       a = (n++, 5);  =>  a = (n++, T_(5));
+ *     }
  */
-import type { Binary, Expression, Group, StatementExpression } from '../src/c/syntax/syntax.js';
+import type { Binary, Expression, Group, StatementExpression, Unary } from '../src/c/syntax/syntax.js';
+import { operandsOf } from '../src/c/syntax/walk.js';
 import { discard } from './conversion.js';
 import { isDevice } from './support/exactness.js';
-import { ANY, fixed, LVALUE, RAW } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
+import { ANY, type Context, fixed, LVALUE, type Offer, operatorOf, RAW } from './support/model.js';
 
 function handOn(node: Expression, { type, soft, overflows, lone, depth }: Offer, settle: Offer['settle']): Offer {
   return { node, type, soft, overflows, lone, depth, settle };
 }
 
-export function truth(node: Expression, operands: readonly Expression[], cx: Context): Offer {
-  for (const operand of operands) cx.rewrite(operand, RAW);
+export function truth(node: Unary | Binary, cx: Context): Offer | undefined {
+  if (node.operator !== '!' && node.operator !== '&&' && node.operator !== '||') return undefined;
+  for (const operand of operandsOf(node)) cx.rewrite(operand, RAW);
   return fixed(node, node.type);
 }
 
@@ -27,14 +32,15 @@ export function group(node: Group, cx: Context): Offer {
   });
 }
 
-export function comma(node: Binary, cx: Context): Offer {
+export function comma(node: Binary, cx: Context): Offer | undefined {
+  if (node.operator !== ',') return undefined;
   discard(cx.offer(node.left), cx);
   const right = cx.offer(node.right);
   // A macro's result is converted where it is used, so that the body need not change.
-  const inMacro = cx.editor.isInMacroBody(node.left.last + 1);
+  const inMacro = cx.editor.isInMacroBody(operatorOf(node));
   return handOn(node, right, (want) => (inMacro ? right.settle(want) : cx.require(right, want)));
 }
 
 export function statements(node: StatementExpression, cx: Context): Offer {
-  return fixed(node, node.result ? cx.rewrite(node.result, isDevice(node.result) ? LVALUE : ANY) : node.type);
+  return fixed(node, node.result ? cx.rewrite(node.result, isDevice(node.result, cx) ? LVALUE : ANY) : node.type);
 }

@@ -1,62 +1,65 @@
 /**
- *     _Generic(t, T: 1); va_arg(ap, T);      _Generic(value_T(t), T_raw: 1); T_(va_arg(ap, T_raw));
+ * Whatever asks for an expression's type must get an answer that works as the old one did.
  *
- * Whatever asks for an expression's type must get the answer that it got before.
+ *     typedef int T;
+ *     void f(T t, int n, __builtin_va_list ap) {
+ *       n = _Generic(t, T: 1);        =>  n = _Generic(value_T(t), T_raw: 1);
+ *       t = __builtin_va_arg(ap, T);  =>  t = T_(__builtin_va_arg(ap, T_raw));
+ *       __typeof__(t) u = 1;          =>  __typeof__(t) u = T_(1);
+ *     }
  */
-import { decayed, trackedTypedef } from '../src/c/types/derive.js';
 import type { Expression, Query, Selection, TypeName, VaArg } from '../src/c/syntax/syntax.js';
-import { bare, qualifiersOf } from '../src/c/types/types.js';
-import type { Inference } from '../src/c/types/slot.js';
-import type { CType } from '../src/c/types/types.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
+import { decayed, trackedTypedef } from '../src/c/types/derive.js';
+import type { Inference } from '../src/c/types/slot.js';
+import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
 import { isObject } from '../src/decide/order/effects.js';
-import { keepBase } from './pointer-conversion.js';
-import { ANY, fixed, LVALUE, RAW, UNCHECKED } from './support/model.js';
-import type { Context, Offer } from './support/model.js';
-import { differences, pointeeOf, qualifierText, rawOf, slotOf, strongOf, specifiedType } from '../src/decide/strong.js';
+import { pointeeOf, qualifierText, slotOf, specifiedType } from '../src/decide/strong.js';
+import { requireBases } from './pointer-conversion.js';
+import { ANY, type Context, fixed, LVALUE, type Offer, RAW, UNCHECKED } from './support/model.js';
 
-/** The base's name, to stand where the name of `type` stood; an alias may have brought qualifiers. */
+/** What to write for the base, where the name of `type` stood. For `typedef const T fixed;` it may be `const T_raw`. */
 export function rawName(type: CType, cx: Context): string | undefined {
   if (type.kind !== 'named') return undefined;
-  const strong = type.typedef.tracked ? type.typedef : strongOf(type.typedef.type);
+  const strong = type.typedef.tracked ? type.typedef : cx.strongOf(type.typedef.type);
   if (!strong) return undefined;
-  const alias = type.typedef === strong ? undefined : cx.rawAlias(type.typedef);
+  const alias = type.typedef === strong ? undefined : cx.names.rawAlias(type.typedef, cx);
   if (alias) return alias;
   const brought = type.typedef === strong ? 0 : qualifiersOf(type.typedef.type) & ~qualifiersOf(strong.type);
   return qualifierText(brought) + cx.spelling(strong).raw;
 }
 
-function withRawSpecifiers(type: CType): CType {
-  if (type.kind === 'pointer') return { ...type, to: withRawSpecifiers(type.to) };
-  if (type.kind === 'array') return { ...type, of: withRawSpecifiers(type.of) };
-  return type.kind === 'function' ? { ...type, returns: withRawSpecifiers(type.returns) } : rawOf(type);
+function withRawSpecifiers(type: CType, cx: Context): CType {
+  if (type.kind === 'pointer') return { ...type, to: withRawSpecifiers(type.to, cx) };
+  if (type.kind === 'array') return { ...type, of: withRawSpecifiers(type.of, cx) };
+  return type.kind === 'function' ? { ...type, returns: withRawSpecifiers(type.returns, cx) } : cx.rawOf(type);
 }
 
+/** Makes a type name, as in a cast, mean the base. Gives the type that it then names. */
 export function respell(typeName: TypeName, cx: Context): CType {
   const specified = specifiedType(typeName.type);
-  if (specified.kind === 'inferred') return (cx.findings.keepRaw(specified.inference), typeName.type);
+  if (specified.kind === 'inferred') return (cx.requestRawInference(specified.inference), typeName.type);
   const name = rawName(specified, cx);
   if (!name || typeName.typedefAt === undefined) {
-    if (strongOf(pointeeOf(specified) ?? specified)) cx.findings.demote(pointeeOf(specified) ?? specified, 'signature');
+    cx.requestBase(pointeeOf(specified) ?? specified, 'signature');
     return typeName.type;
   }
   const purpose = { kind: 'cast', type: trackedTypedef(specified)!.name, slot: slotOf(specified) } as const;
   cx.editor.replace(typeName.typedefAt, name, purpose);
-  return withRawSpecifiers(typeName.type);
+  return withRawSpecifiers(typeName.type, cx);
 }
 
 /** The operand of `typeof`, or the initialiser of `__auto_type`. */
 export function infer(node: Expression, inference: Inference, cx: Context): void {
-  const strong = strongOf(inference.original);
+  const strong = cx.strongOf(inference.original);
   const offer = cx.offer(node);
-  if (strong && !cx.findings.isKeptRaw(inference) && !cx.editor.isInferredRaw(node))
-    inference.type = cx.require(offer, { kind: 'any' });
-  else if (strong) inference.type = cx.require(offer, offer.soft ? RAW : LVALUE);
-  else {
-    // A cast would make a pointer of an array.
-    const mayCast = cx.findings.isKeptRaw(inference) && bare(inference.original).kind === 'pointer';
-    inference.type = cx.require(offer, mayCast ? UNCHECKED : RAW);
-  }
+  const isRaw = cx.isRawInference(inference);
+  let want = RAW;
+  if (strong && !isRaw && !cx.editor.isInferredRaw(node)) want = ANY;
+  else if (strong && !offer.soft) want = LVALUE;
+  // Only a pointer can be cast to `T_raw *`. An array would decay.
+  else if (!strong && isRaw && bare(inference.original).kind === 'pointer') want = UNCHECKED;
+  cx.requestInferredType(inference, cx.require(offer, want));
 }
 
 /** `__builtin_types_compatible_p`. An array and a pointer differ whatever they hold, on every platform. */
@@ -64,16 +67,16 @@ function compare(node: Query, cx: Context): void {
   const [left, right] = node.typeNames as [TypeName, TypeName];
   const kinds = [left, right].map(({ type }) => bare(type).kind);
   if (kinds[0] !== kinds[1] && (kinds.includes('array') || kinds.includes('function'))) return;
-  const apart = differences(cx.respell(left), cx.respell(right));
-  // What `typeof` stands for is known only in the next round.
-  if (node.value === 1n && !cx.findings.isUnsettled()) keepBase(node, apart.flat(), cx);
+  const apart = cx.differences(respell(left, cx), respell(right, cx));
+  // If `respell` has just asked for a raw `typeof`, its new type is known only in the next round.
+  if (node.value === 1n && !cx.isRoundVoid) requireBases(node, apart.flat(), cx);
 }
 
 export function query(node: Query, cx: Context): Offer {
   if (node.operator === 'compatible') compare(node, cx);
-  if (node.operator === 'offsetof' && strongOf(node.typeNames[0]!.type)) cx.respell(node.typeNames[0]!);
+  if (node.operator === 'offsetof' && cx.strongOf(node.typeNames[0]!.type)) respell(node.typeNames[0]!, cx);
   else if (node.operand) {
-    // The struct is as large as its base, and whatever was promoted stays raw unless it is asked for.
+    // The struct is as large as its base. A sum that was promoted to `int` is a soft offer, so it stays raw.
     const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
     cx.withConstant(cx.constant && node.operator === 'offsetof', () => cx.rewrite(operand, ANY));
   }
@@ -82,21 +85,19 @@ export function query(node: Query, cx: Context): Offer {
 
 export function vaArg(node: VaArg, cx: Context): Offer {
   cx.rewrite(node.list, ANY);
-  const pointed = strongOf(pointeeOf(node.type) ?? node.type);
-  if (strongOf(node.type)) cx.respell(node.typeName);
-  else if (pointed) cx.findings.mayAlias(pointed);
-  return fixed(node, rawOf(node.type));
+  const pointed = cx.strongOf(pointeeOf(node.type) ?? node.type);
+  if (cx.strongOf(node.type)) respell(node.typeName, cx);
+  else if (pointed) cx.requestMayAlias(pointed);
+  return fixed(node, cx.rawOf(node.type));
 }
 
 export function selection(node: Selection, cx: Context): Offer {
-  let control = node.control.type;
-  cx.withConstant(false, () => (control = decayed(cx.rewrite(node.control, UNCHECKED))));
+  const control = decayed(cx.withConstant(false, () => cx.rewrite(node.control, UNCHECKED)));
   const types = node.arms.map(({ typeName, value }, i) => {
-    const named = typeName && cx.respell(typeName);
-    if (named && i === node.chosen && !cx.findings.isUnsettled())
-      keepBase(node, differences(control, named).flat(), cx);
+    const named = typeName && respell(typeName, cx);
+    if (named && i === node.chosen && !cx.isRoundVoid) requireBases(node, cx.differences(control, named).flat(), cx);
     // A selection of an object is that object, and may be assigned to.
     return cx.rewrite(value, isObject(withoutGroups(value)) ? LVALUE : RAW);
   });
-  return fixed(node, types[node.chosen ?? -1] ?? rawOf(node.type));
+  return fixed(node, types[node.chosen ?? -1] ?? cx.rawOf(node.type));
 }

@@ -1,10 +1,10 @@
-/** When a named operation computes exactly what the operator did (C11 6.3.1). */
+/** When a named call such as `add_T` computes exactly what the operator did (C11 6.3.1). */
 import type { Expression } from '../../src/c/syntax/syntax.js';
+import { withoutGroups } from '../../src/c/syntax/walk.js';
 import { bare, qualifiersOf, VOLATILE } from '../../src/c/types/types.js';
 import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/c/types/types.js';
-import { withoutGroups } from '../../src/c/syntax/walk.js';
 import { isObject } from '../../src/decide/order/effects.js';
-import { isFresh } from '../../src/decide/strong.js';
+import type { StrongTypes } from '../../src/decide/strong.js';
 
 const FLOAT_PRECISION = 24;
 
@@ -15,13 +15,13 @@ export function isNullPointer(node: Expression): boolean {
 }
 
 /**
- * Whether it is a volatile object that more than this function can see. A compiler may copy a struct in pieces, or
- * read it back, so each access goes through the member. Code that was written for the struct is left as it is.
+ * Whether it is a volatile object that is not local, and so may be a device's register. A compiler may copy a struct in
+ * pieces, or read it back, so each access goes through the member. Code that an earlier run migrated is left as it is.
  */
-export function isDevice(node: Expression): boolean {
+export function isDevice(node: Expression, types: StrongTypes): boolean {
   const inner = withoutGroups(node);
   const isLocal = inner.kind === 'name' && inner.refers === 'automatic';
-  return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal && isFresh(node.type);
+  return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal && types.isFresh(node.type);
 }
 
 /** Whether arithmetic on the type happens in `int`. */
@@ -73,8 +73,8 @@ export function convertsExactly(node: Expression, base: BareType): boolean {
   return base.kind === 'pointer' && isNullPointer(node);
 }
 
-/** Whether the operator computes in the base's own promoted type, with this as its other operand. */
-export function computesInBase(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
+/** Whether an operator computes in the base's own promoted type, when `node` is its other operand. */
+function computesInBase(node: Expression, base: BareType, arithmetic: Arithmetic): boolean {
   const own = arithmetic.promoted(base);
   const common = arithmetic.common(base, node.type);
   if (own.kind === 'integer' && common.kind === 'integer')

@@ -1,23 +1,34 @@
 /**
- * How codemods talk to each other and to placement.
+ * The vocabulary of the codemods. A value is *strong* if it has the struct's type, and *raw* if it has the base type.
  *
- * Going up the tree, each expression makes an offer: the type it would have if left to itself. Coming down,
- * its context says what it wants. The expression then settles on a spelling, and whatever gap remains
- * between what it has and what is wanted becomes a conversion.
+ * Going up the tree, each expression makes an *offer*: the type that it can have. Coming down, its parent says what it
+ * *wants*. The expression then *settles*: it makes its own edits, and gives the type that it now has. `conversion.ts`
+ * wraps or unwraps whatever still differs. An offer is *soft* if the expression reads as well raw.
+ *
+ *     T a, b; int n;    the sum offers    the `=` wants    and the result is
+ *     a = a + b;        T                 T                a = add_T(a, b);
+ *     n = a + b;        T                 int              n = value_T(add_T(a, b));
+ *     a = a + 1;        T, soft           T                a = add_T(a, T_(1));
+ *     n = a + 1;        T, soft           int              n = value_T(a) + 1;
+ *
+ * Codemods see the program with its macros expanded, and a position such as `at` counts those tokens. The `Editor`
+ * traces each edit back to the source, and `src/rewrite/placement.ts` checks that all uses of that text agree.
  */
-import type { Call, Expression, Group, Site, Span, TypeName } from '../../src/c/syntax/syntax.js';
+import type { Call, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
-import type { Findings } from '../../src/decide/declarations/index.js';
-import type { Affixes, Spelling } from './spelling.js';
+import type { Requests } from '../../src/decide/declarations/requests.js';
+import type { Effects } from '../../src/decide/order/effects.js';
+import type { Affixes, Names, Spelling } from './spelling.js';
 
 export type Want =
+  /** Strong or raw, as the expression prefers. */
   | { readonly kind: 'any' }
-  /** A value of the base type. */
+  /** A value of the base type: `value_T(t)`. */
   | { readonly kind: 'raw' }
-  /** The base as an object that can be written. */
+  /** The base as an object that can be written: `t.value`. */
   | { readonly kind: 'lvalue' }
-  /** As `raw`, and a pointer to the type becomes one to its base: no prototype will check it. */
+  /** As `raw`, and a `T *` becomes a `T_raw *` too. For an argument that no prototype checks. */
   | { readonly kind: 'unchecked' }
   /** A value that is converted to this type as if by assignment. */
   | { readonly kind: 'type'; readonly type: CType };
@@ -31,11 +42,11 @@ export const wanting = (type: CType): Want => ({ kind: 'type', type });
 export interface Offer {
   readonly node: Expression;
   readonly type: CType;
-  /** Strong only on request, since it reads as well or better raw. */
+  /** It settles as strong only if that type is wanted, and otherwise stays raw: `t + 1`. */
   readonly soft?: boolean;
-  /** Computed in a wider type, so strong only where it is about to be truncated anyway. */
+  /** Its value may not fit the base, as `a + b` for a `char`. Strong only where it is truncated anyway. */
   readonly overflows?: boolean;
-  /** Arithmetic in which one strong value meets only plain ones. */
+  /** It is one strong operand with a plain one. A further plain operand makes the whole stay raw: `t + n - 1`. */
   readonly lone?: boolean;
   /** How many named calls it would nest. */
   readonly depth?: number;
@@ -43,103 +54,110 @@ export interface Offer {
   settle(want: Want): CType;
 }
 
+/** The offer of an expression that has made its edits already, or needs none. */
 export const fixed = (node: Expression, type: CType): Offer => ({ node, type, settle: () => type });
 
 /** `operation` is a named call, and `raw-operation` an operator that is kept, on raw values. */
 export type SiteKind =
   'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
 
-/** What an edit is, for the summary, and which declaration could make it unnecessary. */
+/** What an edit counts as in the summary. It would be needless if `slot` kept its base type. */
 export interface Purpose {
   readonly kind: SiteKind;
   readonly type: string;
   readonly slot?: Slot | undefined;
 }
 
+/** Text that goes around a value to change its type. */
 export interface Conversion extends Affixes {
   /** Which operands need parentheses first: `postfix` as for `.value`, `prefix` as for a cast. */
   readonly binds: 'enclosing' | 'postfix' | 'prefix';
-  /** Whether it belongs with the value, in a macro's argument, rather than with its consumer in the body. */
+  /** With `#define SET(x) t = x`, whether it goes into the argument, `SET(T_(5))`, and not into the body. */
   readonly inward: boolean;
   readonly purpose: Purpose;
 }
 
 /**
- * A stretch of text that several uses share, so that its spelling cannot follow any one of them:
- * a whole macro body, or an argument that stays as it is or is unwrapped for all its uses.
+ * Marks an expression whose text serves several uses, so that it cannot be spelled to suit this one: a macro's whole
+ * `body`, an argument that is `sealed` as it is, or one that is `unwrapped` for all its uses.
  */
 export type Boundary = 'body' | 'sealed' | 'unwrapped';
 
-/** Takes edits on output tokens, and finds them a place in the source. */
+/** Answers questions about the source text behind the expanded tokens, and collects the edits to it. */
 export interface Editor {
-  /** Whether a construct can be respelled as a whole, in the text that holds the token `at`. */
+  /** Whether the construct may be turned into a call, in the file or macro body that holds the token `at`. */
   mayRestyle(span: Span, at: number): boolean;
-  /** Whether some text of ours stands for exactly this span. */
+  /** Whether some editable text stands for exactly this span. */
   isOnePiece(span: Span): boolean;
   /** Whether the token lies in a macro that must go on working for plain numbers. */
   isGeneric(at: number): boolean;
-  /** Whether the expression is an argument whose type a macro takes, and that macro cannot take a struct. */
+  /** Whether the expression is the argument in a macro's `typeof(x)`, and that macro must be given raw values. */
   isInferredRaw(node: Expression): boolean;
-  /** Whether the operator must work on raw values, since its operands differ between configurations. */
-  isKept(at: number): boolean;
+  /** Whether the operator must stay, on raw values, since its operands differ between configurations. */
+  keepsOperator(at: number): boolean;
   /** Whether the build can give a macro in the span another value, and so another type. */
   isConfigurable(span: Span): boolean;
-  /** Whether the expression is a named constant that gets the type in its definition. */
+  /** Whether the expression is a named constant that may get the type in its definition. */
   isConstantOf(node: Expression, type: string): boolean;
-  /** The type that a macro takes, where the expression is all of its argument. */
+  /** The type that a macro's parameter has been given, if the expression is the whole argument for it. */
   typeOfParameter(node: Expression): Typedef | undefined;
   isInMacroBody(at: number): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;
-  /** Whether the expression is all of a macro argument, parentheses aside. */
+  /** Whether the expression is a whole macro argument, parentheses aside. */
   isArgument(node: Expression): boolean;
   boundary(node: Expression): Boundary | undefined;
-  /** The source of a span that lies wholly in the same text as the token `at`, on one line. */
+  /** The source of a span, if it lies in the same text as the token `at`, on one line and without comments. */
   textOf(span: Span, at: number): string | undefined;
-  spelling(at: number): string;
-  /** Replaces one token; where that is all of a macro argument which must stay, the parameter instead. */
+  tokenText(at: number): string;
+
+  /** Replaces one token. If it is a sealed macro argument, the parameter in the body is replaced instead. */
   replace(at: number, text: string, purpose: Purpose): void;
   /** Deletes tokens and the spaces after them. */
   remove(span: Span, purpose: Purpose): void;
   /** Replaces an infix operator with a comma. */
   separate(at: number, purpose: Purpose): void;
-  /** Puts text around a span, in the text that holds the token `at`. */
+  /** Puts text around a span, in the text that holds the token `at`. Ask `mayRestyle` first. */
   surround(span: Span, at: number, affixes: Affixes): void;
-  /** Deletes parentheses that lie in the same text as the token `at`, unless they are in use. */
+  /** Deletes parentheses that lie in the same text as the token `at`, unless a conversion relies on them. */
   unparenthesise(group: Group, at: number): void;
+  /** Puts a conversion in the best text for it, unless `where` says which. */
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
   /** Writes `NAME_raw` for a `NAME` that is defined as `T_(NAME_raw)`. False if the call is no such thing. */
   useTwin(call: Call, purpose: Purpose): boolean;
-  /** Counts a construct that is rewritten only through its operands. */
+  /** Counts, for the summary, a construct that is rewritten only through its operands. */
   note(at: number, purpose: Purpose): void;
   comment(after: Span, text: string): void;
 }
 
-export interface Context {
-  readonly site: Site;
+/** All that a codemod may ask and do. `Requests` brings `strongOf` and its kin, and the `request...` methods. */
+export interface Context extends Requests {
   readonly editor: Editor;
-  readonly findings: Findings;
+  readonly effects: Effects;
+  readonly names: Names;
   /** Inside a constant expression, where no call and no struct may stand. */
   readonly constant: boolean;
   /** Whether generated functions may be called here. */
   readonly mayCall: boolean;
-  /** The comparisons that keep their operator, as an expression around them has asked before it made their offers. */
+  /** The comparisons that must keep their operator: see `signs.ts`. */
   readonly keptComparisons: Set<Expression>;
   spelling(strong: Typedef): Spelling;
-  /** The name for the base that goes with a second name of a strong type, if it has one. */
-  rawAlias(alias: Typedef): string | undefined;
-  /** The type that a generated function belongs to. */
-  ownerOf(name: string): string | undefined;
+  /** Whether the project may cast a number to a pointer to such a function. */
+  isCastTo(called: CType): boolean;
+  /** Runs the codemod for an operand. It may edit at once, so call this once for each operand. */
   offer(node: Expression): Offer;
-  /** Settles an offer and converts it; gives the type it ends up with. */
+  /** Settles an offer and converts it to what is wanted. Gives the type that it ends up with. */
   require(offer: Offer, want: Want): CType;
+  /** `offer`, then `require`. */
   rewrite(node: Expression, want: Want): CType;
   /** Rewrites part of an expression with `constant` set otherwise. */
-  withConstant(constant: boolean, rewrite: () => void): void;
+  withConstant<Result>(constant: boolean, rewrite: () => Result): Result;
   /** Rewrites part of an expression without the generated functions. */
   withoutCalls<Result>(rewrite: () => Result): Result;
-  /** Makes a type name mean the base; gives the type that it then names. */
-  respell(typeName: TypeName): CType;
-  /** Whether the result could depend on which of the two is evaluated first. */
-  interfere(a: Expression, b: Expression): boolean;
 }
+
+export const isWanted = (want: Want, strong: Typedef, cx: Context): boolean =>
+  want.kind === 'type' && cx.isStrong(want.type, strong);
+
+/** The position of an infix operator. */
+export const operatorOf = ({ left }: { readonly left: Span }): number => left.last + 1;

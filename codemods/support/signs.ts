@@ -1,12 +1,11 @@
 /**
  * A compiler warns where a signed operand meets an unsigned one, unless it sees that the operand is never negative. It
- * sees that of `a < b`, and not of `lt_T(a, b)`, which may return any `int`.
+ * sees that in `(a < b) == size`, but not in `lt_T(a, b) == size`, so such a comparison keeps its operator.
  */
 import type { Expression } from '../../src/c/syntax/syntax.js';
 import { bare } from '../../src/c/types/types.js';
 import type { Context } from './model.js';
-
-const COMPARISONS = new Set(['<', '<=', '>', '>=', '==', '!=']);
+import { isComparison } from './named-call.js';
 
 /** The comparisons whose 0 or 1 goes into the value of an expression. */
 function comparisonsIn(node: Expression): Expression[] {
@@ -19,7 +18,7 @@ function comparisonsIn(node: Expression): Expression[] {
     case 'conditional':
       return [node.then ?? node.condition, node.otherwise].flatMap(comparisonsIn);
     case 'binary':
-      if (COMPARISONS.has(node.operator)) return [node];
+      if (isComparison(node.operator)) return [node];
       if (node.operator === '&&' || node.operator === '||') return [];
       return (node.operator === ',' ? [node.right] : [node.left, node.right]).flatMap(comparisonsIn);
     default:
@@ -27,13 +26,17 @@ function comparisonsIn(node: Expression): Expression[] {
   }
 }
 
-/** For two operands that are compared, or are the arms of a `?:`. */
-export function keepComparisonsIn(a: Expression, b: Expression, cx: Context): void {
-  const isSigned = ({ type }: Expression): boolean => {
+/** Those of two operands that are signed and get converted to an unsigned type. */
+export function madeUnsigned(a: Expression, b: Expression, cx: Context): Expression[] {
+  const common = cx.site.arithmetic.common(a.type, b.type);
+  if (common.kind !== 'integer' || common.signed) return [];
+  return [a, b].filter(({ type }) => {
     const shape = bare(type);
     return shape.kind === 'integer' && shape.signed;
-  };
-  const common = cx.site.arithmetic.common(a.type, b.type);
-  if (common.kind !== 'integer' || common.signed) return;
-  for (const node of [a, b].filter(isSigned).flatMap(comparisonsIn)) cx.keptComparisons.add(node);
+  });
+}
+
+/** For two operands that are compared, or are the arms of a `?:`. Call it before they make their offers. */
+export function keepComparisonsIn(a: Expression, b: Expression, cx: Context): void {
+  for (const node of madeUnsigned(a, b, cx).flatMap(comparisonsIn)) cx.keptComparisons.add(node);
 }

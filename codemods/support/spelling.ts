@@ -1,5 +1,6 @@
-/** The contract between the codemods and the one module that owns every generated name and spelling. */
+/** The generated names, as the codemods see them. `src/rewrite/generate` chooses them. */
 import type { Typedef } from '../../src/c/types/types.js';
+import type { StrongTypes } from '../../src/decide/strong.js';
 
 export type Operation =
   | 'add'
@@ -27,7 +28,7 @@ export interface Affixes {
   readonly after: string;
 }
 
-/** How one strong type is written at its use sites. Asking records nothing. */
+/** How one strong type is written where it is used. */
 export interface Spelling {
   /** `T_`, `value_T` and `T_raw`. */
   readonly wrap: string;
@@ -37,7 +38,7 @@ export interface Spelling {
   readonly memberName: string;
   /** Whether a raw value is read as that member, and not through `value_T`. */
   readonly readsMember: boolean;
-  /** Whether the code must also compile with the type as a scalar, so that only the affixes may be used. */
+  /** Whether the code must also compile with the type as a scalar, so that `.value` and braces go through macros. */
   readonly switchable: boolean;
   /** `add_T` and kin; undefined if the base does not allow it. Both operands, of shifts too, are strong. */
   operation(operation: Operation): string | undefined;
@@ -51,4 +52,12 @@ export interface Spelling {
   readonly initialiser: Affixes;
   /** A value made without a call: `(T){ ` and ` }`, or a macro call where switchable. */
   readonly literal: Affixes;
+}
+
+export interface Names {
+  spelling(type: string): Spelling;
+  /** For `typedef T lamps;`, the name `lamps_raw`, if it can be declared. */
+  rawAlias(alias: Typedef, types: StrongTypes): string | undefined;
+  /** The functions that earlier runs generated, with the type that each belongs to. */
+  readonly generated: ReadonlyMap<string, string>;
 }

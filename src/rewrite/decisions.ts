@@ -1,40 +1,39 @@
-/** What placement has learnt about shared text. Every set only grows, so the rounds come to an end. */
-import type { Spelling } from '../../codemods/support/spelling.js';
+/** All that has been decided, and that the codemods follow. The rules of placement add to it, and never take back. */
+import { cached } from '../base/collections.js';
+import { type Frame, hostOf, type Macro, type SourceToken } from '../c/lex/provenance.js';
+import type { Declarations } from '../decide/declarations/index.js';
+import type { Mixes } from '../decide/mixes/choices.js';
 import { isMigrated } from '../decide/strong.js';
-import { hostOf } from '../c/lex/provenance.js';
 import { isSource } from '../project/files/languages.js';
 import { generatedRegions } from '../project/files/regions.js';
-import type { Frame, Macro, SourceToken } from '../c/lex/provenance.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../read/model.js';
 import { Accessors } from './macros/accessors.js';
 import { Constants } from './macros/constants.js';
 import { Quotations } from './macros/quotations.js';
 import { Twins } from './macros/twins.js';
+import type { NameSource } from './names.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 
 /**
- * The macros that spell a type, and that several headers define, as each port does `#define FOREVER ((T)0xffff)`.
- * Shared code is read with one of those headers, and must suit them all.
+ * The macros that cast to the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
+ * Shared code is read with only one of those headers, but must suit them all.
  */
 function portMacros({ typedefs, sources }: Survey): string[] {
-  const weak = new Set(
-    typedefs.flatMap(({ typedef }) => (typedef.tracked && typedef.member === undefined ? typedef.name : [])),
-  );
-  const uses = [...weak].flatMap((name) => sources.occurrencesOf(name));
+  const weak = typedefs.flatMap(({ typedef }) => (typedef.tracked && !isMigrated(typedef) ? typedef.name : []));
+  const uses = [...new Set(weak)].flatMap((name) => sources.occurrencesOf(name));
   const casts = uses.filter((token) => sources.text(token - 1) === '(' && sources.text(token + 1) === ')');
   const headersOf = (name: string): Set<SourceFile> =>
     new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
-  return [...new Set(casts.flatMap((token) => sources.macroAt(token)?.name ?? []))].filter(
-    (name) => headersOf(name).size > 1,
-  );
+  const names = new Set(casts.flatMap((token) => sources.macroAt(token)?.name ?? []));
+  return [...names].filter((name) => headersOf(name).size > 1);
 }
 
 export class Decisions {
   /** Macros whose expansions disagree: their bodies work on raw values. */
   readonly generic = new Set<string>();
-  /** Arguments whose uses disagree, from first token to last: they are spelled without regard to any use. */
+  /** Macro arguments whose uses disagree, as first and last token. They are spelled without regard to any use. */
   readonly sealed = new Map<SourceToken, SourceToken>();
   /** The arguments of a call through a macro's parameter, which are unwrapped whatever is called. */
   readonly rawOperands = new Map<SourceToken, SourceToken>();
@@ -46,7 +45,7 @@ export class Decisions {
   readonly keptOperators = new Set<SourceToken>();
   /** Tokens of expressions that `#if` cuts through. */
   readonly cut = new Set<SourceToken>();
-  /** Tokens that a higher rank edits, though a lower one reads them as plain. */
+  /** Tokens that a higher rank edits, though in a lower one they have nothing to do with the type. */
   readonly overruled = new Set<SourceToken>();
   /** The types that an earlier run made structs. */
   readonly migrated: ReadonlySet<string>;
@@ -60,13 +59,15 @@ export class Decisions {
 
   constructor(
     readonly survey: Survey,
-    spellingOf: (type: string) => Spelling,
+    readonly declarations: Declarations,
+    readonly mixes: Mixes['treatments'],
+    readonly names: NameSource,
   ) {
     this.migrated = new Set(survey.typedefs.flatMap(({ typedef }) => (isMigrated(typedef) ? typedef.name : [])));
     this.quotations = new Quotations(survey);
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);
-    this.constants = new Constants(this, spellingOf);
+    this.constants = new Constants(this);
   }
 
   giveRawResult(name: string): void {
@@ -77,8 +78,8 @@ export class Decisions {
   isGenerated(token: SourceToken): boolean {
     const { sources } = this.survey;
     const [file, offset] = [sources.file(token), sources.start(token)];
-    if (!this.regions.has(file)) this.regions.set(file, generatedRegions(file.text));
-    return this.regions.get(file)!.some(({ start, end }) => start <= offset && offset < end);
+    const regions = cached(this.regions, file, () => generatedRegions(file.text));
+    return regions.some(({ start, end }) => start <= offset && offset < end);
   }
 
   isEditable(frame: Frame): boolean {
@@ -87,21 +88,15 @@ export class Decisions {
   }
 
   isOurs(macro: Macro): boolean {
-    let editable = this.editable.get(macro);
-    if (editable === undefined)
-      this.editable.set(macro, (editable = macro.file.owned && !this.isGenerated(macro.nameToken)));
-    return editable;
+    return cached(this.editable, macro, () => macro.file.owned && !this.isGenerated(macro.nameToken));
   }
 
-  /** Whether code that was never analysed, having nothing to do with the type, also expands the macro. */
+  /** Whether the macro is also expanded by code that was skipped as having nothing to do with the type. */
   servesUnseenCode({ name }: Pick<Macro, 'name'>): boolean {
-    let shared = this.shared.get(name);
-    if (shared === undefined)
-      this.shared.set(name, (shared = !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name)));
-    return shared;
+    return cached(this.shared, name, () => !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name));
   }
 
-  /** Whether a constant comes from the compiler's flags, or is a default that they may override. */
+  /** Whether a constant comes from the compiler's flags, or is a default below an `#ifndef` of its own name. */
   isConfigurable({ name, nameToken, parameters, file }: Macro): boolean {
     if (parameters) return false;
     if (!file.owned) return SETTINGS.has(file.path);

@@ -1,6 +1,8 @@
+/** The two places in a type where the migration has a choice: a typedef name in a declaration, and a `typeof`. */
 import type { SourceToken } from '../lex/provenance.js';
 import type { CType } from './types.js';
 
+/** Why a declaration keeps its base type. `decide/declarations/kept-raw.ts` has a sentence for each. */
 export type RawReason =
   | 'bit-field'
   | 'atomic'
@@ -15,28 +17,28 @@ export type RawReason =
   | 'constant'
   | 'pragma'
   | 'varies'
-  | 'macro-twin'
+  | 'macro-stands-in'
   | 'order';
 
 /**
- * One declarator's use of a tracked typedef, or of an alias of one. It is the same object in every unit.
- * Whether something is strong is a property of its slot.
+ * One declarator's use of a tracked typedef, or of an alias of one: `T a, *b;` has two. It is the same object in every
+ * unit, and is the key in the table of declarations that keep their base type.
  */
 export interface Slot {
   /** Where the typedef name is spelled. */
   readonly token: SourceToken;
   /**
-   * Set where the text spells the base, and another declaration of the same thing may spell the typedef, as in
-   * `void f(T); void f(long n) {}`. It is respelled if it stays strong, and otherwise left as it is.
+   * Set where the text spells the base and another declaration of the same thing spells the typedef, as `long` does in
+   * `void f(T); void f(long n) {}`. It becomes `T` unless the declaration keeps its base type.
    */
   readonly aligned?: boolean;
-  /** Set once the declaration is known to keep the base type. */
+  /** A copy of the table's entry, which is set only while the generator writes the blocks. See `TemporaryWrites`. */
   raw?: RawReason | undefined;
 }
 
 /** What `typeof` or `__auto_type` takes from an expression that involves a tracked type. */
 export interface Inference {
   readonly original: CType;
-  /** What it comes to after the rewrite; starts as `original`. */
+  /** During a rewrite, the type of the rewritten expression; otherwise `original`. See `TemporaryWrites`. */
   type: CType;
 }

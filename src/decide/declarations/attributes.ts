@@ -1,20 +1,22 @@
 /**
- * What attributes and `asm` labels ask of a declaration. One that is not known to suit a struct keeps it at the base.
- * The lists follow the manuals of GCC and Clang.
+ * What attributes and `asm` labels need of a declaration. Unless an attribute is known to suit a struct, the
+ * declaration keeps its base type. The lists follow the manuals of GCC and Clang.
  */
-import { structureOf } from '../../c/types/derive.js';
 import type { Declarator, Site } from '../../c/syntax/syntax.js';
+import { structureOf } from '../../c/types/derive.js';
 import { type Attribute, bare, type CType, type Structure } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
-import type { Demote } from './restrictions.js';
-import { elementOf, isFresh, specifiedType, strongPartsOf } from '../strong.js';
+import { innerTypesOf, specifiedType, type StrongTypes } from '../strong.js';
+import { declarationsOf, inEachSite, type Need } from './restrictions.js';
 
 const names = (list: string): ((name: string) => boolean) => {
   const pattern = new RegExp(`^(?:${list.trim().split(/\s+/).join('|')})$`);
   return (name) => pattern.test(name);
 };
 
-/** They bear on how a function's body is compiled, which the generated functions would not follow. */
+/**
+ * Attributes that change how a function's body is compiled. A generated function that it called would not have them.
+ */
 const governsBody =
   names(`target target_clones target_version cpu_specific optimize no_sanitize\\w* no_address_safety_analysis
   disable_sanitizer_instrumentation no_instrument_function no_profile_instrument_function no_stack_protector
@@ -34,82 +36,70 @@ const suitsStruct = names(`(maybe_)?unused used retain deprecated unavailable av
   no_address_safety_analysis disable_sanitizer_instrumentation no_(profile_)?instrument_function no_stack_\\w+
   no_split_stack noplt (pt_)?guarded_(by|var) acquired_(before|after) \\w*capabilit\\w+ \\w*lock\\w*`);
 
-/** On a function, its numbers name parameters. On anything else it is about the declared thing, a pointer. */
+/** Attributes that need a number or a pointer: the parameter that `nonnull(1)` counts, or else the declared thing. */
 const namesScalars =
   names(`nonnull alloc_size alloc_align access fd_arg\\w* callback ownership_\\w+ noescape align_value
   pass_(dynamic_)?object_size lifetimebound returns_nonnull malloc restrict assume_aligned`);
 const namesResult = names('format_arg returns_nonnull malloc restrict alloc_size alloc_align assume_aligned');
 const namesText = names('format format_arg null_terminated_string_arg');
-/** These make a struct wrong or fail to compile, so they hold for code that an earlier run migrated too. */
+/** Attributes that are known to break on a struct, so they hold even for a type that an earlier run migrated. */
 const needsScalar = names('register _Nullable __ptr32 nonstring scalar_storage_order');
-/** Their operands are, or hold, the names of other declarations that are used without C's conversions. */
+/** Attributes whose operands may name other declarations, as `malloc(release)` does. No conversion can be put there. */
 const namesOthers = (name: string): boolean => name === 'malloc' || !(suitsStruct(name) || namesText(name));
 
-/** Demotes every strong part of a type: what it is, points to, holds, takes and returns. */
-export function demoteParts(type: CType, demote: (part: CType) => void): void {
-  const shape = bare(type);
-  demote(type);
-  if (shape.kind === 'function') for (const part of [shape.returns, ...shape.parameters]) demoteParts(part, demote);
-  else if (shape.kind === 'pointer' || shape.kind === 'array')
-    demoteParts(shape.kind === 'pointer' ? shape.to : shape.of, demote);
+/**
+ * The parts of a type, at any depth, that become structs in this run. Code that an earlier run migrated has been
+ * compiled as it is, so an attribute or pragma that is merely unknown changes nothing there.
+ */
+export function freshParts(type: CType, types: StrongTypes): CType[] {
+  return [...(types.isFresh(type) ? [type] : []), ...innerTypesOf(type).flatMap((part) => freshParts(part, types))];
 }
 
-/** Code that an earlier run migrated has been compiled as it is, so mere doubt leaves it alone. */
-export const ifFresh =
-  (demote: (type: CType) => void) =>
-  (type: CType): void => {
-    if (isFresh(type)) demote(type);
-  };
-
-function restrict({ name, operands }: Attribute, { type, specified }: Declarator, demote: (type: CType) => void): void {
-  if (needsScalar(name)) return demote(name === 'register' ? type : specified);
-  if (!namesScalars(name) && !namesText(name)) {
-    // A label only renames a variable, but a function that has one is called from where no prototype is seen.
-    if (name !== 'asm' || type.kind === 'function') demoteParts(type, ifFresh(demote));
-    return;
-  }
+/** The parts of a declarator's type that an attribute on it needs raw. */
+function partsNeeded({ name, operands }: Attribute, { type, specified }: Declarator, types: StrongTypes): CType[] {
+  if (needsScalar(name)) return [name === 'register' ? type : specified];
+  // An `asm` label only renames a variable, but a function that has one may be called from assembly.
+  if (name === 'asm' && type.kind !== 'function') return [];
+  if (!namesScalars(name) && !namesText(name)) return freshParts(type, types);
   const called = bare(type.kind === 'pointer' ? type.to : type);
   if (called.kind !== 'function' || (type.kind === 'pointer' && name === 'nonnull' && operands.length === 0))
-    return demote(type);
+    return [type];
   const { returns, parameters } = called;
-  if (namesResult(name)) demote(namesText(name) ? specifiedType(returns) : returns);
   const numbers = operands.map((operand) => parseInt(operand)).filter((number) => number > 0);
-  for (const number of name === 'format' ? numbers.slice(0, 1) : name === 'malloc' ? [] : numbers) {
-    const parameter = parameters[number - 1];
-    if (parameter) demote(namesText(name) ? specifiedType(parameter) : parameter);
-  }
   if (name === 'nonnull' && numbers.length === 0)
-    for (const parameter of parameters) if (bare(parameter).kind === 'pointer') ifFresh(demote)(parameter);
+    return parameters.filter((parameter) => bare(parameter).kind === 'pointer' && types.isFresh(parameter));
+  const counted = name === 'format' ? numbers.slice(0, 1) : name === 'malloc' ? [] : numbers;
+  const parts = [...(namesResult(name) ? [returns] : []), ...counted.flatMap((number) => parameters[number - 1] ?? [])];
+  return namesText(name) ? parts.map(specifiedType) : parts;
 }
 
-function restrictMembers(structure: Structure | undefined, { name }: Attribute, demote: (type: CType) => void): void {
-  for (const { type } of structure?.members ?? []) (needsScalar(name) ? demote : ifFresh(demote))(elementOf(type));
+function membersNeeded({ name }: Attribute, structure: Structure | undefined, types: StrongTypes): CType[] {
+  const elements = (structure?.members ?? []).map(({ type }) => types.elementOf(type));
+  return elements.filter((element) => needsScalar(name) || types.isFresh(element));
 }
 
-export function restrictByAttributes({ sites, linked }: Survey, demoteFor: (site: Site) => Demote): void {
-  for (const site of sites) {
-    const demote = (type: CType): void => demoteFor(site)(type, 'attribute');
-    const declarations = site.items.filter((item) => item.kind === 'declaration');
+export function attributeNeeds({ sites, linked }: Survey, types: StrongTypes): Iterable<Need> {
+  return inEachSite(sites, 'attribute', function* (site) {
+    const declarations = declarationsOf(site);
     const declarators = declarations.flatMap((item) => item.declarators).filter(({ typedef }) => !typedef?.tracked);
     const mentioned = new Set<string>();
     for (const structure of new Set(declarations.map((item) => item.structure))) {
       for (const attribute of structure?.attributes ?? [])
-        if (!suitsStruct(attribute.name)) restrictMembers(structure, attribute, demote);
+        if (!suitsStruct(attribute.name)) yield* membersNeeded(attribute, structure, types);
     }
     for (const declarator of declarators) {
-      for (const attribute of declarator.attributes) {
-        if (suitsStruct(attribute.name)) continue;
-        restrict(attribute, declarator, demote);
-        if (declarator.typedef) restrictMembers(structureOf(declarator.type), attribute, demote);
+      for (const attribute of declarator.attributes.filter(({ name }) => !suitsStruct(name))) {
+        yield* partsNeeded(attribute, declarator, types);
+        if (declarator.typedef) yield* membersNeeded(attribute, structureOf(declarator.type), types);
         if (namesOthers(attribute.name)) for (const word of attribute.operands) mentioned.add(word.replaceAll('"', ''));
       }
     }
     for (const { name, type } of mentioned.size > 0 ? [...declarators, ...linked] : [])
-      if (mentioned.has(name!) && strongPartsOf(type).length > 0) demoteParts(type, ifFresh(demote));
-  }
+      if (mentioned.has(name!)) yield* freshParts(type, types);
+  });
 }
 
-/** The definitions of the functions that some declaration gives such an attribute. */
+/** The functions that must not call the generated ones, since an attribute governs how their body is compiled. */
 export function callFreeByAttribute({ sites, linked }: Survey): Site[] {
   const governed = new Set(
     linked.flatMap(({ name, attributes }) => (attributes.some((each) => governsBody(each.name)) ? name : [])),

@@ -1,9 +1,9 @@
 /**
- * A function whose address only becomes a number, as a key or for printing, keeps its strong signature. It must keep
- * the base if the project may turn the number back into a function, which a cast to a like pointer type shows.
+ * A function whose address only becomes a number, as in `key = (long)handler`, keeps its strong signature. It must keep
+ * its base types if the project may turn a number back into such a function: `((void (*)(int))key)(1)`.
  */
-import { bare, type CType } from '../../c/types/types.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 
 /** The number of parameters in `(*)(a, b))`, if the `*` is that of such a cast. */
@@ -32,7 +32,7 @@ export function castsToFunctions({ sources, typedefs }: Survey): (type: CType) =
       if (called.kind !== 'function') continue;
       const isCast = (token: SourceToken): boolean => {
         const close = shape === called ? token + 2 : token + 1;
-        // A number that is written out is the address of none of the project's functions.
+        // A literal, as in `(callback)0`, is not the address of any function of the project.
         const hasOperand = !/^(?:[;,){]|\d.*|NULL)$/.test(sources.text(close + 1));
         return sources.text(token - 1) === '(' && sources.text(close) === ')' && hasOperand;
       };

@@ -1,13 +1,15 @@
 /** Tells the user which declarations keep their base type, and why. */
-import type { RawReason, Slot } from '../../c/types/slot.js';
-import { diagnostic } from '../../base/diagnostics/index.js';
-import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
+import { cached } from '../../base/collections.js';
+import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/index.js';
 import type { Sources } from '../../c/lex/provenance.js';
+import type { RawReason, Slot } from '../../c/types/slot.js';
+import type { StrongTypes } from '../strong.js';
+import type { Declared } from './groups.js';
 
-/** For one type and reason; the rest are counted, and can be found by searching for the raw name. */
+/** How many notes are given for one type and reason. The rest are only counted. */
 const MOST_NOTES = 20;
 
-const REASONS: Readonly<Record<RawReason, string>> = {
+export const REASONS: Readonly<Record<RawReason, string>> = {
   'bit-field': 'a bit-field cannot be a struct',
   atomic: 'atomic operations work on scalars',
   main: 'the signature of main is fixed',
@@ -17,7 +19,7 @@ const REASONS: Readonly<Record<RawReason, string>> = {
   external: 'the function is defined outside the project, so its calling convention must not change',
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
-  'macro-twin': 'elsewhere a macro stands in for the function',
+  'macro-stands-in': 'elsewhere a macro stands in for the function',
   attribute: 'an attribute, qualifier or asm label bears on it, and is not known to suit a struct',
   constant: 'the compiler needs to see its value, which it does not through a struct',
   pragma: 'a pragma bears on it, and is not known to suit a struct',
@@ -26,39 +28,25 @@ const REASONS: Readonly<Record<RawReason, string>> = {
 };
 
 export interface KeptRaw {
-  /** Of the typedef name. */
+  /** Where the typedef name is spelled. */
   readonly place: Place;
   readonly name: string | undefined;
   readonly reason: string;
 }
 
-export function keptRaw(
-  declared: Iterable<[Slot, Pick<KeptRaw, 'name'>]>,
-  wanted: ReadonlyMap<Slot, RawReason>,
-  sources: Sources,
-): KeptRaw[] {
-  return [...declared].flatMap(([slot, { name }]) => {
-    const raw = slot.raw ?? wanted.get(slot);
-    return raw ? { place: sources.place(slot.token), name, reason: REASONS[raw] } : [];
-  });
-}
-
-export function keptRawNotes(
-  declared: ReadonlyMap<Slot, { readonly name: string | undefined; readonly type: string }>,
-  sources: Sources,
-): Diagnostic[] {
+export function keptRawNotes(slots: readonly [Slot, Declared][], types: StrongTypes, sources: Sources): Diagnostic[] {
   const groups = new Map<string, Map<string, Diagnostic>>();
-  for (const [{ raw, token }, { name, type }] of declared) {
+  for (const [slot, { name, type }] of slots) {
+    const raw = types.rawReason(slot);
     if (!raw) continue;
-    const place = sources.place(token);
+    const place = sources.place(slot.token);
     const message = `${name ?? 'this declaration'} keeps the base of ${type}: ${REASONS[raw]}`;
-    const lines = groups.get(`${type} ${raw}`) ?? new Map<string, Diagnostic>();
-    // One note a line is enough. A function follows its parameters, so its name is the one that stays.
-    lines.set(
-      `${place.file.path} ${place.file.text.lastIndexOf('\n', place.offset)}`,
+    const line = `${place.file.path} ${place.file.text.lastIndexOf('\n', place.offset)}`;
+    // The last note of a line replaces the others. A function comes after its parameters, so it is the one named.
+    cached(groups, `${type} ${raw}`, () => new Map()).set(
+      line,
       diagnostic('kept-raw', message, place, { types: [type] }),
     );
-    groups.set(`${type} ${raw}`, lines);
   }
   return [...groups.values()].flatMap((lines) => {
     const notes = [...lines.values()].slice(0, MOST_NOTES);

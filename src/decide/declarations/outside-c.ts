@@ -1,24 +1,24 @@
 /** Uses that are not C expressions, and so are never rewritten: pragmas, and other names for a function. */
-import type { Declaration, Site } from '../../c/syntax/syntax.js';
-import type { CType } from '../../c/types/types.js';
-import { forEachExpression } from '../../c/syntax/walk.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import type { Site } from '../../c/syntax/syntax.js';
+import { forEachExpression } from '../../c/syntax/walk.js';
+import type { CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
-import { demoteParts, ifFresh } from './attributes.js';
+import { pointeeOf, type StrongTypes, typeOf } from '../strong.js';
+import { freshParts } from './attributes.js';
 import { directiveEnd, type Pragma } from './pragmas.js';
-import type { Demote } from './restrictions.js';
-import { elementOf, isFresh, pointeeOf, strongOf, typeOf } from '../strong.js';
+import { declarationsOf, inEachSite, type Need } from './restrictions.js';
 
 const starting = (list: string): ((pragma: Pragma) => boolean) => {
   const pattern = new RegExp(`^(?:${list.trim().split(/,\s+/).join('|')})(?!\\w)`, 'i');
   return ({ words }) => pattern.test(words.slice(0, 4).join(' '));
 };
 
-/** They bear on how operations are compiled, which the generated functions would not follow. */
+/** Pragmas that change how operations are compiled. A generated function that was called would not be under them. */
 const governsOperations = starting(`STDC, GCC (target|optimize), clang (fp|attribute), float_control, fp_contract,
   fenv_access`);
-/** Any other keeps the base of what it names. */
+/** Pragmas that are known to be harmless. Whatever another pragma names keeps its base type. */
 const suitsStruct = starting(`once, pack, options, ms_struct, (push|pop)_macro, message, warning, error, comment, mark,
   (end)?region, ident, unused, diag_\\w+, (GCC|clang) (?!unroll|loop)\\w+, weak \\w+$, \\w*section, \\w+_seg, location,
   data_align\\w*, vector, inline, noinline, optimize, intrinsic, function, STDC, omp threadprivate`);
@@ -49,12 +49,16 @@ export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly 
   ]);
 }
 
-/** A reduction is declared in the type's own operators, and nothing rewrites a pragma. */
-export function pragmaObjections(pragmas: readonly Pragma[], { sources, typedefs }: Survey): Diagnostic[] {
+/** `#pragma omp declare reduction(m : T : omp_out += omp_in)` applies operators to `T`, where we cannot edit. */
+export function pragmaObjections(
+  pragmas: readonly Pragma[],
+  { sources, typedefs }: Survey,
+  types: StrongTypes,
+): Diagnostic[] {
   const severity = sources.definitionsOf('_OPENMP').length > 0 ? 'error' : 'warning';
   return pragmas.filter(starting('omp declare reduction')).flatMap(({ at, words }) => {
     const named = typedefs.filter(({ typedef }) => words.includes(typedef.name)).map(({ typedef }) => typeOf(typedef));
-    return [...new Set(named.filter(isFresh).map((type) => strongOf(type)!.name))].map((name) =>
+    return [...new Set(named.flatMap((type) => (types.isFresh(type) ? types.strongOf(type)!.name : [])))].map((name) =>
       diagnostic('type-in-pragma', `this pragma computes with ${name}`, sources.place(at), { severity, types: [name] }),
     );
   });
@@ -82,7 +86,7 @@ function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
   return found;
 }
 
-/** The words, and those of the macros among them. */
+/** The words, with those in the bodies of the macros among them, at any depth. */
 function withMacros(words: readonly string[], sources: Sources): Set<string> {
   const all = new Set(words);
   for (const word of all) {
@@ -98,7 +102,7 @@ const rangeOf = ({ excerpt, first, last }: Site): [SourceToken, SourceToken] => 
   visibleToken(excerpt, last),
 ];
 
-/** The sites that one of these pragmas lies in, or precedes in its file with no end between them. */
+/** The sites that hold one of these pragmas, or that follow one in their file before a pragma that ends its effect. */
 function sitesUnder(switches: readonly Pragma[], isEnd: (pragma: Pragma) => boolean, survey: Survey): Site[] {
   return (switches.length > 0 ? survey.sites : []).filter((site) => {
     const [first, last] = rangeOf(site);
@@ -121,61 +125,48 @@ export function callFreeByPragma(pragmas: readonly Pragma[], survey: Survey): Si
 const isStorageOrder = starting('scalar_storage_order');
 const isDefaultOrder = starting('scalar_storage_order default');
 
-const declarationsOf = ({ items }: Site): Declaration[] => items.filter((item) => item.kind === 'declaration');
-
-function restrictNamed(site: Site, words: ReadonlySet<string>, demote: (type: CType) => void): void {
+/** `#pragma omp atomic` needs a scalar in the statement below it, and `reduction(+ : sum)` in its own words. */
+function* namedBy(pragma: Pragma, site: Site, sources: Sources, types: StrongTypes): Generator<CType> {
+  const governs = governsStatement(pragma);
+  const words = withMacros([...pragma.words, ...(governs ? governedBy(pragma, sources) : [])], sources);
   for (const { name, type, typedef } of declarationsOf(site).flatMap(({ declarators }) => declarators))
-    if (!typedef && words.has(name!)) demoteParts(type, ifFresh(demote));
+    if (!typedef && words.has(name!)) yield* freshParts(type, types);
+  const used: CType[] = [];
   forEachExpression(site, (node) => {
     const member = node.kind === 'access' && typeof node.member === 'object' ? node.member.name : undefined;
-    if (!words.has((node.kind === 'name' ? node.name : member)!)) return;
-    demote(elementOf(pointeeOf(node.type) ?? node.type));
-    demoteParts(node.type, ifFresh(demote));
+    if (words.has((node.kind === 'name' ? node.name : member)!)) used.push(node.type);
   });
-}
-
-/** A pragma may be a function's only use of a variable or member, and that function is then no site. */
-function restrictShared(
-  pragmas: readonly Pragma[],
-  { sites, sources }: Survey,
-  demoteFor: (site: Site) => Demote,
-): void {
-  const words = withMacros(
-    pragmas.flatMap((pragma) => pragma.words.slice(1)),
-    sources,
-  );
-  const hasMembers = words.has('.') || words.has('->') || words.has('>');
-  for (const site of sites) {
-    for (const { context, declarators } of declarationsOf(site)) {
-      const isShared = context === 'file' || (context === 'member' && hasMembers);
-      for (const { name, type, typedef } of isShared ? declarators : [])
-        if (!typedef && words.has(name!))
-          demoteParts(
-            type,
-            ifFresh((part) => demoteFor(site)(part, 'pragma')),
-          );
-    }
+  for (const type of used) {
+    const element = types.elementOf(pointeeOf(type) ?? type);
+    if (governs || types.isFresh(element)) yield element;
+    yield* freshParts(type, types);
   }
 }
 
-export function restrictByPragmas(pragmas: readonly Pragma[], survey: Survey, demoteFor: (site: Site) => Demote): void {
+export function* pragmaNeeds(pragmas: readonly Pragma[], survey: Survey, types: StrongTypes): Generator<Need> {
   const { sites, sources } = survey;
-  // Only the scalars of a struct are stored in its byte order.
-  for (const site of sitesUnder(pragmas.filter(isStorageOrder), isDefaultOrder, survey)) {
-    for (const item of site.items)
-      for (const { type } of item.kind === 'declaration' && item.context === 'member' ? item.declarators : [])
-        demoteFor(site)(elementOf(type), 'pragma');
-  }
-  const doubtful = pragmas.filter((pragma) => !suitsStruct(pragma));
-  if (doubtful.length === 0) return;
-  restrictShared(doubtful, survey, demoteFor);
-  for (const site of sites) {
+  // The byte order that `scalar_storage_order` gives a struct does not reach a struct inside it.
+  yield* inEachSite(sitesUnder(pragmas.filter(isStorageOrder), isDefaultOrder, survey), 'pragma', function* (site) {
+    for (const { context, declarators } of declarationsOf(site))
+      for (const { type } of context === 'member' ? declarators : []) yield types.elementOf(type);
+  });
+  const unknown = pragmas.filter((pragma) => !suitsStruct(pragma));
+  if (unknown.length === 0) return;
+
+  // A pragma may be a function's only use of a global or a member. That function is no site, so go by the name.
+  const operands = unknown.flatMap((pragma) => pragma.words.slice(1));
+  const words = withMacros(operands, sources);
+  const hasMembers = words.has('.') || words.has('->') || words.has('>');
+  yield* inEachSite(sites, 'pragma', function* (site) {
+    for (const { context, declarators } of declarationsOf(site))
+      for (const { name, type, typedef } of context === 'file' || (context === 'member' && hasMembers)
+        ? declarators
+        : [])
+        if (!typedef && words.has(name!)) yield* freshParts(type, types);
+  });
+  yield* inEachSite(sites, 'pragma', function* (site) {
     const [first, last] = rangeOf(site);
-    const demote = (type: CType): void => demoteFor(site)(type, 'pragma');
-    for (const pragma of doubtful.filter(({ at, next }) => next >= first && at <= last)) {
-      const governs = governsStatement(pragma);
-      const words = withMacros([...pragma.words, ...(governs ? governedBy(pragma, sources) : [])], sources);
-      restrictNamed(site, words, governs ? demote : ifFresh(demote));
-    }
-  }
+    for (const pragma of unknown)
+      if (pragma.next >= first && pragma.at <= last) yield* namedBy(pragma, site, sources, types);
+  });
 }

@@ -1,17 +1,17 @@
 /** The rows of `strongify list`. */
-import type { Expression, Site } from '../../c/syntax/syntax.js';
-import { bare, type CType, type Typedef } from '../../c/types/types.js';
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
-import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { groupBy } from '../../base/collections.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { Expression, Site } from '../../c/syntax/syntax.js';
+import { forEachIn } from '../../c/syntax/walk.js';
+import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { suggestedRole } from '../roles/rules.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { judge } from './judge.js';
 import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
-import { distinctMixes, rarestFirst } from './warnings.js';
 import { spellType } from './spell.js';
-import { forEachIn } from '../../c/syntax/walk.js';
+import { distinctMixes, rarestFirst } from './warnings.js';
 
 /** Counts go by source token, so that a header or a macro counts once however often it is read. */
 interface Tally {

@@ -1,21 +1,21 @@
 /** Finds the mixes, and decides what is done about each. */
-import { SALVAGED } from '../../c/syntax/reading.js';
+import { cached } from '../../base/collections.js';
+import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/index.js';
 import { visibleToken } from '../../c/lex/provenance.js';
-import { mixMarkersIn } from '../../project/files/regions.js';
-import type { Roles } from '../roles/model.js';
-import { permits, suggestedRole } from '../roles/rules.js';
-import { typeOf } from '../strong.js';
+import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type Typedef } from '../../c/types/types.js';
-import { diagnostic } from '../../base/diagnostics/index.js';
-import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
+import { mixMarkersIn } from '../../project/files/regions.js';
+import type { Project } from '../../project/model.js';
+import type { Survey } from '../../read/model.js';
+import type { Roles } from '../roles/model.js';
+import { permits, suggestedRole } from '../roles/rules.js';
+import { type StrongTypes, typeOf } from '../strong.js';
 import { MIGRATING } from './domains.js';
 import { converters } from './index.js';
 import { judge, type Judgement } from './judge.js';
+import type { Mix, MixChoice, MixPolicy, MixReport, Treatment } from './model.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
-import type { Project } from '../../project/model.js';
-import type { Survey } from '../../read/model.js';
-import type { Mix, MixChoice, MixReport, Treatment, MixPolicy } from './model.js';
 
 export interface Mixes {
   readonly treatments: ReadonlyMap<Site, ReadonlyMap<Expression, Treatment>>;
@@ -62,7 +62,7 @@ function outsideRoles({ applications }: Judgement, roles: Roles): Mix[] {
   );
 }
 
-export function decideMixes(survey: Survey, policy: MixPolicy, roles: Roles): Mixes {
+export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolicy, roles: Roles): Mixes {
   const typedefs = new Map(
     survey.typedefs.flatMap(({ typedef }) => (typedef.tracked ? [[typedef.name, typedef]] : [])),
   );
@@ -75,16 +75,17 @@ export function decideMixes(survey: Survey, policy: MixPolicy, roles: Roles): Mi
   const errors = [];
   const fitting = new Map<string, string[]>();
   const compiled = survey.sites.filter(({ reading }) => !reading.uncompiled);
-  const judgement = judge(compiled, survey.sources, { ...MIGRATING, differenceOf }, policy.compatible);
+  const domains = { ...MIGRATING, types, differenceOf };
+  const judgement = judge(compiled, survey.sources, domains, policy.compatible);
   for (const { site, node, from, to, reason } of [...judgement.mixes, ...outsideRoles(judgement, roles)]) {
     const token = visibleToken(site.excerpt, node.first);
     if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
     const place = survey.sources.place(token);
     const pair = `${from}:${to}`;
     const key = `${place.file.display}:${place.offset}:${pair}`;
-    if (!fitting.has(pair)) fitting.set(pair, from === to ? [] : converters(survey, from, to));
+    const usable = cached(fitting, pair, () => (from === to ? [] : converters(survey, from, to, domains)));
     const choice = choose(key, from, to, policy);
-    const report = { key, from, to, reason, place, choice, converters: fitting.get(pair)! };
+    const report = { key, from, to, reason, place, choice, converters: usable };
     const treatment = treatmentFor(report, survey);
     if (treatment) treatments.get(site)!.set(node, treatment);
     if (reports.has(key)) continue;

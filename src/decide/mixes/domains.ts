@@ -1,19 +1,19 @@
-/** The domain of a type: the typedef that says what its values mean. */
+/** The *domain* of a value is the typedef that says what it means: `celsius`, but not `u8`. */
+import { cached } from '../../base/collections.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
+import { StrongTypes } from '../strong.js';
 import { differInWidthOnly, namesWidth } from './widths.js';
 
 const widths = new Map<string, boolean>();
 
-export function isWidthAlias({ name }: Typedef): boolean {
-  if (!widths.has(name)) widths.set(name, namesWidth(name));
-  return widths.get(name)!;
-}
+export const isWidthAlias = ({ name }: Typedef): boolean => cached(widths, name, () => namesWidth(name));
 
 /** The typedefs that a type goes through, outermost first. */
-export function ancestry(type: CType): Typedef[] {
+export function ancestry(type: CType, types?: StrongTypes): Typedef[] {
   const typedefs: Typedef[] = [];
   while (type.kind === 'named' || type.kind === 'inferred') {
-    if (type.kind === 'named' && !(type.slot?.aligned && type.slot.raw)) typedefs.push(type.typedef);
+    // The `long` of `void f(T); void f(long n) {}` is read as `T`, which it is only if it gets respelled.
+    if (type.kind === 'named' && !(type.slot?.aligned && types?.rawReason(type.slot))) typedefs.push(type.typedef);
     type = type.kind === 'named' ? type.typedef.type : type.inference.original;
   }
   return typedefs;
@@ -31,26 +31,29 @@ export interface Policy {
   differenceOf?(point: Typedef): Typedef | undefined;
   /** Whether the mixes will be marked in the source. */
   readonly marks: boolean;
+  readonly types: StrongTypes;
   domainOf(type: CType): Typedef | undefined;
-  clash(a: Typedef, b: Typedef): boolean;
+  /** Whether it matters that two unrelated domains meet. */
+  mayClash(a: Typedef, b: Typedef): boolean;
 }
 
-export function related(a: Typedef, b: Typedef): boolean {
+/** Whether they are the same, or one is declared in terms of the other. */
+export function related(a: Typedef, b: Typedef, { types }: Policy): boolean {
   const descends = (from: Typedef, { name }: Typedef): boolean =>
-    ancestry(from.type).some((each) => each.name === name);
+    ancestry(from.type, types).some((each) => each.name === name);
   return a.name === b.name || descends(a, b) || descends(b, a);
 }
 
 /** One meaning in two representations, such as an offset and a signed offset. */
-export function areTwins(a: Typedef, b: Typedef): boolean {
+export function shareMeaning(a: Typedef, b: Typedef): boolean {
   const [x, y] = [bare(a.type), bare(b.type)];
   if (x.kind !== 'integer' || y.kind !== 'integer' || x.enumeration || y.enumeration) return false;
   return (x.signed !== y.signed || x.bits !== y.bits) && differInWidthOnly(a.name, b.name);
 }
 
 /** A generated helper such as `T_raw` stands for a plain number, whatever it is declared as. */
-function meaningfulAncestry(type: CType): Typedef[] {
-  const typedefs = ancestry(type);
+function meaningfulAncestry(type: CType, { types }: Policy): Typedef[] {
+  const typedefs = ancestry(type, types);
   const helper = typedefs.findIndex((typedef) => typedef.generated && !typedef.tracked);
   if (helper < 0) return typedefs;
   // So does the `U_raw` that is written beside a second name `U`.
@@ -63,19 +66,21 @@ function meaningfulAncestry(type: CType): Typedef[] {
  */
 export const MIGRATING: Policy = {
   marks: true,
+  types: new StrongTypes(),
   domainOf(type) {
     if (type.kind !== 'named' && type.kind !== 'inferred') return undefined;
-    const typedefs = meaningfulAncestry(type);
+    const typedefs = meaningfulAncestry(type, this);
     return typedefs.find((typedef) => typedef.tracked) ?? typedefs.find(hasMeaning);
   },
-  clash: (a, b) => (a.tracked === b.tracked ? a.tracked : !isWidthAlias(a.tracked ? a : b)) && !related(a, b),
+  mayClash: (a, b) => (a.tracked === b.tracked ? a.tracked : !isWidthAlias(a.tracked ? a : b)),
 };
 
 /** For the list of candidates, where every name is tracked. */
 export const LISTING: Policy = {
   marks: false,
-  domainOf: (type) => meaningfulAncestry(type).find(hasMeaning),
-  clash: (a, b) => !related(a, b),
+  types: new StrongTypes(),
+  domainOf: (type) => meaningfulAncestry(type, LISTING).find(hasMeaning),
+  mayClash: () => true,
 };
 
 export function isEnum({ type }: Typedef): boolean {

@@ -1,5 +1,5 @@
 /** Finds where values meet in one site. Whether a meeting is a mix depends on the whole project: see `judge.ts`. */
-import { migratedTypedef } from '../../c/types/derive.js';
+import type { Sources } from '../../c/lex/provenance.js';
 import type {
   Assignment,
   Binary,
@@ -10,9 +10,9 @@ import type {
   Site,
   Subscript,
 } from '../../c/syntax/syntax.js';
-import { bare, type CType, type Enumeration, type Typedef } from '../../c/types/types.js';
 import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
-import type { Sources } from '../../c/lex/provenance.js';
+import { migratedTypedef } from '../../c/types/derive.js';
+import { bare, type CType, type Enumeration, type Typedef } from '../../c/types/types.js';
 import type { Application } from '../roles/model.js';
 import { typeOf } from '../strong.js';
 import { isEnum, type Policy, related } from './domains.js';
@@ -133,7 +133,7 @@ export class MeetingFinder {
         isResult &&
         to.typedef.name === this.returned?.name &&
         from.through !== 'enumerator' &&
-        this.taken.some((each) => related(each, from.typedef));
+        this.taken.some((each) => related(each, from.typedef, this.policy));
       if (!converts && from.typedef.name !== to.typedef.name) this.meetings.push({ node: value, from, to });
       return;
     }
@@ -188,7 +188,9 @@ export class MeetingFinder {
         const otherwise = this.visit(expression.otherwise);
         if (expression.then) this.known.set(expression.then, then);
         this.known.set(expression.otherwise, otherwise);
-        return then && otherwise && !related(then.typedef, otherwise.typedef) ? undefined : firmer(then, otherwise);
+        return then && otherwise && !related(then.typedef, otherwise.typedef, this.policy)
+          ? undefined
+          : firmer(then, otherwise);
       }
       case 'call':
         return this.visitCall(expression);
@@ -305,7 +307,7 @@ export class MeetingFinder {
       case '%':
         return x;
       case '*':
-        return x && y && !related(x.typedef, y.typedef) ? undefined : firmer(x, y);
+        return x && y && !related(x.typedef, y.typedef, this.policy) ? undefined : firmer(x, y);
       case '/':
         return y ? undefined : x;
       case '+':

@@ -1,11 +1,11 @@
 /** Tells mixes from the project's habits, with all the meetings in view. */
+import { groupBy } from '../../base/collections.js';
+import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type Typedef } from '../../c/types/types.js';
-import { type SourceToken, type Sources, visibleToken } from '../../c/lex/provenance.js';
-import { groupBy } from '../../base/collections.js';
 import type { Application } from '../roles/model.js';
 import { isMigrated } from '../strong.js';
-import { areTwins, isEnum, type Policy } from './domains.js';
+import { isEnum, type Policy, related, shareMeaning } from './domains.js';
 import { MeetingFinder } from './find.js';
 import { type Compatible, FREQUENT, type Mix, pairOf, type Use } from './model.js';
 
@@ -104,7 +104,9 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
   for (const group of groupBy(uses, ({ kind, key }) => kind + key).values()) found.push(...exceptions(group, sources));
 
   const allowed = new Set(compatible.map(([from, to]) => pairOf({ from, to })));
-  const clashing = found.filter(({ from, to }) => policy.clash(from, to) && !areTwins(from, to));
+  const clashing = found.filter(
+    ({ from, to }) => policy.mayClash(from, to) && !related(from, to, policy) && !shareMeaning(from, to),
+  );
   const declared = clashing.filter(({ reason }) => !reason);
   const [leaving, arriving] = [groupBy(declared, ({ from }) => from.name), groupBy(declared, ({ to }) => to.name)];
   for (const [name, taken] of arriving)

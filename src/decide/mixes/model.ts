@@ -1,7 +1,7 @@
 /** What is found of mixes, and what may be done about them. */
+import type { Place } from '../../base/diagnostics/index.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import type { CType, Typedef } from '../../c/types/types.js';
-import type { Place } from '../../base/diagnostics/index.js';
 
 /** A pair that meets in so many places is more likely a habit than a bug. */
 export const FREQUENT = 24;

@@ -1,9 +1,10 @@
 /** What the way an expression is written says of its meaning, beyond its type. */
-import { migratedTypedef, referenced, structureOf } from '../../c/types/derive.js';
-import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
-import { bare, type Enumeration, type Structure, type Typedef } from '../../c/types/types.js';
-import { withoutGroups } from '../../c/syntax/walk.js';
 import type { Macro, Sources } from '../../c/lex/provenance.js';
+import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
+import { withoutGroups } from '../../c/syntax/walk.js';
+import { migratedTypedef, referenced, structureOf } from '../../c/types/derive.js';
+import { bare, type Enumeration, type Structure, type Typedef } from '../../c/types/types.js';
+import { framesGiving } from '../frames.js';
 import { wordsOf } from './widths.js';
 
 interface Named {
@@ -39,13 +40,8 @@ export function isScaled(value: Expression): boolean {
 }
 
 /** The macros whose whole expansion this is, innermost first. `at` is a token of it that is no argument. */
-function macrosGiving({ first, last }: Expression, at: number, { excerpt }: Site): Macro[] {
-  const macros = [];
-  let frame = excerpt.frames[at - excerpt.offset]!;
-  for (; frame.kind !== 'file' && frame.first >= first && frame.last <= last; frame = frame.parent)
-    if (frame.kind === 'body' && frame.first === first && frame.last === last) macros.push(frame.macro);
-  return macros;
-}
+const macrosGiving = (node: Expression, at: number, site: Site): Macro[] =>
+  framesGiving(node, site, at).flatMap((frame) => (frame.kind === 'body' ? frame.macro : []));
 
 /** The project's macro or enumerator that the expression is. */
 export function constantIn(node: Expression, site: Site): Named | undefined {

@@ -1,7 +1,7 @@
 /** Says where the mixes are: the rare pairs first, since they are the likely bugs. */
+import { groupBy } from '../../base/collections.js';
 import type { Severity } from '../../base/diagnostics/entry.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
-import { groupBy } from '../../base/collections.js';
 import { FREQUENT, pairOf, type PlacedMix } from './model.js';
 
 const byPlace = ({ place: a }: PlacedMix, { place: b }: PlacedMix): number =>

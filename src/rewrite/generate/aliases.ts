@@ -1,23 +1,24 @@
 /**
- * A declaration that keeps the base still says which second name it had:
+ * A declaration that keeps its base type still shows which alias it was declared with:
  *
  *     typedef T lamps;          typedef T lamps;
  *                               typedef T_raw lamps_raw;
  *     lamps lit : 4;            lamps_raw lit : 4;
  */
+import { cached } from '../../base/collections.js';
 import type { Typedef } from '../../c/types/types.js';
-import { strongOf } from '../../decide/strong.js';
+import { StrongTypes } from '../../decide/strong.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
+import type { Plans } from './blueprint.js';
 import type { Needs } from './model.js';
 import type { Namer } from './names.js';
-import type { Plans } from './blueprint.js';
 import { afterTrailingComments, layoutAt } from './text.js';
 
 interface Alias {
   readonly name: string;
   readonly base: string;
-  /** Empty if an earlier run wrote it. */
+  /** Those that declare it; none if an earlier run did. */
   readonly edits: readonly TextEdit[];
 }
 
@@ -31,8 +32,7 @@ export class RawAliases {
   ) {}
 
   nameFor(typedef: Typedef): string | undefined {
-    if (!this.aliases.has(typedef.name)) this.aliases.set(typedef.name, this.plan(typedef));
-    return this.aliases.get(typedef.name)?.name;
+    return cached(this.aliases, typedef.name, () => this.aliasFor(typedef))?.name;
   }
 
   /** Adds the typedefs that the edits have come to use. */
@@ -46,9 +46,10 @@ export class RawAliases {
   }
 
   /** Only for a name whose every declaration is `typedef OTHER NAME;`, at file scope. */
-  private plan({ name, type }: Typedef): Alias | undefined {
+  private aliasFor({ name, type }: Typedef): Alias | undefined {
     const { sources, typedefs } = this.survey;
-    const strong = strongOf(type)!.name;
+    const types = new StrongTypes();
+    const strong = types.strongOf(type)!.name;
     const base = this.plans.byName.get(strong)!.names.raw;
     const wanted = `${name}_raw`;
     const all = typedefs.filter(({ typedef }) => typedef.name === name);
@@ -56,7 +57,7 @@ export class RawAliases {
     const isSimple = ({ typedef: { nameToken, owned, type }, fileScope }: (typeof all)[number]): boolean =>
       owned &&
       fileScope &&
-      strongOf(type)?.name === strong &&
+      types.strongOf(type)?.name === strong &&
       type.kind === 'named' &&
       (type.typedef.tracked || type.typedef.type.qualifiers === 0) &&
       !sources.inDirective(nameToken) &&

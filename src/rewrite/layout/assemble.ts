@@ -1,83 +1,95 @@
 /** Turns the settled votes into edits on the files. */
 import type { Purpose } from '../../../codemods/support/model.js';
-import type { SourceToken, Macro } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
+import { hostOf, type Macro, type Sources, type SourceToken, spellingOf } from '../../c/lex/provenance.js';
 import { isSource } from '../../project/files/languages.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import type { Copies } from '../macros/macro-copies.js';
-import { constantEdits, copyDefinition, copyUndefs, definitionEdits, editsFor } from './render.js';
-import { modelFor } from '../macros/same-definitions.js';
 import type { Ballot } from '../votes/votes.js';
+import { constantEdits, copyDefinition, copyUndefs, definitionEdits, type EditAt, editsFor } from './render.js';
 
-export function editsOf(ballots: readonly Ballot[], { votes, variants }: Copies, decisions: Decisions): TextEdit[] {
+/** A definition that is spelled like an expanded one is not read again, so it takes the edits of that one. */
+function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources): Macro {
+  if (expanded.has(macro)) return macro;
+  const spelling = spellingOf(macro, sources);
+  const isModel = (other: Macro): boolean => expanded.has(other) && spellingOf(other, sources) === spelling;
+  return sources.definitionsOf(macro.name).find(isModel) ?? macro;
+}
+
+/** The edits to every definition of a macro, and the copies of it. */
+function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Macro>, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
-  const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
   const { constants, twins } = decisions;
+  const [original, ...copies] = variants.get(name) ?? [];
+  const constant = constants.typed.get(name);
+  const ours = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro));
+  // A .c file in which no definition was expanded has an unrelated macro of the same name.
+  const isRelated = ({ file }: Macro): boolean =>
+    !isSource(file.path) || sources.definitionsOf(name).some((other) => expanded.has(other) && other.file === file);
+  const related = ours.filter(isRelated);
+  const edits = ours.flatMap((macro) => {
+    const shift = related.includes(macro) ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
+    const inPlace: EditAt = (token) =>
+      twins.respelled(token, (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.edit);
+    const own = constant
+      ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources)
+      : definitionEdits(macro, inPlace, sources);
+    for (const copy of related.includes(macro) ? copies : []) {
+      const inCopy: EditAt = (token) =>
+        copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.edit) : inPlace(token);
+      own.push(copyDefinition(macro, copy, inCopy, sources));
+    }
+    return own;
+  });
+  for (const copy of copies) {
+    for (const undef of copyUndefs(name, copy, sources)) {
+      const { file } = undef;
+      if (!isSource(file.path) || copy.usedIn.has(file) || related.some((macro) => macro.file === file))
+        edits.push(undef);
+    }
+  }
+  return edits;
+}
+
+export function editsOf(ballots: readonly Ballot[], copies: Copies, decisions: Decisions): TextEdit[] {
+  const { sources } = decisions.survey;
+  const { constants, twins } = decisions;
+  const { votes, variants } = copies;
   const edits: TextEdit[] = [];
   const macros = new Set([...variants.keys(), ...constants.typed.keys()]);
   for (const token of votes.tokens.concat(twins.uses.filter((token) => !votes.has(token)))) {
     const vote = votes.on(token).at(0);
     const host = vote && hostOf(vote.frame);
     const macro = host?.kind === 'body' ? host.macro : sources.macroAt(token);
-    const patch = macro ? undefined : twins.respelled(token, vote?.patch);
+    const edit = macro ? undefined : twins.respelled(token, vote?.edit);
     if (macro) macros.add(macro.name);
-    else if (patch?.isEmpty === false) edits.push(...editsFor(token, patch, votes.on(token - 1)[0]?.patch, sources));
+    else if (edit?.isEmpty === false) edits.push(...editsFor(token, edit, votes.on(token - 1)[0]?.edit, sources));
   }
-  for (const name of macros) {
-    const [original, ...copies] = variants.get(name) ?? [];
-    // Another source may well define a macro of the same name for itself.
-    const mayServe = (macro: Macro): boolean =>
-      !isSource(macro.file.path) ||
-      sources.definitionsOf(name).some((other) => expanded.has(other) && other.file === macro.file);
-    const definitions = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro) && mayServe(macro));
-    for (const macro of sources.definitionsOf(name).filter((each) => decisions.isOurs(each))) {
-      const serves = definitions.includes(macro);
-      const shift = serves ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
-      const voted = (token: SourceToken) =>
-        (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.patch;
-      const inPlace = (token: SourceToken) => twins.respelled(token, voted(token));
-      const constant = constants.typed.get(name);
-      edits.push(
-        ...(constant
-          ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources)
-          : definitionEdits(macro, inPlace, sources)),
-      );
-      for (const copy of serves ? copies : []) {
-        const inCopy = (token: SourceToken) =>
-          copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.patch) : inPlace(token);
-        edits.push(copyDefinition(macro, copy, inCopy, sources));
-      }
-    }
-    for (const copy of copies)
-      edits.push(
-        ...copyUndefs(name, copy, sources).filter(
-          ({ file }) =>
-            !isSource(file.path) || copy.usedIn.has(file) || definitions.some((macro) => macro.file === file),
-        ),
-      );
-  }
-  for (const [token, text] of new Map(ballots.flatMap(({ editor }) => [...editor.comments]))) {
+  const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
+  for (const name of macros) for (const edit of macroEdits(name, copies, expanded, decisions)) edits.push(edit);
+  for (const [token, text] of new Map(ballots.flatMap(({ edits }) => [...edits.comments]))) {
     const end = sources.end(token);
     edits.push({ file: sources.file(token), start: end, end, text: ` ${text}` });
   }
   return edits;
 }
 
-/** Each construct once, however often its text is used. */
+/** What the summary counts: each construct once, however often its text is used. */
 export function* purposesOf(
   ballots: readonly Ballot[],
   { votes }: Copies,
-  { survey, constants, twins }: Decisions,
-): Generator<[SourceToken, Purpose]> {
+  decisions: Decisions,
+): Iterable<[SourceToken, Purpose]> {
+  const { survey, constants, twins } = decisions;
   for (const [token, cast] of votes) {
-    const patch = cast.find((vote) => vote.patch)?.patch;
-    const isAbsorbed = patch && twins.respelled(token, patch)!.before.length < patch.before.length;
-    const absorbed = isAbsorbed ? patch.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
-    for (const [i, purpose] of patch?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
+    const edit = cast.find((vote) => vote.edit)?.edit;
+    // The wrap of a typed constant is counted at its definition.
+    const isAbsorbed = edit && twins.respelled(token, edit)!.before.length < edit.before.length;
+    const absorbed = isAbsorbed ? edit.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
+    for (const [i, purpose] of edit?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
   }
   for (const [name, { type }] of constants.typed)
     for (const { nameToken } of survey.sources.definitionsOf(name)) yield [nameToken, { kind: 'wrap', type }];
-  for (const note of new Map(ballots.flatMap(({ editor }) => [...editor.notes])))
+  for (const note of new Map(ballots.flatMap(({ edits }) => [...edits.notes])))
     if (survey.sources.file(note[0]).owned) yield note;
 }

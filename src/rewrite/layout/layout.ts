@@ -1,14 +1,19 @@
-/** Keeps in line what the author had aligned, when the text before it grows or shrinks. Runs are edits in order, of which none touch. */
-import { type Edit, editedSlice } from '../../base/edit/apply.js';
+/**
+ * Keeps in line what the author had aligned, when the text before it grows or shrinks. A *run* is an edit that has been
+ * joined with all those that it touches.
+ */
+import { type Edit, editedSlice, inOrder } from '../../base/edit/apply.js';
 
 const TAB = 8;
-/** No more lines of one statement are looked at. */
+/** Alignment is not looked for in a longer statement, or a longer line. */
 const MOST_LINES = 40;
 const LONGEST_LINE = 400;
 const COMMENT_OR_STRING = /\/\*.*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gm;
 /** What continuation lines are aligned after. */
 const OPENER = /(?:[(=?[]|\breturn)\s*$/;
+const WORD = /[\w$\x80-\uffff]/;
 
+/** The text with its comments and strings blanked out. */
 const codeOf = (text: string): string => text.replace(COMMENT_OR_STRING, (found) => '_'.repeat(found.length));
 const stepFrom = (column: number, character: string): number =>
   column + (character === '\t' ? TAB - (column % TAB) : 1);
@@ -50,6 +55,7 @@ class Statement {
     this.runs.push({ start, end: start + indent.length, text: '\t'.repeat(kept) + ' '.repeat(wanted - kept * TAB) });
   }
 
+  /** The new column of what stood at `column` on an earlier line, if a continuation line can be aligned with that. */
   private columnFor(column: number, below: number): number | undefined {
     const { source } = this;
     for (const start of this.lines.toReversed()) {
@@ -57,7 +63,7 @@ class Statement {
       while (reached < column && source[at] !== '\n') reached = stepFrom(reached, source[at++]!);
       const isAnchor = reached === column && /\S/.test(source[at]!) && OPENER.test(source.slice(start, at));
       if (!isAnchor || leftOpen(source.slice(at, below))?.length !== 0) continue;
-      // A call that was put around the anchor, and that goes on below, is the new thing to align with.
+      // If a new call starts at the anchor and is still open below, the line is aligned with that call's parenthesis.
       const own = this.runs.find((run) => run.start <= at && at < Math.max(run.end, run.start + 1));
       const from = own?.start ?? at;
       const calls = /^\s*(?:=\s*)?(?:\w+\()+/.exec(own?.text ?? '')?.[0].length ?? 0;
@@ -75,7 +81,7 @@ class Statement {
 }
 
 /** Adds the edits that keep continuation lines under the parenthesis or operand that they stood under. */
-export function withContinuations(runs: readonly Edit[], source: string): Edit[] {
+function withContinuations(runs: readonly Edit[], source: string): Edit[] {
   const all: Edit[] = [];
   for (let next = 0; next < runs.length;) {
     const statement = new Statement(source);
@@ -99,7 +105,7 @@ export function withContinuations(runs: readonly Edit[], source: string): Edit[]
 }
 
 /** Keeps a column of continuation backslashes straight, as far as the spaces before them allow. */
-export function withBackslashes(runs: readonly Edit[], source: string): readonly Edit[] {
+function withBackslashes(runs: readonly Edit[], source: string): readonly Edit[] {
   if (!source.includes('  \\')) return runs;
   const padding = / {2,}(?=\\\r?\n)|\n/g;
   const aligned = [];
@@ -117,4 +123,30 @@ export function withBackslashes(runs: readonly Edit[], source: string): readonly
     growth = 0;
   }
   return aligned;
+}
+
+/** Joins edits that touch, and keeps words from running together. */
+function joined(edits: readonly Edit[], source: string): Edit[] {
+  const runs: Edit[] = [];
+  const glue = (left: string | undefined, right: string): string =>
+    WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
+  const withText = (run: Edit, text: string, end = run.end): Edit =>
+    text === run.text && end === run.end ? run : { start: run.start, end, text };
+  for (const edit of inOrder(source, edits)) {
+    const run = runs.at(-1);
+    if (run && edit.start === run.end) {
+      const text = run.text + glue(run.text.at(-1) ?? source[run.start - 1], edit.text);
+      runs[runs.length - 1] = withText(run, text, edit.end);
+    } else runs.push(withText(edit, glue(source[edit.start - 1], edit.text)));
+  }
+  runs.forEach((run, i) => {
+    if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? ''))
+      runs[i] = withText(run, `${run.text} `);
+  });
+  return runs;
+}
+
+/** The edits, with those that keep the text around them in line. */
+export function laidOut(source: string, edits: readonly Edit[]): readonly Edit[] {
+  return withBackslashes(withContinuations(joined(edits, source), source), source);
 }

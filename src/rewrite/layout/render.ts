@@ -1,20 +1,20 @@
-/** Turns patches on tokens into edits on text. */
-import { applyEdits, type Edit, editsWithin, inOrder } from '../../base/edit/apply.js';
+/** Turns edits on tokens into edits on text. */
+import { applyEdits, type Edit, editsWithin } from '../../base/edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import type { SourceFile, TextEdit } from '../../project/model.js';
 import type { TypedConstant } from '../macros/constants.js';
-import { withBackslashes, withContinuations } from './layout.js';
-import { quotedName } from '../macros/macro-copies.js';
-import type { Variant } from '../macros/macro-copies.js';
-import { TokenEdit } from '../votes/token-edit.js';
-import { piecesOf } from '../votes/ranges.js';
+import { quotedName, type Variant } from '../macros/macro-copies.js';
+import { amended, type TokenEdit } from '../votes/edits.js';
+import { splitAtCommas } from '../votes/ranges.js';
+import { laidOut } from './layout.js';
 
-const WORD = /[\w$\x80-\uffff]/;
 const MEMBER = /(?:\.|->)(\w+)/g;
 const REST_OF_DIRECTIVE = /(?:\\\r?\n|\/\*[\s\S]*?\*\/|[^\r\n])*/y;
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
 
-/** A pasted or stringified token is spelled by the operator together with its operands. */
+export type EditAt = (token: SourceToken) => TokenEdit | undefined;
+
+/** The text of a token. For one that `#` or `##` makes, that is the operator with its operands. */
 function extent(token: SourceToken, sources: Sources): { start: number; end: number } {
   const text = (at: SourceToken): string => sources.text(at);
   let [first, last] = [token, token];
@@ -26,61 +26,30 @@ function extent(token: SourceToken, sources: Sources): { start: number; end: num
   return { start: sources.start(first), end: sources.end(last) };
 }
 
-/** `previous` is the patch of the token before, which may have taken the blanks between the two already. */
-export function editsFor(
-  token: SourceToken,
-  patch: TokenEdit,
-  previous: TokenEdit | undefined,
-  sources: Sources,
-): TextEdit[] {
+/** `previous` is the edit of the token before, which may have taken the blanks between the two already. */
+export function editsFor(token: SourceToken, edit: TokenEdit, previous: TokenEdit | undefined, sources: Sources) {
   const file = sources.file(token);
   const { start, end } = extent(token, sources);
-  const edit = (from: number, to: number, text: string): TextEdit => ({ file, start: from, end: to, text });
-  const own = patch.redirect?.name ?? patch.text;
-  const before = patch.closing + patch.before;
-  const after = patch.after + (patch.opening && ` ${patch.opening}`);
+  const put = (from: number, to: number, text: string): TextEdit => ({ file, start: from, end: to, text });
+  const own = edit.redirect?.name ?? edit.text;
+  const before = edit.closing + edit.before;
+  const after = edit.after + (edit.opening && ` ${edit.opening}`);
   // The operands of `#` and `##` may have edits of their own.
   const isAround = own === undefined && (start < sources.start(token) || end > sources.end(token));
   let text = isAround ? after : before + (own ?? file.text.slice(start, end)) + after;
   const spaced = /\s/.test(file.text[end] ?? ' ');
-  if (patch.spacing === 'comma' && !spaced) text += ' ';
+  if (edit.spacing === 'comma' && !spaced) text += ' ';
   else if (text.endsWith(' ') && spaced) text = text.replace(/ +$/, '');
-  const edits = isAround ? [edit(start, start, before), edit(end, end, text)] : [edit(start, end, text)];
+  const edits = isAround ? [put(start, start, before), put(end, end, text)] : [put(start, end, text)];
 
   let [from, to] = [start, end];
-  if ((patch.spacing === 'trim-before' || patch.spacing === 'comma') && previous?.spacing !== 'trim-after')
+  if ((edit.spacing === 'trim-before' || edit.spacing === 'comma') && previous?.spacing !== 'trim-after')
     while (isBlank(file.text[from - 1])) from--;
-  if (patch.spacing === 'trim-after') while (isBlank(file.text[to])) to++;
-  if (from < start && from === sources.end(token - 1)) edits.push(edit(from, start, ''));
-  if (to > end && file.text[to] !== '\\') edits.push(edit(end, to, ''));
+  if (edit.spacing === 'trim-after') while (isBlank(file.text[to])) to++;
+  if (from < start && from === sources.end(token - 1)) edits.push(put(from, start, ''));
+  if (to > end && file.text[to] !== '\\') edits.push(put(end, to, ''));
   const list = sources.end(token + 1);
-  return patch.redirect?.arguments ? [...edits, edit(list, list, patch.redirect.arguments)] : edits;
-}
-
-/** Joins edits that touch, and keeps words from running together. */
-function joined(edits: readonly Edit[], source: string): Edit[] {
-  const runs: Edit[] = [];
-  const glue = (left: string | undefined, right: string): string =>
-    WORD.test(left ?? '') && WORD.test(right[0] ?? '') ? ` ${right}` : right;
-  const withText = (run: Edit, text: string, end = run.end): Edit =>
-    text === run.text && end === run.end ? run : { start: run.start, end, text };
-  for (const edit of inOrder(source, edits)) {
-    const run = runs.at(-1);
-    if (run && edit.start === run.end) {
-      const text = run.text + glue(run.text.at(-1) ?? source[run.start - 1], edit.text);
-      runs[runs.length - 1] = withText(run, text, edit.end);
-    } else runs.push(withText(edit, glue(source[edit.start - 1], edit.text)));
-  }
-  runs.forEach((run, i) => {
-    if (WORD.test(run.text.at(-1) ?? source[run.start - 1] ?? '') && WORD.test(source[run.end] ?? ''))
-      runs[i] = withText(run, `${run.text} `);
-  });
-  return runs;
-}
-
-/** The edits, with those that keep the text around them in line. */
-export function laidOut(source: string, edits: readonly Edit[]): readonly Edit[] {
-  return withBackslashes(withContinuations(joined(edits, source), source), source);
+  return edit.redirect?.arguments ? [...edits, put(list, list, edit.redirect.arguments)] : edits;
 }
 
 /** A part of a file, edited and laid out by itself. */
@@ -90,25 +59,15 @@ function rewritten({ text }: SourceFile, start: number, end: number, edits: read
 }
 
 /** Inserts an edited copy of a directive on the line below it. */
-function copyDirective(
-  hash: SourceToken,
-  last: SourceToken,
-  edits: readonly TextEdit[],
-  sources: Sources,
-  more: string[] = [],
-): TextEdit {
-  const file: SourceFile = sources.file(hash);
+function copyDirective(hash: SourceToken, last: SourceToken, edits: Edit[], sources: Sources, more: string[] = []) {
+  const file = sources.file(hash);
   let start = sources.start(hash);
   while (isBlank(file.text[start - 1])) start--;
   REST_OF_DIRECTIVE.lastIndex = sources.end(last);
   const end = sources.end(last) + REST_OF_DIRECTIVE.exec(file.text)![0].length;
   const newline = file.text[end] === '\r' || (end === file.text.length && file.text.includes('\r\n')) ? '\r\n' : '\n';
-  return {
-    file,
-    start: end,
-    end,
-    text: ['', rewritten(file, start, sources.end(last), edits), ...more].join(newline),
-  };
+  const text = ['', rewritten(file, start, sources.end(last), edits), ...more].join(newline);
+  return { file, start: end, end, text };
 }
 
 const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({
@@ -117,53 +76,36 @@ const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit
   text,
 });
 
-/** The edits to a macro's body. A parameter named like the struct's member is renamed, lest `.value` be substituted. */
-export function definitionEdits(
-  macro: Macro,
-  patchAt: (token: SourceToken) => TokenEdit | undefined,
-  sources: Sources,
-): TextEdit[] {
-  const patches = new Map<SourceToken, TokenEdit>();
+/**
+ * The edits to a macro's body. A parameter that is named `value` is renamed, or it would be substituted in `.value`.
+ */
+export function definitionEdits(macro: Macro, editAt: EditAt, sources: Sources): TextEdit[] {
+  const byToken = new Map<SourceToken, TokenEdit>();
   for (let token = macro.bodyStart; token < macro.bodyEnd; token++)
-    if (patchAt(token)?.isEmpty === false) patches.set(token, patchAt(token)!);
-  const members = [...patches.values()].flatMap(({ text, after }) =>
+    if (editAt(token)?.isEmpty === false) byToken.set(token, editAt(token)!);
+  const members = [...byToken.values()].flatMap(({ text, after }) =>
     [...`${text ?? ''} ${after}`.matchAll(MEMBER)].map((match) => match[1]!),
   );
   const clashing = new Set(members.filter((name) => macro.parameters?.includes(name)));
   for (let token = macro.nameToken + 1; clashing.size && token < macro.bodyEnd; token++) {
     const name = sources.text(token);
     if (clashing.has(name))
-      patches.set(
-        token,
-        Object.assign(new TokenEdit(), patches.get(token), { text: patches.get(token)?.text ?? `${name}_` }),
-      );
+      byToken.set(token, amended(byToken.get(token), { text: byToken.get(token)?.text ?? `${name}_` }));
   }
-  return [...patches].flatMap(([token, patch]) => editsFor(token, patch, patches.get(token - 1), sources));
+  return [...byToken].flatMap(([token, edit]) => editsFor(token, edit, byToken.get(token - 1), sources));
 }
 
-export function copyDefinition(
-  macro: Macro,
-  variant: Variant,
-  patchAt: (token: SourceToken) => TokenEdit | undefined,
-  sources: Sources,
-): TextEdit {
+export function copyDefinition(macro: Macro, variant: Variant, editAt: EditAt, sources: Sources): TextEdit {
   const quoted = [...variant.quoted].sort().map((i) => macro.parameters?.[i] ?? 'unused');
   const withStrings = (token: SourceToken): TokenEdit | undefined => {
     const operand = sources.text(token) === '#' ? sources.text(token + 1) : '';
-    return quoted.includes(operand)
-      ? Object.assign(new TokenEdit(), patchAt(token), { text: quotedName(operand) })
-      : patchAt(token);
+    return quoted.includes(operand) ? amended(editAt(token), { text: quotedName(operand) }) : editAt(token);
   };
   const edits = [replacing(macro.nameToken, variant.name, sources), ...definitionEdits(macro, withStrings, sources)];
   const list = sources.end(macro.nameToken + 1);
-  if (quoted.length)
-    edits.push({
-      file: macro.file,
-      start: list,
-      end: list,
-      text: quoted.map((name) => `${quotedName(name)}, `).join(''),
-    });
-  // -Wunused-macros looks at the main file, and takes a test for a use.
+  const strings = quoted.map((name) => `${quotedName(name)}, `).join('');
+  if (strings) edits.push({ file: macro.file, start: list, end: list, text: strings });
+  // `-Wunused-macros` warns of a macro in a .c file that the file does not use, and counts an `#ifdef` as a use.
   const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
   const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];
   return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources, test);
@@ -174,14 +116,13 @@ export function constantEdits(
   macro: Macro,
   { type, spelling }: TypedConstant,
   twin: string | undefined,
-  patchAt: (token: SourceToken) => TokenEdit | undefined,
+  editAt: EditAt,
   sources: Sources,
 ): TextEdit[] {
   const { file, bodyStart, bodyEnd, nameToken } = macro;
-  // A definition that nothing read has no patches.
+  // A definition in an `#if` arm that was never read has no edits, but its casts must still be respelled.
   const plain = (token: SourceToken): TokenEdit | undefined =>
-    patchAt(token) ??
-    (sources.text(token) === type ? Object.assign(new TokenEdit(), { text: spelling.raw }) : undefined);
+    editAt(token) ?? (sources.text(token) === type ? amended(undefined, { text: spelling.raw }) : undefined);
   const edits = definitionEdits(macro, plain, sources);
   const [start, end] = [sources.start(bodyStart), sources.end(bodyEnd - 1)];
   const wrapped = (value: string): TextEdit => ({ file, start, end, text: `${spelling.wrap}(${value})` });
@@ -197,11 +138,11 @@ export function constantEdits(
 
 /** Whether the first token is a parenthesis that the last closes. */
 function isEnclosed(first: SourceToken, last: SourceToken, sources: Sources): boolean {
-  const pieces = piecesOf(first + 1, last, sources);
+  const pieces = splitAtCommas(first + 1, last, sources);
   return sources.text(first) === '(' && pieces.length === 1 && pieces[0]!.last === last - 1;
 }
 
-/** A copy ends where its original does. */
+/** Wherever the original is `#undef`ined, so is the copy. */
 export function copyUndefs(name: string, variant: Variant, sources: Sources): TextEdit[] {
   return sources
     .occurrencesOf(name)

@@ -1,36 +1,25 @@
 /**
- * A macro whose uses mostly pass the type keeps it, and the minority converts:
+ * An *accessor* is a macro whose uses mostly pass the type. Its body takes the type, and the other uses convert:
  *
  *     #define PORT(p) ((p) & 255)        #define PORT(p) (value_T(p) & 255)
  *     PORT(a) + PORT(b) + PORT(n)        PORT(a) + PORT(b) + PORT(T_(n))
  *
  * A plain argument that cannot be wrapped, or whose type was never worked out, goes to a twin instead: `PORT_raw(n)`.
  */
-import type { Expression, Site } from '../../c/syntax/syntax.js';
-import type { Typedef } from '../../c/types/types.js';
-import { forEachExpression } from '../../c/syntax/walk.js';
-import { isMigrated, strongOf } from '../../decide/strong.js';
+import { cached } from '../../base/collections.js';
 import type { ArgumentFrame, SourceToken } from '../../c/lex/provenance.js';
-import { expanding } from '../rules/concessions.js';
+import { forEachExpression } from '../../c/syntax/walk.js';
+import type { Typedef } from '../../c/types/types.js';
+import { argumentsGiving } from '../../decide/frames.js';
+import { isMigrated } from '../../decide/strong.js';
 import type { Decisions } from '../decisions.js';
 import type { Disputes } from '../votes/disputes.js';
+import { parameterOf } from '../votes/ranges.js';
 import type { Copies, Variant } from './macro-copies.js';
-import type { Ballot } from '../votes/votes.js';
 
 /** How many uses must pass the type for each that does not: to wrap the others, and to give them a twin. */
 const FOR_WRAPPING = 2;
 const FOR_A_TWIN = 4;
-
-/** The macro arguments that are exactly this expression, from the innermost text. */
-export function argumentsOf(node: Expression, { excerpt }: Site): ArgumentFrame[] {
-  const frames = [];
-  let frame = excerpt.frames[node.first - excerpt.offset]!;
-  for (; frame.kind !== 'file' && frame.first === node.first && frame.last <= node.last; frame = frame.parent)
-    if (frame.kind === 'argument' && frame.last === node.last) frames.push(frame);
-  return frames;
-}
-
-export const parameterOf = ({ expansion, parameter }: ArgumentFrame): string => `${expansion.macro.name} ${parameter}`;
 
 interface Passed {
   readonly parameter: string;
@@ -50,27 +39,29 @@ export class Accessors {
   constructor(private readonly decisions: Decisions) {
     for (const site of decisions.survey.sites) {
       forEachExpression(site, (node) => {
-        const type = strongOf(node.type);
-        if (type) for (const frame of argumentsOf(node, site)) this.count(frame, type);
+        const type = decisions.declarations.strongOf(node.type);
+        if (type) for (const frame of argumentsGiving(node, site)) this.count(frame, type);
       });
     }
     for (const name of this.passed.keys()) if (decisions.servesUnseenCode({ name })) this.addTwin(name);
   }
 
-  /** A concession, which comes before a macro is made to work on raw values. */
-  keep(disputes: Disputes, ballots: readonly Ballot[]): Set<Ballot> {
+  /** Makes accessors of the disputed macros that qualify, and gives their names. */
+  adopt(disputes: Disputes): Set<string> {
     const disputed = [...disputes.values()].flatMap(({ host, cause }) =>
       host.kind === 'body' && cause === 'invocations' ? host.macro.name : [],
     );
     const open = [...new Set(disputed)].filter((name) => !this.decisions.generic.has(name));
-    return expanding(new Set(open.filter((name) => this.addWrapping(name) || this.addTwin(name))), ballots);
+    return new Set(open.filter((name) => this.addWrapping(name) || this.addTwin(name)));
   }
 
   private count(frame: ArgumentFrame, type: Typedef): void {
     const { macro, siteFirst } = frame.expansion;
-    if (!this.passed.has(macro.name))
-      this.passed.set(macro.name, { parameter: parameterOf(frame), type, uses: new Set() });
-    const passed = this.passed.get(macro.name);
+    const passed = cached(this.passed, macro.name, () => ({
+      parameter: parameterOf(frame),
+      type,
+      uses: new Set<SourceToken>(),
+    }));
     if (passed?.parameter === parameterOf(frame) && passed.type.name === type.name && !isMigrated(type))
       passed.uses.add(siteFirst);
     else this.passed.set(macro.name, undefined);
@@ -97,13 +88,13 @@ export class Accessors {
   }
 }
 
-/** Gives each accessor's name to its copy for the type, and a twin's name to what the plain uses need. */
-export function nameAccessors(copies: Copies, decisions: Decisions, freshName: (wanted: string) => string): Copies {
+/** Copying leaves `PORT` plain, and makes `PORT_T` for the type. This renames them to `PORT_raw` and `PORT`. */
+export function nameAccessors(copies: Copies, decisions: Decisions): Copies {
   const variants = new Map(copies.variants);
   for (const name of decisions.accessors.twinned) {
     const [plain, typed, ...others] = variants.get(name) ?? [];
     if (!plain || !typed || others.length > 0 || typed.quoted.size > 0) continue;
-    const twin = freshName(`${name}_raw`);
+    const twin = decisions.names.freshName(`${name}_raw`);
     const unedited = [...typed.votes.keys()].map((token) => [token, undefined] as const);
     const usedIn = new Set(decisions.survey.sources.definitionsOf(name).map(({ file }) => file));
     variants.set(name, [

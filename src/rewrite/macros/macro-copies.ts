@@ -1,18 +1,22 @@
 /**
- * Gives the expansions of a macro that cannot share one body a copy each, named for the type. Redirecting
- * an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
+ * Where the invocations of a macro cannot share one body, some get a copy that is named for the type:
+ *
+ *     #define SHOW(x) print(#x, x)      #define SHOW_T(x_text, x) print(x_text, x)
+ *     SHOW(t);                          SHOW_T("t", value_T(t));
+ *
+ * Renaming an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
  */
-import type { BodyFrame, SourceToken } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
+import { cached, groupBy } from '../../base/collections.js';
+import { type BodyFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Quotation } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
-import type { TokenEdit } from '../votes/token-edit.js';
-import { firstEdited, stringLiteral } from './quotations.js';
-import { invocationOf, outermostOf, piecesOf } from '../votes/ranges.js';
+import { disputedIn } from '../votes/disputes.js';
+import type { TokenEdit } from '../votes/edits.js';
+import { invocationOf, outermostOf, splitAtCommas } from '../votes/ranges.js';
 import { Tally } from '../votes/tally.js';
-import { isDisputed, mustStay, signatureOf } from '../votes/votes.js';
-import type { Ballot, Vote } from '../votes/votes.js';
+import { type Ballot, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
+import { firstEdited, stringLiteral } from './quotations.js';
 
 /** Far more than real code nests macros. */
 const MAX_ROUNDS = 64;
@@ -51,6 +55,13 @@ export interface Copies {
 export const quotedName = (parameter: string): string =>
   `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
 
+const blankVariant = (name: string, quoted = new Set<number>()): Variant => ({
+  name,
+  quoted,
+  votes: new Map(),
+  usedIn: new Set(),
+});
+
 function agree(a: Variant, b: Variant): boolean {
   if ([...a.quoted].sort().join() !== [...b.quoted].sort().join()) return false;
   for (const [token, vote] of b.votes)
@@ -70,20 +81,20 @@ class Copier {
   constructor(
     private readonly ballots: readonly Ballot[],
     private readonly decisions: Decisions,
-    private readonly freshName: (wanted: string) => string,
   ) {}
 
   run(votes: Tally): Copies {
     this.findQuoted(votes);
+    // Each round carries the copying one macro further out, so the depth of nesting bounds the rounds.
     for (let round = 0, previous = ''; ; round++) {
       const irreconcilable: SourceToken[] = [];
       const variants = new Map<string, Variant[]>();
       const invocations = this.invocations(votes, irreconcilable);
       const moves: Move[] = [];
       for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()], moves));
-      for (const patch of this.redirected) patch.redirect = undefined;
+      for (const edit of this.redirected) edit.redirect = undefined;
       this.redirected = moves.map((move) => this.redirect(move));
-      const outcome = this.redirected.map((patch) => patch.signature).join();
+      const outcome = this.redirected.map((edit) => edit.signature).join();
       if (outcome === previous || round === MAX_ROUNDS)
         return { variants, votes, irreconcilable, misquoted: this.misquoted };
       previous = outcome;
@@ -91,10 +102,11 @@ class Copier {
     }
   }
 
+  /** Where an edit would change what `#` makes of an argument, arranges for the old text to be passed as a string. */
   private findQuoted(votes: Tally): void {
     let frames: Map<number, BodyFrame> | undefined;
     for (const quotation of this.decisions.quotations.exact) {
-      const token = firstEdited(quotation, (candidate) => votes.has(candidate));
+      const token = firstEdited(quotation, votes);
       if (token === undefined) continue;
       frames ??= new Map(
         this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)),
@@ -108,7 +120,7 @@ class Copier {
   /** The argument as written, and the parameter of the enclosing macro that it consists of, if it does. */
   private argumentOf(frame: BodyFrame, parameter: number) {
     const { sources } = this.decisions.survey;
-    const pieces = piecesOf(frame.siteFirst + 2, frame.siteLast, sources);
+    const pieces = splitAtCommas(frame.siteFirst + 2, frame.siteLast, sources);
     const rest = frame.macro.variadic && parameter === frame.macro.parameters!.length - 1;
     const first = pieces[parameter]?.first ?? frame.siteLast;
     const last = (rest ? pieces.at(-1) : pieces[parameter])?.last ?? first - 1;
@@ -118,6 +130,7 @@ class Copier {
     return { first, last, host, words, forwards: outer.findIndex((name) => words.includes(name)) };
   }
 
+  /** False if it cannot be done. `direct` is false for an outer macro that only passes the argument on. */
   private passAsString(frame: BodyFrame, parameter: number, direct: boolean): boolean {
     if (frame.name?.token !== frame.siteFirst || !this.decisions.isOurs(frame.macro)) return false;
     const { host, words, forwards } = this.argumentOf(frame, parameter);
@@ -125,13 +138,12 @@ class Copier {
     // A forwarded argument is expanded before it is stringified.
     if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0))
       return false;
-    const identity = invocationOf(frame);
-    const entry = this.quoted.get(identity) ?? { macro: frame.macro.name, parameters: new Set() };
-    entry.parameters.add(parameter);
-    this.quoted.set(identity, entry);
+    const blank = () => ({ macro: frame.macro.name, parameters: new Set<number>() });
+    cached(this.quoted, invocationOf(frame), blank).parameters.add(parameter);
     return true;
   }
 
+  /** By name and place, the invocations of each macro that is in dispute or must be passed a string. */
   private invocations(votes: Tally, irreconcilable: SourceToken[]): Map<string, Map<string, Invocation>> {
     const byMacro = new Map<string, Map<string, Invocation>>();
     for (const { macro } of this.quoted.values()) byMacro.set(macro, new Map());
@@ -145,16 +157,9 @@ class Copier {
         const all = byMacro.get(frame.macro.name);
         if (!all) continue;
         const identity = invocationOf(frame);
-        const quoted = this.quoted.get(identity)?.parameters ?? new Set();
-        const invocation: Invocation = all.get(identity) ?? {
-          name: '',
-          votes: new Map(),
-          quoted,
-          usedIn: new Set(),
-          frames: [],
-        };
+        const quoted = this.quoted.get(identity)?.parameters;
+        const invocation = cached(all, identity, () => ({ ...blankVariant('', quoted), frames: [] }));
         invocation.frames.push({ ballot, frame });
-        all.set(identity, invocation);
       }
     }
     for (const [token, cast] of votes) {
@@ -169,36 +174,28 @@ class Copier {
     return byMacro;
   }
 
+  /** Sorts a macro's invocations into variants, and adds to `moves` the expansions that must use a copy. */
   private divide(name: string, invocations: readonly Invocation[], moves: Move[]): Variant[] {
-    const original: Variant = { name, votes: new Map(), quoted: new Set(), usedIn: new Set() };
+    const original = blankVariant(name);
     for (const { votes } of invocations)
       for (const [token, vote] of votes)
         if (mustStay(token, vote!.frame, this.decisions)) original.votes.set(token, undefined);
     const variants = [original];
     const members = new Map<Variant, Invocation[]>();
     // The name stays with the body that needs no edit, or else with the one that most invocations use.
-    const popularity = new Map<string, number>();
-    for (const invocation of invocations)
-      popularity.set(editsOf(invocation), (popularity.get(editsOf(invocation)) ?? 0) + 1);
-    const rank = new Map(
-      invocations.map((invocation) => [
-        invocation,
-        editsOf(invocation) ? popularity.get(editsOf(invocation))! : invocations.length,
-      ]),
-    );
-    for (const invocation of invocations.toSorted((a, b) => rank.get(b)! - rank.get(a)!)) {
+    const alike = groupBy(invocations, editsOf);
+    const claims = new Map<Invocation, number>();
+    for (const [edits, group] of alike)
+      for (const each of group) claims.set(each, (edits ? group : invocations).length);
+    for (const invocation of invocations.toSorted((a, b) => claims.get(b)! - claims.get(a)!)) {
       let variant = variants.find((candidate) => agree(candidate, invocation));
-      if (!variant)
-        variants.push((variant = { name: '', votes: new Map(), quoted: invocation.quoted, usedIn: new Set() }));
+      if (!variant) variants.push((variant = blankVariant('', invocation.quoted)));
       for (const [token, vote] of invocation.votes) variant.votes.set(token, vote);
-      if (!members.has(variant)) members.set(variant, []);
-      members.get(variant)!.push(invocation);
+      cached(members, variant, () => []).push(invocation);
     }
     variants.slice(1).forEach((variant, i) => {
       const wanted = `${name}_${this.typeBehind(variant, members.get(variant)!)}`;
-      const key = `${wanted} ${i}`;
-      if (!this.names.has(key)) this.names.set(key, this.freshName(wanted));
-      variant.name = this.names.get(key)!;
+      variant.name = cached(this.names, `${wanted} ${i}`, () => this.decisions.names.freshName(wanted));
       for (const { frames } of members.get(variant)!)
         for (const { ballot, frame } of frames) moves.push({ ballot, frame, variant });
     });
@@ -207,13 +204,13 @@ class Copier {
 
   /** The type whose edits set a variant apart, or `raw` if they only respell casts. */
   private typeBehind(variant: Variant, members: readonly Invocation[]): string {
-    const own = [...variant.votes.values()].map((vote) => vote?.patch);
-    if (own.every((patch) => !patch || (patch.text && patch.purposes[0]?.kind === 'cast')) && own.some(Boolean))
+    const own = [...variant.votes.values()].map((vote) => vote?.edit);
+    if (own.every((edit) => !edit || (edit.text && edit.purposes[0]?.kind === 'cast')) && own.some(Boolean))
       return 'raw';
     const { ballot, frame } = members[0]!.frames[0]!;
-    const inside = [...ballot.editor.patches].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);
-    const patches = [...own, ...inside.flatMap(([, all]) => [...all.values()])];
-    return patches.find((patch) => patch?.purposes.length)?.purposes[0]!.type ?? 'strong';
+    const inside = [...ballot.edits.byFrame].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);
+    const edits = [...own, ...inside.flatMap(([, all]) => [...all.values()])];
+    return edits.find((edit) => edit?.purposes.length)?.purposes[0]!.type ?? 'strong';
   }
 
   private redirect({ ballot, frame, variant: { name, quoted, usedIn } }: Move): TokenEdit {
@@ -222,17 +219,19 @@ class Copier {
       const { first, last, words, forwards } = this.argumentOf(frame, parameter);
       return `${forwards >= 0 ? quotedName(words[0]!) : stringLiteral(first, last, this.decisions.survey.sources)}, `;
     });
-    const patch = ballot.editor.patch(frame.parent, frame.siteFirst);
-    patch.redirect = { name, arguments: strings.join('') };
-    return patch;
+    const edit = ballot.edits.open(frame.parent, frame.siteFirst);
+    edit.redirect = { name, arguments: strings.join('') };
+    return edit;
   }
 }
 
-export function copyMacros(
-  ballots: readonly Ballot[],
-  votes: Tally,
-  decisions: Decisions,
-  freshName: (wanted: string) => string,
-): Copies {
-  return new Copier(ballots, decisions, freshName).run(votes);
+/** Also renames the invocations that get a copy, in the edits of their ballots. */
+export function copyMacros(ballots: readonly Ballot[], votes: Tally, decisions: Decisions): Copies {
+  return new Copier(ballots, decisions).run(votes);
+}
+
+/** What no copy settles: an invocation that needs two bodies, or needs different copies in two configurations. */
+export function stillDisputed({ votes, irreconcilable }: Copies, decisions: Decisions): Set<SourceToken> {
+  const inFiles = disputedIn(votes, decisions).filter(([, cast]) => hostOf(cast[0]!.frame).kind === 'file');
+  return new Set([...inFiles.map(([token]) => token), ...irreconcilable]);
 }

@@ -1,8 +1,11 @@
-/** Source text that `#` or `##` turns into something else, so that editing it changes more than its meaning. */
-import { SALVAGED } from '../../c/syntax/reading.js';
-import { calleeOf } from '../../c/outline/calls.js';
+/** Source text that `#` makes a string of, or `##` a name. An edit there would change that string or name too. */
+import { cached } from '../../base/collections.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import { calleeOf } from '../../c/outline/calls.js';
+import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Quotation, Survey } from '../../read/model.js';
+import type { Tokens } from '../votes/ranges.js';
+import type { Tally } from '../votes/tally.js';
 
 const ASSERTION = /assert/i;
 const CHECK = /check|verify|expect|require|ensure/i;
@@ -21,7 +24,7 @@ export function isAssertion(macro: Macro, sources: Sources): boolean {
 }
 
 export class Quotations {
-  /** Those whose result is part of the program's behaviour. */
+  /** The quotations whose result is part of the program's behaviour, and must not change. */
   readonly exact: Quotation[] = [];
   readonly assertions: Quotation[] = [];
   /** The text of the exact ones, from first token to last. */
@@ -32,11 +35,8 @@ export class Quotations {
     for (const quotation of quotations) {
       const { macro, operator, text, rank } = quotation;
       if (rank === SALVAGED && isCovered(text[0]!.first)) continue;
-      if (!assertion.has(macro)) assertion.set(macro, isAssertion(macro, sources));
-      if (
-        operator === '#' &&
-        (assertion.get(macro) || text.some(({ first }) => ASSERTION.test(calleeOf(first, sources) ?? '')))
-      )
+      const isInAssertion = ({ first }: Tokens) => ASSERTION.test(calleeOf(first, sources) ?? '');
+      if (operator === '#' && (cached(assertion, macro, () => isAssertion(macro, sources)) || text.some(isInAssertion)))
         this.assertions.push(quotation);
       else {
         this.exact.push(quotation);
@@ -46,8 +46,9 @@ export class Quotations {
   }
 }
 
-export function firstEdited({ text }: Quotation, isEdited: (token: SourceToken) => boolean): SourceToken | undefined {
-  for (const { first, last } of text) for (let token = first; token <= last; token++) if (isEdited(token)) return token;
+export function firstEdited({ text }: Quotation, votes: Tally): SourceToken | undefined {
+  for (const { first, last } of text)
+    for (let token = first; token <= last; token++) if (votes.has(token)) return token;
   return undefined;
 }
 
@@ -61,7 +62,7 @@ export function stringLiteral(first: SourceToken, last: SourceToken, sources: So
   return `"${text}"`;
 }
 
-/** The macros in whose arguments a space shows in a string. */
+/** The macros whose arguments a formatter must leave alone, since a new space would show in a string. */
 export function quotingMacros({ exact }: Quotations, sources: Sources): string[] {
   const runs = exact.flatMap(({ operator, text }) => (operator === '#' ? text : []));
   const starts = new Set(runs.map(({ first }) => first));

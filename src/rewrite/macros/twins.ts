@@ -1,19 +1,19 @@
 /**
- * A macro that gets the type may have a twin, `NAME_raw`, which is the macro as it was. Every use that is not known to
- * want the type is given that name. That holds in code that was never read, too, so nothing changes its meaning.
+ * A macro that gets the type may have a *twin*, `NAME_raw`, which is the macro as it was. Every use that is not known
+ * to want the type is renamed to the twin, even in code that was never read, so that none changes its meaning.
  */
-import { enclosingCalls } from '../../c/outline/calls.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import { enclosingCalls } from '../../c/outline/calls.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Decisions } from '../decisions.js';
-import { TokenEdit } from '../votes/token-edit.js';
+import { amended, type TokenEdit } from '../votes/edits.js';
 import { isAssertion } from './quotations.js';
 
 interface Typed {
   /** Undefined if no use needs it. */
   readonly twin: string | undefined;
-  /** What is left of the patch of a use that wants the type; undefined for any other use. */
-  absorb(patch: TokenEdit): Partial<TokenEdit> | undefined;
+  /** For a use that wants the type, what changes in its edit: `T_(NONE)` loses its wrap. Otherwise undefined. */
+  absorb(edit: TokenEdit): Partial<TokenEdit> | undefined;
 }
 
 export class Twins {
@@ -26,18 +26,18 @@ export class Twins {
     return [...this.typed.keys()].flatMap((name) => this.usesOf(name));
   }
 
-  /** The patch for a token, now that it may name a macro that has the type. */
-  respelled(token: SourceToken, patch: TokenEdit | undefined): TokenEdit | undefined {
+  /** The edit for a token, now that it may name a macro that has the type. */
+  respelled(token: SourceToken, edit: TokenEdit | undefined): TokenEdit | undefined {
     const typed = this.typed.get(this.decisions.survey.sources.text(token));
-    if (!typed || !this.isUse(token) || patch?.text !== undefined) return patch;
-    return Object.assign(new TokenEdit(), patch, (patch && typed.absorb(patch)) ?? { text: typed.twin });
+    if (!typed || !this.isUse(token) || edit?.text !== undefined) return edit;
+    return amended(edit, (edit && typed.absorb(edit)) ?? { text: typed.twin });
   }
 
   usesOf(name: string): SourceToken[] {
     return this.decisions.survey.sources.occurrencesOf(name).filter((token) => this.isUse(token));
   }
 
-  /** Not where it is defined or tested for, and not a parameter of the same name. */
+  /** False in `#define NAME` and `#ifdef NAME`, and for a macro's parameter of the same name. */
   private isUse(token: SourceToken): boolean {
     const { sources } = this.decisions.survey;
     if (!sources.inDirective(token)) return true;
@@ -46,6 +46,7 @@ export class Twins {
     return !/^((el)?ifn?def|defined)$/.test(sources.text(token - (sources.text(token - 1) === '(' ? 2 : 1)));
   }
 
+  /** Whether every definition can be copied, and every use renamed. */
   mayHaveTwin(name: string): boolean {
     const { decisions } = this;
     const { sources, sites } = decisions.survey;

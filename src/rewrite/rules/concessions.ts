@@ -1,43 +1,30 @@
 /**
- * When the uses of a token disagree, something has to give. Each function here makes one kind of concession,
- * and gives the sites to rewrite again: none if it has nothing left to concede.
+ * The concessions that end a dispute by spelling a macro or an expression less neatly. `index.ts` has an example of
+ * each. They give the sites to rewrite again: none if there was nothing left to concede.
  */
+import { type ArgumentFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { spanOf } from '../../c/syntax/syntax.js';
-import type { ArgumentFrame, Frame, SourceToken } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
 import type { Decisions } from '../decisions.js';
 import type { Dispute, Disputes } from '../votes/disputes.js';
-import { edgeIn, invocationOf, piecesOf } from '../votes/ranges.js';
-import { expansionsAt } from '../votes/votes.js';
-import type { Ballot, Vote } from '../votes/votes.js';
+import { edgeIn, invocationOf, parameterOf, splitAtCommas, type Tokens } from '../votes/ranges.js';
+import { type Ballot, expanding, expansionsAt, type Vote } from '../votes/votes.js';
+import type { Round } from './round.js';
 
 /** How many uses of a constant there must be for each exception. */
 const MAJORITY = 10;
 
-const isRespelled = ({ editor }: Ballot, frame: Frame): boolean =>
-  [...(editor.patches.get(frame)?.values() ?? [])].some(({ text }) => text);
-
+/** The disputes that a copy of a macro would not settle. */
 const beyondCopies = (disputes: Disputes): Dispute[] =>
   [...disputes.values()].filter(({ cause }) => cause !== 'invocations');
 
-export function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
-  return new Set(
-    names.size ? ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))) : [],
-  );
-}
-
 /** The parts of an argument's text between commas; only `...` has more than one. */
-function piecesIn(
-  frame: ArgumentFrame,
-  { site }: Ballot,
-  { survey }: Decisions,
-): { first: SourceToken; last: SourceToken }[] {
+function piecesIn(frame: ArgumentFrame, { site }: Ballot, { survey }: Decisions): Tokens[] {
   const first = edgeIn(site.excerpt, frame, frame.first, 'siteFirst');
   const last = edgeIn(site.excerpt, frame, frame.last, 'siteLast');
-  return first === undefined || last === undefined ? [] : piecesOf(first, last, survey.sources);
+  return first === undefined || last === undefined ? [] : splitAtCommas(first, last, survey.sources);
 }
 
-/** The innermost open argument around the token whose ends are in dispute. */
+/** The innermost argument around the token that is not sealed yet, and whose first or last token is in dispute. */
 function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, decisions: Decisions) {
   for (let frame = vote.frame; frame.kind === 'argument'; frame = frame.expansion.parent) {
     const piece = piecesIn(frame, vote.ballot, decisions).find((candidate) => token <= candidate.last);
@@ -54,35 +41,30 @@ function argumentToSeal(token: SourceToken, vote: Vote, disputes: Disputes, deci
 function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, { survey }: Decisions): boolean {
   if (host.kind !== 'body' || host.macro.parameters || cause !== 'invocations' || survey.plainRank(token) > 0)
     return false;
-  const count = (kept: readonly Vote[]): number => new Set(kept.map(({ frame }) => invocationOf(hostOf(frame)))).size;
-  const exceptions = count(votes.filter(({ frame, ballot }) => isRespelled(ballot, frame)));
+  const count = (kept: readonly Vote[]): number => new Set(kept.map(({ frame }) => invocationOf(frame))).size;
+  const exceptions = count(votes.filter(({ frame, ballot }) => ballot.edits.in(frame).some(({ text }) => text)));
   return exceptions > 0 && exceptions * MAJORITY <= count(votes);
 }
 
-/** Makes macros work on raw values, and spells arguments without regard to their uses. */
-export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+/** Makes a disputed macro generic, or seals a disputed argument. */
+export function loosenMacros(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const generic = new Set<string>();
   const seals = [];
-  for (const [token, { cause, votes, host }] of disputes) {
-    const seal =
-      cause === 'uses' &&
-      argumentToSeal(
-        token,
-        votes.find(({ frame }) => frame.kind === 'argument')!,
-        disputes,
-        decisions,
-      );
+  for (const [token, dispute] of disputes) {
+    const { cause, votes, host } = dispute;
+    const inArgument = votes.find(({ frame }) => frame.kind === 'argument');
+    const seal = cause === 'uses' && argumentToSeal(token, inArgument!, disputes, decisions);
     if (seal) seals.push({ ...seal, votes });
     else if (
       host.kind === 'body' &&
       !decisions.isGenericMacro(host.macro) &&
       !(cause === 'invocations' && decisions.accessors.twinned.has(host.macro.name)) &&
-      !hasFewExceptions(token, disputes.get(token)!, decisions)
+      !hasFewExceptions(token, dispute, decisions)
     )
       generic.add(host.macro.name);
   }
   for (const name of generic) decisions.generic.add(name);
-  const stale = new Set(ballots.filter(({ editor }) => [...editor.consulted].some((name) => generic.has(name))));
+  const stale = new Set(ballots.filter(({ edits }) => [...edits.consulted].some((name) => generic.has(name))));
   for (const { host, votes } of disputes.values())
     if (host.kind === 'body' && generic.has(host.macro.name)) stale.add(votes[0]!.ballot);
   for (const { first, last, macro, votes } of seals) {
@@ -94,17 +76,13 @@ export function loosenMacros(disputes: Disputes, ballots: readonly Ballot[], dec
   return stale;
 }
 
-/** A body that converts a parameter for one invocation can do so for all, if all pass it raw. */
-export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function sealParameters(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const macros = new Set([...disputes.values()].flatMap(({ host }) => (host.kind === 'body' ? [host.macro.name] : [])));
   const uses = [];
   for (const ballot of decisions.sealed.size ? ballots : []) {
-    for (const frame of ballot.arguments) {
-      const { name } = frame.expansion.macro;
-      if (macros.has(name))
-        for (const piece of piecesIn(frame, ballot, decisions))
-          uses.push({ ballot, parameter: `${name} ${frame.parameter}`, ...piece });
-    }
+    for (const frame of ballot.arguments.filter(({ expansion }) => macros.has(expansion.macro.name)))
+      for (const piece of piecesIn(frame, ballot, decisions))
+        uses.push({ ballot, parameter: parameterOf(frame), ...piece });
   }
   const sealed = new Set(
     uses.filter(({ first, last }) => decisions.sealed.get(first) === last).map(({ parameter }) => parameter),
@@ -114,8 +92,7 @@ export function sealParameters(disputes: Disputes, ballots: readonly Ballot[], d
   return new Set(open.map(({ ballot }) => ballot));
 }
 
-/** `min(a.value, b.value)` reads better than a copy of `min` for each pair of types. */
-export function inferRaw(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function inferRaw(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const { rawInferences, survey } = decisions;
   const names = new Set<string>();
   for (const { host, cause } of disputes.values()) {
@@ -127,8 +104,7 @@ export function inferRaw(disputes: Disputes, ballots: readonly Ballot[], decisio
   return expanding(names, ballots);
 }
 
-/** Where the token invokes a macro that has several definitions, makes all of them give raw values. */
-export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
+export function unwrapResults(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const names = new Set<string>();
   for (const { votes } of beyondCopies(disputes)) {
     const chains = votes.map((vote) => expansionsAt(vote).map(({ macro }) => macro));
@@ -141,18 +117,13 @@ export function unwrapResults(disputes: Disputes, ballots: readonly Ballot[], de
   return expanding(names, ballots);
 }
 
-/** Adds to `marked` the tokens of each disputed expression that lie in the same text as the dispute. */
-function markExpressions(
-  disputes: readonly Dispute[],
-  ballots: readonly Ballot[],
-  marked: Set<SourceToken>,
-): Set<Ballot> {
+/** Adds to `marked` the tokens of each disputed item that lie in the same text as the dispute. */
+function markItems(disputes: Dispute[], ballots: readonly Ballot[], marked: Set<SourceToken>): Set<Ballot> {
   const added = new Set<SourceToken>();
   const seen = new Set<object>();
   for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
     const host = hostOf(frame);
-    const item = ballot.items.map(spanOf);
-    const span = item.find(({ first, last }) => first <= position && position <= last);
+    const span = ballot.items.map(spanOf).find(({ first, last }) => first <= position && position <= last);
     if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
     seen.add(host.kind === 'body' ? host : span);
     ballot.forEachUse(span, (token, frame) => hostOf(frame) === host && !marked.has(token) && added.add(token));
@@ -161,16 +132,11 @@ function markExpressions(
   return new Set(added.size ? ballots.filter((ballot) => ballot.usesAny(added)) : []);
 }
 
-/** Spells the expression on raw values, which is exact whatever the base. */
-export function keepOperators(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  return markExpressions(beyondCopies(disputes), ballots, decisions.keptOperators);
+export function keepOperators(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
+  return markItems(beyondCopies(disputes), ballots, decisions.keptOperators);
 }
 
-/** Where `#if` cuts through an expression, wraps it from the tokens on either side, which every configuration has. */
-export function wrapOutsideArms(disputes: Disputes, ballots: readonly Ballot[], decisions: Decisions): Set<Ballot> {
-  return markExpressions(
-    beyondCopies(disputes).filter(({ host }) => host.kind === 'file'),
-    ballots,
-    decisions.cut,
-  );
+export function wrapOutsideArms(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
+  const inFiles = beyondCopies(disputes).filter(({ host }) => host.kind === 'file');
+  return markItems(inFiles, ballots, decisions.cut);
 }

@@ -1,17 +1,20 @@
 /**
- * Where no spelling serves every reading, the higher rank wins. The other reading's whole expression or declaration
- * is withdrawn, since half of its edits would not compile, and the place is listed.
+ * Where no spelling serves every reading, the higher rank wins. The loser's whole expression or declaration is
+ * *withdrawn*, since half of its edits would not compile: it gets no edits, has no votes, and is listed for the user.
+ * Nothing is ever withdrawn from a named build.
  */
-import { describeReading, EXPLORED, NAMED, type Reading, SALVAGED, weightOf } from '../../c/syntax/reading.js';
-import { type Span, spanOf } from '../../c/syntax/syntax.js';
-import type { Knowledge } from '../../decide/declarations/index.js';
+import { cached } from '../../base/collections.js';
 import { hostOf, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import { describeReading, EXPLORED, NAMED, type Reading, SALVAGED, weightOf } from '../../c/syntax/reading.js';
+import type { Span } from '../../c/syntax/syntax.js';
 import type { Unanalysed } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
-import { invocationOf } from '../votes/ranges.js';
+import { type Copies, stillDisputed } from '../macros/macro-copies.js';
 import type { Disputed } from '../votes/disputes.js';
+import { invocationOf } from '../votes/ranges.js';
 import type { Tally } from '../votes/tally.js';
-import { type Ballot, isFinished, mustStay, rankOf, signatureOf, type Vote } from '../votes/votes.js';
+import { isFinished, mustStay, rankOf, signatureOf, voteWeight, wantsEdit } from '../votes/votes.js';
+import type { Ballot, Vote } from '../votes/votes.js';
 
 interface Loss {
   readonly ballot: Ballot;
@@ -21,33 +24,29 @@ interface Loss {
 
 const NO_SPELLING = 'no spelling serves both this and a build that counts for more';
 
-const isEdit = (vote: Vote): boolean => vote.patch?.isEmpty === false;
-const weight = ({ ballot }: Vote): number => weightOf(ballot.site.reading);
-
 export class Withdrawals {
   readonly unanalysed: Unanalysed[] = [];
-  /** Those of them that an explored configuration lost. */
+  /** The entries of `unanalysed` that an explored configuration lost. */
   readonly explored: Unanalysed[] = [];
 
   constructor(
     private readonly ballots: readonly Ballot[],
     private readonly decisions: Decisions,
-    private readonly knowledge: Knowledge,
   ) {}
 
-  /** What is wrong whatever the others want. Each of these gives the sites to rewrite again. */
+  /** Withdraws what a codemod refused. This and the next two give the sites to rewrite again. */
   ofObjections(): Set<Ballot> {
-    const { migrated } = this.decisions;
+    const { migrated, declarations } = this.decisions;
     const losses: Loss[] = [];
     for (const ballot of this.ballots) {
-      const { site, editor } = ballot;
+      const { site, edits } = ballot;
       if (site.reading.rank === NAMED) continue;
-      for (const { item, diagnostic } of this.knowledge.objectionsTo(site))
-        losses.push({ ballot, position: spanOf(item).first, why: diagnostic.message });
-      // Once a type is migrated, code that nobody compiles is its owner's affair, and must not fail `--check`.
+      for (const { item, diagnostic } of declarations.objections.get(site)!)
+        losses.push({ ballot, position: item, why: diagnostic.message });
+      // Once a type is migrated, code that nobody compiles is left alone, so that it cannot fail `--check`.
       if (!site.reading.uncompiled) continue;
       ballot.forEachUse(site, (token, frame, position) => {
-        const purposes = editor.patches.get(frame)?.get(token)?.purposes;
+        const purposes = edits.at(frame, token)?.purposes;
         const type = purposes?.find(({ type }) => migrated.has(type))?.type;
         if (type) losses.push({ ballot, position, why: `this is not compiled, and is written for the weak ${type}` });
       });
@@ -55,11 +54,11 @@ export class Withdrawals {
     return this.withdraw(losses);
   }
 
-  /** What no concession could settle. Only the strongest of the losers go, since that may free the weaker. */
+  /** Withdraws the losers of disputes. Only those of the highest rank go, since that may settle it for the rest. */
   ofDisputes(disputed: Disputed): Set<Ballot> {
     const losses: Loss[] = [];
-    for (const ballot of this.ballots)
-      for (const { span, purpose } of ballot.site.reading.rank < NAMED ? ballot.editor.unplaced : [])
+    for (const ballot of this.ballots.filter(({ site }) => site.reading.rank < NAMED))
+      for (const { span, purpose } of ballot.edits.unplaced)
         losses.push({
           ballot,
           position: span.first,
@@ -71,19 +70,23 @@ export class Withdrawals {
     return this.withdraw(losses.filter(({ ballot }) => weightOf(ballot.site.reading) === most));
   }
 
-  /** Edits below a named build's, to tokens that no copy of a macro could keep apart. */
-  ofTokens(tokens: readonly SourceToken[], tallied: Tally, why: string): Set<Ballot> {
-    const votes = tokens.flatMap((token) => tallied.on(token)).filter((vote) => rankOf(vote) < NAMED && isEdit(vote));
+  /** Withdraws the edits that not even a copy of a macro can take. */
+  ofCopies(copies: Copies): Set<Ballot> {
+    const tokens = [...stillDisputed(copies, this.decisions), ...copies.misquoted.map(({ token }) => token)];
+    const votes = tokens
+      .flatMap((token) => copies.votes.on(token))
+      .filter((vote) => rankOf(vote) < NAMED && wantsEdit(vote));
+    const why = 'a macro cannot take the edit that this needs';
     return this.withdraw(votes.map(({ ballot, position }) => ({ ballot, position, why })));
   }
 
-  /** Lists the plain code of lower ranks whose text is edited all the same. */
+  /** Lists the text that gets an edit although a lower rank reads it as having nothing to do with the type. */
   overrulePlain(tallied: Tally): void {
     const { survey, overruled } = this.decisions;
     for (const token of tallied.tokens) {
       const rank = survey.plainRank(token);
-      const edit = rank > 0 && rank < NAMED ? tallied.on(token).find(isEdit) : undefined;
-      if (!edit || hostOf(edit.frame).kind !== 'file' || overruled.has(token)) continue;
+      const editing = rank > 0 && rank < NAMED ? tallied.on(token).find(wantsEdit) : undefined;
+      if (!editing || hostOf(editing.frame).kind !== 'file' || overruled.has(token)) continue;
       overruled.add(token);
       const reading = survey.plainReading(token);
       if (reading && (rank > SALVAGED || !survey.isCovered(token))) this.list(token, NO_SPELLING, reading);
@@ -92,28 +95,25 @@ export class Withdrawals {
 
   private losers(token: SourceToken, votes: readonly Vote[]): Vote[] {
     const { decisions } = this;
+    // Between equal weights an edit wins, unless an earlier run has dealt with the text.
     const editsFirst = isFinished(votes, decisions) ? -1 : 1;
     const ordered = votes.toSorted(
-      (a, b) => weight(b) - weight(a) || editsFirst * (Number(isEdit(b)) - Number(isEdit(a))),
+      (a, b) => voteWeight(b) - voteWeight(a) || editsFirst * (Number(wantsEdit(b)) - Number(wantsEdit(a))),
     );
     const best = ordered[0]!;
     const inBody = hostOf(best.frame).kind === 'body';
     const plainRank = decisions.survey.plainRank(token);
     const winners = new Map<string, Vote>();
     return ordered.filter((vote) => {
-      const use = invocationOf(hostOf(vote.frame));
-      if (!winners.has(use)) winners.set(use, vote);
+      const winner = cached(winners, invocationOf(vote.frame), () => vote);
       if (rankOf(vote) === NAMED) return false;
-      if (signatureOf(vote) !== signatureOf(winners.get(use))) return true;
-      if (!inBody) return isEdit(vote) && plainRank > rankOf(vote);
-      // Each invocation of a macro can have a copy, but one is not made for a salvaged reading's sake.
-      if (
-        rankOf(vote) > SALVAGED ||
-        (rankOf(best) === SALVAGED && plainRank <= SALVAGED && !vote.ballot.site.reading.uncompiled)
-      )
-        return false;
+      if (signatureOf(vote) !== signatureOf(winner)) return true;
+      if (!inBody) return wantsEdit(vote) && plainRank > rankOf(vote);
+      // This invocation could have a copy of the macro, but salvaged text gets one only if nothing better is read.
+      const isAllSalvaged = rankOf(best) === SALVAGED && plainRank <= SALVAGED;
+      if (rankOf(vote) > SALVAGED || (isAllSalvaged && !vote.ballot.site.reading.uncompiled)) return false;
       const isWanted = (other: Vote): boolean => rankOf(other) > SALVAGED && signatureOf(other) === signatureOf(vote);
-      if (mustStay(token, vote.frame, decisions)) return isEdit(vote) && !ordered.some(isWanted);
+      if (mustStay(token, vote.frame, decisions)) return wantsEdit(vote) && !ordered.some(isWanted);
       return signatureOf(vote) !== signatureOf(best) && !ordered.some(isWanted);
     });
   }
@@ -122,12 +122,12 @@ export class Withdrawals {
     const spans = new Map<Ballot, Span[]>();
     for (const { ballot, position, why } of losses) {
       const { excerpt, reading } = ballot.site;
-      // A macro's body is rewritten whole or not at all.
+      // A site in no file of the project is the body of an unused macro, which is rewritten whole or not at all.
       const isMadeUp = !this.decisions.survey.sources.file(visibleToken(excerpt, position)).owned;
       const span = isMadeUp ? ballot.site : ballot.spanAt(position);
-      if (!spans.has(ballot)) spans.set(ballot, []);
-      if (spans.get(ballot)!.includes(span)) continue;
-      spans.get(ballot)!.push(span);
+      const own = cached(spans, ballot, () => []);
+      if (own.includes(span)) continue;
+      own.push(span);
       const place = this.placeOf(ballot, span, position);
       if (place !== undefined) this.list(place, why, reading);
     }

@@ -1,21 +1,19 @@
-/** The tokens whose uses want different edits, and why. */
+/** A *dispute* is a token whose uses want different edits. This file finds them, and tells their cause. */
+import { type BodyFrame, type FileFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { NAMED, SALVAGED, weightOf } from '../../c/syntax/reading.js';
-import type { Say } from '../../decide/declarations/index.js';
-import type { BodyFrame, FileFrame, Frame, SourceToken } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
+import type { Authority } from '../../decide/declarations/groups.js';
 import type { Decisions } from '../decisions.js';
 import { invocationOf } from './ranges.js';
 import type { Tally } from './tally.js';
-import { expansionsAt, isDisputed, isFinished, signatureOf, rankOf } from './votes.js';
-import type { Vote } from './votes.js';
+import { isDisputed, isFinished, rankOf, signatureOf, type Vote, voteWeight } from './votes.js';
 
 export interface Dispute {
   readonly votes: readonly Vote[];
   /** One of the inclusions or expansions of the text. */
   readonly host: FileFrame | BodyFrame;
   /**
-   * - `invocations`: each invocation of the macro agrees with itself, so copies would settle it.
-   * - `uses`: the token is in an argument, which is used in several ways.
+   * - `invocations`: `SUM(t, t)` and `SUM(1, 2)` want different bodies. A copy of the macro would settle it.
+   * - `uses`: the token is in an argument, and the body uses the parameter in several ways.
    * - `meaning`: the very same use differs between configurations or inclusions.
    */
   readonly cause: 'invocations' | 'uses' | 'meaning';
@@ -42,24 +40,21 @@ function agreeBy(votes: readonly Vote[], keyOf: (frame: Frame) => string): boole
 }
 
 function causeOf(votes: readonly Vote[], host: Dispute['host']): Dispute['cause'] {
-  if (host.kind === 'body' && agreeBy(votes, (frame) => invocationOf(hostOf(frame)))) return 'invocations';
+  if (host.kind === 'body' && agreeBy(votes, invocationOf)) return 'invocations';
   const inArgument = votes.some(({ frame }) => frame.kind === 'argument');
-  return inArgument && agreeBy(votes, (frame) => `${invocationOf(hostOf(frame))}:${routeOf(frame)}`)
-    ? 'uses'
-    : 'meaning';
+  if (inArgument && agreeBy(votes, (frame) => `${invocationOf(frame)}:${routeOf(frame)}`)) return 'uses';
+  return 'meaning';
 }
 
-/** A salvaged reading is heard only on the uses of a token that no higher rank has read. */
-function heardAt(say: Say, votes: readonly Vote[]): readonly Vote[] {
-  const weight = weightOf(say);
-  const heard = votes.filter(({ ballot }) => weightOf(ballot.site.reading) >= weight);
-  if (say.rank > SALVAGED || heard.every((vote) => rankOf(vote) > SALVAGED)) return heard;
-  const useOf = ({ frame }: Vote): string => invocationOf(hostOf(frame));
-  const covered = new Set(heard.filter((vote) => rankOf(vote) > SALVAGED).map(useOf));
-  return heard.filter((vote) => rankOf(vote) > SALVAGED || !covered.has(useOf(vote)));
+/** The votes that count at a level. A salvaged one counts only for an invocation that no higher rank has read. */
+function votesAt(level: Authority, votes: readonly Vote[]): readonly Vote[] {
+  const counted = votes.filter((vote) => voteWeight(vote) >= weightOf(level));
+  if (counted.every((vote) => rankOf(vote) > SALVAGED)) return counted;
+  const covered = new Set(counted.filter((vote) => rankOf(vote) > SALVAGED).map(({ frame }) => invocationOf(frame)));
+  return counted.filter((vote) => rankOf(vote) > SALVAGED || !covered.has(invocationOf(vote.frame)));
 }
 
-/** The votes on each token about which any readings disagree. */
+/** Each token on which any readings disagree, with its votes. */
 export type Disputed = readonly (readonly [SourceToken, readonly Vote[]])[];
 
 export const disputedIn = (tally: Tally, decisions: Decisions): Disputed =>
@@ -67,31 +62,19 @@ export const disputedIn = (tally: Tally, decisions: Decisions): Disputed =>
     .filter((token) => isDisputed(token, tally.on(token), decisions))
     .map((token) => [token, tally.on(token)]);
 
-/** Among the readings that count for as much as `say`, or more. */
-export function disputesIn(disputed: Disputed, decisions: Decisions, say: Say): Disputes {
+/** The disputes among the readings that count for as much as `level`, or more. */
+export function disputesIn(disputed: Disputed, decisions: Decisions, level: Authority): Disputes {
   const disputes = new Map<SourceToken, Dispute>();
   for (const [token, all] of disputed) {
-    const votes = heardAt(say, all);
+    const votes = votesAt(level, all);
     const host = hostOf(all[0]!.frame);
-    const outranks =
+    // Salvaged text wins no concession in a file's text that a higher rank has read.
+    const isOutranked =
       host.kind === 'file' &&
       (decisions.survey.plainRank(token) > SALVAGED || votes.some((vote) => rankOf(vote) > SALVAGED));
-    if ((say.rank === SALVAGED && outranks) || (say.rank < NAMED && isFinished(votes, decisions))) continue;
-    if (votes.length > 0 && isDisputed(token, votes, decisions, say.rank))
+    if ((level.rank === SALVAGED && isOutranked) || (level.rank < NAMED && isFinished(votes, decisions))) continue;
+    if (isDisputed(token, votes, decisions, level.rank))
       disputes.set(token, { votes, host, cause: causeOf(votes, host) });
   }
   return disputes;
-}
-
-/** The macros that are invoked at, or around, a token whose uses differ by configuration. */
-export function macrosAround(disputes: Disputes): Set<string> {
-  const names = new Set<string>();
-  for (const { votes, cause } of disputes.values()) {
-    if (cause === 'invocations') continue;
-    for (const vote of votes) {
-      if (vote.frame.kind === 'argument') names.add(vote.frame.expansion.macro.name);
-      for (const { macro } of expansionsAt(vote)) names.add(macro.name);
-    }
-  }
-  return names;
 }

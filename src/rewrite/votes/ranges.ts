@@ -1,28 +1,30 @@
-/** Maps runs of output tokens back to the runs of source text that stand for exactly them. */
-import type { Span } from '../../c/syntax/syntax.js';
-import type {
-  ArgumentFrame,
-  BodyFrame,
-  Excerpt,
-  FileFrame,
-  Frame,
-  Sources,
-  SourceToken,
-} from '../../c/lex/provenance.js';
+/**
+ * Maps expanded tokens back to the source text that stands for exactly them. With `#define ID(x) x`, the `t` that
+ * `ID(t)` gives has three such ranges: `ID(t)` in the file, `x` in the body, and `t` in the argument.
+ */
 import { hostOf } from '../../c/lex/provenance.js';
+import type { ArgumentFrame, BodyFrame, Excerpt, Frame, Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { Span } from '../../c/syntax/syntax.js';
 
-export interface Range {
-  readonly frame: Frame;
+export interface Tokens {
   readonly first: SourceToken;
   readonly last: SourceToken;
-  /** The frame whose site this range is, if it is one. */
+}
+
+export interface Range extends Tokens {
+  readonly frame: Frame;
+  /** The expansion that this text invokes, or the argument that it is the parameter for. */
   readonly standsFor: BodyFrame | ArgumentFrame | undefined;
 }
 
-/** Names the place where a macro is invoked, alike in every unit and configuration. Empty for a file. */
-export function invocationOf(host: FileFrame | BodyFrame): string {
-  return host.kind === 'file' ? '' : `${host.siteFirst} ${invocationOf(hostOf(host.parent))}`;
+/** A key for the invocation whose body holds the frame's text, alike in every configuration. Empty for a file. */
+export function invocationOf(frame: Frame): string {
+  const host = hostOf(frame);
+  return host.kind === 'file' ? '' : `${host.siteFirst} ${invocationOf(host.parent)}`;
 }
+
+/** A key for a macro's parameter, such as `PORT 0`. */
+export const parameterOf = ({ expansion, parameter }: ArgumentFrame): string => `${expansion.macro.name} ${parameter}`;
 
 /** How many macro bodies lie between a frame's text and a file. */
 export function depthOf(frame: Frame): number {
@@ -32,12 +34,7 @@ export function depthOf(frame: Frame): number {
 }
 
 /** The token of `frame`'s own text that stands for an output token inside it. */
-export function edgeIn(
-  excerpt: Excerpt,
-  frame: Frame,
-  position: number,
-  edge: 'siteFirst' | 'siteLast',
-): SourceToken | undefined {
+export function edgeIn(excerpt: Excerpt, frame: Frame, position: number, edge: 'siteFirst' | 'siteLast') {
   let token = excerpt.sources[position - excerpt.offset];
   for (let at = excerpt.frames[position - excerpt.offset]; at !== frame; at = at.parent) {
     if (!at || at.kind === 'file') return undefined;
@@ -85,11 +82,7 @@ export function rangesOf(excerpt: Excerpt, span: Span, sources: Sources): Range[
 }
 
 /** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
-export function piecesOf(
-  first: SourceToken,
-  last: SourceToken,
-  sources: Sources,
-): { first: SourceToken; last: SourceToken }[] {
+export function splitAtCommas(first: SourceToken, last: SourceToken, sources: Sources): Tokens[] {
   const pieces = [];
   let start = first;
   let token = first;

@@ -1,18 +1,16 @@
-/** What the codemods may ask about the source text behind one site's tokens. */
+/** Answers the codemods' questions about the source text behind one site's tokens. `Editor` describes each. */
 import type { Boundary } from '../../../codemods/support/model.js';
+import { type Excerpt, type Frame, hostOf, type Sources, type SourceToken } from '../../c/lex/provenance.js';
 import type { Expression, Site, Span } from '../../c/syntax/syntax.js';
 import type { Typedef } from '../../c/types/types.js';
-import { namesOf } from '../../decide/declarations/constants.js';
-import type { Excerpt, Frame, Sources, SourceToken } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
-import { argumentsOf, parameterOf } from '../macros/accessors.js';
+import { argumentsGiving, constantsGiving } from '../../decide/frames.js';
 import type { Decisions } from '../decisions.js';
-import { depthOf, isVariadic, rangesOf } from './ranges.js';
-import type { Range } from './ranges.js';
+import { SiteEdits } from './edits.js';
+import { depthOf, isVariadic, parameterOf, type Range, rangesOf } from './ranges.js';
 
 /** Longer expressions keep their operators; this bounds the search for a directive inside one. */
 const MAX_RESTYLED_TOKENS = 2000;
-export const POSTFIX_KINDS = new Set([
+export const POSTFIX_KINDS = new Set<Expression['kind']>([
   'name',
   'literal',
   'call',
@@ -24,23 +22,15 @@ export const POSTFIX_KINDS = new Set([
   'compound-literal',
 ]);
 
-/** A range for an expression, or for what its parentheses hold. */
+/** A possible place for a conversion: text that stands for an expression, or for what its parentheses hold. */
 export interface Candidate extends Range {
   readonly node: Expression | Span;
 }
 
-export const candidateFor = (node: Expression | Span, { frame, first, last, standsFor }: Range): Candidate => ({
-  frame,
-  first,
-  last,
-  standsFor,
-  node,
-});
 export const isExpression = (span: Expression | Span): span is Expression => 'type' in span;
 
 export class SiteText {
-  /** The macros whose being generic or not has had a say. */
-  readonly consulted = new Set<string>();
+  readonly edits = new SiteEdits();
   protected readonly excerpt: Excerpt;
   protected readonly sources: Sources;
 
@@ -52,14 +42,15 @@ export class SiteText {
     this.sources = decisions.survey.sources;
   }
 
-  spelling(at: number): string {
+  tokenText(at: number): string {
     return this.sources.spelling(this.excerpt.syms[at - this.excerpt.offset]!);
   }
 
   mayRestyle(span: Span, at: number): boolean {
     const frame = this.frame(at);
     const { decisions } = this;
-    if (!decisions.isEditable(frame) || this.isInGeneric(frame) || this.isMade(at) || this.isKept(at)) return false;
+    if (!decisions.isEditable(frame) || this.isInGeneric(frame) || this.isMade(at) || this.keepsOperator(at))
+      return false;
     const range = this.rangeIn(span, frame);
     if (!range || range.last - range.first > MAX_RESTYLED_TOKENS) return false;
     if (hostOf(frame).kind === 'file')
@@ -80,33 +71,30 @@ export class SiteText {
     return host.kind === 'body' && this.decisions.rawInferences.has(host.macro.name) && this.isArgument(node);
   }
 
-  isKept(at: number): boolean {
+  keepsOperator(at: number): boolean {
     return this.decisions.keptOperators.has(this.token(at));
   }
 
   isConfigurable({ first, last }: Span): boolean {
     for (let at = first; at <= last; at++) {
-      for (
-        let frame = this.frame(at);
-        frame.kind !== 'file' && frame.first >= first && frame.last <= last;
-        frame = frame.parent
-      )
+      let frame = this.frame(at);
+      for (; frame.kind !== 'file' && frame.first >= first && frame.last <= last; frame = frame.parent)
         if (frame.kind === 'body' && this.decisions.isConfigurable(frame.macro)) return true;
     }
     return false;
   }
 
   isConstantOf(node: Expression, type: string): boolean {
-    const outermost = namesOf(node, this.site).at(-1);
-    if (outermost) return this.decisions.constants.mayHave(outermost.macro.name, type);
+    const outermost = constantsGiving(node, this.site).at(-1);
+    if (outermost) return this.decisions.constants.mayHave(outermost, type);
     return node.kind === 'group' && this.isConstantOf(node.operand, type);
   }
 
   typeOfParameter(node: Expression): Typedef | undefined {
     const { accessors, generic } = this.decisions;
-    const frame = accessors.wrapped.size > 0 ? argumentsOf(node, this.site)[0] : undefined;
+    const frame = accessors.wrapped.size > 0 ? argumentsGiving(node, this.site)[0] : undefined;
     if (!frame || !this.decisions.isEditable(frame) || this.isInGeneric(frame)) return undefined;
-    this.consulted.add(frame.expansion.macro.name);
+    this.edits.consulted.add(frame.expansion.macro.name);
     return generic.has(frame.expansion.macro.name) ? undefined : accessors.wrapped.get(parameterOf(frame));
   }
 
@@ -124,6 +112,7 @@ export class SiteText {
     let frame = this.frame(node.first);
     let token = this.token(node.first);
     let boundary: Boundary | undefined;
+    // This is asked of every expression, so the ranges are worked out only if a first token has been marked.
     let mayBeClosed = false;
     for (;;) {
       mayBeClosed ||=
@@ -162,10 +151,11 @@ export class SiteText {
   protected isInGeneric(frame: Frame): boolean {
     const host = hostOf(frame);
     if (host.kind === 'file') return false;
-    this.consulted.add(host.macro.name);
+    this.edits.consulted.add(host.macro.name);
     return this.decisions.isGenericMacro(host.macro);
   }
 
+  /** Whether `#`, `##` or a built-in macro made the token, so that it is spelled nowhere. */
   protected isMade(at: number): boolean {
     return this.sources.sym(this.token(at)) !== this.excerpt.syms[at - this.excerpt.offset];
   }
@@ -182,7 +172,7 @@ export class SiteText {
     return frame.kind === 'argument' && this.decisions.isClosed(first, last);
   }
 
-  /** Where an expression is unwrapped for all its uses: a sealed argument, a macro's result, or an operand beside a directive. */
+  /** The text in which an expression is unwrapped for all its uses, if a rule of placement has asked for that. */
   protected unwrappedAt(node: Expression): Range | undefined {
     const { decisions, sources } = this;
     return this.ranges(node).findLast(({ frame, first, last }) => {
@@ -204,7 +194,8 @@ export class SiteText {
   protected candidates(node: Expression | Span): Candidate[] {
     const found: Candidate[] = [];
     for (let layer = node; ; layer = layer.operand) {
-      for (const range of this.ranges(layer)) found.push(candidateFor(layer, range));
+      for (const { frame, first, last, standsFor } of this.ranges(layer))
+        found.push({ frame, first, last, standsFor, node: layer });
       if (!isExpression(layer) || layer.kind !== 'group') return found;
     }
   }

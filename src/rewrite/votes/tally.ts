@@ -1,9 +1,10 @@
+/** Collects the votes on every token that some use wants changed. */
 import { grown } from '../../c/lex/growth.js';
 import type { Frame, SourceToken } from '../../c/lex/provenance.js';
-import type { TokenEdit } from './token-edit.js';
+import type { TokenEdit } from './edits.js';
 import type { Ballot, Vote } from './votes.js';
 
-/** The votes on every token that some use wants changed. There may be millions, so they are kept in columns. */
+/** There may be millions of votes, so they are kept in arrays, with a linked list for each token. */
 export class Tally {
   /** In the order of their first votes. */
   readonly tokens: SourceToken[] = [];
@@ -14,22 +15,22 @@ export class Tally {
   private positions = new Int32Array(1 << 8);
   private readonly ballots: Ballot[];
   private readonly frames: Frame[];
-  private readonly patches: (TokenEdit | undefined)[];
+  private readonly edits: (TokenEdit | undefined)[];
   private count = 0;
 
   constructor(ballots: readonly Ballot[], tokenCount: number) {
     const latest = (this.latest = new Int32Array(tokenCount));
-    let least = 0;
-    for (const { editor } of ballots) {
-      for (const patches of editor.patches.values()) {
-        least += patches.size;
-        for (const token of patches.keys()) latest[token] = -1;
+    let editCount = 0;
+    for (const { edits } of ballots) {
+      for (const inFrame of edits.byFrame.values()) {
+        editCount += inFrame.size;
+        for (const token of inFrame.keys()) latest[token] = -1;
       }
     }
-    [this.ballots, this.frames, this.patches] = [new Array(least), new Array(least), new Array(least)];
+    [this.ballots, this.frames, this.edits] = [new Array(editCount), new Array(editCount), new Array(editCount)];
     for (const ballot of ballots) {
       ballot.forEachUse(ballot.site, (token, frame, at) => latest[token] !== 0 && this.cast(ballot, token, frame, at));
-      for (const { token, frame, position } of ballot.editor.vanished) this.cast(ballot, token, frame, position);
+      for (const { token, frame, position } of ballot.edits.vanished) this.cast(ballot, token, frame, position);
     }
   }
 
@@ -39,10 +40,10 @@ export class Tally {
 
   /** Empty for a token that nothing edits. */
   on(token: SourceToken): Vote[] {
-    const { ballots, frames, positions, patches, earlier } = this;
+    const { ballots, frames, positions, edits, earlier } = this;
     const votes = [];
     for (let i = this.latest[token]! - 1; i >= 0; i = earlier[i]! - 1)
-      votes.push({ ballot: ballots[i]!, frame: frames[i]!, position: positions[i]!, patch: patches[i] });
+      votes.push({ ballot: ballots[i]!, frame: frames[i]!, position: positions[i]!, edit: edits[i] });
     return votes.reverse();
   }
 
@@ -57,7 +58,7 @@ export class Tally {
     if (!this.has(token)) this.tokens.push(token);
     this.ballots[index] = ballot;
     this.frames[index] = frame;
-    this.patches[index] = ballot.editor.patches.get(frame)?.get(token);
+    this.edits[index] = ballot.edits.at(frame, token);
     this.positions[index] = position;
     this.earlier[index] = this.latest[token]!;
     this.latest[token] = index + 1;

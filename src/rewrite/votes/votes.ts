@@ -1,22 +1,22 @@
-/** Compares what each use of a source token wants done to it. */
-import type { Rank } from '../../c/syntax/reading.js';
-import { SALVAGED, weightOf } from '../../c/syntax/reading.js';
+/**
+ * A source token may be used many times: by each expansion of its macro, each inclusion and each configuration. Each
+ * use is a *vote* for an edit, or for none. A site's votes are its *ballot*.
+ */
+import type { Purpose } from '../../../codemods/support/model.js';
+import { type ArgumentFrame, type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { type Rank, SALVAGED, weightOf } from '../../c/syntax/reading.js';
 import { type Item, type Site, type Span, spanOf } from '../../c/syntax/syntax.js';
-import type { ArgumentFrame, BodyFrame, Frame, SourceToken } from '../../c/lex/provenance.js';
-import { hostOf } from '../../c/lex/provenance.js';
 import type { Decisions } from '../decisions.js';
-import type { SiteEditor } from './editor.js';
-import type { TokenEdit } from './token-edit.js';
+import type { SiteEdits, TokenEdit } from './edits.js';
 
-/** A site, with every source token that it makes use of. Each use of a token is a vote on what becomes of it. */
 export class Ballot {
   expansions: BodyFrame[] = [];
   arguments: ArgumentFrame[] = [];
-  /** Those that have not been withdrawn. */
+  /** The site's items that have not been withdrawn. */
   items: readonly Item[];
   /** The edits of the latest round. */
-  editor!: SiteEditor;
-  private readonly silent = new Set<number>();
+  edits!: SiteEdits;
+  private readonly withdrawn = new Set<number>();
 
   constructor(readonly site: Site) {
     this.items = site.items;
@@ -31,9 +31,9 @@ export class Ballot {
 
   /** From now on, these parts of the site are not rewritten and have no vote. */
   withdraw(spans: readonly Span[]): void {
-    const { site, silent } = this;
-    for (const { first, last } of spans) for (let at = first; at <= last; at++) silent.add(at);
-    if (spans.length > 0) this.items = this.items.filter((item) => !silent.has(spanOf(item).first));
+    const { site, withdrawn } = this;
+    for (const { first, last } of spans) for (let at = first; at <= last; at++) withdrawn.add(at);
+    if (spans.length > 0) this.items = this.items.filter((item) => !withdrawn.has(spanOf(item).first));
     [this.expansions, this.arguments] = [[], []];
     this.forEachUse(site, (token, _frame, _position, inner) => {
       if (inner?.siteFirst !== token) return;
@@ -42,15 +42,17 @@ export class Ballot {
     });
   }
 
-  /** `inner` is the expansion or argument that the token is one end of, unless it is put out itself. */
+  /**
+   * Visits each expanded token's source, and both ends of each invocation or parameter, which come with their `inner`.
+   */
   forEachUse(
     { first, last }: Span,
     visit: (token: SourceToken, frame: Frame, position: number, inner?: BodyFrame | ArgumentFrame) => void,
   ): void {
-    const { site, silent } = this;
+    const { site, withdrawn } = this;
     const { offset, frames, sources } = site.excerpt;
     for (let at = first; at <= last; at++) {
-      if (silent.size > 0 && silent.has(at)) continue;
+      if (withdrawn.size > 0 && withdrawn.has(at)) continue;
       let frame = frames[at - offset]!;
       visit(sources[at - offset]!, frame, at);
       for (; frame.kind !== 'file' && (frame.first === at || at === site.first); frame = frame.parent) {
@@ -71,30 +73,34 @@ export interface Vote {
   readonly ballot: Ballot;
   readonly frame: Frame;
   readonly position: number;
-  readonly patch: TokenEdit | undefined;
+  readonly edit: TokenEdit | undefined;
 }
 
-export const signatureOf = (vote: Vote | undefined): string => vote?.patch?.signature ?? '';
+export const wantsEdit = ({ edit }: Vote): boolean => edit?.isEmpty === false;
+export const rankOf = ({ ballot }: Vote): Rank => ballot.site.reading.rank;
+export const voteWeight = ({ ballot }: Vote): number => weightOf(ballot.site.reading);
+export const signatureOf = (vote: Vote | undefined): string => vote?.edit?.signature ?? '';
+
+/** The purposes of all the edits in the same frame. A closing parenthesis, for one, has none of its own. */
+export const purposesAround = ({ edit, frame, ballot }: Vote): Purpose[] =>
+  edit ? ballot.edits.in(frame).flatMap(({ purposes }) => purposes) : [];
+
+/** The ballots that expand one of these macros. */
+export function expanding(names: ReadonlySet<string>, ballots: readonly Ballot[]): Set<Ballot> {
+  if (names.size === 0) return new Set();
+  return new Set(ballots.filter(({ expansions }) => expansions.some(({ macro }) => names.has(macro.name))));
+}
 
 /** The expansions that begin at the token voted on, outermost first. */
-export function expansionsAt({
-  frame,
-  position,
-  ballot: {
-    site: { excerpt },
-  },
-}: Vote): BodyFrame[] {
+export function expansionsAt({ frame, position, ballot }: Vote): BodyFrame[] {
+  const { frames, offset } = ballot.site.excerpt;
   const found = [];
-  for (
-    let inner = excerpt.frames[position - excerpt.offset]!;
-    inner !== frame && inner.kind !== 'file';
-    inner = inner.parent
-  )
+  for (let inner = frames[position - offset]!; inner !== frame && inner.kind !== 'file'; inner = inner.parent)
     if (inner.kind === 'body') found.push(inner);
   return found.reverse();
 }
 
-/** Whether code with no use for the type, of this rank or above, needs the token left as it is. */
+/** Whether code that has nothing to do with the type, read at this rank or above, needs the token left as it is. */
 export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions, rank: Rank = SALVAGED): boolean {
   const host = hostOf(frame);
   if (decisions.survey.plainRank(token) >= rank && !decisions.overruled.has(token)) return true;
@@ -102,25 +108,19 @@ export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions,
 }
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions, rank?: Rank): boolean {
-  const { patch, frame } = votes.find((vote) => vote.patch?.isEmpty === false) ?? votes[0]!;
-  if (patch?.isEmpty !== false) return false;
-  return votes.some((vote) => !patch.equals(vote.patch)) || mustStay(token, frame, decisions, rank);
+  const { edit, frame } = votes.find(wantsEdit) ?? {};
+  return !!edit && (votes.some((vote) => !edit.equals(vote.edit)) || mustStay(token, frame!, decisions, rank));
 }
 
-export const rankOf = ({ ballot }: Vote): Rank => ballot.site.reading.rank;
-
 /**
- * Whether an earlier run has left the text as its best reading wants it. A guess that wants it otherwise is listed,
- * since `--check` must not depend on what is guessed.
+ * Whether an earlier run has left the text as the best reading wants it. A lower rank that wants an edit is then only
+ * listed, since the verdict of `--check` must not depend on a guessed configuration.
  */
 export function isFinished(votes: readonly Vote[], { migrated }: Decisions): boolean {
   if (migrated.size === 0) return false;
-  const types = votes.flatMap(({ patch, frame, ballot }) =>
-    patch ? [...ballot.editor.patches.get(frame)!.values()].flatMap(({ purposes }) => purposes) : [],
-  );
-  const best = votes.reduce((most, { ballot }) => Math.max(most, weightOf(ballot.site.reading)), 0);
+  const best = votes.reduce((most, vote) => Math.max(most, voteWeight(vote)), 0);
   return (
-    types.every(({ type }) => migrated.has(type)) &&
-    votes.some(({ patch, ballot }) => patch?.isEmpty !== false && weightOf(ballot.site.reading) === best)
+    votes.flatMap(purposesAround).every(({ type }) => migrated.has(type)) &&
+    votes.some((vote) => !wantsEdit(vote) && voteWeight(vote) === best)
   );
 }

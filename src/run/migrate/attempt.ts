@@ -1,24 +1,23 @@
 /** The whole pipeline, for a fixed set of types. */
-import { OPERATIONS } from '../../../codemods/support/named-call.js';
+import { diagnostic, type Diagnostic, type DiagnosticId, type Place } from '../../base/diagnostics/index.js';
+import { Declarations } from '../../decide/declarations/index.js';
 import type { KeptRaw } from '../../decide/declarations/kept-raw.js';
+import { decideMixes } from '../../decide/mixes/choices.js';
 import type { MixReport } from '../../decide/mixes/model.js';
 import { spellRole } from '../../decide/roles/model.js';
-import { isMigrated } from '../../decide/strong.js';
-import { diagnostic } from '../../base/diagnostics/index.js';
-import type { Diagnostic, DiagnosticId, Place } from '../../base/diagnostics/index.js';
-import { createGenerator } from '../../rewrite/generate/index.js';
-import type { Generator } from '../../rewrite/generate/index.js';
-import type { Style } from '../../rewrite/generate/model.js';
-import { laidOut, place } from '../../rewrite/placement.js';
+import type { Retyping } from '../../decide/spread/model.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
 import type { Project, TextEdit } from '../../project/model.js';
 import { read } from '../../read/index.js';
-import { inOrder } from '../../read/leftovers/leftovers.js';
-import type { Retyping } from '../../decide/spread/model.js';
-import type { Compilable, OptionSet, Survey } from '../../read/model.js';
 import { excludedFunctions } from '../../read/leftovers/excluded.js';
-import { Knowledge } from '../../decide/declarations/index.js';
-import { decideMixes } from '../../decide/mixes/choices.js';
+import { inOrder } from '../../read/leftovers/leftovers.js';
+import type { Compilable, OptionSet, Survey } from '../../read/model.js';
+import { Decisions } from '../../rewrite/decisions.js';
+import { createGenerator } from '../../rewrite/generate/index.js';
+import type { Style } from '../../rewrite/generate/model.js';
+import { laidOut } from '../../rewrite/layout/layout.js';
+import { namesFrom } from '../../rewrite/names.js';
+import { place } from '../../rewrite/placement.js';
 import { type EditedFiles, editFiles, reformatted } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import type { Request, TypeReport } from './model.js';
@@ -28,7 +27,7 @@ import { carryToTemplates } from './templates.js';
 
 export interface Attempt extends EditedFiles {
   readonly reading: Compilable;
-  /** For the arms that hold an edit or a listed place. */
+  /** The flags that select the `#if` arms in which there is an edit, or a place that was left. */
   optionSets(): OptionSet[];
   /** The types that earlier runs have made structs. */
   readonly migratedBefore: readonly string[];
@@ -59,22 +58,6 @@ export interface Outcome extends Attempt {
 }
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
-
-/** The functions that earlier runs generated, with the type that each belongs to. */
-function generatedFunctions({ typedefs }: Survey, generator: Generator): Map<string, string> {
-  const functions = new Map<string, string>();
-  for (const { name } of typedefs.map(({ typedef }) => typedef).filter(isMigrated)) {
-    const spelling = generator.spelling(name);
-    const operations = [...Object.values(OPERATIONS), 'neg', 'not'] as const;
-    for (const own of [
-      spelling.wrap,
-      spelling.unwrap,
-      ...operations.flatMap((operation) => spelling.operation(operation) ?? []),
-    ])
-      functions.set(own, name);
-  }
-  return functions;
-}
 
 const wordsOf = (edits: readonly TextEdit[]): Set<string> =>
   new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
@@ -111,51 +94,39 @@ function rewrite(project: Project, names: readonly string[], found: Survey, requ
   const obstacles = [...found.diagnostics, ...generator.refusals, ...excludedFunctions(project, names, found)];
   if (obstacles.some(isError)) return { ...NOTHING, diagnostics: obstacles };
 
-  const generated = generatedFunctions(found, generator);
-  const knowledge = new Knowledge(found, (name) => generated.has(name));
-  const mixes = decideMixes(found, request, generator.roles);
-  const placement = place({
-    project,
-    survey: found,
-    knowledge,
-    progress: request.progress,
-    spellingOf: (name) => generator.spelling(name),
-    freshName: (wanted) => generator.freshName(wanted),
-    environmentFor: (site) => ({
-      mixes: mixes.treatments.get(site)!,
-      spelling: (name) => generator.spelling(name),
-      rawAlias: (alias) => generator.rawAlias(alias),
-      generated,
-    }),
-  });
-  const declared = generator.declare({
-    names: wordsOf(placement.edits),
-    mayAlias: knowledge.mayAlias,
-    edits: placement.edits,
-  });
+  const generatedNames = namesFrom(generator, found);
+  const declarations = new Declarations(found, (name) => generatedNames.generated.has(name));
+  const mixes = decideMixes(found, declarations, request, generator.roles);
+  const decisions = new Decisions(found, declarations, mixes.treatments, generatedNames);
+  const placement = place(project, decisions, request.progress);
+  const { edits, purposes } = placement;
+  const { declared, types } = declarations.finishWith(() => ({
+    declared: generator.declare({ names: wordsOf(edits), mayAlias: declarations.mayAlias, edits }),
+    types: summarise(names, found, declarations, purposes),
+  }));
   const edited = editFiles(declared.edits, declared.newFiles, laidOut);
   const formatted = request.reformat?.(edited.texts, placement.quotingMacros);
   const { texts, origins } = formatted ? reformatted(edited, formatted) : edited;
   const carried = carryToTemplates(project, texts);
-  const unanalysed = inOrder([found, generator, knowledge, placement].flatMap((stage) => stage.unanalysed));
+  const unanalysed = inOrder([found, generator, declarations, placement].flatMap((stage) => stage.unanalysed));
   return {
     texts: carried.texts,
     origins,
     reading: found.compilable,
     optionSets: () => found.compilable.optionsFor(placesOf(declared.edits, unanalysed)),
-    migratedBefore: [...new Set(generated.values())].map(asCharacters),
-    types: summarise(names, found, placement.purposes).map((report) => {
+    migratedBefore: [...new Set(generatedNames.generated.values())].map(asCharacters),
+    types: types.map((report) => {
       const role = generator.roles.get(report.name);
       if (role) return { ...report, role: spellRole(role) };
       return report.status === 'migrated' ? { ...report, suggestedRole: mixes.suggestedRole(report.name) } : report;
     }),
     mixes: mixes.reports,
     unanalysed,
-    keptRaw: knowledge.keptRaw,
+    keptRaw: declarations.keptRaw,
     retyped: [],
     diagnostics: [
       ...obstacles,
-      ...knowledge.diagnostics(),
+      ...declarations.diagnostics,
       ...mixes.diagnostics,
       ...placement.diagnostics,
       ...declared.diagnostics,
