@@ -8,12 +8,13 @@ import { countUpTo } from '../c/lex/growth.js';
 import type { SourceToken } from '../c/lex/provenance.js';
 import { groupBy } from '../base/collections.js';
 import type { Compilable, OptionSet } from './model.js';
+import type { Job } from './passes/job.js';
 import type { Run } from './passes/run.js';
 
 /** One token for each arm, or file, that holds some of the places and that no named build takes. */
-function untaken({ sources, owned, jobs }: Run, places: Iterable<Place>): SourceToken[] {
+function untaken({ sources, text }: Run, jobs: readonly Job[], places: Iterable<Place>): SourceToken[] {
   const named = jobs.filter(({ rank }) => rank === NAMED);
-  const files = new Map(owned.map((lexed) => [lexed.file.path, lexed]));
+  const files = new Map(text.owned.map((lexed) => [lexed.file.path, lexed]));
   const tokens = new Map<Directive | LexedFile, SourceToken>();
   for (const { file, offset } of places) {
     const lexed = files.get(file.path);
@@ -31,7 +32,7 @@ function untaken({ sources, owned, jobs }: Run, places: Iterable<Place>): Source
 const agree = (a: Selection, b: Selection): boolean =>
   [...a.pins].every(([sym, pin]) => (b.pins.get(sym) ?? pin) === pin);
 
-/** As few groups as a first fit gives. Most units need one. */
+/** Groups the selections that one build can have together, by first fit. Most units need one group. */
 function grouped(selections: readonly Selection[]): Selection[][] {
   const groups: Selection[][] = [];
   for (const selection of selections) {
@@ -42,10 +43,10 @@ function grouped(selections: readonly Selection[]): Selection[][] {
   return groups;
 }
 
-function optionsFor(run: Run, exploration: Exploration, places: Iterable<Place>): OptionSet[] {
+function optionsFor(run: Run, exploration: Exploration, jobs: readonly Job[], places: Iterable<Place>): OptionSet[] {
   // The arms of a header are compiled through one of the units that include it.
-  const byJob = groupBy(untaken(run, places), (token) => run.entered.get(run.sources.lexedAt(token)));
-  return run.jobs.flatMap((job) => {
+  const byJob = groupBy(untaken(run, jobs, places), (token) => run.coverage.entered.get(run.sources.lexedAt(token)));
+  return jobs.flatMap((job) => {
     const { unit } = job;
     if (!unit || !job.done) return [];
     return grouped(exploration.of(job).selections(byJob.get(job) ?? [])).map((group) => ({
@@ -55,15 +56,15 @@ function optionsFor(run: Run, exploration: Exploration, places: Iterable<Place>)
   });
 }
 
-export function compilableOf(run: Run, exploration: Exploration): Compilable {
+export function compilableOf(run: Run, exploration: Exploration, jobs: readonly Job[]): Compilable {
   const pathsOf = (files: Iterable<LexedFile>): string[] => [...files].map(({ file }) => file.path);
   return {
     reaches: () =>
-      run.jobs.flatMap(({ unit, reach: { files, open } }) =>
+      jobs.flatMap(({ unit, reach: { files, open } }) =>
         unit ? { unit, files: new Set(pathsOf(files.keys())), open } : [],
       ),
     filesRead: () => pathsOf(run.sources.files),
     explored: exploration.configurations,
-    optionsFor: (places) => optionsFor(run, exploration, places),
+    optionsFor: (places) => optionsFor(run, exploration, jobs, places),
   };
 }

@@ -1,71 +1,96 @@
 /** Reads a whole project, once: the named builds, the other configurations that matter, and what can be salvaged. */
-import { EXPLORED, NAMED, SALVAGED } from '../c/syntax/reading.js';
-import { Exploration } from './configurations/index.js';
-import type { Definition } from '../c/lex/definition.js';
-import type { SourceToken, Sym } from '../c/lex/provenance.js';
-import type { Project } from '../project/model.js';
-import { lendableMacros, salvageFile } from './salvage/files.js';
-import { salvageFragments } from './salvage/index.js';
-import { PLAIN_FLAGS, textOfSites } from './passes/coverage.js';
-import type { Survey } from './model.js';
-import { diagnosticsOf } from './passes/problems.js';
-import { References } from './relevance/references.js';
-import { Run, type SurveyRequest } from './passes/run.js';
-import { Schedule } from './passes/schedule.js';
-import { INVOLVED } from './relevance/taint.js';
+import { SourceStore } from '../c/lex/sources.js';
 import type { TokenSet } from '../c/lex/token-set.js';
+import { EXPLORED, SALVAGED } from '../c/syntax/reading.js';
+import type { Project } from '../project/model.js';
 import { compilableOf } from './compilable.js';
-import { leftovers } from './leftovers/leftovers.js';
+import { Exploration } from './configurations/index.js';
+import { inOrder } from './leftovers/leftovers.js';
 import { MacroNames } from './leftovers/macro-names.js';
+import { otherFiles } from './leftovers/other-files.js';
 import { UnseenUses } from './leftovers/unseen.js';
+import type { Survey, SurveyRequest } from './model.js';
+import { Coverage, textOfSites } from './passes/coverage.js';
+import { Findings } from './passes/findings.js';
+import type { Job } from './passes/job.js';
+import { Keeper } from './passes/keeper.js';
+import { KnownNames } from './passes/lender.js';
+import { Passes } from './passes/pass.js';
+import { Problems } from './passes/problems.js';
+import type { Run } from './passes/run.js';
+import { Schedule } from './passes/schedule.js';
+import { INVOLVED, Relevance, TRACKED } from './relevance/marks.js';
+import { References } from './relevance/references.js';
+import { FileSalvage } from './salvage/files.js';
+import { salvageFragments } from './salvage/index.js';
+import { ProjectText } from './text.js';
 
-const RANKS = [NAMED, EXPLORED, SALVAGED] as const;
+export function read(project: Project, given: SurveyRequest): Survey {
+  // The variable lets tests reach the oracle through the library and the command. It is no part of either.
+  const request = { exhaustive: process.env.STRONGIFY_READ_EVERYTHING === '1', ...given };
+  const { configurations, progress } = request;
+  const run = startRun(project, request);
+  const problems = new Problems(run);
+  const passes = new Passes(run, request);
+  const keeper = new Keeper(run, problems, configurations);
+  const schedule = new Schedule(run, passes, keeper, request);
+  const exploration = new Exploration(run, passes, keeper);
+  const salvage = new FileSalvage(run, passes);
+  const { jobs } = schedule;
+
+  // Any step can mark names that give the more trusted ones new work, so the loop starts over after each. A step is true
+  // only if it has added a job for a file, finished a job, lowered its rank or made one of its limited explored passes.
+  do schedule.readNamedBuilds();
+  while (
+    schedule.readJobs(EXPLORED) ||
+    (configurations && exploration.explore(jobs, progress)) ||
+    schedule.addOrphans(true) ||
+    schedule.readJobs(SALVAGED, (job) => keeper.keep(salvage.read(job))) ||
+    schedule.addOrphans(false)
+  );
+  if (!run.findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readAllUnits();
+  if (configurations) exploration.exploreOtherPorts(jobs);
+  run.coverage.addPartlyRead(exploration.droppers(jobs));
+  const fragments = configurations ? salvageFragments(run, exploration, jobs) : [];
+
+  const unanalysed = inOrder([
+    ...fragments,
+    ...run.coverage.openGaps(),
+    ...(configurations ? otherFiles(run, jobs) : []),
+  ]);
+  return { ...surveyOf(run, exploration, jobs), unanalysed, diagnostics: problems.finish() };
+}
+
+function startRun(project: Project, { tracks }: SurveyRequest): Run {
+  const sources = new SourceStore();
+  const relevance = new Relevance(sources);
+  const text = new ProjectText(project, sources, tracks);
+  for (const sym of text.tracked) relevance.add(sym, INVOLVED | TRACKED);
+  const known = new KnownNames(sources, relevance, text.isGenerated);
+  const [coverage, findings] = [new Coverage(sources, relevance), new Findings(sources, known)];
+  return { sources, text, relevance, coverage, findings, known };
+}
 
 /** The names that the text which was left out as irrelevant may use. */
-function referencesOfLeftOut({ sources, taint, bodies, entered, jobs, owned }: Run): References {
-  const references = new References(sources, taint);
-  for (const brace of new Set(jobs.flatMap(({ leftOut }) => leftOut))) references.add(brace, bodies.closeOf(brace)!);
-  for (const lexed of owned) if (!entered.has(lexed)) references.add(lexed.first, lexed.end);
+function referencesOfLeftOut({ sources, text, relevance, coverage }: Run, jobs: readonly Job[]): References {
+  const references = new References(sources, relevance);
+  for (const brace of new Set(jobs.flatMap(({ leftOut }) => leftOut)))
+    references.add(brace, text.bodies.closeOf(brace)!);
+  for (const lexed of text.owned) if (!coverage.entered.has(lexed)) references.add(lexed.first, lexed.end);
   return references;
 }
 
-export function read(project: Project, request: SurveyRequest): Survey {
-  const run = new Run(project, request);
-  const schedule = new Schedule(run);
-  const exploration = new Exploration(run);
-  let lendable: Definition[] | undefined;
-  // Each step can taint names that give the earlier ones more to do.
-  do schedule.survey();
-  while (
-    schedule.readJobs(EXPLORED) ||
-    exploration.explore() ||
-    schedule.addOrphans(true) ||
-    schedule.readJobs(SALVAGED, (job) => salvageFile(run, job, (lendable ??= lendableMacros(run)))) ||
-    schedule.addOrphans(false)
-  );
-  if (!run.findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readEverything();
-  exploration.exploreOtherPorts();
-  exploration.noteDroppers();
-  if (request.configurations) salvageFragments(run, exploration);
-  return surveyOf(run, exploration);
-}
-
-function surveyOf(run: Run, exploration: Exploration): Survey {
-  const { sources, findings, taint } = run;
+function surveyOf(
+  run: Run,
+  exploration: Exploration,
+  jobs: readonly Job[],
+): Omit<Survey, 'unanalysed' | 'diagnostics'> {
+  const { sources, findings, relevance } = run;
+  const { plainRank, plainReading } = run.coverage;
   const unseen = new UnseenUses(run, exploration.arms);
-  let leftOut: References | undefined;
-  // A body may have been left out before a later declaration tainted a macro that it uses.
-  const mayTouch = (sym: Sym): boolean =>
-    (taint.of(sym) & INVOLVED) !== 0 && !(leftOut ??= referencesOfLeftOut(run)).spells(sym);
-  let covered: TokenSet | undefined;
-  const plainRank = (token: SourceToken) =>
-    RANKS.find((rank) => (sources.tokens.flags[token]! & PLAIN_FLAGS[rank]) !== 0) ?? 0;
-  const plainReading = (token: SourceToken) => {
-    const { end } = sources.lexedAt(token);
-    while (token < end && !findings.plainReadings.has(token)) token++;
-    return findings.plainReadings.get(token);
-  };
   const macroNames = new MacroNames(run);
+  let leftOut: References | undefined;
+  let covered: TokenSet | undefined;
   return {
     sources,
     sites: findings.sites,
@@ -74,13 +99,15 @@ function surveyOf(run: Run, exploration: Exploration): Survey {
     redeclared: findings.redeclared,
     quotations: findings.quotations,
     plainRank,
-    isCovered: (token) => plainRank(token) > SALVAGED || (covered ??= textOfSites(findings.sites)).holds(token),
     plainReading,
+    isCovered: (token) => plainRank(token) > SALVAGED || (covered ??= textOfSites(findings.sites)).holds(token),
     hasUnseenUse: (name) => unseen.has(name),
-    mayTouch: (name) => mayTouch(sources.symbols.find(name)),
+    mayTouch(name) {
+      const sym = sources.symbols.find(name);
+      // A body may have been left out before a later declaration made a macro in it relevant.
+      return (relevance.of(sym) & INVOLVED) !== 0 && !(leftOut ??= referencesOfLeftOut(run, jobs)).spells(sym);
+    },
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
-    compilable: compilableOf(run, exploration),
-    unanalysed: leftovers(run),
-    diagnostics: diagnosticsOf(run),
+    compilable: compilableOf(run, exploration, jobs),
   };
 }

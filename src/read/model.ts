@@ -6,6 +6,15 @@ import type { Diagnostic, Place } from '../base/diagnostics/index.js';
 import type { Macro, SourceToken } from '../c/lex/provenance.js';
 import type { SourceStore } from '../c/lex/sources.js';
 import type { Unit, UnitReach } from '../project/model.js';
+import type { Tracking } from './sites/model.js';
+
+export interface SurveyRequest extends Tracking {
+  /** Whether to explore the configurations that the flags do not select. */
+  readonly configurations: boolean;
+  /** Skips nothing and replays no header. Tests use this slow reading as the oracle for the usual one. */
+  readonly exhaustive?: boolean;
+  readonly progress?: OnProgress | undefined;
+}
 
 /** One use of `#` or `##` on an argument that is spelled in an owned file. */
 export interface Quotation {
@@ -37,7 +46,7 @@ export interface OptionSet {
 
 /** What must be known to give the project to a compiler. */
 export interface Compilable {
-  /** For each of the project's units. */
+  /** The files that each of the project's units can include. */
   reaches(): UnitReach[];
   /** The paths of all the files that were read, the project's own or not. */
   filesRead(): string[];
@@ -57,9 +66,12 @@ export interface Survey {
   readonly typedefs: readonly { readonly typedef: Typedef; readonly fileScope: boolean; readonly reading: Reading }[];
   /** The tracked names that one unit declares more than once. */
   readonly redeclared: ReadonlySet<string>;
-  /** Those made in the sites, and in plain code. */
+  /** Every use of `#` and `##` on the project's text, in sites and in plain code. */
   readonly quotations: readonly Quotation[];
-  /** The highest rank at which this token, or the invocation or parameter it is an end of, is used outside any site. */
+  /**
+   * The highest rank at which code outside any site uses this token, or 0. A parameter counts as used, as do a macro's
+   * name and the `)` of its invocation.
+   */
   plainRank(token: SourceToken): Rank | 0;
   /** Whether a rank above `SALVAGED` has read the token. */
   isCovered(token: SourceToken): boolean;
@@ -72,7 +84,7 @@ export interface Survey {
    * left out.
    */
   mayTouch(name: string): boolean;
-  /** Whether the name means a macro wherever it stands, and every use of it is a token of an owned file. */
+  /** Whether the name is a macro wherever it stands, and no use of it is pasted or lies outside the owned files. */
   areAllUsesSpelled(name: string): boolean;
   readonly compilable: Compilable;
   readonly unanalysed: readonly Unanalysed[];

@@ -124,30 +124,6 @@ export interface Sources {
 /** Returned past the last token. */
 export const END: Sym = 0;
 
-/** The output of one unit. Tokens are made on demand, never beyond the furthest position asked for. */
-export interface TokenStream {
-  readonly sources: Sources;
-  sym(position: number): Sym;
-  /** The token of file text that gave rise to it: itself, or the name of the outermost macro. */
-  origin(position: number): SourceToken;
-  /** Where it is spelled, through all arguments. */
-  spelledAt(position: number): SourceToken;
-  /** Names this token by its chain of sites: the same in every unit that has it. */
-  identity(position: number): string;
-  /**
-   * Offers to leave out a function body whose `{` is the furthest token made. If it is left out, the next
-   * token is its `}`. `involved` says that the signature has a tracked type.
-   */
-  skipBody(brace: number, involved: boolean): boolean;
-  excerpt(first: number, last: number): Excerpt;
-  /** The limit that ended the unit early, if one did. */
-  readonly cutBy: string | undefined;
-  /** Counts a run of tokens that is to be kept. False, and the end of the unit, if that passes a limit. */
-  mayKeep(first: number, last: number): boolean;
-  /** Ends the unit if a run that is still being read is already too long to keep. */
-  requireRoom(first: number, last: number): void;
-}
-
 /** The inclusion or expansion in whose text a frame's tokens are spelled. */
 export function hostOf(frame: Frame): FileFrame | BodyFrame {
   while (frame.kind === 'argument') frame = frame.expansion.parent;

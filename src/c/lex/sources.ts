@@ -1,9 +1,12 @@
+/** Every file of a run, lexed once, with its directives and macro definitions. */
+import { cached } from '../../base/collections.js';
+import { LineIndex } from '../../base/edit/lines.js';
 import type { Place } from '../../base/diagnostics/index.js';
 import type { SourceFile } from '../../project/model.js';
 import { type Definition, parseDefinition } from './definition.js';
 import { type Directive, type LexedFile, guardOf, indexDirectives } from './directives.js';
 import { countUpTo, grown } from './growth.js';
-import { IN_DIRECTIVE, TokenTable, lex } from './lexer.js';
+import { DIALECT, IN_DIRECTIVE, READ, TokenTable, lex } from './lexer.js';
 import type { SourceToken, Sources, Sym } from './provenance.js';
 import { Symbols } from './symbols.js';
 
@@ -22,7 +25,7 @@ export class SourceStore implements Sources {
   private readonly lexed = new Map<SourceFile, LexedFile>();
   private readonly synthetic = new Map<string, LexedFile>();
   private readonly definitionsBySym: (Definition[] | undefined)[] = [];
-  private readonly lineStarts = new Map<SourceFile, number[]>();
+  private readonly lines = new Map<SourceFile, LineIndex>();
   private readonly firstOfFile = (index: number): SourceToken => this.files[index]!.first;
   private lastFound: LexedFile | undefined;
   private spelled = new Uint8Array(0);
@@ -69,6 +72,16 @@ export class SourceStore implements Sources {
 
   inDirective(token: SourceToken): boolean {
     return (this.tokens.flags[token]! & IN_DIRECTIVE) !== 0;
+  }
+
+  /** Whether any pass has parsed the token. */
+  isRead(token: SourceToken): boolean {
+    return (this.tokens.flags[token]! & READ) !== 0;
+  }
+
+  /** Makes the preprocessor pass over these tokens from now on. See `DIALECT`. */
+  hide(tokens: readonly SourceToken[]): void {
+    for (const token of tokens) this.tokens.flags[token]! |= DIALECT;
   }
 
   tokensOf(file: SourceFile): LexedFile {
@@ -135,9 +148,7 @@ export class SourceStore implements Sources {
 
   /** The physical line of an offset, from 1. */
   lineAt(file: SourceFile, offset: number): number {
-    let starts = this.lineStarts.get(file);
-    if (starts === undefined) this.lineStarts.set(file, (starts = lineStartsOf(file.text)));
-    return countUpTo(starts.length, (i) => starts[i]!, offset);
+    return cached(this.lines, file, () => new LineIndex(file.text)).lineAt(offset) + 1;
   }
 
   /** Chains the tokens of each sym, from the last backwards. */
@@ -164,37 +175,18 @@ export class SourceStore implements Sources {
     for (const directive of directives) {
       directive.id = this.directiveCount++;
       if (directive.kind !== 'define') continue;
-      const definition = (directive.definition = parseDefinition(
-        directive.operand,
-        directive.end,
-        file,
-        tokens,
-        symbols,
-      ));
+      const definition = parseDefinition(directive.operand, directive.end, file, tokens, symbols);
+      directive.definition = definition;
       if (definition === undefined) continue;
       definition.id = this.definitions.push(definition) - 1;
       while (definitionsBySym.length <= definition.sym) definitionsBySym.push(undefined);
       if (!definitionsBySym[definition.sym]?.push(definition)) definitionsBySym[definition.sym] = [definition];
     }
-    const lexed = {
-      id: this.files.length,
-      file,
-      first,
-      end,
-      directives,
-      guard: guardOf(directives, first, end, tokens.syms),
-      problem,
-    };
+    const guard = guardOf(directives, first, end, tokens.syms);
+    const lexed = { id: this.files.length, file, first, end, directives, guard, problem };
     this.lexed.set(file, lexed);
     this.files.push(lexed);
     if (file.owned) this.ownedFiles++;
     return lexed;
   }
-}
-
-function lineStartsOf(text: string): number[] {
-  const starts = [0];
-  const lines = /\r(?!\n)/.test(text) ? text.replace(/\r(?!\n)/g, '\n') : text;
-  for (let at = lines.indexOf('\n'); at >= 0; at = lines.indexOf('\n', at + 1)) starts.push(at + 1);
-  return starts;
 }

@@ -1,8 +1,8 @@
-/** Tells when two readings of a declaration, such as that of `size_t`, can stand in for each other. */
+/** Tells when two declarations of a name, made in different units, are interchangeable, as those of `size_t` are. */
 import type { Binding } from './scopes.js';
 import type { CType } from '../types/types.js';
 
-/** A struct, an enum and a tracked type are each like nothing but themselves. */
+/** Structs and enums are compared by `same`. An involved typedef has a slot for each use, so no two uses are alike. */
 function areAlikeTypes(a: CType, b: CType, same: (a: object, b: object) => boolean): boolean {
   const alike = (left: CType, right: CType): boolean => areAlikeTypes(left, right, same);
   if (a.qualifiers !== b.qualifiers) return false;
@@ -39,6 +39,8 @@ export function areAlike(a: Binding, b: Binding): boolean {
   return areAlikeTypes(a.type, b.type, Object.is);
 }
 
-/** Whether reading its declaration again may give one that is alike. */
+/**
+ * Whether parsing its declaration again may give an interchangeable binding. A struct or an enum would be a new one.
+ */
 export const canBeAlike = ({ kind, type }: Binding): boolean =>
   kind !== 'enumerator' && areAlikeTypes(type, type, () => false);

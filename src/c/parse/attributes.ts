@@ -9,7 +9,7 @@ import { withoutGroups } from '../syntax/walk.js';
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
-/** The only ones that matter in text that is not ours. */
+/** The attributes that change a type. Where `TopLevel.detailed` is false, no others are kept. */
 const CHANGES_TYPE = new Set(['packed', 'mode', 'vector_size', 'ext_vector_type', 'aligned', 'align', 'may_alias']);
 
 const MODE_BITS = new Map([
@@ -21,9 +21,9 @@ const MODE_BITS = new Map([
   ['TI', 128],
 ]);
 
-export function atAttribute({ reader }: Parser): boolean {
-  const { kind } = reader.word;
-  return kind === 'attribute' || (kind === '[' && reader.peek().kind === '[');
+export function atAttribute({ cursor }: Parser): boolean {
+  const { kind } = cursor.word;
+  return kind === 'attribute' || (kind === '[' && cursor.peek().kind === '[');
 }
 
 const plainName = (text: string): string => text.replace(/^__(.+)__$/, '$1');
@@ -32,68 +32,68 @@ export const attributeNamed = (attributes: readonly Attribute[], name: string): 
   attributes.find((attribute) => attribute.name === name);
 
 /** The words from the cursor to a closing bracket. */
-export function wordsUntil({ reader }: Parser, close: number): string[] {
-  return Array.from({ length: close - reader.position }, (_, i) => reader.peek(i).text);
+export function wordsUntil({ cursor }: Parser, close: number): string[] {
+  return Array.from({ length: close - cursor.position }, (_, i) => cursor.peek(i).text);
 }
 
 /** The alignment of a type is not worked out, but is never more than its size. */
-function readAlignment(c: Parser): number | undefined {
-  const operand = withoutGroups(readConstant(c));
+function readAlignment(p: Parser): number | undefined {
+  const operand = withoutGroups(readConstant(p));
   if (operand.kind !== 'query' || operand.operator !== 'alignof') return countOf(operand);
   const { type } = operand.operand ?? operand.typeNames[0]!;
-  return alignmentsOf(type).length === 0 ? c.platform.sizeOf(type) : undefined;
+  return alignmentsOf(type).length === 0 ? p.platform.sizeOf(type) : undefined;
 }
 
 /** The cursor is at the `(` after the name, and is left at the `)`. */
-function readOperands(c: Parser, name: string): Attribute {
-  const { reader } = c;
-  const close = reader.closing(reader.position);
-  if (reader.kindAt(close) !== ')') reader.fail("')'");
-  reader.next();
-  const operands = wordsUntil(c, close);
+function readOperands(p: Parser, name: string): Attribute {
+  const { cursor } = p;
+  const close = cursor.closing(cursor.position);
+  if (cursor.kindAt(close) !== ')') cursor.fail("')'");
+  cursor.next();
+  const operands = wordsUntil(p, close);
   let alignment: number | undefined;
   let calls: FunctionType | undefined;
-  if (operands.length > 0 && (name === 'aligned' || name === 'align')) alignment = readAlignment(c);
+  if (operands.length > 0 && (name === 'aligned' || name === 'align')) alignment = readAlignment(p);
   else if (name === 'cleanup') {
-    const type = bare(c.lookUp(reader.word)?.type ?? UNKNOWN);
-    if (type.kind === 'function') c.see((calls = type));
-  } else if (name === 'assume' && c.scopes.depth > 0) {
-    const before = c.touches;
-    const expression = readExpression(c);
-    if (c.conclude(before)) c.emit({ kind: 'expression', role: 'assumption', expression });
+    const type = bare(p.lookUp(cursor.word)?.type ?? UNKNOWN);
+    if (type.kind === 'function') p.listener.usesType((calls = type));
+  } else if (name === 'assume' && p.scopes.depth > 0) {
+    const { checkpoint } = p.listener;
+    p.offer(checkpoint, { kind: 'expression', role: 'assumption', expression: readExpression(p) });
   }
-  reader.seek(close);
+  cursor.seek(close);
   return { name, operands, alignment, calls };
 }
 
-/** Adds those at the cursor to `found`. Without it, they are only stepped over. */
-export function readAttributes(c: Parser, found?: readonly Attribute[]): readonly Attribute[] {
-  const { reader } = c;
-  while (atAttribute(c)) {
-    const { text: keyword } = reader.word;
-    if (reader.accept('attribute') && !reader.at('(')) reader.fail("'('");
+/** Gives `found` together with the attributes at the cursor. Without `found`, they are only stepped over. */
+export function readAttributes(p: Parser, found?: readonly Attribute[]): readonly Attribute[] {
+  const { cursor } = p;
+  while (atAttribute(p)) {
+    const { text: keyword } = cursor.word;
+    if (cursor.accept('attribute') && !cursor.at('(')) cursor.fail("'('");
+    // The names stand inside two brackets in `__attribute__((a))` and `[[a]]`, and inside one in `__declspec(a)`.
     const level = keyword === '__declspec' ? 1 : keyword === '__pragma' ? NaN : 2;
     let depth = 0;
     do {
-      const { kind, text } = reader.word;
+      const { kind, text } = cursor.word;
       if (kind === '(' || kind === '[') depth++;
       else if (kind === ')' || kind === ']') depth--;
-      else if (kind === ';' || kind === 'end') reader.fail("')'");
-      else if (found && depth === level && kind !== ',' && kind !== ':' && reader.peek().kind !== ':') {
+      else if (kind === ';' || kind === 'end') cursor.fail("')'");
+      else if (found && depth === level && kind !== ',' && kind !== ':' && cursor.peek().kind !== ':') {
         const name = plainName(text);
-        if (c.top.editable || CHANGES_TYPE.has(name)) {
-          const hasOperands = reader.peek().kind === '(';
-          if (hasOperands) reader.next();
-          found = [...found, hasOperands ? readOperands(c, name) : { name, operands: [] }];
+        if (p.top.detailed || CHANGES_TYPE.has(name)) {
+          const hasOperands = cursor.peek().kind === '(';
+          if (hasOperands) cursor.next();
+          found = [...found, hasOperands ? readOperands(p, name) : { name, operands: [] }];
         }
       }
-      reader.next();
+      cursor.next();
     } while (depth > 0);
   }
   return found ?? NO_ATTRIBUTES;
 }
 
-/** A vendor's keyword that only a pointer can have counts as an attribute. */
+/** `_Nullable` and `__ptr32` count as attributes, since a struct could not have them. */
 export function withKeyword({ text }: Word, found: readonly Attribute[]): readonly Attribute[] {
   return text === '_Nullable' || text === '__ptr32' ? [...found, { name: text, operands: [] }] : found;
 }

@@ -1,5 +1,6 @@
 /** A cursor over a unit's tokens. It looks no further ahead than it must, so that function bodies can be left out. */
-import { END, type Sym, type TokenStream } from '../lex/provenance.js';
+import { END, type Sym } from '../lex/provenance.js';
+import type { UnitStream } from '../preprocess/stream.js';
 import { type Kind, Vocabulary, type Word } from '../grammar/words.js';
 
 /** How deeply brackets, blocks, prefix operators and declarators may nest. */
@@ -11,7 +12,7 @@ export class SyntaxProblem extends Error {
     message: string,
     readonly position: number,
   ) {
-    // A file without its headers has thousands, and their stacks would cost more than reading it.
+    // A file whose headers are missing has thousands of these, and their stack traces would cost more than parsing it.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(message);
@@ -26,7 +27,7 @@ export class TooDeep extends Error {
   }
 }
 
-/** It starts before the first token, which `seek` reads. */
+/** A new cursor stands before the first token; `seek(0)` reads that. */
 export class Cursor {
   position = 0;
   word: Word;
@@ -34,7 +35,7 @@ export class Cursor {
   private readonly vocabulary: Vocabulary;
 
   constructor(
-    private readonly stream: TokenStream,
+    private readonly stream: UnitStream,
     private readonly isDeclared: (sym: Sym) => boolean,
   ) {
     this.vocabulary = Vocabulary.of(stream.sources);
@@ -80,7 +81,9 @@ export class Cursor {
     return this.next();
   }
 
-  /** As `expect`, but what follows is not made until `seek`: a declaration must be done before the next header starts. */
+  /**
+   * As `expect`, but does not ask for the next token. That could enter a header before this declaration is reported.
+   */
   finish(kind: Kind): void {
     if (this.word.kind !== kind) this.fail(`'${kind}'`);
     this.position++;

@@ -2,15 +2,14 @@
 import type { Word } from '../grammar/words.js';
 import { atAttribute, readAttributes, withAttributes, withKeyword, wordsUntil } from './attributes.js';
 import type { Parser } from './parser.js';
-import { emitDeclaration } from './declarations.js';
 import { decayed, pointerTo, UNKNOWN } from '../types/derive.js';
 import { readAssignment } from './expressions.js';
 import { countOf, isConstant } from '../typing/fold.js';
 import { isDecoration } from './lookahead.js';
-import { alignedType, type Part, slotFor, withSlot } from './slots.js';
+import type { Binding } from './scopes.js';
 import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
-import type { Initialiser, Span, TypeName } from '../syntax/syntax.js';
-import type { Inference, Slot } from '../types/slot.js';
+import type { Initialiser, TypeName } from '../syntax/syntax.js';
+import type { Inference } from '../types/slot.js';
 import { type ArrayType, type Attribute, bare, type CType, type Typedef } from '../types/types.js';
 import { withoutGroups } from '../syntax/walk.js';
 
@@ -22,7 +21,13 @@ export interface Parameter {
   readonly type: CType;
 }
 
-export interface ParameterList {
+/** What a declarator says of something with linkage: its type or result (index 0), or a parameter (from 1). */
+export interface Part {
+  readonly of: Word;
+  readonly index: number;
+}
+
+interface ParameterList {
   readonly kind: 'function';
   readonly parameters: readonly Parameter[];
   readonly variadic: boolean;
@@ -41,14 +46,16 @@ export class Declared {
   word: Word | undefined = undefined;
   nameAt: number | undefined = undefined;
   type: CType = UNKNOWN;
-  slot: Slot | undefined = undefined;
-  aligned: Span | undefined = undefined;
   /** Whether its name may have linkage, and so other declarations. */
   linkable = false;
+  /** The type that the specifiers alone give. */
   specified: CType = UNKNOWN;
   bitField = false;
   initialiser: Initialiser | undefined = undefined;
-  initialised = false;
+  linkage: Binding['linkage'] = undefined;
+  /** Whether it is a definition, a tentative one included, and whether a function body follows it. */
+  defines = false;
+  hasBody = false;
   inference: Inference | undefined = undefined;
   typedef: Typedef | undefined = undefined;
   /** From the name outwards. */
@@ -66,44 +73,35 @@ export class Declared {
   }
 }
 
-export function readTypeName(c: Parser): TypeName {
-  const { reader } = c;
-  reader.descend();
-  const specifiers = readSpecifiers(c, true);
-  if (specifiers.last < specifiers.first) reader.fail('a type');
-  const declared = new Declared(reader.position, specifiers.attributes);
-  readDerivations(c, declared, 'abstract');
-  reader.ascend();
-  const identified = declared.derivations.length > 0 ? c.options.identify?.(c, specifiers, declared) : undefined;
-  const type = derive(c, declared, identified ?? specifiers.type);
-  c.see(type);
-  return { first: specifiers.first, last: reader.position - 1, type, typedefAt: specifiers.typedefAt };
+export function readTypeName(p: Parser): TypeName {
+  const { cursor } = p;
+  cursor.descend();
+  const specifiers = readSpecifiers(p, true);
+  if (specifiers.last < specifiers.first) cursor.fail('a type');
+  const declared = new Declared(cursor.position, specifiers.attributes);
+  readDerivations(p, declared, 'abstract');
+  cursor.ascend();
+  const type = derive(p, declared, p.listener.specified(specifiers, declared, 'type-name'));
+  p.listener.usesType(type);
+  return { first: specifiers.first, last: cursor.position - 1, type, typedefAt: specifiers.typedefAt };
 }
 
-/** `partOf` says what it declares a part of, if that may have other declarations: its own name, or a function. */
-export function readDeclarator(c: Parser, specifiers: Specifiers, naming: Naming, partOf?: 'itself' | Part): Declared {
-  const declared = new Declared(c.reader.position, specifiers.attributes);
+/** `partOf` is `itself` for a name that may have linkage, and a `Part` for a parameter of such a function. */
+export function readDeclarator(p: Parser, specifiers: Specifiers, naming: Naming, partOf?: 'itself' | Part): Declared {
+  const declared = new Declared(p.cursor.position, specifiers.attributes);
   declared.linkable = partOf === 'itself';
-  readDerivations(c, declared, naming);
-  readTrailers(c, declared, specifiers);
-  declared.last = c.reader.position - 1;
-  const identified = c.options.identify?.(c, specifiers, declared);
-  declared.slot = identified ? undefined : slotFor(c, specifiers, declared.nameAt);
-  declared.specified = declared.slot ? withSlot(specifiers.type, declared.slot) : (identified ?? specifiers.type);
-  const hasLinkage = c.scopes.depth === 0 || specifiers.storage === 'extern' || declared.parameterList !== undefined;
+  readDerivations(p, declared, naming);
+  readTrailers(p, declared, specifiers);
+  declared.last = p.cursor.position - 1;
+  const hasLinkage = p.scopes.depth === 0 || specifiers.storage === 'extern' || declared.parameterList !== undefined;
   const part = partOf !== 'itself' ? partOf : hasLinkage ? { of: declared.word!, index: 0 } : undefined;
-  const aligned = part && !declared.slot ? alignedType(c, specifiers, part) : undefined;
-  if (aligned) {
-    declared.specified = aligned;
-    declared.slot = aligned.slot;
-    declared.aligned = { first: specifiers.typeFirst, last: specifiers.typeLast };
-  }
-  declared.type = derive(c, declared, declared.specified);
+  declared.specified = p.listener.specified(specifiers, declared, part);
+  declared.type = derive(p, declared, declared.specified);
   return declared;
 }
 
-function derive(c: Parser, { derivations, attributes }: Declared, base: CType): CType {
-  let type = withAttributes(c, base, attributes);
+function derive(p: Parser, { derivations, attributes }: Declared, base: CType): CType {
+  let type = withAttributes(p, base, attributes);
   for (let index = derivations.length - 1; index >= 0; index--) {
     const derivation = derivations[index]!;
     if (derivation.kind === 'pointer') type = pointerTo(type, derivation.qualifiers);
@@ -119,156 +117,151 @@ function derive(c: Parser, { derivations, attributes }: Declared, base: CType): 
 }
 
 /** Attributes, an `asm` label, macros from missing headers, and embedded compilers' `interrupt 1` and `@ 0x80`. */
-function readTrailers(c: Parser, declared: Declared, { storage }: Specifiers): void {
-  const { reader } = c;
+function readTrailers(p: Parser, declared: Declared, { storage }: Specifiers): void {
+  const { cursor } = p;
   for (;;) {
-    if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
-    else if (reader.at('ignored')) reader.next();
-    else if ((reader.word.text === '@' || c.isUndeclared(reader.word)) && reader.peek().kind === 'number') {
-      reader.seek(reader.position + 2);
-    } else if (reader.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(c, reader.word))) {
-      const isLabel = reader.kindAt(reader.next()) === 'asm';
-      if (!reader.at('(')) continue;
+    if (atAttribute(p)) declared.attributes = readAttributes(p, declared.attributes);
+    else if (cursor.at('ignored')) cursor.next();
+    else if ((cursor.word.text === '@' || p.isUndeclared(cursor.word)) && cursor.peek().kind === 'number') {
+      cursor.seek(cursor.position + 2);
+    } else if (cursor.at('asm') || (declared.parameterList?.style !== 'names' && isDecoration(p, cursor.word))) {
+      const isLabel = cursor.kindAt(cursor.next()) === 'asm';
+      if (!cursor.at('(')) continue;
       if (isLabel) {
-        const operands = wordsUntil(c, reader.closing(reader.position)).slice(1);
+        const operands = wordsUntil(p, cursor.closing(cursor.position)).slice(1);
         declared.attributes = [...declared.attributes, { name: storage === 'register' ? storage : 'asm', operands }];
       }
-      reader.skipBrackets();
+      cursor.skipBrackets();
     } else return;
   }
 }
 
 /** Steps over qualifiers, attributes and calling conventions, and gives the qualifiers. */
-function readQualifiers(c: Parser, declared: Declared, afterStar = false): number {
-  const { reader } = c;
+function readQualifiers(p: Parser, declared: Declared, afterStar = false): number {
+  const { cursor } = p;
   for (let qualifiers = 0; ;) {
-    const { word } = reader;
+    const { word } = cursor;
     if (word.kind === 'qualifier' || word.kind === 'atomic') qualifiers |= qualifierOf(word);
-    else if (atAttribute(c)) {
-      declared.attributes = readAttributes(c, declared.attributes);
+    else if (atAttribute(p)) {
+      declared.attributes = readAttributes(p, declared.attributes);
       continue;
-    } else if (word.kind !== 'ignored' && !(word.kind === 'identifier' && decoratesName(c))) return qualifiers;
-    // After a `*` the keyword is that pointer's.
+    } else if (word.kind !== 'ignored' && !(word.kind === 'identifier' && decoratesName(p))) return qualifiers;
+    // In `int * _Nullable p` the keyword belongs to the pointer, and not to the specified type.
     if (!afterStar) declared.attributes = withKeyword(word, declared.attributes);
-    reader.next();
+    cursor.next();
   }
 }
 
-function decoratesName(c: Parser): boolean {
-  const next = c.reader.peek();
+function decoratesName(p: Parser): boolean {
+  const next = p.cursor.peek();
   if (next.kind !== '*' && next.kind !== 'identifier') return false;
-  return isDecoration(c, c.reader.word) && !isDecoration(c, next);
+  return isDecoration(p, p.cursor.word) && !isDecoration(p, next);
 }
 
 /** Whether the `(` at the cursor holds a declarator, and not parameters. */
-function opensDeclarator(c: Parser, naming: Naming): boolean {
+function opensDeclarator(p: Parser, naming: Naming): boolean {
   if (naming === 'named') return true;
-  const { reader } = c;
-  let position = reader.position + 1;
-  for (let kind = reader.kindAt(position); kind === 'ignored' || kind === 'attribute'; kind = reader.kindAt(position)) {
+  const { cursor } = p;
+  let position = cursor.position + 1;
+  for (let kind = cursor.kindAt(position); kind === 'ignored' || kind === 'attribute'; kind = cursor.kindAt(position)) {
     position =
-      kind === 'attribute' && reader.kindAt(position + 1) === '(' ? reader.closing(position + 1) + 1 : position + 1;
+      kind === 'attribute' && cursor.kindAt(position + 1) === '(' ? cursor.closing(position + 1) + 1 : position + 1;
   }
-  const word = reader.wordAt(position);
-  if (word.kind === 'identifier') return naming === 'either' ? !c.typeNamed(word) : isDecoration(c, word);
+  const word = cursor.wordAt(position);
+  if (word.kind === 'identifier') return naming === 'either' ? !p.typeNamed(word) : isDecoration(p, word);
   return word.kind === '*' || word.kind === '(' || word.kind === '[' || word.text === '^';
 }
 
-function readDerivations(c: Parser, declared: Declared, naming: Naming): void {
-  const { reader } = c;
-  const { nesting } = reader;
+function readDerivations(p: Parser, declared: Declared, naming: Naming): void {
+  const { cursor } = p;
+  const { nesting } = cursor;
   const { derivations } = declared;
   let pointers: Derivation[] | undefined;
-  readQualifiers(c, declared);
-  while (reader.at('*') || reader.word.infix === '^') {
-    reader.descend();
-    reader.next();
-    (pointers ??= []).push({ kind: 'pointer', qualifiers: readQualifiers(c, declared, true) });
+  readQualifiers(p, declared);
+  while (cursor.at('*') || cursor.word.infix === '^') {
+    cursor.descend();
+    cursor.next();
+    (pointers ??= []).push({ kind: 'pointer', qualifiers: readQualifiers(p, declared, true) });
   }
-  if (reader.at('identifier') && naming !== 'abstract') {
-    declared.word = reader.word;
-    declared.nameAt = reader.next();
-  } else if (reader.at('(') && opensDeclarator(c, naming)) {
-    reader.descend();
-    reader.next();
-    readDerivations(c, declared, naming);
-    declared.attributes = readAttributes(c, declared.attributes);
-    reader.expect(')');
-  } else if (naming === 'named') reader.fail('a name');
-  while (reader.at('(') || reader.at('[')) {
-    reader.descend();
-    if (atAttribute(c)) declared.attributes = readAttributes(c, declared.attributes);
+  if (cursor.at('identifier') && naming !== 'abstract') {
+    declared.word = cursor.word;
+    declared.nameAt = cursor.next();
+  } else if (cursor.at('(') && opensDeclarator(p, naming)) {
+    cursor.descend();
+    cursor.next();
+    readDerivations(p, declared, naming);
+    declared.attributes = readAttributes(p, declared.attributes);
+    cursor.expect(')');
+  } else if (naming === 'named') cursor.fail('a name');
+  while (cursor.at('(') || cursor.at('[')) {
+    cursor.descend();
+    if (atAttribute(p)) declared.attributes = readAttributes(p, declared.attributes);
     else
       derivations.push(
-        reader.at('(')
-          ? readParameters(c, declared.linkable && derivations.length === 0 ? declared.word : undefined)
-          : { kind: 'array', ...readLength(c) },
+        cursor.at('(')
+          ? readParameters(p, declared.linkable && derivations.length === 0 ? declared.word : undefined)
+          : { kind: 'array', ...readLength(p) },
       );
   }
   while (pointers?.length) derivations.push(pointers.pop()!);
-  reader.nesting = nesting;
+  cursor.nesting = nesting;
 }
 
-function readLength(c: Parser): Pick<ArrayType, 'length' | 'counts'> {
-  const { reader } = c;
-  reader.next();
-  while (reader.at('qualifier') || reader.at('storage') || reader.at('atomic') || reader.at('ignored')) reader.next();
-  if (reader.at('*') && reader.peek().kind === ']') reader.next();
-  if (reader.accept(']')) return { length: undefined };
-  const before = c.touches;
-  const expression = readAssignment(c);
-  reader.expect(']');
-  if (c.conclude(before)) {
-    // A constant length must stay one, or the array would become a variable-length array.
-    c.emit({
-      kind: 'expression',
-      role: c.scopes.depth === 0 || isConstant(expression) ? 'constant' : 'value',
-      expression,
-    });
-  }
+function readLength(p: Parser): Pick<ArrayType, 'length' | 'counts'> {
+  const { cursor } = p;
+  cursor.next();
+  while (cursor.at('qualifier') || cursor.at('storage') || cursor.at('atomic') || cursor.at('ignored')) cursor.next();
+  if (cursor.at('*') && cursor.peek().kind === ']') cursor.next();
+  if (cursor.accept(']')) return { length: undefined };
+  const { checkpoint } = p.listener;
+  const expression = readAssignment(p);
+  cursor.expect(']');
+  // A constant length must stay constant, or the array would become a variable-length array.
+  const role = p.scopes.depth === 0 || isConstant(expression) ? 'constant' : 'value';
+  p.offer(checkpoint, { kind: 'expression', role, expression });
   const sum = withoutGroups(expression);
   const count = sum.kind === 'binary' && sum.operator === '+' ? withoutGroups(sum.left) : sum;
   return { length: countOf(expression), counts: count.kind === 'name' ? count.enumeration : undefined };
 }
 
-/** Steps over `(a, b, c)` after its `(`, if that is what follows. */
-function readNames(c: Parser): Parameter[] | undefined {
-  const { reader } = c;
+/** Reads the `a, b, c)` of an old-style list of parameter names. Undefined if something else follows. */
+function readNames(p: Parser): Parameter[] | undefined {
+  const { cursor } = p;
   const parameters: Parameter[] = [];
-  for (let position = reader.position; ; position += 2) {
-    const word = reader.wordAt(position);
-    if (word.kind !== 'identifier' || c.typeNamed(word)) return undefined;
+  for (let position = cursor.position; ; position += 2) {
+    const word = cursor.wordAt(position);
+    if (word.kind !== 'identifier' || p.typeNamed(word)) return undefined;
     parameters.push({ word, type: UNKNOWN });
-    const after = reader.kindAt(position + 1);
+    const after = cursor.kindAt(position + 1);
     if (after === ',') continue;
     if (after !== ')') return undefined;
-    reader.seek(position + 2);
+    cursor.seek(position + 2);
     return parameters;
   }
 }
 
-function readParameters(c: Parser, of: Word | undefined): ParameterList {
-  const { reader } = c;
-  reader.next();
-  if (reader.accept(')'))
-    return { kind: 'function', parameters: [], variadic: false, style: c.standard >= 2023 ? 'prototype' : 'empty' };
-  const names = readNames(c);
+function readParameters(p: Parser, of: Word | undefined): ParameterList {
+  const { cursor } = p;
+  cursor.next();
+  if (cursor.accept(')'))
+    return { kind: 'function', parameters: [], variadic: false, style: p.standard >= 2023 ? 'prototype' : 'empty' };
+  const names = readNames(p);
   if (names) return { kind: 'function', parameters: names, variadic: false, style: 'names' };
   const parameters: Parameter[] = [];
   let variadic: boolean;
-  c.scopes.enter();
+  p.scopes.enter();
   do {
-    variadic = reader.accept('...');
+    variadic = cursor.accept('...');
     if (variadic) break;
-    const specifiers = readSpecifiers(c, true);
-    if (specifiers.last < specifiers.first) reader.fail('a parameter');
-    const declared = readDeclarator(c, specifiers, 'either', of && { of, index: parameters.length + 1 });
+    const specifiers = readSpecifiers(p, true);
+    if (specifiers.last < specifiers.first) cursor.fail('a parameter');
+    const declared = readDeclarator(p, specifiers, 'either', of && { of, index: parameters.length + 1 });
     const { word, type } = declared;
-    if (word && c.top.editable) c.declare(word, 'automatic', decayed(type));
-    emitDeclaration(c, 'parameter', specifiers, [declared]);
+    if (word && p.top.detailed) p.declare(word, 'automatic', decayed(type));
+    p.listener.declaration('parameter', specifiers, [declared]);
     if (word || bare(type).kind !== 'void') parameters.push({ word, type });
-  } while (reader.accept(','));
-  c.scopes.leave();
-  reader.expect(')');
+  } while (cursor.accept(','));
+  p.scopes.leave();
+  cursor.expect(')');
   return { kind: 'function', parameters, variadic, style: 'prototype' };
 }

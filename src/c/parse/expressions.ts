@@ -4,21 +4,12 @@
  */
 import { NESTING_LIMIT, SyntaxProblem, TooDeep } from './cursor.js';
 import { postfixOrder } from '../grammar/shapes.js';
-import { call } from '../typing/calls.js';
+import { call, isBuiltin } from '../typing/calls.js';
 import type { Parser } from './parser.js';
 import { readTypeName } from './declarators.js';
-import {
-  access,
-  assignment,
-  binary,
-  cast,
-  conditional,
-  increment,
-  measure,
-  subscript,
-  unary,
-} from '../typing/operators.js';
-import { readCompoundLiteral, readPrimary } from './primaries.js';
+import { assignment, binary, cast, conditional, increment, measure, subscript, unary } from '../typing/operators.js';
+import { declareImplicitly } from './linkage.js';
+import { access, readCompoundLiteral, readPrimary } from './primaries.js';
 import { opensTypeName } from './lookahead.js';
 import type { ArithmeticOperator, Binary, Expression, Increment, Unary } from '../syntax/syntax.js';
 
@@ -31,32 +22,32 @@ interface Level {
   readonly steps: (Expression | UnaryStep | InfixStep)[];
 }
 
-export function readExpression(c: Parser): Expression {
-  let expression = readAssignment(c);
-  while (c.reader.accept(',')) expression = binary(c, ',', expression, readAssignment(c));
+export function readExpression(p: Parser): Expression {
+  let expression = readAssignment(p);
+  while (p.cursor.accept(',')) expression = binary(p.platform, ',', expression, readAssignment(p));
   return expression;
 }
 
 /** An assignment-expression: one without a comma operator at its top. */
-export function readAssignment(c: Parser): Expression {
-  const { reader } = c;
-  const first = reader.position;
+export function readAssignment(p: Parser): Expression {
+  const { cursor } = p;
+  const first = cursor.position;
   const level: Level = { shape: '', steps: [] };
-  reader.descend();
+  cursor.descend();
   for (;;) {
-    const operand = readPrefixesAndOperand(c, level);
+    const operand = readPrefixesAndOperand(p, level);
     level.shape += 'x';
     level.steps.push(operand);
-    for (let step = readPostfix(c); step; step = readPostfix(c)) {
+    for (let step = readPostfix(p); step; step = readPostfix(p)) {
       level.shape += '.';
       level.steps.push(step);
     }
-    const { infix } = reader.word;
+    const { infix } = cursor.word;
     if (infix === undefined) break;
     level.shape += infix;
-    level.steps.push(readInfix(c));
+    level.steps.push(readInfix(p));
   }
-  reader.ascend();
+  cursor.ascend();
   return level.steps.length === 1 ? (level.steps[0] as Expression) : assemble(level, first);
 }
 
@@ -77,19 +68,19 @@ function assemble({ shape, steps }: Level, first: number): Expression {
   return operands[0]!;
 }
 
-function readPrefixesAndOperand(c: Parser, level: Level): Expression {
-  const { reader } = c;
-  for (let depth = reader.nesting; ; depth++) {
-    const { position: first, word } = reader;
+function readPrefixesAndOperand(p: Parser, level: Level): Expression {
+  const { cursor } = p;
+  for (let depth = cursor.nesting; ; depth++) {
+    const { position: first, word } = cursor;
     if (depth > NESTING_LIMIT) throw new TooDeep(first);
     let step: UnaryStep;
     switch (word.kind) {
       case '(': {
-        if (!opensTypeName(c, first)) return readPrimary(c);
-        reader.next();
-        const typeName = readTypeName(c);
-        reader.expect(')');
-        if (reader.at('{')) return readCompoundLiteral(c, first, typeName);
+        if (!opensTypeName(p, first)) return readPrimary(p);
+        cursor.next();
+        const typeName = readTypeName(p);
+        cursor.expect(')');
+        if (cursor.at('{')) return readCompoundLiteral(p, first, typeName);
         level.shape += 'c';
         level.steps.push((operand: Expression) => cast(first, typeName, operand));
         continue;
@@ -97,25 +88,25 @@ function readPrefixesAndOperand(c: Parser, level: Level): Expression {
       case 'sizeof':
       case 'alignof': {
         const operator = word.kind;
-        reader.next();
+        cursor.next();
         if (
-          reader.at('(') &&
-          opensTypeName(c, first + 1, true) &&
-          reader.kindAt(reader.closing(first + 1) + 1) !== '{'
+          cursor.at('(') &&
+          opensTypeName(p, first + 1, true) &&
+          cursor.kindAt(cursor.closing(first + 1) + 1) !== '{'
         ) {
-          reader.next();
-          const typeName = readTypeName(c);
-          return measure(c, operator, first, reader.expect(')'), typeName);
+          cursor.next();
+          const typeName = readTypeName(p);
+          return measure(p.platform, operator, first, cursor.expect(')'), typeName);
         }
         level.shape += 'p';
-        level.steps.push((operand: Expression) => measure(c, operator, first, operand.last, operand));
+        level.steps.push((operand: Expression) => measure(p.platform, operator, first, operand.last, operand));
         continue;
       }
       case '*':
       case 'sign':
       case 'not':
       case 'complex-part':
-        step = (operand) => unary(c, word.text as Unary['operator'], first, operand);
+        step = (operand) => unary(p.platform, word.text as Unary['operator'], first, operand);
         break;
       case 'step':
         step = (operand) => increment(word.text as Increment['operator'], first, operand);
@@ -127,42 +118,46 @@ function readPrefixesAndOperand(c: Parser, level: Level): Expression {
         };
         break;
       default:
-        return readPrimary(c);
+        return readPrimary(p);
     }
-    reader.next();
+    cursor.next();
     level.shape += 'p';
     level.steps.push(step);
   }
 }
 
-function readPostfix(c: Parser): UnaryStep | undefined {
-  const { reader } = c;
-  const { kind, text } = reader.word;
+function readPostfix(p: Parser): UnaryStep | undefined {
+  const { cursor } = p;
+  const { kind, text } = cursor.word;
   switch (kind) {
     case '.':
     case '->': {
-      const last = reader.next() + 1;
-      const name = reader.name();
-      return (operand) => access(c, operand, kind === '->', name, last);
+      const last = cursor.next() + 1;
+      const name = cursor.name();
+      return (operand) => access(p, operand, kind === '->', name, last);
     }
     case '[': {
-      reader.next();
-      const index = readExpression(c);
-      const last = reader.expect(']');
+      cursor.next();
+      const index = readExpression(p);
+      const last = cursor.expect(']');
       return (operand) => subscript(operand, index, last);
     }
     case '(': {
-      reader.next();
+      cursor.next();
       const values: Expression[] = [];
-      if (!reader.at(')')) {
-        do values.push(readAssignment(c));
-        while (reader.accept(','));
+      if (!cursor.at(')')) {
+        do values.push(readAssignment(p));
+        while (cursor.accept(','));
       }
-      const last = reader.expect(')');
-      return (callee) => call(c, callee, values, last);
+      const last = cursor.expect(')');
+      return (callee) => {
+        const isImplicit = callee.kind === 'name' && callee.refers === 'undeclared' && !isBuiltin(callee.name);
+        if (isImplicit) declareImplicitly(p, callee.first);
+        return call(p.platform, callee, values, last);
+      };
     }
     case 'step': {
-      const at = reader.next();
+      const at = cursor.next();
       return (operand) => increment(text as Increment['operator'], at, operand);
     }
     default:
@@ -170,29 +165,29 @@ function readPostfix(c: Parser): UnaryStep | undefined {
   }
 }
 
-function readInfix(c: Parser): InfixStep {
-  const { reader } = c;
-  const { kind, text } = reader.word;
-  reader.next();
+function readInfix(p: Parser): InfixStep {
+  const { cursor } = p;
+  const { kind, text } = cursor.word;
+  cursor.next();
   switch (kind) {
     case '=':
       return (left, right) => assignment(undefined, left, right);
     case 'compound-assignment':
       return (left, right) => assignment(text.slice(0, -1) as ArithmeticOperator, left, right);
     case '?': {
-      const then = reader.at(':') ? undefined : readExpression(c);
-      reader.expect(':');
-      return (condition, otherwise) => conditional(c, condition, then, otherwise);
+      const then = cursor.at(':') ? undefined : readExpression(p);
+      cursor.expect(':');
+      return (condition, otherwise) => conditional(p.platform, condition, then, otherwise);
     }
     default:
-      return (left, right) => binary(c, text as Binary['operator'], left, right);
+      return (left, right) => binary(p.platform, text as Binary['operator'], left, right);
   }
 }
 
-/** Reads an expression whose value is needed. It is an item if it touches a tracked type. */
-export function readConstant(c: Parser): Expression {
-  const before = c.touches;
-  const expression = readAssignment(c);
-  if (c.conclude(before)) c.emit({ kind: 'expression', role: 'constant', expression });
+/** A constant expression is never skipped, since the parser needs its value. */
+export function readConstant(p: Parser): Expression {
+  const { checkpoint } = p.listener;
+  const expression = readAssignment(p);
+  p.offer(checkpoint, { kind: 'expression', role: 'constant', expression });
   return expression;
 }

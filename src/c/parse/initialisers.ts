@@ -6,25 +6,16 @@
  */
 import type { Word } from '../grammar/words.js';
 import type { Parser } from './parser.js';
-import {
-  compatible,
-  holdsTracked,
-  isAggregate,
-  memberPath,
-  migratedTypedef,
-  qualified,
-  trackedTypedef,
-  UNKNOWN,
-} from '../types/derive.js';
+import { compatible, isAggregate, memberPath, UNKNOWN } from '../types/derive.js';
 import { readAssignment, readConstant } from './expressions.js';
 import { countOf } from '../typing/fold.js';
 import { type Constant, numberConstant } from '../typing/literals.js';
 import type { Expression, Initialiser, InitialiserList, InitialiserValue, Span } from '../syntax/syntax.js';
-import { bare, type CType, qualifiersOf } from '../types/types.js';
+import { bare, type CType, type Member } from '../types/types.js';
 
 type Designation = Pick<Initialiser, 'designators' | 'indices'>;
 
-/** The size of a table is checked between its rows. */
+/** The limit on a table's size is checked between rows, so no row may be endless. */
 const LONGEST_ROW = 100_000;
 
 const UNDESIGNATED: Designation = { designators: [], indices: [] };
@@ -32,7 +23,7 @@ const UNDESIGNATED: Designation = { designators: [], indices: [] };
 interface Level {
   readonly type: CType;
   index: number;
-  /** Whether it stands for the struct of a migrated type, whose only subobject is the base. */
+  /** Whether it stands for a wrapper's struct, whose only subobject is its contents. See `Listener.wrapperOf`. */
   readonly wraps: boolean;
   /** Where its first value starts, if its braces are elided. */
   readonly elidedAt?: number;
@@ -54,7 +45,7 @@ export function withLength(type: CType, length: number | undefined): CType {
   return type.kind === 'array' && type.length === undefined && length !== undefined ? { ...type, length } : type;
 }
 
-/** With a node, which lasts no longer than its use, for each number of a row. */
+/** The elements of a list, with a temporary node for each number in an `InitialiserValue.row`. */
 export function* elementsOf({ elements }: InitialiserList): Generator<Initialiser> {
   for (const element of elements) {
     yield element;
@@ -66,25 +57,15 @@ export function* elementsOf({ elements }: InitialiserList): Generator<Initialise
   }
 }
 
-function baseOf(type: CType): CType {
-  const typedef = migratedTypedef(type) ?? trackedTypedef(type);
-  return typedef ? qualified(typedef.type, qualifiersOf(type)) : type;
-}
-
 /** The current subobject, or undefined past the last. Steps over unnamed bit-fields, which take no value. */
-function subobject(level: Level): CType | undefined {
+function subobject({ listener }: Parser, level: Level): CType | undefined {
   const shape = bare(level.type);
   if (level.wraps || (shape.kind !== 'array' && shape.kind !== 'record'))
-    return level.index === 0 ? baseOf(level.type) : undefined;
+    return level.index === 0 ? listener.contentsOf(level.type) : undefined;
   if (shape.kind === 'array') return level.index < (shape.length ?? Infinity) ? shape.of : undefined;
   const members = shape.structure.members ?? [];
-  while (
-    level.index < members.length &&
-    members[level.index]!.name === undefined &&
-    members[level.index]!.bitWidth !== undefined
-  ) {
-    level.index++;
-  }
+  const isPadding = (member?: Member): boolean => member?.bitWidth !== undefined && member.name === undefined;
+  while (isPadding(members[level.index])) level.index++;
   return members[level.index]?.type;
 }
 
@@ -100,12 +81,12 @@ function isString(expression: Expression): boolean {
 }
 
 /** Whether an expression initialises all of an aggregate, and not just its first scalar. */
-function fills(target: CType, expression: Expression): boolean {
+function fills({ listener }: Parser, target: CType, expression: Expression): boolean {
   const shape = bare(target);
   if (shape.kind === 'array') {
     if (isString(expression)) return bare(shape.of).kind === 'integer';
-    const migrated = migratedTypedef(target);
-    return migrated !== undefined && migrated === migratedTypedef(expression.type);
+    const wrapper = listener.wrapperOf(target);
+    return wrapper !== undefined && wrapper === listener.wrapperOf(expression.type);
   }
   return shape.kind !== 'record' || !shape.structure.members?.length || compatible(target, expression.type) === true;
 }
@@ -122,7 +103,7 @@ class Walk {
   private last = 0;
 
   constructor(
-    private readonly c: Parser,
+    private readonly p: Parser,
     private readonly target: CType,
     wraps: boolean,
   ) {
@@ -134,47 +115,47 @@ class Walk {
   }
 
   readElement(): Initialiser {
-    const { c, levels } = this;
+    const { p, levels } = this;
     const designation = this.readDesignation();
     let element: Initialiser;
     let target = this.current();
-    if (c.reader.at('{')) element = readList(c, target, designation).list;
+    if (p.cursor.at('{')) element = readInitialiserList(p, target, designation).list;
     else {
-      const expression = readAssignment(c);
+      const expression = readAssignment(p);
       const [bottom] = levels as [Level];
       if (designation === UNDESIGNATED && levels.length === 1 && bottom.index === 0 && this.isWholeValue(expression)) {
         levels[0] = { ...bottom, wraps: true };
-        target = baseOf(this.target);
+        target = p.listener.contentsOf(this.target);
       }
       const depth = levels.length;
-      while (!fills(target, expression)) {
+      while (!fills(p, target, expression)) {
         levels.push({ type: target, index: 0, wraps: false, elidedAt: expression.first });
-        target = subobject(levels.at(-1)!) ?? UNKNOWN;
+        target = subobject(p, levels.at(-1)!) ?? UNKNOWN;
       }
       element = initialiserValue(target, expression, designation, levels.length > depth);
     }
     this.last = element.last;
     const row = element.kind === 'value' && designation === UNDESIGNATED ? this.readRow(target) : undefined;
     if (row) element = { ...(element as InitialiserValue), row };
-    c.see(target);
+    p.listener.usesType(target);
     this.length = Math.max(this.length, levels[0]!.index + 1);
     advance(levels.at(-1)!);
     return element;
   }
 
-  /** After an element of an array of scalars, other than its first. Undefined if no bare number follows. */
+  /** Reads the bare numbers that follow in a table such as `{ 0, 1, 2, 3 }`, without making a node for each. */
   private readRow(target: CType): Constant[] | undefined {
-    const { reader, stream, platform, standard } = this.c;
+    const { cursor, stream, platform, standard } = this.p;
     const level = this.levels.at(-1)!;
     const shape = bare(level.type);
     if (shape.kind !== 'array' || level.wraps || level.index === 0 || isAggregate(target)) return undefined;
     let row: Constant[] | undefined;
-    while (reader.at(',') && reader.peek().kind === 'number' && level.index + 1 < (shape.length ?? Infinity)) {
-      const at = reader.position + 1;
-      const { kind } = reader.peek(2);
+    while (cursor.at(',') && cursor.peek().kind === 'number' && level.index + 1 < (shape.length ?? Infinity)) {
+      const at = cursor.position + 1;
+      const { kind } = cursor.peek(2);
       if ((kind !== ',' && kind !== '}') || stream.spelledAt(at) !== stream.origin(at)) break;
-      (row ??= []).push(numberConstant(reader.peek().text, platform, standard));
-      reader.seek(at + 1);
+      (row ??= []).push(numberConstant(cursor.peek().text, platform, standard));
+      cursor.seek(at + 1);
       level.index++;
       this.last = at;
       if (row.length === LONGEST_ROW) break;
@@ -190,29 +171,27 @@ class Walk {
     }
   }
 
-  /** `{ "text" }` for a character array, or `{ record }` for a migrated struct. */
+  /** Whether it is the one value in `{ "text" }` for a character array, or in `{ record }` for a wrapped struct. */
   private isWholeValue(expression: Expression): boolean {
     const { kind } = bare(this.target);
-    if (kind === 'array') return isString(expression) && fills(this.target, expression);
-    return (
-      kind === 'record' &&
-      migratedTypedef(this.target) !== undefined &&
-      compatible(this.target, expression.type) === true
-    );
+    if (kind === 'array') return isString(expression) && fills(this.p, this.target, expression);
+    const isWrapper = this.p.listener.wrapperOf(this.target) !== undefined;
+    return kind === 'record' && isWrapper && compatible(this.target, expression.type) === true;
   }
 
   private current(): CType {
-    const { c, levels } = this;
+    const { p, levels } = this;
     for (;;) {
       const level = levels.at(-1)!;
       const shape = bare(level.type);
       const overrunsUnknown =
         levels.length > 1 && shape.kind === 'array' && shape.length === undefined && level.index > 0;
-      if (overrunsUnknown && !this.designated && !this.reported && holdsTracked(this.target)) {
+      if (overrunsUnknown && !this.designated && !this.reported && p.listener.caresFor(this.target, true)) {
         this.reported = true;
-        c.report('unclear-initialiser', 'cannot tell which member this value initialises', c.reader.position, 'error');
+        const message = 'cannot tell which member this value initialises';
+        p.listener.problem({ id: 'unclear-initialiser', message, position: p.cursor.position });
       }
-      const type = subobject(level);
+      const type = subobject(p, level);
       if (type || levels.length === 1) return type ?? UNKNOWN;
       this.leave(levels.length - 1);
       advance(levels.at(-1)!);
@@ -220,42 +199,42 @@ class Walk {
   }
 
   private readDesignation(): Designation {
-    const { c, levels } = this;
-    const { reader } = c;
-    const oldStyle = reader.at('identifier') && reader.peek().kind === ':';
-    this.designated = oldStyle || reader.at('.') || reader.at('[');
+    const { p, levels } = this;
+    const { cursor } = p;
+    const oldStyle = cursor.at('identifier') && cursor.peek().kind === ':';
+    this.designated = oldStyle || cursor.at('.') || cursor.at('[');
     if (!this.designated) return UNDESIGNATED;
     const designators: Designation['designators'][number][] = [];
     const indices: Designation['indices'][number][] = [];
     this.leave(0);
     let of = this.target;
     do {
-      const at = reader.position;
-      if (reader.accept('[')) {
+      const at = cursor.position;
+      if (cursor.accept('[')) {
         indices.push({ bracket: at, of });
         levels.push({ type: of, index: this.readIndex(), wraps: false });
       } else {
-        if (!oldStyle) reader.next();
-        if (this.select(of, reader.name(), at)) designators.push({ dot: at, of });
+        if (!oldStyle) cursor.next();
+        if (this.select(of, cursor.name(), at)) designators.push({ dot: at, of });
       }
-      of = subobject(levels.at(-1)!) ?? UNKNOWN;
-    } while (!oldStyle && (reader.at('.') || reader.at('[')));
-    reader.accept(oldStyle ? ':' : '=');
+      of = subobject(p, levels.at(-1)!) ?? UNKNOWN;
+    } while (!oldStyle && (cursor.at('.') || cursor.at('[')));
+    cursor.accept(oldStyle ? ':' : '=');
     return { designators, indices };
   }
 
   private readIndex(): number {
-    const { c } = this;
-    let index = readConstant(c);
-    if (c.reader.accept('...')) index = readConstant(c);
-    c.reader.expect(']');
+    const { p } = this;
+    let index = readConstant(p);
+    if (p.cursor.accept('...')) index = readConstant(p);
+    p.cursor.expect(']');
     if (countOf(index) === undefined) this.length = NaN;
     return countOf(index) ?? 0;
   }
 
-  /** Moves to a member, and tells whether it is one that the program declares. */
+  /** Moves to a designated member. False if that is the member of a wrapper. */
   private select(of: CType, name: Word, at: number): boolean {
-    if (migratedTypedef(of)?.member === name.text) {
+    if (this.p.listener.wrapperOf(of)?.member === name.text) {
       this.levels.push({ type: of, index: 0, wraps: true });
       return false;
     }
@@ -263,60 +242,54 @@ class Walk {
     const path = shape.kind === 'record' ? memberPath(shape.structure, name.text) : undefined;
     if (!path) {
       if (shape.kind === 'record' && shape.structure.members) {
-        this.c.unknowns.push({
-          message: `the ${shape.structure.keyword} has no member '${name.text}'`,
-          position: at,
-        });
+        const message = `the ${shape.structure.keyword} has no member '${name.text}'`;
+        this.p.listener.problem({ id: 'unknown-member', message, position: at });
       }
       this.levels.push({ type: UNKNOWN, index: 0, wraps: false });
     }
     let type = of;
     for (const index of path ?? []) {
       this.levels.push({ type, index, wraps: false });
-      type = subobject(this.levels.at(-1)!)!;
+      type = subobject(this.p, this.levels.at(-1)!)!;
     }
     return true;
   }
 }
 
-/** Whether the list at the cursor is `{ { ... } }`, for a migrated array or struct. */
-function opensWrapper({ reader }: Parser, target: CType): boolean {
-  if (reader.peek().kind !== '{' || !isAggregate(target) || !migratedTypedef(target)) return false;
-  const after = reader.closing(reader.position + 1) + 1;
-  return reader.kindAt(reader.kindAt(after) === ',' ? after + 1 : after) === '}';
+/** Whether the list at the cursor is `{ { ... } }`, for a wrapper around an array or a struct. */
+function opensWrapper({ cursor, listener }: Parser, target: CType): boolean {
+  if (cursor.peek().kind !== '{' || !isAggregate(target) || !listener.wrapperOf(target)) return false;
+  const after = cursor.closing(cursor.position + 1) + 1;
+  return cursor.kindAt(cursor.kindAt(after) === ',' ? after + 1 : after) === '}';
 }
 
-function readList(
-  c: Parser,
+/** Gives the list, and the initialised type as the list completes it. */
+export function readInitialiserList(
+  p: Parser,
   target: CType,
-  { designators, indices }: Designation,
+  { designators, indices } = UNDESIGNATED,
 ): { list: InitialiserList; type: CType } {
-  const { reader } = c;
-  const walk = new Walk(c, target, opensWrapper(c, target));
+  const { cursor } = p;
+  const walk = new Walk(p, target, opensWrapper(p, target));
   const elements: Initialiser[] = [];
-  const isKept = holdsTracked(target);
-  reader.descend();
-  const first = reader.expect('{');
-  while (!reader.at('}')) {
+  const isKept = p.listener.caresFor(target, true);
+  cursor.descend();
+  const first = cursor.expect('{');
+  while (!cursor.at('}')) {
     elements.push(walk.readElement());
     // A table that is too large ends the unit here, before it has filled the memory.
-    if (isKept) c.stream.requireRoom(first, reader.position);
-    if (!reader.accept(',')) break;
+    if (isKept) p.stream.requireRoom(first, cursor.position);
+    if (!cursor.accept(',')) break;
   }
-  const last = reader.expect('}');
-  reader.ascend();
+  const last = cursor.expect('}');
+  cursor.ascend();
   walk.leave(1);
   const { elided } = walk;
-  const wrapper = walk.wraps && isAggregate(target) && migratedTypedef(target) !== undefined;
+  const wrapper = walk.wraps && isAggregate(target) && p.listener.wrapperOf(target) !== undefined;
   const only = walk.wraps && elements[0]?.kind === 'value' ? bare(elements[0].expression.type) : undefined;
   const length = only?.kind === 'array' ? only.length : Number.isFinite(walk.length) ? walk.length : undefined;
   return {
     list: { kind: 'list', first, last, target, opensElided: false, designators, indices, wrapper, elements, elided },
     type: withLength(target, length),
   };
-}
-
-/** Gives the list, and the target's type as the list completes it. */
-export function readInitialiserList(c: Parser, target: CType): { list: InitialiserList; type: CType } {
-  return readList(c, target, UNDESIGNATED);
 }

@@ -1,11 +1,11 @@
 /** Reads the operands of expressions: names, literals, brackets, and the builtins that have syntax of their own. */
-import { isBuiltin } from '../typing/calls.js';
+import type { Word } from '../grammar/words.js';
 import type { Parser } from './parser.js';
 import { readTypeName } from './declarators.js';
 import {
   compatible,
   converted,
-  holdsTracked,
+  referenced,
   pointerTo,
   qualified,
   UNKNOWN,
@@ -17,13 +17,13 @@ import { isZero, truth } from '../typing/fold.js';
 import { readInitialiserList } from './initialisers.js';
 import { characterConstant, type Constant, numberConstant, stringType } from '../typing/literals.js';
 import { startsTypeName } from './lookahead.js';
-import { access, measure, subscript } from '../typing/operators.js';
+import { measure, selectMember, subscript } from '../typing/operators.js';
 import { readStatementsForValue } from './statements.js';
-import type { CompoundLiteral, Expression, Literal, Query, Selection, TypeName } from '../syntax/syntax.js';
+import type { Access, CompoundLiteral, Expression, Literal, Query, Selection, TypeName } from '../syntax/syntax.js';
 import { CONST, type CType, qualifiersOf } from '../types/types.js';
 
 /** Each reads what lies between the parentheses, and the closing one. */
-const SPECIAL_FORMS = new Map<string, (c: Parser, first: number) => Expression>([
+const SPECIAL_FORMS = new Map<string, (p: Parser, first: number) => Expression>([
   ['__builtin_va_arg', readVaArg],
   ['__builtin_offsetof', readOffsetOf],
   ['__builtin_types_compatible_p', readCompatible],
@@ -40,186 +40,149 @@ function literal(first: number, last: number, { type, value }: Constant, string 
   return { kind: 'literal', first, last, type, value, string };
 }
 
-export function readPrimary(c: Parser): Expression {
-  const { reader } = c;
-  const { position: first, word } = reader;
+export function readPrimary(p: Parser): Expression {
+  const { cursor } = p;
+  const { position: first, word } = cursor;
   switch (word.kind) {
     case 'identifier':
-      return readName(c);
+      return readName(p);
     case 'number':
-      return literal(first, reader.next(), numberConstant(word.text, c.platform, c.standard));
+      return literal(first, cursor.next(), numberConstant(word.text, p.platform, p.standard));
     case 'character':
-      return literal(first, reader.next(), characterConstant(word.text, c.platform));
+      return literal(first, cursor.next(), characterConstant(word.text, p.platform));
     case 'string':
-      return readStrings(c);
+      return readStrings(p);
     case '&&':
-      reader.next();
-      return literal(first, reader.expect('identifier'), { type: pointerTo(VOID), value: undefined });
+      cursor.next();
+      return literal(first, cursor.expect('identifier'), { type: pointerTo(VOID), value: undefined });
     case 'generic':
-      return readGeneric(c);
+      return readGeneric(p);
     case '(': {
-      reader.next();
-      if (reader.at('{')) {
-        const result = readStatementsForValue(c);
+      cursor.next();
+      if (cursor.at('{')) {
+        const result = readStatementsForValue(p);
         const type = result ? converted(result.type) : VOID;
-        return { kind: 'statements', first, last: reader.expect(')'), type, value: undefined, result };
+        return { kind: 'statements', first, last: cursor.expect(')'), type, value: undefined, result };
       }
-      const operand = readExpression(c);
-      return {
-        kind: 'group',
-        first,
-        last: reader.expect(')'),
-        type: operand.type,
-        value: operand.value,
-        parenthesised: true,
-        operand,
-      };
+      const operand = readExpression(p);
+      const { type, value } = operand;
+      return { kind: 'group', first, last: cursor.expect(')'), type, value, parenthesised: true, operand };
     }
     default:
-      return reader.fail('an expression');
+      return cursor.fail('an expression');
   }
 }
 
-function readStrings(c: Parser): Literal {
-  const { reader } = c;
-  const first = reader.position;
+function readStrings(p: Parser): Literal {
+  const { cursor } = p;
+  const first = cursor.position;
   const spellings: string[] = [];
   let complete = true;
   // An undeclared name among strings is a macro from a missing header, such as `PRIu32`.
-  for (; reader.at('string') || c.isUndeclared(reader.word); reader.next()) {
-    if (reader.at('string')) spellings.push(reader.word.text);
+  for (; cursor.at('string') || p.isUndeclared(cursor.word); cursor.next()) {
+    if (cursor.at('string')) spellings.push(cursor.word.text);
     else complete = false;
   }
-  const type = stringType(spellings, c.platform);
-  return literal(
-    first,
-    reader.position - 1,
-    { type: complete ? type : { ...type, length: undefined }, value: undefined },
-    true,
-  );
+  const known = stringType(spellings, p.platform);
+  const type = complete ? known : { ...known, length: undefined };
+  return literal(first, cursor.position - 1, { type, value: undefined }, true);
 }
 
-function predefinedConstant(c: Parser, name: string): Constant | undefined {
-  if (name === 'true' || name === 'false') return { type: c.platform.integer('_Bool'), value: truth(name === 'true') };
+function predefinedConstant(p: Parser, name: string): Constant | undefined {
+  if (name === 'true' || name === 'false') return { type: p.platform.integer('_Bool'), value: truth(name === 'true') };
   return name === 'nullptr' ? { type: pointerTo(VOID), value: undefined } : undefined;
 }
 
-function readName(c: Parser): Expression {
-  const { reader } = c;
-  const { position: first, word } = reader;
+function readName(p: Parser): Expression {
+  const { cursor } = p;
+  const { position: first, word } = cursor;
   const name = word.text;
-  const binding = c.lookUp(word);
+  const binding = p.lookUp(word);
   if (binding) {
-    if (binding.lent) c.doubt(name);
+    if (binding.lent) p.listener.usesUndeclared(word, 'lent');
     const { kind: refers, type, value, enumeration } = binding;
-    if (refers === 'typedef') return reader.fail('an expression');
-    c.see(type);
-    c.seeValue(value);
-    if (enumeration && binding.involved) c.touches++;
-    return { kind: 'name', first, last: reader.next(), type, value, name, refers, enumeration };
+    if (refers === 'typedef') return cursor.fail('an expression');
+    p.listener.usesName(binding);
+    return { kind: 'name', first, last: cursor.next(), type, value, name, refers, enumeration };
   }
-  if (reader.peek().kind === 'string') return readStrings(c);
-  reader.next();
+  if (cursor.peek().kind === 'string') return readStrings(p);
+  cursor.next();
   const readSpecial = SPECIAL_FORMS.get(name);
-  if (readSpecial && reader.accept('(')) return readSpecial(c, first);
-  const constant = predefinedConstant(c, name);
+  if (readSpecial && cursor.accept('(')) return readSpecial(p, first);
+  const constant = predefinedConstant(p, name);
   if (constant) return literal(first, first, constant);
   if (name === '__func__' || name === '__FUNCTION__' || name === '__PRETTY_FUNCTION__') {
-    const type: CType = {
-      kind: 'array',
-      qualifiers: 0,
-      of: qualified(c.platform.integer('char'), CONST),
-      length: undefined,
-    };
+    const of = qualified(p.platform.integer('char'), CONST);
+    const type: CType = { kind: 'array', qualifiers: 0, of, length: undefined };
     return { kind: 'name', first, last: first, type, value: undefined, name, refers: 'static' };
   }
-  if (!isBuiltin(name)) c.doubt(reader.at('(') ? undefined : name);
-  if (!reader.at('(') && c.options.lender?.suspects(word.sym)) {
-    c.touches++;
-    c.unknowns.push({ message: `'${name}' is not declared here, and may have the type`, position: first });
-  }
+  p.listener.usesUndeclared(word, cursor.at('(') ? 'callee' : first);
   return { kind: 'name', first, last: first, type: UNKNOWN, value: undefined, name, refers: 'undeclared' };
 }
 
-export function readCompoundLiteral(c: Parser, first: number, typeName: TypeName): CompoundLiteral {
-  if (holdsTracked(typeName.type)) c.touches++;
-  const { list: initialiser, type } = readInitialiserList(c, typeName.type);
+/** `operand.name` or `operand->name`, where the name lies at `last`. */
+export function access(p: Parser, operand: Expression, arrow: boolean, name: Word, last: number): Access {
+  const object = arrow ? (referenced(operand.type) ?? UNKNOWN) : operand.type;
+  const { member, type } = p.listener.usesMember(object, name, selectMember(object, name.text), last);
+  return { kind: 'access', first: operand.first, last, type, value: undefined, operand, arrow, member };
+}
+
+export function readCompoundLiteral(p: Parser, first: number, typeName: TypeName): CompoundLiteral {
+  p.listener.initialises(typeName.type, true);
+  const { list: initialiser, type } = readInitialiserList(p, typeName.type);
   return { kind: 'compound-literal', first, last: initialiser.last, type, value: undefined, typeName, initialiser };
 }
 
-function readVaArg(c: Parser, first: number): Expression {
-  const list = readAssignment(c);
-  c.reader.expect(',');
-  const typeName = readTypeName(c);
-  return {
-    kind: 'va-arg',
-    first,
-    last: c.reader.expect(')'),
-    type: unqualified(typeName.type),
-    value: undefined,
-    list,
-    typeName,
-  };
-}
-
-/** As `va_arg`, it has an operand of any type, and gives a value of the type that it names. */
-function readBitCast(c: Parser, first: number): Expression {
-  const typeName = readTypeName(c);
-  c.reader.expect(',');
-  const list = readAssignment(c);
-  const last = c.reader.expect(')');
+function readVaArg(p: Parser, first: number): Expression {
+  const list = readAssignment(p);
+  p.cursor.expect(',');
+  const typeName = readTypeName(p);
+  const last = p.cursor.expect(')');
   return { kind: 'va-arg', first, last, type: unqualified(typeName.type), value: undefined, list, typeName };
 }
 
-/** Its second operand is no expression. */
-function readHasAttribute(c: Parser, first: number): Query {
-  const { reader } = c;
-  const close = reader.closing(reader.position - 1);
-  const of = startsTypeName(c, reader.word) ? readTypeName(c) : readAssignment(c);
-  reader.seek(close);
-  return { ...measure(c, 'alignof', first, reader.expect(')'), of), type: c.platform.int };
+/** `__builtin_bit_cast(T, x)` gets the node of `va_arg`: both take any operand, and give the type that they name. */
+function readBitCast(p: Parser, first: number): Expression {
+  const typeName = readTypeName(p);
+  p.cursor.expect(',');
+  const list = readAssignment(p);
+  const last = p.cursor.expect(')');
+  return { kind: 'va-arg', first, last, type: unqualified(typeName.type), value: undefined, list, typeName };
 }
 
-function readOffsetOf(c: Parser, first: number): Query {
-  const { reader } = c;
-  const typeName = readTypeName(c);
-  const comma = reader.expect(',');
+/** In `__builtin_has_attribute(x, packed)` the second operand is no expression, and is stepped over. */
+function readHasAttribute(p: Parser, first: number): Query {
+  const { cursor } = p;
+  const close = cursor.closing(cursor.position - 1);
+  const of = startsTypeName(p, cursor.word) ? readTypeName(p) : readAssignment(p);
+  cursor.seek(close);
+  return { ...measure(p.platform, 'alignof', first, cursor.expect(')'), of), type: p.platform.int };
+}
+
+function readOffsetOf(p: Parser, first: number): Query {
+  const { cursor } = p;
+  const typeName = readTypeName(p);
+  const comma = cursor.expect(',');
   let operand: Expression = literal(comma, comma, { type: typeName.type, value: undefined });
   do {
-    const at = reader.position;
-    operand = access(c, operand, false, reader.name(), at);
-    while (reader.accept('[')) operand = subscript(operand, readExpression(c), reader.expect(']'));
-  } while (reader.accept('.'));
-  const last = reader.expect(')');
-  return {
-    kind: 'query',
-    first,
-    last,
-    type: c.platform.size,
-    value: undefined,
-    operator: 'offsetof',
-    typeNames: [typeName],
-    operand,
-  };
+    const at = cursor.position;
+    operand = access(p, operand, false, cursor.name(), at);
+    while (cursor.accept('[')) operand = subscript(operand, readExpression(p), cursor.expect(']'));
+  } while (cursor.accept('.'));
+  const last = cursor.expect(')');
+  const type = p.platform.size;
+  return { kind: 'query', first, last, type, value: undefined, operator: 'offsetof', typeNames: [typeName], operand };
 }
 
-function readCompatible(c: Parser, first: number): Query {
-  const left = readTypeName(c);
-  c.reader.expect(',');
-  const right = readTypeName(c);
+function readCompatible(p: Parser, first: number): Query {
+  const left = readTypeName(p);
+  p.cursor.expect(',');
+  const right = readTypeName(p);
   const same = compatible(left.type, right.type);
   const value = same === undefined ? undefined : truth(same);
-  const last = c.reader.expect(')');
-  return {
-    kind: 'query',
-    first,
-    last,
-    type: c.platform.int,
-    value,
-    operator: 'compatible',
-    typeNames: [left, right],
-    operand: undefined,
-  };
+  const last = p.cursor.expect(')');
+  const [type, typeNames] = [p.platform.int, [left, right]];
+  return { kind: 'query', first, last, type, value, operator: 'compatible', typeNames, operand: undefined };
 }
 
 function selection(
@@ -233,35 +196,30 @@ function selection(
   return { kind: 'selection', first, last, type: result?.type ?? UNKNOWN, value: result?.value, control, arms, chosen };
 }
 
-function readChoice(c: Parser, first: number): Selection {
-  const control = readAssignment(c);
+function readChoice(p: Parser, first: number): Selection {
+  const control = readAssignment(p);
   const arms = [0, 1].map(() => {
-    c.reader.expect(',');
-    return { typeName: undefined, value: readAssignment(c) };
+    p.cursor.expect(',');
+    return { typeName: undefined, value: readAssignment(p) };
   });
-  return selection(
-    first,
-    c.reader.expect(')'),
-    control,
-    arms,
-    control.value === undefined ? undefined : Number(isZero(control.value)),
-  );
+  const chosen = control.value === undefined ? undefined : Number(isZero(control.value));
+  return selection(first, p.cursor.expect(')'), control, arms, chosen);
 }
 
-function readGeneric(c: Parser): Selection {
-  const { reader } = c;
-  const first = reader.next();
-  reader.expect('(');
+function readGeneric(p: Parser): Selection {
+  const { cursor } = p;
+  const first = cursor.next();
+  cursor.expect('(');
   let control: Expression;
-  if (startsTypeName(c, reader.word)) {
-    const typeName = readTypeName(c);
+  if (startsTypeName(p, cursor.word)) {
+    const typeName = readTypeName(p);
     control = literal(typeName.first, typeName.last, { type: typeName.type, value: undefined });
-  } else control = readAssignment(c);
+  } else control = readAssignment(p);
   const arms: Selection['arms'][number][] = [];
-  while (reader.accept(',')) {
-    const typeName = reader.accept('default') ? undefined : readTypeName(c);
-    reader.expect(':');
-    arms.push({ typeName, value: readAssignment(c) });
+  while (cursor.accept(',')) {
+    const typeName = cursor.accept('default') ? undefined : readTypeName(p);
+    cursor.expect(':');
+    arms.push({ typeName, value: readAssignment(p) });
   }
   const type = converted(control.type);
   const matches = arms.map(
@@ -269,5 +227,5 @@ function readGeneric(c: Parser): Selection {
   );
   let chosen = matches.indexOf(true);
   if (chosen < 0 && !matches.includes(undefined)) chosen = arms.findIndex((arm) => !arm.typeName);
-  return selection(first, reader.expect(')'), control, arms, chosen < 0 ? undefined : chosen);
+  return selection(first, cursor.expect(')'), control, arms, chosen < 0 ? undefined : chosen);
 }

@@ -4,8 +4,8 @@ import { Table } from '../lex/table.js';
 import { areAlike } from './alike.js';
 import type { CType, Enumeration } from '../types/types.js';
 
-export interface Meaning {
-  /** Set once it is among what a recorded header declares, so that other units may have it too. */
+interface Meaning {
+  /** Set once a cached header has declared it, so that other units may have the same object. */
   shared?: boolean;
 }
 
@@ -13,12 +13,11 @@ export interface Binding extends Meaning {
   readonly kind: 'typedef' | 'automatic' | 'static' | 'function' | 'enumerator';
   /** For a typedef, the type that its name stands for. */
   readonly type: CType;
-  readonly involved: boolean;
   readonly value: bigint | number | undefined;
   readonly linkage: 'internal' | 'external' | undefined;
   /** For an enumerator. */
   readonly enumeration?: Enumeration | undefined;
-  /** Set if it comes from another reading, and this one should have had a declaration of its own. */
+  /** Set if the unit should have declared it, and `Listener.lendName` has supplied it. */
   readonly lent?: boolean;
 }
 
@@ -51,13 +50,11 @@ export class Scopes {
   depth = 0;
   readonly names = new Namespace(new Table(areAlike));
   readonly tags = new Namespace(new Table<Tag>());
-  /** The names of members whose type involves a tracked one, and the member names of migrated types. */
-  readonly involvedMembers = new Table<true>();
-  readonly wrappedMembers = new Table<true>();
 
   clear(): void {
     this.unwind(0);
-    for (const table of [this.names.table, this.tags.table, this.involvedMembers, this.wrappedMembers]) table.clear();
+    this.names.table.clear();
+    this.tags.table.clear();
   }
 
   lookUp(sym: Sym): Binding | undefined {

@@ -21,6 +21,7 @@ export class Specifiers implements Span {
   inline = false;
   /** Whether the type comes from the initialiser. */
   inferred = false;
+  /** The positions of the keyword `typedef`, and of a typedef name. */
   keywordAt: number | undefined = undefined;
   typedefAt: number | undefined = undefined;
   /** The first and last type specifier, and whether anything else lies between them. -1 if there is none. */
@@ -84,65 +85,65 @@ function basicType(platform: Platform, { core, sign, longs, complex, bits }: Bas
   }
 }
 
-/** With no type specifier, the type is `int`. */
-export function readSpecifiers(c: Parser, abstract: boolean): Specifiers {
-  const { reader } = c;
-  const specifiers = new Specifiers(reader.position);
+/** With no type specifier, the type is `int`. `abstract` says that no declarator need follow. */
+export function readSpecifiers(p: Parser, abstract: boolean): Specifiers {
+  const { cursor } = p;
+  const specifiers = new Specifiers(cursor.position);
   const basic: Basic = { core: undefined, sign: undefined, longs: 0, complex: false, bits: undefined };
   let other: CType | undefined;
   let qualifiers = 0;
   for (;;) {
-    const { position, word } = reader;
+    const { position, word } = cursor;
     if (word.kind === 'identifier') {
       if (other || basic.core || basic.sign || basic.longs || specifiers.inferred) break;
-      if (basic.complex && !c.platform.predeclaredType(word.text)) break;
-      other = c.typeNamed(word);
-      if (!other && skipDecorationCall(c)) continue;
-      if (other && c.lookUp(word)?.lent) c.doubt(word.text);
+      if (basic.complex && !p.platform.predeclaredType(word.text)) break;
+      other = p.typeNamed(word);
+      if (!other && skipDecorationCall(p)) continue;
+      if (other && p.lookUp(word)?.lent) p.listener.usesUndeclared(word, 'lent');
       if (other?.kind === 'named') specifiers.typedefAt = position;
       else if (!other) {
-        const guess = c.isUndeclared(word) ? guessUndeclared(c, abstract) : 'declarator';
+        const guess = p.isUndeclared(word) ? guessUndeclared(p, abstract) : 'declarator';
         if (guess === 'declarator') break;
         if (guess === 'type') other = UNKNOWN;
-        c.doubt(word.text);
+        p.listener.usesUndeclared(word, 'specifier');
       }
-      reader.next();
+      cursor.next();
       if (!other) continue;
     } else if (word.kind === 'basic') {
       addBasic(basic, word.text);
-      reader.next();
-    } else if (word.kind === 'qualifier' || (word.kind === 'atomic' && reader.peek().kind !== '(')) {
+      cursor.next();
+    } else if (word.kind === 'qualifier' || (word.kind === 'atomic' && cursor.peek().kind !== '(')) {
       qualifiers |= qualifierOf(word);
-      reader.next();
+      cursor.next();
       continue;
     } else if (word.kind === 'bit-int') {
-      reader.next();
-      reader.expect('(');
+      cursor.next();
+      cursor.expect('(');
       basic.core = word.text;
-      basic.bits = countOf(readConstant(c));
-      reader.expect(')');
-    } else if (readOtherThanType(c, specifiers)) continue;
+      basic.bits = countOf(readConstant(p));
+      cursor.expect(')');
+    } else if (readOtherThanType(p, specifiers)) continue;
     else if (word.specifier) {
-      reader.descend();
-      other = readCompound(c, specifiers);
-      reader.ascend();
+      cursor.descend();
+      other = readCompound(p, specifiers);
+      cursor.ascend();
     } else break;
     if (specifiers.typeFirst < 0) specifiers.typeFirst = position;
     else if (specifiers.typeLast !== position - 1) specifiers.scattered = true;
-    specifiers.typeLast = reader.position - 1;
+    specifiers.typeLast = cursor.position - 1;
   }
-  specifiers.last = reader.position - 1;
-  specifiers.inferred ||= specifiers.typeFirst < 0 && c.standard >= 2023 && specifiers.storage === 'auto';
-  specifiers.type = qualified(basicType(c.platform, basic, other), qualifiers);
+  specifiers.last = cursor.position - 1;
+  specifiers.inferred ||= specifiers.typeFirst < 0 && p.standard >= 2023 && specifiers.storage === 'auto';
+  specifiers.type = qualified(basicType(p.platform, basic, other), qualifiers);
   return specifiers;
 }
 
-function readOtherThanType(c: Parser, specifiers: Specifiers): boolean {
-  const { reader } = c;
-  const { kind, text } = reader.word;
+function readOtherThanType(p: Parser, specifiers: Specifiers): boolean {
+  const { cursor } = p;
+  const { kind, text } = cursor.word;
   switch (kind) {
     case 'storage':
-      if (text === 'typedef') specifiers.keywordAt = reader.position;
+      if (text === 'typedef') specifiers.keywordAt = cursor.position;
       if (text === 'static' || text === 'constexpr' || text === '_Thread_local') specifiers.constant = true;
       if (text !== '_Thread_local') specifiers.storage = text;
       break;
@@ -153,46 +154,45 @@ function readOtherThanType(c: Parser, specifiers: Specifiers): boolean {
       specifiers.inferred = true;
       break;
     case 'ignored':
-      specifiers.attributes = withKeyword(reader.word, specifiers.attributes);
+      specifiers.attributes = withKeyword(cursor.word, specifiers.attributes);
       break;
     case 'extension':
       break;
     case 'alignas':
-      reader.next();
-      if (opensTypeName(c, reader.expect('('), true)) readTypeName(c);
-      else readConstant(c);
-      reader.expect(')');
+      cursor.next();
+      if (opensTypeName(p, cursor.expect('('), true)) readTypeName(p);
+      else readConstant(p);
+      cursor.expect(')');
       return true;
     default:
-      if (!atAttribute(c)) return false;
-      specifiers.attributes = readAttributes(c, specifiers.attributes);
+      if (!atAttribute(p)) return false;
+      specifiers.attributes = readAttributes(p, specifiers.attributes);
       return true;
   }
-  reader.next();
+  cursor.next();
   return true;
 }
 
 /** A type specifier that has more than one token. */
-function readCompound(c: Parser, specifiers: Specifiers): CType {
-  const { reader } = c;
-  const { kind, text } = reader.word;
-  if (kind === 'struct' || kind === 'union') return readRecord(c, kind, specifiers);
-  if (kind === 'enum') return readEnum(c, specifiers);
-  reader.next();
+function readCompound(p: Parser, specifiers: Specifiers): CType {
+  const { cursor } = p;
+  const { kind, text } = cursor.word;
+  if (kind === 'struct' || kind === 'union') return readRecord(p, kind, specifiers);
+  if (kind === 'enum') return readEnum(p, specifiers);
+  cursor.next();
   let type: CType;
-  if (opensTypeName(c, reader.expect('('), true) || kind === 'atomic') {
-    ({ type, typedefAt: specifiers.typedefAt } = readTypeName(c));
-  } else type = readTypeOfExpression(c);
-  reader.expect(')');
+  if (opensTypeName(p, cursor.expect('('), true) || kind === 'atomic') {
+    ({ type, typedefAt: specifiers.typedefAt } = readTypeName(p));
+  } else type = readTypeOfExpression(p);
+  cursor.expect(')');
   return kind === 'atomic' ? qualified(type, ATOMIC) : text === 'typeof' ? type : unqualified(type);
 }
 
-function readTypeOfExpression(c: Parser): CType {
-  const before = c.touches;
-  const expression = readExpression(c);
+function readTypeOfExpression(p: Parser): CType {
+  const { checkpoint } = p.listener;
+  const expression = readExpression(p);
   const { type } = expression;
-  if (!c.conclude(before)) return type;
   const inference = { original: type, type };
-  c.emit({ kind: 'expression', role: 'typeof', inference, expression });
+  if (!p.offer(checkpoint, { kind: 'expression', role: 'typeof', inference, expression })) return type;
   return { kind: 'inferred', qualifiers: 0, inference };
 }

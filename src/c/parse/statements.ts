@@ -1,262 +1,265 @@
-/** Reads statements (C11 6.8). They leave no syntax: only their expressions and declarations become items. */
+/** Reads statements (C11 6.8). They get no nodes: only the expressions and declarations in them are reported. */
 import { atAttribute, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
 import { readDeclaration, readStaticAssertion } from './declarations.js';
-import { involves } from '../types/derive.js';
 import { readAssignment, readExpression } from './expressions.js';
 import { startsDeclaration } from './lookahead.js';
 import { recovering } from './recovery.js';
-import { skipPlainExpression } from './relevance.js';
+import { maySkipValue, skipExpression } from './skip.js';
 import type { Expression } from '../syntax/syntax.js';
 
 type Role = 'discarded' | 'condition' | 'value' | 'constant' | 'asm-output';
 
-function readFullExpression(c: Parser, role: Role): Expression | undefined {
-  if (skipPlainExpression(c, false)) return undefined;
-  const before = c.touches;
-  const expression = readExpression(c);
-  if (!c.conclude(before)) return undefined;
-  c.emit({ kind: 'expression', role, expression });
-  return expression;
+function readFullExpression(p: Parser, role: Role): Expression | undefined {
+  if (skipExpression(p, false)) return undefined;
+  const { checkpoint } = p.listener;
+  const expression = readExpression(p);
+  return p.offer(checkpoint, { kind: 'expression', role, expression }) ? expression : undefined;
 }
 
-function readParenthesised(c: Parser, role: Role): Expression | undefined {
-  c.reader.expect('(');
-  const expression = readFullExpression(c, role);
-  c.reader.expect(')');
+function readParenthesised(p: Parser, role: Role): Expression | undefined {
+  p.cursor.expect('(');
+  const expression = readFullExpression(p, role);
+  p.cursor.expect(')');
   return expression;
 }
 
 /** A block up to its `}`, in the current scope. */
-export function readBlockItems(c: Parser): void {
-  const { reader } = c;
-  reader.expect('{');
-  while (!reader.at('}') && !reader.at('end')) readStatement(c);
-  c.options.pause?.(c, reader.position);
+export function readBlockItems(p: Parser): void {
+  const { cursor } = p;
+  cursor.expect('{');
+  while (!cursor.at('}') && !cursor.at('end')) readStatement(p);
+  p.listener.pause(cursor.position);
 }
 
 /** The block of a statement expression. Gives its last statement, if that is an expression. */
-export function readStatementsForValue(c: Parser): Expression | undefined {
-  const { reader } = c;
+export function readStatementsForValue(p: Parser): Expression | undefined {
+  const { cursor } = p;
   let result: Expression | undefined;
-  reader.expect('{');
-  c.scopes.enter();
-  while (!reader.at('}') && !reader.at('end')) {
-    result = recovering(c, 'statement', () => {
-      readLabels(c);
-      if (readOtherThanExpression(c)) return undefined;
-      const before = c.touches;
-      const expression = readExpression(c);
-      reader.expect(';');
-      if (reader.at('}')) return expression;
-      if (c.conclude(before)) c.emit({ kind: 'expression', role: 'discarded', expression });
+  cursor.expect('{');
+  p.scopes.enter();
+  while (!cursor.at('}') && !cursor.at('end')) {
+    result = recovering(p, 'statement', () => {
+      readLabels(p);
+      if (readOtherThanExpression(p)) return undefined;
+      const { checkpoint } = p.listener;
+      const expression = readExpression(p);
+      cursor.expect(';');
+      if (cursor.at('}')) return expression;
+      p.offer(checkpoint, { kind: 'expression', role: 'discarded', expression });
       return undefined;
     });
   }
-  c.scopes.leave();
-  reader.expect('}');
+  p.scopes.leave();
+  cursor.expect('}');
   return result;
 }
 
-export function readStatement(c: Parser): void {
-  c.options.pause?.(c, c.reader.position);
-  recovering(c, 'statement', readLabelled);
-  c.options.pause?.(c, c.reader.position - 1);
+export function readStatement(p: Parser): void {
+  p.listener.pause(p.cursor.position);
+  recovering(p, 'statement', readLabelled);
+  p.listener.pause(p.cursor.position - 1);
 }
 
-function readLabelled(c: Parser): void {
-  c.reader.descend();
-  readLabels(c);
-  if (!readOtherThanExpression(c)) {
-    readFullExpression(c, 'discarded');
-    c.reader.expect(';');
+function readLabelled(p: Parser): void {
+  p.cursor.descend();
+  readLabels(p);
+  if (!readOtherThanExpression(p)) {
+    readFullExpression(p, 'discarded');
+    p.cursor.expect(';');
   }
-  c.reader.ascend();
+  p.cursor.ascend();
 }
 
-function readCase(c: Parser): void {
-  const { touches, switched: caseOf, stream } = c;
-  const expression = readAssignment(c);
+/** `case RED:` is reported with the operand of its `switch`, if that has a typedef, whatever the type of `RED`. */
+function readCase(p: Parser): void {
+  const { switched: caseOf, stream, listener } = p;
+  const { checkpoint } = listener;
+  const expression = readAssignment(p);
   const isNamed = expression.kind === 'name' || stream.origin(expression.first) !== stream.spelledAt(expression.first);
-  const touched = c.conclude(touches);
-  if (isNamed && caseOf?.type.kind === 'named') c.emit({ kind: 'expression', role: 'constant', expression, caseOf });
-  else if (touched) c.emit({ kind: 'expression', role: 'constant', expression });
+  const item = { kind: 'expression', role: 'constant', expression } as const;
+  const wanted = listener.wanted(checkpoint);
+  if (isNamed && caseOf?.type.kind === 'named') listener.expression({ ...item, caseOf });
+  else if (wanted) listener.expression(item);
 }
 
-function readSwitch(c: Parser): void {
-  const outer = c.switched;
-  c.reader.next();
-  c.switched = readParenthesised(c, 'value');
-  readStatement(c);
-  c.switched = outer;
+function readSwitch(p: Parser): void {
+  const outer = p.switched;
+  p.cursor.next();
+  p.switched = readParenthesised(p, 'value');
+  readStatement(p);
+  p.switched = outer;
 }
 
-function readLabels(c: Parser): void {
-  const { reader } = c;
+function readLabels(p: Parser): void {
+  const { cursor } = p;
   for (;;) {
-    if (reader.accept('case')) {
-      readCase(c);
-      if (reader.accept('...')) readCase(c);
-    } else if (reader.at('default') || (reader.at('identifier') && reader.peek().kind === ':')) reader.next();
+    if (cursor.accept('case')) {
+      readCase(p);
+      if (cursor.accept('...')) readCase(p);
+    } else if (cursor.at('default') || (cursor.at('identifier') && cursor.peek().kind === ':')) cursor.next();
     else return;
-    reader.expect(':');
+    cursor.expect(':');
   }
 }
 
 /** Reads a declaration or statement, unless it is an expression statement. */
-function readOtherThanExpression(c: Parser): boolean {
-  const { reader } = c;
-  switch (reader.word.kind) {
+function readOtherThanExpression(p: Parser): boolean {
+  const { cursor } = p;
+  switch (cursor.word.kind) {
     case '}':
       break;
     case ';':
-      reader.next();
+      cursor.next();
       break;
     case '{':
-      c.scopes.enter();
-      readBlockItems(c);
-      reader.expect('}');
-      c.scopes.leave();
+      p.scopes.enter();
+      readBlockItems(p);
+      cursor.expect('}');
+      p.scopes.leave();
       break;
     case 'if':
-      readIf(c);
+      readIf(p);
       break;
     case 'switch':
-      readSwitch(c);
+      readSwitch(p);
       break;
     case 'while':
-      reader.next();
-      readParenthesised(c, 'condition');
-      readStatement(c);
+      cursor.next();
+      readParenthesised(p, 'condition');
+      readStatement(p);
       break;
     case 'do':
-      reader.next();
-      readStatement(c);
-      reader.expect('while');
-      readParenthesised(c, 'condition');
-      reader.expect(';');
+      cursor.next();
+      readStatement(p);
+      cursor.expect('while');
+      readParenthesised(p, 'condition');
+      cursor.expect(';');
       break;
     case 'for':
-      readFor(c);
+      readFor(p);
       break;
     case 'return':
-      readReturn(c);
+      readReturn(p);
       break;
     case 'goto':
-      reader.next();
-      if (reader.accept('*')) readFullExpression(c, 'value');
-      else reader.name();
-      reader.expect(';');
+      cursor.next();
+      if (cursor.accept('*')) readFullExpression(p, 'value');
+      else cursor.name();
+      cursor.expect(';');
       break;
     case 'jump':
     case 'label':
-      reader.next();
-      while (reader.accept('identifier') && reader.accept(','));
-      reader.expect(';');
+      cursor.next();
+      while (cursor.accept('identifier') && cursor.accept(','));
+      cursor.expect(';');
       break;
     case 'asm':
-      readAsm(c);
+      readAsm(p);
       break;
     case 'static-assert':
-      readStaticAssertion(c);
+      readStaticAssertion(p);
       break;
     default:
-      return readDeclarationOrExtension(c);
+      return readDeclarationOrExtension(p);
   }
   return true;
 }
 
-function readDeclarationOrExtension(c: Parser): boolean {
-  const { reader } = c;
-  if (atAttribute(c)) {
-    const start = reader.position;
-    readAttributes(c);
-    const declares = startsDeclaration(c);
-    reader.seek(start);
+function readDeclarationOrExtension(p: Parser): boolean {
+  const { cursor } = p;
+  if (atAttribute(p)) {
+    const start = cursor.position;
+    readAttributes(p);
+    const declares = startsDeclaration(p);
+    cursor.seek(start);
     if (!declares) {
-      readAttributes(c, NO_ATTRIBUTES);
-      readStatement(c);
+      readAttributes(p, NO_ATTRIBUTES);
+      readStatement(p);
       return true;
     }
-  } else if (c.isUndeclared(reader.word) && /^__(?:try|finally|except)$/.test(reader.word.text)) {
-    reader.next();
-    if (reader.at('(')) readParenthesised(c, 'value');
+  } else if (p.isUndeclared(cursor.word) && /^__(?:try|finally|except)$/.test(cursor.word.text)) {
+    cursor.next();
+    if (cursor.at('(')) readParenthesised(p, 'value');
     return true;
-  } else if (!startsDeclaration(c)) return false;
-  readDeclaration(c, 'block');
+  } else if (!startsDeclaration(p)) return false;
+  readDeclaration(p, 'block');
   return true;
 }
 
 /** A chain of `else if` is a loop, so that its length costs no stack. */
-function readIf(c: Parser): void {
-  const { reader } = c;
-  while (reader.accept('if')) {
-    readParenthesised(c, 'condition');
-    readStatement(c);
-    if (!reader.accept('else')) return;
+function readIf(p: Parser): void {
+  const { cursor } = p;
+  while (cursor.accept('if')) {
+    readParenthesised(p, 'condition');
+    readStatement(p);
+    if (!cursor.accept('else')) return;
   }
-  readStatement(c);
+  readStatement(p);
 }
 
-function readFor(c: Parser): void {
-  const { reader } = c;
-  reader.next();
-  reader.expect('(');
-  c.scopes.enter();
-  if (startsDeclaration(c)) readDeclaration(c, 'for');
+function readFor(p: Parser): void {
+  const { cursor } = p;
+  cursor.next();
+  cursor.expect('(');
+  p.scopes.enter();
+  if (startsDeclaration(p)) readDeclaration(p, 'for');
   else {
-    readFullExpression(c, 'discarded');
-    reader.expect(';');
+    if (!cursor.at(';')) readFullExpression(p, 'discarded');
+    cursor.expect(';');
   }
-  readFullExpression(c, 'condition');
-  reader.expect(';');
-  readFullExpression(c, 'discarded');
-  reader.expect(')');
-  readStatement(c);
-  c.scopes.leave();
+  if (!cursor.at(';')) readFullExpression(p, 'condition');
+  cursor.expect(';');
+  if (!cursor.at(')')) readFullExpression(p, 'discarded');
+  cursor.expect(')');
+  readStatement(p);
+  p.scopes.leave();
 }
 
-/** Whether the attribute stands before the `return` at the cursor, or a macro that may give it to another compiler. */
-function mustBeTailCall({ reader, stream }: Parser): boolean {
+/** Whether the `return` at the cursor follows `__attribute__((musttail))`, or a macro that is so in any `#if` arm. */
+function mustBeTailCall({ cursor, stream }: Parser): boolean {
   const { sources } = stream;
   const isAttribute = (text: string): boolean => text === 'musttail' || text === '__musttail__';
-  if (reader.position >= 3 && isAttribute(reader.peek(-3).text)) return true;
-  const macros = sources.definitionsOf(sources.text(stream.spelledAt(reader.position) - 1));
+  if (cursor.position >= 3 && isAttribute(cursor.peek(-3).text)) return true;
+  const macros = sources.definitionsOf(sources.text(stream.spelledAt(cursor.position) - 1));
   return macros.some(({ bodyStart, bodyEnd }) => bodyEnd - 3 > bodyStart && isAttribute(sources.text(bodyEnd - 3)));
 }
 
-function readReturn(c: Parser): void {
-  const { reader, returns } = c;
-  const tailOf = mustBeTailCall(c) ? c.signature : undefined;
-  reader.next();
-  if (!reader.at(';') && (involves(tailOf ?? returns) || !skipPlainExpression(c, false))) {
-    const before = c.touches;
-    c.see(tailOf ?? returns);
-    const expression = readExpression(c);
-    if (c.conclude(before)) c.emit({ kind: 'expression', role: 'return', returns, tailOf, expression });
+function readReturn(p: Parser): void {
+  const { cursor, returns } = p;
+  const tailOf = mustBeTailCall(p) ? p.signature : undefined;
+  cursor.next();
+  if (!cursor.at(';') && (!maySkipValue(p, tailOf ?? returns) || !skipExpression(p, false))) {
+    const { checkpoint } = p.listener;
+    p.listener.usesType(tailOf ?? returns);
+    const expression = readExpression(p);
+    p.offer(checkpoint, { kind: 'expression', role: 'return', returns, tailOf, expression });
   }
-  reader.expect(';');
+  cursor.expect(';');
 }
 
-/** An immediate is a constant. Any other input that cannot be in a register may have to be an lvalue, like an output. */
+/**
+ * The role of an `asm` operand. `"i"(n)` is a constant, and `"r"(n)` a value. `"m"(n)` must be an lvalue, like an
+ * output.
+ */
 function operandRole(constraint: string): Role {
   if (/^"[einsI-PZ]+"$/.test(constraint)) return 'constant';
   return /^[^=+]*[\dabcdDfglqrStwx][^=+]*$/.test(constraint) ? 'value' : 'asm-output';
 }
 
-export function readAsm(c: Parser): void {
-  const { reader } = c;
-  reader.next();
-  if (reader.at('{')) return reader.skipBrackets();
-  while (reader.word.specifier || reader.at('goto') || reader.word.text === 'inline') reader.next();
-  reader.expect('(');
+export function readAsm(p: Parser): void {
+  const { cursor } = p;
+  cursor.next();
+  if (cursor.at('{')) return cursor.skipBrackets();
+  while (cursor.word.specifier || cursor.at('goto') || cursor.word.text === 'inline') cursor.next();
+  cursor.expect('(');
   let constraint = '';
-  while (!reader.accept(')')) {
-    const { kind, text } = reader.word;
-    if (kind === ';' || kind === 'end') reader.fail("')'");
-    if (kind === '(') readParenthesised(c, operandRole(constraint));
-    else reader.next();
+  while (!cursor.accept(')')) {
+    const { kind, text } = cursor.word;
+    if (kind === ';' || kind === 'end') cursor.fail("')'");
+    if (kind === '(') readParenthesised(p, operandRole(constraint));
+    else cursor.next();
     constraint = kind === 'string' ? constraint + text : '';
   }
-  reader.accept(';');
+  cursor.accept(';');
 }

@@ -1,19 +1,17 @@
 /** Reads struct, union and enum specifiers (C11 6.7.2.1 to 6.7.2.3). */
 import type { Word } from '../grammar/words.js';
-import type { SourceToken } from '../lex/provenance.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
-import { emitDeclaration, readStaticAssertion } from './declarations.js';
+import { readStaticAssertion } from './declarations.js';
 import { readDeclarator } from './declarators.js';
-import { holdsTracked, involves, UNKNOWN, unqualified } from '../types/derive.js';
+import { UNKNOWN, unqualified } from '../types/derive.js';
 import { readConstant } from './expressions.js';
-import { convert, countOf } from '../typing/fold.js';
+import { convert, countOf, type Value } from '../typing/fold.js';
 import { isDecoration, startsTypeName } from './lookahead.js';
 import type { Platform } from '../types/platform.js';
 import { recovering } from './recovery.js';
 import { readSpecifiers, type Specifiers } from './specifiers.js';
 import {
-  type Attribute,
   bare,
   type CType,
   type Enumeration,
@@ -23,92 +21,54 @@ import {
   type Structure,
 } from '../types/types.js';
 
-function readTag(c: Parser): Word | undefined {
-  const { reader } = c;
-  if (reader.at('identifier') && reader.peek().kind === 'identifier' && isDecoration(c, reader.word)) {
-    // A tag that is followed by a name and a brace can only be a macro from a missing header.
-    if (reader.peek(2).kind === '{') reader.next();
+function readTag(p: Parser): Word | undefined {
+  const { cursor } = p;
+  if (cursor.at('identifier') && cursor.peek().kind === 'identifier' && isDecoration(p, cursor.word)) {
+    // In `struct PACKED job {` the first name can only be a macro from a missing header.
+    if (cursor.peek(2).kind === '{') cursor.next();
   }
-  if (reader.at('identifier')) return reader.name();
-  return reader.at('{') || reader.at(':') ? undefined : reader.fail("a name or '{'");
+  if (cursor.at('identifier')) return cursor.name();
+  return cursor.at('{') || cursor.at(':') ? undefined : cursor.fail("a name or '{'");
 }
 
-export function readRecord(c: Parser, keyword: Structure['keyword'], specifiers: Specifiers): CType {
-  const { reader, scopes } = c;
-  const alone = reader.next() === specifiers.first;
-  const attributes = readAttributes(c, NO_ATTRIBUTES);
-  const tag = readTag(c);
+export function readRecord(p: Parser, keyword: Structure['keyword'], specifiers: Specifiers): CType {
+  const { cursor, scopes, listener } = p;
+  const alone = cursor.next() === specifiers.first;
+  const attributes = readAttributes(p, NO_ATTRIBUTES);
+  const tag = readTag(p);
   const known = tag && scopes.lookUpTag(tag.sym);
-  const defines = reader.at('{');
+  const defines = cursor.at('{');
   let type: RecordType | undefined;
   if (known?.type.kind === 'record') {
-    const declaresAnew = defines || (alone && reader.at(';'));
+    const declaresAnew = defines || (alone && cursor.at(';'));
     const sameScope = known.depth === scopes.depth && !(defines && known.type.structure.members);
     if (!declaresAnew || sameScope) type = known.type;
   }
   // A pointer or a typedef may well come before the struct's definition; an object cannot.
-  const needsBody = !defines && !reader.at(';') && !reader.at('*') && specifiers.storage !== 'typedef';
-  const lent = tag && !type && needsBody && c.top.editable ? c.options.lender?.tag(tag) : undefined;
-  if (lent) return (c.doubt(tag!.text), lent);
+  const needsBody = !defines && !cursor.at(';') && !cursor.at('*') && specifiers.storage !== 'typedef';
+  const lent = tag && !type && needsBody ? listener.lendTag(tag) : undefined;
+  if (lent) return lent;
   if (!type) {
-    type = {
-      kind: 'record',
-      qualifiers: 0,
-      structure: { keyword, tag: tag?.text, members: undefined, holdsTracked: false },
-    };
+    type = { kind: 'record', qualifiers: 0, structure: { keyword, tag: tag?.text, members: undefined } };
     if (tag) scopes.bindTag(tag.sym, type);
-    if (!defines) c.forward.declared.push(type.structure);
+    if (!defines) listener.structureNamed(type.structure);
   }
   if (!defines) return type;
-  c.forward.open(type.structure, c.top.owned);
-  const first = reader.next();
+  const { structure } = type;
+  listener.structureOpened(structure);
+  const first = cursor.next();
   const members: Member[] = [];
-  reader.descend();
-  while (!reader.at('}') && !reader.at('end')) recovering(c, 'member', () => readMembers(c, members, type.structure));
-  reader.ascend();
-  specifiers.body = { first, last: reader.expect('}') };
-  type.structure.attributes = readAttributes(c, attributes);
-  type.structure.brace ??= c.stream.spelledAt(first);
-  if (c.top.owned) c.structures.push(type.structure);
-  complete(c, type.structure, members, tag);
+  cursor.descend();
+  while (!cursor.at('}') && !cursor.at('end')) recovering(p, 'member', () => readMembers(p, members, structure));
+  cursor.ascend();
+  specifiers.body = { first, last: cursor.expect('}') };
+  structure.attributes = readAttributes(p, attributes);
+  structure.brace ??= p.stream.spelledAt(first);
+  // Bad code may define a struct again inside itself, or make it its own member. No type may come to contain itself.
+  if (structure.members) return type;
+  structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
+  listener.structureCompleted(structure, tag, members);
   return type;
-}
-
-/** Sets `Structure.convertible`, given one of the union's names and the attributes that go with it. */
-export function noteConversions(
-  { stream: { sources } }: Parser,
-  structure: Structure,
-  name: Word | undefined,
-  attributes: readonly Attribute[],
-): boolean {
-  if (structure.keyword !== 'union' || !structure.members?.some(({ type }) => involves(type))) return false;
-  const isCast = (token: SourceToken): boolean => {
-    const open = sources.text(token - 1) === 'union' ? token - 2 : token - 1;
-    const isBare = sources.text(open) === '(' && sources.text(token + 1) === ')';
-    return (
-      isBare && !/^(sizeof|_*[Aa]lignof_*)$/.test(sources.text(open - 1)) && !/^[{;,)]$/.test(sources.text(token + 2))
-    );
-  };
-  return (structure.convertible ||=
-    attributeNamed(attributes, 'transparent_union') !== undefined ||
-    (name !== undefined && sources.occurrencesOf(name.text).some(isCast)));
-}
-
-function complete(c: Parser, structure: Structure, members: readonly Member[], tag: Word | undefined): void {
-  // Bad code may define a struct again inside itself, or make it its own member; it must not come to contain itself.
-  if (structure.members) return;
-  c.forward.complete(structure, {
-    members: members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member)),
-    holdsTracked: members.some((member) => holdsTracked(member.type)),
-  });
-  if (noteConversions(c, structure, tag, structure.attributes ?? []) && tag) {
-    c.scopes.involvedMembers.set(tag.sym, true);
-    c.options.taint(tag.sym);
-  }
-  if (!structure.holdsTracked || c.scopes.depth > 0) return;
-  // A function can initialise such a struct without naming any member.
-  if (tag) c.taintHolder(tag.sym);
-  for (const sym of structure.earlyNames ?? []) c.taintHolder(sym);
 }
 
 /** Whether an object of this type would be, or hold, a struct that is not complete. */
@@ -118,13 +78,13 @@ function isOpen(type: CType): boolean {
   return shape.kind === 'record' && !shape.structure.members;
 }
 
-function readMembers(c: Parser, members: Member[], structure: Structure): void {
-  const { reader } = c;
-  if (reader.accept(';')) return;
-  if (reader.at('static-assert')) return readStaticAssertion(c);
-  const specifiers = readSpecifiers(c, reader.peek().kind === ';');
-  if (specifiers.last < specifiers.first) reader.fail('a member');
-  if (reader.accept(';')) {
+function readMembers(p: Parser, members: Member[], structure: Structure): void {
+  const { cursor } = p;
+  if (cursor.accept(';')) return;
+  if (cursor.at('static-assert')) return readStaticAssertion(p);
+  const specifiers = readSpecifiers(p, cursor.peek().kind === ';');
+  if (specifiers.last < specifiers.first) cursor.fail('a member');
+  if (cursor.accept(';')) {
     const { kind } = bare(specifiers.type);
     const anonymous =
       specifiers.type.kind !== 'record' || specifiers.type.structure.tag === undefined || !specifiers.body;
@@ -134,25 +94,22 @@ function readMembers(c: Parser, members: Member[], structure: Structure): void {
   }
   const declared = [];
   do {
-    const declarator = readDeclarator(c, specifiers, reader.at(':') ? 'abstract' : 'named');
+    const declarator = readDeclarator(p, specifiers, cursor.at(':') ? 'abstract' : 'named');
     const { word, type } = declarator;
     let bitWidth: number | undefined;
-    if (reader.accept(':')) {
+    if (cursor.accept(':')) {
       const shape = bare(type);
-      bitWidth = countOf(readConstant(c)) ?? (shape.kind === 'integer' ? shape.bits : c.platform.int.bits);
-      readAttributes(c);
+      bitWidth = countOf(readConstant(p)) ?? (shape.kind === 'integer' ? shape.bits : p.platform.int.bits);
+      readAttributes(p);
       declarator.bitField = true;
-      declarator.last = reader.position - 1;
+      declarator.last = cursor.position - 1;
     }
     members.push({ name: word?.text, type, bitWidth });
-    if (word && involves(type)) {
-      c.scopes.involvedMembers.set(word.sym, true);
-      c.options.taint(word.sym);
-    }
+    if (word) p.listener.declared(word, type, true);
     declared.push(declarator);
-  } while (reader.accept(','));
-  if (!reader.at('}')) reader.expect(';');
-  emitDeclaration(c, 'member', specifiers, declared, structure);
+  } while (cursor.accept(','));
+  if (!cursor.at('}')) cursor.expect(';');
+  p.listener.declaration('member', specifiers, declared, structure);
 }
 
 /** The compatible type that gcc and clang choose: the first that holds every value, and unsigned if it can be. */
@@ -165,67 +122,71 @@ function compatibleType(platform: Platform, values: readonly bigint[], packed: b
   return platform.ofWidth(bits, signed);
 }
 
-export function readEnum(c: Parser, specifiers: Specifiers): CType {
-  const { reader, scopes, platform } = c;
-  reader.next();
-  const attributes = readAttributes(c, NO_ATTRIBUTES);
-  const tag = readTag(c);
+export function readEnum(p: Parser, specifiers: Specifiers): CType {
+  const { cursor, scopes, platform } = p;
+  cursor.next();
+  const attributes = readAttributes(p, NO_ATTRIBUTES);
+  const tag = readTag(p);
   let fixed: IntegerType | undefined;
-  if (reader.at(':') && startsTypeName(c, reader.peek())) {
-    reader.next();
-    reader.descend();
-    const underlying = bare(readSpecifiers(c, true).type);
-    reader.ascend();
+  if (cursor.at(':') && startsTypeName(p, cursor.peek())) {
+    cursor.next();
+    cursor.descend();
+    const underlying = bare(readSpecifiers(p, true).type);
+    cursor.ascend();
     if (underlying.kind === 'integer') fixed = unqualified(underlying);
   }
-  const enumeration: Enumeration = { tag: tag?.text, names: new Set<string>(), owned: c.top.owned };
-  if (!reader.at('{')) {
+  const enumeration: Enumeration = { tag: tag?.text, names: new Set<string>(), owned: p.top.owned };
+  if (!cursor.at('{')) {
     const known = tag && scopes.lookUpTag(tag.sym);
     if (known) return known.type;
     const type = { ...(fixed ?? platform.integer('unsigned int')), enumeration };
     if (tag) {
       scopes.bindTag(tag.sym, type);
-      c.earlyEnums.set(tag.sym, type);
+      p.earlyEnums.set(tag.sym, type);
     }
     return type;
   }
-  const first = reader.position;
-  const enumerators = readEnumerators(c, fixed, enumeration);
-  specifiers.body = { first, last: reader.position - 1 };
-  enumeration.attributes = readAttributes(c, attributes);
+  const first = cursor.position;
+  const enumerators = readEnumerators(p, fixed, enumeration);
+  specifiers.body = { first, last: cursor.position - 1 };
+  enumeration.attributes = readAttributes(p, attributes);
   const packed = attributeNamed(enumeration.attributes, 'packed') !== undefined;
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
-  const early = tag && c.earlyEnums.get(tag.sym);
+  const early = tag && p.earlyEnums.get(tag.sym);
   // GNU C lets a typedef name an enum before its definition, so the earlier type is completed in place.
-  if (early && scopes.lookUpTag(tag.sym)?.depth === scopes.depth && c.earlyEnums.delete(tag.sym))
+  if (early && scopes.lookUpTag(tag.sym)?.depth === scopes.depth && p.earlyEnums.delete(tag.sym))
     type = Object.assign(early, type);
   if (tag) scopes.bindTag(tag.sym, type);
   for (const [name, value] of enumerators) {
     enumeration.names.add(name.text);
-    if (fixed || convert(value, platform.int) !== value) c.declareEnumerator(name, type, value, enumeration);
+    if (fixed || convert(value, platform.int) !== value) declareEnumerator(p, name, type, value, enumeration);
   }
   return type;
 }
 
+function declareEnumerator({ scopes }: Parser, name: Word, type: CType, value: Value, enumeration: Enumeration): void {
+  scopes.bind(name.sym, { kind: 'enumerator', type, value, linkage: undefined, enumeration, shared: false });
+}
+
 /** Declares the enumerators, and gives those whose value is known. */
-function readEnumerators(c: Parser, fixed: IntegerType | undefined, enumeration: Enumeration): Map<Word, bigint> {
-  const { reader, platform } = c;
+function readEnumerators(p: Parser, fixed: IntegerType | undefined, enumeration: Enumeration): Map<Word, bigint> {
+  const { cursor, platform } = p;
   const enumerators = new Map<Word, bigint>();
   let value: bigint | undefined = 0n;
-  reader.expect('{');
-  while (!reader.at('}')) {
-    const name = reader.name();
-    readAttributes(c);
-    if (reader.accept('=')) {
-      const given = readConstant(c).value;
+  cursor.expect('{');
+  while (!cursor.at('}')) {
+    const name = cursor.name();
+    readAttributes(p);
+    if (cursor.accept('=')) {
+      const given = readConstant(p).value;
       value = typeof given === 'bigint' ? given : undefined;
     }
     const fitsInt = value === undefined || convert(value, platform.int) === value;
     const type = fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false));
-    c.declareEnumerator(name, type, value, enumeration);
+    declareEnumerator(p, name, type, value, enumeration);
     if (value !== undefined) enumerators.set(name, value++);
-    if (!reader.accept(',')) break;
+    if (!cursor.accept(',')) break;
   }
-  reader.expect('}');
+  cursor.expect('}');
   return enumerators;
 }

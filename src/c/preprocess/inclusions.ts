@@ -70,6 +70,11 @@ export class Inclusions {
     return found && this.workspace.sources.tokensOf(found.file);
   }
 
+  /** Whether the file has been entered, and left again. */
+  hasPassed(lexed: LexedFile): boolean {
+    return this.entered.has(lexed) && !this.stack.some((each) => each.lexed === lexed);
+  }
+
   enter(lexed: LexedFile, folder: number, hash: SourceToken): Inclusion {
     const { records, sources } = this.workspace;
     if (this.stack.length >= LIMITS.includeDepth)

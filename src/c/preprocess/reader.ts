@@ -16,12 +16,13 @@ import { problemOf } from '../lex/problems.js';
 import type { SourceToken, Sym } from '../lex/provenance.js';
 import { type FrameRecord, MADE, type Records, type TokenRecord } from '../macros/records.js';
 import type { SourceStore } from '../lex/sources.js';
+import type { Skipping } from '../skipping.js';
 import type { Workspace } from './workspace.js';
 
 export interface ReaderSettings {
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
-  readonly watcher?: HeaderWatcher | undefined;
+  readonly skipping?: Skipping;
   /** Whether it goes on with the macros that the workspace has. */
   readonly continues?: boolean;
 }
@@ -71,7 +72,7 @@ export class Reader implements Input {
     private readonly workspace: Workspace,
     project: Project,
     readonly files: readonly LexedFile[],
-    { options, configuration, watcher, continues }: ReaderSettings,
+    { options, configuration, skipping, continues }: ReaderSettings,
   ) {
     const { sources, records, macros, once, counter } = workspace;
     const { compiler } = options;
@@ -80,7 +81,7 @@ export class Reader implements Input {
     this.macros = macros;
     this.options = options;
     this.configuration = configuration;
-    this.watcher = watcher;
+    this.watcher = skipping?.headers;
     for (const memory of [records, once, counter]) memory.clear();
     if (!continues) macros.reset(configuration);
     const expansionSize = continues ? LIMITS.largeExpansion : LIMITS.expansionSize;

@@ -1,6 +1,7 @@
+/** Spells a type as a string, for use as a key. */
 import type { CType } from './types.js';
 
-/** Tells types apart. With `deep`, a typedef name stands for its base; without, for its declaration. */
+/** With `deep`, a typedef name stands for its base. Without, it stands for itself, and for its slot if it has one. */
 export function typeKey(type: CType, deep: boolean): string {
   const key = (inner: CType): string => typeKey(inner, deep);
   const qualifiers = type.qualifiers === 0 ? '' : `${type.qualifiers}:`;
@@ -27,28 +28,5 @@ export function typeKey(type: CType, deep: boolean): string {
       );
     case 'inferred':
       return key(type.inference.original);
-  }
-}
-
-/** A quick test for types that have the same key without `deep`. It may miss some. */
-export function haveSameKey(a: CType, b: CType): boolean {
-  if (a === b) return true;
-  if (a.qualifiers !== b.qualifiers) return false;
-  switch (a.kind) {
-    case 'pointer':
-      return b.kind === 'pointer' && haveSameKey(a.to, b.to);
-    case 'array':
-      return b.kind === 'array' && a.length === b.length && haveSameKey(a.of, b.of);
-    case 'function':
-      if (b.kind !== 'function' || a.variadic !== b.variadic || a.parameters.length !== b.parameters.length)
-        return false;
-      for (let i = 0; i < a.parameters.length; i++) if (!haveSameKey(a.parameters[i]!, b.parameters[i]!)) return false;
-      return haveSameKey(a.returns, b.returns);
-    case 'named':
-      if (b.kind !== 'named' || a.typedef.name !== b.typedef.name || a.typedef.involved !== b.typedef.involved)
-        return false;
-      return !a.typedef.involved || a.slot?.token === b.slot?.token;
-    default:
-      return a.kind === b.kind && typeKey(a, false) === typeKey(b, false);
   }
 }

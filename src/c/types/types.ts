@@ -101,7 +101,7 @@ export interface Structure {
   /** Undefined until it is complete. */
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */
-  holdsTracked: boolean;
+  holdsTracked?: boolean | undefined;
   /** The typedef names that it got at file scope before it was complete. */
   earlyNames?: Set<Sym>;
   /** Set for a union with such a member, if a cast or `transparent_union` may make one from a plain value. */

@@ -1,7 +1,5 @@
 /** The types of calls, those of the compiler's builtins included. */
-import type { Parser } from '../parse/parser.js';
 import { pointerTo, qualified, referenced, UNKNOWN, unqualified, VOID } from '../types/derive.js';
-import { linkImplicitly } from '../parse/linkage.js';
 import type { Platform } from '../types/platform.js';
 import type { Call, Expression } from '../syntax/syntax.js';
 import { bare, CONST, type CType, type FunctionType } from '../types/types.js';
@@ -59,7 +57,7 @@ function builtinResult(platform: Platform, name: string, values: readonly Expres
   }
 }
 
-/** The builtins that take any object's address. Knowing this spares their arguments a conversion. */
+/** The signatures of `__builtin_memcpy` and its kin. They take `void *`, so their arguments need no conversion. */
 function builtinSignature(platform: Platform, name: string, returns: CType): FunctionType | undefined {
   const operation = /^__builtin_(?:__)?mem(cpy|move|cmp|set)(?:_chk)?$/.exec(name)?.[1];
   if (operation === undefined) return undefined;
@@ -73,7 +71,8 @@ function builtinSignature(platform: Platform, name: string, returns: CType): Fun
   return { kind: 'function', qualifiers: 0, returns, parameters, variadic: false, prototype: true };
 }
 
-export function call(c: Parser, callee: Expression, values: readonly Expression[], last: number): Call {
+/** C89 says that an undeclared function returns `int`, but more often its header is missing, so its type is unknown. */
+export function call(platform: Platform, callee: Expression, values: readonly Expression[], last: number): Call {
   let type: CType = UNKNOWN;
   let signature: FunctionType | undefined;
   if (callee.kind !== 'name' || callee.refers !== 'undeclared') {
@@ -83,11 +82,8 @@ export function call(c: Parser, callee: Expression, values: readonly Expression[
       type = unqualified(called.returns);
     }
   } else if (isBuiltin(callee.name)) {
-    type = builtinResult(c.platform, callee.name, values);
-    signature = builtinSignature(c.platform, callee.name, type);
-  } else {
-    // C89 says that it returns `int`, but more often its header is missing; so the result stays unknown.
-    linkImplicitly(c, callee.first);
+    type = builtinResult(platform, callee.name, values);
+    signature = builtinSignature(platform, callee.name, type);
   }
   return { kind: 'call', first: callee.first, last, type, value: undefined, callee, signature, arguments: values };
 }

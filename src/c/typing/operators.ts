@@ -1,13 +1,9 @@
 /** The type and value that each operator gives (C11 6.5). Operands that make no sense give an unknown type. */
-import type { Word } from '../grammar/words.js';
-import type { Parser } from '../parse/parser.js';
 import {
   converted,
   decayed,
-  involves,
   isArithmetic,
   memberPath,
-  migratedTypedef,
   pointerTo,
   qualified,
   referenced,
@@ -51,7 +47,7 @@ function bitWidth(expression: Expression): number | undefined {
 }
 
 /** The integer promotions, which for a bit-field go by its width. */
-export function promotedType(platform: Platform, expression: Expression): BareType {
+function promotedType(platform: Platform, expression: Expression): BareType {
   const type = platform.promoted(expression.type);
   const width = bitWidth(expression);
   if (width === undefined || type.kind !== 'integer' || width > platform.int.bits) return type;
@@ -65,7 +61,7 @@ function commonType(platform: Platform, left: Expression, right: Expression): Ba
   return isArithmetic(type) ? type : UNKNOWN;
 }
 
-export function unary(c: Parser, operator: Unary['operator'], first: number, operand: Expression): Unary {
+export function unary(platform: Platform, operator: Unary['operator'], first: number, operand: Expression): Unary {
   let type: CType;
   let value: Value;
   const given = operand.value;
@@ -77,7 +73,7 @@ export function unary(c: Parser, operator: Unary['operator'], first: number, ope
       type = referenced(operand.type) ?? UNKNOWN;
       break;
     case '!':
-      type = c.platform.int;
+      type = platform.int;
       if (given !== undefined) value = truth(isZero(given));
       break;
     case '__real__':
@@ -87,7 +83,7 @@ export function unary(c: Parser, operator: Unary['operator'], first: number, ope
       break;
     }
     default:
-      type = promotedType(c.platform, operand);
+      type = promotedType(platform, operand);
       if (given !== undefined) value = convert(operator === '+' ? given : operator === '-' ? -given : ~given, type);
   }
   return { kind: 'unary', first, last: operand.last, type, value, operator, operand };
@@ -97,16 +93,8 @@ export function increment(operator: Increment['operator'], at: number, operand: 
   const prefix = at < operand.first;
   const first = prefix ? at : operand.first;
   const last = prefix ? operand.last : at;
-  return {
-    kind: 'increment',
-    first,
-    last,
-    type: unqualified(operand.type),
-    value: undefined,
-    operator,
-    prefix,
-    operand,
-  };
+  const type = unqualified(operand.type);
+  return { kind: 'increment', first, last, type, value: undefined, operator, prefix, operand };
 }
 
 export function cast(first: number, typeName: TypeName, operand: Expression): Cast {
@@ -116,16 +104,16 @@ export function cast(first: number, typeName: TypeName, operand: Expression): Ca
 
 /** `sizeof` or `_Alignof`, of a type name or an expression. */
 export function measure(
-  c: Parser,
+  platform: Platform,
   operator: 'sizeof' | 'alignof',
   first: number,
   last: number,
   of: TypeName | Expression,
 ): Query {
-  const size = operator === 'sizeof' ? c.platform.sizeOf(of.type) : undefined;
+  const size = operator === 'sizeof' ? platform.sizeOf(of.type) : undefined;
   const value = size === undefined ? undefined : BigInt(size);
   const [typeNames, operand] = 'kind' in of ? [[], of] : [[of], undefined];
-  return { kind: 'query', first, last, type: c.platform.size, value, operator, typeNames, operand };
+  return { kind: 'query', first, last, type: platform.size, value, operator, typeNames, operand };
 }
 
 function additiveType(platform: Platform, operator: '+' | '-', left: Expression, right: Expression): CType {
@@ -137,12 +125,7 @@ function additiveType(platform: Platform, operator: '+' | '-', left: Expression,
   return to ? pointerTo(to) : commonType(platform, left, right);
 }
 
-export function binary(
-  { platform }: Parser,
-  operator: Binary['operator'],
-  left: Expression,
-  right: Expression,
-): Binary {
+export function binary(platform: Platform, operator: Binary['operator'], left: Expression, right: Expression): Binary {
   let type: CType = platform.int;
   let value: Value;
   const known = left.value !== undefined && right.value !== undefined;
@@ -174,16 +157,8 @@ export function binary(
 }
 
 export function assignment(operator: ArithmeticOperator | undefined, left: Expression, right: Expression): Assignment {
-  return {
-    kind: 'assignment',
-    first: left.first,
-    last: right.last,
-    type: unqualified(left.type),
-    value: undefined,
-    operator,
-    left,
-    right,
-  };
+  const type = unqualified(left.type);
+  return { kind: 'assignment', first: left.first, last: right.last, type, value: undefined, operator, left, right };
 }
 
 function isNullPointer(expression: Expression): boolean {
@@ -209,13 +184,13 @@ function conditionalType(platform: Platform, then: Expression, otherwise: Expres
 }
 
 export function conditional(
-  c: Parser,
+  platform: Platform,
   condition: Expression,
   then: Expression | undefined,
   otherwise: Expression,
 ): Conditional {
   const first = then ?? condition;
-  const type = conditionalType(c.platform, first, otherwise);
+  const type = conditionalType(platform, first, otherwise);
   const known = condition.value !== undefined && first.value !== undefined && otherwise.value !== undefined;
   const value = known ? convert(isZero(condition.value) ? otherwise.value : first.value, type) : undefined;
   return { kind: 'conditional', first: condition.first, last: otherwise.last, type, value, condition, then, otherwise };
@@ -226,51 +201,17 @@ export function subscript(left: Expression, right: Expression, last: number): Su
   return { kind: 'subscript', first: left.first, last, type, value: undefined, left, right };
 }
 
-function selectMember(c: Parser, object: CType, name: string): { member: Access['member']; type: CType } {
-  let qualifiers = qualifiersOf(object);
-  const migrated = migratedTypedef(object);
-  if (migrated?.member === name) return { member: 'wrapped', type: qualified(migrated.type, qualifiers) };
+export type Selected = Pick<Access, 'member' | 'type'>;
+
+/** The member of a struct or union, which may lie in an anonymous member. It takes on its object's qualifiers. */
+export function selectMember(object: CType, name: string): Selected {
   const shape = bare(object);
-  if (shape.kind !== 'record') {
-    // The type of `c ? a : b` has no name, but only a migrated type lets a scalar have a member.
-    const wrapped = shape.kind !== 'unknown' && c.scopes.wrappedMembers.get(c.stream.sources.intern(name));
-    return wrapped ? { member: 'wrapped', type: shape } : { member: undefined, type: UNKNOWN };
-  }
+  if (shape.kind !== 'record') return { member: undefined, type: UNKNOWN };
+  let qualifiers = qualifiersOf(object);
   let member: Member | undefined;
   for (const index of memberPath(shape.structure, name) ?? []) {
     if (member) qualifiers |= qualifiersOf(member.type);
     member = (member ? structureOf(member.type)! : shape.structure).members![index];
   }
   return { member, type: member ? qualified(member.type, qualifiers) : UNKNOWN };
-}
-
-/** Whether a struct's members are all known, so that one that is not found is surely wrong. */
-function isFullyKnown(type: CType): boolean {
-  const shape = bare(type);
-  if (shape.kind !== 'record') return false;
-  return (
-    shape.structure.members?.every(
-      (member) => member.name !== undefined || member.bitWidth !== undefined || isFullyKnown(member.type),
-    ) === true
-  );
-}
-
-export function access(c: Parser, operand: Expression, arrow: boolean, name: Word, last: number): Access {
-  const object = arrow ? (referenced(operand.type) ?? UNKNOWN) : operand.type;
-  let { member, type } = selectMember(c, object, name.text);
-  const lent = member === undefined && c.top.editable ? c.options.lender?.member(structureOf(object), name) : undefined;
-  if (member === undefined) c.doubt();
-  if (typeof lent === 'object') [member, type] = [lent, qualified(lent.type, qualifiersOf(object))];
-  c.see(type);
-  if (typeof member === 'object') c.seeValue(member.bitWidth);
-  else if (lent === 'unclear') {
-    c.touches++;
-    c.unknowns.push({ message: `the member '${name.text}' may or may not have the type`, position: last });
-  } else if (member === undefined && isFullyKnown(object)) {
-    const matters = c.scopes.involvedMembers.get(name.sym) ?? involves(object);
-    const missing = { message: `the ${structureOf(object)!.keyword} has no member '${name.text}'`, position: last };
-    if (matters) c.touches++;
-    c.unknowns.push(missing);
-  }
-  return { kind: 'access', first: operand.first, last, type, value: undefined, operand, arrow, member };
 }

@@ -1,19 +1,20 @@
 /**
- * Gives every declarator of numbers an identity. In `long a, *b;` the checker is told to read `long` as two typedefs
+ * Gives every declarator of numbers an identity. In `long a, *b;` the parser is told to read `long` as two typedefs
  * that nobody wrote, so the type of `b[1]` says which declaration it comes from, as that of a call or a member does.
  */
-import type { Parser } from '../../c/parse/parser.js';
+import type { UnitStream } from '../../c/preprocess/index.js';
+import type { Collector } from '../../read/sites/collector.js';
 import type { Declared as Declarator } from '../../c/parse/declarators.js';
 import { isArithmetic } from '../../c/types/derive.js';
 import type { Specifiers } from '../../c/parse/specifiers.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { spellType } from '../mixes/spell.js';
-import type { SourceToken, TokenStream } from '../../c/lex/provenance.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
 import { type DeclaredHolder, Holder, type Text } from './model.js';
 
-const isInFile = (stream: TokenStream, at: number): boolean => stream.origin(at) === stream.spelledAt(at);
+const isInFile = (stream: UnitStream, at: number): boolean => stream.origin(at) === stream.spelledAt(at);
 
-function textOf({ stream, top }: Parser, specifiers: Specifiers, { first }: Declarator): Text | undefined {
+function textOf({ stream, construct }: Collector, specifiers: Specifiers, { first }: Declarator): Text | undefined {
   const { typeFirst, typeLast } = specifiers;
   if (typeFirst < 0 || specifiers.scattered || specifiers.body) return undefined;
   const start = stream.origin(typeFirst);
@@ -26,13 +27,13 @@ function textOf({ stream, top }: Parser, specifiers: Specifiers, { first }: Decl
     specifiers: [stream.origin(specifiers.first), stream.origin(specifiers.last)],
     type: [start, stream.origin(typeLast)],
     comma,
-    top: stream.origin(top.first),
+    top: stream.origin(construct.first),
   };
 }
 
 export class Holders {
   readonly declared: DeclaredHolder[] = [];
-  /** The file-scope names that are no typedefs, of those that were asked about. */
+  /** The names of spreading types that already mean something other than a typedef at file scope. */
   readonly taken = new Set<string>();
   private readonly aliases = new Map<SourceToken | string, Typedef>();
   private readonly byAlias = new Map<Typedef, DeclaredHolder>();
@@ -40,20 +41,27 @@ export class Holders {
 
   constructor(private readonly spreading: readonly string[]) {}
 
-  /** See `CheckOptions.identify`. */
-  readonly identify = (c: Parser, specifiers: Specifiers, declarator: Declarator): CType => {
+  /** See `Tracking.identify`. */
+  readonly identify = (collector: Collector, specifiers: Specifiers, declarator: Declarator): CType => {
+    const {
+      stream,
+      construct,
+      parser: { scopes },
+    } = collector;
     const { type, keywordAt, inferred } = specifiers;
     // `typedef long count` is a type in its own right, but the result in `typedef long (*read)(void)` is a holder.
     const isAlias = keywordAt !== undefined && !declarator.derivations.some(({ kind }) => kind === 'function');
-    if (!c.top.editable || isAlias || inferred || type.kind === 'inferred' || !isArithmetic(bare(type))) return type;
+    if (!construct.detailed || isAlias || inferred || type.kind === 'inferred' || !isArithmetic(bare(type)))
+      return type;
     const at = declarator.nameAt ?? declarator.first;
-    const key = isInFile(c.stream, at) ? c.stream.origin(at) : c.stream.identity(at);
-    const typedef = this.aliases.get(key) ?? this.add(key, c, specifiers, declarator);
+    const key = isInFile(stream, at) ? stream.origin(at) : stream.identity(at);
+    const typedef = this.aliases.get(key) ?? this.add(key, collector, specifiers, declarator);
     const holder = this.byAlias.get(typedef)!;
     for (const name of this.spreading) {
-      const kind = c.scopes.lookUp(c.stream.sources.intern(name))?.kind;
-      if (kind !== undefined && kind !== 'typedef' && c.scopes.depth === 0) this.taken.add(name);
-      else if (kind !== undefined && kind !== 'typedef') (holder.hidden ??= new Set()).add(name);
+      const kind = scopes.lookUp(stream.sources.intern(name))?.kind;
+      if (kind === undefined || kind === 'typedef') continue;
+      if (scopes.depth === 0) this.taken.add(name);
+      else (holder.hidden ??= new Set()).add(name);
     }
     return { kind: 'named', qualifiers: type.qualifiers, typedef, slot: undefined };
   };
@@ -68,13 +76,18 @@ export class Holders {
     return this.outside.get(name);
   }
 
-  private add(key: SourceToken | string, c: Parser, specifiers: Specifiers, declarator: Declarator): Typedef {
+  private add(
+    key: SourceToken | string,
+    collector: Collector,
+    specifiers: Specifiers,
+    declarator: Declarator,
+  ): Typedef {
     const { type } = specifiers;
-    const token = c.stream.origin(declarator.nameAt ?? specifiers.first);
+    const token = collector.stream.origin(declarator.nameAt ?? specifiers.first);
     const holder = Object.assign(new Holder(declarator.word?.text, type), { token, type });
-    holder.text = typeof key === 'number' ? textOf(c, specifiers, declarator) : undefined;
+    holder.text = typeof key === 'number' ? textOf(collector, specifiers, declarator) : undefined;
     if (!holder.text) holder.obstacle = 'its type is not written out in one piece';
-    else if (c.reader.at(':')) holder.obstacle = 'a bit-field cannot be a struct';
+    else if (collector.parser.cursor.at(':')) holder.obstacle = 'a bit-field cannot be a struct';
     const typedef: Typedef = {
       name: `#${this.declared.length}`,
       type,

@@ -4,7 +4,7 @@ import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/ind
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { Project, TextEdit } from '../../project/model.js';
 import { read } from '../../read/index.js';
-import type { SurveyRequest } from '../../read/passes/run.js';
+import type { SurveyRequest } from '../../read/model.js';
 import { Bases } from './bases.js';
 import { type Cause, type Choice, choose, CONVERSIONS, EVIDENCE, type Standing } from './choose.js';
 import { graphOf } from './flows.js';
@@ -30,7 +30,7 @@ export class Spreader {
   private readonly graph: Graph;
   private readonly bases: Bases;
   private readonly includes: Includes;
-  private readonly targets: SpreadingType[] = [];
+  private readonly spreading: SpreadingType[] = [];
   private readonly refused = new Map<Holder, Standing>();
 
   constructor(
@@ -38,8 +38,8 @@ export class Spreader {
     names: readonly string[],
     { spread, seeds, keepPlain, progress }: SpreadRequest & Pick<SurveyRequest, 'progress'>,
   ) {
-    const spreading = names.filter((name) => spread || seeds.some(({ type }) => type === name));
-    const holders = new Holders(spreading);
+    const wanted = names.filter((name) => spread || seeds.some(({ type }) => type === name));
+    const holders = new Holders(wanted);
     const survey = read(project, { tracks: () => true, identify: holders.identify, configurations: false, progress });
     const { sources, typedefs, linked, sites } = survey;
     const graph = graphOf(survey, holders);
@@ -51,28 +51,30 @@ export class Spreader {
     for (const holder of kept.size > 0 ? graph.declared : [])
       if (kept.has(this.keyOf(holder))) this.refused.set(holder, 'other');
 
-    for (const name of spreading) {
+    for (const name of wanted) {
       const typedef = typedefs.find((each) => each.fileScope && each.typedef.name === name)?.typedef;
       // Once the type is migrated its seeds have done their work, and their lines have moved.
       const own = typedef && isMigrated(typedef) ? [] : seeds.filter(({ type }) => type === name);
       const found = own.map((seed) => findSeed(seed, graph.declared, project, sources));
       if (typedef) {
         const visibility = new Visibility(sources, this.includes, usesOf(name, sources));
-        this.targets.push({ name, type: typeOf(typedef), seeds: found, visibility });
+        this.spreading.push({ name, type: typeOf(typedef), seeds: found, visibility });
       } else if (found.length > 0) {
         if (holders.taken.has(name) || linked.some((each) => each.name === name) || sources.definitionsOf(name).length)
           throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`));
-        this.targets.push({ name, type: { ...found[0]!.type, qualifiers: 0 }, seeds: found, visibility: undefined });
+        this.spreading.push({ name, type: { ...found[0]!.type, qualifiers: 0 }, seeds: found, visibility: undefined });
       }
     }
   }
 
-  /** Leaves a declaration out from now on. False for a seed, or its other declarations, which the type still grows from. */
+  /**
+   * Leaves a declaration out from now on. False if it is a seed, or tied to one: the type must still spread from those.
+   */
   refuse(holder: Holder, obstacle: string): boolean {
     const tied = new Set([holder]);
     for (const each of tied)
       for (const pair of this.graph.ties) if (each.token && pair.includes(each)) tied.add(pair[0]).add(pair[1]);
-    if (this.targets.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
+    if (this.spreading.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
     this.refused.set(holder, { obstacle });
     return true;
   }
@@ -83,9 +85,9 @@ export class Spreader {
     const types = new Map<Holder, string>();
     const [edits, newFiles]: [TextEdit[], Map<string, string>] = [[], new Map()];
     const [retyped, diagnostics]: [Retyping[], Diagnostic[]] = [[], []];
-    for (const target of this.targets.filter(({ name }) => names.includes(name))) {
-      const { name, type, seeds, visibility } = target;
-      const { taken, missed } = this.choiceFor(target, names, types);
+    for (const spreading of this.spreading.filter(({ name }) => names.includes(name))) {
+      const { name, type, seeds, visibility } = spreading;
+      const { taken, missed } = this.choiceFor(spreading, names, types);
       for (const [holder, cause] of taken) {
         types.set(holder, name);
         const place = sources.place(holder.token);
@@ -112,16 +114,16 @@ export class Spreader {
     return { edits: [...edits, ...respell(graph.declared, types, sources)], newFiles, retyped, diagnostics };
   }
 
-  private choiceFor(target: SpreadingType, names: readonly string[], types: ReadonlyMap<Holder, string>): Choice {
-    const { name, seeds } = target;
-    if (!canSpread(target))
+  private choiceFor(spreading: SpreadingType, names: readonly string[], types: ReadonlyMap<Holder, string>): Choice {
+    const { name, seeds } = spreading;
+    if (!canSpread(spreading))
       return { taken: new Map(), missed: new Map(seeds.map((seed) => [seed, 'only numbers spread'])) };
-    const others = this.targets.flatMap((other) => (other === target ? [] : other.seeds));
+    const others = this.spreading.flatMap((other) => (other === spreading ? [] : other.seeds));
     const refused = new Map([
       ...this.refused,
       ...[...types.keys(), ...others].map((holder) => [holder, 'other'] as const),
     ]);
-    const standingOf = standingsFor(target, names, refused, this.bases);
+    const standingOf = standingsFor(spreading, names, refused, this.bases);
     const { taken, missed } = choose(this.graph, standingOf, seeds.length > 0 ? EVIDENCE : CONVERSIONS);
     const failed = seeds.flatMap((seed): [DeclaredHolder, string][] => {
       const standing = standingOf(seed);

@@ -1,8 +1,8 @@
 /**
  * Reads a job again in the configurations that its flags do not select.
  *
- * Each round lists the job's targets, packs as many as agree into one set of pins, and makes one pass with
- * them. A target that its pass misses is tried once more with its arms forced.
+ * Each round lists the job's goals, packs as many as agree into one set of pins, and makes one pass with
+ * them. A goal that its pass misses is tried once more with its arms forced.
  */
 import { EXPLORED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Definition } from '../../c/lex/definition.js';
@@ -11,38 +11,40 @@ import type { Pin } from '../../c/macros/macro-table.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
 import type { Compilable } from '../model.js';
-import type { Focus } from '../relevance/pruning.js';
+import type { Revisit } from '../relevance/pruning.js';
 import type { Arms } from './arms.js';
-import { Pass } from '../passes/pass.js';
-import type { Job, Run } from '../passes/run.js';
+import type { Job } from '../passes/job.js';
+import type { Keeper } from '../passes/keeper.js';
+import { basesOf, type Pass, type Passes } from '../passes/pass.js';
+import type { Run } from '../passes/run.js';
 import { Solver } from './solver.js';
-import { StandIns } from './stand-ins.js';
+import { standInsFor } from './stand-ins.js';
 import type { Goal, Goals } from './goals.js';
 import { Baseline } from './baseline.js';
 
-/** Bound the passes over one job, and the targets weighed for them. What is left is listed as not analysed. */
+/** Limits on the passes over one job, and on the goals weighed for them. What is left is listed as not analysed. */
 const PASSES_PER_JOB = 200;
 const WEIGHED_PER_JOB = 500_000;
 
 /** A place inside more arms than this is not explored. */
 const DEEPEST = 100;
 
-/** How likely it is that somebody builds a configuration. Those of one kind are kept apart from the others. */
+/** How far a configuration is from any that somebody builds. One pass has only goals of the same distance. */
 const OWN_OPTIONS = 0;
 const OTHER_PLATFORM = 1;
-/** Its conditions contradict each other. */
+/** The conditions on the way to the goal contradict each other. */
 const IMPOSSIBLE = 2;
 
-/** How a target can be reached. */
+/** How a goal can be reached. */
 interface Route {
   state: 'fresh' | 'missed' | 'settled';
   readonly path: readonly Directive[];
   /** The macros that must change for its sake alone. */
   readonly changed: readonly Sym[];
-  doubt: typeof OWN_OPTIONS | typeof OTHER_PLATFORM | typeof IMPOSSIBLE;
+  distance: typeof OWN_OPTIONS | typeof OTHER_PLATFORM | typeof IMPOSSIBLE;
 }
 
-const UNREACHABLE: Route = { state: 'settled', path: [], changed: [], doubt: IMPOSSIBLE };
+const UNREACHABLE: Route = { state: 'settled', path: [], changed: [], distance: IMPOSSIBLE };
 
 const keyOf = (path: readonly Directive[], undefine: readonly Sym[]): string =>
   `${path.map(({ hash }) => hash).join()} ${undefine.join()}`;
@@ -62,52 +64,62 @@ export class Explorer {
   /** The dropped arguments that it has read. */
   private readonly arguments: Goal[] = [];
   private readonly routes = new Map<string, Route>();
-  /** The same for all the targets that need the same arms. */
+  /** The macros to change for each set of arms, which many goals share. Undefined if no values will do. */
   private readonly solutions = new Map<string, readonly Sym[] | undefined>();
   /** The bases that all the job's bodies have been read with. */
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
   private baseline: Baseline | undefined;
-  private passes = 0;
+  private passCount = 0;
   private weighed = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'sources' | 'relevance' | 'findings'>,
     private readonly job: Job,
     private readonly arms: Arms,
-    private readonly targets: Goals,
+    private readonly goals: Goals,
+    private readonly passes: Passes,
+    private readonly keeper: Keeper,
   ) {
     this.bases = new Set([job.bases]);
   }
 
-  /** False if there was nothing to do. `asideFor` gives what else to read in a pass. */
+  /**
+   * Makes passes until every goal is settled. A pass moves each of its goals on from fresh to missed to settled, and
+   * the limits end the loop if passes keep finding new goals. False if it made none. `asideFor` gives what else to read
+   * in a pass.
+   */
   explore(
-    targets = (): readonly Goal[] => this.targets.of(this.job),
-    asideFor?: (packed: readonly Goal[]) => Focus['aside'],
+    goals = (): readonly Goal[] => this.goals.of(this.job),
+    asideFor?: (packed: readonly Goal[]) => Revisit['aside'],
   ): boolean {
-    const before = this.passes;
-    while (this.passes < PASSES_PER_JOB && this.weighed < WEIGHED_PER_JOB) {
-      const pending = targets().filter((target) => this.routeTo(target).state !== 'settled');
+    const before = this.passCount;
+    while (this.passCount < PASSES_PER_JOB && this.weighed < WEIGHED_PER_JOB) {
+      const pending = goals().filter((goal) => this.routeTo(goal).state !== 'settled');
       if (pending.length === 0) break;
       this.weighed += pending.length;
       const solver = this.solver();
       const next = this.nextToPack(pending);
-      const doubt = next.reduce((least, target) => Math.min(least, this.routeTo(target).doubt), IMPOSSIBLE);
-      const packed = next.filter((target) => {
-        const { state, path } = this.routeTo(target);
-        return this.routeTo(target).doubt === doubt && solver.request(path, state === 'missed', target.undefine);
+      const distance = next.reduce((least, goal) => Math.min(least, this.routeTo(goal).distance), IMPOSSIBLE);
+      const packed = next.filter((goal) => {
+        const { state, path } = this.routeTo(goal);
+        return (
+          this.routeTo(goal).distance === distance && solver.request(path, state === 'missed', goal.undefine ?? [])
+        );
       });
-      this.read(packed, solver, doubt, asideFor?.(packed));
+      this.read(packed, solver, distance, asideFor?.(packed));
     }
     this.baseline = undefined;
-    return this.passes > before;
+    return this.passCount > before;
   }
 
-  /** For each of the tokens, and each dropped argument, that the project's own options alone bring into the job's build. */
+  /**
+   * The flags that bring each token, and each dropped argument, into the job's build, if the project's own options can.
+   */
   selections(tokens: readonly SourceToken[]): Selection[] {
     const wanted = [...tokens.map((token) => ({ tokens: [token], undefine: [] })), ...this.arguments];
-    const paths = wanted.map(({ tokens, undefine }) => ({ path: this.pathTo(tokens), undefine }));
+    const paths = wanted.map(({ tokens, undefine = [] }) => ({ path: this.pathTo(tokens), undefine }));
     const distinct = new Map(paths.map((each) => [keyOf(each.path, each.undefine), each]));
     const found = [...distinct.values()].flatMap(({ path, undefine }) => this.select(path, undefine) ?? []);
     this.baseline = undefined;
@@ -135,17 +147,19 @@ export class Explorer {
    * should be read as it is. Other bases come last, so that all else is read with the job's own.
    */
   private nextToPack(pending: readonly Goal[]): readonly Goal[] {
-    const changed = (target: Goal): readonly Sym[] => this.routeTo(target).changed;
+    const changed = (goal: Goal): readonly Sym[] => this.routeTo(goal).changed;
     const ordinary = pending.filter(
-      (target) => target.kind !== 'base' && !changed(target).some((sym) => this.baseSwitches.has(sym)),
+      (goal) => goal.kind !== 'base' && !changed(goal).some((sym) => this.baseSwitches.has(sym)),
     );
     if (ordinary.length === 0) return pending.toSorted((a, b) => Number(b.kind === 'base') - Number(a.kind === 'base'));
     const debugging =
-      this.passes > 0 ? [] : ordinary.filter(({ kind, tokens }) => kind === 'argument' && this.isPrimary(tokens[0]!));
+      this.passCount > 0
+        ? []
+        : ordinary.filter(({ kind, tokens }) => kind === 'argument' && this.isPrimary(tokens[0]!));
     const switches = new Set(debugging.flatMap(changed));
     return switches.size === 0
       ? ordinary
-      : [...new Set([...debugging, ...ordinary.filter((target) => changed(target).every((sym) => switches.has(sym)))])];
+      : [...new Set([...debugging, ...ordinary.filter((goal) => changed(goal).every((sym) => switches.has(sym)))])];
   }
 
   private isPrimary(token: SourceToken): boolean {
@@ -158,19 +172,19 @@ export class Explorer {
     return new Solver(this.arms, this.baseline);
   }
 
-  private routeTo(target: Goal): Route {
-    let route = this.routes.get(target.key);
-    if (route === undefined) this.routes.set(target.key, (route = this.plan(target)));
+  private routeTo(goal: Goal): Route {
+    let route = this.routes.get(goal.key);
+    if (route === undefined) this.routes.set(goal.key, (route = this.findRoute(goal)));
     return route;
   }
 
-  private plan(target: Goal): Route {
-    const { kind, tokens, slight, undefine, lent } = target;
+  private findRoute(goal: Goal): Route {
+    const { kind, tokens, slight, undefine = [], lent } = goal;
     const path = this.pathTo(tokens);
     if (!this.isOpen(path)) return UNREACHABLE;
-    // Another definition of a macro may exclude the use that was chosen for it, and still serve others.
+    // The use that was picked for a macro's other definition may lie in an arm that excludes it. Others may not.
     const subjectAlone = (): Route | undefined =>
-      kind === 'code' && tokens.length > 1 ? this.plan({ ...target, tokens: [tokens[0]!] }) : undefined;
+      kind === 'code' && tokens.length > 1 ? this.findRoute({ ...goal, tokens: [tokens[0]!] }) : undefined;
     if (new Set(path.map(({ opener }) => opener)).size < path.length) return subjectAlone() ?? UNREACHABLE;
     const key = keyOf(path, undefine);
     if (!this.solutions.has(key)) {
@@ -182,9 +196,9 @@ export class Explorer {
       return UNREACHABLE;
     }
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
-    if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], doubt: IMPOSSIBLE };
-    const doubt = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
-    return { state: 'fresh', path, changed, doubt };
+    if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], distance: IMPOSSIBLE };
+    const distance = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
+    return { state: 'fresh', path, changed, distance };
   }
 
   /** The arms around the tokens, and around the directives that include their files. */
@@ -205,53 +219,55 @@ export class Explorer {
     return [...path];
   }
 
-  /** With new bases, all the job's code is read again. What another job has found saves a pass to find that out. */
-  private passForBase({ key }: Goal, focus: Focus): Pass {
-    const { run, job, bases } = this;
-    const { basesBy } = this.targets;
-    const route = `${job.bases} ${key} ${focus.reading!.flags}`;
+  /**
+   * If a pass gives a tracked type a new base, it is made again with nothing narrowed. If another job has shown that
+   * the same flags do so, the first of those two passes is saved.
+   */
+  private passForBase({ key }: Goal, revisit: Revisit): Pass {
+    const { passes, job, bases } = this;
+    const { basesBy } = this.goals;
+    const route = `${job.bases} ${key} ${revisit.reading!.flags}`;
     const everything = basesBy.has(route) && !bases.has(basesBy.get(route)!);
-    const pass = new Pass(run, job, { ...focus, everything });
-    const isNew = !bases.has(pass.bases);
-    bases.add(pass.bases);
-    basesBy.set(route, pass.bases);
-    return isNew && !everything ? new Pass(run, job, { ...focus, everything: true }) : pass;
+    const pass = passes.make(job, { ...revisit, everything });
+    const found = basesOf(pass);
+    const isNew = !bases.has(found);
+    bases.add(found);
+    basesBy.set(route, found);
+    return isNew && !everything ? passes.make(job, { ...revisit, everything: true }) : pass;
   }
 
-  private read(packed: readonly Goal[], solver: Solver, doubt: number, aside: Focus['aside']): void {
+  private read(packed: readonly Goal[], solver: Solver, distance: number, aside: Revisit['aside']): void {
     const { run, job } = this;
     const { pins, forced } = solver.configuration;
     const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
-    const rank = doubt === IMPOSSIBLE ? SALVAGED : EXPLORED;
+    const rank = distance === IMPOSSIBLE ? SALVAGED : EXPLORED;
     const reading = {
       rank,
       flags: flags.join(' ') || (forced.size > 0 ? 'an #if arm forced' : ''),
-      variant: doubt === OWN_OPTIONS,
+      variant: distance === OWN_OPTIONS,
     } as const;
     const lent = new Map(packed.flatMap(({ lent }) => (lent ? [[lent.sym, lent] as const] : [])));
     const ignores = (definition: Definition): boolean =>
       lent.has(definition.sym) ||
-      (this.targets.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition);
-    const standIns = new Map([...new StandIns(run).for(job, pins, this.baseline!), ...lent]);
+      (this.goals.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition);
+    const standIns = new Map([...standInsFor(run, job, pins, this.baseline!), ...lent]);
     const configuration = { pins, forced, ignores, standIns };
     const tokens = packed
-      .flatMap((target) =>
-        [...target.tokens, ...(target.within ?? [])].filter((token) => !run.sources.inDirective(token)),
-      )
+      .flatMap((goal) => [...goal.tokens, ...(goal.within ?? [])].filter((token) => !run.sources.inDirective(token)))
       .sort((a, b) => a - b);
-    const locals = new Set(packed.flatMap((target) => target.locals ?? []));
-    run.taint.affect(packed.flatMap(({ affects }) => affects));
-    const focus = { configuration, tokens, locals, everything: false, reading, aside };
-    const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], focus) : new Pass(run, job, focus);
-    pass.keep();
+    const locals = new Set(packed.flatMap((goal) => goal.locals ?? []));
+    run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));
+    const revisit = { configuration, tokens, locals, everything: false, reading, aside };
+    const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], revisit) : this.passes.make(job, revisit);
+    const hasRead = this.keeper.keep(pass);
     if (pass.reading.variant && job.unit && !aside && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });
-    this.passes++;
-    for (const target of packed) if (target.kind === 'argument') this.arguments.push(target);
-    for (const target of packed) {
-      const route = this.routeTo(target);
-      route.state = target.reached(pass) || route.state === 'missed' ? 'settled' : 'missed';
-      if (route.doubt === OWN_OPTIONS) route.doubt = OTHER_PLATFORM;
+    this.passCount++;
+    for (const goal of packed) if (goal.kind === 'argument') this.arguments.push(goal);
+    for (const goal of packed) {
+      const route = this.routeTo(goal);
+      route.state = goal.reached(hasRead) || route.state === 'missed' ? 'settled' : 'missed';
+      if (route.distance === OWN_OPTIONS) route.distance = OTHER_PLATFORM;
     }
   }
 }

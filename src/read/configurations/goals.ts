@@ -9,36 +9,38 @@ import { cached } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Arms, TokenRange } from './arms.js';
 import { Equivalence } from './equivalence.js';
-import type { Pass } from '../passes/pass.js';
-import type { Job, Run } from '../passes/run.js';
-import { INVOLVED, LOCAL, touches } from '../relevance/taint.js';
+import type { Job } from '../passes/job.js';
+import type { HasRead } from '../passes/keeper.js';
+import type { Run } from '../passes/run.js';
+import { INVOLVED, LOCAL, touches } from '../relevance/marks.js';
 import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';
 
 /** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
 export interface Goal {
-  /** The same whenever the same target is found again. */
+  /** The same whenever the same goal is found again. */
   readonly key: string;
   /** The tokens that a pass must come to. The first is the subject. */
   readonly tokens: readonly SourceToken[];
   /** Further tokens whose statements must be read, though the pass will not come to them. */
   readonly within?: readonly SourceToken[];
   /** The names whose users must be read again. */
-  readonly affects: readonly Sym[];
-  /** As in `Focus`. */
+  readonly affects?: readonly Sym[];
+  /** As in `Revisit`. */
   readonly locals?: readonly Sym[];
-  readonly undefine: readonly Sym[];
+  /** The macros that must be undefined, as `NDEBUG` must for an `assert`. */
+  readonly undefine?: readonly Sym[];
   /** A definition from a header that the job does not include, which takes the place of the job's own. */
   readonly lent?: Definition;
   readonly kind: 'argument' | 'code' | 'base';
   /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
-  readonly slight: boolean;
+  readonly slight?: boolean;
   /** Called after a pass that was meant for it. */
-  reached(pass: Pass): boolean;
+  reached(hasRead: HasRead): boolean;
 }
 
 export class Goals {
   readonly equivalence: Equivalence;
-  /** The bases that a job has come to, by its own bases, a target and the flags that reach it. */
+  /** The bases that a job has come to, by its own bases, a goal and the flags that reach it. */
   readonly basesBy = new Map<string, string>();
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
@@ -56,12 +58,12 @@ export class Goals {
   ) {
     this.equivalence = new Equivalence(run.sources);
     this.ndebug = run.sources.intern('NDEBUG');
-    run.taint.add(run.sources.intern('return'), LOCAL);
+    run.relevance.add(run.sources.intern('return'), LOCAL);
   }
 
   of(job: Job): Goal[] {
     this.extendChain();
-    const targets: Goal[] = [];
+    const goals: Goal[] = [];
     const spelled = this.involvedIn(job);
     for (const sym of spelled) {
       // It may be involved only as a macro of another configuration.
@@ -75,24 +77,24 @@ export class Goals {
           covered: new Set(),
         });
     }
-    if (job.uses.hasSites) for (const sym of this.baseMacros) targets.push(...this.baseDefinitions(job, sym));
+    if (job.uses.hasSites) for (const sym of this.baseMacros) goals.push(...this.baseDefinitions(job, sym));
     for (const [sym, use] of job.uses.macros) {
-      if (!this.baseMacros.has(sym)) targets.push(...this.definitions(job, sym, use));
+      if (!this.baseMacros.has(sym)) goals.push(...this.definitions(job, sym, use));
     }
     for (const [token, drop] of job.uses.drops) {
-      if (drop.involved && this.isStillDropped(token)) targets.push(...this.argument(job, token, drop));
+      if (drop.involved && this.isStillDropped(token)) goals.push(...this.argument(job, token, drop));
     }
-    for (const sym of spelled) targets.push(...this.calls(job, sym));
+    for (const sym of spelled) goals.push(...this.calls(job, sym));
     for (const lexed of job.reach.files.keys()) {
       if (!lexed.file.owned) continue;
       for (const [arm, ranges] of this.arms.codeOf(lexed)) {
         if (arm === undefined ? job.entered.has(lexed) : job.taken.has(arm)) continue;
-        if (this.arms.exclusionOf(arm) !== undefined || this.run.isGenerated(ranges[0]!.first)) continue;
-        const target = this.code(job, lexed, arm, ranges, spelled);
-        if (target !== undefined) targets.push(target);
+        if (this.arms.exclusionOf(arm) !== undefined || this.run.text.isGenerated(ranges[0]!.first)) continue;
+        const goal = this.code(job, lexed, arm, ranges, spelled);
+        if (goal !== undefined) goals.push(goal);
       }
     }
-    return targets;
+    return goals;
   }
 
   /** The arguments that only another port's or board's definition of their macro makes use of. */
@@ -101,8 +103,7 @@ export class Goals {
       const lent = drop.involved && this.isStillDropped(token) ? this.usualKeeperOf(drop) : undefined;
       const reached = (): boolean => !this.isStillDropped(token);
       const tokens = [token, ...drop.tokens];
-      const common = { kind: 'code', affects: [], undefine: [], slight: false } as const;
-      return lent ? [{ ...common, key: `${token} lent`, tokens, lent, reached }] : [];
+      return lent ? [{ kind: 'code', key: `${token} lent`, tokens, lent, reached }] : [];
     });
   }
 
@@ -127,15 +128,18 @@ export class Goals {
     const declared = macro && known.functionsNamed(macro.name).find(isReached);
     if (!macro || !declared || known.stubbedBy(macro)) return [];
     const isExpanded = (token: SourceToken): boolean => (sources.tokens.flags[token]! & EXPANDED) !== 0;
-    const isOpen = (token: SourceToken): boolean => isExpanded(token) !== run.unexpanded.has(token);
+    const isOpen = (token: SourceToken): boolean => isExpanded(token) !== run.coverage.isUnexpanded(token);
     return sources
       .occurrencesOf(macro.name)
-      .filter((token) => isOpen(token) && run.bodies.text.holds(token) && run.answersFor(job, sources.lexedAt(token)))
+      .filter(
+        (token) =>
+          isOpen(token) && run.text.bodies.text.holds(token) && run.coverage.answersFor(job, sources.lexedAt(token)),
+      )
       .map((token) => {
         const other = (isExpanded(token) ? declared : macro).nameToken;
-        const reached = (pass: Pass): boolean => !isOpen(token) || pass.hasRead(other);
+        const reached = (hasRead: HasRead): boolean => !isOpen(token) || hasRead(other);
         const tokens = [token, other];
-        return { key: `${token} call`, kind: 'code', tokens, affects: [], undefine: [], slight: false, reached };
+        return { key: `${token} call`, kind: 'code', tokens, reached };
       });
   }
 
@@ -155,12 +159,12 @@ export class Goals {
   /** The involved names in the text that the job answers for. */
   private involvedIn(job: Job): ReadonlySet<Sym> {
     const { run } = this;
-    const { version, table } = run.taint;
+    const { version, table } = run.relevance;
     if (this.spelled?.job === job && this.spelled.version === version) return this.spelled.names;
     const { syms, flags } = run.sources.tokens;
     const names = new Set<Sym>();
     this.spelled = { job, version, names };
-    for (const { first, end } of [...job.reach.files.keys()].filter((lexed) => run.answersFor(job, lexed))) {
+    for (const { first, end } of [...job.reach.files.keys()].filter((lexed) => run.coverage.answersFor(job, lexed))) {
       for (let token = first; token < end; token++) {
         if ((table[syms[token]!]! & INVOLVED) !== 0 && (flags[token]! & IN_DIRECTIVE) === 0) names.add(syms[token]!);
       }
@@ -185,10 +189,10 @@ export class Goals {
   }
 
   private addBaseMacros(name: SourceToken): void {
-    const { sources, bodies } = this.run;
+    const { sources, text } = this.run;
     const { syms } = sources.tokens;
     const found = new Set<Sym>();
-    for (let token = bodies.startOf(name); token < name; token++) {
+    for (let token = text.bodies.startOf(name); token < name; token++) {
       if (!sources.inDirective(token)) found.add(syms[token]!);
     }
     for (const sym of found) {
@@ -209,10 +213,8 @@ export class Goals {
           key: `${nameToken}`,
           kind: 'base',
           tokens: [nameToken],
-          affects: [],
-          undefine: [],
           slight: true,
-          reached: (pass) => pass.hasRead(nameToken),
+          reached: (hasRead) => hasRead(nameToken),
         };
       });
   }
@@ -226,22 +228,23 @@ export class Goals {
     spelled: ReadonlySet<Sym>,
   ): Goal | undefined {
     const { run } = this;
-    const { taint } = run;
+    const { relevance } = run;
     const { first } = ranges[0]!;
-    const inBody = arm !== undefined && run.bodies.text.holds(first);
+    const inBody = arm !== undefined && run.text.bodies.text.holds(first);
     const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
     const base = declared.some(
       (sym) =>
-        this.chain.has(sym) || ((taint.of(sym) & INVOLVED) !== 0 && run.request.tracks(run.sources.spelling(sym))),
+        this.chain.has(sym) || ((relevance.of(sym) & INVOLVED) !== 0 && run.text.tracks(run.sources.spelling(sym))),
     );
     const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
-    const read = arm === undefined ? run.entered.has(lexed) : run.taken.has(arm);
+    const read = arm === undefined ? run.coverage.entered.has(lexed) : run.coverage.hasTaken(arm);
     if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
-    const touching = ranges.some((range) => touches(taint.within(range.first, range.end))) || run.siteText.holds(first);
+    const touching =
+      ranges.some((range) => touches(relevance.within(range.first, range.end))) || run.coverage.isInSite(first);
     if (!touching && !base && affects.length === 0) return undefined;
-    const reached = (pass: Pass): boolean => pass.hasRead(first);
+    const reached = (hasRead: HasRead): boolean => hasRead(first);
     // The pass may taint what the arm declares, whose users must then be read too.
-    const key = `${first} ${base || affects.filter((sym) => (taint.of(sym) & INVOLVED) !== 0).length}`;
+    const key = `${first} ${base || affects.filter((sym) => (relevance.of(sym) & INVOLVED) !== 0).length}`;
     const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
     return {
       key,
@@ -249,7 +252,6 @@ export class Goals {
       tokens: [first],
       affects: base ? [] : affects,
       locals,
-      undefine: [],
       slight: !touching,
       reached,
     };
@@ -257,7 +259,7 @@ export class Goals {
 
   private definitions(job: Job, sym: Sym, use: MacroUse): Goal[] {
     const { run, equivalence } = this;
-    const { sources, taint } = run;
+    const { sources, relevance } = run;
     const known = new Set(
       use.covered.size === 0
         ? [equivalence.ofName(sym)]
@@ -265,22 +267,22 @@ export class Goals {
     );
     return sources.definitionsOfSym(sym).flatMap((definition): Goal[] => {
       if (use.covered.has(definition) || !this.isAlternative(job, definition)) return [];
-      const marks = taint.inBody(definition);
+      const marks = relevance.inBody(definition);
       const touching = touches(marks) || (use.closeness >= IN_SITE && (marks & LOCAL) !== 0);
       if (!touching && (use.closeness < IN_ITEM || known.has(equivalence.of(definition)))) return [];
       if (!touching) known.add(equivalence.of(definition));
       const served = cached(this.served, definition, () => new Map<SourceToken, number>());
       const isServed = (origin: SourceToken): boolean => (served.get(origin) ?? -1) >= use.closeness;
       if (served.size > 0 && use.origins && [...use.origins].every(isServed)) return [];
-      const reached = (pass: Pass): boolean => {
-        if (pass.hasRead(definition.nameToken)) use.covered.add(definition);
+      const reached = (hasRead: HasRead): boolean => {
+        if (hasRead(definition.nameToken)) use.covered.add(definition);
         if (use.covered.has(definition))
           for (const origin of use.origins ?? []) if (!isServed(origin)) served.set(origin, use.closeness);
         return use.covered.has(definition);
       };
       const slight = !touching && use.closeness < CARRIES;
       const tokens = [definition.nameToken, ...use.tokens];
-      return [{ key: `${definition.nameToken}`, kind: 'code', tokens, affects: [sym], undefine: [], slight, reached }];
+      return [{ key: `${definition.nameToken}`, kind: 'code', tokens, affects: [sym], slight, reached }];
     });
   }
 
@@ -289,7 +291,7 @@ export class Goals {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.isEditable(nameToken) || this.equivalence.isRename(definition)) {
+    if (!job.reach.files.has(lexed) || !this.run.text.isEditable(nameToken) || this.equivalence.isRename(definition)) {
       return false;
     }
     if (this.run.known.stubbedBy(definition)) return false;
@@ -301,7 +303,7 @@ export class Goals {
 
   private argument(job: Job, token: SourceToken, drop: Drop): Goal[] {
     const reached = (): boolean => !this.isStillDropped(token);
-    const common = { kind: 'argument', affects: [], slight: false, reached } as const;
+    const common = { kind: 'argument', reached } as const;
     const tokens = [token, ...drop.tokens];
     const keepers = this.keepersOf(drop);
     if (!drop.macro.file.owned) {

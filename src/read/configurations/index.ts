@@ -1,18 +1,27 @@
-/** Which other configurations matter, and what do they add? */
-import type { Compilable } from '../model.js';
-import type { Job, Run } from '../passes/run.js';
+/** Explores the `#if` configurations that the flags do not select, as far as they matter to a tracked type. */
+import { cached } from '../../base/collections.js';
+import type { Sym } from '../../c/lex/provenance.js';
+import type { Compilable, OnProgress } from '../model.js';
+import type { Job } from '../passes/job.js';
+import type { Keeper } from '../passes/keeper.js';
+import type { Passes } from '../passes/pass.js';
+import type { Run } from '../passes/run.js';
 import { Arms } from './arms.js';
 import { Explorer } from './explorer.js';
 import { Goals } from './goals.js';
 
 export class Exploration {
   readonly arms: Arms;
-  readonly targets: Goals;
+  readonly goals: Goals;
   private readonly explorers = new Map<Job, Explorer>();
 
-  constructor(private readonly run: Run) {
+  constructor(
+    private readonly run: Run,
+    private readonly passes: Passes,
+    private readonly keeper: Keeper,
+  ) {
     this.arms = new Arms(run.sources);
-    this.targets = new Goals(run, this.arms);
+    this.goals = new Goals(run, this.arms);
   }
 
   get configurations(): Compilable['explored'] {
@@ -20,35 +29,34 @@ export class Exploration {
   }
 
   of(job: Job): Explorer {
-    if (!this.explorers.has(job)) this.explorers.set(job, new Explorer(this.run, job, this.arms, this.targets));
-    return this.explorers.get(job)!;
+    const { run, arms, goals, passes, keeper } = this;
+    return cached(this.explorers, job, () => new Explorer(run, job, arms, goals, passes, keeper));
   }
 
   /** Explores each job that has been read, the highest rank first. False if there was nothing to do. */
-  explore(): boolean {
-    const { jobs, request } = this.run;
-    const read = request.configurations ? jobs.filter(({ done }) => done).sort((a, b) => b.rank - a.rank) : [];
+  explore(jobs: readonly Job[], progress: OnProgress | undefined): boolean {
+    const read = jobs.filter(({ done }) => done).sort((a, b) => b.rank - a.rank);
     let progressed = false;
     for (const [done, job] of read.entries()) {
-      request.progress?.(done, read.length, 'configurations');
+      progress?.(done, read.length, 'configurations');
       if (this.of(job).explore()) progressed = true;
     }
     return progressed;
   }
 
-  /** Comes last, when all the ports have been read, and what their macros call is known. */
-  exploreOtherPorts(): void {
-    for (const job of this.run.jobs)
-      if (job.done && this.run.request.configurations) this.of(job).explore(() => this.targets.keptElsewhere(job));
+  /** Reads each dropped argument with another port's macro. This comes last, when what that macro calls is known. */
+  exploreOtherPorts(jobs: readonly Job[]): void {
+    for (const job of jobs) if (job.done) this.of(job).explore(() => this.goals.keptElsewhere(job));
   }
 
-  /** A macro is partly read if it only ever dropped an argument that another of its definitions keeps. */
-  noteDroppers(): void {
-    const { run, targets } = this;
-    for (const [token, drop] of run.jobs.flatMap(({ uses }) => [...uses.drops])) {
+  /** The macros that have only ever dropped some argument which another of their definitions keeps. */
+  droppers(jobs: readonly Job[]): Set<Sym> {
+    const { goals } = this;
+    const macros = new Set<Sym>();
+    for (const [token, drop] of jobs.flatMap(({ uses }) => [...uses.drops])) {
       const { sym } = drop.macro;
-      if (!run.partlyRead.has(sym) && targets.isStillDropped(token) && targets.keepersOf(drop).length > 0)
-        run.partlyRead.add(sym);
+      if (!macros.has(sym) && goals.isStillDropped(token) && goals.keepersOf(drop).length > 0) macros.add(sym);
     }
+    return macros;
   }
 }

@@ -4,70 +4,71 @@ import type { Definition } from '../../c/lex/definition.js';
 import type { Pin } from '../../c/macros/macro-table.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { IDENTIFIER, OPEN } from '../../c/lex/symbols.js';
-import type { Job, Run } from '../passes/run.js';
+import type { Job } from '../passes/job.js';
+import type { Run } from '../passes/run.js';
 import type { Baseline } from './baseline.js';
 
-export class StandIns {
-  constructor(private readonly run: Run) {}
+type Evidence = Pick<Run, 'sources' | 'relevance' | 'findings'>;
 
-  for(job: Job, pins: ReadonlyMap<Sym, Pin>, baseline: Baseline): Map<Sym, Definition> {
-    const { sources } = this.run;
-    const standIns = new Map<Sym, Definition>();
-    for (const [sym, pin] of pins) {
-      if (pin === 'undefined') continue;
-      const own = sources
-        .definitionsOfSym(sym)
-        .find(({ file, nameToken }) => file.owned && job.reach.files.has(sources.lexedAt(nameToken)));
-      const definition = (pin === 'defined' ? (baseline.get(sym) ?? own) : undefined) ?? this.invent(sym, pin);
-      if (definition !== undefined) standIns.set(sym, definition);
-    }
-    return standIns;
+export function standInsFor(
+  run: Evidence,
+  job: Job,
+  pins: ReadonlyMap<Sym, Pin>,
+  baseline: Baseline,
+): Map<Sym, Definition> {
+  const { sources } = run;
+  const standIns = new Map<Sym, Definition>();
+  for (const [sym, pin] of pins) {
+    if (pin === 'undefined') continue;
+    const own = sources
+      .definitionsOfSym(sym)
+      .find(({ file, nameToken }) => file.owned && job.reach.files.has(sources.lexedAt(nameToken)));
+    const definition = (pin === 'defined' ? (baseline.get(sym) ?? own) : undefined) ?? invent(run, sym, pin);
+    if (definition !== undefined) standIns.set(sym, definition);
   }
+  return standIns;
+}
 
-  /**
-   * Judges from its first use in code whether it is a number, a prefix, a type or a specifier. One that is called stays an
-   * undeclared function.
-   */
-  private invent(sym: Sym, pin: 'defined' | bigint): Definition | undefined {
-    const { sources } = this.run;
-    const name = sources.spelling(sym);
-    const use = sources
-      .occurrencesOf(name)
-      .find((token) => !sources.inDirective(token) || sources.macroAt(token) !== undefined);
-    if (use === undefined || (pin === 'defined' && sources.sym(use + 1) === OPEN)) return undefined;
-    const body = pin === 'defined' ? this.bodyFor(use) : pin;
-    const definition = sources.tokensOfText('<configuration>', `#define ${name} ${body} /* assumed */\n`).directives[0]!
-      .definition!;
-    definition.standIn = true;
-    return definition;
-  }
+/**
+ * Makes up a definition. The macro's first use in code tells whether it is a number, a prefix, a type or a specifier.
+ * One that is called gets none, and stays an undeclared function.
+ */
+function invent(run: Evidence, sym: Sym, pin: 'defined' | bigint): Definition | undefined {
+  const { sources } = run;
+  const name = sources.spelling(sym);
+  const use = sources
+    .occurrencesOf(name)
+    .find((token) => !sources.inDirective(token) || sources.macroAt(token) !== undefined);
+  if (use === undefined || (pin === 'defined' && sources.sym(use + 1) === OPEN)) return undefined;
+  const body = pin === 'defined' ? bodyFor(run, use) : pin;
+  const definition = sources.tokensOfText('<configuration>', `#define ${name} ${body} /* assumed */\n`).directives[0]!
+    .definition!;
+  definition.standIn = true;
+  return definition;
+}
 
-  /** Whether it is the first argument of a macro that pastes, itself or through others. */
-  private isPasted(use: SourceToken): boolean {
-    const { sources, taint } = this.run;
-    if (sources.sym(use - 1) !== OPEN) return false;
-    const macros = new Set([sources.sym(use - 2)]);
-    for (const macro of macros) {
-      if (taint.pastes.of(macro).some(({ prefix, simple }) => prefix === '' && !simple)) return true;
-      for (const { bodyStart } of sources.definitionsOfSym(macro)) macros.add(sources.sym(bodyStart));
-    }
-    return false;
+/** Whether it is the first argument of a macro that pastes, itself or through others. */
+function isPasted(run: Evidence, use: SourceToken): boolean {
+  const { sources, relevance } = run;
+  if (sources.sym(use - 1) !== OPEN) return false;
+  const macros = new Set([sources.sym(use - 2)]);
+  for (const macro of macros) {
+    if (relevance.pastes.of(macro).some(({ prefix, simple }) => prefix === '' && !simple)) return true;
+    for (const { bodyStart } of sources.definitionsOfSym(macro)) macros.add(sources.sym(bodyStart));
   }
+  return false;
+}
 
-  private bodyFor(use: SourceToken): string {
-    const { sources, findings } = this.run;
-    const isName = (token: SourceToken): boolean => sources.symbols.kinds[sources.sym(token)] === IDENTIFIER;
-    if (this.isPasted(use)) return `${sources.text(use)}_`;
-    if (!isName(use + 1) || sources.inDirective(use + 1) !== sources.inDirective(use)) return '1';
-    if (isName(use + 2) || sources.text(use + 2) === '*') return '';
-    // A typedef that takes its base from outside is assumed to get the one that it has otherwise.
-    const declared = sources.text(use + 1);
-    const usual = findings.typedefs.find(({ typedef }) => typedef.name === declared);
-    const base = usual && bare(usual.typedef.type);
-    return base?.kind === 'integer' || base?.kind === 'floating'
-      ? base.name
-      : base?.kind === 'pointer'
-        ? 'void *'
-        : 'int';
-  }
+function bodyFor(run: Evidence, use: SourceToken): string {
+  const { sources, findings } = run;
+  const isName = (token: SourceToken): boolean => sources.symbols.kinds[sources.sym(token)] === IDENTIFIER;
+  if (isPasted(run, use)) return `${sources.text(use)}_`;
+  if (!isName(use + 1) || sources.inDirective(use + 1) !== sources.inDirective(use)) return '1';
+  if (isName(use + 2) || sources.text(use + 2) === '*') return '';
+  // In `typedef TICK_TYPE tick;` the macro is assumed to give the base that the typedef has in other configurations.
+  const declared = sources.text(use + 1);
+  const usual = findings.typedefs.find(({ typedef }) => typedef.name === declared);
+  const base = usual && bare(usual.typedef.type);
+  if (base?.kind === 'integer' || base?.kind === 'floating') return base.name;
+  return base?.kind === 'pointer' ? 'void *' : 'int';
 }

@@ -5,10 +5,9 @@
  * would find the same takes over what the header defined and declared, and reads none of it. Its sites were kept by
  * the pass that recorded it.
  */
-import type { Parser } from '../../c/parse/parser.js';
-import type { ForwardStructures } from '../../c/parse/forward.js';
 import type { Linked } from '../../c/syntax/syntax.js';
 import type { Structure } from '../../c/types/types.js';
+import { cached } from '../../base/collections.js';
 import type { Diagnostic } from '../../base/diagnostics/index.js';
 import type { Definition } from '../../c/lex/definition.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
@@ -20,8 +19,10 @@ import type { SourceStore } from '../../c/lex/sources.js';
 import type { Accesses } from '../../c/lex/table.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Target } from '../../project/model.js';
+import type { ForwardStructures } from '../sites/forward.js';
+import type { ParsedUnit } from '../sites/model.js';
 
-/** What a pass lists as it goes. A header has a stretch of each. */
+/** The lists that a pass appends to. A recording holds the part of each that its header added. */
 export interface Lists {
   readonly files: Entered[];
   readonly searches: Search[];
@@ -30,7 +31,7 @@ export interface Lists {
   readonly ignored: Definition[];
   readonly diagnostics: Diagnostic[];
   readonly leftOut: SourceToken[];
-  readonly typedefs: Parser['typedefs'];
+  readonly typedefs: ParsedUnit['typedefs'];
   readonly linked: Linked[];
   readonly inherited: Linked[];
   readonly declared: Structure[];
@@ -41,18 +42,21 @@ export interface Header extends Lists {
   readonly lexed: LexedFile;
   /** The same object for all the units that one compiler builds with the same machine flags. */
   readonly target: Target;
-  /** One for each table. */
+  /** What the header asked of each table, and what it changed. */
   readonly traces: readonly Accesses<unknown>[];
   /** The project's own among its files, and the arms in them that were forced. */
   readonly owned: ReadonlySet<LexedFile>;
   readonly forced: readonly Directive[];
   /** The folder that it was found in, if it has an `#include_next`. */
   readonly folder: string | undefined;
-  /** Whether each path gives its searches the same results. */
+  /** For each search path tried so far, whether the header's `#include`s find the same files along it. */
   readonly paths: Map<SearchPath, boolean>;
-  /** That of the reading, if it has found anything of the project's. */
+  /**
+   * The `weightOf` the reading that recorded it, which cannot serve a weightier one. 0 if the header has nothing of
+   * ours.
+   */
   weight: number;
-  /** The `Taint.version` at which its bodies were last found to be rightly left out. */
+  /** The `Relevance.version` at which its bodies were last found to be rightly left out. */
   version: number;
 }
 
@@ -78,13 +82,13 @@ export class HeaderCache {
     return index < 0 ? undefined : headers![0];
   }
 
-  /** Starts a pass, and so ends the one before. */
+  /** Starts a pass. The previous one gives back the structs that it borrowed. */
   lendTo(borrower: ForwardStructures): void {
     this.borrower?.giveBack(false);
     this.borrower = borrower;
   }
 
-  /** Keeps the present pass. */
+  /** Adds the recordings of the present pass, which is kept. */
   add(headers: readonly Header[]): void {
     this.borrower!.giveBack(true);
     for (const header of headers)
@@ -92,8 +96,8 @@ export class HeaderCache {
   }
 
   /**
-   * For a pass that could leave out most of a header, but must read all of it to record it: tells of each header
-   * whether that is worth it. It is not for a configuration that has never come up before.
+   * A revisit could skip most of a header, but must read all of it to record it. This tells of each header whether that
+   * is worth it: only once the same configuration has come up before, and only a few times.
    */
   policyFor(configuration: Configuration, main: LexedFile): (lexed: LexedFile) => boolean {
     const key = this.keyOf(configuration, main);
@@ -102,7 +106,7 @@ export class HeaderCache {
     return (lexed) => tries.set(lexed, (tries.get(lexed) ?? 0) + 1).get(lexed)! <= TRIES;
   }
 
-  /** Leaves out what only the main file can notice. */
+  /** Names a configuration, without the pins and forced arms that only the main file can notice. */
   private keyOf({ pins, forced }: Configuration, main: LexedFile): string {
     const parts = [...forced].flatMap(({ hash }) => (hash >= main.first && hash < main.end ? [] : `#${hash}`));
     for (const [sym, pin] of pins) if (this.isInHeaders(sym)) parts.push(`${sym}=${pin}`);
@@ -110,13 +114,9 @@ export class HeaderCache {
   }
 
   private isInHeaders(sym: Sym): boolean {
-    const { sources, inHeaders } = this;
+    const { sources } = this;
     const name = sources.spelling(sym);
-    if (!inHeaders.has(sym))
-      inHeaders.set(
-        sym,
-        name === 'NDEBUG' || sources.occurrencesOf(name).some((token) => !isSource(sources.file(token).path)),
-      );
-    return inHeaders.get(sym)!;
+    const isInHeader = (token: SourceToken): boolean => !isSource(sources.file(token).path);
+    return cached(this.inHeaders, sym, () => name === 'NDEBUG' || sources.occurrencesOf(name).some(isInHeader));
   }
 }

@@ -1,6 +1,5 @@
 /** Replays the recorded headers that fit one pass, and records those that it has to read. */
 import { canBeAlike } from '../../c/parse/alike.js';
-import type { Parser } from '../../c/parse/parser.js';
 import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Structure } from '../../c/types/types.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
@@ -8,20 +7,23 @@ import type { Entered, HeaderWatcher } from '../../c/preprocess/inclusions.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { Configuration } from '../../c/macros/macro-table.js';
 import type { Traceable } from '../../c/lex/table.js';
-import type { Header, Lists } from './headers.js';
-import type { Focus, Pruning } from '../relevance/pruning.js';
-import type { Job, Run } from '../passes/run.js';
-import { touches } from '../relevance/taint.js';
+import type { Header, HeaderCache, Lists } from './headers.js';
+import type { Evidence, Pruning, Revisit } from '../relevance/pruning.js';
+import type { Reach } from '../relevance/reach.js';
+import type { Collector } from '../sites/collector.js';
+import type { Options } from '../../project/model.js';
+import { cached } from '../../base/collections.js';
+import { touches } from '../relevance/marks.js';
 
-/** Thrown when a macro names a file that may need the declarations which have been left out. */
+/** Thrown at an `#include MACRO` that leads to a file which may need the declarations that have been skipped. */
 export class UnforeseenFile extends Error {}
 
 export interface PassSettings {
-  readonly job: Job;
+  readonly job: { readonly main: LexedFile; readonly options: Options; readonly reach: Reach };
   readonly reading: Reading;
-  readonly focus: Focus | undefined;
+  readonly revisit: Revisit | undefined;
   readonly configuration: Configuration | undefined;
-  /** The structs that it has been found to define, and so cannot borrow. */
+  /** The cached structs that this unit defines in its own way, and so cannot borrow. See `ForwardStructures`. */
   readonly avoided: readonly Structure[];
   /** Whether to read one of the project's headers in full, so as to record it. */
   readonly records: (lexed: LexedFile) => boolean;
@@ -32,7 +34,7 @@ interface Recording {
   readonly lexed: LexedFile;
   readonly folder: number;
   readonly lengths: readonly number[];
-  readonly doubts: number;
+  readonly guesses: number;
   /** Whether the project's text in it is read in full. */
   whole: boolean;
 }
@@ -41,7 +43,7 @@ interface Recording {
 const PER_PASS = 8;
 
 export class Replayer implements HeaderWatcher {
-  private c!: Parser;
+  private collector!: Collector;
   private stream!: UnitStream;
   private lists!: Lists;
   private tables!: readonly Traceable[];
@@ -49,24 +51,27 @@ export class Replayer implements HeaderWatcher {
   private readonly open: (Recording | undefined)[] = [];
   private readonly recorded: Header[] = [];
   private readonly counts = new Map<LexedFile, number>();
-  /** The latest header that would have fitted, but for such a struct. Another recording would fare no better. */
+  /** The latest header that fitted but for a struct that the unit defines itself. Recording it again would not help. */
   private clashing: LexedFile | undefined;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Evidence, 'sources' | 'text' | 'relevance'>,
+    private readonly cache: HeaderCache,
     private readonly pass: PassSettings,
     private readonly pruning: Pruning,
   ) {}
 
-  begin(c: Parser, stream: UnitStream): void {
-    const { macros, once, counter } = this.run.workspace;
-    const { names, tags, involvedMembers, wrappedMembers } = c.scopes;
+  /** Must be called before the first token is made. */
+  begin(collector: Collector): void {
+    const { stream, unit, inherited, forward } = collector;
+    const { macros, once, counter } = stream.workspace;
+    const { scopes, involvedMembers, wrappedMembers } = collector.tables;
     const { inclusions, arms, optional, ignored, diagnostics } = stream.reader;
-    const { typedefs, linked, inherited, forward } = c;
-    [this.c, this.stream] = [c, stream];
-    // Those that most often disagree come first.
+    const { typedefs, linked } = unit;
+    [this.collector, this.stream] = [collector, stream];
+    // The tables that most often disagree come first.
     this.tables = [
-      ...[macros.pins, macros.standIns, once, counter, names.table, tags.table],
+      ...[macros.pins, macros.standIns, once, counter, scopes.names.table, scopes.tags.table],
       ...[macros.bindings, involvedMembers, wrappedMembers],
     ];
     this.lists = {
@@ -74,14 +79,14 @@ export class Replayer implements HeaderWatcher {
       ...{ leftOut: this.pruning.allLeftOut, typedefs, linked, inherited },
       ...{ declared: forward.declared, completed: forward.completed },
     };
-    this.run.headers.lendTo(forward);
+    this.cache.lendTo(forward);
   }
 
   replays(entered: Entered, folder: number, diverted: boolean): boolean {
     const { pruning, open } = this;
     const { lexed } = entered;
     const isClean = !diverted && this.isBetweenDeclarations;
-    const header = isClean ? this.run.headers.find(lexed, (each) => this.fits(each, folder)) : undefined;
+    const header = isClean ? this.cache.find(lexed, (each) => this.fits(each, folder)) : undefined;
     if (header) return (this.replay(header, entered), true);
 
     const isPartial = lexed.file.owned && !pruning.readsAll;
@@ -94,7 +99,7 @@ export class Replayer implements HeaderWatcher {
     }
     for (const table of this.tables) table.beginTrace();
     const lengths = Object.values(this.lists).map((list: unknown[]) => list.length);
-    open.push({ lexed, folder, lengths, doubts: this.c.doubts, whole: true });
+    open.push({ lexed, folder, lengths, guesses: this.collector.guesses, whole: true });
     pruning.readsAll ||= lexed.file.owned;
     return false;
   }
@@ -102,9 +107,9 @@ export class Replayer implements HeaderWatcher {
   left(): void {
     const recording = this.open.pop();
     if (!recording) return;
-    const { names, tags } = this.c.scopes;
-    const isSound = recording.whole && recording.doubts === this.c.doubts && this.isBetweenDeclarations;
-    // What rests on a declaration that no other pass has would never fit again.
+    const { names, tags } = this.collector.tables.scopes;
+    const isSound = recording.whole && recording.guesses === this.collector.guesses && this.isBetweenDeclarations;
+    // If the header used a declaration that no other pass can have, its recording would never fit.
     const mayFit = (): boolean =>
       tags.table.hasFoundOnly(({ shared }) => shared === true) &&
       names.table.hasFoundOnly((each) => each.shared === true || canBeAlike(each));
@@ -115,12 +120,12 @@ export class Replayer implements HeaderWatcher {
 
   keep(): void {
     for (const header of this.recorded) header.weight &&= weightOf(this.pass.reading);
-    this.run.headers.add(this.recorded);
+    this.cache.add(this.recorded);
   }
 
   private get isBetweenDeclarations(): boolean {
-    const { boundary, earlyEnums } = this.c;
-    const { records, macros } = this.run.workspace;
+    const { boundary, earlyEnums } = this.collector.parser;
+    const { records, macros } = this.stream.workspace;
     return boundary === records.outputCount && earlyEnums.size === 0 && macros.pushed.length === 0;
   }
 
@@ -139,63 +144,60 @@ export class Replayer implements HeaderWatcher {
     const { path } = this.stream.reader.inclusions;
     const { paths, searches, traces } = header;
     const variant = reading.variant === true && header.diagnostics.length + this.lists.diagnostics.length === 0;
-    if (
-      header.target !== job.options.compiler.target ||
-      (header.weight || Infinity) < weightOf({ rank: reading.rank, flags: reading.flags, variant })
-    )
-      return false;
+    const weight = weightOf({ rank: reading.rank, flags: reading.flags, variant });
+    if (header.target !== job.options.compiler.target || (header.weight || Infinity) < weight) return false;
     if (header.folder !== undefined && header.folder !== (path.folders[folder] ?? '')) return false;
     if (!this.tables.every((table, i) => table.agrees(traces[i]!))) return false;
-    if (!paths.has(path))
-      paths.set(
-        path,
-        searches.every((search) => path.repeats(this.run.project, search)),
-      );
-    if (!paths.get(path)! || !this.suitsOwnText(header)) return false;
+    const findsSame = (): boolean => searches.every((search) => path.repeats(this.run.text.project, search));
+    if (!cached(paths, path, findsSame) || !this.suitsOwnText(header)) return false;
     const completed = header.declared.filter(({ members }) => members);
     if (completed.some((structure) => this.isDefinedAround(structure))) return ((this.clashing = header.lexed), false);
-    // After the first failure, another recording of the same header may still do.
+    // The first failure rules out only the recording with that very struct. Later ones rule out all with its tag.
     return !this.pass.avoided.some((each, i) =>
       completed.some((structure) => each === structure || (i > 0 && each.tag === structure.tag)),
     );
   }
 
-  /** Whether its definition lies in a file that is being read, and so cannot be replayed. */
+  /**
+   * Whether the struct is defined in a file that is being read right now, so that the definition cannot be replayed.
+   */
   private isDefinedAround({ brace = 0 }: Structure): boolean {
     const { stack } = this.stream.reader.inclusions;
     return stack.some(({ lexed: { file, first, end } }) => file.owned && brace >= first && brace < end);
   }
 
   private suitsOwnText(header: Header): boolean {
-    const { job, focus, configuration } = this.pass;
-    const { sources, taint, bodies } = this.run;
+    const { job, revisit, configuration } = this.pass;
+    const { sources, relevance, text } = this.run;
     const { owned, optional, ignored, leftOut } = header;
     if (owned.size === 0) return true;
-    // Text that is read aside, and a body that was skipped, must be come to.
-    const mustSee = focus && (focus.aside || !focus.configuration) ? focus.tokens : [];
+    // Replaying a header skips its text. If this pass was started to read something in that header, such as a function
+    // body left out earlier, read it for real.
+    const mustSee = revisit && (revisit.aside || !revisit.configuration) ? revisit.tokens : [];
     if (owned.has(job.main) || mustSee.some((token) => owned.has(sources.lexedAt(token)))) return false;
     const forced = this.forcedIn(owned);
     if (forced.length !== header.forced.length || !forced.every((arm) => header.forced.includes(arm))) return false;
     if (!ignored.every((macro) => configuration?.ignores?.(macro))) return false;
     if (configuration && optional.some((macro) => configuration.ignores?.(macro))) return false;
-    const isRelevant = (brace: number): boolean => touches(taint.within(brace + 1, bodies.closeOf(brace)!));
-    if (header.version !== taint.version && leftOut.some(isRelevant)) return false;
-    header.version = taint.version;
+    const isRelevant = (brace: number): boolean => touches(relevance.within(brace + 1, text.bodies.closeOf(brace)!));
+    if (header.version !== relevance.version && leftOut.some(isRelevant)) return false;
+    header.version = relevance.version;
     return true;
   }
 
   private replay(header: Header, entered: Entered): void {
-    const { c, lists } = this;
+    const { lists } = this;
+    const { forward, settings } = this.collector;
     const { reader } = this.stream;
     this.tables.forEach((table, i) => table.replay(header.traces[i]!));
     reader.inclusions.count(entered);
     for (const file of header.files) reader.inclusions.count(file);
     for (const arm of header.arms) reader.take(arm);
     for (const problem of header.diagnostics) reader.note(problem);
-    for (const structure of header.declared) c.forward.borrow(structure);
+    for (const structure of header.declared) forward.borrow(structure);
     for (const structure of header.completed) {
-      c.forward.restore(structure);
-      if (structure.holdsTracked) for (const name of structure.earlyNames ?? []) c.taintHolder(name);
+      forward.restore(structure);
+      if (structure.holdsTracked) for (const name of structure.earlyNames ?? []) settings.onHolder?.(name);
     }
     const others = this.open.some(Boolean) ? (['searches', 'optional', 'ignored', 'leftOut'] as const) : [];
     for (const name of ['typedefs', 'inherited', ...others] as const)
@@ -203,11 +205,8 @@ export class Replayer implements HeaderWatcher {
   }
 
   private record({ lexed, folder, lengths }: Recording): void {
-    const stretches = Object.entries(this.lists).map(([name, list], i) => [
-      name,
-      (list as unknown[]).slice(lengths[i]),
-    ]);
-    const own = Object.fromEntries(stretches) as Lists;
+    const added = Object.entries(this.lists).map(([name, list], i) => [name, (list as unknown[]).slice(lengths[i])]);
+    const own = Object.fromEntries(added) as Lists;
     const files = own.files.map((each) => each.lexed);
     if (files.some(({ problem }) => problem)) return;
     const traces = this.tables.map((table) => table.trace());

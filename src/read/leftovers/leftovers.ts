@@ -1,8 +1,5 @@
-/** Lists what can touch a tracked type and is left as it is. */
-import { READ } from '../../c/lex/lexer.js';
+/** Orders the places that can touch a tracked type and are left as they are. */
 import type { Unanalysed } from '../model.js';
-import type { Run } from '../passes/run.js';
-import { otherFiles } from './other-files.js';
 
 /** In order of place, one for each line. */
 export function inOrder(places: readonly Unanalysed[]): Unanalysed[] {
@@ -15,12 +12,4 @@ export function inOrder(places: readonly Unanalysed[]): Unanalysed[] {
       previous?.file.path !== place.file.path || /[\r\n]/.test(place.file.text.slice(previous.offset, place.offset))
     );
   });
-}
-
-export function leftovers(run: Run): Unanalysed[] {
-  const { findings, sources, request } = run;
-  const gaps = findings.gaps
-    .filter(({ tokens }) => tokens.some((token) => (sources.tokens.flags[token]! & READ) === 0))
-    .map(({ kind, place, reason }) => ({ kind, place, reason }));
-  return inOrder([...findings.unanalysed, ...gaps, ...(request.configurations ? otherFiles(run) : [])]);
 }

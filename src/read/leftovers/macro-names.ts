@@ -11,35 +11,37 @@ export class MacroNames {
   private foreignWords: ReadonlySet<string> | undefined;
   private readonly users = new Map<Definition, ReadonlySet<string>>();
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>) {}
 
   areAllSpelled(name: string): boolean {
-    const { sources, taint } = this.run;
+    const { sources, relevance } = this.run;
     const isOtherThing = (token: SourceToken): boolean => (sources.tokens.flags[token]! & (READ | EXPANDED)) === READ;
     return (
       !(this.foreignWords ??= this.readForeignWords()).has(name) &&
       !sources.occurrencesOf(name).some((token) => !sources.inDirective(token) && isOtherThing(token)) &&
-      !taint.pastes.fitting(sources.symbols.find(name)).some((paste) => this.makes(paste, name))
+      !relevance.pastes.fitting(sources.symbols.find(name)).some((paste) => this.makes(paste, name))
     );
   }
 
   /** The names of the project's macros in text that is never edited. */
   private readForeignWords(): Set<string> {
-    const { sources, project } = this.run;
+    const { sources } = this.run;
+    const { project, tracked } = this.run.text;
     const words = new Set<string>();
     for (const { file, first, end } of sources.files)
       if (!file.owned)
         for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
-    const types = this.run.tracked.map((sym) => sources.spelling(sym));
+    const types = tracked.map((sym) => sources.spelling(sym));
     const textOf = (path: string): string => project.read(path)?.text ?? '';
     const holdingC = project.textFiles.filter((path) => /#(?<=^[ \t]*#)[ \t]*include\b/m.test(textOf(path)));
     for (const text of [...project.otherFiles, ...project.excluded, ...holdingC].map(textOf)) {
-      // One that names a type is listed, and needs work by hand in any case.
+      // A file that names a tracked type is listed, and needs work by hand in any case.
       if (!types.some((type) => text.includes(type))) for (const word of text.match(/\w+/g) ?? []) words.add(word);
     }
     return words;
   }
 
+  /** Whether the arguments that the project passes can make the paste give this name. */
   private makes(paste: Paste, name: string): boolean {
     const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
     const isPassed = (part: string): boolean => this.isPassedTo(paste.macro, part);

@@ -2,11 +2,14 @@
 import { basename } from 'node:path';
 import type { SourceFile } from '../../project/model.js';
 import type { Unanalysed } from '../model.js';
+import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
-import { EXTERNAL, INVOLVED, TRACKED } from '../relevance/taint.js';
+import { EXTERNAL, INVOLVED, TRACKED } from '../relevance/marks.js';
+
+type Evidence = Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>;
 
 const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
-/** Prose cannot break. */
+/** Documents, which a migration cannot break. */
 const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
 const WORDS = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
 /** In a script, C stands inside strings. */
@@ -17,14 +20,14 @@ const INCLUDES = /#(?<=^[ \t]*#)[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
  * A type or a function is known by its name. A member or a macro may be anybody's, so it counts only in a file that
  * includes one of the project's headers.
  */
-function firstUse(run: Run, file: SourceFile, isCode: boolean, headers: ReadonlySet<string>) {
-  const { sources, taint } = run;
+function firstUse(run: Evidence, file: SourceFile, isCode: boolean, headers: ReadonlySet<string>) {
+  const { sources, relevance } = run;
   const includesOurs = [...file.text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
-  if (!isCode && !includesOurs && !run.tracked.some((sym) => file.text.includes(sources.spelling(sym))))
+  if (!isCode && !includesOurs && !run.text.tracked.some((sym) => file.text.includes(sources.spelling(sym))))
     return undefined;
   for (const { 1: selects, 2: word, 3: calls, index } of file.text.matchAll(isCode ? WORDS : ALL_WORDS)) {
     const sym = word === undefined ? 0 : sources.symbols.find(word);
-    const marks = taint.of(sym);
+    const marks = relevance.of(sym);
     if ((marks & INVOLVED) === 0) continue;
     const isMacro = sources.definitionsOfSym(sym).length > 0;
     const isKnown = !isMacro && !selects && ((marks & TRACKED) !== 0 || ((marks & EXTERNAL) !== 0 && isCode && calls));
@@ -34,8 +37,9 @@ function firstUse(run: Run, file: SourceFile, isCode: boolean, headers: Readonly
   return undefined;
 }
 
-export function otherFiles(run: Run): Unanalysed[] {
-  const { project, entered, foreign, jobs } = run;
+export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
+  const { project } = run.text;
+  const { entered, foreign } = run.coverage;
   const headers = new Set([...entered.keys()].map(({ file }) => basename(file.path)));
   const listed = (path: string, kind: Unanalysed['kind'], why: string, isCode = true): Unanalysed[] => {
     const file = project.read(path);

@@ -1,6 +1,6 @@
 /** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
+import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
-import { READ } from '../../c/lex/lexer.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import { DEFINED, OPEN } from '../../c/lex/symbols.js';
 import type { Arms } from '../configurations/arms.js';
@@ -18,19 +18,13 @@ export class UnseenUses {
   private otherWords: ReadonlySet<string> | undefined;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'coverage'>,
     private readonly arms: Arms,
   ) {}
 
   has(name: string): boolean {
-    let answer = this.answers.get(name);
-    if (answer === undefined) {
-      this.answers.set(
-        name,
-        (answer = this.search(name, (use) => !use.seen && (!use.inside || this.isUsed(use.inside.name)))),
-      );
-    }
-    return answer;
+    const isUnseen = ({ seen, inside }: Use): boolean => !seen && (!inside || this.isUsed(inside.name));
+    return cached(this.answers, name, () => this.search(name, isUnseen));
   }
 
   private isUsed(name: string): boolean {
@@ -52,12 +46,13 @@ export class UnseenUses {
   private usesOf(name: string): readonly Use[] {
     const known = this.uses.get(name);
     if (known !== undefined) return known;
-    const { sources, project } = this.run;
+    const { sources } = this.run;
+    const { project } = this.run.text;
     const uses = sources.occurrencesOf(name).flatMap((token) => this.useAt(token) ?? []);
     this.otherWords ??= new Set(
       project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []),
     );
-    if (this.otherWords.has(name) || this.run.partlyRead.has(sources.symbols.find(name))) {
+    if (this.otherWords.has(name) || this.run.coverage.isPartlyRead(sources.symbols.find(name))) {
       uses.push({ seen: false, inside: undefined });
     }
     this.uses.set(name, uses);
@@ -66,8 +61,8 @@ export class UnseenUses {
 
   private useAt(token: SourceToken): Use | undefined {
     const { sources } = this.run;
-    const seen = (sources.tokens.flags[token]! & READ) !== 0;
-    if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.isGenerated(token))) {
+    const seen = sources.isRead(token);
+    if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.text.isGenerated(token))) {
       return undefined;
     }
     if (!sources.inDirective(token)) return { seen, inside: undefined };

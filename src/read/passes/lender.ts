@@ -6,9 +6,7 @@
  *
  * the header is not found, and `T` and `next` mean what they mean in the rest of the project.
  */
-import type { Lender } from '../../c/parse/parser.js';
 import { involves, trackedTypedef } from '../../c/types/derive.js';
-import type { CheckedUnit } from '../../c/parse/index.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Binding } from '../../c/parse/scopes.js';
 import type { Linked } from '../../c/syntax/syntax.js';
@@ -25,7 +23,8 @@ import type { Definition } from '../../c/lex/definition.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { isSource } from '../../project/files/languages.js';
-import { INVOLVED, LOCAL, type Taint } from '../relevance/taint.js';
+import { INVOLVED, LOCAL, type Relevance } from '../relevance/marks.js';
+import type { Lender } from '../sites/model.js';
 
 interface Held {
   readonly structure: Structure;
@@ -40,9 +39,9 @@ const strengthOf = ({ member: { type, bitWidth } }: Held): string =>
 
 export class KnownNames {
   /** The definitions that a named build has in force, or expands. */
-  readonly namedMacros = new Set<Definition>();
-  /** The same for any unit as it stands, whatever its rank. */
-  readonly usualMacros = new Set<Definition>();
+  private readonly namedMacros = new Set<Definition>();
+  /** The same for any unit under its own flags, whatever its rank. */
+  private readonly usualMacros = new Set<Definition>();
   private readonly typedefs = new Map<string, Typedef>();
   private readonly linked = new Map<string, Linked[]>();
   private readonly tags = new Map<string, Structure>();
@@ -51,9 +50,19 @@ export class KnownNames {
 
   constructor(
     private readonly sources: SourceStore,
-    private readonly taint: Taint,
+    private readonly relevance: Relevance,
     private readonly isGenerated: (token: SourceToken) => boolean,
   ) {}
+
+  get namedBuildMacros(): ReadonlySet<Definition> {
+    return this.namedMacros;
+  }
+
+  addMacro(macro: Definition, named: boolean): void {
+    if (!macro.file.owned) return;
+    this.usualMacros.add(macro);
+    if (named) this.namedMacros.add(macro);
+  }
 
   addTypedef(typedef: Typedef): void {
     if (!this.typedefs.has(typedef.name)) this.typedefs.set(typedef.name, typedef);
@@ -63,7 +72,7 @@ export class KnownNames {
     if (!record.implicit && !this.linked.get(record.name)?.push(record)) this.linked.set(record.name, [record]);
   }
 
-  addStructures(structures: CheckedUnit['structures']): void {
+  addStructures(structures: readonly Structure[]): void {
     for (const structure of structures) {
       const { brace, tag, members = [] } = structure;
       const key = `${brace} ${members.length}`;
@@ -96,7 +105,7 @@ export class KnownNames {
     return fits ? type : undefined;
   }
 
-  /** In a macro's body an object of unknown type may be any of the project's, since its caller chooses it. */
+  /** `inMacro` is for the body of an unused macro. There the `p` of `p->due` may point at any struct with a `due`. */
   lenderFor(mainFile: string, inMacro = false): Lender {
     return {
       name: ({ text, sym }) => this.typeNamed(text) ?? this.objectNamed(text, sym, mainFile),
@@ -111,7 +120,7 @@ export class KnownNames {
         if (fitting.length > 0 || !structure) return fitting[0]?.member;
         return structure.members && all.some(strengthOf) ? 'unclear' : undefined;
       },
-      suspects: (sym) => (this.taint.of(sym) & (INVOLVED | LOCAL)) !== 0,
+      suspects: (sym) => (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0,
     };
   }
 
@@ -136,5 +145,5 @@ export class KnownNames {
 }
 
 function lent(kind: Binding['kind'], type: CType): Binding {
-  return { kind, type, involved: involves(type), value: undefined, linkage: undefined, lent: true };
+  return { kind, type, value: undefined, linkage: undefined, lent: true };
 }

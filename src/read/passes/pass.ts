@@ -1,217 +1,160 @@
-/** One reading of one job in one configuration. Nothing of it lasts unless it is kept. */
-import { involves } from '../../c/types/derive.js';
-import { CompletedElsewhere } from '../../c/parse/forward.js';
-import { type CheckedUnit, checkUnit } from '../../c/parse/index.js';
-import { NAMED, type Reading, SALVAGED } from '../../c/syntax/reading.js';
-import type { Site } from '../../c/syntax/syntax.js';
+/** Makes a pass: one reading of one job in one configuration. Its findings count only once `Keeper` has kept it. */
+import type { Definition } from '../../c/lex/definition.js';
+import type { LexedFile } from '../../c/lex/directives.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import type { Configuration } from '../../c/macros/macro-table.js';
+import { UnitStream, Workspace } from '../../c/preprocess/index.js';
+import type { Skipping } from '../../c/skipping.js';
+import { NAMED, type Rank, type Reading, SALVAGED } from '../../c/syntax/reading.js';
 import { typeKey } from '../../c/types/type-key.js';
 import type { Structure } from '../../c/types/types.js';
-import type { Definition } from '../../c/lex/definition.js';
-import type { Directive, LexedFile } from '../../c/lex/directives.js';
-import { countUpTo } from '../../c/lex/growth.js';
-import { UnitStream } from '../../c/preprocess/index.js';
-import type { Configuration } from '../../c/macros/macro-table.js';
-import type { SourceToken } from '../../c/lex/provenance.js';
-import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/records.js';
-import { keepText } from './coverage.js';
-import { keepProblems } from './problems.js';
-import { type Focus, Pruning } from '../relevance/pruning.js';
+import { HeaderCache } from '../header-cache/headers.js';
 import { type PassSettings, Replayer, UnforeseenFile } from '../header-cache/replayer.js';
-import type { Job, Run } from './run.js';
-import { EXTERNAL, HOLDER, INVOLVED } from '../relevance/taint.js';
-import { UseCollector } from './uses.js';
+import type { SurveyRequest } from '../model.js';
+import { Declarations } from '../relevance/declarations.js';
+import { HOLDER, INVOLVED } from '../relevance/marks.js';
+import { Pruning, type Revisit } from '../relevance/pruning.js';
+import { SpelledTypes } from '../relevance/spelled-types.js';
+import { Collector } from '../sites/collector.js';
+import { CompletedElsewhere } from '../sites/forward.js';
+import { skippingPlainExpressions } from '../sites/involvement.js';
+import { type ParsedUnit, type SiteSettings, UnitTables } from '../sites/model.js';
+import type { Job } from './job.js';
+import type { Run } from './run.js';
 
-/** Ours, and no fault of the code. */
-const LIMITS = new Set(['input-limit', 'nesting-limit']);
-
-function configurationOf({ known }: Run, job: Job, given: Configuration | undefined): Configuration {
-  return {
-    pins: given?.pins ?? new Map(),
-    forced: given?.forced ?? new Set(),
-    standIns: new Map([...(job.standIns ?? []), ...(given?.standIns ?? [])]),
-    ignores: (macro: Definition) => known.stubbedBy(macro) !== undefined || given?.ignores?.(macro) === true,
-  };
+/** It is valid until the next pass is made, which reuses the memory of its stream. */
+export interface Pass {
+  readonly job: Job;
+  readonly revisit: Revisit | undefined;
+  readonly reading: Reading;
+  readonly stream: UnitStream;
+  readonly parsed: ParsedUnit;
+  /** The `{` of each body that it left out as irrelevant. */
+  readonly leftOut: SourceToken[];
+  /** Lets later passes skip the headers and declarations that this one has read. */
+  share(): void;
 }
 
-export class Pass {
-  stream!: UnitStream;
-  checked!: CheckedUnit;
-  readonly reading: Reading;
-  /** Whether it is the job's own configuration. */
-  readonly primary: boolean;
-  private pruning!: Pruning;
-  private replayer!: Replayer;
-  /** The arms with code that it could not read. Known once it is kept. */
-  private misread: ReadonlySet<Directive | undefined> = new Set();
+/** These are our limits, and no fault of the code. */
+const LIMITS = new Set(['input-limit', 'nesting-limit']);
+
+/** Whether a compiler would reject the unit, as far as it was read. */
+export function hasErrors({ stream, parsed }: Pass): boolean {
+  const all = [...stream.diagnostics, ...parsed.faults.map(({ diagnostic }) => diagnostic)];
+  return !all.some(({ id }) => LIMITS.has(id)) && (all.length > 0 || parsed.usesUndeclared);
+}
+
+/** Equal for two passes in which the tracked types have the same bases. */
+export const basesOf = ({ parsed }: Pass): string =>
+  parsed.typedefs
+    .flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : []))
+    .join();
+
+export class Passes {
+  private readonly workspace: Workspace;
+  private readonly tables = new UnitTables();
+  private readonly headers: HeaderCache;
+  private readonly declarations: Declarations;
+  private readonly spelledTypes: SpelledTypes | undefined;
 
   constructor(
     private readonly run: Run,
-    readonly job: Job,
-    private readonly focus?: Focus,
+    private readonly request: SurveyRequest,
   ) {
+    const { sources, text } = run;
+    this.workspace = new Workspace(sources);
+    this.headers = new HeaderCache(sources);
+    this.declarations = new Declarations(sources);
+    this.spelledTypes = request.configurations ? new SpelledTypes(sources, text.owned, text.tracked) : undefined;
+  }
+
+  make(job: Job, revisit?: Revisit): Pass {
     const reading = {
       unit: job.main.file.display,
-      rank: Math.min(job.rank, focus?.reading?.rank ?? NAMED) as Reading['rank'],
-      flags: [job.unit?.also, focus?.reading?.flags].filter(Boolean).join(' '),
-      variant: job.rank === NAMED && focus?.reading?.variant === true,
+      rank: Math.min(job.rank, revisit?.reading?.rank ?? NAMED) as Rank,
+      flags: [job.unit?.also, revisit?.reading?.flags].filter(Boolean).join(' '),
+      variant: job.rank === NAMED && revisit?.reading?.variant === true,
     };
-    this.reading = reading;
-    this.primary = focus?.configuration === undefined;
-    const configuration = reading.rank === NAMED ? undefined : configurationOf(run, job, focus?.configuration);
-    const records =
-      focus?.configuration && !focus.aside ? run.headers.policyFor(focus.configuration, job.main) : () => false;
+    const given = revisit?.configuration;
+    const configuration = reading.rank === NAMED ? undefined : this.configurationOf(job, given);
+    const records = given && !revisit.aside ? this.headers.policyFor(given, job.main) : () => false;
     const avoided: Structure[] = [];
-    for (let narrows = true; ;) {
+    // A try fails if a shortcut turns out wrong, and the next goes without it. Each failure rules out one more of the
+    // finitely many cached structs, or else turns off the skipping of declarations, so the tries end.
+    for (let skipsDeclarations = true; ;) {
       try {
-        this.read({ job, reading, focus, configuration, avoided, records }, narrows);
-        break;
+        const pass = this.attempt(job, { job, reading, revisit, configuration, avoided, records }, skipsDeclarations);
+        reading.variant &&= pass.stream.diagnostics.length === 0;
+        return pass;
       } catch (error) {
         if (error instanceof CompletedElsewhere) avoided.push(error.structure);
-        else if (error instanceof UnforeseenFile) narrows = false;
+        else if (error instanceof UnforeseenFile) skipsDeclarations = false;
         else throw error;
-        this.stream.reader.expander.closeList(0);
       }
     }
-    reading.variant &&= this.stream.diagnostics.length === 0;
   }
 
-  private read(settings: PassSettings, narrows: boolean): void {
-    const { run } = this;
-    const { job, focus, reading, configuration } = settings;
-    const { taint } = run;
+  private attempt(job: Job, settings: PassSettings, skipsDeclarations: boolean): Pass {
+    const { run, tables, declarations } = this;
+    const { revisit, reading, configuration } = settings;
+    const hasPassed = (lexed: LexedFile): boolean => stream.reader.inclusions.hasPassed(lexed);
+    const pruning = new Pruning(run, declarations, job.reach, revisit, skipsDeclarations ? hasPassed : undefined);
+    const replayer = new Replayer(run, this.headers, settings, pruning);
+    const siteSettings = this.siteSettings(settings);
+    const skipping: Skipping = this.request.exhaustive
+      ? // Later steps ask which text lies in a function, so the end of each body is still looked up.
+        { body: (brace) => void run.text.bodies.closeOf(brace) }
+      : { headers: replayer, ...pruning.skipping, ...skippingPlainExpressions(tables, siteSettings) };
+    const { options, main } = job;
+    const stream: UnitStream = new UnitStream(this.workspace, run.text.project, {
+      files: [main],
+      options,
+      configuration,
+      skipping,
+    });
+    const collector = new Collector(stream, tables, siteSettings);
+    replayer.begin(collector);
+    try {
+      const parsed = collector.collect();
+      const share = (): void => {
+        replayer.keep();
+        if (parsed.faults.length === 0) declarations.learn(stream, parsed.linked);
+      };
+      return { job, revisit, reading, stream, parsed, leftOut: pruning.leftOut, share };
+    } finally {
+      // A failed try may have stopped inside a macro, which must not stay disabled.
+      stream.reader.expander.closeList(0);
+      run.coverage.addPartlyRead(pruning.partlyRead);
+    }
+  }
+
+  private configurationOf(job: Job, given: Configuration | undefined): Configuration {
+    return {
+      pins: given?.pins ?? new Map(),
+      forced: given?.forced ?? new Set(),
+      standIns: new Map([...(job.standIns ?? []), ...(given?.standIns ?? [])]),
+      ignores: (macro: Definition) => this.run.known.stubbedBy(macro) !== undefined || given?.ignores?.(macro) === true,
+    };
+  }
+
+  private siteSettings({ job, reading, revisit }: PassSettings): SiteSettings {
+    const { text, relevance, known } = this.run;
+    const { tracks, identify, enumerators } = this.request;
     const mainFile = job.main.file.path;
     const named = reading.rank === NAMED;
-    const hasPassed = (lexed: LexedFile): boolean => {
-      const { entered, stack } = this.stream.reader.inclusions;
-      return entered.has(lexed) && !stack.some((each) => each.lexed === lexed);
-    };
-    this.pruning = new Pruning(run, job, focus, narrows ? hasPassed : undefined);
-    this.replayer = new Replayer(run, settings, this.pruning);
-    this.stream = new UnitStream(run.workspace, run.project, {
-      files: [job.main],
-      options: job.options,
-      configuration,
-      pruner: this.pruning,
-      watcher: this.replayer,
-    });
-    this.checked = checkUnit(this.stream, {
-      options: job.options,
+    return {
+      tracks,
+      identify,
+      enumerators,
       mainFile,
       reading,
-      inDoubt: named ? reading : { ...reading, rank: SALVAGED, variant: false },
-      scopes: run.scopes,
-      begin: (c) => this.replayer.begin(c, this.stream),
-      lender: named ? undefined : run.known.lenderFor(mainFile),
-      alignment: run.spelledTypes?.typeOf,
-      pause: focus?.aside?.pause,
-      tracks: run.request.tracks,
-      identify: run.request.identify,
-      enumerators: run.request.enumerators,
-      isGenerated: run.isGenerated,
-      slots: run.slots,
-      taint: (sym) => taint.add(sym, INVOLVED),
-      taintHolder: (sym) => taint.add(sym, HOLDER),
-    });
-  }
-
-  /** Whether a compiler would reject the unit, as far as it was read. */
-  get hasErrors(): boolean {
-    const { diagnostics, undeclared } = this.checked;
-    const all = [...this.stream.diagnostics, ...diagnostics];
-    return !all.some(({ id }) => LIMITS.has(id)) && (all.length > 0 || undeclared !== undefined);
-  }
-
-  /** Sums up the bases of the tracked types. */
-  get bases(): string {
-    return this.checked.typedefs
-      .flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : []))
-      .join();
-  }
-
-  /** Whether it came to the arm, or else the file, that a token lies in, and understood it. */
-  hasRead(token: SourceToken): boolean {
-    const { sources, reader } = this.stream;
-    const arm = sources.armAt(token);
-    return arm === undefined
-      ? reader.inclusions.entered.has(sources.lexedAt(token))
-      : reader.taken.has(arm) && !this.misread.has(arm);
-  }
-
-  /** Must come before the next pass starts, which takes over the records. */
-  keep(): void {
-    const { run, job, stream, checked, primary, reading } = this;
-    const { findings, sources, taint, known } = run;
-    const { fresh, gaps } = keepText(run, stream, checked, primary);
-    this.misread = new Set(gaps.flatMap(({ tokens }) => tokens.map((token) => sources.armAt(token))));
-    this.keepArms();
-    this.replayer.keep();
-    this.keepQuotations(fresh);
-    findings.addTypedefs(checked.typedefs, primary, reading);
-    findings.addLinked(checked.linked);
-    known.addStructures(checked.structures);
-    for (const { name, privateTo, type } of checked.linked) {
-      if (privateTo === undefined && involves(type)) taint.add(sources.intern(name), EXTERNAL);
-    }
-    if (primary) keepProblems(run, this);
-    if (checked.diagnostics.length === 0) run.declarations.learn(stream, checked.linked, stream.bodies);
-    if (!run.request.configurations) return;
-    if (primary) this.keepMacros();
-    const collector = new UseCollector(stream, taint, job.uses, primary);
-    for (const site of fresh) collector.addSite(site);
-    collector.finish((origin) => run.answersFor(job, sources.lexedAt(origin)));
-  }
-
-  private keepArms(): void {
-    const { run, job } = this;
-    const { inclusions, arms } = this.stream.reader;
-    for (const [lexed, hash] of inclusions.entered) {
-      if (!lexed.file.owned) {
-        run.foreign.add(lexed);
-        continue;
-      }
-      if ((run.entered.get(lexed)?.rank ?? 0) < job.rank) run.entered.set(lexed, job);
-      if (!job.entered.has(lexed) && (this.primary || !job.reach.files.has(lexed))) job.reach.files.set(lexed, hash);
-      if (this.primary) job.entered.add(lexed);
-    }
-    for (const arm of arms) if (this.primary || !this.misread.has(arm)) run.taken.add(arm);
-    if (!this.primary) return;
-    for (const arm of arms) job.taken.add(arm);
-    if (this.focus !== undefined) return;
-    job.done = true;
-    job.bases = this.bases;
-    job.leftOut = this.pruning.leftOut;
-    if (run.request.configurations) job.baseline = run.workspace.macros.snapshot();
-  }
-
-  private keepMacros(): void {
-    const { known, sources } = this.run;
-    const { contexts, contextTop } = this.stream.records;
-    const add = (id: number): void => {
-      if (id === INCLUSION || !sources.definitions[id]!.file.owned) return;
-      known.usualMacros.add(sources.definitions[id]!);
-      if (this.reading.rank === NAMED) known.namedMacros.add(sources.definitions[id]!);
+      guessedReading: named ? reading : { ...reading, rank: SALVAGED, variant: false },
+      lender: named ? undefined : known.lenderFor(mainFile),
+      isGenerated: text.isGenerated,
+      alignment: this.spelledTypes?.typeOf,
+      pause: revisit?.aside?.pause,
+      onInvolved: (sym) => relevance.add(sym, INVOLVED),
+      onHolder: (sym) => relevance.add(sym, HOLDER),
     };
-    this.job.baseline.forEach(add);
-    for (let context = CONTEXT_SIZE; context < contextTop; context += CONTEXT_SIZE) add(contexts[context]!);
-  }
-
-  private keepQuotations(fresh: readonly Site[]): void {
-    const { records, frames, sources, reader } = this.stream;
-    const { contexts } = records;
-    for (const { operator, context, parameter, records: argument } of reader.expander.substitution.quoted) {
-      if (!argument.some((record) => sources.file(records.spelledAt(record)).owned)) continue;
-      const position = contexts[context + POSITION]!;
-      const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
-      const macro = sources.definitions[contexts[context]!]!;
-      const quotation = {
-        operator,
-        macro,
-        instance: contexts[context + INSTANCE]!,
-        parameter,
-        rank: this.reading.rank,
-        text: frames.textOf(argument, context),
-      };
-      this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
-    }
   }
 }

@@ -1,31 +1,52 @@
-/** Decides which jobs get a primary pass. Most units of a large project need none. */
+/** Owns the jobs, and decides which of them get a primary pass. Most units of a large project need none. */
 import { EXPLORED, NAMED, type Rank, SALVAGED } from '../../c/syntax/reading.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import { OPEN } from '../../c/lex/symbols.js';
 import { cached } from '../../base/collections.js';
-import type { Options } from '../../project/model.js';
-import { Pass } from './pass.js';
-import type { Job, Run } from './run.js';
-import { EXTERNAL, INVOLVED, TRACKED, touches } from '../relevance/taint.js';
+import type { Options, Unit } from '../../project/model.js';
+import type { SurveyRequest } from '../model.js';
+import { IncludeGraph } from '../relevance/reach.js';
+import { Job } from './job.js';
+import type { Keeper } from './keeper.js';
+import { hasErrors, type Passes } from './pass.js';
+import type { Run } from './run.js';
+import { EXTERNAL, INVOLVED, TRACKED, touches } from '../relevance/marks.js';
 
 export class Schedule {
+  /** Those of the units, and then those of the files that are read alone. */
+  readonly jobs: Job[] = [];
+  private readonly graph: IncludeGraph;
   private readonly marks = new Map<LexedFile, { readonly version: number; readonly marks: number }>();
   /** The headers that can touch a tracked type, and every name in them. */
   private readonly typeHeaders = new Set<LexedFile>();
   private readonly spelledInTypeHeaders = new Set<Sym>();
   private readonly switches = new Map<LexedFile, string>();
   private readonly optionNumbers = new Map<Options, number>();
-  /** The sources that other units include, with those units. One is a unit too unless such a unit's build has it. */
+  /**
+   * For each `.c` file that other units include, those units. It is no unit itself if one of their builds takes it in.
+   */
   private readonly includers = new Map<Job, readonly Job[]>();
 
-  constructor(private readonly run: Run) {
-    const { project, sources, jobs } = run;
+  constructor(
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>,
+    private readonly passes: Passes,
+    private readonly keeper: Keeper,
+    private readonly request: Pick<SurveyRequest, 'exhaustive' | 'progress'>,
+  ) {
+    const { jobs } = this;
+    const {
+      sources,
+      text: { project },
+    } = run;
+    this.graph = new IncludeGraph(project, sources);
     for (const unit of project.units) {
       const file = project.read(unit.path);
       if (file)
-        jobs.push(run.job(sources.tokensOf(file), unit.options, unit.build === 'unlisted' ? EXPLORED : NAMED, unit));
+        jobs.push(
+          this.newJob(sources.tokensOf(file), unit.options, unit.build === 'unlisted' ? EXPLORED : NAMED, unit),
+        );
     }
     const reaching = new Map(jobs.map(({ main }) => [main, [] as Job[]]));
     for (const job of jobs)
@@ -38,14 +59,16 @@ export class Schedule {
     }
   }
 
-  /** Makes every pass over the named builds that the taint so far calls for. */
-  survey(): void {
+  /**
+   * Each round finishes a job, lowers its rank, or reads a skipped body, and none of that is undone, so the loop ends.
+   */
+  readNamedBuilds(): void {
     while (this.readJobs(NAMED) || this.readSkippedBodies());
   }
 
   /** Gives `read` each job of a rank that needs a pass. False if there is none. */
-  readJobs(rank: Rank, read = (job: Job): void => this.attempt(job)): boolean {
-    const { jobs, request } = this.run;
+  readJobs(rank: Rank, read = (job: Job): unknown => this.attempt(job)): boolean {
+    const { jobs, request } = this;
     const waiting = jobs.filter((job) => !job.done && job.rank === rank);
     if (waiting.length === 0) return false;
     // Those that see a tracked type's own header go first, and lend its declarations to the rest.
@@ -68,10 +91,10 @@ export class Schedule {
     return progressed;
   }
 
-  /** With no tracked type in sight, the caller needs every typedef to suggest a name. */
-  readEverything(): void {
-    for (const job of this.run.jobs)
-      if (!job.done && job.unit && !this.includers.has(job)) new Pass(this.run, job).keep();
+  /** If no tracked type was found, the caller needs every typedef in order to suggest a name. */
+  readAllUnits(): void {
+    for (const job of this.jobs)
+      if (!job.done && job.unit && !this.includers.has(job)) this.keeper.keep(this.passes.make(job));
   }
 
   /**
@@ -80,25 +103,31 @@ export class Schedule {
    */
   addOrphans(patient: boolean): boolean {
     const { run } = this;
-    const waiting = run.jobs.filter((job) => !job.done);
-    const alone = new Set(run.jobs.filter((job) => !this.includers.has(job)).map(({ main }) => main));
-    const orphans = run.owned.filter((lexed) => {
-      if (run.entered.has(lexed) || alone.has(lexed) || !this.touchesType(lexed)) return false;
+    const { exhaustive } = this.request;
+    const waiting = this.jobs.filter((job) => !job.done);
+    const alone = new Set(this.jobs.filter((job) => !this.includers.has(job)).map(({ main }) => main));
+    const orphans = run.text.owned.filter((lexed) => {
+      if (run.coverage.entered.has(lexed) || alone.has(lexed)) return false;
+      if (!exhaustive && !this.touchesType(lexed)) return false;
       const reaching = waiting.filter((job) => job.main !== lexed && job.reach.files.has(lexed));
       if (patient && reaching.some(({ rank }) => rank === SALVAGED)) return false;
-      // A header of a unit that needed no pass has nothing to give, if it shares only a member's name.
-      return reaching.length === 0 || this.has(lexed, TRACKED | EXTERNAL);
+      // If a unit includes it and needed no pass, it matters only if it names a type or a function, not just a member.
+      return exhaustive || reaching.length === 0 || this.has(lexed, TRACKED | EXTERNAL);
     });
-    const jobs = orphans.map((lexed) => run.job(lexed, run.project.optionsFor(lexed.file.path), EXPLORED));
+    const jobs = orphans.map((lexed) => this.newJob(lexed, run.text.project.optionsFor(lexed.file.path), EXPLORED));
     // One that includes others goes first, and gives them their context.
-    run.jobs.push(...jobs.sort((a, b) => b.reach.files.size - a.reach.files.size));
+    this.jobs.push(...jobs.sort((a, b) => b.reach.files.size - a.reach.files.size));
     return jobs.length > 0;
   }
 
-  /** A job that has errors is no build, whatever it seemed, unless a database says so. */
+  private newJob(main: LexedFile, options: Options, rank: Rank, unit?: Unit): Job {
+    return new Job(main, options, this.graph.from(main, options), rank, unit);
+  }
+
+  /** A unit that has errors is taken for no build at all, and left to be salvaged, unless a database lists it. */
   private attempt(job: Job): void {
-    const pass = new Pass(this.run, job);
-    if (job.unit?.build === 'listed' || !pass.hasErrors) pass.keep();
+    const pass = this.passes.make(job);
+    if (job.unit?.build === 'listed' || !hasErrors(pass)) this.keeper.keep(pass);
     else job.rank = SALVAGED;
   }
 
@@ -107,7 +136,9 @@ export class Schedule {
     const includers = this.includers.get(job);
     if (includers === undefined && job.unit !== undefined) return false;
     if (includers === undefined || job.rank === SALVAGED)
-      return this.run.entered.has(job.main) || (includers !== undefined && includers.some(({ done }) => !done));
+      return (
+        this.run.coverage.entered.has(job.main) || (includers !== undefined && includers.some(({ done }) => !done))
+      );
     return includers.some(({ rank, done, entered }) => rank >= job.rank && (!done || entered.has(job.main)));
   }
 
@@ -116,14 +147,12 @@ export class Schedule {
   }
 
   private marksOf(lexed: LexedFile): number {
-    const { taint } = this.run;
+    const { relevance } = this.run;
     let known = this.marks.get(lexed);
-    if (known?.version !== taint.version) {
-      const generated = this.run.regionsOf(lexed).length > 0 ? INVOLVED | TRACKED : 0;
-      this.marks.set(
-        lexed,
-        (known = { marks: taint.within(lexed.first, lexed.end) | generated, version: taint.version }),
-      );
+    if (known?.version !== relevance.version) {
+      const generated = this.run.text.regionsOf(lexed).length > 0 ? INVOLVED | TRACKED : 0;
+      known = { marks: relevance.within(lexed.first, lexed.end) | generated, version: relevance.version };
+      this.marks.set(lexed, known);
     }
     return known.marks;
   }
@@ -137,7 +166,7 @@ export class Schedule {
   }
 
   private needsPass(job: Job, isReadAlike: (job: Job) => boolean): boolean {
-    if (job.unit === undefined) return true;
+    if (job.unit === undefined || this.request.exhaustive) return true;
     const files = [...job.reach.files.keys()];
     if (job.reach.open || files.some((lexed) => this.has(lexed, TRACKED))) {
       return job.reach.open || this.touchesType(job.main) || !isReadAlike(job);
@@ -152,7 +181,7 @@ export class Schedule {
     return this.run.sources.tokens.flags.subarray(first, end).some((flags) => (flags & IN_SITE) !== 0);
   }
 
-  /** The same for two jobs that read alike the headers which can touch a tracked type. */
+  /** Equal for two jobs that see alike the headers which can touch a tracked type. Reading one of them covers those. */
   private headersKey({ reach, main, options }: Job): string {
     const { syms } = this.run.sources.tokens;
     if (!this.optionNumbers.has(options)) this.optionNumbers.set(options, this.optionNumbers.size);
@@ -164,10 +193,8 @@ export class Schedule {
       this.switches.clear();
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
-    let key = `${this.optionNumbers.get(options)}: ${touching
-      .map(({ first }) => first)
-      .sort()
-      .join()}`;
+    const headers = touching.map(({ first }) => first).sort();
+    let key = `${this.optionNumbers.get(options)}: ${headers.join()}`;
     for (const lexed of files) if (lexed === main || !this.typeHeaders.has(lexed)) key += this.switchesIn(lexed);
     return key;
   }
@@ -177,35 +204,28 @@ export class Schedule {
     return cached(this.switches, lexed, () => {
       const { syms } = this.run.sources.tokens;
       return lexed.directives
-        .filter(
-          ({ kind, operand }) =>
-            (kind === 'define' || kind === 'undef') && this.spelledInTypeHeaders.has(syms[operand]!),
-        )
+        .filter(({ kind }) => kind === 'define' || kind === 'undef')
+        .filter(({ operand }) => this.spelledInTypeHeaders.has(syms[operand]!))
         .map(({ operand, end }) => `; ${syms.subarray(operand, end).join()}`)
         .join('');
     });
   }
 
   /**
-   * A body that spells nothing of a tracked type is skipped, and a later unit may show that to be wrong:
+   * Reads the bodies that were skipped for spelling nothing of a tracked type, where a later unit shows that to be wrong:
    *
    *     int f(void) { return next(); }    calls `T next(void)` of another file, without a declaration
    *     int F(V a) { return a; }          is included again, with `V` defined as `T`
    */
   private readSkippedBodies(): boolean {
-    const { run } = this;
-    const { sources, taint, bodies } = run;
+    const { sources, relevance, text, coverage } = this.run;
     const verdicts = new Map<number, boolean>();
     const isNeeded = (brace: number): boolean => {
       const { syms, flags } = sources.tokens;
-      const close = bodies.closeOf(brace)!;
-      if (
-        close > brace + 1 &&
-        (run.siteText.holds(brace) || ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0)
-      ) {
-        return true;
-      }
-      const { table } = taint;
+      const close = text.bodies.closeOf(brace)!;
+      const sharesSiteText = coverage.isInSite(brace) || ((flags[brace + 1]! | flags[close - 1]!) & IN_SITE) !== 0;
+      if (close > brace + 1 && sharesSiteText) return true;
+      const { table } = relevance;
       for (let token = brace; token < close; token++) {
         if ((table[syms[token]!]! & EXTERNAL) === 0) continue;
         if (syms[token + 1] === OPEN || syms.subarray(brace, token).includes(sources.intern('extern'))) return true;
@@ -213,12 +233,13 @@ export class Schedule {
       return false;
     };
     let progressed = false;
-    for (const job of run.jobs) {
+    for (const job of this.jobs) {
       for (const brace of job.leftOut) if (!verdicts.has(brace)) verdicts.set(brace, isNeeded(brace));
       const tokens = job.leftOut.filter((brace) => verdicts.get(brace)).sort((a, b) => a - b);
       if (tokens.length === 0) continue;
       job.leftOut = job.leftOut.filter((brace) => !verdicts.get(brace));
-      new Pass(run, job, { configuration: undefined, tokens, locals: new Set(), everything: false }).keep();
+      const revisit = { configuration: undefined, tokens, locals: new Set<Sym>(), everything: false };
+      this.keeper.keep(this.passes.make(job, revisit));
       progressed = true;
     }
     return progressed;

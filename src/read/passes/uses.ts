@@ -16,7 +16,7 @@ import {
   type TokenRecord,
 } from '../../c/macros/records.js';
 import { IDENTIFIER, OPEN } from '../../c/lex/symbols.js';
-import { INVOLVED, LOCAL, PASTES, type Taint } from '../relevance/taint.js';
+import { INVOLVED, LOCAL, PASTES, type Relevance } from '../relevance/marks.js';
 
 /** How closely an expansion has to do with a tracked type. Each implies those before it. */
 export const ANYWHERE = 0;
@@ -65,7 +65,7 @@ export class UseCollector {
 
   constructor(
     private readonly stream: UnitStream,
-    private readonly taint: Taint,
+    private readonly relevance: Relevance,
     private readonly uses: Uses,
     private readonly primary: boolean,
   ) {
@@ -83,7 +83,7 @@ export class UseCollector {
         if (item.context !== 'file' && nameAt !== undefined) locals.add(records.outputSyms[nameAt]!);
       }
     }
-    for (const local of locals) this.taint.add(local, LOCAL);
+    for (const local of locals) this.relevance.add(local, LOCAL);
     this.locals.push({ site, names: locals });
     this.uses.hasSites = true;
     this.closeness.fill(
@@ -91,7 +91,7 @@ export class UseCollector {
       records.contextAfter(site.first - 1) / CONTEXT_SIZE,
       records.contextAfter(site.last) / CONTEXT_SIZE,
     );
-    const marks = this.taint.table;
+    const marks = this.relevance.table;
     for (const item of site.items) {
       const { first, last } = item.kind === 'declaration' ? item : item.expression;
       for (let position = first; position <= last; position++) {
@@ -149,7 +149,7 @@ export class UseCollector {
     const { records, sources, reader } = this.stream;
     const { dropped } = reader.expander;
     const { contexts } = records;
-    const marks = this.taint.table;
+    const marks = this.relevance.table;
     let next = 0;
     for (let i = 0; i < dropped.length; i += 3) {
       const context = dropped[i]!;

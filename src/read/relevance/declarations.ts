@@ -1,6 +1,6 @@
 /**
- * The project's top-level declarations of functions and variables that a pass has read, by their raw text.
- * A later pass jumps over those whose names it has no use for, so that it pays little for a header twice.
+ * Where the declarations of functions and variables at file scope start and end in the raw text, as earlier passes have
+ * found. A later pass skips those whose names it does not use, so that reading a header again costs little.
  */
 import type { Linked } from '../../c/syntax/syntax.js';
 import { bare } from '../../c/types/types.js';
@@ -17,7 +17,7 @@ export interface Declared {
   /** The `{` of a function's body, or else `end`. */
   readonly body: SourceToken;
   readonly names: readonly Sym[];
-  /** The pruning of the latest pass that has no use for it. */
+  /** The `Pruning` of the latest pass that has decided to skip it. */
   leftOutBy: object | undefined;
 }
 
@@ -43,9 +43,11 @@ export class Declarations {
     return entry?.list ?? [];
   }
 
-  /** Cuts a pass's output at each top-level `;` and after each function body, whose `{` positions are given. */
-  learn(stream: UnitStream, linked: readonly Linked[], bodies: ReadonlySet<number>): void {
-    const { records } = stream;
+  /**
+   * Finds the declarations in a pass's output, by cutting it at each `;` at file scope and after each function body.
+   */
+  learn(stream: UnitStream, linked: readonly Linked[]): void {
+    const { records, bodies } = stream;
     const { outputSyms, outputCount } = records;
     const byToken = new Map<SourceToken, Linked>();
     for (const record of linked) byToken.set(record.nameToken, record);

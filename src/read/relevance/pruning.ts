@@ -1,103 +1,124 @@
-/** Decides what text one pass leaves out: function bodies, and declarations that nothing it reads refers to. */
-import type { Parser } from '../../c/parse/parser.js';
+/**
+ * Decides which raw text one pass skips.
+ *
+ * Every pass skips the function bodies and tables that spell no relevant name. A pass that revisits a job also skips
+ * the bodies, statements and declarations that are the same as before, and that the rest does not refer to.
+ */
 import type { Reading } from '../../c/syntax/reading.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import { countUpTo } from '../../c/lex/growth.js';
 import { IN_SITE, PLAIN } from '../../c/lex/lexer.js';
 import type { Configuration } from '../../c/macros/macro-table.js';
-import type { Pruner } from '../../c/preprocess/skipping.js';
+import type { Skipping } from '../../c/skipping.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
 import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE, SEMICOLON } from '../../c/lex/symbols.js';
-import type { Declared } from './declarations.js';
+import type { SiteSettings } from '../sites/model.js';
+import type { ProjectText } from '../text.js';
+import type { Declarations, Declared } from './declarations.js';
 import { References } from './references.js';
-import type { Job, Run } from '../passes/run.js';
-import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, UNBALANCED, touches } from './taint.js';
+import type { Reach } from './reach.js';
+import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, type Relevance, UNBALANCED, touches } from './marks.js';
 
 /** What a further pass over a job is for. Text that no pass has come to is always read. */
-export interface Focus {
+export interface Revisit {
   /** Undefined for the job's own configuration, in which only the bodies at `tokens` are read. */
   readonly configuration: Configuration | undefined;
-  /** What holds one of these tokens, which ascend, is read again; so is what names something affected. */
+  /**
+   * In ascending order. The statement or declaration around each is read again, as is any that spells an `AFFECTED`
+   * name.
+   */
   readonly tokens: readonly SourceToken[];
-  /** The variables of blocks that the arms to be read may declare otherwise. */
+  /** The local variables that the new arms may declare with another type. Statements that use them are read again. */
   readonly locals: ReadonlySet<Sym>;
+  /** Set if all the relevant text is to be read again, as when a tracked type has another base. */
   readonly everything: boolean;
   /** How the configuration differs from the job's own. */
   readonly reading?: Omit<Reading, 'unit'>;
-  /** Reads further text in the unit's scope, which may refer to these macros. */
-  readonly aside?: { readonly macros: readonly Sym[]; pause(c: Parser, position: number): void } | undefined;
+  /** Parses fragments of other text along the way. They may use these macros, and so whatever those refer to. */
+  readonly aside?: { readonly macros: readonly Sym[]; readonly pause: SiteSettings['pause'] } | undefined;
 }
 
-export class Pruning implements Pruner {
+/** What is known so far. */
+export interface Evidence {
+  readonly sources: SourceStore;
+  readonly text: ProjectText;
+  readonly relevance: Relevance;
+  readonly coverage: { isInSite(token: SourceToken): boolean };
+  readonly findings: { readonly typeNames: ReadonlySet<Sym> };
+}
+
+export class Pruning {
+  readonly skipping: Skipping;
+  /** The affected macros that have a use in text which it has skipped. */
+  readonly partlyRead = new Set<Sym>();
   /** The `{` of each body left out as irrelevant. */
   readonly leftOut: SourceToken[] = [];
   /** The same, with those of the headers that were replayed inside one that is recorded. */
   readonly allLeftOut: SourceToken[] = [];
-  /** Set while one of the project's headers is recorded, which must serve every pass. */
+  /**
+   * Set while one of the project's headers is being recorded. The recording must serve any pass, so it is read in full.
+   */
   readsAll = false;
-  /** Whether declarations may have been left out, so that text which was not reckoned with may lack some. */
+  /** Set once declarations may have been skipped. From then on a file that was not foreseen may lack some. */
   hasNarrowed = false;
   /** The body being read, if only some of its statements are wanted. */
   private thinned = { brace: 0, close: 0 };
-  /** Whether it reads only what its focus needs. */
+  /** Whether it reads only what the revisit needs. */
   readonly narrows: boolean;
-  readonly declaration: Pruner['declaration'];
-  readonly statement: Pruner['statement'];
 
   constructor(
-    private readonly run: Run,
-    private readonly job: Job,
-    private readonly focus: Focus | undefined,
+    private readonly run: Evidence,
+    private readonly declarations: Declarations,
+    private readonly reach: Reach,
+    private readonly revisit: Revisit | undefined,
     /** Whether the pass has left a file behind. Undefined if no declaration is to be left out. */
     hasPassed: ((lexed: LexedFile) => boolean) | undefined,
   ) {
-    const narrows = (this.narrows = focus !== undefined && !focus.everything);
-    this.declaration = narrows && hasPassed ? (first) => this.endOfDeclaration(first, hasPassed) : undefined;
-    this.statement = narrows && focus.configuration ? (first) => this.endOfUnwanted(first) : undefined;
+    const narrows = (this.narrows = revisit !== undefined && !revisit.everything);
+    this.skipping = {
+      body: (brace, needed) => this.body(brace, needed),
+      table: (brace, declaration) => this.table(brace, declaration),
+      declaration: narrows && hasPassed ? (first) => this.endOfDeclaration(first, hasPassed) : undefined,
+      statement: narrows && revisit.configuration ? (first) => this.endOfStatement(first) : undefined,
+    };
   }
 
-  body(brace: SourceToken, involved: boolean): SourceToken | undefined {
-    const { run, focus } = this;
-    const known = run.bodies.isKnown(brace);
-    const close = run.bodies.closeOf(brace);
+  private body(brace: SourceToken, needed: boolean): SourceToken | undefined {
+    const { run, revisit } = this;
+    const known = run.text.bodies.isKnown(brace);
+    const close = run.text.bodies.closeOf(brace);
     if (close === undefined) return undefined;
-    const marks = run.taint.within(brace + 1, close);
+    const marks = run.relevance.within(brace + 1, close);
     if ((marks & UNBALANCED) !== 0) return undefined;
-    if (!run.isEditable(brace)) return close;
-    if (focus !== undefined && focus.configuration === undefined) {
-      return this.holdsTarget(brace, brace + 1) ? undefined : close;
+    if (!run.text.isEditable(brace)) return close;
+    if (revisit !== undefined && revisit.configuration === undefined) {
+      return this.holdsGoal(brace, brace + 1) ? undefined : close;
     }
-    if (!involved && !touches(marks)) {
+    if (!needed && !touches(marks)) {
       this.leftOut.push(brace);
       this.allLeftOut.push(brace);
       return close;
     }
-    if (focus === undefined || focus.everything || this.readsAll || !known) return undefined;
-    const start = run.bodies.startOf(brace);
-    if (
-      this.holdsTarget(start, brace + 1) ||
-      ((marks | run.taint.within(start, brace)) & AFFECTED && this.mayRetype(start, close))
-    ) {
-      return undefined;
-    }
+    if (revisit === undefined || revisit.everything || this.readsAll || !known) return undefined;
+    const start = run.text.bodies.startOf(brace);
+    const isAffected = ((marks | run.relevance.within(start, brace)) & AFFECTED) !== 0;
+    if (this.holdsGoal(start, brace + 1) || (isAffected && this.mayRetype(start, close))) return undefined;
     if (!this.wants(start, close, marks)) return close;
     this.thinned = { brace, close };
     return undefined;
   }
 
   /** Tables of plain numbers are often a large part of a file. */
-  table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined {
-    const { sources, taint } = this.run;
+  private table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined {
+    const { sources, relevance } = this.run;
     const { syms, flags } = sources.tokens;
     const { kinds } = sources.symbols;
-    const marks = taint.table;
+    const marks = relevance.table;
     if (declaration.some((sym) => touches(marks[sym]! | LIST))) return undefined;
     const { end } = sources.lexedAt(brace);
-    for (
-      let token = brace + 1, depth = 1;
-      token < end && kinds[syms[token]!] !== IDENTIFIER && !sources.inDirective(token);
-      token++
-    ) {
+    for (let token = brace + 1, depth = 1; token < end; token++) {
+      if (kinds[syms[token]!] === IDENTIFIER || sources.inDirective(token)) break;
       if (syms[token] === OPEN_BRACE) depth++;
       else if (syms[token] === CLOSE_BRACE && --depth === 0) {
         for (let value = brace + 1; value < token; value++) flags[value]! |= PLAIN;
@@ -108,56 +129,55 @@ export class Pruning implements Pruner {
   }
 
   private endOfDeclaration(first: SourceToken, hasPassed: (lexed: LexedFile) => boolean): SourceToken | undefined {
-    const declared = this.readsAll ? undefined : this.run.declarations.known.get(first);
+    const declared = this.readsAll ? undefined : this.declarations.known.get(first);
     if (declared && !this.hasNarrowed) this.findUnwanted(hasPassed);
     return declared?.leftOutBy === this ? declared.end : undefined;
   }
 
   /**
-   * Whether an affected name may change the type of a local variable, and with it statements that do not spell
-   * that name.
+   * Whether an affected name may change the type of a local variable, and so of statements that do not spell the name:
+   *
+   *     COUNTER n = 0;    `COUNTER` is `int` in one configuration, and `T` in another
+   *     n++;
    */
   private mayRetype(first: SourceToken, end: SourceToken): boolean {
-    const { sources, taint, statements, findings } = this.run;
+    const { sources, relevance, findings } = this.run;
     const { syms } = sources.tokens;
-    const marks = taint.table;
+    const { statements } = this.run.text;
+    const marks = relevance.table;
     for (let token = first; token < end; token++) {
       if ((marks[syms[token]!]! & AFFECTED) === 0 || sources.inDirective(token)) continue;
       const sym = syms[token]!;
-      if (
-        statements.looksLikeType(token) &&
-        (findings.typeNames.has(sym) || sources.definitionsOfSym(sym).length > 0)
-      ) {
-        return true;
-      }
+      const mayNameType = findings.typeNames.has(sym) || sources.definitionsOfSym(sym).length > 0;
+      if (mayNameType && statements.looksLikeType(token)) return true;
       if (statements.mayStartAt(token) && statements.mayDeclare(sym)) return true;
     }
     return false;
   }
 
-  private endOfUnwanted(first: SourceToken): SourceToken | undefined {
-    const { sources, taint, statements } = this.run;
+  private endOfStatement(first: SourceToken): SourceToken | undefined {
+    const { sources, relevance, text } = this.run;
     const { syms, flags } = sources.tokens;
     const { brace, close } = this.thinned;
     const readBefore = first > brace && first < close && (flags[first]! & (IN_SITE | PLAIN)) !== 0;
-    const end = readBefore ? statements.endOf(first, close) : undefined;
+    const end = readBefore ? text.statements.endOf(first, close) : undefined;
     if (end === undefined) return undefined;
-    const { locals } = this.focus!;
+    const { locals } = this.revisit!;
     if (locals.size > 0) for (let token = first; token < end; token++) if (locals.has(syms[token]!)) return undefined;
-    return this.wants(first, end, taint.within(first, end)) ? undefined : end;
+    return this.wants(first, end, relevance.within(first, end)) ? undefined : end;
   }
 
   /**
-   * Whether some statement in a run of text holds a target, or names both something affected and something
-   * involved. If none does, the affected macros there go unread in this configuration, which is noted.
+   * Whether some statement in a run of text holds a goal, or spells both an affected name and an involved one. If none
+   * does, the affected macros in it are noted as partly read.
    */
   private wants(first: SourceToken, end: SourceToken, marks: number): boolean {
-    if (this.holdsTarget(first, end)) return true;
+    if (this.holdsGoal(first, end)) return true;
     if ((marks & AFFECTED) === 0) return false;
     if ((marks & (HOLDER | LIST)) === (HOLDER | LIST)) return true;
-    const { sources, taint, partlyRead } = this.run;
+    const { sources, relevance } = this.run;
     const { syms } = sources.tokens;
-    const { table } = taint;
+    const { table } = relevance;
     const affected: Sym[] = [];
     for (let token = first, seen = 0, depth = 0; token < end; token++) {
       const sym = syms[token]!;
@@ -167,37 +187,37 @@ export class Pruning implements Pruner {
       seen |= table[sym]!;
       if ((seen & AFFECTED) !== 0 && (seen & (INVOLVED | PASTES | LOCAL)) !== 0) return true;
     }
-    for (const sym of affected) partlyRead.add(sym);
+    for (const sym of affected) this.partlyRead.add(sym);
     return false;
   }
 
-  private holdsTarget(first: SourceToken, end: SourceToken): boolean {
-    const { tokens } = this.focus!;
+  private holdsGoal(first: SourceToken, end: SourceToken): boolean {
+    const { tokens } = this.revisit!;
     const count = countUpTo(tokens.length, (i) => tokens[i]!, end - 1);
     return count > 0 && tokens[count - 1]! >= first;
   }
 
   private isWanted({ first, end, body }: Declared): boolean {
-    const { taint, bodies, siteText } = this.run;
-    const marks = taint.within(first, end);
-    if (body !== end && (bodies.closeOf(body) !== end - 1 || (marks & UNBALANCED) !== 0)) return true;
-    if (this.focus!.configuration === undefined) return this.holdsTarget(first, end);
-    if (!touches(marks) && !siteText.holds(first)) return false;
+    const { relevance, text, coverage } = this.run;
+    const marks = relevance.within(first, end);
+    if (body !== end && (text.bodies.closeOf(body) !== end - 1 || (marks & UNBALANCED) !== 0)) return true;
+    if (this.revisit!.configuration === undefined) return this.holdsGoal(first, end);
+    if (!touches(marks) && !coverage.isInSite(first)) return false;
     if ((marks & AFFECTED) !== 0 && (body === end || this.mayRetype(first, end))) return true;
     return this.wants(first, end, marks);
   }
 
-  /** Goes through the job's own files, and then keeps the declarations that the text to be read refers to. */
+  /** Picks the declarations to skip: those that are not wanted themselves, and that no text to be read refers to. */
   private findUnwanted(hasPassed: (lexed: LexedFile) => boolean): void {
-    const { sources, taint, declarations } = this.run;
-    const references = new References(sources, taint);
+    const { sources, relevance } = this.run;
+    const references = new References(sources, relevance);
     let unwanted: Declared[] = [];
     this.hasNarrowed = true;
-    references.addNames(this.focus!.aside?.macros ?? []);
-    for (const lexed of this.job.reach.files.keys()) {
+    references.addNames(this.revisit!.aside?.macros ?? []);
+    for (const lexed of this.reach.files.keys()) {
       if (hasPassed(lexed)) continue;
       let read = lexed.first;
-      for (const declared of declarations.of(lexed)) {
+      for (const declared of this.declarations.of(lexed)) {
         if (declared.first < read || this.isWanted(declared)) continue;
         references.add(read, declared.first);
         read = declared.end;
@@ -205,7 +225,7 @@ export class Pruning implements Pruner {
       }
       references.add(read, lexed.end);
     }
-    // A declaration refers to earlier ones.
+    // A declaration that is kept may refer to earlier ones. Each round shortens `unwanted`, or is the last.
     unwanted.reverse();
     const isReferred = (name: Sym): boolean => references.has(name);
     for (let count = -1; count !== unwanted.length;) {

@@ -4,7 +4,7 @@ import { IN_DIRECTIVE } from '../../c/lex/lexer.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { Paste, Way } from './pastes.js';
-import type { Taint } from './taint.js';
+import type { Relevance } from './marks.js';
 
 /** With more ways to paste a name than this, every name is taken to be needed. */
 const PASTES = 200;
@@ -17,7 +17,7 @@ export class References {
 
   constructor(
     private readonly sources: SourceStore,
-    private readonly taint: Taint,
+    private readonly relevance: Relevance,
   ) {
     this.definitionCount = sources.definitions.length;
   }
@@ -41,7 +41,7 @@ export class References {
   has(sym: Sym): boolean {
     if (this.spells(sym) || this.pastes.size > PASTES) return true;
     if (this.pastes.size === 0) return false;
-    for (const way of this.taint.pastes.waysToMake(sym)) if (this.takes(way)) return true;
+    for (const way of this.relevance.pastes.waysToMake(sym)) if (this.takes(way)) return true;
     return false;
   }
 
@@ -84,7 +84,7 @@ export class References {
           if (needed[syms[token]!] === 0 && !parameterSyms.includes(syms[token]!)) this.need(syms[token]!);
         }
       }
-      for (const paste of this.taint.pastes.of(sym)) if (!this.pastes.has(paste)) this.addPaste(paste);
+      for (const paste of this.relevance.pastes.of(sym)) if (!this.pastes.has(paste)) this.addPaste(paste);
     }
   }
 
@@ -92,6 +92,6 @@ export class References {
     this.pastes.add(paste);
     if (!paste.macro.file.owned || this.pastes.size > PASTES) return;
     // What it pastes may be a macro in turn.
-    for (const sym of this.taint.pastes.macrosMadeBy(paste)) if (this.needed[sym] === 0) this.need(sym);
+    for (const sym of this.relevance.pastes.macrosMadeBy(paste)) if (this.needed[sym] === 0) this.need(sym);
   }
 }

@@ -5,30 +5,32 @@
  *     const T gain @ "CAL" = 12;            IAR's `@ "CAL"`
  *     void tick(T t) interrupt 1 using 2    `interrupt 1` and `using 2`
  */
-import type { Fault } from '../../c/parse/parser.js';
 import { Vocabulary } from '../../c/grammar/words.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import { DIALECT, READ } from '../../c/lex/lexer.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { Run } from '../passes/run.js';
-import { INVOLVED } from '../relevance/taint.js';
+import type { Fault } from '../sites/model.js';
+import { INVOLVED } from '../relevance/marks.js';
 import { parseAsWritten } from '../../c/outline/as-written.js';
+
+type Evidence = Pick<Run, 'sources' | 'text' | 'findings' | 'relevance'>;
 
 /** A dialect shows at the start of a declaration; the rest may be a long table or body. */
 const LONGEST = 2000;
 
 /** Whether the token is a name that means nothing to C or to the project. */
-function isStrange({ sources, findings, taint }: Run, token: SourceToken): boolean {
+function isStrange({ sources, findings, relevance }: Evidence, token: SourceToken): boolean {
   const sym = sources.sym(token);
   return (
     Vocabulary.of(sources).word(sym).kind === 'identifier' &&
     !findings.typeNames.has(sym) &&
-    (taint.of(sym) & INVOLVED) === 0
+    (relevance.of(sym) & INVOLVED) === 0
   );
 }
 
-/** The parser shows where a word is too many, but of `T code steps` it may blame either name. */
-function strangeWords(run: Run, misfit: readonly SourceToken[]): SourceToken[] {
+/** tree-sitter shows where there is a word too many, but in `T code steps` it may blame either name. */
+function strangeWords(run: Evidence, misfit: readonly SourceToken[]): SourceToken[] {
   const { sources } = run;
   const kindOf = (token: SourceToken): string => Vocabulary.of(sources).word(sources.sym(token)).kind;
   const words = misfit.flatMap((token) => {
@@ -50,20 +52,25 @@ function strangeWords(run: Run, misfit: readonly SourceToken[]): SourceToken[] {
   return all.slice(typed ? 0 : 1).filter((token) => isStrange(run, token));
 }
 
-/** False if the fault shows no word that is not hidden already. */
-export function hideDialect(run: Run, stream: UnitStream, { first, last }: Fault): boolean {
-  const { sources, bodies } = run;
-  const { flags } = sources.tokens;
-  const [start, end] = [stream.origin(first), stream.origin(last)];
-  if (sources.lexedAt(start) !== sources.lexedAt(end) || run.inPlainC.has(`${start} ${end}`)) return false;
-  const tokens: SourceToken[] = [];
-  for (let token = bodies.startOf(start + 1); token <= Math.min(end, start + LONGEST); token++)
-    if (!sources.inDirective(token) && (flags[token]! & DIALECT) === 0) tokens.push(token);
-  const { misfits } = parseAsWritten(tokens, 'declarations', sources);
-  const words = misfits
-    .flatMap((misfit) => strangeWords(run, misfit))
-    .filter((token) => (flags[token]! & (READ | DIALECT)) === 0);
-  for (const token of words) flags[token]! |= DIALECT;
-  if (words.length === 0) run.inPlainC.add(`${start} ${end}`);
-  return words.length > 0;
+export class Dialect {
+  /** The first and last token of each fault that has shown no such word. Many units may fail on the same header. */
+  private readonly inPlainC = new Set<string>();
+
+  constructor(private readonly run: Evidence) {}
+
+  /** The words of a dialect in the text of a fault, other than those that are hidden already. */
+  wordsIn(stream: UnitStream, { first, last }: Fault): SourceToken[] {
+    const { sources, text } = this.run;
+    const { flags } = sources.tokens;
+    const [start, end] = [stream.origin(first), stream.origin(last)];
+    if (sources.lexedAt(start) !== sources.lexedAt(end) || this.inPlainC.has(`${start} ${end}`)) return [];
+    const tokens: SourceToken[] = [];
+    for (let token = text.bodies.startOf(start + 1); token <= Math.min(end, start + LONGEST); token++)
+      if (!sources.inDirective(token) && (flags[token]! & DIALECT) === 0) tokens.push(token);
+    const words = parseAsWritten(tokens, 'declarations', sources)
+      .misfits.flatMap((misfit) => strangeWords(this.run, misfit))
+      .filter((token) => (flags[token]! & (READ | DIALECT)) === 0);
+    if (words.length === 0) this.inPlainC.add(`${start} ${end}`);
+    return words;
+  }
 }

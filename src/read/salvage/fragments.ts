@@ -7,8 +7,9 @@ import type { SourceToken } from '../../c/lex/provenance.js';
 import { spellingOf } from '../../c/lex/provenance.js';
 import { CLOSE, COMMA, HASH, OPEN } from '../../c/lex/symbols.js';
 import { isSource } from '../../project/files/languages.js';
-import type { Job, Run } from '../passes/run.js';
-import { HOLDER, INVOLVED, LIST, LOCAL, touches } from '../relevance/taint.js';
+import type { Job } from '../passes/job.js';
+import type { Run } from '../passes/run.js';
+import { HOLDER, INVOLVED, LIST, LOCAL, touches } from '../relevance/marks.js';
 import type { Drop } from '../passes/uses.js';
 
 interface Text {
@@ -27,7 +28,7 @@ export type Fragment =
   /** The body of a macro that nothing expands. */
   | (Text & { readonly kind: 'macro'; readonly macro: Definition });
 
-/** These say that a value is not needed, whatever its type. */
+/** A macro such as `UNUSED(x)` drops its argument on purpose, whatever the type. */
 const DISCARDS = /unused|ignore|unreferenced/i;
 
 function isRead({ sources }: Run, first: SourceToken, end: SourceToken): boolean {
@@ -37,16 +38,16 @@ function isRead({ sources }: Run, first: SourceToken, end: SourceToken): boolean
 function armsIn(run: Run, { arms }: Exploration, lexed: LexedFile, job: Job): Fragment[] {
   const found = new Set<Directive>();
   for (const [arm, ranges] of arms.codeOf(lexed)) {
-    if (arm === undefined || run.taken.has(arm) || run.isGenerated(arm.hash)) continue;
-    const marks = ranges.reduce((all, { first, end }) => all | run.taint.within(first, end), 0);
-    const inSite = run.siteText.holds(arm.hash) && (arms.exclusionOf(arm) === undefined || (marks & LOCAL) !== 0);
+    if (arm === undefined || run.coverage.hasTaken(arm) || run.text.isGenerated(arm.hash)) continue;
+    const marks = ranges.reduce((all, { first, end }) => all | run.relevance.within(first, end), 0);
+    const inSite = run.coverage.isInSite(arm.hash) && (arms.exclusionOf(arm) === undefined || (marks & LOCAL) !== 0);
     if (!inSite && !touches(marks)) continue;
-    // One that a pass came to, and partly failed on, has its gaps.
+    // If a pass came to the arm and failed on part of it, that part is already listed as a gap.
     if (ranges.some(({ first, end }) => isRead(run, first, end))) continue;
     let outermost = arm;
     while (
       outermost.parent &&
-      !run.taken.has(outermost.parent) &&
+      !run.coverage.hasTaken(outermost.parent) &&
       !isRead(run, outermost.parent.end, outermost.parent.next!.hash)
     )
       outermost = outermost.parent;
@@ -68,15 +69,15 @@ function isTypeName({ sources, findings }: Run, { bodyStart, bodyEnd }: Definiti
   return body.every((sym) => findings.typeNames.has(sym) || /^(\*|const|volatile)$/.test(sources.spelling(sym)));
 }
 
-function macrosIn(run: Run, { arms, targets }: Exploration, { directives }: LexedFile, job: Job): Fragment[] {
-  const { sources, taint, known } = run;
+function macrosIn(run: Run, { arms, goals }: Exploration, { directives }: LexedFile, job: Job): Fragment[] {
+  const { sources, relevance, known } = run;
   const isExpanded = ({ bodyStart, bodyEnd }: Definition): boolean => isRead(run, bodyStart, bodyEnd);
   return directives.flatMap(({ definition: macro, parent, hash }): Fragment[] => {
     if (macro === undefined || macro.bodyStart === macro.bodyEnd) return [];
-    const marks = taint.inBody(macro);
-    const initialises = (marks & HOLDER) !== 0 && (taint.of(macro.sym) & LIST) !== 0;
+    const marks = relevance.inBody(macro);
+    const initialises = (marks & HOLDER) !== 0 && (relevance.of(macro.sym) & LIST) !== 0;
     if ((marks & INVOLVED) === 0 && !initialises && !known.stubbedBy(macro)) return [];
-    if (isExpanded(macro) || arms.exclusionOf(parent) !== undefined || run.isGenerated(hash)) return [];
+    if (isExpanded(macro) || arms.exclusionOf(parent) !== undefined || run.text.isGenerated(hash)) return [];
     if (isTypeName(run, macro)) return [];
     // A definition that is spelled like an expanded one gets that one's edits.
     const spelling = spellingOf(macro, sources);
@@ -84,7 +85,7 @@ function macrosIn(run: Run, { arms, targets }: Exploration, { directives }: Lexe
       isExpanded(other) &&
       (other.file === macro.file || !isSource(macro.file.path)) &&
       spellingOf(other, sources) === spelling;
-    if (sources.definitionsOfSym(macro.sym).some(isSame) || targets.equivalence.isRename(macro)) return [];
+    if (sources.definitionsOfSym(macro.sym).some(isSame) || goals.equivalence.isRename(macro)) return [];
     return [{ kind: 'macro', job, macro, anchor: hash, first: macro.bodyStart, end: macro.bodyEnd }];
   });
 }
@@ -110,15 +111,15 @@ function argumentAround({ sources }: Run, token: SourceToken): { first: SourceTo
   return { first, end };
 }
 
-function argumentsIn(run: Run, { targets }: Exploration, job: Job, found: Map<SourceToken, Fragment>): void {
+function argumentsIn(run: Run, { goals }: Exploration, job: Job, found: Map<SourceToken, Fragment>): void {
   const { sources } = run;
   for (const [name, drop] of job.uses.drops) {
-    if (!drop.involved || !targets.isStillDropped(name) || !run.isEditable(name) || DISCARDS.test(drop.macro.name))
+    if (!drop.involved || !goals.isStillDropped(name) || !run.text.isEditable(name) || DISCARDS.test(drop.macro.name))
       continue;
     const { bodyStart, bodyEnd, parameterSyms } = drop.macro;
     const body = sources.tokens.syms.subarray(bodyStart, bodyEnd);
     const isQuoted = body.some((sym, i) => sym === parameterSyms[drop.parameter] && body[i - 1] === HASH);
-    if (isQuoted && targets.keepersOf(drop).length === 0) continue;
+    if (isQuoted && goals.keepersOf(drop).length === 0) continue;
     const text = argumentAround(run, name);
     const whole = text !== undefined && !isRead(run, text.first, text.end);
     const { first, end } = whole ? text : { first: name, end: name + 1 };
@@ -127,11 +128,11 @@ function argumentsIn(run: Run, { targets }: Exploration, job: Job, found: Map<So
   }
 }
 
-export function fragmentsOf(run: Run, exploration: Exploration): Fragment[] {
+export function fragmentsOf(run: Run, exploration: Exploration, jobs: readonly Job[]): Fragment[] {
   const dropped = new Map<SourceToken, Fragment>();
-  for (const job of run.jobs) argumentsIn(run, exploration, job, dropped);
+  for (const job of jobs) argumentsIn(run, exploration, job, dropped);
   return [
-    ...[...run.entered].flatMap(([lexed, job]) => [
+    ...[...run.coverage.entered].flatMap(([lexed, job]) => [
       ...armsIn(run, exploration, lexed, job),
       ...macrosIn(run, exploration, lexed, job),
     ]),

@@ -5,17 +5,16 @@
  *     #define TABLE(n) struct table t = { n }           `n` is plain, since it must be constant
  *     #define IS_LATE(j, n) ((j)->due > (n))            `n` may be either, so the macro is left
  */
-import type { Fault } from '../../c/parse/parser.js';
 import { involves, trackedTypedef, unqualified } from '../../c/types/derive.js';
-import type { CheckedUnit } from '../../c/parse/index.js';
 import type { Expression } from '../../c/syntax/syntax.js';
 import type { CType } from '../../c/types/types.js';
 import { childrenOf, forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
 import { diagnostic } from '../../base/diagnostics/index.js';
 import { type Sources, visibleToken } from '../../c/lex/provenance.js';
+import type { Fault, ParsedUnit } from '../sites/model.js';
 
 const PREFIX = 'strongify__';
-/** Their right operand is a plain number, or is only tested. */
+/** These operators say nothing of a parameter's type: their right operand is a plain number, or is only tested. */
 const UNRELATED = new Set(['*', '/', '%', '<<', '>>', '&&', '||', ',']);
 
 export const placeholderFor = (parameter: string): string => `${PREFIX}${parameter}`;
@@ -28,7 +27,7 @@ function parameterIn(node: Expression): string | undefined {
     : undefined;
 }
 
-export function inferParameters({ sites }: CheckedUnit): Map<string, CType> {
+export function inferParameters({ sites }: ParsedUnit): Map<string, CType> {
   const types = new Map<string, CType>();
   const meet = (node: Expression, type: CType | undefined): void => {
     const name = parameterIn(node);
@@ -49,10 +48,10 @@ export function inferParameters({ sites }: CheckedUnit): Map<string, CType> {
   return types;
 }
 
-/** A macro is rewritten whole or not at all. */
-export function withoutGuesses(checked: CheckedUnit, sources: Sources): CheckedUnit {
-  const faults: Fault[] = [...checked.faults];
-  for (const site of checked.sites) {
+/** Drops all the sites if any part of the body is not understood: a macro is rewritten whole or not at all. */
+export function withoutGuesses(parsed: ParsedUnit, sources: Sources): ParsedUnit {
+  const faults: Fault[] = [...parsed.faults];
+  for (const site of parsed.sites) {
     forEachExpression(site, (node) => {
       const related = (node.kind === 'binary' || node.kind === 'assignment') && !UNRELATED.has(node.operator ?? '');
       const operands = related ? childrenOf(node) : node.kind === 'conditional' ? childrenOf(node).slice(1) : [];
@@ -60,18 +59,12 @@ export function withoutGuesses(checked: CheckedUnit, sources: Sources): CheckedU
       if (!name || !operands.some(({ type }) => trackedTypedef(type))) return;
       const message = `its parameter '${name.slice(PREFIX.length)}' may or may not have the type`;
       const place = sources.place(visibleToken(site.excerpt, node.first));
-      faults.push({
-        first: node.first,
-        last: node.last,
-        reading: site.reading,
-        diagnostic: diagnostic('unknown-member', message, place),
-      });
+      const { first, last } = node;
+      faults.push({ first, last, reading: site.reading, diagnostic: diagnostic('unknown-member', message, place) });
     });
   }
-  const matter = faults.filter((fault) => fault.diagnostic.severity === 'error' || checked.sites.length > 0);
-  return matter.length > 0
-    ? { ...checked, sites: [], plain: [], faults: matter }
-    : { ...checked, plain: [], faults: [] };
+  const matter = faults.filter((fault) => fault.diagnostic.severity === 'error' || parsed.sites.length > 0);
+  return matter.length > 0 ? { ...parsed, sites: [], plain: [], faults: matter } : { ...parsed, plain: [], faults: [] };
 }
 
 export const withoutPlaceholders = (message: string): string => message.replaceAll(PREFIX, '');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Declaration, InitialiserList } from '../../../src/c/syntax/syntax.js';
-import type { Slot } from '../../../src/c/types/slot.js';
+import { UnitTables } from '../../../src/read/sites/model.js';
 import { preprocess, Workspace } from '../../../src/c/preprocess/index.js';
 import { memoryProject } from '../preprocess/support.js';
 import {
@@ -153,11 +153,11 @@ describe('declarations', () => {
     expect(new Set(declaratorsOf(checked).map(({ slot }) => slot)).size).toBe(8);
   });
 
-  it('taint the names that make a body worth reading', () => {
-    const { tainted } = check(
+  it('mark the names that make a body worth reading', () => {
+    const { marked } = check(
       'typedef int T; typedef struct s early; struct s { T m; int n; }; T f(int a); int g(void); enum { E = (T)1 };',
     );
-    expect([...tainted].sort()).toEqual(['T', 'early', 'f', 'm', 's']);
+    expect([...marked].sort()).toEqual(['T', 'early', 'f', 'm', 's']);
   });
 
   it('record linkage', () => {
@@ -280,9 +280,9 @@ describe('a header read by two units', () => {
       'b.c': `${second}\n#include "a.h"`,
     });
     const workspace = new Workspace();
-    const slots = new Map<string, Slot>();
+    const tables = new UnitTables();
     const [a, b] = project.units.map((unit) =>
-      checkStream(preprocess(project, unit, workspace), (name) => name === 'T', slots).sites.at(-1)!,
+      checkStream(preprocess(project, unit, workspace), (name) => name === 'T', tables).sites.at(-1)!,
     );
     return a.fingerprint === b.fingerprint;
   }

@@ -1,8 +1,10 @@
 import { elementsOf } from '../../../src/c/parse/initialisers.js';
-import { type CheckedUnit, checkUnit } from '../../../src/c/parse/index.js';
+import { Collector } from '../../../src/read/sites/collector.js';
+import { skippingPlainExpressions } from '../../../src/read/sites/involvement.js';
+import { type ParsedUnit, UnitTables } from '../../../src/read/sites/model.js';
+import type { Diagnostic } from '../../../src/base/diagnostics/index.js';
 import { NAMED } from '../../../src/c/syntax/reading.js';
 import type { Expression, Initialiser, Item } from '../../../src/c/syntax/syntax.js';
-import type { Slot } from '../../../src/c/types/slot.js';
 import { ATOMIC, CONST, type CType, VOLATILE } from '../../../src/c/types/types.js';
 import { generatedRegions } from '../../../src/project/files/regions.js';
 import type { UnitStream } from '../../../src/c/preprocess/index.js';
@@ -11,39 +13,38 @@ import { streamOf } from '../preprocess/support.js';
 
 const READING = { rank: NAMED, unit: 'main.c', flags: '' } as const;
 
-export interface Checked extends CheckedUnit {
+export interface Checked extends ParsedUnit {
+  readonly diagnostics: readonly Diagnostic[];
   readonly stream: UnitStream;
   readonly items: readonly Item[];
-  readonly tainted: ReadonlySet<string>;
+  readonly marked: ReadonlySet<string>;
   /** The tokens of a span, parted by spaces. */
   readonly text: (span: { first: number; last: number }) => string;
 }
 
-export function checkStream(
-  stream: UnitStream,
-  tracks: (name: string) => boolean,
-  slots = new Map<string, Slot>(),
-): Checked {
+export function checkStream(stream: UnitStream, tracks: (name: string) => boolean, tables = new UnitTables()): Checked {
   const { sources } = stream;
-  const tainted = new Set<string>();
+  const marked = new Set<string>();
   const regions = new Map<string, ReturnType<typeof generatedRegions>>();
-  const unit = checkUnit(stream, {
-    options: stream.reader.options,
+  const settings = {
     mainFile: 'main.c',
     reading: READING,
-    inDoubt: READING,
+    guessedReading: READING,
     tracks,
-    isGenerated(token) {
+    isGenerated(token: number) {
       const { path, text } = sources.file(token);
       if (!regions.has(path)) regions.set(path, generatedRegions(text));
       return regions.get(path)!.some(({ start, end }) => start <= sources.start(token) && sources.start(token) < end);
     },
-    slots,
-    taint: (sym) => tainted.add(sources.spelling(sym)),
-  });
+    onInvolved: (sym: number) => marked.add(sources.spelling(sym)),
+    onHolder: (sym: number) => marked.add(sources.spelling(sym)),
+  };
+  Object.assign(stream.skipping, skippingPlainExpressions(tables, settings));
+  const unit = new Collector(stream, tables, settings).collect();
+  const diagnostics = unit.faults.map(({ diagnostic }) => diagnostic);
   const text: Checked['text'] = ({ first, last }) =>
     Array.from({ length: last - first + 1 }, (_, index) => sources.spelling(stream.sym(first + index))).join(' ');
-  return { ...unit, stream, items: unit.sites.flatMap((site) => site.items), tainted, text };
+  return { ...unit, diagnostics, stream, items: unit.sites.flatMap((site) => site.items), marked, text };
 }
 
 /** Checks `main.c`, tracking the typedefs `T`, `U` and `V` unless told otherwise. */

@@ -1,18 +1,9 @@
-/** Follows the brackets of the output, to know where file text can be left out without harm to the syntax. */
+/** Counts the brackets in the preprocessor's output, to find the places where `Skipping` may be offered raw text. */
 import type { SourceToken, Sym } from '../lex/provenance.js';
+import type { Skipping } from '../skipping.js';
 import type { Reader } from './reader.js';
 import { CONTEXT, type Records, TOKEN } from '../macros/records.js';
 import { CLOSE, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN, OPEN_BRACE, OPEN_BRACKET, SEMICOLON } from '../lex/symbols.js';
-
-/** Chooses file text to leave out. Each answers with the token to go on from, or undefined to have it read. */
-export interface Pruner {
-  body(brace: SourceToken, involved: boolean): SourceToken | undefined;
-  /** The values of an array of a stated size, given its declaration up to the `{`. */
-  table(brace: SourceToken, declaration: Int32Array): SourceToken | undefined;
-  /** Each is undefined if all of its kind are read. */
-  readonly declaration: ((first: SourceToken) => SourceToken | undefined) | undefined;
-  readonly statement: ((first: SourceToken) => SourceToken | undefined) | undefined;
-}
 
 export class Skipper {
   private braces = 0;
@@ -23,7 +14,7 @@ export class Skipper {
   constructor(
     private readonly records: Records,
     private readonly reader: Reader,
-    private readonly pruner: Pruner,
+    private readonly skipping: Skipping,
   ) {}
 
   /** Told of each token as it is put out. */
@@ -39,26 +30,27 @@ export class Skipper {
     if (this.braces === 0) {
       if (sym === SEMICOLON || this.inBody) this.declarationStart = this.records.outputCount;
       this.inBody = false;
-      reader.offer = this.pruner.declaration;
+      reader.offer = this.skipping.declaration;
     } else if (this.inBody && this.parentheses === 0) {
-      reader.offer = this.pruner.statement;
+      reader.offer = this.skipping.statement;
     }
   }
 
-  skipBody(brace: number, involved: boolean): boolean {
+  skipBody(brace: number, needed: boolean): boolean {
     this.inBody = true;
     const token = this.lastTextToken(brace);
-    this.reader.offer = this.pruner.statement;
-    return token !== undefined && this.skipTo(this.pruner.body(token, involved));
+    this.reader.offer = this.skipping.statement;
+    return token !== undefined && this.skipTo(this.skipping.body?.(token, needed));
   }
 
+  /** Only `int a[4] = {` is offered. In `int a[] = {` the values give the length. */
   private offerTable(brace: number): void {
     const { outputSyms } = this.records;
     if (brace < 2 || outputSyms[brace - 2] !== CLOSE_BRACKET) return;
     const declaration = outputSyms.subarray(this.declarationStart, brace);
     const sized = declaration[declaration.indexOf(OPEN_BRACKET) + 1] !== CLOSE_BRACKET && !declaration.includes(COMMA);
     const token = sized ? this.lastTextToken(brace) : undefined;
-    if (token !== undefined) this.skipTo(this.pruner.table(token, declaration));
+    if (token !== undefined) this.skipTo(this.skipping.table?.(token, declaration));
   }
 
   private skipTo(token: SourceToken | undefined): boolean {

@@ -43,7 +43,7 @@ function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: S
   return marks;
 }
 
-export class Taint {
+export class Relevance {
   /** Grows whenever a name gains a mark other than `LOCAL` or `AFFECTED`. */
   version = 0;
   private marks = new Int32Array(0);

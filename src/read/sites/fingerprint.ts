@@ -1,8 +1,9 @@
-/** Sums up a site, so that a header's site need be kept only once for all the units that read it alike. */
-import type { Excerpt } from '../lex/provenance.js';
-import type { Parser } from './parser.js';
-import type { Span } from '../syntax/syntax.js';
-import type { CType } from '../types/types.js';
+/** Hashes a site, so that a header's site is kept only once for all the units that read it alike. */
+import type { Excerpt } from '../../c/lex/provenance.js';
+import type { UnitStream } from '../../c/preprocess/index.js';
+import type { Construct } from './construct.js';
+import type { Span } from '../../c/syntax/syntax.js';
+import type { CType } from '../../c/types/types.js';
 
 /** Two independent 32-bit multiplicative hashes. */
 class Hash {
@@ -31,17 +32,17 @@ export class Fingerprints {
   private readonly types = new Map<CType, Hash>();
   private readonly dialect: Hash;
 
-  constructor(private readonly c: Parser) {
-    this.dialect = new Hash().addText(JSON.stringify(c.platform.target)).add(c.standard);
+  constructor(private readonly stream: UnitStream) {
+    const { target, standard } = stream.reader.options.compiler;
+    this.dialect = new Hash().addText(JSON.stringify(target)).add(standard);
   }
 
-  of({ first, last }: Span, { offset, syms, sources, frames }: Excerpt): string {
-    const { top, stream } = this.c;
+  of(construct: Construct, { first, last }: Span, { offset, syms, sources, frames }: Excerpt): string {
     const hash = new Hash()
       .addHash(this.dialect)
-      .add(Number(top.externalInline))
-      .add(top.items.length)
-      .add(top.faults.length);
+      .add(Number(construct.externalInline))
+      .add(construct.items.length)
+      .add(construct.faults.length);
     for (let index = first - offset; index <= last - offset; index++) {
       hash.add(syms[index]!).add(sources[index]!);
       let frame = frames[index]!;
@@ -50,11 +51,11 @@ export class Fingerprints {
       for (; frame.kind !== 'file' && Math.max(frame.first, first) === index + offset; frame = frame.parent)
         hash.add(frame.siteFirst);
     }
-    for (const each of top.seen) {
+    for (const each of construct.seen) {
       if (typeof each === 'object') hash.addHash(this.ofType(each));
       else hash.addText(String(each));
     }
-    return `${stream.identity(first)} ${hash.low} ${hash.high}`;
+    return `${this.stream.identity(first)} ${hash.low} ${hash.high}`;
   }
 
   private ofType(type: CType): Hash {
@@ -84,7 +85,7 @@ export class Fingerprints {
         for (const parameter of type.parameters) hash.addHash(this.ofType(parameter));
         return hash.addHash(this.ofType(type.returns)).add(Number(type.variadic)).add(Number(type.prototype));
       case 'record':
-        // The members that a site uses are among the types that it sees.
+        // The types of the members that a site uses are hashed separately, as part of `Construct.seen`.
         return hash.addText(type.structure.tag ?? '');
       case 'named':
         return hash

@@ -8,8 +8,8 @@
  * The first unit that defines it completes it for good. In each later one it is incomplete again until that
  * definition is replayed. A later unit that defines it in any other way must do without the recorded header.
  */
-import { typeKey } from '../types/type-key.js';
-import type { Member, Structure } from '../types/types.js';
+import { typeKey } from '../../c/types/type-key.js';
+import type { Member, Structure } from '../../c/types/types.js';
 
 type Body = Pick<Structure, 'members' | 'holdsTracked'>;
 
@@ -25,10 +25,10 @@ const keyOf = (members: readonly Member[] = []): string =>
   members.map(({ name, type, bitWidth }) => `${name} ${typeKey(type, true)} ${bitWidth}`).join();
 
 export class ForwardStructures {
-  /** In order, those of replayed headers included. */
+  /** The structs named without a body, and all those completed, in order. Those of replayed headers are included. */
   readonly declared: Structure[] = [];
   readonly completed: Structure[] = [];
-  /** Those of replayed headers, each with what an earlier unit has made of it. */
+  /** The structs of replayed headers, each with the body that an earlier unit has given it, if any. */
   private readonly borrowed = new Map<Structure, Body>();
 
   /** For one that a replayed header leaves incomplete. */
@@ -49,15 +49,18 @@ export class ForwardStructures {
     if (owned && this.borrowed.get(structure)?.members) throw new CompletedElsewhere(structure);
   }
 
-  /** A system header is read again for many a reason that leaves its structs as they are. */
-  complete(structure: Structure, body: Body): void {
+  /**
+   * A system header is often read again with other macros, and gives the same struct. Then the earlier members stay.
+   */
+  complete(structure: Structure): void {
     const earlier = this.borrowed.get(structure);
-    if (earlier?.members && keyOf(earlier.members) !== keyOf(body.members)) throw new CompletedElsewhere(structure);
-    Object.assign(structure, earlier?.members ? earlier : body);
+    if (earlier?.members && keyOf(earlier.members) !== keyOf(structure.members))
+      throw new CompletedElsewhere(structure);
+    if (earlier?.members) Object.assign(structure, earlier);
     this.completed.push(structure);
   }
 
-  /** Ends the unit. What it has completed lasts only if it is kept. */
+  /** Ends the unit, and restores the earlier bodies. A first body from this unit stays only if the unit is `kept`. */
   giveBack(kept: boolean): void {
     for (const [structure, body] of this.borrowed) if (body.members || !kept) Object.assign(structure, body);
     this.borrowed.clear();

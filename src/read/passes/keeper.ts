@@ -1,0 +1,101 @@
+/** Adds what one pass has found to what the run knows. */
+import { countUpTo } from '../../c/lex/growth.js';
+import type { Directive } from '../../c/lex/directives.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/records.js';
+import { NAMED } from '../../c/syntax/reading.js';
+import type { Site } from '../../c/syntax/syntax.js';
+import { involves } from '../../c/types/derive.js';
+import { EXTERNAL } from '../relevance/marks.js';
+import { basesOf, type Pass } from './pass.js';
+import type { Problems } from './problems.js';
+import type { Run } from './run.js';
+import { UseCollector } from './uses.js';
+
+/** Whether a pass came to the arm, or else the file, that a token lies in, and understood it. */
+export type HasRead = (token: SourceToken) => boolean;
+
+export class Keeper {
+  constructor(
+    private readonly run: Run,
+    private readonly problems: Problems,
+    /** Whether other configurations will be explored, which needs to know how macros are used. */
+    private readonly explores: boolean,
+  ) {}
+
+  keep(pass: Pass): HasRead {
+    const { findings, coverage, sources, relevance, known } = this.run;
+    const { job, stream, parsed, reading, revisit } = pass;
+    const primary = revisit?.configuration === undefined;
+    const fresh = findings.addSites(parsed.sites);
+    coverage.addText(stream, parsed.plain, fresh, primary);
+    const misread = new Set(coverage.addGaps(stream, parsed.faults, primary).map((token) => sources.armAt(token)));
+    this.keepArms(pass, primary, misread);
+    if (!revisit) this.finishJob(pass);
+    pass.share();
+    this.keepQuotations(pass, fresh);
+    findings.addTypedefs(parsed.typedefs, primary, reading);
+    findings.addLinked(parsed.linked);
+    known.addStructures(parsed.structures);
+    for (const { name, privateTo, type } of parsed.linked)
+      if (privateTo === undefined && involves(type)) relevance.add(sources.intern(name), EXTERNAL);
+    if (primary) this.problems.addPass(pass);
+    if (this.explores) {
+      if (primary) this.keepMacros(pass);
+      const collector = new UseCollector(stream, relevance, job.uses, primary);
+      for (const site of fresh) collector.addSite(site);
+      collector.finish((origin) => coverage.answersFor(job, sources.lexedAt(origin)));
+    }
+    const { inclusions, taken } = stream.reader;
+    return (token) => {
+      const arm = sources.armAt(token);
+      return arm === undefined ? inclusions.entered.has(sources.lexedAt(token)) : taken.has(arm) && !misread.has(arm);
+    };
+  }
+
+  private keepArms({ job, stream }: Pass, primary: boolean, misread: ReadonlySet<Directive | undefined>): void {
+    const { coverage } = this.run;
+    const { inclusions, arms } = stream.reader;
+    for (const [lexed, hash] of inclusions.entered) {
+      coverage.addFile(lexed, job);
+      if (!lexed.file.owned) continue;
+      if (!job.entered.has(lexed) && (primary || !job.reach.files.has(lexed))) job.reach.files.set(lexed, hash);
+      if (primary) job.entered.add(lexed);
+    }
+    for (const arm of arms) {
+      if (primary || !misread.has(arm)) coverage.addArm(arm);
+      if (primary) job.taken.add(arm);
+    }
+  }
+
+  private finishJob(pass: Pass): void {
+    const { job, stream, leftOut } = pass;
+    job.done = true;
+    job.bases = basesOf(pass);
+    job.leftOut = leftOut;
+    if (this.explores) job.baseline = stream.workspace.macros.snapshot();
+  }
+
+  private keepMacros({ job, stream, reading }: Pass): void {
+    const { known, sources } = this.run;
+    const { contexts, contextTop } = stream.records;
+    const add = (id: number): void => {
+      if (id !== INCLUSION) known.addMacro(sources.definitions[id]!, reading.rank === NAMED);
+    };
+    job.baseline.forEach(add);
+    for (let context = CONTEXT_SIZE; context < contextTop; context += CONTEXT_SIZE) add(contexts[context]!);
+  }
+
+  private keepQuotations({ stream, reading: { rank } }: Pass, fresh: readonly Site[]): void {
+    const { records, frames, sources, reader } = stream;
+    const { contexts } = records;
+    for (const { operator, context, parameter, records: argument } of reader.expander.substitution.quoted) {
+      if (!argument.some((record) => sources.file(records.spelledAt(record)).owned)) continue;
+      const position = contexts[context + POSITION]!;
+      const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
+      const [macro, instance] = [sources.definitions[contexts[context]!]!, contexts[context + INSTANCE]!];
+      const quotation = { operator, macro, instance, parameter, rank, text: frames.textOf(argument, context) };
+      this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
+    }
+  }
+}
