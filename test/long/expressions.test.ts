@@ -136,13 +136,13 @@ ${Array.from({ length: STATEMENTS }, statement).join('\n')}
 `;
 }
 
-it('keeps the value of random expressions', { timeout: 3_600_000 }, () => {
+it('keeps the value of random expressions', { timeout: 3_600_000 }, async () => {
   const base = fc.constantFrom(...INTEGERS, ...FLOATS);
   const choices = fc.noShrink(fc.infiniteStream(fc.noBias(fc.nat())));
-  fc.assert(
-    fc.property(fc.noShrink(fc.tuple(base, base, base)), choices, (bases, stream) => {
+  await fc.assert(
+    fc.asyncProperty(fc.noShrink(fc.tuple(base, base, base)), choices, (bases, stream) => {
       const files = { 'main.c': program(bases, (count) => stream.next().value % count) };
-      judgeRandom(files, { entry: 'main.c', types: ['A', 'B'], flags: ['-fwrapv'], builds: [['cc', '-O0']] });
+      return judgeRandom(files, { entry: 'main.c', types: ['A', 'B'], flags: ['-fwrapv'], builds: [['cc', '-O0']] });
     }),
     propertyRuns(12),
   );

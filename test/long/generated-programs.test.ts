@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratch } from '../support/run.js';
 import { CSMITH_INCLUDE, describeWith, DUKTAPE_FOLDER } from '../support/tools.js';
+import { expectOracleAgrees } from '../read/oracle.js';
 import { judge } from '../migrate/judge.js';
 
 const ALIASES = { int32_t: 'metres', uint8_t: 'level', uint64_t: 'cents' };
 
 describeWith('csmith')('Csmith', () => {
-  it.each([1, 2, 3, 4, 5])('seed %i', (seed) => {
+  it.each([1, 2, 3, 4, 5])('seed %i', async (seed) => {
     const project = scratch();
     const generated = project.run('csmith', ['--seed', `${seed}`, '--max-funcs', '5', '--no-argc'], {
       cwd: '..',
@@ -19,12 +20,9 @@ describeWith('csmith')('Csmith', () => {
       .replace(/\b(int32_t|uint8_t|uint64_t)\b/g, (base) => ALIASES[base])
       .replace('#include "csmith.h"', (line) => [line, ...typedefs].join('\n'));
     project.write({ 'main.c': source });
-    judge(project, {
-      entry: 'main.c',
-      types: Object.values(ALIASES),
-      flags: ['-isystem', CSMITH_INCLUDE],
-      builds: [['cc', '-O1']],
-    });
+    const options = { types: Object.values(ALIASES), flags: ['-isystem', CSMITH_INCLUDE] };
+    await expectOracleAgrees({ cwd: project.root, ...options });
+    judge(project, { entry: 'main.c', builds: [['cc', '-O1']], ...options });
     expect(project.read('main.c')).toContain('value_metres(');
   });
 });

@@ -131,12 +131,12 @@ function program(base: string, choose: (count: number) => number): string {
 }
 
 describeWith('gcc', 'clang')('random statements', () => {
-  it('keep their order, their volatile accesses and their types', { timeout: 3_600_000 }, () => {
+  it('keep their order, their volatile accesses and their types', { timeout: 3_600_000 }, async () => {
     const choices = fc.noShrink(fc.infiniteStream(fc.noBias(fc.nat())));
-    fc.assert(
-      fc.property(fc.noShrink(fc.noBias(fc.constantFrom(...BASES))), choices, (base, stream) => {
+    await fc.assert(
+      fc.asyncProperty(fc.noShrink(fc.noBias(fc.constantFrom(...BASES))), choices, (base, stream) => {
         const files = { 'main.c': program(base, (count) => stream.next().value % count), 'hooks.c': HOOKS };
-        judgeRandom(files, { entry: 'main.c', types: ['T'], flags: ['-fwrapv'], builds: BUILDS });
+        return judgeRandom(files, { entry: 'main.c', types: ['T'], flags: ['-fwrapv'], builds: BUILDS });
       }),
       propertyRuns(2),
     );

@@ -3,6 +3,7 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { expectOracleAgrees } from '../read/oracle.js';
 import { type Scratch, scratch } from '../support/run.js';
 import { hasTool } from '../support/tools.js';
 import { newWarnings } from './warnings.js';
@@ -57,9 +58,10 @@ export function judge(project: Scratch, trial: Trial) {
 }
 
 /** Judges a program that no file holds, and keeps it if it fails. */
-export function judgeRandom(files: Record<string, string>, trial: Trial) {
+export async function judgeRandom(files: Record<string, string>, trial: Trial) {
   const project = scratch(files);
   try {
+    await expectOracleAgrees({ cwd: project.root, types: trial.types, flags: trial.flags });
     judge(project, trial);
   } catch (error) {
     const kept = mkdtempSync(join(tmpdir(), 'strongify-counterexample-'));
