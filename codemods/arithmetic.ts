@@ -17,25 +17,18 @@ import { pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { role } from './role.js';
-import { isDevice, isNarrow, joinsArithmetic } from './support/exactness.js';
-import { type Context, isWanted, type Offer, operatorOf, RAW, wanting } from './support/model.js';
-import {
-  callFor,
-  calling,
-  isComparison,
-  isFirm,
-  isInvariable,
-  MAX_DEPTH,
-  OPERATIONS,
-  passAsArgument,
-  writeCall,
-} from './support/named-call.js';
+import { isDevice, isInvariable, isNarrow, joinsArithmetic } from './support/exactness.js';
+import { type Context, isWanted, type Offer, RAW, wanting } from './support/model.js';
+import { callFor, type Infix, isFirm, offerOperands, passAsArgument, writeCall } from './support/named-call.js';
+import { calling, OPERATIONS } from './support/spelling.js';
 
-/** The low bits of their result depend only on the low bits of their operands. */
+/** Calls that nest deeper are unreadable, and compilers limit the nesting of brackets. */
+const MAX_DEPTH = 12;
+/** With these operators it makes no difference whether an operand is truncated first, or only the result. */
 const MODULAR = new Set(['+', '-', '*', '&', '|', '^']);
 /** In `t * 2` the 2 is a factor, and no value of the type, so it is never wrapped. */
 const SCALING = new Set(['*', '/', '%', '<<', '>>']);
-/** Their result always fits the type of their operands. */
+/** The operators whose result always fits the type of their operands. */
 const CLOSED = new Set(['&', '|', '^', '%', '>>']);
 
 const isComplex = (type: BareType): boolean => type.kind === 'floating' && type.complex;
@@ -58,10 +51,10 @@ export function suits(operand: Offer, operator: ArithmeticOperator, strong: Type
 }
 
 /** Leaves the operator as it is, and makes both operands raw. Gives the type of the first that is a pointer. */
-export function keepOperator(left: Offer, right: Offer, cx: Context): CType | undefined {
+export function keepOperator({ at, left, right }: Infix, cx: Context): CType | undefined {
   const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   if (strong && (isFirm(left, strong, cx) || isFirm(right, strong, cx)))
-    cx.editor.note(left.node.last + 1, { kind: 'raw-operation', type: strong.name });
+    cx.editor.note(at, { kind: 'raw-operation', type: strong.name });
   const first = cx.require(left, RAW);
   const second = cx.require(right, RAW);
   if (needsCast(second, first, cx) || (pointeeOf(first) && pointeeOf(second) && !cx.strongOf(pointeeOf(first)!)))
@@ -70,31 +63,32 @@ export function keepOperator(left: Offer, right: Offer, cx: Context): CType | un
   return pointee && pointerTo(pointee);
 }
 
-export function arithmetic(node: Binary, cx: Context): Offer | undefined {
-  const { operator } = node;
-  if (isComparison(operator) || operator === ',' || operator === '&&' || operator === '||') return undefined;
-  const left = cx.offer(node.left);
-  const right = cx.offer(node.right);
+/** Takes every infix operator that the codemods before it in `index.ts` have left. */
+export function arithmetic(node: Binary, cx: Context): Offer {
+  const operator = node.operator as ArithmeticOperator;
+  const infix = offerOperands(node, cx);
+  const { at, left, right } = infix;
   const type = bare(node.type);
   const keep = (): CType => {
-    const pointer = keepOperator(left, right, cx);
+    const pointer = keepOperator(infix, cx);
     return type.kind === 'pointer' && pointer ? pointer : type;
   };
-  const byRole = role(node, operator, left, right, keep, cx);
-  if (byRole) return byRole;
-  const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
+  if (depth > MAX_DEPTH) return { node, type, depth: depth - 1, settle: keep };
+  const byRole = role(infix, operator, keep, cx);
+  if (byRole) return { ...byRole, depth };
+
+  const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   const bothStrong = strong && cx.isStrong(left.type, strong) && cx.isStrong(right.type, strong);
   const isTypedConstant = ({ node }: Offer): boolean => cx.editor.isConstantOf(node, strong!.name);
   const exact =
     strong &&
     (bothStrong || !(left.lone || right.lone) || isTypedConstant(left) || isTypedConstant(right)) &&
     isArithmetic(bare(strong.type)) &&
-    depth <= MAX_DEPTH &&
     suits(left, operator, strong, cx) &&
     suits(right, operator, strong, cx) &&
     !cx.effects.interfere(node.left, node.right);
-  const name = exact && callFor(OPERATIONS[operator], strong, node, operatorOf(node), cx);
+  const name = exact && callFor(OPERATIONS[operator], strong, node, at, cx);
   if (!name) return { node, type, depth: depth - 1, settle: keep };
 
   const base = bare(strong.type);
@@ -113,7 +107,7 @@ export function arithmetic(node: Binary, cx: Context): Offer | undefined {
     depth,
     settle(want) {
       if ((soft && !isWanted(want, strong, cx)) || want.kind === 'lvalue') return keep();
-      writeCall(name, strong, node, [left, right], cx);
+      writeCall(name, strong, infix, cx);
       return typeOf(strong);
     },
   };

@@ -19,8 +19,9 @@ import { isMigrated, pointeeOf } from '../src/decide/strong.js';
 import { suits } from './arithmetic.js';
 import { passAsItIs, roleCall } from './role.js';
 import { isDevice } from './support/exactness.js';
-import { ANY, type Context, fixed, LVALUE, type Offer, operatorOf, RAW, type Want, wanting } from './support/model.js';
-import { callFor, isFirm, OPERATIONS, passAsArgument } from './support/named-call.js';
+import { ANY, type Context, fixed, LVALUE, type Offer, RAW, type Want, wanting } from './support/model.js';
+import { callFor, type Infix, isFirm, offerOperands, passAsArgument } from './support/named-call.js';
+import { OPERATIONS } from './support/spelling.js';
 
 /** In characters. `x = add_T(x, u)` writes `x` twice, which reads badly if it is longer. */
 const MAX_REPEATED = 40;
@@ -40,15 +41,15 @@ function isRepeatable(node: Expression, cx: Context): boolean {
 
 const hasCall = (node: Expression): boolean => node.kind === 'call' || operandsOf(node).some(hasCall);
 
-function throughMember(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
+function throughMember({ node, at, left, right }: Infix<Assignment>, cx: Context): Offer {
   const strong = cx.strongOf(left.type);
-  if (strong && node.operator) cx.editor.note(operatorOf(node), { kind: 'raw-operation', type: strong.name });
+  if (strong && node.operator) cx.editor.note(at, { kind: 'raw-operation', type: strong.name });
   const type = cx.require(left, LVALUE);
   cx.require(right, node.operator ? RAW : wanting(type));
   return fixed(node, type);
 }
 
-function whole(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
+function whole({ node, left, right }: Infix<Assignment>, cx: Context): Offer {
   const type = cx.require(left, ANY);
   cx.require(right, wanting(type));
   return fixed(node, type);
@@ -66,52 +67,38 @@ function showsRange(value: Expression, strong: Typedef): boolean {
   return !isOpaque || (!own.signed && own.bits < base.bits);
 }
 
-function simple(node: Assignment, left: Offer, right: Offer, cx: Context): Offer {
-  const strong = cx.strongOf(left.type);
-  if (strong) {
-    const at = operatorOf(node);
-    const generic = cx.editor.isGeneric(at) && (cx.editor.isArgument(node.left) || !cx.editor.isArgument(node.right));
-    const plain = !isFirm(right, strong, cx);
-    // Compilers find the address for a scalar store after they compute the value, but for a struct before. Only when
-    // the value is a call, as in `a[i] = next()`, is the order the same for both.
-    const storesCall = withoutGroups(node.right).kind === 'call';
-    const orderMatters =
-      (plain || (!storesCall && !isMigrated(strong))) && cx.effects.addressInterferes(node.left, node.right);
-    const isScalarStore = qualifiersOf(left.type) & ATOMIC || isDevice(node.left, cx);
-    if (isScalarStore || orderMatters || (plain && generic) || cx.editor.keepsOperator(at))
-      return throughMember(node, left, right, cx);
-    if (qualifiersOf(left.type) & VOLATILE) {
-      // Clang reads a volatile struct back, to find the value of the assignment.
-      const settle = ({ kind }: Want): CType => (kind === 'any' ? whole : throughMember)(node, left, right, cx).type;
-      return { node, type: left.type, soft: true, settle };
-    }
-    if (plain && showsRange(node.right, strong)) {
-      const settle = ({ kind }: Want): CType => (kind === 'raw' ? throughMember : whole)(node, left, right, cx).type;
-      return { node, type: left.type, settle };
-    }
+function simple(infix: Infix<Assignment>, strong: Typedef, cx: Context): Offer {
+  const { node, at, left, right } = infix;
+  const generic = cx.editor.isGeneric(at) && (cx.editor.isArgument(node.left) || !cx.editor.isArgument(node.right));
+  const plain = !isFirm(right, strong, cx);
+  // Compilers find the address for a scalar store after they compute the value, but for a struct before. Only when the
+  // value is a call, as in `a[i] = next()`, is the order the same for both.
+  const mayReorder = plain || (withoutGroups(node.right).kind !== 'call' && !isMigrated(strong));
+  const orderMatters = mayReorder && cx.effects.addressInterferes(node.left, node.right);
+  const isScalarStore = qualifiersOf(left.type) & ATOMIC || isDevice(node.left, cx);
+  if (isScalarStore || orderMatters || (plain && generic) || cx.editor.keepsOperator(at))
+    return throughMember(infix, cx);
+  if (qualifiersOf(left.type) & VOLATILE) {
+    // Clang reads a volatile struct back, to find the value of the assignment.
+    const settle = ({ kind }: Want): CType => (kind === 'any' ? whole : throughMember)(infix, cx).type;
+    return { node, type: left.type, soft: true, settle };
   }
-  return whole(node, left, right, cx);
+  if (!plain || !showsRange(node.right, strong)) return whole(infix, cx);
+  return { node, type: left.type, settle: ({ kind }) => (kind === 'raw' ? throughMember : whole)(infix, cx).type };
 }
 
-function compound(
-  node: Assignment,
-  operator: ArithmeticOperator,
-  strong: Typedef,
-  left: Offer,
-  right: Offer,
-  cx: Context,
-): Offer {
-  const at = operatorOf(node);
+function compound(infix: Infix<Assignment>, operator: ArithmeticOperator, strong: Typedef, cx: Context): Offer {
+  const { node, at, left, right } = infix;
+  if (!isRepeatable(node.left, cx)) return throughMember(infix, cx);
   const exact =
     isArithmetic(bare(strong.type)) &&
     (cx.isStrong(right.type, strong) || cx.editor.isConstantOf(right.node, strong.name)) &&
     suits(right, operator, strong, cx) &&
-    isRepeatable(node.left, cx) &&
     !cx.effects.interfere(node.left, node.right);
-  const byRole = isRepeatable(node.left, cx) ? roleCall(node, operator, left, right, cx) : undefined;
+  const byRole = roleCall(infix, operator, cx);
   const name = byRole?.result === strong ? byRole.name : exact && callFor(OPERATIONS[operator], strong, node, at, cx);
   const repeated = name && cx.editor.textOf(node.left, at);
-  if (!repeated || repeated.length > MAX_REPEATED) return throughMember(node, left, right, cx);
+  if (!repeated || repeated.length > MAX_REPEATED) return throughMember(infix, cx);
 
   const purpose = { kind: 'operation', type: strong.name } as const;
   const type = cx.require(left, ANY);
@@ -126,11 +113,11 @@ export function assignment(node: Assignment, cx: Context): Offer {
   const left = cx.offer(node.left);
   // In `a[next()] += t` GCC reads `t` after `next()`, but it would call `value_T(t)` before.
   if (node.operator && !hasCall(node.right) && cx.effects.addressInterferes(node.left, node.right))
-    return cx.withoutCalls(() => throughMember(node, left, cx.offer(node.right), cx));
-  const right = cx.offer(node.right);
-  if (!node.operator) return simple(node, left, right, cx);
+    return cx.within({ callFree: true }, () => throughMember(offerOperands(node, cx, left), cx));
+  const infix = offerOperands(node, cx, left);
   const strong = cx.strongOf(left.type);
-  return strong ? compound(node, node.operator, strong, left, right, cx) : throughMember(node, left, right, cx);
+  if (!strong) return node.operator ? throughMember(infix, cx) : whole(infix, cx);
+  return node.operator ? compound(infix, node.operator, strong, cx) : simple(infix, strong, cx);
 }
 
 export function increment(node: Increment, cx: Context): Offer {

@@ -3,7 +3,8 @@
  * warning, so whatever no prototype checks goes raw.
  *
  *     typedef int T;
- *     void set(T); int scanf(const char *, ...);
+ *     void set(T t) {}
+ *     int scanf(const char *, ...);
  *     void f(T t) {
  *       set(5);           =>  set(T_(5));
  *       scanf("%d", &t);  =>  scanf("%d", &t.value);
@@ -18,16 +19,16 @@ import { convert } from './conversion.js';
 import { requireBases } from './pointer-conversion.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW, UNCHECKED, type Want, wanting } from './support/model.js';
 
-/** These take a parameter's name, not its value. */
+/** `va_start(ap, t)` takes a parameter's name, and not its value. */
 const VA_START = /^__builtin_(c23_)?va_start$/;
-/** Their first argument points to an object, and decides the type of the others. */
+/** In `__atomic_store_n(&p, q, 0)` the other arguments must keep the type of the object that the first points to. */
 const ATOMIC_BUILTIN = /^__(atomic|sync|c11_atomic)_/;
 
-/** These look at their argument without evaluating it, and a call would pass for a side effect. */
+/** These builtins do not evaluate their argument, and would take a call of `value_T` for a side effect. */
 const INSPECTS = /^(__assume|__builtin_(assume|constant_p|(dynamic_)?object_size))$/;
 const FORMATS = /printf|scanf|strftime/;
 
-/** These only show the address of a function, which therefore need not keep its signature. */
+/** `printf("%p", (void *)handler)` only shows the address, so `handler` may change its signature. */
 const PRINTER = /printf|log|trace/i;
 
 function functionBehindCasts(node: Expression, cx: Context): Expression | undefined {
@@ -98,7 +99,7 @@ export function call(node: Call, cx: Context): Offer {
   };
   if (signature?.variadic || FORMATS.test(name))
     for (const named of node.arguments.slice(0, parameters.length)) keepFormat(named, cx);
-  if (INSPECTS.test(name)) cx.withoutCalls(() => node.arguments.forEach(pass));
+  if (INSPECTS.test(name)) cx.within({ callFree: true }, () => node.arguments.forEach(pass));
   else node.arguments.forEach(pass);
   return fixed(node, signature ? meant(node.type) : cx.rawOf(node.type));
 }

@@ -75,12 +75,8 @@ function pointToStrong(node: Cast, wanted: CType, cx: Context): boolean {
   const text = cx.editor.textOf({ first: node.first, last: node.operand.first - 1 }, node.first);
   const [, qualifiers] =
     /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
-  if (
-    !strong ||
-    qualifiers === undefined ||
-    !compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!)))
-  )
-    return false;
+  if (!strong || qualifiers === undefined) return false;
+  if (!compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!)))) return false;
   const [first, last] = [node.first + qualifiers.split(/\s+/).length, node.operand.first - 3];
   const purpose = { kind: 'pointer', type: strong.name, slot: slotOf(wanted) } as const;
   cx.editor.remove({ first, last: last - 1 }, purpose);

@@ -11,10 +11,11 @@ import type { Binary } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
 import { bare, type Typedef } from '../src/c/types/types.js';
 import { keepOperator } from './arithmetic.js';
-import { isDevice, joinsComparison } from './support/exactness.js';
-import { type Context, type Offer, operatorOf } from './support/model.js';
-import { callFor, isComparison, isInvariable, OPERATIONS, writeCall } from './support/named-call.js';
+import { isDevice, isInvariable, joinsComparison } from './support/exactness.js';
+import type { Context, Offer } from './support/model.js';
+import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
 import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
+import { OPERATIONS } from './support/spelling.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
@@ -39,21 +40,19 @@ export function comparison(node: Binary, cx: Context): Offer | undefined {
   if (!isComparison(operator)) return undefined;
   keepSignKnown(node, cx);
   keepComparisonsIn(node.left, node.right, cx);
-  const left = cx.offer(node.left);
-  const right = cx.offer(node.right);
-  const strong = [left, right]
-    .map((side) => (side.soft || side.overflows ? undefined : cx.strongOf(side.type)))
-    .find(Boolean);
+  const infix = offerOperands(node, cx);
+  const { at, left, right } = infix;
+  const firmType = ({ soft, overflows, type }: Offer) => (soft || overflows ? undefined : cx.strongOf(type));
+  const strong = firmType(left) ?? firmType(right);
   const exact =
     strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.effects.interfere(node.left, node.right);
-  const name =
-    exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, operatorOf(node), cx);
+  const name = exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, at, cx);
   return {
     node,
     type: node.type,
     settle(want) {
-      if (name && want.kind !== 'lvalue') writeCall(name, strong, node, [left, right], cx);
-      else keepOperator(left, right, cx);
+      if (name && want.kind !== 'lvalue') writeCall(name, strong, infix, cx);
+      else keepOperator(infix, cx);
       return node.type;
     },
   };

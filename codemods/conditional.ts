@@ -12,9 +12,9 @@ import { pointerTo } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { isMigrated, pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
-import { isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
+import { isInvariable, isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
 import { type Context, fixed, isWanted, type Offer, RAW, wanting } from './support/model.js';
-import { isFirm, isInvariable } from './support/named-call.js';
+import { isFirm } from './support/named-call.js';
 import { keepComparisonsIn } from './support/signs.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {

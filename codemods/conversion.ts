@@ -15,8 +15,7 @@ import { convertPointer, toBasePointer } from './pointer-conversion.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, isWanted, LVALUE, wanting } from './support/model.js';
 import type { Context, Conversion, Offer, Purpose, Want } from './support/model.js';
-import { calling } from './support/named-call.js';
-import type { Affixes } from './support/spelling.js';
+import { type Affixes, calling } from './support/spelling.js';
 
 export function enclosing({ before, after }: Affixes, purpose: Purpose, inward = true): Conversion {
   return { before, after, binds: 'enclosing', inward, purpose };

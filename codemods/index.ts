@@ -8,8 +8,7 @@
  */
 import { type Expression, type Item, type Site, spanOf } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
-import { compatible } from '../src/c/types/derive.js';
-import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import type { CType, Typedef } from '../src/c/types/types.js';
 import type { Declarations } from '../src/decide/declarations/index.js';
 import { type Request, Requests } from '../src/decide/declarations/requests.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
@@ -27,12 +26,16 @@ import { access, address, complexPart, dereference, subscript } from './indirect
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
+import { hasBaseOf } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
 import type { Names, Spelling } from './support/spelling.js';
 import { infer, query, selection, vaArg } from './type-query.js';
 
-/** Gives undefined to leave the node to the next codemod, and must do so before it calls `cx.offer` or edits. */
+/**
+ * Gives undefined to leave the node to the next codemod. It must decide that before it edits or calls `cx.offer`, from
+ * the types as declared, such as `cx.strongOf(node.left.type)`. `comparison.ts` is a short one to start from.
+ */
 type Codemod<Node> = (node: Node, cx: Context) => Offer | undefined;
 
 /** For each kind of expression, the codemods to try, in order. If none takes it, it stays as it is. */
@@ -80,8 +83,7 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
 /** Wraps a plain argument for a macro that takes the type, unless that would change what the body computes. */
 function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
   const { node } = offer;
-  const [own, base] = [bare(node.type), bare(strong.type)].map((type) => ({ ...type, qualifiers: 0 }));
-  if (cx.strongOf(node.type) || !cx.mayCall || !compatible(own!, base!) || node.value !== undefined) return offer;
+  if (cx.strongOf(node.type) || !cx.mayCall || !hasBaseOf(node.type, strong) || node.value !== undefined) return offer;
   return fixed(node, cx.require(offer, wanting(typeOf(strong))));
 }
 
@@ -89,6 +91,7 @@ class Rewriter extends Requests implements Context {
   constant = false;
   readonly effects: Effects;
   readonly names: Names;
+  readonly isCastTo: Context['isCastTo'];
   readonly keptComparisons = new Set<Expression>();
   private readonly mixes: Environment['mixes'];
   private callFree = false;
@@ -101,6 +104,7 @@ class Rewriter extends Requests implements Context {
     super(site, declarations);
     this.effects = new Effects(site, declarations.graph);
     this.names = names;
+    this.isCastTo = declarations.isCastTo;
     this.mixes = mixes;
   }
 
@@ -110,10 +114,6 @@ class Rewriter extends Requests implements Context {
 
   spelling(strong: Typedef): Spelling {
     return this.names.spelling(strong.name);
-  }
-
-  isCastTo(called: CType): boolean {
-    return this.declarations.isCastTo(called);
   }
 
   offer(node: Expression): Offer {
@@ -137,19 +137,11 @@ class Rewriter extends Requests implements Context {
     return this.require(this.offer(node), want);
   }
 
-  withConstant<Result>(constant: boolean, rewrite: () => Result): Result {
-    const outer = this.constant;
-    this.constant = constant;
+  within<Result>(mode: { constant?: boolean; callFree?: true }, rewrite: () => Result): Result {
+    const { constant, callFree } = this;
+    Object.assign(this, mode);
     const result = rewrite();
-    this.constant = outer;
-    return result;
-  }
-
-  withoutCalls<Result>(rewrite: () => Result): Result {
-    const outer = this.callFree;
-    this.callFree = true;
-    const result = rewrite();
-    this.callFree = outer;
+    Object.assign(this, { constant, callFree });
     return result;
   }
 

@@ -14,7 +14,6 @@ import type {
   Initialiser,
   InitialiserList,
   InitialiserValue,
-  Span,
 } from '../src/c/syntax/syntax.js';
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isAggregate } from '../src/c/types/derive.js';
@@ -24,7 +23,7 @@ import { enclosing } from './conversion.js';
 import { isNullPointer } from './support/exactness.js';
 import { type Context, fixed, type Offer, wanting } from './support/model.js';
 
-function brace(span: Span, type: CType, cx: Context): void {
+function brace(span: Expression | InitialiserList, type: CType, cx: Context): void {
   const strong = cx.strongOf(type)!;
   const purpose = { kind: 'initialiser', type: strong.name, slot: slotOf(type) } as const;
   cx.editor.convert(span, enclosing(cx.spelling(strong).initialiser, purpose));
@@ -66,15 +65,15 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
     else if (!strong && cx.strongOf(cx.elementOf(type))) cx.requestBase(cx.elementOf(type), 'string');
     return;
   }
-  // Before C99 every value in a list is constant, and the flags at hand may not be those of the build.
+  // Before C99 every value in a list must be constant. The project may be built so too, whatever our flags say.
   const constant = inList && (expression.value !== undefined || isNullPointer(expression) || isAddressConstant(inner));
-  if (constant && !cx.constant) return cx.withConstant(true, () => value(initialiser, inList, cx));
+  if (constant && !cx.constant) return cx.within({ constant: true }, () => value(initialiser, inList, cx));
   cx.rewrite(expression, wanting(cx.constant ? cx.rawOf(type) : type));
   // In `struct s a[] = { 1, 2 }` a brace around the 1 would be read as the brace of `a[0]`.
   if (strong && cx.constant && !initialiser.opensElided) brace(expression, type, cx);
 }
 
-/** `.at.y = 4` becomes `.at.value.y = 4`. The list's own wrapper is entered by braces instead. */
+/** `.at.y = 4` becomes `.at.value.y = 4`. If the list itself is for a strong type, braces enter that struct instead. */
 function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, cx: Context): void {
   const steps = [
     ...designators.map(({ dot, of }) => ({ at: dot, of })),
@@ -83,7 +82,7 @@ function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, 
   for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
     const strong = cx.strongOf(of);
     if (!strong || cx.editor.tokenText(at - 1) === strong.member) continue;
-    // No designator serves both the struct and its scalar form.
+    // With `--switchable` the member `value` may not exist, so the declaration keeps its base instead.
     if (cx.spelling(strong).switchable && cx.requestBase(of, 'shared-text')) continue;
     const step = `.${cx.spelling(strong).memberName}${cx.editor.tokenText(at)}`;
     cx.editor.replace(at, step, { kind: 'initialiser', type: strong.name, slot: slotOf(of) });
@@ -94,9 +93,9 @@ function list(initialiser: InitialiserList, cx: Context): void {
   const { target: type, elements } = initialiser;
   const strong = cx.strongOf(type);
   if (strong && (!isAggregate(type) || initialiser.wrapper)) {
-    // These braces are the struct's own.
+    // `T t = { 5 }` already has the braces that the struct needs.
     const [dot, start] = [initialiser.first + 1, elements[0]?.first ?? 0];
-    // The scalar form has no member to designate.
+    // `{ .value = 5 }` loses its designator, which the scalar form does not have.
     if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.tokenText(dot + 1) === strong.member)
       cx.editor.remove({ first: dot, last: start - 1 }, { kind: 'initialiser', type: strong.name });
     for (const element of elementsOf(initialiser))

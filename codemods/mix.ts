@@ -11,7 +11,7 @@ import type { Treatment } from '../src/decide/mixes/model.js';
 import { MIX_MARKER } from '../src/project/files/regions.js';
 import { enclosing } from './conversion.js';
 import { ANY, type Context, fixed, type Offer, wanting } from './support/model.js';
-import { calling } from './support/named-call.js';
+import { calling } from './support/spelling.js';
 
 export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
   const { node } = offer;

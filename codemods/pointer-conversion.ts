@@ -43,7 +43,7 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   // `int`s.
   if (gained && !(from && cx.isStrong(cx.elementOf(from), gained)) && !isNullPointer(node) && !isFreshMemory(node))
     cx.requestMayAlias(gained);
-  // Through `void *`, as by `memcpy`, the pointer itself may be replaced with one to another type.
+  // After `memcpy(&p, &q, sizeof p)` a `T *p` may point to another type.
   const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && cx.strongOf(pointeeOf(from)!);
   if (held) cx.requestMayAlias(held);
 

@@ -1,6 +1,6 @@
 /**
- * With roles, operands of different types have named operations too. Each is a macro for `R_(value_A(a) OP
- * value_B(b))`, so it is exact wherever its result is converted to an `R` anyway.
+ * With roles, operands of different types have named operations too. Each is a macro that applies the operator to
+ * the raw values and wraps the result, so it is exact wherever the result is converted to that type anyway.
  *
  *     --role instant=point:millis --role millis=quantity
  *     typedef long instant; typedef long millis;
@@ -10,12 +10,14 @@
  *       wait = wait * 2;     =>  wait = scale_millis(wait, 2);
  *     }
  */
-import type { ArithmeticOperator, Binary, Span } from '../src/c/syntax/syntax.js';
-import { compatible, isArithmetic } from '../src/c/types/derive.js';
+import type { ArithmeticOperator, Span } from '../src/c/syntax/syntax.js';
+import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { typeOf } from '../src/decide/strong.js';
-import { type Context, isWanted, type Offer, operatorOf, RAW } from './support/model.js';
-import { calling, MAX_DEPTH, passAsArgument } from './support/named-call.js';
+import { hasBaseOf } from './support/exactness.js';
+import { type Context, isWanted, type Offer, RAW } from './support/model.js';
+import { type Infix, passAsArgument } from './support/named-call.js';
+import { calling } from './support/spelling.js';
 
 interface RoleCall {
   readonly name: string;
@@ -33,10 +35,9 @@ function lookUp(operator: ArithmeticOperator, left: Offer, right: Offer, cx: Con
 }
 
 /** The macro for an operator or a compound assignment, if it may be written there. */
-export function roleCall(node: Span, operator: ArithmeticOperator, left: Offer, right: Offer, cx: Context) {
+export function roleCall({ node, at, left, right }: Infix<Span>, operator: ArithmeticOperator, cx: Context) {
   const call = lookUp(operator, left, right, cx);
   if (!call) return undefined;
-  const at = left.node.last + 1;
   const isPlainValue = ({ node, overflows }: Offer): boolean =>
     !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC));
   const mayFuse =
@@ -53,27 +54,18 @@ export function passAsItIs(operand: Offer, at: number, cx: Context): void {
   else cx.require(operand, RAW);
 }
 
-export function role(
-  node: Binary,
-  operator: ArithmeticOperator,
-  left: Offer,
-  right: Offer,
-  keep: () => CType,
-  cx: Context,
-): Offer | undefined {
-  const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
-  const call = depth <= MAX_DEPTH ? roleCall(node, operator, left, right, cx) : undefined;
+/** `keep` leaves the operator as it is. */
+export function role(infix: Infix, operator: ArithmeticOperator, keep: () => CType, cx: Context): Offer | undefined {
+  const call = roleCall(infix, operator, cx);
   if (!call) return undefined;
+  const { node, at, left, right } = infix;
   const { name, result } = call;
-  const [own, base] = [node.type, result.type].map((type) => ({ ...bare(type), qualifiers: 0 }));
   return {
     node,
-    type: compatible(own!, base!) ? typeOf(result) : own!,
+    type: hasBaseOf(node.type, result) ? typeOf(result) : { ...bare(node.type), qualifiers: 0 },
     soft: true,
-    depth,
     settle(want) {
       if (!isWanted(want, result, cx)) return keep();
-      const at = operatorOf(node);
       for (const operand of [left, right]) passAsItIs(operand, at, cx);
       cx.editor.separate(at, { kind: 'operation', type: cx.strongOf(left.type)!.name });
       cx.editor.surround(node, at, calling(name));

@@ -7,15 +7,12 @@
  *       a = (n++, 5);  =>  a = (n++, T_(5));
  *     }
  */
-import type { Binary, Expression, Group, StatementExpression, Unary } from '../src/c/syntax/syntax.js';
+import type { Binary, Group, StatementExpression, Unary } from '../src/c/syntax/syntax.js';
 import { operandsOf } from '../src/c/syntax/walk.js';
+import type { CType } from '../src/c/types/types.js';
 import { discard } from './conversion.js';
 import { isDevice } from './support/exactness.js';
-import { ANY, type Context, fixed, LVALUE, type Offer, operatorOf, RAW } from './support/model.js';
-
-function handOn(node: Expression, { type, soft, overflows, lone, depth }: Offer, settle: Offer['settle']): Offer {
-  return { node, type, soft, overflows, lone, depth, settle };
-}
+import { ANY, type Context, fixed, LVALUE, type Offer, RAW, type Want } from './support/model.js';
 
 export function truth(node: Unary | Binary, cx: Context): Offer | undefined {
   if (node.operator !== '!' && node.operator !== '&&' && node.operator !== '||') return undefined;
@@ -25,11 +22,12 @@ export function truth(node: Unary | Binary, cx: Context): Offer | undefined {
 
 export function group(node: Group, cx: Context): Offer {
   const inner = cx.offer(node.operand);
-  return handOn(node, inner, (want) => {
+  const settle = (want: Want): CType => {
     const type = inner.settle(want);
     if (cx.editor.isCall(node.operand)) cx.editor.unparenthesise(node, node.operand.first);
     return type;
-  });
+  };
+  return { ...inner, node, settle };
 }
 
 export function comma(node: Binary, cx: Context): Offer | undefined {
@@ -37,8 +35,8 @@ export function comma(node: Binary, cx: Context): Offer | undefined {
   discard(cx.offer(node.left), cx);
   const right = cx.offer(node.right);
   // A macro's result is converted where it is used, so that the body need not change.
-  const inMacro = cx.editor.isInMacroBody(operatorOf(node));
-  return handOn(node, right, (want) => (inMacro ? right.settle(want) : cx.require(right, want)));
+  const inMacro = cx.editor.isInMacroBody(node.left.last + 1);
+  return { ...right, node, settle: (want) => (inMacro ? right.settle(want) : cx.require(right, want)) };
 }
 
 export function statements(node: StatementExpression, cx: Context): Offer {

@@ -53,7 +53,7 @@ export function respell(typeName: TypeName, cx: Context): CType {
 export function infer(node: Expression, inference: Inference, cx: Context): void {
   const strong = cx.strongOf(inference.original);
   const offer = cx.offer(node);
-  const isRaw = cx.isRawInference(inference);
+  const isRaw = cx.rawReason(inference) !== undefined;
   let want = RAW;
   if (strong && !isRaw && !cx.editor.isInferredRaw(node)) want = ANY;
   else if (strong && !offer.soft) want = LVALUE;
@@ -78,7 +78,7 @@ export function query(node: Query, cx: Context): Offer {
   else if (node.operand) {
     // The struct is as large as its base. A sum that was promoted to `int` is a soft offer, so it stays raw.
     const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
-    cx.withConstant(cx.constant && node.operator === 'offsetof', () => cx.rewrite(operand, ANY));
+    cx.within({ constant: cx.constant && node.operator === 'offsetof' }, () => cx.rewrite(operand, ANY));
   }
   return fixed(node, node.type);
 }
@@ -92,11 +92,11 @@ export function vaArg(node: VaArg, cx: Context): Offer {
 }
 
 export function selection(node: Selection, cx: Context): Offer {
-  const control = decayed(cx.withConstant(false, () => cx.rewrite(node.control, UNCHECKED)));
+  const control = decayed(cx.within({ constant: false }, () => cx.rewrite(node.control, UNCHECKED)));
   const types = node.arms.map(({ typeName, value }, i) => {
     const named = typeName && respell(typeName, cx);
     if (named && i === node.chosen && !cx.isRoundVoid) requireBases(node, cx.differences(control, named).flat(), cx);
-    // A selection of an object is that object, and may be assigned to.
+    // `_Generic(n, int: t) = 1` assigns to `t`, so an object stays an lvalue.
     return cx.rewrite(value, isObject(withoutGroups(value)) ? LVALUE : RAW);
   });
   return fixed(node, types[node.chosen ?? -1] ?? cx.rawOf(node.type));

@@ -1,10 +1,12 @@
 /** When a named call such as `add_T` computes exactly what the operator did (C11 6.3.1). */
 import type { Expression } from '../../src/c/syntax/syntax.js';
 import { withoutGroups } from '../../src/c/syntax/walk.js';
+import { compatible } from '../../src/c/types/derive.js';
 import { bare, qualifiersOf, VOLATILE } from '../../src/c/types/types.js';
-import type { Arithmetic, BareType, FloatingType, IntegerType } from '../../src/c/types/types.js';
+import type { Arithmetic, BareType, CType, FloatingType, IntegerType, Typedef } from '../../src/c/types/types.js';
 import { isObject } from '../../src/decide/order/effects.js';
 import type { StrongTypes } from '../../src/decide/strong.js';
+import type { Context, Offer } from './model.js';
 
 const FLOAT_PRECISION = 24;
 
@@ -23,6 +25,10 @@ export function isDevice(node: Expression, types: StrongTypes): boolean {
   const isLocal = inner.kind === 'name' && inner.refers === 'automatic';
   return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal && types.isFresh(node.type);
 }
+
+/** Whether a type is the base of `strong`, qualifiers aside. */
+export const hasBaseOf = (type: CType, strong: Typedef): boolean =>
+  compatible({ ...bare(type), qualifiers: 0 }, { ...bare(strong.type), qualifiers: 0 }) === true;
 
 /** Whether arithmetic on the type happens in `int`. */
 export function isNarrow(base: BareType, arithmetic: Arithmetic): boolean {
@@ -94,4 +100,9 @@ export function joinsComparison(node: Expression, base: BareType, arithmetic: Ar
   if (!convertsExactly(node, base)) return false;
   const common = arithmetic.common(base, node.type);
   return base.kind !== 'integer' || common.kind !== 'integer' || common.signed || !base.signed;
+}
+
+/** False for a constant that the build may redefine: `-DSTEP=0.5` would make `T_(STEP)` lose the fraction. */
+export function isInvariable({ node }: Offer, cx: Context): boolean {
+  return node.value === undefined || !cx.editor.isConfigurable(node);
 }

@@ -143,21 +143,16 @@ export interface Context extends Requests {
   readonly keptComparisons: Set<Expression>;
   spelling(strong: Typedef): Spelling;
   /** Whether the project may cast a number to a pointer to such a function. */
-  isCastTo(called: CType): boolean;
+  readonly isCastTo: (called: CType) => boolean;
   /** Runs the codemod for an operand. It may edit at once, so call this once for each operand. */
   offer(node: Expression): Offer;
   /** Settles an offer and converts it to what is wanted. Gives the type that it ends up with. */
   require(offer: Offer, want: Want): CType;
   /** `offer`, then `require`. */
   rewrite(node: Expression, want: Want): CType;
-  /** Rewrites part of an expression with `constant` set otherwise. */
-  withConstant<Result>(constant: boolean, rewrite: () => Result): Result;
-  /** Rewrites part of an expression without the generated functions. */
-  withoutCalls<Result>(rewrite: () => Result): Result;
+  /** Rewrites part of an expression as constant or not, or without the generated functions. */
+  within<Result>(mode: { constant?: boolean; callFree?: true }, rewrite: () => Result): Result;
 }
 
 export const isWanted = (want: Want, strong: Typedef, cx: Context): boolean =>
   want.kind === 'type' && cx.isStrong(want.type, strong);
-
-/** The position of an infix operator. */
-export const operatorOf = ({ left }: { readonly left: Span }): number => left.last + 1;

@@ -1,43 +1,28 @@
 /** What the codemods share to turn `a + b` into `add_T(a, b)`. */
-import type { ArithmeticOperator, Binary, Comparison, Span } from '../../src/c/syntax/syntax.js';
+import type { Assignment, Binary, Comparison, Span } from '../../src/c/syntax/syntax.js';
 import { withoutGroups } from '../../src/c/syntax/walk.js';
 import type { Typedef } from '../../src/c/types/types.js';
 import { typeOf } from '../../src/decide/strong.js';
-import { type Context, type Offer, operatorOf, wanting } from './model.js';
-import type { Affixes, Operation } from './spelling.js';
-
-export const OPERATIONS: Readonly<Record<ArithmeticOperator | Comparison, Operation>> = {
-  '+': 'add',
-  '-': 'sub',
-  '*': 'mul',
-  '/': 'div',
-  '%': 'mod',
-  '&': 'and',
-  '|': 'or',
-  '^': 'xor',
-  '<<': 'shl',
-  '>>': 'shr',
-  '>': 'gt',
-  '>=': 'gte',
-  '<': 'lt',
-  '<=': 'lte',
-  '==': 'eq',
-  '!=': 'neq',
-};
+import { type Context, type Offer, wanting } from './model.js';
+import { calling, type Operation } from './spelling.js';
 
 export const isComparison = (operator: string): operator is Comparison => /^([<>]=?|[=!]=)$/.test(operator);
-
-/** Deeper calls are unreadable, and compilers limit the nesting of brackets. */
-export const MAX_DEPTH = 12;
 
 /** Whether the offer is strong whatever is wanted of it, and loses nothing by that. */
 export function isFirm(offer: Offer, strong: Typedef, cx: Context): boolean {
   return cx.isStrong(offer.type, strong) && !offer.soft && !offer.overflows;
 }
 
-/** False for a constant that the build may redefine: `-DSTEP=0.5` would make `T_(STEP)` lose the fraction. */
-export function isInvariable({ node }: Offer, cx: Context): boolean {
-  return node.value === undefined || !cx.editor.isConfigurable(node);
+/** An operator between two operands, which have made their offers. `at` is its position. */
+export interface Infix<Node = Binary> {
+  readonly node: Node;
+  readonly at: number;
+  readonly left: Offer;
+  readonly right: Offer;
+}
+
+export function offerOperands<Node extends Binary | Assignment>(node: Node, cx: Context, left = cx.offer(node.left)) {
+  return { node, at: node.left.last + 1, left, right: cx.offer(node.right) };
 }
 
 /** The function for the operator at `at`, if a call may be written there. */
@@ -53,12 +38,9 @@ export function passAsArgument(offer: Offer, strong: Typedef, at: number, cx: Co
     cx.editor.unparenthesise(offer.node, at);
 }
 
-export const calling = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
-
 /** `left OP right` becomes `name(left, right)`. */
-export function writeCall(name: string, strong: Typedef, node: Binary, operands: readonly Offer[], cx: Context): void {
-  const at = operatorOf(node);
-  for (const operand of operands) passAsArgument(operand, strong, at, cx);
+export function writeCall(name: string, strong: Typedef, { node, at, left, right }: Infix, cx: Context): void {
+  for (const operand of [left, right]) passAsArgument(operand, strong, at, cx);
   cx.editor.separate(at, { kind: 'operation', type: strong.name });
   cx.editor.surround(node, at, calling(name));
 }

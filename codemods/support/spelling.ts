@@ -2,31 +2,34 @@
 import type { Typedef } from '../../src/c/types/types.js';
 import type { StrongTypes } from '../../src/decide/strong.js';
 
-export type Operation =
-  | 'add'
-  | 'sub'
-  | 'mul'
-  | 'div'
-  | 'mod'
-  | 'and'
-  | 'or'
-  | 'xor'
-  | 'shl'
-  | 'shr'
-  | 'neg'
-  | 'not'
-  | 'gt'
-  | 'gte'
-  | 'lt'
-  | 'lte'
-  | 'eq'
-  | 'neq';
+export const OPERATIONS = {
+  '+': 'add',
+  '-': 'sub',
+  '*': 'mul',
+  '/': 'div',
+  '%': 'mod',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'shl',
+  '>>': 'shr',
+  '>': 'gt',
+  '>=': 'gte',
+  '<': 'lt',
+  '<=': 'lte',
+  '==': 'eq',
+  '!=': 'neq',
+} as const;
+
+export type Operation = (typeof OPERATIONS)[keyof typeof OPERATIONS] | 'neg' | 'not';
 
 /** Text to put before and after an expression. */
 export interface Affixes {
   readonly before: string;
   readonly after: string;
 }
+
+export const calling = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
 
 /** How one strong type is written where it is used. */
 export interface Spelling {

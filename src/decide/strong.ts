@@ -2,19 +2,20 @@
  * What a type becomes in the migration. A value is *strong* if it has the struct's type, and *raw* if it has the base
  * type. `T x` is strong unless that declaration keeps its base type, in which case it is written `T_raw x`.
  */
-import type { RawReason, Slot } from '../c/types/slot.js';
+import type { Inference, Slot } from '../c/types/slot.js';
 import { bare, type BareType, CONST, type CType, qualifiersOf, type Typedef, VOLATILE } from '../c/types/types.js';
+import type { RawReason } from './reasons.js';
 
 /** A table of the declarations that keep their base type, with the questions whose answers depend on it. */
 export class StrongTypes {
-  protected readonly raw = new Map<Slot, RawReason>();
+  protected readonly raw = new Map<Slot | Inference, RawReason>();
 
   /** This table adds to `earlier`, and does not change it. */
   constructor(private readonly earlier?: StrongTypes) {}
 
-  /** Undefined unless the declaration keeps its base type. */
-  rawReason(slot: Slot | undefined): RawReason | undefined {
-    return slot && (this.earlier?.rawReason(slot) ?? this.raw.get(slot));
+  /** Undefined unless the declaration keeps its base type, or the `typeof` must be given a raw operand. */
+  rawReason(key: Slot | Inference | undefined): RawReason | undefined {
+    return key && (this.earlier?.rawReason(key) ?? this.raw.get(key));
   }
 
   /** The tracked typedef whose struct the type is, directly or through aliases. Undefined if the type is raw. */

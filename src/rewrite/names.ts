@@ -1,6 +1,5 @@
 /** Gives the codemods and placement the names that the generator has chosen. */
-import { OPERATIONS } from '../../codemods/support/named-call.js';
-import type { Names } from '../../codemods/support/spelling.js';
+import { type Names, OPERATIONS } from '../../codemods/support/spelling.js';
 import { cached } from '../base/collections.js';
 import { isMigrated } from '../decide/strong.js';
 import type { Survey } from '../read/model.js';

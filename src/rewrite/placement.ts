@@ -69,13 +69,13 @@ export function place(project: Project, decisions: Decisions, progress?: OnProgr
 }
 
 function finish(round: Round, project: Project): Omit<Placement, 'rules'> {
-  const { ballots, decisions } = round;
+  const { decisions } = round;
   const copies = nameAccessors(round.copies, decisions);
   decisions.constants.nameTwins(copies);
   return {
     ...report(round, copies, project),
-    edits: editsOf(ballots, copies, decisions),
-    purposes: purposesOf(ballots, copies, decisions),
+    edits: editsOf(round, copies),
+    purposes: purposesOf(round, copies),
     quotingMacros: quotingMacros(decisions.quotations, decisions.survey.sources),
   };
 }

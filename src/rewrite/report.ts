@@ -53,14 +53,12 @@ function disagreement(token: SourceToken, votes: readonly Vote[], { survey }: De
   const differing = votes.filter((vote) => signatureOf(vote) !== signatureOf(editing));
   const other = differing.find(({ frame }) => invocationOf(frame) === invocationOf(editing.frame)) ?? differing[0];
   const [first, second] = [editing.ballot.site.reading, other?.ballot.site.reading ?? survey.plainReading(token)];
-  const plain = {
-    place: sources.place(token),
-    message: `${second ? describeReading(second) : 'other code'} needs it as it is`,
-  };
+  const place = sources.place(token);
+  const plain = { place, message: `${second ? describeReading(second) : 'other code'} needs it as it is` };
   const step = second && second.unit !== first.unit ? `; if ${second.unit} is not built, --exclude it` : '';
   const message = `this text is used in several ways, and no one spelling ${types.length > 0 ? `for ${types.join(' and ')} ` : ''}serves them all${step}`;
   const related = [...readingOf(token, editing, sources), ...(other ? readingOf(token, other, sources) : [plain])];
-  return diagnostic('uses-disagree', message, sources.place(token), { types, related });
+  return diagnostic('uses-disagree', message, place, { types, related });
 }
 
 /** One note for each macro such as `assert`, whose message shows the argument as it is now spelled. */

@@ -2,24 +2,6 @@
 import type { SourceToken } from '../lex/provenance.js';
 import type { CType } from './types.js';
 
-/** Why a declaration keeps its base type. `decide/declarations/kept-raw.ts` has a sentence for each. */
-export type RawReason =
-  | 'bit-field'
-  | 'atomic'
-  | 'main'
-  | 'array-parameter'
-  | 'string'
-  | 'old-style'
-  | 'external'
-  | 'signature'
-  | 'shared-text'
-  | 'attribute'
-  | 'constant'
-  | 'pragma'
-  | 'varies'
-  | 'macro-stands-in'
-  | 'order';
-
 /**
  * One declarator's use of a tracked typedef, or of an alias of one: `T a, *b;` has two. It is the same object in every
  * unit, and is the key in the table of declarations that keep their base type.
@@ -32,8 +14,8 @@ export interface Slot {
    * `void f(T); void f(long n) {}`. It becomes `T` unless the declaration keeps its base type.
    */
   readonly aligned?: boolean;
-  /** A copy of the table's entry, which is set only while the generator writes the blocks. See `TemporaryWrites`. */
-  raw?: RawReason | undefined;
+  /** A copy of that table's answer, set only while the generator writes the blocks. See `TemporaryWrites`. */
+  raw?: true | undefined;
 }
 
 /** What `typeof` or `__auto_type` takes from an expression that involves a tracked type. */

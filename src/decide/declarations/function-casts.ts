@@ -6,7 +6,7 @@ import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 
-/** The number of parameters in `(*)(a, b))`, if the `*` is that of such a cast. */
+/** If the `*` is that of a cast such as `(int (*)(int, long))`, the number of parameters. */
 function parametersAfter(star: SourceToken, sources: Sources): number | undefined {
   if (sources.text(star - 1) !== '(' || sources.text(star + 1) !== ')' || sources.text(star + 2) !== '(')
     return undefined;

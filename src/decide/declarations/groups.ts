@@ -2,9 +2,10 @@
 import type { Sources } from '../../c/lex/provenance.js';
 import { NAMED, type Rank, type Reading, SALVAGED } from '../../c/syntax/reading.js';
 import type { Declaration, Linked, Site } from '../../c/syntax/syntax.js';
-import type { RawReason, Slot } from '../../c/types/slot.js';
+import type { Slot } from '../../c/types/slot.js';
 import type { CType, Typedef } from '../../c/types/types.js';
 import { isSource } from '../../project/files/languages.js';
+import type { RawReason } from '../reasons.js';
 import { isMigrated, slotOf, specifiedType } from '../strong.js';
 import { partsOf } from './linkage.js';
 

@@ -6,17 +6,18 @@ import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { describeReading, NAMED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
-import type { Inference, RawReason, Slot } from '../../c/types/slot.js';
+import type { Slot } from '../../c/types/slot.js';
 import type { CType } from '../../c/types/types.js';
 import type { Survey, Unanalysed } from '../../read/model.js';
 import { CallGraph } from '../order/call-graph.js';
 import { Effects } from '../order/effects.js';
 import { orderSensitiveTypes } from '../order/index.js';
+import { type RawReason, REASONS } from '../reasons.js';
 import { slotOf, StrongTypes } from '../strong.js';
 import { attributeNeeds, callFreeByAttribute } from './attributes.js';
 import { castsToFunctions } from './function-casts.js';
 import { type Authority, SlotGroups } from './groups.js';
-import { type KeptRaw, keptRawNotes, REASONS } from './kept-raw.js';
+import { type KeptRaw, keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, linkageNeeds } from './linkage.js';
 import { aliasedFunctions, callFreeByPragma, pragmaNeeds, pragmaObjections } from './outside-c.js';
 import { pragmasIn } from './pragmas.js';
@@ -26,8 +27,6 @@ import { TemporaryWrites } from './temporary.js';
 
 export class Declarations extends StrongTypes {
   readonly groups = new SlotGroups();
-  /** The `typeof`s whose operand must be raw. */
-  readonly rawInferences = new Set<Inference>();
   /** The types whose struct needs the attribute `may_alias`. */
   readonly mayAlias = new Set<string>();
   /** For each site, why some items could not be rewritten the last time. `item` is where one starts. */
@@ -101,7 +100,7 @@ export class Declarations extends StrongTypes {
     this.objections.set(site, []);
     for (const request of requests) {
       if (request.kind === 'infer') this.writes.set(request.inference, 'type', request.type);
-      else if (request.kind === 'infer-raw') this.rawInferences.add(request.inference);
+      else if (request.kind === 'infer-raw') this.raw.set(request.inference, 'signature');
       else if (request.kind === 'may-alias') this.mayAlias.add(request.type);
       else if (request.kind === 'refuse') {
         const place = this.survey.sources.place(visibleToken(site.excerpt, request.at));
@@ -114,7 +113,7 @@ export class Declarations extends StrongTypes {
 
   /** Whether a type has changed since `propagate` last ran. */
   get hasGrown(): boolean {
-    return this.raw.size + this.rawInferences.size !== this.checkedSize;
+    return this.raw.size !== this.checkedSize;
   }
 
   /** Makes all declarations of one function or variable agree again. False if no type had changed. */
@@ -122,7 +121,7 @@ export class Declarations extends StrongTypes {
     const hadGrown = this.hasGrown;
     // Every pass but the last adds a slot to the table, and there are only so many slots.
     while (this.hasGrown) {
-      this.checkedSize = this.raw.size + this.rawInferences.size;
+      this.checkedSize = this.raw.size;
       for (const need of linkageNeeds(this.entities, this.survey.sources, this)) this.meet(need);
     }
     return hadGrown;
@@ -130,7 +129,7 @@ export class Declarations extends StrongTypes {
 
   /** Runs the last step of a rewrite with `Slot.raw` filled in, and then leaves the reading as the parser made it. */
   finishWith<Result>(lastStep: () => Result): Result {
-    for (const [slot, reason] of this.raw) this.writes.set(slot, 'raw', reason);
+    for (const slot of this.groups.declared.keys()) if (this.raw.has(slot)) this.writes.set(slot, 'raw', true);
     const result = lastStep();
     this.writes.undo();
     return result;

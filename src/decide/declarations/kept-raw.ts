@@ -2,30 +2,13 @@
 import { cached } from '../../base/collections.js';
 import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/index.js';
 import type { Sources } from '../../c/lex/provenance.js';
-import type { RawReason, Slot } from '../../c/types/slot.js';
+import type { Slot } from '../../c/types/slot.js';
+import { REASONS } from '../reasons.js';
 import type { StrongTypes } from '../strong.js';
 import type { Declared } from './groups.js';
 
 /** How many notes are given for one type and reason. The rest are only counted. */
 const MOST_NOTES = 20;
-
-export const REASONS: Readonly<Record<RawReason, string>> = {
-  'bit-field': 'a bit-field cannot be a struct',
-  atomic: 'atomic operations work on scalars',
-  main: 'the signature of main is fixed',
-  'array-parameter': 'an array parameter is a pointer, and a struct would be a copy',
-  string: 'only an array of characters can be initialised by a string',
-  'old-style': 'the function is also used without a prototype',
-  external: 'the function is defined outside the project, so its calling convention must not change',
-  signature: 'its type must stay compatible with one that uses the base',
-  'shared-text': 'it is used by text that also serves other types',
-  'macro-stands-in': 'elsewhere a macro stands in for the function',
-  attribute: 'an attribute, qualifier or asm label bears on it, and is not known to suit a struct',
-  constant: 'the compiler needs to see its value, which it does not through a struct',
-  pragma: 'a pragma bears on it, and is not known to suit a struct',
-  varies: 'in another configuration it has another type',
-  order: 'it meets a call that may change one of the operands, and compilers would evaluate structs in another order',
-};
 
 export interface KeptRaw {
   /** Where the typedef name is spelled. */

@@ -50,11 +50,8 @@ export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly 
 }
 
 /** `#pragma omp declare reduction(m : T : omp_out += omp_in)` applies operators to `T`, where we cannot edit. */
-export function pragmaObjections(
-  pragmas: readonly Pragma[],
-  { sources, typedefs }: Survey,
-  types: StrongTypes,
-): Diagnostic[] {
+export function pragmaObjections(pragmas: readonly Pragma[], survey: Survey, types: StrongTypes): Diagnostic[] {
+  const { sources, typedefs } = survey;
   const severity = sources.definitionsOf('_OPENMP').length > 0 ? 'error' : 'warning';
   return pragmas.filter(starting('omp declare reduction')).flatMap(({ at, words }) => {
     const named = typedefs.filter(({ typedef }) => words.includes(typedef.name)).map(({ typedef }) => typeOf(typedef));

@@ -3,8 +3,9 @@
  * but the rest of the site is rewritten as if it had been: after `requestBase(type)`, `strongOf(type)` is undefined.
  */
 import type { Site } from '../../c/syntax/syntax.js';
-import type { Inference, RawReason, Slot } from '../../c/types/slot.js';
+import type { Inference, Slot } from '../../c/types/slot.js';
 import type { CType, Typedef } from '../../c/types/types.js';
+import type { RawReason } from '../reasons.js';
 import { slotOf, StrongTypes } from '../strong.js';
 import type { Declarations } from './index.js';
 import { TemporaryWrites } from './temporary.js';
@@ -31,7 +32,6 @@ export class Requests extends StrongTypes {
   /** Where the item that is being rewritten starts. */
   protected item = 0;
   private readonly list: Request[] = [];
-  private readonly rawInferences = new Set<Inference>();
   private readonly writes = new TemporaryWrites();
 
   constructor(
@@ -54,9 +54,9 @@ export class Requests extends StrongTypes {
   }
 
   requestRawInference(inference: Inference): void {
-    if (this.isRawInference(inference)) return;
+    if (this.rawReason(inference)) return;
     this.list.push({ kind: 'infer-raw', inference });
-    this.rawInferences.add(inference);
+    this.raw.set(inference, 'signature');
   }
 
   requestInferredType(inference: Inference, type: CType): void {
@@ -72,13 +72,9 @@ export class Requests extends StrongTypes {
     this.list.push({ kind: 'refuse', item: this.item, at, type: name, why });
   }
 
-  isRawInference(inference: Inference): boolean {
-    return this.rawInferences.has(inference) || this.declarations.rawInferences.has(inference);
-  }
-
   /** Whether some type has changed in this round, so that every site will be rewritten again. */
   get isRoundVoid(): boolean {
-    return this.raw.size + this.rawInferences.size > 0 || this.declarations.hasGrown;
+    return this.raw.size > 0 || this.declarations.hasGrown;
   }
 
   protected finish(): Request[] {

@@ -2,9 +2,9 @@
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Reading } from '../../c/syntax/reading.js';
 import type { Declaration, Site } from '../../c/syntax/syntax.js';
-import type { RawReason } from '../../c/types/slot.js';
 import { ATOMIC, bare, type CType, qualifiersOf, RESTRICT } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
+import type { RawReason } from '../reasons.js';
 import { specifiedType, type StrongTypes } from '../strong.js';
 
 /** The code at `token` needs the declaration behind `type` to keep its base. Nothing happens if `type` is not strong. */

@@ -7,6 +7,7 @@ import { forEachIn } from '../../c/syntax/walk.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { suggestedRole } from '../roles/rules.js';
+import { specifiedType } from '../strong.js';
 import { isWidthAlias, LISTING } from './domains.js';
 import { judge } from './judge.js';
 import { type Candidate, type Compatible, FREQUENT, type PlacedMix } from './model.js';
@@ -14,13 +15,15 @@ import { spellType } from './spell.js';
 import { distinctMixes, rarestFirst } from './warnings.js';
 
 /** Counts go by source token, so that a header or a macro counts once however often it is read. */
-interface Tally {
+interface Usage {
   readonly typedef: Typedef;
   readonly bases: Set<string>;
   readonly uses: Set<SourceToken>;
 }
 
-/** The names of structs. Of several for one tag, it is the one that has the body or looks most like the tag. */
+/**
+ * The typedefs that are a struct's own name. Of several for one tag, that is the one with the body, or like the tag.
+ */
 function structNames(typedefs: readonly Typedef[]): Set<string> {
   const names = new Set<string>();
   const byTag = new Map<string, { name: string; claim: number }>();
@@ -36,21 +39,21 @@ function structNames(typedefs: readonly Typedef[]): Set<string> {
   return names;
 }
 
-function startTallies(survey: Survey): Map<string, Tally> {
+function blankUsages(survey: Survey): Map<string, Usage> {
   const typedefs = survey.typedefs.filter(({ fileScope }) => fileScope).map(({ typedef }) => typedef);
   const excluded = structNames(typedefs);
   for (const { name, type, generated, owned } of typedefs) {
     const { kind } = bare(type);
     if (owned && (generated || kind === 'void' || kind === 'function')) excluded.add(name);
   }
-  const tallies = new Map<string, Tally>();
+  const usages = new Map<string, Usage>();
   for (const typedef of typedefs) {
     const { name, type, owned } = typedef;
     if (!owned || excluded.has(name) || bare(type).kind === 'unknown') continue;
-    if (!tallies.has(name)) tallies.set(name, { typedef, bases: new Set(), uses: new Set() });
-    tallies.get(name)!.bases.add(spellType(type));
+    if (!usages.has(name)) usages.set(name, { typedef, bases: new Set(), uses: new Set() });
+    usages.get(name)!.bases.add(spellType(type));
   }
-  return tallies;
+  return usages;
 }
 
 /** The token to show for a position: where it is spelled, or the invocation if that is in a macro's body. */
@@ -79,13 +82,11 @@ function namedUse(expression: Expression): [number | undefined, CType] | undefin
   }
 }
 
-function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
-  const count = (position: number | undefined, type: CType): void => {
-    while (type.kind === 'pointer' || type.kind === 'array' || type.kind === 'function') {
-      type = type.kind === 'pointer' ? type.to : type.kind === 'array' ? type.of : type.returns;
-    }
+function countUses(site: Site, usages: ReadonlyMap<string, Usage>): void {
+  const count = (position: number | undefined, declared: CType): void => {
+    const type = specifiedType(declared);
     if (position === undefined || type.kind !== 'named') return;
-    tallies.get(type.typedef.name)?.uses.add(site.excerpt.sources[position - site.excerpt.offset]!);
+    usages.get(type.typedef.name)?.uses.add(site.excerpt.sources[position - site.excerpt.offset]!);
   };
   for (const item of site.items) {
     if (item.kind === 'declaration')
@@ -99,7 +100,7 @@ function countUses(site: Site, tallies: ReadonlyMap<string, Tally>): void {
 
 const LEAST = 3;
 
-/** Numbers gain most from a migration. Other types already have some protection, and callbacks the most. */
+/** 0 for numbers, which gain most from a migration. C already checks other types somewhat, and callbacks most. */
 function standing(typedef: Typedef, general: ReadonlySet<string>): number {
   const type = bare(typedef.type);
   if (isWidthAlias(typedef) || general.has(typedef.name)) return LEAST;
@@ -110,17 +111,17 @@ function standing(typedef: Typedef, general: ReadonlySet<string>): number {
 /** The typedefs that could be migrated, best first, and their mixes. The survey must track every name. */
 export function candidates(survey: Survey, compatible: Compatible = []): { rows: Candidate[]; mixes: PlacedMix[] } {
   const { sources, sites } = survey;
-  const tallies = startTallies(survey);
-  for (const site of sites) countUses(site, tallies);
+  const usages = blankUsages(survey);
+  for (const site of sites) countUses(site, usages);
   const { mixes: found, general, applications } = judge(sites, sources, LISTING, compatible);
   const mixes = distinctMixes(
     found.map(({ site, node, ...mix }) => ({ ...mix, place: sources.place(shownAt(site, node.first, sources)) })),
   );
   const suspects = rarestFirst(mixes).flatMap((pair) => (pair.length < FREQUENT ? [pair[0]!.from, pair[0]!.to] : []));
-  const ranked = [...tallies.values()].map((tally) => {
-    const { typedef, uses } = tally;
+  const ranked = [...usages.values()].map((usage) => {
+    const { typedef, uses } = usage;
     const isSuspect = suspects.includes(typedef.name);
-    return { ...tally, group: isSuspect ? 0 : standing(typedef, general), worth: uses.size * (isSuspect ? 2 : 1) };
+    return { ...usage, group: isSuspect ? 0 : standing(typedef, general), worth: uses.size * (isSuspect ? 2 : 1) };
   });
   const rows = ranked
     .sort((a, b) => a.group - b.group || b.worth - a.worth || (a.typedef.name < b.typedef.name ? -1 : 1))

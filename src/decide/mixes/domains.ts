@@ -27,7 +27,7 @@ export function hasMeaning(typedef: Typedef): boolean {
 
 /** Which typedefs are domains, and which two of them must not meet. */
 export interface Policy {
-  /** The type by which two values of a point differ. */
+  /** For a type with the role `point`, the type of the difference between two of its values. */
   differenceOf?(point: Typedef): Typedef | undefined;
   /** Whether the mixes will be marked in the source. */
   readonly marks: boolean;
@@ -44,19 +44,19 @@ export function related(a: Typedef, b: Typedef, { types }: Policy): boolean {
   return a.name === b.name || descends(a, b) || descends(b, a);
 }
 
-/** One meaning in two representations, such as an offset and a signed offset. */
+/** Whether they differ only in sign or width, as `off_t` and `soff_t` do. */
 export function shareMeaning(a: Typedef, b: Typedef): boolean {
   const [x, y] = [bare(a.type), bare(b.type)];
   if (x.kind !== 'integer' || y.kind !== 'integer' || x.enumeration || y.enumeration) return false;
   return (x.signed !== y.signed || x.bits !== y.bits) && differInWidthOnly(a.name, b.name);
 }
 
-/** A generated helper such as `T_raw` stands for a plain number, whatever it is declared as. */
+/** Stops before a generated helper such as `T_raw`, which stands for a plain number whatever it is declared as. */
 function meaningfulAncestry(type: CType, { types }: Policy): Typedef[] {
   const typedefs = ancestry(type, types);
   const helper = typedefs.findIndex((typedef) => typedef.generated && !typedef.tracked);
   if (helper < 0) return typedefs;
-  // So does the `U_raw` that is written beside a second name `U`.
+  // So does the `U_raw` that is generated for an alias `U`.
   return typedefs.slice(0, /_raw(_\d+)?$/.test(typedefs[helper - 1]?.name ?? '') ? helper - 1 : helper);
 }
 

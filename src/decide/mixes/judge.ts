@@ -1,4 +1,4 @@
-/** Tells mixes from the project's habits, with all the meetings in view. */
+/** Tells which meetings are mixes, and which are the project's habits. That takes the meetings of all sites. */
 import { groupBy } from '../../base/collections.js';
 import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
@@ -9,7 +9,7 @@ import { isEnum, type Policy, related, shareMeaning } from './domains.js';
 import { MeetingFinder } from './find.js';
 import { type Compatible, FREQUENT, type Mix, pairOf, type Use } from './model.js';
 
-/** So many places make a habit. */
+/** What a project does in so many places is taken to be intended. */
 const SEVERAL = 3;
 /** The share of its typed uses that gives a constant or an array its type. */
 const NEARLY_ALL = 0.75;
@@ -42,7 +42,7 @@ function exceptions(uses: readonly Use[], sources: Sources): Suspect[] {
   const count = placesIn(usual!);
   if (others.length === 0 || count < SEVERAL || count < NEARLY_ALL * placesIn(uses)) return [];
   const { kind, name, typedef } = usual![0]!;
-  // Uses with plain numbers are never parsed, but they too say that it has no one type.
+  // Uses with plain numbers are never parsed, so they are counted by name. If they are most, it has no one type.
   const spelled = sources.occurrencesOf(name).filter((token) => kind === 'constant' || sources.text(token + 1) === '[');
   if (2 * count < spelled.length - 1) return [];
   return others.flat().map(({ site, node, typedef: other }) => {
@@ -52,7 +52,7 @@ function exceptions(uses: readonly Use[], sources: Sources): Suspect[] {
   });
 }
 
-/** Undefined unless it is a number. A greater one holds every value of a lesser, or near enough. */
+/** Orders numeric types: a greater one holds every value of a lesser, or near enough. Undefined for any other. */
 function capacityOf({ type }: Typedef): number | undefined {
   const shape = bare(type);
   if (shape.kind === 'floating') return 100 + shape.precision;
@@ -60,8 +60,8 @@ function capacityOf({ type }: Typedef): number | undefined {
 }
 
 /**
- * A script's integer, say, takes in and gives out several types, none of them wider. Of a type that is not tracked
- * only the meetings with tracked ones are seen, so fewer must do.
+ * Whether a type is a general number, as an interpreter's integer is: several types, none of them wider, are converted
+ * to it and back. An untracked type is seen only where it meets tracked ones, so less evidence must do.
  */
 function isGeneral(name: string, suspects: readonly Suspect[]): boolean {
   const own = suspects[0]!.from.name === name ? suspects[0]!.from : suspects[0]!.to;
@@ -121,7 +121,7 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
   const mixes = clashing.filter((suspect) => {
     const { from, to, reason, isEnumerator } = suspect;
     if (general.has(from.name) || general.has(to.name) || allowed.has(pairKey(suspect))) return false;
-    // Code that has been migrated, and its mixes settled, gets no new marks from guesses.
+    // Once a type is migrated and its mixes are dealt with, an inferred domain adds no new marks.
     if (reason && policy.marks && (isMigrated(from) || isMigrated(to))) return false;
     return !isEnumerator || !stored.has(pairKey(suspect));
   });

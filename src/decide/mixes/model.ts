@@ -14,12 +14,12 @@ interface Pair {
   readonly to: string;
 }
 
-/** The same in both directions. */
+/** A key for two types, in either order. */
 export const pairOf = ({ from, to }: Pair): string => (from < to ? `${from}:${to}` : `${to}:${from}`);
 
 export interface Domain {
   readonly typedef: Typedef;
-  /** Why it has the type, where no declaration says so. */
+  /** How the type was inferred, where no declaration gives it. */
   readonly through?: 'enumerator' | 'local' | 'length' | undefined;
 }
 
@@ -30,7 +30,7 @@ export interface Meeting {
   readonly to: Domain;
 }
 
-/** Something that has no type of its own meets one: a named constant as a value, or an array through a subscript. */
+/** A named constant is used as a value of the type, or an array is indexed by one. Neither has a type of its own. */
 export interface Use {
   readonly kind: 'constant' | 'array';
   readonly name: string;
@@ -41,7 +41,7 @@ export interface Use {
   readonly typedef: Typedef;
 }
 
-/** The value of `node` is a `from`, and is used as a `to`. If they are one type, it is an operation that its role lacks. */
+/** The value of `node` is a `from`, and is used as a `to`. If those are one type, its role lacks this operation. */
 export interface Mix extends Pair {
   readonly site: Site;
   readonly node: Expression;
@@ -90,7 +90,7 @@ export interface Candidate {
   readonly uses: number;
   readonly files: number;
   readonly mixes: number;
-  /** The narrowest that its uses allow. */
+  /** The narrowest role that its uses allow. */
   readonly role: string | undefined;
   /** A name for a width, such as `u8`, and not for a meaning. */
   readonly widthAlias: boolean;

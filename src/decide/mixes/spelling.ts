@@ -1,4 +1,4 @@
-/** What the way an expression is written says of its meaning, beyond its type. */
+/** What the spelling of an expression says about its meaning, beyond its type. */
 import type { Macro, Sources } from '../../c/lex/provenance.js';
 import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
@@ -28,18 +28,14 @@ export function conversionIn({ callee, signature }: Call): 'wrap' | 'unwrap' | u
   return made !== undefined && verb !== 'value' && isOf(made) ? 'wrap' : undefined;
 }
 
-export const isConstantChain = (value: Expression): boolean => {
-  const inner = withoutGroups(value);
-  return inner.kind === 'assignment' ? !inner.operator && isConstantChain(inner.right) : inner.value !== undefined;
-};
-
+/** Whether it is more than a sum, as `ms / 1000` is, and so may be in another unit. */
 export function isScaled(value: Expression): boolean {
   const inner = withoutGroups(value);
   if (inner.kind !== 'binary') return false;
   return !'+-'.includes(inner.operator) || isScaled(inner.left) || isScaled(inner.right);
 }
 
-/** The macros whose whole expansion this is, innermost first. `at` is a token of it that is no argument. */
+/** The macros that expand to exactly this expression, innermost first. `at` must be a token of their bodies. */
 const macrosGiving = (node: Expression, at: number, site: Site): Macro[] =>
   framesGiving(node, site, at).flatMap((frame) => (frame.kind === 'body' ? frame.macro : []));
 
@@ -65,7 +61,7 @@ export function convertsByMacro(node: Expression, site: Site): boolean {
 const structureBehind = ({ operand, arrow }: Access): Structure | undefined =>
   structureOf((arrow && referenced(operand.type)) || operand.type);
 
-/** The variable or member that an array is. */
+/** The variable or member that an array is, with a key that tells it from others of that name. */
 export function nameOf(array: Expression, site: Site): Named | undefined {
   const node = withoutGroups(array);
   const type = bare(node.type);
@@ -77,7 +73,7 @@ export function nameOf(array: Expression, site: Site): Named | undefined {
   return { name: node.member.name!, key: `${structureBehind(node)?.brace}.${node.member.name}` };
 }
 
-/** Whether it is the length, in a type named so, of a struct that holds some number of items other than text. */
+/** Whether it is the `len` of a `struct { item *items; vec_size len; }`, whose items are not characters. */
 export function isContainerSize(node: Access, { name }: Typedef): boolean {
   if (!/size|len|count/i.test(name) || !/^(?:s?size|len|length|count)$/.test(wordsOf(name).at(-1)!)) return false;
   return (structureBehind(node)?.members ?? []).some(({ type }) => {
@@ -87,8 +83,8 @@ export function isContainerSize(node: Access, { name }: Typedef): boolean {
 }
 
 /**
- * Whether a variable is local, and gets no value but those at `positions`, numbers, and small steps. This goes by
- * tokens, since a statement that touches no type is never parsed.
+ * Whether a variable is local, and is set only at `positions` or by the likes of `n = 0` and `n += 2`. This goes by
+ * tokens, since a statement that involves no tracked type is never parsed.
  */
 export function isSetOnlyAt(name: string, positions: readonly number[], { excerpt }: Site, sources: Sources): boolean {
   const { syms, offset } = excerpt;

@@ -3,28 +3,28 @@
 const MODIFIERS = '(?:u|s|un|signed|unsigned|small|big|fast|least|long|short|max|native)*';
 const SIZE = '(?:8|16|24|32|64|128)';
 
-/** These name a width after any prefix: `sqlite3_int64`, `duk_small_uint_t`, `cJSON_bool`. */
+/** Endings that name a width after any prefix: `sqlite3_int64`, `duk_small_uint_t`, `cJSON_bool`. */
 const CLEAR = new RegExp(
   `^(?:${MODIFIERS}(?:int|long|char|wchar|short|signed|unsigned)(?:fast|least)?(?:${SIZE}|ptr|max)?(?:fast|least)?[fpus]?` +
     `|(?:[usif]|[us]i|float|real|u?bits?|u?word)${SIZE}[us]?|\\w{2,}(?:long|short)|bool|boolean)$`,
 );
 
-/** These do so only after a library's short prefix: `lu_byte` and `z_size_t`, but not `status_byte` or `file_size`. */
+/** Endings that name one only after a library's short prefix: `lu_byte` and `z_size_t`, but not `file_size`. */
 const LIKELY = new RegExp(
   `^${MODIFIERS}(?:byte|octet|[dq]?word|float|double|flt|dbl|real|scalar|size|ptrdiff|ptr|pointer|void|str|off)${SIZE}?(?:fast|least)?[fpc]*$`,
 );
 
-/** These do so only on their own. */
+/** Words that name a width only if they are the whole name: `number`, but not `line_number`. */
 const ALONE =
   /^(?:integer|number|logical|u?base(?:type)?|bit[us]|u(?:ch|sh|lg)f?|[a-z]?bool(?:ean)?|(?:g|gl|q|j|cl)u?(?:int|long|short|char|byte|float|double|size)\d*)$/;
 
-/** What a container counts in is no meaning either: `darray_size_t`. */
+/** The type of a container's length, such as `darray_size_t`, is a width too. */
 const CONTAINER =
   /(?:vec|vector|array|list|buf|buffer|str|string|map|table|set|queue|deque|stack|heap)s?(?:size|len|length)$/;
 
 const LONGEST_PREFIX = 3;
 
-/** In lower case, and without a final `_t`. */
+/** The words of a name, in lower case and without a final `_t`. */
 export function wordsOf(name: string): string[] {
   const words = name
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')

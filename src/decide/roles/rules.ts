@@ -7,7 +7,7 @@ const STEPS = ['++', '--'];
 const BITS = ['&', '|', '^', '~'];
 const SHIFTS = ['<<', '>>'];
 
-/** Whether the role has a use for the operator. With a value of the wrong type that is a mix, which is another matter. */
+/** Whether the role allows the operator. An operand of the wrong type is a mix, and is not judged here. */
 export function permits(role: Role, { typedef, operator, side, other }: Application): boolean {
   const isWithItself = other === typedef.name;
   if (operator === '==' || operator === '!=') return true;
@@ -37,7 +37,7 @@ export function suggestedRole(typedef: Typedef, uses: readonly Application[] = [
   const steps = uses.filter(({ operator, side }) => side === 'left' && (operator === '+' || operator === '-'));
   const others = new Set(steps.flatMap(({ other }) => (other === typedef.name ? [] : (other ?? []))));
   const roles: Role[] = [
-    // Nobody tells things apart by a floating number.
+    // A floating number is never a handle, nor a set of flags.
     ...(bare(typedef.type).kind === 'floating' ? [] : ([{ kind: 'handle' }, { kind: 'flags' }] as const)),
     ...(others.size === 1 ? [...others].map((difference) => ({ kind: 'point', difference }) as const) : []),
     { kind: 'quantity' },

@@ -5,7 +5,7 @@ import { isSource } from '../../project/files/languages.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import type { Copies } from '../macros/macro-copies.js';
-import type { Ballot } from '../votes/votes.js';
+import type { Round } from '../rules/round.js';
 import { constantEdits, copyDefinition, copyUndefs, definitionEdits, type EditAt, editsFor } from './render.js';
 
 /** A definition that is spelled like an expanded one is not read again, so it takes the edits of that one. */
@@ -19,9 +19,9 @@ function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources):
 /** The edits to every definition of a macro, and the copies of it. */
 function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Macro>, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
-  const { constants, twins } = decisions;
+  const { twins } = decisions;
+  const isConstant = decisions.constants.typed.has(name);
   const [original, ...copies] = variants.get(name) ?? [];
-  const constant = constants.typed.get(name);
   const ours = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro));
   // A .c file in which no definition was expanded has an unrelated macro of the same name.
   const isRelated = ({ file }: Macro): boolean =>
@@ -31,9 +31,7 @@ function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Mac
     const shift = related.includes(macro) ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
     const inPlace: EditAt = (token) =>
       twins.respelled(token, (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.edit);
-    const own = constant
-      ? constantEdits(macro, constant, twins.typed.get(name)!.twin, inPlace, sources)
-      : definitionEdits(macro, inPlace, sources);
+    const own = isConstant ? constantEdits(macro, inPlace, decisions) : definitionEdits(macro, inPlace, sources);
     for (const copy of related.includes(macro) ? copies : []) {
       const inCopy: EditAt = (token) =>
         copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.edit) : inPlace(token);
@@ -51,7 +49,7 @@ function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Mac
   return edits;
 }
 
-export function editsOf(ballots: readonly Ballot[], copies: Copies, decisions: Decisions): TextEdit[] {
+export function editsOf({ ballots, decisions }: Round, copies: Copies): TextEdit[] {
   const { sources } = decisions.survey;
   const { constants, twins } = decisions;
   const { votes, variants } = copies;
@@ -75,11 +73,7 @@ export function editsOf(ballots: readonly Ballot[], copies: Copies, decisions: D
 }
 
 /** What the summary counts: each construct once, however often its text is used. */
-export function* purposesOf(
-  ballots: readonly Ballot[],
-  { votes }: Copies,
-  decisions: Decisions,
-): Iterable<[SourceToken, Purpose]> {
+export function* purposesOf({ ballots, decisions }: Round, { votes }: Copies): Iterable<[SourceToken, Purpose]> {
   const { survey, constants, twins } = decisions;
   for (const [token, cast] of votes) {
     const edit = cast.find((vote) => vote.edit)?.edit;
@@ -88,7 +82,7 @@ export function* purposesOf(
     const absorbed = isAbsorbed ? edit.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
     for (const [i, purpose] of edit?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
   }
-  for (const [name, { type }] of constants.typed)
+  for (const [name, type] of constants.typed)
     for (const { nameToken } of survey.sources.definitionsOf(name)) yield [nameToken, { kind: 'wrap', type }];
   for (const note of new Map(ballots.flatMap(({ edits }) => [...edits.notes])))
     if (survey.sources.file(note[0]).owned) yield note;

@@ -34,7 +34,7 @@ class Statement {
 
   constructor(
     private readonly source: string,
-    /** Those of its lines so far. */
+    /** The runs in its lines so far. */
     readonly runs: Edit[] = [],
   ) {}
 
@@ -48,7 +48,7 @@ class Statement {
     const wanted = this.columnFor(widthOf(indent), start);
     this.lines.push(start);
     if (wanted === undefined || wanted === widthOf(indent)) return;
-    // Where spaces fill whole tab stops, tabs indent and spaces align.
+    // Tabs with fewer than eight spaces after them are just a way to pad. With more, tabs indent and spaces align.
     const tabs = /^\t*/.exec(indent)![0].length;
     const isMixed = tabs > 0 && indent.length - tabs < TAB;
     const kept = Math.min(isMixed ? Infinity : tabs, Math.floor(wanted / TAB));

@@ -2,7 +2,7 @@
 import { applyEdits, type Edit, editsWithin } from '../../base/edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import type { SourceFile, TextEdit } from '../../project/model.js';
-import type { TypedConstant } from '../macros/constants.js';
+import type { Decisions } from '../decisions.js';
 import { quotedName, type Variant } from '../macros/macro-copies.js';
 import { amended, type TokenEdit } from '../votes/edits.js';
 import { splitAtCommas } from '../votes/ranges.js';
@@ -112,13 +112,11 @@ export function copyDefinition(macro: Macro, variant: Variant, editAt: EditAt, s
 }
 
 /** Wraps a constant's body, or else moves the body to its twin and wraps that. */
-export function constantEdits(
-  macro: Macro,
-  { type, spelling }: TypedConstant,
-  twin: string | undefined,
-  editAt: EditAt,
-  sources: Sources,
-): TextEdit[] {
+export function constantEdits(macro: Macro, editAt: EditAt, decisions: Decisions): TextEdit[] {
+  const { sources } = decisions.survey;
+  const type = decisions.constants.typed.get(macro.name)!;
+  const spelling = decisions.names.spelling(type);
+  const { twin } = decisions.twins.typed.get(macro.name)!;
   const { file, bodyStart, bodyEnd, nameToken } = macro;
   // A definition in an `#if` arm that was never read has no edits, but its casts must still be respelled.
   const plain = (token: SourceToken): TokenEdit | undefined =>

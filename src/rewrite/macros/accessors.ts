@@ -17,7 +17,7 @@ import type { Disputes } from '../votes/disputes.js';
 import { parameterOf } from '../votes/ranges.js';
 import type { Copies, Variant } from './macro-copies.js';
 
-/** How many uses must pass the type for each that does not: to wrap the others, and to give them a twin. */
+/** For each plain use, how many must pass the type before the plain ones are wrapped, or are given a twin. */
 const FOR_WRAPPING = 2;
 const FOR_A_TWIN = 4;
 
@@ -33,7 +33,7 @@ export class Accessors {
   readonly wrapped = new Map<string, Typedef>();
   /** The macros whose plain uses go to a twin. */
   readonly twinned = new Set<string>();
-  /** By macro: undefined if the types come in at several parameters. */
+  /** Where each macro is passed a strong type. Undefined if that is at several parameters, or is several types. */
   private readonly passed = new Map<string, Passed | undefined>();
 
   constructor(private readonly decisions: Decisions) {

@@ -21,11 +21,6 @@ import type { Tally } from '../votes/tally.js';
 import type { Vote } from '../votes/votes.js';
 import type { Copies } from './macro-copies.js';
 
-export interface TypedConstant {
-  readonly type: string;
-  readonly spelling: Spelling;
-}
-
 function isConstant(node: Expression, types: StrongTypes): boolean {
   const inner = withoutGroups(node);
   if (inner.value !== undefined) return true;
@@ -51,7 +46,8 @@ function constantsOf({ survey, declarations }: Decisions): Map<string, string | 
 }
 
 export class Constants {
-  readonly typed = new Map<string, TypedConstant>();
+  /** The type of each constant that has got one. */
+  readonly typed = new Map<string, string>();
   /** The constants that are typed or may yet be, each with the type that a cast in its body gives it. */
   private readonly candidates = new Map<string, string | undefined>();
   /** The types that this run migrates. */
@@ -72,7 +68,7 @@ export class Constants {
 
   /** Whether the constant has the type, or stands a chance of getting it. */
   mayHave(name: string, type: string): boolean {
-    const own = this.typed.get(name)?.type ?? this.candidates.get(name);
+    const own = this.typed.get(name) ?? this.candidates.get(name);
     return this.candidates.has(name) && this.weak.has(type) && (own ?? type) === type;
   }
 
@@ -86,7 +82,7 @@ export class Constants {
       const type = this.candidates.get(name) ?? [...this.weak.keys()].find((each) => 2 * wrapped(each) > uses.length);
       if (type === undefined) this.candidates.delete(name);
       else {
-        this.typed.set(name, { type, spelling: this.weak.get(type)! });
+        this.typed.set(name, type);
         this.decisions.giveRawResult(name);
       }
     }
@@ -97,17 +93,17 @@ export class Constants {
   nameTwins({ votes, variants }: Copies): void {
     const { sources } = this.decisions.survey;
     const isCopied = (name: string): boolean => (variants.get(name)?.length ?? 0) > 1;
-    for (const [name, constant] of this.typed) {
+    for (const [name, type] of this.typed) {
       const uses = this.decisions.twins.usesOf(name);
       const plain = uses.filter(
-        (token) => !this.isWrapped(votes.on(token), constant.type) || isCopied(sources.macroAt(token)?.name ?? ''),
+        (token) => !this.isWrapped(votes.on(token), type) || isCopied(sources.macroAt(token)?.name ?? ''),
       );
       const isPrivate = sources.definitionsOf(name).some(({ file }) => isSource(file.path));
       if (isCopied(name) || (plain.length === uses.length && (isPrivate || !this.candidates.get(name)))) {
         this.typed.delete(name);
         continue;
       }
-      const { wrap } = constant.spelling;
+      const { wrap } = this.weak.get(type)!;
       this.decisions.twins.typed.set(name, {
         twin: plain.length > 0 ? this.decisions.names.freshName(`${name}_raw`) : undefined,
         absorb: (edit) =>

@@ -10,7 +10,7 @@ import { edgeIn, invocationOf, parameterOf, splitAtCommas, type Tokens } from '.
 import { type Ballot, expanding, expansionsAt, type Vote } from '../votes/votes.js';
 import type { Round } from './round.js';
 
-/** How many uses of a constant there must be for each exception. */
+/** A constant stays strong if at most one use in so many needs it raw. */
 const MAJORITY = 10;
 
 /** The disputes that a copy of a macro would not settle. */

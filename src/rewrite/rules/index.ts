@@ -7,14 +7,7 @@ import type { Authority } from '../../decide/declarations/groups.js';
 import type { Disputes } from '../votes/disputes.js';
 import { type Ballot, expanding } from '../votes/votes.js';
 import { unifyCallees } from './callees.js';
-import {
-  inferRaw,
-  keepOperators,
-  loosenMacros,
-  sealParameters,
-  unwrapResults,
-  wrapOutsideArms,
-} from './concessions.js';
+import * as concessions from './concessions.js';
 import { keepSharedRaw, keepVaryingRaw } from './declarations.js';
 import type { Round } from './round.js';
 
@@ -24,33 +17,60 @@ type Concession = readonly [name: string, apply: (disputes: Disputes, round: Rou
 /** The ways to end a dispute, the mildest first. */
 const CONCESSIONS: readonly Concession[] = [
   // A name has another type in another configuration, which no spelling can hide.
+  //     #ifdef WIDE
+  //     long n;
+  //     #else
+  //     T n;                    =>  T_raw n;
+  //     #endif
+  //     void f(T t) { t = n; }  =>  void f(T t) { t = T_(n); }
   ['varying-declaration', keepVaryingRaw],
-
   // A macro is mostly passed the type, so it takes the type, and the other uses convert.
+  //     #define LOW(p) (p & 7)              =>  #define LOW(p) (value_T(p) & 7)
+  //     int f(T t, int n) {
+  //       return LOW(t) * LOW(t) * LOW(n);  =>  return LOW(t) * LOW(t) * LOW(T_(n));
+  //     }
   ['typed-parameter', (disputes, { decisions, ballots }) => expanding(decisions.accessors.adopt(disputes), ballots)],
-
   // Any other macro becomes *generic*: it works on raw values. Or an argument is *sealed*, and the body converts it.
-  ['generic-macro', loosenMacros],
-
+  //     #define SUM(a, b) (a + b)
+  //     void f(T t) { SUM(t, t); SUM(1, 2); }  =>  void f(T t) { SUM(value_T(t), value_T(t)); SUM(1, 2); }
+  ['generic-macro', concessions.loosenMacros],
   // A body that converts a parameter for one invocation can do so for all, if all are sealed.
-  ['sealed-parameter', sealParameters],
-
+  //     #define SAVE(x) (last = x, x)              =>  #define SAVE(x) (last = T_(x), x)
+  //     void f(T last, T t) { SAVE(1); SAVE(t); }  =>  void f(T last, T t) { SAVE(1); SAVE(t.value); }
+  ['sealed-parameter', concessions.sealParameters],
   // A macro that takes the type of its argument is passed raw values, and not copied for each type.
-  ['raw-typeof', inferRaw],
-
+  //     #define TWICE(x) ({ __typeof__(x) y = x; y * 2; })
+  //     int f(T t) { return TWICE(t) * TWICE(1); }  =>  int f(T t) { return TWICE(t.value) * TWICE(1); }
+  ['raw-typeof', concessions.inferRaw],
   // Whatever a macro calls through a parameter takes and gives raw values.
+  //     #define ONE(op) op(1)
+  //     int g(int); int f(T t) { ONE(f); ONE(g); }  =>  int g(int); int f(T_raw t) { ONE(f); ONE(g); }
   ['raw-callee', unifyCallees],
-
   // A macro whose definitions give different types gives a raw value in all of them.
-  ['raw-result', unwrapResults],
-
+  //     #ifdef FROZEN
+  //     #define NOW() 0
+  //     #else
+  //     #define NOW() now             =>  #define NOW() now.value
+  //     #endif
+  //     T f(T now) { return NOW(); }  =>  T f(T now) { return T_(NOW()); }
+  ['raw-result', concessions.unwrapResults],
   // An expression keeps its operators, on raw values, which is exact in every configuration.
-  ['kept-operators', keepOperators],
-
+  //     void f(T t, int n) { t = n  =>  void f(T t, int n) { t.value = n
+  //     #ifdef MORE
+  //       + 2
+  //     #endif
+  //     ; }
+  ['kept-operators', concessions.keepOperators],
   // An expression that `#if` cuts through is wrapped from outside the arms.
-  ['wrap-outside-arms', wrapOutsideArms],
-
+  //     T f(int n) { return n  =>  T f(int n) { return T_(n
+  //     #ifdef MORE
+  //       + 2
+  //     #endif
+  //     ; }                    =>  ); }
+  ['wrap-outside-arms', concessions.wrapOutsideArms],
   // If all else fails, the declarations behind the edit keep their base type.
+  //     #define PAIR 1, 2
+  //     T a[] = { 3 * PAIR };  =>  T_raw a[] = { 3 * PAIR };
   ['shared-text', keepSharedRaw],
 ];
 
@@ -64,12 +84,18 @@ const LEVELS: readonly Authority[] = [
 
 export const RULES: readonly Rule[] = [
   // A codemod's request has changed a type, so every edit may be out of date.
+  //     void rows(int **);
+  //     void f(T **table) { rows(table); }  =>  void f(T_raw **table) { rows(table); }
   ['granted-request', (round) => round.allIf(round.decisions.declarations.propagate())],
-
   // Code outside the named builds is withdrawn if a codemod refused it.
+  //     T **table; void rows(int **);
+  //     #if 0
+  //     void f(void) { rows(table); }
+  //     #endif
   ['withdraw-refused', ({ withdrawals }) => withdrawals.ofObjections()],
-
   // A constant that most uses wrap gets the type in its definition.
+  //     #define NONE 255  =>  #define NONE T_(255)
+  //     void f(T t) { t = NONE; }
   ['typed-constant', ({ decisions, votes, ballots }) => expanding(decisions.constants.choose(votes), ballots)],
 
   ...LEVELS.flatMap((level) =>
@@ -77,9 +103,18 @@ export const RULES: readonly Rule[] = [
   ),
 
   // In a dispute that is left, the lower rank is withdrawn.
+  //     #define CLEAR() t = 0  =>  #define CLEAR() t.value = 0
+  //     void f(T t) { CLEAR(); }
+  //     #if 0
+  //     void g(int t, T u) { u = CLEAR(); }
+  //     #endif
   ['withdraw-outranked', ({ withdrawals, disputed }) => withdrawals.ofDisputes(disputed)],
-
   // Invocations that still disagree get copies of their macro. If that fails, a lower rank's edit is withdrawn.
+  //     #define SHOW(x) sizeof #x + x
+  //     #define NEXT(x) SHOW(x + 1)
+  //     #ifdef DEBUG
+  //     int f(T t) { return NEXT(t * 2); }
+  //     #endif
   ['withdraw-uncopyable', withdrawUncopyable],
 ];
 

@@ -135,7 +135,7 @@ export class Withdrawals {
     return new Set(spans.keys());
   }
 
-  /** Undefined if a salvaged reading loses only text that a higher rank has dealt with. */
+  /** Where to list a withdrawal. Nowhere, if a salvaged reading loses only text that a higher rank has read. */
   private placeOf({ site: { excerpt, reading } }: Ballot, span: Span, position: number): SourceToken | undefined {
     const { survey } = this.decisions;
     if (reading.rank > SALVAGED) return visibleToken(excerpt, position);

@@ -21,7 +21,7 @@ export interface Dispute {
 
 export type Disputes = ReadonlyMap<SourceToken, Dispute>;
 
-/** Which parameters, of which definitions, a use of a token passes through. */
+/** A key for the parameters through which an argument's token arrives. `x + x` gives its argument two routes. */
 function routeOf(frame: Frame): string {
   const host = hostOf(frame);
   let route = '';

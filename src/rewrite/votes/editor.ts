@@ -8,15 +8,13 @@ import { type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js'
 import type { Call, Expression, Group, Span } from '../../c/syntax/syntax.js';
 import type { TokenEdit } from './edits.js';
 import { depthOf, edgeIn, outermostOf, type Range } from './ranges.js';
-import { type Candidate, isExpression, POSTFIX_KINDS, SiteText } from './site-text.js';
-
-const INFIX_KINDS = new Set(['binary', 'assignment', 'conditional']);
+import { bindingOf, type Candidate, isExpression, SiteText } from './site-text.js';
 
 const isComma = (span: Expression | Span): boolean =>
   isExpression(span) && span.kind === 'binary' && span.operator === ',';
 
 export class SiteEditor extends SiteText implements Editor {
-  /** Where each span that has become a call ends, by its start. */
+  /** The first and last position of each span that has become a call. */
   private readonly calls = new Map<number, number>();
   private readonly converted = new Map<Span, { frame: Frame; binds: Conversion['binds'] }>();
   /** Parentheses that are deleted, or that have become those of a call. */
@@ -116,7 +114,7 @@ export class SiteEditor extends SiteText implements Editor {
   private share(frame: Frame, token: SourceToken): void {
     const { latest } = this;
     const edit = this.edits.at(frame, token);
-    if (edit && latest?.equals(edit) && latest.hasPurposesOf(edit)) {
+    if (edit && latest?.signature === edit.signature && latest.hasPurposesOf(edit)) {
       latest.shared = true;
       this.edits.byFrame.get(frame)!.set(token, latest);
     } else this.latest = edit;
@@ -155,14 +153,8 @@ export class SiteEditor extends SiteText implements Editor {
   }
 
   private ownsParentheses(node: Expression | Span, frame: Frame): node is Group {
-    return (
-      isExpression(node) &&
-      node.kind === 'group' &&
-      node.parenthesised &&
-      !this.spent.has(node) &&
-      this.frame(node.first) === frame &&
-      this.frame(node.last) === frame
-    );
+    if (!isExpression(node) || node.kind !== 'group' || !node.parenthesised || this.spent.has(node)) return false;
+    return this.frame(node.first) === frame && this.frame(node.last) === frame;
   }
 
   /** How tightly the text binds, which decides whether `.value` or a cast needs parentheses around it. */
@@ -172,9 +164,7 @@ export class SiteEditor extends SiteText implements Editor {
     // Another expansion may pass anything for a parameter.
     if (standsFor?.kind === 'argument' || !isExpression(node)) return 'infix';
     if (earlier) return earlier.binds === 'prefix' ? 'prefix' : 'postfix';
-    if (POSTFIX_KINDS.has(node.kind) || this.isCall(node) || (node.kind === 'group' && node.parenthesised))
-      return 'postfix';
-    return INFIX_KINDS.has(node.kind) ? 'infix' : 'prefix';
+    return this.isCall(node) || (node.kind === 'group' && node.parenthesised) ? 'postfix' : bindingOf(node);
   }
 
   private affixesFor(candidate: Candidate, { before, after, binds }: Conversion): Affixes {

@@ -29,7 +29,7 @@ export class TokenEdit {
     return !this.closing && !this.before && this.text === undefined && !this.after && !this.opening && !this.redirect;
   }
 
-  /** A key that is equal for edits that do the same. `equals` tells that without making a string. */
+  /** A key that is equal for edits that do the same. */
   get signature(): string {
     const { closing, before, text, after, opening, spacing, redirect } = this;
     return this.isEmpty
@@ -41,20 +41,6 @@ export class TokenEdit {
     const isSame = ({ kind, type, slot }: Purpose, i: number): boolean =>
       kind === purposes[i]!.kind && type === purposes[i]!.type && slot === purposes[i]!.slot;
     return this.purposes.length === purposes.length && this.purposes.every(isSame);
-  }
-
-  equals(other: TokenEdit | undefined): boolean {
-    if (!other) return this.isEmpty;
-    return (
-      this.before === other.before &&
-      this.text === other.text &&
-      this.after === other.after &&
-      this.spacing === other.spacing &&
-      this.closing === other.closing &&
-      this.opening === other.opening &&
-      this.redirect?.name === other.redirect?.name &&
-      this.redirect?.arguments === other.redirect?.arguments
-    );
   }
 }
 

@@ -33,7 +33,7 @@ export function depthOf(frame: Frame): number {
   return depth;
 }
 
-/** The token of `frame`'s own text that stands for an output token inside it. */
+/** The token of `frame`'s own text that stands for an expanded token inside it. */
 export function edgeIn(excerpt: Excerpt, frame: Frame, position: number, edge: 'siteFirst' | 'siteLast') {
   let token = excerpt.sources[position - excerpt.offset];
   for (let at = excerpt.frames[position - excerpt.offset]; at !== frame; at = at.parent) {

@@ -3,24 +3,19 @@ import type { Boundary } from '../../../codemods/support/model.js';
 import { type Excerpt, type Frame, hostOf, type Sources, type SourceToken } from '../../c/lex/provenance.js';
 import type { Expression, Site, Span } from '../../c/syntax/syntax.js';
 import type { Typedef } from '../../c/types/types.js';
-import { argumentsGiving, constantsGiving } from '../../decide/frames.js';
+import { argumentsGiving, constantsGiving, framesGiving } from '../../decide/frames.js';
 import type { Decisions } from '../decisions.js';
 import { SiteEdits } from './edits.js';
 import { depthOf, isVariadic, parameterOf, type Range, rangesOf } from './ranges.js';
 
 /** Longer expressions keep their operators; this bounds the search for a directive inside one. */
 const MAX_RESTYLED_TOKENS = 2000;
-export const POSTFIX_KINDS = new Set<Expression['kind']>([
-  'name',
-  'literal',
-  'call',
-  'subscript',
-  'access',
-  'va-arg',
-  'statements',
-  'selection',
-  'compound-literal',
-]);
+const INFIX_KINDS = new Set(['binary', 'assignment', 'conditional']);
+const PREFIX_KINDS = new Set(['unary', 'increment', 'cast', 'query', 'group']);
+
+/** How tightly an expression binds. A `group` may be an `__extension__`, and an `increment` a `++i`. */
+export const bindingOf = ({ kind }: Expression) =>
+  INFIX_KINDS.has(kind) ? 'infix' : PREFIX_KINDS.has(kind) ? 'prefix' : 'postfix';
 
 /** A possible place for a conversion: text that stands for an expression, or for what its parentheses hold. */
 export interface Candidate extends Range {
@@ -108,35 +103,17 @@ export class SiteText {
   }
 
   boundary(node: Expression): Boundary | undefined {
-    const { sealed, quotations, cut, rawResults, rawOperands } = this.decisions;
-    let frame = this.frame(node.first);
-    let token = this.token(node.first);
-    let boundary: Boundary | undefined;
-    // This is asked of every expression, so the ranges are worked out only if a first token has been marked.
-    let mayBeClosed = false;
-    for (;;) {
-      mayBeClosed ||=
-        sealed.has(token) || quotations.protectedRuns.has(token) || cut.has(token) || rawOperands.has(token);
-      if (frame.kind === 'file' || frame.first !== node.first || frame.last > node.last) break;
-      if (frame.kind === 'body' && frame.last === node.last) {
-        boundary = 'body';
-        mayBeClosed ||= rawResults.has(frame.macro.name);
-      }
-      token = frame.siteFirst;
-      frame = frame.parent;
-    }
-    if (!mayBeClosed) return boundary;
-    if (this.unwrappedAt(node)) return 'unwrapped';
-    return this.ranges(node).some((range) => this.isClosed(range)) ? 'sealed' : boundary;
+    const ranges = this.ranges(node);
+    if (this.unwrappedAt(node, ranges)) return 'unwrapped';
+    if (ranges.some((range) => this.isClosed(range))) return 'sealed';
+    return framesGiving(node, this.site).some(({ kind }) => kind === 'body') ? 'body' : undefined;
   }
 
   textOf(span: Span, at: number): string | undefined {
     const frame = this.frame(at);
     for (let i = span.first; i <= span.last; i++) if (this.frame(i) !== frame || this.isMade(i)) return undefined;
-    const first = this.token(span.first);
-    const text = this.sources
-      .file(first)
-      .text.slice(this.sources.start(first), this.sources.end(this.token(span.last)));
+    const { file, offset } = this.sources.place(this.token(span.first));
+    const text = file.text.slice(offset, this.sources.end(this.token(span.last)));
     return /[\r\n]|\/[*/]/.test(text) ? undefined : text;
   }
 
@@ -173,15 +150,11 @@ export class SiteText {
   }
 
   /** The text in which an expression is unwrapped for all its uses, if a rule of placement has asked for that. */
-  protected unwrappedAt(node: Expression): Range | undefined {
+  protected unwrappedAt(node: Expression, ranges = this.ranges(node)): Range | undefined {
     const { decisions, sources } = this;
-    return this.ranges(node).findLast(({ frame, first, last }) => {
-      if (frame.kind === 'file')
-        return (
-          decisions.cut.has(first) &&
-          POSTFIX_KINDS.has(node.kind) &&
-          (sources.inDirective(first - 1) || sources.inDirective(last + 1))
-        );
+    return ranges.findLast(({ frame, first, last }) => {
+      const isCut = decisions.cut.has(first) && bindingOf(node) === 'postfix';
+      if (frame.kind === 'file') return isCut && (sources.inDirective(first - 1) || sources.inDirective(last + 1));
       if (!decisions.isEditable(frame)) return false;
       if (decisions.rawOperands.get(first) === last) return true;
       if (frame.kind === 'body')

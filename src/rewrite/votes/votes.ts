@@ -108,8 +108,9 @@ export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions,
 }
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions, rank?: Rank): boolean {
-  const { edit, frame } = votes.find(wantsEdit) ?? {};
-  return !!edit && (votes.some((vote) => !edit.equals(vote.edit)) || mustStay(token, frame!, decisions, rank));
+  const editing = votes.find(wantsEdit);
+  const differs = (vote: Vote): boolean => vote.edit !== editing!.edit && signatureOf(vote) !== signatureOf(editing);
+  return editing !== undefined && (votes.some(differs) || mustStay(token, editing.frame, decisions, rank));
 }
 
 /**
