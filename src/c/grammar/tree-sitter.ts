@@ -1,7 +1,8 @@
-/** Loads the native parser when it is first needed. */
+/** Parses C with tree-sitter-c, whose native code is loaded only when it is first needed. */
 import { createRequire } from 'node:module';
 import type Parser from 'tree-sitter';
 
+/** The binding rejects a text that is longer than its buffer, so it gets a part at a time. */
 const CHUNK = 8192;
 
 let parser: Parser | undefined;
@@ -16,6 +17,7 @@ function load(): Parser {
   return loaded;
 }
 
+/** The tree's native memory, about 130 bytes a token, is freed only when the event loop turns. */
 export function parseC(text: string): Parser.Tree {
   return (parser ??= load()).parse((offset) => text.slice(offset, offset + CHUNK));
 }

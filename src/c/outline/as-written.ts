@@ -1,50 +1,34 @@
 /** What tree-sitter-c makes of source tokens as they are written, with no macro expanded and no name known. */
-import { parseC } from '../grammar/tree-sitter.js';
 import { countUpTo } from '../lex/growth.js';
-import type { SourceToken } from '../lex/provenance.js';
-import type { SourceStore } from '../lex/sources.js';
+import type { Sources, SourceToken } from '../lex/provenance.js';
+import { type Form, type Node, parseTokens } from './tree.js';
 
-/** What a piece of text is, and so how to read it. */
-export type Form = 'expressions' | 'statements' | 'declarations';
+export type { Form };
 
-/** What must stand around each form to make it a whole file. */
-const SURROUNDINGS: Readonly<Record<Form, readonly [string, string]>> = {
-  expressions: ['int x = f(', ');'],
-  statements: ['void f(void) {', ';}'],
-  declarations: ['', ';'],
-};
-
-export interface Parsed {
+interface Parsed {
   /** The runs of tokens that fit nowhere in C's grammar. An empty one says that something is missing. */
   readonly misfits: readonly (readonly SourceToken[])[];
-  /** The grammar takes statements outside functions too. */
+  /** Whether there is no statement outside a function, which the grammar would accept too. */
   readonly onlyDeclares: boolean;
 }
 
-export function parseAsWritten(tokens: readonly SourceToken[], form: Form, sources: SourceStore): Parsed {
-  let [text, after] = SURROUNDINGS[form];
-  const offsets = tokens.map((token) => (text += ` ${sources.text(token)}`).length - 1);
-  const within = (start: number, end: number): SourceToken[] =>
-    tokens.slice(...[start, end].map((offset) => countUpTo(offsets.length, (i) => offsets[i]!, offset - 1)));
-  const cursor = parseC(`${text} ${after}`).walk();
-  const misfits: SourceToken[][] = [];
-  const types: string[] = [];
-  let onlyDeclares = true;
-  for (;;) {
-    const { nodeType, nodeIsMissing, startIndex, endIndex } = cursor;
-    // The grammar takes a word after the parameters, such as `reentrant`, for a macro.
-    const trails = nodeType === 'identifier' && types.at(-1) === 'function_declarator' && text[startIndex - 2] === ')';
-    if (nodeType === 'ERROR' || nodeIsMissing || trails) misfits.push(within(startIndex, endIndex));
-    if (types.length === 1 && nodeType.endsWith('_statement') && endIndex - startIndex > 1) onlyDeclares = false;
-    if (nodeType !== 'ERROR' && cursor.gotoFirstChild()) types.push(nodeType);
-    else
-      while (!cursor.gotoNextSibling())
-        if (!cursor.gotoParent() || types.pop() === undefined) return { misfits, onlyDeclares };
-  }
+export function parseAsWritten(tokens: readonly SourceToken[], form: Form, sources: Sources): Parsed {
+  const spellings = tokens.map((token) => sources.text(token));
+  const nodes = parseTokens(tokens, spellings, form);
+  const upTo = (token: SourceToken): number => countUpTo(tokens.length, (i) => tokens[i]!, token);
+  // The grammar takes the last word of `void f(void) reentrant` for a macro.
+  const trails = ({ type, parent, first }: Node): boolean =>
+    type === 'identifier' && parent!.type === 'function_declarator' && spellings[upTo(first - 1) - 1] === ')';
+  return {
+    misfits: nodes
+      .filter((node) => node.type === 'ERROR' || node.isMissing || trails(node))
+      .map(({ first, last }) => tokens.slice(upTo(first - 1), upTo(last))),
+    onlyDeclares: nodes[0]!.children.every(({ type, children }) => !type.endsWith('_statement') || children.length < 2),
+  };
 }
 
 /** The first of the forms that leaves least of the text unexplained. */
-export function formOf(tokens: readonly SourceToken[], forms: readonly Form[], sources: SourceStore): Form {
+export function formOf(tokens: readonly SourceToken[], forms: readonly Form[], sources: Sources): Form {
   let best = { form: forms[0]!, cost: Infinity };
   for (const form of forms) {
     const { misfits, onlyDeclares } = parseAsWritten(tokens, form, sources);

@@ -1,25 +1,29 @@
-/** Finds where a function body ends from its raw text, so that it can be left out without being expanded. */
+/**
+ * Finds where a function body ends in raw text, so that a pass can skip it without expanding it. The braces are
+ * counted by hand because every body is asked about: Vim's take 0.05 s so, and 3.3 s in tree-sitter-c. Where the count
+ * is not sure there is no answer, and the body is read.
+ */
 import { IN_DIRECTIVE } from '../lex/lexer.js';
 import type { SourceToken } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
 import { CLOSE_BRACE, OPEN_BRACE, SEMICOLON } from '../lex/symbols.js';
 import { TokenSet } from '../lex/token-set.js';
 
-/** The brace depth at an `#if`, and at the end of its arms so far. */
+/** The depth of braces at an `#if`, and the depth that each of its arms must end with. */
 interface Group {
   readonly before: number;
   after: number | undefined;
 }
 
 export class Bodies {
-  /** The text of those whose end is known. */
+  /** The tokens of the bodies whose end is known. */
   readonly text = new TokenSet();
   /** By `{`: the `}`, or undefined where only expansion can tell. */
   private readonly closes = new Map<SourceToken, SourceToken | undefined>();
 
   constructor(private readonly sources: SourceStore) {}
 
-  /** Whether any pass has come to this body. */
+  /** Whether any pass has asked where this body ends. */
   isKnown(brace: SourceToken): boolean {
     return this.closes.has(brace);
   }

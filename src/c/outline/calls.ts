@@ -1,9 +1,9 @@
-/** Finds the calls and invocations around a token in the text as it is written. */
+/** Finds calls and their arguments as the preprocessor does, by parentheses and commas alone (C11 6.10.3). */
 import type { SourceFile } from '../../project/model.js';
 import type { Sources, SourceToken } from '../lex/provenance.js';
 import { CLOSE, COMMA, OPEN } from '../lex/symbols.js';
 
-/** How many tokens are searched for the start of an invocation. */
+/** A parenthesis that is further away than this many tokens is taken to be unmatched. */
 const LONGEST_CALL = 2000;
 
 const parentheses = new WeakMap<SourceFile, Int32Array>();
@@ -39,4 +39,17 @@ export function* enclosingCalls(token: SourceToken, sources: Sources): Generator
 export function calleeOf(token: SourceToken, sources: Sources): string | undefined {
   const [innermost] = enclosingCalls(token, sources);
   return innermost?.name;
+}
+
+/** The arguments in the parentheses that open at a token, and the token after them. None if they do not close. */
+export function argumentsAt(open: SourceToken, sources: Sources): { list: string[][]; next: SourceToken } {
+  const list: string[][] = [[]];
+  for (let token = open + 1, depth = 0; sources.sym(open) === OPEN && token < open + LONGEST_CALL; token++) {
+    const sym = sources.sym(token);
+    depth += Number(sym === OPEN) - Number(sym === CLOSE);
+    if (depth < 0) return { list, next: token + 1 };
+    if (sym === COMMA && depth === 0) list.push([]);
+    else list.at(-1)!.push(sources.text(token));
+  }
+  return { list: [], next: open };
 }

@@ -1,6 +1,7 @@
 /**
- * Finds where a statement ends from its raw text, so that a further pass can read just the statements of a body
- * that it is meant for. Anything that may be a declaration, or that only expansion can delimit, has no end here.
+ * Finds where a statement ends in raw text, so that a pass for another configuration can skip those that it does not
+ * need. This is done by hand because of its volume: nginx asks about bodies of 190,000 tokens, which would take 0.4 s
+ * in tree-sitter-c. What may be a declaration, or only expansion can delimit, has no end here, and so is read.
  */
 import type { SourceToken, Sym } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
@@ -56,7 +57,7 @@ export class Statements {
     return answer;
   }
 
-  /** Whether a declaration can start at the token, going by the one before it. */
+  /** Whether a declaration can start at the token: after `for (`, a label, a directive, a macro or a statement. */
   mayStartAt(token: SourceToken): boolean {
     const { sources } = this;
     const before = sources.text(token - 1);
@@ -64,7 +65,7 @@ export class Statements {
     return /^[;{}:)]$/.test(before) || sources.inDirective(token - 1) || this.isName(token - 1);
   }
 
-  /** Whether the token is a name in the place of a declaration's type. */
+  /** Whether the token is the `t` of `t x` or `t *x`. */
   looksLikeType(token: SourceToken): boolean {
     return this.isName(token) && (this.isName(token + 1) || this.sources.text(token + 1) === '*');
   }
@@ -77,7 +78,7 @@ export class Statements {
   private startsStatement(first: SourceToken): boolean {
     const { sources } = this;
     const sym = sources.sym(first);
-    // After a `}`, a `(`, a `*` or an assignment may be the rest of a declaration.
+    // What follows a `}` may be the rest of a declaration, as in `struct s { int a; } *p, x = { 1 };`.
     const afterBrace = sources.sym(first - 1) === CLOSE_BRACE;
     if (!this.isName(first)) {
       return (
@@ -91,6 +92,7 @@ export class Statements {
     return !this.looksLikeType(first + 2) && sources.text(first + 2) !== '*';
   }
 
+  /** Steps over the heads of `if`, `for` and the like, and over each `else` that belongs to one of them. */
   private scan(token: SourceToken, limit: SourceToken): SourceToken {
     const { sources, keywords } = this;
     let openIfs = 0;
@@ -111,6 +113,7 @@ export class Statements {
     }
   }
 
+  /** An `else` may stand in an `#if` arm, or come from a macro. */
   private mayHideElse(token: SourceToken): boolean {
     const { sources } = this;
     const startsWithElse = ({ bodyStart }: { bodyStart: SourceToken }): boolean =>

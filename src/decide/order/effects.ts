@@ -1,17 +1,20 @@
 /** Whether the order of two expressions can matter: whether one may change what the other reads or changes. */
-import { referenced } from '../../c/types/derive.js';
+import { cached } from '../../base/collections.js';
+import type { Sym } from '../../c/lex/provenance.js';
+import type { Use } from '../../c/outline/index.js';
+import { withAddresses } from '../../c/outline/pieces.js';
+import { tokensFrom } from '../../c/outline/tree.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
+import { forEachExpression, operandsOf, withoutGroups } from '../../c/syntax/walk.js';
+import { referenced } from '../../c/types/derive.js';
 import { ATOMIC, bare, CONST, qualifiersOf, VOLATILE } from '../../c/types/types.js';
-import { operandsOf, withoutGroups } from '../../c/syntax/walk.js';
 import { ANYTHING, type CallGraph, POINTED_TO, SOME_MEMBER, type Summary } from './call-graph.js';
-import { Phrases } from './phrases.js';
 
-/** Written by each access to a volatile object, and read by any function that may make one. */
+/** One more object besides those of `CallGraph`, which each volatile access reads and writes. */
 const DEVICE = '!';
 
-/** Objects are named as in `CallGraph`. */
+/** What evaluating an expression does. `calls` has statement expressions too. */
 interface Footprint {
-  /** Finding what an object overlaps takes a search of the project, so it waits until something is written. */
   readonly reads: readonly Expression[];
   readonly calls: readonly Expression[];
   readonly stores: readonly Expression[];
@@ -20,7 +23,7 @@ interface Footprint {
 
 const NOTHING: Footprint = { reads: [], calls: [], stores: [], isVolatile: false };
 const UNKNOWN: Pick<Summary, 'reads' | 'writes'> = { reads: true, writes: new Set([ANYTHING]) };
-/** A larger footprint is cut short, and interferes with everything. */
+/** A footprint with more parts than this stops growing, and interferes with everything. */
 const LARGEST = 200;
 
 const sizeOf = ({ reads, calls, stores }: Footprint): number => reads.length + calls.length + stores.length;
@@ -45,18 +48,17 @@ export const isObject = (node: Expression): boolean =>
 
 export class Effects {
   private readonly known = new Map<Expression, Footprint>();
-  private readonly text: Phrases;
+  private readonly uses = new Map<Expression, readonly Use[]>();
   private escaped: Set<string> | 'all' | undefined;
+  private readonly symAt = (position: number): Sym => this.site.excerpt.syms[position - this.site.excerpt.offset] ?? 0;
+  private readonly textAt = (position: number): string => this.graph.outline.sources.spelling(this.symAt(position));
 
   constructor(
     private readonly site: Site,
     private readonly graph: CallGraph,
-  ) {
-    const { syms, offset } = site.excerpt;
-    this.text = new Phrases(graph.sources, (at) => syms[at - offset]);
-  }
+  ) {}
 
-  /** Two functions that only read count too, since what they read may be a device. */
+  /** Whether the order of two values matters. It does for two calls that only read, since they may read a device. */
   interfere(a: Expression, b: Expression): boolean {
     const [left, right] = [this.ofValue(a), this.ofValue(b)];
     const reads = ({ calls }: Footprint): boolean => calls.some((call) => this.summaryOf(call).reads);
@@ -77,6 +79,7 @@ export class Effects {
     return this.disturbs(a, b) || this.disturbs(b, a);
   }
 
+  /** Whether `writer` may change something that `other` reads or changes. */
   private disturbs(writer: Footprint, other: Footprint): boolean {
     if (other === NOTHING || writer.calls.length + writer.stores.length + Number(writer.isVolatile) === 0) return false;
     if (sizeOf(writer) > LARGEST || sizeOf(other) > LARGEST) return true;
@@ -89,47 +92,42 @@ export class Effects {
     const isWritten = (object: string): boolean =>
       stored.includes(object) || summaries.some(({ writes }) => writes.has(object) || writes.has(ANYTHING));
     if (used.some(isWritten) || (other.isVolatile && summaries.some(({ reads }) => reads))) return true;
+    if (isWritten(POINTED_TO) && used.some((object) => this.graph.isPointedTo(object))) return true;
     const writes = stored.length > 0 || summaries.some(({ writes }) => writes.size > 0);
     return writes && other.calls.map((call) => this.summaryOf(call)).some(({ reads, writes }) => reads || writes.size);
   }
 
   private summaryOf(node: Expression): Pick<Summary, 'reads' | 'writes'> {
-    if (node.kind !== 'call') return this.graph.ofStatements(this.text, node.first + 1, node.last - 1);
+    if (node.kind !== 'call') return this.graph.ofUses(this.usesIn(node));
     const callee = withoutGroups(node.callee);
     const isNamed = callee.kind === 'name' && (callee.refers === 'function' || callee.refers === 'undeclared');
     return isNamed ? this.graph.ofCall(callee.name) : UNKNOWN;
   }
 
-  /** The names under which the object may be written; with `stored`, those that writing it changes. */
+  /** The names, as in `CallGraph`, whose change changes the object. With `stored`, those that a store into it changes. */
   private overlapsOf(object: Expression, stored: boolean): string[] {
     let root = object;
     while (root.kind === 'access' && !root.arrow) root = withoutGroups(root.operand);
     if (root.kind === 'name' && qualifiersOf(root.type) & CONST && !(qualifiersOf(root.type) & VOLATILE)) return [];
     if (root.kind === 'name' && root.refers === 'automatic' && !this.escapes(root.name)) return [];
-    const word = this.text.word(object.last);
     const isWhole = bare(object.type).kind === 'record';
     if (object.kind === 'name') {
-      const own = object.refers === 'automatic' ? [POINTED_TO, object.name] : this.graph.writesTo({ variable: word });
+      const { name, refers } = object;
+      const own = refers === 'automatic' ? [POINTED_TO, name] : stored ? this.graph.changedWith(name) : [name];
       return isWhole ? [...own, SOME_MEMBER] : own;
     }
     if (object.kind !== 'access') return stored ? [POINTED_TO] : [POINTED_TO, SOME_MEMBER];
-    if (stored) return this.graph.writesTo({ member: word });
+    const member = `.${this.textAt(object.last)}`;
+    if (stored) return this.graph.changedWith(member);
     const operand = withoutGroups(object.operand);
     const record = bare(object.arrow ? (referenced(operand.type) ?? operand.type) : operand.type);
     const isShared = isWhole || record.kind !== 'record' || record.structure.keyword === 'union';
     const outer = object.arrow || !isObject(operand) ? [] : this.overlapsOf(operand, false);
-    return [
-      `.${word.text}`,
-      POINTED_TO,
-      ...outer.filter((name) => name !== SOME_MEMBER),
-      ...(isShared ? [SOME_MEMBER] : []),
-    ];
+    return [member, POINTED_TO, ...outer.filter((name) => name !== SOME_MEMBER), ...(isShared ? [SOME_MEMBER] : [])];
   }
 
   private ofValue(node: Expression): Footprint {
-    let footprint = this.known.get(node);
-    if (!footprint) this.known.set(node, (footprint = this.trace(node)));
-    return footprint;
+    return cached(this.known, node, () => this.trace(node));
   }
 
   private trace(node: Expression): Footprint {
@@ -151,6 +149,7 @@ export class Effects {
     return joined([own, ...operandsOf(node).map((operand) => this.ofValue(operand))]);
   }
 
+  /** What it takes to find an object without reading it: for `a[i++]`, a read of `i` and a store into it. */
   private ofAddress(object: Expression): Footprint {
     const node = withoutGroups(object);
     if (node.kind === 'access' && !node.arrow) return this.ofAddress(node.operand);
@@ -164,18 +163,27 @@ export class Effects {
   }
 
   private findEscaped(): Set<string> | 'all' {
-    const { text, site } = this;
+    const { site, textAt } = this;
     const escaped = new Set<string>();
-    for (let at = site.first, bodies = 0; at <= site.last; at++) {
-      const { kind, text: spelling } = text.word(at);
-      if (kind === '{' && text.kind(at - 1) === ')' && text.kind(text.partner(at - 1) - 1) === 'identifier')
-        if (++bodies > 1) return 'all';
-      if (kind === '{' && text.kind(at - 1) === '(')
-        for (const name of this.graph.ofStatements(text, at, text.partner(at - 1)).writes) escaped.add(name);
-      if (spelling !== '&' || (text.kind(at - 1) !== ')' && text.endsOperand(at - 1))) continue;
-      const { variable } = text.lvalueAt(text.operandEnd(at));
-      if (variable) escaped.add(variable.text);
+    const statements = withAddresses(tokensFrom(site.first, site.last + 1), textAt);
+    for (const { kind, variable, first, last } of this.graph.outline.usesOfOutput(statements, this.symAt)) {
+      if (kind === 'nested') return 'all';
+      if (kind === 'address' && variable !== undefined) escaped.add(textAt(variable));
+      const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];
+      if (words.includes('&')) for (const word of words) escaped.add(word);
     }
+    // `({ n++; })` counts as a call, and one that can change the variables of this function.
+    forEachExpression(site, (node) => {
+      for (const { kind, variable, first, last } of node.kind === 'statements' ? this.usesIn(node) : []) {
+        if (kind === 'write' && variable !== undefined) escaped.add(textAt(variable));
+        if (kind === 'unknown') for (const position of tokensFrom(first, last + 1)) escaped.add(textAt(position));
+      }
+    });
     return escaped;
+  }
+
+  private usesIn(node: Expression): readonly Use[] {
+    const { outline } = this.graph;
+    return cached(this.uses, node, () => outline.usesOfOutput(tokensFrom(node.first, node.last + 1), this.symAt));
   }
 }

@@ -1,47 +1,26 @@
-/** Excluded files are never edited, though they may use the type all the same. */
+/** Finds the functions of excluded headers that use the type. Nothing may edit them, so they would break the build. */
 import path from 'node:path';
-import { diagnostic } from '../../base/diagnostics/index.js';
-import type { Diagnostic } from '../../base/diagnostics/index.js';
-import type { Project, SourceFile } from '../../project/model.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
+import { cutIntoPieces } from '../../c/outline/pieces.js';
+import { tokensFrom } from '../../c/outline/tree.js';
+import type { Project } from '../../project/model.js';
 import type { Survey } from '../model.js';
 
-/** The first use of each name, and whether it is part of a function's definition. */
-function usesIn(
-  file: SourceFile,
-  names: readonly string[],
-  { sources }: Survey,
-): Map<string, { offset: number; defines: boolean }> {
-  const uses = new Map<string, { offset: number; defines: boolean }>();
-  const { first, end } = sources.tokensOf(file);
-  let pending: [string, number][] = [];
-  let inFunction = false;
-  for (let token = first, depth = 0; token < end; token++) {
-    const text = sources.text(token);
-    if (names.includes(text)) pending.push([text, sources.start(token)]);
-    if (sources.inDirective(token)) continue;
-    if (text === '{' && depth++ === 0) inFunction = sources.text(token - 1) === ')';
-    if ((text === '}' && --depth === 0) || (text === ';' && depth === 0) || token === end - 1) {
-      for (const [name, offset] of pending)
-        if (!uses.has(name) || (inFunction && !uses.get(name)!.defines))
-          uses.set(name, { offset, defines: inFunction });
-      [pending, inFunction] = [[], false];
-    }
-  }
-  return uses;
-}
-
-/** A function in a header that our own files include would break their build. */
-export function excludedFunctions(project: Project, names: readonly string[], found: Survey): Diagnostic[] {
+export function excludedFunctions(project: Project, names: readonly string[], survey: Survey): Diagnostic[] {
+  const { sources, typedefs } = survey;
   const weak = names.filter((name) =>
-    found.typedefs.some(({ typedef }) => typedef.name === name && typedef.member === undefined),
+    typedefs.some(({ typedef }) => typedef.name === name && typedef.member === undefined),
   );
   return project.excluded.flatMap((excluded) => {
     const file = project.read(excluded);
     if (!file || !weak.some((name) => file.text.includes(name))) return [];
-    if (!project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`))) return [];
-    return [...usesIn(file, weak, found)].flatMap(([name, { offset, defines }]) => {
+    const isIncluded = project.files.some((own) => project.read(own)?.text.includes(`${path.basename(file.path)}"`));
+    const pieces = isIncluded ? cutIntoPieces(sources.tokensOf(file), sources) : [];
+    const tokens = pieces.flatMap(({ first, last, body }) => (body ? tokensFrom(first, last + 1) : []));
+    return weak.flatMap((name) => {
+      const use = tokens.find((token) => sources.text(token) === name);
       const message = `a function here uses ${name}, but the file is excluded and cannot be rewritten`;
-      return defines ? diagnostic('excluded-use', message, { file, offset }, { types: [name] }) : [];
+      return use ? diagnostic('excluded-use', message, sources.place(use), { types: [name] }) : [];
     });
   });
 }

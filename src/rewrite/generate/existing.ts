@@ -6,7 +6,9 @@ import { HELPER_ROLES, isVariantOf, type Names, type NameKind, ROLES, usualName 
 import { parseRole, type Role as TypeRole } from '../../decide/roles/model.js';
 import { type Region, ROLE_MARKER } from '../../project/files/regions.js';
 import type { Edit } from '../../base/edit/apply.js';
-import { scan } from './text.js';
+import { SourceStore } from '../../c/lex/sources.js';
+import { cutIntoPieces } from '../../c/outline/pieces.js';
+import { tokensFrom } from '../../c/outline/tree.js';
 
 /** A directive, a declaration or a function; `text` has one space between tokens. */
 export interface Statement extends Edit {
@@ -26,36 +28,31 @@ export interface ExistingBlock {
   readonly mayAlias: boolean;
 }
 
-export function statementsOf(text: string, start: number, end: number): Statement[] {
-  const statements: Statement[] = [];
-  const finish = (tokens: Edit[]): Edit[] => {
-    const spelling = tokens.map((token) => token.text).join(' ');
-    statements.push({ tokens, text: spelling, start: tokens[0]!.start, end: tokens.at(-1)!.end });
-    return [];
-  };
-  let code: Edit[] = [];
-  let directive: Edit[] = [];
-  let depth = 0;
-  for (const token of scan(text, start, end)) {
-    if (token.text === '\n') {
-      if (directive.length > 0) directive = finish(directive);
-    } else if (token.text === '#' || directive.length > 0) {
-      directive.push(token);
-    } else {
-      code.push(token);
-      if (token.text === '{') depth++;
-      if (token.text === '}') depth--;
-      if (depth === 0 && token.text === (code[0]!.text === INLINE ? '}' : ';')) code = finish(code);
-    }
-  }
-  if (directive.length > 0) finish(directive);
-  return statements;
+/** In the order in which they end. */
+function statementsOf({ text, path }: SourceFile, region: Region): Statement[] {
+  const sources = new SourceStore();
+  const lexed = sources.tokensOfText(path, text.slice(region.start, region.end));
+  const code = cutIntoPieces(lexed, sources).map(({ first, last }) =>
+    tokensFrom(first, last + 1).filter((token) => !sources.inDirective(token)),
+  );
+  return [...code, ...lexed.directives.map(({ hash, end }) => tokensFrom(hash, end))]
+    .filter((run) => run.length > 0)
+    .sort((a, b) => a.at(-1)! - b.at(-1)!)
+    .map((run) => {
+      const tokens = run.map((token) => ({
+        text: sources.text(token),
+        start: region.start + sources.start(token),
+        end: region.start + sources.end(token),
+      }));
+      const spelling = tokens.map((token) => token.text).join(' ');
+      return { tokens, text: spelling, start: tokens[0]!.start, end: tokens.at(-1)!.end };
+    });
 }
 
-/** Tokens are joined by spaces. `\S` would not do for one: the last byte of `à` is that of a no-break space. */
+/** A token is `[^ ]+` and not `\S+`, since the last byte of `à` would count as a no-break space. */
 const STRUCT = new RegExp(`^typedef struct (${MAY_ALIAS} )?\\{ ([^;]+) ([^ ]+) ; \\} ([^ ]+) ;$`);
 
-/** Functions are known by what they do, so they may have been renamed. */
+/** A function is recognised by its body, since it may have been renamed. */
 function roleOfFunction(text: string): NameKind | undefined {
   const body = text.slice(text.indexOf('{'));
   if (!body.startsWith('{ return')) return 'wrap';
@@ -79,7 +76,7 @@ function roleOfMacro(text: string): NameKind | undefined {
 /** Undefined if the region no longer holds the type's struct. */
 export function readBlock(file: SourceFile, region: Region): ExistingBlock | undefined {
   const type = region.subject;
-  const statements = statementsOf(file.text, region.start, region.end);
+  const statements = statementsOf(file, region);
   const struct = statements.findLast(({ text }) => STRUCT.test(text));
   if (!struct) return undefined;
   const [, attribute, base = '', field = '', structName = ''] = STRUCT.exec(struct.text)!;

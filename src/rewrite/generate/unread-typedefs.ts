@@ -2,72 +2,50 @@
  * Finds the typedef in `#if` arms that no configuration reached, such as one for another compiler.
  * The uses are shared by all arms, so it must become a struct in those too.
  */
-import type { CType, TypedefShape, Typedef } from '../../c/types/types.js';
+import type { Directive } from '../../c/lex/directives.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
-import type { Survey } from '../../read/model.js';
+import { Outline } from '../../c/outline/index.js';
+import { type Node, tokensFrom } from '../../c/outline/tree.js';
+import type { CType, TypedefShape, Typedef } from '../../c/types/types.js';
 import { generatedRegions } from '../../project/files/regions.js';
+import type { Survey } from '../../read/model.js';
 import { isIdentifier } from './text.js';
 
-const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
-
-/** The file-scope typedefs of one file's conditional arms, each as its tokens. `#if 0` is a comment. */
-function conditionalTypedefs(sources: Sources, first: SourceToken, end: SourceToken): SourceToken[][] {
-  const found: SourceToken[][] = [];
-  const arms: { dead: boolean; depth: number }[] = [];
-  let open: SourceToken[] | undefined;
-  let depth = 0;
-  for (let token = first; token < end; token++) {
-    const text = sources.text(token);
-    if (sources.inDirective(token)) {
-      if (text !== '#' || token + 1 === end) continue;
-      const directive = sources.text(token + 1);
-      const arm = arms.at(-1);
-      const dead = token + 3 < end && sources.text(token + 2) === '0' && sources.text(token + 3) !== '||';
-      if (directive === 'endif') arms.pop();
-      else if (/^if(n?def)?$/.test(directive)) arms.push({ dead, depth });
-      else if (/^el(se|if(n?def)?)$/.test(directive) && arm) [arm.dead, depth] = [dead, arm.depth];
-      continue;
-    }
-    if (text === 'typedef' && depth === 0 && arms.length > 0 && !arms.some(({ dead }) => dead)) open = [];
-    open?.push(token);
-    // The braces of `extern "C" {` open no scope.
-    if (text === '{' && !sources.text(Math.max(first, token - 1)).startsWith('"')) depth++;
-    if (text === '}' && depth > 0) depth--;
-    if (text === ';' && depth === 0 && open) {
-      found.push(open);
-      open = undefined;
-    }
-  }
-  return found;
+/** `#if 0` is a comment, with all the arms inside it. */
+function isDead(arm: Directive | undefined, sources: Sources): boolean {
+  if (!arm) return false;
+  return (sources.text(arm.operand) === '0' && sources.text(arm.operand + 1) !== '||') || isDead(arm.parent, sources);
 }
 
-/** The shape of a declaration of `name` alone, whose declarator has at most stars and array bounds. */
-function shapeOf(sources: Sources, source: readonly SourceToken[], name: string): TypedefShape | undefined {
-  const tokens = source.map((origin) => ({ origin, spelledAt: origin, text: sources.text(origin) }));
-  const outer: number[] = [];
-  const nesting: string[] = [];
-  for (const [i, { text }] of tokens.entries()) {
-    if (text === nesting.at(-1)) nesting.pop();
-    if (nesting.length === 0) outer.push(i);
-    const closer = CLOSERS[text];
-    if (closer) nesting.push(closer);
-  }
-  const at = (text: string): number | undefined => outer.find((i) => tokens[i]!.text === text);
-  const nameAt = outer.findLast((i) => tokens[i]!.text === name);
-  if (nameAt === undefined || at(',') !== undefined || !/^(;|\[|__attribute__)$/.test(tokens[nameAt + 1]!.text))
-    return undefined;
-  const first = at('*') ?? nameAt;
-  const brace = at('{');
-  const before = tokens[first - 1]!.text;
+/** The shape of a conditional typedef that declares this name alone, with at most stars and array bounds. */
+function shapeAt(nameToken: SourceToken, outline: Outline): TypedefShape | undefined {
+  const { sources } = outline;
+  const piece = outline.pieceAt(nameToken);
+  const keyword = piece?.head.findLast((token) => sources.text(token) === 'typedef') ?? Infinity;
+  if (!piece?.head.includes(nameToken) || keyword > nameToken || outline.pieceAt(keyword) !== piece) return undefined;
+  const arm = sources.armAt(keyword);
+  if (!arm || isDead(arm, sources)) return undefined;
+  const head = piece.head.filter((token) => token >= keyword);
+  const nodes = outline.parseHead(head);
+  // Another compiler's words are misfits, as in `typedef _W64 long T;`. Any other misfit may be part of a declarator.
+  const complicates = ({ type, parent, first, last, skipped }: Node): boolean =>
+    (type === ',' && !parent!.type.endsWith('_list')) ||
+    (/^(function|parenthesized)_declarator$/.test(type) && first <= nameToken && nameToken <= last) ||
+    skipped?.some((text) => /[,*(]/.test(text)) === true;
+  if (nodes.some(complicates)) return undefined;
+  const star = nodes.find(({ type, parent }) => type === '*' && !parent!.type.startsWith('abstract'));
+  const source = tokensFrom(keyword, piece.last + 1).filter((token) => !sources.inDirective(token));
+  const [open, close] = ['{', '}'].map((text) => source.indexOf(head.find((token) => sources.text(token) === text)!));
+  const first = source.indexOf(Math.min(star?.first ?? nameToken, nameToken));
   return {
-    tokens,
+    tokens: source.map((origin) => ({ origin, spelledAt: origin, text: sources.text(origin) })),
     keyword: 0,
     fromMacro: false,
     complete: true,
     specifiers: { first: 0, last: first - 1 },
-    typedefAt: isIdentifier(before) ? first - 1 : undefined,
-    body: brace === undefined ? undefined : { first: brace, last: at('}')! },
-    declarators: [{ name, nameAt, first, last: tokens.length - 2 }],
+    typedefAt: isIdentifier(sources.text(source[first - 1]!)) ? first - 1 : undefined,
+    body: open! < 0 ? undefined : { first: open!, last: close! },
+    declarators: [{ name: sources.text(nameToken), nameAt: source.indexOf(nameToken), first, last: source.length - 2 }],
   };
 }
 
@@ -106,37 +84,14 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Typ
 export function unreadTypedefs(survey: Survey, name: string, analysed: readonly Typedef[]): Typedef[] {
   const { sources } = survey;
   const seen = new Set(analysed.map(({ nameToken }) => nameToken));
-  const mayDeclare = (token: SourceToken): boolean =>
-    !seen.has(token) && token + 1 < sources.count && /^(;|\[|__attribute__)$/.test(sources.text(token + 1));
-  const files = new Set(
-    sources
-      .occurrencesOf(name)
-      .filter(mayDeclare)
-      .map((token) => sources.file(token)),
-  );
-  return [...files].flatMap((file) => {
-    const { first, end } = sources.tokensOf(file);
-    const regions = generatedRegions(file.text);
-    return conditionalTypedefs(sources, first, end).flatMap((tokens) => {
-      const shape = tokens.some((token) => seen.has(token)) ? undefined : shapeOf(sources, tokens, name);
-      const at = sources.start(tokens[0]!);
-      if (!shape || regions.some((region) => region.start <= at && at < region.end)) return [];
-      const nameToken = tokens[shape.declarators[0]!.nameAt]!;
-      const type = guessBase(survey, shape);
-      return [
-        {
-          name,
-          type,
-          nameToken,
-          shape,
-          owned: true,
-          generated: false,
-          tracked: true,
-          involved: true,
-          attributes: [],
-          member: undefined,
-        },
-      ];
-    });
+  const outline = new Outline(sources);
+  return sources.occurrencesOf(name).flatMap((nameToken) => {
+    if (seen.has(nameToken) || !/^(;|\[|__attribute__)$/.test(sources.text(nameToken + 1))) return [];
+    const { file, offset } = sources.place(nameToken);
+    const isGenerated = generatedRegions(file.text).some(({ start, end }) => start <= offset && offset < end);
+    const shape = isGenerated ? undefined : shapeAt(nameToken, outline);
+    if (!shape || shape.tokens.some(({ origin }) => seen.has(origin))) return [];
+    const flags = { owned: true, generated: false, tracked: true, involved: true };
+    return { name, type: guessBase(survey, shape), nameToken, shape, ...flags, attributes: [], member: undefined };
   });
 }

@@ -1,0 +1,183 @@
+/**
+ * The outline of raw text: what tree-sitter-c makes of source that is not preprocessed, in all its `#if` arms.
+ *
+ * `pieces.ts` cuts a file into declarations and functions. When one is asked about, `spelling.ts` respells it and
+ * `tree.ts` parses it. `names.ts` and `accesses.ts` read the tree. Text that does not parse is an `unknown` use, of
+ * which the caller must assume the worst.
+ */
+import { cached, groupBy } from '../../base/collections.js';
+import { Vocabulary } from '../grammar/words.js';
+import type { Directive, LexedFile } from '../lex/directives.js';
+import { countUpTo } from '../lex/growth.js';
+import type { Macro, SourceToken, Sym } from '../lex/provenance.js';
+import type { SourceStore } from '../lex/sources.js';
+import { OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
+import { type Access, accessesAt } from './accesses.js';
+import { declaredIn, localsIn } from './names.js';
+import { cutIntoPieces, type Piece, withAddresses } from './pieces.js';
+import { Speller } from './spelling.js';
+import { type Form, type Node, tokensFrom } from './tree.js';
+
+export interface Use extends Access {
+  /** The member's name, or else the variable's. A name that a macro pastes together is `##`. */
+  readonly name: string;
+  /** `local` is a function's own variable or a member of one, and `parameter` is that of a macro. */
+  readonly refers: 'local' | 'global' | 'member' | 'parameter' | 'macro' | 'pointer';
+}
+
+export class Outline {
+  private readonly pieces = new Map<LexedFile, readonly Piece[]>();
+  private readonly addresses = new Map<Piece, readonly Use[]>();
+  private candidates: Map<Sym, SourceToken[]> | undefined;
+  /** Outside functions, C can be parsed without knowing which names are types. */
+  private readonly headSpeller: Speller;
+  private readonly speller: Speller;
+  private readonly textAt = (token: SourceToken): string => this.sources.text(token);
+
+  constructor(readonly sources: SourceStore) {
+    this.headSpeller = new Speller(sources, () => false);
+    this.speller = new Speller(sources, (name) => this.isType(name));
+  }
+
+  /** The declaration or function that the token is in, or else the next one. */
+  pieceAt(token: SourceToken): Piece | undefined {
+    const lexed = this.sources.lexedAt(token);
+    const pieces = cached(this.pieces, lexed, () => cutIntoPieces(lexed, this.sources));
+    return pieces[countUpTo(pieces.length, (i) => pieces[i]!.last, token - 1)];
+  }
+
+  /** The nodes of `Piece.head`, for each choice of arms. */
+  parseHead(head: readonly SourceToken[]): Node[] {
+    return this.variantsOf(head).flatMap((tokens) => this.headSpeller.parse(tokens, 'declarations'));
+  }
+
+  /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
+  functionsNamed(name: Sym): Piece[] {
+    return this.candidatesFor(name).flatMap((token) => {
+      const piece = this.pieceAt(token)!;
+      const nodes = piece.body ? this.parseHead(piece.head) : [];
+      const owner = declaredIn(nodes).find((declared) => declared.name === token)?.owner;
+      const isDamaged = nodes.some(({ type, isMissing }) => type === 'ERROR' || isMissing);
+      return owner?.type === 'function_definition' || (isDamaged && this.sources.sym(token + 1) === OPEN) ? piece : [];
+    });
+  }
+
+  /** What a function's body does, in any arm. */
+  usesOfFunction({ head, first, last }: Piece): Use[] {
+    const brace = head.find((token) => this.sources.sym(token) === OPEN_BRACE)!;
+    const uses = this.variantsOf(tokensFrom(first, last + 1)).flatMap((tokens) => this.read(tokens, 'declarations'));
+    return [...uses.filter((use) => use.last >= brace), ...this.hiddenIn(tokensFrom(brace, last))];
+  }
+
+  usesOfMacro({ bodyStart, bodyEnd, parameters = [] }: Macro): Use[] {
+    const { sources } = this;
+    const tokens = tokensFrom(bodyStart, bodyEnd);
+    // A parameter hides any type or macro of its name, so all are read as `__VA_ARGS__`.
+    const symAt = (token: SourceToken): Sym =>
+      parameters.includes(sources.text(token)) ? VA_ARGS : sources.sym(token);
+    const isUnknown = ({ kind }: Use): boolean => kind === 'unknown';
+    // As an expression, the grammar would take `return (x)` for a call.
+    let uses = Vocabulary.of(sources).word(symAt(bodyStart)).statement
+      ? undefined
+      : this.read(tokens, 'expressions', symAt);
+    if (!uses || uses.some(isUnknown)) uses = this.read(tokens, 'statements', symAt);
+    // A body such as `static const` or `{ 1, 2 }` is neither form, but without these tokens it can only read.
+    const acts = tokens.some((token) => /^(\(|\+\+|--|&|.*=|_*asm_*)$/.test(sources.text(token)));
+    if (!acts) uses = uses.map((use) => (isUnknown(use) ? { ...use, kind: 'read' } : use));
+    return [...uses, ...this.hiddenIn(tokens.filter((token) => symAt(token) !== VA_ARGS))];
+  }
+
+  /** The uses in those statements of a piece that may take an address. */
+  addressesIn(piece: Piece): readonly Use[] {
+    const read = (tokens: SourceToken[]): Use[] => this.read(withAddresses(tokens, this.textAt), 'declarations');
+    return cached(this.addresses, piece, () => this.variantsOf(tokensFrom(piece.first, piece.last + 1)).flatMap(read));
+  }
+
+  /** For text that is preprocessed already, whose tokens are positions in the output. No name counts as `local`. */
+  usesOfOutput(positions: readonly number[], symAt: (position: number) => Sym): Use[] {
+    const nodes = this.speller.parse(positions, 'declarations', symAt);
+    return this.usesIn(nodes, symAt, () => false);
+  }
+
+  private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {
+    const nodes = this.speller.parse(tokens, form, symAt);
+    const declarationOf = localsIn(nodes, this.textAt);
+    return this.usesIn(nodes, symAt, (token) => {
+      const declared = declarationOf(token);
+      // Past the `#if` arm that declares it, the name may mean a global variable.
+      return declared !== undefined && token < (this.sources.armAt(declared)?.next!.hash ?? Infinity);
+    });
+  }
+
+  private usesIn(nodes: readonly Node[], symAt: (token: number) => Sym, isLocal: (token: number) => boolean): Use[] {
+    const isMade = (token: number): boolean =>
+      [VA_ARGS, PASTE].includes(symAt(token)) || this.speller.isMacro(symAt(token));
+    const refersOf = ({ variable, member }: Access): Use['refers'] => {
+      const token = member ?? variable;
+      if (token === undefined) return 'pointer';
+      if (variable !== undefined && !isMade(variable) && isLocal(variable)) return 'local';
+      if (isMade(token)) return symAt(token) === VA_ARGS ? 'parameter' : 'macro';
+      return member === undefined ? 'global' : 'member';
+    };
+    return nodes
+      .flatMap((node) => accessesAt(node, isMade))
+      .filter(({ kind, first, last }) => first <= last || kind === 'unknown')
+      .map((access) => {
+        const token = access.member ?? access.variable;
+        return {
+          ...access,
+          refers: refersOf(access),
+          name: token === undefined ? '' : this.sources.spelling(symAt(token)),
+        };
+      });
+  }
+
+  /** What no tree shows: macros that were respelled, an `#include`, and the call that `cleanup(f)` asks for. */
+  private hiddenIn(tokens: readonly SourceToken[]): Use[] {
+    return tokens.flatMap((token): Use | Use[] => {
+      const name = this.textAt(token);
+      const isUnknown = name === 'include' || (/^_*cleanup_*$/.test(name) && this.textAt(token + 1) === '(');
+      if (!isUnknown && !this.speller.isMacro(this.sources.sym(token))) return [];
+      return { kind: isUnknown ? 'unknown' : 'macro', first: token, last: token, name, refers: 'macro' };
+    });
+  }
+
+  private isType(name: Sym): boolean {
+    return this.candidatesFor(name).some((token) => {
+      const piece = this.pieceAt(token)!;
+      const declared = piece.isTypedef ? declaredIn(this.parseHead(piece.head)) : [];
+      return declared.some(({ name, owner }) => name === token && owner.type === 'type_definition');
+    });
+  }
+
+  /** Where a name may be defined: anywhere in the head of a typedef, or before a `(` in that of a function. */
+  private candidatesFor(name: Sym): readonly SourceToken[] {
+    if (!this.candidates) {
+      const { sources } = this;
+      const tokens = sources.files.flatMap((lexed) =>
+        cutIntoPieces(lexed, sources).flatMap(({ head, body, isTypedef }) =>
+          isTypedef ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [],
+        ),
+      );
+      this.candidates = groupBy(tokens, (token) => sources.sym(token));
+    }
+    return this.candidates.get(name) ?? [];
+  }
+
+  /**
+   * The text with one arm of each `#if`, as often as it takes for every token to be in some variant.
+   * Each round chooses the arms of the first token that is left, so `left` shrinks.
+   */
+  private variantsOf(text: readonly SourceToken[]): SourceToken[][] {
+    const tokens = text.filter((token) => !this.sources.inDirective(token));
+    const variants: SourceToken[][] = [];
+    for (let left = tokens; left.length > 0;) {
+      const chosen = new Map<Directive, Directive>();
+      const choose = (arm: Directive | undefined): boolean =>
+        !arm || (choose(arm.parent) && cached(chosen, arm.opener!, () => arm) === arm);
+      left = left.filter((token) => !choose(this.sources.armAt(token)));
+      variants.push(tokens.filter((token) => choose(this.sources.armAt(token))));
+    }
+    return variants;
+  }
+}

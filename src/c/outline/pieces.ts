@@ -1,0 +1,91 @@
+/**
+ * Cuts a file at the end of each declaration and function, in every `#if` arm, so that the grammar need only parse
+ * the pieces that are asked about. The cuts are made by hand because they go through the whole project: Vim takes
+ * 0.17 s and 16 MB so, and 3.3 s and 350 MB in tree-sitter-c. What a piece means is left to the grammar.
+ */
+import type { LexedFile } from '../lex/directives.js';
+import type { SourceToken } from '../lex/provenance.js';
+import type { SourceStore } from '../lex/sources.js';
+import { CLOSE, CLOSE_BRACE, OPEN_BRACE, SEMICOLON, STRING } from '../lex/symbols.js';
+
+export interface Piece {
+  /** Its tokens but for directives and what lies between braces: `int f(void) { }`, `typedef struct { } s;`. */
+  readonly head: readonly SourceToken[];
+  readonly first: SourceToken;
+  readonly last: SourceToken;
+  /** The `{` of a function. */
+  readonly body: SourceToken | undefined;
+  readonly isTypedef: boolean;
+}
+
+/** In the order of their last tokens. Two arms that finish one declaration give two pieces, which overlap. */
+export function cutIntoPieces({ first, end, directives }: LexedFile, sources: SourceStore): Piece[] {
+  const { syms } = sources.tokens;
+  const typedef = sources.intern('typedef');
+  const pieces: Piece[] = [];
+  const groups: { head: SourceToken[]; length: number; depth: number }[] = [];
+  let head: SourceToken[] = [];
+  let depth = 0;
+  const isTypedef = (): boolean => head.some((token) => syms[token] === typedef);
+  const opensBody = (token: SourceToken, i: number): boolean =>
+    syms[token] === OPEN_BRACE && (syms[head[i - 1]!] === CLOSE || syms[head[i - 1]!] === SEMICOLON);
+  const finish = (last: SourceToken, body?: SourceToken): void => {
+    pieces.push({ head, first: head[0]!, last, body, isTypedef: isTypedef() });
+    head = [];
+  };
+  for (let token = first, index = 0; token < end; token++) {
+    const sym = syms[token]!;
+    const directive = directives[index];
+    if (token === directive?.hash) {
+      const group = directive.previous && groups.at(-1);
+      if (directive.opener === directive) groups.push({ head, length: head.length, depth });
+      else if (directive.kind === 'endif') groups.pop();
+      else if (group) [head, depth] = [head.length > 0 ? head : group.head.slice(0, group.length), group.depth];
+      token = directive.end - 1;
+      index++;
+    } else if (depth > 0) {
+      if (sym === OPEN_BRACE) depth++;
+      if (sym !== CLOSE_BRACE || --depth > 0) continue;
+      head.push(token);
+      const body = head.find(opensBody);
+      if (body !== undefined && !isTypedef()) finish(token, body);
+    } else if (sym === CLOSE_BRACE || (sym === OPEN_BRACE && sources.symbols.kinds[syms[token - 1]!] === STRING)) {
+      // The braces of `extern "C" {` open no scope.
+      head = [];
+    } else {
+      // The head of `int f(a) int a; {` has been cut at its semicolons, so take back the pieces that it may be in.
+      if (sym === OPEN_BRACE && head.length === 0)
+        head = pieces
+          .splice(pieces.findLastIndex((piece) => piece.body ?? piece.isTypedef) + 1)
+          .flatMap((piece) => piece.head);
+      head.push(token);
+      if (sym === OPEN_BRACE) depth++;
+      if (sym === SEMICOLON) finish(token);
+    }
+  }
+  if (head.length > 0) finish(end - 1, head.find(opensBody));
+  return pieces;
+}
+
+/**
+ * The text without the statements that have no `&`, which leaves a quarter of what SQLite would have parsed.
+ * Braces stay, and so does what may be the head of a function. `else` and `do` go, since their other halves may.
+ */
+export function withAddresses(tokens: readonly number[], textAt: (token: number) => string): number[] {
+  const kept: number[] = [];
+  let statement: number[] = [];
+  let [depth, hasAmpersand, isControl] = [0, false, false];
+  for (const token of tokens) {
+    const text = textAt(token);
+    depth += Number(text === '(') - Number(text === ')');
+    hasAmpersand ||= text === '&';
+    isControl ||= depth === 0 && (text === 'if' || text === 'for' || text === 'while' || text === 'switch');
+    if (depth > 0 || (text !== 'else' && text !== 'do')) statement.push(token);
+    if (depth > 0 || (text !== ';' && text !== '{' && text !== '}')) continue;
+    if (hasAmpersand || (text === '{' && !isControl && textAt(token - 1) === ')'))
+      for (const at of statement) kept.push(at);
+    else if (text !== ';') kept.push(token);
+    [statement, hasAmpersand, isControl] = [[], false, false];
+  }
+  return kept.concat(statement);
+}
