@@ -1,6 +1,9 @@
-/** The text of one type's block. */
+/**
+ * The text of one type's block, as a list of parts. A switchable block has two forms: under `#ifdef STRONGIFY_SCALAR`
+ * the type is its base and its operations are macros, and otherwise it is a struct with functions.
+ */
 import type { Operation } from '../../../codemods/support/spelling.js';
-import { type Role as TypeRole, spellRole } from '../../decide/roles/model.js';
+import { type Role, spellRole } from '../../decide/roles/model.js';
 import { roleMarker } from '../../project/files/regions.js';
 import { isComparison, isUnary, type BaseKind, OPERATIONS, OPERATORS } from './kinds.js';
 import type { Locals, Names, NameKind } from './names.js';
@@ -13,7 +16,7 @@ export interface Block {
   readonly names: Names;
   readonly locals: Locals;
   readonly kind: BaseKind;
-  readonly role: TypeRole | undefined;
+  readonly role: Role | undefined;
   /** The names of the type by which two points differ. */
   readonly difference: Names | undefined;
   /** How the member's type is spelled: type specifiers, without qualifiers. */
@@ -34,10 +37,10 @@ export interface Block {
   readonly inMainFile: boolean;
 }
 
-/** What a later run can find in a block, or add to it. */
+/** Names a part that a later run can find in a block, or add to it. */
 export type Key = NameKind | `scalar ${NameKind}` | 'struct' | 'qualified' | 'may-alias' | 'switch' | 'guard end';
 
-export interface Part {
+interface Part {
   readonly key?: Key;
   readonly lines: readonly string[];
 }
@@ -74,65 +77,49 @@ const ALLOW_FLOAT_EQUAL = ['#pragma GCC diagnostic push', '#pragma GCC diagnosti
 const RESTORE_WARNINGS = ['#ifdef __GNUC__', '#pragma GCC diagnostic pop', '#endif'];
 
 export function partsOf(block: Block): Part[] {
-  const { names } = block;
+  const { names, kind, role, guarded, baseDeclaration } = block;
+  const guard = [`#ifndef ${names.guard}`, `#define ${names.guard}`, ...markUsed(block, ['guard'])];
   const rawType = when(
     block.raw && block.base !== names.raw,
     part('raw', `typedef ${qualified(block, block.base)} ${names.raw};`),
   );
+  const bothForms = (): Part[] => [
+    ...rawType,
+    { lines: [`#ifdef ${SCALAR_SWITCH}`] },
+    ...scalarForm(block),
+    part('switch', '#else'),
+    ...structType(block),
+    { lines: formMacros(block, 'struct') },
+    ...functions(block),
+    { lines: ['#endif', ...markUsed(block, formMacrosOf(kind))] },
+  ];
   return [
-    ...(block.role ? [{ lines: [roleMarker(spellRole(block.role))] }] : []),
-    ...when(
-      block.guarded,
-      part('guard', `#ifndef ${names.guard}`, `#define ${names.guard}`, ...tested(block, [names.guard])),
-    ),
-    ...when(block.baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', block.baseDeclaration!)),
-    ...(block.switchable
-      ? [
-          ...rawType,
-          { lines: [`#ifdef ${SCALAR_SWITCH}`] },
-          ...scalarForm(block),
-          part('switch', '#else'),
-          ...structType(block),
-          { lines: formMacros(block, 'struct') },
-          ...functions(block),
-          {
-            lines: [
-              '#endif',
-              ...tested(
-                block,
-                formRoles(block.kind).map((role) => names[role]),
-              ),
-            ],
-          },
-        ]
-      : [...structType(block), ...rawType, ...functions(block)]),
+    ...(role ? [{ lines: [roleMarker(spellRole(role))] }] : []),
+    ...when(guarded, part('guard', ...guard)),
+    ...when(baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', baseDeclaration!)),
+    ...(block.switchable ? bothForms() : [...structType(block), ...rawType, ...functions(block)]),
     { lines: roleMacros(block) },
-    ...when(block.guarded, part('guard end', '#endif')),
+    ...when(guarded, part('guard end', '#endif')),
   ];
 }
 
 /**
- * These are macros, so that a point may be declared before its difference, and a factor may be of any type. The
- * conversions in them check the operands, and serve the scalar form too.
+ * The operations of a role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. They are macros, so that a point
+ * may be declared before its difference, and a factor may be of any type. Their conversions check the operands' types.
  */
 function roleMacros(block: Block): string[] {
   const { names, role, difference } = block;
   const { a, b } = block.locals;
-  const define = (name: string, result: Names, operator: string, right: string): [string, string] => [
-    name,
-    `#define ${name}(${a}, ${b}) ${result.wrap}(${names.unwrap}(${a}) ${operator} ${right}(${b}))`,
+  const define = (name: NameKind, result: Names, operator: string, right: string): string =>
+    `#define ${names[name]}(${a}, ${b}) ${result.wrap}(${names.unwrap}(${a}) ${operator} ${right}(${b}))`;
+  if (role?.kind === 'quantity') return [define('scale', names, '*', ''), ...markUsed(block, ['scale'])];
+  if (!difference) return [];
+  return [
+    define('add', names, '+', difference.unwrap),
+    define('sub', names, '-', difference.unwrap),
+    define('diff', difference, '-', names.unwrap),
+    ...markUsed(block, ['add', 'sub', 'diff']),
   ];
-  const macros = new Map([
-    ...(role?.kind === 'quantity' ? [define(names.scale, names, '*', '')] : []),
-    ...(difference
-      ? [
-          define(names.add, names, '+', difference.unwrap),
-          define(names.sub, names, '-', difference.unwrap),
-          define(names.diff, difference, '-', names.unwrap),
-        ]
-      : []),
-  ]);
-  return [...macros.values(), ...tested(block, [...macros.keys()])];
 }
 
 const qualified = ({ qualifiers }: Block, type: string): string => (qualifiers ? `${qualifiers} ${type}` : type);
@@ -140,20 +127,18 @@ const qualified = ({ qualifiers }: Block, type: string): string => (qualifiers ?
 /** Functions take and return the struct without qualifiers, which mean nothing on a value. */
 const valueType = ({ names, qualifiers }: Block): string => (qualifiers ? names.plain : names.type);
 
-/** Testing for a macro counts as a use of it. */
-function tested(block: Block, macros: readonly string[]): string[] {
-  if (!block.inMainFile || macros.length === 0) return [];
-  return [`#if ${macros.map((name) => `defined(${name})`).join(' && ')}`, '#endif /* for -Wunused-macros */'];
+/** `#if defined(NAME)` counts as a use of the macro, which keeps `-Wunused-macros` quiet. */
+function markUsed({ names, inMainFile }: Block, macros: readonly NameKind[]): string[] {
+  if (!inMainFile || macros.length === 0) return [];
+  return [`#if ${macros.map((name) => `defined(${names[name]})`).join(' && ')}`, '#endif /* for -Wunused-macros */'];
 }
 
 function structType(block: Block): Part[] {
   const { names, mayAlias } = block;
+  const keyword = mayAlias ? `struct ${MAY_ALIAS}` : 'struct';
   return [
     ...when(mayAlias, part('may-alias', ...MAY_ALIAS_PRELUDE)),
-    part(
-      'struct',
-      `typedef struct ${mayAlias ? `${MAY_ALIAS} ` : ''}{ ${block.base} ${names.field}; } ${valueType(block)};`,
-    ),
+    part('struct', `typedef ${keyword} { ${block.base} ${names.field}; } ${valueType(block)};`),
     ...when(block.qualifiers !== '', part('qualified', `typedef ${qualified(block, names.plain)} ${names.type};`)),
   ];
 }
@@ -162,11 +147,8 @@ const operationsOf = (block: Block): Operation[] => OPERATIONS.filter((operation
 
 function functions(block: Block): Part[] {
   if (block.kind === 'array') return [];
-  const {
-    names,
-    base,
-    locals: { a, v, r },
-  } = block;
+  const { names, base } = block;
+  const { a, v, r } = block.locals;
   const type = valueType(block);
   const floating = block.kind === 'floating' || block.kind === 'complex';
   const fill = block.unassignable ? `${type} ${r} = { ${v} };` : `${type} ${r}; ${r}.${names.field} = ${v};`;
@@ -191,10 +173,8 @@ const converted = (block: Block, result: string): string =>
 const isOwnPromotion = (base: string): boolean => /^((un)?signed|int|long|float|double| )+$/.test(base);
 
 function operationFunction(block: Block, operation: Operation): string {
-  const {
-    names,
-    locals: { a, b },
-  } = block;
+  const { names } = block;
+  const { a, b } = block.locals;
   const type = valueType(block);
   const head = `${names[operation]}(${type} ${a}${isUnary(operation) ? '' : `, ${type} ${b}`})`;
   const result = applied(operation, `${a}.${names.field}`, `${b}.${names.field}`);
@@ -202,19 +182,15 @@ function operationFunction(block: Block, operation: Operation): string {
   return `${INLINE} ${type} ${head} { return ${names.wrap}(${isOwnPromotion(block.base) ? result : converted(block, result)}); }`;
 }
 
-/** A brace list holds commas and so cannot be a macro argument: an aggregate's stands between two macros. */
-function formRoles(kind: BaseKind): NameKind[] {
+/** The macros that both forms define. `{ 1, 2 }` cannot be a macro's argument, so it becomes `T_begin { 1, 2 } T_end`. */
+function formMacrosOf(kind: BaseKind): NameKind[] {
   if (kind === 'array') return ['member', 'open', 'close'];
   return kind === 'record' ? ['member', 'open', 'close', 'literal'] : ['member', 'initialiser', 'literal'];
 }
 
 function formMacros(block: Block, form: 'struct' | 'scalar'): string[] {
-  const {
-    names,
-    base,
-    kind,
-    locals: { a, v },
-  } = block;
+  const { names, base, kind } = block;
+  const { a, v } = block.locals;
   const bodies: Partial<Record<NameKind, string>> =
     form === 'struct'
       ? {
@@ -231,7 +207,7 @@ function formMacros(block: Block, form: 'struct' | 'scalar'): string[] {
           close: '',
           literal: kind === 'record' ? `(${v}) (${v})` : `(${v}) ((${base})(${v}))`,
         };
-  return formRoles(kind).map((role) => `#define ${names[role]}${bodies[role]!}`);
+  return formMacrosOf(kind).map((name) => `#define ${names[name]}${bodies[name]!}`);
 }
 
 /** These stay within the range of their operands, and a needless cast hides patterns that GCC would fold. */
@@ -244,13 +220,9 @@ function scalarResult(block: Block, operation: Operation): string {
 }
 
 function scalarForm(block: Block): Part[] {
-  const {
-    names,
-    base,
-    kind,
-    locals: { a, b, v },
-  } = block;
-  const macro = (role: NameKind, rest: string): Part => part(`scalar ${role}`, `#define ${names[role]}${rest}`);
+  const { names, base, kind } = block;
+  const { a, b, v } = block.locals;
+  const macro = (name: NameKind, rest: string): Part => part(`scalar ${name}`, `#define ${names[name]}${rest}`);
   // A struct cannot be cast, and an empty macro also lets the commas of a compound literal through.
   const conversions =
     kind === 'record'
@@ -259,22 +231,15 @@ function scalarForm(block: Block): Part[] {
   const operations = operationsOf(block).map((operation) =>
     macro(operation, `(${isUnary(operation) ? a : `${a}, ${b}`}) (${scalarResult(block, operation)})`),
   );
-  const roles: NameKind[] = kind === 'array' ? [] : ['wrap', 'unwrap', ...operationsOf(block)];
   return [
     { lines: [`typedef ${names.raw} ${names.type};`, ...formMacros(block, 'scalar')] },
     ...conversions,
     ...operations,
-    {
-      lines: tested(
-        block,
-        roles.map((role) => names[role]),
-      ),
-    },
+    { lines: markUsed(block, kind === 'array' ? [] : ['wrap', 'unwrap', ...operationsOf(block)]) },
   ];
 }
 
-/** A scalar macro that joins a finished block, where the test for the others does not cover it. */
+/** The lines of a part that is added to an existing block. A scalar macro must then be marked as used by itself. */
 export function addedLines(block: Block, { key, lines }: Part): readonly string[] {
-  const role = key?.startsWith('scalar ') ? (key.slice('scalar '.length) as NameKind) : undefined;
-  return role ? [...lines, ...tested(block, [block.names[role]])] : lines;
+  return key?.startsWith('scalar ') ? [...lines, ...markUsed(block, [key.slice('scalar '.length) as NameKind])] : lines;
 }

@@ -1,31 +1,48 @@
-/** The one module that owns every generated name and spelling, and rewrites the tracked typedefs' declarations. */
+/**
+ * Generates the block that takes the place of a typedef, and owns every generated name.
+ *
+ *     typedef int T;      typedef struct { int value; } T;
+ *                         STRONGIFY_INLINE T T_(int v) { … }
+ *                         STRONGIFY_INLINE T add_T(T a, T b) { … }
+ *
+ * It works in two steps. The codemods need the names before they run, and what a block holds depends on what they wrote.
+ */
 import type { Spelling } from '../../../codemods/support/spelling.js';
+import type { Diagnostic } from '../../base/diagnostics/index.js';
 import type { Typedef } from '../../c/types/types.js';
 import type { Roles } from '../../decide/roles/model.js';
-import type { Diagnostic } from '../../base/diagnostics/index.js';
-import type { Project } from '../../project/model.js';
+import type { Project, TextEdit } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
 import { RawAliases } from './aliases.js';
-import { costsOf } from './costs.js';
-import { type BlockEdits, Declarer } from './declare.js';
-import { takeInventory } from './inventory.js';
+import { drawBlueprints } from './blueprints/draw.js';
+import { settleRoles } from './blueprints/roles.js';
+import { spellingOf } from './blueprints/spelling.js';
+import { costsOf } from './costs/warnings.js';
+import { respellBases } from './edits/bases.js';
+import { extendBlocks } from './edits/extend.js';
+import type { Declaring } from './edits/needed.js';
+import { replaceTypedefs } from './edits/new-blocks.js';
 import type { Needs, Style } from './model.js';
 import { Namer } from './names.js';
-import { makePlans, spellingOf } from './blueprint.js';
-import { settleRoles } from './roles.js';
+import { takeInventory } from './typedefs/inventory.js';
 
-export { SCALAR_SWITCH } from './block.js';
+interface BlockEdits {
+  /** With those of `Needs.edits` that did not become part of a block. None overlap. */
+  readonly edits: TextEdit[];
+  readonly newFiles: Map<string, string>;
+  readonly diagnostics: Diagnostic[];
+}
 
 export interface Generator {
   /** For any tracked type, a refused one included. */
   spelling(typeName: string): Spelling;
-  /** The name for the base that goes with a second name of a tracked type, if it can have one. */
+  /** After `typedef T lamps;`, the name `lamps_raw` for the base, if that can be declared. */
   rawAlias(alias: Typedef): string | undefined;
   /** An identifier that nothing uses, and that will not be given again. */
   freshName(wanted: string): string;
   /** The edits to the typedefs and their blocks, merged with those to the use sites. */
   declare(needs: Needs): BlockEdits;
-  /** Those that were asked for, and those that blocks remember. */
+  /** The roles that were asked for, and those that existing blocks record. */
   readonly roles: Roles;
   /** The types that cannot be declared, or not as was asked. */
   readonly refusals: readonly Diagnostic[];
@@ -40,13 +57,12 @@ export function createGenerator(
   requested: (name: string) => boolean = () => false,
 ): Generator {
   const inventory = takeInventory(project, survey, requested);
-  const namer = new Namer(project, survey);
   const { roles, problems } = settleRoles(inventory, style.roles ?? new Map(), survey.sources);
-  const plans = makePlans(project, survey, inventory, namer, { ...style, roles });
-  const spellings = new Map([...plans.byName].map(([name, plan]) => [name, spellingOf(plan, plans, style)]));
-  const aliases = new RawAliases(survey, namer, plans);
+  const namer = new Namer(project, survey);
+  const blueprints = drawBlueprints(project, survey, inventory, namer, { ...style, roles });
+  const spellings = new Map([...blueprints.byName].map(([name, each]) => [name, spellingOf(each, blueprints, style)]));
+  const aliases = new RawAliases(survey, namer, blueprints);
   return {
-    rawAlias: (alias) => aliases.nameFor(alias),
     roles,
     refusals: [...inventory.refusals, ...problems],
     unanalysed: inventory.unanalysed,
@@ -55,14 +71,25 @@ export function createGenerator(
       if (!spelling) throw new Error(`${typeName} is not tracked`);
       return spelling;
     },
-    freshName(wanted) {
-      namer.notice(wanted, [wanted]);
-      return namer.fresh(wanted);
-    },
-    declare(needs) {
-      const declared = new Declarer(project, survey, plans, namer.locals(), aliases.declared(needs)).run();
-      const costs = [...plans.byName.values()].flatMap((plan) => costsOf(project, survey.sources, plan));
-      return { ...declared, diagnostics: [...plans.notes, ...declared.diagnostics, ...costs] };
-    },
+    rawAlias: (alias) => aliases.nameFor(alias),
+    freshName: (wanted) => namer.fresh(wanted),
+    declare: (needs) =>
+      declare({ project, survey, blueprints, locals: namer.locals(), needs: aliases.declared(needs) }),
+  };
+}
+
+function declare(asked: Declaring): BlockEdits {
+  const { project, survey, blueprints, needs } = asked;
+  // Bases come first, since one may need another type's raw name in its block.
+  const bases = respellBases(asked);
+  const declaring = { ...asked, needs: { ...needs, names: new Set([...needs.names, ...bases.rawNames]) } };
+  const replaced = replaceTypedefs(declaring, bases.ofWeak);
+  const extended = extendBlocks(declaring, bases.edits);
+  const costs = costsOf(project, survey.sources, blueprints);
+  const folded = new Set(bases.ofWeak.flatMap(({ useSiteEdits }) => useSiteEdits));
+  return {
+    edits: (needs.edits ?? []).filter((edit) => !folded.has(edit)).concat(bases.edits, replaced.edits, extended),
+    newFiles: replaced.newFiles,
+    diagnostics: [...blueprints.notes, ...bases.diagnostics, ...replaced.diagnostics, ...costs],
   };
 }

@@ -1,10 +1,11 @@
-/** The kinds of base type, and the operations that each allows. */
+/** The kinds of base type, and the operations that a type has, by its kind and its role. */
 import type { Operation } from '../../../codemods/support/spelling.js';
 import { bare, type CType } from '../../c/types/types.js';
+import type { Role } from '../../decide/roles/model.js';
 
 export type BaseKind = 'integer' | 'boolean' | 'floating' | 'complex' | 'pointer' | 'array' | 'record';
 
-/** In the order of a block. */
+/** In the order in which a block defines them. */
 export const OPERATORS: Readonly<Record<Operation, string>> = {
   add: '+',
   sub: '-',
@@ -28,11 +29,11 @@ export const OPERATORS: Readonly<Record<Operation, string>> = {
 
 export const OPERATIONS = Object.keys(OPERATORS) as readonly Operation[];
 
-export const EQUALITY: readonly Operation[] = ['eq', 'neq'];
-export const COMPARISONS: readonly Operation[] = ['gt', 'gte', 'lt', 'lte', ...EQUALITY];
+const EQUALITY: readonly Operation[] = ['eq', 'neq'];
+const COMPARISONS: readonly Operation[] = ['gt', 'gte', 'lt', 'lte', ...EQUALITY];
 const ARITHMETIC: readonly Operation[] = ['add', 'sub', 'mul', 'div'];
 
-/** Written whether or not anything uses them. */
+/** What the block of a type with no role defines even if nothing uses it. */
 export const STANDING: readonly Operation[] = [...ARITHMETIC, ...COMPARISONS];
 
 export const isComparison = (operation: Operation): boolean => COMPARISONS.includes(operation);
@@ -40,7 +41,7 @@ export const isUnary = (operation: Operation): boolean => operation === 'neg' ||
 
 const ALLOWED: Readonly<Record<BaseKind, readonly Operation[]>> = {
   integer: OPERATIONS,
-  // The complement of a truth value is always true, and compilers say so.
+  // `~flag` is always true, and compilers warn of it.
   boolean: OPERATIONS.filter((operation) => operation !== 'not'),
   floating: [...STANDING, 'neg'],
   complex: [...ARITHMETIC, ...EQUALITY, 'neg'],
@@ -49,7 +50,21 @@ const ALLOWED: Readonly<Record<BaseKind, readonly Operation[]>> = {
   record: [],
 };
 
-export const allows = (kind: BaseKind, operation: Operation): boolean => ALLOWED[kind].includes(operation);
+const OF_ROLE: Readonly<Record<Role['kind'], readonly Operation[]>> = {
+  handle: EQUALITY,
+  flags: [...EQUALITY, 'and', 'or', 'xor', 'not'],
+  quantity: [...COMPARISONS, 'add', 'sub', 'neg'],
+  point: COMPARISONS,
+};
+
+/** The functions that a block defines even if nothing uses them. */
+export const standingFor = (kind: BaseKind, role: Role | undefined): Operation[] =>
+  (role ? OF_ROLE[role.kind] : STANDING).filter((operation) => ALLOWED[kind].includes(operation));
+
+/** Whether a block can have a function for this operation between values of its type. */
+export const allows = (kind: BaseKind, role: Role | undefined, operation: Operation): boolean =>
+  ALLOWED[kind].includes(operation) &&
+  (!role || OF_ROLE[role.kind].includes(operation) || (role.kind === 'flags' && /^sh[lr]$/.test(operation)));
 
 /** Undefined for what no struct can hold, and for what is not known. */
 export function kindOf(type: CType): BaseKind | undefined {
@@ -78,10 +93,4 @@ export function commonKind(a: BaseKind, b: BaseKind): BaseKind | undefined {
   if (either('record')) return 'record';
   if (either('pointer', 'boolean')) return 'pointer';
   return either('complex') ? 'complex' : 'floating';
-}
-
-/** Whether an lvalue of this type may read and write any object (C11 6.5p7). */
-export function isCharacter(type: CType): boolean {
-  const base = bare(type);
-  return base.kind === 'integer' && base.enumeration === undefined && base.name.endsWith('char');
 }

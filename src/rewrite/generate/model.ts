@@ -3,6 +3,7 @@ import type { Roles } from '../../decide/roles/model.js';
 import type { TextEdit } from '../../project/model.js';
 
 export interface Style {
+  /** `add_ticks_t`, `ticks_t_add` or `ticks_add`. */
   readonly naming: 'operation-first' | 'type-first' | 'stem';
   readonly unwrap: 'call' | 'member';
   readonly emit: 'block' | 'macro';

@@ -1,5 +1,10 @@
-/** Small tools for C text. */
+/** Small tools for C text that has not been lexed: its layout, its comments and its tokens. */
 import type { Edit } from '../../base/edit/apply.js';
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
 
@@ -8,13 +13,8 @@ export function lineStart(text: string, offset: number): number {
   return offset;
 }
 
-/** How the line at some offset is laid out. */
-export interface Layout {
-  readonly indent: string;
-  readonly newline: string;
-}
-
-export function layoutAt(text: string, offset: number): Layout {
+/** The indentation and the line ending of the line at an offset. */
+export function layoutAt(text: string, offset: number): { indent: string; newline: string } {
   const start = lineStart(text, offset);
   const following = /\r\n|\n|\r/g;
   following.lastIndex = offset;
@@ -51,6 +51,17 @@ export function scan(text: string, start: number, end: number): Edit[] {
       start: start + index,
       end: start + index + token.length,
     }));
+}
+
+/** How many `#if` groups a range opens and leaves open. Undefined if the arm that it starts in ends inside it. */
+export function conditionalsOpened(text: string, start: number, end: number): number | undefined {
+  const tokens = scan(text, start, end);
+  let depth = 0;
+  for (const { text: directive } of tokens.filter((_, i) => tokens[i - 1]?.text === '#')) {
+    if (directive.startsWith('if')) depth++;
+    else if (directive === 'endif' ? --depth < 0 : directive.startsWith('el') && depth === 0) return undefined;
+  }
+  return depth;
 }
 
 export const isIdentifier = (text: string): boolean => /^[A-Za-z_$\x80-\uffff][\w$\x80-\uffff]*$/.test(text);

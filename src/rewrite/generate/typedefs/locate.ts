@@ -1,26 +1,28 @@
-/** Finds a typedef's declaration in file text, from the shape of its preprocessed tokens. */
-import type { TypedefShape, ShapeRange, Typedef } from '../../c/types/types.js';
-import type { Sources } from '../../c/lex/provenance.js';
-import type { SourceFile } from '../../project/model.js';
-import type { Edit } from '../../base/edit/apply.js';
-import { scan } from './text.js';
+/** Finds a typedef's declaration in the text of its file, given its tokens after macros have been expanded. */
+import type { Sources } from '../../../c/lex/provenance.js';
+import type { TypedefShape, ShapeRange, Typedef } from '../../../c/types/types.js';
+import type { SourceFile } from '../../../project/model.js';
+import { conditionalsOpened, type Range } from '../text.js';
 
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** A token of file text, or a whole macro invocation, with the shape tokens that it gives. */
-export interface Piece extends Range, ShapeRange {}
+/** A token of file text, or a whole macro invocation, with the tokens of the shape that it expands to. */
+interface Piece extends Range, ShapeRange {}
 
 export interface TypedefText extends Range {
   readonly file: SourceFile;
   readonly shape: TypedefShape;
   /** The piece that each shape token comes from. */
   readonly pieces: readonly Piece[];
-  /** Whether a macro gives tokens of two parts, or another file gives some, so that the declaration cannot be taken apart. */
+  /** Whether it cannot be taken apart: a macro gives its name or tokens of two parts, or another file gives some. */
   readonly fused: boolean;
+  /**
+   * Whether it must stay whole, with only a new name, and have the block after it. That is so if it is fused, or has a
+   * body that would be repeated, as in `typedef enum { A } T, U;`, or a struct's body, which would look generated.
+   */
+  readonly staysInPlace: boolean;
 }
+
+export const declaratorOf = ({ declarators }: TypedefShape, name: string) =>
+  declarators.find((declarator) => declarator.name === name)!;
 
 function piecesOf(sources: Sources, { tokens }: TypedefShape): Piece[] {
   const origins = new Set(tokens.map(({ origin }) => origin));
@@ -43,18 +45,6 @@ function piecesOf(sources: Sources, { tokens }: TypedefShape): Piece[] {
   return pieces;
 }
 
-/** Whether every `#if` that opens or continues in the text also closes there. */
-function isBalanced(tokens: readonly Edit[]): boolean {
-  let depth = 0;
-  for (const [i, { text }] of tokens.entries()) {
-    if (tokens[i - 1]?.text !== '#') continue;
-    if (text.startsWith('if')) depth++;
-    else if (text.startsWith('el') && depth === 0) return false;
-    else if (text === 'endif' && --depth < 0) return false;
-  }
-  return depth === 0;
-}
-
 /** Whether the macro that declares the type is given its name as an argument, and does nothing else with it. */
 function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, piece: Piece): boolean {
   const { nameToken } = typedef;
@@ -72,12 +62,12 @@ function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, pie
 /** The declaration, or why it cannot be edited. */
 export function locate(sources: Sources, typedef: Typedef, shape: TypedefShape): TypedefText | 'macro' | 'scattered' {
   const file = sources.file(shape.tokens[0]!.origin);
-  // An enum may include its enumerators from a list.
+  // `enum { #include "colours.def" }` is the one way in which another file may have a part in it.
   const included = shape.tokens.flatMap(({ origin }, i) => (sources.file(origin) === file ? [] : [i]));
   const { body } = shape;
   if (!file.owned || included.some((i) => !body || i <= body.first || i >= body.last)) return 'scattered';
   const pieces = piecesOf(sources, shape);
-  const { nameAt } = shape.declarators.find(({ name }) => name === typedef.name)!;
+  const { nameAt } = declaratorOf(shape, typedef.name);
   const name = shape.tokens[nameAt]!;
   if (name.origin !== name.spelledAt) {
     const macroName = sources.text(name.origin);
@@ -86,8 +76,10 @@ export function locate(sources: Sources, typedef: Typedef, shape: TypedefShape):
   }
   const start = pieces[0]!.start;
   const end = pieces.at(-1)!.end;
-  if (!isBalanced(scan(file.text, start, end))) return 'scattered';
+  if (conditionalsOpened(file.text, start, end) !== 0) return 'scattered';
   const crosses = ({ first, last }: ShapeRange): boolean => pieces[first]!.first < first || pieces[last]!.last > last;
   const fused = included.length > 0 || name.origin !== name.spelledAt || shape.declarators.some(crosses);
-  return { file, shape, pieces, start, end, fused };
+  const hasMembers = shape.tokens.slice(0, body?.first).some(({ text }) => text === 'struct' || text === 'union');
+  const staysInPlace = fused || (body !== undefined && (shape.declarators.length > 1 || hasMembers));
+  return { file, shape, pieces, start, end, fused, staysInPlace };
 }

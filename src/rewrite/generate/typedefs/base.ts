@@ -1,19 +1,21 @@
-/** How a typedef's base is spelled inside its block: without qualifiers, and without naming a strong type. */
-import { bare, CONST, type CType, type NamedType, qualifiersOf, type Typedef, VOLATILE } from '../../c/types/types.js';
-import type { Sources } from '../../c/lex/provenance.js';
-import type { SourceFile } from '../../project/model.js';
-import type { TypedefText, Range } from './declaration.js';
-import { type Edit, editedSlice } from '../../base/edit/apply.js';
-import { isIdentifier, scan } from './text.js';
+/**
+ * Spells a typedef's base as the type of the struct's member: without qualifiers, which go on the struct, and without
+ * naming a strong type. For `typedef volatile U T;`, where `U` is migrated too, that is `U_raw`.
+ */
+import { type Edit, editedSlice } from '../../../base/edit/apply.js';
+import type { Sources } from '../../../c/lex/provenance.js';
+import { bare, CONST, type CType, qualifiersOf, type Typedef, VOLATILE } from '../../../c/types/types.js';
+import { isIdentifier, scan } from '../text.js';
+import { declaratorOf, type TypedefText } from './locate.js';
 
-/** Gives the name of a tracked type's base, with or without its qualifiers, and sees that it will be declared. */
+/** Gives the name of a tracked type's base, with or without its qualifiers. */
 export type RawName = (typedef: Typedef, qualified: boolean) => string;
 
 export interface Base {
-  /** Turn the declaration into one of the unqualified base. */
-  readonly patches: readonly Edit[];
+  /** They turn the declaration into one of the unqualified base. */
+  readonly edits: readonly Edit[];
   readonly qualifiers: string;
-  /** Its type specifiers, if they are all there is to it. */
+  /** Its spelling, if that is only words, as `unsigned long` is. */
   readonly simple: string | undefined;
 }
 
@@ -53,58 +55,10 @@ export function unqualifiedName(type: CType, rawName: RawName): string | undefin
   }
 }
 
-/** Every named type that is spelled in the declaration of this one. */
-function namedParts(type: CType, withMembers: boolean): NamedType[] {
-  switch (type.kind) {
-    case 'named':
-      return [type];
-    case 'pointer':
-      return namedParts(type.to, withMembers);
-    case 'array':
-      return namedParts(type.of, withMembers);
-    case 'function':
-      return [type.returns, ...type.parameters].flatMap((part) => namedParts(part, withMembers));
-    case 'record':
-      return withMembers ? (type.structure.members ?? []).flatMap((member) => namedParts(member.type, false)) : [];
-    default:
-      return [];
-  }
-}
-
-/** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */
-export function rawUses(sources: Sources, type: CType, file: SourceFile, within: Range, rawName: RawName): Edit[] {
-  return namedParts(type, true).flatMap((named) => {
-    const ancestor = trackedAncestor(named);
-    const token = named.slot?.raw && named.slot.token;
-    if (!ancestor || token === undefined || sources.file(token) !== file) return [];
-    const start = sources.start(token);
-    return start >= within.start && start < within.end
-      ? [{ start, end: sources.end(token), text: rawName(ancestor, true) }]
-      : [];
-  });
-}
-
-/** Casts to tracked types in enumerators and array sizes, which are constant expressions. */
-export function rawCasts(
-  tokens: readonly Edit[],
-  tracked: (name: string) => Typedef | undefined,
-  rawName: RawName,
-): Edit[] {
-  const constant: boolean[] = [];
-  return tokens.flatMap(({ start, end, text }, i) => {
-    const at = (distance: number): string | undefined => tokens[i + distance]?.text;
-    if (text === '[' || text === '{') constant.push(text === '[' || at(-1) === 'enum' || at(-2) === 'enum');
-    if (text === ']' || text === '}') constant.pop();
-    const typedef =
-      constant.at(-1) && at(-1) === '(' && at(1) === ')' && at(-2) !== 'sizeof' ? tracked(text) : undefined;
-    return typedef ? [{ start, end, text: rawName(typedef, true) }] : [];
-  });
-}
-
-/** The shape tokens that qualify the declared type itself. */
+/** The tokens that qualify the declared type itself: the second `const` in `typedef const char *const T;`. */
 function ownQualifiers({ shape }: TypedefText, name: string): number[] {
-  const { tokens, specifiers, declarators } = shape;
-  const { first, nameAt } = declarators.find((declarator) => declarator.name === name)!;
+  const { tokens, specifiers } = shape;
+  const { first, nameAt } = declaratorOf(shape, name);
   const star = tokens.findLastIndex(({ text }, i) => text === '*' && i >= first && i < nameAt);
   const [from, to] = star < 0 ? [specifiers.first, specifiers.last] : [star, nameAt];
   const found: number[] = [];
@@ -124,13 +78,11 @@ export function baseOf(
   typedef: Typedef,
   rawName: RawName,
 ): Base | undefined {
-  const {
-    file: { text },
-    shape: { tokens, typedefAt },
-    pieces,
-  } = declaration;
+  const { file, shape, pieces } = declaration;
+  const { text } = file;
+  const { tokens, typedefAt } = shape;
   const isArray = bare(typedef.type).kind === 'array';
-  const patches: Edit[] = [];
+  const edits: Edit[] = [];
   const qualifiers = new Set<string>();
   const spelled = new Set<string>();
 
@@ -143,7 +95,7 @@ export function baseOf(
     spelled.add(word);
     // Only a pointer can be `restrict`; without the promise the program means the same.
     if (word !== 'restrict') qualifiers.add(text.slice(start, end));
-    patches.push({ start, end: end + /^[ \t]*/.exec(text.slice(end, end + 80))![0].length, text: '' });
+    edits.push({ start, end: end + /^[ \t]*/.exec(text.slice(end, end + 80))![0].length, text: '' });
   }
 
   const { type } = typedef;
@@ -153,43 +105,31 @@ export function baseOf(
     const piece = pieces[typedefAt]!;
     const { spelledAt } = tokens[typedefAt]!;
     const written = { start: sources.start(spelledAt), end: sources.end(spelledAt) };
-    const isArgument =
-      sources.file(spelledAt) === declaration.file && written.start >= piece.start && written.end <= piece.end;
+    const isArgument = sources.file(spelledAt) === file && written.start >= piece.start && written.end <= piece.end;
     if (replacement === undefined || !(isArgument || piece.first === piece.last)) return undefined;
     const { start, end } = isArgument ? written : piece;
-    patches.push({ start, end, text: replacement });
+    edits.push({ start, end, text: replacement });
     if (!isArray) for (const word of qualifierWords(inherited)) if (!spelled.has(word)) qualifiers.add(word);
   }
-  return { patches, qualifiers: [...qualifiers].join(' '), simple: simpleBase(declaration, typedef.name, patches) };
+  return { edits, qualifiers: [...qualifiers].join(' '), simple: simpleBase(declaration, typedef.name, edits) };
 }
 
-function simpleBase(declaration: TypedefText, name: string, patches: readonly Edit[]): string | undefined {
-  const {
-    file: { text },
-    shape: { tokens, specifiers, keyword, declarators },
-    pieces,
-  } = declaration;
-  const { first, last, nameAt } = declarators.find((declarator) => declarator.name === name)!;
+function simpleBase(declaration: TypedefText, name: string, edits: readonly Edit[]): string | undefined {
+  const { file, shape, pieces } = declaration;
+  const { text } = file;
+  const { tokens, specifiers, keyword, declarators } = shape;
+  const { first, last, nameAt } = declaratorOf(shape, name);
   if (declaration.fused || first !== last || keyword !== 0 || pieces[0]!.last !== 0) return undefined;
   const words = tokens.slice(0, specifiers.last + 1).map((token) => token.text);
   const start = pieces[0]!.end;
   const end = pieces[declarators[0]!.first]!.start;
-  // A macro that gives nothing here, such as `FAR`, may give an attribute elsewhere.
+  // A macro that expands to nothing here, such as `FAR`, may be an attribute in another build.
   const silent = scan(text, start, end).some(
     (token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start),
   );
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
-  const spelling = editedSlice(text, start, end, patches).match(/[^ \t-\r]+/g) ?? [];
+  const spelling = editedSlice(text, start, end, edits).match(/[^ \t-\r]+/g) ?? [];
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;
   if (spelling[0] === '') return 'int';
   return spelling.every(isIdentifier) ? spelling.join(' ') : undefined;
-}
-
-export function hasConstMember(type: CType): boolean {
-  const base = bare(type);
-  if (base.kind === 'array') return (qualifiersOf(base.of) & CONST) !== 0 || hasConstMember(base.of);
-  if (base.kind !== 'record') return false;
-  return (base.structure.members ?? []).some(
-    (member) => (qualifiersOf(member.type) & CONST) !== 0 || hasConstMember(member.type),
-  );
 }

@@ -1,28 +1,11 @@
-/** Settles each type's role, and the operations that it brings. */
-import type { Operation } from '../../../codemods/support/spelling.js';
-import { type Role, type Roles, spellRole } from '../../decide/roles/model.js';
-import { suitsBase } from '../../decide/roles/rules.js';
-import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
-import type { Sources } from '../../c/lex/provenance.js';
-import type { Inventory } from './inventory.js';
-import { allows, COMPARISONS, EQUALITY, type BaseKind, STANDING } from './kinds.js';
+/** Settles each type's role, such as `handle` or `quantity`, and checks that its base suits it. */
+import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
+import type { Sources } from '../../../c/lex/provenance.js';
+import { type Role, type Roles, spellRole } from '../../../decide/roles/model.js';
+import { suitsBase } from '../../../decide/roles/rules.js';
+import type { Inventory } from '../typedefs/inventory.js';
 
-const FUNCTIONS: Readonly<Record<Role['kind'], readonly Operation[]>> = {
-  handle: EQUALITY,
-  flags: [...EQUALITY, 'and', 'or', 'xor', 'not'],
-  quantity: [...COMPARISONS, 'add', 'sub', 'neg'],
-  point: COMPARISONS,
-};
-
-/** The functions that a block has whether or not anything uses them. */
-export const standingFor = (kind: BaseKind, role: Role | undefined): Operation[] =>
-  (role ? FUNCTIONS[role.kind] : STANDING).filter((operation) => allows(kind, operation));
-
-/** Whether the role has a function for this operation between values of the type. */
-export const roleHas = (role: Role | undefined, operation: Operation): boolean =>
-  !role || FUNCTIONS[role.kind].includes(operation) || (role.kind === 'flags' && /^sh[lr]$/.test(operation));
-
-/** A type that is migrated has the role that its block remembers, whatever is asked. */
+/** A type that is migrated keeps the role that its block records, whatever is asked. */
 export function settleRoles(
   { types }: Inventory,
   asked: Roles,

@@ -1,5 +1,6 @@
-/** The bases that a struct cannot stand in for. */
-import { inheritedAttributes, isAlignment } from '../../c/parse/attributes.js';
+/** Finds the bases that a struct cannot hold, or would hold with another size, alignment or meaning. */
+import type { DiagnosticId } from '../../../base/diagnostics/index.js';
+import { inheritedAttributes, isAlignment } from '../../../c/parse/attributes.js';
 import {
   ATOMIC,
   type Attribute,
@@ -8,13 +9,13 @@ import {
   type TypedefShape,
   qualifiersOf,
   type Typedef,
-} from '../../c/types/types.js';
-import type { DiagnosticId } from '../../base/diagnostics/index.js';
-import type { Target } from '../../project/model.js';
+} from '../../../c/types/types.js';
+import type { Target } from '../../../project/model.js';
+import { declaratorOf } from './locate.js';
 
 export interface Obstacle {
   readonly id: DiagnosticId;
-  /** Follows the type's name. */
+  /** Completes a sentence that starts with the type's name. */
   readonly reason: string;
 }
 
@@ -45,7 +46,7 @@ function isUnlikeItsStruct(type: CType, target: Target): boolean {
   );
 }
 
-/** The attributes of a typedef that do as much on the member's type, or that the generated code can do without. */
+/** The attributes that mean the same when they are on the type of the member, or that can be lost without harm. */
 const STAYS_WITH_BASE = new RegExp(
   '^(align(ed|_value)?|mode|packed|may_alias|(maybe_)?unused|used|visibility|dll(im|ex)port|annotate|bitwise|nodebug|' +
     'flag_enum|enum_extensibility|btf_\\w+|swift_\\w+|objc_\\w+|_Nullable|__ptr32|nonnull|returns_nonnull|noreturn|const|' +
@@ -64,7 +65,9 @@ export function obstacleOf(
     return unsupported('is a va_list, which only the macros of <stdarg.h> may handle');
   if (base.kind === 'function') return unsupported('is a function type, which a struct cannot hold');
   if (qualifiersOf(type) & ATOMIC) return unsupported('is atomic, and a member of an atomic struct cannot be accessed');
-  if (base.kind === 'array' && base.length === undefined && hasEmptyBounds(type, shape, name))
+  // A length is also undefined if its expression could not be evaluated, so look for `[]`.
+  const mayBeUnbounded = type.kind === 'named' || shape.tokens[declaratorOf(shape, name).nameAt + 2]?.text === ']';
+  if (base.kind === 'array' && base.length === undefined && mayBeUnbounded)
     return unsupported('is an array of unknown size, which a struct cannot hold');
   if (base.kind === 'record') {
     if (shape.body)
@@ -88,10 +91,4 @@ export function obstacleOf(
   if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
     return unsupported('may be aligned to more than its size, so that a struct of it would be larger');
   return undefined;
-}
-
-/** A length may also be unknown because its expression could not be evaluated. */
-function hasEmptyBounds(type: CType, { tokens, declarators }: TypedefShape, name: string): boolean {
-  const { nameAt } = declarators.find((declarator) => declarator.name === name)!;
-  return type.kind === 'named' || tokens[nameAt + 2]?.text === ']';
 }

@@ -1,7 +1,7 @@
-/** Where a struct of one scalar is passed or returned differently from the scalar. */
-import { bare, type CType } from '../../c/types/types.js';
-import type { Options } from '../../project/model.js';
-import { scalarSize } from './obstacles.js';
+/** Tells whether a target passes or returns `struct { S value; }` otherwise than the scalar S, which changes the ABI. */
+import { bare, type CType } from '../../../c/types/types.js';
+import type { Options } from '../../../project/model.js';
+import { scalarSize } from '../typedefs/obstacles.js';
 
 interface Scalar {
   /** A pointer counts as an integer. */

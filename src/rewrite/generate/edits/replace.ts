@@ -5,25 +5,14 @@
  *                                                (the block of length)
  *                                                typedef real *real_ptr;
  */
-import type { Sources } from '../../c/lex/provenance.js';
-import type { TypedefText, Range } from './declaration.js';
-import { type Edit, editedSlice } from '../../base/edit/apply.js';
-import { afterTrailingComments, endsLine, layoutAt, lineStart } from './text.js';
-
-/**
- * Whether the declaration must stay whole, with only a new name, and have the block after it: a body cannot
- * be repeated, nor a macro taken apart. A struct's body would also be mistaken for generated code.
- */
-export function staysInPlace({ fused, shape: { body, declarators, tokens } }: TypedefText): boolean {
-  if (fused || !body) return fused;
-  return (
-    declarators.length > 1 || tokens.slice(0, body.first).some(({ text }) => text === 'struct' || text === 'union')
-  );
-}
+import { type Edit, editedSlice } from '../../../base/edit/apply.js';
+import type { Sources } from '../../../c/lex/provenance.js';
+import { afterTrailingComments, endsLine, layoutAt, lineStart, type Range } from '../text.js';
+import { declaratorOf, type TypedefText } from '../typedefs/locate.js';
 
 /** Renames one declarator. */
 export function renaming(sources: Sources, { shape }: TypedefText, name: string, text: string): Edit {
-  const { spelledAt } = shape.tokens[shape.declarators.find((declarator) => declarator.name === name)!.nameAt]!;
+  const { spelledAt } = shape.tokens[declaratorOf(shape, name).nameAt]!;
   return { start: sources.start(spelledAt), end: sources.end(spelledAt), text };
 }
 
@@ -36,42 +25,32 @@ function declaratorRanges({ shape: { declarators }, pieces }: TypedefText): Rang
 }
 
 /** The declaration of only the declarators from `first` to `last`. */
-export function declarationOf(declaration: TypedefText, first: number, last: number, patches: readonly Edit[]): string {
-  const {
-    file: { text },
-    start,
-    end,
-    shape,
-  } = declaration;
-  if (shape.declarators.length === 1) return editedSlice(text, start, end, patches);
+export function declarationOf(declaration: TypedefText, first: number, last: number, edits: readonly Edit[]): string {
+  const { start, end, shape } = declaration;
+  const { text } = declaration.file;
+  if (shape.declarators.length === 1) return editedSlice(text, start, end, edits);
   const ranges = declaratorRanges(declaration);
-  const specifiers = editedSlice(text, start, ranges[0]!.start, patches);
-  const declarators = editedSlice(text, ranges[first]!.start, ranges[last]!.end, patches).trimStart();
+  const specifiers = editedSlice(text, start, ranges[0]!.start, edits);
+  const declarators = editedSlice(text, ranges[first]!.start, ranges[last]!.end, edits).trimStart();
   return `${specifiers}${/[ \t-\r]$/.test(specifiers) ? '' : ' '}${declarators};`;
 }
 
-/** The comments that end the declaration's line. */
-export function trailingComment({ file: { text }, end }: TypedefText): string {
-  return text.slice(end, afterTrailingComments(text, end));
-}
-
-/** Gives the lines that stand for one type; `comment` goes after its typedef. */
+/** Gives the lines that stand for one type; `comment`, which ended the old line, goes after its typedef. */
 export type Lines = (comment: string) => readonly string[];
 
-/** `kept` are the patches for a declaration that stays in place, and `others` those for names that get no block. */
+/** `kept` are the edits for a declaration that stays in place, and `others` those for names that get no block. */
 export function replacement(
   declaration: TypedefText,
   blocks: ReadonlyMap<string, Lines>,
   kept: readonly Edit[],
   others: readonly Edit[],
 ): Edit {
-  const {
-    file: { text },
-    shape: { declarators },
-  } = declaration;
-  const comment = trailingComment(declaration);
+  const { file, shape, staysInPlace } = declaration;
+  const { text } = file;
+  const { declarators } = shape;
+  const comment = text.slice(declaration.end, afterTrailingComments(text, declaration.end));
   const lines: string[] = [];
-  if (staysInPlace(declaration)) {
+  if (staysInPlace) {
     lines.push(editedSlice(text, declaration.start, declaration.end, kept) + comment);
     for (const { name } of declarators) lines.push(...(blocks.get(name)?.('') ?? []));
   } else {
@@ -87,7 +66,7 @@ export function replacement(
   const { indent, newline } = layoutAt(text, declaration.start);
   let { start } = declaration;
   let end = declaration.end + comment.length;
-  if (start > lineStart(text, start) + indent.length && !staysInPlace(declaration)) {
+  if (start > lineStart(text, start) + indent.length && !staysInPlace) {
     while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
     lines.unshift('');
   }

@@ -1,0 +1,99 @@
+/** Settles each type's form and names. What an earlier run wrote wins over the style that is asked for. */
+import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
+import { qualifiersOf } from '../../../c/types/types.js';
+import type { Project } from '../../../project/model.js';
+import type { Survey } from '../../../read/model.js';
+import type { Blueprint, Blueprints } from '../blueprint.js';
+import { kindOf } from '../kinds.js';
+import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro-form/header.js';
+import type { Style } from '../model.js';
+import { isVariantOf, type Namer, type Names, usualName } from '../names.js';
+import type { Inventory, TrackedType } from '../typedefs/inventory.js';
+
+/** The names that earlier runs gave. */
+function recoveredNames({ name, blocks, invocations }: TrackedType, header: SharedHeader | undefined): Partial<Names> {
+  const known: Record<string, string> = {};
+  if (header && invocations.length > 0) {
+    for (const kind of PASTED) known[kind] = usualName(name, kind, header.naming);
+    known.field = header.field;
+  }
+  for (const { operations } of invocations) for (const [operation, { text }] of operations) known[operation] = text;
+  return Object.assign(known, ...blocks.toReversed().map(({ names }) => names)) as Partial<Names>;
+}
+
+function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): Style['naming'] {
+  const sample = known.unwrap ?? known.add ?? known.eq;
+  if (sample === undefined) return asked;
+  if (known.wrap !== undefined && isVariantOf(known.wrap, usualName(name, 'wrap', 'stem'))) return 'stem';
+  return sample.startsWith(`${name}_`) && !sample.startsWith(`value_${name}`) ? 'type-first' : 'operation-first';
+}
+
+/** Why `new_type` cannot declare the type, if it cannot. */
+function macroObstacle(
+  type: TrackedType,
+  survey: Survey,
+  namer: Namer,
+  style: Style,
+  header?: SharedHeader,
+): string | undefined {
+  if (style.switchable) return 'a macro cannot define the macros of the scalar form';
+  if (style.roles?.has(type.name)) return 'it has a role';
+  if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
+  if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
+  if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
+  if (namer.isMacro(type.name)) return 'its name is also a macro';
+  const wanted = [
+    ...(header ? [] : GENERATOR_NAMES),
+    ...PASTED.map((kind) => usualName(type.name, kind, style.naming)),
+  ];
+  const taken = wanted.find((name) => namer.isTaken(name));
+  if (taken) return `the name ${taken} is taken`;
+  const fits = type.weak.every(({ base, variants, kind, isExtension }) => {
+    const isNumber = (kind === 'integer' || kind === 'floating') && !isExtension;
+    return isNumber && base.simple !== undefined && base.qualifiers === '' && qualifiersOf(variants[0]!.type) === 0;
+  });
+  return fits ? undefined : 'its base is not a plainly spelled number';
+}
+
+export function drawBlueprints(
+  project: Project,
+  survey: Survey,
+  inventory: Inventory,
+  namer: Namer,
+  style: Style,
+): Blueprints {
+  const byName = new Map<string, Blueprint>();
+  const notes: Diagnostic[] = [];
+  const recovered = new Map(
+    [...inventory.types.values()].map((type) => [type, recoveredNames(type, inventory.header)]),
+  );
+  for (const known of recovered.values()) for (const name of Object.values(known)) namer.reserve(name);
+
+  for (const [type, known] of recovered) {
+    const { name, weak, blocks, invocations } = type;
+    const isNew = blocks.length === 0 && invocations.length === 0;
+    const wantsMacro = isNew && weak.length > 0 && style.emit === 'macro';
+    const obstacle = wantsMacro && macroObstacle(type, survey, namer, style, inventory.header);
+    if (obstacle) {
+      const place = survey.sources.place(weak[0]!.variants[0]!.nameToken);
+      const message = `${name} is written as a block: ${obstacle}`;
+      notes.push(diagnostic('block-instead-of-macro', message, place, { types: [name] }));
+    }
+    const asMacro = wantsMacro && !obstacle;
+    const field = asMacro ? inventory.header?.field : type.typedefs.find(({ member }) => member !== undefined)?.member;
+    const names = namer.namesOf(name, namingOf(name, known, style.naming), { field, ...known });
+    const kinds = [
+      ...[...weak, ...blocks].map(({ kind }) => kind),
+      ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? []),
+    ];
+    const switchable = isNew ? style.switchable : blocks.length > 0 && blocks.every(({ parts }) => parts.has('switch'));
+    byName.set(name, { ...type, names, switchable, role: style.roles?.get(name), asMacro, kinds: new Set(kinds) });
+  }
+
+  const users = [...byName.values()].flatMap(({ asMacro, weak }) => (asMacro ? weak : []));
+  const files = users.map(({ declaration }) => declaration.file);
+  const header =
+    inventory.header ??
+    (users.length > 0 ? { path: headerPath(project, files), naming: style.naming, field: namer.field() } : undefined);
+  return { byName, header, notes };
+}

@@ -1,0 +1,67 @@
+/** Adds what is missing to the blocks and `new_type` lines of earlier runs, and leaves every other byte of them alone. */
+import { groupBy } from '../../../base/collections.js';
+import type { Edit } from '../../../base/edit/apply.js';
+import type { TextEdit } from '../../../project/model.js';
+import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../block.js';
+import type { ExistingBlock } from '../existing.js';
+import { OPERATIONS } from '../kinds.js';
+import { extendInvocation } from '../macro-form/invocation.js';
+import { afterTrailingComments, layoutAt } from '../text.js';
+import { type Declaring, neededBlock } from './needed.js';
+
+/** `rebased` are this run's edits to the bases in those blocks. */
+export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[]): TextEdit[] {
+  const rebasedIn = groupBy(rebased, ({ file }) => file);
+  return [...declaring.blueprints.byName.values()].flatMap((blueprint) => [
+    ...blueprint.blocks.flatMap((block) => {
+      const { file, kind } = block;
+      const edits = extend(block, neededBlock(declaring, blueprint, kind, file), rebasedIn.get(file) ?? []);
+      return edits.map((edit) => ({ ...edit, file }));
+    }),
+    ...blueprint.invocations.flatMap((invocation) => {
+      const { file } = invocation;
+      const needed = neededBlock(declaring, blueprint, blueprint.kinds.has('floating') ? 'floating' : 'integer', file);
+      return extendInvocation(invocation, needed).map((edit) => ({ ...edit, file }));
+    }),
+  ]);
+}
+
+/** Each new part follows the one that it would follow in a new block, so the order of runs leaves no trace. */
+function extend(existing: ExistingBlock, needed: ReturnType<typeof neededBlock>, rebased: readonly Edit[]): Edit[] {
+  const { file, region, parts, base, qualifiers } = existing;
+  const struct = parts.get('struct')!;
+  const isOnRaw = base === needed.names.raw;
+  // The struct ends in `BASE value ; } T ;`. If this run respells that base, the new lines must name the new one.
+  const newBase = rebased.find(({ start }) => start === struct.tokens.at(-6)!.start)?.text;
+  const wanted: Block = {
+    ...needed,
+    base: newBase ?? base,
+    qualifiers,
+    baseDeclaration: qualifiers || isOnRaw ? '' : undefined,
+    unassignable: false,
+    operations: new Set([...needed.operations, ...OPERATIONS.filter((operation) => parts.has(operation))]),
+    raw: needed.raw || parts.has('raw'),
+    switchable: parts.has('switch'),
+  };
+  const additions = [...needed.operations].flatMap((operation): Key[] => [operation, `scalar ${operation}`]);
+  if (!isOnRaw) additions.push('raw');
+  if (!parts.has('guard')) additions.push('guard', 'guard end');
+
+  const { indent, newline } = layoutAt(file.text, region.start);
+  const edits: Edit[] = [];
+  const insert = (at: number, text: string) => edits.push({ start: at, end: at, text });
+  let anchor = file.text.indexOf('*/', region.start) + 2;
+  for (const part of partsOf(wanted)) {
+    const present = part.key && parts.get(part.key);
+    if (present) anchor = afterTrailingComments(file.text, present.end);
+    else if (part.key && additions.includes(part.key)) {
+      const at = part.key === 'guard end' ? afterTrailingComments(file.text, existing.statements.at(-1)!.end) : anchor;
+      for (const line of addedLines(wanted, part)) insert(at, newline + indent + line);
+    }
+  }
+  if (wanted.mayAlias && !existing.mayAlias) {
+    for (const line of MAY_ALIAS_PRELUDE) insert(struct.start, line + newline + indent);
+    insert(struct.tokens[1]!.end, ` ${MAY_ALIAS}`);
+  }
+  return edits;
+}

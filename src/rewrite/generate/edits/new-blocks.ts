@@ -1,0 +1,120 @@
+/** Replaces each weak typedef with its block, or with its `new_type` line. */
+import { cached, groupBy } from '../../../base/collections.js';
+import type { Diagnostic } from '../../../base/diagnostics/index.js';
+import type { Edit } from '../../../base/edit/apply.js';
+import { attributeNamed, inheritedAttributes } from '../../../c/parse/attributes.js';
+import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
+import { beginMarker, END_MARKER } from '../../../project/files/regions.js';
+import { includeOf } from '../../../project/includes/include-line.js';
+import type { SourceFile, TextEdit } from '../../../project/model.js';
+import { type Block, partsOf } from '../block.js';
+import { standingFor } from '../kinds.js';
+import { headerText } from '../macro-form/header.js';
+import { invocationLines } from '../macro-form/invocation.js';
+import { conditionalsOpened, layoutAt } from '../text.js';
+import { distinct, type Respelled } from './bases.js';
+import { type Declaring, neededBlock } from './needed.js';
+import { unpacker } from './packing.js';
+import { declarationOf, type Lines, renaming, replacement } from './replace.js';
+import { tagClash } from './tag.js';
+
+export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[]) {
+  const { project, survey, blueprints, locals } = declaring;
+  const { header } = blueprints;
+  const inOrder = all.toSorted((a, b) => a.declaration.start - b.declaration.start);
+  const includes = header ? includeLines(header.path, inOrder) : new Map<Respelled, string>();
+  const unpacked = unpacker(project);
+  const edits: TextEdit[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const lastEnd = new Map<SourceFile, number>();
+  for (const group of groupBy(inOrder, ({ declaration }) => declaration.shape.tokens[0]!.origin).values()) {
+    const { declaration, useSiteEdits } = group[0]!;
+    const { file, start } = declaration;
+    const blocks = new Map<string, Lines>();
+    for (const weak of group) {
+      const clash = tagClash(survey.sources, declaration, weak.variants[0]!, baseNameOf(weak));
+      diagnostics.push(...clash.diagnostics);
+      blocks.set(weak.blueprint.name, linesOf(weak, newBlock(declaring, weak, clash.edits), includes.get(weak)));
+    }
+    const renamed = group.map(({ blueprint }) =>
+      renaming(survey.sources, declaration, blueprint.name, blueprint.names.raw),
+    );
+    const kept = [...renamed, ...distinct(group.flatMap(({ base }) => base.edits))];
+    const replaced = replacement(declaration, blocks, kept, useSiteEdits);
+    const edit = declaration.shape.body ? replaced : unpacked(file, replaced);
+    // Of two typedefs on one line, the first has broken the line already.
+    edits.push(lastEnd.get(file) === start ? { ...edit, file, start, text: edit.text.trimStart() } : { ...edit, file });
+    lastEnd.set(file, edit.end);
+  }
+
+  const newFiles = new Map<string, string>();
+  const user = inOrder.find((weak) => includes.has(weak))?.declaration;
+  if (header && user && !project.read(header.path))
+    newFiles.set(header.path, headerText(header, locals, layoutAt(user.file.text, user.start).newline));
+  return { edits, newFiles, diagnostics };
+}
+
+/** The `new_type` lines that need an `#include` before them, as no earlier one is compiled whenever they are. */
+function includeLines(header: string, inOrder: readonly Respelled[]): Map<Respelled, string> {
+  const lines = new Map<Respelled, string>();
+  const added = new Map<SourceFile, number[]>();
+  for (const weak of inOrder.filter(({ blueprint }) => blueprint.asMacro)) {
+    const { file, start } = weak.declaration;
+    const line = includeOf(header, file);
+    const earlier = [file.text.lastIndexOf(line, start), ...cached(added, file, () => [])];
+    if (earlier.some((at) => at >= 0 && conditionalsOpened(file.text, at, start) !== undefined)) continue;
+    added.get(file)!.push(start);
+    lines.set(weak, line);
+  }
+  return lines;
+}
+
+const baseNameOf = ({ base, blueprint }: Respelled): string => blueprint.names[base.qualifiers ? 'base' : 'raw'];
+
+function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit[]): Block {
+  const { blueprint, declaration, variants, kind, base } = weak;
+  const { name, role, switchable } = blueprint;
+  const needed = neededBlock(declaring, blueprint, kind, declaration.file);
+  // The member is `int value` where it can be. Otherwise the old typedef is kept, as `typedef char *T_raw;`.
+  const direct =
+    declaration.staysInPlace || switchable || base.qualifiers || weak.isExtension ? undefined : base.simple;
+  const index = declaration.shape.declarators.findIndex((declarator) => declarator.name === name);
+  const edits = [...base.edits, ...tagEdits, renaming(declaring.survey.sources, declaration, name, baseNameOf(weak))];
+  return {
+    ...needed,
+    switchable,
+    base: direct ?? baseNameOf(weak),
+    baseDeclaration: declaration.staysInPlace || direct ? undefined : declarationOf(declaration, index, index, edits),
+    qualifiers: base.qualifiers,
+    unassignable: variants.some(({ type }) => hasConstMember(type)),
+    operations: new Set([...standingFor(kind, role), ...needed.operations]),
+    raw: needed.raw || switchable,
+    mayAlias: needed.mayAlias || variants.some(aliasesAnything),
+  };
+}
+
+function linesOf({ blueprint }: Respelled, block: Block, include: string | undefined): Lines {
+  if (blueprint.asMacro) return (comment) => [...(include ? [include] : []), ...invocationLines(block, comment)];
+  const commented = block.qualifiers ? 'qualified' : 'struct';
+  return (comment) => [
+    beginMarker(blueprint.name),
+    ...partsOf(block).flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)),
+    END_MARKER,
+  ];
+}
+
+/** Whether an lvalue of this type may read and write any object, as a `char` may (C11 6.5p7). */
+function aliasesAnything({ type, attributes }: Typedef): boolean {
+  const base = bare(type);
+  const isCharacter = base.kind === 'integer' && base.enumeration === undefined && base.name.endsWith('char');
+  return isCharacter || attributeNamed([...attributes, ...inheritedAttributes(type)], 'may_alias') !== undefined;
+}
+
+function hasConstMember(type: CType): boolean {
+  const base = bare(type);
+  if (base.kind === 'array') return (qualifiersOf(base.of) & CONST) !== 0 || hasConstMember(base.of);
+  if (base.kind !== 'record') return false;
+  return (base.structure.members ?? []).some(
+    (member) => (qualifiersOf(member.type) & CONST) !== 0 || hasConstMember(member.type),
+  );
+}

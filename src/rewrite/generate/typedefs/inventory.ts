@@ -1,0 +1,128 @@
+/** Sorts the tracked typedefs into those that have a block, those that will get one, and those that cannot. */
+import { cached, groupBy } from '../../../base/collections.js';
+import { type Diagnostic, diagnostic, type Place } from '../../../base/diagnostics/index.js';
+import { NAMED, SALVAGED } from '../../../c/syntax/reading.js';
+import type { Typedef } from '../../../c/types/types.js';
+import { FORMAT, generatedRegions } from '../../../project/files/regions.js';
+import type { Project } from '../../../project/model.js';
+import type { Survey, Unanalysed } from '../../../read/model.js';
+import { type ExistingBlock, readBlock } from '../existing.js';
+import { kindOf } from '../kinds.js';
+import { GENERATOR, readHeader, type SharedHeader } from '../macro-form/header.js';
+import { type Invocation, readInvocation } from '../macro-form/invocation.js';
+import { unreadTypedefs } from '../unread-typedefs.js';
+import { examine, type Weak } from './examine.js';
+import type { Obstacle } from './obstacles.js';
+
+export interface TrackedType {
+  readonly name: string;
+  /** Every reading of every declaration, migrated or not. */
+  readonly typedefs: readonly Typedef[];
+  readonly weak: Weak[];
+  readonly blocks: ExistingBlock[];
+  readonly invocations: Invocation[];
+}
+
+export interface Inventory {
+  /** In order of name. */
+  readonly types: ReadonlyMap<string, TrackedType>;
+  readonly header: SharedHeader | undefined;
+  readonly refusals: Diagnostic[];
+  /** The typedefs that cannot be migrated, and that no named build has. */
+  readonly unanalysed: Unanalysed[];
+}
+
+interface Problem extends Obstacle {
+  readonly name: string;
+  readonly place: Place;
+}
+
+export function takeInventory(project: Project, survey: Survey, requested: (name: string) => boolean): Inventory {
+  const { sources } = survey;
+  const all = survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked);
+  const tracked = groupBy(all, ({ name }) => name);
+  const ranks = new Map(survey.typedefs.map(({ typedef, reading }) => [typedef, reading.rank]));
+  const rankOf = (typedef: Typedef): number => ranks.get(typedef) ?? SALVAGED;
+  const { header, blocksByName, unreadable } = readGenerated(project, survey, tracked);
+  const problems = [...insideFunctions(survey, (name) => !tracked.has(name) && requested(name)), ...unreadable];
+
+  const types = new Map<string, TrackedType>();
+  const unanalysed: Unanalysed[] = [];
+  for (const name of [...tracked.keys()].sort()) {
+    const typedefs = tracked.get(name)!;
+    const blocks = blocksByName.get(name) ?? [];
+    const uses = header ? sources.occurrencesOf(name) : [];
+    const invocations = uses.flatMap((token) => readInvocation(sources, name, token) ?? []);
+    const { weak, left } = examineAll(project, survey, typedefs, rankOf);
+    types.set(name, { name, typedefs, weak, blocks, invocations });
+    // Only a named build refuses the run, unless no declaration of the type can be migrated at all.
+    const hasOther = weak.length + blocks.length + invocations.length > 0;
+    for (const { rank, id, reason, place } of left) {
+      if (rank === NAMED || !hasOther) problems.push({ id, reason, place, name });
+      else unanalysed.push({ kind: 'arm', place, reason: `here ${name} ${reason}` });
+    }
+  }
+  const refusals = [...groupBy(problems, ({ id, name }) => `${id} ${name}`).values()]
+    .map(([first]) => first!)
+    .map(({ id, name, reason, place }) => diagnostic(id, `${name} ${reason}`, place, { types: [name] }));
+  return { types, header, refusals, unanalysed };
+}
+
+function insideFunctions({ typedefs, sources }: Survey, isWanted: (name: string) => boolean): Problem[] {
+  const reason = 'is declared inside a function, where its operations cannot be defined';
+  return typedefs
+    .filter(({ typedef, fileScope }) => !fileScope && typedef.owned && isWanted(typedef.name))
+    .map(({ typedef }) => ({
+      id: 'block-scope-typedef',
+      name: typedef.name,
+      reason,
+      place: sources.place(typedef.nameToken),
+    }));
+}
+
+/** What earlier runs wrote: the blocks of the tracked types, and the header that defines `new_type`. */
+function readGenerated(project: Project, { sources }: Survey, tracked: ReadonlyMap<string, Typedef[]>) {
+  let header: SharedHeader | undefined;
+  const blocksByName = new Map<string, ExistingBlock[]>();
+  const unreadable: Problem[] = [];
+  const owned = [...tracked.values()].flat().filter((typedef) => typedef.owned);
+  const paths = new Set([...project.files, ...owned.map(({ nameToken }) => sources.file(nameToken).path)]);
+  for (const file of [...paths].flatMap((path) => project.read(path) ?? [])) {
+    for (const region of generatedRegions(file.text)) {
+      const { subject: name, format } = region;
+      if (name === GENERATOR) header ??= readHeader(file, region);
+      if (!tracked.has(name)) continue;
+      const block = format <= FORMAT ? readBlock(file, region) : undefined;
+      const reason =
+        format > FORMAT
+          ? `has a block in the newer format v${format}`
+          : 'has a generated block that no longer defines its struct';
+      if (block) cached(blocksByName, name, () => []).push(block);
+      else unreadable.push({ id: 'unreadable-block', name, reason, place: { file, offset: region.start } });
+    }
+  }
+  return { header, blocksByName, unreadable };
+}
+
+/** Sorts the declarators of one type that are not yet migrated into those that can be, and those that are left. */
+function examineAll(project: Project, survey: Survey, typedefs: Typedef[], rankOf: (typedef: Typedef) => number) {
+  const weak: Weak[] = [];
+  const left: (Obstacle & { rank: number; place: Place })[] = [];
+  const all = [
+    ...typedefs.filter(({ member }) => member === undefined),
+    ...unreadTypedefs(survey, typedefs[0]!.name, typedefs),
+  ];
+  // A base that only another platform's headers declare is taken to be of the same kind as here.
+  const assumed = typedefs.map(({ type }) => kindOf(type)).find((kind) => kind !== undefined);
+  for (const variants of groupBy(all, ({ nameToken }) => nameToken).values()) {
+    // If no one block suits every configuration, those of the highest rank decide.
+    const rank = Math.max(...variants.map(rankOf));
+    const highest = variants.filter((each) => rankOf(each) === rank);
+    let found = examine(project, survey.sources, variants, assumed);
+    if ('reason' in found) found = examine(project, survey.sources, highest, assumed);
+    if ('reason' in found)
+      left.push({ ...found, rank, place: survey.sources.place(found.at ?? variants[0]!.nameToken) });
+    else weak.push(found);
+  }
+  return { weak, left };
+}
