@@ -1,10 +1,13 @@
 /**
- * Whether two spellings are one type in every build. `unsigned` and `uint32_t` are so on one target and not on the
- * next, so only the project's own typedefs are seen through, and only those that have a single definition.
+ * Tells whether two spellings are one type in every build. `unsigned` and `uint32_t` are on one target and not on the
+ * next, so only the project's own typedefs are resolved, and only those that have a single definition.
  */
+import { cached } from '../../base/collections.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { spellType } from '../mixes/spell.js';
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+
+export const spellUnqualified = (type: CType): string => spellType({ ...type, qualifiers: 0 });
 
 /** The `typedef` keyword, if the token is a name that it declares. */
 function keywordBefore(name: SourceToken, sources: Sources): SourceToken | undefined {
@@ -36,14 +39,13 @@ export class Bases {
   rootOf(type: CType): string {
     while (type.kind === 'named' && this.isSettled(type.typedef)) type = type.typedef.type;
     const shape = bare(type);
-    // Two enums are never one type, whatever they are called.
-    return shape.kind === 'integer' && shape.enumeration ? 'enum' : spellType({ ...type, qualifiers: 0 });
+    // An enum's spelling does not identify it. No type that spreads is an enum, so this matches none of them.
+    return shape.kind === 'integer' && shape.enumeration ? 'enum' : spellUnqualified(type);
   }
 
   private isSettled({ name, owned, type, member, attributes }: Typedef): boolean {
     if (!owned || type.qualifiers !== 0 || (attributes.length > 0 && member === undefined)) return false;
-    if (!this.settled.has(name)) this.settled.set(name, this.hasOneText(name, member !== undefined));
-    return this.settled.get(name)!;
+    return cached(this.settled, name, () => this.hasOneText(name, member !== undefined));
   }
 
   private hasOneText(name: string, isStruct: boolean): boolean {

@@ -1,16 +1,27 @@
 /**
- * Chooses the holders that take a type, as a minimum cut. The holders that have the type lie on one side, and those
- * that cannot have it on the other. Each flow between the sides costs a conversion, and a tie stays plain.
+ * Chooses the plain declarations that take a type, so that the fewest conversions are left.
+ *
+ *     T deadline(T now) {
+ *         long start = now;       start meets T twice, and becomes a T
+ *         long shown = now;       shown meets T once and printf twice, and stays a long
+ *         printf("%ld %lx", shown, shown);
+ *         return start;
+ *     }
+ *
+ * Each holder is a vertex, and each flow an edge that weighs as much as the conversion which it needs if only one end is
+ * strong. The holders that have the type are the source, and those that cannot have it are the sink. Tied holders share
+ * a vertex. The minimum cut gives the cheapest choice; where two are as cheap, a declaration stays plain.
  */
+import { cached } from '../../base/collections.js';
 import { Network, SINK, SOURCE } from './cut.js';
 import { SHARED_SIGNATURE } from './flows.js';
 import type { DeclaredHolder, Flow, Graph, Holder } from './model.js';
 
 /**
- * A `copy` gives a strong value to a plain holder, and a `wrap` is the reverse. They are an `outflow` and an `inflow`
- * where the plain one cannot have the type.
+ * `plain = strong` costs a `copy`, and `strong = plain` a `wrap`. Where the plain one cannot have the type, they cost an
+ * `outflow` and an `inflow`.
  */
-export type Costs = Readonly<Record<Flow['kind'] | keyof Holder['plain'] | 'wrap' | 'inflow' | 'outflow', number>>;
+type Costs = Readonly<Record<Flow['kind'] | keyof Holder['plain'] | 'wrap' | 'inflow' | 'outflow', number>>;
 
 /** Every conversion counts alike, except that a cast pointer is worse. */
 export const CONVERSIONS: Costs = {
@@ -27,8 +38,8 @@ export const CONVERSIONS: Costs = {
 };
 
 /**
- * The fewest conversions for a new type lie right around its seeds, so here the costs are evidence of meaning. To be
- * printed or set to a constant says nothing; to be copied says more than to be counted with or computed.
+ * A new type would have the fewest conversions if it stayed at its seeds, so its costs measure evidence of meaning
+ * instead. Being printed or set to a constant is none, and a copy is stronger evidence than arithmetic.
  */
 export const EVIDENCE: Costs = {
   copy: 3,
@@ -43,15 +54,18 @@ export const EVIDENCE: Costs = {
   number: 2,
 };
 
-/** `other` has a meaning of its own. An obstacle is why a plain holder cannot take the type. */
+/** A `free` holder may take the type, and an `other` has a type with a meaning of its own. An obstacle says why it cannot. */
 export type Standing = 'strong' | 'seed' | 'free' | 'other' | { readonly obstacle: string };
 
-/** Holders that are tied together. */
+/** Holders that are tied together, and so share a vertex. */
 interface Group {
   readonly members: Holder[];
   vertex: number;
   obstacle?: { readonly holder: Holder; readonly reason: string };
 }
+
+/** A flow as seen from one of its ends. `isStrong` is about the far one. */
+type Link = Readonly<{ flow: Flow; near: Holder; far: Holder; isStrong: boolean }>;
 
 /** The holder that brought the type, through a flow or else a tie. A seed has neither. */
 export interface Cause {
@@ -74,19 +88,18 @@ class Groups {
 
   constructor(
     { ties }: Graph,
-    private readonly standingOf: (holder: Holder) => Standing,
+    readonly standingOf: (holder: Holder) => Standing,
   ) {
-    const { partners } = this;
     for (const [a, b] of ties) {
-      if (!partners.get(a)?.push(b)) partners.set(a, [b]);
-      if (!partners.get(b)?.push(a)) partners.set(b, [a]);
+      cached(this.partners, a, () => []).push(b);
+      cached(this.partners, b, () => []).push(a);
     }
   }
 
   of(holder: Holder): Group {
     if (this.groups.has(holder)) return this.groups.get(holder)!;
     const members = new Set([holder]);
-    // A holder outside the project stands for all of its type, so it joins nothing together.
+    // One holder stands for every `long` outside the project, so two that are tied to it are not tied to each other.
     for (const each of members)
       if (isDeclared(each)) for (const other of this.partners.get(each) ?? []) members.add(other);
     const group: Group = { members: [...members], vertex: SINK };
@@ -104,7 +117,8 @@ class Groups {
   }
 }
 
-const anchorOf = ({ plain }: Holder, costs: Costs): number =>
+/** What a holder costs in conversions of its own if it becomes strong. */
+const plainCostOf = ({ plain }: Holder, costs: Costs): number =>
   plain.constant * costs.constant + plain.read * costs.read + plain.number * costs.number;
 
 export function choose(graph: Graph, standingOf: (holder: Holder) => Standing, costs: Costs): Choice {
@@ -116,46 +130,49 @@ export function choose(graph: Graph, standingOf: (holder: Holder) => Standing, c
     else groups.network.join(a, b, b === SINK ? costs.outflow : costs.copy, a === SINK ? costs.inflow : costs.wrap);
     holders.add(from).add(to);
   }
-  for (const holder of holders) groups.network.join(groups.of(holder).vertex, SINK, anchorOf(holder, costs));
+  for (const holder of holders) groups.network.join(groups.of(holder).vertex, SINK, plainCostOf(holder, costs));
   const hasType = groups.network.cut();
-  const isStrong = (holder: Holder): boolean => hasType(groups.of(holder).vertex);
 
-  const flowsOf = new Map<Group, Flow[]>();
+  // The flows that touch a group which is strong, or which an obstacle keeps plain.
+  const links = new Map<Group, Link[]>();
   for (const flow of graph.flows) {
-    for (const group of new Set([groups.of(flow.from), groups.of(flow.to)]))
-      if ((group.obstacle ?? hasType(group.vertex)) && !flowsOf.get(group)?.push(flow)) flowsOf.set(group, [flow]);
+    const [a, b] = [groups.of(flow.from), groups.of(flow.to)];
+    const add = (group: Group, near: Holder, far: Holder): void => {
+      if (group.obstacle ?? hasType(group.vertex))
+        cached(links, group, () => []).push({ flow, near, far, isStrong: hasType(groups.of(far).vertex) });
+    };
+    add(a, flow.from, flow.to);
+    if (b !== a) add(b, flow.to, flow.from);
   }
-  const across = (flow: Flow, group: Group): Holder => (groups.of(flow.from) === group ? flow.to : flow.from);
 
-  // Breadth first, so that each reason leads to the type by the shortest way.
+  const missed = new Map<DeclaredHolder, string>();
+  for (const [{ obstacle, members }, own] of links) {
+    if (!obstacle || !isDeclared(obstacle.holder)) continue;
+    const gain = own.reduce((sum, { flow, isStrong }) => sum + costs[flow.kind] * (isStrong ? 1 : -1), 0);
+    const loss = members.filter(isDeclared).reduce((sum, each) => sum + plainCostOf(each, costs), 0);
+    if (gain > loss) missed.set(obstacle.holder, obstacle.reason);
+  }
+  for (const seed of graph.declared.filter((holder) => standingOf(holder) === 'seed')) {
+    const { obstacle, vertex } = groups.of(seed);
+    if (!hasType(vertex)) missed.set(seed, obstacle?.reason ?? SHARED_SIGNATURE);
+  }
+  return { taken: causesOf(holders, groups, links), missed };
+}
+
+/** Walks breadth first from the holders that have the type, so that each cause leads back to one by the shortest way. */
+function causesOf(holders: Iterable<Holder>, groups: Groups, links: ReadonlyMap<Group, Link[]>): Choice['taken'] {
+  const { standingOf } = groups;
   const taken = new Map<DeclaredHolder, Cause>();
   const reached = new Map<Group, Cause & { at?: Holder }>();
   for (const holder of holders) if (groups.of(holder).vertex === SOURCE) reached.set(groups.of(holder), {});
   for (const [group, { at, ...cause }] of reached) {
     const first = at ?? group.members.find((each) => standingOf(each) !== 'free')!;
-    for (const member of group.members.filter(isDeclared)) {
-      const standing = standingOf(member);
-      if (standing !== 'strong')
-        taken.set(member, standing === 'seed' ? {} : member === at ? cause : { neighbour: first });
-    }
-    for (const flow of flowsOf.get(group) ?? []) {
-      const next = across(flow, group);
-      if (!isStrong(next) || reached.has(groups.of(next))) continue;
-      const own = next === flow.to ? flow.from : flow.to;
-      reached.set(groups.of(next), { flow, neighbour: own.type ? own : cause.neighbour!, at: next });
-    }
+    for (const member of group.members.filter((each) => standingOf(each) !== 'strong').filter(isDeclared))
+      taken.set(member, standingOf(member) === 'seed' ? {} : member === at ? cause : { neighbour: first });
+    // A sum has no name to show, so it passes on the neighbour that it got the type from.
+    for (const { flow, near, far, isStrong } of links.get(group) ?? [])
+      if (isStrong && !reached.has(groups.of(far)))
+        reached.set(groups.of(far), { flow, neighbour: near.type ? near : cause.neighbour!, at: far });
   }
-
-  const missed = new Map<DeclaredHolder, string>();
-  for (const [group, flows] of flowsOf) {
-    if (!group.obstacle || !isDeclared(group.obstacle.holder)) continue;
-    const gain = flows.reduce((sum, flow) => sum + costs[flow.kind] * (isStrong(across(flow, group)) ? 1 : -1), 0);
-    const loss = group.members.filter(isDeclared).reduce((sum, each) => sum + anchorOf(each, costs), 0);
-    if (gain > loss) missed.set(group.obstacle.holder, group.obstacle.reason);
-  }
-  for (const holder of graph.declared) {
-    const { obstacle } = groups.of(holder);
-    if (standingOf(holder) === 'seed' && !isStrong(holder)) missed.set(holder, obstacle?.reason ?? SHARED_SIGNATURE);
-  }
-  return { taken, missed };
+  return taken;
 }

@@ -1,4 +1,7 @@
-/** The minimum cut of a graph, by Dinic's algorithm. */
+/**
+ * The minimum cut of a graph: the cheapest set of edges that parts SOURCE from SINK. Dinic's algorithm pushes flow along
+ * the shortest paths that have room, until none is left. What SOURCE can still reach is then its side of the cut.
+ */
 
 export const SOURCE = 0;
 export const SINK = 1;
@@ -24,6 +27,7 @@ export class Network {
 
   /** Tells whether a vertex lies on the source's side. Of equally cheap cuts, this is the one nearest the source. */
   cut(): (vertex: number) => boolean {
+    // Each round makes the shortest path to SINK longer, and no path is longer than there are vertices.
     for (;;) {
       const levels = this.levels();
       if (levels[SINK]! < 0) return (vertex) => levels[vertex]! >= 0;
@@ -48,6 +52,7 @@ export class Network {
     return levels;
   }
 
+  /** Sends up to `most` along one shortest path. `tried` counts the edges of each vertex that lead nowhere. */
   private push(vertex: number, most: number, levels: Int32Array, tried: Int32Array): number {
     if (vertex === SINK) return most;
     for (const edges = this.edges[vertex]!; tried[vertex]! < edges.length; tried[vertex]!++) {

@@ -1,27 +1,22 @@
-/** Follows values from holder to holder, counting what the codemods would have to convert. */
-import { migratedTypedef, referenced } from '../../c/types/derive.js';
-import { elementsOf } from '../../c/parse/initialisers.js';
-import { NAMED } from '../../c/syntax/reading.js';
-import type {
-  Assignment,
-  Binary,
-  Call,
-  Cast,
-  Expression,
-  Initialiser,
-  Item,
-  Linked,
-  Site,
-} from '../../c/syntax/syntax.js';
-import { bare, type CType } from '../../c/types/types.js';
-import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
+/**
+ * Builds the graph that choose.ts cuts, by following values through every expression.
+ *
+ *     a = b;   f(b);   return b;      a flow from b: a conversion can mend a difference of type
+ *     long f(long);  long f(long n)   a tie between the parameters, and one between the results: none can
+ */
 import { groupBy } from '../../base/collections.js';
 import { visibleToken } from '../../c/lex/provenance.js';
+import { elementsOf } from '../../c/parse/initialisers.js';
+import { NAMED } from '../../c/syntax/reading.js';
+import type { Assignment, Binary, Call, Cast, Expression, Initialiser, Linked, Site } from '../../c/syntax/syntax.js';
+import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
+import { migratedTypedef, referenced } from '../../c/types/derive.js';
+import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import type { Holders } from './holders.js';
 import { type Flow, type Graph, Holder } from './model.js';
 
-/** A `number` has been computed, and a `constant` says nothing of what it is. Undefined is no number at all. */
+/** What an expression gives: a holder's value, a constant, some other `number` such as `a * b`, or no number at all. */
 type Value = Holder | 'constant' | 'number' | undefined;
 
 export const SHARED_SIGNATURE = 'its type must stay compatible with one that cannot change';
@@ -35,30 +30,37 @@ class Tracer {
 
   trace(site: Site): void {
     this.site = site;
-    for (const item of site.items) this.item(item);
+    for (const item of site.items) {
+      if (item.kind === 'declaration')
+        for (const { initialiser } of item.declarators) this.initialise(initialiser, initialiser?.target);
+      else if (item.role === 'return') this.assign(item.expression, item.returns);
+      else if (item.role === 'discarded') this.value(item.expression);
+      else this.read(item.expression);
+    }
   }
 
-  /** The declarations of one function or variable. */
+  /** Ties all the declarations of one function or variable. */
   link(entity: readonly Linked[]): void {
     const [{ type, name }] = entity as [Linked];
     for (const other of entity.slice(1)) this.tie(type, other.type);
     const isOldStyle = entity.some((each) => each.type.kind === 'function' && each.implicit);
     const isOurs = entity.every(({ owned }) => owned) && entity.some(({ definition }) => definition);
     for (const each of entity) {
-      if (!isOurs || name === 'main') this.fix(each.type, `the signature of ${name} is not the project's to change`);
-      else if (isOldStyle) this.fix(each.type, `${name} is also used without a prototype`);
+      if (!isOurs || name === 'main') this.keep(each.type, `the signature of ${name} is not the project's to change`);
+      else if (isOldStyle) this.keep(each.type, `${name} is also used without a prototype`);
     }
   }
 
-  private fix(type: CType, obstacle: string): void {
+  /** Keeps every holder in this type as it is. */
+  private keep(type: CType, obstacle: string): void {
     const [holder, shape] = [this.holders.of(type), bare(type)];
     if (holder) holder.obstacle ??= obstacle;
     else if (shape.kind === 'function')
-      for (const part of [shape.returns, ...shape.parameters]) this.fix(part, obstacle);
-    else if (shape.kind === 'pointer' || shape.kind === 'array') this.fix(referenced(type)!, obstacle);
+      for (const part of [shape.returns, ...shape.parameters]) this.keep(part, obstacle);
+    else if (shape.kind === 'pointer' || shape.kind === 'array') this.keep(referenced(type)!, obstacle);
   }
 
-  /** No conversion can mend a difference between these. */
+  /** Ties the holders that lie at the same places in two types, which must stay compatible. */
   private tie(a: CType, b: CType): void {
     const [x, y, left, right] = [this.holders.of(a), this.holders.of(b), bare(a), bare(b)];
     if (x && y) {
@@ -67,10 +69,10 @@ class Tracer {
       this.tie(left.returns, right.returns);
       if (left.prototype && right.prototype && left.parameters.length === right.parameters.length)
         left.parameters.forEach((parameter, i) => this.tie(parameter, right.parameters[i]!));
-      else for (const each of [...left.parameters, ...right.parameters]) this.fix(each, SHARED_SIGNATURE);
+      else for (const each of [...left.parameters, ...right.parameters]) this.keep(each, SHARED_SIGNATURE);
     } else if (left.kind !== 'function' && right.kind !== 'function' && referenced(a) && referenced(b))
       this.tie(referenced(a)!, referenced(b)!);
-    else for (const each of [a, b]) this.fix(each, SHARED_SIGNATURE);
+    else for (const each of [a, b]) this.keep(each, SHARED_SIGNATURE);
   }
 
   private meet(kind: Flow['kind'], from: Value, to: Value, at: Expression): void {
@@ -83,14 +85,6 @@ class Tracer {
 
   private count(value: Value, kind: keyof Holder['plain']): void {
     if (value instanceof Holder) value.plain[kind]++;
-  }
-
-  private item(item: Item): void {
-    if (item.kind === 'declaration')
-      for (const { initialiser } of item.declarators) this.initialise(initialiser, initialiser?.target);
-    else if (item.role === 'return') this.assign(item.expression, item.returns);
-    else if (item.role === 'discarded') this.value(item.expression);
-    else this.read(item.expression);
   }
 
   private initialise(initialiser: Initialiser | undefined, target: CType | undefined): void {
@@ -108,20 +102,20 @@ class Tracer {
     this.point(source, target);
   }
 
-  /** A pointer to numbers can be cast, at a price. Deeper pointers and functions cannot. */
+  /** `long *p = &n` is a flow, since a cast can mend it. With `long **` or a function pointer it is a tie. */
   private point(source: Expression, target: CType): void {
     const [from, to] = [referenced(source.type), referenced(target)];
     if (!from || !to) return;
     const [x, y] = [this.holders.of(from), this.holders.of(to)];
     const kinds = [bare(from).kind, bare(to).kind];
-    if (withoutGroups(source).kind === 'literal') this.fix(to, 'it is given a string');
+    if (withoutGroups(source).kind === 'literal') this.keep(to, 'it is given a string');
     // A cast that a macro writes, as around `malloc`, says nothing of what the memory will hold.
     else if (x && !x.text && withoutGroups(source).kind === 'cast') this.count(y, 'read');
     else if (x && y) this.meet('pointer', x, y, source);
     else if (kinds[0] === 'function' || !(kinds.includes('void') || kinds.includes('unknown'))) this.tie(from, to);
   }
 
-  /** Its base is what is wanted. */
+  /** Counts a use that needs the raw value, as a condition or an index does. */
   private read(expression: Expression, kind: 'read' | 'number' = 'read'): void {
     this.count(this.value(expression), kind);
   }
@@ -189,12 +183,12 @@ class Tracer {
     }
   }
 
-  /** A cast to a typedef is as much a conversion as an assignment is, and goes if its operand takes the type. */
+  /** `(T)n` is a flow like `t = n`, since the cast is removed if `n` takes the type. */
   private cast({ operand, type }: Cast, own: Holder | undefined): Value {
     const [value, from] = [this.value(operand), referenced(operand.type)];
     if (own && type.kind === 'named') this.meet('copy', value, own, operand);
     else if (bare(type).kind !== 'void') this.count(value, 'read');
-    if (from && bare(from).kind === 'function' && referenced(type)) this.fix(from, SHARED_SIGNATURE);
+    if (from && bare(from).kind === 'function' && referenced(type)) this.keep(from, SHARED_SIGNATURE);
     else this.count(from && this.holders.of(from), 'read');
     return own && (value === 'constant' && type.kind !== 'named' ? value : own);
   }
@@ -239,7 +233,7 @@ class Tracer {
       case '&':
       case '|':
       case '^':
-        // A mask as often takes a field out of a value as it keeps its meaning.
+        // `n & 0xff` may be a field of `n` as well as another value of its kind.
         return a === 'constant' || b === 'constant' ? scaled() : this.sum(a, b, node, 'arithmetic');
       default:
         return scaled();
@@ -251,7 +245,7 @@ class Tracer {
 export function graphOf({ sites, linked }: Survey, holders: Holders): Graph {
   const tracer = new Tracer(holders);
   for (const site of sites) tracer.trace(site);
-  // Where there are errors, a call without a declaration more likely lost it than never had one.
+  // Outside the named builds, a function that seems to have no prototype more likely has one in a missing header.
   const credible = linked.filter(({ implicit, reading }) => !implicit || reading.rank === NAMED);
   for (const entity of groupBy(credible, ({ name, privateTo }) => `${name} ${privateTo}`).values()) tracer.link(entity);
   return { declared: holders.declared, flows: tracer.flows, ties: tracer.ties };

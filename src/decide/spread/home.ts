@@ -1,18 +1,18 @@
-/** Finds a new typedef a place that all its users see: after its base, in one of their files, or in a new header. */
+/** Places a new typedef where all its users see it: after that of its base, in one of their files, or in a new header. */
 import { dirname, join } from 'node:path';
-import type { CType } from '../../c/types/types.js';
-import { spellType } from '../mixes/spell.js';
+import { groupBy } from '../../base/collections.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
+import type { CType } from '../../c/types/types.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
 import { includeOf } from '../../project/includes/include-line.js';
 import type { Project, SourceFile, TextEdit } from '../../project/model.js';
-import { definitionsOf } from './bases.js';
+import { definitionsOf, spellUnqualified } from './bases.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
 import { type Includes, outermostArm, Visibility } from './visibility.js';
 
-export interface Home {
+interface Home {
   readonly edits: readonly TextEdit[];
   readonly header?: { readonly path: string; readonly text: string };
 }
@@ -26,7 +26,7 @@ const STANDARD_HEADERS = [
 export const usesOf = (name: string, sources: SourceStore): SourceToken[] =>
   sources.occurrencesOf(name).filter((token) => !sources.inDirective(token));
 
-/** The last token before which a declaration at file scope serves all of a file's users, outside any `#if`. */
+/** Where the typedef must stand for a file's users: before the first, and outside any `#if` that does not hold them all. */
 function anchorOf(users: readonly Respellable[], sources: SourceStore): SourceToken {
   const top = users.reduce((least, { text }) => Math.min(least, text.top), Infinity);
   const arm = outermostArm(top, sources);
@@ -35,34 +35,26 @@ function anchorOf(users: readonly Respellable[], sources: SourceStore): SourceTo
   return isAlone ? top : arm.opener!.hash;
 }
 
-/** Goes above the comments that lead up to the token, but below any that a blank line sets apart. */
+/** Inserts a line above the comments that lead up to the token, but below any that a blank line sets apart. */
 function insertBefore(token: SourceToken, line: string, sources: SourceStore): TextEdit {
   const { file, first } = sources.lexedAt(token);
   const [from, to] = [token === first ? 0 : sources.end(token - 1), sources.start(token)];
   const end = lineEndOf(file.text);
   const gap = file.text.slice(from, to).replace(/\/\*[^]*?\*\/|\/\/.*/g, (comment) => 'x'.repeat(comment.length));
   const blank = [...gap.matchAll(/\n[ \t]*\r?\n/g)].at(-1);
-  const lineStart = blank
-    ? blank.index + blank[0].length
-    : token === first && !gap.includes('x')
-      ? 0
-      : gap.indexOf('\n') + 1;
+  const nextLine = token === first && !gap.includes('x') ? 0 : gap.indexOf('\n') + 1;
+  const lineStart = blank ? blank.index + blank[0].length : nextLine;
   if (lineStart === 0 && token !== first) return { file, start: to, end: to, text: end + line + end };
   return { file, start: from + lineStart, end: from + lineStart, text: line + end + (blank ? end : '') };
 }
 
-/** The token after a project's own typedef, in all its arms; undefined if no one file has them. */
-function afterDefinition(base: CType, sources: SourceStore): SourceToken | undefined {
-  const names =
-    base.kind === 'named' && base.typedef.owned && !base.typedef.generated
-      ? definitionsOf(base.typedef.name, sources)
-      : [];
-  let last = names.at(-1)?.[1];
-  if (
-    last === undefined ||
-    names.some(([first]) => sources.file(first) !== sources.file(last!) || sources.inDirective(first))
-  )
-    return undefined;
+/** The last token of the project's own typedef of `base`, or of the `#if` around it. Undefined unless one file has it all. */
+function endOfDefinition(base: CType, sources: SourceStore): SourceToken | undefined {
+  if (base.kind !== 'named' || !base.typedef.owned || base.typedef.generated) return undefined;
+  const definitions = definitionsOf(base.typedef.name, sources);
+  const files = new Set(definitions.map(([first]) => sources.file(first)));
+  if (files.size !== 1 || definitions.some(([first]) => sources.inDirective(first))) return undefined;
+  let [, last] = definitions.at(-1)!;
   let arm = outermostArm(last, sources);
   while (arm?.next) arm = arm.next;
   while (!arm && sources.text(last) !== ';') last++;
@@ -85,39 +77,39 @@ export function homeOf(
   sources: SourceStore,
   includes: Includes,
 ): Home {
-  const spelled = spellType({ ...base, qualifiers: 0 });
+  const spelled = spellUnqualified(base);
   const typedef = `typedef ${spelled} ${name};`;
   const areServed = (points: readonly SourceToken[], all = users): boolean => {
     const visibility = new Visibility(sources, includes, points);
     return all.every(({ text }) => visibility.isAt(text.type[0]));
   };
-  const after = afterDefinition(base, sources);
+  const after = endOfDefinition(base, sources);
   if (after !== undefined && areServed(usesOf(spelled, sources)))
     return { edits: [insertAfter(after, typedef, sources)] };
 
-  const byFile = new Map<SourceFile, Respellable[]>();
-  for (const user of users)
-    if (!byFile.get(sources.file(user.token))?.push(user)) byFile.set(sources.file(user.token), [user]);
+  const byFile = groupBy(users, ({ token }) => sources.file(token));
   const anchors = [...byFile.values()].map((own) => ({ own, anchor: anchorOf(own, sources) }));
   const common = anchors.find(({ anchor }) => areServed([anchor]));
   if (common) return { edits: [insertBefore(common.anchor, typedef, sources)] };
 
-  const seedFile = sources.file(users[0]!.token);
-  let path = join(dirname(seedFile.path), `${asCharacters(name)}.h`);
+  const header = newHeader(name, spelled, sources.file(users[0]!.token), project);
+  // A file that includes fewer of the others gets its `#include` first, since that may serve the files which include it.
+  const files = anchors.map(({ anchor }) => sources.lexedAt(anchor));
+  const ranked = anchors.map((each, i) => ({
+    ...each,
+    rank: files.filter((to) => includes.reaches(files[i]!, to)).length,
+  }));
+  const points: SourceToken[] = [];
+  for (const { own, anchor } of ranked.sort((a, b) => a.rank - b.rank))
+    if (!areServed(points, own)) points.push(anchor);
+  return { edits: points.map((at) => insertBefore(at, includeOf(header.path, sources.file(at)), sources)), header };
+}
+
+function newHeader(name: string, base: string, beside: SourceFile, project: Project): NonNullable<Home['header']> {
+  let path = join(dirname(beside.path), `${asCharacters(name)}.h`);
   while (project.read(path)) path = path.replace(/\.h$/, '_type.h');
   const guard = `${name.replace(/[a-z]+/g, (letters) => letters.toUpperCase())}_TYPE_H`;
-  const needed = STANDARD_HEADERS.flatMap(([names, header]) =>
-    names.test(spelled) ? [`#include <${header}>`, ''] : [],
-  );
-  const lines = [`#ifndef ${guard}`, `#define ${guard}`, '', ...needed, typedef, '', '#endif', ''];
-  // A file that includes fewer of the others goes first, since it may serve them.
-  const depth = ({ anchor }: (typeof anchors)[number]): number =>
-    anchors.filter((other) => includes.reaches(sources.lexedAt(anchor), sources.lexedAt(other.anchor))).length;
-  const points: SourceToken[] = [];
-  for (const { own, anchor } of anchors.toSorted((a, b) => depth(a) - depth(b)))
-    if (!areServed(points, own)) points.push(anchor);
-  const edits = points.map((anchor) => {
-    return insertBefore(anchor, includeOf(path, sources.file(anchor)), sources);
-  });
-  return { edits, header: { path, text: lines.join(lineEndOf(seedFile.text)) } };
+  const needed = STANDARD_HEADERS.flatMap(([names, header]) => (names.test(base) ? [`#include <${header}>`, ''] : []));
+  const lines = [`#ifndef ${guard}`, `#define ${guard}`, '', ...needed, `typedef ${base} ${name};`, '', '#endif', ''];
+  return { path, text: lines.join(lineEndOf(beside.text)) };
 }

@@ -1,7 +1,7 @@
-/** What spreading is asked, what it reads, and what it decides. */
-import type { CType } from '../../c/types/types.js';
+/** What spreading is asked, the graph that it reads, and what it decides. choose.ts explains the method. */
 import type { Place } from '../../base/diagnostics/index.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
+import type { CType } from '../../c/types/types.js';
 
 /** A plain declaration from which a new type grows. */
 export interface Seed {
@@ -31,9 +31,9 @@ export interface Text {
   readonly top: SourceToken;
 }
 
-/** Something that holds numbers: a declarator, a cast to a pointer, or a sum on its way somewhere. */
+/** Something that holds numbers: a declarator, a cast to a pointer, or the result of `a + b` or `c ? a : b`. */
 export class Holder {
-  /** Undefined for a sum, and for all that has one type outside the project's own text. */
+  /** Undefined for a sum, and for the one holder per type that stands for all that is declared outside the project. */
   token: SourceToken | undefined;
   /** Undefined unless its type can be respelled. */
   text: Text | undefined;
@@ -41,7 +41,7 @@ export class Holder {
   obstacle: string | undefined;
   /** The spreading types whose names mean something else, or nothing, where it is declared. */
   hidden: Set<string> | undefined;
-  /** How often it meets something that can have no strong type, by the kind of meeting. */
+  /** How often it meets what cannot be strong: a constant (`n = 0`), a raw use (`if (n)`), a computed number (`n = a * b`). */
   readonly plain = { constant: 0, read: 0, number: 0 };
 
   constructor(

@@ -1,12 +1,14 @@
 /**
+ * Writes the chosen types into the declarations, and splits one whose declarators part ways. The types are still weak
+ * typedefs of what stood there, so the program means the same.
+ *
  *     static long a, b, c;      static T a;
  *                               static long b, c;
- *
- * Writes the chosen types in. They are still weak typedefs of what stood there, so the program is the same one.
  */
-import type { Site } from '../../c/syntax/syntax.js';
+import { groupBy } from '../../base/collections.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
+import type { Site } from '../../c/syntax/syntax.js';
 import type { TextEdit } from '../../project/model.js';
 import type { DeclaredHolder, Holder, Respellable } from './model.js';
 
@@ -18,16 +20,14 @@ export interface Respelling extends TextEdit {
 export const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';
 
 /** The declarators of each declaration whose type can be respelled, in order. */
-export function declarationsOf(declared: readonly DeclaredHolder[]): Respellable[][] {
-  const declarations = new Map<SourceToken, Respellable[]>();
-  for (const holder of declared.filter((each): each is Respellable => each.text !== undefined)) {
-    const [key] = holder.text.type;
-    if (!declarations.get(key)?.push(holder)) declarations.set(key, [holder]);
-  }
-  return [...declarations.values()].map((holders) => holders.sort((a, b) => a.token - b.token));
+function declarationsOf(declared: readonly DeclaredHolder[]): Respellable[][] {
+  const respellable = declared.filter((each): each is Respellable => each.text !== undefined);
+  return [...groupBy(respellable, ({ text }) => text.type[0]).values()].map((all) =>
+    all.sort((a, b) => a.token - b.token),
+  );
 }
 
-/** The neighbours that no new declaration can part: in the head of a `for`, across an `#if`, or after a macro's name. */
+/** Ties the declarators of a declaration that cannot be split: `for (int i, n;;)`, one with an `#if` or a macro inside. */
 export function inseparable(
   declared: readonly DeclaredHolder[],
   sites: readonly Site[],
@@ -40,12 +40,9 @@ export function inseparable(
       const { first, last } = item.specifiers;
       const frames = excerpt.frames.slice(first - excerpt.offset, last + 1 - excerpt.offset);
       const hasArguments = frames.some((frame) => frame.kind !== 'file' && frame.siteFirst !== frame.siteLast);
-      if (
-        item.context === 'for' ||
-        hasArguments ||
-        item.declarators.some(({ nameAt }) => nameAt && excerpt.frames[nameAt - excerpt.offset]!.kind !== 'file')
-      )
-        for (const { nameAt } of item.declarators) if (nameAt) whole.add(excerpt.sources[nameAt - excerpt.offset]!);
+      const names = item.declarators.flatMap(({ nameAt }) => (nameAt ? nameAt - excerpt.offset : []));
+      if (item.context === 'for' || hasArguments || names.some((at) => excerpt.frames[at]!.kind !== 'file'))
+        for (const at of names) whole.add(excerpt.sources[at]!);
     }
   }
   return declarationsOf(declared).flatMap((holders) => {
@@ -57,7 +54,7 @@ export function inseparable(
   });
 }
 
-/** What follows the type: a column of names stays in line, if there is room. */
+/** The space after a type that has grown. Names that stand in a column stay in it, if there is room. */
 function padding(gap: string, grown: number): string {
   return /^ {2,}$/.test(gap) ? ' '.repeat(Math.max(1, gap.length - grown)) : gap;
 }
@@ -72,13 +69,11 @@ export function respell(
     const { specifiers, type } = holders[0]!.text;
     const file = sources.file(type[0]);
     const [start, end] = [sources.start(type[0]), sources.end(type[1])];
-    const before = file.text.slice(sources.start(specifiers[0]), start);
+    const from = sources.start(specifiers[0]);
+    const before = file.text.slice(from, start);
     const gap = /^[ \t]*/.exec(file.text.slice(end, end + 80))![0];
     const after = file.text.slice(end, sources.end(specifiers[1]));
-    const lead = file.text.slice(
-      file.text.lastIndexOf('\n', sources.start(specifiers[0])) + 1,
-      sources.start(specifiers[0]),
-    );
+    const lead = file.text.slice(file.text.lastIndexOf('\n', from) + 1, from);
     const edits: Respelling[] = [];
     holders.forEach((holder, i) => {
       const name = types.get(holder);

@@ -1,12 +1,13 @@
-/** One type that spreads, and how each holder stands to it. */
+/** One type that spreads: its seeds, and which holders may take it. */
+import { cached } from '../../base/collections.js';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
+import { LineIndex } from '../../base/edit/lines.js';
+import type { Sources } from '../../c/lex/provenance.js';
 import { isArithmetic } from '../../c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf } from '../../c/types/types.js';
-import { ancestry, hasMeaning, isEnum } from '../mixes/domains.js';
-import { spellType } from '../mixes/spell.js';
-import { diagnostic, Failure } from '../../base/diagnostics/index.js';
-import type { Sources } from '../../c/lex/provenance.js';
 import type { Project } from '../../project/model.js';
-import type { Bases } from './bases.js';
+import { ancestry, hasMeaning, isEnum } from '../mixes/domains.js';
+import { type Bases, spellUnqualified } from './bases.js';
 import type { Standing } from './choose.js';
 import { SHARED_SIGNATURE } from './flows.js';
 import type { DeclaredHolder, Holder, Seed } from './model.js';
@@ -21,9 +22,13 @@ export interface SpreadingType {
   readonly visibility: Visibility | undefined;
 }
 
-export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
+/** Weak, so that the texts of a finished run can be freed. */
+let lineIndexes: WeakRef<Map<string, LineIndex>> | undefined;
 
-const spelled = (type: CType): string => spellType({ ...type, qualifiers: 0 });
+export function lineAt(text: string, offset: number): number {
+  const indexes = lineIndexes?.deref() ?? (lineIndexes = new WeakRef(new Map<string, LineIndex>())).deref()!;
+  return cached(indexes, text, () => new LineIndex(text)).lineAt(offset) + 1;
+}
 
 export function findSeed(
   seed: Seed,
@@ -40,17 +45,16 @@ export function findSeed(
     ({ token, text }) => lineOf(text?.type[0] ?? token) <= seed.line && seed.line <= lineOf(token),
   );
   if (found) return found;
-  const lines = [...new Set(named.map(({ token }) => lineOf(token)))].sort(
-    (a, b) => Math.abs(a - seed.line) - Math.abs(b - seed.line),
-  );
-  const hint = lines.length > 0 ? `; the nearest is on line ${lines[0]}` : '';
+  const away = (line: number): number => Math.abs(line - seed.line);
+  const [nearest] = named.map(({ token }) => lineOf(token)).sort((a, b) => away(a) - away(b));
+  const hint = nearest ? `; the nearest is on line ${nearest}` : '';
   const message = file?.owned
     ? `${file.display}:${seed.line} declares no number named ${seed.declaration}${hint}`
     : `${file?.display ?? seed.path} is not one of the project's C files`;
   throw new Failure(diagnostic('bad-seed', message));
 }
 
-export function canSpread({ type }: Pick<SpreadingType, 'type'>): boolean {
+export function canSpread({ type }: SpreadingType): boolean {
   const shape = bare(type);
   return isArithmetic(shape) && !(shape.kind === 'integer' && shape.enumeration);
 }
@@ -75,8 +79,9 @@ export function standingsFor(
     }
     if (refused.has(holder)) return refused.get(holder)!;
     if (bases.rootOf(type) !== root) {
-      const [own, wanted] = [spelled(bare(type)), spelled(bare(base))];
-      if (own === wanted) return { obstacle: `in another build, ${spelled(type)} may not be the base of ${name}` };
+      const [own, wanted] = [spellUnqualified(bare(type)), spellUnqualified(bare(base))];
+      if (own === wanted)
+        return { obstacle: `in another build, ${spellUnqualified(type)} may not be the base of ${name}` };
       return { obstacle: `that would change its range, from that of ${own} to that of ${wanted}` };
     }
     if (obstacle !== undefined || !text) return { obstacle: obstacle ?? SHARED_SIGNATURE };
@@ -86,5 +91,5 @@ export function standingsFor(
     return seeds.includes(holder as DeclaredHolder) ? 'seed' : 'free';
   };
   const known = new Map<Holder, Standing>();
-  return (holder) => known.get(holder) ?? known.set(holder, standingOf(holder)).get(holder)!;
+  return (holder) => cached(known, holder, () => standingOf(holder));
 }

@@ -1,4 +1,5 @@
-/** Where a typedef name can be used in every configuration, going by the `#if` and `#include` lines around it. */
+/** Tells where a typedef name is declared in every configuration, going by the `#if` and `#include` lines around it. */
+import { cached, groupBy } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -22,10 +23,15 @@ export function outermostArm(token: SourceToken, sources: SourceStore): Arm {
   return arm;
 }
 
-/** The `#include` lines that some reading has followed. */
+interface IncludeLine {
+  readonly hash: SourceToken;
+  readonly included: LexedFile;
+}
+
+/** The `#include` lines between owned files that some reading has followed, each to the file that it last found. */
 export class Includes {
-  readonly of = new Map<LexedFile, { hash: SourceToken; included: LexedFile }[]>();
-  readonly into = new Map<LexedFile, SourceToken[]>();
+  readonly linesIn = new Map<LexedFile, IncludeLine[]>();
+  readonly linesTo: ReadonlyMap<LexedFile, IncludeLine[]>;
   private readonly reached = new Map<LexedFile, Set<LexedFile>>();
 
   constructor(sources: SourceStore) {
@@ -33,17 +39,15 @@ export class Includes {
       const lines = lexed.directives.flatMap(({ hash, search }) =>
         search?.found?.file.owned ? { hash, included: sources.tokensOf(search.found.file) } : [],
       );
-      this.of.set(lexed, lines);
-      for (const { hash, included } of lines) if (!this.into.get(included)?.push(hash)) this.into.set(included, [hash]);
+      this.linesIn.set(lexed, lines);
     }
+    this.linesTo = groupBy([...this.linesIn.values()].flat(), ({ included }) => included);
   }
 
   reaches(from: LexedFile, to: LexedFile): boolean {
-    let files = this.reached.get(from);
-    if (!files) {
-      this.reached.set(from, (files = new Set([from])));
-      for (const file of files) for (const { included } of this.of.get(file) ?? []) files.add(included);
-    }
+    const files = cached(this.reached, from, () => new Set());
+    if (files.size === 0)
+      for (const file of files.add(from)) for (const { included } of this.linesIn.get(file) ?? []) files.add(included);
     return files.has(to);
   }
 }
@@ -51,7 +55,7 @@ export class Includes {
 export class Visibility {
   private readonly starts = new Map<LexedFile, Map<Arm, SourceToken>>();
   private readonly inherited = new Map<LexedFile, boolean>();
-  private readonly known = new Map<LexedFile, SourceToken[]>();
+  private readonly known: ReadonlyMap<LexedFile, SourceToken[]>;
 
   /** The name is known to be declared from each of `points` on. */
   constructor(
@@ -59,10 +63,7 @@ export class Visibility {
     private readonly includes: Includes,
     points: readonly SourceToken[],
   ) {
-    for (const point of points) {
-      const lexed = sources.lexedAt(point);
-      if (!this.known.get(lexed)?.push(point)) this.known.set(lexed, [point]);
-    }
+    this.known = groupBy(points, (point) => sources.lexedAt(point));
   }
 
   isAt(token: SourceToken): boolean {
@@ -75,12 +76,18 @@ export class Visibility {
     }
   }
 
-  /** A header that relies on its includers already may rely on them for this. One that stands alone must go on so. */
+  /**
+   * Whether every file that includes this header declares the name first. That counts only for a header that uses the
+   * name already, or includes nothing. Any other may be meant to compile by itself, and must still do so.
+   */
   private isInherited(lexed: LexedFile): boolean {
     if (!this.inherited.has(lexed)) {
       this.inherited.set(lexed, false);
       const relies = this.known.has(lexed) || !lexed.directives.some(({ includes }) => includes);
-      this.inherited.set(lexed, relies && (this.includes.into.get(lexed)?.every((hash) => this.isAt(hash)) ?? false));
+      this.inherited.set(
+        lexed,
+        relies && (this.includes.linesTo.get(lexed)?.every(({ hash }) => this.isAt(hash)) ?? false),
+      );
     }
     return this.inherited.get(lexed)!;
   }
@@ -97,8 +104,9 @@ export class Visibility {
     };
     for (const point of this.known.get(lexed) ?? []) add(sources.armAt(point), point);
     // Of two headers that include each other, either may be read first.
-    for (const { hash, included } of includes.of.get(lexed) ?? [])
+    for (const { hash, included } of includes.linesIn.get(lexed) ?? [])
       if (!includes.reaches(included, lexed) && this.startsIn(included).has(undefined)) add(sources.armAt(hash), hash);
+    // The name is declared after an `#endif` if each arm, `#else` among them, declares it or has an `#error`.
     for (const directive of lexed.directives) {
       if (directive.kind === 'error') add(directive.parent, directive.hash);
       if (directive.kind !== 'endif' || directive.previous!.kind !== 'else') continue;
