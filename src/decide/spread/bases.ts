@@ -1,6 +1,6 @@
 /**
- * Tells whether two spellings are one type in every build. `unsigned` and `uint32_t` are on one target and not on the
- * next, so only the project's own typedefs are resolved, and only those that have a single definition.
+ * Tells whether two spellings are one type in every build. `unsigned` and `uint32_t` are one on this target, but not on
+ * the next, so only the project's own typedefs are resolved, and only those that have a single definition.
  */
 import { cached } from '../../base/collections.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';

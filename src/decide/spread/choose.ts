@@ -8,7 +8,7 @@
  *         return start;
  *     }
  *
- * Each holder is a vertex, and each flow an edge that weighs as much as the conversion which it needs if only one end is
+ * Each holder is a vertex, and each flow an edge that weighs as much as the conversion it needs if only one end is
  * strong. The holders that have the type are the source, and those that cannot have it are the sink. Tied holders share
  * a vertex. The minimum cut gives the cheapest choice; where two are as cheap, a declaration stays plain.
  */
@@ -18,7 +18,7 @@ import { SHARED_SIGNATURE } from './flows.js';
 import type { DeclaredHolder, Flow, Graph, Holder } from './model.js';
 
 /**
- * `plain = strong` costs a `copy`, and `strong = plain` a `wrap`. Where the plain one cannot have the type, they cost an
+ * `plain = strong` costs a `copy`, and `strong = plain` a `wrap`. If the plain one cannot have the type, they cost an
  * `outflow` and an `inflow`.
  */
 type Costs = Readonly<Record<Flow['kind'] | keyof Holder['plain'] | 'wrap' | 'inflow' | 'outflow', number>>;
@@ -54,7 +54,7 @@ export const EVIDENCE: Costs = {
   number: 2,
 };
 
-/** A `free` holder may take the type, and an `other` has a type with a meaning of its own. An obstacle says why it cannot. */
+/** A `free` holder may take the type, an `other` has a meaningful type of its own, and the rest face an obstacle. */
 export type Standing = 'strong' | 'seed' | 'free' | 'other' | { readonly obstacle: string };
 
 /** Holders that are tied together, and so share a vertex. */
@@ -159,7 +159,7 @@ export function choose(graph: Graph, standingOf: (holder: Holder) => Standing, c
   return { taken: causesOf(holders, groups, links), missed };
 }
 
-/** Walks breadth first from the holders that have the type, so that each cause leads back to one by the shortest way. */
+/** Walks breadth first from the holders that have the type, so each cause leads back to one by the shortest way. */
 function causesOf(holders: Iterable<Holder>, groups: Groups, links: ReadonlyMap<Group, Link[]>): Choice['taken'] {
   const { standingOf } = groups;
   const taken = new Map<DeclaredHolder, Cause>();

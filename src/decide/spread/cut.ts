@@ -1,5 +1,5 @@
 /**
- * The minimum cut of a graph: the cheapest set of edges that parts SOURCE from SINK. Dinic's algorithm pushes flow along
+ * The minimum cut of a graph: the cheapest edges that part SOURCE from SINK. Dinic's algorithm pushes flow along
  * the shortest paths that have room, until none is left. What SOURCE can still reach is then its side of the cut.
  */
 

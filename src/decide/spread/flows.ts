@@ -87,24 +87,24 @@ class Tracer {
     if (value instanceof Holder) value.plain[kind]++;
   }
 
-  private initialise(initialiser: Initialiser | undefined, target: CType | undefined): void {
-    if (!initialiser || !target) return;
-    if (initialiser.kind === 'value') return this.assign(initialiser.expression, target);
+  private initialise(initialiser: Initialiser | undefined, destination: CType | undefined): void {
+    if (!initialiser || !destination) return;
+    if (initialiser.kind === 'value') return this.assign(initialiser.expression, destination);
     for (const element of elementsOf(initialiser)) {
       // The braces of a migrated type are an explicit conversion.
-      if (element.kind === 'value' && migratedTypedef(target)) this.read(element.expression);
+      if (element.kind === 'value' && migratedTypedef(destination)) this.read(element.expression);
       else this.initialise(element, element.target);
     }
   }
 
-  private assign(source: Expression, target: CType): void {
-    this.meet('copy', this.value(source), this.holders.of(target), source);
-    this.point(source, target);
+  private assign(source: Expression, destination: CType): void {
+    this.meet('copy', this.value(source), this.holders.of(destination), source);
+    this.point(source, destination);
   }
 
   /** `long *p = &n` is a flow, since a cast can mend it. With `long **` or a function pointer it is a tie. */
-  private point(source: Expression, target: CType): void {
-    const [from, to] = [referenced(source.type), referenced(target)];
+  private point(source: Expression, destination: CType): void {
+    const [from, to] = [referenced(source.type), referenced(destination)];
     if (!from || !to) return;
     const [x, y] = [this.holders.of(from), this.holders.of(to)];
     const kinds = [bare(from).kind, bare(to).kind];
@@ -174,11 +174,11 @@ class Tracer {
   }
 
   private assignment({ operator, left, right }: Assignment): void {
-    const target = this.value(left);
+    const destination = this.value(left);
     if (operator === undefined) this.assign(right, left.type);
-    else if ('+-&|^'.includes(operator) && target) this.meet('arithmetic', this.value(right), target, right);
+    else if ('+-&|^'.includes(operator) && destination) this.meet('arithmetic', this.value(right), destination, right);
     else {
-      this.count(target, 'read');
+      this.count(destination, 'read');
       this.read(right, 'number');
     }
   }

@@ -1,4 +1,4 @@
-/** Places a new typedef where all its users see it: after that of its base, in one of their files, or in a new header. */
+/** Places a new typedef where all its users see it: after its base's, in one of their files, or in a new header. */
 import { dirname, join } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
@@ -26,7 +26,7 @@ const STANDARD_HEADERS = [
 export const usesOf = (name: string, sources: SourceStore): SourceToken[] =>
   sources.occurrencesOf(name).filter((token) => !sources.inDirective(token));
 
-/** Where the typedef must stand for a file's users: before the first, and outside any `#if` that does not hold them all. */
+/** Where the typedef must stand for a file's users: before the first, and outside any `#if` that lacks one of them. */
 function anchorOf(users: readonly Respellable[], sources: SourceStore): SourceToken {
   const top = users.reduce((least, { text }) => Math.min(least, text.top), Infinity);
   const arm = outermostArm(top, sources);
@@ -48,7 +48,7 @@ function insertBefore(token: SourceToken, line: string, sources: SourceStore): T
   return { file, start: from + lineStart, end: from + lineStart, text: line + end + (blank ? end : '') };
 }
 
-/** The last token of the project's own typedef of `base`, or of the `#if` around it. Undefined unless one file has it all. */
+/** The last token of the project's own typedef of `base`, or of the `#if` around it, if all its arms are in one file. */
 function endOfDefinition(base: CType, sources: SourceStore): SourceToken | undefined {
   if (base.kind !== 'named' || !base.typedef.owned || base.typedef.generated) return undefined;
   const definitions = definitionsOf(base.typedef.name, sources);
@@ -93,7 +93,7 @@ export function homeOf(
   if (common) return { edits: [insertBefore(common.anchor, typedef, sources)] };
 
   const header = newHeader(name, spelled, sources.file(users[0]!.token), project);
-  // A file that includes fewer of the others gets its `#include` first, since that may serve the files which include it.
+  // A file that includes fewer of the others gets its `#include` first, as that may serve those which include it.
   const files = anchors.map(({ anchor }) => sources.lexedAt(anchor));
   const ranked = anchors.map((each, i) => ({
     ...each,

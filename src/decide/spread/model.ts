@@ -41,7 +41,7 @@ export class Holder {
   obstacle: string | undefined;
   /** The spreading types whose names mean something else, or nothing, where it is declared. */
   hidden: Set<string> | undefined;
-  /** How often it meets what cannot be strong: a constant (`n = 0`), a raw use (`if (n)`), a computed number (`n = a * b`). */
+  /** How often it meets what cannot be strong, as in `n = 0`, in `if (n)` and in `n = a * b`. */
   readonly plain = { constant: 0, read: 0, number: 0 };
 
   constructor(

@@ -27,7 +27,7 @@ function declarationsOf(declared: readonly DeclaredHolder[]): Respellable[][] {
   );
 }
 
-/** Ties the declarators of a declaration that cannot be split: `for (int i, n;;)`, one with an `#if` or a macro inside. */
+/** Ties the declarators of a declaration that cannot be split: `for (int i, n;;)`, or one with an `#if` or a macro. */
 export function inseparable(
   declared: readonly DeclaredHolder[],
   sites: readonly Site[],

@@ -51,7 +51,7 @@ export class Builds {
     return all;
   }
 
-  /** The same builds, where some headers exist only in memory. The database's commands search `lastIncludes` for them. */
+  /** The same builds, where some headers exist only in memory. The database's commands search `lastIncludes` too. */
   withStandIns(graph: IncludeGraph, lastIncludes: string[]): Builds {
     const commands = this.setup.commands.map((each) => ({ ...each, flags: joinFlags(each.flags, { lastIncludes }) }));
     return new Builds({ ...this.setup, commands, graph });

@@ -7,7 +7,7 @@ import { Checkout } from '../compiler/trust.js';
 import type { Disk } from '../files/disk.js';
 import { SETTINGS_FILE } from '../files/own-files.js';
 import type { SourceTree } from '../files/source-tree.js';
-import { type Flags, joinFlags, parseFlags } from '../flags/flags.js';
+import { Flags, joinFlags, parseFlags } from '../flags/flags.js';
 import { fromEnvironment } from '../flags/normalise.js';
 import { splitOption } from '../flags/split.js';
 import { IncludeGraph } from '../includes/graph.js';
@@ -36,7 +36,7 @@ function furtherFlags(also: string, cwd: string): Flags {
 export function findBuilds(request: BuildRequest, tree: SourceTree, disk: Disk, report: Report): Builds {
   const { compiler, projectCompiler } = request;
   const { cwd } = tree;
-  let { command, flags } = compiler === undefined ? { flags: parseFlags([], cwd) } : namedCompiler(compiler, cwd);
+  let { command, flags } = compiler === undefined ? { flags: new Flags() } : namedCompiler(compiler, cwd);
   // With one compiler for every unit, it does not matter that those of the database may not be run.
   const checkout = new Checkout(tree.root, cwd, (found) => (command ? undefined : report(found)));
   if (!command && projectCompiler !== undefined) {

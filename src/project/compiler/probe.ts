@@ -1,11 +1,11 @@
-/** Describes a compiler from its predefined macros, its include folders, and the answers to the questions of measure.ts. */
+/** Describes a compiler from its predefined macros, its include folders, and its answers to measure.ts. */
 import { runProgram } from '../../base/system/launch.js';
 import { realPath } from '../../base/system/paths.js';
 import type { Compiler, Target } from '../model.js';
 import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
 
 const TIMEOUT_MS = 20_000;
-/** Messages must be plain English. The include paths are among the flags already, and the last two make GCC write a file. */
+/** Messages must be plain English. The include paths are in the flags already, and the last two have GCC write files. */
 export const COMPILER_ENVIRONMENT = {
   LC_ALL: 'C',
   GCC_COLORS: '',

@@ -25,7 +25,7 @@ const programName = (word: string): string => word.replace(/^.*[\\/]/, '').repla
 export const languageOf = (program: string): string[] =>
   /\+\+[-\d.]*$/.test(programName(program)) ? ['-x', 'c++'] : [];
 
-/** The top of the outermost repository around a folder. A home folder does not count: compilers are installed there too. */
+/** The top of the outermost repository around a folder. A home folder, which may hold compilers, does not count. */
 function repositoryAround(start: string): string | undefined {
   let top: string | undefined;
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder))

@@ -1,4 +1,4 @@
-/** Gives a project its `read`, `find` and `withTexts`: the files on disk, under any texts that replace them in memory. */
+/** Gives a project its `read`, `find` and `withTexts`: the files on disk, or the texts that replace them. */
 import { resolve } from 'node:path';
 import { cached } from '../../base/collections.js';
 import { displayPath } from '../../base/system/paths.js';
@@ -11,7 +11,7 @@ export type Contents = Omit<Project, 'read' | 'find' | 'withTexts'>;
 
 interface Rights {
   readonly owned: ReadonlySet<string>;
-  /** Copies of the project's headers that no include may find, even in a folder that was inferred for another header. */
+  /** Copies of the project's headers that no include may find, even in a folder inferred for another header. */
   readonly staleCopies: ReadonlySet<string>;
 }
 

@@ -77,7 +77,7 @@ export class Disk {
     return cached(this.contents, path, () => this.load(path));
   }
 
-  /** What an `#include` of `name` finds along these folders. The wrong letter case counts only if none has the right one. */
+  /** What an `#include` of `name` finds along these folders. Letter case is forgiven only if none has it right. */
   search(folders: readonly string[], name: string): string | undefined {
     for (const exactCase of [true, false]) {
       for (const folder of folders) {
@@ -131,10 +131,8 @@ export class Disk {
       }
       bytes = readFileSync(path);
     } catch (error) {
-      return unusable(
-        'unreadable-file',
-        `cannot read this file: ${path.includes('\ufffd') ? 'its name is not UTF-8' : reasonOf(error)}`,
-      );
+      const reason = path.includes('\ufffd') ? 'its name is not UTF-8' : reasonOf(error);
+      return unusable('unreadable-file', `cannot read this file: ${reason}`);
     }
     const decoded = decode(bytes);
     return looksBinary(decoded.text) ? unusable('binary-file', 'this file is not text, and is left alone') : decoded;

@@ -40,7 +40,7 @@ function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): bo
   return false;
 }
 
-/** Adds `!/folder/` to any rules that ignore a folder which is entered: the user named it, or a deeper rule took it back. */
+/** Adds `!/folder/` to rules that ignore a folder being entered: the user named it, or a deeper rule took it back. */
 function entering(rules: readonly Rules[], folder: string): Rules[] {
   return rules.map((layer) => {
     if (layer.folder === folder || !isIgnored([layer], folder, true)) return layer;

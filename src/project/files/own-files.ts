@@ -1,10 +1,10 @@
-/** Recognises strongify's settings, and its saved patches and reports. They name the types, but are not code to migrate. */
+/** Recognises strongify's settings, and its saved patches and reports. They name the types, but are not code. */
 import { basename } from 'node:path';
 
 export const SETTINGS_FILE = 'strongify.json';
 
 const OWN_OUTPUT = [
-  // Our own diff. That of another tool has a message, an index line or a date among these lines.
+  // Our own diff. Another tool's has a message, an index line or a date among these lines.
   /^(diff --git .*\r?\n(new file mode .*\r?\n)?)?--- ("?a\/[^\t\r\n]*\t?|\/dev\/null)\r?\n\+\+\+ .*\r?\n@@ [^@]* @@\r?\n/,
   // Any patch that adds a block is a migration, whatever printed it.
   /^\+[ \t]*\/\* strongify: begin /m,

@@ -11,33 +11,24 @@ const MAX_FOLDERS_SEARCHED = 20_000;
 
 export const isHidden = (name: string): boolean => name.startsWith('.') || NEVER_SEARCHED.test(name);
 
-export interface Scan {
+export class Scan {
   /** Regular files that are not ignored. No link is followed, so these are real paths. */
-  readonly files: string[];
+  readonly files: string[] = [];
   /** Links to files. */
-  readonly links: string[];
+  readonly links: string[] = [];
   /** Ignored files, folders that are ignored or hidden, and links to folders: headers may be found there. */
-  readonly ignored: string[];
-  readonly ignoredFolders: string[];
-  readonly linkedFolders: string[];
+  readonly ignored: string[] = [];
+  readonly ignoredFolders: string[] = [];
+  readonly linkedFolders: string[] = [];
   /** What is left out for its name alone. */
-  readonly hidden: string[];
+  readonly hidden: string[] = [];
   /** What a .gitignore names while git gave no answer. Git may track it all the same. */
-  readonly maybeTracked: string[];
-  readonly unreadable: { readonly folder: string; readonly reason: string }[];
+  readonly maybeTracked: string[] = [];
+  readonly unreadable: { readonly folder: string; readonly reason: string }[] = [];
 }
 
 export function scan(start: string, root: string): Scan {
-  const found: Scan = {
-    files: [],
-    links: [],
-    ignored: [],
-    ignoredFolders: [],
-    linkedFolders: [],
-    hidden: [],
-    maybeTracked: [],
-    unreadable: [],
-  };
+  const found = new Scan();
   const visit = (folder: string, above: Ignoring | undefined): void => {
     let entries: Dirent[];
     try {

@@ -9,23 +9,23 @@ import { fromMicrosoft, optionsIn, type Option } from './normalise.js';
 import { flatten, pathFrom, splitWords, type Splitter } from './split.js';
 
 /** Every path in here is absolute, but for a forced include that must be searched for. */
-export interface Flags {
+export class Flags {
   /** Those that bear on predefined macros, type sizes or the compiler's own include folders. */
-  readonly probed: string[];
+  readonly probed: string[] = [];
   /** Warnings, macros and forced includes. */
-  readonly others: string[];
-  readonly quoteIncludes: string[];
-  readonly includes: string[];
-  readonly systemIncludes: string[];
-  readonly lastIncludes: string[];
-  readonly definitions: string[];
-  readonly forcedIncludes: string[];
-  readonly macroIncludes: string[];
+  readonly others: string[] = [];
+  readonly quoteIncludes: string[] = [];
+  readonly includes: string[] = [];
+  readonly systemIncludes: string[] = [];
+  readonly lastIncludes: string[] = [];
+  readonly definitions: string[] = [];
+  readonly forcedIncludes: string[] = [];
+  readonly macroIncludes: string[] = [];
   /** What `-x` names. */
-  readonly languages: string[];
+  readonly languages: string[] = [];
   /** Left out, although they might matter. */
-  readonly dropped: string[];
-  readonly missingResponseFiles: string[];
+  readonly dropped: string[] = [];
+  readonly missingResponseFiles: string[] = [];
 }
 
 /** The `-f` options that are passed on, each also as `-fno-`. */
@@ -156,20 +156,7 @@ interface Dialect {
 }
 
 export function parseFlags(words: readonly string[], directory: string, dialect: Dialect = {}): Flags {
-  const flags: Flags = {
-    probed: [],
-    others: [],
-    quoteIncludes: [],
-    includes: [],
-    systemIncludes: [],
-    lastIncludes: [],
-    definitions: [],
-    forcedIncludes: [],
-    macroIncludes: [],
-    languages: [],
-    dropped: [],
-    missingResponseFiles: [],
-  };
+  const flags = new Flags();
   const flat = flatten(words, directory, dialect.splitter ?? splitWords, flags.missingResponseFiles);
   const options = optionsIn(dialect.microsoft ? fromMicrosoft(flat) : flat);
   const valueOf = (wanted: string) => options.findLast(([name]) => name === wanted)?.[1];

@@ -31,36 +31,31 @@ const VALUED: Readonly<Record<string, string>> = {
   ),
 };
 const VALUED_NAMES = Object.keys(VALUED);
-const SEPARATE: ReadonlyMap<string, string> = new Map([
+/** Other names for a whole word. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['-target', '--target'],
-  ['-arch', '-arch'],
-]);
-const PLAIN: ReadonlyMap<string, string> = new Map([
   ['--include-barrier', '-I-'],
-  ['-I-', '-I-'],
   ['--no-standard-includes', '-nostdinc'],
   ['--ansi', '-ansi'],
   ['--trigraphs', '-trigraphs'],
   ['--signed-char', '-fsigned-char'],
   ['--unsigned-char', '-funsigned-char'],
 ]);
-/** Options of no interest, whose operand must not be taken for another option. */
+/** The options whose operand is always the next word. Most are of no interest, but it must not be read as an option. */
 const WITH_OPERAND =
-  /^-([oxlLTuzBF]|M[FTQJ]|X\w+|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+|imulti\w+|iframework\w*|cxx-isystem)$/;
+  /^-([oxlLTuzBF]|M[FTQJ]|X\w+|arch|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+|imulti\w+|iframework\w*|cxx-isystem)$/;
 
 export function optionsIn(all: readonly string[]): Option[] {
   const words = all.filter((word) => word !== '-Xclang' && word !== '-Xpreprocessor');
   const options: Option[] = [];
   for (let i = 0; i < words.length; i++) {
-    const word = words[i]!;
+    const word = SYNONYMS.get(words[i]!) ?? words[i]!;
     // A long option has `=` before a value that is joined to it.
     const name = VALUED_NAMES.find(
       (each) => word === each || word.startsWith(each.startsWith('--') ? `${each}=` : each),
     );
-    if (PLAIN.has(word)) options.push([PLAIN.get(word)!]);
-    else if (WITH_OPERAND.test(word) || SEPARATE.has(word))
-      options.push([SEPARATE.get(word) ?? word, words[++i] ?? '']);
-    else if (name === undefined) options.push([word]);
+    if (WITH_OPERAND.test(word)) options.push([word, words[++i] ?? '']);
+    else if (name === undefined || word === '-I-') options.push([word]);
     else {
       const value = word === name ? (words[++i] ?? '') : word.slice(name.length + Number(name.startsWith('--')));
       options.push(name === '--std' ? [`-std=${value}`] : [VALUED[name]!, value]);

@@ -1,4 +1,4 @@
-/** Finds the headers that the project's own build would make and has not made yet, so that the user can be told to build first. */
+/** Finds the headers that the project's build has yet to make, so that the user can be told to build first. */
 import { basename } from 'node:path';
 import type { Builds } from '../builds/builds.js';
 import type { Contents } from '../files/access.js';

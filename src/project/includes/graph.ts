@@ -1,5 +1,5 @@
 /**
- * The include graph before lexing. It finds `#include` lines by a pattern, and follows them in every `#if` arm at once,
+ * The include graph before lexing. It finds `#include` lines by a pattern, and follows them in every `#if` arm,
  * to learn which files a unit can reach and which include folders it needs.
  */
 import { dirname } from 'node:path';
@@ -23,7 +23,7 @@ interface Include {
   readonly offset: number;
 }
 
-/** An include of a header that is neither the project's nor the C library's. Some other library may have installed it. */
+/** An include of a header that is neither the project's nor the C library's. Another library may have installed it. */
 export interface MissingInclude extends Include {
   readonly includer: string;
   readonly isInstalled: boolean;

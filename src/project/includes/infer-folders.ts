@@ -74,7 +74,7 @@ export class FolderInference {
   private readonly bonus = (folder: string): number =>
     (/^inc(lude)?$/i.test(basename(folder)) ? 0.5 : 0) + (this.buildFolders.has(folder) ? 0.25 : 0);
 
-  /** The project's own header wins over an installed one, and that over one in an ignored folder, unless a template makes it. */
+  /** An ignored folder counts only if a template makes the header, or neither the project nor the system has one. */
   private foldersWith(name: string, isInstalled: boolean): string[] {
     const { files, generated, templates, standIns, folders } = this.headers();
     this.templated ??= new Set(templates.flatMap((path) => namesMadeBy(path, this.disk.content(path).text)));

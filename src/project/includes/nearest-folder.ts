@@ -6,7 +6,7 @@ export type Nearest = (start: string) => string | undefined;
 /** A folder and those above it. The empty name stands above all the drives of Windows. */
 const upFrom = (folder: string): string[] => [folder, ...(folder === dirname(folder) ? [''] : upFrom(dirname(folder)))];
 
-/** Nearest as `distance` has it: the fewest steps up, and then down. `bonus`, below 1, settles a tie; then order does. */
+/** Nearest as `distance` has it: the fewest steps up, and then down. Ties go by `bonus`, below 1, then by order. */
 export function nearestAmong(folders: readonly string[], bonus = (_folder: string) => 0): Nearest {
   const bestBelow = new Map<string, { folder: string; cost: number }>();
   for (const folder of new Set(folders)) {

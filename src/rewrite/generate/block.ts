@@ -104,8 +104,8 @@ export function partsOf(block: Block): Part[] {
 }
 
 /**
- * The operations of a role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. They are macros, so that a point
- * may be declared before its difference, and a factor may be of any type. Their conversions check the operands' types.
+ * The operations of a role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. They are macros, so a point
+ * may be declared before its difference, and a factor may be of any type. Their conversions check the operands.
  */
 function roleMacros(block: Block): string[] {
   const { names, role, difference } = block;
@@ -182,7 +182,7 @@ function operationFunction(block: Block, operation: Operation): string {
   return `${INLINE} ${type} ${head} { return ${names.wrap}(${isOwnPromotion(block.base) ? result : converted(block, result)}); }`;
 }
 
-/** The macros that both forms define. `{ 1, 2 }` cannot be a macro's argument, so it becomes `T_begin { 1, 2 } T_end`. */
+/** The macros of both forms. `{ 1, 2 }` cannot be a macro's argument, so it becomes `T_begin { 1, 2 } T_end`. */
 function formMacrosOf(kind: BaseKind): NameKind[] {
   if (kind === 'array') return ['member', 'open', 'close'];
   return kind === 'record' ? ['member', 'open', 'close', 'literal'] : ['member', 'initialiser', 'literal'];

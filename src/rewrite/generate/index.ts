@@ -5,7 +5,7 @@
  *                         STRONGIFY_INLINE T T_(int v) { … }
  *                         STRONGIFY_INLINE T add_T(T a, T b) { … }
  *
- * It works in two steps. The codemods need the names before they run, and what a block holds depends on what they wrote.
+ * It works in two steps. The codemods need the names first, and what a block holds depends on what they then write.
  */
 import type { Spelling } from '../../../codemods/support/spelling.js';
 import type { Diagnostic } from '../../base/diagnostics/index.js';

@@ -64,23 +64,21 @@ export function drawBlueprints(
 ): Blueprints {
   const byName = new Map<string, Blueprint>();
   const notes: Diagnostic[] = [];
-  const recovered = new Map(
-    [...inventory.types.values()].map((type) => [type, recoveredNames(type, inventory.header)]),
-  );
+  let { header } = inventory;
+  const recovered = new Map([...inventory.types.values()].map((type) => [type, recoveredNames(type, header)]));
   for (const known of recovered.values()) for (const name of Object.values(known)) namer.reserve(name);
 
   for (const [type, known] of recovered) {
-    const { name, weak, blocks, invocations } = type;
-    const isNew = blocks.length === 0 && invocations.length === 0;
+    const { name, weak, blocks, isNew } = type;
     const wantsMacro = isNew && weak.length > 0 && style.emit === 'macro';
-    const obstacle = wantsMacro && macroObstacle(type, survey, namer, style, inventory.header);
+    const obstacle = wantsMacro && macroObstacle(type, survey, namer, style, header);
     if (obstacle) {
       const place = survey.sources.place(weak[0]!.variants[0]!.nameToken);
       const message = `${name} is written as a block: ${obstacle}`;
       notes.push(diagnostic('block-instead-of-macro', message, place, { types: [name] }));
     }
     const asMacro = wantsMacro && !obstacle;
-    const field = asMacro ? inventory.header?.field : type.typedefs.find(({ member }) => member !== undefined)?.member;
+    const field = asMacro ? header?.field : type.typedefs.find(({ member }) => member !== undefined)?.member;
     const names = namer.namesOf(name, namingOf(name, known, style.naming), { field, ...known });
     const kinds = [
       ...[...weak, ...blocks].map(({ kind }) => kind),
@@ -92,8 +90,6 @@ export function drawBlueprints(
 
   const users = [...byName.values()].flatMap(({ asMacro, weak }) => (asMacro ? weak : []));
   const files = users.map(({ declaration }) => declaration.file);
-  const header =
-    inventory.header ??
-    (users.length > 0 ? { path: headerPath(project, files), naming: style.naming, field: namer.field() } : undefined);
+  if (files.length > 0) header ??= { path: headerPath(project, files), naming: style.naming, field: namer.field() };
   return { byName, header, notes };
 }

@@ -13,11 +13,10 @@ export function settleRoles(
 ): { roles: Roles; problems: Diagnostic[] } {
   const roles = new Map<string, Role>();
   const problems: Diagnostic[] = [];
-  for (const { name, blocks, invocations, typedefs } of types.values()) {
+  for (const { name, blocks, isNew, typedefs } of types.values()) {
     const report = (id: 'unusable-role' | 'role-kept', message: string): void =>
       void problems.push(diagnostic(id, message, sources.place(typedefs[0]!.nameToken), { types: [name] }));
     const wanted = asked.get(name);
-    const isNew = blocks.length + invocations.length === 0;
     const role = isNew ? wanted : blocks[0]?.role;
     if (role) roles.set(name, role);
     if (!wanted) continue;

@@ -1,4 +1,4 @@
-/** Tells whether a target passes or returns `struct { S value; }` otherwise than the scalar S, which changes the ABI. */
+/** Tells whether a target passes or returns `struct { S value; }` otherwise than the scalar S. */
 import { bare, type CType } from '../../../c/types/types.js';
 import type { Options } from '../../../project/model.js';
 import { scalarSize } from '../typedefs/obstacles.js';

@@ -1,4 +1,4 @@
-/** Adds what is missing to the blocks and `new_type` lines of earlier runs, and leaves every other byte of them alone. */
+/** Adds what is missing to the blocks and `new_type` lines of earlier runs, and leaves every other byte alone. */
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { TextEdit } from '../../../project/model.js';

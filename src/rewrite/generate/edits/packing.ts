@@ -24,7 +24,7 @@ function isPackedAt(text: string, offset: number, macros: ReadonlyMap<string, st
   return packed;
 }
 
-/** Gives a function that turns packing and byte order off around the replacement of a declaration, if they are on there. */
+/** Gives a function that turns packing and byte order off around a declaration's replacement, if they are on. */
 export function unpacker(project: Project): (file: SourceFile, edit: Edit) => Edit {
   const texts = project.files.map((path) => project.read(path)?.text ?? '');
   const packing = texts.filter((text) => /\bpack\s*\(/.test(text));

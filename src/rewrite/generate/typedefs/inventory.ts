@@ -21,6 +21,8 @@ export interface TrackedType {
   readonly weak: Weak[];
   readonly blocks: ExistingBlock[];
   readonly invocations: Invocation[];
+  /** Whether no earlier run has migrated it. */
+  readonly isNew: boolean;
 }
 
 export interface Inventory {
@@ -54,11 +56,11 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     const uses = header ? sources.occurrencesOf(name) : [];
     const invocations = uses.flatMap((token) => readInvocation(sources, name, token) ?? []);
     const { weak, left } = examineAll(project, survey, typedefs, rankOf);
-    types.set(name, { name, typedefs, weak, blocks, invocations });
+    const isNew = blocks.length + invocations.length === 0;
+    types.set(name, { name, typedefs, weak, blocks, invocations, isNew });
     // Only a named build refuses the run, unless no declaration of the type can be migrated at all.
-    const hasOther = weak.length + blocks.length + invocations.length > 0;
     for (const { rank, id, reason, place } of left) {
-      if (rank === NAMED || !hasOther) problems.push({ id, reason, place, name });
+      if (rank === NAMED || (isNew && weak.length === 0)) problems.push({ id, reason, place, name });
       else unanalysed.push({ kind: 'arm', place, reason: `here ${name} ${reason}` });
     }
   }
@@ -70,14 +72,11 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
 
 function insideFunctions({ typedefs, sources }: Survey, isWanted: (name: string) => boolean): Problem[] {
   const reason = 'is declared inside a function, where its operations cannot be defined';
-  return typedefs
-    .filter(({ typedef, fileScope }) => !fileScope && typedef.owned && isWanted(typedef.name))
-    .map(({ typedef }) => ({
-      id: 'block-scope-typedef',
-      name: typedef.name,
-      reason,
-      place: sources.place(typedef.nameToken),
-    }));
+  return typedefs.flatMap(({ typedef: { name, owned, nameToken }, fileScope }) =>
+    !fileScope && owned && isWanted(name)
+      ? { id: 'block-scope-typedef', name, reason, place: sources.place(nameToken) }
+      : [],
+  );
 }
 
 /** What earlier runs wrote: the blocks of the tracked types, and the header that defines `new_type`. */
