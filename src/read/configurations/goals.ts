@@ -1,13 +1,13 @@
 /** Finds what a job has not yet been read with, and that can matter to a tracked type. */
 import type { Typedef } from '../../c/types/types.js';
 import type { Definition } from '../../c/lex/definition.js';
-import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import { EXPANDED, IN_DIRECTIVE, READ } from '../../c/lex/lexer.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { LESS } from '../../c/lex/symbols.js';
 import { cached } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
-import type { Arms, TokenRange } from './arms.js';
+import { type ArmCode, ArmIndex } from './arm-index.js';
+import type { Arms } from './arms.js';
 import { Equivalence } from './equivalence.js';
 import type { Job } from '../passes/job.js';
 import type { HasRead } from '../passes/keeper.js';
@@ -15,7 +15,10 @@ import type { Run } from '../passes/run.js';
 import { INVOLVED, LOCAL, touches } from '../relevance/marks.js';
 import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';
 
-/** An `argument` was dropped by a macro; a `base` may give a tracked type another one. */
+/**
+ * Something for a pass to read. An `argument` was dropped by a macro, and a `base` may give a tracked type another
+ * base.
+ */
 export interface Goal {
   /** The same whenever the same goal is found again. */
   readonly key: string;
@@ -38,16 +41,22 @@ export interface Goal {
   reached(hasRead: HasRead): boolean;
 }
 
+const UNEXPANDED = { closeness: ANYWHERE, tokens: [], primary: true, origins: undefined };
+
 export class Goals {
   readonly equivalence: Equivalence;
-  /** The bases that a job has come to, by its own bases, a goal and the flags that reach it. */
+  /** The `basesOf` that a pass gave, keyed by its job's own bases, its goal and its flags. */
   readonly basesBy = new Map<string, string>();
+  private readonly index: ArmIndex;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
-  /** The uses that some job has read with each definition, and how close. A shared header needs no other job to. */
+  /**
+   * For each definition, the uses that some job has read with it, and their closeness. Other jobs need not repeat
+   * those.
+   */
   private readonly served = new Map<Definition, Map<SourceToken, number>>();
   private chainedTypedefs = 0;
   private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;
@@ -57,6 +66,7 @@ export class Goals {
     private readonly arms: Arms,
   ) {
     this.equivalence = new Equivalence(run.sources);
+    this.index = new ArmIndex(run, arms);
     this.ndebug = run.sources.intern('NDEBUG');
     run.relevance.add(run.sources.intern('return'), LOCAL);
   }
@@ -66,16 +76,9 @@ export class Goals {
     const goals: Goal[] = [];
     const spelled = this.involvedIn(job);
     for (const sym of spelled) {
-      // It may be involved only as a macro of another configuration.
+      // An involved name that this job never expands may be a macro in another configuration.
       const unused = !job.uses.macros.has(sym) && this.run.sources.definitionsOfSym(sym).some(({ used }) => !used);
-      if (unused)
-        job.uses.macros.set(sym, {
-          closeness: ANYWHERE,
-          tokens: [],
-          primary: true,
-          origins: undefined,
-          covered: new Set(),
-        });
+      if (unused) job.uses.macros.set(sym, { ...UNEXPANDED, covered: new Set() });
     }
     if (job.uses.hasSites) for (const sym of this.baseMacros) goals.push(...this.baseDefinitions(job, sym));
     for (const [sym, use] of job.uses.macros) {
@@ -85,14 +88,15 @@ export class Goals {
       if (drop.involved && this.isStillDropped(token)) goals.push(...this.argument(job, token, drop));
     }
     for (const sym of spelled) goals.push(...this.calls(job, sym));
-    for (const lexed of job.reach.files.keys()) {
-      if (!lexed.file.owned) continue;
-      for (const [arm, ranges] of this.arms.codeOf(lexed)) {
-        if (arm === undefined ? job.entered.has(lexed) : job.taken.has(arm)) continue;
-        if (this.arms.exclusionOf(arm) !== undefined || this.run.text.isGenerated(ranges[0]!.first)) continue;
-        const goal = this.code(job, lexed, arm, ranges, spelled);
-        if (goal !== undefined) goals.push(goal);
-      }
+    const files = [...job.reach.files.keys()].filter(({ file }) => file.owned);
+    for (const code of this.index.find(files, [
+      ...job.uses.names,
+      ...spelled,
+      ...this.chain,
+      ...this.run.text.tracked,
+    ])) {
+      const isOwn = code.arm === undefined ? job.entered.has(code.lexed) : job.taken.has(code.arm);
+      if (!isOwn) goals.push(...this.code(job, code, spelled));
     }
     return goals;
   }
@@ -156,7 +160,7 @@ export class Goals {
     });
   }
 
-  /** The involved names in the text that the job answers for. */
+  /** The involved names in the files that are explored through this job. */
   private involvedIn(job: Job): ReadonlySet<Sym> {
     const { run } = this;
     const { version, table } = run.relevance;
@@ -178,7 +182,7 @@ export class Goals {
       if (!typedef.tracked) continue;
       for (
         let link: Typedef | undefined = typedef;
-        link !== undefined;
+        link;
         link = link.type.kind === 'named' ? link.type.typedef : undefined
       ) {
         this.chain.add(sources.intern(link.name));
@@ -207,26 +211,15 @@ export class Goals {
     return this.run.sources
       .definitionsOfSym(sym)
       .filter((definition) => this.isAlternative(job, definition))
-      .map((definition) => {
-        const { nameToken } = definition;
-        return {
-          key: `${nameToken}`,
-          kind: 'base',
-          tokens: [nameToken],
-          slight: true,
-          reached: (hasRead) => hasRead(nameToken),
-        };
+      .map(({ nameToken }) => {
+        const reached = (hasRead: HasRead): boolean => hasRead(nameToken);
+        return { key: `${nameToken}`, kind: 'base', tokens: [nameToken], slight: true, reached };
       });
   }
 
   /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
-  private code(
-    job: Job,
-    lexed: LexedFile,
-    arm: Directive | undefined,
-    ranges: readonly TokenRange[],
-    spelled: ReadonlySet<Sym>,
-  ): Goal | undefined {
+  private code(job: Job, code: ArmCode, spelled: ReadonlySet<Sym>): Goal[] {
+    const { arm, ranges } = code;
     const { run } = this;
     const { relevance } = run;
     const { first } = ranges[0]!;
@@ -237,26 +230,19 @@ export class Goals {
         this.chain.has(sym) || ((relevance.of(sym) & INVOLVED) !== 0 && run.text.tracks(run.sources.spelling(sym))),
     );
     const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
-    const read = arm === undefined ? run.coverage.entered.has(lexed) : run.coverage.hasTaken(arm);
-    if (read && affects.length === 0 && !(base && job.uses.hasSites)) return undefined;
+    if (this.index.isRead(code) && affects.length === 0 && !(base && job.uses.hasSites)) return [];
     const touching =
       ranges.some((range) => touches(relevance.within(range.first, range.end))) || run.coverage.isInSite(first);
-    if (!touching && !base && affects.length === 0) return undefined;
+    if (!touching && !base && affects.length === 0) return [];
     const reached = (hasRead: HasRead): boolean => hasRead(first);
-    // The pass may taint what the arm declares, whose users must then be read too.
+    // The pass may find that what the arm declares is involved. The key then changes, so that its users are read too.
     const key = `${first} ${base || affects.filter((sym) => (relevance.of(sym) & INVOLVED) !== 0).length}`;
     const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
-    return {
-      key,
-      kind: base ? 'base' : 'code',
-      tokens: [first],
-      affects: base ? [] : affects,
-      locals,
-      slight: !touching,
-      reached,
-    };
+    const kind = base ? 'base' : 'code';
+    return [{ key, kind, tokens: [first], affects: base ? [] : affects, locals, slight: !touching, reached }];
   }
 
+  /** The other definitions of a macro that the job uses, as far as they can make a difference to those uses. */
   private definitions(job: Job, sym: Sym, use: MacroUse): Goal[] {
     const { run, equivalence } = this;
     const { sources, relevance } = run;
@@ -286,15 +272,13 @@ export class Goals {
     });
   }
 
-  /** Whether it is one that this job could have in another configuration. */
+  /** Whether the job could have this definition in another configuration. */
   private isAlternative(job: Job, definition: Definition): boolean {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);
-    if (!job.reach.files.has(lexed) || !this.run.text.isEditable(nameToken) || this.equivalence.isRename(definition)) {
-      return false;
-    }
-    if (this.run.known.stubbedBy(definition)) return false;
+    if (!job.reach.files.has(lexed) || !this.run.text.isEditable(nameToken)) return false;
+    if (this.equivalence.isRename(definition) || this.run.known.stubbedBy(definition)) return false;
     const arm = sources.armAt(nameToken);
     return arm === undefined
       ? !job.entered.has(lexed)

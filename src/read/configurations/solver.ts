@@ -44,6 +44,8 @@ export class Solver {
   /** By `#if`: the arm that is to be taken. */
   private readonly chosen = new Map<Directive, Directive>();
   private readonly forced = new Set<Directive>();
+  /** Those of the choices that the job's own configuration defines. */
+  private readonly overridden = new Set<Sym>();
   private readonly avoided = new Set<Sym>();
   private readonly baseValues = new Map<Sym, bigint | undefined>();
   private steps = 0;
@@ -52,7 +54,7 @@ export class Solver {
     private readonly arms: Arms,
     private readonly baseline: Baseline,
   ) {
-    for (const sym of arms.neverDefined) this.choices.set(sym, UNDEFINED);
+    for (const sym of arms.neverDefined) this.set(sym, UNDEFINED);
   }
 
   get configuration(): Pick<Configuration, 'pins' | 'forced'> {
@@ -93,11 +95,17 @@ export class Solver {
       this.forced.add(arm);
       this.meet(this.testsOf(arm));
     }
-    for (const [sym, { defined }] of [...this.choices]) if (defined === false) this.avoidDefault(sym);
+    for (const sym of [...this.overridden].filter((each) => this.choices.get(each)!.defined === false))
+      this.avoidDefault(sym);
     return true;
   }
 
-  /** After `#if !defined(NDEBUG) && !defined(CHECKS)`, `#define NDEBUG`, it takes `CHECKS` to leave `NDEBUG` undefined. */
+  /**
+   * Keeps the project from defining a macro that is to be undefined. Here `CHECKS` must be defined for that:
+   *
+   *     #if !defined(NDEBUG) && !defined(CHECKS)
+   *     #define NDEBUG
+   */
   private avoidDefault(sym: Sym): void {
     if (this.avoided.has(sym)) return;
     this.avoided.add(sym);
@@ -150,10 +158,7 @@ export class Solver {
     const before = this.choices.get(sym);
     const choice = { ...(before ?? FREE) };
     if (defined !== undefined && (choice.defined ??= defined) !== defined) return false;
-    if (
-      test !== undefined &&
-      !choice.tests.some(({ formula, holds }) => formula === test.formula && holds === test.holds)
-    ) {
+    if (test && !choice.tests.some(({ formula, holds }) => formula === test.formula && holds === test.holds)) {
       if (choice.tests.length === TESTS) return false;
       choice.tests = [test, ...choice.tests];
     }
@@ -165,11 +170,17 @@ export class Solver {
       choice.value = choice.defined === false ? [0n].find(passes) : this.candidates(sym, choice).find(passes);
       if (choice.value === undefined) return false;
     }
-    this.choices.set(sym, choice);
+    this.set(sym, choice);
     if (rest()) return true;
-    if (before === undefined) this.choices.delete(sym);
-    else this.choices.set(sym, before);
+    this.set(sym, before);
     return false;
+  }
+
+  private set(sym: Sym, choice: Choice | undefined): void {
+    if (choice) this.choices.set(sym, choice);
+    else this.choices.delete(sym);
+    if (choice && this.baseline.has(sym)) this.overridden.add(sym);
+    else this.overridden.delete(sym);
   }
 
   /** The value so far, and then the neighbours of the constants that it was last tested against. */
