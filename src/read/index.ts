@@ -31,10 +31,9 @@ export function read(project: Project, given: SurveyRequest): Survey {
   const { configurations, progress } = request;
   const run = startRun(project, request);
   const problems = new Problems(run);
-  const passes = new Passes(run, request);
-  const keeper = new Keeper(run, problems, configurations);
-  const schedule = new Schedule(run, passes, keeper, request);
-  const exploration = new Exploration(run, passes, keeper);
+  const passes = new Passes(run, request, new Keeper(run, problems, configurations));
+  const schedule = new Schedule(run, passes, request);
+  const exploration = new Exploration(run, passes);
   const salvage = new FileSalvage(run, passes);
   const { jobs } = schedule;
 
@@ -45,7 +44,7 @@ export function read(project: Project, given: SurveyRequest): Survey {
     schedule.readJobs(EXPLORED) ||
     (configurations && exploration.explore(jobs, progress)) ||
     schedule.addOrphans(true) ||
-    schedule.readJobs(SALVAGED, (job) => keeper.keep(salvage.read(job))) ||
+    schedule.readJobs(SALVAGED, (job) => salvage.read(job).keep()) ||
     schedule.addOrphans(false)
   );
   if (!run.findings.typedefs.some(({ typedef }) => typedef.tracked)) schedule.readAllUnits();

@@ -61,7 +61,7 @@ it('keeps apart the configurations, and the units that define a macro first', ()
 function outcome(texts: Record<string, string>) {
   const { sites, primary, others, listed, reported } = surveyed(texts);
   const types = [];
-  for (const site of sites) forEachExpression(site, (node) => types.push(typeKey(node.type, true)));
+  for (const site of sites) forEachExpression(site, (node) => types.push(typeKey(node.type)));
   return { primary, others, listed, reported, types: [...new Set(types)].sort() };
 }
 

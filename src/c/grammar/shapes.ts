@@ -33,7 +33,7 @@ export type Piece = keyof typeof TEXT;
 
 /** Every piece is padded to this width, so that an offset names a piece. */
 const WIDTH = 6;
-/** Only an expression can follow; on its own, `x * x;` might be a declaration. */
+/** After `return` only an expression can follow. On its own, `x * x;` might be a declaration. */
 const OPENING = 'return ';
 const LONGEST_KEPT = 200;
 

@@ -1,68 +1,10 @@
 /** What each spelling means to the grammar. Synonyms such as `__const` and `const` share a meaning. */
+import { PRECEDENCE } from '../lex/operators.js';
 import { END, type Sources, type Sym } from '../lex/provenance.js';
 import type { Piece } from './shapes.js';
 
 export type Kind =
-  | 'end'
-  | 'identifier'
-  | 'number'
-  | 'character'
-  | 'string'
-  | 'stray'
-  | '('
-  | ')'
-  | '['
-  | ']'
-  | '{'
-  | '}'
-  | ';'
-  | ','
-  | ':'
-  | '?'
-  | '.'
-  | '->'
-  | '...'
-  | '='
-  | '*'
-  | '&&'
-  | 'sign'
-  | 'not'
-  | 'step'
-  | 'binary'
-  | 'compound-assignment'
-  | 'storage'
-  | 'qualifier'
-  | 'basic'
-  | 'inline'
-  | 'ignored'
-  | 'attribute'
-  | 'struct'
-  | 'union'
-  | 'enum'
-  | 'typeof'
-  | 'atomic'
-  | 'alignas'
-  | 'auto-type'
-  | 'bit-int'
-  | 'extension'
-  | 'asm'
-  | 'static-assert'
-  | 'sizeof'
-  | 'alignof'
-  | 'generic'
-  | 'complex-part'
-  | 'if'
-  | 'else'
-  | 'while'
-  | 'do'
-  | 'for'
-  | 'switch'
-  | 'case'
-  | 'default'
-  | 'goto'
-  | 'jump'
-  | 'return'
-  | 'label';
+  keyof typeof RESERVED_GROUPS | ',' | 'end' | 'identifier' | 'number' | 'character' | 'string' | 'stray';
 
 export interface Word {
   readonly sym: Sym;
@@ -79,8 +21,8 @@ export interface Word {
   readonly keyword: Word | undefined;
 }
 
-/** Groups are parted by commas. The first spelling of a group is the usual one. */
-const KEYWORDS: Partial<Record<Kind, string>> = {
+/** In these tables, commas part the groups of synonyms. The first spelling of a group is the usual one. */
+const SPECIFIERS = {
   storage: 'typedef, extern, static, auto, register, _Thread_local __thread thread_local, constexpr',
   qualifier: 'const __const __const__, volatile __volatile __volatile__, restrict __restrict __restrict__',
   basic: `void, char __int8, short __int16, int __int32, long, float, double, signed __signed __signed__, unsigned,
@@ -99,13 +41,9 @@ const KEYWORDS: Partial<Record<Kind, string>> = {
   alignas: '_Alignas alignas',
   'auto-type': '__auto_type',
   'bit-int': '_BitInt',
-  extension: '__extension__',
-  asm: 'asm __asm __asm__ _asm',
-  'static-assert': '_Static_assert static_assert',
-  sizeof: 'sizeof',
-  alignof: '_Alignof __alignof __alignof__ alignof',
-  generic: '_Generic',
-  'complex-part': '__real__ __real, __imag__ __imag',
+};
+
+const STATEMENTS = {
   if: 'if',
   else: 'else',
   while: 'while',
@@ -113,14 +51,23 @@ const KEYWORDS: Partial<Record<Kind, string>> = {
   for: 'for',
   switch: 'switch',
   case: 'case',
-  default: 'default',
   goto: 'goto',
   jump: 'break, continue',
   return: 'return',
-  label: '__label__',
 };
 
-const PUNCTUATORS: Partial<Record<Kind, string>> = {
+const RESERVED_GROUPS = {
+  ...SPECIFIERS,
+  ...STATEMENTS,
+  extension: '__extension__',
+  asm: 'asm __asm __asm__ _asm',
+  'static-assert': '_Static_assert static_assert',
+  sizeof: 'sizeof',
+  alignof: '_Alignof __alignof __alignof__ alignof',
+  generic: '_Generic',
+  'complex-part': '__real__ __real, __imag__ __imag',
+  default: 'default',
+  label: '__label__',
   '(': '(',
   ')': ')',
   '[': '[ <:',
@@ -143,57 +90,21 @@ const PUNCTUATORS: Partial<Record<Kind, string>> = {
   'compound-assignment': '+=, -=, *=, /=, %=, &=, |=, ^=, <<=, >>=',
 };
 
-/** Ordinary names in some dialects, or in some libraries' headers. */
+/**
+ * Keywords only in some dialects. `Cursor` takes one for a keyword if it is not declared and stands where a keyword
+ * can.
+ */
 const CONTEXTUAL = new Set(
   `inline _inline restrict asm _asm typeof typeof_unqual alignas alignof static_assert thread_local constexpr cdecl
   pascal far _far near _near huge interrupt _interrupt __interrupt __irq __root __flash __code __data xdata __xdata
   idata __idata pdata __pdata __far __near __huge`.split(/\s+/),
 );
 
-const SPECIFIERS = new Set<Kind>([
-  'storage',
-  'qualifier',
-  'basic',
-  'inline',
-  'ignored',
-  'attribute',
-  'struct',
-  'union',
-  'enum',
-  'typeof',
-  'atomic',
-  'alignas',
-  'auto-type',
-  'bit-int',
-]);
-
-const STATEMENTS = new Set<Kind>(['if', 'else', 'while', 'do', 'for', 'switch', 'case', 'goto', 'jump', 'return']);
-
-const INFIX = new Map<string, Piece>([
-  ['*', '*'],
-  ['/', '*'],
-  ['%', '*'],
-  ['+', '+'],
-  ['-', '+'],
-  ['<<', 's'],
-  ['>>', 's'],
-  ['<', '<'],
-  ['<=', '<'],
-  ['>', '<'],
-  ['>=', '<'],
-  ['==', 'e'],
-  ['!=', 'e'],
-  ['&', '&'],
-  ['^', '^'],
-  ['|', '|'],
-  ['&&', 'a'],
-  ['||', 'o'],
-  ['?', '?'],
-  ['=', '='],
-]);
+/** The letter for each level of `PRECEDENCE`. The comma operator has none, since the parser handles it. */
+const INFIX: readonly (Piece | undefined)[] = [undefined, '?', 'o', 'a', '|', '^', '&', 'e', '<', 's', '+', '*'];
 
 const RESERVED = new Map<string, { kind: Kind; text: string }>([[',', { kind: ',', text: ',' }]]);
-for (const [kind, groups] of Object.entries({ ...KEYWORDS, ...PUNCTUATORS }) as [Kind, string][]) {
+for (const [kind, groups] of Object.entries(RESERVED_GROUPS) as [Kind, string][]) {
   for (const group of groups.split(',')) {
     const spellings = group.trim().split(/\s+/);
     for (const spelling of spellings) RESERVED.set(spelling, { kind, text: spellings[0]! });
@@ -201,8 +112,8 @@ for (const [kind, groups] of Object.entries({ ...KEYWORDS, ...PUNCTUATORS }) as 
 }
 
 function word(sym: Sym, kind: Kind, text: string, keyword?: Word): Word {
-  const infix = kind === 'compound-assignment' ? '=' : INFIX.get(text);
-  return { sym, kind, text, specifier: SPECIFIERS.has(kind), statement: STATEMENTS.has(kind), infix, keyword };
+  const infix = kind === 'compound-assignment' || kind === '=' ? '=' : INFIX[(PRECEDENCE.get(text) ?? 1) - 1];
+  return { sym, kind, text, specifier: kind in SPECIFIERS, statement: kind in STATEMENTS, infix, keyword };
 }
 
 function classify(sym: Sym, spelling: string): Word {

@@ -1,3 +1,4 @@
+/** A parsed `#define`. */
 import type { SourceFile } from '../../project/model.js';
 import { SPACE, type TokenTable } from './lexer.js';
 import type { Macro, SourceToken, Sym } from './provenance.js';
@@ -26,11 +27,11 @@ export class Definition implements Macro {
   standIn = false;
   /** Set once any unit has expanded it. */
   used = false;
-  /** Whether it lies under a test of its own name, once that is known. */
+  /** Whether it only supplies a default, as under `#ifndef` of its own name. Undefined until that is first asked. */
   isDefault: boolean | undefined = undefined;
-  /** How an invocation of it passed a limit. Another that grows large is not followed that far again. */
+  /** The message of the limit that an invocation of it has passed. The next large one is given up early. */
   exceeded: string | undefined = undefined;
-  private planned: BodyShape | undefined = undefined;
+  private knownShape: BodyShape | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -45,10 +46,10 @@ export class Definition implements Macro {
   ) {}
 
   shape(syms: Int32Array): BodyShape {
-    return (this.planned ??= this.makePlan(syms));
+    return (this.knownShape ??= this.findShape(syms));
   }
 
-  private makePlan(syms: Int32Array): BodyShape {
+  private findShape(syms: Int32Array): BodyShape {
     const { bodyStart, bodyEnd, parameterSyms } = this;
     const parameterAt: number[] = [];
     const expands = parameterSyms.map(() => false);

@@ -6,27 +6,14 @@ import type { LexProblem, TokenTable } from './lexer.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE, DEFINED, NOT, NUMBER, OPEN, type Symbols } from './symbols.js';
 
-const KINDS = [
-  'if',
-  'ifdef',
-  'ifndef',
-  'elif',
-  'elifdef',
-  'elifndef',
-  'else',
-  'endif',
-  'define',
-  'undef',
-  'include',
-  'include_next',
-  'import',
-  'embed',
-  'line',
-  'error',
-  'pragma',
-  'asm',
-  'endasm',
-] as const;
+const OPENERS = ['if', 'ifdef', 'ifndef'] as const;
+/** Each of these ends the arm before it. */
+const CLOSERS = ['elif', 'elifdef', 'elifndef', 'else', 'endif'] as const;
+const INCLUDES = ['include', 'include_next', 'import'] as const;
+const OTHERS = ['define', 'undef', 'embed', 'line', 'error', 'pragma', 'asm', 'endasm'] as const;
+const KINDS = [...OPENERS, ...CLOSERS, ...INCLUDES, ...OTHERS];
+
+const isAmong = (kinds: readonly DirectiveKind[], kind: DirectiveKind): boolean => kinds.includes(kind);
 
 /** `unmatched` is an `#else` or the like with no `#if`. */
 export type DirectiveKind = (typeof KINDS)[number] | 'ignored' | 'unknown' | 'unmatched';
@@ -64,7 +51,7 @@ export class Directive {
   }
 
   get includes(): boolean {
-    return this.kind === 'include' || this.kind === 'include_next' || this.kind === 'import';
+    return isAmong(INCLUDES, this.kind);
   }
 }
 
@@ -96,9 +83,9 @@ export function indexDirectives(bounds: readonly number[], table: TokenTable, sy
     const directive = new Directive(kind, directives.length, hash, end);
     directives.push(directive);
     directive.parent = arm;
-    if (kind === 'if' || kind === 'ifdef' || kind === 'ifndef') {
+    if (isAmong(OPENERS, kind)) {
       arm = directive.opener = directive;
-    } else if (kind === 'endif' || kind === 'else' || kind === 'elif' || kind === 'elifdef' || kind === 'elifndef') {
+    } else if (isAmong(CLOSERS, kind)) {
       if (arm === undefined) {
         directive.kind = 'unmatched';
         return;
@@ -117,6 +104,7 @@ export function indexDirectives(bounds: readonly number[], table: TokenTable, sy
   return directives;
 }
 
+/** Recognises `#ifndef X`, `#if !defined X` and `#if !defined(X)` around a whole file. */
 export function guardOf(directives: readonly Directive[], first: SourceToken, end: SourceToken, syms: Int32Array): Sym {
   const opener = directives[0];
   if (opener?.hash !== first || opener.next?.kind !== 'endif' || opener.next.end !== end) return 0;

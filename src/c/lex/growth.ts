@@ -1,3 +1,5 @@
+/** Helpers for the typed arrays that hold tokens. */
+
 /** A copy of the array with room for at least `length` elements. */
 export function grown<T extends Int32Array | Uint8Array>(array: T, length: number): T {
   // Pages that are never touched cost nothing, so small arrays grow in long strides.

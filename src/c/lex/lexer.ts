@@ -6,7 +6,7 @@ import { grown } from './growth.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type Symbols, hashOf } from './symbols.js';
 
-/** Flags of a source token. The lexer sets the first two; the others record what became of it. */
+/** Flags of a source token. The lexer sets the first two, and the rest record what the passes have made of it. */
 export const SPACE = 1;
 export const IN_DIRECTIVE = 2;
 /** A named build uses it in code that has nothing to do with a tracked type. */
@@ -44,7 +44,7 @@ export interface LexProblem {
   readonly offset: number;
 }
 
-export interface Lexed {
+interface Lexed {
   /** The `#` of each directive, and then the token after its last. */
   readonly directives: number[];
   problem: LexProblem | undefined;
@@ -79,7 +79,10 @@ const DIGRAPHS = new Map([
   ['%:%:', PASTE],
 ]);
 
-/** Old sources have a stray control character or a padding of Ctrl-Z; only data has many. */
+/** The values of `\a` and its kin. `\e` and `\E` are GNU C. */
+export const ESCAPES: Record<string, number> = { a: 7, b: 8, e: 27, E: 27, f: 12, n: 10, r: 13, t: 9, v: 11 };
+
+/** A text with more control characters than this is binary. Old sources have a few, or a padding of Ctrl-Z. */
 const STRAY_CONTROLS = 16;
 
 function classOf(code: number): number {
@@ -115,7 +118,7 @@ function numberEnd(text: string, at: number): number {
   }
 }
 
-/** GNU C has the raw strings of C++. In other dialects an `R` before a string is a macro, which the text defines. */
+/** GNU C has raw strings, `R"(...)"`. In a text that defines a macro `R`, that is a name before a string instead. */
 function rawStringEnd(text: string, quote: number): number {
   const delimiter = /^"([^\s()\\"]{0,16})\(/.exec(text.slice(quote, quote + 18))?.[1];
   const close = delimiter === undefined || /define\s+R\s/.test(text) ? -1 : text.indexOf(`)${delimiter}"`, quote);
@@ -130,39 +133,14 @@ function wordEnd(text: string, start: number): number {
   return prefixed ? literalEnd(text, at) : at;
 }
 
+const PUNCTUATOR = /%:%:|\.\.\.|<<=?|>>=?|->|--|\+\+|&&|\|\||##|<[:%]|%[:>]|:>|[-+*/%&|^<>=!]=|[^]/y;
+
 function punctuatorEnd(text: string, at: number): number {
-  const first = text.charCodeAt(at);
-  const second = text.charCodeAt(at + 1);
-  switch (first) {
-    case 45: // -
-      return second === 62 || second === 45 || second === 61 ? at + 2 : at + 1;
-    case 43: // +
-    case 38: // &
-    case 124: // |
-      return second === first || second === 61 ? at + 2 : at + 1;
-    case 60: // <
-    case 62: // >
-      if (second === first) return text.charCodeAt(at + 2) === 61 ? at + 3 : at + 2;
-      return second === 61 || (first === 60 && (second === 58 || second === 37)) ? at + 2 : at + 1;
-    case 37: // %
-      if (second === 58) return text.startsWith('%:', at + 2) ? at + 4 : at + 2;
-      return second === 61 || second === 62 ? at + 2 : at + 1;
-    case 42: // *
-    case 47: // /
-    case 94: // ^
-    case 33: // !
-    case 61: // =
-      return second === 61 ? at + 2 : at + 1;
-    case 58: // :
-      return second === 62 ? at + 2 : at + 1;
-    case 35: // #
-      return second === 35 ? at + 2 : at + 1;
-    case 46: // .
-      if (classOf(second) === DIGIT) return numberEnd(text, at);
-      return second === 46 && text.charCodeAt(at + 2) === 46 ? at + 3 : at + 1;
-    default:
-      return startsUniversalName(text, at) ? wordEnd(text, at) : at + 1;
-  }
+  if (text[at] === '.' && classOf(text.charCodeAt(at + 1)) === DIGIT) return numberEnd(text, at);
+  if (startsUniversalName(text, at)) return wordEnd(text, at);
+  PUNCTUATOR.lastIndex = at;
+  PUNCTUATOR.test(text);
+  return PUNCTUATOR.lastIndex;
 }
 
 function tokenEnd(text: string, at: number): number {

@@ -1,7 +1,4 @@
-/**
- * Bounds on input, far above real code. Past one, the unit ends with a located error. File size is bounded on
- * reading.
- */
+/** Limits on input, far above real code. Past one, the unit ends with an error. `project` limits the size of a file. */
 export const LIMITS = {
   includeDepth: 200,
   inclusionsPerUnit: 500_000,
@@ -10,12 +7,12 @@ export const LIMITS = {
   /** An invocation of more than this is finished before any of it is parsed. Text that no build compiles gets no more. */
   largeExpansion: 20_000,
   /**
-   * What macros and repeated includes may make of a unit: `base` tokens, and `factor` for each that is written.
-   * Code that touches the type is kept with its provenance, which takes several times the memory.
+   * How many tokens macros and repeated includes may make of a unit: `base`, and `factor` for each that is written.
+   * Code that touches the type is kept with its provenance, which takes several times the memory, and so gets less.
    */
   output: { base: 1_000_000, factor: 4 },
   keptOutput: { base: 400_000, factor: 2 },
-  /** However much of it is written. A table of the type takes two for each entry, and each takes up to 600 bytes. */
+  /** The most that one unit may keep. A table of the type takes two tokens an entry, and each takes up to 600 bytes. */
   keptTokens: 6_000_000,
   /** Tokens and directives that the macros and conditions of one unit handle. */
   unitWork: 16_000_000,

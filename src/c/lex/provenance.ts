@@ -11,8 +11,8 @@
  * `t` lies in: file > body of A (site `A(t)`) > body of B (site `B(x + 1)`) > argument (site `y`, text
  * `x + 1`) > argument (site `x`, text `t`). A macro used inside an argument is a child of that argument.
  */
-import type { Place } from '../../base/diagnostics/index.js';
 import type { SourceFile } from '../../project/model.js';
+import type { SourceStore } from './sources.js';
 
 /**
  * A token as spelled in a file, numbered across the whole run. The tokens of one file have consecutive
@@ -91,35 +91,7 @@ export interface Excerpt {
   readonly frames: readonly Frame[];
 }
 
-/** Every file read in this run, lexed once. */
-export interface Sources {
-  /** How many source tokens there are so far. */
-  readonly count: number;
-  /** The tokens of each file so far, as `tokensOf` gives them. */
-  readonly files: readonly { readonly first: SourceToken; readonly end: SourceToken }[];
-  intern(spelling: string): Sym;
-  spelling(sym: Sym): string;
-  sym(token: SourceToken): Sym;
-  /** The spelling of its sym. */
-  text(token: SourceToken): string;
-  file(token: SourceToken): SourceFile;
-  /** Offsets into the file's text. */
-  start(token: SourceToken): number;
-  end(token: SourceToken): number;
-  place(token: SourceToken): Place;
-  /** The tokens of a file, from `first` up to, not including, `end`; lexes it if need be. */
-  tokensOf(file: SourceFile): { readonly first: SourceToken; readonly end: SourceToken };
-  /** Whether the token is part of a directive. */
-  inDirective(token: SourceToken): boolean;
-  /** The `#define` that the token is part of, in any arm. */
-  macroAt(token: SourceToken): Macro | undefined;
-  /** Every `#define` of a name in the files lexed so far, in any arm. */
-  definitionsOf(name: string): readonly Macro[];
-  /** Every place a name is spelled in an owned file, in any arm or directive. */
-  occurrencesOf(name: string): readonly SourceToken[];
-  /** Whether any file lexed so far spells this name. */
-  isSpelled(name: string): boolean;
-}
+export type Sources = SourceStore;
 
 /** Returned past the last token. */
 export const END: Sym = 0;
@@ -138,7 +110,7 @@ export function visibleToken({ frames, sources, offset }: Excerpt, at: number): 
   return token;
 }
 
-/** A macro's body, whatever its parameters are called. */
+/** A macro's body as text, with its parameters numbered, so that their names make no difference. */
 export function spellingOf({ bodyStart, bodyEnd, parameters }: Macro, sources: Sources): string {
   const words = [];
   for (let token = bodyStart; token < bodyEnd; token++) {

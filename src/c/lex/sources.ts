@@ -7,12 +7,12 @@ import { type Definition, parseDefinition } from './definition.js';
 import { type Directive, type LexedFile, guardOf, indexDirectives } from './directives.js';
 import { countUpTo, grown } from './growth.js';
 import { DIALECT, IN_DIRECTIVE, READ, TokenTable, lex } from './lexer.js';
-import type { SourceToken, Sources, Sym } from './provenance.js';
+import type { SourceToken, Sym } from './provenance.js';
 import { Symbols } from './symbols.js';
 
 const NO_DEFINITIONS: readonly Definition[] = [];
 
-export class SourceStore implements Sources {
+export class SourceStore {
   readonly symbols = new Symbols();
   readonly tokens = new TokenTable();
   /** In the order of their tokens. */
@@ -58,6 +58,7 @@ export class SourceStore implements Sources {
     return this.lexedAt(token).file;
   }
 
+  /** `start` and `end` are offsets into the file's text. */
   start(token: SourceToken): number {
     return this.tokens.starts[token]!;
   }
@@ -84,17 +85,14 @@ export class SourceStore implements Sources {
     for (const token of tokens) this.tokens.flags[token]! |= DIALECT;
   }
 
+  /** Lexes the file if need be. */
   tokensOf(file: SourceFile): LexedFile {
     return this.lexed.get(file) ?? this.add(file);
   }
 
   /** Text that lies in no file, such as the predefined macros. */
   tokensOfText(name: string, text: string): LexedFile {
-    let lexed = this.synthetic.get(text);
-    if (lexed === undefined) {
-      this.synthetic.set(text, (lexed = this.add({ path: name, display: name, text, owned: false })));
-    }
-    return lexed;
+    return cached(this.synthetic, text, () => this.add({ path: name, display: name, text, owned: false }));
   }
 
   lexedAt(token: SourceToken): LexedFile {
@@ -115,10 +113,12 @@ export class SourceStore implements Sources {
     return directive?.next !== undefined && token >= directive.end ? directive : directive?.parent;
   }
 
+  /** The `#define` that the token is part of. */
   macroAt(token: SourceToken): Definition | undefined {
     return this.inDirective(token) ? this.directiveBefore(token)?.definition : undefined;
   }
 
+  /** Every `#define` of a name in the files lexed so far, in any arm. */
   definitionsOf(name: string): readonly Definition[] {
     return this.definitionsOfSym(this.symbols.find(name)).filter((definition) => !definition.standIn);
   }
@@ -128,6 +128,7 @@ export class SourceStore implements Sources {
     return (sym < this.definitionsBySym.length ? this.definitionsBySym[sym] : undefined) ?? NO_DEFINITIONS;
   }
 
+  /** Every place a name is spelled in an owned file, in any arm or directive. */
   occurrencesOf(name: string): readonly SourceToken[] {
     if (this.occurrences?.files !== this.ownedFiles) this.occurrences = this.indexOccurrences();
     const { last, before } = this.occurrences;
@@ -136,6 +137,7 @@ export class SourceStore implements Sources {
     return found.reverse();
   }
 
+  /** Whether any file lexed so far spells this name. */
   isSpelled(name: string): boolean {
     const { syms, count } = this.tokens;
     const symbolCount = this.symbols.spellings.length;
@@ -151,7 +153,7 @@ export class SourceStore implements Sources {
     return cached(this.lines, file, () => new LineIndex(file.text)).lineAt(offset) + 1;
   }
 
-  /** Chains the tokens of each sym, from the last backwards. */
+  /** Builds a linked list for each sym: `last` has its last token, and `before` the previous one of each token. */
   private indexOccurrences(): NonNullable<SourceStore['occurrences']> {
     const { syms, count } = this.tokens;
     const last = new Int32Array(this.symbols.spellings.length);

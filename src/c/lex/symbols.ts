@@ -2,50 +2,34 @@
 import { grown } from './growth.js';
 import type { Sym } from './provenance.js';
 
-export const OTHER = 0;
+const OTHER = 0;
 export const IDENTIFIER = 1;
 export const NUMBER = 2;
 export const STRING = 3;
 export const CHARACTER = 4;
 
-/** These have the same syms in every table. The empty spelling is `END`; brackets come before `;`. */
-const FIXED = [
-  '',
-  '(',
-  ')',
-  ',',
-  '#',
-  '##',
-  '...',
-  '{',
-  '}',
-  '[',
-  ']',
-  ';',
-  '<',
-  '>',
-  '!',
-  'defined',
-  '__VA_ARGS__',
-  '__VA_OPT__',
-];
-export const OPEN = 1;
-export const CLOSE = 2;
-export const COMMA = 3;
-export const HASH = 4;
-export const PASTE = 5;
-export const ELLIPSIS = 6;
-export const OPEN_BRACE = 7;
-export const CLOSE_BRACE = 8;
-export const OPEN_BRACKET = 9;
-export const CLOSE_BRACKET = 10;
-export const SEMICOLON = 11;
-export const LESS = 12;
-export const GREATER = 13;
-export const NOT = 14;
-export const DEFINED = 15;
-export const VA_ARGS = 16;
-export const VA_OPT = 17;
+const FIXED: string[] = [];
+
+/** Gives a spelling the same sym in every table. Sym 0 is `END`, and `Skipper` relies on brackets coming before `;`. */
+const fixed = (spelling: string): Sym => FIXED.push(spelling);
+
+export const OPEN = fixed('(');
+export const CLOSE = fixed(')');
+export const COMMA = fixed(',');
+export const HASH = fixed('#');
+export const PASTE = fixed('##');
+export const ELLIPSIS = fixed('...');
+export const OPEN_BRACE = fixed('{');
+export const CLOSE_BRACE = fixed('}');
+export const OPEN_BRACKET = fixed('[');
+export const CLOSE_BRACKET = fixed(']');
+export const SEMICOLON = fixed(';');
+export const LESS = fixed('<');
+export const GREATER = fixed('>');
+export const NOT = fixed('!');
+export const DEFINED = fixed('defined');
+export const VA_ARGS = fixed('__VA_ARGS__');
+export const VA_OPT = fixed('__VA_OPT__');
 
 export function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
@@ -106,7 +90,7 @@ export class Symbols {
   }
 
   private add(spelling: string, hash: number, slot: number): Sym {
-    // V8 would keep the whole text alive for a slice of it.
+    // V8 keeps a whole text alive for a slice of 13 characters or more, so such a spelling is copied.
     const sym = this.spellings.push(spelling.length < 13 ? spelling : ` ${spelling}`.slice(1)) - 1;
     if (sym >= this.kinds.length) this.kinds = grown(this.kinds, sym + 1);
     this.kinds[sym] = kindOf(spelling);

@@ -1,10 +1,10 @@
 /**
- * What each of some numbered things means in the present unit: a name as a macro, say, or as a tag. A table notes
- * whatever is asked of it, so it can tell what a header has depended on and what it has changed.
+ * A table from small integers to values, such as from a name to its macro, or to its tag. It logs each access, so that
+ * the header cache can learn what a header has depended on and changed. Such a stretch of the log is a trace.
  */
 import { grown } from './growth.js';
 
-/** What some work has asked of a table, and done to it. A key that it changed counts as asked for. */
+/** The keys that were looked up during a trace, with their values before it, and those that were changed. */
 export interface Accesses<Value> {
   readonly keys: Int32Array;
   readonly before: readonly (Value | undefined)[];
@@ -14,16 +14,10 @@ export interface Accesses<Value> {
   suspect: number;
 }
 
-/** A table, to one who only traces and replays it. */
-export interface Traceable {
-  beginTrace(): void;
-  trace(): Accesses<unknown>;
-  endTrace(): void;
-  agrees(trace: Accesses<unknown>): boolean;
-  replay(trace: Accesses<unknown>): void;
-}
+/** What the header cache needs of a table, whatever its values are. */
+export type Traceable = Pick<Table<unknown>, 'beginTrace' | 'trace' | 'endTrace' | 'agrees' | 'replay'>;
 
-export class Table<Value> implements Traceable {
+export class Table<Value> {
   private readonly values: (Value | undefined)[] = [undefined];
   /** By key: the number of its latest note, from 1. */
   private noted = new Int32Array(1);
@@ -36,7 +30,7 @@ export class Table<Value> implements Traceable {
   private start = 0;
   private readonly starts: number[] = [];
 
-  /** `alike` tells whether two values that are not the same would do the same. */
+  /** `alike` tells whether two distinct values are interchangeable. */
   constructor(private readonly alike?: (a: Value, b: Value) => boolean) {}
 
   get(key: number): Value | undefined {
@@ -101,7 +95,7 @@ export class Table<Value> implements Traceable {
     this.start = this.starts.pop()!;
   }
 
-  /** Whether the traced work would find now what it found then. */
+  /** Whether the table now has the values that the trace found. */
   agrees(trace: Accesses<Value>): boolean {
     const { values } = this;
     const { keys, before, suspect } = trace;

@@ -1,43 +1,19 @@
 /** The macros and operators that a compiler computes, and so does not list among its predefined macros. */
 import type { Compiler } from '../../project/model.js';
 
-const EVERYWHERE = [
-  '__LINE__',
-  '__FILE__',
-  '__FILE_NAME__',
-  '__BASE_FILE__',
-  '__COUNTER__',
-  '__INCLUDE_LEVEL__',
-  '__DATE__',
-  '__TIME__',
-  '__TIMESTAMP__',
-  '_Pragma',
-  '__has_include',
-  '__has_include_next',
-  '__has_embed',
-  '__has_attribute',
-  '__has_c_attribute',
-  '__has_cpp_attribute',
-  '__has_builtin',
-] as const;
-const CLANG_ONLY = [
-  '__has_feature',
-  '__has_extension',
-  '__has_warning',
-  '__has_declspec_attribute',
-  '__is_identifier',
-  '__building_module',
-] as const;
+const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
+
+const EVERYWHERE = words(`__LINE__ __FILE__ __FILE_NAME__ __BASE_FILE__ __COUNTER__ __INCLUDE_LEVEL__ __DATE__ __TIME__
+  __TIMESTAMP__ _Pragma __has_include __has_include_next __has_embed __has_attribute __has_c_attribute
+  __has_cpp_attribute __has_builtin`);
+const CLANG_ONLY = words(
+  '__has_feature __has_extension __has_warning __has_declspec_attribute __is_identifier __building_module',
+);
 
 export const BUILT_INS = [...EVERYWHERE, ...CLANG_ONLY];
-export type BuiltIn = (typeof BUILT_INS)[number];
 
 /** A prefix of `BUILT_INS`. */
-export function builtInsOf(compiler: Compiler): readonly BuiltIn[] {
-  return compiler.family === 'clang' ? BUILT_INS : EVERYWHERE;
-}
-
-const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
+export const builtInsOf = ({ family }: Compiler): string[] => (family === 'clang' ? BUILT_INS : [...EVERYWHERE]);
 
 const STANDARD_ATTRIBUTES = words('deprecated fallthrough maybe_unused nodiscard noreturn');
 const ATTRIBUTES = words(`alias aligned alloc_align alloc_size always_inline artificial assume_aligned cleanup cold
@@ -63,7 +39,7 @@ const CLANG_FEATURES = words(
  * What `__has_attribute` or one of its kin most likely answers. A wrong guess only changes which arm counts
  * as the primary one: the survey explores the other too where it matters.
  */
-export function answer(query: BuiltIn, operand: string, { family }: Compiler): boolean {
+export function answer(query: string, operand: string, { family }: Compiler): boolean {
   const clang = family === 'clang';
   const name = operand.replace(/^(gnu|__gnu__)::/, '').replace(/^__(.*)__$/, '$1');
   switch (query) {

@@ -36,7 +36,7 @@ export class Expander {
   /** Set while a directive is expanded. */
   inDirective = false;
   readonly substitution: Substitution;
-  /** Three numbers for each name in an argument that its macro dropped: the context, the parameter and the record. */
+  /** Three numbers for each name in an argument that its macro dropped: the frame, the parameter and the record. */
   readonly dropped: number[] = [];
 
   /** The top of the stack. With no macro, it is a range of `lists`. */
@@ -46,7 +46,7 @@ export class Expander {
   private depth = 0;
   private readonly savedRanges: number[] = [];
   private readonly savedMacros: (Definition | undefined)[] = [];
-  /** Whether something that came to nothing had a space before it, which `#` must keep. */
+  /** Whether a macro that expanded to nothing had a space before it, which `#` must keep. */
   private space = 0;
   private expansionWork = 0;
   /** The macro with which the present expansion began. */
@@ -91,7 +91,7 @@ export class Expander {
       if (this.inDirective && macros.hasPinnedValue(macro.sym)) return record;
       if (binding >= ASSUMED && !this.input.acceptsStandIns()) return record;
       if (macro.parameters === undefined) this.replace(macro, record, record, NO_ARGUMENTS, this.listTop);
-      else if (!this.opensParenthesis() || !this.invoke(macro, record)) return record;
+      else if (this.peek() !== OPEN || !this.invoke(macro, record)) return record;
     }
   }
 
@@ -116,10 +116,6 @@ export class Expander {
   peek(): Sym {
     if (this.idle) return this.input.peek();
     return this.at < this.end ? this.records.sym(this.macro === undefined ? this.lists[this.at]! : this.at) : 0;
-  }
-
-  opensParenthesis(): boolean {
-    return this.peek() === OPEN;
   }
 
   append(record: TokenRecord): void {
@@ -151,7 +147,7 @@ export class Expander {
     this.expansionWork = 0;
   }
 
-  /** Of the expansion under way. */
+  /** Whether the expansion under way has passed `LIMITS.largeExpansion`. */
   get isLarge(): boolean {
     return this.expansionWork > LIMITS.largeExpansion;
   }
@@ -246,21 +242,21 @@ export class Expander {
   ): void {
     const { records, sources } = this;
     const origin = records.origin(name);
-    const context = records.addContext(macro.id, name, last, origin, ++sources.instances);
+    const frame = records.addFrame(macro.id, name, last, origin, ++sources.instances);
     sources.tokens.flags[records.spelledAt(name)]! |= EXPANDED;
     if (this.expansionWork === 0) this.outermost = macro;
     this.spend(this.listTop - base + 1, origin);
-    const plan = macro.shape(sources.tokens.syms);
+    const shape = macro.shape(sources.tokens.syms);
     macro.used = true;
-    if (plan.dropped.length > 0 && !this.inDirective) this.noteDropped(plan.dropped, context, bounds);
+    if (shape.dropped.length > 0 && !this.inDirective) this.noteDropped(shape.dropped, frame, bounds);
     const expanded: number[] = [];
-    for (let i = 0; i < plan.expands.length; i++) {
-      if (plan.expands[i] && i + 1 < bounds.length) this.expandArgument(bounds[i]!, bounds[i + 1]!, origin, expanded);
+    for (let i = 0; i < shape.expands.length; i++) {
+      if (shape.expands[i] && i + 1 < bounds.length) this.expandArgument(bounds[i]!, bounds[i + 1]!, origin, expanded);
       else expanded.push(0, 0);
     }
     const start = records.top;
     const space = records.data[name]! & SPACED;
-    this.substitution.run(macro, plan, context, bounds, expanded, origin);
+    this.substitution.run({ macro, shape, frame, bounds, expanded, origin });
     this.listTop = base;
     if (records.top === start) {
       this.space |= space;
@@ -270,12 +266,12 @@ export class Expander {
     this.push(start, records.top, macro, origin);
   }
 
-  private noteDropped(parameters: readonly number[], context: FrameRecord, bounds: readonly number[]): void {
+  private noteDropped(parameters: readonly number[], frame: FrameRecord, bounds: readonly number[]): void {
     const { kinds } = this.sources.symbols;
     for (const parameter of parameters) {
       for (let i = bounds[parameter] ?? 0; i < (bounds[parameter + 1] ?? 0); i++) {
         if (kinds[this.records.sym(this.lists[i]!)] === IDENTIFIER) {
-          this.dropped.push(context, parameter, this.lists[i]!);
+          this.dropped.push(frame, parameter, this.lists[i]!);
         }
       }
     }

@@ -7,8 +7,8 @@
  */
 import type { BodyFrame, Excerpt, Frame, SourceToken } from '../lex/provenance.js';
 import {
-  CONTEXT,
-  CONTEXT_SIZE,
+  FRAME,
+  FRAME_SIZE,
   type FrameRecord,
   INCLUSION,
   INNER,
@@ -22,17 +22,17 @@ import {
 } from './records.js';
 import type { SourceStore } from '../lex/sources.js';
 
-/** Two numbers for each frame: its context, and its parameter's token or else 0. */
+/** Two numbers for each frame: its `FrameRecord`, and its parameter's token or else 0. */
 type Path = number[];
 
 interface Placement {
-  /** Ends with the context's own frame. */
+  /** Ends with the frame itself. */
   readonly path: Path;
   readonly siteFirst: SourceToken;
   readonly siteLast: SourceToken;
 }
 
-export interface TextRun {
+interface TextRun {
   readonly first: SourceToken;
   last: SourceToken;
 }
@@ -45,7 +45,7 @@ function sharedLength(a: Path, b: Path): number {
 }
 
 export class Frames {
-  /** By context, divided by its size. */
+  /** By frame, divided by its size. */
   private readonly placements: (Placement | undefined)[] = [];
 
   constructor(
@@ -76,7 +76,7 @@ export class Frames {
         const shared = sharedLength(path, next);
         while (open.length * 2 > shared) (open.pop() as { last: number }).last = position - 1;
         for (let level = shared; level < next.length; level += 2) {
-          open.push(this.frame(next[level]!, next[level + 1]!, open, position, last));
+          open.push(this.open(next[level]!, next[level + 1]!, open, position, last));
         }
         path = next;
       }
@@ -109,7 +109,7 @@ export class Frames {
   /** Whether two records have the same path, judged without making it. */
   private liesWith(a: TokenRecord, b: TokenRecord): boolean {
     const { data } = this.records;
-    while (data[a + CONTEXT] === data[b + CONTEXT]) {
+    while (data[a + FRAME] === data[b + FRAME]) {
       if (data[a + INNER]! <= 0) return data[b + INNER]! <= 0;
       if (data[a + TOKEN] !== data[b + TOKEN] || data[b + INNER]! <= 0) break;
       a = data[a + INNER]!;
@@ -120,35 +120,35 @@ export class Frames {
 
   private pathOf(record: TokenRecord): Path {
     const { data } = this.records;
-    if (data[record + INNER]! <= 0) return this.placement(data[record + CONTEXT]!).path;
+    if (data[record + INNER]! <= 0) return this.placement(data[record + FRAME]!).path;
     const path: Path = [];
     for (let skip = 0; ; record = data[record + INNER]!) {
-      const context = data[record + CONTEXT]!;
-      const around = this.placement(context).path;
+      const frame = data[record + FRAME]!;
+      const around = this.placement(frame).path;
       for (let i = skip; i < around.length; i++) path.push(around[i]!);
       if (data[record + INNER]! <= 0) return path;
-      if (skip <= around.length) path.push(context, data[record + TOKEN]!);
+      if (skip <= around.length) path.push(frame, data[record + TOKEN]!);
       skip = around.length - 2 + Math.max(0, skip - around.length - 2);
     }
   }
 
-  private placement(context: FrameRecord): Placement {
+  private placement(frame: FrameRecord): Placement {
     const { placements } = this;
-    const index = context / CONTEXT_SIZE;
+    const index = frame / FRAME_SIZE;
     while (placements.length <= index) placements.push(undefined);
-    return (placements[index] ??= this.place(context));
+    return (placements[index] ??= this.place(frame));
   }
 
-  private place(context: FrameRecord): Placement {
-    const { contexts } = this.records;
-    if (contexts[context] === INCLUSION) return { path: [context, 0], siteFirst: 0, siteLast: 0 };
-    const name = contexts[context + NAME]!;
-    const last = contexts[context + LAST]!;
+  private place(frame: FrameRecord): Placement {
+    const { frameData } = this.records;
+    if (frameData[frame] === INCLUSION) return { path: [frame, 0], siteFirst: 0, siteLast: 0 };
+    const name = frameData[frame + NAME]!;
+    const last = frameData[frame + LAST]!;
     const namePath = this.pathOf(name);
     const lastPath = name === last ? namePath : this.pathOf(last);
     const level = Math.max(2, sharedLength(namePath, lastPath));
     const path = namePath.slice(0, level);
-    path.push(context, 0);
+    path.push(frame, 0);
     return {
       path,
       siteFirst: this.standing(name, namePath, level, 'siteFirst'),
@@ -162,49 +162,29 @@ export class Frames {
     return path[level + 1]! || this.placement(path[level]!)[end];
   }
 
-  private frame(
-    context: FrameRecord,
-    parameter: SourceToken,
-    open: readonly Frame[],
-    first: number,
-    last: number,
-  ): Frame {
+  private open(frame: FrameRecord, parameter: SourceToken, open: readonly Frame[], first: number, last: number): Frame {
     const { records, sources } = this;
-    const { contexts, data } = records;
-    const instance = contexts[context + INSTANCE]!;
-    if (contexts[context] === INCLUSION) {
-      return {
-        kind: 'file',
-        first,
-        last,
-        file: sources.file(contexts[context + LAST]!),
-        instance,
-        includedAt: contexts[context + NAME] || undefined,
-      };
+    const { frameData, data } = records;
+    const instance = frameData[frame + INSTANCE]!;
+    if (frameData[frame] === INCLUSION) {
+      const [file, includedAt] = [sources.file(frameData[frame + LAST]!), frameData[frame + NAME] || undefined];
+      return { kind: 'file', first, last, file, instance, includedAt };
     }
-    const macro = sources.definitions[contexts[context]!]!;
+    const macro = sources.definitions[frameData[frame]!]!;
     const parent = open[open.length - 1]!;
     if (parameter !== 0) {
       let expansion = parent;
       while (expansion.kind !== 'body' || expansion.instance !== instance) expansion = (expansion as BodyFrame).parent;
       const index = macro.shape(sources.tokens.syms).parameterAt[parameter - macro.bodyStart]!;
-      return {
-        kind: 'argument',
-        first,
-        last,
-        parent,
-        siteFirst: parameter,
-        siteLast: parameter,
-        expansion,
-        parameter: index,
-      };
+      const [siteFirst, siteLast] = [parameter, parameter];
+      return { kind: 'argument', first, last, parent, siteFirst, siteLast, expansion, parameter: index };
     }
-    const { siteFirst, siteLast } = this.placement(context);
-    const written = records.innermost(contexts[context + NAME]!);
+    const { siteFirst, siteLast } = this.placement(frame);
+    const written = records.innermost(frameData[frame + NAME]!);
     const name =
       data[written + INNER] === MADE
         ? undefined
-        : { token: data[written + TOKEN]!, instance: contexts[data[written + CONTEXT]! + INSTANCE]! };
+        : { token: data[written + TOKEN]!, instance: frameData[data[written + FRAME]! + INSTANCE]! };
     return { kind: 'body', first, last, parent, siteFirst, siteLast, macro, instance, name };
   }
 }

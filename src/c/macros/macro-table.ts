@@ -28,7 +28,7 @@ export class MacroTable {
   readonly bindings = new Table<number>((a, b) => this.areAlike(a, b));
   readonly pins = new Table<Pin>();
   readonly standIns = new Table<Definition>();
-  /** Whether the condition under way lies in an owned file. */
+  /** Whether the condition under way lies in an owned file. System headers ignore pins. */
   pinsHold = false;
   /** What `#pragma push_macro` has put aside. */
   readonly pushed: { readonly sym: Sym; readonly binding: number | undefined }[] = [];
@@ -92,7 +92,10 @@ export class MacroTable {
     return Int32Array.from(ids);
   }
 
-  /** Many a source defines the same switch before its first header. It has no body that could need an edit. */
+  /**
+   * Many sources start with `#define _GNU_SOURCE` or the like. Two such macros, empty or one number, are
+   * interchangeable.
+   */
   private areAlike(...bindings: [number, number]): boolean {
     const { definitions, symbols, tokens } = this.sources;
     const [a, b] = bindings.map((binding) => {

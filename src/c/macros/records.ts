@@ -1,7 +1,7 @@
 /**
  * The tokens of one unit, as integer records.
  *
- * A record is a token's sym, the source token that it stands at, and the context that brought it: an
+ * A record is a token's sym, the source token that it stands at, and the frame that brought it: an
  * inclusion or an expansion. A token of an argument stands at the parameter, and has an inner record for
  * what was passed. Records never move, so a token is one integer, and a replacement list is a range.
  */
@@ -12,10 +12,9 @@ import type { SourceToken } from '../lex/provenance.js';
 /** An offset into `Records.data`; 0 is none. */
 export type TokenRecord = number;
 export const RECORD = 4;
-/** The sym shifted left by 2, with `SPACED` and `PAINTED`. */
-export const WORD = 0;
+/** The fields of a record. Field 0 is its word: the sym shifted left by 2, with `SPACED` and `PAINTED`. */
 export const TOKEN = 1;
-export const CONTEXT = 2;
+export const FRAME = 2;
 /** The record passed as an argument, 0 for text, or `MADE` for the result of `#` or `##`. */
 export const INNER = 3;
 export const MADE = -1;
@@ -23,11 +22,10 @@ export const SPACED = 1;
 /** A macro's name that may never be expanded again. */
 export const PAINTED = 2;
 
-/** An offset into `Records.contexts`. */
+/** An offset into `Records.frameData`. */
 export type FrameRecord = number;
-export const CONTEXT_SIZE = 6;
-/** `Definition.id`, or `INCLUSION`. */
-export const MACRO = 0;
+export const FRAME_SIZE = 6;
+/** Field 0 is the `Definition.id` of the macro, or this. */
 export const INCLUSION = -1;
 /** The records of the invocation's name and closing parenthesis; for an inclusion, its `#` and its first token. */
 export const NAME = 1;
@@ -41,8 +39,8 @@ export const POSITION = 5;
 export class Records {
   data = new Int32Array(1 << 15);
   top = RECORD;
-  contexts = new Int32Array(CONTEXT_SIZE << 11);
-  contextTop = CONTEXT_SIZE;
+  frameData = new Int32Array(FRAME_SIZE << 11);
+  frameTop = FRAME_SIZE;
   /** The record and the sym at each output position. */
   output = new Int32Array(1 << 13);
   outputSyms = new Int32Array(1 << 13);
@@ -50,17 +48,17 @@ export class Records {
 
   clear(): void {
     this.top = RECORD;
-    this.contextTop = CONTEXT_SIZE;
+    this.frameTop = FRAME_SIZE;
     this.outputCount = 0;
   }
 
-  add(word: number, token: SourceToken, context: FrameRecord, inner: number): TokenRecord {
+  add(word: number, token: SourceToken, frame: FrameRecord, inner: number): TokenRecord {
     const record = this.top;
     if (record === this.data.length) this.grow(token);
     const { data } = this;
     data[record] = word;
     data[record + TOKEN] = token;
-    data[record + CONTEXT] = context;
+    data[record + FRAME] = frame;
     data[record + INNER] = inner;
     this.top = record + RECORD;
     return record;
@@ -76,21 +74,21 @@ export class Records {
   /** A token with the same provenance and another word. */
   respelled(record: TokenRecord, word: number): TokenRecord {
     const { data } = this;
-    return this.add(word, data[record + TOKEN]!, data[record + CONTEXT]!, data[record + INNER]!);
+    return this.add(word, data[record + TOKEN]!, data[record + FRAME]!, data[record + INNER]!);
   }
 
-  addContext(macro: number, name: number, last: number, origin: SourceToken, instance: number): FrameRecord {
-    const context = this.contextTop;
-    if (context === this.contexts.length) this.contexts = grown(this.contexts, 0);
-    const { contexts } = this;
-    contexts[context] = macro;
-    contexts[context + NAME] = name;
-    contexts[context + LAST] = last;
-    contexts[context + ORIGIN] = origin;
-    contexts[context + INSTANCE] = instance;
-    contexts[context + POSITION] = this.outputCount;
-    this.contextTop = context + CONTEXT_SIZE;
-    return context;
+  addFrame(macro: number, name: number, last: number, origin: SourceToken, instance: number): FrameRecord {
+    const frame = this.frameTop;
+    if (frame === this.frameData.length) this.frameData = grown(this.frameData, 0);
+    const { frameData } = this;
+    frameData[frame] = macro;
+    frameData[frame + NAME] = name;
+    frameData[frame + LAST] = last;
+    frameData[frame + ORIGIN] = origin;
+    frameData[frame + INSTANCE] = instance;
+    frameData[frame + POSITION] = this.outputCount;
+    this.frameTop = frame + FRAME_SIZE;
+    return frame;
   }
 
   emit(record: TokenRecord): void {
@@ -106,7 +104,7 @@ export class Records {
   /** Forgets the output from a position on, and the expansions that began after it. */
   truncate(position: number): void {
     if (position >= this.outputCount) return;
-    this.contextTop = this.contextAfter(position);
+    this.frameTop = this.frameAfter(position);
     this.outputCount = position;
   }
 
@@ -115,7 +113,7 @@ export class Records {
   }
 
   origin(record: TokenRecord): SourceToken {
-    return this.contexts[this.data[record + CONTEXT]! + ORIGIN]! || this.data[record + TOKEN]!;
+    return this.frameData[this.data[record + FRAME]! + ORIGIN]! || this.data[record + TOKEN]!;
   }
 
   /** The record of the token as first written, before any argument passed it on. */
@@ -135,39 +133,39 @@ export class Records {
     for (; record > 0; record = data[record + INNER]!) flags[data[record + TOKEN]!]! |= flag;
   }
 
-  /** The first context that began after this many tokens had been put out. */
-  contextAfter(position: number): FrameRecord {
-    const { contexts } = this;
-    const count = this.contextTop / CONTEXT_SIZE - 1;
-    return (countUpTo(count, (i) => contexts[(i + 1) * CONTEXT_SIZE + POSITION]!, position) + 1) * CONTEXT_SIZE;
+  /** The first frame that began after this many tokens had been put out. */
+  frameAfter(position: number): FrameRecord {
+    const { frameData } = this;
+    const count = this.frameTop / FRAME_SIZE - 1;
+    return (countUpTo(count, (i) => frameData[(i + 1) * FRAME_SIZE + POSITION]!, position) + 1) * FRAME_SIZE;
   }
 
   /** Sets a flag on all the text behind a run of output tokens. */
   flagOutput(first: number, last: number, flags: Uint8Array, flag: number): void {
     for (let position = first; position <= last; position++) this.flag(this.output[position]!, flags, flag);
-    this.flagInvocations(this.contextAfter(first - 1), this.contextAfter(last), flags, flag);
+    this.flagInvocations(this.frameAfter(first - 1), this.frameAfter(last), flags, flag);
     // The run may start in the middle of expansions that began earlier.
     const start = this.output[first]!;
-    if (this.data[start + INNER]! <= 0 && this.contexts[this.data[start + CONTEXT]!] === INCLUSION) return;
+    if (this.data[start + INNER]! <= 0 && this.frameData[this.data[start + FRAME]!] === INCLUSION) return;
     const pending = [start];
     const seen = new Set<FrameRecord>();
     for (let record; (record = pending.pop()) !== undefined;) {
-      const context = this.data[record + CONTEXT]!;
+      const frame = this.data[record + FRAME]!;
       if (this.data[record + INNER]! > 0) pending.push(this.data[record + INNER]!);
-      if (this.contexts[context] === INCLUSION || seen.has(context)) continue;
-      seen.add(context);
-      this.flagInvocations(context, context + CONTEXT_SIZE, flags, flag);
-      pending.push(this.contexts[context + NAME]!);
+      if (this.frameData[frame] === INCLUSION || seen.has(frame)) continue;
+      seen.add(frame);
+      this.flagInvocations(frame, frame + FRAME_SIZE, flags, flag);
+      pending.push(this.frameData[frame + NAME]!);
     }
   }
 
-  /** Sets a flag on both ends of each invocation in a range of contexts. */
+  /** Sets a flag on both ends of each invocation in a range of frames. */
   flagInvocations(from: FrameRecord, to: FrameRecord, flags: Uint8Array, flag: number): void {
-    const { contexts } = this;
-    for (let context = from; context < to; context += CONTEXT_SIZE) {
-      if (contexts[context] === INCLUSION) continue;
-      this.flag(contexts[context + NAME]!, flags, flag);
-      this.flag(contexts[context + LAST]!, flags, flag);
+    const { frameData } = this;
+    for (let frame = from; frame < to; frame += FRAME_SIZE) {
+      if (frameData[frame] === INCLUSION) continue;
+      this.flag(frameData[frame + NAME]!, flags, flag);
+      this.flag(frameData[frame + LAST]!, flags, flag);
     }
   }
 }

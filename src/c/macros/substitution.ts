@@ -4,7 +4,7 @@ import type { Expander, Input } from './expander.js';
 import { SPACE, singleToken } from '../lex/lexer.js';
 import type { SourceToken } from '../lex/provenance.js';
 import {
-  CONTEXT,
+  FRAME,
   type FrameRecord,
   INNER,
   MADE,
@@ -18,17 +18,18 @@ import type { SourceStore } from '../lex/sources.js';
 import { CHARACTER, CLOSE, COMMA, HASH, OPEN, PASTE, STRING, VA_OPT } from '../lex/symbols.js';
 
 /** An argument that went into `#`, or one token of it that went into `##`. */
-export interface Quoted {
+interface Quoted {
   readonly operator: '#' | '##';
-  readonly context: FrameRecord;
+  readonly frame: FrameRecord;
   readonly parameter: number;
   readonly records: readonly TokenRecord[];
 }
 
 interface Invocation {
   readonly macro: Definition;
-  readonly plan: BodyShape;
-  readonly context: FrameRecord;
+  readonly shape: BodyShape;
+  readonly frame: FrameRecord;
+  /** Offsets into `Expander.lists`: between the arguments as written, and the start and end of each as expanded. */
   readonly bounds: readonly number[];
   readonly expanded: readonly number[];
   readonly origin: SourceToken;
@@ -45,29 +46,19 @@ export class Substitution {
     private readonly gnu: boolean,
   ) {}
 
-  /** `bounds` divides the arguments as written; `expanded` has a start and an end for each as expanded. */
-  run(
-    macro: Definition,
-    plan: BodyShape,
-    context: FrameRecord,
-    bounds: readonly number[],
-    expanded: readonly number[],
-    origin: SourceToken,
-  ): void {
+  run(invocation: Invocation): void {
+    const { macro, shape, frame, expanded, origin } = invocation;
     const { bodyStart, bodyEnd } = macro;
     this.expander.spend(bodyEnd - bodyStart, origin);
-    if (plan.operators) {
-      this.withOperators({ macro, plan, context, bounds, expanded, origin }, bodyStart, bodyEnd);
-      return;
-    }
+    if (shape.operators) return this.withOperators(invocation, bodyStart, bodyEnd);
     const { syms, flags } = this.sources.tokens;
-    const { parameterAt } = plan;
+    const { parameterAt } = shape;
     let space = 0;
     for (let token = bodyStart; token < bodyEnd; token++) {
       const parameter = parameterAt[token - bodyStart]!;
       space |= flags[token]! & SPACE;
-      if (parameter < 0) this.records.add((syms[token]! << 2) | space, token, context, 0);
-      else if (!this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin)) {
+      if (parameter < 0) this.records.add((syms[token]! << 2) | space, token, frame, 0);
+      else if (!this.pass(invocation, expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, space)) {
         continue;
       }
       space = 0;
@@ -76,19 +67,18 @@ export class Substitution {
 
   /** Puts an argument in the place of a parameter. False if it is empty. */
   private pass(
+    { frame, origin }: Invocation,
     start: number,
     end: number,
     parameter: SourceToken,
-    context: FrameRecord,
     space: number,
-    origin: SourceToken,
   ): boolean {
     if (start >= end) return false;
     const { records } = this;
     const { lists } = this.expander;
     this.expander.spend(end - start, origin);
-    records.add((records.data[lists[start]!]! & ~SPACED) | space, parameter, context, lists[start]!);
-    for (let i = start + 1; i < end; i++) records.add(records.data[lists[i]!]!, parameter, context, lists[i]!);
+    records.add((records.data[lists[start]!]! & ~SPACED) | space, parameter, frame, lists[start]!);
+    for (let i = start + 1; i < end; i++) records.add(records.data[lists[i]!]!, parameter, frame, lists[i]!);
     return true;
   }
 
@@ -117,38 +107,36 @@ export class Substitution {
 
   /** Writes one operand, and returns the token after it. */
   private operand(invocation: Invocation, token: SourceToken, to: SourceToken, space: number): SourceToken {
-    const { macro, plan, context, bounds, expanded, origin } = invocation;
+    const { macro, shape, frame, bounds, expanded, origin } = invocation;
     const { records } = this;
     const { syms } = this.sources.tokens;
-    const parameter = plan.parameterAt[token - macro.bodyStart]!;
+    const parameter = shape.parameterAt[token - macro.bodyStart]!;
     if (parameter >= 0) {
       if (macro.isOperand(token, syms)) {
-        this.pass(bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, context, space, origin);
-      } else this.pass(expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, context, space, origin);
+        this.pass(invocation, bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, space);
+      } else this.pass(invocation, expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, space);
       return token + 1;
     }
     if (this.startsOption(macro, token, to)) return this.option(invocation, token, to, space);
     if (syms[token] === HASH && macro.parameters !== undefined && token + 1 < to) {
-      const quoted = plan.parameterAt[token + 1 - macro.bodyStart]!;
+      const quoted = shape.parameterAt[token + 1 - macro.bodyStart]!;
       if (quoted >= 0) {
         const argument = Array.from(this.expander.lists.subarray(bounds[quoted] ?? 0, bounds[quoted + 1] ?? 0));
-        if (argument.length > 0) this.note('#', context, quoted, argument);
-        records.add((this.stringify(argument, origin) << 2) | space, token, context, MADE);
+        if (argument.length > 0) this.note('#', frame, quoted, argument);
+        records.add((this.stringify(argument, origin) << 2) | space, token, frame, MADE);
         return token + 2;
       }
       if (this.startsOption(macro, token + 1, to)) {
         const start = records.top;
         const after = this.option(invocation, token + 1, to, 0);
-        const sym = this.stringify(
-          Array.from({ length: (records.top - start) / RECORD }, (_, i) => start + i * RECORD),
-          origin,
-        );
+        const written = Array.from({ length: (records.top - start) / RECORD }, (_, i) => start + i * RECORD);
+        const sym = this.stringify(written, origin);
         records.top = start;
-        records.add((sym << 2) | space, token, context, MADE);
+        records.add((sym << 2) | space, token, frame, MADE);
         return after;
       }
     }
-    records.add((syms[token]! << 2) | space, token, context, 0);
+    records.add((syms[token]! << 2) | space, token, frame, 0);
     return token + 1;
   }
 
@@ -171,8 +159,8 @@ export class Substitution {
   }
 
   /** Whether the token is the last of `, ## __VA_ARGS__`, which pastes nothing. */
-  private followsGnuComma({ macro, plan }: Invocation, token: SourceToken): boolean {
-    const variadic = macro.variadic && plan.parameterAt[token - macro.bodyStart] === macro.parameterSyms.length - 1;
+  private followsGnuComma({ macro, shape }: Invocation, token: SourceToken): boolean {
+    const variadic = macro.variadic && shape.parameterAt[token - macro.bodyStart] === macro.parameterSyms.length - 1;
     return variadic && this.records.sym(this.records.top - RECORD) === COMMA;
   }
 
@@ -182,7 +170,7 @@ export class Substitution {
   }
 
   /** Joins a record with the one after it. */
-  private paste({ macro, plan, context, origin }: Invocation, left: TokenRecord, operator: SourceToken): void {
+  private paste({ macro, shape, frame, origin }: Invocation, left: TokenRecord, operator: SourceToken): void {
     const { records, sources } = this;
     const { data } = records;
     const right = left + RECORD;
@@ -195,11 +183,11 @@ export class Substitution {
     }
     for (const operand of [left, right]) {
       const inner = data[operand + INNER]!;
-      if (inner > 0) this.note('##', context, plan.parameterAt[data[operand + TOKEN]! - macro.bodyStart]!, [inner]);
+      if (inner > 0) this.note('##', frame, shape.parameterAt[data[operand + TOKEN]! - macro.bodyStart]!, [inner]);
     }
     data[left] = (sym << 2) | (data[left]! & SPACED);
     data[left + TOKEN] = operator;
-    data[left + CONTEXT] = context;
+    data[left + FRAME] = frame;
     data[left + INNER] = MADE;
     data.copyWithin(right, right + RECORD, records.top);
     records.top -= RECORD;
@@ -219,7 +207,7 @@ export class Substitution {
     return sources.intern(`"${text}"`);
   }
 
-  private note(operator: '#' | '##', context: FrameRecord, parameter: number, records: readonly TokenRecord[]): void {
-    if (!this.expander.inDirective) this.quoted.push({ operator, context, parameter, records });
+  private note(operator: '#' | '##', frame: FrameRecord, parameter: number, records: readonly TokenRecord[]): void {
+    if (!this.expander.inDirective) this.quoted.push({ operator, frame, parameter, records });
   }
 }

@@ -97,14 +97,9 @@ export class Cursor {
 
   fail(expected: string): never {
     const { kind, text } = this.word;
+    const quoted = kind === 'string' || kind === 'character' ? `a ${kind}` : `'${text.slice(0, 40)}'`;
     const found =
-      kind === 'end'
-        ? 'at the end of the file'
-        : kind === 'stray'
-          ? 'before a stray character'
-          : kind === 'string' || kind === 'character'
-            ? `before a ${kind}`
-            : `before '${text.slice(0, 40)}'`;
+      kind === 'end' ? 'at the end of the file' : `before ${kind === 'stray' ? 'a stray character' : quoted}`;
     throw new SyntaxProblem(`expected ${expected} ${found}`, this.position);
   }
 
@@ -148,13 +143,7 @@ export class Cursor {
       case 'static-assert':
         return after.kind === '(';
       case 'asm':
-        return (
-          after.kind === '(' ||
-          after.kind === '{' ||
-          after.kind === 'goto' ||
-          after.specifier ||
-          after.text === 'inline'
-        );
+        return ['(', '{', 'goto'].includes(after.kind) || after.specifier || after.text === 'inline';
       case 'ignored':
         return after.kind === 'identifier' || after.kind === '*' || (after.specifier && after.kind !== 'attribute');
       case 'qualifier':

@@ -11,6 +11,7 @@ import { readAssignment, readConstant } from './expressions.js';
 import { countOf } from '../typing/fold.js';
 import { type Constant, numberConstant } from '../typing/literals.js';
 import type { Expression, Initialiser, InitialiserList, InitialiserValue, Span } from '../syntax/syntax.js';
+import { withoutGroups } from '../syntax/walk.js';
 import { bare, type CType, type Member } from '../types/types.js';
 
 type Designation = Pick<Initialiser, 'designators' | 'indices'>;
@@ -75,9 +76,8 @@ function advance(level: Level): void {
 }
 
 function isString(expression: Expression): boolean {
-  return expression.kind === 'group'
-    ? isString(expression.operand)
-    : expression.kind === 'literal' && expression.string;
+  const inner = withoutGroups(expression);
+  return inner.kind === 'literal' && inner.string;
 }
 
 /** Whether an expression initialises all of an aggregate, and not just its first scalar. */

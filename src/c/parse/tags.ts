@@ -4,7 +4,7 @@ import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
 import { readStaticAssertion } from './declarations.js';
 import { readDeclarator } from './declarators.js';
-import { UNKNOWN, unqualified } from '../types/derive.js';
+import { structureOf, UNKNOWN, unqualified } from '../types/derive.js';
 import { readConstant } from './expressions.js';
 import { convert, countOf, type Value } from '../typing/fold.js';
 import { isDecoration, startsTypeName } from './lookahead.js';
@@ -66,16 +66,10 @@ export function readRecord(p: Parser, keyword: Structure['keyword'], specifiers:
   structure.brace ??= p.stream.spelledAt(first);
   // Bad code may define a struct again inside itself, or make it its own member. No type may come to contain itself.
   if (structure.members) return type;
-  structure.members = members.map((member) => (isOpen(member.type) ? { ...member, type: UNKNOWN } : member));
+  const isIncomplete = ({ type }: Member): boolean => structureOf(type) !== undefined && !structureOf(type)!.members;
+  structure.members = members.map((member) => (isIncomplete(member) ? { ...member, type: UNKNOWN } : member));
   listener.structureCompleted(structure, tag, members);
   return type;
-}
-
-/** Whether an object of this type would be, or hold, a struct that is not complete. */
-function isOpen(type: CType): boolean {
-  const shape = bare(type);
-  if (shape.kind === 'array') return isOpen(shape.of);
-  return shape.kind === 'record' && !shape.structure.members;
 }
 
 function readMembers(p: Parser, members: Member[], structure: Structure): void {
@@ -114,8 +108,8 @@ function readMembers(p: Parser, members: Member[], structure: Structure): void {
 
 /** The compatible type that gcc and clang choose: the first that holds every value, and unsigned if it can be. */
 function compatibleType(platform: Platform, values: readonly bigint[], packed: boolean): IntegerType {
-  const signed = values.some((value) => value < 0n) || platform.signedEnums;
-  let bits = packed || platform.shortEnums ? 8 : platform.int.bits;
+  const signed = values.some((value) => value < 0n) || platform.target.signedEnums;
+  let bits = packed || platform.target.shortEnums ? 8 : platform.int.bits;
   const fits = (value: bigint): boolean =>
     value === (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
   while (bits < 64 && !values.every(fits)) bits *= 2;

@@ -1,7 +1,7 @@
 /** What the preprocessor works out itself: `__LINE__` and its kin, the `__has_` queries, and pragmas. */
 import { basename } from 'node:path';
 import type { SourceFile } from '../../project/model.js';
-import { BUILT_INS, type BuiltIn, answer, builtInsOf } from '../macros/built-ins.js';
+import { BUILT_INS, answer, builtInsOf } from '../macros/built-ins.js';
 import type { Directive } from '../lex/directives.js';
 import type { HeaderName } from './includes.js';
 import type { Reader } from './reader.js';
@@ -30,15 +30,12 @@ export class Computed {
     const { records } = this.workspace;
     const { expander } = this.reader;
     const builtIn = BUILT_INS[-1 - binding]!;
-    if (!builtIn.endsWith('__') && !expander.opensParenthesis()) return name;
+    if (!builtIn.endsWith('__') && expander.peek() !== OPEN) return name;
     if (builtIn === '_Pragma') {
       // In an argument it waits for the rescan: the argument may yet be stringified or dropped.
       if (expander.listTop > 0) return name;
-      this.pragma(
-        this.operand()
-          .replace(/^\w*"|"$/g, '')
-          .replace(/\\(["\\])/g, '$1'),
-      );
+      const literal = this.operand();
+      this.pragma(literal.replace(/^\w*"|"$/g, '').replace(/\\(["\\])/g, '$1'));
       return 0;
     }
     const word = this.word(this.spellingOf(builtIn, name));
@@ -82,7 +79,7 @@ export class Computed {
     return undefined;
   }
 
-  private spellingOf(builtIn: BuiltIn, name: TokenRecord): string {
+  private spellingOf(builtIn: string, name: TokenRecord): string {
     const { current, inclusions, files, options } = this.reader;
     switch (builtIn) {
       case '__LINE__':

@@ -1,9 +1,11 @@
 /** The value of a controlling expression (C11 6.10.1), in 64 bits. */
+import { ESCAPES } from '../lex/lexer.js';
 import { LIMITS, LimitExceeded } from '../lex/limits.js';
+import { COMPARISONS, operate, PRECEDENCE } from '../lex/operators.js';
 import type { SourceToken, Sym } from '../lex/provenance.js';
 import { CHARACTER, CLOSE, DEFINED, IDENTIFIER, NUMBER, OPEN, type Symbols } from '../lex/symbols.js';
 
-export interface ConditionInput {
+interface ConditionInput {
   /** The next token, or 0 at the end of the line. */
   next(): Sym;
   unexpanded(): Sym;
@@ -12,24 +14,6 @@ export interface ConditionInput {
   valueOf(name: Sym): bigint;
 }
 
-export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
-  [
-    [','],
-    ['?'],
-    ['||'],
-    ['&&'],
-    ['|'],
-    ['^'],
-    ['&'],
-    ['==', '!='],
-    ['<', '>', '<=', '>='],
-    ['<<', '>>'],
-    ['+', '-'],
-    ['*', '/', '%'],
-  ].flatMap((operators, level) => operators.map((operator) => [operator, level + 1] as const)),
-);
-
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, e: 27, f: 12, n: 10, r: 13, t: 9, v: 11 };
 const LARGEST_SIGNED = 2n ** 63n - 1n;
 
 interface Constant {
@@ -60,8 +44,6 @@ function characterConstant(spelling: string, charIsSigned: boolean): bigint {
   return charIsSigned ? BigInt.asIntN(8, value) : value;
 }
 
-const constants = new WeakMap<Symbols, Map<Sym, Constant | undefined>>();
-
 export class Condition {
   /** What is wrong with the last expression, if anything. */
   problem: string | undefined = undefined;
@@ -70,16 +52,12 @@ export class Condition {
   private unsigned = false;
   private depth = 0;
   private place: SourceToken = 0;
-  private readonly constants: Map<Sym, Constant | undefined>;
 
   constructor(
     private readonly symbols: Symbols,
     private readonly input: ConditionInput,
     private readonly charIsSigned: boolean,
-  ) {
-    this.constants = constants.get(symbols) ?? new Map<Sym, Constant | undefined>();
-    constants.set(symbols, this.constants);
-  }
+  ) {}
 
   /** A malformed expression is false. */
   evaluate(place: SourceToken): boolean {
@@ -163,35 +141,9 @@ export class Condition {
     this.unsigned ||= leftUnsigned;
     const a = this.unsigned ? this.wrapped(left) : left;
     const b = this.unsigned ? this.wrapped(right) : right;
-    switch (operator) {
-      case '==':
-        return this.truth(a === b);
-      case '!=':
-        return this.truth(a !== b);
-      case '<':
-        return this.truth(a < b);
-      case '>':
-        return this.truth(a > b);
-      case '<=':
-        return this.truth(a <= b);
-      case '>=':
-        return this.truth(a >= b);
-      case '+':
-        return this.wrapped(a + b);
-      case '-':
-        return this.wrapped(a - b);
-      case '*':
-        return this.wrapped(a * b);
-      case '&':
-        return a & b;
-      case '|':
-        return a | b;
-      case '^':
-        return a ^ b;
-      default:
-        if (b === 0n) return live ? this.fail('division by zero in the condition') : 0n;
-        return this.wrapped(operator === '/' ? a / b : a % b);
-    }
+    const result = operate(operator, a, b);
+    if (result === undefined) return live ? this.fail('division by zero in the condition') : 0n;
+    return COMPARISONS.has(operator) ? this.truth(result !== 0n) : this.wrapped(result);
   }
 
   private unary(live: boolean): bigint {
@@ -220,8 +172,7 @@ export class Condition {
       this.advance();
       return value;
     }
-    let constant = this.constants.get(sym);
-    if (constant === undefined) this.constants.set(sym, (constant = integerConstant(spelling)));
+    const constant = integerConstant(spelling);
     if (constant === undefined) return this.fail();
     this.unsigned = constant.unsigned;
     this.advance();

@@ -60,7 +60,12 @@ export class Conditionals {
     return undefined;
   }
 
-  /** `#ifndef f` may guard a function `f`, which a macro that is pinned as undefined must not replace. */
+  /**
+   * Removes a macro that is pinned as undefined, if the chosen arm spells it. It may be a function there:
+   *
+   *     #ifndef hook
+   *     int hook(void);
+   */
   private uncover(arm: Directive): void {
     const { macros, sources } = this.workspace;
     const { syms } = sources.tokens;
@@ -93,7 +98,7 @@ export class Conditionals {
     return false;
   }
 
-  /** The preprocessor cannot compute with a struct, so whatever a condition expands must stay as it is. */
+  /** The preprocessor cannot compute with a struct, so the tokens that a condition expands are flagged as plain. */
   private next(): Sym {
     const { records, sources } = this.workspace;
     const record = this.reader.expander.next();

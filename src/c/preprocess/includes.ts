@@ -64,7 +64,7 @@ export class SearchPath {
     return { path: this, header, includer, after, found: this.find(project, header, includer, after) };
   }
 
-  /** Whether a search along another path would come to the same along this one. */
+  /** Whether a search that was made along another path finds the same file along this one. */
   repeats(project: Project, { path, header, includer, after, found }: Search): boolean {
     if (path === this) return true;
     const again = this.find(project, header, includer, this.folders.lastIndexOf(path.folders[after]!));
@@ -77,11 +77,8 @@ export class SearchPath {
     const beside = (!angled && after < 0) || isAbsolute(name);
     // A name in the wrong letter case is forgiven only if no folder has it in the right one.
     for (const exactCase of [true, false]) {
-      for (
-        let folder = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled;
-        folder < this.folders.length;
-        folder++
-      ) {
+      const start = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled;
+      for (let folder = start; folder < this.folders.length; folder++) {
         const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name, exactCase);
         if (file !== undefined) return { file, folder };
       }

@@ -15,7 +15,7 @@ export interface Entered {
 }
 
 export interface Inclusion extends Entered {
-  readonly context: FrameRecord;
+  readonly frame: FrameRecord;
   /** As in `Found`. */
   readonly folder: number;
   /** Where to go on, while another file is read. */
@@ -27,7 +27,7 @@ export interface Inclusion extends Entered {
   name: string | undefined;
 }
 
-/** Told of each header, so that it may spare the preprocessor the reading. */
+/** Told of each header, so that it may supply a cached result instead. */
 export interface HeaderWatcher {
   /**
    * True if it has done all that the header would. If not, the header is read, and then `left` is called.
@@ -80,8 +80,8 @@ export class Inclusions {
     if (this.stack.length >= LIMITS.includeDepth)
       throw new LimitExceeded(`includes nest more than ${LIMITS.includeDepth} deep`, hash);
     this.count({ lexed, hash });
-    const context = records.addContext(INCLUSION, hash, lexed.first, 0, ++sources.instances);
-    this.stack.push({ lexed, hash, context, folder, resumeAt: 0, cursor: 0, renumbered: undefined, name: undefined });
+    const frame = records.addFrame(INCLUSION, hash, lexed.first, 0, ++sources.instances);
+    this.stack.push({ lexed, hash, frame, folder, resumeAt: 0, cursor: 0, renumbered: undefined, name: undefined });
     return this.stack.at(-1)!;
   }
 

@@ -1,3 +1,4 @@
+/** The preprocessor (C11 6.10). */
 import type { Project, Unit } from '../../project/model.js';
 import { UnitStream } from './stream.js';
 import { Workspace } from './workspace.js';
@@ -7,7 +8,7 @@ export { SourceStore } from '../lex/sources.js';
 export { UnitStream } from './stream.js';
 export { Workspace } from './workspace.js';
 
-/** The tokens of one unit, with no body left out. */
+/** The tokens of one unit, with nothing skipped. */
 export function preprocess(project: Project, unit: Unit, workspace = new Workspace()): UnitStream {
   const file = project.read(unit.path);
   if (file === undefined) throw new Error(`${unit.path} cannot be read`);

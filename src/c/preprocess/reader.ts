@@ -23,7 +23,9 @@ export interface ReaderSettings {
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
   readonly skipping?: Skipping;
-  /** Whether it goes on with the macros that the workspace has. */
+  /**
+   * Set for a fragment that is read in the middle of a unit. It keeps the workspace's macros, and includes no flags.
+   */
   readonly continues?: boolean;
 }
 
@@ -36,12 +38,13 @@ export class Reader implements Input {
   /** The arms taken in owned files, as a set and in order. */
   readonly taken = new ArmSet();
   readonly arms: Directive[] = [];
-  /** The owned definitions that a configuration may pass over, and those that this one has. */
+  /**
+   * The project's function-like macros that have been defined, and those that `Configuration.ignores` has passed over.
+   */
   readonly optional: Definition[] = [];
   readonly ignored: Definition[] = [];
   /**
-   * Set where a declaration or a statement may start: given its first token, the token after it if it is to be
-   * left out.
+   * `Skipping.declaration` or `Skipping.statement`, set by `Skipper` while one of those may start at the next token.
    */
   offer: ((first: SourceToken) => SourceToken | undefined) | undefined = undefined;
 
@@ -55,11 +58,14 @@ export class Reader implements Input {
   /** The next token, and the next directive or the end of the file. */
   private at = 0;
   private stop = 0;
-  private context: FrameRecord = 0;
+  private frame: FrameRecord = 0;
   /** Whether the directive under way lies among the arguments of a macro. */
   private inInvocation = false;
+  /** Set while the directives in skipped text are carried out. */
   private skimming = false;
-  /** How many of the pending files are the command line or those of `-imacros`, and whether one is being read: its text is dropped. */
+  /**
+   * How many pending files count only for their macros, as those of `-imacros` do, and whether the present one does.
+   */
   private macroFiles = 0;
   private macrosOnly = false;
   private readonly configuration: Configuration | undefined;
@@ -90,12 +96,8 @@ export class Reader implements Input {
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
     const forced = continues ? [] : options.forcedIncludes.map((name) => this.forcedInclude(name));
-    const settings = continues
-      ? []
-      : [
-          sources.tokensOfText('<built-in>', compiler.predefined),
-          sources.tokensOfText('<command line>', options.definitions),
-        ];
+    const definitions = continues ? {} : { '<built-in>': compiler.predefined, '<command line>': options.definitions };
+    const settings = Object.entries(definitions).map(([name, text]) => sources.tokensOfText(name, text));
     this.macroFiles = continues ? 0 : 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
     this.pending = [...settings, ...forced.flat(), ...files].reverse();
     this.enter(this.pending.pop()!, -1, 0);
@@ -119,7 +121,7 @@ export class Reader implements Input {
         this.carryOut(directive);
         // Embedded bytes are plain numbers, so one stands for them all.
         if (directive.kind === 'embed') {
-          return this.records.add(this.computed.word('1'), directive.hash, this.context, MADE);
+          return this.records.add(this.computed.word('1'), directive.hash, this.frame, MADE);
         }
       } else if (withinFile || !this.leave()) {
         return 0;
@@ -128,7 +130,7 @@ export class Reader implements Input {
     const token = this.at++;
     const { syms, flags } = this.sources.tokens;
     if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0 || this.macrosOnly) return -1;
-    return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0);
+    return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.frame, 0);
   }
 
   /** The token of file text that comes next. */
@@ -204,7 +206,7 @@ export class Reader implements Input {
     const problem = inclusions.entered.has(lexed) ? undefined : problemOf(lexed, this.sources);
     if (inclusions.stack.length > 0) this.current.resumeAt = this.at;
     this.current = inclusions.enter(lexed, folder, hash);
-    this.context = this.current.context;
+    this.frame = this.current.frame;
     if (problem !== undefined) this.note(problem);
     this.moveTo(lexed.first, 0);
   }
@@ -216,7 +218,7 @@ export class Reader implements Input {
       this.watcher?.left();
       stack.pop();
       this.current = stack.at(-1)!;
-      this.context = this.current.context;
+      this.frame = this.current.frame;
       this.moveTo(this.current.resumeAt, this.current.cursor);
       return true;
     }
@@ -262,13 +264,9 @@ export class Reader implements Input {
       case 'line':
         return this.computed.noteLine(directive);
       case 'pragma':
-        return this.computed.pragma(this.textOf(directive.operand, directive.end));
+        return this.computed.pragma(this.textOf(directive));
       case 'error':
-        return this.report(
-          `#error ${this.textOf(directive.operand, directive.end)}`,
-          directive.hash,
-          'error-directive',
-        );
+        return this.report(`#error ${this.textOf(directive)}`, directive.hash, 'error-directive');
       case 'unknown':
         return this.report(`unknown directive '#${sources.text(directive.hash + 1)}'`, directive.hash, 'bad-directive');
       case 'asm':
@@ -288,7 +286,7 @@ export class Reader implements Input {
     if (last !== undefined) this.moveTo(last.end, last.index + 1);
   }
 
-  private textOf(first: SourceToken, end: SourceToken): string {
+  private textOf({ operand: first, end }: Directive): string {
     const { sources } = this;
     let text = '';
     for (let token = first; token < end; token++) {
@@ -319,21 +317,21 @@ export class Reader implements Input {
   expanding<T>({ operand, end, hash }: Directive, use: () => T): T {
     const { expander, records } = this;
     const { syms, flags } = this.sources.tokens;
-    const { top, contextTop } = records;
+    const { top, frameTop } = records;
     const { listTop } = expander;
     expander.spendOnUnit(end - operand, hash);
     for (let token = operand; token < end; token++) {
-      expander.append(records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.context, 0));
+      expander.append(records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.frame, 0));
     }
     const depth = expander.openList(listTop, expander.listTop, hash);
     expander.beginDirective();
     const result = use();
     expander.inDirective = false;
     expander.closeList(depth);
-    records.flagInvocations(contextTop, records.contextTop, this.sources.tokens.flags, PLAIN);
+    records.flagInvocations(frameTop, records.frameTop, this.sources.tokens.flags, PLAIN);
     expander.listTop = listTop;
     records.top = top;
-    records.contextTop = contextTop;
+    records.frameTop = frameTop;
     return result;
   }
 

@@ -2,7 +2,7 @@
 import type { SourceToken, Sym } from '../lex/provenance.js';
 import type { Skipping } from '../skipping.js';
 import type { Reader } from './reader.js';
-import { CONTEXT, type Records, TOKEN } from '../macros/records.js';
+import { FRAME, type Records, TOKEN } from '../macros/records.js';
 import { CLOSE, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN, OPEN_BRACE, OPEN_BRACKET, SEMICOLON } from '../lex/symbols.js';
 
 export class Skipper {
@@ -64,8 +64,6 @@ export class Skipper {
     if (position !== records.outputCount - 1 || !reader.expander.idle) return undefined;
     const record = records.output[position]!;
     const token = records.data[record + TOKEN]!;
-    return records.data[record + CONTEXT] === reader.current.context && token + 1 === reader.position
-      ? token
-      : undefined;
+    return records.data[record + FRAME] === reader.current.frame && token + 1 === reader.position ? token : undefined;
   }
 }

@@ -1,4 +1,4 @@
-/** How far a reading of some text is to be trusted. docs/architecture.md says what each rank may do. */
+/** How far a reading of some text is to be trusted. */
 
 /** Text that is read with errors, or that no configuration compiles. */
 export const SALVAGED = 1;
@@ -15,7 +15,7 @@ export interface Reading {
   readonly unit: string;
   /** What sets it apart from the unit's usual build, as compiler flags; empty if nothing does. */
   readonly flags: string;
-  /** Whether it is a named build but for the project's own options, as a debug build is. */
+  /** Whether it differs from a named build only in the project's own options, as a debug build does. */
   readonly variant?: boolean;
   /** Set for text that no compiler is known to see: `#if 0`, a macro that nothing expands, a dropped argument. */
   readonly uncompiled?: boolean;
@@ -23,6 +23,9 @@ export interface Reading {
 
 export const describeReading = ({ unit, flags }: Reading): string => (flags ? `${unit} with ${flags}` : unit);
 
-/** Orders readings. Within a rank, a variant of a named build counts for more, as does a salvaged unit as it stands. */
+/**
+ * Orders readings by trust. Within a rank, a variant of a named build weighs more, as does a salvaged unit under its
+ * own flags.
+ */
 export const weightOf = ({ rank, variant, flags, uncompiled }: Partial<Reading> & Pick<Reading, 'rank'>): number =>
   2 * rank + Number(variant === true || (rank === SALVAGED && flags === '' && !uncompiled));

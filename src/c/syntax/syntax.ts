@@ -1,5 +1,5 @@
 /**
- * Typed syntax: what the checker hands to the codemods.
+ * Typed syntax: what reading hands to the codemods.
  *
  * A top-level declaration becomes a flat list of items, in the order in which they end. Statements leave
  * no trace, and neither does an item that cannot touch a tracked type. Expressions inside types (array
@@ -200,7 +200,7 @@ interface Initialises extends Span {
 export interface InitialiserValue extends Initialises {
   readonly kind: 'value';
   readonly expression: Expression;
-  /** The bare numbers for the next elements of an array. A table has too many to make nodes of: see `elementsOf`. */
+  /** The bare numbers that follow it in an array. A large table has too many for a node each; see `elementsOf`. */
   readonly row?: readonly Pick<Literal, 'type' | 'value'>[];
 }
 
@@ -210,8 +210,9 @@ export interface InitialiserList extends Initialises {
   readonly wrapper: boolean;
   readonly elements: readonly Initialiser[];
   /**
-   * For each array, struct or union whose braces are elided here, the span from its first value to its last,
-   * inner ones first. One that a designator leads into has none, and neither has a migrated type's wrapper.
+   * For each array, struct or union whose braces are elided here, the span from its first value to its last, inner ones
+   * first. In `int a[2][2] = { 1, 2, 3, 4 }` there are two. A subobject that a designator leads into has none, and
+   * neither has a migrated type's wrapper.
    */
   readonly elided: readonly Span[];
 }
@@ -226,7 +227,10 @@ export interface Declarator extends Span {
   /** What its specifiers alone say. */
   readonly specified: CType;
   readonly slot: Slot | undefined;
-  /** The type specifiers, if they spell a base and are read as its tracked type. See `Slot.aligned`. */
+  /**
+   * The type specifiers, if they spell a base and are read as the tracked type of another declaration. See
+   * `Slot.aligned`.
+   */
   readonly aligned: Span | undefined;
   readonly bitField: boolean;
   /** Its own and its specifiers'. */
@@ -280,7 +284,7 @@ export interface Site extends Span {
   readonly externalInline: boolean;
   /** What could not be read, in order. No item lies in it. */
   readonly unread: readonly Span[];
-  /** The highest of those that read it alike. */
+  /** The most trusted of the readings that found this same site. */
   reading: Reading;
 }
 

@@ -139,11 +139,8 @@ export function compatible(left: CType, right: CType): boolean | undefined {
     case 'void':
       return b.kind === 'void';
     case 'integer':
-      return (
-        b.kind === 'integer' &&
-        a.name === b.name &&
-        (!a.enumeration || !b.enumeration || a.enumeration === b.enumeration)
-      );
+      if (b.kind !== 'integer' || a.name !== b.name) return false;
+      return !a.enumeration || !b.enumeration || a.enumeration === b.enumeration;
     case 'floating':
       return b.kind === 'floating' && a.name === b.name && a.complex === b.complex;
     case 'pointer':

@@ -20,8 +20,6 @@ export class Platform implements Arithmetic {
   readonly size: IntegerType;
   readonly pointerDifference: IntegerType;
   readonly wideCharacter: IntegerType;
-  readonly shortEnums: boolean;
-  readonly signedEnums: boolean;
   private readonly integers = new Map<string, IntegerType>();
   private readonly floatings = new Map<string, FloatingType>();
   /** Types that compilers predeclare, though a program or its library may define the names itself. */
@@ -50,8 +48,6 @@ export class Platform implements Arithmetic {
     this.size = this.definedType('__SIZE_TYPE__') ?? this.ofWidth(target.pointer * 8, false);
     this.pointerDifference = this.definedType('__PTRDIFF_TYPE__') ?? this.ofWidth(target.pointer * 8, true);
     this.wideCharacter = this.definedType('__WCHAR_TYPE__') ?? this.int;
-    this.shortEnums = target.shortEnums;
-    this.signedEnums = target.signedEnums;
     this.addFloatingTypes();
     this.predeclared.set('bool', this.integer('_Bool'));
     this.predeclared.set('__int128_t', this.integer('__int128'));
@@ -78,7 +74,7 @@ export class Platform implements Arithmetic {
     return this.predeclared.get(name);
   }
 
-  /** The standard type of this width, `int` for choice; failing that the next wider. */
+  /** The standard type of this width, preferring `int`. If there is none, the next wider one. */
   ofWidth(bits: number, signed: boolean): IntegerType {
     const names = ['char', 'short', 'int', 'long', 'long long'];
     const name = bits === this.int.bits ? 'int' : (names.find((each) => this.integer(each).bits >= bits) ?? '__int128');

@@ -1,9 +1,9 @@
 /** Spells a type as a string, for use as a key. */
-import type { CType } from './types.js';
+import type { CType, NamedType } from './types.js';
 
-/** With `deep`, a typedef name stands for its base. Without, it stands for itself, and for its slot if it has one. */
-export function typeKey(type: CType, deep: boolean): string {
-  const key = (inner: CType): string => typeKey(inner, deep);
+/** `keyOfName` spells a typedef name. By default that stands for its base. */
+export function typeKey(type: CType, keyOfName?: (type: NamedType) => string): string {
+  const key = (inner: CType): string => typeKey(inner, keyOfName);
   const qualifiers = type.qualifiers === 0 ? '' : `${type.qualifiers}:`;
   switch (type.kind) {
     case 'void':
@@ -22,10 +22,7 @@ export function typeKey(type: CType, deep: boolean): string {
     case 'record':
       return `${qualifiers}${type.structure.keyword} ${type.structure.tag}`;
     case 'named':
-      return (
-        qualifiers +
-        (deep ? key(type.typedef.type) : `${type.typedef.name}${type.typedef.involved ? `@${type.slot?.token}` : ''}`)
-      );
+      return qualifiers + (keyOfName ? keyOfName(type) : key(type.typedef.type));
     case 'inferred':
       return key(type.inference.original);
   }

@@ -9,7 +9,7 @@ export const RESTRICT = 4;
 export const ATOMIC = 8;
 
 interface Qualified {
-  /** A set of CONST, VOLATILE, RESTRICT and ATOMIC. A named type has its typedef's too. */
+  /** A set of CONST, VOLATILE, RESTRICT and ATOMIC. A named type includes those of its typedef. */
   readonly qualifiers: number;
 }
 
@@ -39,7 +39,7 @@ export interface Enumeration {
   readonly tag: string | undefined;
   readonly names: Set<string>;
   readonly owned: boolean;
-  /** The first that names it. */
+  /** The first typedef that names it. */
   typedef?: Typedef;
 }
 
@@ -80,7 +80,7 @@ export interface Attribute {
   readonly name: string;
   /** The words between its parentheses. */
   readonly operands: readonly string[];
-  /** For `aligned`, a number of bytes that it does not exceed, if one is known. */
+  /** For `aligned`, an upper bound in bytes, if one is known. */
   readonly alignment?: number | undefined;
   /** For `cleanup`, the function's type. */
   readonly calls?: FunctionType | undefined;
@@ -104,7 +104,9 @@ export interface Structure {
   holdsTracked?: boolean | undefined;
   /** The typedef names that it got at file scope before it was complete. */
   earlyNames?: Set<Sym>;
-  /** Set for a union with such a member, if a cast or `transparent_union` may make one from a plain value. */
+  /**
+   * Set for a union with an involved member, if `(union u)n` or `transparent_union` may make one from a plain value.
+   */
   convertible?: boolean;
 }
 
@@ -122,7 +124,7 @@ export interface ShapeToken {
   readonly text: string;
 }
 
-/** Indices into `Outline.tokens`, both inclusive. */
+/** Indices into `TypedefShape.tokens`, both inclusive. */
 export interface ShapeRange {
   readonly first: number;
   readonly last: number;

@@ -32,15 +32,12 @@ const RESULTS = (
   ] as const
 ).map(([pattern, result]) => ({ pattern: new RegExp(`^(?:${pattern.replace(/\s/g, '')})$`), result }));
 
-const resultsByName = new Map<string, (typeof RESULTS)[number]['result'] | undefined>();
-
 export function isBuiltin(name: string): boolean {
   return BUILTIN.test(name);
 }
 
 function builtinResult(platform: Platform, name: string, values: readonly Expression[]): CType {
-  if (!resultsByName.has(name)) resultsByName.set(name, RESULTS.find(({ pattern }) => pattern.test(name))?.result);
-  const result = resultsByName.get(name);
+  const result = RESULTS.find(({ pattern }) => pattern.test(name))?.result;
   switch (result) {
     case undefined:
       return /^__builtin_bswap\d+$/.test(name) ? platform.ofWidth(Number(/\d+/.exec(name)![0]), false) : UNKNOWN;

@@ -1,4 +1,5 @@
 /** The values of arithmetic constant expressions: a bigint for an integer type, a number for a floating one. */
+import { COMPARISONS, operate } from '../lex/operators.js';
 import type { ArithmeticOperator, Comparison, Expression } from '../syntax/syntax.js';
 import { bare, type CType, type FloatingType } from '../types/types.js';
 
@@ -16,7 +17,7 @@ function rounded(value: number, type: FloatingType): Value {
   if (type.complex) return undefined;
   if (type.precision === 24) return Math.fround(value);
   if (type.precision === 53) return value;
-  // A number cannot stand for other formats, except where it plainly lost nothing.
+  // A JavaScript number cannot hold other formats, so only small values that are plainly exact are kept.
   const limit = 2 ** Math.min(type.precision - 8, 24);
   return Math.abs(value) <= limit && Number.isInteger(value * 256) ? value : undefined;
 }
@@ -32,31 +33,6 @@ export function convert(value: Value, to: CType): Value {
   const whole = typeof value === 'number' ? BigInt(Math.trunc(value)) : value;
   const wrapped = type.signed ? BigInt.asIntN(type.bits, whole) : BigInt.asUintN(type.bits, whole);
   return typeof value === 'number' && wrapped !== whole ? undefined : wrapped;
-}
-
-function foldIntegers(operator: ArithmeticOperator, a: bigint, b: bigint): Value {
-  switch (operator) {
-    case '+':
-      return a + b;
-    case '-':
-      return a - b;
-    case '*':
-      return a * b;
-    case '/':
-      return b === 0n ? undefined : a / b;
-    case '%':
-      return b === 0n ? undefined : a % b;
-    case '&':
-      return a & b;
-    case '|':
-      return a | b;
-    case '^':
-      return a ^ b;
-    case '<<':
-      return a << b;
-    case '>>':
-      return a >> b;
-  }
 }
 
 function foldFloating(operator: ArithmeticOperator, a: number, b: number): Value {
@@ -82,7 +58,7 @@ export function foldArithmetic(operator: ArithmeticOperator, left: Value, right:
   if (shift && (shape.kind !== 'integer' || right < 0 || right >= shape.bits)) return undefined;
   const a = convert(left, type);
   const b = shift ? right : convert(right, type);
-  if (typeof a === 'bigint' && typeof b === 'bigint') return convert(foldIntegers(operator, a, b), type);
+  if (typeof a === 'bigint' && typeof b === 'bigint') return convert(operate(operator, a, b), type);
   if (typeof a !== 'number' || typeof b !== 'number') return undefined;
   // An operation that overflows or divides by zero raises an exception, and so is not folded.
   const result = convert(foldFloating(operator, a, b), type);
@@ -93,21 +69,7 @@ export function foldArithmetic(operator: ArithmeticOperator, left: Value, right:
 export function foldComparison(operator: Comparison, left: Value, right: Value, type: CType): Value {
   const a = convert(left, type);
   const b = convert(right, type);
-  if (a === undefined || b === undefined) return undefined;
-  switch (operator) {
-    case '<':
-      return truth(a < b);
-    case '<=':
-      return truth(a <= b);
-    case '>':
-      return truth(a > b);
-    case '>=':
-      return truth(a >= b);
-    case '==':
-      return truth(a === b);
-    case '!=':
-      return truth(a !== b);
-  }
+  return a === undefined || b === undefined ? undefined : truth(COMPARISONS.get(operator)!(a, b));
 }
 
 /** Whether it has the form of a constant expression, though its value may be unknown. */

@@ -1,4 +1,5 @@
 /** The types and values of numbers, characters and strings (C11 6.4.4 and 6.4.5). */
+import { ESCAPES } from '../lex/lexer.js';
 import { UNKNOWN } from '../types/derive.js';
 import { convert, type Value } from './fold.js';
 import type { Platform } from '../types/platform.js';
@@ -20,17 +21,6 @@ const FLOATING_SUFFIXES = new Map([
   ['l', 'long double'],
   ['q', '__float128'],
   ['w', '__float80'],
-]);
-const ESCAPES = new Map([
-  ['a', 7],
-  ['b', 8],
-  ['e', 27],
-  ['E', 27],
-  ['f', 12],
-  ['n', 10],
-  ['r', 13],
-  ['t', 9],
-  ['v', 11],
 ]);
 
 /** A program repeats a few numbers many times, so the first ones are kept. */
@@ -115,7 +105,7 @@ function codeUnits(spelling: string, wide: boolean): number[] | undefined {
     if (escaped === 'u' || escaped === 'U' || (wide && plain.charCodeAt(0) > 127)) return undefined;
     if (octal !== undefined) units.push(parseInt(octal, 8));
     else if (hexadecimal !== undefined) units.push(parseInt(hexadecimal.slice(-8), 16));
-    else units.push(escaped === undefined ? plain.charCodeAt(0) : (ESCAPES.get(escaped) ?? escaped.charCodeAt(0)));
+    else units.push(escaped === undefined ? plain.charCodeAt(0) : (ESCAPES[escaped] ?? escaped.charCodeAt(0)));
   }
   return units;
 }
@@ -127,23 +117,8 @@ export function characterConstant(spelling: string, platform: Platform): Constan
   const units = codeUnits(spelling, prefix !== '');
   if (!units || units.length === 0 || units.length > 8) return { type, value: undefined };
   if (units.length === 1 || prefix !== '') return { type, value: convert(BigInt(units.at(-1)!), unit) };
-  return {
-    type,
-    value: convert(
-      units.reduce((value, each) => (value << 8n) | BigInt(each & 0xff), 0n),
-      type,
-    ),
-  };
-}
-
-/** The length of a plain string, if each of its escapes is one letter or sign. */
-function simpleLength(spelling: string): number | undefined {
-  if (!spelling.startsWith('"')) return undefined;
-  let length = spelling.length - 2;
-  for (let at = spelling.indexOf('\\'); at >= 0; at = spelling.indexOf('\\', at + 2), length--) {
-    if ('01234567xuU'.includes(spelling[at + 1]!)) return undefined;
-  }
-  return length;
+  const packed = units.reduce((value, each) => (value << 8n) | BigInt(each & 0xff), 0n);
+  return { type, value: convert(packed, type) };
 }
 
 /** The type of adjacent string literals. */
@@ -151,7 +126,7 @@ export function stringType(spellings: readonly string[], platform: Platform): Ar
   const of = unitType(spellings.map((spelling) => prefixOf(spelling).replace('R', '')).find(Boolean) ?? '', platform);
   let length: number | undefined = 1;
   for (const spelling of spellings) {
-    const units = (of.bits === 8 ? simpleLength(spelling) : undefined) ?? codeUnits(spelling, of.bits > 8)?.length;
+    const units = codeUnits(spelling, of.bits > 8)?.length;
     length = length === undefined || units === undefined ? undefined : length + units;
   }
   return { kind: 'array', qualifiers: 0, of, length };

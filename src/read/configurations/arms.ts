@@ -1,4 +1,5 @@
 /** What can be told of the arms of conditionals from their text. */
+import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
@@ -12,7 +13,7 @@ export interface TokenRange {
 }
 
 /** Why no C configuration takes an arm. */
-export type Exclusion = 'never' | 'c++';
+type Exclusion = 'never' | 'c++';
 
 const PLATFORM_NAME = /^(__|_(WIN|MSC_|M_|AIX|ARCH_|LP64|ILP32|POSIX_|XOPEN_))/;
 const NO_DECLARATOR_AFTER = /^(struct|union|enum|return|sizeof|const|volatile|else|goto|case)$/;
@@ -36,14 +37,11 @@ export class Arms {
   }
 
   conditionOf(arm: Directive): Formula {
-    let formula = this.conditions.get(arm);
-    if (formula !== undefined) return formula;
-    // Conditions that are spelled alike are one object, so that the solver can tell a repeat.
-    const text = `${arm.kind} ${this.sources.tokens.syms.subarray(arm.operand, arm.end).join()}`;
-    formula = this.conditionsByText.get(text) ?? conditionOf(this.sources, arm);
-    this.conditionsByText.set(text, formula);
-    this.conditions.set(arm, formula);
-    return formula;
+    return cached(this.conditions, arm, () => {
+      // Conditions that are spelled alike are one object, so that the solver can tell a repeat.
+      const text = `${arm.kind} ${this.sources.tokens.syms.subarray(arm.operand, arm.end).join()}`;
+      return cached(this.conditionsByText, text, () => conditionOf(this.sources, arm));
+    });
   }
 
   around({ nameToken }: Definition): Directive | undefined {
@@ -60,18 +58,13 @@ export class Arms {
     if (known !== undefined) return known;
     const code = new Map<Directive | undefined, TokenRange[]>();
     const add = (arm: Directive | undefined, first: SourceToken, end: SourceToken): void => {
-      if (first >= end) return;
-      if (!code.has(arm)) code.set(arm, []);
-      code.get(arm)!.push({ first, end });
+      if (first < end) cached(code, arm, () => []).push({ first, end });
     };
     const { directives } = lexed;
     add(undefined, lexed.first, directives[0]?.hash ?? lexed.end);
     for (const directive of directives) {
-      add(
-        directive.next === undefined ? directive.parent : directive,
-        directive.end,
-        directives[directive.index + 1]?.hash ?? lexed.end,
-      );
+      const arm = directive.next === undefined ? directive.parent : directive;
+      add(arm, directive.end, directives[directive.index + 1]?.hash ?? lexed.end);
     }
     this.code.set(lexed, code);
     return code;
@@ -104,7 +97,7 @@ export class Arms {
     }
   }
 
-  /** Whether it is the `#ifndef X` before a `#define X`, which the first reading always takes. */
+  /** Whether it is the `#ifndef X` right before a `#define X`, which the first inclusion always takes. */
   isGuard(arm: Directive): boolean {
     const formula = this.conditionOf(arm);
     if (arm.opener !== arm || formula.kind !== 'not' || formula.operand.kind !== 'defined') return false;
@@ -141,7 +134,7 @@ export class Arms {
     if (NO_NAME.test(sources.text(token))) return false;
     if (parentheses > 0) return before === '*' && sources.sym(token - 2) === OPEN;
     if (!/^([;,([=:]|__attribute__)$/.test(after)) return false;
-    // Another struct of the same name matters only through its members.
+    // `typedef struct s T;` in another arm matters only through the struct's members.
     if (sources.text(token - 3) === 'typedef' && /^(struct|union)$/.test(sources.text(token - 2))) {
       return false;
     }

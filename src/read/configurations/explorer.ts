@@ -4,6 +4,7 @@
  * Each round lists the job's goals, packs as many as agree into one set of pins, and makes one pass with
  * them. A goal that its pass misses is tried once more with its arms forced.
  */
+import { cached } from '../../base/collections.js';
 import { EXPLORED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Definition } from '../../c/lex/definition.js';
 import type { Directive } from '../../c/lex/directives.js';
@@ -14,7 +15,6 @@ import type { Compilable } from '../model.js';
 import type { Revisit } from '../relevance/pruning.js';
 import type { Arms } from './arms.js';
 import type { Job } from '../passes/job.js';
-import type { Keeper } from '../passes/keeper.js';
 import { basesOf, type Pass, type Passes } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { Solver } from './solver.js';
@@ -80,7 +80,6 @@ export class Explorer {
     private readonly arms: Arms,
     private readonly goals: Goals,
     private readonly passes: Passes,
-    private readonly keeper: Keeper,
   ) {
     this.bases = new Set([job.bases]);
   }
@@ -173,9 +172,7 @@ export class Explorer {
   }
 
   private routeTo(goal: Goal): Route {
-    let route = this.routes.get(goal.key);
-    if (route === undefined) this.routes.set(goal.key, (route = this.findRoute(goal)));
-    return route;
+    return cached(this.routes, goal.key, () => this.findRoute(goal));
   }
 
   private findRoute(goal: Goal): Route {
@@ -186,15 +183,11 @@ export class Explorer {
     const subjectAlone = (): Route | undefined =>
       kind === 'code' && tokens.length > 1 ? this.findRoute({ ...goal, tokens: [tokens[0]!] }) : undefined;
     if (new Set(path.map(({ opener }) => opener)).size < path.length) return subjectAlone() ?? UNREACHABLE;
-    const key = keyOf(path, undefine);
-    if (!this.solutions.has(key)) {
+    const changed = cached(this.solutions, keyOf(path, undefine), () => {
       const alone = this.solver();
-      this.solutions.set(key, alone.request(path, false, undefine) ? alone.changed : undefined);
-    }
-    const changed = this.solutions.get(key);
-    if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) {
-      return UNREACHABLE;
-    }
+      return alone.request(path, false, undefine) ? alone.changed : undefined;
+    });
+    if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return UNREACHABLE;
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
     if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], distance: IMPOSSIBLE };
     const distance = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
@@ -252,19 +245,18 @@ export class Explorer {
       (this.goals.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition);
     const standIns = new Map([...standInsFor(run, job, pins, this.baseline!), ...lent]);
     const configuration = { pins, forced, ignores, standIns };
-    const tokens = packed
-      .flatMap((goal) => [...goal.tokens, ...(goal.within ?? [])].filter((token) => !run.sources.inDirective(token)))
-      .sort((a, b) => a - b);
+    const places = packed.flatMap(({ tokens, within = [] }) => [...tokens, ...within]);
+    const tokens = places.filter((token) => !run.sources.inDirective(token)).sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((goal) => goal.locals ?? []));
     run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));
     const revisit = { configuration, tokens, locals, everything: false, reading, aside };
     const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], revisit) : this.passes.make(job, revisit);
-    const hasRead = this.keeper.keep(pass);
+    const hasRead = pass.keep();
     if (pass.reading.variant && job.unit && !aside && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });
     this.passCount++;
-    for (const goal of packed) if (goal.kind === 'argument') this.arguments.push(goal);
     for (const goal of packed) {
+      if (goal.kind === 'argument') this.arguments.push(goal);
       const route = this.routeTo(goal);
       route.state = goal.reached(hasRead) || route.state === 'missed' ? 'settled' : 'missed';
       if (route.distance === OWN_OPTIONS) route.distance = OTHER_PLATFORM;

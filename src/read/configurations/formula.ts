@@ -1,5 +1,6 @@
 /** A condition as written, with its macros unexpanded, so that it can be solved for them. */
-import { PRECEDENCE, integerConstant } from '../../c/preprocess/condition.js';
+import { operate, PRECEDENCE } from '../../c/lex/operators.js';
+import { integerConstant } from '../../c/preprocess/condition.js';
 import type { Directive } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -101,46 +102,9 @@ function apply(operator: string, a: bigint | undefined, b: bigint | undefined): 
   if (operator === '&&' && (a === 0n || b === 0n)) return 0n;
   if (operator === '||' && (a || b)) return 1n;
   if (a === undefined || b === undefined) return undefined;
-  switch (operator) {
-    case '&&':
-      return 1n;
-    case '||':
-      return 0n;
-    case '==':
-      return BigInt(a === b);
-    case '!=':
-      return BigInt(a !== b);
-    case '<':
-      return BigInt(a < b);
-    case '>':
-      return BigInt(a > b);
-    case '<=':
-      return BigInt(a <= b);
-    case '>=':
-      return BigInt(a >= b);
-    case '+':
-      return a + b;
-    case '-':
-      return a - b;
-    case '*':
-      return BigInt.asIntN(128, a * b);
-    case '&':
-      return a & b;
-    case '|':
-      return a | b;
-    case '^':
-      return a ^ b;
-    case '/':
-      return b === 0n ? undefined : a / b;
-    case '%':
-      return b === 0n ? undefined : a % b;
-    case '<<':
-      return b >= 0n && b < 64n ? BigInt.asIntN(128, a << b) : undefined;
-    case '>>':
-      return b >= 0n && b < 64n ? a >> b : undefined;
-    default:
-      return undefined;
-  }
+  if ((operator === '<<' || operator === '>>') && (b < 0n || b >= 64n)) return undefined;
+  const result = operate(operator, a, b);
+  return result && BigInt.asIntN(128, result);
 }
 
 /** The formula and all its parts, from left to right. */

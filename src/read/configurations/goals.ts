@@ -10,7 +10,7 @@ import { type ArmCode, ArmIndex } from './arm-index.js';
 import type { Arms } from './arms.js';
 import { Equivalence } from './equivalence.js';
 import type { Job } from '../passes/job.js';
-import type { HasRead } from '../passes/keeper.js';
+import type { HasRead } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { INVOLVED, LOCAL, touches } from '../relevance/marks.js';
 import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';

@@ -3,7 +3,6 @@ import { cached } from '../../base/collections.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { Compilable, OnProgress } from '../model.js';
 import type { Job } from '../passes/job.js';
-import type { Keeper } from '../passes/keeper.js';
 import type { Passes } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { Arms } from './arms.js';
@@ -18,7 +17,6 @@ export class Exploration {
   constructor(
     private readonly run: Run,
     private readonly passes: Passes,
-    private readonly keeper: Keeper,
   ) {
     this.arms = new Arms(run.sources);
     this.goals = new Goals(run, this.arms);
@@ -29,8 +27,7 @@ export class Exploration {
   }
 
   of(job: Job): Explorer {
-    const { run, arms, goals, passes, keeper } = this;
-    return cached(this.explorers, job, () => new Explorer(run, job, arms, goals, passes, keeper));
+    return cached(this.explorers, job, () => new Explorer(this.run, job, this.arms, this.goals, this.passes));
   }
 
   /** Explores each job that has been read, the highest rank first. False if there was nothing to do. */

@@ -65,20 +65,17 @@ export class Replayer implements HeaderWatcher {
   begin(collector: Collector): void {
     const { stream, unit, inherited, forward } = collector;
     const { macros, once, counter } = stream.workspace;
-    const { scopes, involvedMembers, wrappedMembers } = collector.tables;
+    const { pins, standIns, bindings } = macros;
+    const { involvedMembers, wrappedMembers } = collector.tables;
+    const { names, tags } = collector.tables.scopes;
     const { inclusions, arms, optional, ignored, diagnostics } = stream.reader;
     const { typedefs, linked } = unit;
     [this.collector, this.stream] = [collector, stream];
     // The tables that most often disagree come first.
-    this.tables = [
-      ...[macros.pins, macros.standIns, once, counter, scopes.names.table, scopes.tags.table],
-      ...[macros.bindings, involvedMembers, wrappedMembers],
-    ];
-    this.lists = {
-      ...{ files: inclusions.all, searches: inclusions.searches, arms, optional, ignored, diagnostics },
-      ...{ leftOut: this.pruning.allLeftOut, typedefs, linked, inherited },
-      ...{ declared: forward.declared, completed: forward.completed },
-    };
+    this.tables = [pins, standIns, once, counter, names.table, tags.table, bindings, involvedMembers, wrappedMembers];
+    const preprocessed = { files: inclusions.all, searches: inclusions.searches, arms, optional, ignored, diagnostics };
+    const parsed = { typedefs, linked, inherited, declared: forward.declared, completed: forward.completed };
+    this.lists = { ...preprocessed, ...parsed, leftOut: this.pruning.allLeftOut };
     this.cache.lendTo(forward);
   }
 

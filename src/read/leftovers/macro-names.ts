@@ -1,4 +1,5 @@
 /** Tells whether every use of a macro is a token of the project's C files, so that a use can be given another name. */
+import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import { EXPANDED, READ } from '../../c/lex/lexer.js';
 import { calleeOf } from '../../c/outline/calls.js';
@@ -70,12 +71,11 @@ export class MacroNames {
   /** The macro's own name, and those of the macros that lead to it. */
   private usersOf(macro: Definition): ReadonlySet<string> {
     const { sources } = this.run;
-    if (!this.users.has(macro)) {
+    return cached(this.users, macro, () => {
       const names = new Set([macro.name]);
       for (const name of names)
         for (const token of sources.occurrencesOf(name)) names.add(sources.macroAt(token)?.name ?? name);
-      this.users.set(macro, names);
-    }
-    return this.users.get(macro)!;
+      return names;
+    });
   }
 }

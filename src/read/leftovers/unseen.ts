@@ -35,7 +35,7 @@ export class UnseenUses {
   private search(start: string, fits: (use: Use) => boolean): boolean {
     const names = new Set([start]);
     for (const name of names) {
-      for (const use of this.usesOf(name)) {
+      for (const use of cached(this.uses, name, () => this.usesOf(name))) {
         if (fits(use)) return true;
         if (use.inside !== undefined) names.add(use.inside.name);
       }
@@ -44,8 +44,6 @@ export class UnseenUses {
   }
 
   private usesOf(name: string): readonly Use[] {
-    const known = this.uses.get(name);
-    if (known !== undefined) return known;
     const { sources } = this.run;
     const { project } = this.run.text;
     const uses = sources.occurrencesOf(name).flatMap((token) => this.useAt(token) ?? []);
@@ -55,7 +53,6 @@ export class UnseenUses {
     if (this.otherWords.has(name) || this.run.coverage.isPartlyRead(sources.symbols.find(name))) {
       uses.push({ seen: false, inside: undefined });
     }
-    this.uses.set(name, uses);
     return uses;
   }
 

@@ -54,7 +54,7 @@ export class Findings {
       if (tracked && declared.has(identity)) this.redeclared.add(name);
       else if (tracked && (primary || typedef.member === undefined)) declared.add(identity);
       if (owned || tracked) {
-        const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type, true)}`;
+        const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type)}`;
         const earlier = this.typedefKeys.get(key);
         if (earlier !== undefined) {
           raise(earlier, reading);
@@ -104,7 +104,10 @@ export class Findings {
   }
 
   private keyOf({ nameToken, name, definition, type }: Linked): string {
-    return `${nameToken} ${name} ${definition} ${typeKey(type, false)}`;
+    const key = typeKey(type, ({ typedef, slot }) =>
+      typedef.involved ? `${typedef.name}@${slot?.token}` : typedef.name,
+    );
+    return `${nameToken} ${name} ${definition} ${key}`;
   }
 
   private addOwned(key: string, record: Linked): void {

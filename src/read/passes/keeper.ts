@@ -1,19 +1,15 @@
 /** Adds what one pass has found to what the run knows. */
 import { countUpTo } from '../../c/lex/growth.js';
 import type { Directive } from '../../c/lex/directives.js';
-import type { SourceToken } from '../../c/lex/provenance.js';
-import { CONTEXT_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/records.js';
+import { FRAME_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/records.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { involves } from '../../c/types/derive.js';
 import { EXTERNAL } from '../relevance/marks.js';
-import { basesOf, type Pass } from './pass.js';
+import { basesOf, type HasRead, type Pass } from './pass.js';
 import type { Problems } from './problems.js';
 import type { Run } from './run.js';
 import { UseCollector } from './uses.js';
-
-/** Whether a pass came to the arm, or else the file, that a token lies in, and understood it. */
-export type HasRead = (token: SourceToken) => boolean;
 
 export class Keeper {
   constructor(
@@ -32,7 +28,6 @@ export class Keeper {
     const misread = new Set(coverage.addGaps(stream, parsed.faults, primary).map((token) => sources.armAt(token)));
     this.keepArms(pass, primary, misread);
     if (!revisit) this.finishJob(pass);
-    pass.share();
     this.keepQuotations(pass, fresh);
     findings.addTypedefs(parsed.typedefs, primary, reading);
     findings.addLinked(parsed.linked);
@@ -78,23 +73,23 @@ export class Keeper {
 
   private keepMacros({ job, stream, reading }: Pass): void {
     const { known, sources } = this.run;
-    const { contexts, contextTop } = stream.records;
+    const { frameData, frameTop } = stream.records;
     const add = (id: number): void => {
       if (id !== INCLUSION) known.addMacro(sources.definitions[id]!, reading.rank === NAMED);
     };
     job.baseline.forEach(add);
-    for (let context = CONTEXT_SIZE; context < contextTop; context += CONTEXT_SIZE) add(contexts[context]!);
+    for (let frame = FRAME_SIZE; frame < frameTop; frame += FRAME_SIZE) add(frameData[frame]!);
   }
 
   private keepQuotations({ stream, reading: { rank } }: Pass, fresh: readonly Site[]): void {
     const { records, frames, sources, reader } = stream;
-    const { contexts } = records;
-    for (const { operator, context, parameter, records: argument } of reader.expander.substitution.quoted) {
+    const { frameData } = records;
+    for (const { operator, frame, parameter, records: argument } of reader.expander.substitution.quoted) {
       if (!argument.some((record) => sources.file(records.spelledAt(record)).owned)) continue;
-      const position = contexts[context + POSITION]!;
+      const position = frameData[frame + POSITION]!;
       const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
-      const [macro, instance] = [sources.definitions[contexts[context]!]!, contexts[context + INSTANCE]!];
-      const quotation = { operator, macro, instance, parameter, rank, text: frames.textOf(argument, context) };
+      const [macro, instance] = [sources.definitions[frameData[frame]!]!, frameData[frame + INSTANCE]!];
+      const quotation = { operator, macro, instance, parameter, rank, text: frames.textOf(argument, frame) };
       this.run.findings.addQuotation(quotation, site !== undefined && position <= site.last);
     }
   }

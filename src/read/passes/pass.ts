@@ -1,4 +1,4 @@
-/** Makes a pass: one reading of one job in one configuration. Its findings count only once `Keeper` has kept it. */
+/** Makes a pass: one reading of one job in one configuration. Its findings count only once it is kept. */
 import type { Definition } from '../../c/lex/definition.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
@@ -22,6 +22,9 @@ import { type ParsedUnit, type SiteSettings, UnitTables } from '../sites/model.j
 import type { Job } from './job.js';
 import type { Run } from './run.js';
 
+/** Whether a pass came to the arm, or else the file, that a token lies in, and understood it. */
+export type HasRead = (token: SourceToken) => boolean;
+
 /** It is valid until the next pass is made, which reuses the memory of its stream. */
 export interface Pass {
   readonly job: Job;
@@ -31,8 +34,7 @@ export interface Pass {
   readonly parsed: ParsedUnit;
   /** The `{` of each body that it left out as irrelevant. */
   readonly leftOut: SourceToken[];
-  /** Lets later passes skip the headers and declarations that this one has read. */
-  share(): void;
+  keep(): HasRead;
 }
 
 /** These are our limits, and no fault of the code. */
@@ -46,9 +48,7 @@ export function hasErrors({ stream, parsed }: Pass): boolean {
 
 /** Equal for two passes in which the tracked types have the same bases. */
 export const basesOf = ({ parsed }: Pass): string =>
-  parsed.typedefs
-    .flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type, true)}` : []))
-    .join();
+  parsed.typedefs.flatMap(({ typedef }) => (typedef.tracked ? `${typedef.name} ${typeKey(typedef.type)}` : [])).join();
 
 export class Passes {
   private readonly workspace: Workspace;
@@ -60,6 +60,7 @@ export class Passes {
   constructor(
     private readonly run: Run,
     private readonly request: SurveyRequest,
+    private readonly keeper: { keep(pass: Pass): HasRead },
   ) {
     const { sources, text } = run;
     this.workspace = new Workspace(sources);
@@ -116,11 +117,13 @@ export class Passes {
     replayer.begin(collector);
     try {
       const parsed = collector.collect();
-      const share = (): void => {
+      const keep = (): HasRead => {
         replayer.keep();
         if (parsed.faults.length === 0) declarations.learn(stream, parsed.linked);
+        return this.keeper.keep(pass);
       };
-      return { job, revisit, reading, stream, parsed, leftOut: pruning.leftOut, share };
+      const pass = { job, revisit, reading, stream, parsed, leftOut: pruning.leftOut, keep };
+      return pass;
     } finally {
       // A failed try may have stopped inside a macro, which must not stay disabled.
       stream.reader.expander.closeList(0);

@@ -9,7 +9,6 @@ import type { Options, Unit } from '../../project/model.js';
 import type { SurveyRequest } from '../model.js';
 import { IncludeGraph } from '../relevance/reach.js';
 import { Job } from './job.js';
-import type { Keeper } from './keeper.js';
 import { hasErrors, type Passes } from './pass.js';
 import type { Run } from './run.js';
 import { EXTERNAL, INVOLVED, TRACKED, touches } from '../relevance/marks.js';
@@ -32,7 +31,6 @@ export class Schedule {
   constructor(
     private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>,
     private readonly passes: Passes,
-    private readonly keeper: Keeper,
     private readonly request: Pick<SurveyRequest, 'exhaustive' | 'progress'>,
   ) {
     const { jobs } = this;
@@ -93,8 +91,7 @@ export class Schedule {
 
   /** If no tracked type was found, the caller needs every typedef in order to suggest a name. */
   readAllUnits(): void {
-    for (const job of this.jobs)
-      if (!job.done && job.unit && !this.includers.has(job)) this.keeper.keep(this.passes.make(job));
+    for (const job of this.jobs) if (!job.done && job.unit && !this.includers.has(job)) this.passes.make(job).keep();
   }
 
   /**
@@ -115,7 +112,7 @@ export class Schedule {
       return exhaustive || reaching.length === 0 || this.has(lexed, TRACKED | EXTERNAL);
     });
     const jobs = orphans.map((lexed) => this.newJob(lexed, run.text.project.optionsFor(lexed.file.path), EXPLORED));
-    // One that includes others goes first, and gives them their context.
+    // A header that includes others goes first, so that they are read with what it declares before them.
     this.jobs.push(...jobs.sort((a, b) => b.reach.files.size - a.reach.files.size));
     return jobs.length > 0;
   }
@@ -127,7 +124,7 @@ export class Schedule {
   /** A unit that has errors is taken for no build at all, and left to be salvaged, unless a database lists it. */
   private attempt(job: Job): void {
     const pass = this.passes.make(job);
-    if (job.unit?.build === 'listed' || !hasErrors(pass)) this.keeper.keep(pass);
+    if (job.unit?.build === 'listed' || !hasErrors(pass)) pass.keep();
     else job.rank = SALVAGED;
   }
 
@@ -184,7 +181,6 @@ export class Schedule {
   /** Equal for two jobs that see alike the headers which can touch a tracked type. Reading one of them covers those. */
   private headersKey({ reach, main, options }: Job): string {
     const { syms } = this.run.sources.tokens;
-    if (!this.optionNumbers.has(options)) this.optionNumbers.set(options, this.optionNumbers.size);
     const files = [...reach.files.keys()];
     const touching = files.filter((lexed) => lexed !== main && this.touchesType(lexed));
     for (const lexed of touching) {
@@ -194,7 +190,7 @@ export class Schedule {
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
     const headers = touching.map(({ first }) => first).sort();
-    let key = `${this.optionNumbers.get(options)}: ${headers.join()}`;
+    let key = `${cached(this.optionNumbers, options, () => this.optionNumbers.size)}: ${headers.join()}`;
     for (const lexed of files) if (lexed === main || !this.typeHeaders.has(lexed)) key += this.switchesIn(lexed);
     return key;
   }
@@ -239,7 +235,7 @@ export class Schedule {
       if (tokens.length === 0) continue;
       job.leftOut = job.leftOut.filter((brace) => !verdicts.get(brace));
       const revisit = { configuration: undefined, tokens, locals: new Set<Sym>(), everything: false };
-      this.keeper.keep(this.passes.make(job, revisit));
+      this.passes.make(job, revisit).keep();
       progressed = true;
     }
     return progressed;

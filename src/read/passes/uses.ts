@@ -1,12 +1,12 @@
 /** What one job's code depends on, which decides the other configurations that are worth a pass. */
 import { involves } from '../../c/types/derive.js';
-import type { Site } from '../../c/syntax/syntax.js';
+import { type Site, spanOf } from '../../c/syntax/syntax.js';
 import type { Definition } from '../../c/lex/definition.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import {
-  CONTEXT,
-  CONTEXT_SIZE,
+  FRAME,
+  FRAME_SIZE,
   type FrameRecord,
   INCLUSION,
   INNER,
@@ -25,10 +25,10 @@ export const IN_ITEM = 2;
 /** A tracked value goes through it, or would if it did not drop an argument. */
 export const CARRIES = 3;
 
-/** The uses of a macro that has several definitions. */
+/** How a job uses a macro that has several definitions. */
 export interface MacroUse {
   closeness: number;
-  /** Where the closest use lies: in file text, and where its name is spelled. */
+  /** Two tokens of the closest use: the file text that it comes from, and where the macro's name is spelled. */
   tokens: readonly SourceToken[];
   readonly primary: boolean;
   /** The file text that each use comes from. Undefined if some uses are no expansions. */
@@ -57,9 +57,9 @@ export class Uses {
   hasSites = false;
 }
 
-/** Reads the uses off one finished pass. */
+/** Gathers the `Uses` from one finished pass. */
 export class UseCollector {
-  /** By context, divided by its size. */
+  /** By frame, divided by its size. */
   private readonly closeness: Uint8Array;
   private readonly locals: { readonly site: Site; readonly names: ReadonlySet<Sym> }[] = [];
 
@@ -69,7 +69,7 @@ export class UseCollector {
     private readonly uses: Uses,
     private readonly primary: boolean,
   ) {
-    this.closeness = new Uint8Array(stream.records.contextTop / CONTEXT_SIZE);
+    this.closeness = new Uint8Array(stream.records.frameTop / FRAME_SIZE);
   }
 
   /** Sites must come in order. */
@@ -88,12 +88,12 @@ export class UseCollector {
     this.uses.hasSites = true;
     this.closeness.fill(
       IN_SITE,
-      records.contextAfter(site.first - 1) / CONTEXT_SIZE,
-      records.contextAfter(site.last) / CONTEXT_SIZE,
+      records.frameAfter(site.first - 1) / FRAME_SIZE,
+      records.frameAfter(site.last) / FRAME_SIZE,
     );
     const marks = this.relevance.table;
     for (const item of site.items) {
-      const { first, last } = item.kind === 'declaration' ? item : item.expression;
+      const { first, last } = spanOf(item);
       for (let position = first; position <= last; position++) {
         const sym = records.outputSyms[position]!;
         const record = records.output[position]!;
@@ -105,32 +105,30 @@ export class UseCollector {
     }
   }
 
-  /** `counts` tells the file text that this job answers for from that of headers which another has read. */
+  /**
+   * `counts` is true of the file text that is explored through this job, and false of headers that another job has
+   * read.
+   */
   finish(counts: (origin: SourceToken) => boolean): void {
     this.addDrops(counts);
     const { records, sources } = this.stream;
-    const { contexts } = records;
-    for (let context = CONTEXT_SIZE; context < records.contextTop; context += CONTEXT_SIZE) {
-      if (contexts[context] === INCLUSION) continue;
-      const definition = sources.definitions[contexts[context]!]!;
-      const closeness = this.closeness[context / CONTEXT_SIZE]!;
+    const { frameData } = records;
+    for (let frame = FRAME_SIZE; frame < records.frameTop; frame += FRAME_SIZE) {
+      if (frameData[frame] === INCLUSION) continue;
+      const definition = sources.definitions[frameData[frame]!]!;
+      const closeness = this.closeness[frame / FRAME_SIZE]!;
       let use = this.uses.macros.get(definition.sym);
       if (use === undefined) {
-        if (closeness === ANYWHERE && !counts(contexts[context + ORIGIN]!)) continue;
+        if (closeness === ANYWHERE && !counts(frameData[frame + ORIGIN]!)) continue;
         if (sources.definitionsOfSym(definition.sym).length < 2) continue;
-        use = {
-          closeness,
-          tokens: this.placeOf(context),
-          primary: this.primary,
-          origins: new Set(),
-          covered: new Set(),
-        };
+        const tokens = this.placeOf(frame);
+        use = { closeness, tokens, primary: this.primary, origins: new Set(), covered: new Set() };
         this.uses.macros.set(definition.sym, use);
       } else if (closeness > use.closeness) {
         use.closeness = closeness;
-        use.tokens = this.placeOf(context);
+        use.tokens = this.placeOf(frame);
       }
-      if (closeness > ANYWHERE || counts(contexts[context + ORIGIN]!)) use.origins?.add(contexts[context + ORIGIN]!);
+      if (closeness > ANYWHERE || counts(frameData[frame + ORIGIN]!)) use.origins?.add(frameData[frame + ORIGIN]!);
       if (this.primary || !use.primary) use.covered.add(definition);
     }
   }
@@ -148,43 +146,43 @@ export class UseCollector {
   private addDrops(counts: (origin: SourceToken) => boolean): void {
     const { records, sources, reader } = this.stream;
     const { dropped } = reader.expander;
-    const { contexts } = records;
+    const { frameData } = records;
     const marks = this.relevance.table;
     let next = 0;
     for (let i = 0; i < dropped.length; i += 3) {
-      const context = dropped[i]!;
+      const frame = dropped[i]!;
       const record = dropped[i + 2]!;
-      const position = contexts[context + POSITION]!;
+      const position = frameData[frame + POSITION]!;
       while (next < this.locals.length && this.locals[next]!.site.last < position) next++;
       const around = this.locals[next];
       const inSite = around !== undefined && around.site.first <= position;
-      if (!inSite && !counts(contexts[context + ORIGIN]!)) continue;
+      if (!inSite && !counts(frameData[frame + ORIGIN]!)) continue;
       const sym = records.sym(record);
       const involved = (marks[sym]! & (INVOLVED | PASTES)) !== 0 || (inSite && around.names.has(sym));
-      const macro = sources.definitions[contexts[context]!]!;
+      const macro = sources.definitions[frameData[frame]!]!;
       const alternatives = sources.definitionsOfSym(macro.sym).length > 1;
-      if (involved) this.raiseContext(context, CARRIES);
+      if (involved) this.raiseFrame(frame, CARRIES);
       const token = records.spelledAt(record);
       if (!(involved || alternatives) || this.uses.drops.get(token)?.involved) continue;
-      this.uses.drops.set(token, { macro, parameter: dropped[i + 1]!, involved, tokens: this.placeOf(context) });
+      this.uses.drops.set(token, { macro, parameter: dropped[i + 1]!, involved, tokens: this.placeOf(frame) });
     }
   }
 
-  private placeOf(context: FrameRecord): SourceToken[] {
+  private placeOf(frame: FrameRecord): SourceToken[] {
     const { records } = this.stream;
-    return [records.contexts[context + ORIGIN]!, records.spelledAt(records.contexts[context + NAME]!)];
+    return [records.frameData[frame + ORIGIN]!, records.spelledAt(records.frameData[frame + NAME]!)];
   }
 
-  /** Raises every expansion that brought the token. */
+  /** Raises the closeness of every expansion that brought the token. */
   private raise(record: TokenRecord, closeness: number): void {
     const { data } = this.stream.records;
-    for (; record > 0; record = data[record + INNER]!) this.raiseContext(data[record + CONTEXT]!, closeness);
+    for (; record > 0; record = data[record + INNER]!) this.raiseFrame(data[record + FRAME]!, closeness);
   }
 
-  private raiseContext(context: FrameRecord, closeness: number): void {
-    const { contexts } = this.stream.records;
-    if (contexts[context] === INCLUSION || this.closeness[context / CONTEXT_SIZE]! >= closeness) return;
-    this.closeness[context / CONTEXT_SIZE] = closeness;
-    this.raise(contexts[context + NAME]!, closeness);
+  private raiseFrame(frame: FrameRecord, closeness: number): void {
+    const { frameData } = this.stream.records;
+    if (frameData[frame] === INCLUSION || this.closeness[frame / FRAME_SIZE]! >= closeness) return;
+    this.closeness[frame / FRAME_SIZE] = closeness;
+    this.raise(frameData[frame + NAME]!, closeness);
   }
 }

@@ -7,7 +7,7 @@ import { bare } from '../../c/types/types.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
-import { CONTEXT, INCLUSION, INNER, TOKEN } from '../../c/macros/records.js';
+import { FRAME, INCLUSION, INNER, TOKEN } from '../../c/macros/records.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { CLOSE, CLOSE_BRACE, OPEN_BRACE, SEMICOLON } from '../../c/lex/symbols.js';
 
@@ -65,7 +65,7 @@ export class Declarations {
         declaresType ||= depth === 0;
       } else if ((sym === CLOSE_BRACE && --depth === 0 && body >= 0) || (sym === SEMICOLON && depth === 0)) {
         // A macro may make several declarations, which go together.
-        if (body < 0 && records.contexts[records.data[records.output[position]! + CONTEXT]!] !== INCLUSION) continue;
+        if (body < 0 && records.frameData[records.data[records.output[position]! + FRAME]!] !== INCLUSION) continue;
         if (!declaresType && (body < 0 || outputSyms[body - 1] === CLOSE)) {
           this.add(stream, first, position, body, byToken);
         }
@@ -85,11 +85,11 @@ export class Declarations {
   ): void {
     const { sources } = this;
     const { records } = stream;
-    const { data, contexts, output, outputSyms } = records;
+    const { data, frameData, output, outputSyms } = records;
     const start = stream.origin(first);
     if (this.known.has(start) || !sources.file(start).owned) return;
-    const inclusion = data[output[last]! + CONTEXT]!;
-    if (contexts[inclusion] !== INCLUSION || (first > 0 && stream.origin(first - 1) === start)) return;
+    const inclusion = data[output[last]! + FRAME]!;
+    if (frameData[inclusion] !== INCLUSION || (first > 0 && stream.origin(first - 1) === start)) return;
     if (body >= 0 && outputSyms.subarray(first, body).includes(SEMICOLON)) return;
     const end = data[output[last]! + TOKEN]! + 1;
     const names: Sym[] = [];
@@ -101,7 +101,7 @@ export class Declarations {
       if (body < 0 && record.definition && bare(record.type).kind === 'function') return;
       names.push(outputSyms[position]!);
       // A name that a macro makes may be another one in the next configuration.
-      if (data[written + INNER] !== 0 || contexts[data[written + CONTEXT]!] !== INCLUSION) return;
+      if (data[written + INNER] !== 0 || frameData[data[written + FRAME]!] !== INCLUSION) return;
     }
     if (names.length === 0 || !this.standsAlone(start, end)) return;
     const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names, leftOutBy: undefined };
@@ -118,11 +118,8 @@ export class Declarations {
     const lexed = sources.lexedAt(first);
     if (end <= first || end > lexed.end) return false;
     let open = 0;
-    for (
-      let index = (sources.directiveBefore(first)?.index ?? -1) + 1;
-      (lexed.directives[index]?.hash ?? end) < end;
-      index++
-    ) {
+    const after = (sources.directiveBefore(first)?.index ?? -1) + 1;
+    for (let index = after; (lexed.directives[index]?.hash ?? end) < end; index++) {
       const directive = lexed.directives[index]!;
       if (directive.opener === directive) open++;
       else if (directive.previous === undefined ? directive.includes : open === 0) return false;

@@ -1,7 +1,11 @@
 /**
- * What each name may have to do with the tracked types, judged by spelling alone and over all arms.
- * A macro has every mark of the names that any of its definitions spells, or can paste.
+ * Marks each name with what it may have to do with the tracked types, judged by spelling alone and over all arms. A
+ * macro has the marks of every name that any of its definitions spells or can paste:
+ *
+ *     T now(void);                   `now` is INVOLVED, once a pass has read this
+ *     #define ELAPSED (now() - t0)   and then so is `ELAPSED`
  */
+import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import { grown } from '../../c/lex/growth.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
@@ -23,7 +27,7 @@ export const UNBALANCED = 16;
 export const EXTERNAL = 32;
 /** The name of a type that the run is about. */
 export const TRACKED = 64;
-/** An involved variable of some block, or `return`. */
+/** A local variable, of any function, whose type is involved. `return` has this mark too. */
 export const LOCAL = 128;
 /** Its meaning differs in the configuration being explored. */
 export const AFFECTED = 256;
@@ -36,7 +40,9 @@ export function touches(marks: number): boolean {
 const throughPaste = (marks: number): number =>
   (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
-/** A long loop has a function to itself: V8 compiles it mid-way, and would throw that away at any code after it. */
+/**
+ * This loop is a function of its own because V8 optimises it while it runs, and would discard that at any later code.
+ */
 function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: SourceToken): number {
   let marks = 0;
   for (let token = first; token < end; token++) marks |= table[syms[token]!]!;
@@ -120,19 +126,15 @@ export class Relevance {
   private opensList(brace: SourceToken, first: SourceToken): boolean {
     const { syms } = this.sources.tokens;
     const before = syms[brace - 1];
-    if (
-      brace === first ||
-      before === this.equals ||
-      this.sources.inDirective(brace - 1) !== this.sources.inDirective(brace)
-    ) {
-      return true;
-    }
+    const isAtStart = brace === first || this.sources.inDirective(brace - 1) !== this.sources.inDirective(brace);
+    if (isAtStart || before === this.equals) return true;
     if (before !== CLOSE) return false;
     let open = brace - 1;
     for (let depth = 1; depth > 0 && --open > first;) depth += syms[open] === CLOSE ? 1 : syms[open] === OPEN ? -1 : 0;
     return !this.controls.has(syms[open - 1]!);
   }
 
+  /** Passes marks on to the macros that use a name. Each step sets a new bit on some name, so it ends. */
   private spread(first: Sym, firstMarks: number): void {
     const { marks } = this;
     const work = [first, firstMarks];
@@ -168,9 +170,8 @@ export class Relevance {
         if (token > bodyStart && syms[token - 2] !== PASTE) marks |= this.indexPaste(definition, token - 1);
       } else if (kinds[name] === IDENTIFIER && !parameterSyms.includes(name)) {
         marks |= this.marks[name]!;
-        const users = this.users.get(name);
-        if (users === undefined) this.users.set(name, [sym]);
-        else if (users[users.length - 1] !== sym) users.push(sym);
+        const users = cached(this.users, name, () => []);
+        if (users.at(-1) !== sym) users.push(sym);
       }
     }
     if (depth !== 0) marks |= UNBALANCED;

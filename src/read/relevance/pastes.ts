@@ -5,7 +5,7 @@ import type { SourceStore } from '../../c/lex/sources.js';
 import { PASTE } from '../../c/lex/symbols.js';
 import { cached } from '../../base/collections.js';
 
-/** A chain of `##`. */
+/** A chain of `##`. In `get_ ## name ## _t` the prefix is `get_` and the suffix `_t`. */
 export interface Paste {
   readonly prefix: string;
   readonly suffix: string;
@@ -88,7 +88,7 @@ export class Pastes {
    * parts, and are taken to make all that fits.
    */
   waysToMake(sym: Sym): readonly Way[] {
-    // Each pass asks this of every declaration, so a known answer must make no closure.
+    // Each pass asks this about every declaration, so a cached answer must not allocate a closure.
     const known = this.ways.get(sym);
     return known?.searched === this.all.length ? known.found : this.searchWays(sym);
   }

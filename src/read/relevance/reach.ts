@@ -3,6 +3,7 @@
  * left out.
  */
 import { join } from 'node:path';
+import { cached } from '../../base/collections.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import { SearchPath, literalHeaderName } from '../../c/preprocess/includes.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
@@ -30,21 +31,14 @@ export class IncludeGraph {
       const found = SearchPath.of(options).find(this.project, { name, angled: false }, join(options.directory, '-'));
       if (found !== undefined) files.set(this.sources.tokensOf(found.file), 0);
     }
+    const edges = cached(this.edges, options, () => new Map<LexedFile, Reach>());
     let open = false;
     for (const lexed of files.keys()) {
-      const direct = this.includedBy(lexed, options);
+      const direct = cached(edges, lexed, () => this.scan(lexed, options));
       open ||= direct.open;
       for (const [included, hash] of direct.files) if (!files.has(included)) files.set(included, hash);
     }
     return { files, open };
-  }
-
-  private includedBy(lexed: LexedFile, options: Options): Reach {
-    let known = this.edges.get(options);
-    if (known === undefined) this.edges.set(options, (known = new Map<LexedFile, Reach>()));
-    let direct = known.get(lexed);
-    if (direct === undefined) known.set(lexed, (direct = this.scan(lexed, options)));
-    return direct;
   }
 
   private scan(lexed: LexedFile, options: Options): Reach {

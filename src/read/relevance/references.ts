@@ -24,7 +24,10 @@ export class References {
 
   /** Adds the names in a run of text, outside its directives. */
   add(first: SourceToken, end: SourceToken): void {
-    this.addSpelled(this.upToDate(), first, end);
+    const needed = this.upToDate();
+    const { syms, flags } = this.sources.tokens;
+    for (let token = first; token < end; token++)
+      if (needed[syms[token]!] === 0 && (flags[token]! & IN_DIRECTIVE) === 0) this.need(syms[token]!);
     this.close();
   }
 
@@ -61,18 +64,12 @@ export class References {
     return this.needed;
   }
 
-  private addSpelled(needed: Uint8Array, first: SourceToken, end: SourceToken): void {
-    const { syms, flags } = this.sources.tokens;
-    for (let token = first; token < end; token++) {
-      if (needed[syms[token]!] === 0 && (flags[token]! & IN_DIRECTIVE) === 0) this.need(syms[token]!);
-    }
-  }
-
   private need(sym: Sym): void {
     this.needed[sym] = 1;
     this.work.push(sym);
   }
 
+  /** Follows the macros of the names in `work`. A name goes there when it is first needed, so this ends. */
   private close(): void {
     const { sources, needed } = this;
     const { syms } = sources.tokens;
@@ -91,7 +88,7 @@ export class References {
   private addPaste(paste: Paste): void {
     this.pastes.add(paste);
     if (!paste.macro.file.owned || this.pastes.size > PASTES) return;
-    // What it pastes may be a macro in turn.
+    // A pasted name may be a macro in turn.
     for (const sym of this.relevance.pastes.macrosMadeBy(paste)) if (this.needed[sym] === 0) this.need(sym);
   }
 }

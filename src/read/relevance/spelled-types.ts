@@ -7,6 +7,7 @@
  * the second can then be read as taking a `T`, whichever of them comes first. A wrong find does no harm, since
  * it is decided later whether such a declaration is respelled.
  */
+import { cached } from '../../base/collections.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -17,7 +18,7 @@ const BEFORE_NAME = /^(\*|const|volatile)$/;
 export class SpelledTypes {
   /** By the declared name: the tracked type of its result (0) and of each parameter (from 1). */
   private readonly parts = new Map<Sym, Sym[]>();
-  /** The tracked types and their second names, each with the tracked one. */
+  /** Maps each tracked type, and each alias made by `typedef T alias;`, to the tracked type. */
   private readonly types = new Map<Sym, Sym>();
 
   constructor(
@@ -85,12 +86,8 @@ export class SpelledTypes {
   private add(token: SourceToken, part: number, type: Sym): void {
     const { sources } = this;
     const name = sources.sym(token);
-    if (
-      sources.symbols.kinds[name] !== IDENTIFIER ||
-      sources.definitionsOfSym(name).some(({ parameters }) => parameters)
-    )
-      return;
-    if (!this.parts.has(name)) this.parts.set(name, []);
-    this.parts.get(name)![part] ??= this.types.get(type)!;
+    const isMacro = sources.definitionsOfSym(name).some(({ parameters }) => parameters);
+    if (isMacro || sources.symbols.kinds[name] !== IDENTIFIER) return;
+    cached(this.parts, name, () => [])[part] ??= this.types.get(type)!;
   }
 }

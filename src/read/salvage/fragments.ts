@@ -44,13 +44,10 @@ function armsIn(run: Run, { arms }: Exploration, lexed: LexedFile, job: Job): Fr
     if (!inSite && !touches(marks)) continue;
     // If a pass came to the arm and failed on part of it, that part is already listed as a gap.
     if (ranges.some(({ first, end }) => isRead(run, first, end))) continue;
+    const isDead = (each: Directive): boolean =>
+      !run.coverage.hasTaken(each) && !isRead(run, each.end, each.next!.hash);
     let outermost = arm;
-    while (
-      outermost.parent &&
-      !run.coverage.hasTaken(outermost.parent) &&
-      !isRead(run, outermost.parent.end, outermost.parent.next!.hash)
-    )
-      outermost = outermost.parent;
+    while (outermost.parent && isDead(outermost.parent)) outermost = outermost.parent;
     found.add(outermost);
   }
   return [...found].map((arm) => ({

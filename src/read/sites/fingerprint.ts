@@ -1,9 +1,11 @@
 /** Hashes a site, so that a header's site is kept only once for all the units that read it alike. */
+import { cached } from '../../base/collections.js';
 import type { Excerpt } from '../../c/lex/provenance.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { Construct } from './construct.js';
 import type { Span } from '../../c/syntax/syntax.js';
-import type { CType } from '../../c/types/types.js';
+import { typeKey } from '../../c/types/type-key.js';
+import type { CType, NamedType } from '../../c/types/types.js';
 
 /** Two independent 32-bit multiplicative hashes. */
 class Hash {
@@ -58,42 +60,14 @@ export class Fingerprints {
     return `${this.stream.identity(first)} ${hash.low} ${hash.high}`;
   }
 
+  /** A struct counts only by its tag. The types of the members that a site uses are in `Construct.seen` themselves. */
   private ofType(type: CType): Hash {
-    let hash = this.types.get(type);
-    if (!hash) this.types.set(type, (hash = this.describe(type, new Hash().addText(type.kind).add(type.qualifiers))));
-    return hash;
+    const detail = type.kind === 'function' ? type.prototype : type.kind === 'floating' && type.complex;
+    return cached(this.types, type, () => new Hash().addText(typeKey(type, this.keyOfName)).add(Number(detail)));
   }
 
-  private describe(type: CType, hash: Hash): Hash {
-    switch (type.kind) {
-      case 'void':
-      case 'unknown':
-        return hash;
-      case 'integer':
-        return hash
-          .addText(type.name)
-          .add(type.bits)
-          .add(Number(type.signed))
-          .add(Number(type.enumeration !== undefined));
-      case 'floating':
-        return hash.addText(type.name).add(type.precision).add(Number(type.complex));
-      case 'pointer':
-        return hash.addHash(this.ofType(type.to));
-      case 'array':
-        return hash.addHash(this.ofType(type.of)).add(type.length ?? -1);
-      case 'function':
-        for (const parameter of type.parameters) hash.addHash(this.ofType(parameter));
-        return hash.addHash(this.ofType(type.returns)).add(Number(type.variadic)).add(Number(type.prototype));
-      case 'record':
-        // The types of the members that a site uses are hashed separately, as part of `Construct.seen`.
-        return hash.addText(type.structure.tag ?? '');
-      case 'named':
-        return hash
-          .add(type.typedef.nameToken)
-          .add(type.slot?.token ?? -1)
-          .addHash(this.ofType(type.typedef.type));
-      case 'inferred':
-        return hash.addHash(this.ofType(type.inference.original));
-    }
-  }
+  private readonly keyOfName = ({ typedef, slot }: NamedType): string => {
+    const { low, high } = this.ofType(typedef.type);
+    return `${typedef.nameToken} ${slot?.token} ${low} ${high}`;
+  };
 }

@@ -22,7 +22,7 @@ export class CompletedElsewhere extends Error {
 }
 
 const keyOf = (members: readonly Member[] = []): string =>
-  members.map(({ name, type, bitWidth }) => `${name} ${typeKey(type, true)} ${bitWidth}`).join();
+  members.map(({ name, type, bitWidth }) => `${name} ${typeKey(type)} ${bitWidth}`).join();
 
 export class ForwardStructures {
   /** The structs named without a body, and all those completed, in order. Those of replayed headers are included. */
