@@ -89,7 +89,7 @@ describe.each(readdirSync(FIXTURES).filter((name) => name !== 'scenarios' && nam
 
 /** The types and flags of the first migration in a scenario's script. One that has none migrates every typedef. */
 function firstMigration(script: string) {
-  const line = /^.*\bstrongify .*(?:--type|-t) [^$\n]*$/m.exec(script)?.[0] ?? '';
+  const line = /^.*\bstrongify .*(?:--type|-t) '?[^\s$].*$/m.exec(script)?.[0] ?? '';
   const types = [...line.matchAll(/ (?:--type|-t) '?([^\s']+)/g)].map(([, type]) => type);
   const flags = / -- (.*)/.exec(line)?.[1].match(/(?<!\S)-[DUI]\S+/g) ?? [];
   return { types: types.length > 0 ? types : ['*'], flags, spread: line.includes('--spread') };

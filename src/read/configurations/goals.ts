@@ -9,6 +9,7 @@ import { isSource } from '../../project/files/languages.js';
 import { type ArmCode, ArmIndex } from './arm-index.js';
 import type { Arms } from './arms.js';
 import { Equivalence } from './equivalence.js';
+import { SecondInclusions } from './second-inclusions.js';
 import type { Job } from '../passes/job.js';
 import type { HasRead } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
@@ -48,6 +49,7 @@ export class Goals {
   /** The `basesOf` that a pass gave, keyed by its job's own bases, its goal and its flags. */
   readonly basesBy = new Map<string, string>();
   private readonly index: ArmIndex;
+  private readonly secondInclusions: SecondInclusions;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
@@ -67,6 +69,7 @@ export class Goals {
   ) {
     this.equivalence = new Equivalence(run.sources);
     this.index = new ArmIndex(run, arms);
+    this.secondInclusions = new SecondInclusions(run.sources);
     this.ndebug = run.sources.intern('NDEBUG');
     run.relevance.add(run.sources.intern('return'), LOCAL);
   }
@@ -98,6 +101,8 @@ export class Goals {
       const isOwn = code.arm === undefined ? job.entered.has(code.lexed) : job.taken.has(code.arm);
       if (!isOwn) goals.push(...this.code(job, code, spelled));
     }
+    for (const hash of this.secondInclusions.of(job, files))
+      goals.push({ key: `${hash} again`, kind: 'code', tokens: [hash], reached: (hasRead) => hasRead(hash) });
     return goals;
   }
 
@@ -180,6 +185,7 @@ export class Goals {
     const { findings, sources } = this.run;
     for (const { typedef } of findings.typedefs.slice(this.chainedTypedefs)) {
       if (!typedef.tracked) continue;
+      this.secondInclusions.addTracked(typedef);
       for (
         let link: Typedef | undefined = typedef;
         link;
