@@ -15,7 +15,7 @@ export const argumentsGiving = (span: Span, site: Site): ArgumentFrame[] =>
   framesGiving(span, site).filter((frame) => frame.kind === 'argument');
 
 /** The names of the macros without parameters that expand to exactly this span. */
-export const constantsGiving = (span: Span, site: Site): string[] =>
-  framesGiving(span, site).flatMap((frame) =>
-    frame.kind === 'body' && !frame.macro.parameters ? frame.macro.name : [],
-  );
+export function constantsGiving(span: Span, site: Site): string[] {
+  const bodies = framesGiving(span, site).filter((frame) => frame.kind === 'body');
+  return bodies.filter(({ macro }) => !macro.parameters).map(({ macro }) => macro.name);
+}

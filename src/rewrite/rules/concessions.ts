@@ -48,6 +48,7 @@ function hasFewExceptions(token: SourceToken, { host, cause, votes }: Dispute, {
 
 /** Makes a disputed macro generic, or seals a disputed argument. */
 export function loosenMacros(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
+  if (disputes.size === 0) return new Set();
   const generic = new Set<string>();
   const seals = [];
   for (const [token, dispute] of disputes) {
@@ -79,7 +80,7 @@ export function loosenMacros(disputes: Disputes, { ballots, decisions }: Round):
 export function sealParameters(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const macros = new Set([...disputes.values()].flatMap(({ host }) => (host.kind === 'body' ? [host.macro.name] : [])));
   const uses = [];
-  for (const ballot of decisions.sealed.size ? ballots : []) {
+  for (const ballot of macros.size > 0 && decisions.sealed.size > 0 ? ballots : []) {
     for (const frame of ballot.arguments.filter(({ expansion }) => macros.has(expansion.macro.name)))
       for (const piece of piecesIn(frame, ballot, decisions))
         uses.push({ ballot, parameter: parameterOf(frame), ...piece });

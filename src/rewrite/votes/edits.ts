@@ -32,9 +32,9 @@ export class TokenEdit {
   /** A key that is equal for edits that do the same. */
   get signature(): string {
     const { closing, before, text, after, opening, spacing, redirect } = this;
-    return this.isEmpty
-      ? ''
-      : [closing, before, text ?? '\x01', after, opening, spacing, redirect?.name, redirect?.arguments].join('\0');
+    if (this.isEmpty) return '';
+    const copy = redirect ? `${redirect.name}(${redirect.arguments}` : '';
+    return `${closing}\0${before}\0${text ?? '\x01'}\0${after}\0${opening}\0${spacing}\0${copy}`;
   }
 
   hasPurposesOf({ purposes }: TokenEdit): boolean {

@@ -103,6 +103,7 @@ export class SiteText {
   }
 
   boundary(node: Expression): Boundary | undefined {
+    if (this.frame(node.first).kind === 'file' && !this.decisions.cut.has(this.token(node.first))) return undefined;
     const ranges = this.ranges(node);
     if (this.unwrappedAt(node, ranges)) return 'unwrapped';
     if (ranges.some((range) => this.isClosed(range))) return 'sealed';

@@ -109,8 +109,10 @@ export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions,
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions, rank?: Rank): boolean {
   const editing = votes.find(wantsEdit);
-  const differs = (vote: Vote): boolean => vote.edit !== editing!.edit && signatureOf(vote) !== signatureOf(editing);
-  return editing !== undefined && (votes.some(differs) || mustStay(token, editing.frame, decisions, rank));
+  if (!editing) return false;
+  const wanted = signatureOf(editing);
+  const differs = (vote: Vote): boolean => vote !== editing && signatureOf(vote) !== wanted;
+  return votes.some(differs) || mustStay(token, editing.frame, decisions, rank);
 }
 
 /**
