@@ -45,6 +45,8 @@ describe('whether the order of the operands of + matters', () => {
     ['if (g & n) { p = 0; } return n + outside();', false],
     ['if (g) p = 0; else p = &n; return n + outside();', true],
     ['for (g = 0; g; p = (T *)&(n)) { } return n + outside();', true],
+    ['p = (T *)(void *)&n; return n + outside();', true],
+    ['typedef T *ref; p = (ref)&n; return n + outside();', true],
     ['void inner(void) { n++; } return n + outside();', true],
     ['return n + ({ n++; g; });', true],
     ['return n + ({ g++; g; });', false],

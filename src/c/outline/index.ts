@@ -14,7 +14,7 @@ import type { SourceStore } from '../lex/sources.js';
 import { OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
 import { type Access, accessesAt } from './accesses.js';
 import { declaredIn, localsIn } from './names.js';
-import { cutIntoPieces, type Piece, withAddresses } from './pieces.js';
+import { cutIntoPieces, type Piece, statementsWith } from './pieces.js';
 import { Speller } from './spelling.js';
 import { type Form, type Node, tokensFrom } from './tree.js';
 
@@ -29,13 +29,13 @@ export class Outline {
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
   private readonly addresses = new Map<Piece, readonly Use[]>();
   private candidates: Map<Sym, SourceToken[]> | undefined;
-  /** Outside functions, C can be parsed without knowing which names are types. */
-  private readonly headSpeller: Speller;
+  /** Knows no typedef names, which heads and addresses can do without. */
+  private readonly plainSpeller: Speller;
   private readonly speller: Speller;
   private readonly textAt = (token: SourceToken): string => this.sources.text(token);
 
   constructor(readonly sources: SourceStore) {
-    this.headSpeller = new Speller(sources, () => false);
+    this.plainSpeller = new Speller(sources, () => false);
     this.speller = new Speller(sources, (name) => this.isType(name));
   }
 
@@ -48,7 +48,7 @@ export class Outline {
 
   /** The nodes of `Piece.head`, for each choice of arms. */
   parseHead(head: readonly SourceToken[]): Node[] {
-    return this.variantsOf(head).flatMap((tokens) => this.headSpeller.parse(tokens, 'declarations'));
+    return this.variantsOf(head).flatMap((tokens) => this.plainSpeller.parse(tokens, 'declarations'));
   }
 
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
@@ -89,7 +89,11 @@ export class Outline {
 
   /** The uses in those statements of a piece that may take an address. */
   addressesIn(piece: Piece): readonly Use[] {
-    const read = (tokens: SourceToken[]): Use[] => this.read(withAddresses(tokens, this.textAt), 'declarations');
+    const read = (tokens: SourceToken[]): Use[] =>
+      this.read(
+        statementsWith((token) => this.textAt(token) === '&', tokens, this.textAt),
+        'declarations',
+      );
     return cached(this.addresses, piece, () => this.variantsOf(tokensFrom(piece.first, piece.last + 1)).flatMap(read));
   }
 
@@ -97,6 +101,16 @@ export class Outline {
   usesOfOutput(positions: readonly number[], symAt: (position: number) => Sym): Use[] {
     const nodes = this.speller.parse(positions, 'declarations', symAt);
     return this.usesIn(nodes, symAt, () => false);
+  }
+
+  /** The uses in those statements of preprocessed text that may take the address of a variable or nest a function. */
+  addressesInOutput(first: number, last: number, symAt: (position: number) => Sym): Use[] {
+    const textAt = (position: number): string => this.sources.spelling(symAt(position));
+    // Most are of the forms `&p->m`, `&a[i]` and `x & 4`.
+    const mayTakeVariable = (at: number): boolean =>
+      textAt(at) === '&' && !/^(\(?\d|\w+(->|\[)$)/.test(textAt(at + 1) + textAt(at + 2));
+    const positions = statementsWith(mayTakeVariable, tokensFrom(first, last + 1), textAt);
+    return this.usesIn(this.plainSpeller.parse(positions, 'declarations', symAt), symAt, () => false);
   }
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {

@@ -68,24 +68,29 @@ export function cutIntoPieces({ first, end, directives }: LexedFile, sources: So
 }
 
 /**
- * The text without the statements that have no `&`, which leaves a quarter of what SQLite would have parsed.
- * Braces stay, and so does what may be the head of a function. `else` and `do` go, since their other halves may.
+ * The text without the statements that have no wanted token, since parsing whole functions for their `&` made SQLite
+ * parse four times as much. Braces stay, and so does what may be the head of a function. `else` and `do` go, since
+ * their other halves may.
  */
-export function withAddresses(tokens: readonly number[], textAt: (token: number) => string): number[] {
+export function statementsWith(
+  isWanted: (token: number) => boolean,
+  tokens: readonly number[],
+  textAt: (token: number) => string,
+): number[] {
   const kept: number[] = [];
   let statement: number[] = [];
-  let [depth, hasAmpersand, isControl] = [0, false, false];
+  let [depth, hasWanted, isControl] = [0, false, false];
   for (const token of tokens) {
     const text = textAt(token);
     depth += Number(text === '(') - Number(text === ')');
-    hasAmpersand ||= text === '&';
+    hasWanted ||= isWanted(token);
     isControl ||= depth === 0 && (text === 'if' || text === 'for' || text === 'while' || text === 'switch');
     if (depth > 0 || (text !== 'else' && text !== 'do')) statement.push(token);
     if (depth > 0 || (text !== ';' && text !== '{' && text !== '}')) continue;
-    if (hasAmpersand || (text === '{' && !isControl && textAt(token - 1) === ')'))
+    if (hasWanted || (text === '{' && !isControl && textAt(token - 1) === ')'))
       for (const at of statement) kept.push(at);
     else if (text !== ';') kept.push(token);
-    [statement, hasAmpersand, isControl] = [[], false, false];
+    [statement, hasWanted, isControl] = [[], false, false];
   }
   return kept.concat(statement);
 }

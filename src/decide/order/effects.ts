@@ -2,7 +2,6 @@
 import { cached } from '../../base/collections.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { Use } from '../../c/outline/index.js';
-import { withAddresses } from '../../c/outline/pieces.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { forEachExpression, operandsOf, withoutGroups } from '../../c/syntax/walk.js';
@@ -165,8 +164,11 @@ export class Effects {
   private findEscaped(): Set<string> | 'all' {
     const { site, textAt } = this;
     const escaped = new Set<string>();
-    const statements = withAddresses(tokensFrom(site.first, site.last + 1), textAt);
-    for (const { kind, variable, first, last } of this.graph.outline.usesOfOutput(statements, this.symAt)) {
+    for (const { kind, variable, first, last } of this.graph.outline.addressesInOutput(
+      site.first,
+      site.last,
+      this.symAt,
+    )) {
       if (kind === 'nested') return 'all';
       if (kind === 'address' && variable !== undefined) escaped.add(textAt(variable));
       const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];

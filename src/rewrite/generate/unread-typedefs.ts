@@ -29,9 +29,9 @@ function shapeAt(nameToken: SourceToken, outline: Outline): TypedefShape | undef
   const nodes = outline.parseHead(head);
   // Another compiler's words are misfits, as in `typedef _W64 long T;`. Any other misfit may be part of a declarator.
   const complicates = ({ type, parent, first, last, skipped }: Node): boolean =>
-    (type === ',' && !parent!.type.endsWith('_list')) ||
-    (/^(function|parenthesized)_declarator$/.test(type) && first <= nameToken && nameToken <= last) ||
-    skipped?.some((text) => /[,*(]/.test(text)) === true;
+    /^(function|parenthesized)_declarator$/.test(type)
+      ? first <= nameToken && nameToken <= last
+      : (type === ',' || /[,*(]/.test(skipped?.join(' ') ?? '')) && !/_list$|^macro_type/.test(parent?.type ?? '');
   if (nodes.some(complicates)) return undefined;
   const star = nodes.find(({ type, parent }) => type === '*' && !parent!.type.startsWith('abstract'));
   const source = tokensFrom(keyword, piece.last + 1).filter((token) => !sources.inDirective(token));

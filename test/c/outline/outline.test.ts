@@ -3,7 +3,7 @@ import { formOf, parseAsWritten } from '../../../src/c/outline/as-written.js';
 import { argumentsAt, enclosingCalls } from '../../../src/c/outline/calls.js';
 import type { Use } from '../../../src/c/outline/index.js';
 import { declaredIn } from '../../../src/c/outline/names.js';
-import { cutIntoPieces, withAddresses } from '../../../src/c/outline/pieces.js';
+import { cutIntoPieces, statementsWith } from '../../../src/c/outline/pieces.js';
 import { tokensFrom } from '../../../src/c/outline/tree.js';
 import { outlined } from './support.js';
 
@@ -63,7 +63,8 @@ describe('pieces', () => {
 
   it('leaves out the statements that take no address', () => {
     const { lexed, sources, spell } = outlined('int f(void) { for (a; b; c) { x = 1; } if (a) b(); else g(&y); }');
-    const kept = withAddresses(tokensFrom(lexed.first, lexed.end), (token) => sources.text(token));
+    const textAt = (token: number) => sources.text(token);
+    const kept = statementsWith((token) => textAt(token) === '&', tokensFrom(lexed.first, lexed.end), textAt);
     expect(spell(kept)).toBe('int f ( void ) { { } g ( & y ) ; }');
   });
 });
