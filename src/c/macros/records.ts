@@ -25,7 +25,7 @@ export const PAINTED = 2;
 /** An offset into `Records.frameData`. */
 export type FrameRecord = number;
 export const FRAME_SIZE = 6;
-/** Field 0 is the `Definition.id` of the macro, or this. */
+/** Field 0 of a frame is the `Definition.id` of its macro, or `INCLUSION` for a file. */
 export const INCLUSION = -1;
 /** The records of the invocation's name and closing parenthesis; for an inclusion, its `#` and its first token. */
 export const NAME = 1;

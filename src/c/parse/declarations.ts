@@ -21,6 +21,7 @@ export function readStaticAssertion(p: Parser): void {
   cursor.expect(';');
 }
 
+/** At file scope the next token is not yet asked for. See `Cursor.finish`. */
 function close({ cursor }: Parser, context: Declaration['context'], last: ';' | '}'): void {
   if (context === 'file') cursor.finish(last);
   else cursor.expect(last);

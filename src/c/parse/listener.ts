@@ -42,8 +42,9 @@ export interface Listener {
   declaration(context: Declaration['context'], specifiers: Specifiers, all: readonly Declared[], of?: Structure): void;
   /** A call has declared an unknown function as `int f()`. */
   implicitDeclaration(nameAt: number, type: CType): void;
-  /** A new struct or union has no body yet; the parser is at its `{`; the parser has given it its members. */
+  /** A new struct or union has been named without a body, as in `struct job *p;`. */
   structureNamed(structure: Structure): void;
+  /** Called at the `{` of its definition, and once it has its members. `written` keeps those of incomplete type. */
   structureOpened(structure: Structure): void;
   structureCompleted(structure: Structure, tag: Word | undefined, written: readonly Member[]): void;
 

@@ -185,15 +185,9 @@ function readCompatible(p: Parser, first: number): Query {
   return { kind: 'query', first, last, type, value, operator: 'compatible', typeNames, operand: undefined };
 }
 
-function selection(
-  first: number,
-  last: number,
-  control: Expression,
-  arms: Selection['arms'],
-  chosen: number | undefined,
-): Selection {
-  const result = chosen === undefined ? undefined : arms[chosen]!.value;
-  return { kind: 'selection', first, last, type: result?.type ?? UNKNOWN, value: result?.value, control, arms, chosen };
+function selection(first: number, last: number, parts: Pick<Selection, 'control' | 'arms' | 'chosen'>): Selection {
+  const result = parts.chosen === undefined ? undefined : parts.arms[parts.chosen]!.value;
+  return { kind: 'selection', first, last, type: result?.type ?? UNKNOWN, value: result?.value, ...parts };
 }
 
 function readChoice(p: Parser, first: number): Selection {
@@ -203,7 +197,7 @@ function readChoice(p: Parser, first: number): Selection {
     return { typeName: undefined, value: readAssignment(p) };
   });
   const chosen = control.value === undefined ? undefined : Number(isZero(control.value));
-  return selection(first, p.cursor.expect(')'), control, arms, chosen);
+  return selection(first, p.cursor.expect(')'), { control, arms, chosen });
 }
 
 function readGeneric(p: Parser): Selection {
@@ -227,5 +221,5 @@ function readGeneric(p: Parser): Selection {
   );
   let chosen = matches.indexOf(true);
   if (chosen < 0 && !matches.includes(undefined)) chosen = arms.findIndex((arm) => !arm.typeName);
-  return selection(first, cursor.expect(')'), control, arms, chosen < 0 ? undefined : chosen);
+  return selection(first, cursor.expect(')'), { control, arms, chosen: chosen < 0 ? undefined : chosen });
 }

@@ -46,27 +46,16 @@ function readNumber(spelling: string, platform: Platform, standard: number): Con
   const unsigned = Boolean(before || after);
   if (length === 'wb')
     return { type: platform.bitPrecise(value.toString(2).length + (unsigned ? 0 : 1), !unsigned), value };
-  const type = length.startsWith('i')
-    ? platform.ofWidth(Number(length.slice(1)), !unsigned)
-    : firstThatFits(value, length.length, unsigned, !digits.startsWith('0'), platform, standard);
-  return { type, value: convert(value, type) };
-}
-
-function firstThatFits(
-  value: bigint,
-  longs: number,
-  unsigned: boolean,
-  decimal: boolean,
-  platform: Platform,
-  standard: number,
-): IntegerType {
-  for (const name of ['int', 'long', 'long long'].slice(longs)) {
+  const constant = (type: IntegerType): Constant => ({ type, value: convert(value, type) });
+  if (length.startsWith('i')) return constant(platform.ofWidth(Number(length.slice(1)), !unsigned));
+  // It has the first type that holds it. Only in C89 can a decimal number become unsigned without a `u`.
+  for (const name of ['int', 'long', 'long long'].slice(length.length)) {
     const signed = platform.integer(name);
-    if (!unsigned && value >> BigInt(signed.bits - 1) === 0n) return signed;
-    const mayBeUnsigned = unsigned || !decimal || (standard < 1999 && name === 'long');
-    if (mayBeUnsigned && value >> BigInt(signed.bits) === 0n) return platform.integer(`unsigned ${name}`);
+    if (!unsigned && value >> BigInt(signed.bits - 1) === 0n) return constant(signed);
+    const mayBeUnsigned = unsigned || digits.startsWith('0') || (standard < 1999 && name === 'long');
+    if (mayBeUnsigned && value >> BigInt(signed.bits) === 0n) return constant(platform.integer(`unsigned ${name}`));
   }
-  return platform.integer('unsigned long long');
+  return constant(platform.integer('unsigned long long'));
 }
 
 function floatingConstant(text: string, platform: Platform): Constant {

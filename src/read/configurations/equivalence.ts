@@ -17,13 +17,14 @@ export class Equivalence {
   of(definition: Definition): string {
     let text = this.texts.get(definition);
     if (text === undefined) {
+      // This first entry ends the recursion for a macro that leads back to itself.
       this.texts.set(definition, definition.name);
       this.texts.set(definition, (text = this.spell(definition)));
     }
     return text;
   }
 
-  /** What a name that is no macro comes to, in the terms of `of`. */
+  /** What `of` would give for a macro that expands to its own name, which is how a name that is no macro behaves. */
   ofName(sym: Sym): string {
     const spelling = this.sources.spelling(sym);
     return INERT_WORD.test(spelling) ? '' : ` ${spelling}`;

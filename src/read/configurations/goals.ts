@@ -1,4 +1,4 @@
-/** Finds what a job has not yet been read with, and that can matter to a tracked type. */
+/** Lists a job's goals: the arms, macro definitions and dropped arguments that matter, and that it has not yet read. */
 import type { Typedef } from '../../c/types/types.js';
 import type { Definition } from '../../c/lex/definition.js';
 import { EXPANDED, IN_DIRECTIVE, READ } from '../../c/lex/lexer.js';
@@ -36,7 +36,7 @@ export interface Goal {
   /** A definition from a header that the job does not include, which takes the place of the job's own. */
   readonly lent?: Definition;
   readonly kind: 'argument' | 'code' | 'base';
-  /** Whether it only changes the type or value of plain operands, which another platform is free to do. */
+  /** Set if it only changes the type or value of plain operands. That is not worth exploring on another platform. */
   readonly slight?: boolean;
   /** Called after a pass that was meant for it. */
   reached(hasRead: HasRead): boolean;

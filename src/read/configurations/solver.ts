@@ -142,7 +142,7 @@ export class Solver {
         this.comesOut(right, holds) && !this.comesOut(left, holds) ? [right, left] : [left, right];
       return this.solve(first, holds, rest) || this.solve(second, holds, rest);
     }
-    // Where the value is unknown, the pass will show; an arm that it misses is forced next time.
+    // A condition of unknown value is assumed to come out right. If the pass misses the arm, it is forced next time.
     if (valueOf(formula, this.lookUp) === undefined) return rest();
     const variable = partsOf(formula).find((part) => part.kind === 'name');
     if (variable?.kind !== 'name') return this.comesOut(formula, holds) && rest();
@@ -183,7 +183,7 @@ export class Solver {
     else this.overridden.delete(sym);
   }
 
-  /** The value so far, and then the neighbours of the constants that it was last tested against. */
+  /** The values to try for a macro: the present one, and then the neighbours of the constants in its latest tests. */
   private candidates(sym: Sym, { defined, tests, value }: Choice): bigint[] {
     const others: Lookup = (kind, name) => (name === sym ? undefined : this.lookUp(kind, name));
     const constants = tests

@@ -44,7 +44,7 @@ export interface Header extends Lists {
   readonly target: Target;
   /** What the header asked of each table, and what it changed. */
   readonly traces: readonly Accesses<unknown>[];
-  /** The project's own among its files, and the arms in them that were forced. */
+  /** Those of its files that are the project's own, and the arms in them that were forced. */
   readonly owned: ReadonlySet<LexedFile>;
   readonly forced: readonly Directive[];
   /** The folder that it was found in, if it has an `#include_next`. */

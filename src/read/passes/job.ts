@@ -11,7 +11,7 @@ import { Uses } from './uses.js';
 export class Job {
   /** Whether its primary pass has been made. */
   done = false;
-  /** The arms that the primary pass took, and the ids of the definitions in force at its end. */
+  /** The arms that the primary pass took, and the `Definition.id` of each macro in force at its end. */
   readonly taken = new ArmSet();
   baseline: Int32Array = new Int32Array(0);
   /** `basesOf` the primary pass. */

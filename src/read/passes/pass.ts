@@ -1,5 +1,4 @@
 /** Makes a pass: one reading of one job in one configuration. Its findings count only once it is kept. */
-import type { Definition } from '../../c/lex/definition.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { Configuration } from '../../c/macros/macro-table.js';
@@ -136,7 +135,7 @@ export class Passes {
       pins: given?.pins ?? new Map(),
       forced: given?.forced ?? new Set(),
       standIns: new Map([...(job.standIns ?? []), ...(given?.standIns ?? [])]),
-      ignores: (macro: Definition) => this.run.known.stubbedBy(macro) !== undefined || given?.ignores?.(macro) === true,
+      ignores: (macro) => this.run.known.stubbedBy(macro) !== undefined || given?.ignores?.(macro) === true,
     };
   }
 

@@ -64,7 +64,8 @@ export class Declarations {
       } else if (sym === this.typedef) {
         declaresType ||= depth === 0;
       } else if ((sym === CLOSE_BRACE && --depth === 0 && body >= 0) || (sym === SEMICOLON && depth === 0)) {
-        // A macro may make several declarations, which go together.
+        // A `;` from a macro ends nothing: the declarations that one invocation makes are skipped together or not at
+        // all.
         if (body < 0 && records.frameData[records.data[records.output[position]! + FRAME]!] !== INCLUSION) continue;
         if (!declaresType && (body < 0 || outputSyms[body - 1] === CLOSE)) {
           this.add(stream, first, position, body, byToken);

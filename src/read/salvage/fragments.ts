@@ -60,7 +60,7 @@ function armsIn(run: Run, { arms }: Exploration, lexed: LexedFile, job: Job): Fr
   }));
 }
 
-/** `#define TICK const tick_t *` is right as it stands. */
+/** Whether the body only names a type, as in `#define TICK const tick_t *`, and so needs no edit. */
 function isTypeName({ sources, findings }: Run, { bodyStart, bodyEnd }: Definition): boolean {
   const body = [...sources.tokens.syms.subarray(bodyStart, bodyEnd)];
   return body.every((sym) => findings.typeNames.has(sym) || /^(\*|const|volatile)$/.test(sources.spelling(sym)));

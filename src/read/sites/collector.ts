@@ -171,8 +171,8 @@ export class Collector implements Listener {
   }
 
   usesUndeclared({ sym, text }: Word, as: Parameters<Listener['usesUndeclared']>[1]): void {
-    const isCompilers = as !== 'lent' && as !== 'specifier' && isBuiltin(text);
-    if (!isCompilers) this.guess(as !== 'callee');
+    const needsNoDeclaration = as !== 'lent' && as !== 'specifier' && isBuiltin(text);
+    if (!needsNoDeclaration) this.guess(as !== 'callee');
     if (typeof as === 'number' && this.settings.lender?.suspects(sym))
       this.suspect(`'${text}' is not declared here, and may have the type`, as, true);
   }
