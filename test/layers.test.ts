@@ -20,8 +20,6 @@ const GROUPS = [
   ['src/c/lex', 'src/c/macros', 'src/c/preprocess'],
   ['src/c/parse', 'src/c/typing'],
   ['src/read/passes', 'src/read/relevance', 'src/read/header-cache'],
-  ['src/decide/declarations', 'src/decide/order'],
-  ['src/rewrite/votes', 'src/rewrite/macros', 'src/rewrite/rules'],
 ];
 
 const imports = PHASES.flatMap((phase) =>
@@ -47,7 +45,8 @@ it('imports nothing from a later phase', () => {
 });
 
 it('has no circle of imports between the folders of a phase', () => {
-  const jobOf = (path: string) => GROUPS.find((group) => group.includes(dirname(path)))?.[0] ?? dirname(path);
+  const folderOf = (path: string) => dirname(path).split('/').slice(0, 3).join('/');
+  const jobOf = (path: string) => GROUPS.find((group) => group.includes(folderOf(path)))?.[0] ?? folderOf(path);
   let edges = imports
     .map(({ file, target }) => [jobOf(file), jobOf(target)])
     .filter(([from, to]) => from !== to && !PHASES.includes(from) && !PHASES.includes(to));

@@ -1,4 +1,4 @@
-/** The command line: a user of the library like any other, and the only part that prints or sets an exit status. */
+/** The command line. It is the only part that prints or sets an exit status. */
 import { finding } from '../run/api/diagnostics.js';
 import { StrongifyError } from '../index.js';
 import { parseArguments } from './commands/arguments.js';

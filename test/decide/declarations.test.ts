@@ -78,6 +78,5 @@ it('leaves the reading as it was, so that another table starts afresh', () => {
   const slot = slotOf('t');
   table.keepBase(slot, 'constant', { rank: NAMED });
   expect(new Declarations(survey, () => false).rawReason(slot)).toBeUndefined();
-  expect(table.finishWith(() => slot.raw)).toBe(true);
-  expect(slot.raw).toBeUndefined();
+  expect(table.rawReason(slot)).toBe('constant');
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { attempt } from '../../src/run/migrate/attempt.js';
+import { readUses, rewrite } from '../../src/run/migrate/stages.js';
 import { RULES } from '../../src/rewrite/rules/index.js';
 import { memoryProject } from '../c/preprocess/support.js';
 import { ROOT } from '../support/run.js';
@@ -60,15 +60,12 @@ describe('placement', () => {
         int f(void) { __auto_type p = one.at; return p.x; }\n`,
     });
     const style = { naming: 'operation-first', unwrap: 'call', emit: 'block', switchable: false };
-    const first = attempt(project, ['T'], {
-      style,
-      onMix: 'mark',
-      conversions: [],
-      compatible: [],
-      choices: new Map(),
-    });
+    const request = { onMix: 'mark', conversions: [], compatible: [], choices: new Map() };
+    const survey = readUses(project, ['T'], request);
+    const inStyle = (style) => rewrite(project, survey, ['T'], { ...request, style });
+    const first = inStyle(style);
     expect(first.keptRaw).toEqual([]);
-    expect(first.restyled({ ...style, switchable: true }).keptRaw).toMatchObject([{ name: 'at' }]);
-    expect(first.restyled(style).texts).toEqual(first.texts);
+    expect(inStyle({ ...style, switchable: true }).keptRaw).toMatchObject([{ name: 'at' }]);
+    expect(inStyle(style).texts).toEqual(first.texts);
   });
 });

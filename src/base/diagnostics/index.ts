@@ -53,3 +53,5 @@ export class Failure extends Error {
     super(diagnostic.message);
   }
 }
+
+export const isError = ({ severity }: { readonly severity: string }): boolean => severity === 'error';

@@ -14,8 +14,6 @@ export interface Slot {
    * `void f(T); void f(long n) {}`. It becomes `T` unless the declaration keeps its base type.
    */
   readonly aligned?: boolean;
-  /** A copy of that table's answer, set only while the generator writes the blocks. See `TemporaryWrites`. */
-  raw?: true | undefined;
 }
 
 /** What `typeof` or `__auto_type` takes from an expression that involves a tracked type. */

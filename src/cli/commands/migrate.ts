@@ -1,5 +1,7 @@
 /** The main command: plan, then review, print or write. */
-import { apply, plan, StrongifyError, type Diagnostic, type Plan, type PlanOptions } from '../../index.js';
+import { write } from '../../run/api/changes.js';
+import { migrate } from '../../run/api/run.js';
+import type { Plan, PlanOptions } from '../../run/api/types.js';
 import { withProgress } from '../report/progress.js';
 import { count, visible } from '../report/text.js';
 import { checked } from './check.js';
@@ -8,30 +10,24 @@ import { EXIT, printPlan, tell } from './output.js';
 import { modesOf, planOptions, type Settings } from './settings.js';
 
 export async function migrateCommand(settings: Settings): Promise<number> {
-  const { format = 'diff', write = false, check = false } = settings;
+  const { format = 'diff', check = false } = settings;
   const options = planOptions(settings);
   const inTerminal = process.stdin.isTTY && process.stdout.isTTY;
   if (inTerminal && format === 'diff' && modesOf(settings).length === 0) return reviewCommand(options, settings);
 
-  const planned = await withProgress((onProgress) => plan({ ...options, onProgress }));
+  const kind = settings.write ? 'write' : 'plan';
+  const { plan: planned, notes: ofWriting } = await withProgress((onProgress) =>
+    migrate(kind, { ...options, onProgress }),
+  );
   const shown = check ? checked(planned) : planned;
-  const written = write && planned.files.length > 0;
-  const notes = [...(written ? await applied(planned) : []), ...printPlan(shown, format, written)];
+  const written = kind === 'write' && planned.files.length > 0;
+  const notes = [...ofWriting, ...printPlan(shown, format, written)];
   const summed = { ...planned, diagnostics: [...planned.diagnostics, ...notes] };
   tell(
     { diagnostics: [...shown.diagnostics, ...notes], plan: summed, ending: [lastLine(planned, written)] },
     settings.verbose,
   );
   return shown.ok ? EXIT.done : EXIT.refused;
-}
-
-/** A failure to write still tells what the plan had found. */
-async function applied(planned: Plan): Promise<Diagnostic[]> {
-  try {
-    return await apply(planned);
-  } catch (error) {
-    throw error instanceof StrongifyError ? new StrongifyError(error.diagnostic, planned.diagnostics) : error;
-  }
 }
 
 async function reviewCommand(options: PlanOptions, settings: Settings): Promise<number> {
@@ -48,7 +44,7 @@ async function reviewCommand(options: PlanOptions, settings: Settings): Promise<
     case 'apply':
     case 'report': {
       const written = outcome.end === 'apply';
-      const diagnostics = [...outcome.plan.diagnostics, ...(written ? await applied(outcome.plan) : [])];
+      const diagnostics = [...outcome.plan.diagnostics, ...(written ? (await write(outcome.plan)).notes : [])];
       const ending = [...saved, lastLine(outcome.plan, written)];
       tell({ diagnostics, plan: { ...outcome.plan, diagnostics }, ending }, settings.verbose);
       return outcome.plan.ok ? EXIT.done : EXIT.refused;

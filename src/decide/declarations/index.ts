@@ -99,7 +99,7 @@ export class Declarations extends StrongTypes {
   grant(site: Site, requests: readonly Request[]): void {
     this.objections.set(site, []);
     for (const request of requests) {
-      if (request.kind === 'infer') this.writes.set(request.inference, 'type', request.type);
+      if (request.kind === 'infer') this.writes.set(request.inference, request.type);
       else if (request.kind === 'infer-raw') this.raw.set(request.inference, 'signature');
       else if (request.kind === 'may-alias') this.mayAlias.add(request.type);
       else if (request.kind === 'refuse') {
@@ -127,12 +127,9 @@ export class Declarations extends StrongTypes {
     return hadGrown;
   }
 
-  /** Runs the last step of a rewrite with `Slot.raw` filled in, and then leaves the reading as the parser made it. */
-  finishWith<Result>(lastStep: () => Result): Result {
-    for (const slot of this.groups.declared.keys()) if (this.raw.has(slot)) this.writes.set(slot, 'raw', true);
-    const result = lastStep();
+  /** Ends a rewrite, and leaves the reading as the parser made it. */
+  finish(): void {
     this.writes.undo();
-    return result;
   }
 
   /** The places that need a declaration to keep its base, in readings whose rank is too low to ask for it. */

@@ -61,7 +61,7 @@ export class Requests extends StrongTypes {
 
   requestInferredType(inference: Inference, type: CType): void {
     this.list.push({ kind: 'infer', inference, type });
-    this.writes.set(inference, 'type', type);
+    this.writes.set(inference, type);
   }
 
   requestMayAlias({ name }: Typedef): void {

@@ -1,17 +1,20 @@
 /**
- * The only writes to the parser's output. `bare` and `qualifiersOf` have no table at hand and read `Inference.type`,
- * and the generator reads `Slot.raw`. Every write is undone, so that one reading can be rewritten again.
+ * The type of a `typeof` is the one decision that is written into the parser's output, because `bare` must see it and has
+ * no table at hand. Every such write is undone, so that one reading can be rewritten again.
  */
-export class TemporaryWrites {
-  private readonly undoings: (() => void)[] = [];
+import type { Inference } from '../../c/types/slot.js';
+import type { CType } from '../../c/types/types.js';
 
-  set<Holder, Key extends keyof Holder>(holder: Holder, key: Key, value: Holder[Key]): void {
-    const previous = holder[key];
-    this.undoings.push(() => (holder[key] = previous));
-    holder[key] = value;
+export class TemporaryWrites {
+  private readonly previous = new Map<Inference, CType>();
+
+  set(inference: Inference, type: CType): void {
+    if (!this.previous.has(inference)) this.previous.set(inference, inference.type);
+    inference.type = type;
   }
 
   undo(): void {
-    while (this.undoings.length > 0) this.undoings.pop()!();
+    for (const [inference, type] of this.previous) inference.type = type;
+    this.previous.clear();
   }
 }

@@ -10,7 +10,7 @@ import type { Typedef } from '../../c/types/types.js';
 import { StrongTypes } from '../../decide/strong.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
-import type { Plans } from './blueprint.js';
+import type { Blueprints } from './blueprint.js';
 import type { Needs } from './model.js';
 import type { Namer } from './names.js';
 import { afterTrailingComments, layoutAt } from './text.js';
@@ -28,7 +28,7 @@ export class RawAliases {
   constructor(
     private readonly survey: Survey,
     private readonly namer: Namer,
-    private readonly plans: Plans,
+    private readonly blueprints: Blueprints,
   ) {}
 
   nameFor(typedef: Typedef): string | undefined {
@@ -50,7 +50,7 @@ export class RawAliases {
     const { sources, typedefs } = this.survey;
     const types = new StrongTypes();
     const strong = types.strongOf(type)!.name;
-    const base = this.plans.byName.get(strong)!.names.raw;
+    const base = this.blueprints.byName.get(strong)!.names.raw;
     const wanted = `${name}_raw`;
     const all = typedefs.filter(({ typedef }) => typedef.name === name);
     const tokens = new Set(all.map(({ typedef }) => typedef.nameToken));
@@ -71,7 +71,6 @@ export class RawAliases {
       return earlier.every((it) => it.kind === 'named' && it.typedef.name === base)
         ? { name: wanted, base, edits: [] }
         : undefined;
-    this.namer.notice(wanted, [wanted]);
     const fresh = this.namer.fresh(wanted);
     const edits = [...tokens].flatMap((token): TextEdit[] => {
       const file = sources.file(token);

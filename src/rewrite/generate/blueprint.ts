@@ -22,8 +22,6 @@ export interface Blueprints {
   readonly notes: readonly Diagnostic[];
 }
 
-export type Plans = Blueprints;
-
 /** For a point, the type by which two points differ. */
 export const differenceOf = ({ role }: Blueprint, { byName }: Blueprints): Blueprint | undefined =>
   role?.kind === 'point' ? byName.get(role.difference) : undefined;

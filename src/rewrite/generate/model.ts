@@ -1,4 +1,5 @@
 /** What the generator is asked for. */
+import type { Slot } from '../../c/types/slot.js';
 import type { Roles } from '../../decide/roles/model.js';
 import type { TextEdit } from '../../project/model.js';
 
@@ -17,6 +18,8 @@ export interface Needs {
   readonly names: ReadonlySet<string>;
   /** The types whose objects may be reached through a pointer to another type. */
   readonly mayAlias: ReadonlySet<string>;
+  /** Whether a declaration keeps its base type. */
+  isRaw?(slot: Slot): boolean;
   /** The edits to use sites. Those inside a declaration that gets a block are folded into it. */
   readonly edits?: readonly TextEdit[];
 }

@@ -88,14 +88,10 @@ export class Namer {
     for (const { typedef, fileScope } of survey.typedefs) if (fileScope) this.declared.add(typedef.name);
   }
 
-  /** Lexes the files that may spell these names. The reader skipped some files, but they may include the block. */
-  notice(_stem: string, names: readonly string[]): void {
-    this.unlexed ??= unlexedFilesByWord(this.project, this.survey);
-    for (const name of names) for (const file of this.unlexed.get(name) ?? []) this.survey.sources.tokensOf(file);
-  }
-
   isTaken(name: string): boolean {
-    this.notice(name, [name]);
+    // The reader skipped some files, but they may include the block. Lex those that may spell the name.
+    this.unlexed ??= unlexedFilesByWord(this.project, this.survey);
+    for (const file of this.unlexed.get(name) ?? []) this.survey.sources.tokensOf(file);
     return this.given.has(name) || this.declared.has(name) || this.survey.sources.isSpelled(name);
   }
 

@@ -2,9 +2,13 @@
 import { SIGNS } from '../../base/diff/hunks.js';
 import { displayPath, someOf } from '../../base/system/paths.js';
 import { contentOf } from '../write/files.js';
-import { asStored, hunksOf, patchProblems, unifiedDiff, writeAll, type FileChange } from '../write/index.js';
+import type { FileChange } from '../patch/changes.js';
+import { hunksOf, patchProblems, unifiedDiff } from '../patch/patch.js';
+import { asStored } from '../patch/stored.js';
+import { writeAll } from '../write/transaction.js';
 import { digest } from '../write/journal.js';
 import { failure, publish, publishError } from './diagnostics.js';
+import { StrongifyError } from './error.js';
 import type { Diagnostic, FileDiff, Patch, Plan, PlannedFile } from './types.js';
 
 /** A cloned plan holds bare byte arrays. */
@@ -49,6 +53,21 @@ export async function apply(plan: Plan): Promise<Diagnostic[]> {
     return writeAll(plan.root, plan.files.map(changeOf)).map(publish);
   } catch (error) {
     throw publishError(error);
+  }
+}
+
+export interface Written {
+  readonly plan: Plan;
+  /** What there is to say about the writing, if there was any. */
+  readonly notes: Diagnostic[];
+}
+
+/** As `apply`, but a failure to write still tells what the plan had found. */
+export async function write(plan: Plan): Promise<Written> {
+  try {
+    return { plan, notes: await apply(plan) };
+  } catch (error) {
+    throw error instanceof StrongifyError ? new StrongifyError(error.diagnostic, plan.diagnostics) : error;
   }
 }
 

@@ -36,5 +36,3 @@ export function publishError(error: unknown, earlier: readonly Diagnostic[] = []
   if (!(error instanceof Failure)) return error;
   return new StrongifyError(withReadableNames(publish(error.diagnostic)), withReadableNames(earlier));
 }
-
-export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';

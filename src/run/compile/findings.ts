@@ -1,6 +1,6 @@
 /** What a compiler's new message means for the migration, and how it is told. */
 import { type Diagnostic, diagnostic, type DiagnosticId } from '../../base/diagnostics/index.js';
-import type { Attempt } from '../migrate/attempt.js';
+import type { Attempt } from '../migrate/model.js';
 import type { CompilerMessage } from './messages.js';
 import type { Position } from './positions.js';
 

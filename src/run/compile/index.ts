@@ -3,10 +3,9 @@
  * change reaches, in a scratch copy. Our own reader of C will always lack something; this is the net below it.
  */
 import { join } from 'node:path';
-import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
-import type { Attempt } from '../migrate/attempt.js';
+import { type Diagnostic, diagnostic, isError } from '../../base/diagnostics/index.js';
 import { changedTexts } from '../migrate/edited.js';
-import type { Checked } from '../migrate/model.js';
+import type { Attempt, Checked } from '../migrate/model.js';
 import { groupBy } from '../../base/collections.js';
 import type { Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
@@ -27,8 +26,10 @@ interface Verdict {
   readonly configurations: number;
 }
 
-export async function check(project: Project, attempt: Attempt, pace: Pace): Promise<Checked> {
+/** Gives undefined if there is nothing to check: the attempt is refused already, or changes nothing. */
+export async function compileCheck(project: Project, attempt: Attempt, pace: Pace): Promise<Checked | undefined> {
   const changed = changedTexts(project, attempt);
+  if (changed.size === 0 || [...project.diagnostics, ...attempt.diagnostics].some(isError)) return undefined;
   // A file that the database leaves out is in no named build, and is tried only for the sake of our edits to it.
   const isReached = ({ unit, files, open }: UnitReach): boolean =>
     unit.build === 'unlisted' ? changed.has(unit.path) : open || [...files].some((path) => changed.has(path));

@@ -1,5 +1,6 @@
 /** Compiles one unit after the migration, and before it only if the compiler then has something to say. */
-import type { Attempt } from '../migrate/attempt.js';
+import { isError } from '../../base/diagnostics/index.js';
+import type { Attempt } from '../migrate/model.js';
 import type { Compilers, Source } from './compiler.js';
 import { isAboutMigratedType, leftMixes } from './findings.js';
 import { isSameMessage, lacksHeader, type CompilerMessage, messagesOf, newMessages } from './messages.js';
@@ -22,7 +23,6 @@ export type Result =
 /** Where a compiler stops, short of the millions of errors that a broken table can give. */
 const MOST_ERRORS = 500;
 
-const isError = ({ severity }: CompilerMessage): boolean => severity === 'error';
 const stopsBuild = ({ severity }: CompilerMessage): boolean => severity !== 'warning';
 
 /** Older compilers only warn of a call to an undeclared function. If we wrote that call, the linker would find no such function. */

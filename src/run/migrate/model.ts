@@ -4,8 +4,8 @@ import type { MixPolicy, MixReport } from '../../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
 import type { Style } from '../../rewrite/generate/model.js';
 import type { Retyping, SpreadRequest } from '../../decide/spread/model.js';
-import type { OnProgress, Unanalysed } from '../../read/model.js';
-import type { Attempt } from './attempt.js';
+import type { KeptRaw } from '../../decide/declarations/kept-raw.js';
+import type { Compilable, OnProgress, OptionSet, Unanalysed } from '../../read/model.js';
 import type { EditedFiles } from './edited.js';
 
 type Texts = ReadonlyMap<string, string>;
@@ -20,9 +20,41 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly strict: boolean;
   /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
   readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
-  /** Has a compiler judge an attempt that changes something, and that we found no fault in. */
-  readonly check?: ((attempt: Attempt) => Promise<Checked>) | undefined;
   readonly progress?: OnProgress | undefined;
+}
+
+/** The result of rewriting the project for a fixed set of types. An error among its diagnostics refuses it. */
+export interface Attempt extends EditedFiles {
+  readonly reading: Compilable;
+  /** The flags that select the `#if` arms in which there is an edit, or a place that was left. */
+  optionSets(): OptionSet[];
+  /** The types that earlier runs have made structs. */
+  readonly migratedBefore: readonly string[];
+  readonly types: readonly TypeReport[];
+  readonly mixes: readonly MixReport[];
+  readonly unanalysed: readonly Unanalysed[];
+  readonly keptRaw: readonly KeptRaw[];
+  readonly retyped: readonly Retyping[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export const refusal = (diagnostics: readonly Diagnostic[]): Attempt => ({
+  texts: new Map(),
+  origins: new Map(),
+  reading: { reaches: () => [], filesRead: () => [], explored: [], optionsFor: () => [] },
+  optionSets: () => [],
+  migratedBefore: [],
+  types: [],
+  mixes: [],
+  unanalysed: [],
+  keptRaw: [],
+  retyped: [],
+  diagnostics,
+});
+
+/** An attempt, and a way to write the same reading in another style. */
+export interface Restylable extends Attempt {
+  restyled(style: Style): Attempt;
 }
 
 /** What the compiler says of an attempt. */
@@ -48,19 +80,12 @@ export interface TypeReport {
   readonly suggestedRole?: string | undefined;
 }
 
-export interface Migration extends Pick<Attempt, 'origins' | 'reading' | 'migratedBefore'> {
-  /** The new text of each changed or added file, by path, as in `SourceFile.text`. Empty if all is refused. */
-  readonly texts: ReadonlyMap<string, string>;
-  readonly types: readonly TypeReport[];
-  readonly mixes: readonly MixReport[];
-  readonly retyped: readonly Retyping[];
+/** The last attempt, without the types that were refused and the files that stay the same. */
+export interface Migration extends Omit<Attempt, 'optionSets' | 'keptRaw'> {
   /** The marker comments that earlier runs left in the files. */
   readonly markedMixes: readonly Place[];
-  readonly unanalysed: readonly Unanalysed[];
   /** Undefined if no compiler was asked. Its diagnostics are among the others. */
   readonly checked: Checked | undefined;
-  /** Any error is a refusal. */
-  readonly diagnostics: readonly Diagnostic[];
   /** The files as `--switchable` would write them. */
   asSwitchable(): EditedFiles;
 }

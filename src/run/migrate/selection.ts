@@ -7,6 +7,7 @@ import { asCharacters } from '../../project/encodings/encoding.js';
 import type { Project } from '../../project/model.js';
 import { read } from '../../read/index.js';
 import type { Survey } from '../../read/model.js';
+import type { Request } from './model.js';
 
 const MAX_SUGGESTIONS = 3;
 
@@ -43,7 +44,7 @@ function unknownType(name: string, project: Project): Failure {
 }
 
 /** A pattern matches only the project's own typedefs that can be migrated, or already are. */
-export function expandPatterns(requested: readonly string[], project: Project): string[] {
+function expandPatterns(requested: readonly string[], project: Project): string[] {
   const patterns = requested.filter(isPattern).map(matcher);
   if (patterns.length === 0) return [...new Set(requested)];
   const found = read(project, { tracks: (name) => patterns.some((matches) => matches(name)), configurations: false });
@@ -60,13 +61,22 @@ export function expandPatterns(requested: readonly string[], project: Project): 
   return [...new Set(names)];
 }
 
-/** A role for a type that this run leaves alone is harmless, as strongify.json may have it, but not one for a misspelt type. */
-export function requireRequested(names: Iterable<string>, requested: readonly string[], project: Project): void {
+/**
+ * Fails if a role is given to a misspelt type. One for a type that this run leaves alone is harmless: strongify.json
+ * may have it.
+ */
+function requireRequested(names: Iterable<string>, requested: readonly string[], project: Project): void {
   for (const name of names) {
     const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`);
     if (!requested.includes(name) && !project.files.some((path) => word.test(project.read(path)?.text ?? '')))
       throw unknownType(name, project);
   }
+}
+
+export function selectTypes(project: Project, { types, seeds, style }: Request): string[] {
+  const names = [...new Set([...expandPatterns(types, project), ...seeds.map(({ type }) => type)])];
+  requireRequested(style.roles?.keys() ?? [], names, project);
+  return names;
 }
 
 export function requireCompatibleKnown(compatible: Compatible, { sources }: Survey): void {

@@ -1,15 +1,17 @@
-/** Migrates the program as spreading has retyped it, and tells of the result in terms of the files as they are. */
-import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
+/**
+ * Spreading comes first: it retypes plain declarations in memory, while the typedefs are still weak. The retyped project
+ * is then migrated like any other, and the two sets of edits are joined.
+ */
+import { type Diagnostic, isError, type Place } from '../../base/diagnostics/index.js';
 import { groupBy } from '../../base/collections.js';
 import type { Project } from '../../project/model.js';
 import { type Spread, Spreader } from '../../decide/spread/index.js';
-import { type Attempt, attempt, isError, NOTHING, type Outcome } from './attempt.js';
 import { type EditedFiles, editFiles, inTurn } from './edited.js';
 import { generatedFiles } from './generated-files.js';
-import type { Request } from './model.js';
+import { type Attempt, refusal, type Request, type Restylable } from './model.js';
 import { carryToTemplates } from './templates.js';
 
-/** Each reads the source again. What is kept at its base after the last is spelled `T_raw`. */
+/** Each round reads the whole project again. A retyped declaration that must still be a scalar then is spelled `T_raw`. */
 const MOST_ROUNDS = 3;
 
 /** A place in a retyped file, as it is in the real one. */
@@ -48,44 +50,39 @@ function together(
   };
 }
 
-/** Gives a stand-in for `attempt`, for any of these types. */
-export function spreadingAttempts(
-  project: Project,
-  all: readonly string[],
-  request: Request,
-): (names: readonly string[]) => Outcome {
-  const spreader = new Spreader(project, all, request);
-  return (names) => {
+type Migrate = (project: Project) => Restylable;
+
+/** The declarations that spreading has retyped, and that the migration then had to keep at their base type. */
+function retypedInVain(project: Project, spread: Spread, retyped: EditedFiles, { keptRaw }: Attempt) {
+  const editsByFile = groupBy(spread.edits, ({ file }) => file.path);
+  return keptRaw.flatMap(({ place, name, reason }) => {
+    const { file, offset } = traced(project, retyped, place);
+    return (editsByFile.get(file.path) ?? [])
+      .filter(({ start, end }) => start <= offset && offset <= end)
+      .flatMap(({ holders = [] }) => holders.filter((holder) => holder.name === name))
+      .map((holder) => ({ holder, reason }));
+  });
+}
+
+/** Gives a function that spreads some of the `requested` types, if that is asked for, and then calls `migrate`. */
+export function spreading(project: Project, requested: readonly string[], request: Request) {
+  const spreader = request.spread || request.seeds.length > 0 ? new Spreader(project, requested, request) : undefined;
+  return (names: readonly string[], migrate: Migrate): Restylable => {
+    if (!spreader) return migrate(project);
+    // Each round but the last adds to the declarations that the spreader must leave plain.
     for (let round = 1; ; round++) {
       const spread = spreader.spread(names);
-      if (spread.diagnostics.some(isError)) {
-        const refusal = { ...NOTHING, diagnostics: spread.diagnostics };
-        return { ...refusal, restyled: () => refusal };
-      }
+      if (spread.diagnostics.some(isError))
+        return { ...refusal(spread.diagnostics), restyled: () => refusal(spread.diagnostics) };
       const edited = editFiles(spread.edits, spread.newFiles);
       const { texts, diagnostics } = carryToTemplates(project, edited.texts);
       const retyped = { ...edited, texts };
-      const outcome = attempt(texts.size > 0 ? project.withTexts(texts) : project, names, request);
-      const editsByFile = groupBy(spread.edits, ({ file }) => file.path);
-      const unfit = outcome.keptRaw.flatMap(({ place, name, reason }) => {
-        const { file, offset } = traced(project, retyped, place);
-        return (editsByFile.get(file.path) ?? [])
-          .filter(({ start, end }) => start <= offset && offset <= end)
-          .flatMap(({ holders = [] }) => holders.filter((holder) => holder.name === name))
-          .map((holder) => ({ holder, reason }));
-      });
-      const refused = round < MOST_ROUNDS ? unfit.filter(({ holder, reason }) => spreader.refuse(holder, reason)) : [];
-      if (refused.length === 0) {
-        const finish = (result: Attempt): Attempt =>
-          together(
-            project,
-            spread,
-            retyped,
-            [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)],
-            result,
-          );
-        return { ...outcome, ...finish(outcome), restyled: (style) => finish(outcome.restyled(style)) };
-      }
+      const result = migrate(texts.size > 0 ? project.withTexts(texts) : project);
+      const unfit = round < MOST_ROUNDS ? retypedInVain(project, spread, retyped, result) : [];
+      if (unfit.filter(({ holder, reason }) => spreader.refuse(holder, reason)).length > 0) continue;
+      const notes = [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)];
+      const joined = (attempt: Attempt): Attempt => together(project, spread, retyped, notes, attempt);
+      return { ...joined(result), restyled: (style) => joined(result.restyled(style)) };
     }
   };
 }

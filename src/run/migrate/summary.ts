@@ -1,15 +1,15 @@
 /** Counts what changed, for each type. */
 import type { Purpose, SiteKind } from '../../../codemods/support/model.js';
-import { cached } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Survey } from '../../read/model.js';
 import type { TypeReport } from './model.js';
 
-/** The functions, variables, members and typedefs in headers whose type now has the struct in it. */
-function countInHeaders(name: string, { sites, sources }: Survey, types: StrongTypes): number {
-  const declared = new Set<SourceToken>();
+/** By type, the functions, variables, members and typedefs in headers whose type now has the struct in it. */
+function declaredInHeaders({ sites, sources }: Survey, types: StrongTypes): Map<string, Set<SourceToken>> {
+  const declared = new Map<string, Set<SourceToken>>();
   for (const { items, excerpt, reading } of sites) {
     for (const item of items) {
       if (item.kind !== 'declaration' || (item.context !== 'file' && item.context !== 'member') || reading.uncompiled)
@@ -17,11 +17,11 @@ function countInHeaders(name: string, { sites, sources }: Survey, types: StrongT
       for (const { nameAt, type, typedef } of item.declarators) {
         const token = nameAt === undefined || typedef?.tracked ? undefined : visibleToken(excerpt, nameAt);
         if (!token || isSource(sources.file(token).path)) continue;
-        if (types.strongPartsOf(type).some((strong) => strong.name === name)) declared.add(token);
+        for (const { name } of types.strongPartsOf(type)) cached(declared, name, () => new Set()).add(token);
       }
     }
   }
-  return declared.size;
+  return declared;
 }
 
 /** Reports on the requested types, and on any other migrated one that had code to catch up on. */
@@ -39,15 +39,18 @@ export function summarise(
     files.add(sources.file(token).display);
     sites[kind] = (sites[kind] ?? 0) + 1;
   }
+  const inHeaders = declaredInHeaders(survey, types);
+  const unmigrated = typedefs.filter(({ typedef }) => typedef.tracked && !isMigrated(typedef));
+  const weakByName = groupBy(unmigrated, ({ typedef }) => typedef.name);
   return [...counts].map(([name, { files, sites }]) => {
-    const weak = typedefs.filter(({ typedef }) => typedef.tracked && typedef.name === name && !isMigrated(typedef));
+    const weak = weakByName.get(name) ?? [];
     for (const { typedef } of weak) files.add(sources.file(typedef.nameToken).display);
     return {
       name,
       status: weak.length ? 'migrated' : 'already-migrated',
       files: [...files].sort(),
       sites,
-      headerDeclarations: weak.length ? countInHeaders(name, survey, types) : 0,
+      headerDeclarations: weak.length ? (inHeaders.get(name)?.size ?? 0) : 0,
     };
   });
 }

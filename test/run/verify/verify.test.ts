@@ -2,8 +2,7 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { differences } from '../../../src/base/edit/merge.js';
 import { traceOf } from '../../../src/base/edit/trace.js';
-import { NOTHING } from '../../../src/run/migrate/attempt.js';
-import type { Migration, TypeReport } from '../../../src/run/migrate/model.js';
+import { type Migration, refusal, type TypeReport } from '../../../src/run/migrate/model.js';
 import { openProject } from '../../../src/project/index.js';
 import { verify } from '../../../src/run/verify/index.js';
 import { type Scratch, scratch } from '../../support/run.js';
@@ -55,7 +54,7 @@ function check(
     mixes: [],
     markedMixes: [],
     unanalysed: [],
-    reading: NOTHING.reading,
+    reading: refusal([]).reading,
     diagnostics: [],
   };
   return verify(openProject({ cwd: project.root, paths: ['.'], flags, compiler, exclude: [] }), migration, { jobs: 2 });

@@ -1,6 +1,6 @@
 /** A small write with each kind of file in it. */
 import { join } from 'node:path';
-import type { FileChange } from '../../../src/run/write/index.js';
+import type { FileChange } from '../../../src/run/patch/changes.js';
 
 export const BEFORE: Record<string, string> = { 'a.c': 'old a\n', 'sub/b.h': 'old b\n' };
 export const AFTER: Record<string, string> = { 'a.c': 'new a\n', 'added.h': 'added\n', 'sub/b.h': 'new b\n' };

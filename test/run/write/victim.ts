@@ -1,7 +1,8 @@
 /** A process that writes or recovers, and sends itself a signal at a chosen call: `victim ACTION ROOT SIGNAL CALL`. */
 import { writeSync } from 'node:fs';
 import { Failure } from '../../../src/base/diagnostics/index.js';
-import { recover, writeAll } from '../../../src/run/write/index.js';
+import { recover } from '../../../src/run/write/recover.js';
+import { writeAll } from '../../../src/run/write/transaction.js';
 import { exampleChanges } from './example.js';
 import { intercepting } from './faults.js';
 

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { recover, writeAll } from '../../../src/run/write/index.js';
+import { recover } from '../../../src/run/write/recover.js';
+import { writeAll } from '../../../src/run/write/transaction.js';
 import { failureOf } from '../../project/open.js';
 import { scratch, type Scratch } from '../../support/run.js';
 import { AFTER, BEFORE, exampleChanges } from './example.js';

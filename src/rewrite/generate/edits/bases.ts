@@ -10,6 +10,7 @@ import { type CType, type NamedType, qualifiersOf, type Typedef } from '../../..
 import type { SourceFile, TextEdit } from '../../../project/model.js';
 import type { Blueprint } from '../blueprint.js';
 import type { ExistingBlock } from '../existing.js';
+import type { Needs } from '../model.js';
 import { isIdentifier, type Range, scan } from '../text.js';
 import { type Base, baseOf, type RawName, trackedAncestor, unqualifiedName } from '../typedefs/base.js';
 import type { Weak } from '../typedefs/examine.js';
@@ -22,7 +23,7 @@ export interface Respelled extends Weak {
   readonly useSiteEdits: readonly TextEdit[];
 }
 
-interface Resolver {
+interface Resolver extends Pick<Needs, 'isRaw'> {
   readonly sources: Sources;
   readonly rawName: RawName;
   tracked(name: string): Typedef | undefined;
@@ -38,7 +39,7 @@ export function respellBases({ survey: { sources }, blueprints: { byName }, need
     rawNames.add(name);
     return name;
   };
-  const resolver: Resolver = { sources, rawName, tracked: (name) => byName.get(name)?.typedefs[0] };
+  const resolver: Resolver = { sources, rawName, isRaw: needs.isRaw, tracked: (name) => byName.get(name)?.typedefs[0] };
   const editsByFile = groupBy(needs.edits ?? [], ({ file }) => file);
   const ofWeak: Respelled[] = [];
   const edits: TextEdit[] = [];
@@ -100,10 +101,10 @@ function namedParts(type: CType, withMembers: boolean): NamedType[] {
 }
 
 /** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */
-function rawUses({ sources, rawName }: Resolver, type: CType, file: SourceFile, within: Range): Edit[] {
+function rawUses({ sources, rawName, isRaw }: Resolver, type: CType, file: SourceFile, within: Range): Edit[] {
   return namedParts(type, true).flatMap((named) => {
     const ancestor = trackedAncestor(named);
-    const token = named.slot?.raw && named.slot.token;
+    const token = named.slot && isRaw?.(named.slot) ? named.slot.token : undefined;
     if (!ancestor || token === undefined || sources.file(token) !== file) return [];
     const start = sources.start(token);
     return start >= within.start && start < within.end

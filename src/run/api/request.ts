@@ -1,0 +1,37 @@
+/** Turns the library's options into a request, with every default filled in. */
+import { resolve } from 'node:path';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
+import { parseRole, type Roles } from '../../decide/roles/model.js';
+import { reformatter } from '../format/reformat.js';
+import type { Request } from '../migrate/model.js';
+import type { Opened } from './open.js';
+import type { PlanOptions } from './types.js';
+
+export function requestOf({ project, options, progress }: Opened): Request {
+  const { naming = 'operation-first', emit = 'block', switchable = false, unwrap = 'call' } = options;
+  return {
+    types: options.types ?? [],
+    style: { naming, emit, switchable, unwrap, roles: rolesOf(options.role) },
+    reformat: options.reformat ? reformatter(project) : undefined,
+    onMix: options.onMix ?? 'mark',
+    conversions: options.convert ?? [],
+    compatible: options.compatible ?? [],
+    choices: new Map(Object.entries(options.choices ?? {})),
+    spread: options.spread ?? false,
+    seeds: (options.introduce ?? []).map((seed) => ({ ...seed, path: resolve(options.cwd ?? '.', seed.path) })),
+    keepPlain: options.keepPlain ?? [],
+    keepGoing: options.keepGoing ?? false,
+    strict: options.strict ?? false,
+    progress: progress('analyse'),
+  };
+}
+
+function rolesOf(role: PlanOptions['role'] = {}): Roles {
+  return new Map(
+    Object.entries(role).map(([name, text]) => {
+      const parsed = parseRole(text);
+      if (!parsed) throw new Failure(diagnostic('bad-usage', `the role of ${name} is ${text}, which is no role`));
+      return [name, parsed];
+    }),
+  );
+}
