@@ -8,7 +8,7 @@
  */
 import { trackedTypedef } from '../src/c/types/derive.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
-import { MIX_MARKER } from '../src/project/files/regions.js';
+import { MIX_MARKER } from '../src/project/files/markers.js';
 import { enclosing } from './conversion.js';
 import { ANY, type Context, fixed, type Offer, wanting } from './support/model.js';
 import { calling } from './support/spelling.js';

@@ -16,11 +16,7 @@ const PHASES = [
 ];
 
 /** The folders of each group may import from each other. */
-const GROUPS = [
-  ['src/c/lex', 'src/c/macros', 'src/c/preprocess'],
-  ['src/c/parse', 'src/c/typing'],
-  ['src/read/passes', 'src/read/relevance', 'src/read/header-cache'],
-];
+const GROUPS = [['src/c/lex', 'src/c/macros', 'src/c/preprocess']];
 
 const imports = PHASES.flatMap((phase) =>
   readdirSync(join(ROOT, phase), { recursive: true })

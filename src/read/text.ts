@@ -6,7 +6,7 @@ import type { SourceStore } from '../c/lex/sources.js';
 import { IDENTIFIER } from '../c/lex/symbols.js';
 import { Bodies } from '../c/outline/bodies.js';
 import { Statements } from '../c/outline/statements.js';
-import { generatedRegions, type Region } from '../project/files/regions.js';
+import { generatedRegions, type Region } from '../project/files/markers.js';
 import type { Project } from '../project/model.js';
 
 export class ProjectText {

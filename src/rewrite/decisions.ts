@@ -5,7 +5,7 @@ import type { Declarations } from '../decide/declarations/index.js';
 import type { Mixes } from '../decide/mixes/choices.js';
 import { isMigrated } from '../decide/strong.js';
 import { isSource } from '../project/files/languages.js';
-import { generatedRegions } from '../project/files/regions.js';
+import { generatedRegions } from '../project/files/markers.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../read/model.js';
 import { Accessors } from './macros/accessors.js';

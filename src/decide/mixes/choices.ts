@@ -5,7 +5,7 @@ import { visibleToken } from '../../c/lex/provenance.js';
 import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type Typedef } from '../../c/types/types.js';
-import { mixMarkersIn } from '../../project/files/regions.js';
+import { mixMarkersIn } from '../../project/files/markers.js';
 import type { Project } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
 import type { Roles } from '../roles/model.js';

@@ -12,7 +12,7 @@ import { Holders } from './holders.js';
 import { homeOf, usesOf } from './home.js';
 import type { DeclaredHolder, Graph, Holder, Respellable, Retyping, SpreadRequest } from './model.js';
 import { inseparable, respell, type Respelling } from './respell.js';
-import { canSpread, findSeed, lineAt, standingsFor, type SpreadingType } from './spreading-type.js';
+import { canSpread, findSeed, standingsFor, type SpreadingType } from './spreading-type.js';
 import { Includes, Visibility } from './visibility.js';
 
 /** The program with its declarations retyped, and its typedefs still weak. */
@@ -141,8 +141,9 @@ export class Spreader {
   private reasonFor({ flow, neighbour }: Cause): string {
     if (!neighbour) return 'it is a seed';
     const at = (token: number | undefined): string => {
-      const place = token === undefined ? undefined : this.sources.place(token);
-      return place ? ` at ${place.file.display}:${lineAt(place.file.text, place.offset)}` : '';
+      if (token === undefined) return '';
+      const file = this.sources.file(token);
+      return ` at ${file.display}:${this.sources.lineAt(file, this.sources.start(token))}`;
     };
     const other = neighbour.name ?? 'a declaration';
     if (!flow) return `it must agree with ${other}${at(neighbour.token)}`;

@@ -1,8 +1,7 @@
 /** One type that spreads: its seeds, and which holders may take it. */
 import { cached } from '../../base/collections.js';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { LineIndex } from '../../base/edit/lines.js';
-import type { Sources } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
 import { isArithmetic } from '../../c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf } from '../../c/types/types.js';
 import type { Project } from '../../project/model.js';
@@ -22,22 +21,14 @@ export interface SpreadingType {
   readonly visibility: Visibility | undefined;
 }
 
-/** Weak, so that the texts of a finished run can be freed. */
-let lineIndexes: WeakRef<Map<string, LineIndex>> | undefined;
-
-export function lineAt(text: string, offset: number): number {
-  const indexes = lineIndexes?.deref() ?? (lineIndexes = new WeakRef(new Map<string, LineIndex>())).deref()!;
-  return cached(indexes, text, () => new LineIndex(text)).lineAt(offset) + 1;
-}
-
 export function findSeed(
   seed: Seed,
   declared: readonly DeclaredHolder[],
   project: Project,
-  sources: Sources,
+  sources: SourceStore,
 ): DeclaredHolder {
   const file = project.read(seed.path);
-  const lineOf = (token: number): number => lineAt(file!.text, sources.start(token));
+  const lineOf = (token: number): number => sources.lineAt(file!, sources.start(token));
   const named = declared.filter(
     ({ name, token }) => name === seed.declaration && sources.file(token).path === file?.path,
   );

@@ -6,7 +6,7 @@ import type { Builds } from '../builds/builds.js';
 import { definedMacros, openConditionals } from '../files/directive-lines.js';
 import type { Disk } from '../files/disk.js';
 import { asGuard, isHeader, isPlainTemplate, isSource, madeFrom, namesMadeBy } from '../files/languages.js';
-import { generatedRegions } from '../files/regions.js';
+import { generatedRegions } from '../files/markers.js';
 import type { SourceTree } from '../files/source-tree.js';
 import { IncludeGraph } from '../includes/graph.js';
 import type { Template } from '../model.js';

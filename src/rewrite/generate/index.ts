@@ -13,7 +13,7 @@ import type { Typedef } from '../../c/types/types.js';
 import type { Roles } from '../../decide/roles/model.js';
 import type { Project, TextEdit } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
-import { RawAliases } from './aliases.js';
+import { RawAliases } from './blueprints/aliases.js';
 import { drawBlueprints } from './blueprints/draw.js';
 import { settleRoles } from './blueprints/roles.js';
 import { spellingOf } from './blueprints/spelling.js';
@@ -23,7 +23,7 @@ import { extendBlocks } from './edits/extend.js';
 import type { Declaring } from './edits/needed.js';
 import { replaceTypedefs } from './edits/new-blocks.js';
 import type { Needs, Style } from './model.js';
-import { Namer } from './names.js';
+import { Namer } from './blueprints/names.js';
 import { takeInventory } from './typedefs/inventory.js';
 
 interface BlockEdits {

@@ -5,7 +5,7 @@ import { diagnostic, type Diagnostic, Failure } from '../../base/diagnostics/ind
 import type { Request } from '../migrate/model.js';
 import { runProgram } from '../../base/system/launch.js';
 import type { Project } from '../../project/model.js';
-import { generatedRegions } from '../../project/files/regions.js';
+import { generatedRegions } from '../../project/files/markers.js';
 import { changedLines, formatRanges, type LineRange } from './ranges.js';
 
 const LIMITS: Readonly<Record<string, number>> = { gnu: 79, microsoft: 120, webkit: 0 };

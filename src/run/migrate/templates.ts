@@ -2,7 +2,7 @@
 import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
 import { differences, merge } from '../../base/edit/merge.js';
 import type { Project, SourceFile, Template } from '../../project/model.js';
-import { generatedRegions } from '../../project/files/regions.js';
+import { generatedRegions } from '../../project/files/markers.js';
 import { PLACEHOLDER } from '../../project/generated/templates.js';
 
 const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';

@@ -1,7 +1,7 @@
 /** The flags under which two compilations of a unit can be compared. */
 import type { Compilers, Output } from '../compile/compiler.js';
 import type { Mirror } from '../compile/mirror.js';
-import { SCALAR_SWITCH } from '../../rewrite/generate/block.js';
+import { SCALAR_SWITCH } from '../../rewrite/generate/blocks/block.js';
 import type { Options } from '../../project/model.js';
 import type { Trial } from './trials.js';
 

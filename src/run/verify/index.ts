@@ -9,7 +9,7 @@ import { Mirror, UNCHANGED } from '../compile/mirror.js';
 import { inParallel, type Pace } from '../compile/progress.js';
 import { inScratchFolder } from '../compile/scratch.js';
 import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { SCALAR_SWITCH } from '../../rewrite/generate/block.js';
+import { SCALAR_SWITCH } from '../../rewrite/generate/blocks/block.js';
 import type { Migration } from '../migrate/model.js';
 import type { Project } from '../../project/model.js';
 import type { FormComparison, Agreement, Verification } from './model.js';

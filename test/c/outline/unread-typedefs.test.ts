@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { unreadTypedefs } from '../../../src/rewrite/generate/unread-typedefs.js';
+import { unreadTypedefs } from '../../../src/rewrite/generate/typedefs/unread-typedefs.js';
 import { surveyed } from '../../read/support.js';
 
 it.each([

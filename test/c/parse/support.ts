@@ -6,7 +6,7 @@ import type { Diagnostic } from '../../../src/base/diagnostics/index.js';
 import { NAMED } from '../../../src/c/syntax/reading.js';
 import type { Expression, Initialiser, Item } from '../../../src/c/syntax/syntax.js';
 import { ATOMIC, CONST, type CType, VOLATILE } from '../../../src/c/types/types.js';
-import { generatedRegions } from '../../../src/project/files/regions.js';
+import { generatedRegions } from '../../../src/project/files/markers.js';
 import type { UnitStream } from '../../../src/c/preprocess/index.js';
 import type { Options } from '../../../src/project/model.js';
 import { streamOf } from '../preprocess/support.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { generatedRegions } from '../../../src/project/files/regions.js';
+import { generatedRegions } from '../../../src/project/files/markers.js';
 import { scratch } from '../../support/run.js';
 import { complaints, everything, generate, generatorFor, STRICT_C, type Wishes } from './support.js';
 

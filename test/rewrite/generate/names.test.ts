@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { read } from '../../../src/read/index.js';
-import { Namer } from '../../../src/rewrite/generate/names.js';
+import { Namer } from '../../../src/rewrite/generate/blueprints/names.js';
 import { memoryProject } from '../../c/preprocess/support.js';
 
 function namerFor(others: Record<string, string>) {

@@ -3,11 +3,11 @@ import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js'
 import { qualifiersOf } from '../../../c/types/types.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
-import type { Blueprint, Blueprints } from '../blueprint.js';
+import type { Blueprint, Blueprints } from './blueprint.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro-form/header.js';
 import type { Style } from '../model.js';
-import { isVariantOf, type Namer, type Names, usualName } from '../names.js';
+import { isVariantOf, type Namer, type Names, usualName } from './names.js';
 import type { Inventory, TrackedType } from '../typedefs/inventory.js';
 
 /** The names that earlier runs gave. */

@@ -1,6 +1,6 @@
 /** Tells the codemods how to write a type's conversions, operations and initialisers. */
 import type { Affixes, Spelling } from '../../../../codemods/support/spelling.js';
-import { type Blueprint, type Blueprints, differenceOf } from '../blueprint.js';
+import { type Blueprint, type Blueprints, differenceOf } from './blueprint.js';
 import { allows } from '../kinds.js';
 import type { Style } from '../model.js';
 

@@ -2,7 +2,7 @@
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import type { Options, Project } from '../../../project/model.js';
-import type { Blueprints } from '../blueprint.js';
+import type { Blueprints } from '../blueprints/blueprint.js';
 import { conventionChange } from './calling-conventions.js';
 
 function warnsOfAggregates({ compiler, flags }: Options): boolean {

@@ -2,8 +2,8 @@
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { TextEdit } from '../../../project/model.js';
-import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../block.js';
-import type { ExistingBlock } from '../existing.js';
+import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
+import type { ExistingBlock } from '../blocks/existing.js';
 import { OPERATIONS } from '../kinds.js';
 import { extendInvocation } from '../macro-form/invocation.js';
 import { afterTrailingComments, layoutAt } from '../text.js';

@@ -2,10 +2,10 @@
 import { extname } from 'node:path';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
-import { type Blueprint, type Blueprints, differenceOf } from '../blueprint.js';
+import { type Blueprint, type Blueprints, differenceOf } from '../blueprints/blueprint.js';
 import { allows, type BaseKind, OPERATIONS } from '../kinds.js';
 import type { Needs } from '../model.js';
-import type { Locals } from '../names.js';
+import type { Locals } from '../blueprints/names.js';
 
 /** What every step that makes edits is given. */
 export interface Declaring {

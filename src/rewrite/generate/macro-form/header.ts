@@ -1,12 +1,12 @@
 /** The header that `--emit macro` writes. It defines `new_type(name, base)`, so that each type takes one line. */
 import { dirname, join } from 'node:path';
 import { commonFolder } from '../../../base/system/paths.js';
-import { beginMarker, END_MARKER, type Region } from '../../../project/files/regions.js';
+import { beginMarker, END_MARKER, type Region } from '../../../project/files/markers.js';
 import type { Project, SourceFile } from '../../../project/model.js';
-import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../block.js';
+import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/block.js';
 import { isComparison, OPERATORS, STANDING } from '../kinds.js';
 import type { Style } from '../model.js';
-import { type Locals, type NameKind, usualName } from '../names.js';
+import { type Locals, type NameKind, usualName } from '../blueprints/names.js';
 import { scan } from '../text.js';
 
 export const GENERATOR = 'new_type';

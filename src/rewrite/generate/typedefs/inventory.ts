@@ -3,14 +3,14 @@ import { cached, groupBy } from '../../../base/collections.js';
 import { type Diagnostic, diagnostic, type Place } from '../../../base/diagnostics/index.js';
 import { NAMED, SALVAGED } from '../../../c/syntax/reading.js';
 import type { Typedef } from '../../../c/types/types.js';
-import { FORMAT, generatedRegions } from '../../../project/files/regions.js';
+import { FORMAT, generatedRegions } from '../../../project/files/markers.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey, Unanalysed } from '../../../read/model.js';
-import { type ExistingBlock, readBlock } from '../existing.js';
+import { type ExistingBlock, readBlock } from '../blocks/existing.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR, readHeader, type SharedHeader } from '../macro-form/header.js';
 import { type Invocation, readInvocation } from '../macro-form/invocation.js';
-import { unreadTypedefs } from '../unread-typedefs.js';
+import { unreadTypedefs } from './unread-typedefs.js';
 import { examine, type Weak } from './examine.js';
 import type { Obstacle } from './obstacles.js';
 

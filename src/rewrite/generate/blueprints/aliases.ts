@@ -5,15 +5,15 @@
  *                               typedef T_raw lamps_raw;
  *     lamps lit : 4;            lamps_raw lit : 4;
  */
-import { cached } from '../../base/collections.js';
-import type { Typedef } from '../../c/types/types.js';
-import { StrongTypes } from '../../decide/strong.js';
-import type { TextEdit } from '../../project/model.js';
-import type { Survey } from '../../read/model.js';
+import { cached } from '../../../base/collections.js';
+import type { Typedef } from '../../../c/types/types.js';
+import { StrongTypes } from '../../../decide/strong.js';
+import type { TextEdit } from '../../../project/model.js';
+import type { Survey } from '../../../read/model.js';
 import type { Blueprints } from './blueprint.js';
-import type { Needs } from './model.js';
+import type { Needs } from '../model.js';
 import type { Namer } from './names.js';
-import { afterTrailingComments, layoutAt } from './text.js';
+import { afterTrailingComments, layoutAt } from '../text.js';
 
 interface Alias {
   readonly name: string;

@@ -1,10 +1,10 @@
 /** Chooses every generated name. One that the project has taken gets a number, as in `add_T_2`. */
-import type { Operation } from '../../../codemods/support/spelling.js';
-import { cached } from '../../base/collections.js';
-import type { Project, SourceFile } from '../../project/model.js';
-import type { Survey } from '../../read/model.js';
-import { OPERATIONS } from './kinds.js';
-import type { Style } from './model.js';
+import type { Operation } from '../../../../codemods/support/spelling.js';
+import { cached } from '../../../base/collections.js';
+import type { Project, SourceFile } from '../../../project/model.js';
+import type { Survey } from '../../../read/model.js';
+import { OPERATIONS } from '../kinds.js';
+import type { Style } from '../model.js';
 
 /**
  * The suffixes of a type's helpers. `base` and `plain` are the base and the struct without their qualifiers.
@@ -24,9 +24,16 @@ const HELPERS = {
 type Helper = keyof typeof HELPERS;
 export type NameKind = Operation | Helper | 'wrap' | 'unwrap' | 'guard' | 'scale' | 'diff';
 
-const HELPER_KINDS = Object.keys(HELPERS) as readonly Helper[];
-const NAME_KINDS: readonly NameKind[] = ['wrap', 'unwrap', ...OPERATIONS, ...HELPER_KINDS, 'guard', 'scale', 'diff'];
-export { HELPER_KINDS as HELPER_ROLES, NAME_KINDS as ROLES };
+export const HELPER_KINDS = Object.keys(HELPERS) as readonly Helper[];
+export const NAME_KINDS: readonly NameKind[] = [
+  'wrap',
+  'unwrap',
+  ...OPERATIONS,
+  ...HELPER_KINDS,
+  'guard',
+  'scale',
+  'diff',
+];
 
 /** The parameters of the generated functions, and their one variable. */
 export type Locals = Readonly<Record<'a' | 'b' | 'v' | 'r', string>>;

@@ -2,14 +2,14 @@
  * Finds the typedef in `#if` arms that no configuration reached, such as one for another compiler.
  * The uses are shared by all arms, so it must become a struct in those too.
  */
-import type { Directive } from '../../c/lex/directives.js';
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
-import { Outline } from '../../c/outline/index.js';
-import { type Node, tokensFrom } from '../../c/outline/tree.js';
-import type { CType, TypedefShape, Typedef } from '../../c/types/types.js';
-import { generatedRegions } from '../../project/files/regions.js';
-import type { Survey } from '../../read/model.js';
-import { isIdentifier } from './text.js';
+import type { Directive } from '../../../c/lex/directives.js';
+import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
+import { Outline } from '../../../c/outline/index.js';
+import { type Node, tokensFrom } from '../../../c/outline/tree.js';
+import type { CType, TypedefShape, Typedef } from '../../../c/types/types.js';
+import { generatedRegions } from '../../../project/files/markers.js';
+import type { Survey } from '../../../read/model.js';
+import { isIdentifier } from '../text.js';
 
 /** `#if 0` is a comment, with all the arms inside it. */
 function isDead(arm: Directive | undefined, sources: Sources): boolean {

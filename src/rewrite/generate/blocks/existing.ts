@@ -1,14 +1,14 @@
 /** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
-import type { SourceFile } from '../../project/model.js';
+import type { SourceFile } from '../../../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
-import { isUnary, type BaseKind, OPERATIONS, OPERATORS } from './kinds.js';
-import { HELPER_ROLES, isVariantOf, type Names, type NameKind, ROLES, usualName } from './names.js';
-import { parseRole, type Role as TypeRole } from '../../decide/roles/model.js';
-import { type Region, ROLE_MARKER } from '../../project/files/regions.js';
-import type { Edit } from '../../base/edit/apply.js';
-import { SourceStore } from '../../c/lex/sources.js';
-import { cutIntoPieces } from '../../c/outline/pieces.js';
-import { tokensFrom } from '../../c/outline/tree.js';
+import { isUnary, type BaseKind, OPERATIONS, OPERATORS } from '../kinds.js';
+import { HELPER_KINDS, isVariantOf, type Names, type NameKind, NAME_KINDS, usualName } from '../blueprints/names.js';
+import { parseRole, type Role as TypeRole } from '../../../decide/roles/model.js';
+import { type Region, ROLE_MARKER } from '../../../project/files/markers.js';
+import type { Edit } from '../../../base/edit/apply.js';
+import { SourceStore } from '../../../c/lex/sources.js';
+import { cutIntoPieces } from '../../../c/outline/pieces.js';
+import { tokensFrom } from '../../../c/outline/tree.js';
 
 /** A directive, a declaration or a function; `text` has one space between tokens. */
 export interface Statement extends Edit {
@@ -108,7 +108,7 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       found('guard', tokens[2]!.text, statement);
     } else if (statement !== struct && (text.startsWith('# define ') || tokens[0]!.text !== '#')) {
       for (const { text: name } of tokens[0]!.text === '#' ? tokens.slice(2, 3) : tokens) {
-        const role = HELPER_ROLES.find((helper) => isNamed(name, helper));
+        const role = HELPER_KINDS.find((helper) => isNamed(name, helper));
         if (role && names[role] !== name) found(role, name, statement);
       }
     }
@@ -122,7 +122,7 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       parts.set('switch', statement);
       break;
     }
-    const role = ROLES.find(
+    const role = NAME_KINDS.find(
       (candidate) => statement.text.startsWith('# define ') && names[candidate] === statement.tokens[2]?.text,
     );
     if (role) parts.set(`scalar ${role}`, statement);

@@ -1,10 +1,10 @@
 /** A blueprint holds what is settled about a type before the codemods run: its form and its names. */
-import type { Diagnostic } from '../../base/diagnostics/index.js';
-import type { Role } from '../../decide/roles/model.js';
-import type { BaseKind } from './kinds.js';
-import type { SharedHeader } from './macro-form/header.js';
+import type { Diagnostic } from '../../../base/diagnostics/index.js';
+import type { Role } from '../../../decide/roles/model.js';
+import type { BaseKind } from '../kinds.js';
+import type { SharedHeader } from '../macro-form/header.js';
 import type { Names } from './names.js';
-import type { TrackedType } from './typedefs/inventory.js';
+import type { TrackedType } from '../typedefs/inventory.js';
 
 export interface Blueprint extends TrackedType {
   readonly names: Names;
