@@ -9,6 +9,7 @@ import type { Attempt, Checked } from '../migrate/model.js';
 import { groupBy } from '../../base/collections.js';
 import type { Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
+import { batchesOf, compilesQuietly } from './batches.js';
 import { Compilers } from './compiler.js';
 import { isAtLeftMix, MOST_SHOWN, asDiagnostic, leftMixWarning, withoutRepeats } from './findings.js';
 import type { CompilerMessage } from './messages.js';
@@ -54,20 +55,31 @@ export async function compileCheck(project: Project, attempt: Attempt, pace: Pac
       after: new Mirror(join(scratch, 'new'), contents, attempt),
       before: () => (before ??= new Mirror(join(scratch, 'old'), contents, UNCHANGED)),
     };
-    const verdicts = await inParallel(reached, pace, ({ unit }) =>
-      judge(bench, unit, unit.build !== 'listed' && included.has(unit.path), optionSets.get(unit) ?? []),
+    const verdicts = new Map<Unit, Verdict>();
+    const units = reached.map(({ unit }) => unit);
+    const progress = () => pace.progress?.(verdicts.size, units.length);
+    await inParallel(batchesOf(project, units), { ...pace, progress }, async (batch) => {
+      const isQuiet = batch.length > 1 && (await compilesQuietly(bench, batch));
+      for (const unit of batch) {
+        const result: Result = isQuiet ? { compiled: true, added: [] } : await tryUnit(bench, unit);
+        const isIncluded = unit.build !== 'listed' && included.has(unit.path);
+        verdicts.set(unit, await judge(bench, unit, result, isIncluded, optionSets.get(unit) ?? []));
+      }
+    });
+    return summary(
+      project,
+      units.map((unit) => verdicts.get(unit)!),
     );
-    return summary(project, verdicts);
   });
 }
 
 async function judge(
   bench: Bench,
   unit: Unit,
+  result: Result,
   isIncluded: boolean,
   optionSets: readonly OptionSet[],
 ): Promise<Verdict> {
-  const result = await tryUnit(bench, unit);
   if (isIncluded && (!result.compiled || (result.added.length > 0 && !(await standsAlone(bench, unit)))))
     return { unit, result: undefined, diagnostics: [], configurations: 0 };
   if (!result.compiled) return { unit, result, diagnostics: [], configurations: 0 };
