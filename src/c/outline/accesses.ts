@@ -83,12 +83,8 @@ export function accessesAt(node: Node, isMacro: (name: number) => boolean): Acce
     case 'function_definition':
       return parent!.type === 'translation_unit' ? [] : access('nested', node);
     case 'gnu_asm_expression':
+    case 'ERROR':
       return unknown(node);
-    case 'ERROR': {
-      // A macro may take any words, as in `va_arg(ap, struct s *)` and `CHECK(ok, return;)`.
-      const isWords = parent?.type === 'argument_list' && node.skipped!.every((text) => /^(\w+|[*;]|"")$/.test(text));
-      return isWords ? access('read', node) : unknown(node);
-    }
     default:
       // A macro may supply a `;`.
       return node.isMissing && node.type !== ';' ? unknown(node) : [];

@@ -1,7 +1,7 @@
 /** What tree-sitter-c makes of source tokens as they are written, with no macro expanded and no name known. */
 import { countUpTo } from '../lex/growth.js';
 import type { Sources, SourceToken } from '../lex/provenance.js';
-import { type Form, type Node, parseTokens } from './tree.js';
+import { type Form, isFault, type Node, parseTokens } from './tree.js';
 
 export type { Form };
 
@@ -21,7 +21,7 @@ export function parseAsWritten(tokens: readonly SourceToken[], form: Form, sourc
     type === 'identifier' && parent!.type === 'function_declarator' && spellings[upTo(first - 1) - 1] === ')';
   return {
     misfits: nodes
-      .filter((node) => node.type === 'ERROR' || node.isMissing || trails(node))
+      .filter((node) => isFault(node) || trails(node))
       .map(({ first, last }) => tokens.slice(upTo(first - 1), upTo(last))),
     onlyDeclares: nodes[0]!.children.every(({ type, children }) => !type.endsWith('_statement') || children.length < 2),
   };

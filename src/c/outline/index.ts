@@ -13,10 +13,10 @@ import type { Macro, SourceToken, Sym } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
 import { OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
 import { type Access, accessesAt } from './accesses.js';
-import { declaredIn, localsIn } from './names.js';
+import { declaredIn, isAutomatic } from './names.js';
 import { cutIntoPieces, type Piece, statementsWith } from './pieces.js';
-import { Speller } from './spelling.js';
-import { type Form, type Node, tokensFrom } from './tree.js';
+import { ACTS, Speller } from './spelling.js';
+import { type Form, isFault, type Node, tokensFrom } from './tree.js';
 
 export interface Use extends Access {
   /** The member's name, or else the variable's. A name that a macro pastes together is `##`. */
@@ -25,18 +25,35 @@ export interface Use extends Access {
   readonly refers: 'local' | 'global' | 'member' | 'parameter' | 'macro' | 'pointer';
 }
 
+/** Chooses the tokens of a piece that go into an index. */
+type Selection = (piece: Piece, sources: SourceStore) => readonly SourceToken[];
+
+const wholeHead: Selection = ({ head }) => head;
+/** A typedef's name may be anywhere in its head, and a function's is before a `(`. */
+const definedNames: Selection = ({ head, body, isTypedef }, sources) =>
+  isTypedef ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [];
+
 export class Outline {
+  private static readonly known = new WeakMap<SourceStore, { files: number; outline: Outline }>();
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
   private readonly addresses = new Map<Piece, readonly Use[]>();
-  private candidates: Map<Sym, SourceToken[]> | undefined;
+  private readonly globals = new Map<Sym, boolean>();
+  private readonly indexes = new Map<Selection, Map<Sym, SourceToken[]>>();
   /** Knows no typedef names, which heads and addresses can do without. */
   private readonly plainSpeller: Speller;
   private readonly speller: Speller;
   private readonly textAt = (token: SourceToken): string => this.sources.text(token);
 
-  constructor(readonly sources: SourceStore) {
+  private constructor(readonly sources: SourceStore) {
     this.plainSpeller = new Speller(sources, () => false);
     this.speller = new Speller(sources, (name) => this.isType(name));
+  }
+
+  /** All users share one outline, until another file is lexed, whose typedefs and macros may change it. */
+  static of(sources: SourceStore): Outline {
+    const files = sources.files.length;
+    if (this.known.get(sources)?.files !== files) this.known.set(sources, { files, outline: new Outline(sources) });
+    return this.known.get(sources)!.outline;
   }
 
   /** The declaration or function that the token is in, or else the next one. */
@@ -53,11 +70,11 @@ export class Outline {
 
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
   functionsNamed(name: Sym): Piece[] {
-    return this.candidatesFor(name).flatMap((token) => {
+    return this.indexed(definedNames, name).flatMap((token) => {
       const piece = this.pieceAt(token)!;
       const nodes = piece.body ? this.parseHead(piece.head) : [];
       const owner = declaredIn(nodes).find((declared) => declared.name === token)?.owner;
-      const isDamaged = nodes.some(({ type, isMissing }) => type === 'ERROR' || isMissing);
+      const isDamaged = nodes.some(isFault);
       return owner?.type === 'function_definition' || (isDamaged && this.sources.sym(token + 1) === OPEN) ? piece : [];
     });
   }
@@ -81,8 +98,8 @@ export class Outline {
       ? undefined
       : this.read(tokens, 'expressions', symAt);
     if (!uses || uses.some(isUnknown)) uses = this.read(tokens, 'statements', symAt);
-    // A body such as `static const` or `{ 1, 2 }` is neither form, but without these tokens it can only read.
-    const acts = tokens.some((token) => /^(\(|\+\+|--|&|.*=|_*asm_*)$/.test(sources.text(token)));
+    // A body such as `static const` or `{ 1, 2 }` is neither form, but it can only read.
+    const acts = tokens.some((token) => ACTS.test(sources.text(token)));
     if (!acts) uses = uses.map((use) => (isUnknown(use) ? { ...use, kind: 'read' } : use));
     return [...uses, ...this.hiddenIn(tokens.filter((token) => symAt(token) !== VA_ARGS))];
   }
@@ -115,11 +132,14 @@ export class Outline {
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {
     const nodes = this.speller.parse(tokens, form, symAt);
-    const declarationOf = localsIn(nodes, this.textAt);
+    const declared = groupBy(declaredIn(nodes), ({ name }) => symAt(name));
     return this.usesIn(nodes, symAt, (token) => {
-      const declared = declarationOf(token);
-      // Past the `#if` arm that declares it, the name may mean a global variable.
-      return declared !== undefined && token < (this.sources.armAt(declared)?.next!.hash ?? Infinity);
+      const visible =
+        declared.get(symAt(token))?.filter(({ name, scope }) => name <= token && token <= scope.last) ?? [];
+      // Past the `#if` arm that declares it, the name may also mean whatever that declaration hides.
+      const sure = visible.findLastIndex(({ name }) => token < (this.sources.armAt(name)?.next?.hash ?? Infinity));
+      const isLocal = visible.length > 0 && visible.slice(Math.max(sure, 0)).every(isAutomatic);
+      return isLocal && (sure >= 0 || !this.mayBeGlobal(symAt(token)));
     });
   }
 
@@ -157,25 +177,33 @@ export class Outline {
   }
 
   private isType(name: Sym): boolean {
-    return this.candidatesFor(name).some((token) => {
+    return this.indexed(definedNames, name).some((token) => {
       const piece = this.pieceAt(token)!;
-      const declared = piece.isTypedef ? declaredIn(this.parseHead(piece.head)) : [];
-      return declared.some(({ name, owner }) => name === token && owner.type === 'type_definition');
+      const nodes = piece.isTypedef ? this.parseHead(piece.head) : [];
+      // By skipping a comma or parenthesis of `typedef R (API_PTR f)(T x, T y);`, the parser makes `y` a typedef.
+      if (nodes.some(({ isMissing, skipped }) => isMissing || /[(),]/.test(skipped?.join(' ') ?? ''))) return false;
+      return declaredIn(nodes).some(({ name, owner }) => name === token && owner.type === 'type_definition');
     });
   }
 
-  /** Where a name may be defined: anywhere in the head of a typedef, or before a `(` in that of a function. */
-  private candidatesFor(name: Sym): readonly SourceToken[] {
-    if (!this.candidates) {
-      const { sources } = this;
-      const tokens = sources.files.flatMap((lexed) =>
-        cutIntoPieces(lexed, sources).flatMap(({ head, body, isTypedef }) =>
-          isTypedef ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [],
-        ),
+  /** Whether any file spells the name outside braces, and not as that of a function's parameter. */
+  private mayBeGlobal(sym: Sym): boolean {
+    const isParameter = (token: SourceToken): boolean =>
+      declaredIn(this.parseHead(this.pieceAt(token)!.head)).some(
+        ({ name, owner }) =>
+          name === token &&
+          owner.type === 'parameter_declaration' &&
+          !this.speller.isMacro(this.sources.sym(owner.parent!.first - 1)),
       );
-      this.candidates = groupBy(tokens, (token) => sources.sym(token));
-    }
-    return this.candidates.get(name) ?? [];
+    return cached(this.globals, sym, () => !this.indexed(wholeHead, sym).every(isParameter));
+  }
+
+  /** The selected tokens of all files that spell a name. */
+  private indexed(select: Selection, name: Sym): readonly SourceToken[] {
+    const { sources } = this;
+    const tokensOf = (lexed: LexedFile) => cutIntoPieces(lexed, sources).flatMap((piece) => select(piece, sources));
+    const index = () => groupBy(sources.files.flatMap(tokensOf), (token) => sources.sym(token));
+    return cached(this.indexes, select, index).get(name) ?? [];
   }
 
   /**

@@ -1,5 +1,4 @@
 /** Finds in a tree what the text declares, and so what the name in each of its uses refers to. */
-import { groupBy } from '../../base/collections.js';
 import { enclosing, type Node } from './tree.js';
 
 interface Declared {
@@ -28,16 +27,8 @@ export function declaredIn(nodes: readonly Node[]): Declared[] {
   });
 }
 
-/** Gives, for a name, the token that declares it, if that is a parameter or an automatic variable. */
-export function localsIn(
-  nodes: readonly Node[],
-  textAt: (token: number) => string,
-): (name: number) => number | undefined {
-  const declared = groupBy(declaredIn(nodes), ({ name }) => textAt(name));
-  const isLasting = ({ type, children }: Node): boolean =>
-    type === 'storage_class_specifier' && !/^(register|auto)$/.test(children[0]!.type);
-  return (token) => {
-    const found = declared.get(textAt(token))?.findLast(({ name, scope }) => name <= token && token <= scope.last);
-    return found?.scope.parent && !found.owner.children.some(isLasting) ? found.name : undefined;
-  };
-}
+const isLasting = ({ type, children }: Node): boolean =>
+  type === 'storage_class_specifier' && !/^(register|auto)$/.test(children[0]!.type);
+
+/** Whether it is a parameter or an automatic variable. */
+export const isAutomatic = ({ scope, owner }: Declared): boolean => !!scope.parent && !owner.children.some(isLasting);

@@ -9,7 +9,7 @@
  */
 import { type Kind, Vocabulary } from '../grammar/words.js';
 import type { Macro, Sources, Sym } from '../lex/provenance.js';
-import { CLOSE, OPEN, PASTE } from '../lex/symbols.js';
+import { CLOSE, COMMA, OPEN, OPEN_BRACE, PASTE } from '../lex/symbols.js';
 import { type Form, type Node, parseTokens, tokensFrom } from './tree.js';
 
 /** A stand-in that ends in this also replaces the parentheses after it, with what they hold. */
@@ -31,6 +31,16 @@ const STAND_INS: Partial<Record<Kind, string>> = {
   extension: '',
 };
 
+/** The spellings without which text can only read: it calls nothing, stores nothing and takes no address. */
+export const ACTS = /^(\(|\+\+|--|&|([-+*/%&|^]|<<|>>)?=|_*asm_*)$/;
+
+/** Whether a macro's argument is no expression and changes nothing: `char *`, `struct s`, `int (*)(int)`, `<=`. */
+function isInert(spellings: readonly string[]): boolean {
+  const text = spellings.join(' ');
+  if (spellings.some((spelling) => ACTS.test(spelling))) return /^[\w *]+ \( \* \) \([\w *,]*\)$/.test(text);
+  return /([-+*/%<>=|^;]|\w \w+)$/.test(text);
+}
+
 export class Speller {
   private readonly standIns = new Map<Sym, string>();
 
@@ -40,7 +50,7 @@ export class Speller {
   ) {}
 
   parse(tokens: readonly number[], form: Form, symAt = (token: number) => this.sources.sym(token)): Node[] {
-    const { kept, spellings } = this.respell(tokens, symAt);
+    const { kept, spellings } = this.respell(tokens, symAt, form !== 'declarations');
     return parseTokens(kept, spellings, form);
   }
 
@@ -50,8 +60,14 @@ export class Speller {
     return kind === 'identifier' && this.sources.definitionsOf(text).length > 0;
   }
 
-  private respell(tokens: readonly number[], symAt: (token: number) => Sym): { kept: number[]; spellings: string[] } {
+  private takesWords(callee: Sym): boolean {
+    return this.isMacro(callee) || /^(__builtin_|va_arg$)/.test(this.sources.spelling(callee));
+  }
+
+  private respell(tokens: readonly number[], symAt: (token: number) => Sym, inBody = false) {
     const [kept, spellings]: [number[], string[]] = [[], []];
+    /** For each open parenthesis: where its current argument starts, if it is that of a macro or builtin. */
+    const starts: (number | undefined)[] = [];
     let [depth, dropsArguments] = [0, false];
     for (const token of tokens) {
       const sym = symAt(token);
@@ -60,6 +76,16 @@ export class Speller {
         dropsArguments = false;
         continue;
       }
+      const start = sym === COMMA || sym === CLOSE ? starts.pop() : undefined;
+      // `*0` reads what it likes, as the argument may.
+      if (start !== undefined && isInert(spellings.slice(start))) {
+        spellings.splice(start, Infinity, '*0');
+        kept.length = spellings.length;
+      }
+      // In a head, as in `API(char *) f(void)`, the grammar expects the type.
+      inBody ||= sym === OPEN_BRACE;
+      const isWords = sym === OPEN ? inBody && spellings.at(-1) === 'x' && this.takesWords(symAt(kept.at(-1)!)) : start;
+      if (sym === OPEN || sym === COMMA) starts.push(isWords ? spellings.length + 1 : undefined);
       // The `##` stands for the name that `a ## b` makes. That of `, ## args` makes none.
       const isPasted = symAt(token - 1) === PASTE;
       if (sym === PASTE && spellings.at(-1) !== ',') {
@@ -67,6 +93,8 @@ export class Speller {
         spellings.pop();
       }
       const standIn = isPasted ? '' : sym === PASTE ? 'x' : this.standInFor(sym);
+      // The grammar lacks GNU's `goto *p`.
+      if (standIn === '*' && spellings.at(-1) === 'goto') spellings.splice(-1, 1, 'return');
       dropsArguments = standIn.endsWith(ARGUMENTS);
       const spelling = dropsArguments ? standIn.slice(0, -ARGUMENTS.length) : standIn;
       if (spelling === '') continue;

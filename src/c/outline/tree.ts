@@ -58,6 +58,9 @@ export function parseTokens(tokens: readonly number[], spellings: readonly strin
   }
 }
 
+/** Whether the text does not parse here. */
+export const isFault = ({ type, isMissing }: Node): boolean => type === 'ERROR' || isMissing;
+
 /** The node itself or the nearest one around it whose type fits. */
 export function enclosing(node: Node | undefined, type: RegExp): Node | undefined {
   while (node && !type.test(node.type)) node = node.parent;

@@ -54,7 +54,7 @@ export class CallGraph {
     sources: SourceStore,
     private readonly isGenerated: (name: string) => boolean,
   ) {
-    this.outline = new Outline(sources);
+    this.outline = Outline.of(sources);
     this.addresses = new Addresses(this.outline);
   }
 

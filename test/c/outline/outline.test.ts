@@ -93,6 +93,8 @@ describe('what a function does', () => {
     ['(missing)&g;', ['address global g']],
     ['int inner(void) { return 1; }', ['nested pointer']],
     ['va_arg(ap, unsigned int);', ['call global va_arg']],
+    ['*va_arg(ap, int *) = 1;', ['call global va_arg', 'write pointer']],
+    ['goto *labels[g++];', ['write global g']],
   ])('%s', (body, expected) => {
     expect(usesOfF(`void f(int n) { ${body} }`)).toEqual(expected);
   });
@@ -116,8 +118,45 @@ describe('what a function does', () => {
     expect(usesOfF(text)).toEqual(['write global a', 'write global c', 'write global d']);
   });
 
-  it('does not trust a declaration past its arm', () => {
-    expect(usesOfF('void f(void) {\n#if A\nint g;\n#endif\ng = 1; }')).toEqual(['write global g']);
+  it.each([
+    ['', 'local'],
+    ['void h(int g); void k(void) { int g; }', 'local'],
+    ['int g;', 'global'],
+    ['extern int (*g)(void);', 'global'],
+    ['#define DEFINE(v) v\nstatic DEFINE(int g);', 'global'],
+  ])('past the arm that declares it, and after %j, takes a variable for %s', (before, refers) => {
+    expect(usesOfF(`${before}\nvoid f(void) {\n#if A\nint g;\n#endif\ng = 1; }`)).toEqual([`write ${refers} g`]);
+  });
+
+  it('knows what a declaration in an arm hides in its function', () => {
+    const inner = '{\n#if A\nint g;\n#endif\ng = 1; }';
+    expect(usesOfF(`void f(void) { static int g; ${inner} }`)).toEqual(['write global g']);
+    expect(usesOfF(`int g; void f(int g) { ${inner} }`)).toEqual(['write local g']);
+  });
+
+  it.each([
+    'char *',
+    'missing **',
+    'const struct s *',
+    'unsigned long',
+    'void (*)(int, char *)',
+    '<=',
+    '-',
+    'return;',
+    'int i',
+  ])('passes %s to a macro, and still sees the other arguments', (argument) => {
+    const text = `#define M(a, b, c) 0\nvoid f(void) { g = M(${argument}, &v, *p = 1) + M(n++, (0), ${argument}); }`;
+    const expected = ['address global v', 'call macro M', 'write global g', 'write global n', 'write pointer'];
+    expect(usesOfF(text)).toEqual(expected);
+  });
+
+  it('reads a function whose result type is the argument of a macro', () => {
+    expect(usesOfF('#define API(type) type\nAPI(char *) f(int n) { n = 1; }')).toEqual(['write local n']);
+  });
+
+  it('takes no parameter for a typedef, where an unknown word has misled the parser', () => {
+    const text = 'typedef R (API_PTR inside)(U path, U mask, F x, F y); void f(int y) { y = 1; }';
+    expect(usesOfF(text)).toEqual(['write local y']);
   });
 
   it('sees through macros that are specifiers or loops', () => {
@@ -138,6 +177,9 @@ describe('what a function does', () => {
     '\n#include "body.inc"\n',
     'g = = 1;',
     't(g);',
+    'HOLD(+=);',
+    'HOLD(<<=);',
+    'HOLD(&);',
   ])('knows nothing of %s', (body) => {
     const text = `#define LOCK lock();\n#define HOLD(m) lock(m);\ntypedef int t;\nvoid f(void) { ${body} }`;
     expect(usesOfF(text)).toContain('unknown');

@@ -6,5 +6,5 @@ export function outlined(text: string) {
   const sources = new SourceStore();
   const lexed = sources.tokensOf({ path: '/main.c', display: 'main.c', text, owned: true });
   const spell = (tokens: readonly number[]) => tokens.map((token) => sources.text(token)).join(' ');
-  return { sources, lexed, spell, outline: new Outline(sources) };
+  return { sources, lexed, spell, outline: Outline.of(sources) };
 }

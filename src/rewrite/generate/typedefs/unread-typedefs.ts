@@ -84,7 +84,7 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Typ
 export function unreadTypedefs(survey: Survey, name: string, analysed: readonly Typedef[]): Typedef[] {
   const { sources } = survey;
   const seen = new Set(analysed.map(({ nameToken }) => nameToken));
-  const outline = new Outline(sources);
+  const outline = Outline.of(sources);
   return sources.occurrencesOf(name).flatMap((nameToken) => {
     if (seen.has(nameToken) || !/^(;|\[|__attribute__)$/.test(sources.text(nameToken + 1))) return [];
     const { file, offset } = sources.place(nameToken);
