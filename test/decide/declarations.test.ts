@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { EXPLORED, NAMED, SALVAGED } from '../../src/c/syntax/reading.js';
 import { Declarations } from '../../src/decide/declarations/index.js';
+import { aliasedFunctions } from '../../src/decide/declarations/outside-c.js';
 import { readC } from '../rewrite/support.js';
 
 function decided(text: string) {
@@ -34,6 +35,50 @@ describe('a declaration keeps its base type', () => {
   ])('in %j: %j', (text, expected) => {
     expect(decided(text).kept()).toEqual(expected);
   });
+});
+
+describe('a pragma governs', () => {
+  it.each([
+    ['parallel for', 'for (a = 0; a < b; a++) c++;', 'a b'],
+    ['parallel for', 'for (a = 0; a < 2; a++) for (b = 0; b < 2; b++) c++;', 'a'],
+    ['for collapse(2)', 'for (a = 0; a < 2; a++) { for (b = 0; b < 2; b++) c++; }', 'a b'],
+    ['parallel', '{ a++; }', ''],
+    ['single', 'if (a) { b++; }', 'a'],
+    ['atomic capture', '{ a = b; b++; } c++;', 'a b'],
+    ['atomic', '#if 1\na += (b, 1);\n#endif\nc++;', 'a b'],
+    ['parallel for', 'for (a = 0; a BELOW 2; a++) b++; c++;', 'a b'],
+  ])('omp %s before %j: %s', (pragma, text, expected) => {
+    const { kept } = decided(`#define BELOW <\nvoid f(T a, T b, T c) {\n#pragma omp ${pragma}\n${text} }`);
+    expect(kept().join(' ').replaceAll(': pragma', '')).toBe(expected);
+  });
+});
+
+it.each([
+  ['void g(T) __attribute__((alias("f")));', true],
+  ['void g(int n) { __asm__ volatile inline ("push %0;" PREFIX "call f" : : "r"(n)); }', true],
+  [`void g(void) { __asm__(${'"nop;" '.repeat(3000)} "call f"); }`, true],
+  ['void g(double n) { __asm__("fld %0" : : "f"(n)); }', false],
+])('knows a function that is called by another name or from assembly, case %#', (text, expected) => {
+  const { survey } = decided(`#define PREFIX ""\nvoid f(T t) {}\n${text}`);
+  expect(aliasedFunctions(survey, []).has('f')).toBe(expected);
+});
+
+it.each([
+  ['void g(long key) { ((void (*)(int))key)(1); }', true],
+  ['void g(long key) { ((void (*)(int, int))key)(1, 2); }', false],
+  ['void g(long key) { ((void (*)(void))key)(); }', false],
+  ['#define CALL(key) ((void (*)(int))(key))(1)', true],
+  ['#if 0\ncallback g(long key) { return (callback)(key); }\n#endif', true],
+  ['void *g(long key) { return (handler *)key; }', true],
+  ['#define CAST(type, value) (type)value\ncallback g(long key) { return CAST(callback, key); }', true],
+  ['#if 0\nvoid g(long key) { h = = (callback)0; }\n#endif', true],
+  ['callback g(void) { return (callback)0; }', false],
+  ['void g(callback); void h(void (*)(int)); int n = sizeof(callback) + 1;', false],
+])('whether %j may cast a number to a function of one parameter: %s', (text, expected) => {
+  const { survey, table } = decided(
+    `typedef void (*callback)(int); typedef void handler(int); void f(T t) {}\n${text}`,
+  );
+  expect(table.isCastTo(survey.linked.find(({ name }) => name === 'f').type)).toBe(expected);
 });
 
 describe('the declarations of one thing', () => {

@@ -14,6 +14,7 @@ describe('what a call of f changes', () => {
     ['void f(struct s *p) { p->n = 0; }', ['.', '.n']],
     ['void f(struct s *p) { p->n = 0; } void h(struct s *p) { use(&p->n); }', ['*', '.', '.n']],
     ['#define STEP(x) ((x)++)\nvoid h(void) { STEP(g); } void f(void) { g = 0; }', ['*', 'g']],
+    ['void f(struct s *p) { p->n = 0; } void h(void) { use(&((struct { int m; } *)q)->n); }', ['*', '.', '.n']],
     ['#define STEP(x) ((x)++)\nvoid f(void) { STEP(g); }', ['*']],
     ['#define now clock_now\nint clock_now(void) { return g++; } void f(void) { now(); }', ['g']],
     ['#define KEEP static\nint f(void) { KEEP int calls; return calls++; }', ['calls']],
@@ -48,6 +49,9 @@ describe('whether the order of the operands of + matters', () => {
     ['p = (T *)(void *)&n; return n + outside();', true],
     ['typedef T *ref; p = (ref)&n; return n + outside();', true],
     ['void inner(void) { n++; } return n + outside();', true],
+    ['({ void inner(void) { n++; } keep(inner); }); return n + outside();', true],
+    ['void inner(a) int a; { n++; } return n + outside();', true],
+    ['{ void *to = &&end; goto *to; p = &g; n--; } end: return n + outside();', false],
     ['return n + ({ n++; g; });', true],
     ['return n + ({ g++; g; });', false],
   ])('%s', (body, expected) => {

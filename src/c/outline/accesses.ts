@@ -1,6 +1,6 @@
 /** Finds in a tree what the text calls, reads, writes and takes the address of, and where the grammar may be wrong. */
 import { isDeclared } from './names.js';
-import { enclosing, type Node } from './tree.js';
+import { childFor, enclosing, type Node } from './tree.js';
 
 export interface Access {
   /**
@@ -76,7 +76,7 @@ export function accessesAt(node: Node, isMacro: (name: number) => boolean): Acce
       return write(left.field === 'argument' ? postfixOperand(left) : right);
     case 'declaration': {
       // These may be statements: `LOCK x = 1;`, `LOCK(m) x = 1;`, and `f(x);` where another file has a type `f`.
-      const type = children.find(({ field }) => field === 'type')!;
+      const type = childFor(node, /^type$/)!;
       const mayHideStatement = /^(type_identifier|macro_type_specifier)$/.test(type.type) && isMacro(type.first);
       return mayHideStatement || children[1]!.type === 'parenthesized_declarator' ? unknown(node) : [];
     }

@@ -41,15 +41,16 @@ export function calleeOf(token: SourceToken, sources: Sources): string | undefin
   return innermost?.name;
 }
 
-/** The arguments in the parentheses that open at a token, and the token after them. None if they do not close. */
+/** The arguments in the parentheses that open at a token, and the token after them. The file's end closes them. */
 export function argumentsAt(open: SourceToken, sources: Sources): { list: string[][]; next: SourceToken } {
+  const { end } = sources.lexedAt(open);
   const list: string[][] = [[]];
-  for (let token = open + 1, depth = 0; sources.sym(open) === OPEN && token < open + LONGEST_CALL; token++) {
+  for (let token = open + 1, depth = 0; sources.sym(open) === OPEN && token < end; token++) {
     const sym = sources.sym(token);
     depth += Number(sym === OPEN) - Number(sym === CLOSE);
     if (depth < 0) return { list, next: token + 1 };
     if (sym === COMMA && depth === 0) list.push([]);
     else list.at(-1)!.push(sources.text(token));
   }
-  return { list: [], next: open };
+  return sources.sym(open) === OPEN ? { list, next: end } : { list: [], next: open };
 }

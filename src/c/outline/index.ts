@@ -25,6 +25,8 @@ export interface Use extends Access {
   readonly refers: 'local' | 'global' | 'member' | 'parameter' | 'macro' | 'pointer';
 }
 
+type Span = Pick<Node, 'first' | 'last'>;
+type SymAt = (token: number) => Sym;
 /** Chooses the tokens of a piece that go into an index. */
 type Selection = (piece: Piece, sources: SourceStore) => readonly SourceToken[];
 
@@ -37,12 +39,14 @@ export class Outline {
   private static readonly known = new WeakMap<SourceStore, { files: number; outline: Outline }>();
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
   private readonly addresses = new Map<Piece, readonly Use[]>();
+  private readonly roots = new Map<Piece, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
   private readonly globals = new Map<Sym, boolean>();
   private readonly indexes = new Map<Selection, Map<Sym, SourceToken[]>>();
   /** Knows no typedef names, which heads and addresses can do without. */
   private readonly plainSpeller: Speller;
   private readonly speller: Speller;
   private readonly textAt = (token: SourceToken): string => this.sources.text(token);
+  private readonly variantsOfPiece = ({ first, last }: Piece) => this.variantsOf(tokensFrom(first, last + 1));
 
   private constructor(readonly sources: SourceStore) {
     this.plainSpeller = new Speller(sources, () => false);
@@ -68,6 +72,21 @@ export class Outline {
     return this.variantsOf(head).flatMap((tokens) => this.plainSpeller.parse(tokens, 'declarations'));
   }
 
+  /** The leaf with the token, for each choice of arms that has it. If respelling drops the token, the next leaf. */
+  leavesAt(token: SourceToken): Node[] {
+    const { sources, speller } = this;
+    const leafIn = (node: Node): Node => {
+      const child = node.children.find(({ last }) => last >= token);
+      return child ? leafIn(child) : node;
+    };
+    const macro = sources.macroAt(token);
+    if (macro) return [leafIn(speller.parse(tokensFrom(macro.bodyStart, macro.bodyEnd), 'statements')[0]!)];
+    const piece = this.pieceAt(token);
+    const parse = (tokens: SourceToken[]) => ({ tokens, root: speller.parse(tokens, 'declarations')[0]! });
+    const roots = piece ? cached(this.roots, piece, () => this.variantsOfPiece(piece).map(parse)) : [];
+    return roots.flatMap(({ tokens, root }) => (tokens.includes(token) ? leafIn(root) : []));
+  }
+
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
   functionsNamed(name: Sym): Piece[] {
     return this.indexed(definedNames, name).flatMap((token) => {
@@ -80,10 +99,10 @@ export class Outline {
   }
 
   /** What a function's body does, in any arm. */
-  usesOfFunction({ head, first, last }: Piece): Use[] {
-    const brace = head.find((token) => this.sources.sym(token) === OPEN_BRACE)!;
-    const uses = this.variantsOf(tokensFrom(first, last + 1)).flatMap((tokens) => this.read(tokens, 'declarations'));
-    return [...uses.filter((use) => use.last >= brace), ...this.hiddenIn(tokensFrom(brace, last))];
+  usesOfFunction(piece: Piece): Use[] {
+    const brace = piece.head.find((token) => this.sources.sym(token) === OPEN_BRACE)!;
+    const uses = this.variantsOfPiece(piece).flatMap((tokens) => this.read(tokens, 'declarations'));
+    return [...uses.filter((use) => use.last >= brace), ...this.hiddenIn(tokensFrom(brace, piece.last))];
   }
 
   usesOfMacro({ bodyStart, bodyEnd, parameters = [] }: Macro): Use[] {
@@ -104,30 +123,32 @@ export class Outline {
     return [...uses, ...this.hiddenIn(tokens.filter((token) => symAt(token) !== VA_ARGS))];
   }
 
-  /** The uses in those statements of a piece that may take an address. */
+  /** The uses in those statements of a piece that have an `&`, without which no address is taken. */
   addressesIn(piece: Piece): readonly Use[] {
-    const read = (tokens: SourceToken[]): Use[] =>
-      this.read(
-        statementsWith((token) => this.textAt(token) === '&', tokens, this.textAt),
-        'declarations',
-      );
-    return cached(this.addresses, piece, () => this.variantsOf(tokensFrom(piece.first, piece.last + 1)).flatMap(read));
+    const isAmpersand = (token: SourceToken): boolean => this.textAt(token) === '&';
+    const read = (tokens: number[]) => this.read(statementsWith(isAmpersand, tokens, this.textAt), 'declarations');
+    return cached(this.addresses, piece, () => this.variantsOfPiece(piece).flatMap(read));
   }
 
   /** For text that is preprocessed already, whose tokens are positions in the output. No name counts as `local`. */
-  usesOfOutput(positions: readonly number[], symAt: (position: number) => Sym): Use[] {
-    const nodes = this.speller.parse(positions, 'declarations', symAt);
-    return this.usesIn(nodes, symAt, () => false);
+  usesOfOutput({ first, last }: Span, symAt: SymAt): Use[] {
+    return this.usesIn(this.speller.parse(tokensFrom(first, last + 1), 'declarations', symAt), symAt);
+  }
+
+  /** The nodes of those statements of preprocessed text that have a wanted token. */
+  parseOutput({ first, last }: Span, symAt: SymAt, isWanted: (position: number) => boolean): Node[] {
+    const positions = statementsWith(isWanted, tokensFrom(first, last + 1), (at) => this.sources.spelling(symAt(at)));
+    return this.plainSpeller.parse(positions, 'declarations', symAt);
   }
 
   /** The uses in those statements of preprocessed text that may take the address of a variable or nest a function. */
-  addressesInOutput(first: number, last: number, symAt: (position: number) => Sym): Use[] {
+  addressesInOutput(span: Span, symAt: SymAt): Use[] {
     const textAt = (position: number): string => this.sources.spelling(symAt(position));
-    // Most are of the forms `&p->m`, `&a[i]` and `x & 4`.
+    // Most are `x & 4`, `&p->m` or `&a[i]`. However such text parses, the operand is no variable: none starts with a
+    // digit, and `->` and `[` bind tighter than `&`. Any other `&` is parsed.
     const mayTakeVariable = (at: number): boolean =>
       textAt(at) === '&' && !/^(\(?\d|\w+(->|\[)$)/.test(textAt(at + 1) + textAt(at + 2));
-    const positions = statementsWith(mayTakeVariable, tokensFrom(first, last + 1), textAt);
-    return this.usesIn(this.plainSpeller.parse(positions, 'declarations', symAt), symAt, () => false);
+    return this.usesIn(this.parseOutput(span, symAt, mayTakeVariable), symAt);
   }
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {
@@ -143,13 +164,13 @@ export class Outline {
     });
   }
 
-  private usesIn(nodes: readonly Node[], symAt: (token: number) => Sym, isLocal: (token: number) => boolean): Use[] {
+  private usesIn(nodes: readonly Node[], symAt: SymAt, isLocal?: (token: number) => boolean): Use[] {
     const isMade = (token: number): boolean =>
       [VA_ARGS, PASTE].includes(symAt(token)) || this.speller.isMacro(symAt(token));
     const refersOf = ({ variable, member }: Access): Use['refers'] => {
       const token = member ?? variable;
       if (token === undefined) return 'pointer';
-      if (variable !== undefined && !isMade(variable) && isLocal(variable)) return 'local';
+      if (variable !== undefined && !isMade(variable) && isLocal?.(variable)) return 'local';
       if (isMade(token)) return symAt(token) === VA_ARGS ? 'parameter' : 'macro';
       return member === undefined ? 'global' : 'member';
     };

@@ -67,10 +67,13 @@ export function cutIntoPieces({ first, end, directives }: LexedFile, sources: So
   return pieces;
 }
 
+const CONTROL = /^(if|for|while|switch|return|else|do)$/;
+
 /**
  * The text without the statements that have no wanted token, since parsing whole functions for their `&` made SQLite
- * parse four times as much. Braces stay, and so does what may be the head of a function. `else` and `do` go, since
- * their other halves may.
+ * parse four times as much. It cuts only at a `;` or brace outside parentheses, where no operator is parted from its
+ * operands, and it drops no wanted token. A wrong cut leaves text that does not parse, of which callers assume the
+ * worst. Braces stay, and so does all that may be a function's head. `else` and `do` go, since their other halves may.
  */
 export function statementsWith(
   isWanted: (token: number) => boolean,
@@ -78,19 +81,21 @@ export function statementsWith(
   textAt: (token: number) => string,
 ): number[] {
   const kept: number[] = [];
-  let statement: number[] = [];
-  let [depth, hasWanted, isControl] = [0, false, false];
-  for (const token of tokens) {
+  /** The token before each bracket that is open. */
+  const openers: string[] = [];
+  let [statement, hasWanted]: [number[], boolean] = [[], false];
+  tokens.forEach((token, i) => {
     const text = textAt(token);
-    depth += Number(text === '(') - Number(text === ')');
-    hasWanted ||= isWanted(token);
-    isControl ||= depth === 0 && (text === 'if' || text === 'for' || text === 'while' || text === 'switch');
-    if (depth > 0 || (text !== 'else' && text !== 'do')) statement.push(token);
-    if (depth > 0 || (text !== ';' && text !== '{' && text !== '}')) continue;
-    if (hasWanted || (text === '{' && !isControl && textAt(token - 1) === ')'))
-      for (const at of statement) kept.push(at);
+    if (text === '(' || text === '[') openers.push(i > 0 ? textAt(tokens[i - 1]!) : '');
+    const before = text === ')' || text === ']' ? openers.pop() : undefined;
+    // A head ends as in `f(void) {`, or goes on as in `f(a) int a;`.
+    const after = before === undefined || CONTROL.test(before) ? '' : textAt(tokens[i + 1] ?? token);
+    hasWanted ||= isWanted(token) || after === '{' || (/^\w/.test(after) && /^[\w)]/.test(before!));
+    if (openers.length > 0 || (text !== 'else' && text !== 'do')) statement.push(token);
+    if (openers.length > 0 || (text !== ';' && text !== '{' && text !== '}')) return;
+    if (hasWanted) for (const at of statement) kept.push(at);
     else if (text !== ';') kept.push(token);
-    [statement, hasWanted, isControl] = [[], false, false];
-  }
+    [statement, hasWanted] = [[], false];
+  });
   return kept.concat(statement);
 }

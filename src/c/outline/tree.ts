@@ -61,6 +61,13 @@ export function parseTokens(tokens: readonly number[], spellings: readonly strin
 /** Whether the text does not parse here. */
 export const isFault = ({ type, isMissing }: Node): boolean => type === 'ERROR' || isMissing;
 
+/** Whether any of the node's text, up to the token `last`, does not parse. */
+export const hasFault = (node: Node, last = node.last): boolean =>
+  isFault(node) || node.children.some((child) => child.first <= last + 1 && hasFault(child, last));
+
+export const childFor = (node: Node, field: RegExp): Node | undefined =>
+  node.children.find((child) => field.test(child.field ?? ''));
+
 /** The node itself or the nearest one around it whose type fits. */
 export function enclosing(node: Node | undefined, type: RegExp): Node | undefined {
   while (node && !type.test(node.type)) node = node.parent;

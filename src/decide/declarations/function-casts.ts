@@ -2,46 +2,50 @@
  * A function whose address only becomes a number, as in `key = (long)handler`, keeps its strong signature. It must keep
  * its base types if the project may turn a number back into such a function: `((void (*)(int))key)(1)`.
  */
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { cached } from '../../base/collections.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
+import { argumentsAt } from '../../c/outline/calls.js';
+import { Outline } from '../../c/outline/index.js';
+import { enclosing, hasFault, type Node } from '../../c/outline/tree.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 
-/** If the `*` is that of a cast such as `(int (*)(int, long))`, the number of parameters. */
-function parametersAfter(star: SourceToken, sources: Sources): number | undefined {
-  if (sources.text(star - 1) !== '(' || sources.text(star + 1) !== ')' || sources.text(star + 2) !== '(')
-    return undefined;
-  const { end } = sources.tokensOf(sources.file(star));
-  let count = /^(void)?\)/.test(sources.text(star + 3) + sources.text(star + 4)) ? 0 : 1;
-  for (let token = star + 3, depth = 1; token < end; token++) {
-    const text = sources.text(token);
-    depth += Number(text === '(') - Number(text === ')');
-    if (depth === 1 && text === ',') count++;
-    if (depth === 0) return sources.text(token + 1) === ')' ? count : undefined;
-  }
-  return undefined;
+/** False if the type that `token` is part of is known to be that of a declaration, a `sizeof` or a cast literal. */
+function mayBeCast(leaf: Node, token: SourceToken, { sources }: Survey): boolean {
+  const statement = enclosing(leaf, /_statement$|^(field_)?declaration$|definition$/);
+  if (leaf.first !== token || !statement || hasFault(statement)) return true;
+  const user = enclosing(leaf, /_(expression|statement)$|declaration$|definition$/)!;
+  if (user.type !== 'cast_expression') return !/declaration$|definition$|^(sizeof|alignof)_/.test(user.type);
+  const operand = user.children.at(-1)!;
+  return operand.type !== 'number_literal' && sources.text(operand.first) !== 'NULL';
 }
 
-/** Tells whether the project's text has a cast to a pointer to a function that takes as many parameters. */
-export function castsToFunctions({ sources, typedefs }: Survey): (type: CType) => boolean {
-  let counts: Set<number | undefined> | undefined;
-  const find = (): Set<number | undefined> => {
-    const found = new Set(sources.occurrencesOf('*').map((star) => parametersAfter(star, sources)));
-    for (const { typedef } of typedefs) {
-      const shape = bare(typedef.type);
+/** Tells whether the project's text may have a cast to a pointer to a function that takes as many parameters. */
+export function castsToFunctions(survey: Survey): (type: CType) => boolean {
+  const { sources, typedefs } = survey;
+  /** The `*` of each `(*)(int)`, and each `callback` of `(callback)` or `CAST(callback, key)`. */
+  const spellings = (count: number): SourceToken[] => [
+    ...sources.occurrencesOf('*').filter((star) => {
+      const isAlone = sources.text(star - 1) === '(' && sources.text(star + 1) === ')';
+      const { list } = isAlone ? argumentsAt(star + 2, sources) : { list: [] };
+      return list.length > 0 && list.filter((words) => !/^(void)?$/.test(words.join(' '))).length === count;
+    }),
+    ...typedefs.flatMap(({ typedef: { name, type, nameToken } }) => {
+      const shape = bare(type);
       const called = shape.kind === 'pointer' ? bare(shape.to) : shape;
-      if (called.kind !== 'function') continue;
-      const isCast = (token: SourceToken): boolean => {
-        const close = shape === called ? token + 2 : token + 1;
-        // A literal, as in `(callback)0`, is not the address of any function of the project.
-        const hasOperand = !/^(?:[;,){]|\d.*|NULL)$/.test(sources.text(close + 1));
-        return sources.text(token - 1) === '(' && sources.text(close) === ')' && hasOperand;
-      };
-      if (sources.occurrencesOf(typedef.name).some(isCast)) found.add(called.parameters.length);
-    }
-    return found;
-  };
+      const endsType = (token: SourceToken): boolean => /^[),]$/.test(sources.text(token + (shape === called ? 2 : 1)));
+      const isFitting = called.kind === 'function' && called.parameters.length === count;
+      return isFitting ? sources.occurrencesOf(name).filter((token) => token !== nameToken && endsType(token)) : [];
+    }),
+  ];
+  const isCast = (token: SourceToken): boolean =>
+    Outline.of(sources)
+      .leavesAt(token)
+      .some((leaf) => mayBeCast(leaf, token, survey));
+  const known = new Map<number, boolean>();
   return (type) => {
     const shape = bare(type);
-    return shape.kind === 'function' && (counts ??= find()).has(shape.parameters.length);
+    if (shape.kind !== 'function') return false;
+    return cached(known, shape.parameters.length, () => spellings(shape.parameters.length).some(isCast));
   };
 }

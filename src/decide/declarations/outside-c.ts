@@ -1,13 +1,16 @@
 /** Uses that are not C expressions, and so are never rewritten: pragmas, and other names for a function. */
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import { argumentsAt } from '../../c/outline/calls.js';
+import { Outline } from '../../c/outline/index.js';
+import { childFor, enclosing, hasFault, type Node, tokensFrom } from '../../c/outline/tree.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { forEachExpression } from '../../c/syntax/walk.js';
 import type { CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { pointeeOf, type StrongTypes, typeOf } from '../strong.js';
 import { freshParts } from './attributes.js';
-import { directiveEnd, type Pragma } from './pragmas.js';
+import type { Pragma } from './pragmas.js';
 import { declarationsOf, inEachSite, type Need } from './restrictions.js';
 
 const starting = (list: string): ((pragma: Pragma) => boolean) => {
@@ -28,12 +31,16 @@ const BRANCH = /(?:^"|\\[nt]|[\s;])(?:callq?|jmp|jsr|jal|tail|b|blx?)(?:\s|\\t)+
 
 /** The functions that are called by another name or from assembly, whatever their type. */
 export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly Pragma[]): Set<string> {
+  /** The strings in `alias("f")`, or in `asm volatile goto("call f" : "=r"(n))` before the colon. */
   const stringsAfter = (word: SourceToken): string[] => {
-    const strings = [];
-    const open = sources.text(word + 1) === '(' ? word + 1 : word + 2;
-    for (let token = open + 1; token < sources.count && sources.text(token).startsWith('"'); token++)
-      strings.push(sources.text(token));
-    return strings;
+    while (word < sources.count && /^\w/.test(sources.text(word))) word++;
+    const [words = []] = argumentsAt(word, sources).list;
+    return words
+      .slice(
+        0,
+        [...words, ':'].findIndex((text) => text[0] === ':'),
+      )
+      .filter((text) => text[0] === '"');
   };
   const spelled = (...names: string[]): string[] =>
     names
@@ -61,26 +68,29 @@ export function pragmaObjections(pragmas: readonly Pragma[], survey: Survey, typ
   });
 }
 
-/** The words of the statement, or of the heads of the loops, that a pragma governs. */
+/** The last token that a pragma governs: up to a statement's block, or to the body of the loops that it joins. */
+function lastGoverned(statement: Node, isNest: boolean): SourceToken {
+  if (statement.type === 'compound_statement') return statement.first;
+  const body = childFor(statement, /^(body|consequence)$/);
+  if (!body) return statement.last;
+  if (statement.type !== 'for_statement') return lastGoverned(body, isNest);
+  const inner = body.type === 'compound_statement' ? body.children[1]! : body;
+  return isNest && inner.type === 'for_statement' ? lastGoverned(inner, isNest) : body.first - 1;
+}
+
+/** The words that a pragma governs. Text that does not parse is governed to the end of the statement around it. */
 function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
-  const { end } = sources.tokensOf(sources.file(next - 1));
+  while (sources.inDirective(next)) next++;
   const isNest = words.some((word) => /^(collapse|ordered|tile)$/.test(word));
-  const found = [...rest];
-  let [parentheses, braces] = [0, 0];
-  for (let token = next; token < end; token++) {
-    if (sources.inDirective(token)) token = directiveEnd(sources, token + 1) - 1;
-    else {
-      const word = sources.text(token);
-      const goesOn = isNest && [token + 1, token + 2].some((at) => sources.text(at) === 'for');
-      found.push(word);
-      parentheses += Number(word === '(') - Number(word === ')');
-      braces += Number(word === '{') - Number(word === '}');
-      if (parentheses > 0 || goesOn) continue;
-      if (words.includes('atomic') ? braces <= 0 && /^[;}]$/.test(word) : /^[;{]$/.test(word)) break;
-      if (word === ')' && found.includes('for')) break;
-    }
-  }
-  return found;
+  const ends = Outline.of(sources)
+    .leavesAt(next)
+    .map((leaf) => {
+      const statement = enclosing(leaf, /_statement$|declaration$|definition$/) ?? leaf;
+      const last = lastGoverned(statement, isNest);
+      return words.includes('atomic') || statement.first < next || hasFault(statement, last) ? statement.last : last;
+    });
+  const governed = tokensFrom(next, Math.max(...ends) + 1).filter((token) => !sources.inDirective(token));
+  return [...rest, ...governed.map((token) => sources.text(token))];
 }
 
 /** The words, with those in the bodies of the macros among them, at any depth. */

@@ -22,13 +22,6 @@ function textsOf(sources: Sources, first: SourceToken, end: SourceToken): string
   return tokensFrom(first, end).map((token) => sources.text(token));
 }
 
-/** The token after the directive that `token` is in. `token` must be past the `#`. */
-export function directiveEnd(sources: Sources, token: SourceToken): SourceToken {
-  const { end } = sources.tokensOf(sources.file(token));
-  while (token < end && sources.inDirective(token) && sources.text(token) !== '#') token++;
-  return token;
-}
-
 export function pragmasIn(sources: Sources): Pragma[] {
   const found: Pragma[] = [];
   const seen = new Set<string>();
@@ -54,9 +47,8 @@ export function pragmasIn(sources: Sources): Pragma[] {
     }
   };
   for (const at of sources.occurrencesOf('pragma')) {
-    const next = directiveEnd(sources, at);
-    if (sources.text(at - 1) === '#' && !sources.macroAt(at))
-      found.push({ at, next, words: textsOf(sources, at + 1, next), rest: [] });
+    const { hash, end: next } = sources.directiveBefore(at) ?? { end: at };
+    if (hash === at - 1) found.push({ at, next, words: textsOf(sources, at + 1, next), rest: [] });
   }
   for (const at of ['_Pragma', '__pragma'].flatMap((name) => sources.occurrencesOf(name))) {
     const { next } = argumentsAt(at + 1, sources);

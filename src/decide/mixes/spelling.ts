@@ -1,5 +1,7 @@
 /** What the spelling of an expression says about its meaning, beyond its type. */
-import type { Macro, Sources } from '../../c/lex/provenance.js';
+import type { Macro, Sources, Sym } from '../../c/lex/provenance.js';
+import { Outline } from '../../c/outline/index.js';
+import { enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
 import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef, referenced, structureOf } from '../../c/types/derive.js';
@@ -83,22 +85,30 @@ export function isContainerSize(node: Access, { name }: Typedef): boolean {
 }
 
 /**
- * Whether a variable is local, and is set only at `positions` or by the likes of `n = 0` and `n += 2`. This goes by
- * tokens, since a statement that involves no tracked type is never parsed.
+ * Whether a variable is local, and is set only at `positions` or by the likes of `n = 0` and `n += 2`. This goes by the
+ * outline, since a statement that involves no tracked type has no typed syntax.
  */
-export function isSetOnlyAt(name: string, positions: readonly number[], { excerpt }: Site, sources: Sources): boolean {
-  const { syms, offset } = excerpt;
-  const text = (i: number): string => (i < syms.length ? sources.spelling(syms[i]!) : '');
+export function isSetOnlyAt(name: string, positions: readonly number[], site: Site, sources: Sources): boolean {
+  const symAt = (at: number): Sym => site.excerpt.syms[at - site.excerpt.offset] ?? 0;
+  const textOf = ({ first, last }: Node): string =>
+    tokensFrom(first, last + 1)
+      .map((at) => sources.spelling(symAt(at)))
+      .join('');
   const sym = sources.intern(name);
-  const body = syms.indexOf(sources.intern('{'));
-  for (let i = syms.indexOf(sym); i >= 0; i = syms.indexOf(sym, i + 1)) {
-    if (text(i - 1) === '.' || text(i - 1) === '->' || positions.includes(i + offset)) continue;
-    let [before, after] = [i - 1, i + 1];
-    while (text(before) === '(' && text(after) === ')') [before, after] = [before - 1, after + 1];
-    if (i < body || text(before) === '&') return false;
-    if (!/^(?:[-+*/%&|^]|<<|>>)?=$/.test(text(after))) continue;
-    const value = text(after + 1) === '-' ? after + 2 : after + 1;
-    if (!/^[-+]?=$/.test(text(after)) || !/^\d/.test(text(value)) || !/^[;,)]$/.test(text(value + 1))) return false;
-  }
-  return true;
+  const isOther = (at: number): boolean => symAt(at) === sym && !positions.includes(at);
+  const mayChange = (node: Node): boolean => {
+    const { type, children } = node.parent!;
+    if (type === 'parenthesized_expression') return mayChange(node.parent!);
+    const [before, after, value] = [-1, 1, 2].map((step) => children[children.indexOf(node) + step]);
+    if (before?.type === '&' || enclosing(node, /^parameter_declaration$/)) return true;
+    if (type !== 'init_declarator' && type !== 'assignment_expression') return false;
+    return !before && !/^[-+]?=-?\d[\w.]*$/.test(textOf(after!) + textOf(value!));
+  };
+  return !Outline.of(sources)
+    .parseOutput(site, symAt, isOther)
+    .some((node) =>
+      node.type === 'ERROR'
+        ? tokensFrom(node.first, node.last + 1).some(isOther)
+        : node.type === 'identifier' && isOther(node.first) && mayChange(node),
+    );
 }

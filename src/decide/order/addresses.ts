@@ -35,11 +35,14 @@ export class Addresses {
     return uses.some((use) => (use.kind === 'address' || use.kind === 'unknown') && mayConcern(use, token));
   }
 
-  /** Only a statement with an `&` is worth parsing. */
+  /**
+   * False only if no `&` can apply to the token. A `;` or `{` between an operator and the name that its operand ends
+   * with lies in braces, as in `&((struct { int m; } *)p)->m`, so going back we meet their `}` first, and parse.
+   */
   private followsAmpersand(token: SourceToken): boolean {
     const { sources } = this.outline;
-    while (token > 0 && !/^[&;{]$/.test(sources.text(token))) token--;
-    return sources.text(token) === '&';
+    while (token > 0 && !/^[&;{}]$/.test(sources.text(token))) token--;
+    return /^[&}]$/.test(sources.text(token));
   }
 
   private isInExposingMacro(token: SourceToken): boolean {

@@ -164,11 +164,7 @@ export class Effects {
   private findEscaped(): Set<string> | 'all' {
     const { site, textAt } = this;
     const escaped = new Set<string>();
-    for (const { kind, variable, first, last } of this.graph.outline.addressesInOutput(
-      site.first,
-      site.last,
-      this.symAt,
-    )) {
+    for (const { kind, variable, first, last } of this.graph.outline.addressesInOutput(site, this.symAt)) {
       if (kind === 'nested') return 'all';
       if (kind === 'address' && variable !== undefined) escaped.add(textAt(variable));
       const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];
@@ -185,7 +181,6 @@ export class Effects {
   }
 
   private usesIn(node: Expression): readonly Use[] {
-    const { outline } = this.graph;
-    return cached(this.uses, node, () => outline.usesOfOutput(tokensFrom(node.first, node.last + 1), this.symAt));
+    return cached(this.uses, node, () => this.graph.outline.usesOfOutput(node, this.symAt));
   }
 }
