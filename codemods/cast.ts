@@ -72,12 +72,12 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
 /** Makes `(const long *)` say `(const T *)`. False unless the cast is that simple. */
 function pointToStrong(node: Cast, wanted: CType, cx: Context): boolean {
   const strong = cx.strongOf(wanted);
-  const text = cx.editor.textOf({ first: node.first, last: node.operand.first - 1 }, node.first);
+  const text = cx.editor.textOf({ first: node.first, last: node.typeName.last + 1 }, node.first);
   const [, qualifiers] =
     /^\(\s*((?:(?:const|volatile)\s+)*)(?:(?!const\b|volatile\b)\w+\b\s*)+\*\s*\)$/.exec(text ?? '') ?? [];
   if (!strong || qualifiers === undefined) return false;
   if (!compatible(unqualified(bare(wanted)), unqualified(bare(pointeeOf(node.type)!)))) return false;
-  const [first, last] = [node.first + qualifiers.split(/\s+/).length, node.operand.first - 3];
+  const [first, last] = [node.first + qualifiers.split(/\s+/).length, node.typeName.last - 1];
   const purpose = { kind: 'pointer', type: strong.name, slot: slotOf(wanted) } as const;
   cx.editor.remove({ first, last: last - 1 }, purpose);
   cx.editor.replace(last, strong.name, purpose);

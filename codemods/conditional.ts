@@ -18,10 +18,8 @@ import { isFirm } from './support/named-call.js';
 import { keepComparisonsIn } from './support/signs.js';
 
 function suits(arm: Offer, strong: Typedef, cx: Context): boolean {
-  return (
-    cx.isStrong(arm.type, strong) ||
-    (joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isInvariable(arm, cx))
-  );
+  if (cx.isStrong(arm.type, strong)) return true;
+  return joinsArithmetic(arm.node, bare(strong.type), cx.site.arithmetic) && isInvariable(arm, cx);
 }
 
 function rawArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context): CType {

@@ -93,19 +93,17 @@ class Rewriter extends Requests implements Context {
   readonly names: Names;
   readonly isCastTo: Context['isCastTo'];
   readonly keptComparisons = new Set<Expression>();
-  private readonly mixes: Environment['mixes'];
   private callFree = false;
 
   constructor(
     site: Site,
     readonly editor: Editor,
-    { declarations, names, mixes }: Environment,
+    private readonly environment: Environment,
   ) {
-    super(site, declarations);
-    this.effects = new Effects(site, declarations.graph);
-    this.names = names;
-    this.isCastTo = declarations.isCastTo;
-    this.mixes = mixes;
+    super(site, environment.declarations);
+    this.effects = new Effects(site, this.declarations.graph);
+    this.names = environment.names;
+    this.isCastTo = this.declarations.isCastTo;
   }
 
   get mayCall(): boolean {
@@ -125,7 +123,7 @@ class Rewriter extends Requests implements Context {
     const boundary = this.editor.boundary(node);
     // A constant's body is left to follow its uses: `value_T(LIMIT)` would hide its value from the compiler's warnings.
     if (boundary && (boundary !== 'body' || node.value === undefined)) offer = settleAlone(offer, boundary, this);
-    const treatment = this.mixes.get(node);
+    const treatment = this.environment.mixes.get(node);
     return treatment ? mix(offer, treatment, this) : offer;
   }
 

@@ -30,17 +30,11 @@ function brace(span: Expression | InitialiserList, type: CType, cx: Context): vo
 }
 
 /** `{ 0 }` clears any object, and compilers know not to ask for its inner braces. */
-function isUniversalZero({ elements }: InitialiserList, cx: Context): boolean {
-  const [only] = elements;
-  return (
-    elements.length === 1 &&
-    only!.kind === 'value' &&
-    cx.editor.tokenText(only!.first - 1) === '{' &&
-    only!.first === only!.last &&
-    cx.editor.tokenText(only!.first) === '0' &&
-    // In `{ 0 LIST(PLUS_ONE) }` the macro may expand to nothing in this configuration only.
-    !cx.editor.textOf({ first: only!.first, last: only!.first + 1 }, only!.first)?.includes('(')
-  );
+function isUniversalZero({ first, elements: [only, other] }: InitialiserList, cx: Context): boolean {
+  if (other || only?.kind !== 'value' || only.first !== first + 1) return false;
+  // In `{ 0 LIST(PLUS_ONE) }` the macro may expand to nothing in this configuration only.
+  const written = cx.editor.textOf({ first: only.first, last: only.first + 1 }, only.first);
+  return only.first === only.last && cx.editor.tokenText(only.first) === '0' && !written?.includes('(');
 }
 
 /** Whether it is constant although the parser knows no value for it: an address, a string, or some `sizeof`. */

@@ -39,8 +39,7 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   const from = pointeeOf(has);
   const to = pointeeOf(wanted);
   const gained = to && cx.strongOf(cx.elementOf(to));
-  // After `(T *)&n` the compiler would assume that the struct and `n` do not overlap, which it could not for two
-  // `int`s.
+  // After `(T *)&n` the compiler would assume that the struct and `n` do not overlap, as it cannot for two `int`s.
   if (gained && !(from && cx.isStrong(cx.elementOf(from), gained)) && !isNullPointer(node) && !isFreshMemory(node))
     cx.requestMayAlias(gained);
   // After `memcpy(&p, &q, sizeof p)` a `T *p` may point to another type.

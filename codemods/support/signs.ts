@@ -3,7 +3,7 @@
  * sees that in `(a < b) == size`, but not in `lt_T(a, b) == size`, so such a comparison keeps its operator.
  */
 import type { Expression } from '../../src/c/syntax/syntax.js';
-import { bare } from '../../src/c/types/types.js';
+import { bare, type BareType } from '../../src/c/types/types.js';
 import type { Context } from './model.js';
 import { isComparison } from './named-call.js';
 
@@ -30,10 +30,8 @@ function comparisonsIn(node: Expression): Expression[] {
 export function madeUnsigned(a: Expression, b: Expression, cx: Context): Expression[] {
   const common = cx.site.arithmetic.common(a.type, b.type);
   if (common.kind !== 'integer' || common.signed) return [];
-  return [a, b].filter(({ type }) => {
-    const shape = bare(type);
-    return shape.kind === 'integer' && shape.signed;
-  });
+  const isSigned = (type: BareType): boolean => type.kind === 'integer' && type.signed;
+  return [a, b].filter(({ type }) => isSigned(bare(type)));
 }
 
 /** For two operands that are compared, or are the arms of a `?:`. Call it before they make their offers. */

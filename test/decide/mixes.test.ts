@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { MIGRATING } from '../../src/decide/mixes/domains.js';
-import { candidates, converters } from '../../src/decide/mixes/index.js';
+import { converters } from '../../src/decide/mixes/choices.js';
+import { candidates } from '../../src/decide/mixes/index.js';
 import { judge } from '../../src/decide/mixes/judge.js';
 import { mixWarnings } from '../../src/decide/mixes/warnings.js';
 import { namesWidth } from '../../src/decide/mixes/widths.js';
@@ -215,4 +216,21 @@ describe('the whole project', () => {
   it('offers the functions that convert', () => {
     expect([converters(survey, 'C', 'F'), converters(survey, 'F', 'C')]).toEqual([['to_F'], []]);
   });
+});
+
+it.each([
+  ['', true],
+  ['n = 0; n += 2; (n) = -1; n++; plain = n; other.n = small;', true],
+  ['n = plain;', false],
+  ['n = 2 * plain;', false],
+  ['(n) *= 2;', false],
+  ['take(&(n));', false],
+  ['{ double n = plain; }', false],
+])('whether a plain local carries a type past %j: %s', (statements, carries) => {
+  const body = `struct { int n; } other; void take(void *); double n = f; ${statements} c = n`;
+  expect(inBody(body, ['C', 'F'])).toEqual(carries ? ['n: F to C'] : []);
+});
+
+it('takes no parameter for a plain local that carries a type', () => {
+  expect(mixesIn(`${PRELUDE} void run(double n) { if (plain) n = f; c = n; }`, ['C', 'F'])).toEqual([]);
 });

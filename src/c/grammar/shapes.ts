@@ -7,6 +7,7 @@
  * the grammar's faults: it reads `-x++` as `(-x)++`, and takes no `__real__ x` on the left of `=`.
  */
 import type Parser from 'tree-sitter';
+import { cached } from '../../base/collections.js';
 import { parseC } from './tree-sitter.js';
 
 const TEXT = {
@@ -41,18 +42,11 @@ const orders = new Map<string, readonly number[] | undefined>();
 
 /** The indices of a shape's pieces, each operator after its operands. Undefined if it is no expression. */
 export function postfixOrder(shape: string): readonly number[] | undefined {
-  let order = orders.get(shape);
-  if (order === undefined && !orders.has(shape)) {
-    order = parse(shape);
-    if (shape.length <= LONGEST_KEPT) orders.set(shape, order);
-  }
-  return order;
+  return shape.length > LONGEST_KEPT ? parse(shape) : cached(orders, shape, () => parse(shape));
 }
 
 function parse(shape: string): number[] | undefined {
-  let text = OPENING;
-  for (const piece of shape) text += TEXT[piece as Piece].padEnd(WIDTH);
-  text += ';';
+  const text = `${OPENING}${[...shape].map((piece) => TEXT[piece as Piece].padEnd(WIDTH)).join('')};`;
   const tree = parseC(text);
   if (tree.rootNode.hasError) return undefined;
   const order = lower(tree.walk());

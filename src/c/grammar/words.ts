@@ -90,10 +90,7 @@ const RESERVED_GROUPS = {
   'compound-assignment': '+=, -=, *=, /=, %=, &=, |=, ^=, <<=, >>=',
 };
 
-/**
- * Keywords only in some dialects. `Cursor` takes one for a keyword if it is not declared and stands where a keyword
- * can.
- */
+/** Keywords in some dialects only. `Cursor` takes one as such if it is undeclared and stands where a keyword can. */
 const CONTEXTUAL = new Set(
   `inline _inline restrict asm _asm typeof typeof_unqual alignas alignof static_assert thread_local constexpr cdecl
   pascal far _far near _near huge interrupt _interrupt __interrupt __irq __root __flash __code __data xdata __xdata

@@ -13,7 +13,7 @@ import type { Macro, SourceToken, Sym } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
 import { OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
 import { type Access, accessesAt } from './accesses.js';
-import { declaredIn, isAutomatic } from './names.js';
+import { declaredIn, isAutomatic, ownerOf } from './names.js';
 import { cutIntoPieces, type Piece, statementsWith } from './pieces.js';
 import { ACTS, Speller } from './spelling.js';
 import { type Form, isFault, type Node, tokensFrom } from './tree.js';
@@ -27,13 +27,6 @@ export interface Use extends Access {
 
 type Span = Pick<Node, 'first' | 'last'>;
 type SymAt = (token: number) => Sym;
-/** Chooses the tokens of a piece that go into an index. */
-type Selection = (piece: Piece, sources: SourceStore) => readonly SourceToken[];
-
-const wholeHead: Selection = ({ head }) => head;
-/** A typedef's name may be anywhere in its head, and a function's is before a `(`. */
-const definedNames: Selection = ({ head, body, isTypedef }, sources) =>
-  isTypedef ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [];
 
 export class Outline {
   private static readonly known = new WeakMap<SourceStore, { files: number; outline: Outline }>();
@@ -41,7 +34,7 @@ export class Outline {
   private readonly addresses = new Map<Piece, readonly Use[]>();
   private readonly roots = new Map<Piece, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
   private readonly globals = new Map<Sym, boolean>();
-  private readonly indexes = new Map<Selection, Map<Sym, SourceToken[]>>();
+  private readonly indexes = new Map<'heads' | 'definitions', Map<Sym, SourceToken[]>>();
   /** Knows no typedef names, which heads and addresses can do without. */
   private readonly plainSpeller: Speller;
   private readonly speller: Speller;
@@ -89,12 +82,11 @@ export class Outline {
 
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
   functionsNamed(name: Sym): Piece[] {
-    return this.indexed(definedNames, name).flatMap((token) => {
+    return this.indexed('definitions', name).flatMap((token) => {
       const piece = this.pieceAt(token)!;
       const nodes = piece.body ? this.parseHead(piece.head) : [];
-      const owner = declaredIn(nodes).find((declared) => declared.name === token)?.owner;
-      const isDamaged = nodes.some(isFault);
-      return owner?.type === 'function_definition' || (isDamaged && this.sources.sym(token + 1) === OPEN) ? piece : [];
+      const mayDefine = nodes.some(isFault) && this.sources.sym(token + 1) === OPEN;
+      return mayDefine || ownerOf(token, nodes)?.type === 'function_definition' ? piece : [];
     });
   }
 
@@ -113,9 +105,8 @@ export class Outline {
       parameters.includes(sources.text(token)) ? VA_ARGS : sources.sym(token);
     const isUnknown = ({ kind }: Use): boolean => kind === 'unknown';
     // As an expression, the grammar would take `return (x)` for a call.
-    let uses = Vocabulary.of(sources).word(symAt(bodyStart)).statement
-      ? undefined
-      : this.read(tokens, 'expressions', symAt);
+    const { statement } = Vocabulary.of(sources).word(symAt(bodyStart));
+    let uses = statement ? undefined : this.read(tokens, 'expressions', symAt);
     if (!uses || uses.some(isUnknown)) uses = this.read(tokens, 'statements', symAt);
     // A body such as `static const` or `{ 1, 2 }` is neither form, but it can only read.
     const acts = tokens.some((token) => ACTS.test(sources.text(token)));
@@ -174,17 +165,12 @@ export class Outline {
       if (isMade(token)) return symAt(token) === VA_ARGS ? 'parameter' : 'macro';
       return member === undefined ? 'global' : 'member';
     };
+    const nameOf = ({ member, variable }: Access, token = member ?? variable): string =>
+      token === undefined ? '' : this.sources.spelling(symAt(token));
     return nodes
       .flatMap((node) => accessesAt(node, isMade))
       .filter(({ kind, first, last }) => first <= last || kind === 'unknown')
-      .map((access) => {
-        const token = access.member ?? access.variable;
-        return {
-          ...access,
-          refers: refersOf(access),
-          name: token === undefined ? '' : this.sources.spelling(symAt(token)),
-        };
-      });
+      .map((access) => ({ ...access, refers: refersOf(access), name: nameOf(access) }));
   }
 
   /** What no tree shows: macros that were respelled, an `#include`, and the call that `cleanup(f)` asks for. */
@@ -198,33 +184,33 @@ export class Outline {
   }
 
   private isType(name: Sym): boolean {
-    return this.indexed(definedNames, name).some((token) => {
+    return this.indexed('definitions', name).some((token) => {
       const piece = this.pieceAt(token)!;
       const nodes = piece.isTypedef ? this.parseHead(piece.head) : [];
       // By skipping a comma or parenthesis of `typedef R (API_PTR f)(T x, T y);`, the parser makes `y` a typedef.
       if (nodes.some(({ isMissing, skipped }) => isMissing || /[(),]/.test(skipped?.join(' ') ?? ''))) return false;
-      return declaredIn(nodes).some(({ name, owner }) => name === token && owner.type === 'type_definition');
+      return ownerOf(token, nodes)?.type === 'type_definition';
     });
   }
 
   /** Whether any file spells the name outside braces, and not as that of a function's parameter. */
   private mayBeGlobal(sym: Sym): boolean {
-    const isParameter = (token: SourceToken): boolean =>
-      declaredIn(this.parseHead(this.pieceAt(token)!.head)).some(
-        ({ name, owner }) =>
-          name === token &&
-          owner.type === 'parameter_declaration' &&
-          !this.speller.isMacro(this.sources.sym(owner.parent!.first - 1)),
-      );
-    return cached(this.globals, sym, () => !this.indexed(wholeHead, sym).every(isParameter));
+    const isParameter = (token: SourceToken): boolean => {
+      const owner = ownerOf(token, this.parseHead(this.pieceAt(token)!.head));
+      if (owner?.type !== 'parameter_declaration') return false;
+      // `DEFINE(int n);` only looks like a prototype.
+      return !this.speller.isMacro(this.sources.sym(owner.parent!.first - 1));
+    };
+    return cached(this.globals, sym, () => !this.indexed('heads', sym).every(isParameter));
   }
 
-  /** The selected tokens of all files that spell a name. */
-  private indexed(select: Selection, name: Sym): readonly SourceToken[] {
+  /** Where heads spell a name. A definition has it anywhere in the head of a typedef, or before a function's `(`. */
+  private indexed(kind: 'heads' | 'definitions', name: Sym): readonly SourceToken[] {
     const { sources } = this;
-    const tokensOf = (lexed: LexedFile) => cutIntoPieces(lexed, sources).flatMap((piece) => select(piece, sources));
-    const index = () => groupBy(sources.files.flatMap(tokensOf), (token) => sources.sym(token));
-    return cached(this.indexes, select, index).get(name) ?? [];
+    const select = ({ head, body, isTypedef }: Piece): readonly SourceToken[] =>
+      isTypedef || kind === 'heads' ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [];
+    const tokens = () => sources.files.flatMap((lexed) => cutIntoPieces(lexed, sources).flatMap(select));
+    return cached(this.indexes, kind, () => groupBy(tokens(), (token) => sources.sym(token))).get(name) ?? [];
   }
 
   /**

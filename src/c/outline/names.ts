@@ -27,6 +27,9 @@ export function declaredIn(nodes: readonly Node[]): Declared[] {
   });
 }
 
+export const ownerOf = (token: number, nodes: readonly Node[]): Node | undefined =>
+  declaredIn(nodes).find(({ name }) => name === token)?.owner;
+
 const isLasting = ({ type, children }: Node): boolean =>
   type === 'storage_class_specifier' && !/^(register|auto)$/.test(children[0]!.type);
 

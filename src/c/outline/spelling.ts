@@ -77,7 +77,7 @@ export class Speller {
         continue;
       }
       const start = sym === COMMA || sym === CLOSE ? starts.pop() : undefined;
-      // `*0` reads what it likes, as the argument may.
+      // Such an argument may still read, so its stand-in is a read through a pointer.
       if (start !== undefined && isInert(spellings.slice(start))) {
         spellings.splice(start, Infinity, '*0');
         kept.length = spellings.length;

@@ -41,13 +41,8 @@ export class Statements {
     answer = sources.definitionsOfSym(macro).some(({ bodyStart, bodyEnd }) => {
       for (let token = bodyStart, depth = 0, starts = true; token < bodyEnd; token++) {
         const sym = sources.sym(token);
-        if (
-          starts &&
-          this.isName(token) &&
-          (token + 1 === bodyEnd ? this.mayDeclare(sym) : !this.startsStatement(token))
-        ) {
-          return true;
-        }
+        const isLead = starts && this.isName(token);
+        if (isLead && (token + 1 === bodyEnd ? this.mayDeclare(sym) : !this.startsStatement(token))) return true;
         depth += sym === OPEN || sym === OPEN_BRACE ? 1 : sym === CLOSE || sym === CLOSE_BRACE ? -1 : 0;
         starts = depth === 0 && (sym === SEMICOLON || sym === CLOSE_BRACE);
       }
@@ -80,15 +75,10 @@ export class Statements {
     const sym = sources.sym(first);
     // What follows a `}` may be the rest of a declaration, as in `struct s { int a; } *p, x = { 1 };`.
     const afterBrace = sources.sym(first - 1) === CLOSE_BRACE;
-    if (!this.isName(first)) {
-      return (
-        this.keywords.has(sym) || sym === OPEN_BRACE || (!afterBrace && /^(\(|\*|\+\+|--)$/.test(sources.spelling(sym)))
-      );
-    }
+    if (this.keywords.has(sym) || sym === OPEN_BRACE) return true;
+    if (!this.isName(first)) return !afterBrace && /^(\(|\*|\+\+|--)$/.test(sources.spelling(sym));
     if (this.mayDeclare(sym)) return false;
-    if (sources.sym(first + 1) !== OPEN) {
-      return !afterBrace && AFTER_OPERAND.test(sources.text(first + 1));
-    }
+    if (sources.sym(first + 1) !== OPEN) return !afterBrace && AFTER_OPERAND.test(sources.text(first + 1));
     return !this.looksLikeType(first + 2) && sources.text(first + 2) !== '*';
   }
 

@@ -14,9 +14,7 @@ const names = (list: string): ((name: string) => boolean) => {
   return (name) => pattern.test(name);
 };
 
-/**
- * Attributes that change how a function's body is compiled. A generated function that it called would not have them.
- */
+/** Attributes that change how a body is compiled. A generated function that it called would not have them. */
 const governsBody =
   names(`target target_clones target_version cpu_specific optimize no_sanitize\\w* no_address_safety_analysis
   disable_sanitizer_instrumentation no_instrument_function no_profile_instrument_function no_stack_protector
@@ -101,8 +99,7 @@ export function attributeNeeds({ sites, linked }: Survey, types: StrongTypes): I
 
 /** The functions that must not call the generated ones, since an attribute governs how their body is compiled. */
 export function callFreeByAttribute({ sites, linked }: Survey): Site[] {
-  const governed = new Set(
-    linked.flatMap(({ name, attributes }) => (attributes.some((each) => governsBody(each.name)) ? name : [])),
-  );
-  return governed.size === 0 ? [] : sites.filter(({ defines }) => defines !== undefined && governed.has(defines));
+  const governed = linked.filter(({ attributes }) => attributes.some(({ name }) => governsBody(name)));
+  const functions = new Set(governed.map(({ name }) => name));
+  return sites.filter(({ defines }) => functions.has(defines!));
 }

@@ -14,7 +14,7 @@ import type { Survey } from '../../read/model.js';
 function mayBeCast(leaf: Node, token: SourceToken, { sources }: Survey): boolean {
   const statement = enclosing(leaf, /_statement$|^(field_)?declaration$|definition$/);
   if (leaf.first !== token || !statement || hasFault(statement)) return true;
-  const user = enclosing(leaf, /_(expression|statement)$|declaration$|definition$/)!;
+  const user = enclosing(leaf, /_(expression|statement)$|declaration$|definition$|^macro_type/)!;
   if (user.type !== 'cast_expression') return !/declaration$|definition$|^(sizeof|alignof)_/.test(user.type);
   const operand = user.children.at(-1)!;
   return operand.type !== 'number_literal' && sources.text(operand.first) !== 'NULL';
@@ -38,10 +38,8 @@ export function castsToFunctions(survey: Survey): (type: CType) => boolean {
       return isFitting ? sources.occurrencesOf(name).filter((token) => token !== nameToken && endsType(token)) : [];
     }),
   ];
-  const isCast = (token: SourceToken): boolean =>
-    Outline.of(sources)
-      .leavesAt(token)
-      .some((leaf) => mayBeCast(leaf, token, survey));
+  const outline = Outline.of(sources);
+  const isCast = (token: SourceToken) => outline.leavesAt(token).some((leaf) => mayBeCast(leaf, token, survey));
   const known = new Map<number, boolean>();
   return (type) => {
     const shape = bare(type);

@@ -4,7 +4,7 @@ import { type Sources, type SourceToken, visibleToken } from '../../c/lex/proven
 import { argumentsAt } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { childFor, enclosing, hasFault, type Node, tokensFrom } from '../../c/outline/tree.js';
-import type { Site } from '../../c/syntax/syntax.js';
+import type { Declaration, Site } from '../../c/syntax/syntax.js';
 import { forEachExpression } from '../../c/syntax/walk.js';
 import type { CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
@@ -13,7 +13,9 @@ import { freshParts } from './attributes.js';
 import type { Pragma } from './pragmas.js';
 import { declarationsOf, inEachSite, type Need } from './restrictions.js';
 
-const starting = (list: string): ((pragma: Pragma) => boolean) => {
+type Test = (pragma: Pragma) => boolean;
+
+const starting = (list: string): Test => {
   const pattern = new RegExp(`^(?:${list.trim().split(/,\s+/).join('|')})(?!\\w)`, 'i');
   return ({ words }) => pattern.test(words.slice(0, 4).join(' '));
 };
@@ -35,12 +37,8 @@ export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly 
   const stringsAfter = (word: SourceToken): string[] => {
     while (word < sources.count && /^\w/.test(sources.text(word))) word++;
     const [words = []] = argumentsAt(word, sources).list;
-    return words
-      .slice(
-        0,
-        [...words, ':'].findIndex((text) => text[0] === ':'),
-      )
-      .filter((text) => text[0] === '"');
+    const colon = words.findIndex((text) => text[0] === ':');
+    return words.filter((text, i) => text[0] === '"' && (colon < 0 || i < colon));
   };
   const spelled = (...names: string[]): string[] =>
     names
@@ -82,13 +80,12 @@ function lastGoverned(statement: Node, isNest: boolean): SourceToken {
 function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
   while (sources.inDirective(next)) next++;
   const isNest = words.some((word) => /^(collapse|ordered|tile)$/.test(word));
-  const ends = Outline.of(sources)
-    .leavesAt(next)
-    .map((leaf) => {
-      const statement = enclosing(leaf, /_statement$|declaration$|definition$/) ?? leaf;
-      const last = lastGoverned(statement, isNest);
-      return words.includes('atomic') || statement.first < next || hasFault(statement, last) ? statement.last : last;
-    });
+  const endFor = (leaf: Node): SourceToken => {
+    const statement = enclosing(leaf, /_statement$|declaration$|definition$/) ?? leaf;
+    const last = lastGoverned(statement, isNest);
+    return words.includes('atomic') || statement.first < next || hasFault(statement, last) ? statement.last : last;
+  };
+  const ends = Outline.of(sources).leavesAt(next).map(endFor);
   const governed = tokensFrom(next, Math.max(...ends) + 1).filter((token) => !sources.inDirective(token));
   return [...rest, ...governed.map((token) => sources.text(token))];
 }
@@ -104,15 +101,11 @@ function withMacros(words: readonly string[], sources: Sources): Set<string> {
   return all;
 }
 
-const rangeOf = ({ excerpt, first, last }: Site): [SourceToken, SourceToken] => [
-  visibleToken(excerpt, first),
-  visibleToken(excerpt, last),
-];
-
-/** The sites that hold one of these pragmas, or that follow one in their file before a pragma that ends its effect. */
-function sitesUnder(switches: readonly Pragma[], isEnd: (pragma: Pragma) => boolean, survey: Survey): Site[] {
+/** The sites that hold a pragma that starts an effect, or that follow one in their file before a pragma that ends it. */
+function sitesUnder(pragmas: readonly Pragma[], isStart: Test, isEnd: Test, survey: Survey): Site[] {
+  const switches = pragmas.filter((pragma) => isStart(pragma) || isEnd(pragma));
   return (switches.length > 0 ? survey.sites : []).filter((site) => {
-    const [first, last] = rangeOf(site);
+    const [first, last] = [visibleToken(site.excerpt, site.first), visibleToken(site.excerpt, site.last)];
     const { first: top } = survey.sources.tokensOf(survey.sources.file(first));
     const own = switches.filter(({ at }) => top <= at && at <= last);
     const latest = own.findLast(({ at }) => at < first);
@@ -122,22 +115,22 @@ function sitesUnder(switches: readonly Pragma[], isEnd: (pragma: Pragma) => bool
 
 export function callFreeByPragma(pragmas: readonly Pragma[], survey: Survey): Site[] {
   const isEnd = starting('GCC (pop|reset)_options, clang attribute pop');
-  return sitesUnder(
-    pragmas.filter((pragma) => governsOperations(pragma) || isEnd(pragma)),
-    isEnd,
-    survey,
-  );
+  return sitesUnder(pragmas, governsOperations, isEnd, survey);
 }
 
 const isStorageOrder = starting('scalar_storage_order');
 const isDefaultOrder = starting('scalar_storage_order default');
 
+function* partsNamed(words: ReadonlySet<string>, declarations: Declaration[], types: StrongTypes): Generator<CType> {
+  for (const { name, type, typedef } of declarations.flatMap(({ declarators }) => declarators))
+    if (!typedef && words.has(name!)) yield* freshParts(type, types);
+}
+
 /** `#pragma omp atomic` needs a scalar in the statement below it, and `reduction(+ : sum)` in its own words. */
 function* namedBy(pragma: Pragma, site: Site, sources: Sources, types: StrongTypes): Generator<CType> {
   const governs = governsStatement(pragma);
   const words = withMacros([...pragma.words, ...(governs ? governedBy(pragma, sources) : [])], sources);
-  for (const { name, type, typedef } of declarationsOf(site).flatMap(({ declarators }) => declarators))
-    if (!typedef && words.has(name!)) yield* freshParts(type, types);
+  yield* partsNamed(words, declarationsOf(site), types);
   const used: CType[] = [];
   forEachExpression(site, (node) => {
     const member = node.kind === 'access' && typeof node.member === 'object' ? node.member.name : undefined;
@@ -153,7 +146,7 @@ function* namedBy(pragma: Pragma, site: Site, sources: Sources, types: StrongTyp
 export function* pragmaNeeds(pragmas: readonly Pragma[], survey: Survey, types: StrongTypes): Generator<Need> {
   const { sites, sources } = survey;
   // The byte order that `scalar_storage_order` gives a struct does not reach a struct inside it.
-  yield* inEachSite(sitesUnder(pragmas.filter(isStorageOrder), isDefaultOrder, survey), 'pragma', function* (site) {
+  yield* inEachSite(sitesUnder(pragmas, isStorageOrder, isDefaultOrder, survey), 'pragma', function* (site) {
     for (const { context, declarators } of declarationsOf(site))
       for (const { type } of context === 'member' ? declarators : []) yield types.elementOf(type);
   });
@@ -164,15 +157,10 @@ export function* pragmaNeeds(pragmas: readonly Pragma[], survey: Survey, types: 
   const operands = unknown.flatMap((pragma) => pragma.words.slice(1));
   const words = withMacros(operands, sources);
   const hasMembers = words.has('.') || words.has('->') || words.has('>');
+  const isShared = ({ context }: Declaration): boolean => context === 'file' || (context === 'member' && hasMembers);
+  yield* inEachSite(sites, 'pragma', (site) => partsNamed(words, declarationsOf(site).filter(isShared), types));
   yield* inEachSite(sites, 'pragma', function* (site) {
-    for (const { context, declarators } of declarationsOf(site))
-      for (const { name, type, typedef } of context === 'file' || (context === 'member' && hasMembers)
-        ? declarators
-        : [])
-        if (!typedef && words.has(name!)) yield* freshParts(type, types);
-  });
-  yield* inEachSite(sites, 'pragma', function* (site) {
-    const [first, last] = rangeOf(site);
+    const [first, last] = [visibleToken(site.excerpt, site.first), visibleToken(site.excerpt, site.last)];
     for (const pragma of unknown)
       if (pragma.next >= first && pragma.at <= last) yield* namedBy(pragma, site, sources, types);
   });

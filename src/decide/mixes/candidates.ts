@@ -21,9 +21,7 @@ interface Usage {
   readonly uses: Set<SourceToken>;
 }
 
-/**
- * The typedefs that are a struct's own name. Of several for one tag, that is the one with the body, or like the tag.
- */
+/** The typedefs that are a struct's own name. Of several for one tag, the one with the body, or most like the tag. */
 function structNames(typedefs: readonly Typedef[]): Set<string> {
   const names = new Set<string>();
   const byTag = new Map<string, { name: string; claim: number }>();

@@ -4,7 +4,7 @@ import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/
 import { visibleToken } from '../../c/lex/provenance.js';
 import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
-import { bare, type Typedef } from '../../c/types/types.js';
+import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { mixMarkersIn } from '../../project/files/markers.js';
 import type { Project } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
@@ -12,7 +12,6 @@ import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
 import { type StrongTypes, typeOf } from '../strong.js';
 import { MIGRATING } from './domains.js';
-import { converters } from './index.js';
 import { judge, type Judgement } from './judge.js';
 import type { Mix, MixChoice, MixPolicy, MixReport, Treatment } from './model.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
@@ -22,6 +21,18 @@ export interface Mixes {
   readonly reports: readonly MixReport[];
   readonly suggestedRole: (type: string) => string | undefined;
   readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The functions that take just a `from` and return a `to`, by name. */
+export function converters(survey: Survey, from: string, to: string, policy = MIGRATING): string[] {
+  const is = (type: CType, name: string): boolean => policy.domainOf(type)?.name === name;
+  const fitting = survey.linked.filter(({ type, reading }) => {
+    const shape = bare(type);
+    if (reading.flags !== '' || shape.kind !== 'function' || shape.variadic || shape.parameters.length !== 1)
+      return false;
+    return is(shape.parameters[0]!, from) && is(shape.returns, to);
+  });
+  return [...new Set(fitting.map(({ name }) => name))].sort();
 }
 
 function choose(key: string, from: string, to: string, policy: MixPolicy): MixChoice {
@@ -63,9 +74,8 @@ function outsideRoles({ applications }: Judgement, roles: Roles): Mix[] {
 }
 
 export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolicy, roles: Roles): Mixes {
-  const typedefs = new Map(
-    survey.typedefs.flatMap(({ typedef }) => (typedef.tracked ? [[typedef.name, typedef]] : [])),
-  );
+  const tracked = survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked);
+  const typedefs = new Map(tracked.map((typedef) => [typedef.name, typedef]));
   const differenceOf = ({ name }: Typedef): Typedef | undefined => {
     const role = roles.get(name);
     return role?.kind === 'point' ? typedefs.get(role.difference) : undefined;

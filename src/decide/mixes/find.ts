@@ -1,5 +1,7 @@
 /** Walks one site, and works out the domain of each expression. `meetings.ts` records where two of them meet. */
 import type { Sources } from '../../c/lex/provenance.js';
+import { Outline } from '../../c/outline/index.js';
+import { enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
 import type { Assignment, Call, Expression, Initialiser, Item, Site, Subscript } from '../../c/syntax/syntax.js';
 import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef } from '../../c/types/derive.js';
@@ -8,21 +10,34 @@ import { typeOf } from '../strong.js';
 import type { Policy } from './domains.js';
 import { type Found, Meetings } from './meetings.js';
 import type { Domain } from './model.js';
-import {
-  conversionIn,
-  convertsByMacro,
-  isContainerSize,
-  isPointer,
-  isScaled,
-  isSetOnlyAt,
-  nameOf,
-} from './spelling.js';
+import { conversionIn, convertsByMacro, isContainerSize, isPointer, isScaled, nameOf } from './spelling.js';
 
 /** In `a = b = 0` the zero goes to both, so the type of `b` does not meet that of `a`. */
 const isConstantChain = (value: Expression): boolean => {
   const inner = withoutGroups(value);
   return inner.kind === 'assignment' ? !inner.operator && isConstantChain(inner.right) : inner.value !== undefined;
 };
+
+/**
+ * Whether a variable is local, and is set only at the positions `known` or by the likes of `n = 0` and `n += 2`. This
+ * goes by the outline, since a statement that involves no tracked type has no typed syntax.
+ */
+function isSetOnlyAt(name: string, known: ReadonlyMap<number, unknown>, site: Site, sources: Sources): boolean {
+  const symAt = (at: number): number => site.excerpt.syms[at - site.excerpt.offset] ?? 0;
+  const isOther = (at: number): boolean => sources.spelling(symAt(at)) === name && !known.has(at);
+  const mayChange = (use: Node): boolean => {
+    if (enclosing(use, /^(parameter_declaration|ERROR)$/)) return true;
+    const { type, children, last } = use.parent!;
+    if (type === 'parenthesized_expression') return mayChange(use.parent!);
+    if (children[children.indexOf(use) - 1]?.type === '&') return true;
+    if (!/^(init_declarator|assignment_expression)$/.test(type) || use !== children[0]) return false;
+    const store = tokensFrom(use.last + 1, last + 1).map((at) => sources.spelling(symAt(at)));
+    return !/^[-+]?= (- )?\d\S*$/.test(store.join(' '));
+  };
+  const nodes = Outline.of(sources).parseOutput(site, symAt, isOther);
+  const leaves = nodes.filter(({ type }) => type === 'identifier' || type === 'ERROR');
+  return !leaves.some((leaf) => tokensFrom(leaf.first, leaf.last + 1).some(isOther) && mayChange(leaf));
+}
 
 export class MeetingFinder extends Meetings {
   /** The typedefs that a container uses for its length. They are numbers of no one meaning. */
@@ -33,7 +48,6 @@ export class MeetingFinder extends Meetings {
   private constructor(
     policy: Policy,
     site: Site,
-    private readonly sources: Sources,
     /** The plain local variables that only ever hold one domain. */
     private readonly carriers: ReadonlyMap<string, Domain>,
   ) {
@@ -45,12 +59,12 @@ export class MeetingFinder extends Meetings {
   static of(policy: Policy, site: Site, sources: Sources): MeetingFinder {
     const carriers = new Map<string, Domain>();
     for (;;) {
-      const finder = new MeetingFinder(policy, site, sources, carriers);
+      const finder = new MeetingFinder(policy, site, carriers);
       const before = carriers.size;
       for (const [name, values] of finder.stored) {
         const [first] = values.values();
         if (!first || [...values.values()].some((each) => each?.typedef.name !== first.typedef.name)) continue;
-        if (!carriers.has(name) && isSetOnlyAt(name, [...values.keys()], site, sources))
+        if (!carriers.has(name) && isSetOnlyAt(name, values, site, sources))
           carriers.set(name, { typedef: first.typedef, through: 'local' });
       }
       if (carriers.size === before) return finder;

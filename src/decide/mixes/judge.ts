@@ -45,11 +45,13 @@ function exceptions(uses: readonly Use[], sources: Sources): Suspect[] {
   // Uses with plain numbers are never parsed, so they are counted by name. If they are most, it has no one type.
   const spelled = sources.occurrencesOf(name).filter((token) => kind === 'constant' || sources.text(token + 1) === '[');
   if (2 * count < spelled.length - 1) return [];
-  return others.flat().map(({ site, node, typedef: other }) => {
-    return kind === 'constant'
-      ? { site, node, from: typedef, to: other, reason: `${name} is otherwise used as ${typedef.name}` }
-      : { site, node, from: other, to: typedef, reason: `${name} is otherwise indexed by ${typedef.name}` };
-  });
+  return others
+    .flat()
+    .map(({ site, node, typedef: other }) =>
+      kind === 'constant'
+        ? { site, node, from: typedef, to: other, reason: `${name} is otherwise used as ${typedef.name}` }
+        : { site, node, from: other, to: typedef, reason: `${name} is otherwise indexed by ${typedef.name}` },
+    );
 }
 
 /** Orders numeric types: a greater one holds every value of a lesser, or near enough. Undefined for any other. */

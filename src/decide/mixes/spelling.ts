@@ -1,7 +1,5 @@
 /** What the spelling of an expression says about its meaning, beyond its type. */
-import type { Macro, Sources, Sym } from '../../c/lex/provenance.js';
-import { Outline } from '../../c/outline/index.js';
-import { enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
+import type { Macro } from '../../c/lex/provenance.js';
 import type { Access, Call, Expression, Site } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef, referenced, structureOf } from '../../c/types/derive.js';
@@ -82,33 +80,4 @@ export function isContainerSize(node: Access, { name }: Typedef): boolean {
     const item = bare(type).kind === 'pointer' ? bare(referenced(type)!) : undefined;
     return item !== undefined && (item.kind !== 'integer' || item.name !== 'char');
   });
-}
-
-/**
- * Whether a variable is local, and is set only at `positions` or by the likes of `n = 0` and `n += 2`. This goes by the
- * outline, since a statement that involves no tracked type has no typed syntax.
- */
-export function isSetOnlyAt(name: string, positions: readonly number[], site: Site, sources: Sources): boolean {
-  const symAt = (at: number): Sym => site.excerpt.syms[at - site.excerpt.offset] ?? 0;
-  const textOf = ({ first, last }: Node): string =>
-    tokensFrom(first, last + 1)
-      .map((at) => sources.spelling(symAt(at)))
-      .join('');
-  const sym = sources.intern(name);
-  const isOther = (at: number): boolean => symAt(at) === sym && !positions.includes(at);
-  const mayChange = (node: Node): boolean => {
-    const { type, children } = node.parent!;
-    if (type === 'parenthesized_expression') return mayChange(node.parent!);
-    const [before, after, value] = [-1, 1, 2].map((step) => children[children.indexOf(node) + step]);
-    if (before?.type === '&' || enclosing(node, /^parameter_declaration$/)) return true;
-    if (type !== 'init_declarator' && type !== 'assignment_expression') return false;
-    return !before && !/^[-+]?=-?\d[\w.]*$/.test(textOf(after!) + textOf(value!));
-  };
-  return !Outline.of(sources)
-    .parseOutput(site, symAt, isOther)
-    .some((node) =>
-      node.type === 'ERROR'
-        ? tokensFrom(node.first, node.last + 1).some(isOther)
-        : node.type === 'identifier' && isOther(node.first) && mayChange(node),
-    );
 }

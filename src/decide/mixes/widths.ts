@@ -37,11 +37,7 @@ export function wordsOf(name: string): string[] {
 /** Whether one name is the other with a mark for signed, unsigned or double: `tag_t` and `stag_t`. */
 export function differInWidthOnly(a: string, b: string): boolean {
   const [x, y] = [wordsOf(a), wordsOf(b)];
-  const stems = (word: string): string[] => [
-    word,
-    word.replace(/^[sud](?=...)/, ''),
-    word.replace(/^[su]d(?=...)/, ''),
-  ];
+  const stems = (word: string) => [word, word.replace(/^[sud](?=...)/, ''), word.replace(/^[su]d(?=...)/, '')];
   return x.length === y.length && x.every((word, i) => stems(word).some((stem) => stems(y[i]!).includes(stem)));
 }
 

@@ -49,15 +49,12 @@ export class Addresses {
     const { sources } = this.outline;
     for (const { name } of enclosingCalls(token, sources)) {
       if (Vocabulary.of(sources).word(sources.intern(name)).kind !== 'identifier') continue;
-      if (!this.macros.has(name)) {
-        // The answer for a macro that leads back to itself.
-        this.macros.set(name, false);
-        this.macros.set(
-          name,
-          sources.definitionsOf(name).some((macro) => this.exposesParameter(macro)),
-        );
-      }
-      return this.macros.get(name)!;
+      if (this.macros.has(name)) return this.macros.get(name)!;
+      // The answer for a macro that leads back to itself.
+      this.macros.set(name, false);
+      const exposes = sources.definitionsOf(name).some((macro) => this.exposesParameter(macro));
+      this.macros.set(name, exposes);
+      return exposes;
     }
     return false;
   }

@@ -56,25 +56,14 @@ function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: Typ
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   if (tokens[declarators[0]!.nameAt + 1]!.text === '[') return { kind: 'array', qualifiers: 0, of: unknown, length: 1 };
   if (has(/^\*$/)) return { kind: 'pointer', qualifiers: 0, to: unknown };
-  if (has(/^(struct|union)$/))
-    return {
-      kind: 'record',
-      qualifiers: 0,
-      structure: { keyword: 'struct', tag: undefined, members: [], holdsTracked: false },
-    };
+  const structure = { keyword: 'struct', tag: undefined, members: [], holdsTracked: false } as const;
+  if (has(/^(struct|union)$/)) return { kind: 'record', qualifiers: 0, structure };
   if (has(/^(float|double)$/))
     return { kind: 'floating', qualifiers: 0, name: 'double', precision: 53, complex: has(/^_?[Cc]omplex$/) };
-  const integer = (name: string, bits: number): CType => ({
-    kind: 'integer',
-    qualifiers: 0,
-    name,
-    rank: 0,
-    bits,
-    signed: bits > 1,
-  });
-  if (has(/^(_Bool|bool)$/)) return integer('_Bool', 1);
-  if (has(/^char$/)) return integer('char', 8);
-  if (has(/^(short|int|long|(un)?signed|enum|__int\d+)$/)) return integer('int', 32);
+  const integer = { kind: 'integer', qualifiers: 0, rank: 0, signed: true } as const;
+  if (has(/^(_Bool|bool)$/)) return { ...integer, name: '_Bool', bits: 1, signed: false };
+  if (has(/^char$/)) return { ...integer, name: 'char', bits: 8 };
+  if (has(/^(short|int|long|(un)?signed|enum|__int\d+)$/)) return { ...integer, name: 'int', bits: 32 };
   const named = survey.typedefs.find(
     ({ typedef, fileScope }) => fileScope && typedef.name === tokens[typedefAt ?? 0]!.text,
   );
