@@ -4,7 +4,7 @@
  */
 import { grown } from './growth.js';
 import type { SourceToken, Sym } from './provenance.js';
-import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type Symbols, hashOf } from './symbols.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, PASTE, type Symbols } from './symbols.js';
 
 /** Flags of a source token. The lexer sets the first two, and the rest record what the passes have made of it. */
 export const SPACE = 1;
@@ -30,12 +30,15 @@ export class TokenTable {
   /** The lengths of digraphs and spliced tokens, whose text is longer than their spelling. */
   readonly lengths = new Map<SourceToken, number>();
 
-  reserve(more: number): void {
-    const length = this.count + more;
-    if (length <= this.syms.length) return;
-    this.syms = grown(this.syms, length);
-    this.starts = grown(this.starts, length);
-    this.flags = grown(this.flags, length);
+  add(sym: Sym, start: number, flags: number): void {
+    if (this.count + 1 === this.syms.length) {
+      this.syms = grown(this.syms, 0);
+      this.starts = grown(this.starts, 0);
+      this.flags = grown(this.flags, 0);
+    }
+    this.syms[this.count] = sym;
+    this.starts[this.count] = start;
+    this.flags[this.count++] = flags;
   }
 }
 
@@ -164,9 +167,8 @@ function lineEnd(text: string, at: number): number {
 
 function scan(text: string, symbols: Symbols, table: TokenTable): Lexed {
   const lexed: Lexed = { directives: [], problem: undefined };
-  const singles = new Int32Array(128);
   const length = text.length - PADDING.length + 1;
-  let { syms, starts, flags, count } = table;
+  const first = table.count;
   let space = SPACE;
   let directive = 0;
   let lineStart = true;
@@ -174,63 +176,41 @@ function scan(text: string, symbols: Symbols, table: TokenTable): Lexed {
   let at = 0;
   while (at < length) {
     const start = at;
-    let code = text.charCodeAt(at);
-    const kind = code < 128 ? CLASSES[code]! : LETTER;
-    let sym: Sym;
+    const code = text.charCodeAt(at);
+    const kind = classOf(code);
     if (kind <= NEWLINE) {
       at++;
       space = SPACE;
       if (kind === NEWLINE) {
-        if (directive !== 0) lexed.directives.push(count);
+        if (directive !== 0) lexed.directives.push(table.count);
         directive = 0;
         lineStart = true;
       } else if (kind === CONTROL && code !== 26 && ++controls > STRAY_CONTROLS) {
-        for (let token = table.count; token < count; token++) table.lengths.delete(token);
+        while (table.count > first) table.lengths.delete(--table.count);
         return { directives: [], problem: { kind: 'binary', offset: start } };
       }
-      continue;
-    }
-    if (kind === LETTER) {
-      let hash = 0;
-      do {
-        hash = (Math.imul(hash, 31) + code) | 0;
-        code = text.charCodeAt(++at);
-      } while (code >= 128 || CLASSES[code]! >= DIGIT);
-      if (code === 34 || code === 39 || code === 92) hash = hashOf(text, start, (at = wordEnd(text, start)));
-      sym = symbols.internRange(text, start, at, hash);
-    } else if (kind === SINGLE) {
-      at++;
-      sym = singles[code] ||= symbols.internRange(text, start, at, code);
-    } else if (code === 47 && (text.charCodeAt(at + 1) === 42 || text.charCodeAt(at + 1) === 47)) {
-      at = text.charCodeAt(at + 1) === 47 ? lineEnd(text, at) : text.indexOf('*/', at + 2) + 2;
+    } else if (code === 47 && (text[at + 1] === '*' || text[at + 1] === '/')) {
+      at = text[at + 1] === '/' ? lineEnd(text, at) : text.indexOf('*/', at + 2) + 2;
       if (at === 1) {
         lexed.problem = { kind: 'comment', offset: start };
         at = length - 1;
       }
       space = SPACE;
-      continue;
     } else {
       at = tokenEnd(text, at);
-      const digraph =
-        (code === 37 || code === 58 || code === 60) && at > start + 1 ? DIGRAPHS.get(text.slice(start, at)) : undefined;
-      if (digraph !== undefined) table.lengths.set(count, at - start);
-      sym = digraph ?? symbols.internRange(text, start, at, hashOf(text, start, at));
+      const spelling = text.slice(start, at);
+      const digraph = kind === PUNCTUATION ? DIGRAPHS.get(spelling) : undefined;
+      if (digraph !== undefined) table.lengths.set(table.count, spelling.length);
+      const sym = digraph ?? symbols.intern(spelling);
       if (sym === HASH && lineStart) {
         directive = IN_DIRECTIVE;
-        lexed.directives.push(count);
+        lexed.directives.push(table.count);
       }
+      table.add(sym, start, space | directive);
+      space = 0;
+      lineStart = false;
     }
-    if (count + 1 >= syms.length) {
-      table.reserve(count - table.count + 2);
-      ({ syms, starts, flags } = table);
-    }
-    syms[count] = sym;
-    starts[count] = start;
-    flags[count++] = space | directive;
-    space = 0;
-    lineStart = false;
   }
-  table.count = count;
   return lexed;
 }
 
@@ -270,7 +250,6 @@ export function lex(text: string, symbols: Symbols, table: TokenTable): Lexed {
   }
   pieces.push(text.slice(copied), PADDING);
   const first = table.count;
-  table.reserve(text.length >> 2);
   const lexed = scan(pieces.join(''), symbols, table);
   if (removed === 0) return lexed;
   restoreOffsets(first, splices, symbols, table);

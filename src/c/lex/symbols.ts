@@ -1,4 +1,4 @@
-/** Interned spellings. The table hashes a range of a text, so that a known spelling allocates nothing. */
+/** Interned spellings: each gets a small number, its sym, which later stages compare and use as an index. */
 import { grown } from './growth.js';
 import type { Sym } from './provenance.js';
 
@@ -31,12 +31,6 @@ export const DEFINED = fixed('defined');
 export const VA_ARGS = fixed('__VA_ARGS__');
 export const VA_OPT = fixed('__VA_OPT__');
 
-export function hashOf(text: string, start: number, end: number): number {
-  let hash = 0;
-  for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
-  return hash;
-}
-
 function kindOf(spelling: string): number {
   const first = spelling.charCodeAt(0);
   const last = spelling.charCodeAt(spelling.length - 1);
@@ -52,64 +46,28 @@ function kindOf(spelling: string): number {
 export class Symbols {
   readonly spellings: string[] = [''];
   kinds = new Uint8Array(1 << 13);
-  /** Open addressing; each slot is a hash and then a sym. */
-  private slots = new Int32Array(2 << 14);
-  private shift = 32 - 14;
+  private readonly syms = new Map<string, Sym>([['', 0]]);
 
   constructor() {
     for (const spelling of FIXED) this.intern(spelling);
   }
 
   intern(spelling: string): Sym {
-    return spelling === '' ? 0 : this.internRange(spelling, 0, spelling.length, hashOf(spelling, 0, spelling.length));
+    return this.syms.get(spelling) ?? this.add(spelling);
   }
 
   /** The sym of a spelling, or 0 if it has none. */
   find(spelling: string): Sym {
-    return this.slots[this.slotOf(spelling, 0, spelling.length, hashOf(spelling, 0, spelling.length)) + 1]!;
+    return this.syms.get(spelling) ?? 0;
   }
 
-  internRange(text: string, start: number, end: number, hash: number): Sym {
-    const slot = this.slotOf(text, start, end, hash);
-    return this.slots[slot + 1]! || this.add(text.slice(start, end), hash, slot);
-  }
-
-  private slotOf(text: string, start: number, end: number, hash: number): number {
-    const { slots } = this;
-    const length = end - start;
-    for (let slot = (Math.imul(hash, -1640531535) >>> this.shift) << 1; ; slot = (slot + 2) & (slots.length - 1)) {
-      const sym = slots[slot + 1]!;
-      if (sym === 0) return slot;
-      if (slots[slot] !== hash) continue;
-      const spelling = this.spellings[sym]!;
-      if (spelling.length !== length) continue;
-      let i = 0;
-      while (i < length && spelling.charCodeAt(i) === text.charCodeAt(start + i)) i++;
-      if (i === length) return slot;
-    }
-  }
-
-  private add(spelling: string, hash: number, slot: number): Sym {
+  private add(slice: string): Sym {
     // V8 keeps a whole text alive for a slice of 13 characters or more, so such a spelling is copied.
-    const sym = this.spellings.push(spelling.length < 13 ? spelling : ` ${spelling}`.slice(1)) - 1;
+    const spelling = slice.length < 13 ? slice : ` ${slice}`.slice(1);
+    const sym = this.spellings.push(spelling) - 1;
     if (sym >= this.kinds.length) this.kinds = grown(this.kinds, sym + 1);
     this.kinds[sym] = kindOf(spelling);
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = sym;
-    if (sym * 4 > this.slots.length) this.rehash();
+    this.syms.set(spelling, sym);
     return sym;
-  }
-
-  private rehash(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 4));
-    this.shift -= 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (Math.imul(old[from]!, -1640531535) >>> this.shift) << 1;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = old[from]!;
-      slots[slot + 1] = old[from + 1]!;
-    }
   }
 }
