@@ -1,10 +1,9 @@
-/** A parsed `#define`. */
+/** Parses a `#define`, and works out what substitution needs to know of its body. */
 import type { SourceFile } from '../../project/model.js';
 import { SPACE, type TokenTable } from './lexer.js';
-import type { Macro, SourceToken, Sym } from './provenance.js';
+import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE, COMMA, ELLIPSIS, HASH, IDENTIFIER, OPEN, PASTE, type Symbols, VA_ARGS, VA_OPT } from './symbols.js';
 
-/** What substitution needs to know of a body. */
 export interface BodyShape {
   /** For each body token, the parameter that it names, or -1. */
   readonly parameterAt: readonly number[];
@@ -12,13 +11,10 @@ export interface BodyShape {
   readonly expands: readonly boolean[];
   /** The parameters whose arguments never reach the output, or only as strings. */
   readonly dropped: readonly number[];
-  /** Whether there is any `#`, `##` or `__VA_OPT__` to carry out. */
-  readonly operators: boolean;
 }
 
-const NO_PARAMETERS: readonly Sym[] = [];
-
-export class Definition implements Macro {
+/** One `#define`. The same directive is the same object in every unit. */
+export class Definition {
   /** Its index among the definitions of the run. */
   id = 0;
   /** Set while its replacement is rescanned (C11 6.10.3.4). */
@@ -37,11 +33,14 @@ export class Definition implements Macro {
     readonly name: string,
     readonly sym: Sym,
     readonly nameToken: SourceToken,
+    /** Undefined for an object-like macro. `...` is named `__VA_ARGS__`. */
     readonly parameters: readonly string[] | undefined,
     readonly parameterSyms: readonly Sym[],
     readonly variadic: boolean,
+    /** The body runs from `bodyStart` up to, not including, `bodyEnd`. */
     readonly bodyStart: SourceToken,
     readonly bodyEnd: SourceToken,
+    /** Predefined and command-line macros lie in files that are not owned. */
     readonly file: SourceFile,
   ) {}
 
@@ -54,17 +53,15 @@ export class Definition implements Macro {
     const parameterAt: number[] = [];
     const expands = parameterSyms.map(() => false);
     const dropped = new Set(parameterSyms.keys());
-    let operators = false;
     for (let token = bodyStart; token < bodyEnd; token++) {
       const sym = syms[token]!;
       const parameter = parameterSyms.indexOf(sym);
       parameterAt.push(parameter);
       if (syms[token - 1] !== HASH) dropped.delete(parameter);
-      if (sym === PASTE || (sym === HASH && this.parameters !== undefined)) operators = true;
-      else if (sym === VA_OPT && this.variadic) operators = expands[parameterSyms.length - 1] = true;
+      if (sym === VA_OPT && this.variadic) expands[parameterSyms.length - 1] = true;
       else if (parameter >= 0 && !this.isOperand(token, syms)) expands[parameter] = true;
     }
-    return { parameterAt, expands, dropped: [...dropped], operators };
+    return { parameterAt, expands, dropped: [...dropped] };
   }
 
   /** Whether a body token is an operand of `#` or `##`. */
@@ -86,7 +83,7 @@ export function parseDefinition(
   if (name >= end || kinds[sym] !== IDENTIFIER) return undefined;
   let at = name + 1;
   if (at === end || syms[at] !== OPEN || (flags[at]! & SPACE) !== 0) {
-    return new Definition(spellings[sym]!, sym, name, undefined, NO_PARAMETERS, false, at, end, file);
+    return new Definition(spellings[sym]!, sym, name, undefined, [], false, at, end, file);
   }
   const parameters: Sym[] = [];
   let variadic = false;

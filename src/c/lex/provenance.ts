@@ -12,6 +12,7 @@
  * `x + 1`) > argument (site `x`, text `t`). A macro used inside an argument is a child of that argument.
  */
 import type { SourceFile } from '../../project/model.js';
+import type { Definition } from './definition.js';
 import type { SourceStore } from './sources.js';
 
 /**
@@ -23,19 +24,8 @@ export type SourceToken = number;
 /** The spelling of a token, interned. */
 export type Sym = number;
 
-/** One `#define`. The same directive is the same object in every unit. */
-export interface Macro {
-  readonly name: string;
-  readonly nameToken: SourceToken;
-  /** Undefined for an object-like macro. `...` is named `__VA_ARGS__`. */
-  readonly parameters: readonly string[] | undefined;
-  readonly variadic: boolean;
-  /** The body runs from `bodyStart` up to, not including, `bodyEnd`. */
-  readonly bodyStart: SourceToken;
-  readonly bodyEnd: SourceToken;
-  /** Predefined and command-line macros lie in files that are not owned. */
-  readonly file: SourceFile;
-}
+/** What the later stages know of a `#define`. */
+export type Macro = Readonly<Definition>;
 
 interface FrameBase {
   /** The first and last output token, clipped to the excerpt. */

@@ -90,7 +90,7 @@ export class Expander {
       }
       if (this.inDirective && macros.hasPinnedValue(macro.sym)) return record;
       if (binding >= ASSUMED && !this.input.acceptsStandIns()) return record;
-      if (macro.parameters === undefined) this.replace(macro, record, record, NO_ARGUMENTS, this.listTop);
+      if (macro.parameters === undefined) this.replace(macro, record, record, [this.listTop]);
       else if (this.peek() !== OPEN || !this.invoke(macro, record)) return record;
     }
   }
@@ -223,7 +223,7 @@ export class Expander {
     const given = wanted === 0 && this.listTop === base && bounds.length === 1 ? 0 : bounds.length;
     bounds.push(this.listTop);
     if (record !== 0 && (given === wanted || (macro.variadic && given === wanted - 1))) {
-      this.replace(macro, name, record, bounds, base);
+      this.replace(macro, name, record, bounds);
       return true;
     }
     const problem = record === 0 ? 'is never closed' : `has ${given} arguments, not ${wanted}`;
@@ -233,13 +233,8 @@ export class Expander {
   }
 
   /** Argument `i` is the range of `lists` from `bounds[i]` to `bounds[i + 1]`. */
-  private replace(
-    macro: Definition,
-    name: TokenRecord,
-    last: TokenRecord,
-    bounds: readonly number[],
-    base: number,
-  ): void {
+  private replace(macro: Definition, name: TokenRecord, last: TokenRecord, bounds: readonly number[]): void {
+    const base = bounds[0]!;
     const { records, sources } = this;
     const origin = records.origin(name);
     const frame = records.addFrame(macro.id, name, last, origin, ++sources.instances);
@@ -300,5 +295,3 @@ export class Expander {
     ranges.push(from, this.listTop);
   }
 }
-
-const NO_ARGUMENTS: readonly number[] = [];

@@ -64,15 +64,15 @@ export class Frames {
 
   /** The tokens from `first` to `last`, which must have been put out. */
   excerpt(first: number, last: number): Excerpt {
-    const { output, outputSyms, data } = this.records;
+    const { output, outputSyms } = this.records;
     const sources = new Int32Array(last - first + 1);
     const frames = new Array<Frame>(last - first + 1);
     const open: Frame[] = [];
     let path: Path = [];
     for (let position = first; position <= last; position++) {
       const record = output[position]!;
-      if (position === first || !this.liesWith(record, output[position - 1]!)) {
-        const next = this.pathOf(record);
+      const next = this.pathOf(record);
+      if (next !== path) {
         const shared = sharedLength(path, next);
         while (open.length * 2 > shared) (open.pop() as { last: number }).last = position - 1;
         for (let level = shared; level < next.length; level += 2) {
@@ -80,7 +80,7 @@ export class Frames {
         }
         path = next;
       }
-      sources[position - first] = data[record + INNER]! > 0 ? this.records.spelledAt(record) : data[record + TOKEN]!;
+      sources[position - first] = this.records.spelledAt(record);
       frames[position - first] = open[open.length - 1]!;
     }
     return { offset: first, syms: outputSyms.slice(first, last + 1), sources, frames };
@@ -104,18 +104,6 @@ export class Frames {
       previous = path;
     }
     return runs;
-  }
-
-  /** Whether two records have the same path, judged without making it. */
-  private liesWith(a: TokenRecord, b: TokenRecord): boolean {
-    const { data } = this.records;
-    while (data[a + FRAME] === data[b + FRAME]) {
-      if (data[a + INNER]! <= 0) return data[b + INNER]! <= 0;
-      if (data[a + TOKEN] !== data[b + TOKEN] || data[b + INNER]! <= 0) break;
-      a = data[a + INNER]!;
-      b = data[b + INNER]!;
-    }
-    return false;
   }
 
   private pathOf(record: TokenRecord): Path {

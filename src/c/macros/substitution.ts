@@ -47,42 +47,22 @@ export class Substitution {
   ) {}
 
   run(invocation: Invocation): void {
-    const { macro, shape, frame, expanded, origin } = invocation;
-    const { bodyStart, bodyEnd } = macro;
-    this.expander.spend(bodyEnd - bodyStart, origin);
-    if (shape.operators) return this.withOperators(invocation, bodyStart, bodyEnd);
-    const { syms, flags } = this.sources.tokens;
-    const { parameterAt } = shape;
-    let space = 0;
-    for (let token = bodyStart; token < bodyEnd; token++) {
-      const parameter = parameterAt[token - bodyStart]!;
-      space |= flags[token]! & SPACE;
-      if (parameter < 0) this.records.add((syms[token]! << 2) | space, token, frame, 0);
-      else if (!this.pass(invocation, expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, space)) {
-        continue;
-      }
-      space = 0;
-    }
+    const { bodyStart, bodyEnd } = invocation.macro;
+    this.expander.spend(bodyEnd - bodyStart, invocation.origin);
+    this.write(invocation, bodyStart, bodyEnd);
   }
 
-  /** Puts an argument in the place of a parameter. False if it is empty. */
-  private pass(
-    { frame, origin }: Invocation,
-    start: number,
-    end: number,
-    parameter: SourceToken,
-    space: number,
-  ): boolean {
-    if (start >= end) return false;
+  /** Puts an argument in the place of a parameter. */
+  private pass({ frame, origin }: Invocation, start: number, end: number, parameter: SourceToken, space: number): void {
+    if (start >= end) return;
     const { records } = this;
     const { lists } = this.expander;
     this.expander.spend(end - start, origin);
     records.add((records.data[lists[start]!]! & ~SPACED) | space, parameter, frame, lists[start]!);
     for (let i = start + 1; i < end; i++) records.add(records.data[lists[i]!]!, parameter, frame, lists[i]!);
-    return true;
   }
 
-  private withOperators(invocation: Invocation, from: SourceToken, to: SourceToken): void {
+  private write(invocation: Invocation, from: SourceToken, to: SourceToken): void {
     const { records } = this;
     const { syms, flags } = this.sources.tokens;
     let space = 0;
@@ -153,7 +133,7 @@ export class Substitution {
       if (syms[close] === OPEN) nesting++;
     }
     const start = records.top;
-    if (invocation.expanded.at(-1)! > invocation.expanded.at(-2)!) this.withOperators(invocation, token + 2, close);
+    if (invocation.expanded.at(-1)! > invocation.expanded.at(-2)!) this.write(invocation, token + 2, close);
     if (records.top > start) records.data[start] = (records.data[start]! & ~SPACED) | space;
     return close + 1;
   }

@@ -6,11 +6,12 @@ import { type Kind, Vocabulary, type Word } from '../grammar/words.js';
 /** How deeply brackets, blocks, prefix operators and declarators may nest. */
 export const NESTING_LIMIT = 1000;
 
-/** Bad C. It is caught at the enclosing statement or declaration. */
+/** Bad C is caught at the enclosing statement or declaration, and nesting past the limit at the top-level one. */
 export class SyntaxProblem extends Error {
   constructor(
     message: string,
     readonly position: number,
+    readonly id: 'syntax-error' | 'nesting-limit' = 'syntax-error',
   ) {
     // A file whose headers are missing has thousands of these, and their stack traces would cost more than parsing it.
     const { stackTraceLimit } = Error;
@@ -20,12 +21,8 @@ export class SyntaxProblem extends Error {
   }
 }
 
-/** Nesting past the limit. It is caught at the top-level declaration. */
-export class TooDeep extends Error {
-  constructor(readonly position: number) {
-    super(`this is nested more than ${NESTING_LIMIT} levels deep`);
-  }
-}
+export const tooDeep = (position: number): SyntaxProblem =>
+  new SyntaxProblem(`this is nested more than ${NESTING_LIMIT} levels deep`, position, 'nesting-limit');
 
 /** A new cursor stands before the first token; `seek(0)` reads that. */
 export class Cursor {
@@ -104,7 +101,7 @@ export class Cursor {
   }
 
   descend(): void {
-    if (++this.nesting > NESTING_LIMIT) throw new TooDeep(this.position);
+    if (++this.nesting > NESTING_LIMIT) throw tooDeep(this.position);
   }
 
   ascend(): void {

@@ -196,12 +196,8 @@ function readDerivations(p: Parser, declared: Declared, naming: Naming): void {
   while (cursor.at('(') || cursor.at('[')) {
     cursor.descend();
     if (atAttribute(p)) declared.attributes = readAttributes(p, declared.attributes);
-    else
-      derivations.push(
-        cursor.at('(')
-          ? readParameters(p, declared.linkable && derivations.length === 0 ? declared.word : undefined)
-          : { kind: 'array', ...readLength(p) },
-      );
+    else if (cursor.at('[')) derivations.push({ kind: 'array', ...readLength(p) });
+    else derivations.push(readParameters(p, declared.linkable && derivations.length === 0 ? declared.word : undefined));
   }
   while (pointers?.length) derivations.push(pointers.pop()!);
   cursor.nesting = nesting;

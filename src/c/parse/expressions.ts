@@ -2,7 +2,7 @@
  * Reads expressions. Each level of brackets is cut into operands and operators, whose shape tree-sitter
  * parses; the operators are then applied in the order that it gives.
  */
-import { NESTING_LIMIT, SyntaxProblem, TooDeep } from './cursor.js';
+import { NESTING_LIMIT, SyntaxProblem, tooDeep } from './cursor.js';
 import { postfixOrder } from '../grammar/shapes.js';
 import { call, isBuiltin } from '../typing/calls.js';
 import type { Parser } from './parser.js';
@@ -72,7 +72,7 @@ function readPrefixesAndOperand(p: Parser, level: Level): Expression {
   const { cursor } = p;
   for (let depth = cursor.nesting; ; depth++) {
     const { position: first, word } = cursor;
-    if (depth > NESTING_LIMIT) throw new TooDeep(first);
+    if (depth > NESTING_LIMIT) throw tooDeep(first);
     let step: UnaryStep;
     switch (word.kind) {
       case '(': {
@@ -89,11 +89,8 @@ function readPrefixesAndOperand(p: Parser, level: Level): Expression {
       case 'alignof': {
         const operator = word.kind;
         cursor.next();
-        if (
-          cursor.at('(') &&
-          opensTypeName(p, first + 1, true) &&
-          cursor.kindAt(cursor.closing(first + 1) + 1) !== '{'
-        ) {
+        const hasTypeName = cursor.at('(') && opensTypeName(p, first + 1, true);
+        if (hasTypeName && cursor.kindAt(cursor.closing(first + 1) + 1) !== '{') {
           cursor.next();
           const typeName = readTypeName(p);
           return measure(p.platform, operator, first, cursor.expect(')'), typeName);

@@ -1,5 +1,5 @@
 /** Goes on after a syntax error, at the next statement, member or declaration. */
-import { SyntaxProblem, TooDeep } from './cursor.js';
+import { SyntaxProblem } from './cursor.js';
 import type { Kind } from '../grammar/words.js';
 import type { Parser } from './parser.js';
 
@@ -35,10 +35,10 @@ export function recovering<Result>(p: Parser, construct: Construct, read: (p: Pa
   try {
     return read(p);
   } catch (problem) {
-    if (!(problem instanceof SyntaxProblem || (problem instanceof TooDeep && construct === 'top-level'))) throw problem;
-    const next = resumption(p, construct, first, problem.position);
-    const id = problem instanceof TooDeep ? 'nesting-limit' : 'syntax-error';
-    const { message, position } = problem;
+    if (!(problem instanceof SyntaxProblem)) throw problem;
+    const { id, message, position } = problem;
+    if (id === 'nesting-limit' && construct !== 'top-level') throw problem;
+    const next = resumption(p, construct, first, position);
     p.listener.unreadable({ id, message, position }, { first, last: next - 1 }, checkpoint);
     p.scopes.unwind(depth);
     cursor.nesting = nesting;

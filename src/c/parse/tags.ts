@@ -23,10 +23,9 @@ import {
 
 function readTag(p: Parser): Word | undefined {
   const { cursor } = p;
-  if (cursor.at('identifier') && cursor.peek().kind === 'identifier' && isDecoration(p, cursor.word)) {
-    // In `struct PACKED job {` the first name can only be a macro from a missing header.
-    if (cursor.peek(2).kind === '{') cursor.next();
-  }
+  // In `struct PACKED job {` the first name can only be a macro from a missing header.
+  const hasTwoNames = cursor.at('identifier') && cursor.peek().kind === 'identifier';
+  if (hasTwoNames && isDecoration(p, cursor.word) && cursor.peek(2).kind === '{') cursor.next();
   if (cursor.at('identifier')) return cursor.name();
   return cursor.at('{') || cursor.at(':') ? undefined : cursor.fail("a name or '{'");
 }

@@ -2,8 +2,8 @@
 import type { Expression, Initialiser, Item, Site } from './syntax.js';
 import { CONST, qualifiersOf } from '../types/types.js';
 
-function valuesOf(initialiser: Initialiser): Expression[] {
-  return initialiser.kind === 'value' ? [initialiser.expression] : initialiser.elements.flatMap(valuesOf);
+function valuesOf(initialiser: Initialiser | undefined): Expression[] {
+  return initialiser?.kind === 'value' ? [initialiser.expression] : (initialiser?.elements.flatMap(valuesOf) ?? []);
 }
 
 export function childrenOf(expression: Expression): readonly Expression[] {
@@ -46,19 +46,14 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 
 /** Visits every expression in an item, at any depth. */
 export function forEachIn(item: Item, visit: (expression: Expression) => void): void {
-  const pending: Expression[] = [];
-  const walk = (root: Expression): void => {
-    for (let node: Expression | undefined = root; node; node = pending.pop()) {
-      visit(node);
-      if (node.kind !== 'name' && node.kind !== 'literal') for (const child of childrenOf(node)) pending.push(child);
-    }
-  };
-  const enter = (initialiser: Initialiser | undefined): void => {
-    if (initialiser?.kind === 'value') walk(initialiser.expression);
-    else if (initialiser) for (let i = initialiser.elements.length; i-- > 0;) enter(initialiser.elements[i]);
-  };
-  if (item.kind === 'expression') walk(item.expression);
-  else for (let i = item.declarators.length; i-- > 0;) enter(item.declarators[i]!.initialiser);
+  const pending =
+    item.kind === 'expression'
+      ? [item.expression]
+      : item.declarators.flatMap(({ initialiser }) => valuesOf(initialiser));
+  for (let node; (node = pending.pop());) {
+    visit(node);
+    for (const child of childrenOf(node)) pending.push(child);
+  }
 }
 
 export function forEachExpression({ items }: Site, visit: (expression: Expression) => void): void {

@@ -1,7 +1,7 @@
 /** The arithmetic types of one target, and the conversions between them (C11 6.3.1). */
 import type { Options, Target } from '../../project/model.js';
 import { isArithmetic, pointerTo, UNKNOWN, unqualified, VOID } from './derive.js';
-import { type Arithmetic, bare, type BareType, type CType, type FloatingType, type IntegerType } from './types.js';
+import { bare, type BareType, type CType, type FloatingType, type IntegerType } from './types.js';
 
 /** A `_BitInt` has a fractional rank, just below that of the standard type that holds it. */
 const RANKS = { _Bool: 0, char: 1, short: 2, int: 3, long: 4, 'long long': 5, __int128: 6 } as const;
@@ -9,11 +9,7 @@ const RANKS = { _Bool: 0, char: 1, short: 2, int: 3, long: 4, 'long long': 5, __
 /** Among floating types of one precision, the later wins. */
 const FLOATING_ORDER = ['_Float32x', '_Float64x', 'float', 'double', 'long double'];
 
-function floating(name: string, precision: number): FloatingType {
-  return { kind: 'floating', qualifiers: 0, name, precision, complex: false };
-}
-
-export class Platform implements Arithmetic {
+export class Platform {
   private static readonly known = new WeakMap<Options, Platform>();
   readonly target: Target;
   readonly int: IntegerType;
@@ -133,7 +129,6 @@ export class Platform implements Arithmetic {
   private addFloatingTypes(): void {
     const extended = Number(this.defined('__LDBL_MANT_DIG__') ?? (this.target.longDouble > 8 ? 64 : 53));
     const standard = { float: 24, double: Number(this.defined('__DBL_MANT_DIG__') ?? 53), 'long double': extended };
-    for (const [name, precision] of Object.entries(standard)) this.floatings.set(name, floating(name, precision));
     const others = {
       _Float16: 11,
       __fp16: 11,
@@ -146,10 +141,9 @@ export class Platform implements Arithmetic {
       __float80: 64,
       __float128: 113,
     };
-    for (const [name, precision] of Object.entries(others)) {
-      this.floatings.set(name, floating(name, precision));
-      this.predeclared.set(name, this.floatings.get(name)!);
-    }
+    for (const [name, precision] of Object.entries({ ...standard, ...others }))
+      this.floatings.set(name, { kind: 'floating', qualifiers: 0, name, precision, complex: false });
+    for (const name of Object.keys(others)) this.predeclared.set(name, this.floatings.get(name)!);
   }
 
   private defined(macro: string): string | undefined {

@@ -1,6 +1,6 @@
 /** C types. They keep their typedef names, and always describe the program as if it were not migrated. */
 import type { SourceToken, Sym } from '../lex/provenance.js';
-import type { Target } from '../../project/model.js';
+import type { Platform } from './platform.js';
 import type { Inference, Slot } from './slot.js';
 
 export const CONST = 1;
@@ -200,8 +200,4 @@ export function qualifiersOf(type: CType): number {
 }
 
 /** The conversions of C11 6.3.1, for one target. Types that are not arithmetic pass through. */
-export interface Arithmetic {
-  readonly target: Target;
-  promoted(type: CType): BareType;
-  common(left: CType, right: CType): BareType;
-}
+export type Arithmetic = Pick<Platform, 'target' | 'promoted' | 'common'>;

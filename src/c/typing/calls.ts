@@ -4,8 +4,6 @@ import type { Platform } from '../types/platform.js';
 import type { Call, Expression } from '../syntax/syntax.js';
 import { bare, CONST, type CType, type FunctionType } from '../types/types.js';
 
-const BUILTIN = /^__(?:builtin|atomic|sync|c11_atomic)_/;
-
 const MATHEMATICAL = `fabs|sqrt|cbrt|pow|exp|exp2|expm1|log|log2|log10|log1p|a?sinh?|a?cosh?|a?tanh?|atan2|ceil|floor|trunc|
   round|rint|nearbyint|fmod|remainder|fmin|fmax|fdim|fma|hypot|copysign|ldexp|frexp|modf|scalbn|powi|inf|nans?|huge_val`;
 
@@ -33,7 +31,7 @@ const RESULTS = (
 ).map(([pattern, result]) => ({ pattern: new RegExp(`^(?:${pattern.replace(/\s/g, '')})$`), result }));
 
 export function isBuiltin(name: string): boolean {
-  return BUILTIN.test(name);
+  return /^__(?:builtin|atomic|sync|c11_atomic)_/.test(name);
 }
 
 function builtinResult(platform: Platform, name: string, values: readonly Expression[]): CType {

@@ -35,21 +35,6 @@ export function convert(value: Value, to: CType): Value {
   return typeof value === 'number' && wrapped !== whole ? undefined : wrapped;
 }
 
-function foldFloating(operator: ArithmeticOperator, a: number, b: number): Value {
-  switch (operator) {
-    case '+':
-      return a + b;
-    case '-':
-      return a - b;
-    case '*':
-      return a * b;
-    case '/':
-      return a / b;
-    default:
-      return undefined;
-  }
-}
-
 /** `type` is that of the result. */
 export function foldArithmetic(operator: ArithmeticOperator, left: Value, right: Value, type: CType): Value {
   if (left === undefined || right === undefined) return undefined;
@@ -61,7 +46,8 @@ export function foldArithmetic(operator: ArithmeticOperator, left: Value, right:
   if (typeof a === 'bigint' && typeof b === 'bigint') return convert(operate(operator, a, b), type);
   if (typeof a !== 'number' || typeof b !== 'number') return undefined;
   // An operation that overflows or divides by zero raises an exception, and so is not folded.
-  const result = convert(foldFloating(operator, a, b), type);
+  const results: Partial<Record<ArithmeticOperator, number>> = { '+': a + b, '-': a - b, '*': a * b, '/': a / b };
+  const result = convert(results[operator], type);
   return Number.isFinite(result) ? result : undefined;
 }
 
