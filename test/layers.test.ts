@@ -15,9 +15,6 @@ const PHASES = [
   'src/cli',
 ];
 
-/** The folders of each group may import from each other. */
-const GROUPS = [['src/c/lex', 'src/c/macros', 'src/c/preprocess']];
-
 const imports = PHASES.flatMap((phase) =>
   readdirSync(join(ROOT, phase), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
@@ -42,9 +39,8 @@ it('imports nothing from a later phase', () => {
 
 it('has no circle of imports between the folders of a phase', () => {
   const folderOf = (path: string) => dirname(path).split('/').slice(0, 3).join('/');
-  const jobOf = (path: string) => GROUPS.find((group) => group.includes(folderOf(path)))?.[0] ?? folderOf(path);
   let edges = imports
-    .map(({ file, target }) => [jobOf(file), jobOf(target)])
+    .map(({ file, target }) => [folderOf(file), folderOf(target)])
     .filter(([from, to]) => from !== to && !PHASES.includes(from) && !PHASES.includes(to));
   // Taking away the imports of folders at either end of a chain leaves only the circles.
   for (let before = Infinity; edges.length < before;) {

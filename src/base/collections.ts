@@ -1,6 +1,7 @@
 export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
+  let value = cache.get(key);
+  if (value === undefined && !cache.has(key)) cache.set(key, (value = make()));
+  return value as Value;
 }
 
 /** As `Map.groupBy`, which Node 20 lacks. */
@@ -11,4 +12,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
   return groups;
+}
+
+/** The start and all that `next` leads to from there, nearest first. */
+export function reachable<Item>(start: Item, next: (item: Item) => Iterable<Item>): Set<Item> {
+  const found = new Set([start]);
+  for (const item of found) for (const other of next(item)) found.add(other);
+  return found;
 }

@@ -1,7 +1,6 @@
 /** The directives of a file, indexed once so that every inclusion jumps straight over skipped arms. */
 import type { SourceFile } from '../../project/model.js';
 import type { Definition } from './definition.js';
-import type { Search } from '../preprocess/includes.js';
 import type { LexProblem, TokenTable } from './lexer.js';
 import type { SourceToken, Sym } from './provenance.js';
 import { CLOSE, DEFINED, NOT, NUMBER, OPEN, type Symbols } from './symbols.js';
@@ -31,8 +30,8 @@ export class Directive {
   /** The innermost arm around it. */
   parent: Directive | undefined = undefined;
   definition: Definition | undefined = undefined;
-  /** What an `#include` of a literal name last came to. */
-  search: Search | undefined = undefined;
+  /** For an `#include` of a literal name: the file that it found when a pass last followed it. */
+  included: LexedFile | undefined = undefined;
   /** Its place among the directives of the run. */
   id = 0;
 

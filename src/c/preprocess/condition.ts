@@ -16,12 +16,7 @@ interface ConditionInput {
 
 const LARGEST_SIGNED = 2n ** 63n - 1n;
 
-interface Constant {
-  readonly value: bigint;
-  readonly unsigned: boolean;
-}
-
-export function integerConstant(spelling: string): Constant | undefined {
+export function integerConstant(spelling: string): { value: bigint; unsigned: boolean } | undefined {
   const match = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|wb|i64)?u?)$/.exec(
     spelling.toLowerCase().replaceAll("'", ''),
   );

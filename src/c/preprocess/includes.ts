@@ -1,5 +1,5 @@
 /** The search for a header (C11 6.10.2), in the order that GCC and Clang use. */
-import { dirname, isAbsolute } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import type { Options, Project, SourceFile } from '../../project/model.js';
 import type { SourceToken } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
@@ -43,11 +43,13 @@ export function literalHeaderName(sources: SourceStore, token: SourceToken): Hea
 export class SearchPath {
   private static readonly made = new WeakMap<Options, SearchPath>();
   readonly folders: readonly string[];
+  private readonly directory: string;
   private readonly firstAngled: number;
   /** The folders from here on are the compiler's own. */
   readonly firstBuiltIn: number;
 
-  private constructor({ quoteIncludes, includes, systemIncludes, compiler }: Options) {
+  private constructor({ quoteIncludes, includes, systemIncludes, compiler, directory }: Options) {
+    this.directory = directory;
     const system = new Set([...systemIncludes, ...compiler.systemIncludes]);
     this.folders = [...quoteIncludes, ...new Set(includes.filter((folder) => !system.has(folder))), ...system];
     this.firstAngled = quoteIncludes.length;
@@ -60,8 +62,9 @@ export class SearchPath {
     return path;
   }
 
-  search(project: Project, header: HeaderName, includer: string, after: number): Search {
-    return { path: this, header, includer, after, found: this.find(project, header, includer, after) };
+  /** A header that `-include` or `-imacros` names. */
+  findForced(project: Project, name: string): SourceFile | undefined {
+    return this.find(project, { name, angled: false }, join(this.directory, '-'))?.file;
   }
 
   /** Whether a search that was made along another path finds the same file along this one. */

@@ -1,5 +1,4 @@
 /** The files that one unit enters, and how each was found. */
-import { join } from 'node:path';
 import type { Options, Project } from '../../project/model.js';
 import type { LexedFile } from '../lex/directives.js';
 import { type HeaderName, type Search, SearchPath } from './includes.js';
@@ -51,7 +50,7 @@ export class Inclusions {
   constructor(
     private readonly workspace: Workspace,
     private readonly project: Project,
-    private readonly options: Options,
+    options: Options,
   ) {
     this.path = SearchPath.of(options);
   }
@@ -59,15 +58,10 @@ export class Inclusions {
   /** Looks for a header that the present file names, or with `next` for the one after itself. */
   search(header: HeaderName, next: boolean): Search {
     const { lexed, folder } = this.stack.at(-1)!;
-    const search = this.path.search(this.project, header, lexed.file.path, next ? folder : -1);
-    this.searches.push(search);
-    return search;
-  }
-
-  /** A header that the flags include. */
-  forced(name: string): LexedFile | undefined {
-    const found = this.path.find(this.project, { name, angled: false }, join(this.options.directory, '-'));
-    return found && this.workspace.sources.tokensOf(found.file);
+    const [includer, after] = [lexed.file.path, next ? folder : -1];
+    const found = this.path.find(this.project, header, includer, after);
+    this.searches.push({ path: this.path, header, includer, after, found });
+    return this.searches.at(-1)!;
   }
 
   /** Whether the file has been entered, and left again. */

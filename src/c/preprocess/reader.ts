@@ -7,7 +7,7 @@ import { Conditionals } from './conditionals.js';
 import type { Definition } from '../lex/definition.js';
 import type { Directive, LexedFile } from '../lex/directives.js';
 import { Expander, type Input } from '../macros/expander.js';
-import { type Found, literalHeaderName } from './includes.js';
+import { literalHeaderName, type Search } from './includes.js';
 import { type HeaderWatcher, type Inclusion, Inclusions } from './inclusions.js';
 import { DIALECT, IN_DIRECTIVE, PLAIN, SPACE } from '../lex/lexer.js';
 import { LIMITS } from '../lex/limits.js';
@@ -38,9 +38,7 @@ export class Reader implements Input {
   /** The arms taken in owned files, as a set and in order. */
   readonly taken = new ArmSet();
   readonly arms: Directive[] = [];
-  /**
-   * The project's function-like macros that have been defined, and those that `Configuration.ignores` has passed over.
-   */
+  /** The project's function-like macros that were defined, and those that `Configuration.ignores` passed over. */
   readonly optional: Definition[] = [];
   readonly ignored: Definition[] = [];
   /**
@@ -95,7 +93,7 @@ export class Reader implements Input {
     this.expander = new Expander(sources, records, macros, this, compiler.gnu, expansionSize);
     this.computed = new Computed(workspace, this);
     this.conditionals = new Conditionals(workspace, this, configuration?.forced);
-    const forced = continues ? [] : options.forcedIncludes.map((name) => this.forcedInclude(name));
+    const forced = continues ? [] : options.forcedIncludes.map((name) => this.forcedInclude(project, name));
     const definitions = continues ? {} : { '<built-in>': compiler.predefined, '<command line>': options.definitions };
     const settings = Object.entries(definitions).map(([name, text]) => sources.tokensOfText(name, text));
     this.macroFiles = continues ? 0 : 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
@@ -105,32 +103,26 @@ export class Reader implements Input {
 
   read(withinFile: boolean): TokenRecord {
     for (;;) {
-      const record = this.readAny(withinFile);
-      if (record >= 0) return record;
-    }
-  }
-
-  /** Negative for a token that is passed over. */
-  private readAny(withinFile: boolean): TokenRecord {
-    while (this.at >= this.stop || (this.offer !== undefined && !withinFile && this.prune())) {
-      if (this.at < this.stop) continue;
-      const { lexed, cursor } = this.current;
-      if (cursor < lexed.directives.length) {
-        const directive = lexed.directives[cursor]!;
+      if (this.at < this.stop) {
+        const end = withinFile ? undefined : this.offer?.(this.at);
+        if (end !== undefined) {
+          this.skipTo(end);
+          continue;
+        }
+        const token = this.at++;
+        const { syms, flags } = this.sources.tokens;
+        if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0 || this.macrosOnly) continue;
+        return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.frame, 0);
+      }
+      const directive = this.current.lexed.directives[this.current.cursor];
+      if (directive) {
         this.inInvocation = withinFile;
         this.carryOut(directive);
         // Embedded bytes are plain numbers, so one stands for them all.
-        if (directive.kind === 'embed') {
+        if (directive.kind === 'embed')
           return this.records.add(this.computed.word('1'), directive.hash, this.frame, MADE);
-        }
-      } else if (withinFile || !this.leave()) {
-        return 0;
-      }
+      } else if (withinFile || !this.leave()) return 0;
     }
-    const token = this.at++;
-    const { syms, flags } = this.sources.tokens;
-    if ((flags[token]! & (DIALECT | IN_DIRECTIVE)) !== 0 || this.macrosOnly) return -1;
-    return this.records.add((syms[token]! << 2) | (flags[token]! & SPACE), token, this.frame, 0);
   }
 
   /** The token of file text that comes next. */
@@ -179,14 +171,9 @@ export class Reader implements Input {
     this.arms.push(arm);
   }
 
-  private prune(): boolean {
-    const end = this.offer!(this.at);
-    if (end !== undefined) this.skipTo(end);
-    return end !== undefined;
-  }
-
-  private forcedInclude(name: string): LexedFile[] {
-    const lexed = this.inclusions.forced(name);
+  private forcedInclude(project: Project, name: string): LexedFile[] {
+    const file = this.inclusions.path.findForced(project, name);
+    const lexed = file && this.sources.tokensOf(file);
     const place = { file: this.files.at(-1)!.file, offset: 0 };
     if (lexed) this.forced.add(lexed);
     else this.note(diagnostic('missing-header', `cannot find header '${name}', which the flags include`, place));
@@ -336,31 +323,33 @@ export class Reader implements Input {
   }
 
   private include(directive: Directive): void {
-    const { once } = this.workspace;
-    const found = this.resolve(directive);
-    if (found === undefined) return;
-    const lexed = this.sources.tokensOf(found.file);
+    const { once, searches } = this.workspace;
+    const { kind, hash, operand } = directive;
+    const search = this.searchFor(directive);
+    if (!search) return this.report('#include needs the name of a header', hash, 'bad-directive');
+    const { found, header } = search;
+    const lexed = found && this.sources.tokensOf(found.file);
+    if (searches.has(directive)) directive.included = lexed;
+    if (!lexed) return this.report(`cannot find header '${header.name}'`, operand, 'missing-header');
     if (once.get(lexed.id)) return;
     if (lexed.guard !== 0 && this.macros.isDefined(lexed.guard) && this.inclusions.entered.has(lexed)) return;
-    if (directive.kind === 'import') once.set(lexed.id, true);
-    const { hash } = directive;
+    if (kind === 'import') once.set(lexed.id, true);
     if (!this.watcher?.replays({ lexed, hash }, found.folder, this.inInvocation || this.macrosOnly))
       this.enter(lexed, found.folder, hash);
   }
 
-  private resolve(directive: Directive): Found | undefined {
-    const { inclusions } = this;
-    let search = directive.search;
-    if (search?.path === inclusions.path) inclusions.searches.push(search);
-    else {
-      const literal =
-        directive.operand < directive.end ? literalHeaderName(this.sources, directive.operand) : undefined;
-      const header = literal ?? this.expanding(directive, () => this.computed.headerName());
-      if (!header) return void this.report('#include needs the name of a header', directive.hash, 'bad-directive');
-      search = inclusions.search(header, directive.kind === 'include_next');
-      if (literal && directive.kind !== 'include_next') directive.search = search;
+  private searchFor(directive: Directive): Search | undefined {
+    const { inclusions, workspace } = this;
+    const { kind, operand, end } = directive;
+    const known = workspace.searches.get(directive);
+    if (known?.path === inclusions.path) {
+      inclusions.searches.push(known);
+      return known;
     }
-    if (!search.found) this.report(`cannot find header '${search.header.name}'`, directive.operand, 'missing-header');
-    return search.found;
+    const literal = operand < end ? literalHeaderName(this.sources, operand) : undefined;
+    const header = literal ?? this.expanding(directive, () => this.computed.headerName());
+    const search = header && inclusions.search(header, kind === 'include_next');
+    if (literal && kind !== 'include_next') workspace.searches.set(directive, search!);
+    return search;
   }
 }

@@ -12,7 +12,7 @@
  * strong. The holders that have the type are the source, and those that cannot have it are the sink. Tied holders share
  * a vertex. The minimum cut gives the cheapest choice; where two are as cheap, a declaration stays plain.
  */
-import { cached } from '../../base/collections.js';
+import { cached, reachable } from '../../base/collections.js';
 import { Network, SINK, SOURCE } from './cut.js';
 import { SHARED_SIGNATURE } from './flows.js';
 import type { DeclaredHolder, Flow, Graph, Holder } from './model.js';
@@ -98,10 +98,8 @@ class Groups {
 
   of(holder: Holder): Group {
     if (this.groups.has(holder)) return this.groups.get(holder)!;
-    const members = new Set([holder]);
     // One holder stands for every `long` outside the project, so two that are tied to it are not tied to each other.
-    for (const each of members)
-      if (isDeclared(each)) for (const other of this.partners.get(each) ?? []) members.add(other);
+    const members = reachable(holder, (each) => (isDeclared(each) && this.partners.get(each)) || []);
     const group: Group = { members: [...members], vertex: SINK };
     const standings = group.members.map(this.standingOf);
     const blocking = standings.findIndex((standing) => typeof standing === 'object');

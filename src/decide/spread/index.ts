@@ -1,4 +1,5 @@
 /** Decides which plain declarations take a type, from one reading of where all numbers flow. */
+import { reachable } from '../../base/collections.js';
 import { isMigrated, typeOf } from '../strong.js';
 import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/index.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -71,9 +72,9 @@ export class Spreader {
    * Leaves a declaration out from now on. False if it is a seed, or tied to one: the type must still spread from those.
    */
   refuse(holder: Holder, obstacle: string): boolean {
-    const tied = new Set([holder]);
-    for (const each of tied)
-      for (const pair of this.graph.ties) if (each.token && pair.includes(each)) tied.add(pair[0]).add(pair[1]);
+    const tied = reachable(holder, (each) =>
+      this.graph.ties.filter((pair) => each.token && pair.includes(each)).flat(),
+    );
     if (this.spreading.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
     this.refused.set(holder, { obstacle });
     return true;

@@ -1,5 +1,5 @@
 /** Tells where a typedef name is declared in every configuration, going by the `#if` and `#include` lines around it. */
-import { cached, groupBy } from '../../base/collections.js';
+import { cached, groupBy, reachable } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -23,32 +23,22 @@ export function outermostArm(token: SourceToken, sources: SourceStore): Arm {
   return arm;
 }
 
-interface IncludeLine {
-  readonly hash: SourceToken;
-  readonly included: LexedFile;
-}
+/** The `#include` lines from an owned file to others that some pass has followed. */
+const linesIn = ({ file, directives }: LexedFile): Directive[] =>
+  file.owned ? directives.filter(({ included }) => included?.file.owned) : [];
 
-/** The `#include` lines between owned files that some reading has followed, each to the file that it last found. */
 export class Includes {
-  readonly linesIn = new Map<LexedFile, IncludeLine[]>();
-  readonly linesTo: ReadonlyMap<LexedFile, IncludeLine[]>;
+  readonly linesTo: ReadonlyMap<LexedFile, Directive[]>;
+  private readonly headersOf: ReadonlyMap<LexedFile, LexedFile[]>;
   private readonly reached = new Map<LexedFile, Set<LexedFile>>();
 
   constructor(sources: SourceStore) {
-    for (const lexed of sources.files.filter(({ file }) => file.owned)) {
-      const lines = lexed.directives.flatMap(({ hash, search }) =>
-        search?.found?.file.owned ? { hash, included: sources.tokensOf(search.found.file) } : [],
-      );
-      this.linesIn.set(lexed, lines);
-    }
-    this.linesTo = groupBy([...this.linesIn.values()].flat(), ({ included }) => included);
+    this.linesTo = groupBy(sources.files.flatMap(linesIn), ({ included }) => included!);
+    this.headersOf = new Map(sources.files.map((lexed) => [lexed, linesIn(lexed).map(({ included }) => included!)]));
   }
 
   reaches(from: LexedFile, to: LexedFile): boolean {
-    const files = cached(this.reached, from, () => new Set());
-    if (files.size === 0)
-      for (const file of files.add(from)) for (const { included } of this.linesIn.get(file) ?? []) files.add(included);
-    return files.has(to);
+    return cached(this.reached, from, () => reachable(from, (file) => this.headersOf.get(file) ?? [])).has(to);
   }
 }
 
@@ -84,10 +74,8 @@ export class Visibility {
     if (!this.inherited.has(lexed)) {
       this.inherited.set(lexed, false);
       const relies = this.known.has(lexed) || !lexed.directives.some(({ includes }) => includes);
-      this.inherited.set(
-        lexed,
-        relies && (this.includes.linesTo.get(lexed)?.every(({ hash }) => this.isAt(hash)) ?? false),
-      );
+      const lines = relies ? this.includes.linesTo.get(lexed) : undefined;
+      this.inherited.set(lexed, lines?.every(({ hash }) => this.isAt(hash)) ?? false);
     }
     return this.inherited.get(lexed)!;
   }
@@ -104,8 +92,9 @@ export class Visibility {
     };
     for (const point of this.known.get(lexed) ?? []) add(sources.armAt(point), point);
     // Of two headers that include each other, either may be read first.
-    for (const { hash, included } of includes.linesIn.get(lexed) ?? [])
-      if (!includes.reaches(included, lexed) && this.startsIn(included).has(undefined)) add(sources.armAt(hash), hash);
+    for (const { hash, included } of linesIn(lexed))
+      if (!includes.reaches(included!, lexed) && this.startsIn(included!).has(undefined))
+        add(sources.armAt(hash), hash);
     // The name is declared after an `#endif` if each arm, `#else` among them, declares it or has an `#error`.
     for (const directive of lexed.directives) {
       if (directive.kind === 'error') add(directive.parent, directive.hash);

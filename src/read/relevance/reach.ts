@@ -1,8 +1,4 @@
-/**
- * Which files a unit can include, in any arm, found without preprocessing it. The compiler's own headers are
- * left out.
- */
-import { join } from 'node:path';
+/** The files that a unit can include, in any arm, found without preprocessing it. The compiler's own are left out. */
 import { cached } from '../../base/collections.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import { SearchPath, literalHeaderName } from '../../c/preprocess/includes.js';
@@ -28,8 +24,8 @@ export class IncludeGraph {
   from(main: LexedFile, options: Options): Reach {
     const files = new Map([[main, 0]]);
     for (const name of options.forcedIncludes) {
-      const found = SearchPath.of(options).find(this.project, { name, angled: false }, join(options.directory, '-'));
-      if (found !== undefined) files.set(this.sources.tokensOf(found.file), 0);
+      const file = SearchPath.of(options).findForced(this.project, name);
+      if (file) files.set(this.sources.tokensOf(file), 0);
     }
     const edges = cached(this.edges, options, () => new Map<LexedFile, Reach>());
     let open = false;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import type { Declaration, InitialiserList } from '../../../src/c/syntax/syntax.js';
 import { UnitTables } from '../../../src/read/sites/model.js';
-import { preprocess, Workspace } from '../../../src/c/preprocess/index.js';
-import { memoryProject } from '../preprocess/support.js';
+import { Workspace } from '../../../src/c/preprocess/index.js';
+import { memoryProject, preprocess } from '../preprocess/support.js';
 import {
   type Checked,
   check,

@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { SourceStore, type UnitStream, preprocess } from '../../../src/c/preprocess/index.js';
-import type { Compiler, Options, Project, SourceFile } from '../../../src/project/model.js';
+import { SourceStore } from '../../../src/c/lex/sources.js';
+import { UnitStream, Workspace } from '../../../src/c/preprocess/index.js';
+import type { Compiler, Options, Project, SourceFile, Unit } from '../../../src/project/model.js';
 
 const ROOT = '/project';
 
@@ -109,4 +110,9 @@ export function referenceSpellings(text: string, command = 'cc', flags: string[]
   const sources = new SourceStore();
   const { first, end } = sources.tokensOfText('output', output.replace(/^\s*#pragma.*$/gm, ''));
   return Array.from({ length: end - first }, (_, i) => sources.spelling(sources.sym(first + i)));
+}
+
+/** The tokens of one unit, with nothing skipped. */
+export function preprocess(project: Project, unit: Unit, workspace = new Workspace()): UnitStream {
+  return new UnitStream(workspace, project, { files: [project.read(unit.path)!], options: unit.options });
 }
