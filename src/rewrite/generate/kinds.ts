@@ -39,6 +39,9 @@ export const STANDING: readonly Operation[] = [...ARITHMETIC, ...COMPARISONS];
 export const isComparison = (operation: Operation): boolean => COMPARISONS.includes(operation);
 export const isUnary = (operation: Operation): boolean => operation === 'neg' || operation === 'not';
 
+export const operationOf = (operator: string | undefined, unary: boolean): Operation | undefined =>
+  OPERATIONS.find((operation) => OPERATORS[operation] === operator && isUnary(operation) === unary);
+
 const ALLOWED: Readonly<Record<BaseKind, readonly Operation[]>> = {
   integer: OPERATIONS,
   // `~flag` is always true, and compilers warn of it.

@@ -1,10 +1,7 @@
 /** Small tools for C text that has not been lexed: its layout, its comments and its tokens. */
 import type { Edit } from '../../base/edit/apply.js';
 
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+export type Range = Omit<Edit, 'text'>;
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
 
@@ -63,5 +60,8 @@ export function conditionalsOpened(text: string, start: number, end: number): nu
   }
   return depth;
 }
+
+export const textOf = (tokens: readonly { readonly text: string }[]): string =>
+  tokens.map(({ text }) => text).join(' ');
 
 export const isIdentifier = (text: string): boolean => /^[A-Za-z_$\x80-\uffff][\w$\x80-\uffff]*$/.test(text);

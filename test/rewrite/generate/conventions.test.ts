@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { pointerTo, VOID } from '../../../src/c/types/derive.js';
 import { Platform } from '../../../src/c/types/platform.js';
 import type { CType } from '../../../src/c/types/types.js';
-import { conventionChange } from '../../../src/rewrite/generate/costs/calling-conventions.js';
+import { conventionChange } from '../../../src/rewrite/generate/blueprints/costs.js';
 import { open } from '../../project/open.js';
 import { scratch } from '../../support/run.js';
 import { describeWith } from '../../support/tools.js';

@@ -1,7 +1,8 @@
 /** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
 import type { SourceFile } from '../../../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
-import { isUnary, type BaseKind, OPERATIONS, OPERATORS } from '../kinds.js';
+import { type BaseKind, operationOf } from '../kinds.js';
+import { textOf } from '../text.js';
 import { HELPER_KINDS, isVariantOf, type Names, type NameKind, NAME_KINDS, usualName } from '../blueprints/names.js';
 import { parseRole, type Role as TypeRole } from '../../../decide/roles/model.js';
 import { type Region, ROLE_MARKER } from '../../../project/files/markers.js';
@@ -44,8 +45,7 @@ function statementsOf({ text, path }: SourceFile, region: Region): Statement[] {
         start: region.start + sources.start(token),
         end: region.start + sources.end(token),
       }));
-      const spelling = tokens.map((token) => token.text).join(' ');
-      return { tokens, text: spelling, start: tokens[0]!.start, end: tokens.at(-1)!.end };
+      return { tokens, text: textOf(tokens), start: tokens[0]!.start, end: tokens.at(-1)!.end };
     });
 }
 
@@ -59,9 +59,7 @@ function roleOfFunction(text: string): NameKind | undefined {
   if (/^\{ return [^ ]+ \. [^ ]+ ; \}$/.test(body)) return 'unwrap';
   const binary = /\. [^ ]+ ([^ ]+) [^ ]+ \. /.exec(body)?.[1];
   const operator = binary ?? /([-~]) [^ ]+ \. /.exec(body)?.[1];
-  return OPERATIONS.find(
-    (operation) => OPERATORS[operation] === operator && isUnary(operation) === (binary === undefined),
-  );
+  return operationOf(operator, binary === undefined);
 }
 
 /** A macro of a type's role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. */
@@ -98,10 +96,7 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       const role = roleOfFunction(text);
       if (role) found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
-      qualifiers = tokens
-        .slice(1, -3)
-        .map((token) => token.text)
-        .join(' ');
+      qualifiers = textOf(tokens.slice(1, -3));
       names.plain = structName;
       parts.set('qualified', statement);
     } else if (text.startsWith('# ifndef ') && isNamed(tokens[2]!.text, 'guard')) {
@@ -122,19 +117,17 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
       parts.set('switch', statement);
       break;
     }
-    const role = NAME_KINDS.find(
-      (candidate) => statement.text.startsWith('# define ') && names[candidate] === statement.tokens[2]?.text,
-    );
+    if (!statement.text.startsWith('# define ')) continue;
+    const role = NAME_KINDS.find((candidate) => names[candidate] === statement.tokens[2]?.text);
     if (role) parts.set(`scalar ${role}`, statement);
   }
-  const kind = kindOfBlock(statements, parts);
   return {
     file,
     region,
     statements,
     parts,
     names: { ...names, field },
-    kind,
+    kind: kindOfBlock(statements, parts),
     role: parseRole(ROLE_MARKER.exec(file.text.slice(region.start, region.end))?.[1] ?? ''),
     base,
     qualifiers,

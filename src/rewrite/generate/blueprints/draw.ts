@@ -1,6 +1,9 @@
-/** Settles each type's form and names. What an earlier run wrote wins over the style that is asked for. */
+/** Settles each type's role, form and names. What an earlier run wrote wins over what is asked for. */
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
+import type { Sources } from '../../../c/lex/provenance.js';
 import { qualifiersOf } from '../../../c/types/types.js';
+import { type Role, type Roles, spellRole } from '../../../decide/roles/model.js';
+import { suitsBase } from '../../../decide/roles/rules.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import type { Blueprint, Blueprints } from './blueprint.js';
@@ -9,6 +12,31 @@ import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro
 import type { Style } from '../model.js';
 import { isVariantOf, type Namer, type Names, usualName } from './names.js';
 import type { Inventory, TrackedType } from '../typedefs/inventory.js';
+
+/** Checks that each base suits its role, such as `handle`. A migrated type keeps the role that its block records. */
+export function settleRoles({ types }: Inventory, asked: Roles, sources: Sources) {
+  const roles = new Map<string, Role>();
+  const problems: Diagnostic[] = [];
+  for (const { name, blocks, isNew, typedefs } of types.values()) {
+    const report = (id: 'unusable-role' | 'role-kept', message: string): void =>
+      void problems.push(diagnostic(id, message, sources.place(typedefs[0]!.nameToken), { types: [name] }));
+    const wanted = asked.get(name);
+    const role = isNew ? wanted : blocks[0]?.role;
+    if (role) roles.set(name, role);
+    if (!wanted) continue;
+    const difference = wanted.kind === 'point' ? types.get(wanted.difference) : undefined;
+    if (!isNew) {
+      if (!role || spellRole(role) !== spellRole(wanted))
+        report('role-kept', `${name} is already migrated with ${role ? `the role ${spellRole(role)}` : 'no role'}`);
+    } else if (!typedefs.every((typedef) => typedef.type.kind === 'unknown' || suitsBase(wanted, typedef)))
+      report('unusable-role', `the base of ${name} does not suit the role ${wanted.kind}`);
+    else if (wanted.kind === 'point' && (!difference || difference.name === name))
+      report('unusable-role', `${name} needs ${wanted.difference} to be another type that is migrated too`);
+    else if (difference && !suitsBase({ kind: 'quantity' }, difference.typedefs[0]!))
+      report('unusable-role', `${name} cannot differ by ${difference.name}, which is no number`);
+  }
+  return { roles, problems };
+}
 
 /** The names that earlier runs gave. */
 function recoveredNames({ name, blocks, invocations }: TrackedType, header: SharedHeader | undefined): Partial<Names> {
@@ -29,24 +57,15 @@ function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): 
 }
 
 /** Why `new_type` cannot declare the type, if it cannot. */
-function macroObstacle(
-  type: TrackedType,
-  survey: Survey,
-  namer: Namer,
-  style: Style,
-  header?: SharedHeader,
-): string | undefined {
+function macroObstacle(type: TrackedType, survey: Survey, namer: Namer, style: Style, header?: SharedHeader) {
   if (style.switchable) return 'a macro cannot define the macros of the scalar form';
   if (style.roles?.has(type.name)) return 'it has a role';
   if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
   if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
   if (namer.isMacro(type.name)) return 'its name is also a macro';
-  const wanted = [
-    ...(header ? [] : GENERATOR_NAMES),
-    ...PASTED.map((kind) => usualName(type.name, kind, style.naming)),
-  ];
-  const taken = wanted.find((name) => namer.isTaken(name));
+  const pasted = PASTED.map((kind) => usualName(type.name, kind, style.naming));
+  const taken = [...(header ? [] : GENERATOR_NAMES), ...pasted].find((name) => namer.isTaken(name));
   if (taken) return `the name ${taken} is taken`;
   const fits = type.weak.every(({ base, variants, kind, isExtension }) => {
     const isNumber = (kind === 'integer' || kind === 'floating') && !isExtension;

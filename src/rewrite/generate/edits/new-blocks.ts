@@ -1,8 +1,9 @@
 /** Replaces each weak typedef with its block, or with its `new_type` line. */
 import { cached, groupBy } from '../../../base/collections.js';
-import type { Diagnostic } from '../../../base/diagnostics/index.js';
+import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import { attributeNamed, inheritedAttributes } from '../../../c/parse/attributes.js';
+import type { Sources } from '../../../c/lex/provenance.js';
 import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { beginMarker, END_MARKER } from '../../../project/files/markers.js';
 import { includeOf } from '../../../project/includes/include-line.js';
@@ -16,7 +17,6 @@ import { distinct, type Respelled } from './bases.js';
 import { type Declaring, neededBlock } from './needed.js';
 import { unpacker } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement } from './replace.js';
-import { tagClash } from './tag.js';
 
 export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[]) {
   const { project, survey, blueprints, locals } = declaring;
@@ -32,7 +32,7 @@ export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[])
     const { file, start } = declaration;
     const blocks = new Map<string, Lines>();
     for (const weak of group) {
-      const clash = tagClash(survey.sources, declaration, weak.variants[0]!, baseNameOf(weak));
+      const clash = tagClash(survey.sources, weak);
       diagnostics.push(...clash.diagnostics);
       blocks.set(weak.blueprint.name, linesOf(weak, newBlock(declaring, weak, clash.edits), includes.get(weak)));
     }
@@ -70,6 +70,26 @@ function includeLines(header: string, inOrder: readonly Respelled[]): Map<Respel
 }
 
 const baseNameOf = ({ base, blueprint }: Respelled): string => blueprint.names[base.qualifiers ? 'base' : 'raw'];
+
+/**
+ * In C++ a tag is a type name, so `enum colour` cannot stand beside a struct whose typedef is `colour`. The tag takes
+ * the name of the base if nothing else spells it, and draws a warning otherwise.
+ */
+function tagClash(sources: Sources, weak: Respelled): { edits: Edit[]; diagnostics: Diagnostic[] } {
+  const { declaration } = weak;
+  const { name, type, nameToken } = weak.variants[0]!;
+  const base = bare(type);
+  const tag = base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
+  if (tag !== name) return { edits: [], diagnostics: [] };
+  const [use, ...others] = sources
+    .occurrencesOf(name)
+    .filter((token) => token > 0 && sources.text(token - 1) === 'enum');
+  const isOwn = declaration.shape.body && declaration.shape.tokens.some(({ origin }) => origin === use);
+  if (isOwn && others.length === 0 && !declaration.staysInPlace)
+    return { edits: [{ start: sources.start(use!), end: sources.end(use!), text: baseNameOf(weak) }], diagnostics: [] };
+  const message = `${name} is also the tag of its base, so the file will no longer compile as C++`;
+  return { edits: [], diagnostics: [diagnostic('tag-clash', message, sources.place(nameToken), { types: [name] })] };
+}
 
 function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit[]): Block {
   const { blueprint, declaration, variants, kind, base } = weak;
@@ -112,9 +132,7 @@ function aliasesAnything({ type, attributes }: Typedef): boolean {
 
 function hasConstMember(type: CType): boolean {
   const base = bare(type);
-  if (base.kind === 'array') return (qualifiersOf(base.of) & CONST) !== 0 || hasConstMember(base.of);
-  if (base.kind !== 'record') return false;
-  return (base.structure.members ?? []).some(
-    (member) => (qualifiersOf(member.type) & CONST) !== 0 || hasConstMember(member.type),
-  );
+  const members = base.kind === 'record' ? (base.structure.members ?? []) : [];
+  const parts = base.kind === 'array' ? [base.of] : members.map((member) => member.type);
+  return parts.some((part) => (qualifiersOf(part) & CONST) !== 0 || hasConstMember(part));
 }

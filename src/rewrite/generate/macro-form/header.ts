@@ -7,7 +7,7 @@ import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/b
 import { isComparison, OPERATORS, STANDING } from '../kinds.js';
 import type { Style } from '../model.js';
 import { type Locals, type NameKind, usualName } from '../blueprints/names.js';
-import { scan } from '../text.js';
+import { scan, textOf } from '../text.js';
 
 export const GENERATOR = 'new_type';
 export const ALIASING = 'new_aliasing_type';
@@ -89,13 +89,10 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
 }
 
 export function readHeader(file: SourceFile, { start, end }: Region): SharedHeader | undefined {
-  const text = scan(file.text, start, end)
-    .map((token) => token.text)
-    .join(' ');
+  const text = textOf(scan(file.text, start, end));
   const field = /\{ base (\S+) ; \}/.exec(text)?.[1];
-  return field
-    ? { path: file.path, field, naming: text.includes('name ## _add') ? 'type-first' : 'operation-first' }
-    : undefined;
+  const naming = text.includes('name ## _add') ? 'type-first' : 'operation-first';
+  return field ? { path: file.path, field, naming } : undefined;
 }
 
 /** The header goes in the deepest folder that holds all its users, so that it is installed if they are. */

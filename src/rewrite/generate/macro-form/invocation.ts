@@ -9,7 +9,7 @@ import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import type { SourceFile } from '../../../project/model.js';
 import type { Block } from '../blocks/block.js';
-import { isUnary, OPERATIONS, OPERATORS, STANDING } from '../kinds.js';
+import { isUnary, operationOf, OPERATIONS, OPERATORS, STANDING } from '../kinds.js';
 import { afterTrailingComments, layoutAt, type Range } from '../text.js';
 import { ALIASING, BINARY, GENERATOR, UNARY } from './header.js';
 
@@ -51,9 +51,7 @@ export function readInvocation(sources: Sources, name: string, nameToken: Source
     const macro = at(token - 2);
     if (macro === GENERATOR || macro === ALIASING) break;
     if (macro !== BINARY && macro !== UNARY) continue;
-    const operation = OPERATIONS.find(
-      (candidate) => OPERATORS[candidate] === at(token + 4) && isUnary(candidate) === (macro === UNARY),
-    );
+    const operation = operationOf(at(token + 4), macro === UNARY);
     if (operation) operations.set(operation, { ...span(token - 2, token + 6), text: at(token + 2) });
   }
   const [macro, base] = [span(nameToken - 2, nameToken - 2), span(nameToken + 2, semicolon - 2)];

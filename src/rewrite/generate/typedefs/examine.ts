@@ -3,6 +3,7 @@ import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import type { Typedef } from '../../../c/types/types.js';
 import type { Project } from '../../../project/model.js';
 import { type BaseKind, commonKind, kindOf } from '../kinds.js';
+import { textOf } from '../text.js';
 import { type Base, baseOf } from './base.js';
 import { locate, type TypedefText } from './locate.js';
 import { type Obstacle, obstacleOf } from './obstacles.js';
@@ -53,7 +54,7 @@ export function examine(
   const shared = declaration.staysInPlace && (base?.qualifiers || (base?.edits.length && shape.declarators.length > 1));
   if (!base || shared)
     return { id: 'unreadable-typedef', reason: 'has a qualifier or a strong type that cannot be parted from its base' };
-  const words = shape.tokens.map(({ text }) => text).join(' ');
+  const words = textOf(shape.tokens);
   const isExtension =
     /\b(__int128|_Float\d+x?)\b/.test(words) ||
     (standard === 1989 && /\blong .*long\b|\b_(Bool|Complex)\b/.test(words));

@@ -41,9 +41,8 @@ function sizeOf(type: CType, target: Target): number | undefined {
 function isUnlikeItsStruct(type: CType, target: Target): boolean {
   const base = bare(type);
   if (base.kind === 'array') return isUnlikeItsStruct(base.of, target);
-  return target.unlikeStructs.includes(
-    scalarSize(base.kind === 'floating' ? { ...base, complex: false } : base, target) ?? 0,
-  );
+  const part = base.kind === 'floating' ? { ...base, complex: false } : base;
+  return target.unlikeStructs.includes(scalarSize(part, target) ?? 0);
 }
 
 /** The attributes that mean the same when they are on the type of the member, or that can be lost without harm. */
