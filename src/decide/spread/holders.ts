@@ -2,21 +2,23 @@
  * Gives every declarator of numbers an identity. In `long a, *b;` the parser is told to read `long` as two typedefs
  * that nobody wrote, so the type of `b[1]` says which declaration it comes from, as that of a call or a member does.
  */
+import { cached } from '../../base/collections.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { Collector } from '../../read/sites/collector.js';
 import type { Declared as Declarator } from '../../c/parse/declarators.js';
 import { isArithmetic } from '../../c/types/derive.js';
 import type { Specifiers } from '../../c/parse/specifiers.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
-import { spellType } from '../mixes/spell.js';
+import { spellUnqualified } from './bases.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import { type DeclaredHolder, Holder, type Text } from './model.js';
 
 const isInFile = (stream: UnitStream, at: number): boolean => stream.origin(at) === stream.spelledAt(at);
 
-function textOf({ stream, construct }: Collector, specifiers: Specifiers, { first }: Declarator): Text | undefined {
+function textOf({ stream, construct }: Collector, specifiers: Specifiers, declarator: Declarator): Text | undefined {
   const { typeFirst, typeLast } = specifiers;
-  if (typeFirst < 0 || specifiers.scattered || specifiers.body) return undefined;
+  const { first, nameAt = first } = declarator;
+  if (!isInFile(stream, nameAt) || typeFirst < 0 || specifiers.scattered || specifiers.body) return undefined;
   const start = stream.origin(typeFirst);
   for (let at = typeFirst; at <= typeLast; at++) {
     const isWord = stream.sources.text(stream.origin(at)) !== '(';
@@ -43,11 +45,8 @@ export class Holders {
 
   /** See `Tracking.identify`. */
   readonly identify = (collector: Collector, specifiers: Specifiers, declarator: Declarator): CType => {
-    const {
-      stream,
-      construct,
-      parser: { scopes },
-    } = collector;
+    const { stream, construct } = collector;
+    const { scopes } = collector.parser;
     const { type, keywordAt, inferred } = specifiers;
     // `typedef long count` is a type in its own right, but the result in `typedef long (*read)(void)` is a holder.
     const isAlias = keywordAt !== undefined && !declarator.derivations.some(({ kind }) => kind === 'function');
@@ -55,7 +54,7 @@ export class Holders {
       return type;
     const at = declarator.nameAt ?? declarator.first;
     const key = isInFile(stream, at) ? stream.origin(at) : stream.identity(at);
-    const typedef = this.aliases.get(key) ?? this.add(key, collector, specifiers, declarator);
+    const typedef = cached(this.aliases, key, () => this.add(collector, specifiers, declarator));
     const holder = this.byAlias.get(typedef)!;
     for (const name of this.spreading) {
       const kind = scopes.lookUp(stream.sources.intern(name))?.kind;
@@ -71,21 +70,15 @@ export class Holders {
     if (type.kind === 'inferred') return this.of(type.inference.original);
     const known = type.kind === 'named' ? this.byAlias.get(type.typedef) : undefined;
     if (known || !isArithmetic(bare(type))) return known;
-    const name = type.kind === 'named' ? type.typedef.name : spellType({ ...type, qualifiers: 0 });
-    if (!this.outside.has(name)) this.outside.set(name, new Holder(name, type));
-    return this.outside.get(name);
+    const name = type.kind === 'named' ? type.typedef.name : spellUnqualified(type);
+    return cached(this.outside, name, () => new Holder(name, type));
   }
 
-  private add(
-    key: SourceToken | string,
-    collector: Collector,
-    specifiers: Specifiers,
-    declarator: Declarator,
-  ): Typedef {
+  private add(collector: Collector, specifiers: Specifiers, declarator: Declarator): Typedef {
     const { type } = specifiers;
     const token = collector.stream.origin(declarator.nameAt ?? specifiers.first);
     const holder = Object.assign(new Holder(declarator.word?.text, type), { token, type });
-    holder.text = typeof key === 'number' ? textOf(collector, specifiers, declarator) : undefined;
+    holder.text = textOf(collector, specifiers, declarator);
     if (!holder.text) holder.obstacle = 'its type is not written out in one piece';
     else if (collector.parser.cursor.at(':')) holder.obstacle = 'a bit-field cannot be a struct';
     const typedef: Typedef = {
@@ -100,7 +93,6 @@ export class Holders {
       attributes: [],
     };
     this.declared.push(holder);
-    this.aliases.set(key, typedef);
     this.byAlias.set(typedef, holder);
     return typedef;
   }

@@ -1,6 +1,7 @@
 /** Places a new typedef where all its users see it: after its base's, in one of their files, or in a new header. */
 import { dirname, join } from 'node:path';
 import { groupBy } from '../../base/collections.js';
+import type { LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { CType } from '../../c/types/types.js';
@@ -95,10 +96,8 @@ export function homeOf(
   const header = newHeader(name, spelled, sources.file(users[0]!.token), project);
   // A file that includes fewer of the others gets its `#include` first, as that may serve those which include it.
   const files = anchors.map(({ anchor }) => sources.lexedAt(anchor));
-  const ranked = anchors.map((each, i) => ({
-    ...each,
-    rank: files.filter((to) => includes.reaches(files[i]!, to)).length,
-  }));
+  const rankOf = (from: LexedFile): number => files.filter((to) => includes.reaches(from, to)).length;
+  const ranked = anchors.map((each, i) => ({ ...each, rank: rankOf(files[i]!) }));
   const points: SourceToken[] = [];
   for (const { own, anchor } of ranked.sort((a, b) => a.rank - b.rank))
     if (!areServed(points, own)) points.push(anchor);

@@ -11,8 +11,8 @@ import { type Cause, type Choice, choose, CONVERSIONS, EVIDENCE, type Standing }
 import { graphOf } from './flows.js';
 import { Holders } from './holders.js';
 import { homeOf, usesOf } from './home.js';
-import type { DeclaredHolder, Graph, Holder, Respellable, Retyping, SpreadRequest } from './model.js';
-import { inseparable, respell, type Respelling } from './respell.js';
+import type { DeclaredHolder, Graph, Holder, Retyping, SpreadRequest } from './model.js';
+import { inseparable, isRespellable, respell, type Respelling } from './respell.js';
 import { canSpread, findSeed, standingsFor, type SpreadingType } from './spreading-type.js';
 import { Includes, Visibility } from './visibility.js';
 
@@ -94,9 +94,8 @@ export class Spreader {
         const place = sources.place(holder.token);
         const reason = this.reasonFor(cause);
         retyped.push({ key: this.keyOf(holder), name: holder.name, type: name, place, reason });
-        diagnostics.push(
-          diagnostic('retyped', `${holder.name ?? 'this'} becomes ${name}: ${reason}`, place, { types: [name] }),
-        );
+        const message = `${holder.name ?? 'this'} becomes ${name}: ${reason}`;
+        diagnostics.push(diagnostic('retyped', message, place, { types: [name] }));
       }
       for (const [holder, obstacle] of missed) {
         const message = `${holder.name ?? 'this declaration'} does not become ${name}: ${obstacle}`;
@@ -104,9 +103,7 @@ export class Spreader {
         diagnostics.push(diagnostic(id, message, sources.place(holder.token), { types: [name] }));
       }
       if (visibility) continue;
-      const users = [...new Set([...seeds, ...taken.keys()])].filter(
-        (each): each is Respellable => each.text !== undefined,
-      );
+      const users = [...new Set([...seeds, ...taken.keys()])].filter(isRespellable);
       if (users.length === 0) continue;
       const home = homeOf(name, type, users, this.project, sources, this.includes);
       edits.push(...home.edits);
@@ -120,10 +117,8 @@ export class Spreader {
     if (!canSpread(spreading))
       return { taken: new Map(), missed: new Map(seeds.map((seed) => [seed, 'only numbers spread'])) };
     const others = this.spreading.flatMap((other) => (other === spreading ? [] : other.seeds));
-    const refused = new Map([
-      ...this.refused,
-      ...[...types.keys(), ...others].map((holder) => [holder, 'other'] as const),
-    ]);
+    const refused = new Map(this.refused);
+    for (const holder of [...types.keys(), ...others]) refused.set(holder, 'other');
     const standingOf = standingsFor(spreading, names, refused, this.bases);
     const { taken, missed } = choose(this.graph, standingOf, seeds.length > 0 ? EVIDENCE : CONVERSIONS);
     const failed = seeds.flatMap((seed): [DeclaredHolder, string][] => {

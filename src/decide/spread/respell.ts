@@ -19,12 +19,12 @@ export interface Respelling extends TextEdit {
 
 export const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';
 
+export const isRespellable = (holder: DeclaredHolder): holder is Respellable => holder.text !== undefined;
+
 /** The declarators of each declaration whose type can be respelled, in order. */
 function declarationsOf(declared: readonly DeclaredHolder[]): Respellable[][] {
-  const respellable = declared.filter((each): each is Respellable => each.text !== undefined);
-  return [...groupBy(respellable, ({ text }) => text.type[0]).values()].map((all) =>
-    all.sort((a, b) => a.token - b.token),
-  );
+  const declarations = groupBy(declared.filter(isRespellable), ({ text }) => text.type[0]);
+  return [...declarations.values()].map((all) => all.sort((a, b) => a.token - b.token));
 }
 
 /** Ties the declarators of a declaration that cannot be split: `for (int i, n;;)`, or one with an `#if` or a macro. */
