@@ -1,16 +1,18 @@
 /** The command line. It is the only part that prints or sets an exit status. */
+import { setFlagsFromString } from 'node:v8';
 import { finding } from '../run/api/diagnostics.js';
 import { StrongifyError } from '../index.js';
 import { parseArguments } from './commands/arguments.js';
 import { readConfig } from './commands/config.js';
-import { tuneEngine } from './commands/engine.js';
 import { listCommand } from './commands/list.js';
 import { migrateCommand } from './commands/migrate.js';
 import { EXIT, flush, printFailure, watchStreams } from './commands/output.js';
 import { merge, type Settings } from './commands/settings.js';
 
 export async function main(args: readonly string[]): Promise<number> {
-  tuneEngine();
+  // Most runs last a few seconds, in which V8's default inlining costs more than it saves.
+  // Other versions of V8 may lack the flag, and would say so on standard error.
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
   watchStreams();
   let settings: Settings = {};
   let command: 'list' | 'migrate' = 'migrate';

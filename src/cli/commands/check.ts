@@ -1,6 +1,6 @@
 /** `--check`: what would change, and every marked mix, becomes an error. */
 import { finding } from '../../run/api/diagnostics.js';
-import { inspect, type Diagnostic, type FileDiff, type Plan } from '../../index.js';
+import { inspect, type Diagnostic, type FileDiff, type Mix, type Plan } from '../../index.js';
 import { clip, count } from '../report/text.js';
 
 const EXCERPT_WIDTH = 160;
@@ -19,19 +19,16 @@ function pendingChange({ path, status, added, removed, hunks: [hunk] }: FileDiff
   return finding('pending-change', `${change}${(removed || added) === 1 ? '' : ', starting here'}`, location);
 }
 
+function pendingMark({ from, to, location }: Mix): Diagnostic {
+  const what = from === to ? `operation on ${to}` : `mix of ${from} and ${to}`;
+  return finding('marked-mix', `this ${what} would be marked`, location);
+}
+
 export function checked(plan: Plan): Plan {
   const findings = [
     ...inspect(plan).map(pendingChange),
     ...plan.markedMixes.map((location) => finding('marked-mix', 'a marked mix remains', location)),
-    ...plan.mixes
-      .filter(({ choice }) => choice.kind === 'mark' && plan.files.length > 0)
-      .map(({ from, to, location }) =>
-        finding(
-          'marked-mix',
-          `this ${from === to ? `operation on ${to}` : `mix of ${from} and ${to}`} would be marked`,
-          location,
-        ),
-      ),
+    ...plan.mixes.filter(({ choice }) => choice.kind === 'mark' && plan.files.length > 0).map(pendingMark),
   ];
   return { ...plan, ok: plan.ok && findings.length === 0, diagnostics: [...plan.diagnostics, ...findings] };
 }

@@ -1,9 +1,8 @@
 /** Reads strongify.json from the current folder. */
-import { readFileSync } from 'node:fs';
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { failure } from '../../run/api/diagnostics.js';
 import { locate } from '../../run/api/locate.js';
-import { asBytes, decode, displayText } from '../../project/encodings/encoding.js';
+import { asBytes, readCharacters } from '../../project/encodings/encoding.js';
 import { SETTINGS_FILE as NAME } from '../../project/files/own-files.js';
 import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
@@ -67,8 +66,7 @@ function faultIn(text: string): Fault | undefined {
 export function readConfig(): Settings {
   let text: string;
   try {
-    const file = decode(readFileSync(NAME));
-    text = displayText(file, file.text);
+    text = readCharacters(NAME);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {};
     throw failure('bad-config', `${NAME} cannot be read: ${(error as Error).message}`);

@@ -23,10 +23,8 @@ export async function migrateCommand(settings: Settings): Promise<number> {
   const written = kind === 'write' && planned.files.length > 0;
   const notes = [...ofWriting, ...printPlan(shown, format, written)];
   const summed = { ...planned, diagnostics: [...planned.diagnostics, ...notes] };
-  tell(
-    { diagnostics: [...shown.diagnostics, ...notes], plan: summed, ending: [lastLine(planned, written)] },
-    settings.verbose,
-  );
+  const ending = [lastLine(planned, written)];
+  tell({ diagnostics: [...shown.diagnostics, ...notes], plan: summed, ending }, settings.verbose);
   return shown.ok ? EXIT.done : EXIT.refused;
 }
 

@@ -92,15 +92,9 @@ export function printPlan(plan: Plan, format: Format, written: boolean): readonl
 }
 
 export function printListing(listing: Listing, format: Format): void {
+  const paths = listing.typedefs.map(({ location }) => location.path);
   if (format === 'json') print(listingJson(listing));
-  else if (format !== 'diff')
-    print(
-      annotations(
-        format,
-        listing.diagnostics,
-        listing.typedefs.map(({ location }) => location.path),
-      ),
-    );
+  else if (format !== 'diff') print(annotations(format, listing.diagnostics, paths));
   else if (listing.typedefs.length > 0) {
     const [heading, ...rows] = tableLines(listing.typedefs, columnsOf(stdout));
     const { bold, dim } = colorsFor(stdout);

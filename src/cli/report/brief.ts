@@ -48,20 +48,18 @@ const fixed = (lines: readonly string[]): Section => ({ weight: MAX_LINES, lines
 function causeSection(group: readonly Diagnostic[], { colors, width }: Display): Section {
   const first = group[0]!;
   const whole = (found: Diagnostic) => diagnosticLines({ ...found, advice: '' }, colors, width);
-  const advice = diagnosticLines(first, colors, width).slice(whole(first).length);
+  const inFull = whole(first);
+  const advice = diagnosticLines(first, colors, width).slice(inFull.length);
   const everything = group.length < MAX_LINES ? [...group.flatMap(whole), ...advice] : undefined;
   const lines = (room: number): readonly string[] => {
     if (everything && everything.length <= room) return everything;
     const left = room - advice.length - Number(group.length > 1);
     if (left < 1) {
-      const line = whole(first)[0]! + (group.length > 1 ? `, and ${number(group.length - 1)} more` : '');
+      const line = inFull[0]! + (group.length > 1 ? `, and ${number(group.length - 1)} more` : '');
       return room > advice.length ? [line, ...advice] : [line];
     }
     // Without room for the excerpts, the places of a chain still matter.
-    const head = cut(
-      whole(first).length <= left ? whole(first) : whole(first).filter((line) => !isExcerpt(line)),
-      left,
-    );
+    const head = cut(inFull.length <= left ? inFull : inFull.filter((line) => !isExcerpt(line)), left);
     const others = group.slice(1, Math.min(SHOWN, 1 + ((left - head.length) >> 1))).map((found) => whole(found)[0]!);
     const rest = group.slice(1 + others.length);
     const places = rest.flatMap(({ location }) => location ?? []);
@@ -109,19 +107,11 @@ function largestFitting(room: number, draw: (share: number) => string[]): string
 function planSections(plan: Plan, colors: Colors): Section[] {
   const { types, unanalysed, compilation, verification } = plan;
   const each = types.map((type) => typeLines(type, plan, colors));
+  const headings = each.map(([line]) => line!);
   const verified = verification ? verificationLines(verification, true) : [];
   const counts = verification ? verificationLines(verification, false) : [];
   return [
-    {
-      weight: 6,
-      lines: (room) =>
-        each.flat().length <= room
-          ? each.flat()
-          : cut(
-              each.map(([line]) => line!),
-              room,
-            ),
-    },
+    { weight: 6, lines: (room) => (each.flat().length <= room ? each.flat() : cut(headings, room)) },
     fixed(unanalysed.length ? [`${colors.bold('Not analysed')}: ${count(unanalysed.length, 'place')}`] : []),
     leftSection(unanalysed),
     fixed(compilation ? compilationLines(compilation) : []),

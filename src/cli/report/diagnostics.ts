@@ -6,10 +6,6 @@ const EXCERPT_WIDTH = 140;
 
 export const placeOf = ({ path, line, column }: Location): string => `${visible(path)}:${line}:${column}`;
 
-export function severityColor(severity: Severity, colors: Colors) {
-  return { error: colors.red, warning: colors.yellow, note: colors.cyan }[severity];
-}
-
 /** A source line cut to `width` so that the place stays in view, and the cell at which the place then is. */
 export function excerptOf({ excerpt }: Location, width: number): { text: string; caret: number } {
   const characters = [...excerpt.text];
@@ -28,7 +24,7 @@ export function diagnosticLines(
   messageWidth = Infinity,
 ): string[] {
   const entry = (severity: Severity, message: string, location: Location | undefined) => {
-    const paint = severityColor(severity, colors);
+    const paint = { error: colors.red, warning: colors.yellow, note: colors.cyan }[severity];
     const place = `${location ? placeOf(location) : 'strongify'}:`;
     const label = `${place} ${severity}:`;
     const lines = wrapWords(`${label} ${visible(message)}`, messageWidth);

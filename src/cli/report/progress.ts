@@ -40,10 +40,8 @@ export async function withProgress<T>(work: (onProgress?: (progress: Progress) =
       due = performance.now() + INTERVAL_MS;
       shown = true;
       const bar = '█'.repeat(Math.floor(BAR_WIDTH * Math.min(1, done / (total || 1)))).padEnd(BAR_WIDTH, '░');
-      stderr.write(
-        ERASE_LINE +
-          clip(`${labelOf(stage, step)} ${bar} ${number(done)}/${number(total)}`, (stderr.columns || 80) - 1),
-      );
+      const line = `${labelOf(stage, step)} ${bar} ${number(done)}/${number(total)}`;
+      stderr.write(ERASE_LINE + clip(line, (stderr.columns || 80) - 1));
     });
   } finally {
     if (shown) stderr.write(ERASE_LINE);

@@ -11,20 +11,13 @@ import type {
 import { someOf } from '../../base/system/paths.js';
 import { count, number, visible, type Colors } from './text.js';
 
-const SITE_NAMES: Readonly<Record<string, string>> = {
-  operation: 'named operation',
-  'raw-operation': 'raw operation',
-  wrap: 'wrap',
-  unwrap: 'unwrap',
-  initialiser: 'initialiser',
-  cast: 'cast',
-  pointer: 'pointer',
-  declaration: 'declaration',
-};
+/** In the order in which they are shown. */
+const SITE_KINDS = ['operation', 'raw-operation', 'wrap', 'unwrap', 'initialiser', 'cast', 'pointer', 'declaration'];
+const SITE_NAMES: Readonly<Record<string, string>> = { operation: 'named operation', 'raw-operation': 'raw operation' };
 
 /** "3 named operations, 1 wrap" */
 export function sitesByKind({ sites }: TypeSummary): string {
-  const kinds = [...new Set([...Object.keys(SITE_NAMES), ...Object.keys(sites)])].filter((kind) => sites[kind]);
+  const kinds = [...new Set([...SITE_KINDS, ...Object.keys(sites)])].filter((kind) => sites[kind]);
   return kinds.map((kind) => count(sites[kind]!, SITE_NAMES[kind] ?? kind)).join(', ');
 }
 

@@ -27,18 +27,13 @@ export function page(files: readonly FileDiff[]): string | undefined {
 
 /** Never replaces a file, which a slip could make a source file. */
 export function save(plan: Plan, path: string): { saved: boolean; notice: string } {
-  const {
-    bytes,
-    diagnostics: [problem],
-  } = patch(plan);
+  const { bytes, diagnostics } = patch(plan);
   try {
     writeFileSync(path, bytes, { flag: 'wx' });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     return { saved: false, notice: visible(`Not saved: ${code === 'EEXIST' ? `${path} already exists.` : message}`) };
   }
-  return {
-    saved: true,
-    notice: visible(problem ? `Saved, but ${problem.message}` : `Saved. To use it: git apply ${path}`),
-  };
+  const notice = diagnostics[0] ? `Saved, but ${diagnostics[0].message}` : `Saved. To use it: git apply ${path}`;
+  return { saved: true, notice: visible(notice) };
 }

@@ -67,12 +67,8 @@ class Review {
     const key = JSON.stringify(changes);
     if (!this.plans.has(key)) {
       this.terminal.leave();
-      this.plans.set(
-        key,
-        await withProgress((onProgress) =>
-          plan({ ...this.options, verify: false, test: undefined, ...changes, onProgress }),
-        ),
-      );
+      const options = { ...this.options, verify: false, test: undefined, ...changes };
+      this.plans.set(key, await withProgress((onProgress) => plan({ ...options, onProgress })));
     }
     return this.plans.get(key)!;
   }

@@ -1,4 +1,5 @@
 /** A screen draws itself as lines and reacts to keys. It never touches the terminal. */
+import { cached } from '../../base/collections.js';
 import { clip, pad, widthOf, type Colors } from '../report/text.js';
 
 export interface View {
@@ -99,11 +100,8 @@ export class Scroller {
 /** Text to read and scroll. */
 export function textScreen(title: string, linesFor: (view: View) => string[]): Screen<'back'> {
   const scroller = new Scroller();
-  let laidOut = { width: 0, lines: [] as string[] };
-  const lines = (view: View) => {
-    if (laidOut.width !== view.width) laidOut = { width: view.width, lines: linesFor(view) };
-    return laidOut.lines;
-  };
+  const byWidth = new Map<number, string[]>();
+  const lines = (view: View) => cached(byWidth, view.width, () => linesFor(view));
   return {
     render(view) {
       const { body, position } = scroller.window(lines(view), view);

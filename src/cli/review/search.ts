@@ -58,14 +58,11 @@ export function checklistScreen(typedefs: readonly Typedef[]): Screen<string[]> 
   return {
     render(view) {
       const [heading, ...rows] = tableLines(typedefs, view.width - 6).map((row) => clip(row, view.width - 6));
+      const row = (index: number) => `[${chosen.has(typedefs[index]!.name) ? 'x' : ' '}] ${rows[index]}`;
       return frame(view, {
         title: 'Which typedefs should become distinct types?',
         aside: `${number(chosen.size)} of ${number(typedefs.length)} chosen`,
-        body: search.body(
-          view,
-          `    ${heading}`,
-          (index) => `[${chosen.has(typedefs[index]!.name) ? 'x' : ' '}] ${rows[index]}`,
-        ),
+        body: search.body(view, `    ${heading}`, row),
         keys: ['↑↓ move', 'space choose', 'enter continue', search.query ? 'esc clear' : 'esc quit'],
       });
     },
@@ -82,10 +79,8 @@ export function checklistScreen(typedefs: readonly Typedef[]): Screen<string[]> 
 
 /** Ends with the index of the file to show. */
 export function jumpScreen(files: readonly FileDiff[], shown: number): Screen<number> {
-  const search = new Search(
-    files.map(({ path }) => path),
-    shown,
-  );
+  const paths = files.map(({ path }) => path);
+  const search = new Search(paths, shown);
   return {
     render(view) {
       const row = (index: number) => {

@@ -1,4 +1,5 @@
 /** The diff, one file at a time. */
+import { cached } from '../../base/collections.js';
 import type { FileDiff } from '../../run/api/types.js';
 import { linesOf, paintLine } from '../report/diff.js';
 import { clip, clipStart, number, visible } from '../report/text.js';
@@ -60,7 +61,7 @@ export class Viewer implements Screen<Action> {
   /** Shown until the next key. */
   notice: string | undefined;
   private readonly scroller = new Scroller();
-  private laidOut = { index: -1, width: 0, rows: [] as string[] };
+  private readonly laidOut = new Map<string, string[]>();
 
   constructor(readonly files: readonly FileDiff[]) {}
 
@@ -94,9 +95,6 @@ export class Viewer implements Screen<Action> {
   }
 
   private rows(view: View): string[] {
-    const { index } = this;
-    if (this.laidOut.index !== index || this.laidOut.width !== view.width)
-      this.laidOut = { index, width: view.width, rows: rowsOf(this.files[index]!, view) };
-    return this.laidOut.rows;
+    return cached(this.laidOut, `${this.index} ${view.width}`, () => rowsOf(this.files[this.index]!, view));
   }
 }
