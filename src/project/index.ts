@@ -52,5 +52,5 @@ export function openProject(request: ProjectRequest): Project {
     whyNotOwned: (path) => (owned.has(path) ? undefined : tree.whyLeftOut(path)),
     diagnostics,
   };
-  return withFileAccess(contents, disk, { owned, staleCopies }, report);
+  return withFileAccess(contents, disk, owned, staleCopies, report);
 }

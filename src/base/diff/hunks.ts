@@ -1,6 +1,5 @@
 /** Groups the changed lines of a file into the hunks of a unified diff. */
-import { diffLines, type Replacement } from './line-diff.js';
-import { type Lines, linesOf } from './lines.js';
+import { diffLines, type Lines, linesOf, type Replacement } from './line-diff.js';
 
 const CONTEXT = 3;
 

@@ -6,7 +6,11 @@
  * where they agree again. Only the short stretch in between goes to the general algorithm.
  */
 import { diffArrays } from 'diff';
-import type { Lines } from './lines.js';
+
+/** Each line includes its line feed, so that a last line without one differs from the same line with one. */
+export type Lines = readonly string[];
+
+export const linesOf = (text: string): Lines => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 /** The old lines from `oldStart` up to `oldEnd` give way to the new ones from `newStart` up to `newEnd`. */
 export interface Replacement {
@@ -92,8 +96,7 @@ export function diffLines(a: Lines, b: Lines): Replacement[] {
     for (; i < a.length && a[i] === b[j]; i++) j++;
     if (i === a.length && j === b.length) return found;
     const [x, y] = resume(a, i, b, j);
-    if (x - i === 1 && y - j === 1) add(0, 1, 0, 1);
-    else diffStretch(a.slice(i, x), b.slice(j, y), add);
+    diffStretch(a.slice(i, x), b.slice(j, y), add);
     i = x;
     j = y;
   }

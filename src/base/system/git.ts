@@ -1,7 +1,7 @@
 /** Asks git about a working tree, without letting the repository's settings run a program. */
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { runProgram } from './launch.js';
-import { displayPath, kindOf } from './paths.js';
+import { displayPath, kindOf, upFrom } from './paths.js';
 
 const TIMEOUT_MS = 60_000;
 
@@ -13,10 +13,8 @@ export function withoutRepository(): Record<string, undefined> {
   return Object.fromEntries(names.map((name) => [name, undefined]));
 }
 
-export function repositoryOf(folder: string): string | undefined {
-  if (kindOf(join(folder, '.git'))) return folder;
-  return folder === dirname(folder) ? undefined : repositoryOf(dirname(folder));
-}
+export const repositoryOf = (start: string): string | undefined =>
+  upFrom(start).find((folder) => kindOf(join(folder, '.git')));
 
 /**
  * Runs git. Use it only for commands that read no file's content, since that may start a filter program. The file

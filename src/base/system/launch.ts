@@ -3,14 +3,14 @@
  * any system whose PATH holds `.`. That folder is the project or a copy of it, so we do the search ourselves.
  */
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
+import { constants } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, posix, win32 } from 'node:path';
-import { kindOf } from './paths.js';
+import { kindOf, mayAccess } from './paths.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
-export interface System {
+interface System {
   readonly isWindows: boolean;
   readonly environment: Environment;
   isProgram(path: string): boolean;
@@ -19,14 +19,7 @@ export interface System {
 const THIS_SYSTEM: System = {
   isWindows: process.platform === 'win32',
   environment: process.env,
-  isProgram(path) {
-    try {
-      accessSync(path, constants.X_OK);
-      return kindOf(path) === 'file';
-    } catch {
-      return false;
-    }
-  },
+  isProgram: (path) => mayAccess(path, constants.X_OK) && kindOf(path) === 'file',
 };
 
 /** The folders of PATH that mean the same wherever a program starts. */
@@ -52,7 +45,7 @@ export function environmentWith(changes: Environment): Environment {
   return { ...Object.fromEntries(inherited), PATH, NoDefaultCurrentDirectoryInExePath: '1', ...changes };
 }
 
-export interface LaunchOptions {
+interface LaunchOptions {
   readonly input?: string | Buffer | undefined;
   readonly environment?: Environment;
   readonly timeout?: number;

@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
+import { accessSync, realpathSync, statSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 
 const withSeparator = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
@@ -14,6 +14,9 @@ export function displayPath(root: string, path: string): string {
   return isInside(root, path) ? path.slice(withSeparator(root).length).replaceAll(sep, '/') : path;
 }
 
+/** A path and the folders above it, nearest first. */
+export const upFrom = (path: string): string[] => (path === dirname(path) ? [path] : [path, ...upFrom(dirname(path))]);
+
 export function commonFolder(folders: readonly string[]): string {
   return folders.reduce((common, folder) => {
     while (!isInside(common, folder) && common !== dirname(common)) common = dirname(common);
@@ -21,27 +24,20 @@ export function commonFolder(folders: readonly string[]): string {
   });
 }
 
-export function realPath(path: string): string | undefined {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
-}
+export const realPath = (path: string): string | undefined => orElse(() => realpathSync.native(path), undefined);
 
 /** The real path, if there is such a file. */
 export const resolved = (path: string): string => realPath(path) ?? path;
 
 /** Follows links. Devices and pipes count as nothing, since reading one may never end. */
 export function kindOf(path: string): 'file' | 'folder' | undefined {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isFile()) return 'file';
-    return stats?.isDirectory() ? 'folder' : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = orElse(() => statSync(path, { throwIfNoEntry: false }), undefined);
+  return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined;
 }
+
+/** `mode` is one of `R_OK`, `W_OK` and `X_OK`. */
+export const mayAccess = (path: string | Buffer, mode: number): boolean =>
+  orElse(() => (accessSync(path, mode), true), false);
 
 /** How far `to` is from `from`. One step up counts for more than any number of steps down. */
 export function distance(from: string, to: string): number {

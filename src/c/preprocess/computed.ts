@@ -54,10 +54,8 @@ export class Computed {
     const { current, expander } = this.reader;
     const marker = sources.symbols.kinds[sources.sym(directive.hash + 1)] === NUMBER;
     const next = (): string => sources.spelling(this.workspace.records.sym(expander.next()));
-    const [line, name] = this.reader.expanding(directive, () => [
-      marker ? sources.text(directive.hash + 1) : next(),
-      next(),
-    ]);
+    const readOperands = () => [marker ? sources.text(directive.hash + 1) : next(), next()];
+    const [line, name] = this.reader.expanding(directive, readOperands);
     if (!/^\d+$/.test(line!)) return this.reader.report('#line needs a number', directive.hash, 'bad-directive');
     current.renumbered = { after: directive.end - 1, line: Number(line) };
     if (name!.startsWith('"')) current.name = name;

@@ -1,6 +1,6 @@
 /** How each file is compiled: as the database says, or else like its nearest neighbour there, with inferred folders. */
 import { dirname } from 'node:path';
-import { cached } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import type { Build, Toolchain } from '../compiler/toolchain.js';
 import { joinFlags, type Flags } from '../flags/flags.js';
 import type { IncludeGraph, MissingInclude } from '../includes/graph.js';
@@ -80,15 +80,14 @@ export class Builds {
     const { given, toolchain, graph } = this.setup;
     const options = new Map<string, Options[]>();
     const alike = new Map<Options, string[]>();
-    const unlisted = new Map<string, string[]>();
     for (const path of paths) {
       const ways = [...new Set(this.listed.get(path)?.map((build) => toolchain.optionsOf(build)))];
       options.set(path, ways);
       for (const way of ways) cached(alike, way, () => []).push(path);
-      if (ways.length === 0) cached(unlisted, dirname(path), () => []).push(path);
     }
     const reaches = [...alike].map(([way, group]) => graph.reach(group, way));
-    for (const [folder, group] of unlisted) {
+    const unlisted = paths.filter((path) => !this.listed.has(path));
+    for (const [folder, group] of groupBy(unlisted, dirname)) {
       const base = this.byFolder.get(this.nearestFolder(folder)) ?? given;
       const reach = graph.reach(group, toolchain.optionsOf(base), folder);
       const way = toolchain.optionsOf({ ...base, flags: joinFlags(base.flags, reach.inferred) });

@@ -1,7 +1,7 @@
 /** Reads compile_commands.json. */
 import { dirname, join, resolve } from 'node:path';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { displayPath, kindOf, realPath, reasonOf } from '../../base/system/paths.js';
+import { displayPath, kindOf, realPath, reasonOf, resolved } from '../../base/system/paths.js';
 import type { Build } from '../compiler/toolchain.js';
 import type { Checkout } from '../compiler/trust.js';
 import { readCharacters } from '../encodings/encoding.js';
@@ -49,7 +49,7 @@ function entryOf(value: unknown, index: number, folder: string): Entry {
 function readEntries(path: string): Entry[] {
   const json: unknown = JSON.parse(readCharacters(path));
   if (!Array.isArray(json)) throw new Error('it is not a list of commands');
-  const folder = dirname(realPath(path) ?? path);
+  const folder = dirname(resolved(path));
   const entries = json.map((value: unknown, index) => entryOf(value, index, folder));
   if (entries.length > 0 && !entries.some(({ file }) => file)) throw new Error('none of its files exists');
   return entries;

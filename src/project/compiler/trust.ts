@@ -7,11 +7,11 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { cached } from '../../base/collections.js';
 import { diagnostic } from '../../base/diagnostics/index.js';
 import { findProgram } from '../../base/system/launch.js';
-import { displayPath, isInside, kindOf, resolved } from '../../base/system/paths.js';
+import { displayPath, isInside, kindOf, resolved, upFrom } from '../../base/system/paths.js';
 import { SETTINGS_FILE } from '../files/own-files.js';
 import { parseFlags, type Flags } from '../flags/flags.js';
 import { fromEnvironment } from '../flags/normalise.js';
-import type { Splitter } from '../flags/split.js';
+import { splitWords } from '../flags/split.js';
 import type { Report } from '../model.js';
 
 const LAUNCHER = /^(ccache|sccache|distcc|icecc|icerun|buildcache|gomacc|env|time|nice|xcrun)$/;
@@ -27,10 +27,8 @@ export const languageOf = (program: string): string[] =>
 
 /** The top of the outermost repository around a folder. A home folder, which may hold compilers, does not count. */
 function repositoryAround(start: string): string | undefined {
-  let top: string | undefined;
-  for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
-    if (folder !== homedir() && ['.git', '.hg', '.svn'].some((name) => kindOf(join(folder, name)))) top = folder;
-  return top;
+  const isRepository = (folder: string): boolean => ['.git', '.hg', '.svn'].some((name) => kindOf(join(folder, name)));
+  return upFrom(start).findLast((folder) => folder !== homedir() && folder !== dirname(folder) && isRepository(folder));
 }
 
 export class Checkout {
@@ -55,7 +53,7 @@ export class Checkout {
     source: string,
     words: readonly string[],
     directory: string,
-    splitter?: Splitter,
+    splitter = splitWords,
   ): { program: string | undefined; flags: Flags } {
     const start = words.findIndex((word) => !LAUNCHER.test(programName(word)) && !/^\w+=/.test(word));
     // distcc and ccache may be given flags alone, and then mean cc.

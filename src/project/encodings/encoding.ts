@@ -128,7 +128,10 @@ export function readCharacters(path: string): string {
 /** The characters that a piece of source text stands for, if its file has this encoding. */
 export function inEncoding(text: string, encoding: Encoding): string {
   const bytes = Buffer.from(text, 'latin1');
-  if (encoding === 'utf-8' || isUtf16(encoding)) return bytes.toString();
+  return encoding === 'utf-8' || isUtf16(encoding) ? bytes.toString() : decodeWith(encoding, bytes);
+}
+
+export function decodeWith(encoding: string, bytes: Buffer): string {
   // Streaming avoids a shortcut in Node 20 that reads Windows-1252 as Latin-1.
   const decoder = new TextDecoder(encoding);
   return decoder.decode(bytes, { stream: true }) + decoder.decode();

@@ -9,12 +9,6 @@ import { isSource } from './languages.js';
 
 export type Contents = Omit<Project, 'read' | 'find' | 'withTexts'>;
 
-interface Rights {
-  readonly owned: ReadonlySet<string>;
-  /** Copies of the project's headers that no include may find, even in a folder inferred for another header. */
-  readonly staleCopies: ReadonlySet<string>;
-}
-
 /** An include name is source text, so it holds bytes where the file system has characters. */
 function spellingsOf(name: string): string[] {
   if (!/[\x80-\uffff]/.test(name)) return [name];
@@ -24,12 +18,10 @@ function spellingsOf(name: string): string[] {
 
 function cachedFind(find: Project['find']): Project['find'] {
   const folders = new Map<string, Map<string, SourceFile | undefined>>();
-  return (folder, name, exactCase = false) =>
-    cached(
-      cached(folders, folder, () => new Map()),
-      exactCase ? name : `\0${name}`,
-      () => find(folder, name, exactCase),
-    );
+  return (folder, name, exactCase = false) => {
+    const names = cached(folders, folder, () => new Map());
+    return cached(names, exactCase ? name : `\0${name}`, () => find(folder, name, exactCase));
+  };
 }
 
 function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
@@ -57,10 +49,12 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
   return project;
 }
 
+/** `staleCopies` are copies of the project's headers that no include may find, whichever folder was inferred. */
 export function withFileAccess(
   contents: Contents,
   disk: Disk,
-  { owned, staleCopies }: Rights,
+  owned: ReadonlySet<string>,
+  staleCopies: ReadonlySet<string>,
   report: Report,
 ): Project {
   const files = new Map<string, SourceFile>();

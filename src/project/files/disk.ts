@@ -101,11 +101,8 @@ export class Disk {
       }
       const { names, byLowerCase } = this.listingOf(path);
       // A project's String.h is not what <string.h> means.
-      const entry = names.has(step)
-        ? step
-        : exactCase || isLibraryHeader(name)
-          ? undefined
-          : byLowerCase.get(fold(step));
+      if (!names.has(step) && (exactCase || isLibraryHeader(name))) return undefined;
+      const entry = names.has(step) ? step : byLowerCase.get(fold(step));
       if (entry === undefined) return undefined;
       path = join(path, entry);
     }

@@ -1,8 +1,8 @@
 /** Tells which files are ignored. Git is asked first; where it has no answer, the `.gitignore` files are read. */
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { ignoredByGit, repositoryOf } from '../../base/system/git.js';
-import { displayPath, isInside, kindOf, orElse } from '../../base/system/paths.js';
+import { displayPath, isInside, kindOf, orElse, upFrom } from '../../base/system/paths.js';
 import { readCharacters } from '../encodings/encoding.js';
 
 /** Judges the entries of one folder. */
@@ -84,10 +84,8 @@ export function ignoringBelow(start: string, root: string): Ignoring {
   if (ignored && ![...ignored].some((path) => isInside(path, start.normalize()))) return byGit(ignored);
 
   const top = repository ?? root;
-  const rules = rulesIn(start);
-  for (let folder = start; folder !== top && folder !== dirname(folder);)
-    rules.push(...rulesIn((folder = dirname(folder))));
-  rules.push(...rulesIn(top, '.git/info/exclude'));
+  const folders = upFrom(start).filter((folder) => isInside(top, folder) || !isInside(top, start));
+  const rules = [...folders.flatMap((folder) => rulesIn(folder)), ...rulesIn(top, '.git/info/exclude')];
   const valid = rules.filter((layer) => layer.folder === start || !isIgnored([layer], start, true));
   return byRules(valid, repository !== undefined && !ignored && valid.length === rules.length);
 }

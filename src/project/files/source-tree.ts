@@ -39,10 +39,8 @@ function excluder(globs: readonly string[], cwd: string, root: string): (path: s
     return [displayPath(root, resolve(cwd, trimmed)), trimmed.replace(/^\.?\//, '')];
   });
   if (patterns.length === 0) return () => false;
-  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean), {
-    dot: true,
-    nonegate: true,
-  });
+  const withContents = patterns.flatMap((pattern) => [pattern, `${pattern}/**`]).filter(Boolean);
+  const matches = picomatch(withContents, { dot: true, nonegate: true });
   return (path) => matches(displayPath(root, path));
 }
 

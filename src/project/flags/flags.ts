@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { kindOf } from '../../base/system/paths.js';
 import { asBytes } from '../encodings/encoding.js';
 import { fromMicrosoft, optionsIn, type Option } from './normalise.js';
-import { flatten, pathFrom, splitWords, type Splitter } from './split.js';
+import { flatten, pathFrom, splitWords } from './split.js';
 
 /** Every path in here is absolute, but for a forced include that must be searched for. */
 export class Flags {
@@ -148,17 +148,15 @@ function addValued(flags: Flags, option: Option, places: Places): boolean {
   return true;
 }
 
-interface Dialect {
-  /** Whether the words are those of `cl` or `clang-cl`. */
-  readonly microsoft?: boolean;
-  /** How the text of a response file is split. */
-  readonly splitter?: Splitter | undefined;
-}
-
-export function parseFlags(words: readonly string[], directory: string, dialect: Dialect = {}): Flags {
+/** `microsoft` says that the words are those of `cl` or `clang-cl`. `splitter` splits the text of a response file. */
+export function parseFlags(
+  words: readonly string[],
+  directory: string,
+  { microsoft = false, splitter = splitWords } = {},
+): Flags {
   const flags = new Flags();
-  const flat = flatten(words, directory, dialect.splitter ?? splitWords, flags.missingResponseFiles);
-  const options = optionsIn(dialect.microsoft ? fromMicrosoft(flat) : flat);
+  const flat = flatten(words, directory, splitter, flags.missingResponseFiles);
+  const options = optionsIn(microsoft ? fromMicrosoft(flat) : flat);
   const valueOf = (wanted: string) => options.findLast(([name]) => name === wanted)?.[1];
   const places: Places = { directory, sysroot: valueOf('-isysroot') ?? valueOf('--sysroot'), prefix: undefined };
   for (const option of options) {

@@ -5,11 +5,11 @@
 import { basename, join, sep } from 'node:path';
 import { cached, groupBy } from '../../base/collections.js';
 import { distance } from '../../base/system/paths.js';
+import { definedMacros, guardOf } from '../files/directive-lines.js';
 import type { Disk } from '../files/disk.js';
-import { asGuard, isLibraryHeader, namesMadeBy } from '../files/languages.js';
+import { asGuard, isHeader, isLibraryHeader, namesMadeBy } from '../files/languages.js';
 import type { HeaderFiles } from '../files/source-tree.js';
 import type { Flags } from '../flags/flags.js';
-import { copyDetector } from './header-copies.js';
 import { type Nearest, nearestAmong } from './nearest-folder.js';
 
 /** A folder that supplies the standard headers which some platform lacks, as `msvc/stdint.h` does. */
@@ -30,7 +30,8 @@ export class FolderInference {
   private readonly candidates = new Map<string, { likely: string[]; onlyAtHome: ReadonlySet<string> }>();
   private readonly nearest = new Map<readonly string[], Nearest>();
   private readonly byFileName = new Map<readonly string[], Map<string, string[]>>();
-  private isCopy: ((path: string) => boolean) | undefined;
+  private byGuard: Map<string, string[]> | undefined;
+  private own: ReadonlySet<string> | undefined;
   private templated: ReadonlySet<string> | undefined;
   private hiding: ReadonlySet<string> | undefined;
 
@@ -101,9 +102,25 @@ export class FolderInference {
 
   private passesOver(path: string): boolean {
     const real = this.disk.realFile(path);
-    if (real === undefined || !(this.isCopy ??= copyDetector(this.headers().own, this.disk))(real)) return false;
+    if (real === undefined || !this.isCopy(real)) return false;
     this.passedOver.add(real);
     return true;
+  }
+
+  /**
+   * A build may copy the project's headers, or join them into one file such as `sqlite3.c`. Such a copy declares the
+   * project's types as they were, and is made again from the migrated headers, so it should not be read. We know it by
+   * a header's guard or else its name, and all its typedefs.
+   */
+  private isCopy(path: string): boolean {
+    const textOf = (file: string): string => this.disk.content(file).text;
+    const { own } = this.headers();
+    const text = (this.own ??= new Set(own)).has(path) ? '' : textOf(path);
+    if (!text.includes('typedef')) return false;
+    const byGuard = (this.byGuard ??= groupBy(own.filter(isHeader), (file) => guardOf(textOf(file)) ?? basename(file)));
+    const typedefsOf = (header: string) => textOf(header).match(/\btypedef\b.*/g);
+    const suspects = [basename(path), ...definedMacros(text)].flatMap((name) => byGuard.get(name) ?? []);
+    return suspects.some((header) => typedefsOf(header)?.every((line) => text.includes(line)));
   }
 
   /** The folders from which `name` leads to one of `paths`. The right letter case wins, if any path has it. */

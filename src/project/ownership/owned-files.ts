@@ -46,10 +46,8 @@ export function ownedFiles(tree: SourceTree, builds: Builds, report: Report): Se
   const named = tree.namedFiles.filter((path) => !tree.isExcluded(path));
   const given = new Set([...named, ...tree.namedFolders.flatMap((folder) => tree.filesIn(folder))]);
   const connected = [...connectedTo(named, given, tree, builds)];
-  const taken = listOf(
-    tree,
-    connected.filter((path) => isSource(path) && !given.has(path)),
-  );
+  const sharing = connected.filter((path) => isSource(path) && !given.has(path));
+  const taken = listOf(tree, sharing);
   if (taken) report(diagnostic('files-taken-in', `also covering the files that share headers: ${taken}`));
   const owned = new Set([...given, ...connected]);
   const left = listOf(tree, outsiders(owned, tree, builds));

@@ -1,6 +1,5 @@
 /** Chooses the ranges of lines that clang-format is given. */
-import { diffLines } from '../../base/diff/line-diff.js';
-import { linesOf } from '../../base/diff/lines.js';
+import { diffLines, linesOf } from '../../base/diff/line-diff.js';
 
 /** From line `start` up to line `end`, counted from 0. */
 export interface LineRange {
@@ -11,8 +10,7 @@ export interface LineRange {
 const FEW_RANGES = 100;
 
 export function changedLines(before: string, after: string): LineRange[] {
-  const found = diffLines(linesOf(before), linesOf(after));
-  return found
+  return diffLines(linesOf(before), linesOf(after))
     .map(({ newStart, newEnd }) => ({ start: newStart, end: newEnd }))
     .filter(({ start, end }) => end > start);
 }

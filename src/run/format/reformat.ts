@@ -71,8 +71,7 @@ export function adviceToReformat(project: Project, texts: ReadonlyMap<string, st
     const limit = columnLimitOf(styleFile);
     grown += Math.max(0, longLines(text, limit) - longLines(before, limit));
   }
+  if (grown === 0) return [];
   const lines = grown === 1 ? '1 line grows' : `${grown} lines grow`;
-  return grown > 0
-    ? [diagnostic('long-lines', `${lines} past the limit of .clang-format; --reformat lays them out`)]
-    : [];
+  return [diagnostic('long-lines', `${lines} past the limit of .clang-format; --reformat lays them out`)];
 }

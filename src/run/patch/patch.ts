@@ -1,6 +1,6 @@
 /** A change as a patch over the file's own bytes, and as decoded lines for people. */
 import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
-import { decode, displayText, isUtf16 } from '../../project/encodings/encoding.js';
+import { asBytes, decode, displayText, isUtf16 } from '../../project/encodings/encoding.js';
 import { binaryPatchBody } from './binary-patch.js';
 import type { FileChange } from './changes.js';
 import { type Hunk, hunksBetween, SIGNS } from '../../base/diff/hunks.js';
@@ -10,7 +10,7 @@ const EMPTY = Buffer.alloc(0);
 
 /** As git writes a name: in quotes, with octal escapes, unless it is plain ASCII. */
 function quoted(name: string): string {
-  const bytes = Buffer.from(name).toString('latin1');
+  const bytes = asBytes(name);
   const escaped = bytes
     .replace(/["\\]/g, '\\$&')
     .replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
@@ -68,14 +68,7 @@ export function hunksOf({ before, after }: FileChange): Hunk[] {
 }
 
 export function patchProblems(changes: readonly FileChange[]): Diagnostic[] {
-  return changes.filter(needsBinaryPatch).map(({ path, display }) =>
-    diagnostic(
-      'binary-patch',
-      'a text patch cannot carry UTF-16, so this file has a binary one that only git can apply',
-      {
-        file: { path, display, text: '' },
-        offset: 0,
-      },
-    ),
-  );
+  const message = 'a text patch cannot carry UTF-16, so this file has a binary one that only git can apply';
+  const files = changes.filter(needsBinaryPatch).map(({ path, display }) => ({ path, display, text: '' }));
+  return files.map((file) => diagnostic('binary-patch', message, { file, offset: 0 }));
 }

@@ -1,8 +1,8 @@
 /** `git apply` patches a file in the form that the repository stores, which its attributes can set apart from the one on disk. */
 import { isUtf8 } from 'node:buffer';
-import { decode, isUtf16 } from '../../project/encodings/encoding.js';
+import { decode, decodeWith, isUtf16 } from '../../project/encodings/encoding.js';
 import { askGit, repositoryOf } from '../../base/system/git.js';
-import { displayPath } from '../../base/system/paths.js';
+import { displayPath, orElse } from '../../base/system/paths.js';
 import type { FileChange } from './changes.js';
 
 /** The names of iconv that `TextDecoder` knows by another. */
@@ -15,13 +15,8 @@ function asUtf8(bytes: Buffer, encoding: string): Buffer {
   const file = decode(bytes);
   if (isUtf16(file.storage?.encoding)) return Buffer.from(file.text, 'latin1');
   if (/^(iso-?8859-1|latin-?1)$/.test(encoding)) return Buffer.from(bytes.toString('latin1'));
-  try {
-    const decoder = new TextDecoder(LABELS[encoding] ?? encoding);
-    return Buffer.from(decoder.decode(bytes, { stream: true }) + decoder.decode());
-  } catch {
-    // An encoding that is not known here leaves the patch in the file's own bytes.
-    return bytes;
-  }
+  // An encoding that is not known here leaves the patch in the file's own bytes.
+  return orElse(() => Buffer.from(decodeWith(LABELS[encoding] ?? encoding, bytes)), bytes);
 }
 
 function stored(bytes: Buffer, ident: string, encoding: string): Buffer {
@@ -35,9 +30,8 @@ export function asStored(root: string, changes: readonly FileChange[]): FileChan
   if (repository === undefined || candidates.length === 0) return [...changes];
   const names = candidates.map(({ path }) => `${displayPath(repository, path)}\0`).join('');
   // For each file and attribute: the file, the attribute and its value.
-  const fields = askGit(repository, ['check-attr', '-z', '--stdin', 'ident', 'working-tree-encoding'], names)?.split(
-    '\0',
-  );
+  const question = ['check-attr', '-z', '--stdin', 'ident', 'working-tree-encoding'];
+  const fields = askGit(repository, question, names)?.split('\0');
   const hash = askGit(repository, ['rev-parse', '--show-object-format'])?.trim() === 'sha256' ? 'sha256' : 'sha1';
   return changes.map((change) => {
     const at = 6 * candidates.indexOf(change);

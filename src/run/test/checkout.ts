@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { movedUnder } from '../compile/scratch.js';
 import { asBytes, asCharacters } from '../../project/encodings/encoding.js';
-import { isInside, kindOf, orElse, resolved } from '../../base/system/paths.js';
+import { isInside, kindOf, mayAccess, resolved } from '../../base/system/paths.js';
 import { Relocator } from './relocate.js';
 
 /** No larger file is taken for text. */
@@ -15,8 +15,6 @@ const NOT_COPIED_FROM_GIT = [WORKTREES, 'objects', 'modules', 'lfs', 'commondir'
 
 /** A name on disk need not be UTF-8, so paths are held as bytes while folders are walked. */
 const onDisk = (bytes: string): Buffer => Buffer.from(bytes, 'latin1');
-
-const isReadable = (path: Buffer): boolean => orElse(() => (fs.accessSync(path, fs.constants.R_OK), true), false);
 
 export class CheckoutCopy {
   private readonly relocator: Relocator;
@@ -71,7 +69,7 @@ export class CheckoutCopy {
       const [source, copy] = [join(from, name), join(to, name)];
       const status = fs.lstatSync(onDisk(source));
       // The command could not read it in the original either.
-      if (!status.isSymbolicLink() && !isReadable(onDisk(source))) continue;
+      if (!status.isSymbolicLink() && !mayAccess(onDisk(source), fs.constants.R_OK)) continue;
       const repository = name === '.git' ? this.repositoryElsewhere(asCharacters(source)) : undefined;
       if (repository !== undefined) this.copyRepository(repository, asCharacters(copy));
       else if (status.isSymbolicLink()) this.copyLink(source, copy);
@@ -109,11 +107,9 @@ export class CheckoutCopy {
     for (const folder of new Set([common, own])) this.copyFolder(asBytes(folder), asBytes(copy), NOT_COPIED_FROM_GIT);
     fs.mkdirSync(join(copy, 'objects/info'), { recursive: true });
     fs.writeFileSync(join(copy, 'objects/info/alternates'), `${join(common, 'objects').replaceAll('\\', '/')}\n`);
-    for (const config of ['config', 'config.worktree'].map((name) => join(copy, name)).filter(kindOf))
-      fs.writeFileSync(
-        config,
-        fs.readFileSync(config, 'latin1').replace(/^\s*(worktree|bare)\s*=.*$/gim, ''),
-        'latin1',
-      );
+    for (const config of ['config', 'config.worktree'].map((name) => join(copy, name)).filter(kindOf)) {
+      const text = fs.readFileSync(config, 'latin1');
+      fs.writeFileSync(config, text.replace(/^\s*(worktree|bare)\s*=.*$/gim, ''), 'latin1');
+    }
   }
 }

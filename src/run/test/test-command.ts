@@ -1,5 +1,5 @@
 /** `--test`: runs the user's own command in two full copies of the project, one of them migrated. */
-import { spawn } from 'node:child_process';
+import { spawn, type SpawnOptions } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { type OnStep, withHeartbeat } from '../compile/progress.js';
@@ -8,7 +8,7 @@ import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { repositoryOf, withoutRepository } from '../../base/system/git.js';
 import { runProgram } from '../../base/system/launch.js';
 import type { Project } from '../../project/model.js';
-import { commonFolder, isInside, resolved } from '../../base/system/paths.js';
+import { commonFolder, isInside, orElse, resolved } from '../../base/system/paths.js';
 import { CheckoutCopy } from './checkout.js';
 
 export interface TestRequest {
@@ -17,11 +17,6 @@ export interface TestRequest {
   /** The new bytes of each changed or added file. */
   readonly changes: readonly { readonly path: string; readonly after: Buffer }[];
   readonly progress?: OnStep | undefined;
-}
-
-interface Start {
-  readonly cwd: string;
-  readonly env: NodeJS.ProcessEnv;
 }
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -42,23 +37,16 @@ function gist(log: string): string {
 }
 
 /** Says how the command failed; undefined if it did not. Whatever it leaves running ends with it. */
-async function run(
-  command: string,
-  { cwd, env }: Start,
-  log: string,
-  ending: AbortSignal,
-): Promise<string | undefined> {
+async function run(command: string, start: SpawnOptions, log: string, ending: AbortSignal) {
   const output = fs.openSync(log, 'w');
-  const child = spawn(command, { cwd, env, shell: true, detached: !IS_WINDOWS, stdio: ['ignore', output, output] });
+  const child = spawn(command, { ...start, shell: true, detached: !IS_WINDOWS, stdio: ['ignore', output, output] });
   fs.closeSync(output);
   const stop = (): void => {
-    try {
-      if (child.pid === undefined) return;
-      if (!IS_WINDOWS) process.kill(-child.pid, 'SIGKILL');
-      else if (child.exitCode === null) runProgram('taskkill', ['/f', '/t', '/pid', `${child.pid}`]);
-    } catch {
-      // Nothing of it is left.
-    }
+    const { pid } = child;
+    if (pid === undefined) return;
+    // This throws if nothing of it is left.
+    if (!IS_WINDOWS) orElse(() => process.kill(-pid, 'SIGKILL'), false);
+    else if (child.exitCode === null) runProgram('taskkill', ['/f', '/t', '/pid', `${pid}`]);
   };
   ending.addEventListener('abort', stop);
   const failure = await new Promise<string | undefined>((done) => {
@@ -71,13 +59,11 @@ async function run(
 }
 
 /** The variables that name the checkout name the copy, and git looks for no repository above it. */
-function startIn(copy: CheckoutCopy, folder: string, scratch: string): Start {
+function startIn(copy: CheckoutCopy, folder: string, scratch: string): SpawnOptions {
   const inherited = Object.entries(process.env).map(([name, value = '']) => [name, copy.relocated(value)] as const);
   const cwd = copy.pathOf(folder);
-  return {
-    cwd,
-    env: { ...Object.fromEntries(inherited), ...withoutRepository(), GIT_CEILING_DIRECTORIES: scratch, PWD: cwd },
-  };
+  const env = { ...Object.fromEntries(inherited), ...withoutRepository(), GIT_CEILING_DIRECTORIES: scratch, PWD: cwd };
+  return { cwd, env };
 }
 
 /** A makefile that knows nothing of headers would link the old objects, unless each source is newer. */

@@ -24,10 +24,8 @@ const externalNames = ({ functions, data }: Contents): string[] =>
 function vanished(before: Contents, after: Contents): string[] {
   const [old, now] = [new Set(externalNames(before)), new Set(externalNames(after))];
   const stemOf = (name: string): string => name.replace(/\d+/g, '0');
-  const added = groupBy(
-    [...now].filter((name) => !old.has(name)),
-    stemOf,
-  );
+  const fresh = [...now].filter((name) => !old.has(name));
+  const added = groupBy(fresh, stemOf);
   return [...old].filter((name) => !now.has(name) && !added.get(stemOf(name))?.pop());
 }
 

@@ -1,9 +1,6 @@
 /** The flags under which two compilations of a unit can be compared. */
-import type { Compilers, Output } from '../compile/compiler.js';
-import type { Mirror } from '../compile/mirror.js';
 import { SCALAR_SWITCH } from '../../rewrite/generate/blocks/block.js';
 import type { Options } from '../../project/model.js';
-import type { Trial } from './trials.js';
 
 export interface CompileSettings {
   readonly scalar: boolean;
@@ -25,7 +22,7 @@ const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAM
 );
 
 /** Warnings stay warnings, so that a unit with an old one still gives code. */
-function flagsFor(options: Options, { scalar, pinLines, ownLevel }: CompileSettings): string[] {
+export function flagsFor(options: Options, { scalar, pinLines, ownLevel }: CompileSettings): string[] {
   const { flags, compiler } = options;
   const own = flags.flatMap((flag) => {
     // A sanitizer writes source positions into the code.
@@ -46,17 +43,4 @@ function flagsFor(options: Options, { scalar, pinLines, ownLevel }: CompileSetti
     // Link-time optimisation would leave no code to compare.
     ...(compiler.family === 'other' ? [] : ['-fno-verbose-asm', '-fno-lto']),
   ];
-}
-
-/** A C++ file is only checked, and gives no assembly. */
-export function assemblyOf(
-  compilers: Compilers,
-  trial: Trial,
-  mirror: Mirror,
-  settings: CompileSettings,
-): Promise<Output> {
-  const { kind, path, options } = trial;
-  const action = kind === 'c++' ? ['-fsyntax-only'] : ['-S', '-o', '-'];
-  const flags = flagsFor(options, settings);
-  return compilers.run({ path, options: { ...options, flags } }, mirror, action, settings.errors);
 }

@@ -2,6 +2,7 @@
  * What each function and variable consists of, in a form that does not depend on the rest of its unit:
  * labels are numbered by first use, and constants, jump tables and strings stand in place of their names.
  */
+import { cached } from '../../base/collections.js';
 import { type Assembly, bytesOf, type Labelled, stringOf } from './assembly.js';
 
 export interface Content {
@@ -35,9 +36,8 @@ export const BYTES = '=';
 const MADE_UP = /^(CSWTCH|C|__func__|__FUNCTION__|__PRETTY_FUNCTION__|__compound_literal)\.\d+$/;
 
 function wholeString({ lines }: Labelled): string | undefined {
-  return lines.length > 0 && lines.every((line) => stringOf(line) !== undefined)
-    ? lines.map(stringOf).join('')
-    : undefined;
+  const isString = lines.length > 0 && lines.every((line) => stringOf(line) !== undefined);
+  return isString ? lines.map(stringOf).join('') : undefined;
 }
 
 class Normaliser {
@@ -125,14 +125,10 @@ export function contentsOf(assembly: Assembly): Contents {
     if (!definition || assembly.isPrivate(label) || MADE_UP.test(label) || label.endsWith('.cold')) continue;
     const name = assembly.sourceName(label).replace(definition.code ? /\..*/ : NUMBER, '');
     const entities = definition.code ? functions : data;
-    const entity = entities.get(name) ?? { external: assembly.external.has(label), parts: [] };
+    const { parts } = cached(entities, name, () => ({ external: assembly.external.has(label), parts: [] }));
     const reader = new Normaliser(assembly);
-    entity.parts.push({
-      text: reader.read(withColdPart(assembly, label, definition)),
-      strings: reader.strings,
-      string: wholeString(definition),
-    });
-    entities.set(name, entity);
+    const text = reader.read(withColdPart(assembly, label, definition));
+    parts.push({ text, strings: reader.strings, string: wholeString(definition) });
   }
   for (const { parts } of data.values()) parts.sort((a, b) => (a.text < b.text ? -1 : Number(a.text > b.text)));
   return { functions, data };

@@ -14,7 +14,7 @@ import type { Migration } from '../migrate/model.js';
 import type { Project } from '../../project/model.js';
 import type { FormComparison, Agreement, Verification } from './model.js';
 import { type Trial, trialsOf } from './trials.js';
-import { type Workbench, type Verdict, verifyUnit } from './unit.js';
+import { type Verdict, verifyUnit } from './unit.js';
 
 type Form = 'struct' | 'scalar';
 
@@ -23,18 +23,13 @@ export async function verify(project: Project, migration: Migration, pace: Pace)
     throw new Failure(diagnostic('cannot-verify', '--verify needs a C compiler, and none was found'));
   return inScratchFolder(async (scratch, ending) => {
     const trials = trialsOf(project, migration);
-    const bench = setUp(project, migration, trials, scratch, new Compilers(pace.jobs, scratch, ending));
+    const compilers = new Compilers(pace.jobs, scratch, ending);
+    const bench = { project, migration, compilers, ...setUp(project, migration, trials, scratch) };
     return summary(await inParallel(trials, pace, (trial) => verifyUnit(bench, trial)));
   });
 }
 
-function setUp(
-  project: Project,
-  migration: Migration,
-  trials: readonly Trial[],
-  scratch: string,
-  compilers: Compilers,
-): Workbench {
+function setUp(project: Project, migration: Migration, trials: readonly Trial[], scratch: string) {
   const originals = project.files.map((path) => project.read(path)!.text);
   const includedNames = new Set(
     originals.flatMap((text) =>
@@ -45,9 +40,6 @@ function setUp(
   const contents = { project, builds, included: migration.reading.filesRead() };
   const switchable = migration.asSwitchable();
   return {
-    project,
-    migration,
-    compilers,
     mirrors: {
       before: new Mirror(join(scratch, 'before'), contents, UNCHANGED),
       struct: new Mirror(join(scratch, 'struct'), contents, migration),

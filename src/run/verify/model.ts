@@ -1,16 +1,11 @@
 /** What `--verify` found. */
 import type { Diagnostic } from '../../base/diagnostics/index.js';
 
-/** A function or a variable, with the display path of the unit that defines it. */
-export interface Compiled {
-  readonly name: string;
-  readonly unit: string;
-}
-
 export interface Agreement {
   readonly total: number;
   readonly identical: number;
-  readonly differing: readonly Compiled[];
+  /** Each function or variable, with the display path of the unit that defines it. */
+  readonly differing: readonly { readonly name: string; readonly unit: string }[];
 }
 
 /** One form of the migrated code, set against the original. */

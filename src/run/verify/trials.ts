@@ -20,14 +20,10 @@ export function trialsOf(project: Project, { reading: { explored } }: Migration)
     const { display } = project.read(path)!;
     return { kind, path, options, display, title: apart ? `${display} with ${apart}` : display };
   };
-  const configurations = explored.map(({ unit: { path, options, also }, flags }) =>
-    trial(
-      'configuration',
-      path,
-      { ...options, flags: [...options.flags, ...flags] },
-      [also, ...flags].join(' ').trim(),
-    ),
-  );
+  const configurations = explored.map(({ unit: { path, options, also }, flags }) => {
+    const apart = [also, ...flags].join(' ').trim();
+    return trial('configuration', path, { ...options, flags: [...options.flags, ...flags] }, apart);
+  });
   const cxx = project.otherFiles
     .filter((path) => CXX_SOURCE.test(path))
     .map((path) => {

@@ -15,7 +15,7 @@ import type { Migration } from '../migrate/model.js';
 import type { Options, Project } from '../../project/model.js';
 import { parseAssembly } from './assembly.js';
 import { compare, type UnitComparison } from './compare.js';
-import { assemblyOf, namesLevel, type CompileSettings } from './compiler.js';
+import { flagsFor, namesLevel, type CompileSettings } from './compiler.js';
 import { type Contents, contentsOf } from './contents.js';
 import type { Trial } from './trials.js';
 
@@ -54,7 +54,10 @@ const wordSize = ({ compiler: { target, predefined } }: Options): number =>
   target.int === 2 || /^(x86|i386)/.test(target.abi) || predefined.includes(' __m68k__ ') ? 2 : 4;
 
 async function build({ compilers }: Workbench, unit: Trial, mirror: Mirror, settings: CompileSettings): Promise<Build> {
-  const output = await assemblyOf(compilers, unit, mirror, settings);
+  // A C++ file is only checked, and gives no assembly.
+  const action = unit.kind === 'c++' ? ['-fsyntax-only'] : ['-S', '-o', '-'];
+  const options = { ...unit.options, flags: flagsFor(unit.options, settings) };
+  const output = await compilers.run({ path: unit.path, options }, mirror, action, settings.errors);
   const messages = messagesOf(unit, mirror, output);
   return {
     errors: messages.filter(({ severity }) => severity !== 'warning'),
@@ -117,12 +120,8 @@ export async function verifyUnit(bench: Workbench, trial: Trial): Promise<Verdic
     const form = whereIn(trial) + (isScalar ? ' in scalar form' : '');
     const found = regressions(bench, old, now, form);
     if (found.length === 0 || !now.contents || namesLevel(unit.options)) return found;
-    return regressions(
-      bench,
-      await compile(mirrors.before, isScalar, true),
-      await compile(mirror, isScalar, true),
-      form,
-    );
+    const oldAtOwnLevel = await compile(mirrors.before, isScalar, true);
+    return regressions(bench, oldAtOwnLevel, await compile(mirror, isScalar, true), form);
   };
   const diagnostics = await confirmed(before, struct, mirrors.struct, false);
   if (scalar && scalarBefore.contents && diagnostics.length === 0) {
@@ -168,16 +167,9 @@ function uncompiled(bench: Workbench, trial: Trial, before: Build, after: Build 
   const isOurs = (error: CompilerMessage): boolean =>
     bench.migration.texts.has(trial.path) || isAboutMigratedType(bench.migration, error);
   const errors = (trial.kind === 'unit' && after?.errors.filter(isOurs)) || [];
+  if (errors.length > 0)
+    return { trial, status: 'skipped', diagnostics: regressions(bench, before, { ...after!, errors }, whereIn(trial)) };
   const [error] = before.errors;
-  const diagnostics =
-    errors.length > 0
-      ? regressions(bench, before, { ...after!, errors }, whereIn(trial))
-      : [
-          diagnostic(
-            'unit-not-verified',
-            `${trial.title} did not compile before the migration: ${error?.text}`,
-            error?.at?.place,
-          ),
-        ];
-  return { trial, status: 'skipped', diagnostics };
+  const message = `${trial.title} did not compile before the migration: ${error?.text}`;
+  return { trial, status: 'skipped', diagnostics: [diagnostic('unit-not-verified', message, error?.at?.place)] };
 }

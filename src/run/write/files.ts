@@ -21,11 +21,6 @@ export function isDirectlyInside(root: string, path: string): boolean {
   return isInside(root, dirname(path)) && realPath(dirname(path)) === dirname(path);
 }
 
-/** The folders above a path, nearest first. */
-export function foldersAbove(path: string): string[] {
-  return path === dirname(path) ? [] : [dirname(path), ...foldersAbove(dirname(path))];
-}
-
 /** For calls that some users may not make and some file systems do not have. Returns whether it worked. */
 export function whereSupported(action: () => void): boolean {
   try {

@@ -6,7 +6,6 @@
  * twice, so a dead run's file can be removed without a race. Looking in every folder above the files to be
  * written also finds a run whose root lies above or below ours.
  */
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +13,7 @@ import { threadId } from 'node:worker_threads';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { displayPath, orElse } from '../../base/system/paths.js';
 import { codeOf, statusOf } from './files.js';
+import { digest } from './journal.js';
 
 const LOCK = /^\.strongify-lock-([0-9a-f]+)-([1-9]\d*)-(\d+)-\d+$/;
 const PATIENCE_MS = 10_000;
@@ -23,10 +23,7 @@ const FOREIGN_LOCK_MS = 5 * 60_000;
 /** Names the space in which our process id means something: a machine, or a container on it. */
 function machine(): string {
   const namespace = orElse(() => fs.readlinkSync('/proc/self/ns/pid'), '');
-  return createHash('sha256')
-    .update(hostname() + namespace)
-    .digest('hex')
-    .slice(0, 8);
+  return digest(Buffer.from(hostname() + namespace)).slice(0, 8);
 }
 
 /** The start time tells a process from a later one with the same id. It is 0 where the system does not say. */
@@ -95,11 +92,8 @@ export function withLock<Result>(root: string, folders: readonly string[], actio
     } finally {
       release(join(root, own));
     }
-    if (Date.now() > deadline) {
-      throw new Failure(
-        diagnostic('project-locked', `another run is writing here, and holds ${displayPath(root, rival)}`),
-      );
-    }
+    const message = `another run is writing here, and holds ${displayPath(root, rival)}`;
+    if (Date.now() > deadline) throw new Failure(diagnostic('project-locked', message));
     sleep(20 + Math.random() * 80);
   }
 }

@@ -2,19 +2,13 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { diagnostic, Failure, type DiagnosticId } from '../../base/diagnostics/index.js';
-import { displayPath, orElse, someOf } from '../../base/system/paths.js';
+import { displayPath, mayAccess, orElse, someOf } from '../../base/system/paths.js';
 import type { FileChange } from '../patch/changes.js';
 import { contentOf, isDirectlyInside, statusOf } from './files.js';
 
 /** The mode is looked at too, because the superuser may write to anything. */
-function isWritable(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.W_OK);
-    return (fs.statSync(path).mode & 0o222) !== 0;
-  } catch {
-    return false;
-  }
-}
+const isWritable = (path: string): boolean =>
+  mayAccess(path, fs.constants.W_OK) && orElse(() => (fs.statSync(path).mode & 0o222) !== 0, false);
 
 const STICKY = 0o1000;
 
@@ -35,12 +29,8 @@ function refuse(id: DiagnosticId, what: string, root: string, paths: readonly st
 
 export function requireUnchanged(root: string, files: readonly FileChange[]): void {
   const changed = files.filter(({ path, before }) => (before ? !contentOf(path)?.equals(before) : statusOf(path)));
-  refuse(
-    'changed-since-read',
-    'changed since it was read',
-    root,
-    changed.map(({ path }) => path),
-  );
+  const paths = changed.map(({ path }) => path);
+  refuse('changed-since-read', 'changed since it was read', root, paths);
 }
 
 export function preflight(root: string, changes: readonly FileChange[]): void {
@@ -49,12 +39,8 @@ export function preflight(root: string, changes: readonly FileChange[]): void {
   refuse('outside-project', 'outside the project, or behind a link', root, astray);
   requireUnchanged(root, changes);
   const touched = changes.flatMap(({ path, before }) => (before ? [path, dirname(path)] : [dirname(path)]));
-  refuse(
-    'read-only',
-    'read-only',
-    root,
-    [...new Set(touched)].filter((path) => !isWritable(path)),
-  );
+  const readOnly = [...new Set(touched)].filter((path) => !isWritable(path));
+  refuse('read-only', 'read-only', root, readOnly);
   const foreign = changes.filter(({ path, before }) => before && !isReplaceable(path)).map(({ path }) => path);
   refuse('read-only', 'owned by another user, in a sticky folder', root, foreign);
 }

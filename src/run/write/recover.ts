@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
-import { displayPath, isInside, orElse, realPath, reasonOf } from '../../base/system/paths.js';
-import { contentOf, foldersAbove, remove, statusOf, syncFoldersOf } from './files.js';
+import { displayPath, isInside, orElse, reasonOf, resolved, upFrom } from '../../base/system/paths.js';
+import { contentOf, remove, statusOf, syncFoldersOf } from './files.js';
 import { digest, JOURNAL, readSteps, type Step } from './journal.js';
 import { removeDeadLocks, waitForWriter, withLock } from './lock.js';
 import { uninterrupted } from './signals.js';
@@ -115,12 +115,12 @@ function objectTo(above: string, root: string): Diagnostic[] {
  * run that is still writing, and touches nothing in a tidy tree. Undefined if there was none, so that what was read still holds.
  */
 export function recover(folder: string, files: readonly string[] = []): Diagnostic[] | undefined {
-  const root = realPath(folder) ?? folder;
+  const root = resolved(folder);
   const below = new Set([root]);
   for (const file of files)
     for (let each = dirname(file); isInside(root, each) && !below.has(each); each = dirname(each)) below.add(each);
   removeDeadLocks(root);
-  const [outer, inner] = [foldersAbove(root).filter(hasJournal), [...below].filter(hasJournal)];
+  const [outer, inner] = [upFrom(root).slice(1).filter(hasJournal), [...below].filter(hasJournal)];
   if (outer.length + inner.length === 0) return undefined;
   return [...outer.flatMap((above) => objectTo(above, root)), ...inner.flatMap(recoverIn)];
 }

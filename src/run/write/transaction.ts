@@ -6,11 +6,12 @@
  * disk, and brings back the very same file with its times and links.
  */
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { groupBy } from '../../base/collections.js';
 import { diagnostic, Failure, type Diagnostic } from '../../base/diagnostics/index.js';
-import { displayPath, realPath, reasonOf, someOf } from '../../base/system/paths.js';
+import { displayPath, reasonOf, resolved, someOf, upFrom } from '../../base/system/paths.js';
 import type { FileChange } from '../patch/changes.js';
-import { createDurably, foldersAbove, remove, statusOf, syncFoldersOf, whereSupported } from './files.js';
+import { createDurably, remove, statusOf, syncFoldersOf, whereSupported } from './files.js';
 import { JOURNAL, journalOf, stepsOf, type Step } from './journal.js';
 import { withLock } from './lock.js';
 import { preflight, requireUnchanged } from './preflight.js';
@@ -41,16 +42,10 @@ function stage({ path, staged, backup, change, status, identity }: Task, twins: 
 }
 
 function splitLinks(tasks: readonly Task[]): Diagnostic[] {
-  const names = new Map<string, number>();
-  for (const { identity } of tasks) names.set(identity, (names.get(identity) ?? 0) + 1);
-  const split = tasks.filter(({ status, identity }) => status && status.nlink > names.get(identity)!);
-  if (split.length === 0) return [];
-  return [
-    diagnostic(
-      'hard-link-split',
-      `other hard links keep the old text of ${someOf(split.map(({ change }) => change.display))}`,
-    ),
-  ];
+  const twins = groupBy(tasks, ({ identity }) => identity);
+  const split = tasks.filter(({ status, identity }) => status && status.nlink > twins.get(identity)!.length);
+  const names = someOf(split.map(({ change }) => change.display));
+  return names ? [diagnostic('hard-link-split', `other hard links keep the old text of ${names}`)] : [];
 }
 
 /** Undoes a write that met `error`, and says what became of the files. */
@@ -109,18 +104,15 @@ function commit(root: string, changes: readonly FileChange[]): Diagnostic[] {
 /** Returns notes for the user, and throws a `Failure` if the files are not written. */
 export function writeAll(folder: string, changes: readonly FileChange[]): Diagnostic[] {
   if (changes.length === 0) return [];
-  const root = realPath(folder) ?? folder;
+  const root = resolved(folder);
+  const folders = changes.flatMap(({ path }) => upFrom(dirname(path)));
+  const write = (): Diagnostic[] => {
+    const recovered = recoverLocked(root);
+    preflight(root, changes);
+    return [...recovered, ...commit(root, changes)];
+  };
   try {
-    return withLock(
-      root,
-      changes.flatMap(({ path }) => foldersAbove(path)),
-      () =>
-        uninterrupted(() => {
-          const recovered = recoverLocked(root);
-          preflight(root, changes);
-          return [...recovered, ...commit(root, changes)];
-        }),
-    );
+    return withLock(root, folders, () => uninterrupted(write));
   } catch (error) {
     if (error instanceof Failure) throw error;
     throw new Failure(diagnostic('write-failed', `cannot write in ${root}: ${reasonOf(error)}; no file was changed`));
