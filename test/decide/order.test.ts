@@ -52,6 +52,9 @@ describe('whether the order of the operands of + matters', () => {
     ['({ void inner(void) { n++; } keep(inner); }); return n + outside();', true],
     ['void inner(a) int a; { n++; } return n + outside();', true],
     ['{ void *to = &&end; goto *to; p = &g; n--; } end: return n + outside();', false],
+    ['T *all[2][2] = { { &g, 0 }, { 0, &g } }, *one = &g; return n + outside();', false],
+    ['struct { T *to; } v[] = { { 0 }, { .to = &g } }; return n + outside();', false],
+    ['struct s { T *to; } v[] = { { 0 }, { .to = &n } }; return n + outside();', true],
     ['return n + ({ n++; g; });', true],
     ['return n + ({ g++; g; });', false],
   ])('%s', (body, expected) => {

@@ -68,34 +68,38 @@ export function cutIntoPieces({ first, end, directives }: LexedFile, sources: So
 }
 
 const CONTROL = /^(if|for|while|switch|return|else|do)$/;
+const TAGGED = /^(struct|union|enum)$/;
 
 /**
  * The text without the statements that have no wanted token, since parsing whole functions for their `&` made SQLite
- * parse four times as much. It cuts only at a `;` or brace outside parentheses, where no operator is parted from its
- * operands, and it drops no wanted token. A wrong cut leaves text that does not parse, of which callers assume the
- * worst. Braces stay, and so does all that may be a function's head. `else` and `do` go, since their other halves may.
+ * parse four times as much. It cuts only at a `;` or a block's brace, where no operator is parted from its operands,
+ * and it drops no wanted token. A wrong cut leaves text that does not parse, of which callers assume the worst. The
+ * braces of blocks stay, and so does all that may be a function's head. `else` and `do` go, as their other halves may.
  */
 export function statementsWith(
   isWanted: (token: number) => boolean,
   tokens: readonly number[],
   textAt: (token: number) => string,
 ): number[] {
+  const texts = tokens.map(textAt);
   const kept: number[] = [];
-  /** The token before each bracket that is open. */
+  /** The token before each open bracket, other than a block's brace. */
   const openers: string[] = [];
-  let [statement, hasWanted]: [number[], boolean] = [[], false];
+  let [statement, hasWanted, hasValue]: [number[], boolean, boolean] = [[], false, false];
   tokens.forEach((token, i) => {
-    const text = textAt(token);
-    if (text === '(' || text === '[') openers.push(i > 0 ? textAt(tokens[i - 1]!) : '');
-    const before = text === ')' || text === ']' ? openers.pop() : undefined;
+    const [text, isInner] = [texts[i]!, openers.length > 0];
+    hasValue ||= !isInner && (text === '=' || text === 'return');
+    const opensList = text === '{' && (isInner || hasValue || TAGGED.test(texts[i - 1]!) || TAGGED.test(texts[i - 2]!));
+    if (text === '(' || text === '[' || opensList) openers.push(texts[i - 1] ?? '');
+    const before = text === ')' || text === ']' || text === '}' ? openers.pop() : undefined;
     // A head ends as in `f(void) {`, or goes on as in `f(a) int a;`.
-    const after = before === undefined || CONTROL.test(before) ? '' : textAt(tokens[i + 1] ?? token);
+    const after = before === undefined || CONTROL.test(before) ? '' : (texts[i + 1] ?? '');
     hasWanted ||= isWanted(token) || after === '{' || (/^\w/.test(after) && /^[\w)]/.test(before!));
-    if (openers.length > 0 || (text !== 'else' && text !== 'do')) statement.push(token);
-    if (openers.length > 0 || (text !== ';' && text !== '{' && text !== '}')) return;
+    if (isInner || (text !== 'else' && text !== 'do')) statement.push(token);
+    if (isInner || opensList || (text !== ';' && text !== '{' && text !== '}')) return;
     if (hasWanted) for (const at of statement) kept.push(at);
     else if (text !== ';') kept.push(token);
-    [statement, hasWanted] = [[], false];
+    [statement, hasWanted, hasValue] = [[], false, false];
   });
   return kept.concat(statement);
 }
