@@ -110,6 +110,8 @@ export class Frames {
     const { data } = this.records;
     if (data[record + INNER]! <= 0) return this.placement(data[record + FRAME]!).path;
     const path: Path = [];
+    // `skip` is how much of the inner record's path lies outside the invocation, and so is in `path` already. In
+    // `A(B(t))`, the path of `t` is: the file, the expansion of A, its parameter, the expansion of B, its parameter.
     for (let skip = 0; ; record = data[record + INNER]!) {
       const frame = data[record + FRAME]!;
       const around = this.placement(frame).path;

@@ -121,3 +121,17 @@ it('guards a block when a merge brings the weak typedef back', () => {
   expect(project.read('a.c')).toContain(' t_add(');
   expect(complaints(project, 'cc', 'a.c', STRICT_C)).toBe('');
 });
+
+it('knows a function whose STRONGIFY_INLINE has been written out', () => {
+  const project = weakProject();
+  generate(project, ['count']);
+  project.write({ 'types.h': project.read('types.h').replace(/^STRONGIFY_INLINE/gm, 'static inline') });
+  const { edits, generator } = generate(project, ['count'], { names: ['value_count', 'add_count'] });
+  expect([generator.spelling('count').unwrap, edits]).toEqual(['value_count', []]);
+});
+
+it('takes a missing base for int', () => {
+  const project = scratch({ 'a.c': 'typedef count;\n' });
+  generate(project, ['count']);
+  expect(project.read('a.c')).toContain('typedef struct { int value; } count;');
+});

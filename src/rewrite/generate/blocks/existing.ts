@@ -92,9 +92,11 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
     const { text, tokens } = statement;
     const macro = roleOfMacro(text);
     if (macro) names[macro] = tokens[2]!.text;
-    else if (tokens[0]!.text === INLINE) {
+    else if (tokens[0]!.text === INLINE || /^static .*\) \{ .*\}$/.test(text)) {
       const role = roleOfFunction(text);
-      if (role) found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
+      // A function that someone has added by hand must not take the place of ours.
+      if (role && (tokens[0]!.text === INLINE || !names[role]))
+        found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
       qualifiers = textOf(tokens.slice(1, -3));
       names.plain = structName;

@@ -130,6 +130,7 @@ function simpleBase(declaration: TypedefText, name: string, edits: readonly Edit
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
   const spelling = editedSlice(text, start, end, edits).match(/[^ \t-\r]+/g) ?? [];
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;
-  if (spelling[0] === '') return 'int';
+  // Old C leaves the `int` out: `typedef T;`.
+  if (spelling.length === 0) return 'int';
   return spelling.every(isIdentifier) ? spelling.join(' ') : undefined;
 }
