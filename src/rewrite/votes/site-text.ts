@@ -86,11 +86,10 @@ export class SiteText {
   }
 
   typeOfParameter(node: Expression): Typedef | undefined {
-    const { accessors, generic } = this.decisions;
+    const { accessors } = this.decisions;
     const frame = accessors.wrapped.size > 0 ? argumentsGiving(node, this.site)[0] : undefined;
     if (!frame || !this.decisions.isEditable(frame) || this.isInGeneric(frame)) return undefined;
-    this.edits.consulted.add(frame.expansion.macro.name);
-    return generic.has(frame.expansion.macro.name) ? undefined : accessors.wrapped.get(parameterOf(frame));
+    return this.isInGeneric(frame.expansion) ? undefined : accessors.wrapped.get(parameterOf(frame));
   }
 
   isInMacroBody(at: number): boolean {
