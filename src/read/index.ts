@@ -86,7 +86,7 @@ function surveyOf(
 ): Omit<Survey, 'unanalysed' | 'diagnostics'> {
   const { sources, findings, relevance } = run;
   const { plainRank, plainReading } = run.coverage;
-  const unseen = new UnseenUses(run, exploration.arms);
+  const unseen = new UnseenUses(run, exploration.arms, jobs);
   const macroNames = new MacroNames(run);
   let leftOut: References | undefined;
   let covered: TokenSet | undefined;

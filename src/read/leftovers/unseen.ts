@@ -1,15 +1,18 @@
 /** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
 import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
+import { IN_SITE } from '../../c/lex/lexer.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import { DEFINED, OPEN } from '../../c/lex/symbols.js';
 import type { Arms } from '../configurations/arms.js';
+import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 
 /** A use of a name, and the macro whose body it lies in. */
 interface Use {
   readonly seen: boolean;
-  readonly inside: Definition | undefined;
+  readonly inside?: Definition;
+  readonly token?: SourceToken;
 }
 
 export class UnseenUses {
@@ -20,11 +23,28 @@ export class UnseenUses {
   constructor(
     private readonly run: Pick<Run, 'sources' | 'text' | 'coverage'>,
     private readonly arms: Arms,
+    private readonly jobs: readonly Job[],
   ) {}
 
   has(name: string): boolean {
-    const isUnseen = ({ seen, inside }: Use): boolean => !seen && (!inside || this.isUsed(inside.name));
+    const isUnseen = ({ seen, inside, token }: Use): boolean =>
+      !seen && (!inside || this.isUsed(inside.name)) && (token === undefined || !this.seesNamesake(token, name));
     return cached(this.answers, name, () => this.search(name, isUnseen));
+  }
+
+  /** Whether the token lies in another program, which has its own macro of this name and none that a site expands. */
+  private seesNamesake(token: SourceToken, name: string): boolean {
+    const { sources } = this.run;
+    const isInSite = ({ bodyStart, bodyEnd }: Definition): boolean =>
+      sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
+    const lexed = sources.lexedAt(token);
+    const reaches = this.jobs.map(({ reach }) => reach).filter(({ files }) => files.has(lexed));
+    const hasOwn = ({ files, open }: Job['reach']): boolean => {
+      const visible = sources.definitionsOf(name).filter(({ nameToken }) => files.has(sources.lexedAt(nameToken)));
+      // A default below `#ifndef` may give way to a header that was not found.
+      return !open && visible.some(({ nameToken }) => !sources.armAt(nameToken)) && !visible.some(isInSite);
+    };
+    return reaches.length > 0 && reaches.every(hasOwn) && sources.definitionsOf(name).some(isInSite);
   }
 
   private isUsed(name: string): boolean {
@@ -50,9 +70,8 @@ export class UnseenUses {
     this.otherWords ??= new Set(
       project.otherFiles.flatMap((path) => project.read(path)?.text.match(/\w+(?=\s*\()|\b[A-Z_][A-Z\d_]+\b/g) ?? []),
     );
-    if (this.otherWords.has(name) || this.run.coverage.isPartlyRead(sources.symbols.find(name))) {
-      uses.push({ seen: false, inside: undefined });
-    }
+    if (this.otherWords.has(name) || this.run.coverage.isPartlyRead(sources.symbols.find(name)))
+      uses.push({ seen: false });
     return uses;
   }
 
@@ -62,15 +81,15 @@ export class UnseenUses {
     if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.text.isGenerated(token))) {
       return undefined;
     }
-    if (!sources.inDirective(token)) return { seen, inside: undefined };
+    if (!sources.inDirective(token)) return { seen, token };
     const { kind, definition } = sources.directiveBefore(token)!;
     if (definition !== undefined) {
       return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token))
-        ? { seen, inside: definition }
+        ? { seen, token, inside: definition }
         : undefined;
     }
     const tested =
       sources.sym(token - 1) === DEFINED || (sources.sym(token - 1) === OPEN && sources.sym(token - 2) === DEFINED);
-    return (kind === 'if' || kind === 'elif') && !tested ? { seen, inside: undefined } : undefined;
+    return (kind === 'if' || kind === 'elif') && !tested ? { seen, token } : undefined;
   }
 }
