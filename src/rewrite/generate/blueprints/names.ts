@@ -1,6 +1,8 @@
 /** Chooses every generated name. One that the project has taken gets a number, as in `add_T_2`. */
 import type { Operation } from '../../../../codemods/support/spelling.js';
-import { cached } from '../../../base/collections.js';
+import { cached, groupBy } from '../../../base/collections.js';
+import { type SourceToken, visibleToken } from '../../../c/lex/provenance.js';
+import { isSource } from '../../../project/files/languages.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import { OPERATIONS } from '../kinds.js';
@@ -83,7 +85,7 @@ function wordsInEnums({ sources }: Survey): Set<string> {
 
 export class Namer {
   /** Names at file scope, among them pasted ones, which no file spells. */
-  private readonly declared = new Set<string>();
+  private readonly declared: ReadonlyMap<string, readonly { readonly nameToken: SourceToken }[]>;
   private readonly given = new Set<string>();
   private unlexed: Map<string, SourceFile[]> | undefined;
 
@@ -91,8 +93,8 @@ export class Namer {
     private readonly project: Project,
     private readonly survey: Survey,
   ) {
-    for (const { name } of survey.linked) this.declared.add(name);
-    for (const { typedef, fileScope } of survey.typedefs) if (fileScope) this.declared.add(typedef.name);
+    const typedefs = survey.typedefs.flatMap(({ typedef, fileScope }) => (fileScope ? typedef : []));
+    this.declared = groupBy([...survey.linked, ...typedefs], ({ name }) => name);
   }
 
   isTaken(name: string): boolean {
@@ -135,10 +137,19 @@ export class Namer {
     const enumerators = wordsInEnums(this.survey);
     const local = (wanted: string): string => {
       let name = wanted;
-      for (let n = 1; this.isMacro(name) || this.declared.has(name) || enumerators.has(name); n++)
-        name = `${wanted}_${n}`;
+      for (let n = 1; this.isMacro(name) || this.mayHide(name) || enumerators.has(name); n++) name = `${wanted}_${n}`;
       return name;
     };
     return { a: local('a'), b: local('b'), v: local('v'), r: local('r') };
+  }
+
+  /** A block cannot hide what a source file declares after its last `#include`, unless the file itself has the type. */
+  private mayHide(name: string): boolean {
+    const { sources, sites } = this.survey;
+    return (this.declared.get(name) ?? []).some(({ nameToken }) => {
+      const { file, directives } = sources.lexedAt(nameToken);
+      if (!isSource(file.path) || directives.some(({ includes, hash }) => includes && hash > nameToken)) return true;
+      return sites.some(({ excerpt, last }) => sources.file(visibleToken(excerpt, last)) === file);
+    });
   }
 }
