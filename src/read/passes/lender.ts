@@ -38,6 +38,8 @@ const strengthOf = ({ member: { type, bitWidth } }: Held): string =>
   involves(type) ? `${trackedTypedef(type)?.name} ${bare(type).kind} ${bitWidth === undefined}` : '';
 
 export class KnownNames {
+  /** Whether some function that gives a tracked type is elsewhere a macro that expands to nothing. */
+  hasEmptyStub = false;
   /** The definitions that a named build has in force, or expands. */
   private readonly namedMacros = new Set<Definition>();
   /** The same for any unit under its own flags, whatever its rank. */
@@ -69,6 +71,8 @@ export class KnownNames {
   }
 
   addLinked(record: Linked): void {
+    if (record.type.kind === 'function' && involves(record.type.returns))
+      this.hasEmptyStub ||= this.sources.definitionsOf(record.name).some((each) => each.bodyStart === each.bodyEnd);
     if (!record.implicit && !this.linked.get(record.name)?.push(record)) this.linked.set(record.name, [record]);
   }
 

@@ -101,10 +101,12 @@ export class Passes {
     const pruning = new Pruning(run, declarations, job.reach, revisit, skipsDeclarations ? hasPassed : undefined);
     const replayer = new Replayer(run, this.headers, settings, pruning);
     const siteSettings = this.siteSettings(settings);
+    // Under `#define post(m)`, only parsing shows that `if (post(m) != 0)` is an error, and not plain code.
+    const parsesAll = reading.rank < NAMED && run.known.hasEmptyStub && { name: undefined };
     const skipping: Skipping = this.request.exhaustive
       ? // Later steps ask which text lies in a function, so the end of each body is still looked up.
         { body: (brace) => void run.text.bodies.closeOf(brace) }
-      : { headers: replayer, ...pruning.skipping, ...skippingPlainExpressions(tables, siteSettings) };
+      : { headers: replayer, ...pruning.skipping, ...skippingPlainExpressions(tables, siteSettings), ...parsesAll };
     const { options, main } = job;
     const stream: UnitStream = new UnitStream(this.workspace, run.text.project, {
       files: [main],
