@@ -77,6 +77,26 @@ it('is the oracle when the environment says so', async () => {
   vi.restoreAllMocks();
 });
 
+// These files lack their SDK, so they cannot be a fixture. Only the oracle reads start.c, between two passes over port.c.
+it('gives the same patch if it finds a plain prototype that a salvaged file lacks', async () => {
+  const project = scratch({
+    't.h': 'typedef int T;\n',
+    'main.c': '#include "t.h"\nT t;\n',
+    'port.c': `#include "t.h"
+static HANDLE worker;
+static T period;
+void begin(void) {
+  start(&worker, &period);
+#ifdef FAST
+  period = 1;
+#endif
+}
+`,
+    'start.c': 'static HANDLE last;\nint start(void *worker, void *data);\n',
+  });
+  await expectOracleAgrees({ cwd: project.root, types: ['T'] });
+});
+
 const FIXTURES = join(ROOT, 'fixtures');
 
 describe.each(readdirSync(FIXTURES).filter((name) => name !== 'scenarios' && name !== 'thermostat'))('%s', (group) => {

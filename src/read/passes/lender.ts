@@ -49,6 +49,8 @@ export class KnownNames {
   private readonly tags = new Map<string, Structure>();
   private readonly members = new Map<string, Held[]>();
   private readonly structures = new Set<string>();
+  /** The names that could not be lent, each with the unit that asked. */
+  private readonly lacked = new Set<string>();
 
   constructor(
     private readonly sources: SourceStore,
@@ -141,7 +143,10 @@ export class KnownNames {
       privateTo === mainFile || !isSource(sources.file(nameToken).path) || this.isGenerated(nameToken);
     // A header that is read alone may be meant for any source, and use what that keeps to itself.
     const declared = all.find(isVisible) ?? (isSource(mainFile) ? undefined : all[0]);
-    if (declared === undefined) return undefined;
+    if (declared === undefined) this.lacked.add(`${name} ${mainFile}`);
+    // Two passes over a unit must not read `start(&t)` differently just because a plain prototype turned up in between.
+    if (declared === undefined || (!involves(declared.type) && this.lacked.has(`${name} ${mainFile}`)))
+      return undefined;
     if (bare(declared.type).kind !== 'function') return lent('static', declared.type);
     const isStubbed = sources.definitionsOfSym(sym).some((macro) => this.stubbedBy(macro));
     return { ...lent('function', declared.type), lent: !isStubbed };
