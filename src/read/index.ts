@@ -20,7 +20,6 @@ import { Problems } from './passes/problems.js';
 import type { Run } from './passes/run.js';
 import { Schedule } from './passes/schedule.js';
 import { INVOLVED, Relevance, TRACKED } from './relevance/marks.js';
-import { References } from './relevance/references.js';
 import { FileSalvage } from './salvage/files.js';
 import { salvageFragments } from './salvage/index.js';
 import { ProjectText } from './text.js';
@@ -70,25 +69,15 @@ function startRun(project: Project, { tracks }: SurveyRequest): Run {
   return { sources, text, relevance, coverage, findings, known };
 }
 
-/** The names that the text which was left out as irrelevant may use. */
-function referencesOfLeftOut({ sources, text, relevance, coverage }: Run, jobs: readonly Job[]): References {
-  const references = new References(sources, relevance);
-  for (const brace of new Set(jobs.flatMap(({ leftOut }) => leftOut)))
-    references.add(brace, text.bodies.closeOf(brace)!);
-  for (const lexed of text.owned) if (!coverage.entered.has(lexed)) references.add(lexed.first, lexed.end);
-  return references;
-}
-
 function surveyOf(
   run: Run,
   exploration: Exploration,
   jobs: readonly Job[],
 ): Omit<Survey, 'unanalysed' | 'diagnostics'> {
-  const { sources, findings, relevance } = run;
+  const { sources, findings } = run;
   const { plainRank, plainReading } = run.coverage;
   const unseen = new UnseenUses(run, exploration.arms, jobs);
   const macroNames = new MacroNames(run);
-  let leftOut: References | undefined;
   let covered: TokenSet | undefined;
   return {
     sources,
@@ -101,11 +90,7 @@ function surveyOf(
     plainReading,
     isCovered: (token) => plainRank(token) > SALVAGED || (covered ??= textOfSites(findings.sites)).holds(token),
     hasUnseenUse: (name) => unseen.has(name),
-    mayTouch(name) {
-      const sym = sources.symbols.find(name);
-      // A body may have been left out before a later declaration made a macro in it relevant.
-      return (relevance.of(sym) & INVOLVED) !== 0 && !(leftOut ??= referencesOfLeftOut(run, jobs)).spells(sym);
-    },
+    isGenerated: run.text.isGenerated,
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     compilable: compilableOf(run, exploration, jobs),
   };

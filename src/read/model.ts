@@ -79,11 +79,8 @@ export interface Survey {
   plainReading(token: SourceToken): Reading | undefined;
   /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
   hasUnseenUse(name: string): boolean;
-  /**
-   * Whether the name involves a tracked type, or is a macro that spells such a name. No body that uses it was
-   * left out.
-   */
-  mayTouch(name: string): boolean;
+  /** Whether the token lies in a block that an earlier run has generated. */
+  isGenerated(token: SourceToken): boolean;
   /** Whether the name is a macro wherever it stands, and no use of it is pasted or lies outside the owned files. */
   areAllUsesSpelled(name: string): boolean;
   readonly compilable: Compilable;

@@ -1,11 +1,9 @@
 /** All that has been decided, and that the codemods follow. The rules of placement add to it, and never take back. */
-import { cached } from '../base/collections.js';
 import { type Frame, hostOf, type Macro, type SourceToken } from '../c/lex/provenance.js';
 import type { Declarations } from '../decide/declarations/index.js';
 import type { Mixes } from '../decide/mixes/choices.js';
 import { isMigrated } from '../decide/strong.js';
 import { isSource } from '../project/files/languages.js';
-import { generatedRegions } from '../project/files/markers.js';
 import type { SourceFile } from '../project/model.js';
 import type { Survey } from '../read/model.js';
 import { Accessors } from './macros/accessors.js';
@@ -53,9 +51,6 @@ export class Decisions {
   readonly accessors: Accessors;
   readonly twins = new Twins(this);
   readonly constants: Constants;
-  private readonly editable = new Map<Macro, boolean>();
-  private readonly regions = new Map<SourceFile, ReturnType<typeof generatedRegions>>();
-  private readonly shared = new Map<string, boolean>();
 
   constructor(
     readonly survey: Survey,
@@ -75,25 +70,13 @@ export class Decisions {
     this.rawResults.add(name);
   }
 
-  isGenerated(token: SourceToken): boolean {
-    const { sources } = this.survey;
-    const [file, offset] = [sources.file(token), sources.start(token)];
-    const regions = cached(this.regions, file, () => generatedRegions(file.text));
-    return regions.some(({ start, end }) => start <= offset && offset < end);
-  }
-
   isEditable(frame: Frame): boolean {
     const host = hostOf(frame);
     return host.kind === 'file' ? host.file.owned : this.isOurs(host.macro);
   }
 
   isOurs(macro: Macro): boolean {
-    return cached(this.editable, macro, () => macro.file.owned && !this.isGenerated(macro.nameToken));
-  }
-
-  /** Whether the macro is also expanded by code that was skipped as having nothing to do with the type. */
-  servesUnseenCode({ name }: Pick<Macro, 'name'>): boolean {
-    return cached(this.shared, name, () => !this.survey.mayTouch(name) && this.survey.hasUnseenUse(name));
+    return macro.file.owned && !this.survey.isGenerated(macro.nameToken);
   }
 
   /** Whether a constant comes from the compiler's flags, or is a default below an `#ifndef` of its own name. */
@@ -112,7 +95,7 @@ export class Decisions {
 
   isGenericMacro(macro: Macro): boolean {
     if (this.generic.has(macro.name) || !this.isOurs(macro)) return true;
-    return this.servesUnseenCode(macro) && !this.accessors.twinned.has(macro.name);
+    return this.survey.hasUnseenUse(macro.name) && !this.accessors.twinned.has(macro.name);
   }
 
   /** Whether a conversion from outside must not go into this argument. */

@@ -7,6 +7,8 @@ import { DEFINED, OPEN } from '../../c/lex/symbols.js';
 import type { Arms } from '../configurations/arms.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
+import { INVOLVED } from '../relevance/marks.js';
+import { References } from '../relevance/references.js';
 
 /** A use of a name, and the macro whose body it lies in. */
 interface Use {
@@ -18,10 +20,11 @@ interface Use {
 export class UnseenUses {
   private readonly uses = new Map<string, readonly Use[]>();
   private readonly answers = new Map<string, boolean>();
+  private leftOut: References | undefined;
   private otherWords: ReadonlySet<string> | undefined;
 
   constructor(
-    private readonly run: Pick<Run, 'sources' | 'text' | 'coverage'>,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>,
     private readonly arms: Arms,
     private readonly jobs: readonly Job[],
   ) {}
@@ -29,7 +32,21 @@ export class UnseenUses {
   has(name: string): boolean {
     const isUnseen = ({ seen, inside, token }: Use): boolean =>
       !seen && (!inside || this.isUsed(inside.name)) && (token === undefined || !this.seesNamesake(token, name));
-    return cached(this.answers, name, () => this.search(name, isUnseen));
+    return cached(this.answers, name, () => !this.isAlwaysRead(name) && this.search(name, isUnseen));
+  }
+
+  /** Code that names an involved macro is read, unless it was left out before a later declaration marked the macro. */
+  private isAlwaysRead(name: string): boolean {
+    const { sources, text, relevance, coverage } = this.run;
+    const sym = sources.symbols.find(name);
+    if ((relevance.of(sym) & INVOLVED) === 0) return false;
+    if (!this.leftOut) {
+      this.leftOut = new References(sources, relevance);
+      for (const brace of new Set(this.jobs.flatMap(({ leftOut }) => leftOut)))
+        this.leftOut.add(brace, text.bodies.closeOf(brace)!);
+      for (const lexed of text.owned) if (!coverage.entered.has(lexed)) this.leftOut.add(lexed.first, lexed.end);
+    }
+    return !this.leftOut.spells(sym);
   }
 
   /** Whether the token lies in another program, which has its own macro of this name and none that a site expands. */

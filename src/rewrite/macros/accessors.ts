@@ -43,7 +43,7 @@ export class Accessors {
         if (type) for (const frame of argumentsGiving(node, site)) this.count(frame, type);
       });
     }
-    for (const name of this.passed.keys()) if (decisions.servesUnseenCode({ name })) this.addTwin(name);
+    for (const name of this.passed.keys()) if (decisions.survey.hasUnseenUse(name)) this.addTwin(name);
   }
 
   /** Makes accessors of the disputed macros that qualify, and gives their names. */

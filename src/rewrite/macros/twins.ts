@@ -59,7 +59,7 @@ export class Twins {
     const mustStay = (token: SourceToken): boolean =>
       (sources.inDirective(token) && sources.text(token - 1) === 'undef') ||
       sources.macroAt(token)?.name === name ||
-      decisions.isGenerated(token) ||
+      decisions.survey.isGenerated(token) ||
       [token - 1, token + 1].some((beside) => sources.text(beside) === '##') ||
       this.mayBeQuoted(token);
     return (

@@ -104,7 +104,7 @@ export function expansionsAt({ frame, position, ballot }: Vote): BodyFrame[] {
 export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions, rank: Rank = SALVAGED): boolean {
   const host = hostOf(frame);
   if (decisions.survey.plainRank(token) >= rank && !decisions.overruled.has(token)) return true;
-  return host.kind === 'body' && decisions.servesUnseenCode(host.macro);
+  return host.kind === 'body' && decisions.survey.hasUnseenUse(host.macro.name);
 }
 
 export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions: Decisions, rank?: Rank): boolean {
