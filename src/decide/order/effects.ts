@@ -1,8 +1,9 @@
 /** Whether the order of two expressions can matter: whether one may change what the other reads or changes. */
 import { cached } from '../../base/collections.js';
-import type { Sym } from '../../c/lex/provenance.js';
+import { type Sym, visibleToken } from '../../c/lex/provenance.js';
 import type { Use } from '../../c/outline/index.js';
 import { tokensFrom } from '../../c/outline/tree.js';
+import { NAMED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { forEachExpression, operandsOf, withoutGroups } from '../../c/syntax/walk.js';
 import { referenced } from '../../c/types/derive.js';
@@ -170,6 +171,11 @@ export class Effects {
       const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];
       if (words.includes('&')) for (const word of words) escaped.add(word);
     }
+    // A pass over another configuration skips the statements that were read before, such as `watch(&n);`.
+    const { outline } = this.graph;
+    const piece = site.reading.rank === NAMED ? undefined : outline.pieceAt(visibleToken(site.excerpt, site.last));
+    for (const { kind, variable } of piece ? outline.addressesIn(piece) : [])
+      if (kind === 'address' && variable !== undefined) escaped.add(outline.sources.text(variable));
     // `({ n++; })` counts as a call, and one that can change the variables of this function.
     forEachExpression(site, (node) => {
       for (const { kind, variable, first, last } of node.kind === 'statements' ? this.usesIn(node) : []) {
