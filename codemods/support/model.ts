@@ -58,12 +58,12 @@ export interface Offer {
 export const fixed = (node: Expression, type: CType): Offer => ({ node, type, settle: () => type });
 
 /** `operation` is a named call, and `raw-operation` an operator that is kept, on raw values. */
-export type SiteKind =
+export type EditKind =
   'operation' | 'raw-operation' | 'wrap' | 'unwrap' | 'initialiser' | 'cast' | 'pointer' | 'declaration';
 
 /** What an edit counts as in the summary. It would be needless if `slot` kept its base type. */
 export interface Purpose {
-  readonly kind: SiteKind;
+  readonly kind: EditKind;
   readonly type: string;
   readonly slot?: Slot | undefined;
 }

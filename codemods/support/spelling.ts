@@ -43,7 +43,10 @@ export interface Spelling {
   readonly readsMember: boolean;
   /** Whether the code must also compile with the type as a scalar, so that `.value` and braces go through macros. */
   readonly switchable: boolean;
-  /** `add_T` and kin; undefined if the base does not allow it. Both operands, of shifts too, are strong. */
+  /**
+   * `add_T` and kin; undefined if the type's role, or its base in any configuration, forbids it. Both operands, of
+   * shifts too, are strong. Codemods ask through `callFor`.
+   */
   operation(operation: Operation): string | undefined;
   /** The macro `scale_T`, for a quantity. */
   readonly scale: string | undefined;

@@ -35,6 +35,8 @@ export interface Unanalysed {
   readonly kind: 'macro' | 'arm' | 'c++' | 'template' | 'file';
   readonly place: Place;
   readonly reason: string;
+  /** Whether it passes a limit on input, as a macro that doubles sixty times does. */
+  readonly isTooLarge?: boolean;
 }
 
 /** Flags that select `#if` arms which a unit's own build leaves out. */

@@ -84,6 +84,7 @@ export class Decisions {
     if (parameters) return false;
     if (!file.owned) return SETTINGS.has(file.path);
     const { sources } = this.survey;
+    // Steps back over `# define`, to the name in `#ifndef NAME` or `#if !defined(NAME)`.
     const tested = sources.text(nameToken - 3) === ')' ? nameToken - 4 : nameToken - 3;
     return (
       sources.sym(tested) === sources.intern(name) &&

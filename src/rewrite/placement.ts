@@ -8,6 +8,7 @@
  * for the `+`. `votes/editor.ts` finds that the `+` is spelled in the body of `SUM`, so it puts those edits on `a`, `b`
  * and `+` there. Every expansion then votes on each of these tokens. If all agree, `layout/assemble.ts` writes
  * `(add_T(a, b))`. If there is also a `SUM(1, 2)`, the tokens are in dispute, and a rule in `rules/index.ts` settles it.
+ * A use in a function that was skipped casts no vote, so `Decisions.isGenericMacro` then keeps the body from the start.
  */
 import { runCodemods } from '../../codemods/index.js';
 import type { Purpose } from '../../codemods/support/model.js';

@@ -30,6 +30,7 @@ describe('a macro that doubles sixty times, in a small heap', () => {
     expect(status).toBe(0);
     expect(stderr).toMatch(/^ {2}a\.c:6[45]: .*this expansion/m);
     expect(folder.read('a.c')).toContain('return add_T(x, x);');
+    expect(stderr).toMatch(/^Compiled: 1 unit$/m);
   });
 });
 

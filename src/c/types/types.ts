@@ -145,8 +145,6 @@ export interface TypedefShape {
   readonly declarators: readonly (ShapeRange & { readonly name: string; readonly nameAt: number })[];
   /** False if the specifiers name a struct, union or enum that is defined only later, or never. */
   readonly complete: boolean;
-  /** Whether any token comes from a macro. */
-  readonly fromMacro: boolean;
 }
 
 export interface Typedef {

@@ -44,6 +44,7 @@ function exceptions(uses: readonly Use[], sources: Sources): Suspect[] {
   const { kind, name, typedef } = usual![0]!;
   // Uses with plain numbers are never parsed, so they are counted by name. If they are most, it has no one type.
   const spelled = sources.occurrencesOf(name).filter((token) => kind === 'constant' || sources.text(token + 1) === '[');
+  // One occurrence is the declaration.
   if (2 * count < spelled.length - 1) return [];
   return others
     .flat()

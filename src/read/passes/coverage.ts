@@ -95,7 +95,7 @@ export class Coverage {
     const isOpen = (token: SourceToken): boolean => first <= token && token < end && !this.sources.isRead(token);
     return this.gaps
       .filter(({ tokens }) => tokens.some(isOpen))
-      .map(({ kind, place, reason }) => ({ kind, place, reason }));
+      .map(({ kind, place, reason, isTooLarge }) => ({ kind, place, reason, isTooLarge }));
   }
 
   addFile(lexed: LexedFile, job: Job): void {
@@ -150,7 +150,7 @@ export class Coverage {
     const tokens = (suspects.length > 0 ? suspects : [stream.origin(first)]).filter(isUnread);
     const isLast = last + 1 >= stream.records.outputCount;
     const reason = `${(isLast && stream.cutBy) || diagnostic.message}, when read in ${describeReading(reading)}`;
-    return tokens.length > 0 ? [{ kind, place: diagnostic.place!, reason, tokens }] : [];
+    return tokens.length > 0 ? [{ kind, place: diagnostic.place!, reason, tokens, isTooLarge: !!stream.cutBy }] : [];
   }
 }
 

@@ -96,7 +96,6 @@ export function recordShapes(
     body: specifiers.body && range(specifiers.body),
     declarators: declarators.map((each) => ({ ...range(each), name: each.word!.text, nameAt: each.nameAt! - start })),
     complete: isComplete(parser, specifiers.type),
-    fromMacro: tokens.some((token) => token.origin !== token.spelledAt),
   };
   for (const { typedef } of wanted) Object.assign(typedef!, { shape });
 }

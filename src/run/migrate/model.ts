@@ -1,5 +1,5 @@
 /** What goes into a migration, and what comes out. */
-import type { SiteKind } from '../../../codemods/support/model.js';
+import type { EditKind } from '../../../codemods/support/model.js';
 import type { MixPolicy, MixReport } from '../../decide/mixes/model.js';
 import type { Diagnostic, Place } from '../../base/diagnostics/index.js';
 import type { Style } from '../../rewrite/generate/model.js';
@@ -73,7 +73,7 @@ export interface TypeReport {
   readonly status: 'migrated' | 'already-migrated' | 'refused';
   /** Display paths. */
   readonly files: readonly string[];
-  readonly sites: Readonly<Partial<Record<SiteKind, number>>>;
+  readonly sites: Readonly<Partial<Record<EditKind, number>>>;
   /** How many declarations in headers change their type, which their outside users must follow. */
   readonly headerDeclarations: number;
   readonly role?: string;

@@ -91,9 +91,11 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
 const wordsOf = (edits: readonly TextEdit[]): Set<string> =>
   new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
 
+/** The places whose `#if` arms the compiler is to try. One that was too large for us could exhaust its memory too. */
 function* placesOf(edits: readonly TextEdit[], unanalysed: Survey['unanalysed']): Iterable<Place> {
-  for (const { file, start } of edits) yield { file, offset: start };
-  for (const { place } of unanalysed) yield place;
+  const avoided = new Set(unanalysed.filter(({ isTooLarge }) => isTooLarge).map(({ place }) => place.file.path));
+  for (const { file, start } of edits) if (!avoided.has(file.path)) yield { file, offset: start };
+  for (const { place } of unanalysed) if (!avoided.has(place.file.path)) yield place;
 }
 
 /** The project's warnings that a source went unread. */

@@ -1,5 +1,5 @@
 /** Counts what changed, for each type. */
-import type { Purpose, SiteKind } from '../../../codemods/support/model.js';
+import type { Purpose, EditKind } from '../../../codemods/support/model.js';
 import { cached, groupBy } from '../../base/collections.js';
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
@@ -32,7 +32,7 @@ export function summarise(
   purposes: Iterable<[SourceToken, Purpose]>,
 ): TypeReport[] {
   const { typedefs, sources } = survey;
-  const blank = () => ({ files: new Set<string>(), sites: {} as Partial<Record<SiteKind, number>> });
+  const blank = () => ({ files: new Set<string>(), sites: {} as Partial<Record<EditKind, number>> });
   const counts = new Map(names.map((name) => [name, blank()]));
   for (const [token, { type, kind }] of purposes) {
     const { files, sites } = cached(counts, type, blank);

@@ -178,7 +178,7 @@ describe('declarations', () => {
 
   it('record the shape of a tracked typedef', () => {
     const { shape } = check('#define BASE enum e\ntypedef BASE U, *T;').typedefs[1].typedef;
-    expect(shape).toMatchObject({ keyword: 0, specifiers: { first: 0, last: 2 }, fromMacro: true, complete: false });
+    expect(shape).toMatchObject({ keyword: 0, specifiers: { first: 0, last: 2 }, complete: false });
     expect(shape!.declarators).toEqual([
       { first: 3, last: 3, name: 'U', nameAt: 3 },
       { first: 5, last: 6, name: 'T', nameAt: 6 },

@@ -40,7 +40,6 @@ function shapeAt(nameToken: SourceToken, outline: Outline): TypedefShape | undef
   return {
     tokens: source.map((origin) => ({ origin, spelledAt: origin, text: sources.text(origin) })),
     keyword: 0,
-    fromMacro: false,
     complete: true,
     specifiers: { first: 0, last: first - 1 },
     typedefAt: isIdentifier(sources.text(source[first - 1]!)) ? first - 1 : undefined,
