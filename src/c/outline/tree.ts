@@ -74,5 +74,8 @@ export function enclosing(node: Node | undefined, type: RegExp): Node | undefine
   return node;
 }
 
-export const tokensFrom = (first: number, end: number): number[] =>
-  Array.from({ length: Math.max(0, end - first) }, (_, i) => first + i);
+export function tokensFrom(first: number, end: number): number[] {
+  const tokens = [];
+  for (let token = first; token < end; token++) tokens.push(token);
+  return tokens;
+}

@@ -2,8 +2,10 @@
 import type { Binding } from './scopes.js';
 import type { CType } from '../types/types.js';
 
+type Tagged = { readonly tag: string | undefined };
+
 /** Structs and enums are compared by `same`. An involved typedef has a slot for each use, so no two uses are alike. */
-function areAlikeTypes(a: CType, b: CType, same: (a: object, b: object) => boolean): boolean {
+export function areAlikeTypes(a: CType, b: CType, same: (a: Tagged, b: Tagged) => boolean): boolean {
   const alike = (left: CType, right: CType): boolean => areAlikeTypes(left, right, same);
   if (a.qualifiers !== b.qualifiers) return false;
   switch (a.kind) {

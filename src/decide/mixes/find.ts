@@ -24,14 +24,23 @@ const isConstantChain = (value: Expression): boolean => {
  */
 function isSetOnlyAt(name: string, known: ReadonlyMap<number, unknown>, site: Site, sources: Sources): boolean {
   const symAt = (at: number): number => site.excerpt.syms[at - site.excerpt.offset] ?? 0;
-  const isOther = (at: number): boolean => sources.spelling(symAt(at)) === name && !known.has(at);
+  const sym = sources.intern(name);
+  const textAt = (at: number): string => sources.spelling(symAt(at));
+  const beyond = (at: number, step: number, bracket: string): string =>
+    textAt(at + step) === bracket ? beyond(at + step, step, bracket) : textAt(at + step);
+  let body = site.first;
+  while (body < site.last && textAt(body) !== '{') body++;
+  // Parsing every statement that reads the variable takes 2% of a run on Vim. Only these occurrences can set it.
+  const maySet = (at: number): boolean =>
+    at < body || beyond(at, -1, '(') === '&' || /^([^=!<>]|<<|>>)?=$/.test(beyond(at, 1, ')'));
+  const isOther = (at: number): boolean => symAt(at) === sym && !known.has(at) && maySet(at);
   const mayChange = (use: Node): boolean => {
     if (enclosing(use, /^(parameter_declaration|ERROR)$/)) return true;
     const { type, children, last } = use.parent!;
     if (type === 'parenthesized_expression') return mayChange(use.parent!);
     if (children[children.indexOf(use) - 1]?.type === '&') return true;
     if (!/^(init_declarator|assignment_expression)$/.test(type) || use !== children[0]) return false;
-    const store = tokensFrom(use.last + 1, last + 1).map((at) => sources.spelling(symAt(at)));
+    const store = tokensFrom(use.last + 1, last + 1).map(textAt);
     return !/^[-+]?= (- )?\d\S*$/.test(store.join(' '));
   };
   const nodes = Outline.of(sources).parseOutput(site, symAt, isOther);

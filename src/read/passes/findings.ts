@@ -2,7 +2,8 @@
 import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import { typeKey } from '../../c/types/type-key.js';
-import { groupBy } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
+import { areAlikeTypes } from '../../c/parse/alike.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { KnownNames } from './lender.js';
@@ -26,7 +27,8 @@ export class Findings {
   private readonly quotationKeys = new Set<string>();
   private readonly owned = new Map<string, Linked>();
   private readonly foreign: Linked[] = [];
-  private readonly foreignKeys = new Set<string>();
+  private readonly latest = new Map<SourceToken, Linked>();
+  private readonly foreignNames = new Map<SourceToken, Set<string>>();
 
   constructor(
     private readonly sources: SourceStore,
@@ -73,7 +75,7 @@ export class Findings {
   addLinked(records: readonly Linked[]): void {
     for (const record of records) {
       if (record.privateTo !== undefined) continue;
-      if (record.owned) this.addOwned(this.keyOf(record), record);
+      if (record.owned) this.addExternal(record);
       else if (this.isNewForeign(record.nameToken, record.name)) this.foreign.push(record);
     }
     const privates = records.filter(({ owned, privateTo }) => owned && privateTo !== undefined);
@@ -110,15 +112,24 @@ export class Findings {
     return `${nameToken} ${name} ${definition} ${key}`;
   }
 
-  private addOwned(key: string, record: Linked): void {
-    const earlier = this.owned.get(key);
-    if (earlier !== undefined) return raise(earlier, record.reading);
-    this.owned.set(key, record);
-    this.known.addLinked(record);
+  /** Most records repeat the latest one from the same text, which takes less to compare than a key takes to make. */
+  private addExternal(record: Linked): void {
+    const latest = this.latest.get(record.nameToken);
+    const isSame = latest?.name === record.name && latest.definition === record.definition;
+    if (isSame && areAlikeTypes(latest.type, record.type, (a, b) => a.tag === b.tag)) raise(latest, record.reading);
+    else this.latest.set(record.nameToken, this.addOwned(this.keyOf(record), record));
+  }
+
+  /** Gives the record that is kept under the key. */
+  private addOwned(key: string, record: Linked): Linked {
+    const kept = cached(this.owned, key, () => record);
+    if (kept === record) this.known.addLinked(record);
+    else raise(kept, record.reading);
+    return kept;
   }
 
   private isNewForeign(token: SourceToken, name: string): boolean {
-    const { size } = this.foreignKeys;
-    return this.foreignKeys.add(`${token} ${name}`).size > size;
+    const names = cached(this.foreignNames, token, () => new Set<string>());
+    return names.size < names.add(name).size;
   }
 }

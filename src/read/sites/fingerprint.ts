@@ -62,12 +62,18 @@ export class Fingerprints {
 
   /** A struct counts only by its tag. The types of the members that a site uses are in `Construct.seen` themselves. */
   private ofType(type: CType): Hash {
-    const detail = type.kind === 'function' ? type.prototype : type.kind === 'floating' && type.complex;
-    return cached(this.types, type, () => new Hash().addText(typeKey(type, this.keyOfName)).add(Number(detail)));
+    return cached(this.types, type, () => {
+      const hash = new Hash().add(
+        Number(type.kind === 'function' ? type.prototype : 'complex' in type && type.complex),
+      );
+      const addName = ({ typedef, slot }: NamedType): string => {
+        hash
+          .add(typedef.nameToken)
+          .add(slot?.token ?? -1)
+          .addHash(this.ofType(typedef.type));
+        return '@';
+      };
+      return hash.addText(typeKey(type, addName));
+    });
   }
-
-  private readonly keyOfName = ({ typedef, slot }: NamedType): string => {
-    const { low, high } = this.ofType(typedef.type);
-    return `${typedef.nameToken} ${slot?.token} ${low} ${high}`;
-  };
 }
