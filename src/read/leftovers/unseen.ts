@@ -4,10 +4,11 @@ import type { Definition } from '../../c/lex/definition.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import { DEFINED, OPEN } from '../../c/lex/symbols.js';
+import { Outline } from '../../c/outline/index.js';
 import type { Arms } from '../configurations/arms.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
-import { INVOLVED } from '../relevance/marks.js';
+import { INVOLVED, touches } from '../relevance/marks.js';
 import { References } from '../relevance/references.js';
 
 /** A use of a name, and the macro whose body it lies in. */
@@ -92,13 +93,21 @@ export class UnseenUses {
     return uses;
   }
 
+  /** Such a function is usually skipped. A use in it never counts as seen, so that the patch does not depend on that. */
+  private isInUnrelatedFunction(token: SourceToken): boolean {
+    const { sources, relevance } = this.run;
+    if ((sources.tokens.flags[token]! & IN_SITE) !== 0) return false;
+    const { body, last } = Outline.of(sources).pieceAt(token) ?? {};
+    return body !== undefined && body < token && !touches(relevance.within(body, last!));
+  }
+
   private useAt(token: SourceToken): Use | undefined {
     const { sources } = this.run;
     const seen = sources.isRead(token);
     if (!seen && (this.arms.exclusionOf(sources.armAt(token)) === 'never' || this.run.text.isGenerated(token))) {
       return undefined;
     }
-    if (!sources.inDirective(token)) return { seen, token };
+    if (!sources.inDirective(token)) return { seen: seen && !this.isInUnrelatedFunction(token), token };
     const { kind, definition } = sources.directiveBefore(token)!;
     if (definition !== undefined) {
       return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token))
