@@ -32,6 +32,7 @@ export class Keeper {
     findings.addTypedefs(parsed.typedefs, primary, reading);
     findings.addLinked(parsed.linked);
     known.addStructures(parsed.structures);
+    known.keepLacks();
     for (const { name, privateTo, type } of parsed.linked)
       if (privateTo === undefined && involves(type)) relevance.add(sources.intern(name), EXTERNAL);
     if (primary) this.problems.addPass(pass);

@@ -49,8 +49,9 @@ export class KnownNames {
   private readonly tags = new Map<string, Structure>();
   private readonly members = new Map<string, Held[]>();
   private readonly structures = new Set<string>();
-  /** The names that could not be lent, each with the unit that asked. */
+  /** The names that could not be lent, each with the unit that asked: in the kept passes, and in the present one. */
   private readonly lacked = new Set<string>();
+  private readonly lacking = new Set<string>();
 
   constructor(
     private readonly sources: SourceStore,
@@ -111,8 +112,13 @@ export class KnownNames {
     return fits ? type : undefined;
   }
 
+  keepLacks(): void {
+    for (const key of this.lacking) this.lacked.add(key);
+  }
+
   /** `inMacro` is for the body of an unused macro. There the `p` of `p->due` may point at any struct with a `due`. */
   lenderFor(mainFile: string, inMacro = false): Lender {
+    this.lacking.clear();
     return {
       name: ({ text, sym }) => this.typeNamed(text) ?? this.objectNamed(text, sym, mainFile),
       tag: ({ text }) => {
@@ -143,7 +149,7 @@ export class KnownNames {
       privateTo === mainFile || !isSource(sources.file(nameToken).path) || this.isGenerated(nameToken);
     // A header that is read alone may be meant for any source, and use what that keeps to itself.
     const declared = all.find(isVisible) ?? (isSource(mainFile) ? undefined : all[0]);
-    if (declared === undefined) this.lacked.add(`${name} ${mainFile}`);
+    if (declared === undefined) this.lacking.add(`${name} ${mainFile}`);
     // Two passes over a unit must not read `start(&t)` differently just because a plain prototype turned up in between.
     if (declared === undefined || (!involves(declared.type) && this.lacked.has(`${name} ${mainFile}`)))
       return undefined;
