@@ -1,6 +1,6 @@
 /** Whether the order of two expressions can matter: whether one may change what the other reads or changes. */
 import { cached } from '../../base/collections.js';
-import { type Sym, visibleToken } from '../../c/lex/provenance.js';
+import { type SourceToken, type Sym, visibleToken } from '../../c/lex/provenance.js';
 import type { Use } from '../../c/outline/index.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED } from '../../c/syntax/reading.js';
@@ -159,7 +159,23 @@ export class Effects {
   /** Whether other code can change a variable of this function: through its address, or by being nested in it. */
   private escapes(name: string): boolean {
     this.escaped ??= this.findEscaped();
-    return this.escaped === 'all' || this.escaped.has(name);
+    return this.escaped === 'all' || this.escaped.has(name) || this.isTakenInSkippedText(name);
+  }
+
+  /** A pass over another configuration skips the statements that were read before, such as `watch(&n);`. */
+  private isTakenInSkippedText(name: string): boolean {
+    const { site, graph } = this;
+    const { outline } = graph;
+    const { sources } = outline;
+    const piece = site.reading.rank === NAMED ? undefined : outline.pieceAt(visibleToken(site.excerpt, site.last));
+    const sym = sources.intern(name);
+    const isOperand = (token: SourceToken): boolean =>
+      sources.text(token - 1) === '(' ? isOperand(token - 1) : sources.text(token - 1) === '&';
+    if (!piece || !tokensFrom(piece.first, piece.last).some((token) => sources.sym(token) === sym && isOperand(token)))
+      return false;
+    return outline
+      .addressesIn(piece)
+      .some(({ kind, variable }) => kind === 'address' && sources.sym(variable ?? 0) === sym);
   }
 
   private findEscaped(): Set<string> | 'all' {
@@ -171,11 +187,6 @@ export class Effects {
       const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];
       if (words.includes('&')) for (const word of words) escaped.add(word);
     }
-    // A pass over another configuration skips the statements that were read before, such as `watch(&n);`.
-    const { outline } = this.graph;
-    const piece = site.reading.rank === NAMED ? undefined : outline.pieceAt(visibleToken(site.excerpt, site.last));
-    for (const { kind, variable } of piece ? outline.addressesIn(piece) : [])
-      if (kind === 'address' && variable !== undefined) escaped.add(outline.sources.text(variable));
     // `({ n++; })` counts as a call, and one that can change the variables of this function.
     forEachExpression(site, (node) => {
       for (const { kind, variable, first, last } of node.kind === 'statements' ? this.usesIn(node) : []) {
