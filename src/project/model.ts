@@ -152,6 +152,8 @@ export interface Project {
   readonly diagnostics: readonly Diagnostic[];
   /** Cached; the same file always gives the same object. Undefined if it is no readable file. */
   read(path: string): SourceFile | undefined;
+  /** The text of one of `textFiles`, which is not kept: together they may be larger than all the C. */
+  peek(path: string): string;
   /**
    * The file that `#include` means by `name` in `folder`, forgiving backslashes and, unless `exactCase` is set,
    * letter case. A search should try every folder with `exactCase` first. Cached.

@@ -34,7 +34,8 @@ export class Table<Value> {
   constructor(private readonly alike?: (a: Value, b: Value) => boolean) {}
 
   get(key: number): Value | undefined {
-    if (key >= this.noted.length || this.noted[key]! <= this.start) this.note(key);
+    if (key >= this.values.length) this.widen(key);
+    if (this.noted[key]! <= this.start) this.note(key);
     return this.values[key];
   }
 
@@ -107,21 +108,28 @@ export class Table<Value> {
     return true;
   }
 
+  /** The trace must be one of this table's own. */
   replay({ keys, changed, after }: Accesses<Value>): void {
-    if (this.starts.length > 0) for (let i = 0; i < keys.length; i++) this.get(keys[i]!);
-    for (let i = 0; i < changed.length; i++) this.set(changed[i]!, after[i]);
+    const { noted, values, start } = this;
+    const accessed = this.starts.length > 0 ? keys : changed;
+    for (let i = 0; i < accessed.length; i++) if (noted[accessed[i]!]! <= start) this.note(accessed[i]!);
+    for (let i = 0; i < changed.length; i++) values[changed[i]!] = after[i];
   }
 
   private differ(a: Value | undefined, b: Value | undefined): boolean {
     return a !== b && (a === undefined || b === undefined || !this.alike?.(a, b));
   }
 
-  private note(key: number): void {
-    const { values, count } = this;
+  private widen(key: number): void {
     if (key >= this.noted.length) this.noted = grown(this.noted, key + 1);
     // Filling the gap keeps the array dense, and so fast to index.
-    while (values.length <= key) values.push(undefined);
-    if (count === this.keys.length) [this.keys, this.earlier] = [grown(this.keys, 0), grown(this.earlier, 0)];
+    while (this.values.length <= key) this.values.push(undefined);
+  }
+
+  private note(key: number): void {
+    const { values, count } = this;
+    if (count === this.keys.length) this.keys = grown(this.keys, 0);
+    if (count === this.earlier.length) this.earlier = grown(this.earlier, 0);
     this.keys[count] = key;
     this.earlier[count] = this.noted[key]!;
     this.seen[count] = values[key];

@@ -7,7 +7,8 @@ export class TokenSet {
 
   add(first: SourceToken, last = first): void {
     if (last >= this.members.length) this.members = grown(this.members, last + 1);
-    this.members.fill(1, first, last + 1);
+    if (first === last) this.members[first] = 1;
+    else this.members.fill(1, first, last + 1);
   }
 
   holds(token: SourceToken): boolean {

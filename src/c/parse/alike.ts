@@ -1,36 +1,45 @@
 /** Tells when two declarations of a name, made in different units, are interchangeable, as those of `size_t` are. */
 import type { Binding } from './scopes.js';
-import type { CType } from '../types/types.js';
+import type { Slot } from '../types/slot.js';
+import type { CType, Enumeration, Structure } from '../types/types.js';
 
-type Tagged = { readonly tag: string | undefined };
+/** What the caller decides about the parts of a type that have an identity. */
+export interface Likeness {
+  tags(a: Structure | Enumeration, b: Structure | Enumeration): boolean;
+  /** Each use of an involved typedef has a slot of its own. Without this, no two such uses are alike. */
+  slots?(a: Slot | undefined, b: Slot | undefined): boolean;
+}
 
-/** Structs and enums are compared by `same`. An involved typedef has a slot for each use, so no two uses are alike. */
-export function areAlikeTypes(a: CType, b: CType, same: (a: Tagged, b: Tagged) => boolean): boolean {
-  const alike = (left: CType, right: CType): boolean => areAlikeTypes(left, right, same);
+export function areAlikeTypes(a: CType, b: CType, by: Likeness): boolean {
   if (a.qualifiers !== b.qualifiers) return false;
   switch (a.kind) {
     case 'void':
     case 'unknown':
       return b.kind === a.kind;
     case 'integer':
-      if (b.kind !== 'integer' || a.name !== b.name || a.bits !== b.bits) return false;
-      return a.enumeration && b.enumeration ? same(a.enumeration, b.enumeration) : a.enumeration === b.enumeration;
+      if (b.kind !== 'integer' || a.name !== b.name || a.bits !== b.bits || a.signed !== b.signed) return false;
+      return a.enumeration && b.enumeration ? by.tags(a.enumeration, b.enumeration) : a.enumeration === b.enumeration;
     case 'floating':
       return b.kind === 'floating' && a.name === b.name && a.complex === b.complex;
     case 'pointer':
-      return b.kind === 'pointer' && alike(a.to, b.to);
+      return b.kind === 'pointer' && areAlikeTypes(a.to, b.to, by);
     case 'array':
-      return b.kind === 'array' && a.length === b.length && a.counts === b.counts && alike(a.of, b.of);
+      return b.kind === 'array' && a.length === b.length && a.counts === b.counts && areAlikeTypes(a.of, b.of, by);
     case 'function':
       if (b.kind !== 'function' || a.variadic !== b.variadic || a.prototype !== b.prototype) return false;
       if (a.parameters.length !== b.parameters.length) return false;
-      return alike(a.returns, b.returns) && a.parameters.every((each, i) => alike(each, b.parameters[i]!));
+      for (let i = 0; i < a.parameters.length; i++)
+        if (!areAlikeTypes(a.parameters[i]!, b.parameters[i]!, by)) return false;
+      return areAlikeTypes(a.returns, b.returns, by);
     case 'record':
-      return b.kind === 'record' && same(a.structure, b.structure);
+      return b.kind === 'record' && a.structure.keyword === b.structure.keyword && by.tags(a.structure, b.structure);
     case 'named':
-      if (b.kind !== 'named' || a.typedef.involved || b.typedef.involved) return false;
+      if (b.kind !== 'named' || a.typedef.involved !== b.typedef.involved) return false;
+      if (a.typedef.involved && !by.slots?.(a.slot, b.slot)) return false;
       if (a.typedef.nameToken !== b.typedef.nameToken || a.typedef.name !== b.typedef.name) return false;
-      return a.typedef.attributes.length === b.typedef.attributes.length && alike(a.typedef.type, b.typedef.type);
+      return (
+        a.typedef.attributes.length === b.typedef.attributes.length && areAlikeTypes(a.typedef.type, b.typedef.type, by)
+      );
     case 'inferred':
       return false;
   }
@@ -38,11 +47,11 @@ export function areAlikeTypes(a: CType, b: CType, same: (a: Tagged, b: Tagged) =
 
 export function areAlike(a: Binding, b: Binding): boolean {
   if (a.kind !== b.kind || a.kind === 'enumerator' || a.linkage !== b.linkage || a.value !== b.value) return false;
-  return areAlikeTypes(a.type, b.type, Object.is);
+  return areAlikeTypes(a.type, b.type, { tags: Object.is });
 }
 
 /**
  * Whether parsing its declaration again may give an interchangeable binding. A struct or an enum would be a new one.
  */
 export const canBeAlike = ({ kind, type }: Binding): boolean =>
-  kind !== 'enumerator' && areAlikeTypes(type, type, () => false);
+  kind !== 'enumerator' && areAlikeTypes(type, type, { tags: () => false });

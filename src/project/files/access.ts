@@ -7,7 +7,7 @@ import type { Project, Report, SourceFile } from '../model.js';
 import type { Disk } from './disk.js';
 import { isSource } from './languages.js';
 
-export type Contents = Omit<Project, 'read' | 'find' | 'withTexts'>;
+export type Contents = Omit<Project, 'read' | 'peek' | 'find' | 'withTexts'>;
 
 /** An include name is source text, so it holds bytes where the file system has characters. */
 function spellingsOf(name: string): string[] {
@@ -40,6 +40,7 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
     ],
     whyNotOwned: (path) => (added.includes(path) ? undefined : base.whyNotOwned(path)),
     read: (path) => replaced.get(path) ?? current(base.read(path)),
+    peek: (path) => texts.get(path) ?? base.peek(path),
     find: cachedFind(
       (folder, name, exactCase) =>
         replaced.get(resolve(folder, asCharacters(name))) ?? current(base.find(folder, name, exactCase)),
@@ -74,6 +75,7 @@ export function withFileAccess(
       const real = disk.realFile(resolve(contents.root, path));
       return real === undefined ? undefined : open(real);
     },
+    peek: (path) => disk.peek(path),
     find: cachedFind((folder, name, exactCase = false) => {
       for (const spelling of spellingsOf(name)) {
         const path = disk.locate(folder, spelling, exactCase);

@@ -77,6 +77,11 @@ export class Disk {
     return cached(this.contents, path, () => this.load(path));
   }
 
+  /** As `content`, for a text that is searched once and need not be kept. */
+  peek(path: string): string {
+    return (this.contents.get(path) ?? this.load(path)).text;
+  }
+
   /** What an `#include` of `name` finds along these folders. Letter case is forgiven only if none has it right. */
   search(folders: readonly string[], name: string): string | undefined {
     for (const exactCase of [true, false]) {

@@ -2,7 +2,7 @@
  * Finds the few arms that a job may have to explore. A header can have thousands, and be included by thousands of
  * jobs, so no job may go through them all.
  */
-import { cached, groupBy } from '../../base/collections.js';
+import { cached } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { Run } from '../passes/run.js';
@@ -26,18 +26,15 @@ export class ArmIndex {
 
   /** The code in these files that no pass has read, or that declares one of the names. In the order of the text. */
   find(files: readonly LexedFile[], names: readonly Sym[]): ArmCode[] {
+    const found = new Map<LexedFile, Set<ArmCode>>();
     for (const lexed of files) {
       const unread = (this.unread.get(lexed) ?? this.index(lexed)).filter((code) => !this.isRead(code));
       this.unread.set(lexed, unread);
+      found.set(lexed, new Set(unread));
     }
-    const declaring = groupBy(
-      names.flatMap((name) => this.declaring.get(name) ?? []),
-      ({ lexed }) => lexed,
-    );
+    for (const name of names) this.declaring.get(name)?.forEach((code) => found.get(code.lexed)?.add(code));
     const byPlace = (a: ArmCode, b: ArmCode): number => a.ranges[0]!.first - b.ranges[0]!.first;
-    return files.flatMap((lexed) =>
-      [...new Set([...this.unread.get(lexed)!, ...(declaring.get(lexed) ?? [])])].sort(byPlace),
-    );
+    return [...found.values()].flatMap((codes) => [...codes].sort(byPlace));
   }
 
   isRead({ lexed, arm }: ArmCode): boolean {

@@ -20,7 +20,7 @@ import type { Run } from '../passes/run.js';
 import { Solver } from './solver.js';
 import { standInsFor } from './stand-ins.js';
 import type { Goal, Goals } from './goals.js';
-import { Baseline } from './baseline.js';
+import type { Baseline } from './baseline.js';
 
 /** Limits on the passes over one job, and on the goals weighed for them. What is left is listed as not analysed. */
 const PASSES_PER_JOB = 200;
@@ -70,7 +70,6 @@ export class Explorer {
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
-  private baseline: Baseline | undefined;
   private passCount = 0;
   private weighed = 0;
 
@@ -109,7 +108,6 @@ export class Explorer {
       });
       this.read(packed, solver, distance, asideFor?.(packed));
     }
-    this.baseline = undefined;
     return this.passCount > before;
   }
 
@@ -120,9 +118,7 @@ export class Explorer {
     const wanted = [...tokens.map((token) => ({ tokens: [token], undefine: [] })), ...this.arguments];
     const paths = wanted.map(({ tokens, undefine = [] }) => ({ path: this.pathTo(tokens), undefine }));
     const distinct = new Map(paths.map((each) => [keyOf(each.path, each.undefine), each]));
-    const found = [...distinct.values()].flatMap(({ path, undefine }) => this.select(path, undefine) ?? []);
-    this.baseline = undefined;
-    return found;
+    return [...distinct.values()].flatMap(({ path, undefine }) => this.select(path, undefine) ?? []);
   }
 
   private select(path: readonly Directive[], undefine: readonly Sym[]): Selection | undefined {
@@ -131,7 +127,7 @@ export class Explorer {
     const { pins } = solver.configuration;
     // No flag undoes a `#define`.
     const changed = solver.changed.filter(
-      (sym) => pins.get(sym) !== 'undefined' || !this.baseline!.get(sym)?.file.owned,
+      (sym) => pins.get(sym) !== 'undefined' || !this.baseline.get(sym)?.file.owned,
     );
     if (changed.length === 0 || changed.some((sym) => this.arms.describesPlatform(sym))) return undefined;
     return { pins, flags: changed.map((sym) => flagFor(asCharacters(this.run.sources.spelling(sym)), pins.get(sym)!)) };
@@ -166,8 +162,11 @@ export class Explorer {
     return arm === undefined || this.job.taken.has(arm);
   }
 
+  private get baseline(): Baseline {
+    return this.goals.baseline.of(this.job.baseline);
+  }
+
   private solver(): Solver {
-    this.baseline ??= new Baseline(this.run.sources, this.job.baseline);
     return new Solver(this.arms, this.baseline);
   }
 
@@ -230,7 +229,7 @@ export class Explorer {
   }
 
   private read(packed: readonly Goal[], solver: Solver, distance: number, aside: Revisit['aside']): void {
-    const { run, job } = this;
+    const { run, job, baseline } = this;
     const { pins, forced } = solver.configuration;
     const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
     const rank = distance === IMPOSSIBLE ? SALVAGED : EXPLORED;
@@ -242,8 +241,8 @@ export class Explorer {
     const lent = new Map(packed.flatMap(({ lent }) => (lent ? [[lent.sym, lent] as const] : [])));
     const ignores = (definition: Definition): boolean =>
       lent.has(definition.sym) ||
-      (this.goals.equivalence.isRename(definition) && this.baseline!.get(definition.sym) !== definition);
-    const standIns = new Map([...standInsFor(run, job, pins, this.baseline!), ...lent]);
+      (baseline.get(definition.sym) !== definition && this.goals.equivalence.isRename(definition));
+    const standIns = new Map([...standInsFor(run, job, pins, baseline), ...lent]);
     const configuration = { pins, forced, ignores, standIns };
     const places = packed.flatMap(({ tokens, within = [] }) => [...tokens, ...within]);
     const tokens = places.filter((token) => !run.sources.inDirective(token)).sort((a, b) => a - b);

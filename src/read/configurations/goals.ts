@@ -8,6 +8,7 @@ import { cached } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import { type ArmCode, ArmIndex } from './arm-index.js';
 import type { Arms } from './arms.js';
+import { Baseline } from './baseline.js';
 import { Equivalence } from './equivalence.js';
 import { SecondInclusions } from './second-inclusions.js';
 import type { Job } from '../passes/job.js';
@@ -46,6 +47,7 @@ const UNEXPANDED = { closeness: ANYWHERE, tokens: [], primary: true, origins: un
 
 export class Goals {
   readonly equivalence: Equivalence;
+  readonly baseline: Baseline;
   /** The `basesOf` that a pass gave, keyed by its job's own bases, its goal and its flags. */
   readonly basesBy = new Map<string, string>();
   private readonly index: ArmIndex;
@@ -68,6 +70,7 @@ export class Goals {
     private readonly arms: Arms,
   ) {
     this.equivalence = new Equivalence(run.sources);
+    this.baseline = new Baseline(run.sources);
     this.index = new ArmIndex(run, arms);
     this.secondInclusions = new SecondInclusions(run.sources);
     this.ndebug = run.sources.intern('NDEBUG');

@@ -34,7 +34,7 @@ export class MacroNames {
         for (const sym of new Set(sources.tokens.syms.subarray(first, end))) words.add(sources.spelling(sym));
     const types = tracked.map((sym) => sources.spelling(sym));
     const textOf = (path: string): string => project.read(path)?.text ?? '';
-    const holdingC = project.textFiles.filter((path) => /#(?<=^[ \t]*#)[ \t]*include\b/m.test(textOf(path)));
+    const holdingC = project.textFiles.filter((path) => /#(?<=^[ \t]*#)[ \t]*include\b/m.test(project.peek(path)));
     for (const text of [...project.otherFiles, ...project.excluded, ...holdingC].map(textOf)) {
       // A file that names a tracked type is listed, and needs work by hand in any case.
       if (!types.some((type) => text.includes(type))) for (const word of text.match(/\w+/g) ?? []) words.add(word);

@@ -20,11 +20,8 @@ const INCLUDES = /#(?<=^[ \t]*#)[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
  * A type or a function is known by its name. A member or a macro may be anybody's, so it counts only in a file that
  * includes one of the project's headers.
  */
-function firstUse(run: Evidence, file: SourceFile, isCode: boolean, headers: ReadonlySet<string>) {
+function firstUse(run: Evidence, file: SourceFile, isCode: boolean, includesOurs: boolean) {
   const { sources, relevance } = run;
-  const includesOurs = [...file.text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
-  if (!isCode && !includesOurs && !run.text.tracked.some((sym) => file.text.includes(sources.spelling(sym))))
-    return undefined;
   for (const { 1: selects, 2: word, 3: calls, index } of file.text.matchAll(isCode ? WORDS : ALL_WORDS)) {
     const sym = word === undefined ? 0 : sources.symbols.find(word);
     const marks = relevance.of(sym);
@@ -41,9 +38,13 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
   const { project } = run.text;
   const { entered, foreign } = run.coverage;
   const headers = new Set([...entered.keys()].map(({ file }) => basename(file.path)));
+  const includesOurs = (text: string): boolean =>
+    [...text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
+  const mayHoldUse = (text: string): boolean =>
+    includesOurs(text) || run.text.tracked.some((sym) => text.includes(run.sources.spelling(sym)));
   const listed = (path: string, kind: Unanalysed['kind'], why: string, isCode = true): Unanalysed[] => {
     const file = project.read(path);
-    const use = file && firstUse(run, file, isCode, headers);
+    const use = file && firstUse(run, file, isCode, includesOurs(file.text));
     return use
       ? [{ kind, place: { file, offset: use.offset }, reason: `this file names '${use.word}', and is ${why}` }]
       : [];
@@ -55,7 +56,7 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
       listed(path, CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C'),
     ),
     ...project.textFiles
-      .filter((path) => !PROSE.test(path))
+      .filter((path) => !PROSE.test(path) && mayHoldUse(project.peek(path)))
       .flatMap((path) => listed(path, 'template', 'not C', false)),
     ...[...notOwned].flatMap((path) => {
       const why = project.whyNotOwned(path);

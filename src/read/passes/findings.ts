@@ -3,12 +3,15 @@ import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import { typeKey } from '../../c/types/type-key.js';
 import { cached, groupBy } from '../../base/collections.js';
-import { areAlikeTypes } from '../../c/parse/alike.js';
+import { areAlikeTypes, type Likeness } from '../../c/parse/alike.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { KnownNames } from './lender.js';
 import type { Quotation } from '../model.js';
 import type { ParsedUnit } from '../sites/model.js';
+
+/** Types that are alike in this way have the same `keyOf`, so the comparison only spares work, and decides nothing. */
+const AS_WRITTEN: Likeness = { tags: (a, b) => a.tag === b.tag, slots: (a, b) => a?.token === b?.token };
 
 function raise(found: { reading: Reading }, reading: Reading): void {
   if (weightOf(reading) > weightOf(found.reading)) found.reading = reading;
@@ -116,7 +119,7 @@ export class Findings {
   private addExternal(record: Linked): void {
     const latest = this.latest.get(record.nameToken);
     const isSame = latest?.name === record.name && latest.definition === record.definition;
-    if (isSame && areAlikeTypes(latest.type, record.type, (a, b) => a.tag === b.tag)) raise(latest, record.reading);
+    if (isSame && areAlikeTypes(latest.type, record.type, AS_WRITTEN)) raise(latest, record.reading);
     else this.latest.set(record.nameToken, this.addOwned(this.keyOf(record), record));
   }
 

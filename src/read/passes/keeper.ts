@@ -2,7 +2,6 @@
 import { countUpTo } from '../../c/lex/growth.js';
 import type { Directive } from '../../c/lex/directives.js';
 import { FRAME_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/records.js';
-import { NAMED } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { involves } from '../../c/types/derive.js';
 import { EXTERNAL } from '../relevance/marks.js';
@@ -73,13 +72,11 @@ export class Keeper {
   }
 
   private keepMacros({ job, stream, reading }: Pass): void {
-    const { known, sources } = this.run;
+    const { known } = this.run;
     const { frameData, frameTop } = stream.records;
-    const add = (id: number): void => {
-      if (id !== INCLUSION) known.addMacro(sources.definitions[id]!, reading.rank === NAMED);
-    };
-    job.baseline.forEach(add);
-    for (let frame = FRAME_SIZE; frame < frameTop; frame += FRAME_SIZE) add(frameData[frame]!);
+    for (const id of job.baseline) known.addMacro(id, reading.rank);
+    for (let frame = FRAME_SIZE; frame < frameTop; frame += FRAME_SIZE)
+      if (frameData[frame] !== INCLUSION) known.addMacro(frameData[frame]!, reading.rank);
   }
 
   private keepQuotations({ stream, reading: { rank } }: Pass, fresh: readonly Site[]): void {

@@ -7,7 +7,8 @@
  * the header is not found, and `T` and `next` mean what they mean in the rest of the project.
  */
 import { involves, trackedTypedef } from '../../c/types/derive.js';
-import { NAMED } from '../../c/syntax/reading.js';
+import { grown } from '../../c/lex/growth.js';
+import { NAMED, type Rank } from '../../c/syntax/reading.js';
 import type { Binding } from '../../c/parse/scopes.js';
 import type { Linked } from '../../c/syntax/syntax.js';
 import {
@@ -42,8 +43,8 @@ export class KnownNames {
   hasEmptyStub = false;
   /** The definitions that a named build has in force, or expands. */
   private readonly namedMacros = new Set<Definition>();
-  /** The same for any unit under its own flags, whatever its rank. */
-  private readonly usualMacros = new Set<Definition>();
+  /** By `Definition.id`: the highest rank of a unit that does so under its own flags, or 0. */
+  private macroRanks = new Uint8Array(0);
   private readonly typedefs = new Map<string, Typedef>();
   private readonly linked = new Map<string, Linked[]>();
   private readonly tags = new Map<string, Structure>();
@@ -63,10 +64,12 @@ export class KnownNames {
     return this.namedMacros;
   }
 
-  addMacro(macro: Definition, named: boolean): void {
-    if (!macro.file.owned) return;
-    this.usualMacros.add(macro);
-    if (named) this.namedMacros.add(macro);
+  addMacro(id: number, rank: Rank): void {
+    if (id >= this.macroRanks.length) this.macroRanks = grown(this.macroRanks, id + 1);
+    if (this.macroRanks[id]! >= rank) return;
+    this.macroRanks[id] = rank;
+    const macro = this.sources.definitions[id]!;
+    if (rank === NAMED && macro.file.owned) this.namedMacros.add(macro);
   }
 
   addTypedef(typedef: Typedef): void {
@@ -102,9 +105,9 @@ export class KnownNames {
    * Its invocations are read as calls, and its body is made to fit.
    */
   stubbedBy(macro: Definition): FunctionType | undefined {
-    if (macro.parameters === undefined || !macro.file.owned || this.namedMacros.has(macro)) return undefined;
-    const outweighs = ({ reading }: Linked): boolean =>
-      reading.rank === NAMED || (reading.flags === '' && !this.usualMacros.has(macro));
+    const rank = this.macroRanks[macro.id];
+    if (rank === NAMED || macro.parameters === undefined || !macro.file.owned) return undefined;
+    const outweighs = ({ reading }: Linked): boolean => reading.rank === NAMED || (reading.flags === '' && !rank);
     const declared = this.linked.get(macro.name)?.find(outweighs);
     const type = declared && involves(declared.type) ? bare(declared.type) : undefined;
     const fits =

@@ -19,6 +19,8 @@ export interface Declared {
   readonly names: readonly Sym[];
   /** The `Pruning` of the latest pass that has decided to skip it. */
   leftOutBy: object | undefined;
+  /** Where that pass goes on: at `end`, or after the prototypes that follow at once and are skipped too. */
+  resumesAt: SourceToken;
 }
 
 export class Declarations {
@@ -105,7 +107,8 @@ export class Declarations {
       if (data[written + INNER] !== 0 || frameData[data[written + FRAME]!] !== INCLUSION) return;
     }
     if (names.length === 0 || !this.standsAlone(start, end)) return;
-    const declared = { first: start, end, body: body < 0 ? end : stream.origin(body), names, leftOutBy: undefined };
+    const brace = body < 0 ? end : stream.origin(body);
+    const declared = { first: start, end, body: brace, names, leftOutBy: undefined, resumesAt: end };
     this.known.set(start, declared);
     const lexed = sources.lexedAt(start);
     const list = this.byFile.get(lexed)?.list ?? [];

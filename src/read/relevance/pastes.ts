@@ -3,6 +3,7 @@ import type { Definition } from '../../c/lex/definition.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { PASTE } from '../../c/lex/symbols.js';
+import { grown } from '../../c/lex/growth.js';
 import { cached } from '../../base/collections.js';
 
 /** A chain of `##`. In `get_ ## name ## _t` the prefix is `get_` and the suffix `_t`. */
@@ -49,6 +50,8 @@ export class Pastes {
   private readonly fits = new Map<Sym, Search<Paste>>();
   private readonly ways = new Map<Sym, Search<Way>>();
   private readonly macros = new Map<Paste, Search<Sym>>();
+  /** By sym: how many pastes there were when none could make it. Most names are such, and every pass asks of all. */
+  private unmade = new Int32Array(0);
 
   constructor(private readonly sources: SourceStore) {}
 
@@ -84,18 +87,18 @@ export class Pastes {
   }
 
   /**
-   * Each way to make a name from words that are spelled somewhere. The project's own macros may paste any number of
+   * Each way to make a name from other words that are spelled somewhere. The project's own macros may paste any number of
    * parts, and are taken to make all that fits.
    */
   waysToMake(sym: Sym): readonly Way[] {
-    // Each pass asks this about every declaration, so a cached answer must not allocate a closure.
-    const known = this.ways.get(sym);
-    return known?.searched === this.all.length ? known.found : this.searchWays(sym);
+    if (sym >= this.unmade.length) this.unmade = grown(this.unmade, sym + 1);
+    return this.unmade[sym] === this.all.length ? NONE : this.searchWays(sym);
   }
 
   private searchWays(sym: Sym): readonly Way[] {
-    const name = this.sources.spelling(sym);
-    return search(this.ways, sym, this.all, (paste) => (canPaste(paste, name) ? this.waysOf(paste, name) : NONE));
+    const ways = search(this.ways, sym, this.all, (paste) => this.waysOf(paste, this.sources.spelling(sym)));
+    if (ways.length === 0) this.unmade[sym] = this.all.length;
+    return ways;
   }
 
   /** The project's macros whose names it can make. */
@@ -105,12 +108,13 @@ export class Pastes {
     );
   }
 
-  private waysOf(paste: Paste, name: string): Way[] {
+  private waysOf(paste: Paste, name: string): readonly Way[] {
+    if (!canPaste(paste, name)) return NONE;
     const { symbols } = this.sources;
     const middle = name.slice(paste.prefix.length, name.length - paste.suffix.length);
     if (!paste.simple && paste.macro.file.owned) return [{ paste, parts: [] }];
     const ways = [];
-    for (let cut = 0; cut < (paste.simple ? 1 : middle.length); cut++) {
+    for (let cut = middle === name ? 1 : 0; cut < (paste.simple ? 1 : middle.length); cut++) {
       if (cut > 0 && symbols.find(middle.slice(cut)) === 0) continue;
       const parts = [middle.slice(0, cut), middle.slice(cut)].filter(Boolean).map((part) => symbols.find(part));
       if (!parts.includes(0)) ways.push({ paste, parts });

@@ -131,7 +131,7 @@ export class Pruning {
   private endOfDeclaration(first: SourceToken, hasPassed: (lexed: LexedFile) => boolean): SourceToken | undefined {
     const declared = this.readsAll ? undefined : this.declarations.known.get(first);
     if (declared && !this.hasNarrowed) this.findUnwanted(hasPassed);
-    return declared?.leftOutBy === this ? declared.end : undefined;
+    return declared?.leftOutBy === this ? declared.resumesAt : undefined;
   }
 
   /**
@@ -236,6 +236,14 @@ export class Pruning {
         return !isNeeded;
       });
     }
-    for (const declared of unwanted) declared.leftOutBy = this;
+    let next: Declared | undefined;
+    for (const declared of unwanted) {
+      const { first, end, body } = declared;
+      const isJoined =
+        next?.first === end && body === end && next.body === next.end && end < sources.lexedAt(first).end;
+      declared.leftOutBy = this;
+      declared.resumesAt = isJoined ? next!.resumesAt : end;
+      next = declared;
+    }
   }
 }

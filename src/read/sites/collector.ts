@@ -69,7 +69,7 @@ export class Collector implements Listener {
     parse(parser, read);
     this.pause(parser.cursor.position);
     // A replayed header's static function counts for this unit too, if the unit declares it again.
-    const own = new Set(unit.linked.flatMap(({ name, privateTo }) => (privateTo === undefined ? [] : name)));
+    const own = new Set(unit.linked.filter(({ privateTo }) => privateTo !== undefined).map(({ name }) => name));
     const again = own.size > 0 ? this.inherited.filter(({ name }) => own.has(name)) : [];
     const inherited = again.map((each) => ({ ...each, privateTo: settings.mainFile, reading: settings.reading }));
     return { ...unit, linked: [...inherited, ...unit.linked] };

@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { cached } from '../../base/collections.js';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { decode, displayText } from '../../project/encodings/encoding.js';
 import { environmentWith, findProgram } from '../../base/system/launch.js';
@@ -55,6 +56,8 @@ function messageFlags({ family, predefined }: Compiler, errors: number): string[
 export class Compilers {
   private running = 0;
   private readonly waiting: (() => void)[] = [];
+  private readonly programs = new Map<string, string | undefined>();
+  private readonly environment = environmentWith(COMPILER_ENVIRONMENT);
 
   constructor(
     private readonly jobs: number,
@@ -71,7 +74,7 @@ export class Compilers {
       const [program, ...leading] = options.compiler.command;
       const flags = [...aimedAt(mirror, options.flags), ...messageFlags(options.compiler, errors), ...action];
       const words = [...leading, ...flags, '-x', options.language, mirror.pathOf(path)];
-      return await execute(program!, words, existsSync(own) ? own : this.scratch, this.ending);
+      return await this.execute(program!, words, existsSync(own) ? own : this.scratch);
     } finally {
       const next = this.waiting.shift();
       if (next) next();
@@ -88,6 +91,45 @@ export class Compilers {
     if (!ok || !words) return undefined;
     return words.slice(1).map((word) => resolved(resolve(directory, word.replace(/\\([ #])|\$(\$)/g, '$1$2'))));
   }
+
+  private execute(program: string, words: readonly string[], directory: string): Promise<Output> {
+    const { ending, environment: env } = this;
+    const cannotRun = (reason: string) => new Failure(diagnostic('cannot-verify', `cannot run ${program}: ${reason}`));
+    return new Promise((done, fail) => {
+      const found = cached(this.programs, program, () => findProgram(program));
+      if (found === undefined) return fail(cannotRun('not found'));
+      const child = spawn(found, words, { cwd: directory, env, stdio: ['ignore', 'pipe', 'pipe'] });
+      const stdout: Buffer[] = [];
+      const stderr: Buffer[] = [];
+      // The driver's own children would keep the pipes open.
+      const stop = (reason: string): void => {
+        child.kill();
+        for (const pipe of [child.stdout, child.stderr]) pipe.destroy();
+        fail(cannotRun(reason));
+      };
+      const timer = setTimeout(
+        () => stop(`it has not finished ${words.at(-1)} in ${TIMEOUT_MINUTES} minutes`),
+        TIMEOUT_MINUTES * 60_000,
+      );
+      const interrupt = (): void => stop('interrupted');
+      ending.addEventListener('abort', interrupt);
+      child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+      child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+      child.on('error', (error) => fail(cannotRun(error.message)));
+      child.on('close', (status, signal) => {
+        clearTimeout(timer);
+        ending.removeEventListener('abort', interrupt);
+        // A compiler that was killed has said nothing of the code, and must not pass for one that rejects it.
+        if (signal) return fail(cannotRun(`it was ended by ${signal}`));
+        done({
+          ok: status === 0,
+          stdout: Buffer.concat(stdout).toString('latin1'),
+          stderr: stripVTControlCharacters(printed(Buffer.concat(stderr))),
+          directory,
+        });
+      });
+    });
+  }
 }
 
 /** Decodes a compiler's output. On Windows it prints file names in the system's code page. */
@@ -98,46 +140,4 @@ function printed(bytes: Buffer): string {
     .map((line) => decode(Buffer.from(line, 'latin1')))
     .map((line) => displayText(line, line.text))
     .join('\n');
-}
-
-function execute(program: string, words: readonly string[], directory: string, ending: AbortSignal): Promise<Output> {
-  const cannotRun = (reason: string) => new Failure(diagnostic('cannot-verify', `cannot run ${program}: ${reason}`));
-  return new Promise((done, fail) => {
-    const found = findProgram(program);
-    if (found === undefined) return fail(cannotRun('not found'));
-    const child = spawn(found, words, {
-      cwd: directory,
-      env: environmentWith(COMPILER_ENVIRONMENT),
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
-    const stdout: Buffer[] = [];
-    const stderr: Buffer[] = [];
-    // The driver's own children would keep the pipes open.
-    const stop = (reason: string): void => {
-      child.kill();
-      for (const pipe of [child.stdout, child.stderr]) pipe.destroy();
-      fail(cannotRun(reason));
-    };
-    const timer = setTimeout(
-      () => stop(`it has not finished ${words.at(-1)} in ${TIMEOUT_MINUTES} minutes`),
-      TIMEOUT_MINUTES * 60_000,
-    );
-    const interrupt = (): void => stop('interrupted');
-    ending.addEventListener('abort', interrupt);
-    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
-    child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
-    child.on('error', (error) => fail(cannotRun(error.message)));
-    child.on('close', (status, signal) => {
-      clearTimeout(timer);
-      ending.removeEventListener('abort', interrupt);
-      // A compiler that was killed has said nothing of the code, and must not pass for one that rejects it.
-      if (signal) return fail(cannotRun(`it was ended by ${signal}`));
-      done({
-        ok: status === 0,
-        stdout: Buffer.concat(stdout).toString('latin1'),
-        stderr: stripVTControlCharacters(printed(Buffer.concat(stderr))),
-        directory,
-      });
-    });
-  });
 }

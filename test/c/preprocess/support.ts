@@ -73,6 +73,7 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     files: owned.filter((path) => /\.(c|h|inc)$/.test(path)),
     otherFiles: owned.filter((path) => !/\.(c|h|inc)$/.test(path)),
     textFiles: [],
+    peek: () => '',
     excluded: [],
     templates: [],
     unmadeHeaders: () => [],
