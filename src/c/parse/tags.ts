@@ -157,8 +157,10 @@ export function readEnum(p: Parser, specifiers: Specifiers): CType {
   return type;
 }
 
-function declareEnumerator({ scopes }: Parser, name: Word, type: CType, value: Value, enumeration: Enumeration): void {
-  scopes.bind(name.sym, { kind: 'enumerator', type, value, linkage: undefined, enumeration, shared: false });
+function declareEnumerator(p: Parser, name: Word, type: CType, value: Value, enumeration: Enumeration): void {
+  p.scopes.bind(name.sym, { kind: 'enumerator', type, value, linkage: undefined, enumeration, shared: false });
+  // In a function it may hide a typedef.
+  if (p.scopes.depth > 0) p.listener.declared(name, type, false);
 }
 
 /** Declares the enumerators, and gives those whose value is known. */

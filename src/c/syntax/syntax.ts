@@ -282,6 +282,10 @@ export interface Site extends Span {
   readonly defines: string | undefined;
   /** Whether it is an inline definition with external linkage, which may not call a static function. */
   readonly externalInline: boolean;
+  /** Whether it defines one function inside another, as GNU C allows. */
+  readonly nests: boolean;
+  /** The tracked types whose names it declares again in an inner scope, as `long a, T;` does. */
+  readonly hides: readonly string[];
   /** What could not be read, in order. No item lies in it. */
   readonly unread: readonly Span[];
   /** The most trusted of the readings that found this same site. */

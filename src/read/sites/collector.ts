@@ -100,9 +100,10 @@ export class Collector implements Listener {
       if (!stream.mayKeep(first, last)) return false;
       const excerpt = stream.excerpt(first, last);
       const fingerprint = this.fingerprints.of(construct, span, excerpt);
-      const { defines, externalInline } = construct;
+      const { defines, externalInline, nests, hides } = construct;
+      const facts = { defines, externalInline, nests, hides };
       const build = { arithmetic: parser.platform, options: stream.reader.options };
-      unit.sites.push({ first, last, excerpt, items, unread, reading, fingerprint, defines, externalInline, ...build });
+      unit.sites.push({ first, last, excerpt, items, unread, reading, fingerprint, ...facts, ...build });
     } else if (construct.detailed && first <= last) unit.plain.push({ first, last, unread, reading });
     return true;
   }
@@ -119,8 +120,10 @@ export class Collector implements Listener {
     return createTypedef(this, specifiers, declared);
   }
 
-  declared({ sym }: Word, type: CType, isMember: boolean): void {
-    if ((!isMember && this.tables.scopes.depth > 0) || !involves(type)) return;
+  declared({ sym, text }: Word, type: CType, isMember: boolean): void {
+    const isLocal = !isMember && this.tables.scopes.depth > 0;
+    if (isLocal && this.settings.tracks(text)) this.construct.hides.push(text);
+    if (isLocal || !involves(type)) return;
     if (isMember) this.tables.involvedMembers.set(sym, true);
     this.settings.onInvolved?.(sym);
   }
@@ -129,6 +132,7 @@ export class Collector implements Listener {
     const { construct } = this;
     if (specifiers.keywordAt !== undefined) recordShapes(this, specifiers, all);
     for (const declared of all) {
+      if (declared.hasBody && context !== 'file') construct.nests = true;
       if (!declared.linkage) continue;
       this.unit.linked.push(linkedAt(this, declared.nameAt!, declared, false));
       if (!declared.hasBody) continue;

@@ -16,6 +16,8 @@ export class Construct implements TopLevel {
   /** As in `Site`. */
   defines: string | undefined = undefined;
   externalInline = false;
+  nests = false;
+  readonly hides: string[] = [];
   /** See `SiteSettings.guessedReading`. */
   guessed = false;
 
