@@ -1,4 +1,7 @@
-/** Tells whether two definitions of a macro can differ in what they do to a value. */
+/**
+ * Tells whether two definitions of a macro can differ in what they do to a value. It compares tokens, since a body need
+ * not parse and every job asks about every macro that it uses. It decides only which configurations are worth a pass.
+ */
 import type { Definition } from '../../c/lex/definition.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';

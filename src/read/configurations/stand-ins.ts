@@ -31,7 +31,8 @@ export function standInsFor(
 
 /**
  * Makes up a definition. The macro's first use in code tells whether it is a number, a prefix, a type or a specifier.
- * One that is called gets none, and stays an undeclared function.
+ * One that is called gets none, and stays an undeclared function. No grammar can parse such text before the guess is
+ * made. It decides only what to try: the parser judges the result, and no named build has a stand-in.
  */
 function invent(run: Evidence, sym: Sym, pin: 'defined' | bigint): Definition | undefined {
   const { sources } = run;

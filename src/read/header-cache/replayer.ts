@@ -13,7 +13,6 @@ import type { Reach } from '../relevance/reach.js';
 import type { Collector } from '../sites/collector.js';
 import type { Options } from '../../project/model.js';
 import { cached } from '../../base/collections.js';
-import { touches } from '../relevance/marks.js';
 
 /** Thrown at an `#include MACRO` that leads to a file which may need the declarations that have been skipped. */
 export class UnforeseenFile extends Error {}
@@ -176,7 +175,7 @@ export class Replayer implements HeaderWatcher {
     if (forced.length !== header.forced.length || !forced.every((arm) => header.forced.includes(arm))) return false;
     if (!ignored.every((macro) => configuration?.ignores?.(macro))) return false;
     if (configuration && optional.some((macro) => configuration.ignores?.(macro))) return false;
-    const isRelevant = (brace: number): boolean => touches(relevance.within(brace + 1, text.bodies.closeOf(brace)!));
+    const isRelevant = (brace: number): boolean => !relevance.isUnrelated(brace, text.bodies.closeOf(brace)!);
     if (header.version !== relevance.version && leftOut.some(isRelevant)) return false;
     header.version = relevance.version;
     return true;

@@ -8,7 +8,7 @@ import { Outline } from '../../c/outline/index.js';
 import type { Arms } from '../configurations/arms.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
-import { INVOLVED, touches } from '../relevance/marks.js';
+import { INVOLVED } from '../relevance/marks.js';
 import { References } from '../relevance/references.js';
 
 /** A use of a name, and the macro whose body it lies in. */
@@ -98,7 +98,7 @@ export class UnseenUses {
     const { sources, relevance } = this.run;
     if ((sources.tokens.flags[token]! & IN_SITE) !== 0) return false;
     const { body, last } = Outline.of(sources).pieceAt(token) ?? {};
-    return body !== undefined && body < token && !touches(relevance.within(body, last!));
+    return body !== undefined && body < token && relevance.isUnrelated(body, last!);
   }
 
   private useAt(token: SourceToken): Use | undefined {

@@ -105,6 +105,11 @@ export class Relevance {
     return marks;
   }
 
+  /** Whether a function's body spells nothing that can touch a tracked type, and so may be left out. */
+  isUnrelated(brace: SourceToken, close: SourceToken): boolean {
+    return !touches(this.within(brace + 1, close));
+  }
+
   /** The marks in the body of one definition. */
   inBody({ bodyStart, bodyEnd, parameterSyms }: Definition): number {
     const { table } = this;

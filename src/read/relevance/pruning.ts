@@ -95,7 +95,7 @@ export class Pruning {
     if (revisit !== undefined && revisit.configuration === undefined) {
       return this.holdsGoal(brace, brace + 1) ? undefined : close;
     }
-    if (!needed && !touches(marks)) {
+    if (!needed && run.relevance.isUnrelated(brace, close)) {
       this.leftOut.push(brace);
       this.allLeftOut.push(brace);
       return close;

@@ -5,7 +5,8 @@
  *     void wait(long ticks) { ... }
  *
  * the second can then be read as taking a `T`, whichever of them comes first. A wrong find does no harm, since
- * it is decided later whether such a declaration is respelled.
+ * it is decided later whether such a declaration is respelled. After a miss the two are found to differ once they are
+ * parsed. So this scan decides only what to try. It is made by hand because it goes through every file before any pass.
  */
 import { cached } from '../../base/collections.js';
 import type { LexedFile } from '../../c/lex/directives.js';

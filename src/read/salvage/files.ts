@@ -11,7 +11,10 @@ import { Dialect } from './dialect.js';
 /** Passes over one file. An error can hide another, as one in a function's head hides those in its body. */
 const ROUNDS = 3;
 
-/** Whether some text declares a function of the macro's name, and so cannot be meant to see the macro. */
+/**
+ * Whether some text seems to declare a function of the macro's name, and so cannot be meant to see the macro. This scan
+ * covers every use of every header's macro, and decides only which macros to try on a file that has errors.
+ */
 function namesFunction({ sources, text }: Run, { name, parameters }: Definition): boolean {
   const declares = (token: SourceToken): boolean =>
     sources.sym(token + 1) === OPEN &&

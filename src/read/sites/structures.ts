@@ -8,11 +8,17 @@ import type { Selected } from '../../c/typing/operators.js';
 import type { Collector } from './collector.js';
 import type { UnitTables } from './model.js';
 
-/** Whether the name seems to stand in a cast, as in `(union u)x` or `(U)x`. */
+/**
+ * Whether the name seems to stand in a cast, as in `(union u)x` or `(const U)x`. The answer decides which bodies are
+ * read, so it is needed before any is parsed, and for every use of the name in the project.
+ */
 function isCast(sources: Sources, token: SourceToken): boolean {
-  const open = sources.text(token - 1) === 'union' ? token - 2 : token - 1;
-  if (sources.text(open) !== '(' || sources.text(token + 1) !== ')') return false;
-  return !/^(sizeof|_*[Aa]lignof_*)$/.test(sources.text(open - 1)) && !/^[{;,)]$/.test(sources.text(token + 2));
+  const isSpecifier = (at: SourceToken): boolean => /^(union|const|volatile)$/.test(sources.text(at));
+  let [open, close] = [token - 1, token + 1];
+  while (isSpecifier(open)) open--;
+  while (isSpecifier(close)) close++;
+  if (sources.text(open) !== '(' || sources.text(close) !== ')') return false;
+  return !/^(sizeof|_*[Aa]lignof_*)$/.test(sources.text(open - 1)) && !/^[{;,)]$/.test(sources.text(close + 1));
 }
 
 /** Sets and returns `Structure.convertible`, given one of the union's names and the attributes that go with it. */
