@@ -6,7 +6,7 @@
  */
 import type { Word } from './grammar/words.js';
 import type { SourceToken } from './lex/provenance.js';
-import type { Binding } from './parse/scopes.js';
+import type { Binding } from './typing/scopes.js';
 import type { HeaderWatcher } from './preprocess/inclusions.js';
 import type { CType } from './types/types.js';
 

@@ -6,7 +6,7 @@ import { decayed, pointerTo, UNKNOWN } from '../types/derive.js';
 import { readAssignment } from './expressions.js';
 import { countOf, isConstant } from '../typing/fold.js';
 import { isDecoration } from './lookahead.js';
-import type { Binding } from './scopes.js';
+import type { Binding } from '../typing/scopes.js';
 import { qualifierOf, readSpecifiers, type Specifiers } from './specifiers.js';
 import type { Initialiser, TypeName } from '../syntax/syntax.js';
 import type { Inference } from '../types/slot.js';

@@ -2,7 +2,7 @@
  * Reads expressions. Each level of brackets is cut into operands and operators, whose shape tree-sitter
  * parses; the operators are then applied in the order that it gives.
  */
-import { NESTING_LIMIT, SyntaxProblem, tooDeep } from './cursor.js';
+import { NESTING_LIMIT, SyntaxProblem, tooDeep } from '../grammar/cursor.js';
 import { postfixOrder } from '../grammar/shapes.js';
 import { call, isBuiltin } from '../typing/calls.js';
 import type { Parser } from './parser.js';

@@ -7,7 +7,7 @@ import type { Declaration, FullExpression, Span } from '../syntax/syntax.js';
 import type { CType, Member, Structure, Typedef } from '../types/types.js';
 import type { Selected } from '../typing/operators.js';
 import type { Declared, Part } from './declarators.js';
-import type { Binding } from './scopes.js';
+import type { Binding } from '../typing/scopes.js';
 import type { Specifiers } from './specifiers.js';
 
 /** How to read one declaration or function at file scope. */

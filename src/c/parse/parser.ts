@@ -7,9 +7,9 @@ import { UNKNOWN } from '../types/derive.js';
 import { Platform } from '../types/platform.js';
 import type { CType, IntegerType } from '../types/types.js';
 import type { Value } from '../typing/fold.js';
-import { Cursor } from './cursor.js';
+import { Cursor } from '../grammar/cursor.js';
 import type { Listener, TopLevel } from './listener.js';
-import type { Binding, Scopes } from './scopes.js';
+import type { Binding, Scopes } from '../typing/scopes.js';
 
 export class Parser {
   readonly cursor: Cursor;

@@ -1,5 +1,5 @@
 /** Goes on after a syntax error, at the next statement, member or declaration. */
-import { SyntaxProblem } from './cursor.js';
+import { SyntaxProblem } from '../grammar/cursor.js';
 import type { Kind } from '../grammar/words.js';
 import type { Parser } from './parser.js';
 

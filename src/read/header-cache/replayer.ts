@@ -1,5 +1,5 @@
 /** Replays the recorded headers that fit one pass, and records those that it has to read. */
-import { canBeAlike } from '../../c/parse/alike.js';
+import { canBeAlike } from '../../c/typing/scopes.js';
 import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Structure } from '../../c/types/types.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';

@@ -3,7 +3,7 @@ import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import { typeKey } from '../../c/types/type-key.js';
 import { cached, groupBy } from '../../base/collections.js';
-import { areAlikeTypes, type Likeness } from '../../c/parse/alike.js';
+import { areAlikeTypes, type Likeness } from '../../c/types/alike.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import type { KnownNames } from './lender.js';

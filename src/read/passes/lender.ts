@@ -6,10 +6,11 @@
  *
  * the header is not found, and `T` and `next` mean what they mean in the rest of the project.
  */
+import { cached } from '../../base/collections.js';
 import { involves, trackedTypedef } from '../../c/types/derive.js';
 import { grown } from '../../c/lex/growth.js';
 import { NAMED, type Rank } from '../../c/syntax/reading.js';
-import type { Binding } from '../../c/parse/scopes.js';
+import type { Binding } from '../../c/typing/scopes.js';
 import type { Linked } from '../../c/syntax/syntax.js';
 import {
   bare,
@@ -79,7 +80,7 @@ export class KnownNames {
   addLinked(record: Linked): void {
     if (record.type.kind === 'function' && involves(record.type.returns))
       this.hasEmptyStub ||= this.sources.definitionsOf(record.name).some((each) => each.bodyStart === each.bodyEnd);
-    if (!record.implicit && !this.linked.get(record.name)?.push(record)) this.linked.set(record.name, [record]);
+    if (!record.implicit) cached(this.linked, record.name, () => []).push(record);
   }
 
   addStructures(structures: readonly Structure[]): void {
@@ -89,10 +90,8 @@ export class KnownNames {
       if (this.structures.has(key)) continue;
       this.structures.add(key);
       if (tag !== undefined && !this.tags.has(tag)) this.tags.set(tag, structure);
-      for (const member of members) {
-        if (member.name === undefined || this.members.get(member.name)?.push({ structure, member })) continue;
-        this.members.set(member.name, [{ structure, member }]);
-      }
+      for (const member of members)
+        if (member.name !== undefined) cached(this.members, member.name, () => []).push({ structure, member });
     }
   }
 

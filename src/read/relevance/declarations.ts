@@ -2,6 +2,7 @@
  * Where the declarations of functions and variables at file scope start and end in the raw text, as earlier passes have
  * found. A later pass skips those whose names it does not use, so that reading a header again costs little.
  */
+import { cached } from '../../base/collections.js';
 import type { Linked } from '../../c/syntax/syntax.js';
 import { bare } from '../../c/types/types.js';
 import type { LexedFile } from '../../c/lex/directives.js';
@@ -26,7 +27,8 @@ export interface Declared {
 export class Declarations {
   /** By first token. */
   readonly known = new Map<SourceToken, Declared>();
-  private readonly byFile = new Map<LexedFile, { readonly list: Declared[]; sorted: boolean }>();
+  private readonly byFile = new Map<LexedFile, Declared[]>();
+  private readonly unsorted = new Set<LexedFile>();
   private readonly typedef: Sym;
   private readonly equals: Sym;
 
@@ -37,12 +39,8 @@ export class Declarations {
 
   /** Those of a file, in order. */
   of(lexed: LexedFile): readonly Declared[] {
-    const entry = this.byFile.get(lexed);
-    if (entry?.sorted === false) {
-      entry.list.sort((a, b) => a.first - b.first);
-      entry.sorted = true;
-    }
-    return entry?.list ?? [];
+    const list = this.byFile.get(lexed) ?? [];
+    return this.unsorted.delete(lexed) ? list.sort((a, b) => a.first - b.first) : list;
   }
 
   /**
@@ -106,18 +104,17 @@ export class Declarations {
       // A name that a macro makes may be another one in the next configuration.
       if (data[written + INNER] !== 0 || frameData[data[written + FRAME]!] !== INCLUSION) return;
     }
-    if (names.length === 0 || !this.standsAlone(start, end)) return;
+    if (names.length === 0 || !this.isSelfContained(start, end)) return;
     const brace = body < 0 ? end : stream.origin(body);
     const declared = { first: start, end, body: brace, names, leftOutBy: undefined, resumesAt: end };
     this.known.set(start, declared);
     const lexed = sources.lexedAt(start);
-    const list = this.byFile.get(lexed)?.list ?? [];
-    list.push(declared);
-    this.byFile.set(lexed, { list, sorted: false });
+    cached(this.byFile, lexed, () => []).push(declared);
+    this.unsorted.add(lexed);
   }
 
   /** Whether the text lies in one arm, and includes no file. */
-  private standsAlone(first: SourceToken, end: SourceToken): boolean {
+  private isSelfContained(first: SourceToken, end: SourceToken): boolean {
     const { sources } = this;
     const lexed = sources.lexedAt(first);
     if (end <= first || end > lexed.end) return false;

@@ -9,7 +9,7 @@ import type { Declared, Part } from '../../c/parse/declarators.js';
 import { parse } from '../../c/parse/index.js';
 import type { Listener, Problem } from '../../c/parse/listener.js';
 import { Parser } from '../../c/parse/parser.js';
-import type { Binding } from '../../c/parse/scopes.js';
+import type { Binding } from '../../c/typing/scopes.js';
 import type { Specifiers } from '../../c/parse/specifiers.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { Reading } from '../../c/syntax/reading.js';

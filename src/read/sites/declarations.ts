@@ -63,11 +63,9 @@ export function linkedAt(
   { type, linkage, defines, attributes }: Pick<Declared, 'type' | 'linkage' | 'defines' | 'attributes'>,
   implicit: boolean,
 ): Linked {
-  const [name, nameToken, origin] = [
-    parser.cursor.wordAt(nameAt).text,
-    stream.spelledAt(nameAt),
-    stream.origin(nameAt),
-  ];
+  const name = parser.cursor.wordAt(nameAt).text;
+  const nameToken = stream.spelledAt(nameAt);
+  const origin = stream.origin(nameAt);
   // After `#define open debug_open`, the name is all that a macro without arguments expands to.
   const isRenamed =
     origin !== nameToken &&

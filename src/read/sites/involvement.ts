@@ -1,6 +1,6 @@
 /** Judges from names and types alone whether code can touch a tracked type, so that most expressions are never parsed. */
 import type { Word } from '../../c/grammar/words.js';
-import type { Binding } from '../../c/parse/scopes.js';
+import type { Binding } from '../../c/typing/scopes.js';
 import type { Skipping } from '../../c/skipping.js';
 import type { Span } from '../../c/syntax/syntax.js';
 import { holdsTracked, involves } from '../../c/types/derive.js';

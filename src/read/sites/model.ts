@@ -4,7 +4,7 @@ import type { Word } from '../../c/grammar/words.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { Table } from '../../c/lex/table.js';
 import type { Declared } from '../../c/parse/declarators.js';
-import { type Binding, Scopes } from '../../c/parse/scopes.js';
+import { type Binding, Scopes } from '../../c/typing/scopes.js';
 import type { Specifiers } from '../../c/parse/specifiers.js';
 import type { Reading } from '../../c/syntax/reading.js';
 import type { Linked, Site, Span } from '../../c/syntax/syntax.js';

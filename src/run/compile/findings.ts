@@ -58,7 +58,7 @@ export function isAboutMigratedType(
  * A header's message comes once for each unit and configuration that includes it. Keeps the first error, or else the
  * first warning.
  */
-export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function gravestOfEach(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
   for (const one of diagnostics) {
     const { place, message, severity } = one;

@@ -9,9 +9,11 @@ import type { Attempt, Checked } from '../migrate/model.js';
 import { groupBy } from '../../base/collections.js';
 import type { Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
+import { parseAssembly } from '../assembly/assembly.js';
+import { type Contents, contentsOf, standsAlone } from '../assembly/contents.js';
 import { batchesOf, compilesQuietly } from './batches.js';
 import { Compilers } from './compiler.js';
-import { isAtLeftMix, MOST_SHOWN, asDiagnostic, leftMixWarning, withoutRepeats } from './findings.js';
+import { isAtLeftMix, MOST_SHOWN, asDiagnostic, leftMixWarning, gravestOfEach } from './findings.js';
 import type { CompilerMessage } from './messages.js';
 import { Mirror, UNCHANGED } from './mirror.js';
 import { inParallel, type Pace } from './progress.js';
@@ -80,7 +82,10 @@ async function judge(
   isIncluded: boolean,
   optionSets: readonly OptionSet[],
 ): Promise<Verdict> {
-  if (isIncluded && (!result.compiled || (result.added.length > 0 && !(await standsAlone(bench, unit)))))
+  if (
+    isIncluded &&
+    (!result.compiled || (result.added.length > 0 && !standsAlone(await originalContents(bench, unit))))
+  )
     return { unit, result: undefined, diagnostics: [], configurations: 0 };
   if (!result.compiled) return { unit, result, diagnostics: [], configurations: 0 };
 
@@ -96,13 +101,9 @@ async function judge(
   return { unit, result, diagnostics: errorsFirst.slice(0, MOST_SHOWN), configurations };
 }
 
-/**
- * Whether a `.c` file that another includes is also compiled by itself. We take it to be if it defines an external
- * name, as each part of an amalgamation does.
- */
-async function standsAlone(bench: Bench, unit: Unit): Promise<boolean> {
+async function originalContents(bench: Bench, unit: Unit): Promise<Contents> {
   const { stdout } = await bench.compilers.run(unit, bench.before(), ['-w', '-S', '-o', '-'], 1);
-  return /^\s*\.(globl|global|weak)\s/m.test(stdout);
+  return contentsOf(parseAssembly(stdout));
 }
 
 const buildOf = ({ also, options }: Unit, flags: readonly string[] = []): string =>
@@ -184,7 +185,7 @@ function summary(project: Project, verdicts: readonly Verdict[]): Checked {
     units: count(named),
     others: verdicts.reduce((sum, { configurations }) => sum + configurations, count(verdicts) - count(named)),
     skipped: [...new Set(skipped.map(({ display }) => display))],
-    diagnostics: withoutRepeats([
+    diagnostics: gravestOfEach([
       ...verdicts.flatMap(({ diagnostics }) => diagnostics),
       ...surprises.map(({ unit, display, text, at }) =>
         diagnostic('not-compiled', `${display} does not compile${buildOf(unit)} even as it is: ${text}`, at?.place),

@@ -26,6 +26,7 @@ async function culprits(names: readonly string[], errors: readonly Diagnostic[],
   return failing.length > 0 ? failing : names.slice(-1);
 }
 
+/** Each round of `--keep-going` may say the same again. */
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const key = ({ id, message, place }: Diagnostic): string => `${id} ${place?.file.path} ${place?.offset} ${message}`;
   return [...new Map(diagnostics.map((entry) => [key(entry), entry])).values()];

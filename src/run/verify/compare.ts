@@ -1,6 +1,6 @@
 /** Compares one unit's functions and variables with those of the original. */
 import { groupBy } from '../../base/collections.js';
-import { BYTES, type Content, type Contents, type Entity } from './contents.js';
+import { BYTES, type Content, type Contents, type Entity } from '../assembly/contents.js';
 
 export interface Differences {
   readonly total: number;

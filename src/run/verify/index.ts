@@ -4,7 +4,7 @@
  */
 import { basename, join } from 'node:path';
 import { Compilers } from '../compile/compiler.js';
-import { withoutRepeats } from '../compile/findings.js';
+import { gravestOfEach } from '../compile/findings.js';
 import { Mirror, UNCHANGED } from '../compile/mirror.js';
 import { inParallel, type Pace } from '../compile/progress.js';
 import { inScratchFolder } from '../compile/scratch.js';
@@ -87,7 +87,7 @@ function summary(verdicts: readonly Verdict[]): Verification {
     data: tally(units, form, 'data'),
   });
   const struct = comparison('struct');
-  const diagnostics = withoutRepeats(verdicts.flatMap((verdict) => [...verdict.diagnostics, ...differences(verdict)]));
+  const diagnostics = gravestOfEach(verdicts.flatMap((verdict) => [...verdict.diagnostics, ...differences(verdict)]));
   const hasEvidence =
     struct.functions.total + struct.data.total > 0 || verdicts.some(({ status }) => status === 'caught-up');
   if (!hasEvidence && !diagnostics.some(({ id }) => id === 'new-error')) {

@@ -13,10 +13,10 @@ import type { Mirror } from '../compile/mirror.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import type { Migration } from '../migrate/model.js';
 import type { Options, Project } from '../../project/model.js';
-import { parseAssembly } from './assembly.js';
+import { parseAssembly } from '../assembly/assembly.js';
 import { compare, type UnitComparison } from './compare.js';
 import { flagsFor, namesLevel, type CompileSettings } from './compiler.js';
-import { type Contents, contentsOf } from './contents.js';
+import { type Contents, contentsOf, standsAlone } from '../assembly/contents.js';
 import type { Trial } from './trials.js';
 
 export interface Workbench {
@@ -66,11 +66,6 @@ async function build({ compilers }: Workbench, unit: Trial, mirror: Mirror, sett
   };
 }
 
-/** A `.c` file that another includes is also a unit of its own if it defines an external name. */
-const standsAlone = ({ contents }: Build): boolean =>
-  contents !== undefined &&
-  [...contents.functions.values(), ...contents.data.values()].some(({ external }) => external);
-
 /** Compiles the original. If that fails, tries once more with real line numbers, or with a newer C++. */
 async function original(bench: Workbench, trial: Trial, preprocesses: boolean) {
   const attempt = async (unit: Trial, pinLines: boolean) => {
@@ -95,7 +90,7 @@ export async function verifyUnit(bench: Workbench, trial: Trial): Promise<Verdic
   if (read && !read.some((path) => migration.texts.has(mirrors.before.originalOf(path) ?? path))) return unaffected;
 
   const { unit, before, pinLines } = await original(bench, trial, read !== undefined);
-  if (bench.included.has(unit.path) && !standsAlone(before)) return unaffected;
+  if (bench.included.has(unit.path) && !standsAlone(before.contents ?? NOTHING)) return unaffected;
   // The errors of mixes that were left for the compiler must not hide any other.
   const errors = leftMixes(migration).length > 0 ? 0 : MOST_SHOWN;
   const compile = (mirror: Mirror, scalar: boolean, ownLevel = false): Promise<Build> =>

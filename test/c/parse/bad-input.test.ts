@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MIGRATING } from '../../../src/decide/mixes/domains.js';
 import { MeetingFinder } from '../../../src/decide/mixes/find.js';
-import { NESTING_LIMIT } from '../../../src/c/parse/cursor.js';
+import { NESTING_LIMIT } from '../../../src/c/grammar/cursor.js';
 import { propertyRuns } from '../../support/tools.js';
 import { check, problemsOf, showItems } from './support.js';
 

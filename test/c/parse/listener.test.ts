@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { parse } from '../../../src/c/parse/index.js';
 import type { Listener } from '../../../src/c/parse/listener.js';
 import { Parser } from '../../../src/c/parse/parser.js';
-import { Scopes } from '../../../src/c/parse/scopes.js';
+import { Scopes } from '../../../src/c/typing/scopes.js';
 import { UnitStream, Workspace } from '../../../src/c/preprocess/index.js';
 import type { Skipping } from '../../../src/c/skipping.js';
 import { memoryProject } from '../preprocess/support.js';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { parseAssembly } from '../../../src/run/verify/assembly.js';
+import { parseAssembly } from '../../../src/run/assembly/assembly.js';
 import { compare } from '../../../src/run/verify/compare.js';
-import { contentsOf } from '../../../src/run/verify/contents.js';
+import { contentsOf } from '../../../src/run/assembly/contents.js';
 import { scratch } from '../../support/run.js';
 import { describeWith } from '../../support/tools.js';
 

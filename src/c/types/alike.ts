@@ -1,7 +1,6 @@
-/** Tells when two declarations of a name, made in different units, are interchangeable, as those of `size_t` are. */
-import type { Binding } from './scopes.js';
-import type { Slot } from '../types/slot.js';
-import type { CType, Enumeration, Structure } from '../types/types.js';
+/** Tells when two types, made in different units, are interchangeable, as those of `size_t` are. */
+import type { Slot } from './slot.js';
+import type { CType, Enumeration, Structure } from './types.js';
 
 /** What the caller decides about the parts of a type that have an identity. */
 export interface Likeness {
@@ -44,14 +43,3 @@ export function areAlikeTypes(a: CType, b: CType, by: Likeness): boolean {
       return false;
   }
 }
-
-export function areAlike(a: Binding, b: Binding): boolean {
-  if (a.kind !== b.kind || a.kind === 'enumerator' || a.linkage !== b.linkage || a.value !== b.value) return false;
-  return areAlikeTypes(a.type, b.type, { tags: Object.is });
-}
-
-/**
- * Whether parsing its declaration again may give an interchangeable binding. A struct or an enum would be a new one.
- */
-export const canBeAlike = ({ kind, type }: Binding): boolean =>
-  kind !== 'enumerator' && areAlikeTypes(type, type, { tags: () => false });

@@ -133,3 +133,7 @@ export function contentsOf(assembly: Assembly): Contents {
   for (const { parts } of data.values()) parts.sort((a, b) => (a.text < b.text ? -1 : Number(a.text > b.text)));
   return { functions, data };
 }
+
+/** A `.c` file that another includes is taken to be a unit too if it defines an external name, as in an amalgamation. */
+export const standsAlone = ({ functions, data }: Contents): boolean =>
+  [...functions.values(), ...data.values()].some(({ external }) => external);

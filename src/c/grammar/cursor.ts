@@ -1,7 +1,7 @@
 /** A cursor over a unit's tokens. It looks no further ahead than it must, so that function bodies can be left out. */
 import { END, type Sym } from '../lex/provenance.js';
 import type { UnitStream } from '../preprocess/stream.js';
-import { type Kind, Vocabulary, type Word } from '../grammar/words.js';
+import { type Kind, Vocabulary, type Word } from './words.js';
 
 /** How deeply brackets, blocks, prefix operators and declarators may nest. */
 export const NESTING_LIMIT = 1000;

@@ -1,7 +1,7 @@
 /** The ordinary identifiers and tags in scope (C11 6.2.1 and 6.2.3). */
 import type { Sym } from '../lex/provenance.js';
 import { Table } from '../lex/table.js';
-import { areAlike } from './alike.js';
+import { areAlikeTypes } from '../types/alike.js';
 import type { CType, Enumeration } from '../types/types.js';
 
 interface Meaning {
@@ -25,6 +25,16 @@ export interface Tag extends Meaning {
   readonly type: CType;
   readonly depth: number;
 }
+
+/** Whether two declarations of a name, made in different units, are interchangeable. */
+function areAlike(a: Binding, b: Binding): boolean {
+  if (a.kind !== b.kind || a.kind === 'enumerator' || a.linkage !== b.linkage || a.value !== b.value) return false;
+  return areAlikeTypes(a.type, b.type, { tags: Object.is });
+}
+
+/** Whether parsing its declaration again may give an interchangeable binding. A struct or enum would be a new one. */
+export const canBeAlike = ({ kind, type }: Binding): boolean =>
+  kind !== 'enumerator' && areAlikeTypes(type, type, { tags: () => false });
 
 /** One table serves every scope: leaving a scope puts back what its declarations hid. */
 class Namespace<Each> {
