@@ -1,4 +1,7 @@
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+/** A `Map` or a `WeakMap`. */
+type Cache<Key, Value> = Pick<Map<Key, Value>, 'get' | 'has'> & { set(key: Key, value: Value): unknown };
+
+export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: () => Value): Value {
   let value = cache.get(key);
   if (value === undefined && !cache.has(key)) cache.set(key, (value = make()));
   return value as Value;

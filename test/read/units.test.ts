@@ -1,8 +1,26 @@
 import { describe, expect, it } from 'vitest';
+import { read } from '../../src/read/index.js';
+import { memoryProject } from '../c/preprocess/support.js';
 import { surveyed } from './support.js';
 
 const HEADER = 'typedef int T;\nextern T g;\n';
 const USE = '#include "t.h"\n';
+
+describe('declarations', () => {
+  it('stand once for all the units that read them alike, and again where plain char has another sign', () => {
+    const project = memoryProject({ 't.h': `${HEADER}char c(T);`, 'a.c': `${USE}T a;`, 'b.c': `${USE}T b;` });
+    const count = (...signs: boolean[]) => {
+      const units = project.units.map((unit, i) => {
+        const { compiler } = unit.options;
+        const target = { ...compiler.target, charIsSigned: signs[i] };
+        return { ...unit, options: { ...unit.options, compiler: { ...compiler, target } } };
+      });
+      const { linked } = read({ ...project, units }, { tracks: (name) => name === 'T', configurations: false });
+      return linked.filter(({ name }) => name === 'c').length;
+    };
+    expect([count(true, true), count(true, false)]).toEqual([1, 2]);
+  });
+});
 
 describe('function bodies', () => {
   it.each([
@@ -10,6 +28,7 @@ describe('function bodies', () => {
     ['a macro of a macro', '#define A B\n#define B g', 'A + 1', 'g + 1'],
     ['a pasted name', 'T max_n;\n#define GET(x) max_ ## x', 'GET(n) + 1', 'max_n + 1'],
     ['a member', 'struct s { T m; } v;', 'v.m + 1', 'v . m + 1'],
+    ['a cast to a qualified union', 'union u { T m; };', '(const union u)1', '( const union u ) 1'],
     ['an initialiser', 'typedef struct s S;\nstruct s { T m; };', 'S v = { 1 }', 'S v = { 1 } ;'],
   ])('are read when they reach the type through %s', (_, prelude, code, item) => {
     expect(surveyed(`${HEADER}${prelude}\nvoid f(void) { ${code}; }`).primary).toContain(item);

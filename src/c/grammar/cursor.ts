@@ -78,9 +78,7 @@ export class Cursor {
     return this.next();
   }
 
-  /**
-   * As `expect`, but does not ask for the next token. That could enter a header before this declaration is reported.
-   */
+  /** As `expect`, but asks for no further token, which could enter a header before this declaration is reported. */
   finish(kind: Kind): void {
     if (this.word.kind !== kind) this.fail(`'${kind}'`);
     this.position++;

@@ -1,4 +1,5 @@
 /** What each spelling means to the grammar. Synonyms such as `__const` and `const` share a meaning. */
+import { cached } from '../../base/collections.js';
 import { PRECEDENCE } from '../lex/operators.js';
 import { END, type Sources, type Sym } from '../lex/provenance.js';
 import type { Piece } from './shapes.js';
@@ -133,9 +134,7 @@ export class Vocabulary {
   private constructor(private readonly sources: Sources) {}
 
   static of(sources: Sources): Vocabulary {
-    let vocabulary = Vocabulary.known.get(sources);
-    if (!vocabulary) Vocabulary.known.set(sources, (vocabulary = new Vocabulary(sources)));
-    return vocabulary;
+    return cached(Vocabulary.known, sources, () => new Vocabulary(sources));
   }
 
   word(sym: Sym): Word {

@@ -92,10 +92,7 @@ export class MacroTable {
     return Int32Array.from(ids);
   }
 
-  /**
-   * Many sources start with `#define _GNU_SOURCE` or the like. Two such macros, empty or one number, are
-   * interchangeable.
-   */
+  /** Many sources start with `#define _GNU_SOURCE`. Two macros that are empty, or the same number, are alike. */
   private areAlike(...bindings: [number, number]): boolean {
     const { definitions, symbols, tokens } = this.sources;
     const [a, b] = bindings.map((binding) => {

@@ -47,9 +47,7 @@ export interface SkippedList {
   readonly allBraced: boolean;
 }
 
-/**
- * Steps over the initialiser list at the cursor. It counts the elements, since `int a[] = { 1, 2 }` needs its length.
- */
+/** Steps over an initialiser list. It counts the elements, since `int a[] = { 1, 2 }` needs its length. */
 export function skipList(p: Parser): SkippedList | undefined {
   const { cursor } = p;
   if (!p.stream.skipping.name) return undefined;

@@ -1,4 +1,5 @@
 /** The search for a header (C11 6.10.2), in the order that GCC and Clang use. */
+import { cached } from '../../base/collections.js';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Options, Project, SourceFile } from '../../project/model.js';
 import type { SourceToken } from '../lex/provenance.js';
@@ -57,9 +58,7 @@ export class SearchPath {
   }
 
   static of(options: Options): SearchPath {
-    let path = SearchPath.made.get(options);
-    if (path === undefined) SearchPath.made.set(options, (path = new SearchPath(options)));
-    return path;
+    return cached(SearchPath.made, options, () => new SearchPath(options));
   }
 
   /** A header that `-include` or `-imacros` names. */

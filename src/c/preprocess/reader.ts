@@ -23,9 +23,7 @@ export interface ReaderSettings {
   readonly options: Options;
   readonly configuration?: Configuration | undefined;
   readonly skipping?: Skipping;
-  /**
-   * Set for a fragment that is read in the middle of a unit. It keeps the workspace's macros, and includes no flags.
-   */
+  /** Set for a fragment that is read in the middle of a unit, whose macros it keeps. No flags are applied. */
   readonly continues?: boolean;
 }
 
@@ -41,9 +39,7 @@ export class Reader implements Input {
   /** The project's function-like macros that were defined, and those that `Configuration.ignores` passed over. */
   readonly optional: Definition[] = [];
   readonly ignored: Definition[] = [];
-  /**
-   * `Skipping.declaration` or `Skipping.statement`, set by `Skipper` while one of those may start at the next token.
-   */
+  /** `Skipping.declaration` or `Skipping.statement`, set by `Skipper` while one may start at the next token. */
   offer: ((first: SourceToken) => SourceToken | undefined) | undefined = undefined;
 
   private readonly sources: SourceStore;
@@ -61,9 +57,7 @@ export class Reader implements Input {
   private inInvocation = false;
   /** Set while the directives in skipped text are carried out. */
   private skimming = false;
-  /**
-   * How many pending files count only for their macros, as those of `-imacros` do, and whether the present one does.
-   */
+  /** How many pending files count only for their macros, as with `-imacros`, and whether the present one does. */
   private macroFiles = 0;
   private macrosOnly = false;
   private readonly configuration: Configuration | undefined;

@@ -1,4 +1,5 @@
 /** The arithmetic types of one target, and the conversions between them (C11 6.3.1). */
+import { cached } from '../../base/collections.js';
 import type { Options, Target } from '../../project/model.js';
 import { isArithmetic, pointerTo, UNKNOWN, unqualified, VOID } from './derive.js';
 import { bare, type BareType, type CType, type FloatingType, type IntegerType } from './types.js';
@@ -52,9 +53,7 @@ export class Platform {
   }
 
   static of(options: Options): Platform {
-    let platform = Platform.known.get(options);
-    if (!platform) Platform.known.set(options, (platform = new Platform(options)));
-    return platform;
+    return cached(Platform.known, options, () => new Platform(options));
   }
 
   /** `name` is a usual spelling, such as `unsigned long`. */

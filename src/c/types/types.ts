@@ -104,9 +104,7 @@ export interface Structure {
   holdsTracked?: boolean | undefined;
   /** The typedef names that it got at file scope before it was complete. */
   earlyNames?: Set<Sym>;
-  /**
-   * Set for a union with an involved member, if `(union u)n` or `transparent_union` may make one from a plain value.
-   */
+  /** Set for a union with an involved member, if a cast or `transparent_union` may make one of a plain value. */
   convertible?: boolean;
 }
 

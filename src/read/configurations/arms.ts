@@ -104,7 +104,7 @@ export class Arms {
     return this.sources.lexedAt(arm.hash).directives[arm.index + 1]?.definition?.sym === formula.operand.sym;
   }
 
-  /** The names that an arm seems to declare outside function bodies: variables, functions, typedefs and members. */
+  /** The names that an arm seems to declare. Every arm is scanned, and this decides only what is read again. */
   declaredIn(arm: Directive, ranges: readonly TokenRange[]): readonly Sym[] {
     const known = this.declared.get(arm);
     if (known !== undefined) return known;

@@ -111,9 +111,7 @@ export class Explorer {
     return this.passCount > before;
   }
 
-  /**
-   * The flags that bring each token, and each dropped argument, into the job's build, if the project's own options can.
-   */
+  /** The project's own options that bring each token, and each dropped argument, into the job's build. */
   selections(tokens: readonly SourceToken[]): Selection[] {
     const wanted = [...tokens.map((token) => ({ tokens: [token], undefine: [] })), ...this.arguments];
     const paths = wanted.map(({ tokens, undefine = [] }) => ({ path: this.pathTo(tokens), undefine }));

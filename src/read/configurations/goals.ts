@@ -17,10 +17,7 @@ import type { Run } from '../passes/run.js';
 import { INVOLVED, LOCAL, touches } from '../relevance/marks.js';
 import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';
 
-/**
- * Something for a pass to read. An `argument` was dropped by a macro, and a `base` may give a tracked type another
- * base.
- */
+/** Something to read. An `argument` was dropped by a macro, and a `base` may give a tracked type another base. */
 export interface Goal {
   /** The same whenever the same goal is found again. */
   readonly key: string;
@@ -57,10 +54,7 @@ export class Goals {
   private readonly chain = new Set<Sym>();
   /** The macros that help to spell those typedefs. */
   private readonly baseMacros = new Set<Sym>();
-  /**
-   * For each definition, the uses that some job has read with it, and their closeness. Other jobs need not repeat
-   * those.
-   */
+  /** The uses that some job has read with each definition, and their closeness. Other jobs need not repeat them. */
   private readonly served = new Map<Definition, Map<SourceToken, number>>();
   private chainedTypedefs = 0;
   private spelled: { readonly job: Job; readonly version: number; readonly names: ReadonlySet<Sym> } | undefined;

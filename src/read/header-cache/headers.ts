@@ -51,10 +51,7 @@ export interface Header extends Lists {
   readonly folder: string | undefined;
   /** For each search path tried so far, whether the header's `#include`s find the same files along it. */
   readonly paths: Map<SearchPath, boolean>;
-  /**
-   * The `weightOf` the reading that recorded it, which cannot serve a weightier one. 0 if the header has nothing of
-   * ours.
-   */
+  /** The `weightOf` the reading that recorded it, which serves no weightier one. 0 if it has nothing of ours. */
   weight: number;
   /** The `Relevance.version` at which its bodies were last found to be rightly left out. */
   version: number;

@@ -154,9 +154,7 @@ export class Replayer implements HeaderWatcher {
     );
   }
 
-  /**
-   * Whether the struct is defined in a file that is being read right now, so that the definition cannot be replayed.
-   */
+  /** Whether the struct is defined in a file that is being read, so that the definition cannot be replayed. */
   private isDefinedAround({ brace = 0 }: Structure): boolean {
     const { stack } = this.stream.reader.inclusions;
     return stack.some(({ lexed: { file, first, end } }) => file.owned && brace >= first && brace < end);

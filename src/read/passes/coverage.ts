@@ -33,6 +33,10 @@ function flagRead({ records, sources }: UnitStream, text: Pick<Site, 'first' | '
 export class Coverage {
   private readonly owned = new Map<LexedFile, Job>();
   private readonly others = new Set<LexedFile>();
+  /** Each of the project's files that some pass has entered, with the first job of the highest rank that did. */
+  readonly entered: ReadonlyMap<LexedFile, Job> = this.owned;
+  /** The other files that some pass has entered. */
+  readonly foreign: ReadonlySet<LexedFile> = this.others;
   private readonly taken = new ArmSet();
   private readonly siteText = new TokenSet();
   private readonly unexpanded = new Set<SourceToken>();
@@ -45,16 +49,6 @@ export class Coverage {
     private readonly sources: SourceStore,
     private readonly relevance: Relevance,
   ) {}
-
-  /** Each of the project's files that some pass has entered, with the first job of the highest rank that did. */
-  get entered(): ReadonlyMap<LexedFile, Job> {
-    return this.owned;
-  }
-
-  /** The other files that some pass has entered. */
-  get foreign(): ReadonlySet<LexedFile> {
-    return this.others;
-  }
 
   /** A header's other configurations are explored through the first job that enters it. */
   answersFor(job: Job, lexed: LexedFile): boolean {

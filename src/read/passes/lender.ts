@@ -44,6 +44,7 @@ export class KnownNames {
   hasEmptyStub = false;
   /** The definitions that a named build has in force, or expands. */
   private readonly namedMacros = new Set<Definition>();
+  readonly namedBuildMacros: ReadonlySet<Definition> = this.namedMacros;
   /** By `Definition.id`: the highest rank of a unit that does so under its own flags, or 0. */
   private macroRanks = new Uint8Array(0);
   private readonly typedefs = new Map<string, Typedef>();
@@ -60,10 +61,6 @@ export class KnownNames {
     private readonly relevance: Relevance,
     private readonly isGenerated: (token: SourceToken) => boolean,
   ) {}
-
-  get namedBuildMacros(): ReadonlySet<Definition> {
-    return this.namedMacros;
-  }
 
   addMacro(id: number, rank: Rank): void {
     if (id >= this.macroRanks.length) this.macroRanks = grown(this.macroRanks, id + 1);

@@ -23,9 +23,7 @@ export class Schedule {
   private readonly spelledInTypeHeaders = new Set<Sym>();
   private readonly switches = new Map<LexedFile, string>();
   private readonly optionNumbers = new Map<Options, number>();
-  /**
-   * For each `.c` file that other units include, those units. It is no unit itself if one of their builds takes it in.
-   */
+  /** The units that include each `.c` file. It is no unit itself if one of their builds takes it in. */
   private readonly includers = new Map<Job, readonly Job[]>();
 
   constructor(
@@ -57,9 +55,7 @@ export class Schedule {
     }
   }
 
-  /**
-   * Each round finishes a job, lowers its rank, or reads a skipped body, and none of that is undone, so the loop ends.
-   */
+  /** Each round finishes a job, lowers its rank or reads a skipped body. None of that is undone, so this ends. */
   readNamedBuilds(): void {
     while (this.readJobs(NAMED) || this.readSkippedBodies());
   }

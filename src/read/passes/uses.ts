@@ -105,10 +105,7 @@ export class UseCollector {
     }
   }
 
-  /**
-   * `counts` is true of the file text that is explored through this job, and false of headers that another job has
-   * read.
-   */
+  /** `counts` is true of the text that is explored through this job, and false of headers that another has read. */
   finish(counts: (origin: SourceToken) => boolean): void {
     this.addDrops(counts);
     const { records, sources } = this.stream;

@@ -43,9 +43,7 @@ export class Declarations {
     return this.unsorted.delete(lexed) ? list.sort((a, b) => a.first - b.first) : list;
   }
 
-  /**
-   * Finds the declarations in a pass's output, by cutting it at each `;` at file scope and after each function body.
-   */
+  /** Cuts a pass's output into declarations, at each `;` at file scope and after each function body. */
   learn(stream: UnitStream, linked: readonly Linked[]): void {
     const { records, bodies } = stream;
     const { outputSyms, outputCount } = records;

@@ -40,9 +40,7 @@ export function touches(marks: number): boolean {
 const throughPaste = (marks: number): number =>
   (marks & (HOLDER | EXTERNAL | AFFECTED | PASTES)) | (marks & INVOLVED ? PASTES : 0);
 
-/**
- * This loop is a function of its own because V8 optimises it while it runs, and would discard that at any later code.
- */
+/** This loop stands alone because V8 optimises it while it runs, and would discard that at any later code. */
 function unionOf(table: Int32Array, syms: Int32Array, first: SourceToken, end: SourceToken): number {
   let marks = 0;
   for (let token = first; token < end; token++) marks |= table[syms[token]!]!;

@@ -24,10 +24,7 @@ import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, type Relevance, UNBALA
 export interface Revisit {
   /** Undefined for the job's own configuration, in which only the bodies at `tokens` are read. */
   readonly configuration: Configuration | undefined;
-  /**
-   * In ascending order. The statement or declaration around each is read again, as is any that spells an `AFFECTED`
-   * name.
-   */
+  /** In ascending order. The statement or declaration around each is read again, as is any with an `AFFECTED` name. */
   readonly tokens: readonly SourceToken[];
   /** The local variables that the new arms may declare with another type. Statements that use them are read again. */
   readonly locals: ReadonlySet<Sym>;
@@ -56,9 +53,7 @@ export class Pruning {
   readonly leftOut: SourceToken[] = [];
   /** The same, with those of the headers that were replayed inside one that is recorded. */
   readonly allLeftOut: SourceToken[] = [];
-  /**
-   * Set while one of the project's headers is being recorded. The recording must serve any pass, so it is read in full.
-   */
+  /** Set while one of the project's headers is recorded. It is read in full, so as to serve any pass. */
   readsAll = false;
   /** Set once declarations may have been skipped. From then on a file that was not foreseen may lack some. */
   hasNarrowed = false;

@@ -49,9 +49,7 @@ export class ForwardStructures {
     if (owned && this.borrowed.get(structure)?.members) throw new CompletedElsewhere(structure);
   }
 
-  /**
-   * A system header is often read again with other macros, and gives the same struct. Then the earlier members stay.
-   */
+  /** A system header that is read again with other macros often gives the same struct. The old members then stay. */
   complete(structure: Structure): void {
     const earlier = this.borrowed.get(structure);
     if (earlier?.members && keyOf(earlier.members) !== keyOf(structure.members))

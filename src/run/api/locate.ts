@@ -1,4 +1,5 @@
 /** Turns offsets into lines, columns and excerpts. A file's lines are found once, however many places it has. */
+import { cached } from '../../base/collections.js';
 import type { Place } from '../../base/diagnostics/index.js';
 import { LineIndex } from '../../base/edit/lines.js';
 import { displayText } from '../../project/encodings/encoding.js';
@@ -66,12 +67,7 @@ class Locator extends LineIndex {
 }
 
 const cache = new WeakMap<File, Locator>();
-
-function linesOf(file: File): Locator {
-  let lines = cache.get(file);
-  if (!lines) cache.set(file, (lines = new Locator(file)));
-  return lines;
-}
+const linesOf = (file: File): Locator => cached(cache, file, () => new Locator(file));
 
 export const locate = ({ file, offset }: Place): Location => linesOf(file).locate(offset);
 

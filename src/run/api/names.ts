@@ -6,10 +6,7 @@ import type { MixChoice, PlanOptions } from './types.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
-/**
- * Decodes the C names in a message, which are UTF-8 bytes, and leaves paths and a compiler's words, which are decoded
- * already.
- */
+/** Decodes the C names in a message, which are UTF-8 bytes. Paths and a compiler's words are decoded already. */
 export function readable(text: string): string {
   return text.replace(/(?:[\xc2-\xf4][\x80-\xbf]+)+/g, (run) => {
     const bytes = Buffer.from(run, 'latin1');

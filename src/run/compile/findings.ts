@@ -7,9 +7,7 @@ import type { Position } from './positions.js';
 /** Enough to show what went wrong in one unit. */
 export const MOST_SHOWN = 20;
 
-/**
- * Makes a diagnostic of a compiler's message. It lies at the line of the original, and quotes the line that we wrote.
- */
+/** The diagnostic lies at the line of the original, and quotes the line that we wrote. */
 export function asDiagnostic(
   id: DiagnosticId,
   lead: string,
@@ -54,10 +52,7 @@ export function isAboutMigratedType(
   return OF_A_STRUCT.test(text) || migratedBefore.some((name) => words.includes(name));
 }
 
-/**
- * A header's message comes once for each unit and configuration that includes it. Keeps the first error, or else the
- * first warning.
- */
+/** A header's message comes once for each build that includes it. Keeps the first error, or else the first warning. */
 export function gravestOfEach(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
   for (const one of diagnostics) {

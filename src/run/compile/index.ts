@@ -29,6 +29,9 @@ interface Verdict {
   readonly configurations: number;
 }
 
+export const includedFiles = (reaches: readonly UnitReach[]): Set<string> =>
+  new Set(reaches.flatMap(({ unit, files }) => [...files].filter((path) => path !== unit.path)));
+
 /** Gives undefined if there is nothing to check: the attempt is refused already, or changes nothing. */
 export async function compileCheck(project: Project, attempt: Attempt, pace: Pace): Promise<Checked | undefined> {
   const changed = changedTexts(project, attempt);
@@ -40,7 +43,7 @@ export async function compileCheck(project: Project, attempt: Attempt, pace: Pac
   const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
   if (reached.length === 0) return summary(project, []);
 
-  const included = new Set(all.flatMap(({ unit, files }) => [...files].filter((path) => path !== unit.path)));
+  const included = includedFiles(all);
   const optionSets = groupBy(attempt.optionSets(), ({ unit }) => unit);
   const contents = {
     project,

@@ -64,9 +64,7 @@ export class Positions {
     return cached(this.indexes, text, () => new LineIndex(text));
   }
 
-  /**
-   * Undoes `#line`: finds the real file and line, counted from 0, behind the name and number that the compiler printed.
-   */
+  /** Undoes `#line`: finds the real file and line, from 0, behind the name and number that the compiler printed. */
   private physical(named: string, line: number, unit: string): [path: string, line: number] {
     const all = (this.renumberings ??= [...this.mirror.texts].flatMap(([path, text]) =>
       this.renumberingsIn(path, text),

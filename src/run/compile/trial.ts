@@ -61,10 +61,7 @@ export async function tryUnit(bench: Bench, source: Source): Promise<Result> {
   return { compiled: true, added: after.some(isError) ? after.filter(isError) : judged.map(asLinkError) };
 }
 
-/**
- * An error that the original has too. One in code that treats a migrated type as a scalar does not count, since the run
- * must mend that.
- */
+/** An error that the original has too, other than one from using a migrated type as a scalar, which we must mend. */
 function oldFault(
   attempt: Attempt,
   before: readonly CompilerMessage[],
@@ -77,10 +74,7 @@ function oldFault(
     : old.find((message) => after.some((other) => isSameMessage(message, other)));
 }
 
-/**
- * Tells whether the unit reads an original header in place of its copy. Its errors then say nothing about the
- * migration.
- */
+/** If the unit reads an original header in place of its copy, its errors say nothing about the migration. */
 async function escape({ attempt, compilers, after }: Bench, source: Source) {
   const original = (await compilers.dependencies(source, after))?.find((path) => attempt.texts.has(path));
   if (original === undefined) return undefined;

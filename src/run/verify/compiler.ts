@@ -4,10 +4,7 @@ import type { Options } from '../../project/model.js';
 
 export interface CompileSettings {
   readonly scalar: boolean;
-  /**
-   * Defines `__LINE__` as 1, since the block moves every line. Code that makes names or `case` labels of it needs the
-   * real one.
-   */
+  /** Defines `__LINE__` as 1, since the block moves every line. That fails if names or labels are made of it. */
   readonly pinLines: boolean;
   /** Keeps to the project's flags even if they name no optimisation level. */
   readonly ownLevel?: boolean;

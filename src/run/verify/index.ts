@@ -2,9 +2,10 @@
  * Compiles the project before and after a migration, in a scratch copy, and compares what the compiler says
  * and what it makes. The scalar form shows that behaviour is kept; the struct form shows what it costs.
  */
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { Compilers } from '../compile/compiler.js';
 import { gravestOfEach } from '../compile/findings.js';
+import { includedFiles } from '../compile/index.js';
 import { Mirror, UNCHANGED } from '../compile/mirror.js';
 import { inParallel, type Pace } from '../compile/progress.js';
 import { inScratchFolder } from '../compile/scratch.js';
@@ -30,12 +31,6 @@ export async function verify(project: Project, migration: Migration, pace: Pace)
 }
 
 function setUp(project: Project, migration: Migration, trials: readonly Trial[], scratch: string) {
-  const originals = project.files.map((path) => project.read(path)!.text);
-  const includedNames = new Set(
-    originals.flatMap((text) =>
-      [...text.matchAll(/#[ \t]*include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n]+\.c)[">]/g)].map((match) => match[1]),
-    ),
-  );
   const builds = [...new Set(trials.map(({ options }) => options))];
   const contents = { project, builds, included: migration.reading.filesRead() };
   const switchable = migration.asSwitchable();
@@ -46,8 +41,8 @@ function setUp(project: Project, migration: Migration, trials: readonly Trial[],
       scalar: new Mirror(join(scratch, 'scalar'), contents, switchable),
     },
     writesScalar: [...migration.texts].every(([path, text]) => switchable.texts.get(path) === text),
-    hadScalar: originals.some((text) => text.includes(SCALAR_SWITCH)),
-    included: new Set(project.units.map(({ path }) => path).filter((path) => includedNames.has(basename(path)))),
+    hadScalar: project.files.some((path) => project.read(path)!.text.includes(SCALAR_SWITCH)),
+    included: includedFiles(migration.reading.reaches()),
   };
 }
 

@@ -97,9 +97,7 @@ function recoverIn(folder: string): Diagnostic[] {
   }
 }
 
-/**
- * Reports an unfinished write that was started above the project. It has files that are not ours, so we do not undo it.
- */
+/** Reports an unfinished write that was started above the project. It has files that are not ours to restore. */
 function objectTo(above: string, root: string): Diagnostic[] {
   waitForWriter(above);
   // Any folder above may hold a journal that is not ours to read.
