@@ -16,6 +16,10 @@ export interface Access {
   readonly member?: number | undefined;
 }
 
+/** Whether it may take the address of the variable at this token, or of a member of that. */
+export const mayTakeAddress = ({ kind, first, last, variable }: Access, token: number): boolean =>
+  kind === 'unknown' ? first <= token && token <= last : kind === 'address' && variable === token;
+
 function objectOf(node: Node): Pick<Access, 'variable' | 'member'> {
   if (node.type === 'identifier') return { variable: node.first };
   if (node.type === 'parenthesized_expression') return objectOf(node.children[1]!);

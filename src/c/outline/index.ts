@@ -11,10 +11,10 @@ import type { Directive, LexedFile } from '../lex/directives.js';
 import { countUpTo } from '../lex/growth.js';
 import type { Macro, SourceToken, Sym } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
-import { OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
+import { IDENTIFIER, OPEN, OPEN_BRACE, PASTE, VA_ARGS } from '../lex/symbols.js';
 import { type Access, accessesAt } from './accesses.js';
 import { declaredIn, isAutomatic, ownerOf } from './names.js';
-import { cutIntoPieces, type Piece, statementsWith } from './pieces.js';
+import { cutIntoPieces, cutIntoStatements, type Piece } from './pieces.js';
 import { ACTS, Speller } from './spelling.js';
 import { type Form, isFault, type Node, tokensFrom } from './tree.js';
 
@@ -31,11 +31,12 @@ type SymAt = (token: number) => Sym;
 export class Outline {
   private static readonly known = new WeakMap<SourceStore, { files: number; outline: Outline }>();
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
-  private readonly addresses = new Map<Piece, readonly Use[]>();
+  private readonly statements = new Map<Piece, ReturnType<typeof cutIntoStatements>[]>();
+  private readonly accesses = new Map<readonly SourceToken[], Access[]>();
   private readonly roots = new Map<Piece, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
   private readonly globals = new Map<Sym, boolean>();
-  private readonly indexes = new Map<'heads' | 'definitions', Map<Sym, SourceToken[]>>();
-  /** Knows no typedef names, which heads and addresses can do without. */
+  private heads: Map<Sym, SourceToken[]> | undefined;
+  /** Knows no typedef names, which heads and preprocessed text can do without. */
   private readonly plainSpeller: Speller;
   private readonly speller: Speller;
   private readonly textAt = (token: SourceToken): string => this.sources.text(token);
@@ -55,8 +56,7 @@ export class Outline {
 
   /** The declaration or function that the token is in, or else the next one. */
   pieceAt(token: SourceToken): Piece | undefined {
-    const lexed = this.sources.lexedAt(token);
-    const pieces = cached(this.pieces, lexed, () => cutIntoPieces(lexed, this.sources));
+    const pieces = this.piecesOf(this.sources.lexedAt(token));
     return pieces[countUpTo(pieces.length, (i) => pieces[i]!.last, token - 1)];
   }
 
@@ -82,11 +82,10 @@ export class Outline {
 
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
   functionsNamed(name: Sym): Piece[] {
-    return this.indexed('definitions', name).flatMap((token) => {
+    return this.inHeads(name).flatMap((token) => {
       const piece = this.pieceAt(token)!;
-      const nodes = piece.body ? this.parseHead(piece.head) : [];
-      const mayDefine = nodes.some(isFault) && this.sources.sym(token + 1) === OPEN;
-      return mayDefine || ownerOf(token, nodes)?.type === 'function_definition' ? piece : [];
+      const nodes = piece.body && this.sources.sym(token + 1) === OPEN ? this.parseHead(piece.head) : [];
+      return nodes.some(isFault) || ownerOf(token, nodes)?.type === 'function_definition' ? piece : [];
     });
   }
 
@@ -114,11 +113,13 @@ export class Outline {
     return [...uses, ...this.hiddenIn(tokens.filter((token) => symAt(token) !== VA_ARGS))];
   }
 
-  /** The uses in those statements of a piece that have an `&`, without which no address is taken. */
-  addressesIn(piece: Piece): readonly Use[] {
-    const isAmpersand = (token: SourceToken): boolean => this.textAt(token) === '&';
-    const read = (tokens: number[]) => this.read(statementsWith(isAmpersand, tokens, this.textAt), 'declarations');
-    return cached(this.addresses, piece, () => this.variantsOfPiece(piece).flatMap(read));
+  /** What the macro or the statement with this token does, in any arm. */
+  accessesAround(token: SourceToken): Access[] {
+    const macro = this.sources.macroAt(token);
+    if (macro) return this.usesOfMacro(macro);
+    const read = (tokens: SourceToken[]) =>
+      this.usesIn(this.speller.parse(tokens, 'statements'), (at) => this.sources.sym(at));
+    return this.statementsAt(token).flatMap((tokens) => cached(this.accesses, tokens, () => read(tokens)));
   }
 
   /** For text that is preprocessed already, whose tokens are positions in the output. No name counts as `local`. */
@@ -126,20 +127,26 @@ export class Outline {
     return this.usesIn(this.speller.parse(tokensFrom(first, last + 1), 'declarations', symAt), symAt);
   }
 
-  /** The nodes of those statements of preprocessed text that have a wanted token. */
-  parseOutput({ first, last }: Span, symAt: SymAt, isWanted: (position: number) => boolean): Node[] {
-    const positions = statementsWith(isWanted, tokensFrom(first, last + 1), (at) => this.sources.spelling(symAt(at)));
-    return this.plainSpeller.parse(positions, 'declarations', symAt);
+  /** Gives the nodes of the statement at a position in preprocessed text. Nothing is done until that is asked for. */
+  statementsOfOutput({ first, last }: Span, symAt: SymAt): (position: number) => Node[] {
+    const parsed = new Map<number[], Node[]>();
+    let statementAt: ReturnType<typeof cutIntoStatements> | undefined;
+    return (position) => {
+      statementAt ??= cutIntoStatements(tokensFrom(first, last + 1), (at) => this.sources.spelling(symAt(at)));
+      const statement = statementAt(position) ?? [];
+      return cached(parsed, statement, () => this.plainSpeller.parse(statement, 'statements', symAt));
+    };
   }
 
-  /** The uses in those statements of preprocessed text that may take the address of a variable or nest a function. */
-  addressesInOutput(span: Span, symAt: SymAt): Use[] {
-    const textAt = (position: number): string => this.sources.spelling(symAt(position));
-    // Most are `x & 4`, `&p->m` or `&a[i]`. However such text parses, the operand is no variable: none starts with a
-    // digit, and `->` and `[` bind tighter than `&`. Any other `&` is parsed.
-    const mayTakeVariable = (at: number): boolean =>
-      textAt(at) === '&' && !/^(\(?\d|\w+(->|\[)$)/.test(textAt(at + 1) + textAt(at + 2));
-    return this.usesIn(this.parseOutput(span, symAt, mayTakeVariable), symAt);
+  private piecesOf(lexed: LexedFile): readonly Piece[] {
+    return cached(this.pieces, lexed, () => cutIntoPieces(lexed, this.sources));
+  }
+
+  /** The statement or declaration with the token, for each choice of arms that has it. */
+  private statementsAt(token: SourceToken): SourceToken[][] {
+    const piece = this.pieceAt(token);
+    const cut = () => this.variantsOfPiece(piece!).map((tokens) => cutIntoStatements(tokens, this.textAt));
+    return (piece ? cached(this.statements, piece, cut) : []).map((at) => at(token)).filter((tokens) => !!tokens);
   }
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {
@@ -184,7 +191,7 @@ export class Outline {
   }
 
   private isType(name: Sym): boolean {
-    return this.indexed('definitions', name).some((token) => {
+    return this.inHeads(name).some((token) => {
       const piece = this.pieceAt(token)!;
       const nodes = piece.isTypedef ? this.parseHead(piece.head) : [];
       // By skipping a comma or parenthesis of `typedef R (API_PTR f)(T x, T y);`, the parser makes `y` a typedef.
@@ -201,16 +208,19 @@ export class Outline {
       // `DEFINE(int n);` only looks like a prototype.
       return !this.speller.isMacro(this.sources.sym(owner.parent!.first - 1));
     };
-    return cached(this.globals, sym, () => !this.indexed('heads', sym).every(isParameter));
+    return cached(this.globals, sym, () => !this.inHeads(sym).every(isParameter));
   }
 
-  /** Where heads spell a name. A definition has it anywhere in the head of a typedef, or before a function's `(`. */
-  private indexed(kind: 'heads' | 'definitions', name: Sym): readonly SourceToken[] {
+  /** Where the heads of all files spell a name. */
+  private inHeads(name: Sym): readonly SourceToken[] {
     const { sources } = this;
-    const select = ({ head, body, isTypedef }: Piece): readonly SourceToken[] =>
-      isTypedef || kind === 'heads' ? head : body ? head.filter((token) => sources.sym(token + 1) === OPEN) : [];
-    const tokens = () => sources.files.flatMap((lexed) => cutIntoPieces(lexed, sources).flatMap(select));
-    return cached(this.indexes, kind, () => groupBy(tokens(), (token) => sources.sym(token))).get(name) ?? [];
+    if (!this.heads) {
+      const names: SourceToken[] = [];
+      for (const { head } of sources.files.flatMap((lexed) => this.piecesOf(lexed)))
+        for (const token of head) if (sources.symbols.kinds[sources.sym(token)] === IDENTIFIER) names.push(token);
+      this.heads = groupBy(names, (token) => sources.sym(token));
+    }
+    return this.heads.get(name) ?? [];
   }
 
   /**

@@ -4,6 +4,7 @@
  * 0.17 s and 16 MB so, and 3.3 s and 350 MB in tree-sitter-c. What a piece means is left to the grammar.
  */
 import type { LexedFile } from '../lex/directives.js';
+import { countUpTo } from '../lex/growth.js';
 import type { SourceToken } from '../lex/provenance.js';
 import type { SourceStore } from '../lex/sources.js';
 import { CLOSE, CLOSE_BRACE, OPEN_BRACE, SEMICOLON, STRING } from '../lex/symbols.js';
@@ -67,39 +68,48 @@ export function cutIntoPieces({ first, end, directives }: LexedFile, sources: So
   return pieces;
 }
 
-const CONTROL = /^(if|for|while|switch|return|else|do)$/;
+type TextAt = (token: number) => string;
+
 const TAGGED = /^(struct|union|enum)$/;
 
 /**
- * The text without the statements that have no wanted token, since parsing whole functions for their `&` made SQLite
- * parse four times as much. It cuts only at a `;` or a block's brace, where no operator is parted from its operands,
- * and it drops no wanted token. A wrong cut leaves text that does not parse, of which callers assume the worst. The
- * braces of blocks stay, and so does all that may be a function's head. `else` and `do` go, as their other halves may.
+ * Cuts text into statements, and gives the one that has a token. Parsing whole functions for one `&` made SQLite parse
+ * four times as much. The cuts lie only at a `;` or a block's brace, where no operator is parted from its operands. A
+ * wrong one leaves text that does not parse, of which callers assume the worst. `else` and `do` go, as the braces do.
  */
-export function statementsWith(
-  isWanted: (token: number) => boolean,
-  tokens: readonly number[],
-  textAt: (token: number) => string,
-): number[] {
-  const texts = tokens.map(textAt);
-  const kept: number[] = [];
-  /** The token before each open bracket, other than a block's brace. */
-  const openers: string[] = [];
-  let [statement, hasWanted, hasValue]: [number[], boolean, boolean] = [[], false, false];
-  tokens.forEach((token, i) => {
-    const [text, isInner] = [texts[i]!, openers.length > 0];
-    hasValue ||= !isInner && (text === '=' || text === 'return');
-    const opensList = text === '{' && (isInner || hasValue || TAGGED.test(texts[i - 1]!) || TAGGED.test(texts[i - 2]!));
-    if (text === '(' || text === '[' || opensList) openers.push(texts[i - 1] ?? '');
-    const before = text === ')' || text === ']' || text === '}' ? openers.pop() : undefined;
-    // A head ends as in `f(void) {`, or goes on as in `f(a) int a;`.
-    const after = before === undefined || CONTROL.test(before) ? '' : (texts[i + 1] ?? '');
-    hasWanted ||= isWanted(token) || after === '{' || (/^\w/.test(after) && /^[\w)]/.test(before!));
-    if (isInner || (text !== 'else' && text !== 'do')) statement.push(token);
-    if (isInner || opensList || (text !== ';' && text !== '{' && text !== '}')) return;
-    if (hasWanted) for (const at of statement) kept.push(at);
-    else if (text !== ';') kept.push(token);
-    [statement, hasWanted, hasValue] = [[], false, false];
-  });
-  return kept.concat(statement);
+export function cutIntoStatements(tokens: readonly number[], textAt: TextAt): (token: number) => number[] | undefined {
+  const statements: number[][] = [];
+  let [statement, depth, hasLists]: [number[], number, boolean] = [[], 0, false];
+  const isTagged = (): boolean => statement.slice(-2).some((token) => TAGGED.test(textAt(token)));
+  for (const token of tokens) {
+    const text = textAt(token);
+    hasLists ||= depth === 0 && (text === '=' || text === 'return' || text === 'typedef');
+    if (text === '(' || text === '[' || (text === '{' && (depth > 0 || hasLists || isTagged()))) depth++;
+    else if (depth > 0) depth -= Number(text === ')' || text === ']' || text === '}');
+    else if (text === 'else' || text === 'do') continue;
+    else if (text === ';' || text === '{' || text === '}') {
+      [statement, hasLists] = [[], false];
+      continue;
+    }
+    if (statement.push(token) === 1) statements.push(statement);
+  }
+  return (token) => {
+    const around = statements[countUpTo(statements.length, (i) => statements[i]![0]!, token) - 1];
+    return around?.includes(token) ? around : undefined;
+  };
+}
+
+/**
+ * The tokens that an `&` may apply to, and so are worth parsing: all that follow one in their statement, and a member
+ * after braces, as in `&((struct { int m; } *)p)->m`. The `p` of `p->m` and `p[i]` is none, as those bind tighter.
+ */
+export function afterAmpersands({ first, last }: { first: number; last: number }, textAt: TextAt): number[] {
+  const found: number[] = [];
+  for (let token = first, latest = ';'; token <= last; token++) {
+    const text = textAt(token);
+    if (text === '&' || text === ';' || text === '{' || text === '}') latest = text;
+    else if (latest === '&' || (latest === '}' && /^(\.|->)$/.test(textAt(token - 1))))
+      if (textAt(token + 1) !== '->' && textAt(token + 1) !== '[') found.push(token);
+  }
+  return found;
 }

@@ -1,6 +1,8 @@
 /** Walks one site, and works out the domain of each expression. `meetings.ts` records where two of them meet. */
+import { groupBy } from '../../base/collections.js';
 import type { Sources } from '../../c/lex/provenance.js';
 import { Outline } from '../../c/outline/index.js';
+import { afterAmpersands } from '../../c/outline/pieces.js';
 import { enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
 import type { Assignment, Call, Expression, Initialiser, Item, Site, Subscript } from '../../c/syntax/syntax.js';
 import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
@@ -19,21 +21,21 @@ const isConstantChain = (value: Expression): boolean => {
 };
 
 /**
- * Whether a variable is local, and is set only at the positions `known` or by the likes of `n = 0` and `n += 2`. This
- * goes by the outline, since a statement that involves no tracked type has no typed syntax.
+ * Tells whether a variable is local, and is set only at the positions `known` or by the likes of `n = 0` and `n += 2`.
+ * This goes by the outline, since a statement that involves no tracked type has no typed syntax.
  */
-function isSetOnlyAt(name: string, known: ReadonlyMap<number, unknown>, site: Site, sources: Sources): boolean {
+function storesIn(site: Site, names: Iterable<string>, sources: Sources) {
   const symAt = (at: number): number => site.excerpt.syms[at - site.excerpt.offset] ?? 0;
-  const sym = sources.intern(name);
   const textAt = (at: number): string => sources.spelling(symAt(at));
-  const beyond = (at: number, step: number, bracket: string): string =>
-    textAt(at + step) === bracket ? beyond(at + step, step, bracket) : textAt(at + step);
-  let body = site.first;
-  while (body < site.last && textAt(body) !== '{') body++;
+  const after = (at: number): string => (textAt(at + 1) === ')' ? after(at + 1) : textAt(at + 1));
+  const wanted = new Set(['{', ...names].map((name) => sources.intern(name)));
+  const spelled = tokensFrom(site.first, site.last + 1).filter((at) => wanted.has(symAt(at)));
+  const positions = groupBy(spelled, textAt);
+  const body = site.defines === undefined ? 0 : (positions.get('{')?.[0] ?? 0);
+  const operands = new Set(afterAmpersands(site, textAt));
+  const statementAt = Outline.of(sources).statementsOfOutput(site, symAt);
   // Parsing every statement that reads the variable takes 2% of a run on Vim. Only these occurrences can set it.
-  const maySet = (at: number): boolean =>
-    at < body || beyond(at, -1, '(') === '&' || /^([^=!<>]|<<|>>)?=$/.test(beyond(at, 1, ')'));
-  const isOther = (at: number): boolean => symAt(at) === sym && !known.has(at) && maySet(at);
+  const maySet = (at: number): boolean => operands.has(at) || /^([^=!<>]|<<|>>)?=$/.test(after(at));
   const mayChange = (use: Node): boolean => {
     if (enclosing(use, /^(parameter_declaration|ERROR)$/)) return true;
     const { type, children, last } = use.parent!;
@@ -43,9 +45,12 @@ function isSetOnlyAt(name: string, known: ReadonlyMap<number, unknown>, site: Si
     const store = tokensFrom(use.last + 1, last + 1).map(textAt);
     return !/^[-+]?= (- )?\d\S*$/.test(store.join(' '));
   };
-  const nodes = Outline.of(sources).parseOutput(site, symAt, isOther);
-  const leaves = nodes.filter(({ type }) => type === 'identifier' || type === 'ERROR');
-  return !leaves.some((leaf) => tokensFrom(leaf.first, leaf.last + 1).some(isOther) && mayChange(leaf));
+  const sets = (at: number): boolean =>
+    statementAt(at).some(
+      (node) => node.first <= at && at <= node.last && /^(identifier|ERROR)$/.test(node.type) && mayChange(node),
+    );
+  return (name: string, known: ReadonlyMap<number, unknown>): boolean =>
+    !positions.get(name)!.some((at) => at < body || (!known.has(at) && maySet(at) && sets(at)));
 }
 
 export class MeetingFinder extends Meetings {
@@ -67,13 +72,14 @@ export class MeetingFinder extends Meetings {
   /** Follows values through plain local variables. Every walk but the last adds one to `carriers`, so the loop ends. */
   static of(policy: Policy, site: Site, sources: Sources): MeetingFinder {
     const carriers = new Map<string, Domain>();
+    let isSetOnlyAt: ReturnType<typeof storesIn> | undefined;
     for (;;) {
       const finder = new MeetingFinder(policy, site, carriers);
       const before = carriers.size;
       for (const [name, values] of finder.stored) {
         const [first] = values.values();
         if (!first || [...values.values()].some((each) => each?.typedef.name !== first.typedef.name)) continue;
-        if (!carriers.has(name) && isSetOnlyAt(name, values, site, sources))
+        if (!carriers.has(name) && (isSetOnlyAt ??= storesIn(site, finder.stored.keys(), sources))(name, values))
           carriers.set(name, { typedef: first.typedef, through: 'local' });
       }
       if (carriers.size === before) return finder;

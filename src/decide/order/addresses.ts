@@ -1,17 +1,23 @@
 /** Which variables and members a pointer may lead to, in any file and `#if` arm. They are known by name alone. */
-import { cached } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { Vocabulary } from '../../c/grammar/words.js';
+import type { LexedFile } from '../../c/lex/directives.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import { type Access, mayTakeAddress } from '../../c/outline/accesses.js';
 import { enclosingCalls } from '../../c/outline/calls.js';
-import type { Outline, Use } from '../../c/outline/index.js';
+import type { Outline } from '../../c/outline/index.js';
+import { afterAmpersands, type Piece } from '../../c/outline/pieces.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 
-const mayConcern = ({ kind, first, last, variable, member }: Use, token: SourceToken): boolean =>
+const mayConcern = ({ kind, first, last, variable, member }: Access, token: SourceToken): boolean =>
   kind === 'unknown' ? first <= token && token <= last : (member ?? variable) === token;
 
 export class Addresses {
   private readonly names = new Map<string, boolean>();
   private readonly macros = new Map<string, boolean>();
+  private readonly operands = new Map<LexedFile, Set<SourceToken>>();
+  private readonly suspects = new Map<Piece, Map<string, SourceToken[]>>();
+  private readonly textAt = (token: SourceToken): string => this.outline.sources.text(token);
 
   constructor(private readonly outline: Outline) {}
 
@@ -21,50 +27,53 @@ export class Addresses {
     return cached(this.names, name, () => sources.occurrencesOf(name).some((token) => this.isExposed(token)));
   }
 
+  /** Whether a function may take the address of its variable of this name, in any arm. */
+  isTakenIn(piece: Piece, name: string): boolean {
+    const suspects = cached(this.suspects, piece, () => groupBy(afterAmpersands(piece, this.textAt), this.textAt));
+    return (suspects.get(name) ?? []).some((at) => this.accessesAround(at).some((use) => mayTakeAddress(use, at)));
+  }
+
   private isExposed(token: SourceToken): boolean {
-    const { outline } = this;
-    const { sources } = outline;
     // Postfix operators bind tightest. `s.a` gives the address of `s` away if `a` is an array.
-    const after = sources.text(token + 1);
+    const after = this.textAt(token + 1);
     if (after === '->' || after === '[' || after === '.') return after === '.';
-    if ((after === ',' || after === ')') && this.isInExposingMacro(token)) return true;
-    if (!this.followsAmpersand(token)) return false;
-    const macro = sources.macroAt(token);
-    const piece = sources.inDirective(token) ? undefined : outline.pieceAt(token);
-    const uses = macro ? outline.usesOfMacro(macro) : piece ? outline.addressesIn(piece) : [];
-    return uses.some((use) => (use.kind === 'address' || use.kind === 'unknown') && mayConcern(use, token));
+    if ((after === ',' || after === ')') && this.isArgumentOf(token, 'exposing', (macro) => this.exposes(macro)))
+      return true;
+    return this.accessesAround(token).some((use) => /address|unknown/.test(use.kind) && mayConcern(use, token));
   }
 
-  /**
-   * False only if no `&` can apply to the token. A `;` or `{` between an operator and the name that its operand ends
-   * with lies in braces, as in `&((struct { int m; } *)p)->m`, so going back we meet their `}` first, and parse.
-   */
-  private followsAmpersand(token: SourceToken): boolean {
-    const { sources } = this.outline;
-    while (token > 0 && !/^[&;{}]$/.test(sources.text(token))) token--;
-    return /^[&}]$/.test(sources.text(token));
-  }
-
-  private isInExposingMacro(token: SourceToken): boolean {
-    const { sources } = this.outline;
-    for (const { name } of enclosingCalls(token, sources)) {
-      if (Vocabulary.of(sources).word(sources.intern(name)).kind !== 'identifier') continue;
-      if (this.macros.has(name)) return this.macros.get(name)!;
-      // The answer for a macro that leads back to itself.
-      this.macros.set(name, false);
-      const exposes = sources.definitionsOf(name).some((macro) => this.exposesParameter(macro));
-      this.macros.set(name, exposes);
-      return exposes;
-    }
-    return false;
-  }
-
-  /** As `#define STEP(x) ((x)++)` and `#define CLEAR(x) memset(&(x), 0, sizeof(x))` do. */
-  private exposesParameter(macro: Macro): boolean {
-    const { sources } = this.outline;
+  /** As `#define STEP(x) ((x)++)` and `#define CLEAR(x) memset(&(x), 0, sizeof(x))` do to a parameter. */
+  private exposes(macro: Macro): boolean {
     const stores = this.outline.usesOfMacro(macro).filter(({ kind }) => kind === 'write' || kind === 'unknown');
     return tokensFrom(macro.bodyStart, macro.bodyEnd)
-      .filter((token) => macro.parameters?.includes(sources.text(token)))
+      .filter((token) => macro.parameters?.includes(this.textAt(token)))
       .some((token) => stores.some((use) => mayConcern(use, token)) || this.isExposed(token));
+  }
+
+  /** Empty if no `&` can apply to the token. */
+  private accessesAround(token: SourceToken): Access[] {
+    return this.followsAmpersand(token) ? this.outline.accessesAround(token) : [];
+  }
+
+  private followsAmpersand(token: SourceToken): boolean {
+    const lexed = this.outline.sources.lexedAt(token);
+    const find = () => new Set(afterAmpersands({ first: lexed.first, last: lexed.end - 1 }, this.textAt));
+    return cached(this.operands, lexed, find).has(token);
+  }
+
+  /** Whether the innermost call around the token is that of a macro which passes a test. `kind` names the test. */
+  private isArgumentOf(token: SourceToken, kind: string, test: (macro: Macro, argument: number) => boolean): boolean {
+    const { sources } = this.outline;
+    for (const { name, argument } of enclosingCalls(token, sources)) {
+      if (Vocabulary.of(sources).word(sources.intern(name)).kind !== 'identifier') continue;
+      const key = `${kind} ${name} ${argument}`;
+      if (this.macros.has(key)) return this.macros.get(key)!;
+      // The answer for a macro that leads back to itself.
+      this.macros.set(key, false);
+      const passes = sources.definitionsOf(name).some((macro) => test(macro, argument));
+      this.macros.set(key, passes);
+      return passes;
+    }
+    return false;
   }
 }

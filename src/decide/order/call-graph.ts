@@ -45,7 +45,7 @@ const USES_POINTERS = new RegExp(
 
 export class CallGraph {
   readonly outline: Outline;
-  private readonly addresses: Addresses;
+  readonly addresses: Addresses;
   private readonly own = new Map<string, Summary>();
   private readonly whole = new Map<string, Summary>();
 
@@ -82,12 +82,14 @@ export class CallGraph {
   /** `reached` grows, up to all functions. It stops at one that may do anything, which in a large program is soon. */
   private closure(start: Summary): Summary {
     const total = new Summary();
-    const reached = new Set([start]);
-    for (const { reads, writes, callees } of reached) {
+    const reached = new Set<Summary | string>([start]);
+    for (const next of reached) {
+      const { reads, writes, callees } =
+        typeof next === 'string' ? (this.whole.get(next) ?? this.ownSummary(next)) : next;
       total.reads ||= reads;
       for (const object of writes) total.writes.add(object);
       if (writes.has(ANYTHING)) return Object.assign(total, { reads: true });
-      for (const name of callees) reached.add(this.whole.get(name) ?? this.ownSummary(name));
+      for (const name of callees) reached.add(name);
     }
     for (const object of [...total.writes].flatMap((stored) => this.changedWith(stored))) total.writes.add(object);
     return total;

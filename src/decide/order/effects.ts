@@ -1,7 +1,9 @@
 /** Whether the order of two expressions can matter: whether one may change what the other reads or changes. */
-import { cached } from '../../base/collections.js';
-import { type SourceToken, type Sym, visibleToken } from '../../c/lex/provenance.js';
+import { cached, groupBy } from '../../base/collections.js';
+import { type Sym, visibleToken } from '../../c/lex/provenance.js';
+import { accessesAt, mayTakeAddress } from '../../c/outline/accesses.js';
 import type { Use } from '../../c/outline/index.js';
+import { afterAmpersands } from '../../c/outline/pieces.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
@@ -49,7 +51,8 @@ export const isObject = (node: Expression): boolean =>
 export class Effects {
   private readonly known = new Map<Expression, Footprint>();
   private readonly uses = new Map<Expression, readonly Use[]>();
-  private escaped: Set<string> | 'all' | undefined;
+  private readonly escaping = new Map<string, boolean>();
+  private mayEscape: ((name: string) => boolean) | undefined;
   private readonly symAt = (position: number): Sym => this.site.excerpt.syms[position - this.site.excerpt.offset] ?? 0;
   private readonly textAt = (position: number): string => this.graph.outline.sources.spelling(this.symAt(position));
 
@@ -158,43 +161,28 @@ export class Effects {
 
   /** Whether other code can change a variable of this function: through its address, or by being nested in it. */
   private escapes(name: string): boolean {
-    this.escaped ??= this.findEscaped();
-    return this.escaped === 'all' || this.escaped.has(name) || this.isTakenInSkippedText(name);
+    return this.site.nests || cached(this.escaping, name, () => (this.mayEscape ??= this.escapeTest())(name));
   }
 
-  /** A pass over another configuration skips the statements that were read before, such as `watch(&n);`. */
-  private isTakenInSkippedText(name: string): boolean {
-    const { site, graph } = this;
-    const { outline } = graph;
-    const { sources } = outline;
-    const piece = site.reading.rank === NAMED ? undefined : outline.pieceAt(visibleToken(site.excerpt, site.last));
-    const sym = sources.intern(name);
-    const isOperand = (token: SourceToken): boolean =>
-      sources.text(token - 1) === '(' ? isOperand(token - 1) : sources.text(token - 1) === '&';
-    if (!piece || !tokensFrom(piece.first, piece.last).some((token) => sources.sym(token) === sym && isOperand(token)))
-      return false;
-    return outline
-      .addressesIn(piece)
-      .some(({ kind, variable }) => kind === 'address' && sources.sym(variable ?? 0) === sym);
-  }
-
-  private findEscaped(): Set<string> | 'all' {
+  private escapeTest(): (name: string) => boolean {
     const { site, textAt } = this;
-    const escaped = new Set<string>();
-    for (const { kind, variable, first, last } of this.graph.outline.addressesInOutput(site, this.symAt)) {
-      if (kind === 'nested') return 'all';
-      if (kind === 'address' && variable !== undefined) escaped.add(textAt(variable));
-      const words = kind === 'unknown' ? tokensFrom(first, last + 1).map(textAt) : [];
-      if (words.includes('&')) for (const word of words) escaped.add(word);
-    }
+    const { outline, addresses } = this.graph;
+    const operands = groupBy(afterAmpersands(site, textAt), textAt);
+    const statementAt = outline.statementsOfOutput(site, this.symAt);
+    const isAddressed = (at: number): boolean =>
+      statementAt(at).some((node) => [accessesAt(node, () => false)].flat().some((use) => mayTakeAddress(use, at)));
+    // A pass over another configuration skips the statements that were read before, such as `watch(&n);`.
+    const piece = site.reading.rank === NAMED ? undefined : outline.pieceAt(visibleToken(site.excerpt, site.last));
     // `({ n++; })` counts as a call, and one that can change the variables of this function.
+    const escaped = new Set<string>();
     forEachExpression(site, (node) => {
       for (const { kind, variable, first, last } of node.kind === 'statements' ? this.usesIn(node) : []) {
         if (kind === 'write' && variable !== undefined) escaped.add(textAt(variable));
         if (kind === 'unknown') for (const position of tokensFrom(first, last + 1)) escaped.add(textAt(position));
       }
     });
-    return escaped;
+    return (name) =>
+      escaped.has(name) || !!operands.get(name)?.some(isAddressed) || (!!piece && addresses.isTakenIn(piece, name));
   }
 
   private usesIn(node: Expression): readonly Use[] {

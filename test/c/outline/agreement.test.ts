@@ -2,10 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { accessesAt } from '../../../src/c/outline/accesses.js';
+import { accessesAt, mayTakeAddress } from '../../../src/c/outline/accesses.js';
 import { Bodies } from '../../../src/c/outline/bodies.js';
-import type { Use } from '../../../src/c/outline/index.js';
-import { cutIntoPieces } from '../../../src/c/outline/pieces.js';
+import { afterAmpersands, cutIntoPieces } from '../../../src/c/outline/pieces.js';
 import { Speller } from '../../../src/c/outline/spelling.js';
 import { Statements } from '../../../src/c/outline/statements.js';
 import { tokensFrom } from '../../../src/c/outline/tree.js';
@@ -54,26 +53,28 @@ it('finds the same end for each statement, and none for a declaration', () => {
   expect(count).toBeGreaterThan(500);
 });
 
-it('misses no address and no nested function by choosing what to parse', () => {
+it('misses no address by choosing what to parse', () => {
   let count = 0;
   for (const { name, sources, outline, tokens, nodes } of parsed) {
-    const all = nodes.flatMap((node) => accessesAt(node, () => false));
-    const inOutput = outline.addressesInOutput({ first: 0, last: tokens.length - 1 }, (at) => sources.sym(tokens[at]));
+    const accessesIn = (some: typeof nodes) => some.flatMap((node) => accessesAt(node, () => false));
+    const whole = { first: 0, last: tokens.length - 1 };
+    const operands = afterAmpersands(whole, (at) => sources.text(tokens[at] ?? 0));
+    const statementAt = outline.statementsOfOutput(whole, (at) => sources.sym(tokens[at]));
     const addresses = new Addresses(outline);
-    for (const { kind, variable, member, first } of all) {
+    for (const { kind, variable, member, first } of accessesIn(nodes)) {
       const token = member ?? variable;
-      if (kind === 'nested')
-        expect(
-          inOutput.map((use) => use.kind),
-          name,
-        ).toContain('nested');
       if (kind !== 'address' || token === undefined) continue;
       count++;
       const where = `${name} at ${sources.start(first)}`;
-      const hasIt = (at: number) => (use: Use) => /address|unknown/.test(use.kind) && use.first <= at && at <= use.last;
-      expect(outline.addressesIn(outline.pieceAt(token)).some(hasIt(token)), where).toBe(true);
       expect(addresses.isTaken(sources.text(token)), where).toBe(true);
-      if (variable !== undefined) expect(inOutput.some(hasIt(tokens.indexOf(variable))), where).toBe(true);
+      if (variable === undefined) continue;
+      const at = tokens.indexOf(variable);
+      expect(addresses.isTakenIn(outline.pieceAt(variable), sources.text(variable)), where).toBe(true);
+      expect(operands, where).toContain(at);
+      expect(
+        accessesIn(statementAt(at)).some((access) => mayTakeAddress(access, at)),
+        where,
+      ).toBe(true);
     }
   }
   expect(count).toBeGreaterThan(70);

@@ -3,7 +3,7 @@ import { formOf, parseAsWritten } from '../../../src/c/outline/as-written.js';
 import { argumentsAt, enclosingCalls } from '../../../src/c/outline/calls.js';
 import type { Use } from '../../../src/c/outline/index.js';
 import { declaredIn } from '../../../src/c/outline/names.js';
-import { cutIntoPieces, statementsWith } from '../../../src/c/outline/pieces.js';
+import { afterAmpersands, cutIntoPieces, cutIntoStatements } from '../../../src/c/outline/pieces.js';
 import { tokensFrom } from '../../../src/c/outline/tree.js';
 import { outlined } from './support.js';
 
@@ -61,11 +61,27 @@ describe('pieces', () => {
     expect(heads('int f(void) { {')).toEqual(['int f ( void ) { (function)']);
   });
 
-  it('leaves out the statements that take no address', () => {
-    const { lexed, sources, spell } = outlined('int f(void) { for (a; b; c) { x = 1; } if (a) b(); else g(&y); }');
-    const textAt = (token: number) => sources.text(token);
-    const kept = statementsWith((token) => textAt(token) === '&', tokensFrom(lexed.first, lexed.end), textAt);
-    expect(spell(kept)).toBe('int f ( void ) { { } g ( & y ) ; }');
+  it.each([
+    ['int f(void) { for (a; b; c) { x = 1; } if (a) b(); else g(&y); }', 'g ( & y )'],
+    ['int f(int y) { return 0; }', 'int f ( int y )'],
+    ['do { a(); } while (y);', 'while ( y )'],
+    ['a(); struct s { int m; } v = { y }; b();', 'struct s { int m ; } v = { y }'],
+    ['a(); x = ({ b(); y; }); c();', 'x = ( { b ( ) ; y ; } )'],
+  ])('cuts the statement with y out of %s', (text, expected) => {
+    const { lexed, sources, spell } = outlined(text);
+    const statementAt = cutIntoStatements(tokensFrom(lexed.first, lexed.end), (token) => sources.text(token));
+    expect(spell(statementAt(sources.occurrencesOf('y')[0]!)!)).toBe(expected);
+  });
+
+  it.each([
+    ['a = &b; c = d;', 'b'],
+    ['f(a, &p->m, &v[i]);', '-> m , [ i ] )'],
+    ['&((struct { int m; } *)p)->n;', '( ( struct n'],
+    ['if (a & 1) { b = &c; } d = e;', '1 ) c'],
+  ])('finds what an & may apply to in %s', (text, expected) => {
+    const { lexed, sources, spell } = outlined(text);
+    const span = { first: lexed.first, last: lexed.end - 1 };
+    expect(spell(afterAmpersands(span, (token) => sources.text(token)))).toBe(expected);
   });
 });
 
