@@ -54,3 +54,16 @@ export function argumentsAt(open: SourceToken, sources: Sources): { list: string
   }
   return sources.sym(open) === OPEN ? { list, next: end } : { list: [], next: open };
 }
+
+/** The tokens in the bodies of the project's macros that these words name, at any depth. Parameters are left out. */
+export function inMacrosNamed(words: Iterable<string>, sources: Sources): SourceToken[] {
+  const [names, tokens] = [new Set(words), [] as SourceToken[]];
+  for (const name of names)
+    for (const { bodyStart, bodyEnd, parameters, file } of sources.definitionsOf(name))
+      for (let token = bodyStart; file.owned && token < bodyEnd; token++) {
+        if (parameters?.includes(sources.text(token))) continue;
+        names.add(sources.text(token));
+        tokens.push(token);
+      }
+  return tokens;
+}

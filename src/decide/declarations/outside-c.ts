@@ -1,7 +1,7 @@
 /** Uses that are not C expressions, and so are never rewritten: pragmas, and other names for a function. */
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
-import { argumentsAt } from '../../c/outline/calls.js';
+import { argumentsAt, inMacrosNamed } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { childFor, enclosing, hasFault, type Node, tokensFrom } from '../../c/outline/tree.js';
 import type { Declaration, Site } from '../../c/syntax/syntax.js';
@@ -90,16 +90,8 @@ function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
   return [...rest, ...governed.map((token) => sources.text(token))];
 }
 
-/** The words, with those in the bodies of the macros among them, at any depth. */
-function withMacros(words: readonly string[], sources: Sources): Set<string> {
-  const all = new Set(words);
-  for (const word of all) {
-    for (const { bodyStart, bodyEnd, parameters, file } of sources.definitionsOf(word))
-      for (let token = bodyStart; file.owned && token < bodyEnd; token++)
-        if (!parameters?.includes(sources.text(token))) all.add(sources.text(token));
-  }
-  return all;
-}
+const withMacros = (words: readonly string[], sources: Sources): Set<string> =>
+  new Set([...words, ...inMacrosNamed(words, sources).map((token) => sources.text(token))]);
 
 /** The sites that hold a pragma that starts an effect, or that follow one in their file before a pragma that ends it. */
 function sitesUnder(pragmas: readonly Pragma[], isStart: Test, isEnd: Test, survey: Survey): Site[] {

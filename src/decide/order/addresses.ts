@@ -4,7 +4,7 @@ import { Vocabulary } from '../../c/grammar/words.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { type Access, mayTakeAddress } from '../../c/outline/accesses.js';
-import { enclosingCalls } from '../../c/outline/calls.js';
+import { enclosingCalls, inMacrosNamed } from '../../c/outline/calls.js';
 import type { Outline } from '../../c/outline/index.js';
 import { afterAmpersands, type Piece } from '../../c/outline/pieces.js';
 import { tokensFrom } from '../../c/outline/tree.js';
@@ -27,10 +27,32 @@ export class Addresses {
     return cached(this.names, name, () => sources.occurrencesOf(name).some((token) => this.isExposed(token)));
   }
 
-  /** Whether a function may take the address of its variable of this name, in any arm. */
+  /** Whether a function may take the address of its variable of this name, in any arm or through a macro. */
   isTakenIn(piece: Piece, name: string): boolean {
-    const suspects = cached(this.suspects, piece, () => groupBy(afterAmpersands(piece, this.textAt), this.textAt));
-    return (suspects.get(name) ?? []).some((at) => this.accessesAround(at).some((use) => mayTakeAddress(use, at)));
+    const suspects = cached(this.suspects, piece, () => groupBy(this.suspectsIn(piece), this.textAt));
+    return suspects.get(name)?.some((token) => this.isAddressed(token)) ?? false;
+  }
+
+  /** The tokens of a function, and of the macros that it reaches, that follow an `&` or may be a macro's argument. */
+  private suspectsIn({ first, body = first, last }: Piece): SourceToken[] {
+    const own = tokensFrom(body, last);
+    const all = own.concat(inMacrosNamed(own.map(this.textAt), this.outline.sources));
+    return all.filter((token) => this.mayBeArgument(token) || this.followsAmpersand(token));
+  }
+
+  /** As `n` is in `&n`, and in `CLEAR(n)` after `#define CLEAR(x) memset(&(x), 0, sizeof(x))`. */
+  private isAddressed(token: SourceToken): boolean {
+    const addresses = ({ bodyStart, bodyEnd, parameters = [] }: Macro, argument: number): boolean => {
+      const parameter = parameters[argument] ?? parameters.at(-1);
+      return tokensFrom(bodyStart, bodyEnd).some((at) => this.textAt(at) === parameter && this.isAddressed(at));
+    };
+    const isOperand = this.accessesAround(token).some((access) => mayTakeAddress(access, token));
+    return isOperand || (this.mayBeArgument(token) && this.isArgumentOf(token, 'addressing', addresses));
+  }
+
+  /** True for the `s` of `f(s)` and `f(s.m)`, and false for that of `f(s->m)` and `f(p->s)`. */
+  private mayBeArgument(token: SourceToken): boolean {
+    return ',).'.includes(this.textAt(token + 1)) && !/^(\.|->)$/.test(this.textAt(token - 1));
   }
 
   private isExposed(token: SourceToken): boolean {
