@@ -2,6 +2,7 @@
 import type { SourceFile } from '../../project/model.js';
 import type { Sources, SourceToken } from '../lex/provenance.js';
 import { CLOSE, COMMA, OPEN } from '../lex/symbols.js';
+import { textsOf } from './tree.js';
 
 /** A parenthesis that is further away than this many tokens is taken to be unmatched. */
 const LONGEST_CALL = 2000;
@@ -41,18 +42,34 @@ export function calleeOf(token: SourceToken, sources: Sources): string | undefin
   return innermost?.name;
 }
 
+/** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
+export function splitAtCommas(
+  first: SourceToken,
+  last: SourceToken,
+  sources: Sources,
+): { first: SourceToken; last: SourceToken }[] {
+  const pieces = [];
+  let start = first;
+  let token = first;
+  for (let depth = 0; token <= last; token++) {
+    const text = sources.text(token);
+    if (text === '(') depth++;
+    else if (text === ')' && --depth < 0) break;
+    else if (text === ',' && depth === 0) {
+      pieces.push({ first: start, last: token - 1 });
+      start = token + 1;
+    }
+  }
+  return [...pieces, { first: start, last: token - 1 }];
+}
+
 /** The arguments in the parentheses that open at a token, and the token after them. The file's end closes them. */
 export function argumentsAt(open: SourceToken, sources: Sources): { list: string[][]; next: SourceToken } {
+  if (sources.sym(open) !== OPEN) return { list: [], next: open };
   const { end } = sources.lexedAt(open);
-  const list: string[][] = [[]];
-  for (let token = open + 1, depth = 0; sources.sym(open) === OPEN && token < end; token++) {
-    const sym = sources.sym(token);
-    depth += Number(sym === OPEN) - Number(sym === CLOSE);
-    if (depth < 0) return { list, next: token + 1 };
-    if (sym === COMMA && depth === 0) list.push([]);
-    else list.at(-1)!.push(sources.text(token));
-  }
-  return sources.sym(open) === OPEN ? { list, next: end } : { list: [], next: open };
+  const pieces = splitAtCommas(open + 1, end - 1, sources);
+  const list = pieces.map(({ first, last }) => textsOf(sources, first, last + 1));
+  return { list, next: Math.min(pieces.at(-1)!.last + 2, end) };
 }
 
 /** The tokens in the bodies of the project's macros that these words name, at any depth. Parameters are left out. */

@@ -1,5 +1,6 @@
 /** Has tree-sitter-c parse a list of tokens, and copies its tree, since each look at a native node is slow. */
 import { parseC } from '../grammar/tree-sitter.js';
+import type { Sources } from '../lex/provenance.js';
 
 /** What a piece of text is, and so how to read it. */
 export type Form = 'expressions' | 'statements' | 'declarations';
@@ -79,3 +80,6 @@ export function tokensFrom(first: number, end: number): number[] {
   for (let token = first; token < end; token++) tokens.push(token);
   return tokens;
 }
+
+export const textsOf = (sources: Sources, first: number, end: number): string[] =>
+  tokensFrom(first, end).map((token) => sources.text(token));

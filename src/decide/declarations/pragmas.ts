@@ -1,7 +1,7 @@
 /** The pragmas of the project's files, in every `#if` arm, whether a directive or a macro brings them. */
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { argumentsAt } from '../../c/outline/calls.js';
-import { tokensFrom } from '../../c/outline/tree.js';
+import { textsOf } from '../../c/outline/tree.js';
 
 export interface Pragma {
   /** Where it takes effect: a token of file text. */
@@ -17,10 +17,6 @@ export interface Pragma {
 const WORD = /[\w$]+|\S/g;
 /** Macros that pass their arguments on twice make the words grow without end. */
 const MOST_WORDS = 500;
-
-function textsOf(sources: Sources, first: SourceToken, end: SourceToken): string[] {
-  return tokensFrom(first, end).map((token) => sources.text(token));
-}
 
 export function pragmasIn(sources: Sources): Pragma[] {
   const found: Pragma[] = [];

@@ -1,5 +1,9 @@
-/** Small tools for C text that has not been lexed: its layout, its comments and its tokens. */
+/** Small tools for a file's text: its layout, its comments and its tokens. */
 import type { Edit } from '../../base/edit/apply.js';
+import { countUpTo } from '../../c/lex/growth.js';
+import type { Sources } from '../../c/lex/provenance.js';
+import { tokensFrom } from '../../c/outline/tree.js';
+import type { SourceFile } from '../../project/model.js';
 
 export type Range = Omit<Edit, 'text'>;
 
@@ -34,31 +38,12 @@ export function endsLine(text: string, offset: number): boolean {
   return offset >= text.length || isLineEnd(text[offset]) || text[offset] === '\x1a';
 }
 
-const SKIPPED = /\/\*[^]*?\*\/|\/\/[^\r\n]*|\\\r?\n/;
-const QUOTED = /"(?:\\.|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n])*'/;
-const OTHER = /[\w$\x80-\uffff]+|##|<<|>>|[<>=!]=|\r\n|[\r\n]|\S/;
-const TOKEN = new RegExp(`(${SKIPPED.source})|${QUOTED.source}|${OTHER.source}`, 'g');
-
-/** Tokens and line ends, without comments. Enough for generated code, whatever a formatter did to it. */
-export function scan(text: string, start: number, end: number): Edit[] {
-  return [...text.slice(start, end).matchAll(TOKEN)]
-    .filter(([, skipped]) => skipped === undefined)
-    .map(({ 0: token, index }) => ({
-      text: isLineEnd(token[0]) ? '\n' : token,
-      start: start + index,
-      end: start + index + token.length,
-    }));
-}
-
-/** How many `#if` groups a range opens and leaves open. Undefined if the arm that it starts in ends inside it. */
-export function conditionalsOpened(text: string, start: number, end: number): number | undefined {
-  const tokens = scan(text, start, end);
-  let depth = 0;
-  for (const { text: directive } of tokens.filter((_, i) => tokens[i - 1]?.text === '#')) {
-    if (directive.startsWith('if')) depth++;
-    else if (directive === 'endif' ? --depth < 0 : directive.startsWith('el') && depth === 0) return undefined;
-  }
-  return depth;
+/** The tokens that start in a range of a file, those of directives included. */
+export function tokensIn(sources: Sources, file: SourceFile, range: Range): Edit[] {
+  const { first, end } = sources.tokensOf(file);
+  const from = (offset: number): number => first + countUpTo(end - first, (i) => sources.start(first + i), offset - 1);
+  const placed = (at: number): Edit => ({ text: sources.text(at), start: sources.start(at), end: sources.end(at) });
+  return tokensFrom(from(range.start), from(range.end)).map(placed);
 }
 
 export const textOf = (tokens: readonly { readonly text: string }[]): string =>

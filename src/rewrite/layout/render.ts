@@ -1,11 +1,11 @@
 /** Turns edits on tokens into edits on text. */
 import { applyEdits, type Edit, editsWithin } from '../../base/edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import { splitAtCommas } from '../../c/outline/calls.js';
 import type { SourceFile, TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import { quotedName, type Variant } from '../macros/macro-copies.js';
 import { amended, type TokenEdit } from '../votes/edits.js';
-import { splitAtCommas } from '../votes/ranges.js';
 import { laidOut } from './layout.js';
 
 const MEMBER = /(?:\.|->)(\w+)/g;

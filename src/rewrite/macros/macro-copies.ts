@@ -8,12 +8,14 @@
  */
 import { cached, groupBy } from '../../base/collections.js';
 import { type BodyFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { splitAtCommas } from '../../c/outline/calls.js';
+import { textsOf } from '../../c/outline/tree.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Quotation } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
 import { disputedIn } from '../votes/disputes.js';
 import type { TokenEdit } from '../votes/edits.js';
-import { invocationOf, outermostOf, splitAtCommas } from '../votes/ranges.js';
+import { invocationOf, outermostOf } from '../votes/ranges.js';
 import { Tally } from '../votes/tally.js';
 import { type Ballot, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
 import { firstEdited, stringLiteral } from './quotations.js';
@@ -125,7 +127,7 @@ class Copier {
     const first = pieces[parameter]?.first ?? frame.siteLast;
     const last = (rest ? pieces.at(-1) : pieces[parameter])?.last ?? first - 1;
     const host = hostOf(frame.parent);
-    const words = Array.from({ length: last - first + 1 }, (_, i) => sources.text(first + i));
+    const words = textsOf(sources, first, last + 1);
     const outer = host.kind === 'body' ? (host.macro.parameters ?? []) : [];
     return { first, last, host, words, forwards: outer.findIndex((name) => words.includes(name)) };
   }

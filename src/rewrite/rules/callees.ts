@@ -3,9 +3,9 @@
  * `APPLY` for each, everything that is passed for `op` takes and gives raw values.
  */
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import { splitAtCommas } from '../../c/outline/calls.js';
 import type { Authority } from '../../decide/declarations/groups.js';
 import type { Disputes } from '../votes/disputes.js';
-import { splitAtCommas } from '../votes/ranges.js';
 import type { Ballot } from '../votes/votes.js';
 import type { Round } from './round.js';
 

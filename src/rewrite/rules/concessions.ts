@@ -3,10 +3,11 @@
  * each. They give the sites to rewrite again: none if there was nothing left to concede.
  */
 import { type ArgumentFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { splitAtCommas } from '../../c/outline/calls.js';
 import { spanOf } from '../../c/syntax/syntax.js';
 import type { Decisions } from '../decisions.js';
 import type { Dispute, Disputes } from '../votes/disputes.js';
-import { edgeIn, invocationOf, parameterOf, splitAtCommas, type Tokens } from '../votes/ranges.js';
+import { edgeIn, invocationOf, parameterOf, type Tokens } from '../votes/ranges.js';
 import { type Ballot, expanding, expansionsAt, type Vote } from '../votes/votes.js';
 import type { Round } from './round.js';
 

@@ -81,23 +81,6 @@ export function rangesOf(excerpt: Excerpt, span: Span, sources: Sources): Range[
   return ranges.reverse();
 }
 
-/** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
-export function splitAtCommas(first: SourceToken, last: SourceToken, sources: Sources): Tokens[] {
-  const pieces = [];
-  let start = first;
-  let token = first;
-  for (let depth = 0; token <= last; token++) {
-    const text = sources.text(token);
-    if (text === '(') depth++;
-    else if (text === ')' && --depth < 0) break;
-    else if (text === ',' && depth === 0) {
-      pieces.push({ first: start, last: token - 1 });
-      start = token + 1;
-    }
-  }
-  return [...pieces, { first: start, last: token - 1 }];
-}
-
 /** The outermost macro invocation around a frame; it lies in a file. */
 export function outermostOf(frame: Frame): BodyFrame | undefined {
   let outermost: BodyFrame | undefined;

@@ -11,7 +11,7 @@ import type { SourceFile, TextEdit } from '../../../project/model.js';
 import type { Blueprint } from '../blueprints/blueprint.js';
 import type { ExistingBlock } from '../blocks/existing.js';
 import type { Needs } from '../model.js';
-import { isIdentifier, type Range, scan } from '../text.js';
+import { isIdentifier, type Range, tokensIn } from '../text.js';
 import { type Base, baseOf, type RawName, trackedAncestor, unqualifiedName } from '../typedefs/base.js';
 import type { Weak } from '../typedefs/examine.js';
 import type { Declaring } from './needed.js';
@@ -73,10 +73,10 @@ function preferring(first: readonly Edit[], second: readonly Edit[]): Edit[] {
 }
 
 function respelledBase(resolver: Resolver, { declaration, variants }: Weak, useSiteEdits: readonly Edit[]): Base {
-  const { file, start, end } = declaration;
+  const { file } = declaration;
   const typedef = variants[0]!;
   const base = baseOf(resolver.sources, declaration, typedef, resolver.rawName)!;
-  const casts = rawCasts(resolver, scan(file.text, start, end));
+  const casts = rawCasts(resolver, tokensIn(resolver.sources, file, declaration));
   const uses = typedef.type.kind === 'named' ? [] : rawUses(resolver, typedef.type, file, declaration);
   // The name of the base is spelled here, as in `typedef T_raw U_raw;`. For any other name, the codemods' edit wins.
   return { ...base, edits: preferring(preferring(base.edits, useSiteEdits), distinct([...casts, ...uses])) };

@@ -3,7 +3,8 @@ import { cached, groupBy } from '../../../base/collections.js';
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import { attributeNamed, inheritedAttributes } from '../../../c/parse/attributes.js';
-import type { Sources } from '../../../c/lex/provenance.js';
+import type { Directive } from '../../../c/lex/directives.js';
+import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { beginMarker, END_MARKER } from '../../../project/files/markers.js';
 import { includeOf } from '../../../project/includes/include-line.js';
@@ -12,7 +13,7 @@ import { type Block, partsOf } from '../blocks/block.js';
 import { standingFor } from '../kinds.js';
 import { headerText } from '../macro-form/header.js';
 import { invocationLines } from '../macro-form/invocation.js';
-import { conditionalsOpened, layoutAt } from '../text.js';
+import { layoutAt } from '../text.js';
 import { distinct, type Respelled } from './bases.js';
 import { type Declaring, neededBlock } from './needed.js';
 import { unpacker } from './packing.js';
@@ -22,8 +23,8 @@ export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[])
   const { project, survey, blueprints, locals } = declaring;
   const { header } = blueprints;
   const inOrder = all.toSorted((a, b) => a.declaration.start - b.declaration.start);
-  const includes = header ? includeLines(header.path, inOrder) : new Map<Respelled, string>();
-  const unpacked = unpacker(project);
+  const includes = header ? includeLines(header.path, inOrder, survey.sources) : new Map<Respelled, string>();
+  const unpacked = unpacker(survey.sources);
   const edits: TextEdit[] = [];
   const diagnostics: Diagnostic[] = [];
   const lastEnd = new Map<SourceFile, number>();
@@ -55,15 +56,21 @@ export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[])
 }
 
 /** The `new_type` lines that need an `#include` before them, as no earlier one is compiled whenever they are. */
-function includeLines(header: string, inOrder: readonly Respelled[]): Map<Respelled, string> {
+function includeLines(header: string, inOrder: readonly Respelled[], sources: Sources): Map<Respelled, string> {
   const lines = new Map<Respelled, string>();
-  const added = new Map<SourceFile, number[]>();
+  const included = new Map<SourceFile, SourceToken[]>();
   for (const weak of inOrder.filter(({ blueprint }) => blueprint.asMacro)) {
-    const { file, start } = weak.declaration;
-    const line = includeOf(header, file);
-    const earlier = [file.text.lastIndexOf(line, start), ...cached(added, file, () => [])];
-    if (earlier.some((at) => at >= 0 && conditionalsOpened(file.text, at, start) !== undefined)) continue;
-    added.get(file)!.push(start);
+    const { file, shape } = weak.declaration;
+    const [line, first] = [includeOf(header, file), shape.tokens[0]!.origin];
+    const isLine = ({ hash }: Directive): boolean => file.text.startsWith(line, sources.start(hash));
+    const earlier = cached(included, file, () =>
+      sources
+        .tokensOf(file)
+        .directives.filter(isLine)
+        .map(({ hash }) => hash),
+    );
+    if (earlier.some((at) => at <= first && first < (sources.armAt(at)?.next?.hash ?? Infinity))) continue;
+    earlier.push(first);
     lines.set(weak, line);
   }
   return lines;

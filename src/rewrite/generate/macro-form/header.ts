@@ -1,13 +1,14 @@
 /** The header that `--emit macro` writes. It defines `new_type(name, base)`, so that each type takes one line. */
 import { dirname, join } from 'node:path';
 import { commonFolder } from '../../../base/system/paths.js';
+import type { Sources } from '../../../c/lex/provenance.js';
 import { beginMarker, END_MARKER, type Region } from '../../../project/files/markers.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/block.js';
 import { isComparison, OPERATORS, STANDING } from '../kinds.js';
 import type { Style } from '../model.js';
 import { type Locals, type NameKind, usualName } from '../blueprints/names.js';
-import { scan, textOf } from '../text.js';
+import { textOf, tokensIn } from '../text.js';
 
 export const GENERATOR = 'new_type';
 export const ALIASING = 'new_aliasing_type';
@@ -88,8 +89,8 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
   ].join(newline);
 }
 
-export function readHeader(file: SourceFile, { start, end }: Region): SharedHeader | undefined {
-  const text = textOf(scan(file.text, start, end));
+export function readHeader(sources: Sources, file: SourceFile, region: Region): SharedHeader | undefined {
+  const text = textOf(tokensIn(sources, file, region));
   const field = /\{ base (\S+) ; \}/.exec(text)?.[1];
   const naming = text.includes('name ## _add') ? 'type-first' : 'operation-first';
   return field ? { path: file.path, field, naming } : undefined;

@@ -4,8 +4,9 @@
  */
 import { type Edit, editedSlice } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
-import { bare, CONST, type CType, qualifiersOf, type Typedef, VOLATILE } from '../../../c/types/types.js';
-import { isIdentifier, scan } from '../text.js';
+import { bare, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
+import { qualifierText } from '../../../decide/strong.js';
+import { isIdentifier, tokensIn } from '../text.js';
 import { declaratorOf, type TypedefText } from './locate.js';
 
 /** Gives the name of a tracked type's base, with or without its qualifiers. */
@@ -27,10 +28,6 @@ export function trackedAncestor(type: CType): Typedef | undefined {
   return undefined;
 }
 
-function qualifierWords(qualifiers: number): string[] {
-  return [...(qualifiers & CONST ? ['const'] : []), ...(qualifiers & VOLATILE ? ['volatile'] : [])];
-}
-
 /** The nearest spelling of the type that is neither qualified nor strong. Undefined if it has no simple one. */
 export function unqualifiedName(type: CType, rawName: RawName): string | undefined {
   const ancestor = trackedAncestor(type);
@@ -48,7 +45,7 @@ export function unqualifiedName(type: CType, rawName: RawName): string | undefin
       return type.structure.tag && `${type.structure.keyword} ${type.structure.tag}`;
     case 'pointer': {
       const to = type.to.kind === 'named' ? type.to.typedef.name : unqualifiedName(type.to, rawName);
-      return to && `${to} ${[...qualifierWords(type.to.qualifiers), '*'].join(' ')}`;
+      return to && `${to} ${qualifierText(type.to.qualifiers)}*`;
     }
     default:
       return undefined;
@@ -109,12 +106,17 @@ export function baseOf(
     if (replacement === undefined || !(isArgument || piece.first === piece.last)) return undefined;
     const { start, end } = isArgument ? written : piece;
     edits.push({ start, end, text: replacement });
-    if (!isArray) for (const word of qualifierWords(inherited)) if (!spelled.has(word)) qualifiers.add(word);
+    if (!isArray)
+      for (const word of qualifierText(inherited).match(/\w+/g) ?? []) if (!spelled.has(word)) qualifiers.add(word);
   }
-  return { edits, qualifiers: [...qualifiers].join(' '), simple: simpleBase(declaration, typedef.name, edits) };
+  return {
+    edits,
+    qualifiers: [...qualifiers].join(' '),
+    simple: simpleBase(sources, declaration, typedef.name, edits),
+  };
 }
 
-function simpleBase(declaration: TypedefText, name: string, edits: readonly Edit[]): string | undefined {
+function simpleBase(sources: Sources, declaration: TypedefText, name: string, edits: readonly Edit[]) {
   const { file, shape, pieces } = declaration;
   const { text } = file;
   const { tokens, specifiers, keyword, declarators } = shape;
@@ -124,9 +126,8 @@ function simpleBase(declaration: TypedefText, name: string, edits: readonly Edit
   const start = pieces[0]!.end;
   const end = pieces[declarators[0]!.first]!.start;
   // A macro that expands to nothing here, such as `FAR`, may be an attribute in another build.
-  const silent = scan(text, start, end).some(
-    (token) => token.text !== '\n' && !pieces.some((piece) => piece.start === token.start),
-  );
+  const starts = new Set(pieces.map((piece) => piece.start));
+  const silent = tokensIn(sources, file, { start, end }).some((token) => !starts.has(token.start));
   const after = declarators.length === 1 ? text.slice(pieces[nameAt]!.end, pieces.at(-1)!.start) : '';
   const spelling = editedSlice(text, start, end, edits).match(/[^ \t-\r]+/g) ?? [];
   if (silent || after.trim() !== '' || !words.every(isIdentifier)) return undefined;

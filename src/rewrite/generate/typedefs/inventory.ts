@@ -89,7 +89,7 @@ function readGenerated(project: Project, { sources }: Survey, tracked: ReadonlyM
   for (const file of [...paths].flatMap((path) => project.read(path) ?? [])) {
     for (const region of generatedRegions(file.text)) {
       const { subject: name, format } = region;
-      if (name === GENERATOR) header ??= readHeader(file, region);
+      if (name === GENERATOR) header ??= readHeader(sources, file, region);
       if (!tracked.has(name)) continue;
       const block = format <= FORMAT ? readBlock(file, region) : undefined;
       const reason =

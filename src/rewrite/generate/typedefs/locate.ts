@@ -1,8 +1,10 @@
 /** Finds a typedef's declaration in the text of its file, given its tokens after macros have been expanded. */
 import type { Sources } from '../../../c/lex/provenance.js';
+import { argumentsAt } from '../../../c/outline/calls.js';
+import { textsOf } from '../../../c/outline/tree.js';
 import type { TypedefShape, ShapeRange, Typedef } from '../../../c/types/types.js';
 import type { SourceFile } from '../../../project/model.js';
-import { conditionalsOpened, type Range } from '../text.js';
+import type { Range } from '../text.js';
 
 /** A token of file text, or a whole macro invocation, with the tokens of the shape that it expands to. */
 interface Piece extends Range, ShapeRange {}
@@ -31,14 +33,8 @@ function piecesOf(sources: Sources, { tokens }: TypedefShape): Piece[] {
     const { origin, spelledAt } = tokens[first]!;
     let last = first;
     while (tokens[last + 1]?.origin === origin) last++;
-    let closing = origin;
-    const { end } = sources.tokensOf(sources.file(origin));
-    if (spelledAt !== origin && origin + 1 < end && sources.text(origin + 1) === '(' && !origins.has(origin + 1)) {
-      for (let depth = 0; closing + 1 < end && (closing === origin || depth > 0);) {
-        const text = sources.text(++closing);
-        depth += text === '(' ? 1 : text === ')' ? -1 : 0;
-      }
-    }
+    const isInvocation = spelledAt !== origin && !origins.has(origin + 1);
+    const closing = isInvocation ? argumentsAt(origin + 1, sources).next - 1 : origin;
     const piece = { first, last, start: sources.start(origin), end: sources.end(closing) };
     while (pieces.length <= last) pieces.push(piece);
   }
@@ -51,7 +47,7 @@ function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, pie
   const at = sources.start(nameToken);
   if (sources.text(nameToken) !== typedef.name || at < piece.start || at >= piece.end) return false;
   return sources.definitionsOf(macroName).every(({ bodyStart, bodyEnd }) => {
-    const body = Array.from({ length: bodyEnd - bodyStart }, (_, i) => sources.text(bodyStart + i));
+    const body = textsOf(sources, bodyStart, bodyEnd);
     const callsMacro = body.some((text, i) => body[i + 1] === '(' && sources.definitionsOf(text).length > 0);
     return (
       body.includes('typedef') && !callsMacro && !body.slice(0, -1).some((text) => ['#', '##', ';'].includes(text))
@@ -76,7 +72,7 @@ export function locate(sources: Sources, typedef: Typedef, shape: TypedefShape):
   }
   const start = pieces[0]!.start;
   const end = pieces.at(-1)!.end;
-  if (conditionalsOpened(file.text, start, end) !== 0) return 'scattered';
+  if (sources.armAt(shape.tokens[0]!.origin) !== sources.armAt(shape.tokens.at(-1)!.origin)) return 'scattered';
   const crosses = ({ first, last }: ShapeRange): boolean => pieces[first]!.first < first || pieces[last]!.last > last;
   const fused = included.length > 0 || name.origin !== name.spelledAt || shape.declarators.some(crosses);
   const hasMembers = shape.tokens.slice(0, body?.first).some(({ text }) => text === 'struct' || text === 'union');
