@@ -25,16 +25,24 @@ export interface Use extends Access {
   readonly refers: 'local' | 'global' | 'member' | 'parameter' | 'macro' | 'pointer';
 }
 
+/** One of the names in a typedef, and its tokens from the keyword on. */
+interface InTypedef {
+  readonly name: SourceToken;
+  readonly tokens: readonly SourceToken[];
+}
+
 type Span = Pick<Node, 'first' | 'last'>;
 type SymAt = (token: number) => Sym;
 
 export class Outline {
   private static readonly known = new WeakMap<SourceStore, { files: number; outline: Outline }>();
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
-  private readonly statements = new Map<Piece, ReturnType<typeof cutIntoStatements>[]>();
+  private readonly statements = new Map<Piece | Macro, ReturnType<typeof cutIntoStatements>[]>();
   private readonly accesses = new Map<readonly SourceToken[], Access[]>();
   private readonly roots = new Map<Piece, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
   private readonly globals = new Map<Sym, boolean>();
+  private typedefs: Map<string, InTypedef[]> | undefined;
+  private readonly definitions = new Map<string, Span[]>();
   private heads: Map<Sym, SourceToken[]> | undefined;
   /** Knows no typedef names, which heads and preprocessed text can do without. */
   private readonly plainSpeller: Speller;
@@ -87,6 +95,26 @@ export class Outline {
       const nodes = piece.body && this.sources.sym(token + 1) === OPEN ? this.parseHead(piece.head) : [];
       return nodes.some(isFault) || ownerOf(token, nodes)?.type === 'function_definition' ? piece : [];
     });
+  }
+
+  /** Each typedef in the project's files that may declare the name, in any arm, block or macro: `typedef` to the name. */
+  typedefsOf(name: string): Span[] {
+    const namesIn = (keyword: SourceToken): InTypedef[] =>
+      this.statementsAt(keyword).flatMap((statement) => {
+        const tokens = statement.slice(statement.indexOf(keyword));
+        return tokens
+          .slice(tokens.findLastIndex((at) => this.textAt(at) === '}') + 1)
+          .map((name) => ({ name, tokens }));
+      });
+    this.typedefs ??= groupBy(this.sources.occurrencesOf('typedef').flatMap(namesIn), ({ name }) => this.textAt(name));
+    const declares = ({ name, tokens }: InTypedef): boolean => {
+      const nodes = this.plainSpeller.parse(tokens, 'declarations');
+      if (!nodes.some(isFault)) return ownerOf(name, nodes)?.type === 'type_definition';
+      return name === tokens.at(-1) || this.textAt(name + 1) === ',';
+    };
+    const find = () =>
+      (this.typedefs!.get(name) ?? []).filter(declares).map(({ name, tokens }) => ({ first: tokens[0]!, last: name }));
+    return cached(this.definitions, name, find);
   }
 
   /** What a function's body does, in any arm. */
@@ -144,9 +172,11 @@ export class Outline {
 
   /** The statement or declaration with the token, for each choice of arms that has it. */
   private statementsAt(token: SourceToken): SourceToken[][] {
-    const piece = this.pieceAt(token);
-    const cut = () => this.variantsOfPiece(piece!).map((tokens) => cutIntoStatements(tokens, this.textAt));
-    return (piece ? cached(this.statements, piece, cut) : []).map((at) => at(token)).filter((tokens) => !!tokens);
+    const macro = this.sources.macroAt(token);
+    const whole = macro ?? this.pieceAt(token);
+    const texts = () => (macro ? [tokensFrom(macro.bodyStart, macro.bodyEnd)] : this.variantsOfPiece(whole as Piece));
+    const cut = () => texts().map((tokens) => cutIntoStatements(tokens, this.textAt));
+    return (whole ? cached(this.statements, whole, cut) : []).map((at) => at(token)).filter((tokens) => !!tokens);
   }
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {

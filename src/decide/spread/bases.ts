@@ -3,32 +3,13 @@
  * the next, so only the project's own typedefs are resolved, and only those that have a single definition.
  */
 import { cached } from '../../base/collections.js';
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { Sources } from '../../c/lex/provenance.js';
+import { Outline } from '../../c/outline/index.js';
+import { textsOf } from '../../c/outline/tree.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { spellType } from '../mixes/spell.js';
 
 export const spellUnqualified = (type: CType): string => spellType({ ...type, qualifiers: 0 });
-
-/** The `typedef` keyword, if the token is a name that it declares. */
-function keywordBefore(name: SourceToken, sources: Sources): SourceToken | undefined {
-  if (!/^[;,]$/.test(sources.text(name + 1))) return undefined;
-  const { first } = sources.tokensOf(sources.file(name));
-  for (let token = name - 1, depth = 0; token >= first; token--) {
-    const text = sources.text(token);
-    if (text === 'typedef') return token;
-    depth += Number(text === '}') - Number(text === '{');
-    if (depth < 0 || (depth === 0 && /^[;(]$/.test(text))) return undefined;
-  }
-  return undefined;
-}
-
-/** Every `typedef` of a name in the project's text, in any arm, from its keyword to the name. */
-export function definitionsOf(name: string, sources: Sources): [first: SourceToken, last: SourceToken][] {
-  return sources.occurrencesOf(name).flatMap((token) => {
-    const keyword = keywordBefore(token, sources);
-    return keyword === undefined ? [] : [[keyword, token]];
-  });
-}
 
 export class Bases {
   private readonly settled = new Map<string, boolean>();
@@ -50,8 +31,9 @@ export class Bases {
 
   private hasOneText(name: string, isStruct: boolean): boolean {
     const { sources } = this;
-    const texts = definitionsOf(name, sources)
-      .map(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => sources.text(first + i)))
+    const texts = Outline.of(sources)
+      .typedefsOf(name)
+      .map(({ first, last }) => textsOf(sources, first, last + 1))
       // A switchable type has a scalar definition too.
       .filter((words) => !isStruct || words.includes('{'));
     const varies = (word: string): boolean =>

@@ -4,11 +4,12 @@ import { groupBy } from '../../base/collections.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
+import { Outline } from '../../c/outline/index.js';
 import type { CType } from '../../c/types/types.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
 import { includeOf } from '../../project/includes/include-line.js';
 import type { Project, SourceFile, TextEdit } from '../../project/model.js';
-import { definitionsOf, spellUnqualified } from './bases.js';
+import { spellUnqualified } from './bases.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
 import { type Includes, outermostArm, Visibility } from './visibility.js';
@@ -52,14 +53,13 @@ function insertBefore(token: SourceToken, line: string, sources: SourceStore): T
 /** The last token of the project's own typedef of `base`, or of the `#if` around it, if all its arms are in one file. */
 function endOfDefinition(base: CType, sources: SourceStore): SourceToken | undefined {
   if (base.kind !== 'named' || !base.typedef.owned || base.typedef.generated) return undefined;
-  const definitions = definitionsOf(base.typedef.name, sources);
-  const files = new Set(definitions.map(([first]) => sources.file(first)));
-  if (files.size !== 1 || definitions.some(([first]) => sources.inDirective(first))) return undefined;
-  let [, last] = definitions.at(-1)!;
-  let arm = outermostArm(last, sources);
+  const outline = Outline.of(sources);
+  const names = outline.typedefsOf(base.typedef.name).map(({ last }) => last);
+  const files = new Set(names.map((name) => sources.file(name)));
+  if (files.size !== 1 || names.some((name) => sources.inDirective(name))) return undefined;
+  let arm = outermostArm(names.at(-1)!, sources);
   while (arm?.next) arm = arm.next;
-  while (!arm && sources.text(last) !== ';') last++;
-  return arm ? arm.end - 1 : last;
+  return arm ? arm.end - 1 : outline.pieceAt(names.at(-1)!)!.last;
 }
 
 function insertAfter(token: SourceToken, line: string, sources: SourceStore): TextEdit {

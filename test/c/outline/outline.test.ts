@@ -85,6 +85,18 @@ describe('pieces', () => {
   });
 });
 
+it.each([
+  ['typedef long T; typedef T U; typedef int (*f)(T, T);', ['typedef long T']],
+  ['typedef long a, T, b;', ['typedef long a , T']],
+  ['typedef long T __attribute__((aligned(8)));', ['typedef long T']],
+  ['typedef struct { T a; } s; void f(void) { typedef char T; }', ['typedef char T']],
+  ['#if A\ntypedef _W64 long T;\n#else\ntypedef int T;\n#endif', ['typedef _W64 long T', 'typedef int T']],
+  ['#define DECLARE typedef int T;', ['typedef int T']],
+])('finds the typedefs of T in %s', (text, expected) => {
+  const { outline, spell } = outlined(text);
+  expect(outline.typedefsOf('T').map(({ first, last }) => spell(tokensFrom(first, last + 1)))).toEqual(expected);
+});
+
 it('tells what a head declares, whatever vendor words it has', () => {
   const { outline, lexed, sources } = outlined(
     '#define API __declspec(dllexport) extern\ntypedef unsigned __int64 __attribute__((aligned(8))) a, (*b)(int n); API int c[2];',
