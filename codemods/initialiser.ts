@@ -67,6 +67,8 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
   if (strong && cx.constant && !initialiser.opensElided) brace(expression, type, cx);
 }
 
+const isDesignated = ({ designators, indices }: Initialiser): boolean => designators.length + indices.length > 0;
+
 /** `.at.y = 4` becomes `.at.value.y = 4`. If the list itself is for a strong type, braces enter that struct instead. */
 function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, cx: Context): void {
   const steps = [
@@ -88,10 +90,10 @@ function list(initialiser: InitialiserList, cx: Context): void {
   const strong = cx.strongOf(type);
   if (strong && (!isAggregate(type) || initialiser.wrapper)) {
     // `T t = { 5 }` already has the braces that the struct needs.
-    const [dot, start] = [initialiser.first + 1, elements[0]?.first ?? 0];
-    // `{ .value = 5 }` loses its designator, which the scalar form does not have.
-    if (cx.spelling(strong).switchable && start === dot + 3 && cx.editor.tokenText(dot + 1) === strong.member)
-      cx.editor.remove({ first: dot, last: start - 1 }, { kind: 'initialiser', type: strong.name });
+    const [dot, only] = [initialiser.first + 1, elements[0]];
+    // `{ .value = 5 }` loses its designator, which the scalar form lacks. It is the only one that the parser leaves out.
+    if (cx.spelling(strong).switchable && only && only.first > dot && !isDesignated(only))
+      cx.editor.remove({ first: dot, last: only.first - 1 }, { kind: 'initialiser', type: strong.name });
     for (const element of elementsOf(initialiser))
       initialise({ ...element, target: cx.rawOf(element.target) }, true, cx);
     return;
@@ -100,7 +102,7 @@ function list(initialiser: InitialiserList, cx: Context): void {
   const held = elements.map((element) => cx.strongOf(element.target)).find(Boolean);
   const elided = held && initialiser.elided.every((span) => cx.editor.isOnePiece(span)) ? initialiser.elided : [];
   for (const element of elementsOf(initialiser)) {
-    if (element.designators.length + element.indices.length > 0) redesignate(element, strong !== undefined, cx);
+    if (isDesignated(element)) redesignate(element, strong !== undefined, cx);
     initialise(elided.length ? { ...element, opensElided: false } : element, true, cx);
   }
   for (const span of elided)
