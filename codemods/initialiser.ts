@@ -77,7 +77,7 @@ function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, 
   ];
   for (const { at, of } of steps.sort((a, b) => a.at - b.at).slice(inWrapper ? 1 : 0)) {
     const strong = cx.strongOf(of);
-    if (!strong || cx.editor.tokenText(at - 1) === strong.member) continue;
+    if (!strong) continue;
     // With `--switchable` the member `value` may not exist, so the declaration keeps its base instead.
     if (cx.spelling(strong).switchable && cx.requestBase(of, 'shared-text')) continue;
     const step = `.${cx.spelling(strong).memberName}${cx.editor.tokenText(at)}`;
