@@ -58,22 +58,12 @@ export function reconcilePointers(node: Expression, has: CType, wanted: CType, c
   }
 }
 
-/** Whether the site gives the type's name to a variable, as in `long T;`, so that a cast cannot use it. */
-function isHidden(name: string, { site, editor }: Context): boolean {
-  for (let at = site.first + 1; at < site.last; at++) {
-    if (editor.tokenText(at) !== name) continue;
-    const before = editor.tokenText(at - 1);
-    const followsType = /^[\w*]+$/.test(before) && !/^(const|volatile|register|struct|union|enum)$/.test(before);
-    if (followsType && /^[;,=)[]$/.test(editor.tokenText(at + 1))) return true;
-  }
-  return false;
-}
-
 function cast(node: Expression, from: CType, to: CType, cx: Context): void {
   const [source, result] = [cx.elementOf(from), cx.elementOf(to)];
   const gained = cx.strongOf(result);
   const strong = (gained ?? cx.strongOf(source))!;
-  if (gained && isHidden(strong.name, cx)) return requireBases(node, [result], cx);
+  // After `long T;` a cast cannot name the type.
+  if (gained && cx.site.hides.includes(strong.name)) return requireBases(node, [result], cx);
   const name = gained ? strong.name : cx.spelling(strong).raw;
   let lengths = '';
   let part = gained ? to : from;
