@@ -7,7 +7,7 @@
  *       n = t;  =>  n = value_T(t);
  *     }
  */
-import type { Expression } from '../src/c/syntax/syntax.js';
+import type { Expression, Span } from '../src/c/syntax/syntax.js';
 import { compatible, decayed } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { slotOf } from '../src/decide/strong.js';
@@ -40,16 +40,20 @@ export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion 
   return enclosing(cx.mayCall ? calling(wrap) : literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
 }
 
-/** In scalar form `T_` is a macro, whose argument would end at the comma of `(int[]){ 1, 2 }[i]`. Adds parentheses. */
-function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
-  let [parentheses, braces] = [0, 0];
-  for (let at = node.first; at <= node.last; at++) {
+/** Whether it would end early as a macro's argument, as `(int[]){ 1, 2 }[i]` and `a[i++, j]` do (C11 6.10.3p11). */
+export function hasBareComma({ first, last }: Span, cx: Context): boolean {
+  for (let at = first, depth = 0; at <= last; at++) {
     const text = cx.editor.tokenText(at);
-    parentheses += Number(text === '(') - Number(text === ')');
-    braces += Number(text === '{') - Number(text === '}');
-    if (text === ',' && braces > 0 && parentheses === 0)
-      return cx.editor.convert(node, enclosing(calling(''), { kind: 'wrap', type: strong.name }, false));
+    depth += Number(text === '(') - Number(text === ')');
+    if (text === ',' && depth === 0) return true;
   }
+  return false;
+}
+
+/** In scalar form `T_` is a macro, so such an argument gets parentheses. The editor gives them to `a, b` in any form. */
+function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
+  if (cx.spelling(strong).switchable && !(node.kind === 'binary' && node.operator === ',') && hasBareComma(node, cx))
+    cx.editor.convert(node, enclosing(calling(''), { kind: 'wrap', type: strong.name }, false));
 }
 
 /** A cast to a union, or an argument for a transparent one, initialises the member of the value's own type. */
@@ -70,7 +74,7 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
     // Compilers accept `static int n = limit;` for a `const` scalar, but not always for a struct's member.
     if (cx.constant && want.kind !== 'lvalue' && bare(has).kind !== 'array') cx.requestBase(has, 'constant');
     const rewrapped = want.kind === 'type' && cx.strongOf(want.type) !== undefined;
-    if (cx.spelling(from).switchable) shieldCommas(node, from, cx);
+    shieldCommas(node, from, cx);
     cx.editor.convert(node, want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped));
     has = cx.rawOf(has);
   }
@@ -79,7 +83,7 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
 
   convertPointer(node, has, want.type, cx);
   const to = cx.strongOf(want.type);
-  if (to && !from && cx.spelling(to).switchable) shieldCommas(node, to, cx);
+  if (to && !from) shieldCommas(node, to, cx);
   if (to) cx.editor.convert(node, wrapping(want.type, to, cx));
   return want.type;
 }

@@ -14,6 +14,7 @@ import type { ArithmeticOperator, Span } from '../src/c/syntax/syntax.js';
 import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { typeOf } from '../src/decide/strong.js';
+import { hasBareComma } from './conversion.js';
 import { hasBaseOf } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW } from './support/model.js';
 import { type Infix, passAsArgument } from './support/named-call.js';
@@ -42,8 +43,8 @@ export function roleCall({ node, at, left, right }: Infix<Span>, operator: Arith
     !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC));
   const mayFuse =
     cx.site.arithmetic.target.excessPrecision && [left, right].some(({ type }) => bare(type).kind === 'floating');
-  // As a macro's argument, `{ 1, 2 }` would be split at its comma, and a `__LINE__` on a second line might change.
-  const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at)?.includes('{') === false;
+  // In a macro's argument, a `__LINE__` on a second line might change.
+  const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at) && !hasBareComma(node, cx);
   const isExact = isPlainValue(left) && isPlainValue(right) && !mayFuse && !cx.effects.interfere(left.node, right.node);
   return cx.mayCall && fitsMacro && isExact ? call : undefined;
 }
