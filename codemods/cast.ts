@@ -49,17 +49,18 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
   const purpose = { kind: 'cast', type: strong.name } as const;
   const redundant = cx.isStrong(operand.type, strong);
   const soft = !redundant || operand.soft === true;
+  const isExact = !redundant && convertsExactly(node.operand, bare(strong.type)) && !cx.editor.isNeededCast(node);
   return {
     node,
     type: typeOf(strong),
     soft,
     // A cast that may change the value has to stay inside the wrap, so the wrap gains nothing unless it is wanted.
-    overflows: !redundant && !convertsExactly(node.operand, bare(strong.type)),
+    overflows: !redundant && !isExact,
     depth: operand.depth ?? 0,
     settle(want) {
       if (soft && !isWanted(want, strong, cx)) return raw();
       if (redundant) cx.require(operand, wanting(typeOf(strong)));
-      else if (convertsExactly(node.operand, bare(strong.type))) {
+      else if (isExact) {
         cx.require(operand, RAW);
         cx.editor.convert(node.operand, { ...wrapping(node.type, strong, cx), purpose }, { beside: node.first });
       } else return raw();

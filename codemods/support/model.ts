@@ -95,6 +95,11 @@ export interface Editor {
   isInferredRaw(node: Expression): boolean;
   /** Whether the operator must stay, on raw values, since its operands differ between configurations. */
   keepsOperator(at: number): boolean;
+  /**
+   * Whether a named build needs this cast, whatever the present configuration makes of it. `(T)n` stays, though some
+   * `#if` arm gives `n` the base of `T`, since the patch must not depend on whether a pass has read the cast so.
+   */
+  isNeededCast(node: Span): boolean;
   /** Whether the build can give a macro in the span another value, and so another type. */
   isConfigurable(span: Span): boolean;
   /** Whether the expression is a named constant that may get the type in its definition. */

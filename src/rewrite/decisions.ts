@@ -1,5 +1,9 @@
 /** All that has been decided, and that the codemods follow. The rules of placement add to it, and never take back. */
+import { convertsExactly } from '../../codemods/support/exactness.js';
 import { type Frame, hostOf, type Macro, type SourceToken } from '../c/lex/provenance.js';
+import { NAMED } from '../c/syntax/reading.js';
+import { forEachExpression } from '../c/syntax/walk.js';
+import { bare } from '../c/types/types.js';
 import type { Declarations } from '../decide/declarations/index.js';
 import type { Mixes } from '../decide/mixes/choices.js';
 import { isMigrated } from '../decide/strong.js';
@@ -11,6 +15,7 @@ import { Constants } from './macros/constants.js';
 import { Quotations } from './macros/quotations.js';
 import { Twins } from './macros/twins.js';
 import type { NameSource } from './names.js';
+import { useAt } from './votes/ranges.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 
@@ -26,6 +31,17 @@ function portMacros({ typedefs, sources }: Survey): string[] {
     new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
   const names = new Set(casts.flatMap((token) => sources.macroAt(token)?.name ?? []));
   return [...names].filter((name) => headersOf(name).size > 1);
+}
+
+/** The casts to a strong type that may change their operand's value in a named build, each by `useAt` its `(`. */
+function neededCasts({ sites }: Survey, types: Declarations): Set<string> {
+  const needed = new Set<string>();
+  for (const site of sites.filter(({ reading }) => reading.rank === NAMED))
+    forEachExpression(site, (node) => {
+      if (node.kind === 'cast' && types.strongOf(node.type) && !convertsExactly(node.operand, bare(node.type)))
+        needed.add(useAt(site.excerpt, node.first));
+    });
+  return needed;
 }
 
 export class Decisions {
@@ -47,6 +63,7 @@ export class Decisions {
   readonly overruled = new Set<SourceToken>();
   /** The types that an earlier run made structs. */
   readonly migrated: ReadonlySet<string>;
+  readonly neededCasts: ReadonlySet<string>;
   readonly quotations: Quotations;
   readonly accessors: Accessors;
   readonly twins = new Twins(this);
@@ -59,6 +76,7 @@ export class Decisions {
     readonly names: NameSource,
   ) {
     this.migrated = new Set(survey.typedefs.flatMap(({ typedef }) => (isMigrated(typedef) ? typedef.name : [])));
+    this.neededCasts = neededCasts(survey, declarations);
     this.quotations = new Quotations(survey);
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);

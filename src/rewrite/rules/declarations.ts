@@ -9,16 +9,15 @@ import type { CType } from '../../c/types/types.js';
 import type { Authority } from '../../decide/declarations/groups.js';
 import { slotOf } from '../../decide/strong.js';
 import type { Disputes } from '../votes/disputes.js';
-import { invocationOf } from '../votes/ranges.js';
+import { useAt } from '../votes/ranges.js';
 import { type Ballot, expansionsAt } from '../votes/votes.js';
 import type { Round } from './round.js';
 
 /** The type of each variable, member, call and parameter that a site uses, by where the use is spelled. */
 function forEachUse(site: Site, visit: (key: string, type: CType) => void): void {
-  const { sources, frames, offset } = site.excerpt;
   forEachExpression(site, (node) => {
     if (node.kind !== 'name' && node.kind !== 'access' && node.kind !== 'call') return;
-    const key = `${node.kind} ${sources[node.last - offset]} ${invocationOf(frames[node.last - offset]!)}`;
+    const key = `${node.kind} ${useAt(site.excerpt, node.last)}`;
     visit(key, node.type);
     if (node.kind === 'call')
       node.arguments.forEach((_, i) =>

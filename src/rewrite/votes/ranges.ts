@@ -23,6 +23,10 @@ export function invocationOf(frame: Frame): string {
   return host.kind === 'file' ? '' : `${host.siteFirst} ${invocationOf(host.parent)}`;
 }
 
+/** A key for one use of the source token at a position, alike in every configuration. */
+export const useAt = ({ sources, frames, offset }: Excerpt, at: number): string =>
+  `${sources[at - offset]} ${invocationOf(frames[at - offset]!)}`;
+
 /** A key for a macro's parameter, such as `PORT 0`. */
 export const parameterOf = ({ expansion, parameter }: ArgumentFrame): string => `${expansion.macro.name} ${parameter}`;
 

@@ -1,12 +1,13 @@
 /** Answers the codemods' questions about the source text behind one site's tokens. `Editor` describes each. */
 import type { Boundary } from '../../../codemods/support/model.js';
 import { type Excerpt, type Frame, hostOf, type Sources, type SourceToken } from '../../c/lex/provenance.js';
+import { NAMED } from '../../c/syntax/reading.js';
 import type { Expression, Site, Span } from '../../c/syntax/syntax.js';
 import type { Typedef } from '../../c/types/types.js';
 import { argumentsGiving, constantsGiving, framesGiving } from '../../decide/frames.js';
 import type { Decisions } from '../decisions.js';
 import { SiteEdits } from './edits.js';
-import { depthOf, isVariadic, parameterOf, type Range, rangesOf } from './ranges.js';
+import { depthOf, isVariadic, parameterOf, type Range, rangesOf, useAt } from './ranges.js';
 
 /** Longer expressions keep their operators; this bounds the search for a directive inside one. */
 const MAX_RESTYLED_TOKENS = 2000;
@@ -68,6 +69,10 @@ export class SiteText {
 
   keepsOperator(at: number): boolean {
     return this.decisions.keptOperators.has(this.token(at));
+  }
+
+  isNeededCast({ first }: Span): boolean {
+    return this.site.reading.rank < NAMED && this.decisions.neededCasts.has(useAt(this.excerpt, first));
   }
 
   isConfigurable({ first, last }: Span): boolean {
