@@ -20,7 +20,7 @@ import { role } from './role.js';
 import { isDevice, isInvariable, isNarrow, joinsArithmetic } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW, wanting } from './support/model.js';
 import { callFor, type Infix, isFirm, offerOperands, passAsArgument, writeCall } from './support/named-call.js';
-import { calling, OPERATIONS } from './support/spelling.js';
+import { calling, operationOf } from './support/spelling.js';
 
 /** Calls that nest deeper are unreadable, and compilers limit the nesting of brackets. */
 const MAX_DEPTH = 12;
@@ -88,7 +88,7 @@ export function arithmetic(node: Binary, cx: Context): Offer {
     suits(left, operator, strong, cx) &&
     suits(right, operator, strong, cx) &&
     !cx.effects.interfere(node.left, node.right);
-  const name = exact && callFor(OPERATIONS[operator], strong, node, at, cx);
+  const name = exact && callFor(operationOf(operator)!, strong, node, at, cx);
   if (!name) return { node, type, depth: depth - 1, settle: keep };
 
   const base = bare(strong.type);

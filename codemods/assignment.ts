@@ -21,7 +21,7 @@ import { passAsItIs, roleCall } from './role.js';
 import { isDevice } from './support/exactness.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW, type Want, wanting } from './support/model.js';
 import { callFor, type Infix, isFirm, offerOperands, passAsArgument } from './support/named-call.js';
-import { OPERATIONS } from './support/spelling.js';
+import { operationOf } from './support/spelling.js';
 
 /** In characters. `x = add_T(x, u)` writes `x` twice, which reads badly if it is longer. */
 const MAX_REPEATED = 40;
@@ -96,7 +96,7 @@ function compound(infix: Infix<Assignment>, operator: ArithmeticOperator, strong
     suits(right, operator, strong, cx) &&
     !cx.effects.interfere(node.left, node.right);
   const byRole = roleCall(infix, operator, cx);
-  const name = byRole?.result === strong ? byRole.name : exact && callFor(OPERATIONS[operator], strong, node, at, cx);
+  const name = byRole?.result === strong ? byRole.name : exact && callFor(operationOf(operator)!, strong, node, at, cx);
   const repeated = name && cx.editor.textOf(node.left, at);
   if (!repeated || repeated.length > MAX_REPEATED) return throughMember(infix, cx);
 

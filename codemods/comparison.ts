@@ -15,7 +15,7 @@ import { isDevice, isInvariable, joinsComparison } from './support/exactness.js'
 import type { Context, Offer } from './support/model.js';
 import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
 import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
-import { OPERATIONS } from './support/spelling.js';
+import { operationOf } from './support/spelling.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
@@ -46,7 +46,7 @@ export function comparison(node: Binary, cx: Context): Offer | undefined {
   const strong = firmType(left) ?? firmType(right);
   const exact =
     strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.effects.interfere(node.left, node.right);
-  const name = exact && !cx.keptComparisons.has(node) && callFor(OPERATIONS[operator], strong, node, at, cx);
+  const name = exact && !cx.keptComparisons.has(node) && callFor(operationOf(operator)!, strong, node, at, cx);
   return {
     node,
     type: node.type,

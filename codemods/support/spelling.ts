@@ -2,26 +2,34 @@
 import type { Typedef } from '../../src/c/types/types.js';
 import type { StrongTypes } from '../../src/decide/strong.js';
 
-export const OPERATIONS = {
-  '+': 'add',
-  '-': 'sub',
-  '*': 'mul',
-  '/': 'div',
-  '%': 'mod',
-  '&': 'and',
-  '|': 'or',
-  '^': 'xor',
-  '<<': 'shl',
-  '>>': 'shr',
-  '>': 'gt',
-  '>=': 'gte',
-  '<': 'lt',
-  '<=': 'lte',
-  '==': 'eq',
-  '!=': 'neq',
+/** In the order in which a block defines them. */
+export const OPERATORS = {
+  add: '+',
+  sub: '-',
+  neg: '-',
+  mul: '*',
+  div: '/',
+  mod: '%',
+  and: '&',
+  or: '|',
+  xor: '^',
+  not: '~',
+  shl: '<<',
+  shr: '>>',
+  gt: '>',
+  gte: '>=',
+  lt: '<',
+  lte: '<=',
+  eq: '==',
+  neq: '!=',
 } as const;
 
-export type Operation = (typeof OPERATIONS)[keyof typeof OPERATIONS] | 'neg' | 'not';
+export type Operation = keyof typeof OPERATORS;
+export const OPERATIONS = Object.keys(OPERATORS) as readonly Operation[];
+export const isUnary = (operation: Operation): boolean => operation === 'neg' || operation === 'not';
+
+export const operationOf = (operator: string | undefined, unary = false): Operation | undefined =>
+  OPERATIONS.find((operation) => OPERATORS[operation] === operator && isUnary(operation) === unary);
 
 /** Text to put before and after an expression. */
 export interface Affixes {

@@ -12,7 +12,7 @@ export function namesFrom(generator: Generator, survey: Survey): NameSource {
   const generated = new Map<string, string>();
   for (const { name } of typedefs.filter(isMigrated)) {
     const spelling = generator.spelling(name);
-    const operations = ([...Object.values(OPERATIONS), 'neg', 'not'] as const).map((each) => spelling.operation(each));
+    const operations = OPERATIONS.map((each) => spelling.operation(each));
     for (const own of [spelling.wrap, spelling.unwrap, ...operations]) if (own) generated.set(own, name);
   }
   const aliases = new Map<string, string | undefined>();

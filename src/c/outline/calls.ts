@@ -43,24 +43,15 @@ export function calleeOf(token: SourceToken, sources: Sources): string | undefin
 }
 
 /** Splits source tokens at the commas outside parentheses, stopping at an unmatched `)`. */
-export function splitAtCommas(
-  first: SourceToken,
-  last: SourceToken,
-  sources: Sources,
-): { first: SourceToken; last: SourceToken }[] {
-  const pieces = [];
-  let start = first;
-  let token = first;
-  for (let depth = 0; token <= last; token++) {
-    const text = sources.text(token);
-    if (text === '(') depth++;
-    else if (text === ')' && --depth < 0) break;
-    else if (text === ',' && depth === 0) {
-      pieces.push({ first: start, last: token - 1 });
-      start = token + 1;
-    }
+export function splitAtCommas(first: SourceToken, last: SourceToken, sources: Sources) {
+  const pieces = [{ first, last: first - 1 }];
+  for (let token = first, depth = 0; token <= last; token++) {
+    depth += Number(sources.sym(token) === OPEN) - Number(sources.sym(token) === CLOSE);
+    if (depth < 0) break;
+    if (depth === 0 && sources.sym(token) === COMMA) pieces.push({ first: token + 1, last: token });
+    else pieces.at(-1)!.last = token;
   }
-  return [...pieces, { first: start, last: token - 1 }];
+  return pieces;
 }
 
 /** The arguments in the parentheses that open at a token, and the token after them. The file's end closes them. */

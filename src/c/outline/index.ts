@@ -25,12 +25,6 @@ export interface Use extends Access {
   readonly refers: 'local' | 'global' | 'member' | 'parameter' | 'macro' | 'pointer';
 }
 
-/** One of the names in a typedef, and its tokens from the keyword on. */
-interface InTypedef {
-  readonly name: SourceToken;
-  readonly tokens: readonly SourceToken[];
-}
-
 type Span = Pick<Node, 'first' | 'last'>;
 type SymAt = (token: number) => Sym;
 
@@ -39,16 +33,18 @@ export class Outline {
   private readonly pieces = new Map<LexedFile, readonly Piece[]>();
   private readonly statements = new Map<Piece | Macro, ReturnType<typeof cutIntoStatements>[]>();
   private readonly accesses = new Map<readonly SourceToken[], Access[]>();
-  private readonly roots = new Map<Piece, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
+  private readonly roots = new Map<Piece | Macro, readonly { tokens: readonly SourceToken[]; root: Node }[]>();
   private readonly globals = new Map<Sym, boolean>();
-  private typedefs: Map<string, InTypedef[]> | undefined;
-  private readonly definitions = new Map<string, Span[]>();
+  private inTypedefs: Map<string, SourceToken[]> | undefined;
   private heads: Map<Sym, SourceToken[]> | undefined;
   /** Knows no typedef names, which heads and preprocessed text can do without. */
   private readonly plainSpeller: Speller;
   private readonly speller: Speller;
   private readonly textAt = (token: SourceToken): string => this.sources.text(token);
-  private readonly variantsOfPiece = ({ first, last }: Piece) => this.variantsOf(tokensFrom(first, last + 1));
+  private readonly variantsOfText = (text: Piece | Macro): SourceToken[][] =>
+    'head' in text
+      ? this.variantsOf(tokensFrom(text.first, text.last + 1))
+      : [tokensFrom(text.bodyStart, text.bodyEnd)];
 
   private constructor(readonly sources: SourceStore) {
     this.plainSpeller = new Speller(sources, () => false);
@@ -75,17 +71,15 @@ export class Outline {
 
   /** The leaf with the token, for each choice of arms that has it. If respelling drops the token, the next leaf. */
   leavesAt(token: SourceToken): Node[] {
-    const { sources, speller } = this;
     const leafIn = (node: Node): Node => {
       const child = node.children.find(({ last }) => last >= token);
       return child ? leafIn(child) : node;
     };
-    const macro = sources.macroAt(token);
-    if (macro) return [leafIn(speller.parse(tokensFrom(macro.bodyStart, macro.bodyEnd), 'statements')[0]!)];
-    const piece = this.pieceAt(token);
-    const parse = (tokens: SourceToken[]) => ({ tokens, root: speller.parse(tokens, 'declarations')[0]! });
-    const roots = piece ? cached(this.roots, piece, () => this.variantsOfPiece(piece).map(parse)) : [];
-    return roots.flatMap(({ tokens, root }) => (tokens.includes(token) ? leafIn(root) : []));
+    const text = this.sources.macroAt(token) ?? this.pieceAt(token);
+    const form = text && 'head' in text ? 'declarations' : 'statements';
+    const parse = (tokens: SourceToken[]) => ({ tokens, root: this.speller.parse(tokens, form)[0]! });
+    const roots = text ? cached(this.roots, text, () => this.variantsOfText(text).map(parse)) : [];
+    return roots.flatMap(({ tokens, root }) => (form === 'statements' || tokens.includes(token) ? leafIn(root) : []));
   }
 
   /** The functions of this name, in any file and arm, with those whose head spells it and does not parse. */
@@ -99,28 +93,25 @@ export class Outline {
 
   /** Each typedef in the project's files that may declare the name, in any arm, block or macro: `typedef` to the name. */
   typedefsOf(name: string): Span[] {
-    const namesIn = (keyword: SourceToken): InTypedef[] =>
-      this.statementsAt(keyword).flatMap((statement) => {
-        const tokens = statement.slice(statement.indexOf(keyword));
-        return tokens
-          .slice(tokens.findLastIndex((at) => this.textAt(at) === '}') + 1)
-          .map((name) => ({ name, tokens }));
-      });
-    this.typedefs ??= groupBy(this.sources.occurrencesOf('typedef').flatMap(namesIn), ({ name }) => this.textAt(name));
-    const declares = ({ name, tokens }: InTypedef): boolean => {
+    const isBrace = (token: SourceToken): boolean => this.textAt(token) === '}';
+    const afterBody = (tokens: SourceToken[]) => tokens.slice(tokens.findLastIndex(isBrace) + 1);
+    const statements = () => this.sources.occurrencesOf('typedef').flatMap((keyword) => this.statementsAt(keyword));
+    this.inTypedefs ??= groupBy(new Set(statements().flatMap(afterBody)), this.textAt);
+    const declaring = (last: SourceToken, statement: SourceToken[]): Span[] => {
+      const tokens = statement.slice(statement.findIndex((token) => this.textAt(token) === 'typedef'));
       const nodes = this.plainSpeller.parse(tokens, 'declarations');
-      if (!nodes.some(isFault)) return ownerOf(name, nodes)?.type === 'type_definition';
-      return name === tokens.at(-1) || this.textAt(name + 1) === ',';
+      const isLast = last === tokens.at(-1) || this.textAt(last + 1) === ',';
+      const declares = nodes.some(isFault) ? isLast : ownerOf(last, nodes)?.type === 'type_definition';
+      return declares && tokens[0]! < last ? [{ first: tokens[0]!, last }] : [];
     };
-    const find = () =>
-      (this.typedefs!.get(name) ?? []).filter(declares).map(({ name, tokens }) => ({ first: tokens[0]!, last: name }));
-    return cached(this.definitions, name, find);
+    const around = (token: SourceToken) => this.statementsAt(token).flatMap((tokens) => declaring(token, tokens));
+    return (this.inTypedefs.get(name) ?? []).flatMap(around);
   }
 
   /** What a function's body does, in any arm. */
   usesOfFunction(piece: Piece): Use[] {
     const brace = piece.head.find((token) => this.sources.sym(token) === OPEN_BRACE)!;
-    const uses = this.variantsOfPiece(piece).flatMap((tokens) => this.read(tokens, 'declarations'));
+    const uses = this.variantsOfText(piece).flatMap((tokens) => this.read(tokens, 'declarations'));
     return [...uses.filter((use) => use.last >= brace), ...this.hiddenIn(tokensFrom(brace, piece.last))];
   }
 
@@ -172,11 +163,9 @@ export class Outline {
 
   /** The statement or declaration with the token, for each choice of arms that has it. */
   private statementsAt(token: SourceToken): SourceToken[][] {
-    const macro = this.sources.macroAt(token);
-    const whole = macro ?? this.pieceAt(token);
-    const texts = () => (macro ? [tokensFrom(macro.bodyStart, macro.bodyEnd)] : this.variantsOfPiece(whole as Piece));
-    const cut = () => texts().map((tokens) => cutIntoStatements(tokens, this.textAt));
-    return (whole ? cached(this.statements, whole, cut) : []).map((at) => at(token)).filter((tokens) => !!tokens);
+    const text = this.sources.macroAt(token) ?? this.pieceAt(token);
+    const cut = () => this.variantsOfText(text!).map((tokens) => cutIntoStatements(tokens, this.textAt));
+    return (text ? cached(this.statements, text, cut) : []).map((at) => at(token)).filter((tokens) => !!tokens);
   }
 
   private read(tokens: readonly SourceToken[], form: Form, symAt = (token: number) => this.sources.sym(token)): Use[] {

@@ -5,7 +5,7 @@ import type { Declaration, Site } from '../../c/syntax/syntax.js';
 import { ATOMIC, bare, type CType, qualifiersOf, RESTRICT } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import type { RawReason } from '../reasons.js';
-import { specifiedType, type StrongTypes } from '../strong.js';
+import { pointeeOf, specifiedType, type StrongTypes } from '../strong.js';
 
 /** The code at `token` needs the declaration behind `type` to keep its base. Nothing happens if `type` is not strong. */
 export interface Need {
@@ -32,8 +32,7 @@ export const declarationsOf = ({ items }: Site): Declaration[] => items.filter((
 
 /** In `void f(t) T t; {}` the callers pass promoted raw values, and nothing checks them. */
 function oldStyleParameters(type: CType): readonly CType[] {
-  if (type.kind === 'pointer') return oldStyleParameters(type.to);
-  if (type.kind === 'array') return oldStyleParameters(type.of);
+  if (type.kind === 'pointer' || type.kind === 'array') return oldStyleParameters(pointeeOf(type)!);
   return type.kind === 'function' && !type.prototype ? type.parameters : [];
 }
 

@@ -13,6 +13,7 @@ import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef, referenced } from '../../c/types/derive.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
+import { innerTypesOf } from '../strong.js';
 import type { Holders } from './holders.js';
 import { type Flow, type Graph, Holder } from './model.js';
 
@@ -53,11 +54,9 @@ class Tracer {
 
   /** Keeps every holder in this type as it is. */
   private keep(type: CType, obstacle: string): void {
-    const [holder, shape] = [this.holders.of(type), bare(type)];
+    const holder = this.holders.of(type);
     if (holder) holder.obstacle ??= obstacle;
-    else if (shape.kind === 'function')
-      for (const part of [shape.returns, ...shape.parameters]) this.keep(part, obstacle);
-    else if (shape.kind === 'pointer' || shape.kind === 'array') this.keep(referenced(type)!, obstacle);
+    else for (const part of innerTypesOf(type)) this.keep(part, obstacle);
   }
 
   /** Ties the holders that lie at the same places in two types, which must stay compatible. */

@@ -29,16 +29,15 @@ const linesIn = ({ file, directives }: LexedFile): Directive[] =>
 
 export class Includes {
   readonly linesTo: ReadonlyMap<LexedFile, Directive[]>;
-  private readonly headersOf: ReadonlyMap<LexedFile, LexedFile[]>;
   private readonly reached = new Map<LexedFile, Set<LexedFile>>();
 
   constructor(sources: SourceStore) {
     this.linesTo = groupBy(sources.files.flatMap(linesIn), ({ included }) => included!);
-    this.headersOf = new Map(sources.files.map((lexed) => [lexed, linesIn(lexed).map(({ included }) => included!)]));
   }
 
   reaches(from: LexedFile, to: LexedFile): boolean {
-    return cached(this.reached, from, () => reachable(from, (file) => this.headersOf.get(file) ?? [])).has(to);
+    const headersOf = (file: LexedFile): LexedFile[] => linesIn(file).map(({ included }) => included!);
+    return cached(this.reached, from, () => reachable(from, headersOf)).has(to);
   }
 }
 

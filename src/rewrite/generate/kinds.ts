@@ -1,33 +1,9 @@
 /** The kinds of base type, and the operations that a type has, by its kind and its role. */
-import type { Operation } from '../../../codemods/support/spelling.js';
+import { type Operation, OPERATIONS } from '../../../codemods/support/spelling.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Role } from '../../decide/roles/model.js';
 
 export type BaseKind = 'integer' | 'boolean' | 'floating' | 'complex' | 'pointer' | 'array' | 'record';
-
-/** In the order in which a block defines them. */
-export const OPERATORS: Readonly<Record<Operation, string>> = {
-  add: '+',
-  sub: '-',
-  neg: '-',
-  mul: '*',
-  div: '/',
-  mod: '%',
-  and: '&',
-  or: '|',
-  xor: '^',
-  not: '~',
-  shl: '<<',
-  shr: '>>',
-  gt: '>',
-  gte: '>=',
-  lt: '<',
-  lte: '<=',
-  eq: '==',
-  neq: '!=',
-};
-
-export const OPERATIONS = Object.keys(OPERATORS) as readonly Operation[];
 
 const EQUALITY: readonly Operation[] = ['eq', 'neq'];
 const COMPARISONS: readonly Operation[] = ['gt', 'gte', 'lt', 'lte', ...EQUALITY];
@@ -37,10 +13,6 @@ const ARITHMETIC: readonly Operation[] = ['add', 'sub', 'mul', 'div'];
 export const STANDING: readonly Operation[] = [...ARITHMETIC, ...COMPARISONS];
 
 export const isComparison = (operation: Operation): boolean => COMPARISONS.includes(operation);
-export const isUnary = (operation: Operation): boolean => operation === 'neg' || operation === 'not';
-
-export const operationOf = (operator: string | undefined, unary: boolean): Operation | undefined =>
-  OPERATIONS.find((operation) => OPERATORS[operation] === operator && isUnary(operation) === unary);
 
 const ALLOWED: Readonly<Record<BaseKind, readonly Operation[]>> = {
   integer: OPERATIONS,

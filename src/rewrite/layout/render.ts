@@ -1,7 +1,7 @@
 /** Turns edits on tokens into edits on text. */
 import { applyEdits, type Edit, editsWithin } from '../../base/edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
-import { splitAtCommas } from '../../c/outline/calls.js';
+import { argumentsAt } from '../../c/outline/calls.js';
 import type { SourceFile, TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import { quotedName, type Variant } from '../macros/macro-copies.js';
@@ -129,15 +129,10 @@ export function constantEdits(macro: Macro, editAt: EditAt, decisions: Decisions
     return [wrapped(twin), copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
   }
   const body = rewritten(file, start, end, edits);
-  const inner = isEnclosed(bodyStart, bodyEnd - 1, sources) && body.startsWith('(') ? body.slice(1, -1) : body;
+  const { list, next } = argumentsAt(bodyStart, sources);
+  const inner = list.length === 1 && next === bodyEnd && body.startsWith('(') ? body.slice(1, -1) : body;
   const [, cast, small] = /^\s*\(\s*(\w+)\s*\)\s*([01]|0[uUlL]+)\s*$/.exec(inner) ?? [];
   return [wrapped(cast === spelling.raw ? small! : inner)];
-}
-
-/** Whether the first token is a parenthesis that the last closes. */
-function isEnclosed(first: SourceToken, last: SourceToken, sources: Sources): boolean {
-  const pieces = splitAtCommas(first + 1, last, sources);
-  return sources.text(first) === '(' && pieces.length === 1 && pieces[0]!.last === last - 1;
 }
 
 /** Wherever the original is `#undef`ined, so is the copy. */

@@ -2,6 +2,7 @@
 import { cached } from '../../base/collections.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { calleeOf } from '../../c/outline/calls.js';
+import { textsOf } from '../../c/outline/tree.js';
 import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Quotation, Survey } from '../../read/model.js';
 import type { Tokens } from '../votes/ranges.js';
@@ -14,13 +15,8 @@ const BRANCHES = new Set(['if', '?', '||', '&&']);
 /** Whether the string only describes a failure, where the new spelling serves as well as the old. */
 export function isAssertion(macro: Macro, sources: Sources): boolean {
   if (!macro.file.owned || ASSERTION.test(macro.name)) return true;
-  if (!CHECK.test(macro.name)) return false;
-  for (let token = macro.bodyStart; token < macro.bodyEnd; token++) {
-    const text = sources.text(token);
-    if (text === '#') return false;
-    if (BRANCHES.has(text)) return true;
-  }
-  return false;
+  const words = CHECK.test(macro.name) ? textsOf(sources, macro.bodyStart, macro.bodyEnd) : [];
+  return BRANCHES.has(words.find((word) => word === '#' || BRANCHES.has(word)) ?? '');
 }
 
 export class Quotations {

@@ -6,10 +6,8 @@ import { hostOf } from '../../c/lex/provenance.js';
 import type { ArgumentFrame, BodyFrame, Excerpt, Frame, Sources, SourceToken } from '../../c/lex/provenance.js';
 import type { Span } from '../../c/syntax/syntax.js';
 
-export interface Tokens {
-  readonly first: SourceToken;
-  readonly last: SourceToken;
-}
+/** A run of source tokens, where a `Span` is one of expanded tokens. */
+export type Tokens = Span;
 
 export interface Range extends Tokens {
   readonly frame: Frame;

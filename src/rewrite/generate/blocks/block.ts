@@ -2,10 +2,10 @@
  * The text of one type's block, as a list of parts. A switchable block has two forms: under `#ifdef STRONGIFY_SCALAR`
  * the type is its base and its operations are macros, and otherwise it is a struct with functions.
  */
-import type { Operation } from '../../../../codemods/support/spelling.js';
+import { type Operation, isUnary, OPERATIONS, OPERATORS } from '../../../../codemods/support/spelling.js';
 import { type Role, spellRole } from '../../../decide/roles/model.js';
 import { roleMarker } from '../../../project/files/markers.js';
-import { isComparison, isUnary, type BaseKind, OPERATIONS, OPERATORS } from '../kinds.js';
+import { isComparison, type BaseKind } from '../kinds.js';
 import type { Locals, Names, NameKind } from '../blueprints/names.js';
 
 export const SCALAR_SWITCH = 'STRONGIFY_SCALAR';

@@ -1,7 +1,8 @@
 /** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
+import { operationOf } from '../../../../codemods/support/spelling.js';
 import type { SourceFile } from '../../../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
-import { type BaseKind, operationOf } from '../kinds.js';
+import type { BaseKind } from '../kinds.js';
 import { textOf } from '../text.js';
 import { HELPER_KINDS, isVariantOf, type Names, type NameKind, NAME_KINDS, usualName } from '../blueprints/names.js';
 import { parseRole, type Role as TypeRole } from '../../../decide/roles/model.js';

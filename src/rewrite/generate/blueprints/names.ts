@@ -1,11 +1,10 @@
 /** Chooses every generated name. One that the project has taken gets a number, as in `add_T_2`. */
-import type { Operation } from '../../../../codemods/support/spelling.js';
+import { type Operation, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { cached, groupBy } from '../../../base/collections.js';
 import { type SourceToken, visibleToken } from '../../../c/lex/provenance.js';
 import { isSource } from '../../../project/files/languages.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
-import { OPERATIONS } from '../kinds.js';
 import type { Style } from '../model.js';
 
 /**

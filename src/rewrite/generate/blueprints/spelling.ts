@@ -1,5 +1,5 @@
 /** Tells the codemods how to write a type's conversions, operations and initialisers. */
-import type { Affixes, Spelling } from '../../../../codemods/support/spelling.js';
+import { calling as call, type Spelling } from '../../../../codemods/support/spelling.js';
 import { type Blueprint, type Blueprints, differenceOf } from './blueprint.js';
 import { allows } from '../kinds.js';
 import type { Style } from '../model.js';
@@ -7,7 +7,6 @@ import type { Style } from '../model.js';
 export function spellingOf(blueprint: Blueprint, all: Blueprints, style: Style): Spelling {
   const { names, switchable, kinds, role } = blueprint;
   const difference = differenceOf(blueprint, all)?.typedefs[0];
-  const call = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
   const between = { before: `${names.open} `, after: ` ${names.close}` };
   const affixes = switchable
     ? {

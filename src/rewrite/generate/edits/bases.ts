@@ -7,6 +7,7 @@ import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js'
 import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import { type CType, type NamedType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
+import { innerTypesOf } from '../../../decide/strong.js';
 import type { SourceFile, TextEdit } from '../../../project/model.js';
 import type { Blueprint } from '../blueprints/blueprint.js';
 import type { ExistingBlock } from '../blocks/existing.js';
@@ -84,20 +85,9 @@ function respelledBase(resolver: Resolver, { declaration, variants }: Weak, useS
 
 /** Every named type that is spelled in the declaration of this one. */
 function namedParts(type: CType, withMembers: boolean): NamedType[] {
-  switch (type.kind) {
-    case 'named':
-      return [type];
-    case 'pointer':
-      return namedParts(type.to, withMembers);
-    case 'array':
-      return namedParts(type.of, withMembers);
-    case 'function':
-      return [type.returns, ...type.parameters].flatMap((part) => namedParts(part, withMembers));
-    case 'record':
-      return withMembers ? (type.structure.members ?? []).flatMap((member) => namedParts(member.type, false)) : [];
-    default:
-      return [];
-  }
+  if (type.kind === 'named' || type.kind === 'inferred') return type.kind === 'named' ? [type] : [];
+  if (type.kind !== 'record') return innerTypesOf(type).flatMap((part) => namedParts(part, withMembers));
+  return withMembers ? (type.structure.members ?? []).flatMap((member) => namedParts(member.type, false)) : [];
 }
 
 /** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */

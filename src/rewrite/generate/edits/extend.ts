@@ -1,10 +1,10 @@
 /** Adds what is missing to the blocks and `new_type` lines of earlier runs, and leaves every other byte alone. */
+import { OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { TextEdit } from '../../../project/model.js';
 import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
 import type { ExistingBlock } from '../blocks/existing.js';
-import { OPERATIONS } from '../kinds.js';
 import { extendInvocation } from '../macro-form/invocation.js';
 import { afterTrailingComments, layoutAt } from '../text.js';
 import { type Declaring, neededBlock } from './needed.js';

@@ -1,9 +1,10 @@
 /** Works out what the rewritten code needs of a type's block, whether that block is new or exists already. */
 import { extname } from 'node:path';
+import { OPERATIONS } from '../../../../codemods/support/spelling.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import { type Blueprint, type Blueprints, differenceOf } from '../blueprints/blueprint.js';
-import { allows, type BaseKind, OPERATIONS } from '../kinds.js';
+import { allows, type BaseKind } from '../kinds.js';
 import type { Needs } from '../model.js';
 import type { Locals } from '../blueprints/names.js';
 

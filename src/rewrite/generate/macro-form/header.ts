@@ -1,11 +1,12 @@
 /** The header that `--emit macro` writes. It defines `new_type(name, base)`, so that each type takes one line. */
 import { dirname, join } from 'node:path';
+import { OPERATORS } from '../../../../codemods/support/spelling.js';
 import { commonFolder } from '../../../base/system/paths.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import { beginMarker, END_MARKER, type Region } from '../../../project/files/markers.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/block.js';
-import { isComparison, OPERATORS, STANDING } from '../kinds.js';
+import { isComparison, STANDING } from '../kinds.js';
 import type { Style } from '../model.js';
 import { type Locals, type NameKind, usualName } from '../blueprints/names.js';
 import { textOf, tokensIn } from '../text.js';

@@ -4,12 +4,12 @@
  *     new_type(T, int);
  *     new_operation(T, mod_T, %);
  */
-import type { Operation } from '../../../../codemods/support/spelling.js';
+import { type Operation, isUnary, operationOf, OPERATIONS, OPERATORS } from '../../../../codemods/support/spelling.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import type { SourceFile } from '../../../project/model.js';
 import type { Block } from '../blocks/block.js';
-import { isUnary, operationOf, OPERATIONS, OPERATORS, STANDING } from '../kinds.js';
+import { STANDING } from '../kinds.js';
 import { afterTrailingComments, layoutAt, type Range } from '../text.js';
 import { ALIASING, BINARY, GENERATOR, UNARY } from './header.js';
 
