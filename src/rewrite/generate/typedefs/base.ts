@@ -5,6 +5,7 @@
 import { type Edit, editedSlice } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import { bare, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
+import { spellUnqualified } from '../../../decide/spread/bases.js';
 import { qualifierText } from '../../../decide/strong.js';
 import { isIdentifier, tokensIn } from '../text.js';
 import { declaratorOf, type TypedefText } from './locate.js';
@@ -34,22 +35,13 @@ export function unqualifiedName(type: CType, rawName: RawName): string | undefin
   if (ancestor) return rawName(ancestor, false);
   for (; type.kind === 'named'; type = type.typedef.type)
     if (qualifiersOf(type.typedef.type) === 0) return type.typedef.name;
-  switch (type.kind) {
-    case 'integer':
-      return type.enumeration ? type.enumeration.tag && `enum ${type.enumeration.tag}` : type.name;
-    case 'floating':
-      return type.name;
-    case 'void':
-      return 'void';
-    case 'record':
-      return type.structure.tag && `${type.structure.keyword} ${type.structure.tag}`;
-    case 'pointer': {
-      const to = type.to.kind === 'named' ? type.to.typedef.name : unqualifiedName(type.to, rawName);
-      return to && `${to} ${qualifierText(type.to.qualifiers)}*`;
-    }
-    default:
-      return undefined;
+  if (type.kind === 'pointer') {
+    const to = type.to.kind === 'named' ? type.to.typedef.name : unqualifiedName(type.to, rawName);
+    return to && `${to} ${qualifierText(type.to.qualifiers)}*`;
   }
+  const tagged = type.kind === 'record' ? type.structure : type.kind === 'integer' ? type.enumeration : undefined;
+  const isSimple = tagged ? tagged.tag !== undefined : /^(integer|floating|void)$/.test(type.kind);
+  return isSimple ? spellUnqualified(type) : undefined;
 }
 
 /** The tokens that qualify the declared type itself: the second `const` in `typedef const char *const T;`. */
