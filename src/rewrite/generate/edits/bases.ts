@@ -6,6 +6,7 @@ import { groupBy } from '../../../base/collections.js';
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
+import { trackedTypedef } from '../../../c/types/derive.js';
 import { type CType, type NamedType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { innerTypesOf } from '../../../decide/strong.js';
 import type { SourceFile, TextEdit } from '../../../project/model.js';
@@ -13,7 +14,7 @@ import type { Blueprint } from '../blueprints/blueprint.js';
 import type { ExistingBlock } from '../blocks/existing.js';
 import type { Needs } from '../model.js';
 import { isIdentifier, type Range, tokensIn } from '../text.js';
-import { type Base, baseOf, type RawName, trackedAncestor, unqualifiedName } from '../typedefs/base.js';
+import { type Base, baseOf, type RawName, unqualifiedName } from '../typedefs/base.js';
 import type { Weak } from '../typedefs/examine.js';
 import type { Declaring } from './needed.js';
 
@@ -93,7 +94,7 @@ function namedParts(type: CType, withMembers: boolean): NamedType[] {
 /** The uses of tracked types inside a base that must stay raw, such as a bit-field or a foreign parameter. */
 function rawUses({ sources, rawName, isRaw }: Resolver, type: CType, file: SourceFile, within: Range): Edit[] {
   return namedParts(type, true).flatMap((named) => {
-    const ancestor = trackedAncestor(named);
+    const ancestor = trackedTypedef(named);
     const token = named.slot && isRaw?.(named.slot) ? named.slot.token : undefined;
     if (!ancestor || token === undefined || sources.file(token) !== file) return [];
     const start = sources.start(token);
@@ -138,7 +139,7 @@ function rebase(resolver: Resolver, blueprint: Blueprint, typedef: Typedef): Edi
   while (base.kind === 'named' && [blueprint.names.raw, blueprint.names.base].includes(base.typedef.name))
     base = base.typedef.type;
   if (base.kind !== 'named') return block ? [...casts, ...rawUses(resolver, base, file, block.region)] : casts;
-  const ancestor = trackedAncestor(base);
+  const ancestor = trackedTypedef(base);
   if (!ancestor) return casts;
 
   const { name } = base.typedef;

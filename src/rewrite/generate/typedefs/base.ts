@@ -4,6 +4,7 @@
  */
 import { type Edit, editedSlice } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
+import { trackedTypedef } from '../../../c/types/derive.js';
 import { bare, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { spellUnqualified } from '../../../decide/spread/bases.js';
 import { qualifierText } from '../../../decide/strong.js';
@@ -23,15 +24,9 @@ export interface Base {
 
 const QUALIFIER = /^(?:__)?(const|volatile|restrict)(?:__)?$/;
 
-/** The tracked type that a type is another name for. */
-export function trackedAncestor(type: CType): Typedef | undefined {
-  for (; type.kind === 'named'; type = type.typedef.type) if (type.typedef.tracked) return type.typedef;
-  return undefined;
-}
-
 /** The nearest spelling of the type that is neither qualified nor strong. Undefined if it has no simple one. */
 export function unqualifiedName(type: CType, rawName: RawName): string | undefined {
-  const ancestor = trackedAncestor(type);
+  const ancestor = trackedTypedef(type);
   if (ancestor) return rawName(ancestor, false);
   for (; type.kind === 'named'; type = type.typedef.type)
     if (qualifiersOf(type.typedef.type) === 0) return type.typedef.name;
@@ -89,7 +84,7 @@ export function baseOf(
 
   const { type } = typedef;
   const inherited = type.kind === 'named' ? qualifiersOf(type.typedef.type) : 0;
-  if (type.kind === 'named' && typedefAt !== undefined && (trackedAncestor(type) || (inherited !== 0 && !isArray))) {
+  if (type.kind === 'named' && typedefAt !== undefined && (trackedTypedef(type) || (inherited !== 0 && !isArray))) {
     const replacement = unqualifiedName(type, rawName);
     const piece = pieces[typedefAt]!;
     const { spelledAt } = tokens[typedefAt]!;
