@@ -29,15 +29,13 @@ export class Addresses {
 
   /** Whether a function may take the address of its variable of this name, in any arm or through a macro. */
   isTakenIn(piece: Piece, name: string): boolean {
-    const suspects = cached(this.suspects, piece, () => groupBy(this.suspectsIn(piece), this.textAt));
+    const suspects = cached(this.suspects, piece, () => {
+      const own = tokensFrom(piece.body ?? piece.first, piece.last);
+      const all = own.concat(inMacrosNamed(own.map(this.textAt), this.outline.sources));
+      const mayBeTaken = (token: SourceToken): boolean => this.mayBeArgument(token) || this.followsAmpersand(token);
+      return groupBy(all.filter(mayBeTaken), this.textAt);
+    });
     return suspects.get(name)?.some((token) => this.isAddressed(token)) ?? false;
-  }
-
-  /** The tokens of a function, and of the macros that it reaches, that follow an `&` or may be a macro's argument. */
-  private suspectsIn({ first, body = first, last }: Piece): SourceToken[] {
-    const own = tokensFrom(body, last);
-    const all = own.concat(inMacrosNamed(own.map(this.textAt), this.outline.sources));
-    return all.filter((token) => this.mayBeArgument(token) || this.followsAmpersand(token));
   }
 
   /** As `n` is in `&n`, and in `CLEAR(n)` after `#define CLEAR(x) memset(&(x), 0, sizeof(x))`. */

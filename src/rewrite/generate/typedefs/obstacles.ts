@@ -10,6 +10,7 @@ import {
   qualifiersOf,
   type Typedef,
 } from '../../../c/types/types.js';
+import { ancestry } from '../../../decide/mixes/domains.js';
 import type { Target } from '../../../project/model.js';
 import { declaratorOf } from './locate.js';
 
@@ -20,9 +21,6 @@ export interface Obstacle {
 }
 
 const unsupported = (reason: string): Obstacle => ({ id: 'unsupported-base', reason });
-
-const namesVaList = (type: CType): boolean =>
-  type.kind === 'named' && (type.typedef.name.endsWith('va_list') || namesVaList(type.typedef.type));
 
 /** In bytes; undefined for an aggregate. */
 export function scalarSize(type: CType, target: Target): number | undefined {
@@ -60,7 +58,7 @@ export function obstacleOf(
 ): Obstacle | undefined {
   const base = bare(type);
   if (base.kind === 'void') return unsupported('is void, which has no values to wrap');
-  if (base.kind === 'unknown' && namesVaList(type))
+  if (base.kind === 'unknown' && ancestry(type).some(({ name }) => name.endsWith('va_list')))
     return unsupported('is a va_list, which only the macros of <stdarg.h> may handle');
   if (base.kind === 'function') return unsupported('is a function type, which a struct cannot hold');
   if (qualifiersOf(type) & ATOMIC) return unsupported('is atomic, and a member of an atomic struct cannot be accessed');
