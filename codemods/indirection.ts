@@ -93,10 +93,11 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
   cx.editor.convert(node.operand, { before, after: ')', binds: 'prefix', inward: false, purpose });
 }
 
-/** An earlier run wrote `t.value`, but code merged since then makes `t` keep its base type. */
+/** An earlier run wrote `t.value`, but code merged since makes `t` keep its base. A plain `n.value` is not ours. */
 function dropMember(node: Access, cx: Context): void {
-  const holder = node.arrow ? pointeeOf(node.operand.type)! : node.operand.type;
-  const purpose = { kind: 'unwrap', type: trackedTypedef(holder)!.name } as const;
+  const tracked = trackedTypedef((node.arrow && pointeeOf(node.operand.type)) || node.operand.type);
+  if (!tracked) return;
+  const purpose = { kind: 'unwrap', type: tracked.name } as const;
   cx.editor.replace(node.last - 1, node.arrow ? '[0]' : '', purpose);
   cx.editor.replace(node.last, '', purpose);
 }
