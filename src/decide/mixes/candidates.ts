@@ -1,5 +1,5 @@
 /** The rows of `strongify list`. */
-import { groupBy } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
@@ -48,8 +48,7 @@ function blankUsages(survey: Survey): Map<string, Usage> {
   for (const typedef of typedefs) {
     const { name, type, owned } = typedef;
     if (!owned || excluded.has(name) || bare(type).kind === 'unknown') continue;
-    if (!usages.has(name)) usages.set(name, { typedef, bases: new Set(), uses: new Set() });
-    usages.get(name)!.bases.add(spellType(type));
+    cached(usages, name, (): Usage => ({ typedef, bases: new Set(), uses: new Set() })).bases.add(spellType(type));
   }
   return usages;
 }

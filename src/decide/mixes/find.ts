@@ -1,5 +1,5 @@
 /** Walks one site, and works out the domain of each expression. `meetings.ts` records where two of them meet. */
-import { groupBy } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import type { Sources } from '../../c/lex/provenance.js';
 import { Outline } from '../../c/outline/index.js';
 import { afterAmpersands } from '../../c/outline/pieces.js';
@@ -131,9 +131,8 @@ export class MeetingFinder extends Meetings {
     this.flow(value, from, to, isResult);
     const { kind } = bare(type);
     if (to || (kind !== 'integer' && kind !== 'floating') || (!from && value.value !== undefined)) return;
-    if (!this.stored.has(name)) this.stored.set(name, new Map());
     // A value that has been scaled is likely in another unit.
-    this.stored.get(name)!.set(at, isScaled(value) ? undefined : from);
+    cached(this.stored, name, () => new Map<number, Found>()).set(at, isScaled(value) ? undefined : from);
   }
 
   /** `isResult` is set for a returned value, and for one stored in a local variable, which may be returned later. */

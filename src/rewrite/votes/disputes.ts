@@ -1,4 +1,5 @@
 /** A *dispute* is a token whose uses want different edits. This file finds them, and tells their cause. */
+import { cached } from '../../base/collections.js';
 import { type BodyFrame, type FileFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { NAMED, SALVAGED, weightOf } from '../../c/syntax/reading.js';
 import type { Authority } from '../../decide/declarations/groups.js';
@@ -31,12 +32,7 @@ function routeOf(frame: Frame): string {
 
 function agreeBy(votes: readonly Vote[], keyOf: (frame: Frame) => string): boolean {
   const signatures = new Map<string, string>();
-  return votes.every((vote) => {
-    const [key, signature] = [keyOf(vote.frame), signatureOf(vote)];
-    const agrees = (signatures.get(key) ?? signature) === signature;
-    signatures.set(key, signature);
-    return agrees;
-  });
+  return votes.every((vote) => cached(signatures, keyOf(vote.frame), () => signatureOf(vote)) === signatureOf(vote));
 }
 
 function causeOf(votes: readonly Vote[], host: Dispute['host']): Dispute['cause'] {
