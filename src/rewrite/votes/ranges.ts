@@ -3,7 +3,7 @@
  * `ID(t)` gives has three such ranges: `ID(t)` in the file, `x` in the body, and `t` in the argument.
  */
 import { hostOf } from '../../c/lex/provenance.js';
-import type { ArgumentFrame, BodyFrame, Excerpt, Frame, Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { ArgumentFrame, BodyFrame, Excerpt, Frame, Sources } from '../../c/lex/provenance.js';
 import type { Span } from '../../c/syntax/syntax.js';
 
 /** A run of source tokens, where a `Span` is one of expanded tokens. */
