@@ -11,8 +11,10 @@ import { merge, type Settings } from './commands/settings.js';
 
 export async function main(args: readonly string[]): Promise<number> {
   // Most runs last a few seconds, in which V8's default inlining costs more than it saves.
-  // Other versions of V8 may lack the flag, and would say so on standard error.
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+  // V8 also sees a few headers' declarations survive, and would then put those of every pass straight in its old heap.
+  // Other versions of V8 may lack the flags, and would say so on standard error.
+  if (process.versions.v8.startsWith('11.'))
+    setFlagsFromString('--max-inlined-bytecode-size-cumulative=150 --no-allocation-site-pretenuring');
   watchStreams();
   let settings: Settings = {};
   let command: 'list' | 'migrate' = 'migrate';
