@@ -75,6 +75,8 @@ describe('the allowlist', () => {
       '--sysroot=/p/r -I/p/r/a -isystem /p/r/b -isystem /p/r/c',
     ],
     ['-Ia -I- -Ib', '-iquote /p/a -I/p/b'],
+    ['-Xarch_x86_64 -includepch.h -Xarch_device -DGPU -Xarch_host -DCPU', '-include pch.h -DCPU'],
+    ['-arch arm64 -Xarch_x86_64 -DINTEL -Xarch_arm64 -DARM', '-arch arm64 -DARM'],
     ['-Xclang -internal-isystem -Xclang a -Wp,-Ib -cxx-isystem c', '-I/p/b -isystem /p/a'],
     [
       '--imacros=m.h --include i.h --define-macro A=1 --undefine-macro=B --std c99',

@@ -45,8 +45,22 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
 const WITH_OPERAND =
   /^-([oxlLTuzBF]|M[FTQJ]|X\w+|arch|mllvm|mmlir|wrapper|-?specs|-param|-config|include-pch|ivfsoverlay|aux-info|dump\w+|imulti\w+|iframework\w*|cxx-isystem)$/;
 
+const FOR_ARCHITECTURE = '-Xarch_';
+
+/**
+ * Clang applies the word after `-Xarch_arm64` to that architecture alone, and CMake forces its precompiled header so.
+ * A command for several architectures is read as for the first.
+ */
+function forFirstArchitecture(words: readonly string[]): string[] {
+  const named = words.flatMap((word, i) => (words[i - 1] === '-arch' ? FOR_ARCHITECTURE + word : []));
+  const first = named[0] ?? words.find((word) => word.startsWith(FOR_ARCHITECTURE) && !/_(host|device)$/.test(word));
+  const isForOther = (word = ''): boolean =>
+    word.startsWith(FOR_ARCHITECTURE) && word !== first && word !== '-Xarch_host';
+  return words.filter((word, i) => !word.startsWith(FOR_ARCHITECTURE) && !isForOther(words[i - 1]));
+}
+
 export function optionsIn(all: readonly string[]): Option[] {
-  const words = all.filter((word) => word !== '-Xclang' && word !== '-Xpreprocessor');
+  const words = forFirstArchitecture(all).filter((word) => word !== '-Xclang' && word !== '-Xpreprocessor');
   const options: Option[] = [];
   for (let i = 0; i < words.length; i++) {
     const word = SYNONYMS.get(words[i]!) ?? words[i]!;
