@@ -11,7 +11,7 @@ import { takeInTemplates } from './generated/templates.js';
 import { unmadeHeaders } from './generated/unmade-headers.js';
 import type { Project, Report } from './model.js';
 import { classify } from './ownership/classify.js';
-import { ownedFiles } from './ownership/owned-files.js';
+import { ownedFiles, unityFiles } from './ownership/owned-files.js';
 
 export type ProjectRequest = TreeRequest & BuildRequest;
 
@@ -29,7 +29,8 @@ export function openProject(request: ProjectRequest): Project {
   disk.know(selected);
   const { templates, builds } = takeInTemplates(selected, tree, named, disk);
   const owned = new Set([...selected, ...templates.map(({ header }) => header)]);
-  const { units, reached } = unitsOf(owned, builds, disk);
+  const unity = unityFiles(owned, tree, builds);
+  const { units, reached } = unitsOf(owned, unity, builds, disk);
   const { files, otherFiles, textFiles } = classify({ owned, reached, templates }, tree, builds, disk);
   if (files.length === 0) {
     const others = otherFiles.length > 0 ? `, only other languages: ${tree.list(otherFiles)}` : '';
@@ -41,7 +42,8 @@ export function openProject(request: ProjectRequest): Project {
   const contents: Contents = {
     root: tree.root,
     units,
-    leftOutUnits: leftOutUnits(builds, owned),
+    leftOutUnits: leftOutUnits(builds, new Set([...owned, ...unity])),
+    unmadeSources: builds.unmadeFiles(),
     optionsFor: optionsFinder(units, files, builds, disk),
     files: files.filter((path) => !disk.content(path).problem),
     otherFiles,

@@ -109,6 +109,11 @@ export interface Options {
   readonly forcedIncludes: readonly string[];
   /** How many of those, from the first, give their macros and nothing else. */
   readonly macroIncludes?: number;
+  /**
+   * The symbolic links through which this build opens files, by the real path of each file. A compiler looks for
+   * `#include "board.h"` beside the link, and not where it leads. Only links for which that matters are here.
+   */
+  readonly links?: ReadonlyMap<string, string>;
 }
 
 /** A template, such as `config.h.in`, and a header that is made from it. That header counts as owned. */
@@ -129,11 +134,13 @@ export interface Project {
   readonly root: string;
   /**
    * In a fixed order. Without a compilation database every `.c` file is here, even one that is
-   * only ever included.
+   * only ever included. The files that a unity build makes, which include our sources, are here though not owned.
    */
   readonly units: readonly Unit[];
   /** The database's units that include our files and are not ours to edit, such as generated ones. None is excluded. */
   readonly leftOutUnits: readonly UnitReach[];
+  /** The sources that the database lists and that do not exist. The build may have yet to make them. */
+  readonly unmadeSources: readonly string[];
   /** Options for an owned file that no unit reaches. */
   optionsFor(path: string): Options;
   /** Every owned C source, header and included fragment, sorted. */

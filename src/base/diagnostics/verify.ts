@@ -28,6 +28,13 @@ export const verify = {
       'A unit does not compile here even without the migration, so the compiler could not check the changes to it. Each such unit of a database is reported. Without one, they are reported only if no unit compiles.',
     advice: 'Configure the project, or give the flags that it needs after `--`, and its compiler with --cc.',
   },
+  'unmade-source': {
+    severity: 'error',
+    meaning:
+      'The database lists a source that the build has yet to make, from a file of the same name that uses the type and is not C, as `parse.c` is made from `parse.y`. strongify cannot rewrite that file, so the source would use the struct as a number.',
+    advice:
+      'Leave the made sources out with --exclude, and afterwards rewrite by hand the files that they are made from. Or build once and run again: the compiler then shows each line that needs it.',
+  },
   'symbol-vanished': {
     severity: 'error',
     meaning:

@@ -2,8 +2,9 @@
 import { dirname } from 'node:path';
 import { cached, groupBy } from '../../base/collections.js';
 import type { Build, Toolchain } from '../compiler/toolchain.js';
+import { isSource } from '../files/languages.js';
 import { joinFlags, type Flags } from '../flags/flags.js';
-import type { IncludeGraph, MissingInclude } from '../includes/graph.js';
+import type { IncludeGraph, MissingInclude, Reach } from '../includes/graph.js';
 import { type Nearest, nearestAmong } from '../includes/nearest-folder.js';
 import type { Options, Unit } from '../model.js';
 import type { Command } from './database.js';
@@ -11,13 +12,17 @@ import type { Command } from './database.js';
 interface Setup {
   /** The entries of the database. */
   readonly commands: readonly Command[];
+  readonly unmade: readonly string[];
   /** Its flags are the command line's, which apply to every file. */
   readonly given: Build;
   /** The flags that each `--also` adds, by its text. */
   readonly also: ReadonlyMap<string, Flags>;
   readonly toolchain: Toolchain;
   readonly graph: IncludeGraph;
+  readonly linksTo: (path: string) => readonly string[];
 }
+
+type Source = Pick<Command, 'path' | 'name'>;
 
 interface Compilation {
   /** For each file, the ways in which it is compiled. */
@@ -28,7 +33,8 @@ interface Compilation {
 }
 
 export class Builds {
-  private readonly listed = new Map<string, Build[]>();
+  private readonly listed = new Map<string, Command[]>();
+  private includers: Map<string, Command[]> | undefined;
   private readonly byFolder = new Map<string | undefined, Build>();
   private readonly nearestFolder: Nearest;
   private readonly compiled = new Map<string, Compilation>();
@@ -62,6 +68,11 @@ export class Builds {
     return [...this.listed.keys()];
   }
 
+  /** Those of the database's files that do not exist. */
+  unmadeFiles(): readonly string[] {
+    return this.setup.unmade;
+  }
+
   /** The ignored copies of the project's headers that the inference of include folders has passed over so far. */
   passedOver(): string[] {
     return [...this.setup.graph.inference.passedOver];
@@ -77,25 +88,65 @@ export class Builds {
 
   /** Include folders are inferred for all the unlisted files of a folder together, so that they share their options. */
   private follow(paths: readonly string[]): Compilation {
-    const { given, toolchain, graph } = this.setup;
-    const options = new Map<string, Options[]>();
-    const alike = new Map<Options, string[]>();
-    for (const path of paths) {
-      const ways = [...new Set(this.listed.get(path)?.map((build) => toolchain.optionsOf(build)))];
-      options.set(path, ways);
-      for (const way of ways) cached(alike, way, () => []).push(path);
-    }
-    const reaches = [...alike].map(([way, group]) => graph.reach(group, way));
-    const unlisted = paths.filter((path) => !this.listed.has(path));
-    for (const [folder, group] of groupBy(unlisted, dirname)) {
-      const base = this.byFolder.get(this.nearestFolder(folder)) ?? given;
-      const reach = graph.reach(group, toolchain.optionsOf(base), folder);
-      const way = toolchain.optionsOf({ ...base, flags: joinFlags(base.flags, reach.inferred) });
-      for (const path of group) options.set(path, [way]);
+    const { given, toolchain, graph, linksTo } = this.setup;
+    const options = new Map(paths.map((path) => [path, new Set<Options>()]));
+    const reaches: Reach[] = [];
+    const optionsOf = (build: Build, { path, name }: Source): Options =>
+      graph.through(toolchain.optionsOf(build), new Map(graph.readsOtherwise(path, name) ? [[path, name]] : []));
+    const record = (group: readonly string[], way: Options, reach: Reach): void => {
+      // One file of the group may come to a header through a link, and another directly.
+      const isLinked = reach.links.size > (way.links?.size ?? 0);
+      for (const path of group) {
+        const own = isLinked ? graph.reach([path], way) : undefined;
+        options.get(path)!.add(own ? graph.through(way, own.links) : way);
+        if (own) reaches.push(own);
+      }
       reaches.push(reach);
+    };
+
+    const listed = paths.flatMap((path) => this.entriesFor(path));
+    for (const [way, entries] of groupBy(listed, (entry) => optionsOf(entry, entry))) {
+      const group = entries.map(({ path }) => path);
+      record(group, way, graph.reach(group, way));
+    }
+    const unlisted = paths
+      .filter((path) => this.entriesFor(path).length === 0)
+      .flatMap((path) =>
+        [path, ...linksTo(path).filter((name) => graph.readsOtherwise(path, name))].map((name) => ({ path, name })),
+      );
+    // A link has options of its own.
+    for (const sources of groupBy(unlisted, ({ path, name }) => (name === path ? dirname(path) : name)).values()) {
+      const [first, group] = [sources[0]!, sources.map(({ path }) => path)];
+      const folder = dirname(first.name);
+      const base = this.byFolder.get(this.nearestFolder(folder)) ?? given;
+      const reach = graph.reach(group, optionsOf(base, first), folder);
+      record(group, optionsOf({ ...base, flags: joinFlags(base.flags, reach.inferred) }, first), reach);
     }
     const reached = new Set<string>();
     for (const { files } of reaches) for (const file of files) reached.add(file);
-    return { options, reached, missing: reaches.flatMap(({ missing }) => missing) };
+    return {
+      options: new Map([...options].map(([path, ways]) => [path, [...ways]])),
+      reached,
+      missing: reaches.flatMap(({ missing }) => missing),
+    };
+  }
+
+  /** The database's entries for a file. A source that has none takes those of the files that include it. */
+  private entriesFor(path: string): readonly Command[] {
+    const own = this.listed.get(path);
+    if (own || !isSource(path)) return own ?? [];
+    this.includers ??= this.findIncluders();
+    return this.includers.get(path) ?? [];
+  }
+
+  private findIncluders(): Map<string, Command[]> {
+    const found = new Map<string, Command[]>();
+    const unlistedSources = (paths: readonly string[]): string[] =>
+      [...this.compile(paths).reached].filter((path) => isSource(path) && !this.listed.has(path));
+    if (unlistedSources(this.listedFiles()).length === 0) return found;
+    for (const [includer, entries] of this.listed)
+      for (const path of unlistedSources([includer]))
+        cached(found, path, () => []).push(...entries.map((entry) => ({ ...entry, path, name: path })));
+    return found;
   }
 }

@@ -6,11 +6,11 @@ import type { Build } from '../compiler/toolchain.js';
 import type { Checkout } from '../compiler/trust.js';
 import { readCharacters } from '../encodings/encoding.js';
 import { isSource } from '../files/languages.js';
+import { DATABASE_FILE } from '../files/own-files.js';
 import type { SourceTree } from '../files/source-tree.js';
 import { pathFrom, splitWindows, splitWords, type Splitter } from '../flags/split.js';
 import type { Report } from '../model.js';
 
-const NAME = 'compile_commands.json';
 /** Signs that a command was written on Windows: `.exe`, a drive, or a backslash between the steps of a path. */
 const OF_WINDOWS = /^(\w+ )?("[^"]*|[^\s-]\S*)\.exe\b|(^|[\s"])[A-Za-z]:[\\/]|^[^'"]*[\w.]\\[\w.]/i;
 
@@ -20,10 +20,21 @@ const DEFINITION = /(?<=\s)(?:'-D[^']*'|"-D(?:\\.|[^"\\])*"|-D)(?:\\.|'[^']*'|"(
 export interface Command extends Build {
   /** The real path of the file compiled. */
   readonly path: string;
+  /** The absolute path by which the command names it, which may be that of a link. */
+  readonly name: string;
 }
+
+interface Database {
+  readonly commands: readonly Command[];
+  /** As in `Project.unmadeSources`. */
+  readonly unmade: readonly string[];
+}
+
+const NONE: Database = { commands: [], unmade: [] };
 
 interface Entry {
   readonly directory: string;
+  readonly name: string;
   /** Its real path; undefined if there is no such file. */
   readonly file: string | undefined;
   readonly words: readonly string[];
@@ -43,7 +54,8 @@ function entryOf(value: unknown, index: number, folder: string): Entry {
     throw new Error(`entry ${index + 1} needs a list of "arguments", or a "command" with closed quotes`);
   }
   const absolute = pathFrom(folder, directory);
-  return { directory: absolute, file: realPath(pathFrom(absolute, file)), words, splitter };
+  const name = pathFrom(absolute, file);
+  return { directory: absolute, name, file: realPath(name), words, splitter };
 }
 
 function readEntries(path: string): Entry[] {
@@ -61,26 +73,33 @@ export function readDatabase(
   tree: SourceTree,
   checkout: Checkout,
   report: Report,
-): Command[] {
+): Database {
   const { root, surroundings, namedFolders } = tree;
   const named = given === undefined ? undefined : resolve(tree.cwd, given);
-  const usual = [root, surroundings, ...namedFolders].flatMap((top) => [join(top, NAME), join(top, 'build', NAME)]);
-  const path = (named === undefined ? usual : [join(named, NAME), named]).find((place) => kindOf(place) === 'file');
+  const usual = [root, surroundings, ...namedFolders].flatMap((top) => [
+    join(top, DATABASE_FILE),
+    join(top, 'build', DATABASE_FILE),
+  ]);
+  const path = (named === undefined ? usual : [join(named, DATABASE_FILE), named]).find(
+    (place) => kindOf(place) === 'file',
+  );
   if (path === undefined) {
-    if (named === undefined) return [];
-    throw new Failure(diagnostic('bad-database', `there is no ${NAME} at ${displayPath(root, named)}`));
+    if (named === undefined) return NONE;
+    throw new Failure(diagnostic('bad-database', `there is no ${DATABASE_FILE} at ${displayPath(root, named)}`));
   }
   try {
-    return readEntries(path).flatMap(({ directory, file, words, splitter }) => {
-      if (file === undefined || !isSource(file) || tree.isExcluded(file)) return [];
+    const entries = readEntries(path).filter(({ name, file = name }) => isSource(file) && !tree.isExcluded(file));
+    const commands = entries.flatMap(({ directory, name, file, words, splitter }) => {
+      if (file === undefined) return [];
       const command = checkout.commandOf('the database', words, directory, splitter);
-      return { ...command, path: file, directory: kindOf(directory) ? directory : root };
+      return { ...command, path: file, name, directory: kindOf(directory) ? directory : root };
     });
+    return { commands, unmade: [...new Set(entries.filter(({ file }) => !file).map(({ name }) => name))] };
   } catch (error) {
     const message = `cannot use ${displayPath(root, path)}: ${reasonOf(error)}`;
     if (named !== undefined) throw new Failure(diagnostic('bad-database', message));
     const fallback = `${message}; include folders are inferred instead`;
     report(diagnostic('bad-database', fallback, undefined, { severity: 'warning' }));
-    return [];
+    return NONE;
   }
 }

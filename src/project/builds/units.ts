@@ -6,9 +6,16 @@ import { isSource } from '../files/languages.js';
 import type { Options, Project, Unit, UnitReach } from '../model.js';
 import type { Builds } from './builds.js';
 
-/** The units of the `--also` builds come last. `reached` holds the sources and all that they include. */
-export function unitsOf(owned: ReadonlySet<string>, builds: Builds, disk: Disk) {
-  const sources = [...owned].filter((path) => isSource(path) && !disk.content(path).problem).sort();
+/**
+ * The `unity` files stand for the sources that they include. The units of the `--also` builds come last. `reached` holds
+ * the sources and all that they include.
+ */
+export function unitsOf(owned: ReadonlySet<string>, unity: readonly string[], builds: Builds, disk: Disk) {
+  const joined = builds.compile(unity).reached;
+  const sources = [...owned, ...unity]
+    .filter((path) => isSource(path) && !disk.content(path).problem)
+    .filter((path) => !joined.has(path) || builds.knowledgeOf(path) === 'listed')
+    .sort();
   const built = sources.filter((path) => builds.knowledgeOf(path) !== 'unlisted');
   const units: Unit[] = [];
   const reached = new Set<string>();
@@ -27,11 +34,12 @@ export function unitsOf(owned: ReadonlySet<string>, builds: Builds, disk: Disk) 
   return { units, reached };
 }
 
-export function leftOutUnits(builds: Builds, owned: ReadonlySet<string>): UnitReach[] {
-  const others = builds.listedFiles().filter((path) => !owned.has(path));
+/** The database's units that are not `covered`, but include a file that is. */
+export function leftOutUnits(builds: Builds, covered: ReadonlySet<string>): UnitReach[] {
+  const others = builds.listedFiles().filter((path) => !covered.has(path));
   return others.flatMap((path) => {
     const { options, reached: files } = builds.compile([path]);
-    const ways = [...files].some((file) => owned.has(file)) ? options.get(path)! : [];
+    const ways = [...files].some((file) => covered.has(file)) ? options.get(path)! : [];
     return ways.map((way) => ({ unit: { path, options: way, build: 'listed' as const }, files, open: false }));
   });
 }

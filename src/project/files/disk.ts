@@ -84,10 +84,17 @@ export class Disk {
 
   /** What an `#include` of `name` finds along these folders. Letter case is forgiven only if none has it right. */
   search(folders: readonly string[], name: string): string | undefined {
+    const entry = this.searchEntry(folders, name);
+    return entry && this.realFile(entry);
+  }
+
+  /** As `search`, but a link that is found is not followed. */
+  searchEntry(folders: readonly string[], name: string): string | undefined {
     for (const exactCase of [true, false]) {
       for (const folder of folders) {
-        const path = cached(this.located, `${exactCase}${folder}\0${name}`, () => this.locate(folder, name, exactCase));
-        if (path !== undefined) return path;
+        const key = `${exactCase}${folder}\0${name}`;
+        const entry = cached(this.located, key, () => this.entryFor(folder, name, exactCase));
+        if (entry !== undefined && this.realFile(entry) !== undefined) return entry;
       }
     }
     return undefined;
@@ -95,7 +102,12 @@ export class Disk {
 
   /** The real path of the file that an `#include` of `name` finds in `folder`. */
   locate(folder: string, name: string, exactCase: boolean): string | undefined {
-    if (folder === ASSUMED_FOLDER) return this.realFile(join(folder, name));
+    const entry = this.entryFor(folder, name, exactCase);
+    return entry && this.realFile(entry);
+  }
+
+  private entryFor(folder: string, name: string, exactCase: boolean): string | undefined {
+    if (folder === ASSUMED_FOLDER) return join(folder, name);
     const start = isAbsolute(name) ? parse(name).root : '';
     let path = start || folder;
     for (const step of name.slice(start.length).split(/[\\/]+/)) {
@@ -111,7 +123,7 @@ export class Disk {
       if (entry === undefined) return undefined;
       path = join(path, entry);
     }
-    return this.realFile(path);
+    return path;
   }
 
   private listingOf(folder: string): Listing {

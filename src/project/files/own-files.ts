@@ -1,7 +1,8 @@
-/** Recognises strongify's settings, and its saved patches and reports. They name the types, but are not code. */
+/** Recognises strongify's inputs, and its saved patches and reports. They name the types, but are not code. */
 import { basename } from 'node:path';
 
 export const SETTINGS_FILE = 'strongify.json';
+export const DATABASE_FILE = 'compile_commands.json';
 
 const OWN_OUTPUT = [
   // Our own diff. Another tool's has a message, an index line or a date among these lines.
@@ -14,4 +15,4 @@ const OWN_OUTPUT = [
 
 /** `text` need only be the file's start, except for a patch that another tool has printed. */
 export const isOwnFile = (path: string, text: string): boolean =>
-  basename(path) === SETTINGS_FILE || OWN_OUTPUT.some((pattern) => pattern.test(text));
+  [SETTINGS_FILE, DATABASE_FILE].includes(basename(path)) || OWN_OUTPUT.some((pattern) => pattern.test(text));

@@ -1,7 +1,7 @@
 /** The files and folders that the command line names, and the tree around them, less what is excluded or ignored. */
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
-import { cached } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { repositoryOf, skippedByGit } from '../../base/system/git.js';
 import { commonFolder, displayPath, isInside, kindOf, realPath, someOf } from '../../base/system/paths.js';
@@ -54,6 +54,7 @@ export class SourceTree {
   readonly surroundings: string;
   readonly isExcluded: (path: string) => boolean;
   private readonly scans = new Map<string, Scan>();
+  private links: Map<string | undefined, string[]> | undefined;
   private knownHeaders: HeaderFiles | undefined;
 
   constructor(
@@ -120,6 +121,12 @@ export class SourceTree {
       standIns: [],
       folders: [...new Set([this.surroundings, join(this.surroundings, 'build'), ...linked])],
     });
+  }
+
+  /** The links to a file that are neither ignored nor excluded. */
+  linksTo(path: string): readonly string[] {
+    this.links ??= groupBy(this.scanOf(this.surroundings).links, realPath);
+    return this.links.get(path)?.filter((link) => !this.isExcluded(link)) ?? [];
   }
 
   /** The C files that are left out because they are excluded, or under a hidden name. */

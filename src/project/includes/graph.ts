@@ -4,7 +4,7 @@
  */
 import { dirname } from 'node:path';
 import { cached } from '../../base/collections.js';
-import { isInside } from '../../base/system/paths.js';
+import { isInside, resolved } from '../../base/system/paths.js';
 import { displayText } from '../encodings/encoding.js';
 import type { Disk } from '../files/disk.js';
 import { isLibraryHeader } from '../files/languages.js';
@@ -16,6 +16,8 @@ import { type ChosenFolder, FolderInference } from './infer-folders.js';
 /** `#define PORT "port.h"` counts as an include too, as an `#include PORT` most likely follows. */
 const DIRECTIVE =
   /#[ \t]*(?:include(?:_next)?[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;
+
+const COMPUTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]+\w/m;
 
 interface Include {
   readonly name: string;
@@ -29,11 +31,13 @@ export interface MissingInclude extends Include {
   readonly isInstalled: boolean;
 }
 
-interface Reach {
+export interface Reach {
   /** The starting files, and all that they include short of system headers. */
   readonly files: ReadonlySet<string>;
   readonly inferred: Partial<Flags>;
   readonly missing: readonly MissingInclude[];
+  /** As in `Options.links`. */
+  readonly links: ReadonlyMap<string, string>;
 }
 
 function includesIn(text: string, spell: (name: string) => string): Include[] {
@@ -51,6 +55,7 @@ function includesIn(text: string, spell: (name: string) => string): Include[] {
 
 export class IncludeGraph {
   private readonly includes = new Map<string, Include[]>();
+  private readonly linked = new Map<Options, Map<string, Options>>();
   readonly inference: FolderInference;
 
   constructor(
@@ -66,11 +71,12 @@ export class IncludeGraph {
     const files = new Set(starts);
     const chosen: ChosenFolder[] = [];
     const missing: MissingInclude[] = [];
+    const links = new Map(options.links);
     const searched = new Map<string, string | undefined>();
     const system = [...options.systemIncludes, ...options.compiler.systemIncludes];
 
     const search = ({ name, quoted }: Include): string | undefined => {
-      const given = disk.search(quoted ? [...options.quoteIncludes, ...options.includes] : options.includes, name);
+      const given = disk.searchEntry(quoted ? [...options.quoteIncludes, ...options.includes] : options.includes, name);
       if (given !== undefined) return given;
       const installed = disk.search(system, name);
       const mayInfer = home !== undefined && !disk.search(options.systemIncludes, name);
@@ -78,14 +84,17 @@ export class IncludeGraph {
       // `-isystem` and `-idirafter` may name folders of the project too.
       if (!choice) return installed !== undefined && isInside(disk.root, installed) ? installed : undefined;
       chosen.push(choice);
-      return disk.search([choice.folder], name);
+      return disk.searchEntry([choice.folder], name);
     };
     const follow = (include: Include, folder: string, includer?: string): void => {
       const { name, quoted } = include;
-      const path =
-        (quoted && disk.search([folder], name)) || cached(searched, `${quoted}${name}`, () => search(include));
-      if (path !== undefined) files.add(path);
-      else if (includer !== undefined && !isLibraryHeader(name))
+      const entry =
+        (quoted && disk.searchEntry([folder], name)) || cached(searched, `${quoted}${name}`, () => search(include));
+      if (entry !== undefined) {
+        const path = disk.realFile(entry)!;
+        if (!files.has(path) && this.readsOtherwise(path, entry)) links.set(path, entry);
+        files.add(path);
+      } else if (includer !== undefined && !isLibraryHeader(name))
         missing.push({ ...include, includer, isInstalled: disk.search(system, name) !== undefined });
     };
 
@@ -93,10 +102,28 @@ export class IncludeGraph {
     for (const include of includesIn(options.definitions, String)) follow(include, options.directory);
     // The set grows while it is walked, by each file once.
     for (const file of files) {
-      const folder = dirname(file);
+      const folder = dirname(links.get(file) ?? file);
       for (const include of this.includesOf(file)) follow(include, folder, file);
     }
-    return { files, missing, inferred: home === undefined ? {} : inference.flagsFor(chosen, home, options.includes) };
+    const inferred = home === undefined ? {} : inference.flagsFor(chosen, home, options.includes);
+    return { files, missing, links, inferred };
+  }
+
+  /** Whether a file may include other headers if it is opened by this name, which is a link to it, than by its own. */
+  readsOtherwise(path: string, name: string): boolean {
+    if (name === path || resolved(dirname(name)) === dirname(path)) return false;
+    const beside = (file: string, include: Include) => this.disk.search([dirname(file)], include.name);
+    return (
+      COMPUTED_INCLUDE.test(this.disk.content(path).text) ||
+      this.includesOf(path).some((include) => include.quoted && beside(name, include) !== beside(path, include))
+    );
+  }
+
+  /** These options with `links`. Equal arguments give the same object, so that units still share their options. */
+  through(options: Options, links: ReadonlyMap<string, string>): Options {
+    if (links.size === (options.links?.size ?? 0)) return options;
+    const known = cached(this.linked, options, () => new Map<string, Options>());
+    return cached(known, JSON.stringify([...links]), () => ({ ...options, links }));
   }
 
   private includesOf(path: string): Include[] {

@@ -34,10 +34,23 @@ function connectedTo(named: string[], given: ReadonlySet<string>, tree: SourceTr
   return shared;
 }
 
+/**
+ * The files of a unity build: the database lists them, the build has made them, and they include our sources. They are
+ * read as units, since one source there sees the macros and declarations of those before it.
+ */
+export function unityFiles(owned: ReadonlySet<string>, tree: SourceTree, builds: Builds): string[] {
+  const isOurSource = (path: string): boolean => isSource(path) && owned.has(path);
+  return builds
+    .listedFiles()
+    .filter((path) => !owned.has(path) && tree.whyLeftOut(path) !== 'outside the given paths')
+    .filter((path) => [...builds.compile([path]).reached].some(isOurSource));
+}
+
 /** The sources that are not owned, but include a file that is. */
 function outsiders(owned: ReadonlySet<string>, tree: SourceTree, builds: Builds): string[] {
   const narrowed = tree.namedFolders.length > 0 && !tree.namedFolders.includes(tree.surroundings);
   const known = new Set([...(narrowed ? tree.filesIn(tree.surroundings) : []), ...builds.listedFiles()]);
+  for (const path of unityFiles(owned, tree, builds)) known.delete(path);
   const outside = [...known].filter((path) => isSource(path) && !owned.has(path));
   return outside.filter((path) => [...builds.compile([path]).reached].some((file) => owned.has(file)));
 }

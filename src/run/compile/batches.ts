@@ -24,7 +24,7 @@ export async function compilesQuietly(
   { compilers, after }: Bench,
   [first, ...others]: readonly Unit[],
 ): Promise<boolean> {
-  const sources = ['-x', first!.options.language, ...others.map(({ path }) => after.pathOf(path))];
+  const sources = ['-x', first!.options.language, ...others.map(({ path, options }) => after.sourceOf(path, options))];
   const { ok, stderr } = await compilers.run(first!, after, ['-fsyntax-only', ...sources], 1);
   return ok && stderr === '';
 }

@@ -18,6 +18,7 @@ import type { CompilerMessage } from './messages.js';
 import { Mirror, UNCHANGED } from './mirror.js';
 import { inParallel, type Pace } from './progress.js';
 import { inScratchFolder } from './scratch.js';
+import { unmadeSources } from './unmade.js';
 import { type Bench, type Result, tryUnit } from './trial.js';
 
 interface Verdict {
@@ -41,7 +42,8 @@ export async function compileCheck(project: Project, attempt: Attempt, pace: Pac
     unit.build === 'unlisted' ? changed.has(unit.path) : open || [...files].some((path) => changed.has(path));
   const all = [...attempt.reading.reaches(), ...project.leftOutUnits];
   const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
-  if (reached.length === 0) return summary(project, []);
+  const unmade = unmadeSources(project, attempt);
+  if (reached.length === 0 || unmade.length > 0) return { ...summary(project, []), diagnostics: unmade };
 
   const included = includedFiles(all);
   const optionSets = groupBy(attempt.optionSets(), ({ unit }) => unit);

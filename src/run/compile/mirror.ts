@@ -3,7 +3,7 @@
  * Everything around them is a link to the original, so that an include which we did not foresee leads where it did.
  */
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { EditedFiles } from '../migrate/edited.js';
 import { asBytes, asCharacters } from '../../project/encodings/encoding.js';
 import type { Options, Project } from '../../project/model.js';
@@ -57,7 +57,8 @@ export class Mirror {
       ...options.systemIncludes,
     ]);
     this.searched = [...new Set(searched)].map(resolved).filter((folder) => isInside(project.root, folder));
-    for (const start of [...[...this.texts.keys()].map(dirname), ...this.searched])
+    const linked = builds.flatMap(({ links }) => [...(links?.values() ?? [])]).map((link) => resolved(dirname(link)));
+    for (const start of [...[...this.texts.keys()].map(dirname), ...this.searched, ...linked])
       for (let folder = start; !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
 
     for (const folder of this.folders) mkdirSync(movedUnder(top, folder), { recursive: true });
@@ -75,6 +76,12 @@ export class Mirror {
       this.paths.set(original, isCopied ? movedUnder(this.top, real) : original);
     }
     return this.paths.get(original)!;
+  }
+
+  /** The name to give a compiler for a unit's source, which is that of a link if the build names one. */
+  sourceOf(path: string, { links }: Options): string {
+    const link = links?.get(path);
+    return link === undefined ? this.pathOf(path) : join(this.pathOf(dirname(link)), basename(link));
   }
 
   /** The original of a real path; undefined if it does not lie in the copy. */
