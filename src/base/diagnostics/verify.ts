@@ -33,7 +33,7 @@ export const verify = {
     meaning:
       'The database lists a source that the build has yet to make, from a file of the same name that uses the type and is not C, as `parse.c` is made from `parse.y`. strongify cannot rewrite that file, so the source would use the struct as a number.',
     advice:
-      'Leave the made sources out with --exclude, and afterwards rewrite by hand the files that they are made from. Or build once and run again: the compiler then shows each line that needs it.',
+      'Leave the made sources out with --exclude FOLDER, and afterwards rewrite by hand the files that they are made from. Or build once and run again: the compiler then shows each line that needs it.',
   },
   'symbol-vanished': {
     severity: 'error',

@@ -43,7 +43,7 @@ export async function compileCheck(project: Project, attempt: Attempt, pace: Pac
   const all = [...attempt.reading.reaches(), ...project.leftOutUnits];
   const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
   const unmade = unmadeSources(project, attempt);
-  if (reached.length === 0 || unmade.length > 0) return { ...summary(project, []), diagnostics: unmade };
+  if (reached.length === 0) return summary(project, [], unmade);
 
   const included = includedFiles(all);
   const optionSets = groupBy(attempt.optionSets(), ({ unit }) => unit);
@@ -76,6 +76,7 @@ export async function compileCheck(project: Project, attempt: Attempt, pace: Pac
     return summary(
       project,
       units.map((unit) => verdicts.get(unit)!),
+      unmade,
     );
   });
 }
@@ -177,7 +178,7 @@ const withMacros = (own: readonly string[], macros: readonly string[]): string[]
   ...macros.flatMap((flag) => (flag.startsWith('-D') ? [`-U${flag.slice(2).split('=')[0]}`, flag] : flag)),
 ];
 
-function summary(project: Project, verdicts: readonly Verdict[]): Checked {
+function summary(project: Project, verdicts: readonly Verdict[], unmade: readonly Diagnostic[]): Checked {
   const named = verdicts.filter(({ unit }) => unit.build !== 'unlisted');
   const count = (some: readonly Verdict[]): number => some.filter(({ result }) => result?.compiled).length;
   const skipped = named.flatMap(({ unit, result }) =>
@@ -191,6 +192,7 @@ function summary(project: Project, verdicts: readonly Verdict[]): Checked {
     others: verdicts.reduce((sum, { configurations }) => sum + configurations, count(verdicts) - count(named)),
     skipped: [...new Set(skipped.map(({ display }) => display))],
     diagnostics: gravestOfEach([
+      ...unmade,
       ...verdicts.flatMap(({ diagnostics }) => diagnostics),
       ...surprises.map(({ unit, display, text, at }) =>
         diagnostic('not-compiled', `${display} does not compile${buildOf(unit)} even as it is: ${text}`, at?.place),

@@ -9,19 +9,19 @@ import type { Attempt } from '../migrate/model.js';
 /** `parse` for both `parse.y` and `parse.tab.c`. */
 const stemOf = (path: string): string => basename(path).split('.')[0]!;
 
-/** An error for each file that uses a type of this run, is not C, and has the name of such a source. */
+/**
+ * An error for each file that is not C, has the name of such a source, and spells a type that this run migrates. A file
+ * that only names a function or a member may well build, so it is only listed.
+ */
 export function unmadeSources(project: Project, { unanalysed, types }: Attempt): Diagnostic[] {
-  // Once every type is a struct, the user has been told, and may have rewritten those files.
-  if (!types.some(({ status }) => status === 'migrated')) return [];
+  const migrated = new Set(types.filter(({ status }) => status === 'migrated').map(({ name }) => name));
   const sources = groupBy(project.unmadeSources, stemOf);
-  return unanalysed.flatMap(({ kind, place }) => {
-    const made = kind === 'template' ? sources.get(stemOf(place.file.path)) : undefined;
-    if (!made) return [];
+  return unanalysed.flatMap(({ kind, place: { file } }) => {
+    const made = kind === 'template' ? sources.get(stemOf(file.path)) : undefined;
+    const use = made && [...file.text.matchAll(/\w+/g)].find(([word]) => migrated.has(word));
+    if (!made || !use) return [];
     const names = someOf(made.map((path) => displayPath(project.root, path)));
-    return diagnostic(
-      'unmade-source',
-      `the build makes ${names} from this file, which uses the type and is not C, so that would not build`,
-      place,
-    );
+    const message = `${names} would not build: it is made from this file, which uses '${use[0]}' and is not C`;
+    return diagnostic('unmade-source', message, { file, offset: use.index }, { types: [use[0]] });
   });
 }
