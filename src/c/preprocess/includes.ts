@@ -45,12 +45,14 @@ export class SearchPath {
   private static readonly made = new WeakMap<Options, SearchPath>();
   readonly folders: readonly string[];
   private readonly directory: string;
+  private readonly links: Options['links'];
   private readonly firstAngled: number;
   /** The folders from here on are the compiler's own. */
   readonly firstBuiltIn: number;
 
-  private constructor({ quoteIncludes, includes, systemIncludes, compiler, directory }: Options) {
+  private constructor({ quoteIncludes, includes, systemIncludes, compiler, directory, links }: Options) {
     this.directory = directory;
+    this.links = links;
     const system = new Set([...systemIncludes, ...compiler.systemIncludes]);
     this.folders = [...quoteIncludes, ...new Set(includes.filter((folder) => !system.has(folder))), ...system];
     this.firstAngled = quoteIncludes.length;
@@ -77,11 +79,12 @@ export class SearchPath {
   find(project: Project, { name, angled }: HeaderName, includer: string, after = -1): Found | undefined {
     if (name === '') return undefined;
     const beside = (!angled && after < 0) || isAbsolute(name);
+    const home = dirname(this.links?.get(includer) ?? includer);
     // A name in the wrong letter case is forgiven only if no folder has it in the right one.
     for (const exactCase of [true, false]) {
       const start = beside ? -1 : after >= 0 ? after + 1 : this.firstAngled;
       for (let folder = start; folder < this.folders.length; folder++) {
-        const file = project.find(folder < 0 ? dirname(includer) : this.folders[folder]!, name, exactCase);
+        const file = project.find(folder < 0 ? home : this.folders[folder]!, name, exactCase);
         if (file !== undefined) return { file, folder };
       }
     }

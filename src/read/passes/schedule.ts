@@ -165,9 +165,7 @@ export class Schedule {
       return job.reach.open || this.touchesType(job.main) || !isReadAlike(job);
     }
     // It cannot name a tracked type, but may redeclare something that has one, or share text with code that does.
-    return files.some(
-      (lexed) => this.has(lexed, EXTERNAL) || (lexed !== job.main && this.touchesType(lexed) && this.sharesText(lexed)),
-    );
+    return files.some((lexed) => this.has(lexed, EXTERNAL) || (this.touchesType(lexed) && this.sharesText(lexed)));
   }
 
   private sharesText({ first, end }: LexedFile): boolean {
