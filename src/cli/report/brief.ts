@@ -5,6 +5,7 @@
 import type { Diagnostic, Plan, Unanalysed } from '../../run/api/types.js';
 import { diagnosticLines } from './diagnostics.js';
 import { groupBy } from '../../base/collections.js';
+import { outcomeIn } from '../../read/outcomes.js';
 import { placeLines } from './places.js';
 import { compilationLines, totalLines, typeLines, unanalysedLine, verificationLines } from './summary.js';
 import { count, number, type Colors } from './text.js';
@@ -73,12 +74,13 @@ function causeSection(group: readonly Diagnostic[], { colors, width }: Display):
 
 const isExcerpt = (line: string): boolean => /^(\x1b\[\d+m)? *\d* \|/.test(line);
 
-/** A reason without the names that it quotes. */
-const causeOf = ({ kind, reason }: Unanalysed): string => kind + reason.replace(/'[^']*'|`[^`]*`|"[^"]*"/g, '');
+/** A reason without its build, and without the names that it quotes. */
+const causeOf = ({ kind, reason }: Unanalysed): string =>
+  `${kind} ${outcomeIn(reason)} ${reason.replace(/^.*?: |'[^']*'|`[^`]*`|"[^"]*"/g, '')}`;
 
 function leftSection(unanalysed: readonly Unanalysed[]): Section {
   const byCause = [...groupBy(unanalysed, causeOf).values()];
-  const byKind = [...groupBy(unanalysed, ({ kind }) => kind).values()];
+  const byOutcome = [...groupBy(unanalysed, ({ reason }) => outcomeIn(reason)).values()];
   const groupLines = (group: readonly Unanalysed[], room: number): string[] => {
     const shown = group.length <= room ? group : group.slice(0, Math.min(SHOWN, Math.max(1, room >> 2)));
     const rest = group.slice(shown.length).map(({ location }) => location);
@@ -86,7 +88,7 @@ function leftSection(unanalysed: readonly Unanalysed[]): Section {
   };
   const lines = (room: number): string[] => {
     if (unanalysed.length <= room) return groupLines(unanalysed, room);
-    const groups = [byCause, byKind, [unanalysed]].find((each) => 2 * each.length <= room);
+    const groups = [byCause, byOutcome, [unanalysed]].find((each) => 2 * each.length <= room);
     if (!groups) return [];
     return largestFitting(room, (each) => groups.flatMap((group) => groupLines(group, each + 1)));
   };

@@ -7,9 +7,10 @@ import type { SourceStore } from '../../c/lex/sources.js';
 import { OPEN } from '../../c/lex/symbols.js';
 import { TokenSet } from '../../c/lex/token-set.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
-import { describeReading, EXPLORED, NAMED, type Rank, type Reading, SALVAGED } from '../../c/syntax/reading.js';
+import { EXPLORED, NAMED, type Rank, type Reading, SALVAGED } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import type { Unanalysed } from '../model.js';
+import { notRead } from '../outcomes.js';
 import { INVOLVED, LOCAL, PASTES, type Relevance } from '../relevance/marks.js';
 import type { Fault, ParsedUnit } from '../sites/model.js';
 import type { Job } from './job.js';
@@ -143,7 +144,7 @@ export class Coverage {
     const isUnread = (token: SourceToken): boolean => !sources.isRead(token) && sources.file(token).owned;
     const tokens = (suspects.length > 0 ? suspects : [stream.origin(first)]).filter(isUnread);
     const isLast = last + 1 >= stream.records.outputCount;
-    const reason = `${(isLast && stream.cutBy) || diagnostic.message}, when read in ${describeReading(reading)}`;
+    const reason = notRead((isLast && stream.cutBy) || diagnostic.message, reading);
     return tokens.length > 0 ? [{ kind, place: diagnostic.place!, reason, tokens, isTooLarge: !!stream.cutBy }] : [];
   }
 }

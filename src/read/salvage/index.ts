@@ -4,6 +4,7 @@ import type { SourceToken } from '../../c/lex/provenance.js';
 import type { Goal } from '../configurations/goals.js';
 import type { Exploration } from '../configurations/index.js';
 import type { Unanalysed } from '../model.js';
+import { notRead } from '../outcomes.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import type { Revisit } from '../relevance/pruning.js';
@@ -91,7 +92,7 @@ class Salvage {
 
   private list(fragment: Fragment, because = ''): void {
     const [kind, token, reason] = this.describe(fragment);
-    this.unanalysed.push({ kind, place: this.run.sources.place(token), reason: reason + because });
+    this.unanalysed.push({ kind, place: this.run.sources.place(token), reason: notRead(reason + because) });
   }
 
   private describe(fragment: Fragment): [Unanalysed['kind'], SourceToken, string] {

@@ -159,6 +159,7 @@ export interface Mix {
 /** Text that can touch a type, and was not analysed. */
 export interface Unanalysed {
   readonly kind: string;
+  /** It starts with what will happen there: `will not compile`, `may compute otherwise` or `not read`. */
   readonly reason: string;
   readonly location: Location;
 }
