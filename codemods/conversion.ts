@@ -40,21 +40,7 @@ export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion 
   return enclosing(cx.mayCall ? calling(wrap) : literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
 }
 
-/** Whether it would end early as a macro's argument, as `(int[]){ 1, 2 }[i]` and `a[i++, j]` do (C11 6.10.3p11). */
-export function hasBareComma({ first, last }: Span, cx: Context): boolean {
-  for (let at = first, depth = 0; at <= last; at++) {
-    const text = cx.editor.tokenText(at);
-    depth += Number(text === '(') - Number(text === ')');
-    if (text === ',' && depth === 0) return true;
-  }
-  return false;
-}
-
-/** In scalar form `T_` is a macro, so such an argument gets parentheses. The editor gives them to `a, b` in any form. */
-function shieldCommas(node: Expression, strong: Typedef, cx: Context): void {
-  if (cx.spelling(strong).switchable && !(node.kind === 'binary' && node.operator === ',') && hasBareComma(node, cx))
-    cx.editor.convert(node, enclosing(calling(''), { kind: 'wrap', type: strong.name }, false));
-}
+export const hasBareComma = (span: Span, cx: Context): boolean => cx.editor.hasBareComma(span);
 
 /** A cast to a union, or an argument for a transparent one, initialises the member of the value's own type. */
 function memberFor(node: Expression, wanted: CType): CType | undefined {
@@ -74,7 +60,6 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
     // Compilers accept `static int n = limit;` for a `const` scalar, but not always for a struct's member.
     if (cx.constant && want.kind !== 'lvalue' && bare(has).kind !== 'array') cx.requestBase(has, 'constant');
     const rewrapped = want.kind === 'type' && cx.strongOf(want.type) !== undefined;
-    shieldCommas(node, from, cx);
     cx.editor.convert(node, want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped));
     has = cx.rawOf(has);
   }
@@ -83,7 +68,8 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
 
   convertPointer(node, has, want.type, cx);
   const to = cx.strongOf(want.type);
-  if (to && !from) shieldCommas(node, to, cx);
+  // Where no call may stand the wrap is a compound literal, `(T){ n }`, which C++ lacks.
+  if (to && !cx.mayCall && !cx.constant && cx.isReadByCxx && cx.requestBase(want.type, 'c++')) return want.type;
   if (to) cx.editor.convert(node, wrapping(want.type, to, cx));
   return want.type;
 }

@@ -110,6 +110,10 @@ class Rewriter extends Requests implements Context {
     return !this.constant && !this.callFree;
   }
 
+  get isReadByCxx(): boolean {
+    return this.declarations.isReadByCxx(this.site);
+  }
+
   spelling(strong: Typedef): Spelling {
     return this.names.spelling(strong.name);
   }
@@ -151,9 +155,10 @@ class Rewriter extends Requests implements Context {
   private rewriteItem(item: Item): void {
     const { site, declarations } = this;
     this.item = spanOf(item).first;
-    this.constant = item.kind === 'declaration' ? item.constant : item.role === 'constant';
+    this.constant =
+      item.kind === 'declaration' ? item.constant || this.editor.mayBeStatic(item) : item.role === 'constant';
     const isAssumption = item.kind === 'expression' && item.role === 'assumption';
-    this.callFree = isAssumption || site.externalInline || declarations.callFree.has(site);
+    this.callFree = isAssumption || declarations.callFree.has(site);
     if (item.kind === 'declaration') declaration(item, this);
     else if (item.role === 'typeof') infer(item.expression, item.inference, this);
     else if (item.role === 'return') {

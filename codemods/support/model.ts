@@ -14,7 +14,7 @@
  * Codemods see the program with its macros expanded, and a position such as `at` counts those tokens. The `Editor`
  * traces each edit back to the source, and `src/rewrite/placement.ts` checks that all uses of that text agree.
  */
-import type { Call, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
+import type { Call, Declaration, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
 import type { Requests } from '../../src/decide/declarations/requests.js';
@@ -87,6 +87,10 @@ export type Boundary = 'body' | 'sealed' | 'unwrapped';
 export interface Editor {
   /** Whether the construct may be turned into a call, in the file or macro body that holds the token `at`. */
   mayRestyle(span: Span, at: number): boolean;
+  /** Whether it would end early as a macro's argument, as `(int[]){ 1, 2 }[i]` and `a[i++, j]` do (C11 6.10.3p11). */
+  hasBareComma(span: Span): boolean;
+  /** Whether another configuration makes this local declaration `static`. */
+  mayBeStatic(declaration: Declaration): boolean;
   /** Whether some editable text stands for exactly this span. */
   isOnePiece(span: Span): boolean;
   /** Whether the token lies in a macro that must go on working for plain numbers. */
@@ -144,6 +148,8 @@ export interface Context extends Requests {
   readonly constant: boolean;
   /** Whether generated functions may be called here. */
   readonly mayCall: boolean;
+  /** Whether the site lies in a header that C++ may include. */
+  readonly isReadByCxx: boolean;
   /** The comparisons that must keep their operator: see `signs.ts`. */
   readonly keptComparisons: Set<Expression>;
   spelling(strong: Typedef): Spelling;

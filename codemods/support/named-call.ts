@@ -27,15 +27,17 @@ export function offerOperands<Node extends Binary | Assignment>(node: Node, cx: 
 
 /** The function for the operator at `at`, if a call may be written there. */
 export function callFor(operation: Operation, strong: Typedef, node: Span, at: number, cx: Context) {
-  return cx.mayCall && cx.editor.mayRestyle(node, at) ? cx.spelling(strong).operation(operation) : undefined;
+  if (!cx.mayCall || !cx.editor.mayRestyle(node, at)) return undefined;
+  const spelling = cx.spelling(strong);
+  // In the scalar form the operations are macros.
+  return spelling.switchable && cx.editor.hasBareComma(node) ? undefined : spelling.operation(operation);
 }
 
 /** Makes an operand strong, and drops parentheses that an argument does not need. */
 export function passAsArgument(offer: Offer, strong: Typedef, at: number, cx: Context): void {
   cx.require(offer, wanting(typeOf(strong)));
-  const inner = withoutGroups(offer.node);
-  if (offer.node.kind === 'group' && !(inner.kind === 'binary' && inner.operator === ','))
-    cx.editor.unparenthesise(offer.node, at);
+  const { node } = offer;
+  if (node.kind === 'group' && !cx.editor.hasBareComma(withoutGroups(node))) cx.editor.unparenthesise(node, at);
 }
 
 /** `left OP right` becomes `name(left, right)`. */

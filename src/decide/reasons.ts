@@ -14,6 +14,8 @@ export const REASONS = {
   constant: 'the compiler needs to see its value, which it does not through a struct',
   pragma: 'a pragma bears on it, and is not known to suit a struct',
   varies: 'in another configuration it has another type',
+  elements: 'in another configuration its initialiser has other elements',
+  'c++': 'an inline function in a header could make the struct only with a compound literal, which C++ lacks',
   order: 'it meets a call that may change one of the operands, and compilers would evaluate structs in another order',
 };
 

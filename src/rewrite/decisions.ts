@@ -16,6 +16,7 @@ import { Quotations } from './macros/quotations.js';
 import { Twins } from './macros/twins.js';
 import type { NameSource } from './names.js';
 import { useAt } from './votes/ranges.js';
+import { Variations } from './votes/variations.js';
 
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 
@@ -64,6 +65,7 @@ export class Decisions {
   /** The types that an earlier run made structs. */
   readonly migrated: ReadonlySet<string>;
   readonly neededCasts: ReadonlySet<string>;
+  readonly variations: Variations;
   readonly quotations: Quotations;
   readonly accessors: Accessors;
   readonly twins = new Twins(this);
@@ -77,6 +79,7 @@ export class Decisions {
   ) {
     this.migrated = new Set(survey.typedefs.flatMap(({ typedef }) => (isMigrated(typedef) ? typedef.name : [])));
     this.neededCasts = neededCasts(survey, declarations);
+    this.variations = new Variations(survey);
     this.quotations = new Quotations(survey);
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);

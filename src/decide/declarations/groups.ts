@@ -69,12 +69,14 @@ export class SlotGroups {
    * declaration that no higher rank reads. A variant of a named build, such as `-DDEBUG`, may ask it of the others
    * too, since one weak declaration is better than an error there. But a variant may not undo an earlier run, nor
    * claim that a prototype or a definition is missing: it is a guess, and may just not see them.
+   * Any explored configuration may ask it of a table, where braces in the wrong place would drop values in silence.
    */
   keptWith(slot: Slot, reason: RawReason, by: Authority): readonly Slot[] {
     const group = this.groupOf(slot);
     if (!group) return [];
-    const isTrustedVariant = by.variant && !group.migrated && reason !== 'old-style' && reason !== 'external';
-    return by.rank >= group.rank || isTrustedVariant ? group.slots : [];
+    const isTrusted =
+      reason === 'elements' ? by.rank > SALVAGED : by.variant && reason !== 'old-style' && reason !== 'external';
+    return by.rank >= group.rank || (isTrusted && !group.migrated) ? group.slots : [];
   }
 
   describeNeed(slot: Slot): string {

@@ -17,6 +17,7 @@ import { slotOf, StrongTypes } from '../strong.js';
 import { attributeNeeds, callFreeByAttribute } from './attributes.js';
 import { castsToFunctions } from './function-casts.js';
 import { type Authority, SlotGroups } from './groups.js';
+import { inEveryReading, readByCxx } from './inline.js';
 import { type KeptRaw, keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, linkageNeeds } from './linkage.js';
 import { aliasedFunctions, callFreeByPragma, pragmaNeeds, pragmaObjections } from './outside-c.js';
@@ -36,6 +37,8 @@ export class Declarations extends StrongTypes {
   readonly isCastTo: (called: CType) => boolean;
   /** The functions that must not call the generated ones. */
   readonly callFree: ReadonlySet<Site>;
+  /** Whether the site lies in a header that C++ may include. */
+  readonly isReadByCxx: (site: Site) => boolean;
   /** The slots that keep their base only to agree with another declaration, whose note gives the cause. */
   private readonly followers = new Set<Slot>();
   /** The slots that an explored configuration asked to keep their base, and was denied. */
@@ -63,7 +66,12 @@ export class Declarations extends StrongTypes {
     const pragmas = pragmasIn(sources);
     this.graph = new CallGraph(sources, isGenerated);
     this.isCastTo = castsToFunctions(survey);
-    this.callFree = new Set([...callFreeByAttribute(survey), ...callFreeByPragma(pragmas, survey)]);
+    this.callFree = inEveryReading(sites, [
+      ...sites.filter(({ externalInline }) => externalInline),
+      ...callFreeByAttribute(survey),
+      ...callFreeByPragma(pragmas, survey),
+    ]);
+    this.isReadByCxx = readByCxx(survey);
     this.pragmaObjections = pragmaObjections(pragmas, survey, this);
     // These are generators, so each sees what was decided before it. The user is told the first reason that applies.
     const restrictions = [

@@ -1,16 +1,19 @@
 /** The concessions that end a dispute by making a declaration keep its base type. */
+import type { Purpose } from '../../../codemods/support/model.js';
 import { cached } from '../../base/collections.js';
-import { type BodyFrame, hostOf, type Sources } from '../../c/lex/provenance.js';
+import { type BodyFrame, type Frame, hostOf, type Sources } from '../../c/lex/provenance.js';
 import { weightOf } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { forEachExpression } from '../../c/syntax/walk.js';
 import type { Slot } from '../../c/types/slot.js';
 import type { CType } from '../../c/types/types.js';
 import type { Authority } from '../../decide/declarations/groups.js';
+import type { Declarations } from '../../decide/declarations/index.js';
 import { slotOf } from '../../decide/strong.js';
+import { stillDisputed } from '../macros/macro-copies.js';
 import type { Disputes } from '../votes/disputes.js';
 import { useAt } from '../votes/ranges.js';
-import { type Ballot, expansionsAt } from '../votes/votes.js';
+import { type Ballot, expansionsAt, signatureOf, type Vote } from '../votes/votes.js';
 import type { Round } from './round.js';
 
 /** The type of each variable, member, call and parameter that a site uses, by where the use is spelled. */
@@ -64,7 +67,7 @@ function isListed(slot: Slot, host: BodyFrame, sources: Sources): boolean {
 
 /**
  * For edits that have no place, disputes that no copy of a macro can settle, and disputes in an X-macro, whose list
- * would have to be copied too. The declarations that are unwrapped go first, since that may make the wraps needless.
+ * would have to be copied too.
  */
 export function keepSharedRaw(disputes: Disputes, round: Round, level: Authority): Set<Ballot> {
   const { declarations, survey } = round.decisions;
@@ -79,8 +82,45 @@ export function keepSharedRaw(disputes: Disputes, round: Round, level: Authority
           purposes.push(purpose);
     }
   }
+  keepBehind(purposes, declarations, level);
+  // More readings may ask this than the above.
+  const braced = declarations.hasGrown ? [] : purposes.filter(({ kind }) => kind === 'initialiser');
+  for (const { slot } of braced) if (slot) declarations.keepBase(slot, 'elements', level);
+  return round.allIf(declarations.propagate());
+}
+
+/** The declarations that are unwrapped go first, since that may make the wraps needless. */
+function keepBehind(purposes: readonly Purpose[], declarations: Declarations, level: Authority): void {
   const open = purposes.filter(({ slot }) => slot && !declarations.rawReason(slot));
   const unwrapped = open.filter(({ kind }) => kind === 'unwrap');
   for (const { slot } of unwrapped.length ? unwrapped : open) declarations.keepBase(slot!, 'shared-text', level);
-  return round.allIf(declarations.propagate());
+}
+
+/** For an invocation that needs a copy of its macro in one reading, and another copy or none in the next. */
+export function keepUncopyableRaw(round: Round): Set<Ballot> {
+  const { copies, decisions } = round;
+  for (const token of stillDisputed(copies, decisions)) {
+    const votes = copies.votes.on(token);
+    const purposes = votes.filter(({ edit }) => edit?.redirect).flatMap(purposesInBody);
+    // The concession is for the sake of the best reading that differs from the best one of all.
+    const readings: [signature: string, Authority | undefined][] = votes.map((vote) => [
+      signatureOf(vote),
+      vote.ballot.site.reading,
+    ]);
+    if (decisions.survey.plainRank(token) > 0) readings.push(['', decisions.survey.plainReading(token)]);
+    const [best, ...others] = readings.filter(([, by]) => by).sort(([, a], [, b]) => weightOf(b!) - weightOf(a!));
+    const by = others.find(([signature]) => signature !== best![0])?.[1];
+    if (by) keepBehind(purposes, decisions.declarations, by);
+  }
+  return round.allIf(decisions.declarations.propagate());
+}
+
+/** Why the macros that are invoked at a token get edits in their bodies. */
+function purposesInBody(vote: Vote): Purpose[] {
+  const [invoked] = expansionsAt(vote);
+  const isInside = ({ first, last }: Frame): boolean => first >= invoked!.first && last <= invoked!.last;
+  const frames = invoked
+    ? [...vote.ballot.edits.byFrame.keys()].filter((frame) => isInside(frame) && hostOf(frame) !== hostOf(vote.frame))
+    : [];
+  return frames.flatMap((frame) => vote.ballot.edits.in(frame)).flatMap(({ purposes }) => purposes);
 }

@@ -8,7 +8,7 @@ import type { Disputes } from '../votes/disputes.js';
 import { type Ballot, expanding } from '../votes/votes.js';
 import { unifyCallees } from './callees.js';
 import * as concessions from './concessions.js';
-import { keepSharedRaw, keepVaryingRaw } from './declarations.js';
+import { keepSharedRaw, keepUncopyableRaw, keepVaryingRaw } from './declarations.js';
 import type { Round } from './round.js';
 
 type Rule = readonly [name: string, apply: (round: Round) => Set<Ballot>];
@@ -109,7 +109,17 @@ export const RULES: readonly Rule[] = [
   //     void g(int t, T u) { u = CLEAR(); }
   //     #endif
   ['withdraw-outranked', ({ withdrawals, disputed }) => withdrawals.ofDisputes(disputed)],
-  // Invocations that still disagree get copies of their macro. If that fails, a lower rank's edit is withdrawn.
+  // Invocations that still disagree get copies of their macro, unless another reading has no such macro there.
+  //     int sum(T *p) { return 0; }                            =>  int sum(T_raw *p) { return 0; }
+  //     #define SUM(p) sum(p)
+  //     #ifdef WIDE
+  //     int total(int *p);
+  //     #else
+  //     #define total SUM
+  //     #endif
+  //     int f(T *t, int *n) { return SUM(t) + total(n); }  =>  int f(T *t, int *n) { return SUM((T_raw *)t) + total(n); }
+  ['uncopyable-declaration', keepUncopyableRaw],
+  // If no copy serves, the lower rank is withdrawn.
   //     #define SHOW(x) sizeof #x + x
   //     #define NEXT(x) SHOW(x + 1)
   //     #ifdef DEBUG
@@ -119,7 +129,7 @@ export const RULES: readonly Rule[] = [
 ];
 
 function withdrawUncopyable(round: Round): Set<Ballot> {
-  round.withdrawals.overrulePlain(round.votes);
+  round.withdrawals.overrulePlain(round.copies.votes);
   // Copying has renamed invocations in the edits of other sites too, so all must start afresh.
   return round.allIf(round.withdrawals.ofCopies(round.copies).size > 0);
 }

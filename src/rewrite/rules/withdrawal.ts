@@ -73,9 +73,13 @@ export class Withdrawals {
   /** Withdraws the edits that not even a copy of a macro can take. */
   ofCopies(copies: Copies): Set<Ballot> {
     const tokens = [...stillDisputed(copies, this.decisions), ...copies.misquoted.map(({ token }) => token)];
-    const votes = tokens
-      .flatMap((token) => copies.votes.on(token))
-      .filter((vote) => rankOf(vote) < NAMED && wantsEdit(vote));
+    const votes = tokens.flatMap((token) => {
+      const cast = copies.votes.on(token);
+      const named = cast.find((vote) => rankOf(vote) === NAMED && hostOf(vote.frame).kind === 'file');
+      const loses = (vote: Vote): boolean =>
+        named?.edit?.redirect ? signatureOf(vote) !== signatureOf(named) : wantsEdit(vote);
+      return cast.filter((vote) => rankOf(vote) < NAMED && loses(vote));
+    });
     const why = 'a macro cannot take the edit that this needs';
     return this.withdraw(votes.map(({ ballot, position }) => ({ ballot, position, why })));
   }

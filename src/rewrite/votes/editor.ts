@@ -4,10 +4,11 @@
  */
 import type { Conversion, Editor, Purpose } from '../../../codemods/support/model.js';
 import type { Affixes } from '../../../codemods/support/spelling.js';
-import { type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import type { Call, Expression, Group, Span } from '../../c/syntax/syntax.js';
 import type { TokenEdit } from './edits.js';
-import { depthOf, edgeIn, outermostOf, type Range } from './ranges.js';
+import { type Extent, extentOf, hasDirective } from './extent.js';
+import { depthOf, edgeIn, outermostOf, type Range, type Tokens } from './ranges.js';
 import { bindingOf, type Candidate, isExpression, SiteText } from './site-text.js';
 
 const isComma = (span: Expression | Span): boolean =>
@@ -52,7 +53,7 @@ export class SiteEditor extends SiteText implements Editor {
   }
 
   surround(span: Span, at: number, affixes: Affixes): void {
-    this.affix(this.rangeIn(span, this.frame(at))!, affixes.before, affixes.after);
+    this.affix(this.frame(at), this.rangeIn(span, this.frame(at))!, affixes.before, affixes.after);
     this.calls.set(span.first, span.last);
   }
 
@@ -74,17 +75,23 @@ export class SiteEditor extends SiteText implements Editor {
       this.calls.set(where.beside, node.last);
     }
     const candidate = range ? { ...range, node } : this.choose(node, conversion);
-    if (!candidate) {
-      this.edits.unplaced.push({ span: node, purpose: conversion.purpose });
+    const { inward, purpose } = conversion;
+    const mayGrow = candidate && !range && inward && purpose.kind !== 'unwrap';
+    const extent: Extent | undefined = mayGrow
+      ? extentOf(candidate, candidate.node, this.excerpt, this.decisions)
+      : candidate;
+    // A directive among the arguments of a macro is undefined (C11 6.10.3p11).
+    if (!candidate || !extent || (this.mayBeMacro(conversion) && hasDirective(extent, this.sources))) {
+      this.edits.unplaced.push({ span: node, purpose });
       return;
     }
-    const { before, after } = this.affixesFor(candidate, conversion);
-    if (conversion.inward && this.decisions.cut.has(candidate.first)) this.affixOutsideArms(candidate, before, after);
-    else this.affix(conversion.binds === 'enclosing' ? this.withVanished(candidate) : candidate, before, after);
+    const { first, last, above = first, below = last } = extent;
+    const affixes = this.affixesFor(candidate, conversion, above < candidate.first || below > candidate.last);
+    this.affixAround(candidate, extent, affixes);
     if (!where || where === 'at-boundary')
-      this.edits.open(candidate.frame, before ? candidate.first : candidate.last, conversion.purpose);
+      this.edits.open(candidate.frame, affixes.before ? candidate.first : candidate.last, purpose);
     if (candidate.first === candidate.last) this.share(candidate.frame, candidate.first);
-    if (conversion.purpose.kind !== 'initialiser')
+    if (purpose.kind !== 'initialiser')
       this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
   }
 
@@ -122,34 +129,40 @@ export class SiteEditor extends SiteText implements Editor {
 
   /**
    * Finds the text for a conversion: the outermost that stands for the value, which is where the value is used. It
-   * moves into a macro's argument if it is `inward`, or if that macro must stay generic.
+   * moves into a macro's argument if it is `inward`, or if that macro must stay generic. It moves into the body of a
+   * macro that may give another number of values, since one pair of brackets would take them all for one.
    */
   private choose(node: Expression | Span, { inward, purpose }: Conversion): Candidate | undefined {
     let best: Candidate | undefined;
     let isInner = false;
+    let isHeld = false;
     for (const candidate of this.candidates(node)) {
       const { frame } = candidate;
       // Stop at a sealed argument, and at parentheses for an initialiser: `({ 5 })` would be a statement expression.
       if ((isInner && this.isClosed(candidate)) || (purpose.kind === 'initialiser' && candidate.node !== node)) break;
       isInner = true;
-      const better =
-        !best ||
-        (frame.kind === 'argument' && (inward || this.isInGeneric(best.frame)) && depthOf(frame) < depthOf(best.frame));
+      const isWholeBody = frame.kind === 'body' && frame.first === node.first && frame.last === node.last;
+      const variesInCount = isWholeBody && candidate.node === node && this.variesInCount(frame, purpose);
+      const isOutward = frame.kind === 'argument' && !isHeld && best && depthOf(frame) < depthOf(best.frame);
+      const better = !best || variesInCount || (isOutward && (inward || this.isInGeneric(best.frame)));
       if (better && this.decisions.isEditable(frame)) best = candidate;
+      isHeld ||= variesInCount;
       // A second conversion must go around the first, so it may not lie further in.
       if (this.converted.get(candidate.node)?.frame === frame) break;
     }
     return best;
   }
 
-  /** In `{ 0 LIST(PLUS_ONE) }` the macro is part of the value, even in a configuration where it expands to nothing. */
-  private withVanished(candidate: Candidate): Range {
-    const { frame, last, node } = candidate;
-    const ends = frame.kind === 'body' && node.last < frame.last && /^[,;)}]$/.test(this.tokenText(node.last + 1));
-    const next = ends && this.frame(node.last + 1) === frame ? this.token(node.last + 1) : last + 1;
-    if (next <= last + 1 || this.sources.text(next - 1) !== ')') return candidate;
-    this.edits.vanished.push({ frame, token: next - 1, position: node.last });
-    return { ...candidate, last: next - 1 };
+  /** Whether this expansion, which is one value, may be several in another build, or none at the end of a list. */
+  private variesInCount({ macro, first, last }: BodyFrame, { kind }: Purpose): boolean {
+    const { variations } = this.decisions;
+    const endsList = kind === 'initialiser' && this.tokenText(last + 1) === '}' && this.tokenText(first - 1) !== '=';
+    return variations.mayGiveSeveral(macro) || (endsList && variations.mayGiveNothing(macro));
+  }
+
+  /** Whether the conversion is a macro's invocation in some build, as `T_(n)` is in the scalar form. */
+  private mayBeMacro({ before, purpose }: Conversion): boolean {
+    return /[\w$\x80-\xff]\($/.test(before) && this.decisions.names.spelling(purpose.type).switchable;
   }
 
   private ownsParentheses(node: Expression | Span, frame: Frame): node is Group {
@@ -167,38 +180,41 @@ export class SiteEditor extends SiteText implements Editor {
     return this.isCall(node) || (node.kind === 'group' && node.parenthesised) ? 'postfix' : bindingOf(node);
   }
 
-  private affixesFor(candidate: Candidate, { before, after, binds }: Conversion): Affixes {
+  /** `isWider` tells that other readings have more text between the affixes. */
+  private affixesFor(candidate: Candidate, conversion: Conversion, isWider: boolean): Affixes {
+    const { before, after, binds } = conversion;
     const { node, frame } = candidate;
     const parenthesised = { before: `${before}(`, after: `)${after}` };
     if (binds !== 'enclosing') {
-      const binding = this.binding(candidate);
+      const binding = isWider ? 'infix' : this.binding(candidate);
       return binding === 'postfix' || binding === binds ? { before, after } : parenthesised;
     }
-    if (isComma(node)) return parenthesised;
-    const isCall = before.endsWith('(') && after === ')';
+    const isMacro = this.mayBeMacro(conversion);
+    const splits = (span: Span): boolean => isComma(span) || (isMacro && this.hasBareComma(span));
+    const isBare = this.converted.get(node)?.frame !== frame && !this.isCall(node);
+    if (isBare ? splits(node) : isComma(node)) return parenthesised;
+    const isCall = before.endsWith('(') && after === ')' && !isWider;
     // `(a + b)` becomes `T_(a + b)`, and not `T_((a + b))`.
-    if (isCall && !this.converted.has(node) && this.ownsParentheses(node, frame) && !isComma(node.operand)) {
+    if (isCall && !this.converted.has(node) && this.ownsParentheses(node, frame) && !splits(node.operand)) {
       this.spent.add(node);
       return { before: before.slice(0, -1), after: '' };
     }
     return { before, after };
   }
 
-  private affix({ frame, first, last }: Range, before: string, after: string): void {
+  private affix(frame: Frame, { first, last }: Tokens, before: string, after: string): void {
     if (before) this.edits.open(frame, first).before = before + this.edits.open(frame, first).before;
     if (after) this.edits.open(frame, last).after += after;
   }
 
-  /** For a value that `#if` cuts through. Puts the text on the tokens around it, which every configuration has. */
-  private affixOutsideArms(candidate: Candidate, before: string, after: string): void {
-    const { frame, first, last, node } = candidate;
-    const { excerpt, sources } = this;
-    const previous = sources.inDirective(first - 1) ? edgeIn(excerpt, frame, node.first - 1, 'siteLast') : undefined;
-    const next = sources.inDirective(last + 1) ? edgeIn(excerpt, frame, node.last + 1, 'siteFirst') : undefined;
-    const above = previous === undefined ? undefined : this.edits.open(frame, previous);
-    if (above) above.opening = before + above.opening;
-    if (next !== undefined) this.edits.open(frame, next).closing += after;
-    this.affix(candidate, above ? '' : before, next === undefined ? after : '');
+  private affixAround(candidate: Candidate, extent: Extent, { before, after }: Affixes): void {
+    const { frame, node } = candidate;
+    const { first, last, above, below } = extent;
+    if (above !== undefined) this.edits.open(frame, above).opening = before + this.edits.open(frame, above).opening;
+    if (below !== undefined) this.edits.open(frame, below).closing += after;
+    this.affix(frame, extent, above === undefined ? before : '', below === undefined ? after : '');
+    if (first < candidate.first) this.edits.vanished.push({ frame, token: first, position: node.first });
+    if (last > candidate.last) this.edits.vanished.push({ frame, token: last, position: node.last });
   }
 
   private delete(at: number, spacing: TokenEdit['spacing'], purpose?: Purpose): void {

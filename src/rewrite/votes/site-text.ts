@@ -2,7 +2,7 @@
 import type { Boundary } from '../../../codemods/support/model.js';
 import { type Excerpt, type Frame, hostOf, type Sources, type SourceToken } from '../../c/lex/provenance.js';
 import { NAMED } from '../../c/syntax/reading.js';
-import type { Expression, Site, Span } from '../../c/syntax/syntax.js';
+import type { Declaration, Expression, Site, Span } from '../../c/syntax/syntax.js';
 import type { Typedef } from '../../c/types/types.js';
 import { argumentsGiving, constantsGiving, framesGiving } from '../../decide/frames.js';
 import type { Decisions } from '../decisions.js';
@@ -52,6 +52,19 @@ export class SiteText {
     if (hostOf(frame).kind === 'file')
       for (let token = range.first; token < range.last; token++) if (this.sources.inDirective(token)) return false;
     return true;
+  }
+
+  hasBareComma({ first, last }: Span): boolean {
+    for (let at = first, depth = 0; at <= last; at++) {
+      const text = this.tokenText(at);
+      depth += Number(text === '(') - Number(text === ')');
+      if (text === ',' && depth === 0) return true;
+    }
+    return false;
+  }
+
+  mayBeStatic(declaration: Declaration): boolean {
+    return this.decisions.variations.mayBeStatic(this.site, declaration);
   }
 
   isOnePiece(span: Span): boolean {
@@ -156,10 +169,10 @@ export class SiteText {
 
   /** The text in which an expression is unwrapped for all its uses, if a rule of placement has asked for that. */
   protected unwrappedAt(node: Expression, ranges = this.ranges(node)): Range | undefined {
-    const { decisions, sources } = this;
+    const { decisions } = this;
     return ranges.findLast(({ frame, first, last }) => {
       const isCut = decisions.cut.has(first) && bindingOf(node) === 'postfix';
-      if (frame.kind === 'file') return isCut && (sources.inDirective(first - 1) || sources.inDirective(last + 1));
+      if (frame.kind === 'file') return isCut && this.bordersOptionalText(first, last);
       if (!decisions.isEditable(frame)) return false;
       if (decisions.rawOperands.get(first) === last) return true;
       if (frame.kind === 'body')
@@ -167,6 +180,14 @@ export class SiteText {
       if (decisions.sealed.get(first) !== last) return false;
       return isVariadic(frame) || (this.isInGeneric(frame.expansion) && !decisions.quotations.protectedRuns.has(first));
     });
+  }
+
+  /** Whether an `#if` arm, or a macro that may be empty, stands next to these tokens. */
+  private bordersOptionalText(first: SourceToken, last: SourceToken): boolean {
+    const { sources } = this;
+    const { start, end } = this.decisions.variations.joints;
+    const bordersArm = sources.inDirective(first - 1) || sources.inDirective(last + 1);
+    return bordersArm || start.macros.has(first - 1) || end.macros.has(last + 1);
   }
 
   protected candidates(node: Expression | Span): Candidate[] {
