@@ -99,7 +99,7 @@ export class Declarations extends StrongTypes {
 
   /** Makes the function of this name, if there is one, take and return raw values. */
   keepSignature(name: string, reason: RawReason, by: Authority): void {
-    for (const { type } of this.entities.filter((entity) => entity[0]!.name === name).flat())
+    for (const { type } of this.entities.filter((entity) => entity.some((each) => each.name === name)).flat())
       for (const slot of this.passedByValue(type).map(slotOf)) if (slot) this.keepBase(slot, reason, by);
   }
 

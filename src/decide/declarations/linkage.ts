@@ -6,18 +6,23 @@ import type { Linked } from '../../c/syntax/syntax.js';
 import type { Slot } from '../../c/types/slot.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
+import { wrappedName } from '../../read/sites/wrappers.js';
 import { slotOf, specifiedType, type StrongTypes } from '../strong.js';
 import type { Declarations } from './index.js';
 import type { Need } from './restrictions.js';
 
-/** The declarations of each entity that involves a strong type. */
+/** The declarations of each entity that involves a strong type. Those of `__wrap_f` and `__real_f` count as `f`'s. */
 export function entitiesOf({ linked }: Survey, types: StrongTypes): Linked[][] {
-  const involved = new Set(linked.filter(({ type }) => types.strongPartsOf(type).length > 0).map(({ name }) => name));
+  const typed = linked.filter(({ type }) => types.strongPartsOf(type).length > 0);
+  const involved = new Set(typed.map(({ name }) => wrappedName(name)));
   // Outside the named builds, an undeclared function has more likely lost its header than never had a prototype.
   const trusted = linked.filter(
-    ({ name, implicit, reading }) => involved.has(name) && (!implicit || reading.rank === NAMED),
+    ({ name, implicit, reading }) => involved.has(wrappedName(name)) && (!implicit || reading.rank === NAMED),
   );
-  const entities = groupBy(trusted, ({ name, privateTo = '' }) => `${name} ${privateTo}`);
+  const entities = groupBy(
+    trusted,
+    ({ name, privateTo = '' }) => `${privateTo ? name : wrappedName(name)} ${privateTo}`,
+  );
   // Under `#define open debug_open`, the text `int open(T);` declares another function, but has only one spelling.
   for (const declaration of linked) {
     const { renames, name, privateTo = '', reading } = declaration;
@@ -31,18 +36,23 @@ export function entitiesOf({ linked }: Survey, types: StrongTypes): Linked[][] {
   return [...entities.values()];
 }
 
-/** The declarations to compare. Two definitions belong to different programs or configurations, so they may differ. */
+/** The declarations to compare. Two definitions of one name belong to different builds, so they may differ. */
 function* pairsOf(entity: readonly Linked[]): Generator<[Linked, Linked]> {
   const definitions = entity.filter(({ definition }) => definition);
   for (const a of definitions.length ? definitions : entity.slice(0, 1))
-    for (const b of entity) if (!b.definition && a.nameToken !== b.nameToken) yield [a, b];
+    for (const b of entity)
+      if (b.definition ? b.name === `__wrap_${a.name}` : a.nameToken !== b.nameToken) yield [a, b];
 }
+
+/** A wrapper does not count: other builds link the function itself. */
+const definesHere = ({ definition, owned, name, privateTo }: Linked): boolean =>
+  definition && owned && (privateTo !== undefined || name === wrappedName(name));
 
 export function* linkageNeeds(entities: readonly Linked[][], sources: Sources, types: Declarations): Generator<Need> {
   for (const entity of entities) {
     // A function that is defined elsewhere keeps its calling convention. If an earlier run migrated the type, the
     // definition more likely takes the struct, and lies in a file that this run leaves out.
-    if (!entity.some(({ definition, owned }) => definition && owned))
+    if (!entity.some(definesHere))
       for (const { type, reading, nameToken } of entity)
         for (const part of types.passedByValue(type).filter((each) => types.isFresh(each)))
           yield { type: part, reason: 'external', reading, token: nameToken };
