@@ -15,6 +15,7 @@ import { Constants } from './macros/constants.js';
 import { Quotations } from './macros/quotations.js';
 import { Twins } from './macros/twins.js';
 import type { NameSource } from './names.js';
+import { reusable, type ReusableNames } from './votes/reusable-names.js';
 import { useAt } from './votes/ranges.js';
 import { Variations } from './votes/variations.js';
 
@@ -65,6 +66,7 @@ export class Decisions {
   /** The types that an earlier run made structs. */
   readonly migrated: ReadonlySet<string>;
   readonly neededCasts: ReadonlySet<string>;
+  readonly names: ReusableNames;
   readonly variations: Variations;
   readonly quotations: Quotations;
   readonly accessors: Accessors;
@@ -75,8 +77,9 @@ export class Decisions {
     readonly survey: Survey,
     readonly declarations: Declarations,
     readonly mixes: Mixes['treatments'],
-    readonly names: NameSource,
+    names: NameSource | ReusableNames,
   ) {
+    this.names = 'release' in names ? names : reusable(names);
     this.migrated = new Set(survey.typedefs.flatMap(({ typedef }) => (isMigrated(typedef) ? typedef.name : [])));
     this.neededCasts = neededCasts(survey, declarations);
     this.variations = new Variations(survey);
@@ -84,6 +87,11 @@ export class Decisions {
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);
     this.constants = new Constants(this);
+  }
+
+  /** The same declarations, and nothing decided about macros or operators. */
+  afresh(): Decisions {
+    return new Decisions(this.survey, this.declarations, this.mixes, this.names);
   }
 
   giveRawResult(name: string): void {

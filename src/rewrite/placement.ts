@@ -47,10 +47,14 @@ export function rewriteSite(site: Site, items: readonly Item[], decisions: Decis
   return { edits: editor.edits, requests };
 }
 
-export function place(project: Project, decisions: Decisions, progress?: OnProgress): Placement {
+export function place(
+  project: Project,
+  decisions: Decisions,
+  progress?: OnProgress,
+  applied: string[] = [],
+): Placement {
   const ballots = decisions.survey.sites.map((site) => new Ballot(site));
   const withdrawals = new Withdrawals(ballots, decisions);
-  const applied: string[] = [];
   // A rule applies only by adding a slot, a macro, a token or an item to a set that never shrinks: in `Declarations`,
   // in `Decisions`, or of withdrawn items. The project has only so many of each, so the rounds end.
   for (let stale = new Set(ballots); ;) {
@@ -62,10 +66,13 @@ export function place(project: Project, decisions: Decisions, progress?: OnProgr
       decisions.declarations.grant(ballot.site, requests);
       progress?.(++done, ballots.length, 'uses');
     }
+    decisions.names.release();
     const round = new Round(ballots, decisions, withdrawals);
     const rule = RULES.find(([, apply]) => (stale = apply(round)).size > 0);
     if (!rule) return { ...finish(round, project), rules: applied };
     applied.push(rule[0]);
+    // Each new start follows a declaration that has newly kept its base, so these end too.
+    if (rule[2] === 'starts-afresh') return place(project, decisions.afresh(), progress, applied);
   }
 }
 

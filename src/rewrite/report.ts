@@ -6,6 +6,7 @@ import { describeReading, NAMED } from '../c/syntax/reading.js';
 import type { Site, Span } from '../c/syntax/syntax.js';
 import type { Project } from '../project/model.js';
 import type { Unanalysed } from '../read/model.js';
+import { mayComputeOtherwise } from '../read/outcomes.js';
 import type { Decisions } from './decisions.js';
 import { type Copies, stillDisputed } from './macros/macro-copies.js';
 import { firstEdited } from './macros/quotations.js';
@@ -88,11 +89,17 @@ export function report({ ballots, decisions, withdrawals }: Round, copies: Copie
     const made = `the ${quotation.operator === '#' ? 'string' : 'name'} that ${quotation.macro.name} makes of it`;
     const [place, types] = [sources.place(token), typesOf(votes.on(token))];
     if (quotation.rank < NAMED)
-      unanalysed.push({ kind: 'arm', place, reason: `in another configuration, rewriting this changes ${made}` });
+      unanalysed.push({
+        kind: 'arm',
+        place,
+        reason: mayComputeOtherwise(`in another configuration, rewriting this changes ${made}`),
+      });
     else diagnostics.push(diagnostic('quoted-text', `rewriting this would change ${made}`, place, { types }));
   }
   for (const { place, reason } of withdrawals.explored.slice(0, 1))
-    diagnostics.push(diagnostic('configuration-left', `this is left as the named builds need it: ${reason}`, place));
+    diagnostics.push(
+      diagnostic('configuration-left', `this is left as the named builds need it, and ${reason}`, place),
+    );
   diagnostics.push(...assertionNotes(copies, decisions));
   for (const [name, [, ...others]] of copies.variants) {
     const macro = sources.definitionsOf(name).find((definition) => decisions.isOurs(definition));

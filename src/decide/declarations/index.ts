@@ -4,11 +4,12 @@
  */
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
-import { describeReading, NAMED, SALVAGED } from '../../c/syntax/reading.js';
+import { NAMED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import type { Slot } from '../../c/types/slot.js';
 import type { CType } from '../../c/types/types.js';
 import type { Survey, Unanalysed } from '../../read/model.js';
+import { mayComputeOtherwise, willNotCompile } from '../../read/outcomes.js';
 import { CallGraph } from '../order/call-graph.js';
 import { Effects } from '../order/effects.js';
 import { orderSensitiveTypes } from '../order/index.js';
@@ -25,6 +26,9 @@ import { pragmasIn } from './pragmas.js';
 import type { Request } from './requests.js';
 import { declarationsOf, declaratorNeeds, inEachSite, type Need, varyingAliasNeeds } from './restrictions.js';
 import { TemporaryWrites } from './temporary.js';
+
+/** With a struct in the place of the scalar that these ask for, no compiler need complain. */
+const COMPILES_ANYWAY = new Set<RawReason>(['order', 'old-style', 'external', 'array-parameter', 'attribute']);
 
 export class Declarations extends StrongTypes {
   readonly groups = new SlotGroups();
@@ -175,7 +179,8 @@ export class Declarations extends StrongTypes {
     if (!slot || !this.strongOf(type) || !this.groups.declared.has(slot)) return;
     if (this.keepBase(slot, reason, reading) || (reading.rank === SALVAGED && this.survey.isCovered(token))) return;
     if (reading.rank > SALVAGED) this.denied.set(slot, reason);
-    const why = `${this.groups.describeNeed(slot)}, when read in ${describeReading(reading)}`;
+    const outcome = COMPILES_ANYWAY.has(reason) ? mayComputeOtherwise : willNotCompile;
+    const why = outcome(this.groups.describeNeed(slot), reading);
     this.unmetNeeds.set(token, { kind: 'arm', place: this.survey.sources.place(token), reason: why });
   }
 

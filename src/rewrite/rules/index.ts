@@ -11,7 +11,8 @@ import * as concessions from './concessions.js';
 import { keepSharedRaw, keepUncopyableRaw, keepVaryingRaw } from './declarations.js';
 import type { Round } from './round.js';
 
-type Rule = readonly [name: string, apply: (round: Round) => Set<Ballot>];
+/** A rule that `starts-afresh` drops all concessions and withdrawals so far, which were made for types that it changes. */
+type Rule = readonly [name: string, apply: (round: Round) => Set<Ballot>, then?: 'starts-afresh'];
 type Concession = readonly [name: string, apply: (disputes: Disputes, round: Round, level: Authority) => Set<Ballot>];
 
 /** The ways to end a dispute, the mildest first. */
@@ -118,7 +119,7 @@ export const RULES: readonly Rule[] = [
   //     #define total SUM
   //     #endif
   //     int f(T *t, int *n) { return SUM(t) + total(n); }  =>  int f(T *t, int *n) { return SUM((T_raw *)t) + total(n); }
-  ['uncopyable-declaration', keepUncopyableRaw],
+  ['uncopyable-declaration', keepUncopyableRaw, 'starts-afresh'],
   // If no copy serves, the lower rank is withdrawn.
   //     #define SHOW(x) sizeof #x + x
   //     #define NEXT(x) SHOW(x + 1)

@@ -5,9 +5,11 @@
  */
 import { cached } from '../../base/collections.js';
 import { hostOf, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
-import { describeReading, EXPLORED, NAMED, type Reading, SALVAGED, weightOf } from '../../c/syntax/reading.js';
-import type { Span } from '../../c/syntax/syntax.js';
+import { EXPLORED, NAMED, type Reading, SALVAGED, weightOf } from '../../c/syntax/reading.js';
+import { type Item, type Span, spanOf } from '../../c/syntax/syntax.js';
+import { forEachIn } from '../../c/syntax/walk.js';
 import type { Unanalysed } from '../../read/model.js';
+import { mayComputeOtherwise, type Reason, willNotCompile } from '../../read/outcomes.js';
 import type { Decisions } from '../decisions.js';
 import { type Copies, stillDisputed } from '../macros/macro-copies.js';
 import type { Disputed } from '../votes/disputes.js';
@@ -23,6 +25,24 @@ interface Loss {
 }
 
 const NO_SPELLING = 'no spelling serves both this and a build that counts for more';
+
+/**
+ * Whether the item may still compile with a struct in the place of a scalar, or the reverse. Nothing checks the
+ * arguments for `...`, and a list of values takes too few braces, or too many, with a warning at most.
+ */
+function isUnchecked(item: Item): boolean {
+  let found = item.kind === 'declaration' && item.declarators.some(({ initialiser }) => initialiser?.kind === 'list');
+  forEachIn(item, (node) => {
+    found ||= node.kind === 'compound-literal' || node.kind === 'va-arg';
+    found ||= node.kind === 'call' && (!node.signature?.prototype || node.signature.variadic);
+  });
+  return found;
+}
+
+function outcomeOf({ items }: Ballot, { first, last }: Span) {
+  const lost = items.filter((item) => spanOf(item).first >= first && spanOf(item).last <= last);
+  return lost.some(isUnchecked) ? mayComputeOtherwise : willNotCompile;
+}
 
 export class Withdrawals {
   readonly unanalysed: Unanalysed[] = [];
@@ -93,7 +113,8 @@ export class Withdrawals {
       if (!editing || hostOf(editing.frame).kind !== 'file' || overruled.has(token)) continue;
       overruled.add(token);
       const reading = survey.plainReading(token);
-      if (reading && (rank > SALVAGED || !survey.isCovered(token))) this.list(token, NO_SPELLING, reading);
+      if (reading && (rank > SALVAGED || !survey.isCovered(token)))
+        this.list(token, mayComputeOtherwise(`${NO_SPELLING}, so it may also fail to compile`, reading), reading);
     }
   }
 
@@ -133,7 +154,7 @@ export class Withdrawals {
       if (own.includes(span)) continue;
       own.push(span);
       const place = this.placeOf(ballot, span, position);
-      if (place !== undefined) this.list(place, why, reading);
+      if (place !== undefined) this.list(place, outcomeOf(ballot, span)(why, reading), reading);
     }
     for (const [ballot, own] of spans) ballot.withdraw(own);
     return new Set(spans.keys());
@@ -151,8 +172,7 @@ export class Withdrawals {
     return undefined;
   }
 
-  private list(token: SourceToken, why: string, reading: Reading): void {
-    const reason = reading.uncompiled ? why : `${why}, when read in ${describeReading(reading)}`;
+  private list(token: SourceToken, reason: Reason, reading: Reading): void {
     const entry = { kind: 'arm', place: this.decisions.survey.sources.place(token), reason } as const;
     this.unanalysed.push(entry);
     if (reading.rank === EXPLORED) this.explored.push(entry);
