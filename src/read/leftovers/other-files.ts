@@ -1,7 +1,10 @@
 /** The files that are never edited, and that name something of a tracked type. */
 import { basename } from 'node:path';
+import { cached } from '../../base/collections.js';
+import { isSource } from '../../project/files/languages.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Unanalysed } from '../model.js';
+import { notRead } from '../outcomes.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import { EXTERNAL, INVOLVED, TRACKED } from '../relevance/marks.js';
@@ -11,22 +14,28 @@ type Evidence = Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>;
 const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
 /** Documents, which a migration cannot break. */
 const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
-const WORDS = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
-/** In a script, C stands inside strings. */
-const ALL_WORDS = /(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
+const WORDS =
+  /#[ \t]*(?:include|import)[ \t]*<[^>\n]*>|\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
+/** In a script, C stands inside strings. A header's name is no use of the words in it. */
+const ALL_WORDS = /#[ \t]*include[ \t]*\\?["<][^">\n]*|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
 const INCLUDES = /#(?<=^[ \t]*#)[ \t]*(?:include|import)[ \t]*["<]([^">\n]+)/gm;
 
 /**
  * A type or a function is known by its name. A member or a macro may be anybody's, so it counts only in a file that
- * includes one of the project's headers.
+ * includes one of the project's headers. A macro that a source defines is private to it, and to a file that names it.
  */
 function firstUse(run: Evidence, file: SourceFile, isCode: boolean, includesOurs: boolean) {
   const { sources, relevance } = run;
+  const known = new Map<SourceFile, boolean>();
+  const isPrivate = (home: SourceFile): boolean =>
+    cached(known, home, () => isSource(home.path) && !file.text.includes(basename(home.path)));
   for (const { 1: selects, 2: word, 3: calls, index } of file.text.matchAll(isCode ? WORDS : ALL_WORDS)) {
     const sym = word === undefined ? 0 : sources.symbols.find(word);
     const marks = relevance.of(sym);
     if ((marks & INVOLVED) === 0) continue;
-    const isMacro = sources.definitionsOfSym(sym).length > 0;
+    const macros = sources.definitionsOfSym(sym);
+    const isMacro = macros.length > 0;
+    if (isMacro && (marks & (TRACKED | EXTERNAL)) === 0 && macros.every((macro) => isPrivate(macro.file))) continue;
     const isKnown = !isMacro && !selects && ((marks & TRACKED) !== 0 || ((marks & EXTERNAL) !== 0 && isCode && calls));
     if (isKnown || (includesOurs && (isMacro || selects || calls || (marks & EXTERNAL) !== 0)))
       return { word, offset: index };
@@ -46,7 +55,7 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
     const file = project.read(path);
     const use = file && firstUse(run, file, isCode, includesOurs(file.text));
     return use
-      ? [{ kind, place: { file, offset: use.offset }, reason: `this file names '${use.word}', and is ${why}` }]
+      ? [{ kind, place: { file, offset: use.offset }, reason: notRead(`this file names '${use.word}', and is ${why}`) }]
       : [];
   };
   const reached = [...foreign, ...jobs.flatMap(({ reach }) => [...reach.files.keys()])];

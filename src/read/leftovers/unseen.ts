@@ -1,4 +1,7 @@
-/** Tells whether a macro is used by code that no pass expanded, in which case its body must not be edited. */
+/**
+ * Tells whether a macro has a use that casts no vote, in which case its body must not be edited: in code that no pass
+ * expanded, or in an argument that is expanded and then made a string.
+ */
 import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
@@ -6,6 +9,7 @@ import type { SourceToken } from '../../c/lex/provenance.js';
 import { DEFINED, OPEN } from '../../c/lex/symbols.js';
 import { Outline } from '../../c/outline/index.js';
 import type { Arms } from '../configurations/arms.js';
+import { stringifiedMacros } from '../macros/assertions.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import { INVOLVED } from '../relevance/marks.js';
@@ -22,15 +26,17 @@ export class UnseenUses {
   private readonly uses = new Map<string, readonly Use[]>();
   private readonly answers = new Map<string, boolean>();
   private leftOut: References | undefined;
+  private stringified: ReadonlySet<string> | undefined;
   private otherWords: ReadonlySet<string> | undefined;
 
   constructor(
-    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage' | 'findings'>,
     private readonly arms: Arms,
     private readonly jobs: readonly Job[],
   ) {}
 
   has(name: string): boolean {
+    if ((this.stringified ??= stringifiedMacros(this.run.findings.quotations, this.run.sources)).has(name)) return true;
     const isUnseen = ({ seen, inside, token }: Use): boolean =>
       !seen && (!inside || this.isUsed(inside.name)) && (token === undefined || !this.seesNamesake(token, name));
     return cached(this.answers, name, () => !this.isAlwaysRead(name) && this.search(name, isUnseen));

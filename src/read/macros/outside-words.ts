@@ -1,0 +1,116 @@
+/** The words of the text that strongify never edits, or does not read as C. A macro's name may be used there. */
+import { basename } from 'node:path';
+import { cached } from '../../base/collections.js';
+import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import { STRING } from '../../c/lex/symbols.js';
+import { argumentsAt } from '../../c/outline/calls.js';
+import { tokensFrom } from '../../c/outline/tree.js';
+import { isSource } from '../../project/files/languages.js';
+import type { Project } from '../../project/model.js';
+
+const WORD = /[A-Za-z_]\w*/g;
+/** A compiler's flag, which joins a letter to the name: `-DLIMIT=9`. */
+const FLAG = /[-/][DU] ?([A-Za-z_]\w*)/g;
+/** What a script that collects a header's macros looks for, as in `#define (\w+)` or `startswith("#define")`. */
+const SEARCH_FOR_MACROS = /#\S{0,6}define ?(["'/(+*]|\w*(\\[wsSd]|[[.]))/;
+
+/** By sym: 1 for each word of a file that was lexed and is not owned, such as a library's header. */
+export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Array {
+  const spelled = new Uint8Array(symbols.spellings.length);
+  for (const { file, first, end } of files)
+    if (!file.owned) for (const sym of tokens.syms.subarray(first, end)) spelled[sym] = 1;
+  return spelled;
+}
+
+interface OtherFiles {
+  /** For each name of a macro, the files that spell it. */
+  readonly naming: Map<string, Set<string>>;
+  /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
+  readonly flags: Set<string>;
+  /** The texts of the scripts that search for `#define`. */
+  readonly collectors: string[];
+}
+
+export class OutsideWords {
+  private libraries: Uint8Array | undefined;
+  private others: OtherFiles | undefined;
+  private pragmas: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly project: Project,
+  ) {}
+
+  /** Whether a library, a pragma, a build or a file in another language may use or define this macro's name. */
+  mayUse({ name, sym, file }: Macro): boolean {
+    if ((this.libraries ??= wordsOfLibraries(this.sources))[sym] === 1) return true;
+    if ((this.pragmas ??= this.readPragmas()).has(name) || this.isFlag(name)) return true;
+    const { naming, collectors } = this.otherFiles;
+    const namesFile = (text: string): boolean => text.includes(basename(file.path));
+    // What a source defines is private to it, so another file means that macro only if it names the source too.
+    const canSee = (path: string): boolean => !isSource(file.path) || namesFile(this.project.peek(path));
+    return [...(naming.get(name) ?? [])].some(canSee) || collectors.some(namesFile);
+  }
+
+  isFlag(word: string): boolean {
+    return this.otherFiles.flags.has(word);
+  }
+
+  /** Whether a file that holds code in another language spells the name of this macro. */
+  isInOtherCode(name: string): boolean {
+    const paths = this.otherFiles.naming.get(name);
+    return paths !== undefined && [this.project.otherFiles, this.project.excluded].flat().some((it) => paths.has(it));
+  }
+
+  private get otherFiles(): OtherFiles {
+    return (this.others ??= this.readOtherFiles());
+  }
+
+  private readOtherFiles(): OtherFiles {
+    const { project, sources } = this;
+    const found: OtherFiles = { naming: new Map(), flags: new Set(), collectors: [] };
+    const macros = new Set(sources.definitions.flatMap(({ name, file }) => (file.owned ? name : [])));
+    const add = (path: string, text: string): void => {
+      for (const word of text.match(WORD) ?? [])
+        if (macros.has(word)) cached(found.naming, word, () => new Set()).add(path);
+      for (const [, name] of text.matchAll(FLAG)) found.flags.add(name!);
+    };
+    for (const path of [...project.otherFiles, ...project.excluded]) add(path, project.read(path)?.text ?? '');
+    for (const path of project.textFiles) {
+      const text = project.peek(path);
+      add(path, text);
+      if (SEARCH_FOR_MACROS.test(text)) found.collectors.push(text);
+    }
+    for (const lines of new Set(project.units.map(({ options }) => options.definitions)))
+      for (const [, name] of lines.matchAll(/^#\w+ (\w+)/gm)) found.flags.add(name!);
+    return found;
+  }
+
+  /** The words of each `#pragma`, and of each string that may reach `_Pragma`. A compiler may expand them, or not. */
+  private readPragmas(): Set<string> {
+    const { sources } = this;
+    const tokens = new Set<SourceToken>();
+    for (const { file, directives } of sources.files)
+      for (const { kind, operand, end } of file.owned ? directives : [])
+        if (kind === 'pragma') for (const token of tokensFrom(operand, end)) tokens.add(token);
+    const operators = new Set(['_Pragma', '__pragma']);
+    const addStrings = (token: SourceToken): void => {
+      if (sources.symbols.kinds[sources.sym(token)] === STRING) tokens.add(token);
+      for (const { bodyStart, bodyEnd } of sources.definitionsOf(sources.text(token)))
+        for (const inner of tokensFrom(bodyStart, bodyEnd))
+          if (sources.symbols.kinds[sources.sym(inner)] === STRING) tokens.add(inner);
+    };
+    for (const operator of operators) {
+      for (const name of sources.occurrencesOf(operator)) {
+        const around = sources.macroAt(name);
+        if (around && name < around.bodyStart) continue;
+        if (around && !around.parameters && name === around.bodyEnd - 1) operators.add(around.name);
+        for (const token of tokensFrom(name + 2, argumentsAt(name + 1, sources).next)) {
+          if (around?.parameterSyms.includes(sources.sym(token))) operators.add(around.name);
+          else addStrings(token);
+        }
+      }
+    }
+    return new Set([...tokens].flatMap((token) => sources.text(token).match(WORD) ?? []));
+  }
+}
