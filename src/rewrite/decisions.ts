@@ -1,6 +1,8 @@
 /** All that has been decided, and that the codemods follow. The rules of placement add to it, and never take back. */
 import { convertsExactly } from '../../codemods/support/exactness.js';
+import type { Directive } from '../c/lex/directives.js';
 import { type Frame, hostOf, type Macro, type SourceToken } from '../c/lex/provenance.js';
+import { textsOf } from '../c/outline/tree.js';
 import { NAMED } from '../c/syntax/reading.js';
 import { forEachExpression } from '../c/syntax/walk.js';
 import { bare } from '../c/types/types.js';
@@ -22,16 +24,15 @@ import { Variations } from './votes/variations.js';
 const SETTINGS = new Set(['<command line>', '<configuration>']);
 
 /**
- * The macros that cast to the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
- * Shared code is read with only one of those headers, but must suit them all.
+ * The macros that name the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
+ * Shared code is read with only one of those headers, but must suit them all. A raw result always does.
  */
 function portMacros({ typedefs, sources }: Survey): string[] {
   const weak = typedefs.flatMap(({ typedef }) => (typedef.tracked && !isMigrated(typedef) ? typedef.name : []));
   const uses = [...new Set(weak)].flatMap((name) => sources.occurrencesOf(name));
-  const casts = uses.filter((token) => sources.text(token - 1) === '(' && sources.text(token + 1) === ')');
   const headersOf = (name: string): Set<SourceFile> =>
     new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
-  const names = new Set(casts.flatMap((token) => sources.macroAt(token)?.name ?? []));
+  const names = new Set(uses.flatMap((token) => sources.macroAt(token)?.name ?? []));
   return [...names].filter((name) => headersOf(name).size > 1);
 }
 
@@ -108,19 +109,14 @@ export class Decisions {
     return macro.file.owned && !this.survey.isGenerated(macro.nameToken);
   }
 
-  /** Whether a constant comes from the compiler's flags, or is a default below an `#ifndef` of its own name. */
+  /** Whether a constant comes from the compiler's flags, or is defined under a test of its own name. */
   isConfigurable({ name, nameToken, parameters, file }: Macro): boolean {
     if (parameters) return false;
     if (!file.owned) return SETTINGS.has(file.path);
     const { sources } = this.survey;
-    // Steps back over `# define`, to the name in `#ifndef NAME` or `#if !defined(NAME)`.
-    const tested = sources.text(nameToken - 3) === ')' ? nameToken - 4 : nameToken - 3;
-    return (
-      sources.sym(tested) === sources.intern(name) &&
-      sources.inDirective(tested) &&
-      !sources.macroAt(tested) &&
-      sources.text(tested - 1) !== 'undef'
-    );
+    const testsName = ({ operand, end }: Directive): boolean => textsOf(sources, operand, end).includes(name);
+    for (let arm = sources.armAt(nameToken); arm; arm = arm.previous ?? arm.parent) if (testsName(arm)) return true;
+    return false;
   }
 
   isGenericMacro(macro: Macro): boolean {

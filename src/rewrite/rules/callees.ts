@@ -9,7 +9,10 @@ import type { Disputes } from '../votes/disputes.js';
 import type { Ballot } from '../votes/votes.js';
 import type { Round } from './round.js';
 
-/** The call through a parameter, as in `r = op(a, b)`, if the token is `r`, `op`, or an end of an argument. */
+/**
+ * The call through a parameter, as in `r = op(a, b)`, if the token is `r`, `op`, or an end of an argument. Where `op` is
+ * a macro no call is parsed, so this reads tokens. It only chooses what to try: the next round's votes must still agree.
+ */
 function callAround(token: SourceToken, macro: Macro, sources: Sources) {
   const text = (at: SourceToken): string => sources.text(at);
   const stored = text(token + 1) === '=' ? token + 2 : token;

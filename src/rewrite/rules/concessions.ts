@@ -94,6 +94,7 @@ export function sealParameters(disputes: Disputes, { ballots, decisions }: Round
   return new Set(open.map(({ ballot }) => ballot));
 }
 
+/** The keyword only chooses which macros to try this on: the next round's votes must still agree. */
 export function inferRaw(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const { rawInferences, survey } = decisions;
   const names = new Set<string>();

@@ -80,8 +80,7 @@ export class SiteEditor extends SiteText implements Editor {
     const extent: Extent | undefined = mayGrow
       ? extentOf(candidate, candidate.node, this.excerpt, this.decisions)
       : candidate;
-    // A directive among the arguments of a macro is undefined (C11 6.10.3p11).
-    if (!candidate || !extent || (this.mayBeMacro(conversion) && hasDirective(extent, this.sources))) {
+    if (!candidate || !extent || !this.mayEnclose(candidate, extent, conversion)) {
       this.edits.unplaced.push({ span: node, purpose });
       return;
     }
@@ -158,6 +157,13 @@ export class SiteEditor extends SiteText implements Editor {
     const { variations } = this.decisions;
     const endsList = kind === 'initialiser' && this.tokenText(last + 1) === '}' && this.tokenText(first - 1) !== '=';
     return variations.mayGiveSeveral(macro) || (endsList && variations.mayGiveNothing(macro));
+  }
+
+  private mayEnclose({ node, frame }: Candidate, extent: Extent, conversion: Conversion): boolean {
+    // A directive among the arguments of a macro is undefined (C11 6.10.3p11).
+    if (this.mayBeMacro(conversion) && hasDirective(extent, this.sources)) return false;
+    // Braces around two values would drop the second, with a warning at most.
+    return conversion.purpose.kind !== 'initialiser' || !isExpression(node) || !this.maySplit(node, frame);
   }
 
   /** Whether the conversion is a macro's invocation in some build, as `T_(n)` is in the scalar form. */

@@ -68,7 +68,7 @@ export class SiteText {
   }
 
   isOnePiece(span: Span): boolean {
-    return this.ranges(span).some(({ frame }) => this.decisions.isEditable(frame));
+    return this.ranges(span).some(({ frame }) => this.decisions.isEditable(frame) && !this.maySplit(span, frame));
   }
 
   isGeneric(at: number): boolean {
@@ -161,6 +161,17 @@ export class SiteText {
 
   protected rangeIn(span: Span, frame: Frame): Range | undefined {
     return this.ranges(span).find((range) => range.frame === frame);
+  }
+
+  /** Whether a macro that the text of `outer` invokes may put a comma into the span, as `1 THEN(2)` may be `1, 2`. */
+  protected maySplit({ first, last }: Span, outer: Frame): boolean {
+    for (let at = first, depth = 0; at <= last; at++) {
+      let frame = this.frame(at);
+      for (; depth === 0 && frame !== outer && frame.kind !== 'file' && frame.first === at; frame = frame.parent)
+        if (frame.kind === 'body' && this.decisions.variations.mayGiveSeveral(frame.macro)) return true;
+      depth += Number(this.tokenText(at) === '(') - Number(this.tokenText(at) === ')');
+    }
+    return false;
   }
 
   protected isClosed({ frame, first, last }: Range): boolean {

@@ -68,7 +68,7 @@ export class Variations {
    *     #define WORD(low, high) (low), (high)
    */
   mayGiveSeveral(macro: Macro): boolean {
-    return this.rivalsOf(macro).some((rival) => this.isList(rival));
+    return this.rivalsOf(macro).some((rival) => this.isList(rival)) && !this.isList(macro);
   }
 
   mayGiveNothing(macro: Macro): boolean {
@@ -85,7 +85,7 @@ export class Variations {
     return cached(this.rivals, macro, () => sources.definitionsOf(macro.name).filter(isRival));
   }
 
-  /** Whether a comma may come of the body outside all parentheses. A wrong yes only moves a conversion into a macro. */
+  /** Whether a comma may come of the body outside all parentheses. Tokens are read since no pass need expand it. */
   private isList(macro: Macro): boolean {
     if (this.lists.has(macro)) return this.lists.get(macro)!;
     const { sources } = this.survey;
