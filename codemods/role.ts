@@ -15,7 +15,7 @@ import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { typeOf } from '../src/decide/strong.js';
 import { hasBareComma } from './conversion.js';
-import { hasBaseOf } from './support/exactness.js';
+import { hasBaseOf, hasDisputedType } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW } from './support/model.js';
 import { type Infix, passAsArgument } from './support/named-call.js';
 import { calling } from './support/spelling.js';
@@ -63,7 +63,8 @@ export function role(infix: Infix, operator: ArithmeticOperator, keep: () => CTy
   const { name, result } = call;
   return {
     node,
-    type: hasBaseOf(node.type, result) ? typeOf(result) : { ...bare(node.type), qualifiers: 0 },
+    type:
+      hasBaseOf(node.type, result) && !hasDisputedType(node) ? typeOf(result) : { ...bare(node.type), qualifiers: 0 },
     soft: true,
     settle(want) {
       if (!isWanted(want, result, cx)) return keep();

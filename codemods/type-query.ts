@@ -15,6 +15,7 @@ import type { Inference } from '../src/c/types/slot.js';
 import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
 import { isObject } from '../src/decide/order/effects.js';
 import { pointeeOf, qualifierText, slotOf, specifiedType } from '../src/decide/strong.js';
+import { unwrapping } from './conversion.js';
 import { requireBases } from './pointer-conversion.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW, UNCHECKED } from './support/model.js';
 
@@ -72,14 +73,35 @@ function compare(node: Query, cx: Context): void {
   if (node.value === 1n && !cx.isRoundVoid) requireBases(node, apart.flat(), cx);
 }
 
-export function query(node: Query, cx: Context): Offer {
-  if (node.operator === 'compatible') compare(node, cx);
-  if (node.operator === 'offsetof' && cx.strongOf(node.typeNames[0]!.type)) respell(node.typeNames[0]!, cx);
-  else if (node.operand) {
-    // The struct is as large as its base. A sum that was promoted to `int` is a soft offer, so it stays raw.
-    const operand = node.operand.kind === 'group' ? node.operand.operand : node.operand;
-    cx.within({ constant: cx.constant && node.operator === 'offsetof' }, () => cx.rewrite(operand, ANY));
+/** A struct cannot be tested, so `if (T x = f())` becomes `if (T x = f(); value_T(x))`. */
+function test({ first: close }: Query, variable: Expression, cx: Context): void {
+  const strong = cx.strongOf(variable.type);
+  if (!strong) return;
+  const name = cx.editor.isInMacroBody(close) ? undefined : cx.editor.textOf(variable, close);
+  const { before, after, purpose } = unwrapping(variable.type, strong, cx);
+  if (name) cx.editor.replace(close, `; ${before}${name}${after})`, purpose);
+  else if (variable.type.kind === 'inferred') cx.requestRawInference(variable.type.inference);
+  else cx.requestBase(variable.type, 'shared-text');
+}
+
+/** A struct is as large and as aligned as its base. The other operators need the base itself. */
+function measure({ operator, typeNames: [typeName], operand }: Query, cx: Context): void {
+  const suitsStruct = operator === 'sizeof' || operator === 'alignof';
+  if (!suitsStruct && typeName && cx.strongOf(typeName.type)) respell(typeName, cx);
+  else if (operand) {
+    // A sum that was promoted to `int` is a soft offer, so it stays raw.
+    const inner = operand.kind === 'group' ? operand.operand : operand;
+    const want = suitsStruct || operator === 'offsetof' ? ANY : RAW;
+    cx.within({ constant: cx.constant && operator === 'offsetof' }, () => cx.rewrite(inner, want));
   }
+}
+
+export function query(node: Query, cx: Context): Offer {
+  const [left, right] = node.typeNames;
+  if (node.operator === 'compatible') compare(node, cx);
+  else if (node.operator === 'redefined') requireBases(node, cx.differences(left!.type, right!.type).flat(), cx);
+  else if (node.operator === 'tested') test(node, node.operand!, cx);
+  else measure(node, cx);
   return fixed(node, node.type);
 }
 
@@ -92,7 +114,9 @@ export function vaArg(node: VaArg, cx: Context): Offer {
 }
 
 export function selection(node: Selection, cx: Context): Offer {
-  const control = decayed(cx.within({ constant: false }, () => cx.rewrite(node.control, UNCHECKED)));
+  const control = node.controlType
+    ? respell(node.controlType, cx)
+    : decayed(cx.within({ constant: false }, () => cx.rewrite(node.control, UNCHECKED)));
   const types = node.arms.map(({ typeName, value }, i) => {
     const named = typeName && respell(typeName, cx);
     if (named && i === node.chosen && !cx.isRoundVoid) requireBases(node, cx.differences(control, named).flat(), cx);

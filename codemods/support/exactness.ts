@@ -1,6 +1,7 @@
 /** When a named call such as `add_T` computes exactly what the operator did (C11 6.3.1). */
+import { cached } from '../../src/base/collections.js';
 import type { Expression } from '../../src/c/syntax/syntax.js';
-import { withoutGroups } from '../../src/c/syntax/walk.js';
+import { operandsOf, withoutGroups } from '../../src/c/syntax/walk.js';
 import { compatible } from '../../src/c/types/derive.js';
 import { bare, qualifiersOf, VOLATILE } from '../../src/c/types/types.js';
 import type { Arithmetic, BareType, CType, FloatingType, IntegerType, Typedef } from '../../src/c/types/types.js';
@@ -102,7 +103,17 @@ export function joinsComparison(node: Expression, base: BareType, arithmetic: Ar
   return base.kind !== 'integer' || common.kind !== 'integer' || common.signed || !base.signed;
 }
 
+/** A long sum is asked about once for each of its operators. */
+const disputed = new WeakMap<Expression, boolean>();
+
+/** Whether compilers disagree about its type, since that comes from an enumerator. See `Enumeration.mayExceedInt`. */
+export function hasDisputedType(node: Expression): boolean {
+  if (node.kind === 'name') return node.enumeration?.mayExceedInt === true;
+  if (!['group', 'unary', 'binary', 'conditional', 'selection', 'statements'].includes(node.kind)) return false;
+  return cached(disputed, node, () => operandsOf(node).some(hasDisputedType));
+}
+
 /** False for a constant that the build may redefine: `-DSTEP=0.5` would make `T_(STEP)` lose the fraction. */
 export function isInvariable({ node }: Offer, cx: Context): boolean {
-  return node.value === undefined || !cx.editor.isConfigurable(node);
+  return !hasDisputedType(node) && (node.value === undefined || !cx.editor.isConfigurable(node));
 }

@@ -41,7 +41,7 @@ const SPECIFIERS = {
   atomic: '_Atomic',
   alignas: '_Alignas alignas',
   'auto-type': '__auto_type',
-  'bit-int': '_BitInt',
+  'bit-int': '_BitInt _ExtInt',
 };
 
 const STATEMENTS = {
@@ -55,6 +55,7 @@ const STATEMENTS = {
   goto: 'goto',
   jump: 'break, continue',
   return: 'return',
+  defer: '_Defer',
 };
 
 const RESERVED_GROUPS = {
@@ -64,6 +65,8 @@ const RESERVED_GROUPS = {
   asm: 'asm __asm __asm__ _asm',
   'static-assert': '_Static_assert static_assert',
   sizeof: 'sizeof',
+  countof: '_Countof',
+  limit: '_Minof, _Maxof',
   alignof: '_Alignof __alignof __alignof__ alignof',
   generic: '_Generic',
   'complex-part': '__real__ __real, __imag__ __imag',

@@ -10,7 +10,16 @@ import { withoutGroups } from '../syntax/walk.js';
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
 /** The attributes that change a type. Where `TopLevel.detailed` is false, no others are kept. */
-const CHANGES_TYPE = new Set(['packed', 'mode', 'vector_size', 'ext_vector_type', 'aligned', 'align', 'may_alias']);
+const CHANGES_TYPE = new Set([
+  'packed',
+  'mode',
+  'vector_size',
+  'ext_vector_type',
+  'aligned',
+  'align',
+  'may_alias',
+  'overloadable',
+]);
 
 const MODE_BITS = new Map([
   ['QI', 8],

@@ -27,7 +27,8 @@ function close({ cursor }: Parser, context: Declaration['context'], last: ';' | 
   else cursor.expect(last);
 }
 
-export function readDeclaration(p: Parser, context: 'file' | 'block' | 'for'): void {
+/** In the head of a statement a `)` may end it, as in `if (T x = f())`. Only then does it give the variable. */
+export function readDeclaration(p: Parser, context: 'file' | 'block' | 'for'): Declared | void {
   const { cursor } = p;
   const specifiers = readSpecifiers(p, false);
   if (cursor.at('static-assert')) return readStaticAssertion(p);
@@ -47,8 +48,10 @@ export function readDeclaration(p: Parser, context: 'file' | 'block' | 'for'): v
       if (cursor.accept('=')) readInitialiser(p, specifiers, declared);
     }
   } while (cursor.accept(','));
-  close(p, context, ';');
+  const isTested = context === 'for' && cursor.at(')');
+  if (!isTested) close(p, context, ';');
   p.listener.declaration(context, specifiers, declarators);
+  return isTested ? declarators[0] : undefined;
 }
 
 function declareTypedef(p: Parser, specifiers: Specifiers, declared: Declared): void {
@@ -93,9 +96,11 @@ function readInferred(p: Parser, specifiers: Specifiers, declared: Declared): vo
   if (p.listener.wanted(checkpoint)) {
     declared.inference = { original: type, type };
     declared.type = { kind: 'inferred', qualifiers, inference: declared.inference };
-    declared.initialiser = initialiserValue(declared.type, expression);
   }
+  if (declared.inference || specifiers.storage === 'constexpr')
+    declared.initialiser = initialiserValue(declared.type, expression);
   declareObject(p, specifiers, declared);
+  if (!declared.inference) declared.initialiser = undefined;
 }
 
 function startsDefinition(p: Parser, specifiers: Specifiers, { parameterList }: Declared): boolean {

@@ -86,6 +86,8 @@ function readPrefixesAndOperand(p: Parser, level: Level): Expression {
         continue;
       }
       case 'sizeof':
+      case 'countof':
+      case 'limit':
       case 'alignof': {
         const operator = word.kind;
         cursor.next();

@@ -1,9 +1,21 @@
 /** Declares functions and variables, and works out their linkage (C11 6.2.2). */
+import { attributeNamed } from './attributes.js';
+import { UNKNOWN } from '../types/derive.js';
 import type { Parser } from './parser.js';
 import type { Declared } from './declarators.js';
 import { convert } from '../typing/fold.js';
 import type { Specifiers } from './specifiers.js';
 import { bare, type CType } from '../types/types.js';
+
+/** Which of Clang's overloads a call means is not worked out. Its `<tgmath.h>` is made of them. */
+const OVERLOADED: CType = {
+  kind: 'function',
+  qualifiers: 0,
+  returns: UNKNOWN,
+  parameters: [],
+  variadic: false,
+  prototype: false,
+};
 
 /** Of two declarations of one thing, the type that says more (C11 6.2.7). */
 function composite({ listener }: Parser, earlier: CType, later: CType): CType {
@@ -28,7 +40,8 @@ export function declareObject(p: Parser, { storage, constant }: Specifiers, decl
     return p.declare(word!, constant ? 'static' : 'automatic', type, undefined, value);
   const earlier = p.scopes.lookUp(word!.sym);
   const internal = storage === 'static' || storage === 'constexpr' || storage === 'auto';
-  const merged = earlier?.linkage ? composite(p, earlier.type, type) : type;
+  const declaredType = earlier?.linkage ? composite(p, earlier.type, type) : type;
+  const merged = attributeNamed(declared.attributes, 'overloadable') ? OVERLOADED : declaredType;
   declared.linkage = internal ? 'internal' : (earlier?.linkage ?? 'external');
   declared.defines ||= storage !== 'extern' && !isFunction;
   p.declare(word!, isFunction ? 'function' : 'static', merged, declared.linkage, value);

@@ -5,7 +5,7 @@ import type { UnitStream } from '../preprocess/stream.js';
 import type { Expression, FullExpression } from '../syntax/syntax.js';
 import { UNKNOWN } from '../types/derive.js';
 import { Platform } from '../types/platform.js';
-import type { CType, IntegerType } from '../types/types.js';
+import type { CType, IntegerType, Structure } from '../types/types.js';
 import type { Value } from '../typing/fold.js';
 import { Cursor } from '../grammar/cursor.js';
 import type { Listener, TopLevel } from './listener.js';
@@ -18,6 +18,8 @@ export class Parser {
   readonly standard: number;
   /** The enums that have been named, but not yet defined. */
   readonly earlyEnums = new Map<Sym, IntegerType>();
+  /** The tagged structs and unions defined so far, by their members. See `redefinitions.ts`. */
+  readonly definitions = new Map<string, Structure>();
   readonly implicitlyDeclared = new Set<Sym>();
 
   top: TopLevel = { owned: false, detailed: false };

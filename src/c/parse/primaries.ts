@@ -31,9 +31,12 @@ const SPECIAL_FORMS = new Map<string, (p: Parser, first: number) => Expression>(
   ['__builtin_convertvector', readVaArg],
   ['__builtin_bit_cast', readBitCast],
   ['__builtin_has_attribute', readHasAttribute],
+  ['__builtin_classify_type', readClassification],
   // These are left unexpanded when the system headers are missing.
   ['va_arg', readVaArg],
   ['offsetof', readOffsetOf],
+  ['countof', readCountOf],
+  ['_countof', readCountOf],
 ]);
 
 function literal(first: number, last: number, { type, value }: Constant, string = false): Literal {
@@ -154,9 +157,23 @@ function readBitCast(p: Parser, first: number): Expression {
 function readHasAttribute(p: Parser, first: number): Query {
   const { cursor } = p;
   const close = cursor.closing(cursor.position - 1);
-  const of = startsTypeName(p, cursor.word) ? readTypeName(p) : readAssignment(p);
+  const of = readTypeOrValue(p);
   cursor.seek(close);
   return { ...measure(p.platform, 'alignof', first, cursor.expect(')'), of), type: p.platform.int };
+}
+
+const readTypeOrValue = (p: Parser): TypeName | Expression =>
+  startsTypeName(p, p.cursor.word) ? readTypeName(p) : readAssignment(p);
+
+function readCountOf(p: Parser, first: number): Query {
+  const of = readTypeOrValue(p);
+  return measure(p.platform, 'countof', first, p.cursor.expect(')'), of);
+}
+
+/** Tells a struct from a number. Like `_Maxof` it must be given the base, and so gets that node. */
+function readClassification(p: Parser, first: number): Query {
+  const of = readTypeOrValue(p);
+  return { ...measure(p.platform, 'limit', first, p.cursor.expect(')'), of), type: p.platform.int };
 }
 
 function readOffsetOf(p: Parser, first: number): Query {
@@ -185,7 +202,11 @@ function readCompatible(p: Parser, first: number): Query {
   return { kind: 'query', first, last, type, value, operator: 'compatible', typeNames, operand: undefined };
 }
 
-function selection(first: number, last: number, parts: Pick<Selection, 'control' | 'arms' | 'chosen'>): Selection {
+function selection(
+  first: number,
+  last: number,
+  parts: Pick<Selection, 'control' | 'controlType' | 'arms' | 'chosen'>,
+): Selection {
   const result = parts.chosen === undefined ? undefined : parts.arms[parts.chosen]!.value;
   return { kind: 'selection', first, last, type: result?.type ?? UNKNOWN, value: result?.value, ...parts };
 }
@@ -204,22 +225,23 @@ function readGeneric(p: Parser): Selection {
   const { cursor } = p;
   const first = cursor.next();
   cursor.expect('(');
-  let control: Expression;
-  if (startsTypeName(p, cursor.word)) {
-    const typeName = readTypeName(p);
-    control = literal(typeName.first, typeName.last, { type: typeName.type, value: undefined });
-  } else control = readAssignment(p);
+  const given = readTypeOrValue(p);
+  const controlType = 'kind' in given ? undefined : given;
+  const control = 'kind' in given ? given : literal(given.first, given.last, { type: given.type, value: undefined });
   const arms: Selection['arms'][number][] = [];
   while (cursor.accept(',')) {
     const typeName = cursor.accept('default') ? undefined : readTypeName(p);
     cursor.expect(':');
     arms.push({ typeName, value: readAssignment(p) });
   }
-  const type = converted(control.type);
+  // A type name keeps its qualifiers, and does not decay.
+  const type = controlType?.type ?? converted(control.type);
+  const qualifiers = controlType ? qualifiersOf(type) : 0;
   const matches = arms.map(
-    ({ typeName }) => typeName !== undefined && qualifiersOf(typeName.type) === 0 && compatible(typeName.type, type),
+    ({ typeName }) =>
+      typeName !== undefined && qualifiersOf(typeName.type) === qualifiers && compatible(typeName.type, type),
   );
   let chosen = matches.indexOf(true);
   if (chosen < 0 && !matches.includes(undefined)) chosen = arms.findIndex((arm) => !arm.typeName);
-  return selection(first, cursor.expect(')'), { control, arms, chosen: chosen < 0 ? undefined : chosen });
+  return selection(first, cursor.expect(')'), { control, controlType, arms, chosen: chosen < 0 ? undefined : chosen });
 }

@@ -92,8 +92,10 @@ export function readSpecifiers(p: Parser, abstract: boolean): Specifiers {
   const basic: Basic = { core: undefined, sign: undefined, longs: 0, complex: false, bits: undefined };
   let other: CType | undefined;
   let qualifiers = 0;
+  let hasAuto = false;
   for (;;) {
     const { position, word } = cursor;
+    hasAuto ||= word.text === 'auto';
     if (word.kind === 'identifier') {
       if (other || basic.core || basic.sign || basic.longs || specifiers.inferred) break;
       if (basic.complex && !p.platform.predeclaredType(word.text)) break;
@@ -133,7 +135,7 @@ export function readSpecifiers(p: Parser, abstract: boolean): Specifiers {
     specifiers.typeLast = cursor.position - 1;
   }
   specifiers.last = cursor.position - 1;
-  specifiers.inferred ||= specifiers.typeFirst < 0 && p.standard >= 2023 && specifiers.storage === 'auto';
+  specifiers.inferred ||= specifiers.typeFirst < 0 && p.standard >= 2023 && hasAuto;
   specifiers.type = qualified(basicType(p.platform, basic, other), qualifiers);
   return specifiers;
 }
@@ -145,7 +147,8 @@ function readOtherThanType(p: Parser, specifiers: Specifiers): boolean {
     case 'storage':
       if (text === 'typedef') specifiers.keywordAt = cursor.position;
       if (text === 'static' || text === 'constexpr' || text === '_Thread_local') specifiers.constant = true;
-      if (text !== '_Thread_local') specifiers.storage = text;
+      // C23's `auto` may stand beside another storage class.
+      if (text !== '_Thread_local' && (text !== 'auto' || !specifiers.storage)) specifiers.storage = text;
       break;
     case 'inline':
       specifiers.inline = true;

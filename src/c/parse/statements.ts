@@ -3,7 +3,9 @@ import { atAttribute, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
 import { readDeclaration, readStaticAssertion } from './declarations.js';
 import { readAssignment, readExpression } from './expressions.js';
-import { startsDeclaration } from './lookahead.js';
+import type { Declared } from './declarators.js';
+import { implied } from '../typing/operators.js';
+import { startsDeclaration, startsTypeName } from './lookahead.js';
 import { recovering } from './recovery.js';
 import { maySkipValue, skipExpression } from './skip.js';
 import type { Expression } from '../syntax/syntax.js';
@@ -21,6 +23,28 @@ function readParenthesised(p: Parser, role: Role): Expression | undefined {
   p.cursor.expect('(');
   const expression = readFullExpression(p, role);
   p.cursor.expect(')');
+  return expression;
+}
+
+/** Reports the test that `if (T x = f())` implies. The cursor is at the `)`. */
+function offerTested(p: Parser, { word, nameAt, type }: Declared): Expression | undefined {
+  const { checkpoint } = p.listener;
+  const [first, name, close] = [nameAt!, word!.text, p.cursor.position];
+  const variable = { kind: 'name', first, last: first, type, value: undefined, name, refers: 'automatic' } as const;
+  const expression = implied('tested', { first: close, last: close }, [], variable);
+  p.listener.usesType(type);
+  return p.offer(checkpoint, { kind: 'expression', role: 'discarded', expression }) ? variable : undefined;
+}
+
+/** The head of an `if` or a `switch`, which since C2y may start with a declaration. The caller ends its scope. */
+function readSelectionHead(p: Parser, role: Role): Expression | undefined {
+  const { cursor } = p;
+  cursor.expect('(');
+  const declares = startsTypeName(p, cursor.word) || atAttribute(p);
+  if (declares) p.scopes.enter();
+  const tested = declares && readDeclaration(p, 'for');
+  const expression = tested ? offerTested(p, tested) : readFullExpression(p, role);
+  cursor.expect(')');
   return expression;
 }
 
@@ -85,9 +109,11 @@ function readCase(p: Parser): void {
 
 function readSwitch(p: Parser): void {
   const outer = p.switched;
+  const { depth } = p.scopes;
   p.cursor.next();
-  p.switched = readParenthesised(p, 'value');
+  p.switched = readSelectionHead(p, 'value');
   readStatement(p);
+  p.scopes.unwind(depth);
   p.switched = outer;
 }
 
@@ -142,6 +168,10 @@ function readOtherThanExpression(p: Parser): boolean {
     case 'return':
       readReturn(p);
       break;
+    case 'defer':
+      cursor.next();
+      readStatement(p);
+      break;
     case 'goto':
       cursor.next();
       if (cursor.accept('*')) readFullExpression(p, 'value');
@@ -190,12 +220,14 @@ function readDeclarationOrExtension(p: Parser): boolean {
 /** A chain of `else if` is a loop, so that its length costs no stack. */
 function readIf(p: Parser): void {
   const { cursor } = p;
+  const { depth } = p.scopes;
   while (cursor.accept('if')) {
-    readParenthesised(p, 'condition');
+    readSelectionHead(p, 'condition');
     readStatement(p);
-    if (!cursor.accept('else')) return;
+    if (!cursor.accept('else')) return p.scopes.unwind(depth);
   }
   readStatement(p);
+  p.scopes.unwind(depth);
 }
 
 function readFor(p: Parser): void {
@@ -203,7 +235,7 @@ function readFor(p: Parser): void {
   cursor.next();
   cursor.expect('(');
   p.scopes.enter();
-  if (startsDeclaration(p)) readDeclaration(p, 'for');
+  if (startsDeclaration(p) || atAttribute(p)) readDeclaration(p, 'for');
   else {
     if (!cursor.at(';')) readFullExpression(p, 'discarded');
     cursor.expect(';');

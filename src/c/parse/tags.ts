@@ -3,13 +3,16 @@ import type { Word } from '../grammar/words.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
 import { readStaticAssertion } from './declarations.js';
-import { readDeclarator } from './declarators.js';
+import { readDeclarator, readTypeName } from './declarators.js';
 import { structureOf, UNKNOWN, unqualified } from '../types/derive.js';
 import { readConstant } from './expressions.js';
 import { convert, countOf, type Value } from '../typing/fold.js';
 import { isDecoration, startsTypeName } from './lookahead.js';
 import type { Platform } from '../types/platform.js';
 import { recovering } from './recovery.js';
+import { noteRedefinition } from './redefinitions.js';
+import { implied } from '../typing/operators.js';
+import type { Span } from '../syntax/syntax.js';
 import { readSpecifiers, type Specifiers } from './specifiers.js';
 import {
   bare,
@@ -68,6 +71,10 @@ export function readRecord(p: Parser, keyword: Structure['keyword'], specifiers:
   const isIncomplete = ({ type }: Member): boolean => structureOf(type) !== undefined && !structureOf(type)!.members;
   structure.members = members.map((member) => (isIncomplete(member) ? { ...member, type: UNKNOWN } : member));
   listener.structureCompleted(structure, tag, members);
+  const visible = known?.type.kind === 'record' ? known.type.structure : undefined;
+  // Before C23 a second definition in one scope is an error, so it must be meant for a newer compiler.
+  const mayRepeat = p.standard >= 2023 || (visible !== structure && known?.depth === scopes.depth);
+  if (tag && mayRepeat && p.top.detailed) noteRedefinition(p, structure, visible, specifiers.body.last);
   return type;
 }
 
@@ -115,19 +122,38 @@ function compatibleType(platform: Platform, values: readonly bigint[], packed: b
   return platform.ofWidth(bits, signed);
 }
 
+/** The `: T` of `enum e : T`. */
+function readUnderlying(p: Parser): IntegerType | undefined {
+  const { checkpoint } = p.listener;
+  p.cursor.next();
+  const typeName = readTypeName(p);
+  p.offer(checkpoint, {
+    kind: 'expression',
+    role: 'constant',
+    expression: implied('underlying', typeName, [typeName]),
+  });
+  const type = bare(typeName.type);
+  return type.kind === 'integer' ? unqualified(type) : undefined;
+}
+
+/** Whether an `#if` arm between an enum's braces gives an enumerator a value, which may be any. */
+function hasOptionalValue({ stream }: Parser, body: Span): boolean {
+  const { sources } = stream;
+  const [open, close] = [stream.origin(body.first), stream.origin(body.last)];
+  if (sources.directiveBefore(open) === sources.directiveBefore(close) || sources.file(open) !== sources.file(close))
+    return false;
+  const arm = sources.armAt(open);
+  for (let token = open; token < close; token++)
+    if (sources.text(token) === '=' && sources.armAt(token) !== arm) return true;
+  return false;
+}
+
 export function readEnum(p: Parser, specifiers: Specifiers): CType {
   const { cursor, scopes, platform } = p;
   cursor.next();
   const attributes = readAttributes(p, NO_ATTRIBUTES);
   const tag = readTag(p);
-  let fixed: IntegerType | undefined;
-  if (cursor.at(':') && startsTypeName(p, cursor.peek())) {
-    cursor.next();
-    cursor.descend();
-    const underlying = bare(readSpecifiers(p, true).type);
-    cursor.ascend();
-    if (underlying.kind === 'integer') fixed = unqualified(underlying);
-  }
+  const fixed = cursor.at(':') && startsTypeName(p, cursor.peek()) ? readUnderlying(p) : undefined;
   const enumeration: Enumeration = { tag: tag?.text, names: new Set<string>(), owned: p.top.owned };
   if (!cursor.at('{')) {
     const known = tag && scopes.lookUpTag(tag.sym);
@@ -142,6 +168,7 @@ export function readEnum(p: Parser, specifiers: Specifiers): CType {
   const first = cursor.position;
   const enumerators = readEnumerators(p, fixed, enumeration);
   specifiers.body = { first, last: cursor.position - 1 };
+  if (!fixed) enumeration.mayExceedInt ||= hasOptionalValue(p, specifiers.body);
   enumeration.attributes = readAttributes(p, attributes);
   const packed = attributeNamed(enumeration.attributes, 'packed') !== undefined;
   let type: IntegerType = { ...(fixed ?? compatibleType(platform, [...enumerators.values()], packed)), enumeration };
@@ -172,11 +199,11 @@ function readEnumerators(p: Parser, fixed: IntegerType | undefined, enumeration:
   while (!cursor.at('}')) {
     const name = cursor.name();
     readAttributes(p);
-    if (cursor.accept('=')) {
-      const given = readConstant(p).value;
-      value = typeof given === 'bigint' ? given : undefined;
-    }
+    const given = cursor.accept('=') ? readConstant(p) : undefined;
+    if (given) value = typeof given.value === 'bigint' ? given.value : undefined;
     const fitsInt = value === undefined || convert(value, platform.int) === value;
+    const mayBeAny = given && value === undefined && platform.promoted(given.type) !== platform.int;
+    if (!fixed && (!fitsInt || mayBeAny)) enumeration.mayExceedInt = true;
     const type = fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false));
     declareEnumerator(p, name, type, value, enumeration);
     if (value !== undefined) enumerators.set(name, value++);

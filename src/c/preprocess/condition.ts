@@ -17,7 +17,7 @@ interface ConditionInput {
 const LARGEST_SIGNED = 2n ** 63n - 1n;
 
 export function integerConstant(spelling: string): { value: bigint; unsigned: boolean } | undefined {
-  const match = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|wb|i64)?u?)$/.exec(
+  const match = /^(0x[\da-f]+|0b[01]+|0o?[0-7]*|[1-9]\d*)(u?(?:ll?|wb|i64)?u?)$/.exec(
     spelling.toLowerCase().replaceAll("'", ''),
   );
   if (match === null) return undefined;

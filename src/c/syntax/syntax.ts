@@ -133,10 +133,19 @@ export interface Access extends Typed {
   readonly member: Member | 'wrapped' | undefined;
 }
 
-/** `sizeof`, `_Alignof`, `offsetof` and `__builtin_types_compatible_p`. */
+/** What a declaration asks of a type or a variable, although it spells no operator. */
+export type Implied =
+  /** The type name in `enum e : T`. */
+  | 'underlying'
+  /** The types of one member in two compatible definitions of a struct. The span is the `}` of the second. */
+  | 'redefined'
+  /** The variable of `if (T x = f())`, or of such a `switch`. The span is the `)`. */
+  | 'tested';
+
+/** `sizeof`, `_Alignof`, `_Countof`, `offsetof` and `__builtin_types_compatible_p`. `limit` is `_Minof` or `_Maxof`. */
 export interface Query extends Typed {
   readonly kind: 'query';
-  readonly operator: 'sizeof' | 'alignof' | 'offsetof' | 'compatible';
+  readonly operator: 'sizeof' | 'alignof' | 'countof' | 'limit' | 'offsetof' | 'compatible' | Implied;
   readonly typeNames: readonly TypeName[];
   /** For `offsetof`, the designator as accesses and subscripts on a literal of the record's type. */
   readonly operand: Expression | undefined;
@@ -162,7 +171,9 @@ export interface StatementExpression extends Typed {
 /** `_Generic`, or `__builtin_choose_expr`, whose arms have no type name. */
 export interface Selection extends Typed {
   readonly kind: 'selection';
+  /** For `_Generic(T, ...)`, a literal of the type that `controlType` names. */
   readonly control: Expression;
+  readonly controlType?: TypeName | undefined;
   readonly arms: readonly { readonly typeName: TypeName | undefined; readonly value: Expression }[];
   readonly chosen: number | undefined;
 }
@@ -245,6 +256,7 @@ export interface Declarator extends Span {
 /** The span takes in the closing `;`, if any, and no function body. */
 export interface Declaration extends Span {
   readonly kind: 'declaration';
+  /** `for` is also the head of an `if` or a `switch`. */
   readonly context: 'file' | 'block' | 'for' | 'member' | 'parameter';
   /** Whether its initialisers must be constant: static storage, or `constexpr`. */
   readonly constant: boolean;

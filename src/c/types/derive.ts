@@ -148,7 +148,7 @@ export function compatible(left: CType, right: CType): boolean | undefined {
     case 'array':
       return b.kind === 'array' && (a.length ?? b.length) === (b.length ?? a.length) && compatible(a.of, b.of);
     case 'record':
-      return b.kind === 'record' && a.structure === b.structure;
+      return b.kind === 'record' && (a.structure.repeats ?? a.structure) === (b.structure.repeats ?? b.structure);
     case 'function':
       if (b.kind !== 'function') return false;
       if (a.prototype && b.prototype) {

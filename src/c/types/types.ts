@@ -39,6 +39,11 @@ export interface Enumeration {
   readonly tag: string | undefined;
   readonly names: Set<string>;
   readonly owned: boolean;
+  /**
+   * Whether some enumerator may not fit an `int`. C23 then gives them all the enum's type, and newer compilers do so in
+   * every mode. Older ones keep `SMALL` an `int` in `enum { SMALL = 1, LARGE = 0xffffffff }`.
+   */
+  mayExceedInt?: boolean;
   /** The first typedef that names it. */
   typedef?: Typedef;
 }
@@ -98,6 +103,8 @@ export interface Structure {
   /** Where its `{` is spelled, which is the same in every configuration. */
   brace?: SourceToken;
   attributes?: readonly Attribute[];
+  /** The first definition that C23 makes it compatible with. */
+  repeats?: Structure;
   /** Undefined until it is complete. */
   members: readonly Member[] | undefined;
   /** Whether the type of a member, or of a member's member, involves a tracked type. */

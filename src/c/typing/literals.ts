@@ -91,7 +91,8 @@ function codeUnits(spelling: string, wide: boolean): number[] | undefined {
   const body = spelling.slice(prefixOf(spelling).length + 1, -1);
   const units: number[] = [];
   for (const [plain, octal, hexadecimal, escaped] of body.matchAll(/\\(?:([0-7]{1,3})|x([\da-fA-F]+)|([^]))|[^]/g)) {
-    if (escaped === 'u' || escaped === 'U' || (wide && plain.charCodeAt(0) > 127)) return undefined;
+    // `\u`, and the escapes with braces: `\x{41}`, `\o{101}` and `\N{NAME}`.
+    if (/[uUxoN]/.test(escaped ?? '') || (wide && plain.charCodeAt(0) > 127)) return undefined;
     if (octal !== undefined) units.push(parseInt(octal, 8));
     else if (hexadecimal !== undefined) units.push(parseInt(hexadecimal.slice(-8), 16));
     else units.push(escaped === undefined ? plain.charCodeAt(0) : (ESCAPES[escaped] ?? escaped.charCodeAt(0)));

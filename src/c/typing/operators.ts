@@ -22,8 +22,10 @@ import type {
   Cast,
   Conditional,
   Expression,
+  Implied,
   Increment,
   Query,
+  Span,
   Subscript,
   TypeName,
   Unary,
@@ -102,18 +104,25 @@ export function cast(first: number, typeName: TypeName, operand: Expression): Ca
   return { kind: 'cast', first, last: operand.last, type, value: convert(operand.value, type), typeName, operand };
 }
 
-/** `sizeof` or `_Alignof`, of a type name or an expression. */
+/** `sizeof` or one of its kin, of a type name or an expression. */
 export function measure(
   platform: Platform,
-  operator: 'sizeof' | 'alignof',
+  operator: 'sizeof' | 'alignof' | 'countof' | 'limit',
   first: number,
   last: number,
   of: TypeName | Expression,
 ): Query {
-  const size = operator === 'sizeof' ? platform.sizeOf(of.type) : undefined;
+  const shape = bare(of.type);
+  const length = operator === 'countof' && shape.kind === 'array' ? shape.length : undefined;
+  const size = operator === 'sizeof' ? platform.sizeOf(shape) : length;
   const value = size === undefined ? undefined : BigInt(size);
   const [typeNames, operand] = 'kind' in of ? [[], of] : [[of], undefined];
-  return { kind: 'query', first, last, type: platform.size, value, operator, typeNames, operand };
+  const type = operator === 'limit' ? unqualified(shape) : platform.size;
+  return { kind: 'query', first, last, type, value, operator, typeNames, operand };
+}
+
+export function implied(operator: Implied, { first, last }: Span, typeNames: TypeName[], operand?: Expression): Query {
+  return { kind: 'query', first, last, type: VOID, value: undefined, operator, typeNames, operand };
 }
 
 function additiveType(platform: Platform, operator: '+' | '-', left: Expression, right: Expression): CType {
