@@ -16,6 +16,8 @@ export class Addresses {
   private readonly names = new Map<string, boolean>();
   private readonly macros = new Map<string, boolean>();
   private readonly operands = new Map<LexedFile, Set<SourceToken>>();
+  private readonly hiddenOperands = new Map<LexedFile, Set<SourceToken>>();
+  private readonly ampersands = new Map<string, boolean>();
   private readonly suspects = new Map<Piece, Map<string, SourceToken[]>>();
   private readonly textAt = (token: SourceToken): string => this.outline.sources.text(token);
 
@@ -32,7 +34,8 @@ export class Addresses {
     const suspects = cached(this.suspects, piece, () => {
       const own = tokensFrom(piece.body ?? piece.first, piece.last);
       const all = own.concat(inMacrosNamed(own.map(this.textAt), this.outline.sources));
-      const mayBeTaken = (token: SourceToken): boolean => this.mayBeArgument(token) || this.followsAmpersand(token);
+      const mayBeTaken = (token: SourceToken): boolean =>
+        this.mayBeArgument(token) || this.followsAmpersand(token) || this.followsHiddenAmpersand(token);
       return groupBy(all.filter(mayBeTaken), this.textAt);
     });
     return suspects.get(name)?.some((token) => this.isAddressed(token)) ?? false;
@@ -45,18 +48,25 @@ export class Addresses {
       return tokensFrom(bodyStart, bodyEnd).some((at) => this.textAt(at) === parameter && this.isAddressed(at));
     };
     const isOperand = this.accessesAround(token).some((access) => mayTakeAddress(access, token));
-    return isOperand || (this.mayBeArgument(token) && this.isArgumentOf(token, 'addressing', addresses));
+    if (isOperand || this.followsHiddenAmpersand(token)) return true;
+    return this.mayBeArgument(token) && this.isArgumentOf(token, 'addressing', addresses);
   }
 
-  /** True for the `s` of `f(s)` and `f(s.m)`, and false for that of `f(s->m)` and `f(p->s)`. */
+  /**
+   * True for the `s` of `f(s)` and `f(s.m)`, and false for that of `f(s->m)` and `f(p->s)`. By C's grammar, an argument
+   * that goes on in any other way is no longer the variable or a member of it. A macro may go on in any way.
+   */
   private mayBeArgument(token: SourceToken): boolean {
-    return ',).'.includes(this.textAt(token + 1)) && !/^(\.|->)$/.test(this.textAt(token - 1));
+    const after = this.textAt(token + 1);
+    const mayEnd = ',).'.includes(after) || this.outline.sources.definitionsOf(after).length > 0;
+    return mayEnd && !/^(\.|->)$/.test(this.textAt(token - 1));
   }
 
   private isExposed(token: SourceToken): boolean {
-    // Postfix operators bind tightest. `s.a` gives the address of `s` away if `a` is an array.
+    // Postfix operators bind tightest, so no `&` applies to the `p` of `p->m` or `p[i]`. `s.a` gives the address of `s` away if `a` is an array.
     const after = this.textAt(token + 1);
     if (after === '->' || after === '[' || after === '.') return after === '.';
+    if (this.followsHiddenAmpersand(token)) return true;
     if ((after === ',' || after === ')') && this.isArgumentOf(token, 'exposing', (macro) => this.exposes(macro)))
       return true;
     return this.accessesAround(token).some((use) => /address|unknown/.test(use.kind) && mayConcern(use, token));
@@ -79,6 +89,27 @@ export class Addresses {
     const lexed = this.outline.sources.lexedAt(token);
     const find = () => new Set(afterAmpersands({ first: lexed.first, last: lexed.end - 1 }, this.textAt));
     return cached(this.operands, lexed, find).has(token);
+  }
+
+  /** After `#define ADDR &`, the outline cannot tell what `ADDR` applies to, so the rest of the statement counts. */
+  private followsHiddenAmpersand(token: SourceToken): boolean {
+    const lexed = this.outline.sources.lexedAt(token);
+    const textAt = (at: SourceToken): string => {
+      const text = this.textAt(at);
+      return text === '&' ? '' : this.endsInAmpersand(text) ? '&' : text;
+    };
+    const find = () => new Set(afterAmpersands({ first: lexed.first, last: lexed.end - 1 }, textAt));
+    return cached(this.hiddenOperands, lexed, find).has(token);
+  }
+
+  private endsInAmpersand(name: string): boolean {
+    const ends = ({ bodyStart, bodyEnd }: Macro): boolean =>
+      bodyEnd > bodyStart && (this.textAt(bodyEnd - 1) === '&' || this.endsInAmpersand(this.textAt(bodyEnd - 1)));
+    return cached(this.ampersands, name, () => {
+      // The answer for a macro that leads back to itself.
+      this.ampersands.set(name, false);
+      return this.outline.sources.definitionsOf(name).some(ends);
+    });
   }
 
   /** Whether the innermost call around the token is that of a macro which passes a test. `kind` names the test. */
