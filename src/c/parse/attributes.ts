@@ -35,7 +35,7 @@ export function atAttribute({ cursor }: Parser): boolean {
   return kind === 'attribute' || (kind === '[' && cursor.peek().kind === '[');
 }
 
-const plainName = (text: string): string => text.replace(/^__(.+)__$/, '$1');
+export const plainName = (text: string): string => text.replace(/^__(.+)__$/, '$1');
 
 export const attributeNamed = (attributes: readonly Attribute[], name: string): Attribute | undefined =>
   attributes.find((attribute) => attribute.name === name);

@@ -2,12 +2,14 @@
  * What attributes and `asm` labels need of a declaration. Unless an attribute is known to suit a struct, the
  * declaration keeps its base type. The lists follow the manuals of GCC and Clang.
  */
+import { cached } from '../../base/collections.js';
 import type { Declarator, Site } from '../../c/syntax/syntax.js';
 import { structureOf } from '../../c/types/derive.js';
 import { type Attribute, bare, type CType, type Structure } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { innerTypesOf, specifiedType, type StrongTypes } from '../strong.js';
 import { declarationsOf, inEachSite, type Need } from './restrictions.js';
+import { attachedIn, type WrittenAttribute, writtenAttributes } from './written-attributes.js';
 
 const names = (list: string): ((name: string) => boolean) => {
   const pattern = new RegExp(`^(?:${list.trim().split(/\s+/).join('|')})$`);
@@ -33,6 +35,8 @@ const suitsStruct = names(`(maybe_)?unused used retain deprecated unavailable av
   (no)?mips16 (no)?micromips far near progmem at location zero_init swift_\\w+ target\\w* optimize no_sanitize\\w*
   no_address_safety_analysis disable_sanitizer_instrumentation no_(profile_)?instrument_function no_stack_\\w+
   no_split_stack noplt (pt_)?guarded_(by|var) acquired_(before|after) \\w*capabilit\\w+ \\w*lock\\w*`);
+
+const marksStatement = names('fallthrough assume musttail (un)?likely suppress');
 
 /** Attributes that need a number or a pointer: the parameter that `nonnull(1)` counts, or else the declared thing. */
 const namesScalars =
@@ -76,7 +80,16 @@ function membersNeeded({ name }: Attribute, structure: Structure | undefined, ty
   return elements.filter((element) => needsScalar(name) || types.isFresh(element));
 }
 
-export function attributeNeeds({ sites, linked }: Survey, types: StrongTypes): Iterable<Need> {
+const found = new WeakMap<Survey, WrittenAttribute[]>();
+
+/** The attributes in any arm or macro that bear on the migration. */
+export const attributesIn = (survey: Survey): WrittenAttribute[] =>
+  cached(found, survey, () =>
+    writtenAttributes(survey.sources, (name) => governsBody(name) || !(suitsStruct(name) || marksStatement(name))),
+  );
+
+export function attributeNeeds(survey: Survey, types: StrongTypes): Iterable<Need> {
+  const { sites, linked, sources } = survey;
   return inEachSite(sites, 'attribute', function* (site) {
     const declarations = declarationsOf(site);
     const declarators = declarations.flatMap((item) => item.declarators).filter(({ typedef }) => !typedef?.tracked);
@@ -85,8 +98,20 @@ export function attributeNeeds({ sites, linked }: Survey, types: StrongTypes): I
       for (const attribute of structure?.attributes ?? [])
         if (!suitsStruct(attribute.name)) yield* membersNeeded(attribute, structure, types);
     }
+    const written = attachedIn(site, attributesIn(survey), sources).filter((each) => !suitsStruct(each.attribute.name));
+    for (const { attribute, structure } of written) yield* membersNeeded(attribute, structure, types);
+    // `int items[] __attribute__((counted_by(used)))` is no item itself, but the `used` beside it must stay an integer.
+    const operands = new Set(
+      written.flatMap(({ attribute }) => (namesOthers(attribute.name) ? attribute.operands : [])),
+    );
+    for (const { context, declarators } of operands.size > 0 ? declarations : [])
+      for (const { name, type } of context === 'member' || context === 'parameter' ? declarators : [])
+        if (operands.has(name!)) yield* freshParts(type, types);
     for (const declarator of declarators) {
-      for (const attribute of declarator.attributes.filter(({ name }) => !suitsStruct(name))) {
+      const others = written.flatMap(({ attribute, declarators }) =>
+        declarators.includes(declarator) ? attribute : [],
+      );
+      for (const attribute of [...declarator.attributes, ...others].filter(({ name }) => !suitsStruct(name))) {
         yield* partsNeeded(attribute, declarator, types);
         if (declarator.typedef) yield* membersNeeded(attribute, structureOf(declarator.type), types);
         if (namesOthers(attribute.name)) for (const word of attribute.operands) mentioned.add(word.replaceAll('"', ''));
@@ -98,8 +123,13 @@ export function attributeNeeds({ sites, linked }: Survey, types: StrongTypes): I
 }
 
 /** The functions that must not call the generated ones, since an attribute governs how their body is compiled. */
-export function callFreeByAttribute({ sites, linked }: Survey): Site[] {
+export function callFreeByAttribute(survey: Survey): Site[] {
+  const { sites, linked, sources } = survey;
   const governed = linked.filter(({ attributes }) => attributes.some(({ name }) => governsBody(name)));
   const functions = new Set(governed.map(({ name }) => name));
+  const written = attributesIn(survey).filter(({ name }) => governsBody(name));
+  for (const site of written.length > 0 ? sites : [])
+    for (const { declarators } of attachedIn(site, written, sources))
+      for (const name of [site.defines, ...declarators.map(({ name }) => name)]) if (name) functions.add(name);
   return sites.filter(({ defines }) => functions.has(defines!));
 }

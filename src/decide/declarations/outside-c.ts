@@ -9,7 +9,7 @@ import { forEachExpression } from '../../c/syntax/walk.js';
 import type { CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { pointeeOf, type StrongTypes, typeOf } from '../strong.js';
-import { freshParts } from './attributes.js';
+import { attributesIn, freshParts } from './attributes.js';
 import type { Pragma } from './pragmas.js';
 import { declarationsOf, inEachSite, type Need } from './restrictions.js';
 
@@ -31,25 +31,26 @@ const governsStatement = starting('omp, acc, simd, cilk');
 
 const BRANCH = /(?:^"|\\[nt]|[\s;])(?:callq?|jmp|jsr|jal|tail|b|blx?)(?:\s|\\t)+(\w+)/g;
 
-/** The functions that are called by another name or from assembly, whatever their type. */
-export function aliasedFunctions({ sources, linked }: Survey, pragmas: readonly Pragma[]): Set<string> {
-  /** The strings in `alias("f")`, or in `asm volatile goto("call f" : "=r"(n))` before the colon. */
+/**
+ * The functions that are called by another name or from assembly, whatever their type. The text of an `asm` is no C, and
+ * is searched in every arm. A name that is found in error only keeps its base types.
+ */
+export function aliasedFunctions(survey: Survey, pragmas: readonly Pragma[]): Set<string> {
+  const { sources, linked } = survey;
+  /** The strings in `asm("f")`, or in `asm volatile goto("call f" : "=r"(n))` before the colon. */
   const stringsAfter = (word: SourceToken): string[] => {
     while (word < sources.count && /^\w/.test(sources.text(word))) word++;
     const [words = []] = argumentsAt(word, sources).list;
     const colon = words.findIndex((text) => text[0] === ':');
     return words.filter((text, i) => text[0] === '"' && (colon < 0 || i < colon));
   };
-  const spelled = (...names: string[]): string[] =>
-    names
-      .flatMap((name) => [name, `__${name}`, `__${name}__`].flatMap((each) => sources.occurrencesOf(each)))
-      .flatMap(stringsAfter);
-  const expanded = linked.flatMap(({ attributes }) =>
-    attributes.flatMap(({ name, operands }) => (/^(alias|weakref|asm)$/.test(name) ? operands : [])),
+  const assembly = ['asm', '__asm', '__asm__'].flatMap((name) => sources.occurrencesOf(name)).flatMap(stringsAfter);
+  const aliases = [...linked.flatMap(({ attributes }) => attributes), ...attributesIn(survey)].flatMap(
+    ({ name, operands }) => (/^(alias|weakref|asm)$/.test(name) ? operands : []),
   );
   return new Set([
-    ...[...spelled('alias', 'weakref', 'asm'), ...expanded].map((text) => text.slice(1, -1)),
-    ...spelled('asm').flatMap((text) => [...text.matchAll(BRANCH)].map((match) => match[1]!)),
+    ...[...assembly, ...aliases].map((text) => text.replaceAll('"', '')),
+    ...assembly.flatMap((text) => [...text.matchAll(BRANCH)].map((match) => match[1]!)),
     ...pragmas.filter(starting('weak \\w+ =, redefine_extname')).flatMap(({ words }) => words.slice(1)),
   ]);
 }
