@@ -9,8 +9,7 @@
  *       a = -b;         =>  a = neg_T(b);
  *     }
  */
-import type { ArithmeticOperator, Binary, Expression, Unary } from '../src/c/syntax/syntax.js';
-import { withoutGroups } from '../src/c/syntax/walk.js';
+import type { ArithmeticOperator, Binary, Unary } from '../src/c/syntax/syntax.js';
 import { isArithmetic, pointerTo } from '../src/c/types/derive.js';
 import { bare, type BareType, type CType, type Typedef } from '../src/c/types/types.js';
 import { pointeeOf, typeOf } from '../src/decide/strong.js';
@@ -20,6 +19,7 @@ import { role } from './role.js';
 import { isDevice, isInvariable, isNarrow, joinsArithmetic } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW, wanting } from './support/model.js';
 import { callFor, type Infix, isFirm, offerOperands, passAsArgument, writeCall } from './support/named-call.js';
+import { isUnrounded } from './support/precision.js';
 import { calling, operationOf } from './support/spelling.js';
 
 /** Calls that nest deeper are unreadable, and compilers limit the nesting of brackets. */
@@ -33,16 +33,11 @@ const CLOSED = new Set(['&', '|', '^', '%', '>>']);
 
 const isComplex = (type: BareType): boolean => type.kind === 'floating' && type.complex;
 
-function isFloatingArithmetic(node: Expression): boolean {
-  const inner = withoutGroups(node);
-  return inner.kind === 'binary' && bare(inner.type).kind === 'floating';
-}
-
 /** Whether `operand` can be an argument of the function for `operator`. */
 export function suits(operand: Offer, operator: ArithmeticOperator, strong: Typedef, cx: Context): boolean {
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
-  if (arithmetic.target.excessPrecision && isFloatingArithmetic(operand.node)) return false;
+  if (isUnrounded(operand.node, cx)) return false;
   // Wrapping a real operand would give it an imaginary part of zero, whose sign can change the result.
   if (isComplex(base) !== isComplex(bare(operand.node.type)) || isDevice(operand.node, cx)) return false;
   if (!cx.isStrong(operand.type, strong))
@@ -95,9 +90,9 @@ export function arithmetic(node: Binary, cx: Context): Offer {
   const narrow = isNarrow(base, cx.site.arithmetic);
   const closed = CLOSED.has(operator) || (operator === '/' && base.kind === 'integer' && !base.signed);
   const overflows = narrow && (!closed || left.overflows === true || right.overflows === true);
-  // The compiler may fuse `a * b + c`, or keep extra precision in it. A call would round each step.
-  const fusable = cx.site.arithmetic.target.excessPrecision && base.kind === 'floating';
-  const soft = narrow || fusable || !bothStrong || !(isFirm(left, strong, cx) || isFirm(right, strong, cx));
+  // A call rounds its result, which is right only where the type is wanted.
+  const soft =
+    narrow || isUnrounded(node, cx) || !bothStrong || !(isFirm(left, strong, cx) || isFirm(right, strong, cx));
   return {
     node,
     type: typeOf(strong),

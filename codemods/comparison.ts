@@ -14,14 +14,14 @@ import { keepOperator } from './arithmetic.js';
 import { isDevice, isInvariable, joinsComparison } from './support/exactness.js';
 import type { Context, Offer } from './support/model.js';
 import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
+import { isUnrounded } from './support/precision.js';
 import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
 import { operationOf } from './support/spelling.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const { arithmetic } = cx.site;
   const base = bare(strong.type);
-  if (arithmetic.target.excessPrecision && base.kind === 'floating' && withoutGroups(operand.node).kind === 'binary')
-    return false;
+  if (isUnrounded(operand.node, cx)) return false;
   return cx.isStrong(operand.type, strong)
     ? !operand.overflows && !isDevice(operand.node, cx)
     : cx.editor.isConstantOf(operand.node, strong.name) &&

@@ -18,6 +18,7 @@ import { hasBareComma } from './conversion.js';
 import { hasBaseOf, hasDisputedType } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW } from './support/model.js';
 import { type Infix, passAsArgument } from './support/named-call.js';
+import { isUnrounded } from './support/precision.js';
 import { calling } from './support/spelling.js';
 
 interface RoleCall {
@@ -40,12 +41,10 @@ export function roleCall({ node, at, left, right }: Infix<Span>, operator: Arith
   const call = lookUp(operator, left, right, cx);
   if (!call) return undefined;
   const isPlainValue = ({ node, overflows }: Offer): boolean =>
-    !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC));
-  const mayFuse =
-    cx.site.arithmetic.target.excessPrecision && [left, right].some(({ type }) => bare(type).kind === 'floating');
+    !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC)) && !isUnrounded(node, cx);
   // In a macro's argument, a `__LINE__` on a second line might change.
   const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at) && !hasBareComma(node, cx);
-  const isExact = isPlainValue(left) && isPlainValue(right) && !mayFuse && !cx.effects.interfere(left.node, right.node);
+  const isExact = isPlainValue(left) && isPlainValue(right) && !cx.effects.interfere(left.node, right.node);
   return cx.mayCall && fitsMacro && isExact ? call : undefined;
 }
 

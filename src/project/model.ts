@@ -40,6 +40,8 @@ export interface Measures {
   readonly singleConstants: boolean;
   /** The sizes of the scalars S for which `struct { S m; }` has another size or alignment than S. */
   readonly unlikeStructs: readonly number[];
+  /** A floating type with fewer bits in its significand is evaluated with more than it has: 24 usually, 64 on the x87. */
+  readonly leastPrecision: number;
 }
 
 /** The machine that the compiler generates code for. Sizes are in bytes. */
@@ -51,9 +53,17 @@ export interface Target extends Measures {
   readonly longLong: number;
   readonly pointer: number;
   readonly longDouble: number;
-  /** Whether `a * b + c` may be computed more precisely than its steps (fused multiply-add, x87). */
-  readonly excessPrecision: boolean;
+  /** Whether `a * b + c` may be one operation, which rounds once. */
+  readonly fuses: boolean;
   readonly abi: 'x86-64' | 'x86-64-windows' | 'i386' | 'arm' | 'aarch64' | 'riscv' | 'wasm' | 'other';
+}
+
+/** What a compiler says to `__has_attribute(packed)` and its kin. */
+export interface Queries {
+  /** Which it has of the operators that only some compilers do, such as `__has_feature`. */
+  readonly operators: ReadonlySet<string>;
+  /** The number, as spelled; undefined if it gives none. `text` is that of the file which asks. */
+  answer(query: string, text: string): string | undefined;
 }
 
 export interface Compiler {
@@ -68,6 +78,8 @@ export interface Compiler {
   readonly standard: number;
   /** Whether GNU keywords (`asm`, `typeof`) are on. */
   readonly gnu: boolean;
+  /** Absent if there is no compiler to ask. */
+  readonly queries?: Queries | undefined;
 }
 
 /** One file compiled one way. Units with the same settings share one `Options` object. */

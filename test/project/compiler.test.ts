@@ -105,9 +105,11 @@ describeWith('clang')('a cross compiler', () => {
   it.each([
     ['avr', { int: 2, pointer: 2, abi: 'other' }],
     ['arm-none-eabi', { long: 4, charIsSigned: false, abi: 'arm' }],
-    ['i386-linux-gnu -mno-sse', { pointer: 4, excessPrecision: true, abi: 'i386' }],
-    ['x86_64-w64-mingw32', { long: 4, pointer: 8, excessPrecision: false, abi: 'x86-64-windows' }],
-    ['aarch64-linux-gnu', { long: 8, excessPrecision: true, abi: 'aarch64' }],
+    ['i386-linux-gnu -mno-sse', { pointer: 4, leastPrecision: 64, abi: 'i386' }],
+    ['x86_64-w64-mingw32', { long: 4, pointer: 8, leastPrecision: 24, abi: 'x86-64-windows' }],
+    ['aarch64-linux-gnu', { long: 8, fuses: true, abi: 'aarch64' }],
+    ['riscv64-linux-gnu', { fuses: true, abi: 'riscv' }],
+    ['riscv64-linux-gnu -ffp-contract=off', { fuses: false }],
   ])('describes %s', (triple, target) => {
     expect(compilerFor([], `clang --target=${triple}`)).toMatchObject({ family: 'clang', target });
   });

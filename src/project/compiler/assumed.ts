@@ -26,6 +26,7 @@ function assumedMacros(flags: readonly string[]): string {
     [process.arch === 'arm64' ? '__aarch64__' : '__x86_64__']: 1,
     __LP64__: 1,
     __CHAR_BIT__: 8,
+    __FLT_EVAL_METHOD__: 0,
     __SIZEOF_SHORT__: 2,
     __SIZEOF_INT__: 4,
     __SIZEOF_LONG__: 8,

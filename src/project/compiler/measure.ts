@@ -6,6 +6,22 @@ import type { Measures } from '../model.js';
 
 const SCALARS = ['char', 'short', 'int', 'long', 'long long', 'long double'] as const;
 
+/** For each value of `FLT_EVAL_METHOD`, the `leastPrecision`. With 16, even `_Float16` is evaluated as itself. */
+const METHODS = { 0: 24, 1: 53, 2: 64, 16: 11, 32: 24, 64: 53 };
+
+/** The operators of the preprocessor that only some compilers have. */
+export const OPTIONAL_OPERATORS = `__has_embed __has_attribute __has_c_attribute __has_cpp_attribute __has_builtin
+  __has_feature __has_extension __has_warning __has_declspec_attribute __is_identifier __building_module`.split(/\s+/);
+
+/** GCC gives 0 for 16 in the usual macro, unless the program asks for the newer values. */
+const METHOD = `
+#ifdef __FLT_EVAL_METHOD_TS_18661_3__
+__FLT_EVAL_METHOD_TS_18661_3__
+#else
+__FLT_EVAL_METHOD__
+#endif
+`;
+
 const QUESTIONS = {
   shortEnums: 'sizeof(enum small) < sizeof(int)',
   signedEnums: '(enum small)-1 < 0',
@@ -16,6 +32,8 @@ const QUESTIONS = {
       return [type, `sizeof(${wrapped}) != sizeof(${type}) || _Alignof(${wrapped}) != _Alignof(${type})`];
     }),
   ),
+  ...Object.fromEntries(Object.keys(METHODS).map((method) => [`method ${method}`, `${METHOD} == ${method}`])),
+  ...Object.fromEntries(OPTIONAL_OPERATORS.map((name) => [name, `\n#ifdef ${name}\n1 +\n#endif\n0`])),
   /** Shows that the compiler got to the end. */
   last: '1',
 };
@@ -34,21 +52,30 @@ export function guessedMeasures(macros: ReadonlyMap<string, string>, flags: read
     signedEnums: macros.has('_MSC_VER'),
     singleConstants: false,
     unlikeStructs: [],
+    leastPrecision: leastPrecision((method) => macros.get('__FLT_EVAL_METHOD__') === method),
   };
 }
 
-/** `log` is what the compiler says of `MEASURING_SOURCE`. */
-export function measuresIn(
-  log: string,
-  sizes: Readonly<Record<(typeof SCALARS)[number], number>>,
-): Measures | undefined {
+/** If the method is not known, any type may be evaluated in a wider one. */
+const leastPrecision = (isUsed: (method: string) => boolean): number =>
+  Object.entries(METHODS).find(([method]) => isUsed(method))?.[1] ?? Infinity;
+
+/** The questions to which the answer is yes. `log` is what the compiler says of `MEASURING_SOURCE`. */
+export function answersIn(log: string): ReadonlySet<string> | undefined {
   const names = Object.keys(QUESTIONS);
-  const yes = new Set([...log.matchAll(/question(\d+):.*negative/g)].map((match) => names[Number(match[1])]));
-  if (!yes.has('last')) return undefined;
+  const yes = new Set([...log.matchAll(/question(\d+):.*negative/g)].map((match) => names[Number(match[1])]!));
+  return yes.has('last') ? yes : undefined;
+}
+
+export function measuresIn(
+  yes: ReadonlySet<string>,
+  sizes: Readonly<Record<(typeof SCALARS)[number], number>>,
+): Measures {
   return {
     shortEnums: yes.has('shortEnums'),
     signedEnums: yes.has('signedEnums'),
     singleConstants: yes.has('singleConstants'),
     unlikeStructs: SCALARS.filter((type) => yes.has(type)).map((type) => sizes[type]),
+    leastPrecision: leastPrecision((method) => yes.has(`method ${method}`)),
   };
 }

@@ -2,7 +2,15 @@
 import { runProgram } from '../../base/system/launch.js';
 import { realPath } from '../../base/system/paths.js';
 import type { Compiler, Target } from '../model.js';
-import { guessedMeasures, MEASURING_FLAGS, MEASURING_SOURCE, measuresIn } from './measure.js';
+import {
+  answersIn,
+  guessedMeasures,
+  MEASURING_FLAGS,
+  MEASURING_SOURCE,
+  measuresIn,
+  OPTIONAL_OPERATORS,
+} from './measure.js';
+import { queriesOf } from './queries.js';
 
 const TIMEOUT_MS = 20_000;
 /** Messages must be plain English. The include paths are in the flags already, and the last two have GCC write files. */
@@ -23,6 +31,9 @@ export interface ProbeFailure {
 
 type Macros = ReadonlyMap<string, string>;
 
+const familyOf = (macros: Macros): Compiler['family'] =>
+  macros.has('__clang__') ? 'clang' : macros.has('__GNUC__') ? 'gcc' : 'other';
+
 function abiOf(macros: Macros): Target['abi'] {
   if (macros.has('__x86_64__')) return macros.has('_WIN64') || macros.has('__CYGWIN__') ? 'x86-64-windows' : 'x86-64';
   if (macros.has('__i386__')) return 'i386';
@@ -32,18 +43,23 @@ function abiOf(macros: Macros): Target['abi'] {
   return macros.has('__arm__') ? 'arm' : 'other';
 }
 
-function targetOf(macros: Macros, flags: readonly string[], answers: string): Target {
+/**
+ * GCC has a macro for each type whose sums it can fuse. Clang has none, and fuses on any target, if only while it folds
+ * constants. Of other compilers nothing is known.
+ */
+function fuses(macros: Macros, flags: readonly string[]): boolean {
+  const setting = flags.findLast((flag) => /^-(ffp-contract=|ffp-model=|ffast-math|Ofast)/.test(flag));
+  if (setting === '-ffp-contract=off') return false;
+  return familyOf(macros) !== 'gcc' || [...macros.keys()].some((name) => name.startsWith('__FP_FAST_FMA'));
+}
+
+function targetOf(macros: Macros, flags: readonly string[], answers: ReadonlySet<string> | undefined): Target {
   const size = (name: string, usual: number): number => Number(macros.get(`__SIZEOF_${name}__`) ?? usual);
-  const contracts = flags.findLast((flag) => flag.startsWith('-ffp-contract=')) !== '-ffp-contract=off';
-  const fuses = ['__FP_FAST_FMA', '__FP_FAST_FMAF', '__FMA__', '__ARM_FEATURE_FMA'].some((name) => macros.has(name));
-  // Method 16 widens only _Float16. Clang does not list this macro, but on i386 without SSE it must use the x87.
-  const method =
-    macros.get('__FLT_EVAL_METHOD__') ?? (macros.has('__i386__') && !macros.has('__SSE2_MATH__') ? '2' : '0');
   const [short, int, long] = [size('SHORT', 2), size('INT', 4), size('LONG', 8)];
   const [longLong, longDouble] = [size('LONG_LONG', 8), size('LONG_DOUBLE', 16)];
   const sizes = { char: 1, short, int, long, 'long long': longLong, 'long double': longDouble };
   return {
-    ...(measuresIn(answers, sizes) ?? guessedMeasures(macros, flags)),
+    ...(answers ? measuresIn(answers, sizes) : guessedMeasures(macros, flags)),
     charIsSigned: !macros.has('__CHAR_UNSIGNED__'),
     short,
     int,
@@ -51,7 +67,7 @@ function targetOf(macros: Macros, flags: readonly string[], answers: string): Ta
     longLong,
     pointer: size('POINTER', 8),
     longDouble,
-    excessPrecision: (method !== '0' && method !== '16') || (fuses && contracts),
+    fuses: fuses(macros, flags),
     abi: abiOf(macros),
   };
 }
@@ -64,13 +80,13 @@ function standardOf(macros: Macros): number {
   return version === 199901 ? 1999 : 1989;
 }
 
-/** `answers` is what the compiler said of `MEASURING_SOURCE`. */
+/** `answers` are as from `answersIn`. */
 export function describe(
   command: readonly string[],
   given: readonly string[],
   predefined: string,
   folders: string[],
-  answers = '',
+  answers?: ReadonlySet<string>,
 ): Compiler {
   const flags = [...command, ...given];
   const macros: Macros = new Map(
@@ -79,7 +95,7 @@ export function describe(
   const keywords = flags.findLast((flag) => /^-f(no-)?(asm|gnu-keywords)$/.test(flag));
   return {
     command,
-    family: macros.has('__clang__') ? 'clang' : macros.has('__GNUC__') ? 'gcc' : 'other',
+    family: familyOf(macros),
     predefined,
     systemIncludes: folders,
     target: targetOf(macros, flags, answers),
@@ -105,9 +121,12 @@ export function probe(command: readonly string[], flags: readonly string[]): Com
   }
   const list = /<\.\.\.> search starts here:(.*?)End of search list/s.exec(log)?.[1] ?? '';
   const folders = list.split('\n').flatMap((line) => (line.trim() && realPath(line.trim())) || []);
-  // The questions are answered by errors, so a flag that stops at the first must be undone.
+  // The questions are answered by errors, so a flag that stops at the first must be undone, as must Clang's limit.
   const limits = command.some((word) => /fatal-errors|max-errors|error-limit/.test(word));
   const unlimited = ['-Wno-fatal-errors', log.includes('clang version') ? '-ferror-limit=0' : '-fmax-errors=0'];
-  const answers = run([...MEASURING_FLAGS, ...(limits ? unlimited : [])], MEASURING_SOURCE)?.stderr?.toString();
-  return describe(command, flags, `${definitions.join('\n')}\n`, folders, answers);
+  const needed = limits || log.includes('clang version') ? unlimited : [];
+  const answers = answersIn(run([...MEASURING_FLAGS, ...needed], MEASURING_SOURCE)?.stderr?.toString() ?? '');
+  const preprocess = (text: string): string => run(['-E', '-P', '-w'], text)?.stdout?.toString() ?? '';
+  const queries = answers && queriesOf(new Set(OPTIONAL_OPERATORS.filter((name) => answers.has(name))), preprocess);
+  return { ...describe(command, flags, `${definitions.join('\n')}\n`, folders, answers), queries };
 }
