@@ -6,6 +6,7 @@ import { type BuildRequest, findBuilds } from './builds/find-builds.js';
 import { leftOutUnits, optionsFinder, unitsOf } from './builds/units.js';
 import { type Contents, withFileAccess } from './files/access.js';
 import { Disk } from './files/disk.js';
+import { isOtherLanguage, isSourceOrHeader } from './files/languages.js';
 import { SourceTree, type TreeRequest } from './files/source-tree.js';
 import { takeInTemplates } from './generated/templates.js';
 import { unmadeHeaders } from './generated/unmade-headers.js';
@@ -50,6 +51,8 @@ export function openProject(request: ProjectRequest): Project {
     textFiles,
     templates,
     excluded: tree.excludedOrHidden().filter((path) => !owned.has(path) && disk.startOf(path) !== undefined),
+    unownedCode: () =>
+      tree.headers().files.filter((path) => !owned.has(path) && (isSourceOrHeader(path) || isOtherLanguage(path))),
     unmadeHeaders: (words) => unmadeHeaders(contents, builds, disk, words),
     whyNotOwned: (path) => (owned.has(path) ? undefined : tree.whyLeftOut(path)),
     diagnostics,

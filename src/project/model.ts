@@ -164,6 +164,8 @@ export interface Project {
   unmadeHeaders(words: readonly string[]): string[];
   /** The C sources and headers that `--exclude`, or a hidden name, leaves out. */
   readonly excluded: readonly string[];
+  /** The files of C, C++ and assembly in and around the project that are not owned, for whatever reason. */
+  unownedCode(): string[];
   /** The project's remaining text files, such as scripts and test tables, which may hold C. */
   readonly textFiles: readonly string[];
   /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */

@@ -76,6 +76,7 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     textFiles: [],
     peek: () => '',
     excluded: [],
+    unownedCode: () => [],
     templates: [],
     unmadeHeaders: () => [],
     whyNotOwned: () => undefined,
