@@ -76,9 +76,7 @@ function annotations(format: 'sarif' | 'github', diagnostics: readonly Diagnosti
 export function printPlan(plan: Plan, format: Format, written: boolean): readonly Diagnostic[] {
   if (format === 'json') print(planJson(plan, inspect(plan), written));
   else if (format !== 'diff') {
-    const unanalysed = plan.unanalysed.map(({ reason, location }) =>
-      finding('not-analysed', `not analysed: ${reason}`, location),
-    );
+    const unanalysed = plan.unanalysed.map(({ reason, location }) => finding('not-analysed', reason, location));
     const paths = plan.types.flatMap(({ files }) => files);
     print(annotations(format, [...plan.diagnostics, ...unanalysed], paths));
   } else if (written) return [];
