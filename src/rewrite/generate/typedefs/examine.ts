@@ -20,12 +20,16 @@ export interface Weak {
   readonly isExtension: boolean;
 }
 
-/** `assumed` is the kind to take for a base that is not known. */
+/**
+ * `assumed` is the kind to take for a base that is not known. `isWeakElsewhere` tells that another declaration of the
+ * name defines no struct. The uses are shared with that one, so even a checking build's own struct gets a block.
+ */
 export function examine(
   project: Project,
   sources: Sources,
   variants: readonly Typedef[],
   assumed: BaseKind | undefined,
+  isWeakElsewhere: boolean,
 ): Weak | (Obstacle & { at?: SourceToken }) {
   const typedef = variants[0]!;
   const { shape } = typedef;
@@ -43,7 +47,7 @@ export function examine(
   const { target, standard } = project.optionsFor(file.path).compiler;
   let kind: BaseKind | undefined;
   for (const variant of variants) {
-    const obstacle = obstacleOf(variant, variant.shape ?? shape, target);
+    const obstacle = obstacleOf(variant, variant.shape ?? shape, target, isWeakElsewhere);
     if (obstacle) return obstacle;
     const own = kindOf(variant.type) ?? assumed;
     if (!own) return { id: 'unknown-base', reason: 'has a base type that no header declares' };

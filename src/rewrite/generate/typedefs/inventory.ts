@@ -6,6 +6,7 @@ import type { Typedef } from '../../../c/types/types.js';
 import { FORMAT, generatedRegions } from '../../../project/files/markers.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey, Unanalysed } from '../../../read/model.js';
+import { willNotCompile } from '../../../read/outcomes.js';
 import { type ExistingBlock, readBlock } from '../blocks/existing.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR, readHeader, type SharedHeader } from '../macro-form/header.js';
@@ -61,7 +62,7 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     // Only a named build refuses the run, unless no declaration of the type can be migrated at all.
     for (const { rank, id, reason, place } of left) {
       if (rank === NAMED || (isNew && weak.length === 0)) problems.push({ id, reason, place, name });
-      else unanalysed.push({ kind: 'arm', place, reason: `here ${name} ${reason}` });
+      else unanalysed.push({ kind: 'arm', place, reason: willNotCompile(`here ${name} ${reason}`) });
     }
   }
   const refusals = [...groupBy(problems, ({ id, name }) => `${id} ${name}`).values()]
@@ -113,12 +114,13 @@ function examineAll(project: Project, survey: Survey, typedefs: Typedef[], rankO
   ];
   // A base that only another platform's headers declare is taken to be of the same kind as here.
   const assumed = typedefs.map(({ type }) => kindOf(type)).find((kind) => kind !== undefined);
+  const isWeakElsewhere = all.some(({ type, shape }) => type.kind !== 'record' || !shape?.body);
   for (const variants of groupBy(all, ({ nameToken }) => nameToken).values()) {
     // If no one block suits every configuration, those of the highest rank decide.
     const rank = Math.max(...variants.map(rankOf));
     const highest = variants.filter((each) => rankOf(each) === rank);
-    let found = examine(project, survey.sources, variants, assumed);
-    if ('reason' in found) found = examine(project, survey.sources, highest, assumed);
+    let found = examine(project, survey.sources, variants, assumed, isWeakElsewhere);
+    if ('reason' in found) found = examine(project, survey.sources, highest, assumed, isWeakElsewhere);
     if ('reason' in found)
       left.push({ ...found, rank, place: survey.sources.place(found.at ?? variants[0]!.nameToken) });
     else weak.push(found);

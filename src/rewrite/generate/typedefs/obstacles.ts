@@ -55,6 +55,7 @@ export function obstacleOf(
   { name, type, attributes }: Typedef,
   shape: TypedefShape,
   target: Target,
+  isWeakElsewhere: boolean,
 ): Obstacle | undefined {
   const base = bare(type);
   if (base.kind === 'void') return unsupported('is void, which has no values to wrap');
@@ -67,7 +68,7 @@ export function obstacleOf(
   if (base.kind === 'array' && base.length === undefined && mayBeUnbounded)
     return unsupported('is an array of unknown size, which a struct cannot hold');
   if (base.kind === 'record') {
-    if (shape.body)
+    if (shape.body && !isWeakElsewhere)
       return { id: 'already-distinct', reason: `defines its own ${base.structure.keyword}, so it is distinct already` };
     const last = base.structure.members?.at(-1)?.type;
     if (last?.kind === 'array' && last.length === undefined)
