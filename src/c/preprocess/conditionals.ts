@@ -56,7 +56,7 @@ export class Conditionals {
 
   private forcedArm(opener: Directive): Directive | undefined {
     if (!this.forced?.size) return undefined;
-    for (let arm = opener; arm.next !== undefined; arm = arm.next) if (this.forced.has(arm)) return arm;
+    for (let arm: Directive | undefined = opener; arm; arm = arm.next) if (this.forced.has(arm)) return arm;
     return undefined;
   }
 

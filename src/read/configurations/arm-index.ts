@@ -4,23 +4,44 @@
  */
 import { cached } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
-import type { Sym } from '../../c/lex/provenance.js';
+import type { SourceToken, Sym } from '../../c/lex/provenance.js';
+import { isSource } from '../../project/files/languages.js';
+import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
-import type { Arms, TokenRange } from './arms.js';
+import type { Arms } from './arms.js';
+import { declaredBy, textAround, type TokenRange, tokensIn } from './declared-names.js';
 
-/** The code of one arm or, with no arm, the code of a file outside all its conditionals. */
+/**
+ * The code of one arm or, with no arm, the code of a file outside all its conditionals. An `#endif` stands for the
+ * choice of no arm at all, and has the ranges of the last arm that this leaves out.
+ */
 export interface ArmCode {
   readonly lexed: LexedFile;
   readonly arm: Directive | undefined;
   readonly ranges: readonly TokenRange[];
+  /** What it seems to declare, alone or with the text around it. */
+  readonly declared: readonly Sym[];
+  /** If it is only a part of a declaration or statement, the rest of that. */
+  readonly around: readonly SourceToken[];
 }
+
+/** What is left means the same without an arm that starts or ends so: one more test, branch, label or element. */
+const STARTS_APART = /^(&&|\|\||,|if|else|case)$/;
+const ENDS_APART = /^(&&|\|\||[,;:{}]|else)$/;
+
+export const isOwnCode = (job: Job, { arm, lexed }: ArmCode): boolean =>
+  arm === undefined ? job.entered.has(lexed) : job.taken.has(arm);
+
+/** Where a pass must go to read the code, or to read what is around it without it. */
+export const wayTo = ({ arm, ranges }: ArmCode): { tokens: SourceToken[]; omits?: Directive } =>
+  arm?.kind === 'endif' ? { tokens: [arm.hash], omits: arm } : { tokens: [ranges[0]!.first] };
 
 export class ArmIndex {
   private readonly unread = new Map<LexedFile, readonly ArmCode[]>();
-  private readonly declaring = new Map<Sym, ArmCode[]>();
+  private readonly byName = new Map<Sym, ArmCode[]>();
 
   constructor(
-    private readonly run: Pick<Run, 'text' | 'coverage'>,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'coverage'>,
     private readonly arms: Arms,
   ) {}
 
@@ -32,9 +53,14 @@ export class ArmIndex {
       this.unread.set(lexed, unread);
       found.set(lexed, new Set(unread));
     }
-    for (const name of names) this.declaring.get(name)?.forEach((code) => found.get(code.lexed)?.add(code));
+    for (const name of names) for (const code of this.declaring(name)) found.get(code.lexed)?.add(code);
     const byPlace = (a: ArmCode, b: ArmCode): number => a.ranges[0]!.first - b.ranges[0]!.first;
     return [...found.values()].flatMap((codes) => [...codes].sort(byPlace));
+  }
+
+  /** In all the files that `find` has been given. */
+  declaring(name: Sym): readonly ArmCode[] {
+    return this.byName.get(name) ?? [];
   }
 
   isRead({ lexed, arm }: ArmCode): boolean {
@@ -46,10 +72,24 @@ export class ArmIndex {
       .filter(
         ([arm, ranges]) => this.arms.exclusionOf(arm) === undefined && !this.run.text.isGenerated(ranges[0]!.first),
       )
-      .map(([arm, ranges]) => ({ lexed, arm, ranges }));
-    for (const code of all)
-      for (const name of code.arm ? this.arms.declaredIn(code.arm, code.ranges) : [])
-        cached(this.declaring, name, () => []).push(code);
+      .map(([arm, ranges]) => this.codeOf(lexed, arm, ranges))
+      .flatMap((code) => (this.mattersByAbsence(code) ? [code, { ...code, arm: code.arm!.next }] : [code]));
+    for (const code of all) for (const name of code.declared) cached(this.byName, name, () => []).push(code);
     return all;
+  }
+
+  private codeOf(lexed: LexedFile, arm: Directive | undefined, ranges: readonly TokenRange[]): ArmCode {
+    const { sources } = this.run;
+    const { before, after } = arm ? textAround(sources, arm, ranges) : { before: [], after: [] };
+    const text = !arm && isSource(lexed.file.path) ? [] : [...before, ...tokensIn(ranges), ...after];
+    const declared = [...new Set(declaredBy(sources, text).map((token) => sources.sym(token)))];
+    return { lexed, arm, ranges, declared, around: [...before, ...after] };
+  }
+
+  /** Whether it has no `#else`, and what is around it means something else without it. */
+  private mattersByAbsence({ arm, ranges, around }: ArmCode): boolean {
+    const { sources } = this.run;
+    if (around.length === 0 || arm!.kind === 'else' || arm!.next!.kind !== 'endif') return false;
+    return !STARTS_APART.test(sources.text(ranges[0]!.first)) && !ENDS_APART.test(sources.text(ranges.at(-1)!.end - 1));
   }
 }

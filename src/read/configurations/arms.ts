@@ -4,21 +4,13 @@ import type { Definition } from '../../c/lex/definition.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
-import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE } from '../../c/lex/symbols.js';
+import type { TokenRange } from './declared-names.js';
 import { type Formula, type Lookup, conditionOf, parseFormula, valueOf } from './formula.js';
-
-export interface TokenRange {
-  readonly first: SourceToken;
-  readonly end: SourceToken;
-}
 
 /** Why no C configuration takes an arm. */
 type Exclusion = 'never' | 'c++';
 
 const PLATFORM_NAME = /^(__|_(WIN|MSC_|M_|AIX|ARCH_|LP64|ILP32|POSIX_|XOPEN_))/;
-const NO_DECLARATOR_AFTER = /^(struct|union|enum|return|sizeof|const|volatile|else|goto|case)$/;
-const NO_NAME =
-  /^(void|char|short|int|long|float|double|signed|unsigned|const|if|while|for|switch|return|sizeof|break|continue)$/;
 
 export class Arms {
   readonly neverDefined: readonly Sym[];
@@ -27,7 +19,6 @@ export class Arms {
   private readonly exclusions = new Map<Directive, Exclusion | undefined>();
   private readonly ruledOut = new Map<Directive, Exclusion | undefined>();
   private readonly code = new Map<LexedFile, Map<Directive | undefined, TokenRange[]>>();
-  private readonly declared = new Map<Directive, Sym[]>();
   private readonly platform = new Map<Sym, boolean>();
 
   constructor(private readonly sources: SourceStore) {
@@ -102,47 +93,6 @@ export class Arms {
     const formula = this.conditionOf(arm);
     if (arm.opener !== arm || formula.kind !== 'not' || formula.operand.kind !== 'defined') return false;
     return this.sources.lexedAt(arm.hash).directives[arm.index + 1]?.definition?.sym === formula.operand.sym;
-  }
-
-  /** The names that an arm seems to declare. Every arm is scanned, and this decides only what is read again. */
-  declaredIn(arm: Directive, ranges: readonly TokenRange[]): readonly Sym[] {
-    const known = this.declared.get(arm);
-    if (known !== undefined) return known;
-    const { sources } = this;
-    const { syms } = sources.tokens;
-    const { kinds } = sources.symbols;
-    const names: Sym[] = [];
-    let parentheses = 0;
-    let body = 0;
-    for (const { first, end } of ranges) {
-      for (let token = first; token < end; token++) {
-        const sym = syms[token]!;
-        if (sym === OPEN_BRACE && (body > 0 || /^[)=;]$/.test(sources.spelling(syms[token - 1]!)))) body++;
-        else if (body > 0) body -= sym === CLOSE_BRACE ? 1 : 0;
-        else if (sym === OPEN || sym === CLOSE) parentheses += sym === OPEN ? 1 : -1;
-        else if (kinds[sym] === IDENTIFIER && token > first && this.isDeclarator(token, parentheses)) names.push(sym);
-      }
-    }
-    this.declared.set(arm, names);
-    return names;
-  }
-
-  private isDeclarator(token: SourceToken, parentheses: number): boolean {
-    const { sources } = this;
-    const before = sources.text(token - 1);
-    const after = sources.text(token + 1);
-    if (NO_NAME.test(sources.text(token))) return false;
-    if (parentheses > 0) return before === '*' && sources.sym(token - 2) === OPEN;
-    if (!/^([;,([=:]|__attribute__)$/.test(after)) return false;
-    // `typedef struct s T;` in another arm matters only through the struct's members.
-    if (sources.text(token - 3) === 'typedef' && /^(struct|union)$/.test(sources.text(token - 2))) {
-      return false;
-    }
-    if (before === '}') return after !== '(';
-    return (
-      /^[*,]$/.test(before) ||
-      (sources.symbols.kinds[sources.sym(token - 1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.test(before))
-    );
   }
 
   /** Whether the condition cannot be swayed by the project's own options alone. */

@@ -5,11 +5,17 @@
 import type { Definition } from '../../c/lex/definition.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
-import { CLOSE, OPEN, STRING } from '../../c/lex/symbols.js';
+import { CLOSE, IDENTIFIER, OPEN, STRING } from '../../c/lex/symbols.js';
+import type { Position } from '../passes/dependencies.js';
+import { throughMacros } from './specifier-macros.js';
 
 const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
 const INERT_WORD =
   /^(const|static|extern|register|_Noreturn|__extension__|(__?)?(inline|forceinline|restrict|cdecl|stdcall|fastcall|far|near)(__)?)$/;
+
+/** The usual attributes. No rewrite depends on them, so a configuration that adds one is not worth a pass. */
+const USUAL_ATTRIBUTE =
+  /^(__)?(attribute|declspec|(maybe_)?unused|used|format|printf|noreturn|visibility|deprecated|(always_|no|force)?inline|cold|hot|pure|warn_unused_result|dll(im|ex)port|weak|section|aligned|packed|fallthrough|nothrow|leaf|cdecl|stdcall|fastcall|far|near|restrict|extension|register|_Noreturn|_Pragma|pragma|extern)(__)?$/;
 
 export class Equivalence {
   private readonly texts = new Map<Definition, string>();
@@ -25,6 +31,30 @@ export class Equivalence {
       this.texts.set(definition, (text = this.spell(definition)));
     }
     return text;
+  }
+
+  /** Whether it gives no tokens of its own but specifiers. */
+  vanishes(definition: Definition): boolean {
+    return /^(\(\d+\))?$/.test(this.of(definition));
+  }
+
+  /**
+   * For two definitions that `of` finds alike: whether the first has a specifier that the second lacks, and that can
+   * matter to a declaration. So does `static` in `LOCAL T t = 1;`, whose initialiser must then be constant.
+   */
+  addsSpecifier(other: Definition, own: Definition, position: Position): boolean {
+    const { sources } = this;
+    const wordsOf = ({ bodyStart, bodyEnd, parameterSyms }: Definition): Sym[] =>
+      [...throughMacros(sources, sources.tokens.syms.subarray(bodyStart, bodyEnd))].filter(
+        (sym) => !parameterSyms.includes(sym) && sources.definitionsOfSym(sym).length === 0,
+      );
+    const matters = (sym: Sym): boolean =>
+      sources.symbols.kinds[sym] === IDENTIFIER &&
+      !USUAL_ATTRIBUTE.test(sources.spelling(sym)) &&
+      (position === 'local' || sources.spelling(sym) !== 'static');
+    if (position === 'expression') return false;
+    const had = new Set(wordsOf(own));
+    return wordsOf(other).some((sym) => !had.has(sym) && matters(sym));
   }
 
   /** What `of` would give for a macro that expands to its own name, which is how a name that is no macro behaves. */

@@ -19,7 +19,8 @@ import { basesOf, type Pass, type Passes } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { Solver } from './solver.js';
 import { standInsFor } from './stand-ins.js';
-import type { Goal, Goals } from './goals.js';
+import type { Goal } from './goal.js';
+import type { Goals } from './goals.js';
 import type { Baseline } from './baseline.js';
 
 /** Limits on the passes over one job, and on the goals weighed for them. What is left is listed as not analysed. */
@@ -98,7 +99,9 @@ export class Explorer {
       if (pending.length === 0) break;
       this.weighed += pending.length;
       const solver = this.solver();
-      const next = this.nextToPack(pending);
+      // Other flags make a pass of their own, after all that the job's own flags can reach.
+      const { build } = pending.find((goal) => !goal.build) ?? pending[0]!;
+      const next = this.nextToPack(pending.filter((goal) => goal.build === build));
       const distance = next.reduce((least, goal) => Math.min(least, this.routeTo(goal).distance), IMPOSSIBLE);
       const packed = next.filter((goal) => {
         const { state, path } = this.routeTo(goal);
@@ -173,8 +176,8 @@ export class Explorer {
   }
 
   private findRoute(goal: Goal): Route {
-    const { kind, tokens, slight, undefine = [], lent } = goal;
-    const path = this.pathTo(tokens);
+    const { kind, tokens, slight, undefine = [], lent, omits } = goal;
+    const path = [...(omits ? [omits] : []), ...this.pathTo(tokens)];
     if (!this.isOpen(path)) return UNREACHABLE;
     // The use that was picked for a macro's other definition may lie in an arm that excludes it. Others may not.
     const subjectAlone = (): Route | undefined =>
@@ -185,13 +188,14 @@ export class Explorer {
       return alone.request(path, false, undefine) ? alone.changed : undefined;
     });
     if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return UNREACHABLE;
+    if (kind === 'variation' && changed === undefined) return UNREACHABLE;
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
     if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], distance: IMPOSSIBLE };
     const distance = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;
     return { state: 'fresh', path, changed, distance };
   }
 
-  /** The arms around the tokens, and around the directives that include their files. */
+  /** The arms around the tokens, and around the directives that include and name their files. */
   private pathTo(tokens: readonly SourceToken[]): Directive[] {
     const { job } = this;
     const { sources } = this.run;
@@ -203,8 +207,7 @@ export class Explorer {
       for (let arm = sources.armAt(token); arm !== undefined && path.size <= DEEPEST; arm = arm.parent) {
         if (!this.arms.isGuard(arm) || (!job.taken.has(arm) && lexed.directives[0] !== arm)) path.add(arm);
       }
-      const includedAt = job.reach.files.get(lexed);
-      if (includedAt) places.add(includedAt);
+      for (const place of [job.reach.files.get(lexed), job.namedBy.get(lexed)]) if (place) places.add(place);
     }
     return [...path];
   }
@@ -229,7 +232,9 @@ export class Explorer {
   private read(packed: readonly Goal[], solver: Solver, distance: number, aside: Revisit['aside']): void {
     const { run, job, baseline } = this;
     const { pins, forced } = solver.configuration;
+    const build = packed[0]?.build;
     const flags = solver.changed.map((sym) => flagFor(run.sources.spelling(sym), pins.get(sym)!));
+    if (build) flags.unshift(build.flag);
     const rank = distance === IMPOSSIBLE ? SALVAGED : EXPLORED;
     const reading = {
       rank,
@@ -246,10 +251,10 @@ export class Explorer {
     const tokens = places.filter((token) => !run.sources.inDirective(token)).sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((goal) => goal.locals ?? []));
     run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));
-    const revisit = { configuration, tokens, locals, everything: false, reading, aside };
+    const revisit = { configuration, tokens, locals, everything: false, reading, aside, build };
     const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], revisit) : this.passes.make(job, revisit);
     const hasRead = pass.keep();
-    if (pass.reading.variant && job.unit && !aside && flags.length > 0)
+    if (pass.reading.variant && job.unit && !aside && !build && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });
     this.passCount++;
     for (const goal of packed) {

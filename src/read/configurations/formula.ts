@@ -71,7 +71,7 @@ export function parseFormula(sources: SourceStore, first: SourceToken, end: Sour
 }
 
 export function conditionOf(sources: SourceStore, { kind, operand, end }: Directive): Formula {
-  if (kind === 'else') return number(1n);
+  if (kind === 'else' || kind === 'endif') return number(1n);
   if (kind === 'if' || kind === 'elif') return parseFormula(sources, operand, end);
   const defined: Formula = operand < end ? { kind: 'defined', sym: sources.sym(operand) } : OPAQUE;
   return kind === 'ifdef' || kind === 'elifdef' ? defined : { kind: 'not', operand: defined };

@@ -6,39 +6,21 @@ import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { LESS } from '../../c/lex/symbols.js';
 import { cached } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
-import { type ArmCode, ArmIndex } from './arm-index.js';
+import { type ArmCode, ArmIndex, isOwnCode, wayTo } from './arm-index.js';
 import type { Arms } from './arms.js';
 import { Baseline } from './baseline.js';
 import { Equivalence } from './equivalence.js';
-import { SecondInclusions } from './second-inclusions.js';
+import type { Goal } from './goal.js';
+import { NamedByMacros } from './headers/named-by-macros.js';
+import { OtherPorts } from './headers/other-ports.js';
+import { SecondInclusions } from './headers/second-inclusions.js';
+import { throughMacros } from './specifier-macros.js';
+import { Variations } from './variations.js';
 import type { Job } from '../passes/job.js';
 import type { HasRead } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { INVOLVED, LOCAL, touches } from '../relevance/marks.js';
 import { ANYWHERE, CARRIES, type Drop, IN_ITEM, IN_SITE, type MacroUse } from '../passes/uses.js';
-
-/** Something to read. An `argument` was dropped by a macro, and a `base` may give a tracked type another base. */
-export interface Goal {
-  /** The same whenever the same goal is found again. */
-  readonly key: string;
-  /** The tokens that a pass must come to. The first is the subject. */
-  readonly tokens: readonly SourceToken[];
-  /** Further tokens whose statements must be read, though the pass will not come to them. */
-  readonly within?: readonly SourceToken[];
-  /** The names whose users must be read again. */
-  readonly affects?: readonly Sym[];
-  /** As in `Revisit`. */
-  readonly locals?: readonly Sym[];
-  /** The macros that must be undefined, as `NDEBUG` must for an `assert`. */
-  readonly undefine?: readonly Sym[];
-  /** A definition from a header that the job does not include, which takes the place of the job's own. */
-  readonly lent?: Definition;
-  readonly kind: 'argument' | 'code' | 'base';
-  /** Set if it only changes the type or value of plain operands. That is not worth exploring on another platform. */
-  readonly slight?: boolean;
-  /** Called after a pass that was meant for it. */
-  reached(hasRead: HasRead): boolean;
-}
 
 const UNEXPANDED = { closeness: ANYWHERE, tokens: [], primary: true, origins: undefined };
 
@@ -49,6 +31,9 @@ export class Goals {
   readonly basesBy = new Map<string, string>();
   private readonly index: ArmIndex;
   private readonly secondInclusions: SecondInclusions;
+  private readonly namedByMacros: NamedByMacros;
+  private readonly otherPorts: OtherPorts;
+  private readonly variations: Variations;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */
   private readonly chain = new Set<Sym>();
@@ -66,7 +51,10 @@ export class Goals {
     this.equivalence = new Equivalence(run.sources);
     this.baseline = new Baseline(run.sources);
     this.index = new ArmIndex(run, arms);
-    this.secondInclusions = new SecondInclusions(run.sources);
+    this.secondInclusions = new SecondInclusions(run);
+    this.namedByMacros = new NamedByMacros(run.sources, (job, definition) => this.isAlternative(job, definition));
+    this.otherPorts = new OtherPorts(run, arms, this.equivalence, this.baseline);
+    this.variations = new Variations(run, this.index, this);
     this.ndebug = run.sources.intern('NDEBUG');
     run.relevance.add(run.sources.intern('return'), LOCAL);
   }
@@ -89,18 +77,19 @@ export class Goals {
     }
     for (const sym of spelled) goals.push(...this.calls(job, sym));
     const files = [...job.reach.files.keys()].filter(({ file }) => file.owned);
-    for (const code of this.index.find(files, [
-      ...job.uses.names,
-      ...spelled,
-      ...this.chain,
-      ...this.run.text.tracked,
-    ])) {
-      const isOwn = code.arm === undefined ? job.entered.has(code.lexed) : job.taken.has(code.arm);
-      if (!isOwn) goals.push(...this.code(job, code, spelled));
-    }
-    for (const hash of this.secondInclusions.of(job, files))
-      goals.push({ key: `${hash} again`, kind: 'code', tokens: [hash], reached: (hasRead) => hasRead(hash) });
-    return goals;
+    const names = [...job.uses.names, ...spelled, ...this.chain, ...this.run.text.tracked];
+    for (const code of this.index.find(files, names))
+      if (!isOwnCode(job, code)) goals.push(...this.code(job, code, spelled));
+    return goals.concat(
+      this.secondInclusions.of(job, files),
+      this.variations.of(job),
+      job.uses.hasSites || spelled.size > 0 ? this.namedByMacros.of(job, files) : [],
+      this.otherPorts.of(job, spelled),
+    );
+  }
+
+  givesBase(name: Sym): boolean {
+    return this.chain.has(name) || this.baseMacros.has(name);
   }
 
   /** The arguments that only another port's or board's definition of their macro makes use of. */
@@ -202,12 +191,8 @@ export class Goals {
     for (let token = text.bodies.startOf(name); token < name; token++) {
       if (!sources.inDirective(token)) found.add(syms[token]!);
     }
-    for (const sym of found) {
-      for (const { bodyStart, bodyEnd } of sources.definitionsOfSym(sym)) {
-        this.baseMacros.add(sym);
-        for (let token = bodyStart; token < bodyEnd; token++) found.add(syms[token]!);
-      }
-    }
+    for (const sym of throughMacros(sources, found))
+      if (sources.definitionsOfSym(sym).length > 0) this.baseMacros.add(sym);
   }
 
   private baseDefinitions(job: Job, sym: Sym): Goal[] {
@@ -222,27 +207,31 @@ export class Goals {
 
   /** An arm, or with no arm a whole file, that this job's own configuration leaves out. */
   private code(job: Job, code: ArmCode, spelled: ReadonlySet<Sym>): Goal[] {
-    const { arm, ranges } = code;
+    const { arm, ranges, around } = code;
     const { run } = this;
     const { relevance } = run;
     const { first } = ranges[0]!;
     const inBody = arm !== undefined && run.text.bodies.text.holds(first);
-    const declared = arm === undefined || inBody ? [] : this.arms.declaredIn(arm, ranges);
+    const declared = inBody ? [] : code.declared;
     const base = declared.some(
       (sym) =>
         this.chain.has(sym) || ((relevance.of(sym) & INVOLVED) !== 0 && run.text.tracks(run.sources.spelling(sym))),
     );
     const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
     if (this.index.isRead(code) && affects.length === 0 && !(base && job.uses.hasSites)) return [];
-    const touching =
-      ranges.some((range) => touches(relevance.within(range.first, range.end))) || run.coverage.isInSite(first);
+    const { tokens, omits } = wayTo(code);
+    const inSite = [first, ...around].some((token) => run.coverage.isInSite(token));
+    const touching = omits
+      ? inSite && around.some((token) => (relevance.of(run.sources.sym(token)) & (INVOLVED | LOCAL)) !== 0)
+      : inSite || ranges.some((range) => touches(relevance.within(range.first, range.end)));
     if (!touching && !base && affects.length === 0) return [];
-    const reached = (hasRead: HasRead): boolean => hasRead(first);
+    const reached = (hasRead: HasRead): boolean => hasRead(tokens[0]!);
     // The pass may find that what the arm declares is involved. The key then changes, so that its users are read too.
-    const key = `${first} ${base || affects.filter((sym) => (relevance.of(sym) & INVOLVED) !== 0).length}`;
-    const locals = inBody ? this.arms.declaredIn(arm, ranges) : [];
+    const key = `${tokens[0]} ${base || affects.filter((sym) => (relevance.of(sym) & INVOLVED) !== 0).length}`;
+    const locals = inBody ? code.declared : [];
     const kind = base ? 'base' : 'code';
-    return [{ key, kind, tokens: [first], affects: base ? [] : affects, locals, slight: !touching, reached }];
+    const slight = !touching || omits !== undefined;
+    return [{ key, kind, tokens, omits, within: around, affects: base ? [] : affects, locals, slight, reached }];
   }
 
   /** The other definitions of a macro that the job uses, as far as they can make a difference to those uses. */
@@ -276,7 +265,7 @@ export class Goals {
   }
 
   /** Whether the job could have this definition in another configuration. */
-  private isAlternative(job: Job, definition: Definition): boolean {
+  isAlternative(job: Job, definition: Definition): boolean {
     const { nameToken } = definition;
     const { sources } = this.run;
     const lexed = sources.lexedAt(nameToken);

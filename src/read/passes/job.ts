@@ -5,6 +5,7 @@ import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { Rank } from '../../c/syntax/reading.js';
 import type { Options, Unit } from '../../project/model.js';
 import type { Reach } from '../relevance/reach.js';
+import { Dependencies } from './dependencies.js';
 import { Uses } from './uses.js';
 
 /** A unit, or a file that is read alone because no unit includes it, with what its passes have found. */
@@ -21,6 +22,9 @@ export class Job {
   /** The `{` of each body that the primary pass left out as irrelevant. */
   leftOut: SourceToken[] = [];
   readonly uses = new Uses();
+  readonly dependencies = new Dependencies();
+  /** For a header that another configuration includes through a macro, the name in that macro's definition. */
+  readonly namedBy = new Map<LexedFile, SourceToken>();
   /** The macros that it borrows from the rest of the project, because some header is missing. */
   standIns: ReadonlyMap<Sym, Definition> | undefined;
 

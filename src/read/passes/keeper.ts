@@ -25,7 +25,9 @@ export class Keeper {
     const fresh = findings.addSites(parsed.sites);
     coverage.addText(stream, parsed.plain, fresh, primary);
     const misread = new Set(coverage.addGaps(stream, parsed.faults, primary).map((token) => sources.armAt(token)));
-    this.keepArms(pass, primary, misread);
+    // Other flags lead to files that the job's own cannot reach, so they are explored through other jobs.
+    const isAbroad = revisit?.build !== undefined;
+    if (!isAbroad) this.keepArms(pass, primary, misread);
     if (!revisit) this.finishJob(pass);
     this.keepQuotations(pass, fresh);
     findings.addTypedefs(parsed.typedefs, primary, reading);
@@ -35,10 +37,13 @@ export class Keeper {
     for (const { name, privateTo, type } of parsed.linked)
       if (privateTo === undefined && involves(type)) relevance.add(sources.intern(name), EXTERNAL);
     if (primary) this.problems.addPass(pass);
-    if (this.explores) {
+    if (this.explores && !isAbroad) {
       if (primary) this.keepMacros(pass);
       const collector = new UseCollector(stream, relevance, job.uses, primary);
-      for (const site of fresh) collector.addSite(site);
+      for (const site of fresh) {
+        collector.addSite(site);
+        job.dependencies.addSite(stream, site);
+      }
       collector.finish((origin) => coverage.answersFor(job, sources.lexedAt(origin)));
     }
     const { inclusions, taken } = stream.reader;

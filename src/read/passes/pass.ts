@@ -77,11 +77,11 @@ export class Passes {
     };
     const given = revisit?.configuration;
     const configuration = reading.rank === NAMED ? undefined : this.configurationOf(job, given);
-    const records = given && !revisit.aside ? this.headers.policyFor(given, job.main) : () => false;
+    const records = given && !revisit.aside && !revisit.build ? this.headers.policyFor(given, job.main) : () => false;
     const avoided: Structure[] = [];
     // A try fails if a shortcut turns out wrong, and the next goes without it. Each failure rules out one more of the
     // finitely many cached structs, or else turns off the skipping of declarations, so the tries end.
-    for (let skipsDeclarations = true; ;) {
+    for (let skipsDeclarations = !revisit?.build; ;) {
       try {
         const pass = this.attempt(job, { job, reading, revisit, configuration, avoided, records }, skipsDeclarations);
         reading.variant &&= pass.stream.diagnostics.length === 0;
@@ -107,9 +107,9 @@ export class Passes {
       ? // Later steps ask which text lies in a function, so the end of each body is still looked up.
         { body: (brace) => void run.text.bodies.closeOf(brace) }
       : { headers: replayer, ...pruning.skipping, ...skippingPlainExpressions(tables, siteSettings), ...parsesAll };
-    const { options, main } = job;
+    const { options } = revisit?.build ?? job;
     const stream: UnitStream = new UnitStream(this.workspace, run.text.project, {
-      files: [main],
+      files: [job.main],
       options,
       configuration,
       skipping,

@@ -13,12 +13,19 @@ import type { Skipping } from '../../c/skipping.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { CLOSE, CLOSE_BRACE, IDENTIFIER, OPEN, OPEN_BRACE, SEMICOLON } from '../../c/lex/symbols.js';
+import type { Options } from '../../project/model.js';
 import type { SiteSettings } from '../sites/model.js';
 import type { ProjectText } from '../text.js';
 import type { Declarations, Declared } from './declarations.js';
 import { References } from './references.js';
 import type { Reach } from './reach.js';
 import { AFFECTED, HOLDER, INVOLVED, LIST, LOCAL, PASTES, type Relevance, UNBALANCED, touches } from './marks.js';
+
+/** A job's options with one more flag, which makes some `#include` find another header. */
+export interface OtherBuild {
+  readonly flag: string;
+  readonly options: Options;
+}
 
 /** What a further pass over a job is for. Text that no pass has come to is always read. */
 export interface Revisit {
@@ -30,6 +37,7 @@ export interface Revisit {
   readonly locals: ReadonlySet<Sym>;
   /** Set if all the relevant text is to be read again, as when a tracked type has another base. */
   readonly everything: boolean;
+  readonly build?: OtherBuild | undefined;
   /** How the configuration differs from the job's own. */
   readonly reading?: Omit<Reading, 'unit'>;
   /** Parses fragments of other text along the way. They may use these macros, and so whatever those refer to. */

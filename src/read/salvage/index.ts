@@ -1,7 +1,7 @@
 /** Parses the fragments that no configuration compiles, each in the scope around it. What still fails is listed. */
 import { groupBy } from '../../base/collections.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
-import type { Goal } from '../configurations/goals.js';
+import type { Goal } from '../configurations/goal.js';
 import type { Exploration } from '../configurations/index.js';
 import type { Unanalysed } from '../model.js';
 import { notRead } from '../outcomes.js';

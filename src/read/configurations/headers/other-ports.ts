@@ -1,0 +1,122 @@
+/**
+ * Picks the rivals of a job's headers that are worth a pass. A project may have a hundred ports, and most agree. So one
+ * is read only if it gives a new meaning to a name that an item depends on, or that may bring the type into plain code:
+ *
+ *     #define counter_read() uptime()     the other ports have a function that returns `unsigned long`
+ */
+import { dirname } from 'node:path';
+import { cached } from '../../../base/collections.js';
+import type { Definition } from '../../../c/lex/definition.js';
+import type { LexedFile } from '../../../c/lex/directives.js';
+import type { Sym } from '../../../c/lex/provenance.js';
+import { integerConstant } from '../../../c/preprocess/condition.js';
+import { literalHeaderName } from '../../../c/preprocess/includes.js';
+import type { Job } from '../../passes/job.js';
+import type { Run } from '../../passes/run.js';
+import type { Arms } from '../arms.js';
+import type { Baseline } from '../baseline.js';
+import { declaredBy, textBefore, textFrom, tokensIn } from '../declared-names.js';
+import type { Equivalence } from '../equivalence.js';
+import type { Goal } from '../goal.js';
+import { throughMacros } from '../specifier-macros.js';
+import { INVOLVED } from '../../relevance/marks.js';
+import { type Rival, Rivals } from './rivals.js';
+
+/** By name, a text that is the same for two headers which define or declare it alike. */
+type Meanings = ReadonlyMap<Sym, string>;
+
+/** Numbers that fit the same types are alike. */
+const WIDTHS = [7, 8, 15, 16, 31, 32, 63, 64];
+
+function withoutValues(text: string): string {
+  return text.replace(/\b\d\w*(?![\w.])/g, (number) => {
+    const bits = integerConstant(number)?.value.toString(2).length;
+    return bits === undefined ? number : `#${WIDTHS.find((width) => bits <= width)}${/[ul]*$/i.exec(number)![0]}`;
+  });
+}
+
+export class OtherPorts {
+  private readonly rivals: Rivals;
+  private readonly meanings = new Map<LexedFile, Meanings>();
+  private readonly kindred = new Map<string, boolean>();
+
+  constructor(
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>,
+    private readonly arms: Arms,
+    private readonly equivalence: Equivalence,
+    private readonly baseline: Baseline,
+  ) {
+    this.rivals = new Rivals(run);
+  }
+
+  /** `spelled` are the involved names in the job's code. */
+  of(job: Job, spelled: ReadonlySet<Sym>): Goal[] {
+    const { sources, relevance } = this.run;
+    const { names } = job.dependencies;
+    let used: ReadonlySet<Sym> | undefined;
+    const matters = (name: Sym): boolean =>
+      names.has(name) ||
+      ((relevance.of(name) & INVOLVED) !== 0 && (used ??= throughMacros(sources, spelled)).has(name));
+    const goals: Goal[] = [];
+    for (const header of job.entered) {
+      const seen = new Set<string>();
+      for (const rival of this.rivalsOf(job, header)) {
+        const own = this.meaningsOf(header);
+        const differing = [...this.meaningsOf(rival.lexed)].filter(
+          ([name, text]) => own.get(name) !== text && matters(name),
+        );
+        const before = seen.size;
+        for (const meaning of differing) seen.add(meaning.join());
+        if (seen.size === before) continue;
+        const affects = differing.map(([name]) => name);
+        const within = affects.flatMap((name) => [...(names.get(name) ?? [])]);
+        const key = `${rival.lexed.first} instead ${affects.length}`;
+        const [tokens, build] = [[job.reach.files.get(header)!], rival.buildFrom(job.options)];
+        goals.push({ key, kind: 'variation', tokens, build, affects, within, reached: () => true });
+      }
+    }
+    return goals;
+  }
+
+  private rivalsOf(job: Job, header: LexedFile): Rival[] {
+    const hash = job.reach.files.get(header);
+    const include = hash ? this.run.sources.directiveBefore(hash) : undefined;
+    const isInForce = (macro: Definition): boolean => this.baseline.of(job.baseline).get(macro.sym) === macro;
+    return (include?.includes ? this.rivals.of(header, include, isInForce) : []).filter(
+      ({ lexed }) => !job.reach.files.has(lexed) && this.areKindred(header, lexed),
+    );
+  }
+
+  /** Two headers that have no name in common are not for the same purpose, whatever they are called. */
+  private areKindred(a: LexedFile, b: LexedFile): boolean {
+    return cached(this.kindred, `${a.id} ${b.id}`, () =>
+      [...this.meaningsOf(a).keys()].some((name) => name !== a.guard && this.meaningsOf(b).has(name)),
+    );
+  }
+
+  /** With those of the headers that it includes from its own folder. */
+  private meaningsOf(header: LexedFile): Meanings {
+    const { sources, text } = this.run;
+    return cached(this.meanings, header, () => {
+      const meanings = new Map<Sym, string>();
+      const add = (name: Sym, meaning: string) =>
+        meanings.set(name, `${meanings.get(name) ?? ''};${withoutValues(meaning)}`);
+      const files = new Set([header]);
+      for (const lexed of files) {
+        for (const { definition, includes, operand } of lexed.directives) {
+          if (definition) add(definition.sym, this.equivalence.of(definition));
+          const name = includes ? literalHeaderName(sources, operand)?.name : undefined;
+          const file = name && text.project.find(dirname(lexed.file.path), name);
+          if (file && file.owned) files.add(sources.tokensOf(file));
+        }
+        for (const ranges of this.arms.codeOf(lexed).values()) {
+          for (const name of declaredBy(sources, tokensIn(ranges))) {
+            const declaration = [...textBefore(sources, name), ...textFrom(sources, name, lexed.end).slice(0, -1)];
+            add(sources.sym(name), declaration.map((token) => sources.text(token)).join(' '));
+          }
+        }
+      }
+      return meanings;
+    });
+  }
+}
