@@ -12,7 +12,6 @@ const CLANG_ONLY = words(
 
 export const BUILT_INS = [...EVERYWHERE, ...CLANG_ONLY];
 
-/** A prefix of `BUILT_INS`. */
 export const builtInsOf = ({ family }: Compiler): string[] => (family === 'clang' ? BUILT_INS : [...EVERYWHERE]);
 
 const STANDARD_ATTRIBUTES = words('deprecated fallthrough maybe_unused nodiscard noreturn');
@@ -35,11 +34,15 @@ const CLANG_FEATURES = words(
   'c_alignas c_alignof c_atomic c_generic_selections c_static_assert c_thread_local attribute_deprecated_with_message',
 );
 
+/** The number that replaces `__has_attribute(operand)` or one of its kin, in a file with this text. */
+export const answer = (query: string, operand: string, compiler: Compiler, _text: string): string =>
+  guess(query, operand, compiler) ? '1' : '0';
+
 /**
  * What `__has_attribute` or one of its kin most likely answers. A wrong guess only changes which arm counts
  * as the primary one: the survey explores the other too where it matters.
  */
-export function answer(query: string, operand: string, { family }: Compiler): boolean {
+function guess(query: string, operand: string, { family }: Compiler): boolean {
   const clang = family === 'clang';
   const name = operand.replace(/^(gnu|__gnu__)::/, '').replace(/^__(.*)__$/, '$1');
   switch (query) {

@@ -16,9 +16,8 @@ export class Computed {
     private readonly workspace: Workspace,
     private readonly reader: Reader,
   ) {
-    builtInsOf(reader.options.compiler).forEach((name, index) =>
-      workspace.macros.bindings.set(workspace.sources.intern(name), -1 - index),
-    );
+    for (const name of builtInsOf(reader.options.compiler))
+      workspace.macros.bindings.set(workspace.sources.intern(name), -1 - BUILT_INS.indexOf(name));
   }
 
   word(spelling: string): number {
@@ -110,7 +109,7 @@ export class Computed {
         return !file ? '0' : file.text === '' ? '2' : '1';
       }
       default:
-        return answer(builtIn, this.operand(), options.compiler) ? '1' : '0';
+        return answer(builtIn, this.operand(), options.compiler, current.lexed.file.text);
     }
   }
 
