@@ -6,9 +6,9 @@ import type { Project } from '../project/model.js';
 import { compilableOf } from './compilable.js';
 import { Exploration } from './configurations/index.js';
 import { inOrder } from './leftovers/leftovers.js';
-import { MacroNames } from './leftovers/macro-names.js';
 import { otherFiles } from './leftovers/other-files.js';
 import { UnseenUses } from './leftovers/unseen.js';
+import { MacroNames } from './macros/names.js';
 import type { Survey, SurveyRequest } from './model.js';
 import { Coverage, textOfSites } from './passes/coverage.js';
 import { Findings } from './passes/findings.js';
@@ -92,6 +92,8 @@ function surveyOf(
     hasUnseenUse: (name) => unseen.has(name),
     isGenerated: run.text.isGenerated,
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
+    mentionsOfConstant: (macro) => macroNames.mentionsOfConstant(macro),
+    mayVary: (macro) => macroNames.mayVary(macro),
     compilable: compilableOf(run, exploration, jobs),
   };
 }

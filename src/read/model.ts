@@ -85,6 +85,10 @@ export interface Survey {
   isGenerated(token: SourceToken): boolean;
   /** Whether the name is a macro wherever it stands, and no use of it is pasted or lies outside the owned files. */
   areAllUsesSpelled(name: string): boolean;
+  /** Every token that names the constant. Undefined unless all its uses are known, and it has one value in every build. */
+  mentionsOfConstant(macro: Macro): SourceToken[] | undefined;
+  /** Whether another build may give the macro another value. */
+  mayVary(macro: Macro): boolean;
   readonly compilable: Compilable;
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];

@@ -23,8 +23,15 @@ function parenthesesOf(file: SourceFile, sources: Sources): Int32Array {
   return distances;
 }
 
-/** From the innermost: the word before each open parenthesis, and which argument the token is in. */
-export function* enclosingCalls(token: SourceToken, sources: Sources): Generator<{ name: string; argument: number }> {
+interface Call {
+  /** The word before the parenthesis. */
+  readonly name: string;
+  readonly open: SourceToken;
+  readonly argument: number;
+}
+
+/** From the innermost: each open parenthesis around the token, and which argument the token is in. */
+export function* enclosingCalls(token: SourceToken, sources: Sources): Generator<Call> {
   const file = sources.file(token);
   const { first } = sources.tokensOf(file);
   const distances = parenthesesOf(file, sources);
@@ -33,7 +40,7 @@ export function* enclosingCalls(token: SourceToken, sources: Sources): Generator
   for (let inner = token, open = around(token); open < inner && open > stop; inner = open, open = around(open)) {
     let argument = 0;
     for (let at = open; at < inner; at++) if (sources.sym(at) === COMMA && around(at) === open) argument++;
-    yield { name: sources.text(open - 1), argument };
+    yield { name: sources.text(open - 1), open, argument };
   }
 }
 

@@ -1,1 +1,0 @@
-export { MacroNames } from '../macros/names.js';
