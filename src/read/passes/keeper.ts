@@ -5,6 +5,7 @@ import { FRAME_SIZE, INCLUSION, INSTANCE, POSITION } from '../../c/macros/record
 import type { Site } from '../../c/syntax/syntax.js';
 import { involves } from '../../c/types/derive.js';
 import { EXTERNAL } from '../relevance/marks.js';
+import { namesUnderWrap } from '../sites/wrappers.js';
 import { basesOf, type HasRead, type Pass } from './pass.js';
 import type { Problems } from './problems.js';
 import type { Run } from './run.js';
@@ -35,7 +36,9 @@ export class Keeper {
     known.addStructures(parsed.structures);
     known.keepLacks();
     for (const { name, privateTo, type } of parsed.linked)
-      if (privateTo === undefined && involves(type)) relevance.add(sources.intern(name), EXTERNAL);
+      if (privateTo === undefined && involves(type))
+        for (const each of namesUnderWrap(name))
+          if (sources.symbols.find(each)) relevance.add(sources.intern(each), EXTERNAL);
     if (primary) this.problems.addPass(pass);
     if (this.explores && !isAbroad) {
       if (primary) this.keepMacros(pass);
