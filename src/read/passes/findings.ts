@@ -108,11 +108,11 @@ export class Findings {
     this.quotationKeys.add(key);
   }
 
-  private keyOf({ nameToken, name, definition, type }: Linked): string {
+  private keyOf({ nameToken, name, definition, type, privateTo }: Linked): string {
     const key = typeKey(type, ({ typedef, slot }) =>
       typedef.involved ? `${typedef.name}@${slot?.token}` : typedef.name,
     );
-    return `${nameToken} ${name} ${definition} ${key}`;
+    return `${nameToken} ${name} ${definition} ${privateTo === undefined} ${key}`;
   }
 
   /** Most records repeat the latest one from the same text, which takes less to compare than a key takes to make. */
