@@ -37,8 +37,9 @@ function firstUse(run: Evidence, file: SourceFile, isCode: boolean, includesOurs
     const isMacro = macros.length > 0;
     if (isMacro && (marks & (TRACKED | EXTERNAL)) === 0 && macros.every((macro) => isPrivate(macro.file))) continue;
     const isKnown = !isMacro && !selects && ((marks & TRACKED) !== 0 || ((marks & EXTERNAL) !== 0 && isCode && calls));
-    if (isKnown || (includesOurs && (isMacro || selects || calls || (marks & EXTERNAL) !== 0)))
-      return { word, offset: index };
+    // A script has dots and calls of its own, so there only a macro, or a name that other units can declare, counts.
+    const mayBeOurs = isMacro || (marks & EXTERNAL) !== 0 || (isCode && (selects || calls));
+    if (isKnown || (includesOurs && mayBeOurs)) return { word, offset: index };
   }
   return undefined;
 }

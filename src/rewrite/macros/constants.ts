@@ -7,12 +7,15 @@
  *     case NONE:                 case NONE_raw:
  *
  * The codemods take every constant to be plain. Afterwards `T_(NONE)` is written as `NONE`, and any other `NONE` as
- * its twin.
+ * its twin. That is safe only with the proof in `read/macros/names.ts`, and if no macro quotes the name (`receivers.ts`).
  */
 import type { Spelling } from '../../../codemods/support/spelling.js';
+import { groupBy } from '../../base/collections.js';
+import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import { tokensFrom } from '../../c/outline/tree.js';
 import type { Expression } from '../../c/syntax/syntax.js';
 import { forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
-import { constantsGiving } from '../../decide/frames.js';
+import { framesGiving } from '../../decide/frames.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Decisions } from '../decisions.js';
@@ -27,29 +30,40 @@ function isConstant(node: Expression, types: StrongTypes): boolean {
   return inner.kind === 'cast' && types.strongOf(inner.type) !== undefined && isConstant(inner.operand, types);
 }
 
-/** Each macro that always expands to a constant, with the type that a cast in its own body gives it, if any. */
-function constantsOf({ survey, declarations }: Decisions): Map<string, string | undefined> {
-  const constants = new Map<string, string | undefined>();
+interface Candidate {
+  readonly macro: Macro;
+  /** The type that a cast in its own body gives it. */
+  readonly cast: string | undefined;
+}
+
+/** By name, the definitions of each macro that always expands to a constant. Those with a cast come first. */
+function constantsOf({ survey, declarations }: Decisions): Map<string, Candidate[]> {
+  const casts = new Map<Macro, string | undefined>();
   const others = new Set<string>();
   for (const site of survey.sites) {
     forEachExpression(site, (node) => {
-      for (const [i, name] of constantsGiving(node, site).entries()) {
+      const macros = framesGiving(node, site).flatMap((it) =>
+        it.kind === 'body' && !it.macro.parameters ? it.macro : [],
+      );
+      for (const [i, macro] of macros.entries()) {
         const inner = withoutGroups(node);
         const strong = inner.kind === 'cast' ? declarations.strongOf(inner.type) : undefined;
-        if (!isConstant(node, declarations) || (strong && isMigrated(strong))) others.add(name);
-        else constants.set(name, constants.get(name) ?? (i === 0 ? strong?.name : undefined));
+        if (!isConstant(node, declarations) || (strong && isMigrated(strong))) others.add(macro.name);
+        else casts.set(macro, casts.get(macro) ?? (i === 0 ? strong?.name : undefined));
       }
     });
   }
-  for (const name of others) constants.delete(name);
-  return constants;
+  const all = [...casts].filter(([{ name }]) => !others.has(name)).map(([macro, cast]) => ({ macro, cast }));
+  const byName = groupBy(all, ({ macro }) => macro.name);
+  for (const group of byName.values()) group.sort((a, b) => Number(!a.cast) - Number(!b.cast));
+  return byName;
 }
 
 export class Constants {
   /** The type of each constant that has got one. */
   readonly typed = new Map<string, string>();
-  /** The constants that are typed or may yet be, each with the type that a cast in its body gives it. */
-  private readonly candidates = new Map<string, string | undefined>();
+  /** The constants that are typed or may yet be. */
+  private readonly candidates = new Map<string, Candidate>();
   /** The types that this run migrates. */
   private readonly weak = new Map<string, Spelling>();
   private chosen = false;
@@ -58,17 +72,22 @@ export class Constants {
     const { survey, migrated, names } = decisions;
     for (const { typedef } of survey.typedefs)
       if (typedef.tracked && !migrated.has(typedef.name)) this.weak.set(typedef.name, names.spelling(typedef.name));
-    for (const [name, cast] of this.weak.size > 0 ? constantsOf(decisions) : []) {
-      if (survey.sources.definitionsOf(name).some(({ parameters }) => parameters) || !decisions.twins.mayHaveTwin(name))
-        continue;
-      this.candidates.set(name, cast);
-      if (cast !== undefined) decisions.giveRawResult(name);
+    for (const [name, definitions] of this.weak.size > 0 ? constantsOf(decisions) : []) {
+      const candidate = definitions.find(({ macro }) => decisions.twins.admitConstant(macro));
+      if (candidate) this.candidates.set(name, candidate);
+      // A cast must not give a constant the type without the proof, so it becomes a cast to the base.
+      if (definitions.some(({ cast, macro }) => cast !== undefined && decisions.isOurs(macro)))
+        decisions.giveRawResult(name);
     }
+  }
+
+  isTyped(macro: Macro): boolean {
+    return this.typed.has(macro.name) && this.candidates.get(macro.name)!.macro === macro;
   }
 
   /** Whether the constant has the type, or stands a chance of getting it. */
   mayHave(name: string, type: string): boolean {
-    const own = this.typed.get(name) ?? this.candidates.get(name);
+    const own = this.typed.get(name) ?? this.candidates.get(name)?.cast;
     return this.candidates.has(name) && this.weak.has(type) && (own ?? type) === type;
   }
 
@@ -79,8 +98,10 @@ export class Constants {
     for (const name of considered) {
       const uses = this.decisions.twins.usesOf(name);
       const wrapped = (type: string): number => uses.filter((token) => this.isWrapped(votes.on(token), type)).length;
-      const type = this.candidates.get(name) ?? [...this.weak.keys()].find((each) => 2 * wrapped(each) > uses.length);
-      if (type === undefined) this.candidates.delete(name);
+      const type =
+        this.candidates.get(name)!.cast ?? [...this.weak.keys()].find((each) => 2 * wrapped(each) > uses.length);
+      if (type === undefined || uses.some((token) => this.isLeftToUnknownMacro(token, votes)))
+        this.candidates.delete(name);
       else {
         this.typed.set(name, type);
         this.decisions.giveRawResult(name);
@@ -98,8 +119,8 @@ export class Constants {
       const plain = uses.filter(
         (token) => !this.isWrapped(votes.on(token), type) || isCopied(sources.macroAt(token)?.name ?? ''),
       );
-      const isPrivate = sources.definitionsOf(name).some(({ file }) => isSource(file.path));
-      if (isCopied(name) || (plain.length === uses.length && (isPrivate || !this.candidates.get(name)))) {
+      const { macro, cast } = this.candidates.get(name)!;
+      if (isCopied(name) || (plain.length === uses.length && (isSource(macro.file.path) || !cast))) {
         this.typed.delete(name);
         continue;
       }
@@ -112,6 +133,12 @@ export class Constants {
             : undefined,
       });
     }
+  }
+
+  /** A macro that could not be read may print or paste its argument, so one that needs no edit must not get a new name. */
+  private isLeftToUnknownMacro(token: SourceToken, votes: Tally): boolean {
+    const argument = this.decisions.twins.receivers.unknownArgumentAt(token);
+    return argument !== undefined && !tokensFrom(argument.first, argument.last + 1).some((each) => votes.has(each));
   }
 
   private isWrapped(votes: readonly Vote[], type: string): boolean {

@@ -6,8 +6,9 @@
  *
  * Renaming an invocation is an edit too, so a macro that invokes a copied one may need copying in its turn.
  */
+import type { Purpose } from '../../../codemods/support/model.js';
 import { cached, groupBy } from '../../base/collections.js';
-import { type BodyFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { splitAtCommas } from '../../c/outline/calls.js';
 import { textsOf } from '../../c/outline/tree.js';
 import type { SourceFile } from '../../project/model.js';
@@ -17,11 +18,13 @@ import { disputedIn } from '../votes/disputes.js';
 import type { TokenEdit } from '../votes/edits.js';
 import { invocationOf, outermostOf } from '../votes/ranges.js';
 import { Tally } from '../votes/tally.js';
-import { type Ballot, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
+import { type Ballot, expansionsAt, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
 import { firstEdited, stringLiteral } from './quotations.js';
 
 /** Far more than real code nests macros. */
 const MAX_ROUNDS = 64;
+/** The macros that have no `#define`. */
+const COMPUTED = /^__(LINE|FILE|FILE_NAME|COUNTER|DATE|TIME|VA_OPT)__$/;
 
 /** One way to write a macro. It applies to every definition of the name. */
 export interface Variant {
@@ -42,6 +45,12 @@ interface Move {
   readonly ballot: Ballot;
   readonly frame: BodyFrame;
   readonly variant: Variant;
+}
+
+/** A parameter of one expansion. */
+interface Passing {
+  readonly frame: BodyFrame;
+  readonly parameter: number;
 }
 
 export interface Copies {
@@ -77,7 +86,6 @@ class Copier {
   private readonly names = new Map<string, string>();
   /** The parameters to pass as strings, by invocation. */
   private readonly quoted = new Map<string, { macro: string; parameters: Set<number> }>();
-  private readonly misquoted: { token: SourceToken; quotation: Quotation }[] = [];
   private redirected: TokenEdit[] = [];
 
   constructor(
@@ -86,9 +94,10 @@ class Copier {
   ) {}
 
   run(votes: Tally): Copies {
-    this.findQuoted(votes);
     // Each round carries the copying one macro further out, so the depth of nesting bounds the rounds.
     for (let round = 0, previous = ''; ; round++) {
+      // Renaming an invocation changes the text of any argument that it stands in.
+      const misquoted = this.findQuoted(votes);
       const irreconcilable: SourceToken[] = [];
       const variants = new Map<string, Variant[]>();
       const invocations = this.invocations(votes, irreconcilable);
@@ -97,29 +106,35 @@ class Copier {
       for (const edit of this.redirected) edit.redirect = undefined;
       this.redirected = moves.map((move) => this.redirect(move));
       const outcome = this.redirected.map((edit) => edit.signature).join();
-      if (outcome === previous || round === MAX_ROUNDS)
-        return { variants, votes, irreconcilable, misquoted: this.misquoted };
+      if (outcome === previous || round === MAX_ROUNDS) return { variants, votes, irreconcilable, misquoted };
       previous = outcome;
       votes = new Tally(this.ballots, this.decisions.survey.sources.count);
     }
   }
 
-  /** Where an edit would change what `#` makes of an argument, arranges for the old text to be passed as a string. */
-  private findQuoted(votes: Tally): void {
+  /**
+   * Where an edit would change what `#` makes of an argument, arranges for the old text to be passed as a string. Gives
+   * the quotations for which that cannot be done.
+   */
+  private findQuoted(votes: Tally): Copies['misquoted'] {
     let frames: Map<number, BodyFrame> | undefined;
-    for (const quotation of this.decisions.quotations.exact) {
+    return this.decisions.quotations.exact.flatMap((quotation) => {
       const token = firstEdited(quotation, votes);
-      if (token === undefined) continue;
+      if (token === undefined) return [];
       frames ??= new Map(
         this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)),
       );
-      const frame = frames.get(quotation.instance);
-      if (quotation.operator === '##' || !frame || !this.passAsString(frame, quotation.parameter, true))
-        this.misquoted.push({ token, quotation });
-    }
+      const frame = quotation.operator === '#' ? frames.get(quotation.instance) : undefined;
+      const route = frame && this.routeOf(frame, quotation.parameter, true);
+      for (const { frame, parameter } of route ?? []) {
+        const blank = () => ({ macro: frame.macro.name, parameters: new Set<number>() });
+        cached(this.quoted, invocationOf(frame), blank).parameters.add(parameter);
+      }
+      return route ? [] : { token, quotation };
+    });
   }
 
-  /** The argument as written, and the parameter of the enclosing macro that it consists of, if it does. */
+  /** The argument as written, and the parameters of the enclosing macro. */
   private argumentOf(frame: BodyFrame, parameter: number) {
     const { sources } = this.decisions.survey;
     const pieces = splitAtCommas(frame.siteFirst + 2, frame.siteLast, sources);
@@ -127,22 +142,31 @@ class Copier {
     const first = pieces[parameter]?.first ?? frame.siteLast;
     const last = (rest ? pieces.at(-1) : pieces[parameter])?.last ?? first - 1;
     const host = hostOf(frame.parent);
-    const words = textsOf(sources, first, last + 1);
     const outer = host.kind === 'body' ? (host.macro.parameters ?? []) : [];
-    return { first, last, host, words, forwards: outer.findIndex((name) => words.includes(name)) };
+    return { first, last, host, outer, words: textsOf(sources, first, last + 1) };
   }
 
-  /** False if it cannot be done. `direct` is false for an outer macro that only passes the argument on. */
-  private passAsString(frame: BodyFrame, parameter: number, direct: boolean): boolean {
-    if (frame.name?.token !== frame.siteFirst || !this.decisions.isOurs(frame.macro)) return false;
-    const { host, words, forwards } = this.argumentOf(frame, parameter);
-    if (forwards >= 0 && (words.length > 1 || !this.passAsString(host as BodyFrame, forwards, false))) return false;
-    // A forwarded argument is expanded before it is stringified.
-    if (!direct && forwards < 0 && words.some((word) => this.decisions.survey.sources.definitionsOf(word).length > 0))
-      return false;
-    const blank = () => ({ macro: frame.macro.name, parameters: new Set<number>() });
-    cached(this.quoted, invocationOf(frame), blank).parameters.add(parameter);
-    return true;
+  /**
+   * The parameters through which the old text must be passed as a string, or undefined if it cannot be. `direct` is
+   * false for an outer macro that only passes the argument on.
+   */
+  private routeOf(frame: BodyFrame, parameter: number, direct: boolean): Passing[] | undefined {
+    const { sources } = this.decisions.survey;
+    if (frame.name?.token !== frame.siteFirst || !this.decisions.isOurs(frame.macro)) return undefined;
+    const { first, last, host, outer, words } = this.argumentOf(frame, parameter);
+    // An argument that is passed on is expanded before it is stringified.
+    const isMacro = (word: string): boolean => sources.definitionsOf(word).length > 0 || COMPUTED.test(word);
+    if (!direct && words.some((word) => !outer.includes(word) && isMacro(word))) return undefined;
+    // An empty argument takes a space with it, and `__VA_ARGS__` may fill more parameters than this one.
+    const isRest = (word: string): boolean => host.kind === 'body' && host.macro.variadic && word === outer.at(-1);
+    const takesRest = frame.macro.variadic && parameter === frame.macro.parameters!.length - 1;
+    if (first > last || words.some((word) => word === '#' || word === '##')) return undefined;
+    if (words.some(isRest) && (words.length > 1 || (!takesRest && parameter < frame.macro.parameters!.length - 1)))
+      return undefined;
+    const routes = outer.flatMap((name, i) =>
+      words.includes(name) ? [this.routeOf(host as BodyFrame, i, false)] : [],
+    );
+    return routes.every((route) => route !== undefined) ? [...routes.flat(), { frame, parameter }] : undefined;
   }
 
   /** By name and place, the invocations of each macro that is in dispute or must be passed a string. */
@@ -218,8 +242,9 @@ class Copier {
   private redirect({ ballot, frame, variant: { name, quoted, usedIn } }: Move): TokenEdit {
     usedIn.add(this.decisions.survey.sources.file(outermostOf(frame)!.siteFirst));
     const strings = [...quoted].sort().map((parameter) => {
-      const { first, last, words, forwards } = this.argumentOf(frame, parameter);
-      return `${forwards >= 0 ? quotedName(words[0]!) : stringLiteral(first, last, this.decisions.survey.sources)}, `;
+      const argument = this.argumentOf(frame, parameter);
+      const passedOn = (word: string) => (argument.outer.includes(word) ? quotedName(word) : undefined);
+      return `${stringLiteral(argument, this.decisions.survey.sources, passedOn)}, `;
     });
     const edit = ballot.edits.open(frame.parent, frame.siteFirst);
     edit.redirect = { name, arguments: strings.join('') };
@@ -236,4 +261,14 @@ export function copyMacros(ballots: readonly Ballot[], votes: Tally, decisions: 
 export function stillDisputed({ votes, irreconcilable }: Copies, decisions: Decisions): Set<SourceToken> {
   const inFiles = disputedIn(votes, decisions).filter(([, cast]) => hostOf(cast[0]!.frame).kind === 'file');
   return new Set([...inFiles.map(([token]) => token), ...irreconcilable]);
+}
+
+/** Why the macros that are invoked at a token get edits in their bodies. */
+export function purposesInBody(vote: Vote): Purpose[] {
+  const [invoked] = expansionsAt(vote);
+  const isInside = ({ first, last }: Frame): boolean => first >= invoked!.first && last <= invoked!.last;
+  const frames = invoked
+    ? [...vote.ballot.edits.byFrame.keys()].filter((frame) => isInside(frame) && hostOf(frame) !== hostOf(vote.frame))
+    : [];
+  return frames.flatMap((frame) => vote.ballot.edits.in(frame)).flatMap(({ purposes }) => purposes);
 }

@@ -3,11 +3,10 @@
  * to want the type is renamed to the twin, even in code that was never read, so that none changes its meaning.
  */
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
-import { enclosingCalls } from '../../c/outline/calls.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Decisions } from '../decisions.js';
 import { amended, type TokenEdit } from '../votes/edits.js';
-import { isAssertion } from './quotations.js';
+import { Receivers } from './receivers.js';
 
 interface Typed {
   /** Undefined if no use needs it. */
@@ -18,9 +17,16 @@ interface Typed {
 
 export class Twins {
   readonly typed = new Map<string, Typed>();
+  /** For each constant, the tokens that mean it. A source that cannot see it may have a macro of the same name. */
+  private readonly mentions = new Map<string, ReadonlySet<SourceToken>>();
   private declared: ReadonlySet<string> | undefined;
+  private knownReceivers: Receivers | undefined;
 
   constructor(private readonly decisions: Decisions) {}
+
+  get receivers(): Receivers {
+    return (this.knownReceivers ??= new Receivers(this.decisions.survey));
+  }
 
   get uses(): SourceToken[] {
     return [...this.typed.keys()].flatMap((name) => this.usesOf(name));
@@ -40,58 +46,52 @@ export class Twins {
   /** False in `#define NAME` and `#ifdef NAME`, and for a macro's parameter of the same name. */
   private isUse(token: SourceToken): boolean {
     const { sources } = this.decisions.survey;
+    if (this.mentions.get(sources.text(token))?.has(token) === false) return false;
     if (!sources.inDirective(token)) return true;
     const macro = sources.macroAt(token);
     if (macro) return token >= macro.bodyStart && !macro.parameters?.includes(sources.text(token));
     return !/^((el)?ifn?def|defined)$/.test(sources.text(token - (sources.text(token - 1) === '(' ? 2 : 1)));
   }
 
-  /** Whether every definition can be copied, and every use renamed. */
+  /** Whether every definition of a macro with parameters can be copied, and every use renamed. */
   mayHaveTwin(name: string): boolean {
-    const { decisions } = this;
-    const { sources, sites } = decisions.survey;
-    const mayGoUnused = sites[0]!.options.flags.includes('-Wunused-macros');
-    const suits = (macro: Macro): boolean =>
-      decisions.isOurs(macro) &&
-      !decisions.isConfigurable(macro) &&
-      macro.bodyStart < macro.bodyEnd &&
-      !(mayGoUnused && isSource(macro.file.path));
-    const mustStay = (token: SourceToken): boolean =>
-      (sources.inDirective(token) && sources.text(token - 1) === 'undef') ||
-      sources.macroAt(token)?.name === name ||
-      decisions.survey.isGenerated(token) ||
-      [token - 1, token + 1].some((beside) => sources.text(beside) === '##') ||
-      this.mayBeQuoted(token);
+    const { survey } = this.decisions;
     return (
-      sources.definitionsOf(name).every(suits) &&
-      !this.usesOf(name).some(mustStay) &&
-      decisions.survey.areAllUsesSpelled(name) &&
-      !(this.declared ??= new Set(decisions.survey.linked.map((each) => each.name))).has(name)
+      survey.sources.definitionsOf(name).every((macro) => this.mayCopy(macro)) &&
+      this.mayRename(name) &&
+      !this.usesOf(name).some((token) => this.receivers.unknownArgumentAt(token)) &&
+      survey.areAllUsesSpelled(name)
     );
   }
 
-  /** Whether `#` or `##` may get the name as it is written. A macro that only passes it on expands it first. */
-  private mayBeQuoted(token: SourceToken): boolean {
-    const { sources } = this.decisions.survey;
-    const quotes = (macro: Macro, argument: number, depth: number): boolean => {
-      const { parameters, bodyStart, bodyEnd } = macro;
-      if (!parameters)
-        return (
-          depth < 4 && sources.definitionsOf(sources.text(bodyEnd - 1)).some((it) => quotes(it, argument, depth + 1))
-        );
-      const parameter = parameters[Math.min(argument, parameters.length - 1)];
-      for (let at = bodyStart; at < bodyEnd; at++) {
-        if (sources.text(at) !== parameter) continue;
-        const [before, after] = [sources.text(at - 1), sources.text(at + 1)];
-        if (after === '##' || (before === '##' && sources.text(at - 2) !== ',')) return true;
-        if (before === '#' && !isAssertion(macro, sources)) return true;
-      }
-      return false;
-    };
-    return [...enclosingCalls(token, sources)].some(
-      ({ name, argument }) =>
-        sources.macroAt(token)?.parameters?.includes(name) === true ||
-        sources.definitionsOf(name).some((macro) => quotes(macro, argument, 0)),
+  /** The same for one definition of a constant. If it may, its name counts as a use only where it means that one. */
+  admitConstant(macro: Macro): boolean {
+    const mentions = this.mayCopy(macro) ? this.decisions.survey.mentionsOfConstant(macro) : undefined;
+    if (mentions) this.mentions.set(macro.name, new Set(mentions));
+    if (mentions && this.mayRename(macro.name)) return true;
+    this.mentions.delete(macro.name);
+    return false;
+  }
+
+  private mayCopy(macro: Macro): boolean {
+    const mayGoUnused = this.decisions.survey.sites[0]!.options.flags.includes('-Wunused-macros');
+    return (
+      this.decisions.isOurs(macro) && macro.bodyStart < macro.bodyEnd && !(mayGoUnused && isSource(macro.file.path))
+    );
+  }
+
+  private mayRename(name: string): boolean {
+    const { survey, quotations } = this.decisions;
+    const { sources } = survey;
+    const mustStay = (token: SourceToken): boolean =>
+      (sources.inDirective(token) && sources.directiveBefore(token)!.kind === 'undef') ||
+      sources.macroAt(token)?.name === name ||
+      survey.isGenerated(token) ||
+      this.receivers.mayQuote(token);
+    return (
+      !quotations.stringified.has(name) &&
+      !this.usesOf(name).some(mustStay) &&
+      !(this.declared ??= new Set(survey.linked.map((each) => each.name))).has(name)
     );
   }
 }
