@@ -8,6 +8,7 @@ import type { Arithmetic, BareType, CType, FloatingType, IntegerType, Typedef } 
 import { isObject } from '../../src/decide/order/effects.js';
 import type { StrongTypes } from '../../src/decide/strong.js';
 import type { Context, Offer } from './model.js';
+import { isUnrounded } from './precision.js';
 
 const FLOAT_PRECISION = 24;
 
@@ -112,6 +113,10 @@ export function hasDisputedType(node: Expression): boolean {
   if (!['group', 'unary', 'binary', 'conditional', 'selection', 'statements'].includes(node.kind)) return false;
   return cached(disputed, node, () => operandsOf(node).some(hasDisputedType));
 }
+
+/** Whether `T_(node)` stands for the expression in any arithmetic, under any compiler. */
+export const wrapsExactly = (node: Expression, strong: Typedef, cx: Context): boolean =>
+  hasBaseOf(node.type, strong) && !hasDisputedType(node) && !isUnrounded(node, cx);
 
 /** False for a constant that the build may redefine: `-DSTEP=0.5` would make `T_(STEP)` lose the fraction. */
 export function isInvariable({ node }: Offer, cx: Context): boolean {
