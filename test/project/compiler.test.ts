@@ -64,6 +64,20 @@ describe('what only compiling tells', () => {
   });
 });
 
+describe('a query of the preprocessor', () => {
+  it('is answered by the compiler, along with the others in its file', () => {
+    const folder = scratch({ 'a.c': '' });
+    const program = loggingCompiler(folder.outside, 'my-cc');
+    const queries = open(folder, { compiler: program }).units[0]!.options.compiler.queries!;
+    const text = '#if MY_HAS_ATTRIBUTE(no_such_attribute) || __has_builtin (__builtin_trap)';
+    const asked = ['__has_attribute(packed)', '__has_attribute(no_such_attribute)', '__has_builtin(__builtin_trap)'];
+    expect(asked.map((query) => queries.answer(query, text))).toEqual(['1', '0', '1']);
+    expect(readFileSync(`${program}.log`, 'utf8').match(/-E -P/g)).toHaveLength(1);
+    expect(queries.operators).toContain('__has_attribute');
+    expect(queries.answer('__has_no_such_operator(x)', '')).toBeUndefined();
+  });
+});
+
 describeWith('gcc')('GCC, named with flags of its own', () => {
   it('finds their files from the working directory, and says what a specs file does to sizes', () => {
     const folder = scratch({ 'src/a.c': '', 'board.specs': '*cc1:\n+ -fshort-enums -fsingle-precision-constant\n\n' });

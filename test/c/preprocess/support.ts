@@ -3,6 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { SourceStore } from '../../../src/c/lex/sources.js';
 import { UnitStream, Workspace } from '../../../src/c/preprocess/index.js';
+import { probe } from '../../../src/project/compiler/probe.js';
 import type { Compiler, Options, Project, SourceFile, Unit } from '../../../src/project/model.js';
 
 const ROOT = '/project';
@@ -37,7 +38,15 @@ export function probed(command = 'cc'): Compiler {
   const { stdout, stderr } = spawnSync(command, ['-E', '-dM', '-v', '-xc', '-'], { input: '', encoding: 'latin1' });
   const folders = /<\.\.\.> search starts here:\n(.*)End of search list/s.exec(stderr)![1]!;
   const family = stdout.includes('__clang__') ? 'clang' : 'gcc';
-  return { ...BARE, command: [command], family, predefined: stdout, systemIncludes: folders.trim().split(/\s*\n\s*/) };
+  const { queries } = probe([command], []) as Compiler;
+  return {
+    ...BARE,
+    command: [command],
+    family,
+    queries,
+    predefined: stdout,
+    systemIncludes: folders.trim().split(/\s*\n\s*/),
+  };
 }
 
 /** Files in memory, under `/project` and owned unless their name is absolute. Other paths are read from disk. */
