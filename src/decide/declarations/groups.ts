@@ -27,6 +27,9 @@ export interface Declared {
 /** How much a request counts for: the rank of the reading that it comes from. */
 export type Authority = Pick<Reading, 'rank' | 'variant'>;
 
+/** The reasons that rest on two readings of one text, both without error. No spelling of a struct would serve both. */
+const DIFFERENCES = new Set<RawReason>(['varies', 'elements']);
+
 export class SlotGroups {
   /** The slots that can be respelled as `T_raw`. */
   readonly declared = new Map<Slot, Declared>();
@@ -69,13 +72,14 @@ export class SlotGroups {
    * declaration that no higher rank reads. A variant of a named build, such as `-DDEBUG`, may ask it of the others
    * too, since one weak declaration is better than an error there. But a variant may not undo an earlier run, nor
    * claim that a prototype or a definition is missing: it is a guess, and may just not see them.
-   * Any explored configuration may ask it of a table, where braces in the wrong place would drop values in silence.
+   * Any explored configuration may ask it for one of the `DIFFERENCES`.
    */
   keptWith(slot: Slot, reason: RawReason, by: Authority): readonly Slot[] {
     const group = this.groupOf(slot);
     if (!group) return [];
-    const isTrusted =
-      reason === 'elements' ? by.rank > SALVAGED : by.variant && reason !== 'old-style' && reason !== 'external';
+    const isTrusted = DIFFERENCES.has(reason)
+      ? by.rank > SALVAGED
+      : by.variant && reason !== 'old-style' && reason !== 'external';
     return by.rank >= group.rank || (isTrusted && !group.migrated) ? group.slots : [];
   }
 
