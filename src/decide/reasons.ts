@@ -9,6 +9,7 @@ export const REASONS = {
   external: 'the function is defined outside the project, so its calling convention must not change',
   signature: 'its type must stay compatible with one that uses the base',
   'shared-text': 'it is used by text that also serves other types',
+  'quoted-text': 'a macro makes a string or a name of text that uses it, and that text must not change',
   'macro-stands-in': 'elsewhere a macro stands in for the function',
   attribute: 'an attribute, qualifier or asm label bears on it, and is not known to suit a struct',
   constant: 'the compiler needs to see its value, which it does not through a struct',

@@ -1,8 +1,6 @@
 /** All that has been decided, and that the codemods follow. The rules of placement add to it, and never take back. */
 import { convertsExactly } from '../../codemods/support/exactness.js';
-import type { Directive } from '../c/lex/directives.js';
 import { type Frame, hostOf, type Macro, type SourceToken } from '../c/lex/provenance.js';
-import { textsOf } from '../c/outline/tree.js';
 import { NAMED } from '../c/syntax/reading.js';
 import { forEachExpression } from '../c/syntax/walk.js';
 import { bare } from '../c/types/types.js';
@@ -20,8 +18,6 @@ import type { NameSource } from './names.js';
 import { reusable, type ReusableNames } from './votes/reusable-names.js';
 import { useAt } from './votes/ranges.js';
 import { Variations } from './votes/variations.js';
-
-const SETTINGS = new Set(['<command line>', '<configuration>']);
 
 /**
  * The macros that name the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
@@ -109,14 +105,9 @@ export class Decisions {
     return macro.file.owned && !this.survey.isGenerated(macro.nameToken);
   }
 
-  /** Whether a constant comes from the compiler's flags, or is defined under a test of its own name. */
-  isConfigurable({ name, nameToken, parameters, file }: Macro): boolean {
-    if (parameters) return false;
-    if (!file.owned) return SETTINGS.has(file.path);
-    const { sources } = this.survey;
-    const testsName = ({ operand, end }: Directive): boolean => textsOf(sources, operand, end).includes(name);
-    for (let arm = sources.armAt(nameToken); arm; arm = arm.previous ?? arm.parent) if (testsName(arm)) return true;
-    return false;
+  /** Whether another build may give a constant another value. */
+  isConfigurable(macro: Macro): boolean {
+    return !macro.parameters && this.survey.mayVary(macro);
   }
 
   isGenericMacro(macro: Macro): boolean {

@@ -40,7 +40,7 @@ describe('placement', () => {
 
   it('refuses, and does not withdraw, what a named build cannot take', () => {
     const { errors, unanalysed } = placed(
-      `${TYPEDEF}#define SHOW(x) sizeof #x + x\n#define NEXT(x) SHOW(x + 1)\nint f(T t) { return NEXT(t * 2); }\n`,
+      `${TYPEDEF}#define SHOW(x) sizeof #x + x\n#define NEXT(x) SHOW(x + 1)\n#define TEN 10\nint f(void) { return NEXT((T)TEN); }\n`,
     );
     expect(errors.map(({ id }) => id)).toEqual(['quoted-text']);
     expect(unanalysed).toEqual([]);

@@ -20,7 +20,6 @@ function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources):
 function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Macro>, decisions: Decisions): TextEdit[] {
   const { sources } = decisions.survey;
   const { twins } = decisions;
-  const isConstant = decisions.constants.typed.has(name);
   const [original, ...copies] = variants.get(name) ?? [];
   const ours = sources.definitionsOf(name).filter((macro) => decisions.isOurs(macro));
   // A .c file in which no definition was expanded has an unrelated macro of the same name.
@@ -31,7 +30,9 @@ function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Mac
     const shift = related.includes(macro) ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
     const inPlace: EditAt = (token) =>
       twins.respelled(token, (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.edit);
-    const own = isConstant ? constantEdits(macro, inPlace, decisions) : definitionEdits(macro, inPlace, sources);
+    const own = decisions.constants.isTyped(macro)
+      ? constantEdits(macro, inPlace, decisions)
+      : definitionEdits(macro, inPlace, sources);
     for (const copy of related.includes(macro) ? copies : []) {
       const inCopy: EditAt = (token) =>
         copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.edit) : inPlace(token);
@@ -83,7 +84,8 @@ export function* purposesOf({ ballots, decisions }: Round, { votes }: Copies): I
     for (const [i, purpose] of edit?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
   }
   for (const [name, type] of constants.typed)
-    for (const { nameToken } of survey.sources.definitionsOf(name)) yield [nameToken, { kind: 'wrap', type }];
+    for (const macro of survey.sources.definitionsOf(name))
+      if (constants.isTyped(macro)) yield [macro.nameToken, { kind: 'wrap', type }];
   for (const note of new Map(ballots.flatMap(({ edits }) => [...edits.notes])))
     if (survey.sources.file(note[0]).owned) yield note;
 }

@@ -1,7 +1,7 @@
 /** The concessions that end a dispute by making a declaration keep its base type. */
 import type { Purpose } from '../../../codemods/support/model.js';
 import { cached } from '../../base/collections.js';
-import { type BodyFrame, type Frame, hostOf, type Sources } from '../../c/lex/provenance.js';
+import { type BodyFrame, hostOf, type Sources } from '../../c/lex/provenance.js';
 import { weightOf } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { forEachExpression } from '../../c/syntax/walk.js';
@@ -10,10 +10,10 @@ import type { CType } from '../../c/types/types.js';
 import type { Authority } from '../../decide/declarations/groups.js';
 import type { Declarations } from '../../decide/declarations/index.js';
 import { slotOf } from '../../decide/strong.js';
-import { stillDisputed } from '../macros/macro-copies.js';
+import { purposesInBody, stillDisputed } from '../macros/macro-copies.js';
 import type { Disputes } from '../votes/disputes.js';
 import { useAt } from '../votes/ranges.js';
-import { type Ballot, expansionsAt, signatureOf, type Vote } from '../votes/votes.js';
+import { type Ballot, expansionsAt, signatureOf } from '../votes/votes.js';
 import type { Round } from './round.js';
 
 /** The type of each variable, member, call and parameter that a site uses, by where the use is spelled. */
@@ -113,14 +113,4 @@ export function keepUncopyableRaw(round: Round): Set<Ballot> {
     if (by) keepBehind(purposes, decisions.declarations, by);
   }
   return round.allIf(decisions.declarations.propagate());
-}
-
-/** Why the macros that are invoked at a token get edits in their bodies. */
-function purposesInBody(vote: Vote): Purpose[] {
-  const [invoked] = expansionsAt(vote);
-  const isInside = ({ first, last }: Frame): boolean => first >= invoked!.first && last <= invoked!.last;
-  const frames = invoked
-    ? [...vote.ballot.edits.byFrame.keys()].filter((frame) => isInside(frame) && hostOf(frame) !== hostOf(vote.frame))
-    : [];
-  return frames.flatMap((frame) => vote.ballot.edits.in(frame)).flatMap(({ purposes }) => purposes);
 }

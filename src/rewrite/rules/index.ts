@@ -4,6 +4,7 @@
  */
 import { EXPLORED, NAMED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Authority } from '../../decide/declarations/groups.js';
+import { keepQuotedText } from '../macros/quoted-text.js';
 import type { Disputes } from '../votes/disputes.js';
 import { type Ballot, expanding } from '../votes/votes.js';
 import { unifyCallees } from './callees.js';
@@ -110,6 +111,12 @@ export const RULES: readonly Rule[] = [
   //     void g(int t, T u) { u = CLEAR(); }
   //     #endif
   ['withdraw-outranked', ({ withdrawals, disputed }) => withdrawals.ofDisputes(disputed)],
+  // Text that `#` or `##` gets stays as it is. If no copy of the macro can be passed it, what it uses keeps its base.
+  //     #define QUOTE(x) #x
+  //     #define SHOW(x) sizeof QUOTE(x) + x
+  //     #define TEN 10
+  //     int f(T t) { return SHOW(t * TEN); }  =>  int f(T_raw t) { return SHOW(t * TEN); }
+  ['quoted-text', (round) => round.allIf(keepQuotedText(round.copies, round.decisions))],
   // Invocations that still disagree get copies of their macro, unless another reading has no such macro there.
   //     int sum(T *p) { return 0; }                            =>  int sum(T_raw *p) { return 0; }
   //     #define SUM(p) sum(p)
@@ -123,8 +130,9 @@ export const RULES: readonly Rule[] = [
   // If no copy serves, the lower rank is withdrawn.
   //     #define SHOW(x) sizeof #x + x
   //     #define NEXT(x) SHOW(x + 1)
+  //     #define TEN 10
   //     #ifdef DEBUG
-  //     int f(T t) { return NEXT(t * 2); }
+  //     int f(void) { return NEXT((T)TEN); }
   //     #endif
   ['withdraw-uncopyable', withdrawUncopyable],
 ];
