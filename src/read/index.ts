@@ -15,6 +15,7 @@ import { Findings } from './passes/findings.js';
 import type { Job } from './passes/job.js';
 import { Keeper } from './passes/keeper.js';
 import { KnownNames } from './passes/lender.js';
+import { MissingMacros } from './passes/missing-macros.js';
 import { Passes } from './passes/pass.js';
 import { Problems } from './passes/problems.js';
 import type { Run } from './passes/run.js';
@@ -30,7 +31,8 @@ export function read(project: Project, given: SurveyRequest): Survey {
   const { configurations, progress } = request;
   const run = startRun(project, request);
   const problems = new Problems(run);
-  const passes = new Passes(run, request, new Keeper(run, problems, configurations));
+  const missingMacros = new MissingMacros(run);
+  const passes = new Passes(run, request, new Keeper(run, problems, missingMacros, configurations));
   const schedule = new Schedule(run, passes, request);
   const exploration = new Exploration(run, passes);
   const salvage = new FileSalvage(run, passes);
@@ -54,6 +56,7 @@ export function read(project: Project, given: SurveyRequest): Survey {
   const unanalysed = inOrder([
     ...fragments,
     ...run.coverage.openGaps(),
+    ...missingMacros.unanalysed,
     ...(configurations ? otherFiles(run, jobs) : []),
   ]);
   return { ...surveyOf(run, exploration, jobs), unanalysed, diagnostics: problems.finish() };

@@ -6,6 +6,7 @@ import type { Diagnostic, Place } from '../base/diagnostics/index.js';
 import type { Macro, SourceToken } from '../c/lex/provenance.js';
 import type { SourceStore } from '../c/lex/sources.js';
 import type { Unit, UnitReach } from '../project/model.js';
+import type { Reason } from './outcomes.js';
 import type { Tracking } from './sites/model.js';
 
 export interface SurveyRequest extends Tracking {
@@ -34,7 +35,7 @@ export interface Quotation {
 export interface Unanalysed {
   readonly kind: 'macro' | 'arm' | 'c++' | 'template' | 'file';
   readonly place: Place;
-  readonly reason: string;
+  readonly reason: Reason;
   /** Whether it passes a limit on input, as a macro that doubles sixty times does. */
   readonly isTooLarge?: boolean;
 }

@@ -5,8 +5,9 @@
 import type { Definition } from '../../c/lex/definition.js';
 import type { Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
-import { CLOSE, IDENTIFIER, OPEN, STRING } from '../../c/lex/symbols.js';
+import { CLOSE, CLOSE_BRACE, COMMA, IDENTIFIER, OPEN, OPEN_BRACE, STRING } from '../../c/lex/symbols.js';
 import type { Position } from '../passes/dependencies.js';
+import type { TokenRange } from './declared-names.js';
 import { throughMacros } from './specifier-macros.js';
 
 const INERT_CALL = /^(__attribute(__)?|__?declspec|_Pragma|__pragma|_Alignas)$/;
@@ -16,6 +17,13 @@ const INERT_WORD =
 /** The usual attributes. No rewrite depends on them, so a configuration that adds one is not worth a pass. */
 const USUAL_ATTRIBUTE =
   /^(__)?(attribute|declspec|(maybe_)?unused|used|format|printf|noreturn|visibility|deprecated|(always_|no|force)?inline|cold|hot|pure|warn_unused_result|dll(im|ex)port|weak|section|aligned|packed|fallthrough|nothrow|leaf|cdecl|stdcall|fastcall|far|near|restrict|extension|register|_Noreturn|_Pragma|pragma|extern)(__)?$/;
+
+/** Floating types and constants, and the qualifiers that decide whether an operation may be a call. */
+const WEIGHTY = /^(float|double|_Float\w+|_Atomic|volatile|\d*\.\d+\w*|\d+\.\w*|\d+[eE][-+]?\d+\w*)$/;
+/** A longer text is a port's whole header, in which such a word may mean anything. */
+const SHORT = 64;
+
+export const isWeightyWord = (word: string): boolean => WEIGHTY.test(word);
 
 export class Equivalence {
   private readonly texts = new Map<Definition, string>();
@@ -31,6 +39,30 @@ export class Equivalence {
       this.texts.set(definition, (text = this.spell(definition)));
     }
     return text;
+  }
+
+  /** Whether the text may change what an operation on plain operands computes. That is read on any platform. */
+  isWeighty({ first, end }: TokenRange): boolean {
+    const { sources } = this;
+    const syms = sources.tokens.syms.subarray(first, end);
+    return syms.length <= SHORT && syms.some((sym) => isWeightyWord(sources.spelling(sym)));
+  }
+
+  /** Whether the first has something weighty that the second lacks, or gives another number of elements. */
+  outweighs(other: Definition, own: Definition): boolean {
+    const isWeighty = ({ bodyStart, bodyEnd }: Definition): boolean =>
+      this.isWeighty({ first: bodyStart, end: bodyEnd });
+    return (isWeighty(other) && !isWeighty(own)) || this.commasIn(other) !== this.commasIn(own);
+  }
+
+  private commasIn({ bodyStart, bodyEnd }: Definition): number {
+    let [commas, depth] = [0, 0];
+    for (const sym of this.sources.tokens.syms.subarray(bodyStart, bodyEnd)) {
+      if (sym === OPEN || sym === OPEN_BRACE) depth++;
+      else if (sym === CLOSE || sym === CLOSE_BRACE) depth--;
+      else if (sym === COMMA && depth === 0) commas++;
+    }
+    return commas;
   }
 
   /** Whether it gives no tokens of its own but specifiers. */

@@ -176,9 +176,9 @@ export class Explorer {
   }
 
   private findRoute(goal: Goal): Route {
-    const { kind, tokens, slight, undefine = [], lent, omits } = goal;
+    const { kind, tokens, slight, undefine = [], lent, omits, build } = goal;
     const path = [...(omits ? [omits] : []), ...this.pathTo(tokens)];
-    if (!this.isOpen(path)) return UNREACHABLE;
+    if (!this.isOpen(path) || (slight && build && this.goals.foreignFlags.has(build.flag))) return UNREACHABLE;
     // The use that was picked for a macro's other definition may lie in an arm that excludes it. Others may not.
     const subjectAlone = (): Route | undefined =>
       kind === 'code' && tokens.length > 1 ? this.findRoute({ ...goal, tokens: [tokens[0]!] }) : undefined;
@@ -253,6 +253,8 @@ export class Explorer {
     run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));
     const revisit = { configuration, tokens, locals, everything: false, reading, aside, build };
     const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], revisit) : this.passes.make(job, revisit);
+    if (build && pass.stream.diagnostics.some(({ id }) => id === 'missing-header'))
+      this.goals.foreignFlags.add(build.flag);
     const hasRead = pass.keep();
     if (pass.reading.variant && job.unit && !aside && !build && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });

@@ -29,6 +29,8 @@ export class Goals {
   readonly baseline: Baseline;
   /** The `basesOf` that a pass gave, keyed by its job's own bases, its goal and its flags. */
   readonly basesBy = new Map<string, string>();
+  /** The flags of other builds that have turned out to be for another platform, since they need a missing header. */
+  readonly foreignFlags = new Set<string>();
   private readonly index: ArmIndex;
   private readonly secondInclusions: SecondInclusions;
   private readonly namedByMacros: NamedByMacros;
@@ -258,7 +260,8 @@ export class Goals {
           for (const origin of use.origins ?? []) if (!isServed(origin)) served.set(origin, use.closeness);
         return use.covered.has(definition);
       };
-      const slight = !touching && use.closeness < CARRIES;
+      const slight =
+        !touching && use.closeness < CARRIES && ![...use.covered].some((own) => equivalence.outweighs(definition, own));
       const tokens = [definition.nameToken, ...use.tokens];
       return [{ key: `${definition.nameToken}`, kind: 'code', tokens, affects: [sym], slight, reached }];
     });

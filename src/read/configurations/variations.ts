@@ -15,11 +15,6 @@ import type { Equivalence } from './equivalence.js';
 import type { Goal } from './goal.js';
 import { SpecifierMacros } from './specifier-macros.js';
 
-/** These change what an operation computes, or whether it may be a call. So they are read on any platform. */
-const WEIGHTY = /^(float|double|_Float\w+|_Atomic|volatile)$/;
-/** A longer text is a port's whole header, in which such a word may mean anything. */
-const SHORT = 64;
-
 /** A place to which a pass must come, or with `omits` a conditional that it must pass over. */
 interface Variation {
   readonly subject: SourceToken;
@@ -58,7 +53,7 @@ export class Variations {
     const { sources } = this.run;
     return [...groupBy([...this.all(job)], ({ subject }) => subject).values()].flatMap((group) => {
       const { subject, omits, text } = group[0]!;
-      const slight = !this.isWeighty(text);
+      const slight = !text.some((range) => this.judge.equivalence.isWeighty(range));
       const users = new Set(group.flatMap((each) => [...each.users]));
       return [...groupBy([...users], (user) => sources.armAt(user) ?? sources.lexedAt(user))].map(
         ([around, within]): Goal => ({
@@ -164,14 +159,5 @@ export class Variations {
     if (close === undefined) return [];
     const after = (token: SourceToken): number => (sources.directiveBefore(token)?.index ?? -1) + 1;
     return directives.slice(after(brace), after(close)).filter(({ opener }) => opener);
-  }
-
-  private isWeighty(text: readonly TokenRange[]): boolean {
-    const { sources } = this.run;
-    return text.some(
-      ({ first, end }) =>
-        end - first <= SHORT &&
-        sources.tokens.syms.subarray(first, end).some((sym) => WEIGHTY.test(sources.spelling(sym))),
-    );
   }
 }

@@ -79,7 +79,10 @@ export class Findings {
     for (const record of records) {
       if (record.privateTo !== undefined) continue;
       if (record.owned) this.addExternal(record);
-      else if (this.isNewForeign(record.nameToken, record.name)) this.foreign.push(record);
+      else if (this.isNewForeign(record.nameToken, record.name)) {
+        this.foreign.push(record);
+        this.known.addForeign(record);
+      }
     }
     const privates = records.filter(({ owned, privateTo }) => owned && privateTo !== undefined);
     // A header's static function stands once for all the units that add no declaration of their own to it.

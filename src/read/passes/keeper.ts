@@ -7,6 +7,7 @@ import { involves } from '../../c/types/derive.js';
 import { EXTERNAL } from '../relevance/marks.js';
 import { namesUnderWrap } from '../sites/wrappers.js';
 import { basesOf, type HasRead, type Pass } from './pass.js';
+import type { MissingMacros } from './missing-macros.js';
 import type { Problems } from './problems.js';
 import type { Run } from './run.js';
 import { UseCollector } from './uses.js';
@@ -15,6 +16,7 @@ export class Keeper {
   constructor(
     private readonly run: Run,
     private readonly problems: Problems,
+    private readonly missingMacros: MissingMacros,
     /** Whether other configurations will be explored, which needs to know how macros are used. */
     private readonly explores: boolean,
   ) {}
@@ -35,11 +37,13 @@ export class Keeper {
     findings.addLinked(parsed.linked);
     known.addStructures(parsed.structures);
     known.keepLacks();
+    known.addLocals(fresh);
     for (const { name, privateTo, type } of parsed.linked)
       if (privateTo === undefined && involves(type))
         for (const each of namesUnderWrap(name))
           if (sources.symbols.find(each)) relevance.add(sources.intern(each), EXTERNAL);
     if (primary) this.problems.addPass(pass);
+    if (!isAbroad) this.missingMacros.addPass(pass, fresh);
     if (this.explores && !isAbroad) {
       if (primary) this.keepMacros(pass);
       const collector = new UseCollector(stream, relevance, job.uses, primary);

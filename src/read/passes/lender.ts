@@ -11,7 +11,7 @@ import { involves, trackedTypedef } from '../../c/types/derive.js';
 import { grown } from '../../c/lex/growth.js';
 import { NAMED, type Rank } from '../../c/syntax/reading.js';
 import type { Binding } from '../../c/typing/scopes.js';
-import type { Linked } from '../../c/syntax/syntax.js';
+import type { Linked, Site } from '../../c/syntax/syntax.js';
 import {
   bare,
   type CType,
@@ -22,7 +22,7 @@ import {
   type Typedef,
 } from '../../c/types/types.js';
 import type { Definition } from '../../c/lex/definition.js';
-import type { SourceToken } from '../../c/lex/provenance.js';
+import { type SourceToken, type Sym, visibleToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { isSource } from '../../project/files/languages.js';
 import { INVOLVED, LOCAL, type Relevance } from '../relevance/marks.js';
@@ -49,6 +49,9 @@ export class KnownNames {
   private macroRanks = new Uint8Array(0);
   private readonly typedefs = new Map<string, Typedef>();
   private readonly linked = new Map<string, Linked[]>();
+  private readonly foreign = new Set<string>();
+  /** By name, the paths of the files in which a local variable of a tracked type has it. */
+  private readonly locals = new Map<string, Set<string>>();
   private readonly tags = new Map<string, Structure>();
   private readonly members = new Map<string, Held[]>();
   private readonly structures = new Set<string>();
@@ -78,6 +81,26 @@ export class KnownNames {
     if (record.type.kind === 'function' && involves(record.type.returns))
       this.hasEmptyStub ||= this.sources.definitionsOf(record.name).some((each) => each.bodyStart === each.bodyEnd);
     if (!record.implicit) cached(this.linked, record.name, () => []).push(record);
+  }
+
+  addForeign({ name, implicit }: Linked): void {
+    if (!implicit) this.foreign.add(name);
+  }
+
+  addLocals(sites: readonly Site[]): void {
+    for (const { items, excerpt, first } of sites) {
+      const { path } = this.sources.file(visibleToken(excerpt, first));
+      for (const item of items)
+        for (const { name } of item.kind === 'declaration' && item.context !== 'file' && item.context !== 'member'
+          ? item.declarators
+          : [])
+          if (name !== undefined) cached(this.locals, name, () => new Set()).add(path);
+    }
+  }
+
+  /** Whether any reading has a function or variable of this name. */
+  isDeclared(name: string): boolean {
+    return this.linked.has(name) || this.foreign.has(name);
   }
 
   addStructures(structures: readonly Structure[]): void {
@@ -115,8 +138,8 @@ export class KnownNames {
     for (const key of this.lacking) this.lacked.add(key);
   }
 
-  /** `inMacro` is for the body of an unused macro. There the `p` of `p->due` may point at any struct with a `due`. */
-  lenderFor(mainFile: string, inMacro = false): Lender {
+  /** `macro` is given for the body of an unused one. There the `p` of `p->due` may point at any struct with a `due`. */
+  lenderFor(mainFile: string, macro?: Definition): Lender {
     this.lacking.clear();
     return {
       name: ({ text, sym }) => this.typeNamed(text) ?? this.objectNamed(text, sym, mainFile),
@@ -126,13 +149,25 @@ export class KnownNames {
       },
       member: (structure, { text }) => {
         const all = this.members.get(text) ?? [];
-        const fitting = structure ? all.filter((held) => isSame(held.structure, structure)) : inMacro ? all : [];
+        const fitting = structure ? all.filter((held) => isSame(held.structure, structure)) : macro ? all : [];
         if (new Set(fitting.map(strengthOf)).size > 1) return 'unclear';
         if (fitting.length > 0 || !structure) return fitting[0]?.member;
         return structure.members && all.some(strengthOf) ? 'unclear' : undefined;
       },
-      suspects: (sym) => (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0,
+      suspects: (sym) => (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0 && (!macro || this.mayMean(macro, sym)),
     };
+  }
+
+  /**
+   * Whether an undeclared name in an unused macro may be the one that has the type. It is no member, and a source's own
+   * macro cannot meet the local variables of another file.
+   */
+  private mayMean({ file }: Definition, sym: Sym): boolean {
+    const name = this.sources.spelling(sym);
+    const homes = this.locals.get(name);
+    if (homes && (!isSource(file.path) || homes.has(file.path))) return true;
+    if (this.sources.definitionsOfSym(sym).length > 0 || this.linked.has(name)) return true;
+    return (this.relevance.of(sym) & INVOLVED) !== 0 && !this.members.has(name);
   }
 
   private typeNamed(name: string): Binding | undefined {

@@ -9,7 +9,7 @@ import type { Options, Unit } from '../../project/model.js';
 import type { SurveyRequest } from '../model.js';
 import { IncludeGraph } from '../relevance/reach.js';
 import { Job } from './job.js';
-import { hasErrors, type Passes } from './pass.js';
+import { hasErrors, type Pass, type Passes } from './pass.js';
 import type { Run } from './run.js';
 import { EXTERNAL, INVOLVED, TRACKED, touches } from '../relevance/marks.js';
 
@@ -120,8 +120,17 @@ export class Schedule {
   /** A unit that has errors is taken for no build at all, and left to be salvaged, unless a database lists it. */
   private attempt(job: Job): void {
     const pass = this.passes.make(job);
-    if (job.unit?.build === 'listed' || !hasErrors(pass)) pass.keep();
+    if (job.unit?.build === 'listed' ? !this.lacksOnlyType(pass) : !hasErrors(pass)) pass.keep();
     else job.rank = SALVAGED;
+  }
+
+  /** Whether the unit uses a tracked type that nothing declares, as when it comes by a flag that we do not know. */
+  private lacksOnlyType({ stream, parsed }: Pass): boolean {
+    if (!parsed.usesUndeclared || stream.diagnostics.length + parsed.faults.length > 0) return false;
+    if (parsed.typedefs.some(({ typedef }) => typedef.tracked)) return false;
+    const { outputSyms, outputCount } = stream.records;
+    const { table } = this.run.relevance;
+    return outputSyms.subarray(0, outputCount).some((sym) => (table[sym]! & TRACKED) !== 0);
   }
 
   /** Whether the file is, or will be, read as part of another. */

@@ -98,7 +98,9 @@ export class Pruning {
     if (revisit !== undefined && revisit.configuration === undefined) {
       return this.holdsGoal(brace, brace + 1) ? undefined : close;
     }
-    if (!needed && run.relevance.isUnrelated(brace, close)) {
+    // In another configuration, a body that has edits may have lost the type, as `int F(V a) { ... }` does with `V`.
+    const mayDisagree = revisit !== undefined && run.coverage.isInSite(brace);
+    if (!needed && !mayDisagree && run.relevance.isUnrelated(brace, close)) {
       this.leftOut.push(brace);
       this.allLeftOut.push(brace);
       return close;

@@ -90,7 +90,10 @@ export class FragmentReader {
     const text = sources.tokensOfText('<invocation>', `${macro.name}${names ? `(${names.join(', ')})` : ''};`);
     const returns = stubbed && bare(stubbed.returns).kind !== 'void' ? stubbed.returns : undefined;
     const read = (types: ReadonlyMap<string, CType>): Salvaged =>
-      this.parse([text], around, form === 'expressions' ? (p) => readBody(p, returns) : form, types);
+      this.parse([text], around, form === 'expressions' ? (p) => readBody(p, returns) : form, {
+        macro,
+        parameters: types,
+      });
     macros.push(macro.sym);
     macros.define(macro);
     const given = new Map(stubbed?.parameters.map((type, i) => [names![i]!, type]));
@@ -101,12 +104,12 @@ export class FragmentReader {
     return { ...salvaged, parsed: withoutGuesses(salvaged.parsed, sources) };
   }
 
-  /** `parameters` is given for a macro's body. */
+  /** `body` is given for a macro's. */
   private parse(
     files: readonly LexedFile[],
     around: Collector,
     how: Exclude<Form, 'expressions'> | ((p: Parser) => void),
-    parameters?: ReadonlyMap<string, CType>,
+    body?: { readonly macro: Definition; readonly parameters: ReadonlyMap<string, CType> },
   ): Salvaged {
     const { text, known, sources } = this.run;
     const {
@@ -125,14 +128,14 @@ export class FragmentReader {
     });
     const { tracks, isGenerated, mainFile, guessedReading } = around.settings;
     const reading = { ...guessedReading, rank: SALVAGED, uncompiled: true } as const;
-    const lender = known.lenderFor(mainFile, parameters !== undefined);
+    const lender = known.lenderFor(mainFile, body?.macro);
     const settings = { tracks, isGenerated, mainFile, reading, guessedReading: reading, lender };
     const collector = new Collector(stream, around.tables, settings, around);
     const { scopes } = collector.parser;
     const { depth } = scopes;
     if (depth > 0) collector.parser.returns = around.parser.returns;
     scopes.enter();
-    for (const [parameter, type] of parameters ?? [])
+    for (const [parameter, type] of body?.parameters ?? [])
       scopes.bind(sources.intern(parameter), { kind: 'automatic', type, value: undefined, linkage: undefined });
     const read = how === 'statements' ? readStatements : how === 'declarations' ? readExternalDeclaration : how;
     const parsed = collector.collect(read);

@@ -16,7 +16,7 @@ import type { Run } from '../../passes/run.js';
 import type { Arms } from '../arms.js';
 import type { Baseline } from '../baseline.js';
 import { declaredBy, textBefore, textFrom, tokensIn } from '../declared-names.js';
-import type { Equivalence } from '../equivalence.js';
+import { type Equivalence, isWeightyWord } from '../equivalence.js';
 import type { Goal } from '../goal.js';
 import { throughMacros } from '../specifier-macros.js';
 import { INVOLVED } from '../../relevance/marks.js';
@@ -70,9 +70,12 @@ export class OtherPorts {
         if (seen.size === before) continue;
         const affects = differing.map(([name]) => name);
         const within = affects.flatMap((name) => [...(names.get(name) ?? [])]);
+        const slight = !differing.some(
+          ([name, text]) => (relevance.of(name) & INVOLVED) !== 0 || text.split(/[ ;]/).some(isWeightyWord),
+        );
         const key = `${rival.lexed.first} instead ${affects.length}`;
         const [tokens, build] = [[job.reach.files.get(header)!], rival.buildFrom(job.options)];
-        goals.push({ key, kind: 'variation', tokens, build, affects, within, reached: () => true });
+        goals.push({ key, kind: 'variation', tokens, build, affects, within, slight, reached: () => true });
       }
     }
     return goals;
