@@ -57,6 +57,7 @@ export class Declarations extends StrongTypes {
   constructor(
     private readonly survey: Survey,
     isGenerated: (name: string) => boolean,
+    otherFiles: readonly string[] = [],
   ) {
     super();
     const { sites, sources } = survey;
@@ -75,7 +76,7 @@ export class Declarations extends StrongTypes {
       ...callFreeByAttribute(survey),
       ...callFreeByPragma(pragmas, survey),
     ]);
-    this.isReadByCxx = readByCxx(survey);
+    this.isReadByCxx = readByCxx(survey, otherFiles);
     this.pragmaObjections = pragmaObjections(pragmas, survey, this);
     // These are generators, so each sees what was decided before it. The user is told the first reason that applies.
     const restrictions = [

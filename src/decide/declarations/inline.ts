@@ -5,6 +5,8 @@ import type { Site } from '../../c/syntax/syntax.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Survey } from '../../read/model.js';
 
+const CXX_SOURCE = /\.(cc|cpp|cxx|c\+\+|C|ino|cu|mm)$/;
+
 /** A key for a function's definition, alike in every configuration whatever its specifiers are. */
 const keyOf = ({ defines, excerpt, last }: Site): string => `${defines} ${visibleToken(excerpt, last)}`;
 
@@ -19,10 +21,10 @@ export function inEveryReading(sites: readonly Site[], some: readonly Site[]): S
 }
 
 /** A project that has C++ files or tests `__cplusplus` expects C++ to include its headers, and may not tell which. */
-export function readByCxx(survey: Survey): (site: Site) => boolean {
-  const { sources, unanalysed } = survey;
+export function readByCxx(survey: Survey, otherFiles: readonly string[]): (site: Site) => boolean {
+  const { sources } = survey;
   const expectsCxx =
-    unanalysed.some(({ kind }) => kind === 'c++') ||
+    otherFiles.some((path) => CXX_SOURCE.test(path)) ||
     sources.occurrencesOf('__cplusplus').some((token) => !survey.isGenerated(token));
   return ({ excerpt, first }) => expectsCxx && !isSource(sources.file(visibleToken(excerpt, first)).path);
 }

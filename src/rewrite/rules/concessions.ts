@@ -4,7 +4,6 @@
  */
 import { type ArgumentFrame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { splitAtCommas } from '../../c/outline/calls.js';
-import { spanOf } from '../../c/syntax/syntax.js';
 import type { Decisions } from '../decisions.js';
 import type { Dispute, Disputes } from '../votes/disputes.js';
 import { edgeIn, invocationOf, parameterOf, type Tokens } from '../votes/ranges.js';
@@ -126,7 +125,7 @@ function markItems(disputes: Dispute[], ballots: readonly Ballot[], marked: Set<
   const seen = new Set<object>();
   for (const { ballot, frame, position } of disputes.flatMap(({ votes }) => votes)) {
     const host = hostOf(frame);
-    const span = ballot.items.map(spanOf).find(({ first, last }) => first <= position && position <= last);
+    const [span] = ballot.spansAt(position);
     if (!span || seen.has(host.kind === 'body' ? host : span)) continue;
     seen.add(host.kind === 'body' ? host : span);
     ballot.forEachUse(span, (token, frame) => hostOf(frame) === host && !marked.has(token) && added.add(token));

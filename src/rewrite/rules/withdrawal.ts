@@ -149,7 +149,7 @@ export class Withdrawals {
       const { excerpt, reading } = ballot.site;
       // A site in no file of the project is the body of an unused macro, which is rewritten whole or not at all.
       const isMadeUp = !this.decisions.survey.sources.file(visibleToken(excerpt, position)).owned;
-      const span = isMadeUp ? ballot.site : ballot.spanAt(position);
+      const span = isMadeUp ? ballot.site : (ballot.spansAt(position).at(-1) ?? { first: position, last: position });
       const own = cached(spans, ballot, () => []);
       if (own.includes(span)) continue;
       own.push(span);

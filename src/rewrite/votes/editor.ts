@@ -141,7 +141,8 @@ export class SiteEditor extends SiteText implements Editor {
       if ((isInner && this.isClosed(candidate)) || (purpose.kind === 'initialiser' && candidate.node !== node)) break;
       isInner = true;
       const isWholeBody = frame.kind === 'body' && frame.first === node.first && frame.last === node.last;
-      const variesInCount = isWholeBody && candidate.node === node && this.variesInCount(frame, purpose);
+      const variesInCount =
+        isWholeBody && isExpression(node) && candidate.node === node && this.variesInCount(frame, purpose);
       const isOutward = frame.kind === 'argument' && !isHeld && best && depthOf(frame) < depthOf(best.frame);
       const better = !best || variesInCount || (isOutward && (inward || this.isInGeneric(best.frame)));
       if (better && this.decisions.isEditable(frame)) best = candidate;

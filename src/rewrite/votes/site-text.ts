@@ -47,6 +47,8 @@ export class SiteText {
     const { decisions } = this;
     if (!decisions.isEditable(frame) || this.isInGeneric(frame) || this.isMade(at) || this.keepsOperator(at))
       return false;
+    // Here a cast would become a compound literal, which C++ lacks.
+    if (decisions.declarations.callFree.has(this.site) && decisions.declarations.isReadByCxx(this.site)) return false;
     const range = this.rangeIn(span, frame);
     if (!range || range.last - range.first > MAX_RESTYLED_TOKENS) return false;
     if (hostOf(frame).kind === 'file')

@@ -23,10 +23,15 @@ export class Ballot {
     this.withdraw(site.unread);
   }
 
-  /** The outermost item around a position, or else the position alone. */
-  spanAt(position: number): Span {
-    const around = this.items.map(spanOf).findLast(({ first, last }) => first <= position && position <= last);
-    return around ?? { first: position, last: position };
+  /**
+   * The items around a position, innermost first. Failing that, the item beside it: the bracket for an expression that
+   * starts inside an `#if` arm goes on the `return` above.
+   */
+  spansAt(position: number): Span[] {
+    const within = (reach: number): Span[] =>
+      this.items.map(spanOf).filter(({ first, last }) => first - reach <= position && position <= last + reach);
+    const around = within(0);
+    return around.length > 0 ? around : within(1);
   }
 
   /** From now on, these parts of the site are not rewritten and have no vote. */
