@@ -3,6 +3,7 @@
  * the next, so only the project's own typedefs are resolved, and only those that have a single definition.
  */
 import { cached } from '../../base/collections.js';
+import type { Directive } from '../../c/lex/directives.js';
 import type { Sources } from '../../c/lex/provenance.js';
 import { Outline } from '../../c/outline/index.js';
 import { textsOf } from '../../c/outline/tree.js';
@@ -11,14 +12,27 @@ import { spellType } from '../mixes/spell.js';
 
 export const spellUnqualified = (type: CType): string => spellType({ ...type, qualifiers: 0 });
 
+/** Whether another arm includes a header, and so may get the name from there, as with `#ifdef HAVE_STDINT_H`. */
+function isFallback(arm: Directive | undefined, sources: Sources): boolean {
+  const isBeside = ({ includes, parent }: Directive): boolean =>
+    includes && parent !== arm && parent?.opener === arm!.opener;
+  return arm !== undefined && sources.lexedAt(arm.hash).directives.some(isBeside);
+}
+
 export class Bases {
   private readonly settled = new Map<string, boolean>();
 
   constructor(private readonly sources: Sources) {}
 
   /** The most basic spelling that the type has in every build. */
-  rootOf(type: CType): string {
+  resolved(type: CType): CType {
     while (type.kind === 'named' && this.isSettled(type.typedef)) type = type.typedef.type;
+    return type;
+  }
+
+  /** The same as text, which is equal for types that are one. */
+  rootOf(given: CType): string {
+    const type = this.resolved(given);
     const shape = bare(type);
     // An enum's spelling does not identify it. No type that spreads is an enum, so this matches none of them.
     return shape.kind === 'integer' && shape.enumeration ? 'enum' : spellUnqualified(type);
@@ -31,8 +45,9 @@ export class Bases {
 
   private hasOneText(name: string, isStruct: boolean): boolean {
     const { sources } = this;
-    const texts = Outline.of(sources)
-      .typedefsOf(name)
+    const typedefs = Outline.of(sources).typedefsOf(name);
+    if (typedefs.length === 1 && isFallback(sources.armAt(typedefs[0]!.last), sources)) return false;
+    const texts = typedefs
       .map(({ first, last }) => textsOf(sources, first, last + 1))
       // A switchable type has a scalar definition too.
       .filter((words) => !isStruct || words.includes('{'));

@@ -13,6 +13,7 @@ import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef, referenced } from '../../c/types/derive.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
+import { wrappedName } from '../../read/sites/wrappers.js';
 import { innerTypesOf } from '../strong.js';
 import type { Holders } from './holders.js';
 import { type Flow, type Graph, Holder } from './model.js';
@@ -45,7 +46,8 @@ class Tracer {
     const [{ type, name }] = entity as [Linked];
     for (const other of entity.slice(1)) this.tie(type, other.type);
     const isOldStyle = entity.some((each) => each.type.kind === 'function' && each.implicit);
-    const isOurs = entity.every(({ owned }) => owned) && entity.some(({ definition }) => definition);
+    const isDefined = entity.some((each) => each.definition && each.name === wrappedName(each.name));
+    const isOurs = entity.every(({ owned }) => owned) && isDefined;
     for (const each of entity) {
       if (!isOurs || name === 'main') this.keep(each.type, `the signature of ${name} is not the project's to change`);
       else if (isOldStyle) this.keep(each.type, `${name} is also used without a prototype`);
@@ -246,6 +248,7 @@ export function graphOf({ sites, linked }: Survey, holders: Holders): Graph {
   for (const site of sites) tracer.trace(site);
   // Outside the named builds, a function that seems to have no prototype more likely has one in a missing header.
   const credible = linked.filter(({ implicit, reading }) => !implicit || reading.rank === NAMED);
-  for (const entity of groupBy(credible, ({ name, privateTo }) => `${name} ${privateTo}`).values()) tracer.link(entity);
+  for (const entity of groupBy(credible, ({ name, privateTo }) => `${wrappedName(name)} ${privateTo}`).values())
+    tracer.link(entity);
   return { declared: holders.declared, flows: tracer.flows, ties: tracer.ties };
 }

@@ -1,7 +1,7 @@
 /** Places a new typedef where all its users see it: after its base's, in one of their files, or in a new header. */
-import { dirname, join } from 'node:path';
-import { groupBy } from '../../base/collections.js';
-import type { LexedFile } from '../../c/lex/directives.js';
+import { dirname } from 'node:path';
+import { groupBy, reachable } from '../../base/collections.js';
+import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { Outline } from '../../c/outline/index.js';
@@ -10,9 +10,26 @@ import { asCharacters } from '../../project/encodings/encoding.js';
 import { includeOf } from '../../project/includes/include-line.js';
 import type { Project, SourceFile, TextEdit } from '../../project/model.js';
 import { spellUnqualified } from './bases.js';
+import { newHeaderPath } from './header-name.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
-import { type Includes, outermostArm, Visibility } from './visibility.js';
+import type { Specifiers } from './specifiers.js';
+import { conditional, definitionsOf, type Layout, pointsOf, Visibility } from './visibility.js';
+
+export interface NewType {
+  readonly name: string;
+  /** As the first seed spells it, and as every user can. */
+  readonly base: CType;
+  readonly root: CType;
+  /** The first is a seed. */
+  readonly users: readonly Respellable[];
+}
+
+/** A token that must see the name, and the start of its declaration or function at file scope. */
+interface Need {
+  readonly token: SourceToken;
+  readonly top: SourceToken;
+}
 
 interface Home {
   readonly edits: readonly TextEdit[];
@@ -24,17 +41,41 @@ const STANDARD_HEADERS = [
   [/^(?:size|ptrdiff|wchar)_t$/, 'stddef.h'],
 ] as const;
 
-/** The tokens of code that spell a name, which must be declared by then. */
-export const usesOf = (name: string, sources: SourceStore): SourceToken[] =>
-  sources.occurrencesOf(name).filter((token) => !sources.inDirective(token));
+/** A user in a list of members that other files include needs the name in each of those, where the list is included. */
+function needsOf(users: readonly Respellable[], { sources, includes }: Layout): Need[] {
+  const linesAround = (token: SourceToken): SourceToken[] => {
+    const lexed = sources.lexedAt(token);
+    return includes.isFragment(lexed) ? includes.linesTo(lexed).map(({ hash }) => hash) : [];
+  };
+  return [...groupBy(users, ({ token }) => sources.file(token)).values()].flatMap((own) => {
+    const [, ...lines] = reachable(own[0]!.token, linesAround);
+    const outermost = lines.filter((hash) => linesAround(hash).length === 0);
+    if (outermost.length > 0)
+      return outermost.map((token) => ({ token, top: includes.declarationAround(token) ?? token }));
+    return own.map(({ text: { top, type } }) => ({
+      top,
+      token: sources.file(top) === sources.file(type[0]) ? type[0] : top,
+    }));
+  });
+}
 
-/** Where the typedef must stand for a file's users: before the first, and outside any `#if` that lacks one of them. */
-function anchorOf(users: readonly Respellable[], sources: SourceStore): SourceToken {
-  const top = users.reduce((least, { text }) => Math.min(least, text.top), Infinity);
-  const arm = outermostArm(top, sources);
-  if (!arm) return top;
-  const isAlone = users.every(({ token }) => outermostArm(token, sources) === arm) && sources.armAt(top) === arm;
-  return isAlone ? top : arm.opener!.hash;
+/** The place before all that belongs to the declaration at `top` in any build, and outside each arm that lacks `token`. */
+function anchorOf({ top, token }: Need, specifiers: Specifiers, sources: SourceStore): SourceToken {
+  const anchor = Math.min(top, specifiers.before(top).first);
+  const arm = sources.armAt(anchor);
+  return arm && arm.next!.hash < token ? anchorOf({ top: arm.opener!.hash, token }, specifiers, sources) : anchor;
+}
+
+/** Whether a declaration stands in the arm itself. If none does, the assembler may be reading there. */
+function holdsC(arm: Directive | undefined, lexed: LexedFile, sources: SourceStore): boolean {
+  const outline = Outline.of(sources);
+  for (
+    let piece = outline.pieceAt(lexed.first);
+    piece;
+    piece = piece.last + 1 < lexed.end ? outline.pieceAt(piece.last + 1) : undefined
+  )
+    if (sources.armAt(piece.last) === arm && /^[;}]$/.test(sources.text(piece.last))) return true;
+  return false;
 }
 
 /** Inserts a line above the comments that lead up to the token, but below any that a blank line sets apart. */
@@ -50,16 +91,25 @@ function insertBefore(token: SourceToken, line: string, sources: SourceStore): T
   return { file, start: from + lineStart, end: from + lineStart, text: line + end + (blank ? end : '') };
 }
 
-/** The last token of the project's own typedef of `base`, or of the `#if` around it, if all its arms are in one file. */
-function endOfDefinition(base: CType, sources: SourceStore): SourceToken | undefined {
+/**
+ * The last token of the project's own typedef of `base`, or of the `#if` around it, if the definitions are in one file.
+ * A typedef there is declared by each of `points`.
+ */
+function endOfDefinition(base: CType, layout: Layout): { after: SourceToken; points: SourceToken[] } | undefined {
   if (base.kind !== 'named' || !base.typedef.owned || base.typedef.generated) return undefined;
-  const outline = Outline.of(sources);
-  const names = outline.typedefsOf(base.typedef.name).map(({ last }) => last);
-  const files = new Set(names.map((name) => sources.file(name)));
-  if (files.size !== 1 || names.some((name) => sources.inDirective(name))) return undefined;
-  let arm = outermostArm(names.at(-1)!, sources);
-  while (arm?.next) arm = arm.next;
-  return arm ? arm.end - 1 : outline.pieceAt(names.at(-1)!)!.last;
+  const { sources } = layout;
+  const names = definitionsOf(base.typedef.name, sources).sort((a, b) => a - b);
+  if (new Set(names.map((name) => sources.file(name))).size !== 1) return undefined;
+  const { last } = Outline.of(sources).pieceAt(names.at(-1)!)!;
+  // Where an arm leaves the typedef out, the base may come from elsewhere, and so its uses show nothing.
+  if (!new Visibility(layout, names).isAtEndOf(sources.lexedAt(last)))
+    return names.length === 1 ? { after: last, points: names } : undefined;
+  let after = last;
+  for (let arm = conditional(sources.armAt(last), sources); arm; arm = conditional(arm.parent, sources)) {
+    while (arm.next) arm = arm.next;
+    after = arm.end - 1;
+  }
+  return { after, points: pointsOf(base.typedef.name, layout) };
 }
 
 function insertAfter(token: SourceToken, line: string, sources: SourceStore): TextEdit {
@@ -69,46 +119,75 @@ function insertAfter(token: SourceToken, line: string, sources: SourceStore): Te
   return { file, start: at, end: at, text: lineEndOf(file.text) + line };
 }
 
-export function homeOf(
-  name: string,
-  base: CType,
-  /** The first is a seed. */
-  users: readonly Respellable[],
-  project: Project,
-  sources: SourceStore,
-  includes: Includes,
-): Home {
-  const spelled = spellUnqualified(base);
-  const typedef = `typedef ${spelled} ${name};`;
-  const areServed = (points: readonly SourceToken[], all = users): boolean => {
-    const visibility = new Visibility(sources, includes, points);
-    return all.every(({ text }) => visibility.isAt(text.type[0]));
+export function homeOf(type: NewType, project: Project, layout: Layout, specifiers: Specifiers): Home {
+  const { name, base, root, users } = type;
+  const { sources, includes } = layout;
+  const needs = needsOf(users, layout);
+  const unserved = (points: readonly SourceToken[], all: readonly Need[]): Need[] => {
+    const visibility = new Visibility(layout, points);
+    return all.filter(({ token }) => !visibility.isAt(token));
   };
-  const after = endOfDefinition(base, sources);
-  if (after !== undefined && areServed(usesOf(spelled, sources)))
-    return { edits: [insertAfter(after, typedef, sources)] };
+  const serves = (points: readonly SourceToken[], all: readonly Need[]): boolean => {
+    const visibility = new Visibility(layout, points);
+    return all.every(({ token }) => visibility.isAt(token));
+  };
+  const { after, points: implied = [] } = endOfDefinition(base, layout) ?? {};
+  const isEarlier = ({ token }: Need): boolean => token < after! && sources.file(token) === sources.file(after!);
+  if (after !== undefined && !needs.some(isEarlier) && serves(implied, needs))
+    return { edits: [insertAfter(after, `typedef ${spellUnqualified(base)} ${name};`, sources)] };
 
-  const byFile = groupBy(users, ({ token }) => sources.file(token));
-  const anchors = [...byFile.values()].map((own) => ({ own, anchor: anchorOf(own, sources) }));
-  const common = anchors.find(({ anchor }) => areServed([anchor]));
-  if (common) return { edits: [insertBefore(common.anchor, typedef, sources)] };
+  // The place before a file's first user, and then those before each `#if` around it where a typedef can stand.
+  const spelled = spellUnqualified(root);
+  const ofRoot = root.kind === 'named' ? new Visibility(layout, pointsOf(spelled, layout)) : undefined;
+  const anchorsFor = (first: Need): SourceToken[] => {
+    const anchors = [anchorOf(first, specifiers, sources)];
+    for (let arm = conditional(sources.armAt(anchors[0]!), sources); arm; arm = conditional(arm.parent, sources)) {
+      const anchor = anchorOf({ ...first, top: arm.opener!.hash }, specifiers, sources);
+      if (holdsC(sources.armAt(anchor), sources.lexedAt(anchor), sources) && ofRoot?.isAt(anchor) !== false)
+        anchors.push(anchor);
+    }
+    return anchors;
+  };
+  const byFile = groupBy(needs, ({ token }) => sources.lexedAt(token));
+  for (const own of byFile.values()) own.sort((a, b) => a.token - b.token);
+  const common = [...byFile.values()].flatMap((own) => anchorsFor(own[0]!)).find((anchor) => serves([anchor], needs));
+  if (common !== undefined) return { edits: [insertBefore(common, `typedef ${spelled} ${name};`, sources)] };
 
-  const header = newHeader(name, spelled, sources.file(users[0]!.token), project);
   // A file that includes fewer of the others gets its `#include` first, as that may serve those which include it.
-  const files = anchors.map(({ anchor }) => sources.lexedAt(anchor));
-  const rankOf = (from: LexedFile): number => files.filter((to) => includes.reaches(from, to)).length;
-  const ranked = anchors.map((each, i) => ({ ...each, rank: rankOf(files[i]!) }));
+  const files = [...byFile.keys()];
+  const ranks = new Map(files.map((from) => [from, files.filter((to) => includes.reaches(from, to)).length]));
   const points: SourceToken[] = [];
-  for (const { own, anchor } of ranked.sort((a, b) => a.rank - b.rank))
-    if (!areServed(points, own)) points.push(anchor);
+  for (const lexed of files.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!)) {
+    // Each anchor serves at least the first of those that are left.
+    for (let left = unserved(points, byFile.get(lexed)!); left.length > 0; left = unserved(points, left.slice(1))) {
+      const anchors = anchorsFor(left[0]!);
+      points.push(anchors.find((anchor) => serves([anchor], left)) ?? anchors[0]!);
+    }
+  }
+  // A header that is installed can include only what is installed with it.
+  const isPublic = ({ file }: LexedFile): boolean => file.display.split('/').includes('include');
+  const header = newHeader(name, spelled, (files.find(isPublic) ?? files[0]!).file, project, sources);
   return { edits: points.map((at) => insertBefore(at, includeOf(header.path, sources.file(at)), sources)), header };
 }
 
-function newHeader(name: string, base: string, beside: SourceFile, project: Project): NonNullable<Home['header']> {
-  let path = join(dirname(beside.path), `${asCharacters(name)}.h`);
-  while (project.read(path)) path = path.replace(/\.h$/, '_type.h');
-  const guard = `${name.replace(/[a-z]+/g, (letters) => letters.toUpperCase())}_TYPE_H`;
-  const needed = STANDARD_HEADERS.flatMap(([names, header]) => (names.test(base) ? [`#include <${header}>`, ''] : []));
+function newHeader(
+  name: string,
+  base: string,
+  beside: SourceFile,
+  project: Project,
+  sources: SourceStore,
+): NonNullable<Home['header']> {
+  const path = newHeaderPath(
+    dirname(beside.path),
+    (n) => `${asCharacters(name)}${'_type'.repeat(n - 1)}.h`,
+    project,
+    sources,
+  );
+  let guard = `${name.replace(/[a-z]+/g, (letters) => letters.toUpperCase())}_TYPE_H`;
+  while (sources.isSpelled(guard)) guard = `${guard}_INCLUDED`;
+  // A project that defines `uint32_t` for itself may have no `<stdint.h>`, or one that disagrees.
+  const standard = definitionsOf(base, sources).length > 0 ? [] : STANDARD_HEADERS;
+  const needed = standard.flatMap(([names, header]) => (names.test(base) ? [`#include <${header}>`, ''] : []));
   const lines = [`#ifndef ${guard}`, `#define ${guard}`, '', ...needed, `typedef ${base} ${name};`, '', '#endif', ''];
   return { path, text: lines.join(lineEndOf(beside.text)) };
 }

@@ -1,5 +1,5 @@
 /** Decides which plain declarations take a type, from one reading of where all numbers flow. */
-import { reachable } from '../../base/collections.js';
+import { cached, groupBy, reachable } from '../../base/collections.js';
 import { isMigrated, typeOf } from '../strong.js';
 import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/index.js';
 import type { SourceStore } from '../../c/lex/sources.js';
@@ -10,11 +10,14 @@ import { Bases } from './bases.js';
 import { type Cause, type Choice, choose, CONVERSIONS, EVIDENCE, type Standing } from './choose.js';
 import { graphOf } from './flows.js';
 import { Holders } from './holders.js';
-import { homeOf, usesOf } from './home.js';
-import type { DeclaredHolder, Graph, Holder, Retyping, SpreadRequest } from './model.js';
-import { inseparable, isRespellable, respell, type Respelling } from './respell.js';
+import { homeOf } from './home.js';
+import { Includes } from './includes.js';
+import type { DeclaredHolder, Graph, Holder, Respellable, Retyping, SpreadRequest } from './model.js';
+import { lexOutsiders, usedOutside, usersAmong } from './outsiders.js';
+import { isRespellable, Respeller, type Respelling } from './respell.js';
+import { declarationOf, Shadows } from './shadows.js';
 import { canSpread, findSeed, standingsFor, type SpreadingType } from './spreading-type.js';
-import { Includes, Visibility } from './visibility.js';
+import { type Layout, pointsOf, Visibility } from './visibility.js';
 
 /** The program with its declarations retyped, and its typedefs still weak. */
 export interface Spread {
@@ -30,7 +33,12 @@ export class Spreader {
   private readonly sources: SourceStore;
   private readonly graph: Graph;
   private readonly bases: Bases;
-  private readonly includes: Includes;
+  private readonly holders: Holders;
+  private readonly layout: Layout;
+  private readonly respeller: Respeller;
+  /** The seeds, and all that is tied to them. The user has asked for these, so they are never left out. */
+  private readonly required = new Set<Holder>();
+  private readonly shadows = new Map<string, Shadows>();
   private readonly spreading: SpreadingType[] = [];
   private readonly refused = new Map<Holder, Standing>();
 
@@ -43,11 +51,15 @@ export class Spreader {
     const holders = new Holders(wanted);
     const survey = read(project, { tracks: () => true, identify: holders.identify, configurations: false, progress });
     const { sources, typedefs, linked, sites } = survey;
-    const graph = graphOf(survey, holders);
-    this.graph = { ...graph, ties: [...graph.ties, ...inseparable(graph.declared, sites, sources)] };
+    const graph = (this.graph = graphOf(survey, holders));
+    holders.index(sites);
+    const outsiders = lexOutsiders(project, sources);
+    const includes = new Includes(project, sources, outsiders);
     this.sources = sources;
+    this.holders = holders;
     this.bases = new Bases(sources);
-    this.includes = new Includes(sources);
+    this.layout = { sources, includes, uses: holders.uses, borrowers: holders.borrowers };
+    this.respeller = new Respeller(graph.declared, sources);
     const kept = new Set(keepPlain);
     for (const holder of kept.size > 0 ? graph.declared : [])
       if (kept.has(this.keyOf(holder))) this.refused.set(holder, 'other');
@@ -58,31 +70,50 @@ export class Spreader {
       const own = typedef && isMigrated(typedef) ? [] : seeds.filter(({ type }) => type === name);
       const found = own.map((seed) => findSeed(seed, graph.declared, project, sources));
       if (typedef) {
-        const visibility = new Visibility(sources, this.includes, usesOf(name, sources));
+        const visibility = new Visibility(
+          this.layout,
+          [typedef.nameToken, ...pointsOf(name, this.layout)].filter((at) => !sources.inDirective(at)),
+        );
         this.spreading.push({ name, type: typeOf(typedef), seeds: found, visibility });
       } else if (found.length > 0) {
         if (holders.taken.has(name) || linked.some((each) => each.name === name) || sources.definitionsOf(name).length)
           throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`));
+        const other = declarationOf(name, sources, includes, outsiders);
+        if (other !== undefined)
+          throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`, sources.place(other)));
         this.spreading.push({ name, type: { ...found[0]!.type, qualifiers: 0 }, seeds: found, visibility: undefined });
       }
     }
+
+    const ties = groupBy(
+      graph.ties.flatMap(([a, b]) => [[a, b] as const, [b, a] as const]),
+      ([holder]) => holder,
+    );
+    const partnersOf = (holder: Holder): Holder[] =>
+      (holder.token ? (ties.get(holder) ?? []) : []).map(([, other]) => other);
+    for (const seed of this.spreading.flatMap((each) => each.seeds))
+      for (const holder of reachable<Holder>(seed, partnersOf)) this.required.add(holder);
+    const seen = includes.reachedFrom(outsiders);
+    const sees = ({ token }: Holder): boolean => seen.has(sources.lexedAt(token!));
+    for (const [holder, obstacle] of usedOutside(project, survey, holders, outsiders, sees))
+      this.refuse(holder, obstacle);
   }
 
-  /**
-   * Leaves a declaration out from now on. False if it is a seed, or tied to one: the type must still spread from those.
-   */
+  /** Leaves a declaration out from now on. False if it was left out already, or cannot be. */
   refuse(holder: Holder, obstacle: string): boolean {
-    const tied = reachable(holder, (each) =>
-      this.graph.ties.filter((pair) => each.token && pair.includes(each)).flat(),
-    );
-    if (this.spreading.some(({ seeds }) => seeds.some((seed) => tied.has(seed)))) return false;
+    if (this.required.has(holder) || this.refused.has(holder)) return false;
     this.refused.set(holder, { obstacle });
     return true;
   }
 
+  /** Gives a function that finds those of `taken` which the statement at a place may use. */
+  usersAmong(taken: readonly Holder[]): ReturnType<typeof usersAmong> {
+    return usersAmong(taken, this.holders, this.sources);
+  }
+
   /** `names` are the types that are migrated together. */
   spread(names: readonly string[]): Spread {
-    const { sources, graph } = this;
+    const { sources, respeller } = this;
     const types = new Map<Holder, string>();
     const [edits, newFiles]: [TextEdit[], Map<string, string>] = [[], new Map()];
     const [retyped, diagnostics]: [Retyping[], Diagnostic[]] = [[], []];
@@ -105,11 +136,16 @@ export class Spreader {
       if (visibility) continue;
       const users = [...new Set([...seeds, ...taken.keys()])].filter(isRespellable);
       if (users.length === 0) continue;
-      const home = homeOf(name, type, users, this.project, sources, this.includes);
+      const home = homeOf(
+        { name, base: type, root: this.bases.resolved(type), users },
+        this.project,
+        this.layout,
+        respeller.specifiers,
+      );
       edits.push(...home.edits);
       if (home.header) newFiles.set(home.header.path, home.header.text);
     }
-    return { edits: [...edits, ...respell(graph.declared, types, sources)], newFiles, retyped, diagnostics };
+    return { edits: [...edits, ...respeller.respell(types)], newFiles, retyped, diagnostics };
   }
 
   private choiceFor(spreading: SpreadingType, names: readonly string[], types: ReadonlyMap<Holder, string>): Choice {
@@ -119,15 +155,55 @@ export class Spreader {
     const others = this.spreading.flatMap((other) => (other === spreading ? [] : other.seeds));
     const refused = new Map(this.refused);
     for (const holder of [...types.keys(), ...others]) refused.set(holder, 'other');
-    const standingOf = standingsFor(spreading, names, refused, this.bases);
-    const { taken, missed } = choose(this.graph, standingOf, seeds.length > 0 ? EVIDENCE : CONVERSIONS);
-    const failed = seeds.flatMap((seed): [DeclaredHolder, string][] => {
+    const [ties, unfit] = [[...this.graph.ties], new Map<DeclaredHolder, string>()];
+    const tied = new Set<Holder>();
+    // What other builds make of a declaration is costly to find out, so it is asked only of those that are chosen.
+    // Each round but the last leaves one of them out, or ties two neighbours that were not tied.
+    for (;;) {
+      const standingOf = standingsFor(spreading, names, refused, this.bases);
+      const { taken, missed } = choose({ ...this.graph, ties }, standingOf, seeds.length > 0 ? EVIDENCE : CONVERSIONS);
+      const chosen = [...taken.keys()].filter(isRespellable);
+      const before = unfit.size + ties.length;
+      for (const holder of chosen) {
+        const obstacle = this.obstacleFor(holder, spreading);
+        if (obstacle !== undefined) unfit.set(holder, obstacle);
+      }
+      for (const [a, b] of this.respeller.inseparable(chosen).filter(([a, b]) => taken.has(a) !== taken.has(b))) {
+        const [holder, other] = taken.has(a) ? [a, b] : [b, a];
+        if (!this.required.has(holder) && !tied.has(holder))
+          unfit.set(holder, `it cannot be declared apart from ${other.name ?? 'its neighbour'}`);
+        else {
+          ties.push([holder, other]);
+          tied.add(other);
+        }
+      }
+      for (const [holder, obstacle] of unfit) refused.set(holder, { obstacle });
+      if (unfit.size + ties.length === before)
+        return { taken, missed: new Map([...missed, ...unfit, ...this.failedSeeds(spreading, standingOf)]) };
+    }
+  }
+
+  private failedSeeds(
+    { name, seeds }: SpreadingType,
+    standingOf: (holder: Holder) => Standing,
+  ): [DeclaredHolder, string][] {
+    return seeds.flatMap((seed): [DeclaredHolder, string][] => {
       const standing = standingOf(seed);
       if (standing === 'other' && this.refused.get(seed) !== 'other')
         return [[seed, `it has a type other than ${name}`]];
       return typeof standing === 'object' ? [[seed, standing.obstacle]] : [];
     });
-    return { taken, missed: new Map([...missed, ...failed]) };
+  }
+
+  /** Why the name cannot be written there, in a build that was not read. */
+  private obstacleFor(holder: Respellable, { name, visibility }: SpreadingType): string | undefined {
+    const { sources, includes } = this.layout;
+    if (this.holders.shared.has(holder.text.type[0])) return 'it shares its type with a name that cannot change';
+    if (!this.respeller.knowsType(holder)) return 'in another build, its type may be another';
+    const lexed = sources.lexedAt(holder.token);
+    if (!visibility && includes.isIncludedFromOutside(lexed) && includes.isFragment(lexed))
+      return `${name} cannot be declared for a file that includes this one, and cannot be rewritten`;
+    return cached(this.shadows, name, () => new Shadows(name, sources, includes)).obstacleFor(holder);
   }
 
   private keyOf({ token }: DeclaredHolder): string {

@@ -22,10 +22,13 @@ export interface SpreadRequest {
 
 /** How a declarator and its specifiers are written, in tokens of one file. */
 export interface Text {
-  readonly specifiers: readonly [first: SourceToken, last: SourceToken];
+  /** The first of the specifiers, in the build that was read. */
+  readonly start: SourceToken;
   /** Those of the specifiers that name the type. */
   readonly type: readonly [first: SourceToken, last: SourceToken];
-  /** The comma before the declarator, where the declaration can be split in two. */
+  /** The first token of the declarator. */
+  readonly declarator: SourceToken;
+  /** The comma before it, unless the declarator starts with what would apply to all those after it in a new declaration. */
   readonly comma: SourceToken | undefined;
   /** Where the declaration or function at file scope that holds it begins. */
   readonly top: SourceToken;

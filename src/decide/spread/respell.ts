@@ -8,9 +8,9 @@
 import { groupBy } from '../../base/collections.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
-import type { Site } from '../../c/syntax/syntax.js';
 import type { TextEdit } from '../../project/model.js';
 import type { DeclaredHolder, Holder, Respellable } from './model.js';
+import { Specifiers } from './specifiers.js';
 
 export interface Respelling extends TextEdit {
   /** The declarators that it gives a type. */
@@ -21,58 +21,73 @@ export const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\
 
 export const isRespellable = (holder: DeclaredHolder): holder is Respellable => holder.text !== undefined;
 
-/** The declarators of each declaration whose type can be respelled, in order. */
-function declarationsOf(declared: readonly DeclaredHolder[]): Respellable[][] {
-  const declarations = groupBy(declared.filter(isRespellable), ({ text }) => text.type[0]);
-  return [...declarations.values()].map((all) => all.sort((a, b) => a.token - b.token));
-}
-
-/** Ties the declarators of a declaration that cannot be split: `for (int i, n;;)`, or one with an `#if` or a macro. */
-export function inseparable(
-  declared: readonly DeclaredHolder[],
-  sites: readonly Site[],
-  sources: SourceStore,
-): [Holder, Holder][] {
-  const whole = new Set<SourceToken>();
-  for (const { items, excerpt } of sites) {
-    for (const item of items) {
-      if (item.kind !== 'declaration') continue;
-      const { first, last } = item.specifiers;
-      const frames = excerpt.frames.slice(first - excerpt.offset, last + 1 - excerpt.offset);
-      const hasArguments = frames.some((frame) => frame.kind !== 'file' && frame.siteFirst !== frame.siteLast);
-      const names = item.declarators.flatMap(({ nameAt }) => (nameAt ? nameAt - excerpt.offset : []));
-      if (item.context === 'for' || hasArguments || names.some((at) => excerpt.frames[at]!.kind !== 'file'))
-        for (const at of names) whole.add(excerpt.sources[at]!);
-    }
-  }
-  return declarationsOf(declared).flatMap((holders) => {
-    const [first, last] = [holders[0]!, holders.at(-1)!];
-    let isWhole = holders.some(({ token, text }, i) => whole.has(token) || (i > 0 && text.comma === undefined));
-    for (let token = first.text.specifiers[0]; token < last.token && holders.length > 1; token++)
-      isWhole ||= sources.inDirective(token);
-    return isWhole ? holders.slice(1).map((holder): [Holder, Holder] => [first, holder]) : [];
-  });
-}
-
 /** The space after a type that has grown. Names that stand in a column stay in it, if there is room. */
 function padding(gap: string, grown: number): string {
   return /^ {2,}$/.test(gap) ? ' '.repeat(Math.max(1, gap.length - grown)) : gap;
 }
 
-export function respell(
-  declared: readonly DeclaredHolder[],
-  types: ReadonlyMap<Holder, string>,
-  sources: SourceStore,
-): Respelling[] {
-  return declarationsOf(declared).flatMap((holders) => {
-    if (!holders.some((holder) => types.has(holder))) return [];
-    const { specifiers, type } = holders[0]!.text;
+export class Respeller {
+  readonly specifiers: Specifiers;
+  /** The declarators of each declaration, in order, by the first token of its type. */
+  private readonly declarations: ReadonlyMap<SourceToken, Respellable[]>;
+
+  constructor(
+    declared: readonly DeclaredHolder[],
+    private readonly sources: SourceStore,
+  ) {
+    this.specifiers = new Specifiers(sources);
+    this.declarations = groupBy(declared.filter(isRespellable), ({ text }) => text.type[0]);
+    for (const holders of this.declarations.values()) holders.sort((a, b) => a.text.declarator - b.text.declarator);
+  }
+
+  /** Whether the words that were read as the holder's type are all of it in every build. */
+  knowsType({ text: { type } }: Respellable): boolean {
+    const { declarator } = this.declarations.get(type[0])![0]!.text;
+    if (this.hasDirective(type[0], declarator) || this.specifiers.before(type[0]).hasType) return false;
+    return !this.specifiers.between(type[1] + 1, declarator - 1).hasType;
+  }
+
+  /** The neighbouring declarators between which the declaration of one of `holders` cannot be split. */
+  inseparable(holders: readonly Respellable[]): [Respellable, Respellable][] {
+    return [...new Set(holders.map(({ text }) => this.declarations.get(text.type[0])!))].flatMap((all) => {
+      const isWhole = all.length > 1 && this.startOfSpecifiers(all) === undefined;
+      return all.flatMap((holder, i): [Respellable, Respellable][] =>
+        i > 0 && (isWhole || holder.text.comma === undefined) ? [[all[i - 1]!, holder]] : [],
+      );
+    });
+  }
+
+  respell(types: ReadonlyMap<Holder, string>): Respelling[] {
+    const changed = [...this.declarations.values()].filter((holders) => holders.some((holder) => types.has(holder)));
+    return changed.flatMap((holders) => this.editsFor(holders, types));
+  }
+
+  /** Undefined unless all the specifiers are known in every build, and can be repeated for a second declaration. */
+  private startOfSpecifiers(holders: readonly Respellable[]): SourceToken | undefined {
+    const { sources, specifiers } = this;
+    const { start, type, declarator } = holders[0]!.text;
+    const [before, after] = [specifiers.before(type[0]), specifiers.between(type[1] + 1, declarator - 1)];
+    const first = Math.min(before.first, type[0]);
+    if (before.isUnknown || after.isUnknown || after.isClosed || first > start) return undefined;
+    // An empty macro on a line of its own may as well be a statement in another build.
+    const standsApart = /[\r\n]/.test(sources.file(first).text.slice(sources.start(first), sources.start(start)));
+    return standsApart || this.hasDirective(first, holders.at(-1)!.text.declarator) ? undefined : first;
+  }
+
+  private hasDirective(first: SourceToken, last: SourceToken): boolean {
+    const { sources } = this;
+    return sources.file(first) !== sources.file(last) || (sources.directiveBefore(last)?.hash ?? 0) >= first;
+  }
+
+  private editsFor(holders: readonly Respellable[], types: ReadonlyMap<Holder, string>): Respelling[] {
+    const { sources } = this;
+    const { type, declarator } = holders[0]!.text;
     const file = sources.file(type[0]);
     const [start, end] = [sources.start(type[0]), sources.end(type[1])];
-    const from = sources.start(specifiers[0]);
+    const from = sources.start(this.startOfSpecifiers(holders) ?? type[0]);
     const before = file.text.slice(from, start);
     const gap = /^[ \t]*/.exec(file.text.slice(end, end + 80))![0];
-    const after = file.text.slice(end, sources.end(specifiers[1]));
+    const after = file.text.slice(end, sources.end(declarator - 1));
     const lead = file.text.slice(file.text.lastIndexOf('\n', from) + 1, from);
     const edits: Respelling[] = [];
     holders.forEach((holder, i) => {
@@ -94,5 +109,5 @@ export function respell(
       if (name) edits.at(-1)!.holders.push(holder);
     });
     return edits;
-  });
+  }
 }

@@ -63,7 +63,8 @@ export function standingsFor(
     const { type, text, obstacle, hidden } = holder;
     if (!type) return 'free';
     for (const typedef of ancestry(type)) {
-      if (typedef.name === name) return 'strong';
+      // A function may have a typedef of its own by this name.
+      if (typedef.name === name) return typedef.tracked || typedef.generated ? 'strong' : 'other';
       if (typedef.generated || tracked.includes(typedef.name)) return 'other';
       if (ancestors.includes(typedef.name)) break;
       if (hasMeaning(typedef) || isEnum(typedef)) return 'other';

@@ -1,45 +1,58 @@
 /** Tells where a typedef name is declared in every configuration, going by the `#if` and `#include` lines around it. */
-import { cached, groupBy, reachable } from '../../base/collections.js';
+import { groupBy } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
+import { Outline } from '../../c/outline/index.js';
+import { textsOf } from '../../c/outline/tree.js';
+import type { SourceFile } from '../../project/model.js';
+import type { Includes } from './includes.js';
 
 /** Undefined stands for a whole file. */
 type Arm = Directive | undefined;
 
-/** The arm itself, unless it is an include guard. */
-function conditional(arm: Arm, sources: SourceStore): Arm {
-  if (arm?.index !== 0) return arm;
+const FOR_C = /^(ifndef|if!defined)\(?__ASSEMBL(ER|Y)__\)?$/;
+const FOR_ASSEMBLY = /^(ifdef|ifdefined)\(?__ASSEMBL(ER|Y)__\)?$/;
+
+function isGuard(arm: Directive, sources: SourceStore): boolean {
+  if (arm.index !== 0) return false;
   const { guard, directives } = sources.lexedAt(arm.hash);
-  const next = directives[1]!;
-  const definesItself = arm.kind === 'ifndef' && next.kind === 'define';
-  return guard || (definesItself && sources.sym(next.operand) === sources.sym(arm.operand)) ? undefined : arm;
+  const name = guard || (arm.kind === 'ifndef' && sources.sym(arm.operand));
+  const defines = ({ kind, operand }: Directive): boolean => kind === 'define' && sources.sym(operand) === name;
+  return guard
+    ? sources.definitionsOfSym(guard).some(({ nameToken }) => sources.lexedAt(nameToken).directives === directives)
+    : defines(directives[1]!);
 }
 
-/** The outermost arm around a token, guards aside. */
-export function outermostArm(token: SourceToken, sources: SourceStore): Arm {
-  let arm = conditional(sources.armAt(token), sources);
-  while (arm && conditional(arm.parent, sources)) arm = arm.parent;
-  return arm;
+/** The innermost arm, from this one outwards, that C may leave out. It takes an include guard, and `#ifndef __ASSEMBLER__`. */
+export function conditional(arm: Arm, sources: SourceStore): Arm {
+  if (!arm) return undefined;
+  const textOf = ({ hash, end }: Directive): string => textsOf(sources, hash + 1, end).join('');
+  const isForC = arm.kind === 'else' ? FOR_ASSEMBLY.test(textOf(arm.previous!)) : FOR_C.test(textOf(arm));
+  return isForC || isGuard(arm, sources) ? conditional(arm.parent, sources) : arm;
 }
 
-/** The `#include` lines from an owned file to others that some pass has followed. */
-const linesIn = ({ file, directives }: LexedFile): Directive[] =>
-  file.owned ? directives.filter(({ included }) => included?.file.owned) : [];
-
-export class Includes {
-  readonly linesTo: ReadonlyMap<LexedFile, Directive[]>;
-  private readonly reached = new Map<LexedFile, Set<LexedFile>>();
-
-  constructor(sources: SourceStore) {
-    this.linesTo = groupBy(sources.files.flatMap(linesIn), ({ included }) => included!);
-  }
-
-  reaches(from: LexedFile, to: LexedFile): boolean {
-    const headersOf = (file: LexedFile): LexedFile[] => linesIn(file).map(({ included }) => included!);
-    return cached(this.reached, from, () => reachable(from, headersOf)).has(to);
-  }
+/** What is known of the project's files, whichever name is asked about. */
+export interface Layout {
+  readonly sources: SourceStore;
+  readonly includes: Includes;
+  /** As in `Holders`. */
+  readonly uses: ReadonlyMap<string, ReadonlySet<SourceToken>>;
+  readonly borrowers: ReadonlySet<SourceFile>;
 }
+
+/** The name in each of the project's typedefs of it at file scope, in any arm. */
+export function definitionsOf(name: string, sources: SourceStore): SourceToken[] {
+  const outline = Outline.of(sources);
+  const names = outline.typedefsOf(name).map(({ last }) => last);
+  return [...new Set(names)].filter((token) => outline.pieceAt(token)?.head.includes(token));
+}
+
+/** The tokens by which a typedef name is declared: its definitions and its uses. */
+export const pointsOf = (name: string, { sources, uses }: Layout): SourceToken[] => [
+  ...definitionsOf(name, sources),
+  ...(uses.get(name) ?? []),
+];
 
 export class Visibility {
   private readonly starts = new Map<LexedFile, Map<Arm, SourceToken>>();
@@ -48,15 +61,14 @@ export class Visibility {
 
   /** The name is known to be declared from each of `points` on. */
   constructor(
-    private readonly sources: SourceStore,
-    private readonly includes: Includes,
+    private readonly layout: Layout,
     points: readonly SourceToken[],
   ) {
-    this.known = groupBy(points, (point) => sources.lexedAt(point));
+    this.known = groupBy(points, (point) => layout.sources.lexedAt(point));
   }
 
   isAt(token: SourceToken): boolean {
-    const { sources } = this;
+    const { sources } = this.layout;
     const lexed = sources.lexedAt(token);
     const starts = this.startsIn(lexed);
     for (let arm = conditional(sources.armAt(token), sources); ; arm = conditional(arm.parent, sources)) {
@@ -65,23 +77,32 @@ export class Visibility {
     }
   }
 
-  /**
-   * Whether every file that includes this header declares the name first. That counts only for a header that uses the
-   * name already, or includes nothing. Any other may be meant to compile by itself, and must still do so.
-   */
+  /** Whether a file that includes this one surely gets the name from it. */
+  isAtEndOf(lexed: LexedFile): boolean {
+    return this.startsIn(lexed).has(undefined);
+  }
+
+  /** Whether every file that includes this header declares the name first, and the header may rely on that. */
   private isInherited(lexed: LexedFile): boolean {
     if (!this.inherited.has(lexed)) {
       this.inherited.set(lexed, false);
-      const relies = this.known.has(lexed) || !lexed.directives.some(({ includes }) => includes);
-      const lines = relies ? this.includes.linesTo.get(lexed) : undefined;
-      this.inherited.set(lexed, lines?.every(({ hash }) => this.isAt(hash)) ?? false);
+      const lines = this.known.has(lexed) || !this.standsAlone(lexed) ? this.layout.includes.linesTo(lexed) : [];
+      this.inherited.set(lexed, lines.length > 0 && lines.every(({ hash }) => this.isAt(hash)));
     }
     return this.inherited.get(lexed)!;
   }
 
+  /** Whether a header seems meant to compile by itself: it includes what it needs, or has a guard and needs nothing. */
+  private standsAlone({ file, directives }: LexedFile): boolean {
+    const { sources, borrowers } = this.layout;
+    const guards = (each: Directive): boolean =>
+      each.kind === 'pragma' ? sources.text(each.operand) === 'once' : each.opener === each && isGuard(each, sources);
+    return directives.some(({ includes }) => includes) || (directives.some(guards) && !borrowers.has(file));
+  }
+
   /** For each arm, the first token from which the name is surely declared. */
   private startsIn(lexed: LexedFile): Map<Arm, SourceToken> {
-    const { sources, includes } = this;
+    const { sources, includes } = this.layout;
     if (this.starts.has(lexed)) return this.starts.get(lexed)!;
     const starts = new Map<Arm, SourceToken>();
     this.starts.set(lexed, starts);
@@ -91,16 +112,16 @@ export class Visibility {
     };
     for (const point of this.known.get(lexed) ?? []) add(sources.armAt(point), point);
     // Of two headers that include each other, either may be read first.
-    for (const { hash, included } of linesIn(lexed))
-      if (!includes.reaches(included!, lexed) && this.startsIn(included!).has(undefined))
-        add(sources.armAt(hash), hash);
+    const declares = (header: LexedFile): boolean => !includes.reaches(header, lexed) && this.isAtEndOf(header);
+    for (const { directive, headers } of includes.linesIn(lexed))
+      if (directive.includes && headers.every(declares)) add(directive.parent, directive.hash);
     // The name is declared after an `#endif` if each arm, `#else` among them, declares it or has an `#error`.
     for (const directive of lexed.directives) {
       if (directive.kind === 'error') add(directive.parent, directive.hash);
       if (directive.kind !== 'endif' || directive.previous!.kind !== 'else') continue;
       let arm = directive.previous;
       while (arm && starts.has(arm)) arm = arm.previous;
-      if (!arm) add(directive.parent, directive.end);
+      if (!arm) add(directive.parent, directive.end - 1);
     }
     return starts;
   }

@@ -2,7 +2,7 @@
  * Spreading comes first: it retypes plain declarations in memory, while the typedefs are still weak. The retyped project
  * is then migrated like any other, and the two sets of edits are joined.
  */
-import { type Diagnostic, isError, type Place } from '../../base/diagnostics/index.js';
+import { type Diagnostic, type DiagnosticId, isError, type Place } from '../../base/diagnostics/index.js';
 import { groupBy } from '../../base/collections.js';
 import type { Project } from '../../project/model.js';
 import { type Spread, Spreader } from '../../decide/spread/index.js';
@@ -11,7 +11,10 @@ import { generatedFiles } from './generated-files.js';
 import { type Attempt, refusal, type Request, type Restylable } from './model.js';
 import { carryToTemplates } from './templates.js';
 
-/** Each round reads the whole project again. A retyped declaration that must still be a scalar then is spelled `T_raw`. */
+/**
+ * Each round reads the whole project again, so only a refusal is worth more. A retyped declaration that must still be a
+ * scalar after the last is spelled `T_raw`.
+ */
 const MOST_ROUNDS = 3;
 
 /** A place in a retyped file, as it is in the real one. */
@@ -64,6 +67,30 @@ function retypedInVain(project: Project, spread: Spread, retyped: EditedFiles, {
   });
 }
 
+/** What retyping may be the cause of. A mix is what spreading is meant to find. */
+const TROUBLES: readonly DiagnosticId[] = [
+  'quoted-text',
+  'cannot-place',
+  'uses-disagree',
+  'incompatible-pointer',
+  'configuration-left',
+  'not-strict',
+];
+
+/** The retyped declarations that are used where the migration then had to refuse, or to leave code as it is. */
+function retypedAtACost(project: Project, spreader: Spreader, spread: Spread, retyped: EditedFiles, result: Attempt) {
+  const usersAt = spreader.usersAmong(spread.edits.flatMap(({ holders = [] }) => holders));
+  const troubles = result.diagnostics.filter(({ id }) => TROUBLES.includes(id));
+  const found = [...result.unanalysed, ...troubles, ...troubles.flatMap(({ related = [] }) => related)];
+  return found.flatMap(({ place }) => {
+    const real = place && traced(project, retyped, place);
+    const file = real && project.read(real.file.path);
+    if (!file?.owned) return [];
+    const reason = `its use in ${file.display} could not be rewritten`;
+    return usersAt(file, real!.offset).map((holder) => ({ holder, reason }));
+  });
+}
+
 /** Gives a function that spreads some of the `requested` types, if that is asked for, and then calls `migrate`. */
 export function spreading(project: Project, requested: readonly string[], request: Request) {
   const spreader = request.spread || request.seeds.length > 0 ? new Spreader(project, requested, request) : undefined;
@@ -78,7 +105,13 @@ export function spreading(project: Project, requested: readonly string[], reques
       const { texts, diagnostics } = carryToTemplates(project, edited.texts);
       const retyped = { ...edited, texts };
       const result = migrate(texts.size > 0 ? project.withTexts(texts) : project);
-      const unfit = round < MOST_ROUNDS ? retypedInVain(project, spread, retyped, result) : [];
+      const mayRepeat = round < MOST_ROUNDS || result.diagnostics.some(isError);
+      const unfit = mayRepeat
+        ? [
+            ...retypedInVain(project, spread, retyped, result),
+            ...retypedAtACost(project, spreader, spread, retyped, result),
+          ]
+        : [];
       if (unfit.filter(({ holder, reason }) => spreader.refuse(holder, reason)).length > 0) continue;
       const notes = [...spread.diagnostics, ...diagnostics, ...generatedFiles(project, texts)];
       const joined = (attempt: Attempt): Attempt => together(project, spread, retyped, notes, attempt);

@@ -1,0 +1,37 @@
+/** Names a new header so that no `#include` finds it in place of another, and no file system takes it for another. */
+import { basename, join } from 'node:path';
+import type { Sources } from '../../c/lex/provenance.js';
+import { SearchPath } from '../../c/preprocess/includes.js';
+import { isLibraryHeader, madeFrom } from '../../project/files/languages.js';
+import type { Project } from '../../project/model.js';
+import { uneditedFiles } from './outsiders.js';
+
+/** The last part of a header's name in an `#include`, a `__has_include` or a macro, whether or not it was found. */
+const SPELLED = /(?<=["</\\])[^\s"<>/\\]+\.h(?=[">])/gi;
+
+/** The first of `nameOf(1)`, `nameOf(2)` and so on that is free in every folder and letter case, as a path in `folder`. */
+export function newHeaderPath(
+  folder: string,
+  nameOf: (n: number) => string,
+  project: Project,
+  sources: Sources,
+): string {
+  const paths = [...project.files, ...uneditedFiles(project)];
+  const texts = [
+    ...paths.map((path) => project.peek(path)),
+    ...sources.files.flatMap(({ file }) => (file.owned ? [] : file.text)),
+  ];
+  const taken = new Set(
+    [
+      ...[...paths, ...project.unownedCode()].map((path) => basename(madeFrom(path) ?? path)),
+      ...texts.flatMap((text) => text.match(SPELLED) ?? []),
+    ].map((name) => name.toLowerCase()),
+  );
+  const options = new Set(project.units.map((unit) => unit.options));
+  const folders = [...new Set([folder, ...[...options].flatMap((each) => SearchPath.of(each).folders)])];
+  for (let n = 1; ; n++) {
+    const name = nameOf(n);
+    const isKnown = taken.has(name.toLowerCase()) || isLibraryHeader(name.toLowerCase());
+    if (!isKnown && !folders.some((each) => project.find(each, name))) return join(folder, name);
+  }
+}

@@ -1,0 +1,141 @@
+/** Where a type's name means something else in code that the named builds leave out, or in C++. */
+import { cached, groupBy, reachable } from '../../base/collections.js';
+import type { LexedFile } from '../../c/lex/directives.js';
+import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import { enclosingCalls } from '../../c/outline/calls.js';
+import { Outline } from '../../c/outline/index.js';
+import { isDeclared, ownerOf } from '../../c/outline/names.js';
+import type { Piece } from '../../c/outline/pieces.js';
+import { Speller } from '../../c/outline/spelling.js';
+import { hasFault, isFault, type Node, tokensFrom } from '../../c/outline/tree.js';
+import { isSourceOrHeader } from '../../project/files/languages.js';
+import type { Includes } from './includes.js';
+import type { Respellable } from './model.js';
+import { isAssembly } from './outsiders.js';
+
+const holds = ({ first, last }: Node, token: SourceToken): boolean => first <= token && token <= last;
+
+const leavesWith = (token: SourceToken, nodes: readonly Node[]): Node[] =>
+  nodes.filter((node) => node.children.length === 0 && holds(node, token));
+
+const nodesOf = ({ first, last }: Piece, sources: Sources): Node[] =>
+  Outline.of(sources).parseHead(tokensFrom(first, last + 1));
+
+/** A type, a member, a label, a tag or the `(T)` of a cast declares no ordinary identifier. */
+const mayDeclare = (leaf: Node): boolean =>
+  isFault(leaf) ||
+  (leaf.type === 'identifier'
+    ? leaf.parent!.type !== 'parenthesized_expression'
+    : leaf.type === 'type_identifier' && isDeclared(leaf));
+
+export class Shadows {
+  private found: ReadonlyMap<Piece | undefined, SourceToken[]> | undefined;
+  private readonly hiddenFrom = new Map<Piece, SourceToken>();
+  private readonly members = new Map<Piece, boolean>();
+
+  constructor(
+    private readonly name: string,
+    private readonly sources: Sources,
+    private readonly includes: Includes,
+  ) {}
+
+  obstacleFor({ token, text }: Respellable): string | undefined {
+    const { name, sources } = this;
+    const outline = Outline.of(sources);
+    this.found ??= groupBy(this.spellings(), (at) => outline.pieceAt(at));
+    const piece = outline.pieceAt(token);
+    const spellings = piece && this.found.get(piece)?.filter((at) => at >= piece.first);
+    if (!spellings?.length) return undefined;
+    if (cached(this.hiddenFrom, piece!, () => this.firstToHide(piece!, spellings)) < text.declarator)
+      return `${name} may mean something else here in another build`;
+    // `struct ship { angle angle; };` and `struct ship { angle goal; int angle; };` are both errors in C++.
+    const hasMember = (): boolean => {
+      const nodes = nodesOf(piece!, sources);
+      const leaves = spellings.flatMap((at) => leavesWith(at, nodes));
+      return leaves.some(
+        (leaf) =>
+          isFault(leaf) ||
+          (leaf.type === 'field_identifier' && isDeclared(leaf)) ||
+          leaf.parent!.type.startsWith('macro'),
+      );
+    };
+    const isMemberList = piece!.body === undefined && piece!.head.some((at) => at < token && sources.text(at) === '{');
+    return isMemberList && this.includes.isSeenByCxx(sources.lexedAt(token)) && cached(this.members, piece!, hasMember)
+      ? `in C++, the member ${name} would hide the type`
+      : undefined;
+  }
+
+  /** The tokens of code that spell the name, or a macro which has a definition that declares it. */
+  private spellings(): SourceToken[] {
+    const { name, sources } = this;
+    const speller = new Speller(sources, () => false);
+    const declares = (token: SourceToken, { bodyStart, bodyEnd, parameters }: Macro): boolean => {
+      if (token < bodyStart || parameters?.includes(sources.text(token))) return false;
+      if (sources.text(token) !== name) return true;
+      const leaves = leavesWith(token, speller.parse(tokensFrom(bodyStart, bodyEnd), 'statements'));
+      return leaves.some((leaf) => isDeclared(leaf) || leaf.parent!.type === 'enumerator');
+    };
+    const macrosWith = (word: string): string[] =>
+      sources.occurrencesOf(word).flatMap((token) => {
+        const macro = sources.macroAt(token);
+        return macro && declares(token, macro) ? macro.name : [];
+      });
+    const tokens = [...reachable(name, macrosWith)].flatMap((word) => sources.occurrencesOf(word));
+    return tokens.filter((token) => !sources.inDirective(token));
+  }
+
+  /** The parser has looked the name up in the text that it read. */
+  private firstToHide(piece: Piece, spellings: readonly SourceToken[]): SourceToken {
+    const { name, sources } = this;
+    const unread = spellings.filter((at) => sources.text(at) !== name || !sources.isRead(at));
+    const nodes = unread.length > 0 ? nodesOf(piece, sources) : [];
+    return Math.min(...unread.filter((at) => sources.text(at) !== name || leavesWith(at, nodes).some(mayDeclare)));
+  }
+}
+
+/** Those of `names` that may be enumerators outside any function, in any arm of the project's files. */
+export function enumeratorsAmong(names: (word: string) => boolean, sources: Sources): Set<string> {
+  const outline = Outline.of(sources);
+  const keywords = sources.occurrencesOf('enum').filter((token) => !sources.inDirective(token));
+  const pieces = groupBy(keywords, (token) => outline.pieceAt(token));
+  const found = new Set<string>();
+  for (const [piece, [keyword]] of pieces) {
+    if (!piece || piece.body !== undefined) continue;
+    const spelled = tokensFrom(keyword!, piece.last).filter(
+      (at) => names(sources.text(at)) && !sources.inDirective(at),
+    );
+    const nodes = spelled.length > 0 ? nodesOf(piece, sources) : [];
+    const lists = nodes.filter((node) => node.type === 'enumerator_list' || (holds(node, keyword!) && isFault(node)));
+    for (const at of spelled) if (lists.some((list) => holds(list, at))) found.add(sources.text(at));
+  }
+  return found;
+}
+
+/**
+ * A token that declares the name at file scope in some arm, so that it cannot be given to a new type. In C++ a tag
+ * does so too. `outsiders` are the files that include the project's, and are never edited.
+ */
+export function declarationOf(name: string, sources: Sources, includes: Includes, outsiders: readonly LexedFile[]) {
+  const outline = Outline.of(sources);
+  const sym = sources.symbols.find(name);
+  const outside = outsiders
+    .filter(({ file }) => !isAssembly(file.path))
+    .flatMap(({ first, end }) => tokensFrom(first, end).filter((token) => sources.sym(token) === sym));
+  const isEnumerator = enumeratorsAmong((word) => word === name, sources).size > 0;
+  return [...sources.occurrencesOf(name), ...outside].find((token) => {
+    const piece = outline.pieceAt(token);
+    if (!piece || sources.inDirective(token)) return sources.macroAt(token)?.nameToken === token;
+    if (!piece.head.includes(token)) {
+      const leaves = isEnumerator && piece.body === undefined ? leavesWith(token, nodesOf(piece, sources)) : [];
+      return leaves.some(({ field, parent }) => field === 'name' && parent!.type === 'enumerator');
+    }
+    const nodes = outline.parseHead(piece.head);
+    const owner = ownerOf(token, nodes);
+    if (owner && !hasFault(owner)) return owner.type !== 'parameter_declaration';
+    if (!isSourceOrHeader(sources.file(token).path)) return enclosingCalls(token, sources).next().done;
+    const isTag = leavesWith(token, nodes).some(
+      ({ field, parent }) => field === 'name' && parent!.type.endsWith('_specifier'),
+    );
+    return isTag && includes.isSeenByCxx(sources.lexedAt(token));
+  });
+}
