@@ -1,7 +1,7 @@
 /** Small tools for a file's text: its layout, its comments and its tokens. */
 import type { Edit } from '../../base/edit/apply.js';
 import { countUpTo } from '../../c/lex/growth.js';
-import type { Sources } from '../../c/lex/provenance.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import type { SourceFile } from '../../project/model.js';
 
@@ -39,11 +39,15 @@ export function endsLine(text: string, offset: number): boolean {
 }
 
 /** The tokens that start in a range of a file, those of directives included. */
-export function tokensIn(sources: Sources, file: SourceFile, range: Range): Edit[] {
+export function sourceTokensIn(sources: Sources, file: SourceFile, range: Range): SourceToken[] {
   const { first, end } = sources.tokensOf(file);
   const from = (offset: number): number => first + countUpTo(end - first, (i) => sources.start(first + i), offset - 1);
+  return tokensFrom(from(range.start), from(range.end));
+}
+
+export function tokensIn(sources: Sources, file: SourceFile, range: Range): Edit[] {
   const placed = (at: number): Edit => ({ text: sources.text(at), start: sources.start(at), end: sources.end(at) });
-  return tokensFrom(from(range.start), from(range.end)).map(placed);
+  return sourceTokensIn(sources, file, range).map(placed);
 }
 
 export const textOf = (tokens: readonly { readonly text: string }[]): string =>

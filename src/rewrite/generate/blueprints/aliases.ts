@@ -6,6 +6,7 @@
  *     lamps lit : 4;            lamps_raw lit : 4;
  */
 import { cached } from '../../../base/collections.js';
+import { Outline } from '../../../c/outline/index.js';
 import type { Typedef } from '../../../c/types/types.js';
 import { StrongTypes } from '../../../decide/strong.js';
 import type { TextEdit } from '../../../project/model.js';
@@ -54,17 +55,20 @@ export class RawAliases {
     const wanted = `${name}_raw`;
     const all = typedefs.filter(({ typedef }) => typedef.name === name);
     const tokens = new Set(all.map(({ typedef }) => typedef.nameToken));
+    const outline = Outline.of(sources);
+    const written = outline.typedefsOf(name);
+    const isWhole = (token: number): boolean =>
+      outline.pieceAt(token)?.last === token + 1 &&
+      written.some(({ first, last }) => last === token && first === token - 2);
     const isSimple = ({ typedef: { nameToken, owned, type }, fileScope }: (typeof all)[number]): boolean =>
       owned &&
       fileScope &&
       types.strongOf(type)?.name === strong &&
       type.kind === 'named' &&
       (type.typedef.tracked || type.typedef.type.qualifiers === 0) &&
-      !sources.inDirective(nameToken) &&
-      [-2, 0, 1].map((step) => sources.text(nameToken + step)).join(' ') === `typedef ${name} ;`;
-    const isUnread = (token: number): boolean =>
-      sources.text(token + 1) === ';' && !sources.inDirective(token) && !tokens.has(token);
-    if (!all.every(isSimple) || sources.occurrencesOf(name).some(isUnread)) return undefined;
+      isWhole(nameToken);
+    const isUnread = ({ last }: (typeof written)[number]): boolean => !tokens.has(last);
+    if (!all.every(isSimple) || written.some(isUnread) || this.namer.isMacro(name)) return undefined;
 
     const earlier = typedefs.filter(({ typedef }) => typedef.name === wanted).map(({ typedef }) => typedef.type);
     if (earlier.length > 0)

@@ -109,6 +109,7 @@ export function drawBlueprints(
 
   const users = [...byName.values()].flatMap(({ asMacro, weak }) => (asMacro ? weak : []));
   const files = users.map(({ declaration }) => declaration.file);
-  if (files.length > 0) header ??= { path: headerPath(project, files), naming: style.naming, field: namer.field() };
+  if (files.length > 0)
+    header ??= { path: headerPath(project, survey.sources, files), naming: style.naming, field: namer.field() };
   return { byName, header, notes };
 }

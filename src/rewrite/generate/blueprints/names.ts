@@ -2,6 +2,9 @@
 import { type Operation, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { cached, groupBy } from '../../../base/collections.js';
 import { type SourceToken, visibleToken } from '../../../c/lex/provenance.js';
+import { includersAmong } from '../../../decide/spread/outsiders.js';
+import { enumeratorsAmong } from '../../../decide/spread/shadows.js';
+import { definedMacros } from '../../../project/files/directive-lines.js';
 import { isSource } from '../../../project/files/languages.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
@@ -58,10 +61,14 @@ export function isVariantOf(name: string, wanted: string): boolean {
   return name === wanted || name === numbered(wanted, Number(/_(\d+)$/.exec(name)?.[1] ?? 1));
 }
 
-function unlexedFilesByWord(project: Project, { sources }: Survey): Map<string, SourceFile[]> {
+function unlexedFilesByWord(
+  project: Project,
+  { sources }: Survey,
+  outsiders: readonly string[],
+): Map<string, SourceFile[]> {
   const lexed = new Set(sources.files.map(({ file }) => file));
   const index = new Map<string, SourceFile[]>();
-  for (const path of [...project.files, ...project.otherFiles]) {
+  for (const path of new Set([...project.files, ...project.otherFiles, ...outsiders])) {
     const file = project.read(path);
     if (!file || lexed.has(file)) continue;
     for (const word of new Set(file.text.match(/[\w$\x80-\uffff]+/g))) cached(index, word, () => []).push(file);
@@ -69,23 +76,15 @@ function unlexedFilesByWord(project: Project, { sources }: Survey): Map<string, 
   return index;
 }
 
-/** The words between the braces of every `enum` in the owned files. */
-function wordsInEnums({ sources }: Survey): Set<string> {
-  const words = new Set<string>();
-  for (const keyword of sources.occurrencesOf('enum')) {
-    const { end } = sources.tokensOf(sources.file(keyword));
-    const text = (token: number): string => (token < end ? sources.text(token) : ';');
-    let token = text(keyword + 1) === '{' ? keyword + 1 : keyword + 2;
-    if (text(token) !== '{') continue;
-    while (text(++token) !== '}' && text(token) !== ';') words.add(text(token));
-  }
-  return words;
-}
-
 export class Namer {
   /** Names at file scope, among them pasted ones, which no file spells. */
   private readonly declared: ReadonlyMap<string, readonly { readonly nameToken: SourceToken }[]>;
+  /** The typedef names that tracked types are built on. */
+  private readonly bases: ReadonlySet<string>;
   private readonly given = new Set<string>();
+  /** The files that are never edited and may include a block, and the macros that they define. */
+  private readonly outsiders: readonly string[];
+  private readonly outsideMacros: ReadonlySet<string>;
   private unlexed: Map<string, SourceFile[]> | undefined;
 
   constructor(
@@ -94,17 +93,22 @@ export class Namer {
   ) {
     const typedefs = survey.typedefs.flatMap(({ typedef, fileScope }) => (fileScope ? typedef : []));
     this.declared = groupBy([...survey.linked, ...typedefs], ({ name }) => name);
+    this.bases = new Set(
+      typedefs.flatMap(({ tracked, type }) => (tracked && type.kind === 'named' ? type.typedef.name : [])),
+    );
+    this.outsiders = includersAmong([...project.otherFiles, ...project.excluded], project);
+    this.outsideMacros = new Set(this.outsiders.flatMap((path) => [...definedMacros(project.peek(path))]));
   }
 
   isTaken(name: string): boolean {
     // The reader skipped some files, but they may include the block. Lex those that may spell the name.
-    this.unlexed ??= unlexedFilesByWord(this.project, this.survey);
+    this.unlexed ??= unlexedFilesByWord(this.project, this.survey, this.outsiders);
     for (const file of this.unlexed.get(name) ?? []) this.survey.sources.tokensOf(file);
     return this.given.has(name) || this.declared.has(name) || this.survey.sources.isSpelled(name);
   }
 
   isMacro(name: string): boolean {
-    return this.survey.sources.definitionsOf(name).length > 0;
+    return this.survey.sources.definitionsOf(name).length > 0 || this.outsideMacros.has(name);
   }
 
   reserve(name: string): string {
@@ -124,16 +128,16 @@ export class Namer {
     return { ...(Object.fromEntries(names) as Record<NameKind, string>), type, field: known.field ?? this.field() };
   }
 
-  /** The name of the struct's member. Only a macro can clash with it. */
+  /** The name of the struct's member. A macro can clash with it, and in C++ so can the base, as in `value value;`. */
   field(): string {
     let name = 'value';
-    while (this.isMacro(name)) name = name === 'value' ? 'value_' : `raw_${name}`;
+    while (this.isMacro(name) || this.bases.has(name)) name = name === 'value' ? 'value_' : `raw_${name}`;
     return name;
   }
 
   /** A local name may be reused by any function, but must not be a macro or hide a name at file scope. */
   locals(): Locals {
-    const enumerators = wordsInEnums(this.survey);
+    const enumerators = enumeratorsAmong((word) => /^[abvr](_\d+)?$/.test(word), this.survey.sources);
     const local = (wanted: string): string => {
       let name = wanted;
       for (let n = 1; this.isMacro(name) || this.mayHide(name) || enumerators.has(name); n++) name = `${wanted}_${n}`;

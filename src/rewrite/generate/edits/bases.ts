@@ -6,6 +6,8 @@ import { groupBy } from '../../../base/collections.js';
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources } from '../../../c/lex/provenance.js';
+import { Speller } from '../../../c/outline/spelling.js';
+import { enclosing } from '../../../c/outline/tree.js';
 import { trackedTypedef } from '../../../c/types/derive.js';
 import { type CType, type NamedType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { innerTypesOf } from '../../../decide/strong.js';
@@ -13,7 +15,7 @@ import type { SourceFile, TextEdit } from '../../../project/model.js';
 import type { Blueprint } from '../blueprints/blueprint.js';
 import type { ExistingBlock } from '../blocks/existing.js';
 import type { Needs } from '../model.js';
-import { isIdentifier, type Range, tokensIn } from '../text.js';
+import { isIdentifier, type Range, sourceTokensIn } from '../text.js';
 import { type Base, baseOf, type RawName, unqualifiedName } from '../typedefs/base.js';
 import type { Weak } from '../typedefs/examine.js';
 import type { Declaring } from './needed.js';
@@ -78,7 +80,7 @@ function respelledBase(resolver: Resolver, { declaration, variants }: Weak, useS
   const { file } = declaration;
   const typedef = variants[0]!;
   const base = baseOf(resolver.sources, declaration, typedef, resolver.rawName)!;
-  const casts = rawCasts(resolver, tokensIn(resolver.sources, file, declaration));
+  const casts = rawCasts(resolver, file, declaration);
   const uses = typedef.type.kind === 'named' ? [] : rawUses(resolver, typedef.type, file, declaration);
   // The name of the base is spelled here, as in `typedef T_raw U_raw;`. For any other name, the codemods' edit wins.
   return { ...base, edits: preferring(preferring(base.edits, useSiteEdits), distinct([...casts, ...uses])) };
@@ -105,15 +107,16 @@ function rawUses({ sources, rawName, isRaw }: Resolver, type: CType, file: Sourc
 }
 
 /** A cast in a constant expression must be to a scalar, as in `enum { A = (T)1 }` and `char a[(T)2]`. */
-function rawCasts({ tracked, rawName }: Resolver, tokens: readonly Edit[]): Edit[] {
-  const constant: boolean[] = [];
-  return tokens.flatMap(({ start, end, text }, i) => {
-    const at = (distance: number): string | undefined => tokens[i + distance]?.text;
-    if (text === '[' || text === '{') constant.push(text === '[' || at(-1) === 'enum' || at(-2) === 'enum');
-    if (text === ']' || text === '}') constant.pop();
-    const typedef =
-      constant.at(-1) && at(-1) === '(' && at(1) === ')' && at(-2) !== 'sizeof' ? tracked(text) : undefined;
-    return typedef ? [{ start, end, text: rawName(typedef, true) }] : [];
+function rawCasts({ sources, tracked, rawName }: Resolver, file: SourceFile, range: Range): Edit[] {
+  const tokens = sourceTokensIn(sources, file, range).filter((token) => !sources.inDirective(token));
+  if (!tokens.some((token) => /^(\[|enum)$/.test(sources.text(token)))) return [];
+  const speller = new Speller(sources, (name) => tracked(sources.spelling(name)) !== undefined);
+  return speller.parse(tokens, 'declarations').flatMap(({ type, first, last, parent }) => {
+    const typedef = type === 'type_descriptor' && first === last ? tracked(sources.text(first)) : undefined;
+    const isConstant = parent?.type === 'cast_expression' && enclosing(parent, /array_declarator$|^enumerator$/);
+    return typedef && isConstant
+      ? { start: sources.start(first), end: sources.end(first), text: rawName(typedef, true) }
+      : [];
   });
 }
 
@@ -133,7 +136,7 @@ function rebase(resolver: Resolver, blueprint: Blueprint, typedef: Typedef): Edi
   const block = blueprint.blocks.find((other) => other.file === file && holds(other.region));
   const invocation = blueprint.invocations.find((other) => other.file === file && holds(other));
   const tokens = block?.statements.flatMap((statement) => statement.tokens) ?? (invocation ? [invocation.base] : []);
-  const casts = rawCasts(resolver, tokens);
+  const casts = block ? rawCasts(resolver, file, block.region) : [];
 
   let base: CType = typedef.type;
   while (base.kind === 'named' && [blueprint.names.raw, blueprint.names.base].includes(base.typedef.name))

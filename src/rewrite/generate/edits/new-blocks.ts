@@ -5,6 +5,9 @@ import type { Edit } from '../../../base/edit/apply.js';
 import { attributeNamed, inheritedAttributes } from '../../../c/parse/attributes.js';
 import type { Directive } from '../../../c/lex/directives.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
+import { enclosingCalls, inMacrosNamed } from '../../../c/outline/calls.js';
+import { Outline } from '../../../c/outline/index.js';
+import { isFault, textsOf } from '../../../c/outline/tree.js';
 import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { beginMarker, END_MARKER } from '../../../project/files/markers.js';
 import { includeOf } from '../../../project/includes/include-line.js';
@@ -14,6 +17,7 @@ import { standingFor } from '../kinds.js';
 import { headerText } from '../macro-form/header.js';
 import { invocationLines } from '../macro-form/invocation.js';
 import { layoutAt } from '../text.js';
+import { declaratorOf } from '../typedefs/locate.js';
 import { distinct, type Respelled } from './bases.js';
 import { type Declaring, neededBlock } from './needed.js';
 import { unpacker } from './packing.js';
@@ -22,7 +26,9 @@ import { declarationOf, type Lines, renaming, replacement } from './replace.js';
 export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[]) {
   const { project, survey, blueprints, locals } = declaring;
   const { header } = blueprints;
-  const inOrder = all.toSorted((a, b) => a.declaration.start - b.declaration.start);
+  const nameAt = ({ declaration, blueprint }: Respelled): number =>
+    declaratorOf(declaration.shape, blueprint.name).nameAt;
+  const inOrder = all.toSorted((a, b) => a.declaration.start - b.declaration.start || nameAt(a) - nameAt(b));
   const includes = header ? includeLines(header.path, inOrder, survey.sources) : new Map<Respelled, string>();
   const unpacked = unpacker(survey.sources);
   const edits: TextEdit[] = [];
@@ -78,6 +84,24 @@ function includeLines(header: string, inOrder: readonly Respelled[], sources: So
 
 const baseNameOf = ({ base, blueprint }: Respelled): string => blueprint.names[base.qualifiers ? 'base' : 'raw'];
 
+/** The tokens that may spell the name as the tag of an enum, in any arm or through a macro. */
+function usesAsTag(name: string, sources: Sources): SourceToken[] {
+  const outline = Outline.of(sources);
+  const textAround = (token: SourceToken) => sources.macroAt(token) ?? outline.pieceAt(token);
+  // Only text that has the keyword is worth parsing.
+  const withKeyword = new Set(sources.occurrencesOf('enum').map(textAround));
+  const macros = new Map<string, boolean>();
+  const bringsKeyword = (macro: string): boolean =>
+    cached(macros, macro, () => inMacrosNamed([macro], sources).some((token) => sources.text(token) === 'enum'));
+  return sources.occurrencesOf(name).filter((token) => {
+    if ([...enclosingCalls(token, sources)].some((call) => bringsKeyword(call.name))) return true;
+    const leaves = withKeyword.has(textAround(token)) ? outline.leavesAt(token) : [];
+    return leaves.some((leaf) =>
+      isFault(leaf) ? textsOf(sources, leaf.first - 1, token).includes('enum') : leaf.parent?.type === 'enum_specifier',
+    );
+  });
+}
+
 /**
  * In C++ a tag is a type name, so `enum colour` cannot stand beside a struct whose typedef is `colour`. The tag takes
  * the name of the base if nothing else spells it, and draws a warning otherwise.
@@ -88,9 +112,7 @@ function tagClash(sources: Sources, weak: Respelled): { edits: Edit[]; diagnosti
   const base = bare(type);
   const tag = base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
   if (tag !== name) return { edits: [], diagnostics: [] };
-  const [use, ...others] = sources
-    .occurrencesOf(name)
-    .filter((token) => token > 0 && sources.text(token - 1) === 'enum');
+  const [use, ...others] = usesAsTag(name, sources);
   const isOwn = declaration.shape.body && declaration.shape.tokens.some(({ origin }) => origin === use);
   if (isOwn && others.length === 0 && !declaration.staysInPlace)
     return { edits: [{ start: sources.start(use!), end: sources.end(use!), text: baseNameOf(weak) }], diagnostics: [] };

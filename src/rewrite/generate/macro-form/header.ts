@@ -1,8 +1,9 @@
 /** The header that `--emit macro` writes. It defines `new_type(name, base)`, so that each type takes one line. */
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { OPERATORS } from '../../../../codemods/support/spelling.js';
 import { commonFolder } from '../../../base/system/paths.js';
 import type { Sources } from '../../../c/lex/provenance.js';
+import { newHeaderPath } from '../../../decide/spread/header-name.js';
 import { beginMarker, END_MARKER, type Region } from '../../../project/files/markers.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/block.js';
@@ -98,10 +99,7 @@ export function readHeader(sources: Sources, file: SourceFile, region: Region): 
 }
 
 /** The header goes in the deepest folder that holds all its users, so that it is installed if they are. */
-export function headerPath(project: Project, users: readonly SourceFile[]): string {
+export function headerPath(project: Project, sources: Sources, users: readonly SourceFile[]): string {
   const folder = commonFolder(users.map(({ path }) => dirname(path)));
-  for (let n = 1; ; n++) {
-    const path = join(folder, `${GENERATOR}${n === 1 ? '' : `_${n}`}.h`);
-    if (!project.read(path)) return path;
-  }
+  return newHeaderPath(folder, (n) => `${GENERATOR}${n === 1 ? '' : `_${n}`}.h`, project, sources);
 }

@@ -1,6 +1,6 @@
 /** Finds a typedef's declaration in the text of its file, given its tokens after macros have been expanded. */
 import type { Sources } from '../../../c/lex/provenance.js';
-import { argumentsAt } from '../../../c/outline/calls.js';
+import { argumentsAt, inMacrosNamed } from '../../../c/outline/calls.js';
 import { textsOf } from '../../../c/outline/tree.js';
 import type { TypedefShape, ShapeRange, Typedef } from '../../../c/types/types.js';
 import type { SourceFile } from '../../../project/model.js';
@@ -41,7 +41,11 @@ function piecesOf(sources: Sources, { tokens }: TypedefShape): Piece[] {
   return pieces;
 }
 
-/** Whether the macro that declares the type is given its name as an argument, and does nothing else with it. */
+/**
+ * Whether the macro that declares the type is given its name as an argument, and does nothing else with it. The name can
+ * reach other text only through `#`, `##`, another macro's arguments, or a second declaration, which needs a `;`. Each
+ * definition is searched for those, so a mistake here can only leave the typedef alone.
+ */
 function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, piece: Piece): boolean {
   const { nameToken } = typedef;
   const at = sources.start(nameToken);
@@ -49,9 +53,9 @@ function onlyDeclares(sources: Sources, typedef: Typedef, macroName: string, pie
   return sources.definitionsOf(macroName).every(({ bodyStart, bodyEnd }) => {
     const body = textsOf(sources, bodyStart, bodyEnd);
     const callsMacro = body.some((text, i) => body[i + 1] === '(' && sources.definitionsOf(text).length > 0);
-    return (
-      body.includes('typedef') && !callsMacro && !body.slice(0, -1).some((text) => ['#', '##', ';'].includes(text))
-    );
+    const inner = body.slice(0, -1);
+    const words = [...inner, ...inMacrosNamed(inner, sources).map((token) => sources.text(token))];
+    return body.includes('typedef') && !callsMacro && !words.some((text) => ['#', '##', ';'].includes(text));
   });
 }
 

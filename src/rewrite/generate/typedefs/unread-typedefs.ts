@@ -5,7 +5,7 @@
 import type { Directive } from '../../../c/lex/directives.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import { Outline } from '../../../c/outline/index.js';
-import { type Node, tokensFrom } from '../../../c/outline/tree.js';
+import { type Node, textsOf, tokensFrom } from '../../../c/outline/tree.js';
 import type { CType, TypedefShape, Typedef } from '../../../c/types/types.js';
 import { generatedRegions } from '../../../project/files/markers.js';
 import type { Survey } from '../../../read/model.js';
@@ -48,12 +48,18 @@ function shapeAt(nameToken: SourceToken, outline: Outline): TypedefShape | undef
   };
 }
 
-/** As much of the base as its spelling tells: enough to choose the block's operations. */
-function guessBase(survey: Survey, { tokens, declarators, body, typedefAt }: TypedefShape): CType {
+/** As much of the base as the outline tells: enough to choose the block's operations. */
+function guessBase(survey: Survey, { tokens, typedefAt }: TypedefShape, nameToken: SourceToken): CType {
+  const { sources } = survey;
   const unknown = { kind: 'unknown', qualifiers: 0 } as const;
-  const words = tokens.filter((_, i) => !body || i < body.first || i > body.last).map(({ text }) => text);
+  const outline = Outline.of(sources);
+  const head = outline.pieceAt(nameToken)!.head.filter((token) => token >= tokens[0]!.origin);
+  // The tree has no leaves for attributes, nor for the operand of `typeof`.
+  const leaves = outline.parseHead(head).filter(({ children }) => children.length === 0);
+  const around = leaves.find(({ first }) => first === nameToken)?.parent?.type;
+  if (around === 'array_declarator') return { kind: 'array', qualifiers: 0, of: unknown, length: 1 };
+  const words = leaves.flatMap(({ first, last }) => textsOf(sources, first, Math.min(last + 1, nameToken)));
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
-  if (tokens[declarators[0]!.nameAt + 1]!.text === '[') return { kind: 'array', qualifiers: 0, of: unknown, length: 1 };
   if (has(/^\*$/)) return { kind: 'pointer', qualifiers: 0, to: unknown };
   const structure = { keyword: 'struct', tag: undefined, members: [], holdsTracked: false } as const;
   if (has(/^(struct|union)$/)) return { kind: 'record', qualifiers: 0, structure };
@@ -80,6 +86,14 @@ export function unreadTypedefs(survey: Survey, name: string, analysed: readonly 
     const shape = isGenerated ? undefined : shapeAt(nameToken, outline);
     if (!shape || shape.tokens.some(({ origin }) => seen.has(origin))) return [];
     const flags = { owned: true, generated: false, tracked: true, involved: true };
-    return { name, type: guessBase(survey, shape), nameToken, shape, ...flags, attributes: [], member: undefined };
+    return {
+      name,
+      type: guessBase(survey, shape, nameToken),
+      nameToken,
+      shape,
+      ...flags,
+      attributes: [],
+      member: undefined,
+    };
   });
 }
