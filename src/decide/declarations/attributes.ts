@@ -3,13 +3,14 @@
  * declaration keeps its base type. The lists follow the manuals of GCC and Clang.
  */
 import { cached } from '../../base/collections.js';
+import { EXPLORED } from '../../c/syntax/reading.js';
 import type { Declarator, Site } from '../../c/syntax/syntax.js';
 import { structureOf } from '../../c/types/derive.js';
 import { type Attribute, bare, type CType, type Structure } from '../../c/types/types.js';
 import type { Survey } from '../../read/model.js';
 import { innerTypesOf, specifiedType, type StrongTypes } from '../strong.js';
 import { declarationsOf, inEachSite, type Need } from './restrictions.js';
-import { attachedIn, type WrittenAttribute, writtenAttributes } from './written-attributes.js';
+import { type Attached, attachedIn, type WrittenAttribute, writtenAttributes } from './written-attributes.js';
 
 const names = (list: string): ((name: string) => boolean) => {
   const pattern = new RegExp(`^(?:${list.trim().split(/\s+/).join('|')})$`);
@@ -44,10 +45,13 @@ const namesScalars =
   pass_(dynamic_)?object_size lifetimebound returns_nonnull malloc restrict assume_aligned`);
 const namesResult = names('format_arg returns_nonnull malloc restrict alloc_size alloc_align assume_aligned');
 const namesText = names('format format_arg null_terminated_string_arg');
+/** Attributes that need nothing of the array or pointer that they stand on, and only of the counter that they name. */
+const namesCounter = names('_*counted_by\\w* element_count');
 /** Attributes that are known to break on a struct, so they hold even for a type that an earlier run migrated. */
 const needsScalar = names('register _Nullable __ptr32 nonstring scalar_storage_order');
 /** Attributes whose operands may name other declarations, as `malloc(release)` does. No conversion can be put there. */
-const namesOthers = (name: string): boolean => name === 'malloc' || !(suitsStruct(name) || namesText(name));
+const namesOthers = (name: string): boolean =>
+  name === 'malloc' || name === 'cleanup' || !(suitsStruct(name) || namesText(name));
 
 /**
  * The parts of a type, at any depth, that become structs in this run. Code that an earlier run migrated has been
@@ -59,6 +63,7 @@ export function freshParts(type: CType, types: StrongTypes): CType[] {
 
 /** The parts of a declarator's type that an attribute on it needs raw. */
 function partsNeeded({ name, operands }: Attribute, { type, specified }: Declarator, types: StrongTypes): CType[] {
+  if (namesCounter(name)) return [];
   if (needsScalar(name)) return [name === 'register' ? type : specified];
   // An `asm` label only renames a variable, but a function that has one may be called from assembly.
   if (name === 'asm' && type.kind !== 'function') return [];
@@ -77,49 +82,66 @@ function partsNeeded({ name, operands }: Attribute, { type, specified }: Declara
 
 function membersNeeded({ name }: Attribute, structure: Structure | undefined, types: StrongTypes): CType[] {
   const elements = (structure?.members ?? []).map(({ type }) => types.elementOf(type));
-  return elements.filter((element) => needsScalar(name) || types.isFresh(element));
+  return elements.filter((element) => needsScalar(name) || (types.isFresh(element) && !namesCounter(name)));
 }
 
 const found = new WeakMap<Survey, WrittenAttribute[]>();
 
+/** Whether a `cleanup` suits a struct depends on the function's type, which only the parser looks up. */
+const mattersUnparsed = (name: string): boolean => name === 'cleanup' || !(suitsStruct(name) || marksStatement(name));
+
 /** The attributes in any arm or macro that bear on the migration. */
 export const attributesIn = (survey: Survey): WrittenAttribute[] =>
-  cached(found, survey, () =>
-    writtenAttributes(survey.sources, (name) => governsBody(name) || !(suitsStruct(name) || marksStatement(name))),
-  );
+  cached(found, survey, () => writtenAttributes(survey.sources, (name) => governsBody(name) || mattersUnparsed(name)));
 
-export function attributeNeeds(survey: Survey, types: StrongTypes): Iterable<Need> {
+/** `int items[] __attribute__((counted_by(used)))` is no item itself, but the `used` beside it must stay an integer. */
+function namedSiblings(written: readonly Attached[], site: Site): Declarator[] {
+  const operands = new Set(written.flatMap(({ attribute }) => (namesOthers(attribute.name) ? attribute.operands : [])));
+  return declarationsOf(site)
+    .flatMap(({ context, declarators }) => (context === 'member' || context === 'parameter' ? declarators : []))
+    .filter(({ name }) => operands.has(name!));
+}
+
+function needsInSites(survey: Survey, types: StrongTypes): Iterable<Need> {
   const { sites, linked, sources } = survey;
   return inEachSite(sites, 'attribute', function* (site) {
     const declarations = declarationsOf(site);
     const declarators = declarations.flatMap((item) => item.declarators).filter(({ typedef }) => !typedef?.tracked);
-    const mentioned = new Set<string>();
-    for (const structure of new Set(declarations.map((item) => item.structure))) {
-      for (const attribute of structure?.attributes ?? [])
-        if (!suitsStruct(attribute.name)) yield* membersNeeded(attribute, structure, types);
-    }
-    const written = attachedIn(site, attributesIn(survey), sources).filter((each) => !suitsStruct(each.attribute.name));
-    for (const { attribute, structure } of written) yield* membersNeeded(attribute, structure, types);
-    // `int items[] __attribute__((counted_by(used)))` is no item itself, but the `used` beside it must stay an integer.
-    const operands = new Set(
-      written.flatMap(({ attribute }) => (namesOthers(attribute.name) ? attribute.operands : [])),
+    const written = attachedIn(site, attributesIn(survey), sources).filter((each) =>
+      mattersUnparsed(each.attribute.name),
     );
-    for (const { context, declarators } of operands.size > 0 ? declarations : [])
-      for (const { name, type } of context === 'member' || context === 'parameter' ? declarators : [])
-        if (operands.has(name!)) yield* freshParts(type, types);
+    const attributesOf = (owner: Declarator | Structure): Attribute[] => [
+      ...(owner.attributes ?? []).filter(({ name }) => !suitsStruct(name)),
+      ...written.flatMap(({ attribute, owners }) => (owners.has(owner) ? attribute : [])),
+    ];
+    const mentioned = new Set<string>();
+    for (const structure of new Set(declarations.flatMap((item) => item.structure ?? [])))
+      for (const attribute of attributesOf(structure)) yield* membersNeeded(attribute, structure, types);
     for (const declarator of declarators) {
-      const others = written.flatMap(({ attribute, declarators }) =>
-        declarators.includes(declarator) ? attribute : [],
-      );
-      for (const attribute of [...declarator.attributes, ...others].filter(({ name }) => !suitsStruct(name))) {
+      for (const attribute of attributesOf(declarator)) {
         yield* partsNeeded(attribute, declarator, types);
-        if (declarator.typedef) yield* membersNeeded(attribute, structureOf(declarator.type), types);
         if (namesOthers(attribute.name)) for (const word of attribute.operands) mentioned.add(word.replaceAll('"', ''));
       }
     }
     for (const { name, type } of mentioned.size > 0 ? [...declarators, ...linked] : [])
       if (mentioned.has(name!)) yield* freshParts(type, types);
+    for (const { type } of written.length > 0 ? namedSiblings(written, site) : []) yield* freshParts(type, types);
   });
+}
+
+/** `typedef struct header wire __attribute__((scalar_storage_order("big-endian")));` is no item, nor need it be in a site. */
+function* needsOfTypedefs({ typedefs }: Survey, types: StrongTypes): Generator<Need> {
+  for (const { typedef, reading } of typedefs.filter(({ typedef }) => typedef.owned && !typedef.tracked))
+    for (const attribute of typedef.attributes.filter(({ name }) => !suitsStruct(name)))
+      for (const type of membersNeeded(attribute, structureOf(typedef.type), types))
+        yield { type, reason: 'attribute', reading, token: typedef.nameToken };
+}
+
+/** An attribute counts in any configuration that reads without error, as it does in a variant of a named build. */
+export function* attributeNeeds(survey: Survey, types: StrongTypes): Generator<Need> {
+  for (const needs of [needsInSites(survey, types), needsOfTypedefs(survey, types)])
+    for (const need of needs)
+      yield need.reading.rank === EXPLORED ? { ...need, reading: { ...need.reading, variant: true } } : need;
 }
 
 /** The functions that must not call the generated ones, since an attribute governs how their body is compiled. */
@@ -129,7 +151,8 @@ export function callFreeByAttribute(survey: Survey): Site[] {
   const functions = new Set(governed.map(({ name }) => name));
   const written = attributesIn(survey).filter(({ name }) => governsBody(name));
   for (const site of written.length > 0 ? sites : [])
-    for (const { declarators } of attachedIn(site, written, sources))
-      for (const name of [site.defines, ...declarators.map(({ name }) => name)]) if (name) functions.add(name);
+    for (const { owners } of attachedIn(site, written, sources))
+      for (const name of [site.defines, ...[...owners].map((owner) => 'name' in owner && owner.name)])
+        if (name) functions.add(name);
   return sites.filter(({ defines }) => functions.has(defines!));
 }

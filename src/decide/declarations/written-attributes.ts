@@ -23,13 +23,16 @@ export interface WrittenAttribute extends Attribute {
   readonly at: SourceToken;
   readonly next: SourceToken;
   readonly end: SourceToken;
+  /** Whether that is a `{` which ends an arm, so that the arms share a body. `end` is then the token after `#endif`. */
+  readonly sharesBody: boolean;
 }
 
-/** What a written attribute bears on. It has neither if it was parsed, or belongs to something without the type. */
+type Owner = Declarator | Structure;
+
+/** What a written attribute may stand on. That is nothing if it was parsed, or stands on something without the type. */
 export interface Attached {
   readonly attribute: WrittenAttribute;
-  readonly declarators: readonly Declarator[];
-  readonly structure?: Structure | undefined;
+  readonly owners: ReadonlySet<Owner>;
 }
 
 /** The headers of Linux and of Apple's systems define `__counted_by(n)` and its kin, often as nothing. */
@@ -79,37 +82,59 @@ export function writtenAttributes(sources: Sources, matters: (name: string) => b
     const bodies = macros.map(({ bodyStart, bodyEnd }) => [...textsOf(sources, bodyStart, bodyEnd), ...words.slice(1)]);
     return macros.length > 0 ? bodies : [words];
   };
-  let end = 0;
+  let [stop, end] = [0, 0];
   return throughMacros(annotationsIn(sources), sources, isWanted).flatMap((annotation) => {
     const { at, next } = annotation;
     if (sources.inDirective(at)) return [];
     const limit = sources.lexedAt(at).end - 1;
-    // The annotations are in order, so `end` only moves on.
-    end = Math.max(end, Math.min(next, limit));
-    while (end < limit && (sources.inDirective(end) || !/^[;{}]$/.test(sources.text(end)))) end++;
+    // The annotations are in order, so both of these only move on.
+    stop = Math.max(stop, Math.min(next, limit));
+    while (stop < limit && (sources.inDirective(stop) || !/^[;{}]$/.test(sources.text(stop)))) stop++;
+    let closer = sources.armAt(stop)?.next;
+    const sharesBody = sources.text(stop) === '{' && closer?.hash === stop + 1;
+    while (sharesBody && closer!.next) closer = closer!.next;
+    end = Math.max(end, sharesBody ? closer!.end : stop);
     return spellings(annotation.words)
       .filter((words) => isWanted({ ...annotation, words }))
-      .map(([name, ...operands]) => ({ name: plainName(name!), operands: operands.slice(1, -1), at, next, end }));
+      .map(([name, ...operands]) => ({
+        name: plainName(name!),
+        operands: operands.slice(1, -1),
+        at,
+        next,
+        end,
+        sharesBody,
+      }));
   });
 }
 
 /** `position` is that of the first output token that comes from the attribute's place, or from after it. */
-function attach(attribute: WrittenAttribute, position: number, site: Site, sources: Sources): Attached {
+function ownersOf(attribute: WrittenAttribute, position: number, site: Site, sources: Sources): Owner[] {
   const { excerpt } = site;
   const textAt = (at: number): string => sources.spelling(excerpt.syms[at - excerpt.offset] ?? 0);
-  for (let at = position; at <= site.last && visibleToken(excerpt, at) < attribute.next; at++)
-    if (plainName(textAt(at)) === attribute.name) return { attribute, declarators: [] };
+  let after = position;
+  for (; after <= site.last && visibleToken(excerpt, after) < attribute.next; after++)
+    if (plainName(textAt(after)) === attribute.name) return [];
   const declarations = declarationsOf(site);
+  // A macro that gives whole declarations may put the attribute on any of them, or on a struct that it defines.
+  const made = declarations.filter(({ first, last }) => position <= first && last < after);
   const members = declarations.filter(({ structure }) => structure);
-  const structure =
-    members.find((member) => member.structure!.brace === attribute.end)?.structure ??
-    (textAt(position - 1) === '}' ? members.findLast(({ last }) => last < position)?.structure : undefined);
-  if (structure) return { attribute, declarators: [], structure };
+  const isAfterBody = [position - 1, position - 2].some((at) => textAt(at) === '}');
+  const marked = [
+    ...made.filter(({ first }) => position < first),
+    members.find(({ structure, last }) =>
+      attribute.sharesBody ? last > position : structure!.brace === attribute.end,
+    ),
+    // As in `struct s { T a; } ATTRIBUTE;` and `typedef struct { T a; } s ATTRIBUTE;`.
+    isAfterBody ? members.findLast(({ last }) => last < position) : undefined,
+  ];
   // Items are in the order in which they end, so the first is the innermost. A parameter ends before its `,`.
   const around = declarations.find(
     ({ first, last, context }) => first <= position && position <= last + Number(context === 'parameter'),
   );
-  return { attribute, declarators: around?.declarators ?? [] };
+  return [
+    ...marked.flatMap((declaration) => declaration?.structure ?? []),
+    ...[...made, around].flatMap((declaration) => declaration?.declarators ?? []),
+  ];
 }
 
 /** Those of `written` that stand in a site, or just before it. */
@@ -122,6 +147,7 @@ export function attachedIn(site: Site, written: readonly WrittenAttribute[], sou
     if (!attribute || attribute.at > visible(site.last)) return found;
     while (visible(position) < attribute.at) position++;
     // Otherwise a whole declaration lies between them, in an arm that this reading has left out.
-    if (visible(position) <= attribute.end) found.push(attach(attribute, position, site, sources));
+    if (visible(position) <= attribute.end)
+      found.push({ attribute, owners: new Set(ownersOf(attribute, position, site, sources)) });
   }
 }
