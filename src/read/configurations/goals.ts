@@ -115,14 +115,14 @@ export class Goals {
     return keepers[counts.indexOf(Math.max(...counts))];
   }
 
-  /** Where a function that has the type is a macro in some configuration, each call must be read both ways. */
+  /** Where a function or variable that has the type is a macro in some configuration, each use must be read both ways. */
   private calls(job: Job, sym: Sym): Goal[] {
     const { run } = this;
     const { sources, known } = run;
     const isReached = ({ nameToken }: { nameToken: SourceToken }): boolean =>
       job.reach.files.has(sources.lexedAt(nameToken));
-    const macro = sources.definitionsOfSym(sym).find((each) => each.parameters && isReached(each));
-    const declared = macro && known.functionsNamed(macro.name).find(isReached);
+    const macro = sources.definitionsOfSym(sym).find((each) => isReached(each) && !this.equivalence.isRename(each));
+    const declared = macro && known.involvedNamed(macro.name).find(isReached);
     if (!macro || !declared || known.stubbedBy(macro)) return [];
     const isExpanded = (token: SourceToken): boolean => (sources.tokens.flags[token]! & EXPANDED) !== 0;
     const isOpen = (token: SourceToken): boolean => isExpanded(token) !== run.coverage.isUnexpanded(token);

@@ -65,7 +65,7 @@ export class Coverage {
     return this.siteText.holds(token);
   }
 
-  /** Whether a site has read this name as a function, although some configuration has a macro of that name. */
+  /** Whether a site has read this name as a function or variable, although some configuration has a macro of that name. */
   isUnexpanded(token: SourceToken): boolean {
     return this.unexpanded.has(token);
   }
@@ -120,7 +120,9 @@ export class Coverage {
       const [start, end] = [stream.origin(site.first), stream.origin(site.last)];
       flagRead(stream, site, IN_SITE);
       for (let at = site.first; at < site.last; at++)
-        if (stream.sym(at + 1) === OPEN && sources.definitionsOfSym(stream.sym(at)).length > 0)
+        if (
+          sources.definitionsOfSym(stream.sym(at)).some(({ parameters }) => !parameters || stream.sym(at + 1) === OPEN)
+        )
           this.unexpanded.add(stream.spelledAt(at));
       if (sources.lexedAt(start) === sources.lexedAt(end)) this.siteText.add(start, end);
     }

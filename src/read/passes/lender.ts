@@ -115,8 +115,8 @@ export class KnownNames {
     }
   }
 
-  functionsNamed(name: string): Linked[] {
-    return (this.linked.get(name) ?? []).filter(({ type }) => bare(type).kind === 'function' && involves(type));
+  involvedNamed(name: string): Linked[] {
+    return (this.linked.get(name) ?? []).filter(({ type }) => involves(type));
   }
 
   /**
