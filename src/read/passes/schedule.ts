@@ -192,7 +192,11 @@ export class Schedule {
       this.switches.clear();
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
-    const headers = touching.map(({ first }) => first).sort();
+    // A file without a guard may be a list of members, which gives the type to whichever struct includes it.
+    const mayBeFragment = ({ guard, directives }: LexedFile): boolean => !guard && directives[0]?.kind !== 'pragma';
+    const headers = touching
+      .map((lexed) => `${lexed.first}@${mayBeFragment(lexed) ? reach.files.get(lexed) : ''}`)
+      .sort();
     let key = `${cached(this.optionNumbers, options, () => this.optionNumbers.size)}: ${headers.join()}`;
     for (const lexed of files) if (lexed === main || !this.typeHeaders.has(lexed)) key += this.switchesIn(lexed);
     return key;
