@@ -26,7 +26,7 @@ import { access, address, complexPart, dereference, subscript } from './indirect
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
 import { comma, group, statements, truth } from './sequence.js';
-import { hasBaseOf } from './support/exactness.js';
+import { wrapsExactly } from './support/exactness.js';
 import { ANY, fixed, LVALUE, RAW, wanting } from './support/model.js';
 import type { Boundary, Context, Editor, Offer, Want } from './support/model.js';
 import type { Names, Spelling } from './support/spelling.js';
@@ -83,7 +83,8 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
 /** Wraps a plain argument for a macro that takes the type, unless that would change what the body computes. */
 function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
   const { node } = offer;
-  if (cx.strongOf(node.type) || !cx.mayCall || !hasBaseOf(node.type, strong) || node.value !== undefined) return offer;
+  if (cx.strongOf(node.type) || !cx.mayCall || !wrapsExactly(node, strong, cx) || node.value !== undefined)
+    return offer;
   return fixed(node, cx.require(offer, wanting(typeOf(strong))));
 }
 
