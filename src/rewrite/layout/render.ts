@@ -32,7 +32,9 @@ export function editsFor(token: SourceToken, edit: TokenEdit, previous: TokenEdi
   const { start, end } = extent(token, sources);
   const put = (from: number, to: number, text: string): TextEdit => ({ file, start: from, end: to, text });
   const own = edit.redirect?.name ?? edit.text;
-  const before = edit.closing + edit.before;
+  // A closing bracket starts its line, so its space goes after it, before the brace of the list around.
+  const closing = edit.closing.trimStart() + (edit.closing && sources.text(token) === '}' ? ' ' : '');
+  const before = closing + edit.before;
   const after = edit.after + (edit.opening && ` ${edit.opening}`);
   // The operands of `#` and `##` may have edits of their own.
   const isAround = own === undefined && (start < sources.start(token) || end > sources.end(token));
