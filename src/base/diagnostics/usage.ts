@@ -41,8 +41,7 @@ export const usage = {
   'not-analysed': {
     severity: 'note',
     meaning:
-      'Text that can touch the type is left as it is. The message starts with what will happen there: it will not compile, it may compute otherwise, or it was not read. The summary lists these places; SARIF and GitHub output carry them under this id.' +
-      'SARIF and GitHub output carry them under this id.',
+      'Text that can touch the type is left as it is. The message starts with what will happen there: it will not compile, it may compute otherwise, or it was not read. The summary lists these places; SARIF and GitHub output carry them under this id.',
     advice: 'Read the place, and build whatever uses it after the migration.',
   },
   'cannot-print': {
