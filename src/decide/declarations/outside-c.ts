@@ -79,7 +79,6 @@ function lastGoverned(statement: Node, isNest: boolean): SourceToken {
 
 /** The words that a pragma governs. Text that does not parse is governed to the end of the statement around it. */
 function governedBy({ next, words, rest }: Pragma, sources: Sources): string[] {
-  while (sources.inDirective(next)) next++;
   const isNest = words.some((word) => /^(collapse|ordered|tile)$/.test(word));
   const endFor = (leaf: Node): SourceToken => {
     const statement = enclosing(leaf, /_statement$|declaration$|definition$/) ?? leaf;

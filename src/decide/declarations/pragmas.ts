@@ -1,5 +1,5 @@
 /** The pragmas of the project's files, in every `#if` arm, whether a directive or a macro brings them. */
-import type { Sources } from '../../c/lex/provenance.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { argumentsAt } from '../../c/outline/calls.js';
 import { textsOf } from '../../c/outline/tree.js';
 import { type Annotation, throughMacros } from './through-macros.js';
@@ -19,7 +19,18 @@ export function pragmasIn(sources: Sources): Pragma[] {
     const { next } = argumentsAt(at + 1, sources);
     found.push({ at, next, words: textsOf(sources, at + 2, next - 1), rest: [] });
   }
-  return throughMacros(found, sources).map((pragma) => ({ ...pragma, words: spelledOut(pragma.words, sources) }));
+  return throughMacros(found, sources).map((pragma) => ({
+    ...pragma,
+    next: afterDirectives(pragma, sources),
+    words: spelledOut(pragma.words, sources),
+  }));
+}
+
+/** A pragma in an `#if` arm of its own bears on the code after the `#endif`. */
+function afterDirectives({ at, next }: Pragma, sources: Sources): SourceToken {
+  const { end } = sources.lexedAt(at);
+  while (next < end - 1 && sources.inDirective(next)) next++;
+  return next;
 }
 
 /** The words `omp simd`, given `"omp simd"`, `# omp simd` or `STRINGIFY(omp simd)`. */
