@@ -68,6 +68,20 @@ export class Assertions {
     });
   }
 
+  /** Whether the argument ends up in a string that is no message: by the macro's `own` `#`, or that of one it invokes. */
+  outputOf(macro: Macro, argument: number): 'own' | 'passed-on' | undefined {
+    const { sources } = this;
+    const uses = usesOfArgument(macro, argument, sources);
+    const isOperand = (token: SourceToken): boolean => sources.sym(token - 1) === HASH;
+    const isPassedOn = (token: SourceToken): boolean =>
+      [...enclosingCalls(token, sources)].some((call) =>
+        sources.definitionsOf(call.name).some((inner) => this.outputOf(inner, call.argument)),
+      );
+    const passesOn = () => uses.some((token) => !isOperand(token) && isPassedOn(token) && !this.isInMessage(token));
+    if (this.remember(`( ${macro.id} ${argument}`, passesOn)) return 'passed-on';
+    return uses.some(isOperand) && !this.quotesForMessage(macro, argument) ? 'own' : undefined;
+  }
+
   /** A question that leads back to itself gets a no. */
   private remember(question: string, answer: () => boolean): boolean {
     if (!this.answers.has(question)) this.answers.set(question, false).set(question, answer());

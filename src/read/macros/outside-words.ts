@@ -1,6 +1,7 @@
 /** The words of the text that strongify never edits, or does not read as C. A macro's name may be used there. */
 import { basename } from 'node:path';
 import { cached } from '../../base/collections.js';
+import { IN_SITE } from '../../c/lex/lexer.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { STRING } from '../../c/lex/symbols.js';
 import { argumentsAt } from '../../c/outline/calls.js';
@@ -11,8 +12,12 @@ import type { Project } from '../../project/model.js';
 const WORD = /[A-Za-z_]\w*/g;
 /** A compiler's flag, which joins a letter to the name: `-DLIMIT=9`. */
 const FLAG = /[-/][DU] ?([A-Za-z_]\w*)/g;
-/** What a script that collects a header's macros looks for, as in `#define (\w+)` or `startswith("#define")`. */
-const SEARCH_FOR_MACROS = /#\S{0,6}define ?(["'/(+*]|\w*(\\[wsSd]|[[.]))/;
+/**
+ * What a script that collects a header's macros looks for, with the start of their names if it gives one:
+ * `#define\s+(ERR_\w+)`, `startswith("#define")`.
+ */
+const SEARCH_FOR_MACROS =
+  /#\S{0,6}define(?: ?["'/]|(?:[ +*]|\\+[st]|\[[ \\st]+\]|\[\[:\w+:\]\])+(?:\\?\((?:\?P?<\w+>)?)?(\w*)(?:\\+[wSd]|[[.("'/]))/g;
 
 /** By sym: 1 for each word of a file that was lexed and is not owned, such as a library's header. */
 export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Array {
@@ -23,17 +28,18 @@ export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Arra
 }
 
 interface OtherFiles {
-  /** For each name of a macro, the files that spell it. */
+  /** For each macro that a site expands, the files that spell it. */
   readonly naming: Map<string, Set<string>>;
   /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
   readonly flags: Set<string>;
-  /** The texts of the scripts that search for `#define`. */
-  readonly collectors: string[];
+  /** The scripts that search for `#define`, and how the names that they want start. */
+  readonly collectors: { readonly text: string; readonly prefixes: readonly string[] }[];
 }
 
 export class OutsideWords {
   private libraries: Uint8Array | undefined;
   private others: OtherFiles | undefined;
+  private code: ReadonlySet<string> | undefined;
   private pragmas: ReadonlySet<string> | undefined;
 
   constructor(
@@ -49,7 +55,10 @@ export class OutsideWords {
     const namesFile = (text: string): boolean => text.includes(basename(file.path));
     // What a source defines is private to it, so another file means that macro only if it names the source too.
     const canSee = (path: string): boolean => !isSource(file.path) || namesFile(this.project.peek(path));
-    return [...(naming.get(name) ?? [])].some(canSee) || collectors.some(namesFile);
+    return (
+      [...(naming.get(name) ?? [])].some(canSee) ||
+      collectors.some(({ text, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(text))
+    );
   }
 
   isFlag(word: string): boolean {
@@ -58,8 +67,9 @@ export class OutsideWords {
 
   /** Whether a file that holds code in another language spells the name of this macro. */
   isInOtherCode(name: string): boolean {
-    const paths = this.otherFiles.naming.get(name);
-    return paths !== undefined && [this.project.otherFiles, this.project.excluded].flat().some((it) => paths.has(it));
+    const { project } = this;
+    const wordsOf = (path: string): string[] => project.read(path)?.text.match(WORD) ?? [];
+    return (this.code ??= new Set([...project.otherFiles, ...project.excluded].flatMap(wordsOf))).has(name);
   }
 
   private get otherFiles(): OtherFiles {
@@ -69,17 +79,22 @@ export class OutsideWords {
   private readOtherFiles(): OtherFiles {
     const { project, sources } = this;
     const found: OtherFiles = { naming: new Map(), flags: new Set(), collectors: [] };
-    const macros = new Set(sources.definitions.flatMap(({ name, file }) => (file.owned ? name : [])));
+    // Only a macro that a site expands can get the type. A search for just those names is the quicker by far.
+    const isInSite = ({ file, bodyStart, bodyEnd }: Macro): boolean =>
+      file.owned && sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
+    const macros = new Set(sources.definitions.filter(isInSite).map(({ name }) => name.replace(/\W/g, '\\$&')));
+    const names = new RegExp(`\\b(?:${[...macros].sort().join('|')})\\b`, 'g');
     const add = (path: string, text: string): void => {
-      for (const word of text.match(WORD) ?? [])
-        if (macros.has(word)) cached(found.naming, word, () => new Set()).add(path);
+      for (const name of macros.size > 0 ? (text.match(names) ?? []) : [])
+        cached(found.naming, name, () => new Set()).add(path);
       for (const [, name] of text.matchAll(FLAG)) found.flags.add(name!);
     };
     for (const path of [...project.otherFiles, ...project.excluded]) add(path, project.read(path)?.text ?? '');
     for (const path of project.textFiles) {
       const text = project.peek(path);
       add(path, text);
-      if (SEARCH_FOR_MACROS.test(text)) found.collectors.push(text);
+      const prefixes = [...text.matchAll(SEARCH_FOR_MACROS)].map(([, prefix = '']) => prefix);
+      if (prefixes.length > 0) found.collectors.push({ text, prefixes });
     }
     for (const lines of new Set(project.units.map(({ options }) => options.definitions)))
       for (const [, name] of lines.matchAll(/^#\w+ (\w+)/gm)) found.flags.add(name!);

@@ -9,9 +9,10 @@
  */
 import { cached, groupBy } from '../../base/collections.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
-import { CLOSE, OPEN, PASTE } from '../../c/lex/symbols.js';
-import { splitAtCommas } from '../../c/outline/calls.js';
+import { CLOSE, COMMA, OPEN, PASTE } from '../../c/lex/symbols.js';
+import { enclosingCalls, splitAtCommas } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
+import { usesOfArgument } from './assertions.js';
 
 /** The parts that are not known: one word that is spelled somewhere, a word or two, and whatever a build likes. */
 const [WORD, WORDS, ANYTHING] = ['<word>', '<words>', '<anything>'];
@@ -82,16 +83,38 @@ export class PastedNames {
     for (const { macro, name, pattern } of work) {
       const filledWith = (open: string): Pattern => pattern.map((part) => (typeof part === 'string' ? part : open));
       if (this.outside.isNamed(name)) add(undefined, filledWith(ANYTHING));
-      for (const token of this.mentionsOf(name)) {
+      const mentions = new Set(this.mentionsOf(name));
+      for (const token of mentions) {
         const around = sources.macroAt(token);
-        if (around ? token < around.bodyStart : sources.inDirective(token) && sources.sym(token + 1) !== OPEN) continue;
+        if (around && token < around.bodyStart) continue;
         if (sources.sym(token + 1) === OPEN)
           for (const each of this.invoked(macro, pattern, token) ?? [filledWith(WORDS)]) add(around, each);
         else if (around && !around.parameters && token === around.bodyEnd - 1) add(macro, pattern, around.name);
-        else add(undefined, filledWith(WORD));
+        else {
+          const parameters = this.handedOn(token);
+          if (!parameters) add(undefined, filledWith(WORD));
+          for (const parameter of parameters ?? []) mentions.add(parameter);
+        }
       }
     }
     return made;
+  }
+
+  /**
+   * For a macro's name with no arguments, the parameters that it is passed for, as `X` is in `#define PINS(X) X(RED)`.
+   * Undefined if it may be invoked in some other way.
+   */
+  private handedOn(token: SourceToken): SourceToken[] | undefined {
+    const { sources } = this;
+    const around = sources.macroAt(token);
+    const isReplaced = (word: string): boolean =>
+      around?.parameters?.includes(word) === true || sources.definitionsOf(word).length > 0;
+    if (around && (token === around.bodyEnd - 1 || isReplaced(sources.text(token + 1)))) return undefined;
+    const [call] = enclosingCalls(token, sources);
+    if (!call || !isReplaced(call.name) || ![COMMA, CLOSE].includes(sources.sym(token + 1))) return [];
+    const macros = sources.definitionsOf(call.name);
+    if (macros.length === 0 || macros.some(({ parameters, variadic }) => !parameters || variadic)) return undefined;
+    return macros.flatMap((macro) => usesOfArgument(macro, call.argument, sources));
   }
 
   /** Where the project's files, or the macros of a library, spell a macro's name. */

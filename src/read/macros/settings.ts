@@ -64,6 +64,7 @@ export class Settings {
   private isFixed(macro: Macro): boolean {
     const { sources } = this.run;
     const { name, nameToken } = macro;
+    if (this.isFilledIn(macro)) return false;
     const isOwn = (token: SourceToken): boolean => !this.isApart(sources.lexedAt(token), macro);
     if (sources.definitionsOf(name).some((other) => other !== macro && isOwn(other.nameToken))) return false;
     const mentions = sources.occurrencesOf(name);
@@ -75,6 +76,15 @@ export class Settings {
     // What a source defines for a header to use is an option of that header, which another includer sets otherwise.
     if (isSource(home.file.path)) return false;
     return this.isIncluded(home, (arm) => mentions.some((token) => holds(arm, token)), new Set([home]));
+  }
+
+  /** Whether the build makes the header from a template, which does not spell this definition as it stands. */
+  private isFilledIn({ file, nameToken, bodyEnd }: Macro): boolean {
+    const { sources, text } = this.run;
+    const template = text.project.templates.find(({ header }) => header === file.path);
+    const written = file.text.slice(sources.start(nameToken - 1), sources.end(bodyEnd - 1));
+    const lines = template && text.project.read(template.path)?.text.split(written).slice(1);
+    return template !== undefined && !lines?.some((rest) => /^[ \t]*($|[\r\n]|\/[*/])/.test(rest));
   }
 
   /** Whether some source includes the header by name, with no condition on the way but those that `suits` accepts. */

@@ -1,17 +1,15 @@
 /** Source text that `#` makes a string of, or `##` a name. An edit there would change that string or name too. */
-import { groupBy } from '../../base/collections.js';
 import { SPACE } from '../../c/lex/lexer.js';
-import type { Frame, Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
-import { HASH } from '../../c/lex/symbols.js';
+import type { Sources, SourceToken } from '../../c/lex/provenance.js';
 import { calleeOf } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
-import { EXPLORED, SALVAGED } from '../../c/syntax/reading.js';
-import { isSource } from '../../project/files/languages.js';
-import { Assertions, expandedIn, stringifiedMacros, usesOfArgument } from '../../read/macros/assertions.js';
+import { SALVAGED } from '../../c/syntax/reading.js';
+import { Assertions, expandedIn, stringifiedMacros } from '../../read/macros/assertions.js';
 import type { Quotation, Survey } from '../../read/model.js';
-import { edgeIn, type Tokens } from '../votes/ranges.js';
+import type { Tokens } from '../votes/ranges.js';
 import type { Tally } from '../votes/tally.js';
 import { wantsEdit } from '../votes/votes.js';
+import { inUnreadDefinitions } from './unread-definitions.js';
 
 export class Quotations {
   /** The quotations whose result is part of the program's behaviour, and must not change. */
@@ -38,41 +36,6 @@ export class Quotations {
       }
     }
   }
-}
-
-/**
- * What `#` would make of the sites' arguments under a definition that no pass has expanded, such as that of another
- * port's header.
- */
-function inUnreadDefinitions({ sources, sites }: Survey): Quotation[] {
-  const isQuoted = (macro: Macro, parameter: number): boolean =>
-    usesOfArgument(macro, parameter, sources).some((token) => sources.sym(token - 1) === HASH);
-  const isUnread = (macro: Macro): boolean =>
-    macro.file.owned &&
-    !macro.used &&
-    !isSource(macro.file.path) &&
-    macro.parameterSyms.some((_, i) => isQuoted(macro, i));
-  const hasRead = ({ name }: Macro): boolean => sources.definitionsOf(name).some(({ used }) => used);
-  const unread = groupBy(sources.definitions.filter(isUnread).filter(hasRead), ({ name }) => name);
-  const found: Quotation[] = [];
-  for (const { excerpt, reading } of unread.size > 0 ? sites : []) {
-    const frames = new Set<Frame>(excerpt.frames);
-    for (const frame of frames) {
-      if (frame.kind === 'file') continue;
-      frames.add(frame.parent);
-      if (frame.kind !== 'argument') continue;
-      const { expansion, parameter } = frame;
-      const macro = unread.get(expansion.macro.name)?.find((other) => isQuoted(other, parameter));
-      const [first, last] = [
-        edgeIn(excerpt, frame, frame.first, 'siteFirst'),
-        edgeIn(excerpt, frame, frame.last, 'siteLast'),
-      ];
-      if (!macro || first === undefined || last === undefined) continue;
-      const rank = reading.rank === SALVAGED ? SALVAGED : EXPLORED;
-      found.push({ operator: '#', macro, instance: expansion.instance, parameter, rank, text: [{ first, last }] });
-    }
-  }
-  return found;
 }
 
 export function editedIn({ text }: Quotation, votes: Tally): SourceToken[] {
