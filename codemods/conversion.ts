@@ -7,7 +7,7 @@
  *       n = t;  =>  n = value_T(t);
  *     }
  */
-import type { Expression, Span } from '../src/c/syntax/syntax.js';
+import type { Expression } from '../src/c/syntax/syntax.js';
 import { compatible, decayed } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { slotOf } from '../src/decide/strong.js';
@@ -39,8 +39,6 @@ export function wrapping(type: CType, strong: Typedef, cx: Context): Conversion 
   const { wrap, literal } = cx.spelling(strong);
   return enclosing(cx.mayCall ? calling(wrap) : literal, { kind: 'wrap', type: strong.name, slot: slotOf(type) });
 }
-
-export const hasBareComma = (span: Span, cx: Context): boolean => cx.editor.hasBareComma(span);
 
 /** A cast to a union, or an argument for a transparent one, initialises the member of the value's own type. */
 function memberFor(node: Expression, wanted: CType): CType | undefined {

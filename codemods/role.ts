@@ -14,7 +14,6 @@ import type { ArithmeticOperator, Span } from '../src/c/syntax/syntax.js';
 import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { typeOf } from '../src/decide/strong.js';
-import { hasBareComma } from './conversion.js';
 import { hasBaseOf, hasDisputedType } from './support/exactness.js';
 import { type Context, isWanted, type Offer, RAW } from './support/model.js';
 import { type Infix, passAsArgument } from './support/named-call.js';
@@ -43,7 +42,7 @@ export function roleCall({ node, at, left, right }: Infix<Span>, operator: Arith
   const isPlainValue = ({ node, overflows }: Offer): boolean =>
     !overflows && !(qualifiersOf(node.type) & (VOLATILE | ATOMIC)) && !isUnrounded(node, cx);
   // In a macro's argument, a `__LINE__` on a second line might change.
-  const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at) && !hasBareComma(node, cx);
+  const fitsMacro = cx.editor.mayRestyle(node, at) && cx.editor.textOf(node, at) && !cx.editor.hasBareComma(node);
   const isExact = isPlainValue(left) && isPlainValue(right) && !cx.effects.interfere(left.node, right.node);
   return cx.mayCall && fitsMacro && isExact ? call : undefined;
 }
