@@ -9,7 +9,7 @@ import { isSource } from '../../project/files/languages.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import type { Arms } from './arms.js';
-import { declaredBy, textAround, type TokenRange, tokensIn } from './declared-names.js';
+import { type Declared, declaredBy, spellingAround, textAround, type TokenRange, tokensIn } from './declared-names.js';
 
 /**
  * The code of one arm or, with no arm, the code of a file outside all its conditionals. An `#endif` stands for the
@@ -20,7 +20,7 @@ export interface ArmCode {
   readonly arm: Directive | undefined;
   readonly ranges: readonly TokenRange[];
   /** What it seems to declare, alone or with the text around it. */
-  readonly declared: readonly Sym[];
+  readonly declared: ReadonlyMap<Sym, Declared>;
   /** If it is only a part of a declaration or statement, the rest of that. */
   readonly around: readonly SourceToken[];
 }
@@ -38,6 +38,7 @@ export const wayTo = ({ arm, ranges }: ArmCode): { tokens: SourceToken[]; omits?
 
 export class ArmIndex {
   private readonly unread = new Map<LexedFile, readonly ArmCode[]>();
+  private readonly replacing = new Map<Job, Map<ArmCode, boolean>>();
   private readonly byName = new Map<Sym, ArmCode[]>();
 
   constructor(
@@ -63,6 +64,33 @@ export class ArmIndex {
     return this.byName.get(name) ?? [];
   }
 
+  /**
+   * Whether the code may give the name another meaning than the job's own code does. A typedef that is repeated word for
+   * word does not, and neither does a member of a struct that takes the place of none.
+   */
+  redeclares(job: Job, code: ArmCode, name: Sym): boolean {
+    const { sources } = this.run;
+    const { token, kind } = code.declared.get(name)!;
+    const own = (sym: Sym): Declared[] =>
+      this.declaring(sym).flatMap((other) => (isOwnCode(job, other) ? other.declared.get(sym)! : []));
+    if (kind === 'member') {
+      const { arm, declared } = code;
+      if (arm && (arm.previous || arm.next!.kind !== 'endif')) return true;
+      const replaces = ([sym, each]: [Sym, Declared]): boolean =>
+        each.kind !== 'member' && own(sym).some((other) => other.kind !== 'member');
+      return cached(
+        cached(this.replacing, job, () => new Map<ArmCode, boolean>()),
+        code,
+        () => [...declared].some(replaces),
+      );
+    }
+    const spelling = spellingAround(sources, token);
+    if (code.around.length > 0 || !spelling.startsWith('typedef ')) return true;
+    const others = own(name);
+    if (others.length === 0) return kind !== 'alias';
+    return !others.some((other) => spellingAround(sources, other.token) === spelling);
+  }
+
   isRead({ lexed, arm }: ArmCode): boolean {
     return arm === undefined ? this.run.coverage.entered.has(lexed) : this.run.coverage.hasTaken(arm);
   }
@@ -74,7 +102,7 @@ export class ArmIndex {
       )
       .map(([arm, ranges]) => this.codeOf(lexed, arm, ranges))
       .flatMap((code) => (this.mattersByAbsence(code) ? [code, { ...code, arm: code.arm!.next }] : [code]));
-    for (const code of all) for (const name of code.declared) cached(this.byName, name, () => []).push(code);
+    for (const code of all) for (const name of code.declared.keys()) cached(this.byName, name, () => []).push(code);
     return all;
   }
 
@@ -82,7 +110,8 @@ export class ArmIndex {
     const { sources } = this.run;
     const { before, after } = arm ? textAround(sources, arm, ranges) : { before: [], after: [] };
     const text = !arm && isSource(lexed.file.path) ? [] : [...before, ...tokensIn(ranges), ...after];
-    const declared = [...new Set(declaredBy(sources, text).map((token) => sources.sym(token)))];
+    const all = declaredBy(sources, text).sort((a, b) => Number(b.kind === 'member') - Number(a.kind === 'member'));
+    const declared = new Map(all.map((each) => [sources.sym(each.token), each]));
     return { lexed, arm, ranges, declared, around: [...before, ...after] };
   }
 

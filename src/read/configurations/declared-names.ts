@@ -74,14 +74,26 @@ export function textAround(sources: SourceStore, arm: Directive, ranges: readonl
   return { before, after: isBoundary(last) ? [] : textFrom(sources, arm.next!.hash, sources.lexedAt(arm.hash).end) };
 }
 
+export interface Declared {
+  readonly token: SourceToken;
+  /** A `member` lies in a struct that the text itself opens. An `alias` is the `S` of `typedef struct s S;`. */
+  readonly kind: 'name' | 'member' | 'alias';
+}
+
+/** Equal for two declarations that are spelled alike. */
+export function spellingAround(sources: SourceStore, name: SourceToken): string {
+  const rest = textFrom(sources, name, sources.lexedAt(name).end).slice(0, -1);
+  return [...textBefore(sources, name), ...rest].map((token) => sources.text(token)).join(' ');
+}
+
 /** The declarators, enumerators and tags in some text, apart from those in parameter lists and function bodies. */
-export function declaredBy(sources: SourceStore, text: readonly SourceToken[]): SourceToken[] {
+export function declaredBy(sources: SourceStore, text: readonly SourceToken[]): Declared[] {
   const { syms } = sources.tokens;
   const { kinds } = sources.symbols;
   let at = 0;
   const symAt = (offset: number): Sym => syms[text[at + offset] ?? 0]!;
   const word = (offset: number): string => sources.spelling(symAt(offset));
-  let [parentheses, body, inEnum] = [0, 0, false];
+  let [parentheses, body, braces, inEnum] = [0, 0, 0, false];
 
   function isDeclared(): boolean {
     if (NO_NAME.test(word(0))) return false;
@@ -89,20 +101,27 @@ export function declaredBy(sources: SourceStore, text: readonly SourceToken[]): 
     if (inEnum) return symAt(-1) === OPEN_BRACE || symAt(-1) === COMMA;
     if (symAt(1) === OPEN_BRACE) return /^(struct|union)$/.test(word(-1));
     if (!/^([;,([=:]|__attribute__)$/.test(word(1))) return false;
-    // `typedef struct s T;` in another arm matters only through the struct's members.
-    if (word(-3) === 'typedef' && /^(struct|union)$/.test(word(-2))) return false;
     if (symAt(-1) === CLOSE_BRACE) return symAt(1) !== OPEN;
     return /^[*,]$/.test(word(-1)) || (kinds[symAt(-1)] === IDENTIFIER && !NO_DECLARATOR_AFTER.test(word(-1)));
   }
 
-  const names: SourceToken[] = [];
+  function kindOf(): Declared['kind'] {
+    if (word(-3) === 'typedef' && /^(struct|union)$/.test(word(-2))) return 'alias';
+    return braces > 0 && !inEnum && symAt(1) !== OPEN_BRACE ? 'member' : 'name';
+  }
+
+  const names: Declared[] = [];
   for (; at < text.length; at++) {
     const sym = symAt(0);
     if (sym === OPEN_BRACE && (body > 0 || /^[)=;]$/.test(word(-1)))) body++;
     else if (body > 0) body -= sym === CLOSE_BRACE ? 1 : 0;
     else if (sym === OPEN || sym === CLOSE) parentheses += sym === OPEN ? 1 : -1;
-    else if (isBoundary(sym)) inEnum = sym === OPEN_BRACE && (word(-1) === 'enum' || word(-2) === 'enum');
-    else if (kinds[sym] === IDENTIFIER && at > 0 && isDeclared()) names.push(text[at]!);
+    else if (isBoundary(sym)) {
+      inEnum = sym === OPEN_BRACE && (word(-1) === 'enum' || word(-2) === 'enum');
+      // The braces of `extern "C" {` hold no members.
+      if (sym === OPEN_BRACE && kinds[symAt(-1)] === IDENTIFIER) braces++;
+      else if (sym === CLOSE_BRACE && braces > 0) braces--;
+    } else if (kinds[sym] === IDENTIFIER && at > 0 && isDeclared()) names.push({ token: text[at]!, kind: kindOf() });
   }
   return names;
 }

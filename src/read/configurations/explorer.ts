@@ -15,7 +15,7 @@ import type { Compilable } from '../model.js';
 import type { Revisit } from '../relevance/pruning.js';
 import type { Arms } from './arms.js';
 import type { Job } from '../passes/job.js';
-import { basesOf, type Pass, type Passes } from '../passes/pass.js';
+import { basesOf, hasErrors, type Pass, type Passes } from '../passes/pass.js';
 import type { Run } from '../passes/run.js';
 import { Solver } from './solver.js';
 import { standInsFor } from './stand-ins.js';
@@ -253,8 +253,7 @@ export class Explorer {
     run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));
     const revisit = { configuration, tokens, locals, everything: false, reading, aside, build };
     const pass = packed[0]?.kind === 'base' ? this.passForBase(packed[0], revisit) : this.passes.make(job, revisit);
-    if (build && pass.stream.diagnostics.some(({ id }) => id === 'missing-header'))
-      this.goals.foreignFlags.add(build.flag);
+    if (build && hasErrors(pass)) this.goals.foreignFlags.add(build.flag);
     const hasRead = pass.keep();
     if (pass.reading.variant && job.unit && !aside && !build && flags.length > 0)
       this.configurations.push({ unit: job.unit, flags });

@@ -29,7 +29,7 @@ export class Goals {
   readonly baseline: Baseline;
   /** The `basesOf` that a pass gave, keyed by its job's own bases, its goal and its flags. */
   readonly basesBy = new Map<string, string>();
-  /** The flags of other builds that have turned out to be for another platform, since they need a missing header. */
+  /** The flags of other builds that have turned out to be for another platform, since they gave errors. */
   readonly foreignFlags = new Set<string>();
   private readonly index: ArmIndex;
   private readonly secondInclusions: SecondInclusions;
@@ -214,12 +214,14 @@ export class Goals {
     const { relevance } = run;
     const { first } = ranges[0]!;
     const inBody = arm !== undefined && run.text.bodies.text.holds(first);
-    const declared = inBody ? [] : code.declared;
+    const declared = inBody ? [] : [...code.declared].flatMap(([sym, { kind }]) => (kind === 'alias' ? [] : sym));
     const base = declared.some(
       (sym) =>
         this.chain.has(sym) || ((relevance.of(sym) & INVOLVED) !== 0 && run.text.tracks(run.sources.spelling(sym))),
     );
-    const affects = declared.filter((sym) => job.uses.names.has(sym) || spelled.has(sym));
+    const affects = declared.filter(
+      (sym) => (job.uses.names.has(sym) || spelled.has(sym)) && this.index.redeclares(job, code, sym),
+    );
     if (this.index.isRead(code) && affects.length === 0 && !(base && job.uses.hasSites)) return [];
     const { tokens, omits } = wayTo(code);
     const inSite = [first, ...around].some((token) => run.coverage.isInSite(token));
@@ -230,7 +232,7 @@ export class Goals {
     const reached = (hasRead: HasRead): boolean => hasRead(tokens[0]!);
     // The pass may find that what the arm declares is involved. The key then changes, so that its users are read too.
     const key = `${tokens[0]} ${base || affects.filter((sym) => (relevance.of(sym) & INVOLVED) !== 0).length}`;
-    const locals = inBody ? code.declared : [];
+    const locals = inBody ? [...code.declared.keys()] : [];
     const kind = base ? 'base' : 'code';
     const slight = !touching || omits !== undefined;
     return [{ key, kind, tokens, omits, within: around, affects: base ? [] : affects, locals, slight, reached }];

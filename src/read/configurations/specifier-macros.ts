@@ -65,7 +65,7 @@ export class SpecifierMacros {
   private namesAround(token: SourceToken, { end }: LexedFile): Set<Sym> {
     const { sources, findings } = this.run;
     const text = [...textBefore(sources, token), ...textFrom(sources, token, end)];
-    const declared = declaredBy(sources, text);
+    const declared = declaredBy(sources, text).map((each) => each.token);
     const initialiser = text.find((each) => sources.text(each) === '=') ?? end;
     const isName = (sym: Sym): boolean =>
       sources.symbols.kinds[sym] === IDENTIFIER &&

@@ -9,6 +9,7 @@ import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { Position, Users } from '../passes/dependencies.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
+import { INVOLVED } from '../relevance/marks.js';
 import { type ArmIndex, isOwnCode, wayTo } from './arm-index.js';
 import type { TokenRange } from './declared-names.js';
 import type { Equivalence } from './equivalence.js';
@@ -86,10 +87,16 @@ export class Variations {
 
   /** An arm in a function's body is left out, since it lies in the site itself. */
   private *declarations(job: Job, name: Sym, users: Users): Iterable<Variation> {
+    const { text, findings, relevance } = this.run;
     for (const code of this.index.declaring(name)) {
       if (!job.reach.files.has(code.lexed) || isOwnCode(job, code)) continue;
       const { tokens, omits } = wayTo(code);
-      if (!this.run.text.bodies.text.holds(tokens[0]!)) yield { subject: tokens[0]!, omits, text: code.ranges, users };
+      const subject = tokens[0]!;
+      if (text.bodies.text.holds(subject) || !this.index.redeclares(job, code, name)) continue;
+      // A value that is only wrapped or unwrapped is converted in the same way whichever plain type it has.
+      const isPlain = findings.typeNames.has(name) && (relevance.of(name) & INVOLVED) === 0;
+      const affected = isPlain ? [...users].filter((user) => job.dependencies.computing.has(user)) : users;
+      yield { subject, omits, text: code.ranges, users: affected };
     }
   }
 
@@ -138,7 +145,7 @@ export class Variations {
     const around = sources.armAt(other.nameToken);
     const isOwn = around ? job.taken.has(around) : job.entered.has(sources.lexedAt(other.nameToken));
     const { directives, guard } = sources.lexedAt(arm.hash);
-    const before = sources.directiveBefore(directives[sources.directiveBefore(macro.nameToken)!.index]!.hash - 1);
+    const before = directives[sources.directiveBefore(macro.nameToken)!.index - 1];
     const replaces = before?.kind === 'undef' && sources.sym(before.operand) === macro.sym;
     return isOwn && replaces && around !== arm && !(guard && directives[0] === arm) ? arm.next : undefined;
   }

@@ -12,8 +12,9 @@ import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import { IDENTIFIER, SEMICOLON } from '../../c/lex/symbols.js';
 import { FRAME_SIZE, INCLUSION } from '../../c/macros/records.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
-import { type Initialiser, type Item, type Site, spanOf } from '../../c/syntax/syntax.js';
-import { forEachIn } from '../../c/syntax/walk.js';
+import { type Expression, type Initialiser, type Item, type Site, spanOf } from '../../c/syntax/syntax.js';
+import { childrenOf, forEachIn } from '../../c/syntax/walk.js';
+import { involves } from '../../c/types/derive.js';
 import { bare, type CType } from '../../c/types/types.js';
 
 /** The token of file text at which each of some items starts. */
@@ -30,6 +31,15 @@ function positionOf(item: Item): Position {
   return item.context === 'block' || item.context === 'for' ? 'local' : 'declaration';
 }
 
+/** A pointer counts too, since what it is converted to decides whether its target keeps the base. */
+function computesWithTracked(node: Expression): boolean {
+  const { kind } = bare(node.type);
+  if ((kind === 'pointer' || kind === 'array') && involves(node.type)) return true;
+  const isOperation =
+    node.kind === 'assignment' ? node.operator : ['binary', 'conditional', 'selection'].includes(node.kind);
+  return Boolean(isOperation) && childrenOf(node).some(({ type }) => involves(type));
+}
+
 export class Dependencies {
   /** The names that they spell or expand, and the typedefs that the types of their operands go through. */
   readonly names = new Map<Sym, Users>();
@@ -41,6 +51,8 @@ export class Dependencies {
   };
   /** By its `{`, each struct whose members they initialise by position. */
   readonly structures = new Map<SourceToken, Users>();
+  /** Those that do more with a tracked value than copy it. */
+  readonly computing: Users = new Set();
 
   addSite(stream: UnitStream, site: Site): void {
     for (const item of site.items) {
@@ -57,9 +69,11 @@ export class Dependencies {
       if (item.kind === 'declaration') {
         for (const { initialiser } of item.declarators) if (initialiser) addInitialiser(initialiser);
       } else if (item.role === 'return') addType(item.returns);
-      forEachIn(item, (node) =>
-        node.kind === 'compound-literal' ? addInitialiser(node.initialiser) : addType(node.type),
-      );
+      forEachIn(item, (node) => {
+        if (node.kind === 'compound-literal') addInitialiser(node.initialiser);
+        else addType(node.type);
+        if (computesWithTracked(node)) this.computing.add(user);
+      });
     }
   }
 

@@ -15,7 +15,7 @@ import type { Job } from '../../passes/job.js';
 import type { Run } from '../../passes/run.js';
 import type { Arms } from '../arms.js';
 import type { Baseline } from '../baseline.js';
-import { declaredBy, textBefore, textFrom, tokensIn } from '../declared-names.js';
+import { declaredBy, spellingAround, tokensIn } from '../declared-names.js';
 import { type Equivalence, isWeightyWord } from '../equivalence.js';
 import type { Goal } from '../goal.js';
 import { throughMacros } from '../specifier-macros.js';
@@ -41,7 +41,7 @@ export class OtherPorts {
   private readonly kindred = new Map<string, boolean>();
 
   constructor(
-    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'findings'>,
     private readonly arms: Arms,
     private readonly equivalence: Equivalence,
     private readonly baseline: Baseline,
@@ -70,15 +70,23 @@ export class OtherPorts {
         if (seen.size === before) continue;
         const affects = differing.map(([name]) => name);
         const within = affects.flatMap((name) => [...(names.get(name) ?? [])]);
-        const slight = !differing.some(
-          ([name, text]) => (relevance.of(name) & INVOLVED) !== 0 || text.split(/[ ;]/).some(isWeightyWord),
-        );
+        const slight = !differing.some(([name, text]) => this.isGrave(name, text) || this.isGrave(name, own.get(name)));
         const key = `${rival.lexed.first} instead ${affects.length}`;
         const [tokens, build] = [[job.reach.files.get(header)!], rival.buildFrom(job.options)];
         goals.push({ key, kind: 'variation', tokens, build, affects, within, slight, reached: () => true });
       }
     }
     return goals;
+  }
+
+  /** Whether a meaning has a tracked type or is weighty. A name of the same spelling as a typed member says nothing. */
+  private isGrave(name: Sym, meaning = ''): boolean {
+    const { sources, relevance, findings } = this.run;
+    const isMacro = sources.definitionsOfSym(name).length > 0;
+    return meaning.split(/[ ;]/).some((word) => {
+      const sym = sources.symbols.find(word);
+      return isWeightyWord(word) || ((relevance.of(sym) & INVOLVED) !== 0 && (isMacro || findings.typeNames.has(sym)));
+    });
   }
 
   private rivalsOf(job: Job, header: LexedFile): Rival[] {
@@ -113,10 +121,8 @@ export class OtherPorts {
           if (file && file.owned) files.add(sources.tokensOf(file));
         }
         for (const ranges of this.arms.codeOf(lexed).values()) {
-          for (const name of declaredBy(sources, tokensIn(ranges))) {
-            const declaration = [...textBefore(sources, name), ...textFrom(sources, name, lexed.end).slice(0, -1)];
-            add(sources.sym(name), declaration.map((token) => sources.text(token)).join(' '));
-          }
+          for (const { token } of declaredBy(sources, tokensIn(ranges)))
+            add(sources.sym(token), spellingAround(sources, token));
         }
       }
       return meanings;
