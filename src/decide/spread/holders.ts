@@ -124,11 +124,12 @@ export class Holders {
     return (this.types.get(name) ?? []).flatMap((type) => this.partsOf(type));
   }
 
-  /** Those that an initialiser fills, for a struct with this tag or of one of these types. */
+  /** Those that an initialiser fills, for a struct with this tag, or for one of these types or its parameters. */
   membersOf(tag: string, types: readonly CType[]): Holder[] {
     const filled = (type: CType): Holder[] => {
       const shape = bare(type);
       if (shape.kind === 'record') return (shape.structure.members ?? []).flatMap((member) => filled(member.type));
+      if (shape.kind === 'function') return shape.parameters.flatMap(filled);
       return shape.kind === 'array' ? filled(shape.of) : this.partsOf(type);
     };
     return [...(this.members.get(tag) ?? []), ...types].flatMap(filled);

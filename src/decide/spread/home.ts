@@ -14,7 +14,7 @@ import { newHeaderPath } from './header-name.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
 import type { Specifiers } from './specifiers.js';
-import { conditional, definitionsOf, type Layout, pointsOf, Visibility } from './visibility.js';
+import { conditional, definitionsOf, isGuarded, type Layout, pointsOf, Visibility } from './visibility.js';
 
 export interface NewType {
   readonly name: string;
@@ -131,9 +131,12 @@ export function homeOf(type: NewType, project: Project, layout: Layout, specifie
     const visibility = new Visibility(layout, points);
     return all.every(({ token }) => visibility.isAt(token));
   };
+  // A block cannot be repeated as a prototype can. It gets a guard of its own only if a file that is read needs one.
+  const isMetOnce = (token: SourceToken): boolean =>
+    isGuarded(sources.lexedAt(token), sources) || !includes.isMetTwiceOutside(sources.lexedAt(token));
   const { after, points: implied = [] } = endOfDefinition(base, layout) ?? {};
   const isEarlier = ({ token }: Need): boolean => token < after! && sources.file(token) === sources.file(after!);
-  if (after !== undefined && !needs.some(isEarlier) && serves(implied, needs))
+  if (after !== undefined && !needs.some(isEarlier) && serves(implied, needs) && isMetOnce(after))
     return { edits: [insertAfter(after, `typedef ${spellUnqualified(base)} ${name};`, sources)] };
 
   // The place before a file's first user, and then those before each `#if` around it where a typedef can stand.
@@ -150,7 +153,9 @@ export function homeOf(type: NewType, project: Project, layout: Layout, specifie
   };
   const byFile = groupBy(needs, ({ token }) => sources.lexedAt(token));
   for (const own of byFile.values()) own.sort((a, b) => a.token - b.token);
-  const common = [...byFile.values()].flatMap((own) => anchorsFor(own[0]!)).find((anchor) => serves([anchor], needs));
+  const common = [...byFile.values()]
+    .flatMap((own) => anchorsFor(own[0]!))
+    .find((anchor) => serves([anchor], needs) && isMetOnce(anchor));
   if (common !== undefined) return { edits: [insertBefore(common, `typedef ${spelled} ${name};`, sources)] };
 
   // A file that includes fewer of the others gets its `#include` first, as that may serve those which include it.

@@ -61,6 +61,12 @@ export class Includes {
     return this.linesTo(header).some(({ hash }) => this.outsiders.includes(this.sources.lexedAt(hash)));
   }
 
+  /** Whether a file that is never edited comes to two lines that include the header. */
+  isMetTwiceOutside(header: LexedFile): boolean {
+    const includers = this.linesTo(header).map(({ hash }) => this.sources.lexedAt(hash));
+    return this.outsiders.some((from) => includers.filter((to) => this.reaches(from, to)).length > 1);
+  }
+
   reaches(from: LexedFile, to: LexedFile): boolean {
     return cached(this.reached, from, () => this.reachedFrom([from])).has(to);
   }

@@ -69,7 +69,7 @@ export function lexOutsiders(project: Project, sources: Sources): LexedFile[] {
   return [...files].map((file) => sources.tokensOf(file));
 }
 
-/** The words that may name the type of something with an initialiser, as `ship` does in `struct ship s = { 1, 2 };`. */
+/** The words that may give the type of an initialiser: `ship` in `struct ship s = { 1, 2 };`, or `f` in C++'s `f({ 1, 2 })`. */
 function initialisedIn(words: readonly string[]): string[] {
   let statement: string[] = [];
   return words.flatMap((word, i) => {
@@ -96,7 +96,7 @@ export function usedOutside(
     for (const holder of found)
       cached(used, holder, () => `${project.read(path)?.display} names ${name}, and cannot be rewritten`);
   };
-  const typesByName = groupBy(typedefs, ({ typedef }) => typedef.name);
+  const typesByName = groupBy([...typedefs.map(({ typedef }) => typedef), ...linked], ({ name }) => name);
   const [named, filled] = [new Set<string>(), new Set<string>()];
   const isNew = (seen: Set<string>) => (word: string) => seen.size < seen.add(word).size;
   for (const { file, first, end } of outsiders.filter(({ file }) => !isAssembly(file.path))) {
@@ -106,7 +106,7 @@ export function usedOutside(
     for (const name of [...fresh, ...throughMacros.filter(isNew(named))])
       keep(holders.named(name).filter(sees), name, file.path);
     for (const name of initialisedIn(words).filter(isNew(filled))) {
-      const types = (typesByName.get(name) ?? []).map(({ typedef }) => typedef.type);
+      const types = (typesByName.get(name) ?? []).map(({ type }) => type);
       keep(holders.membersOf(name, types).filter(sees), name, file.path);
     }
   }

@@ -15,8 +15,13 @@ import { isAssembly } from './outsiders.js';
 
 const holds = ({ first, last }: Node, token: SourceToken): boolean => first <= token && token <= last;
 
-const leavesWith = (token: SourceToken, nodes: readonly Node[]): Node[] =>
-  nodes.filter((node) => node.children.length === 0 && holds(node, token));
+/** Gives the leaves that hold a token: one for each choice of arms that has it. */
+function leavesOf(nodes: readonly Node[]): (token: SourceToken) => readonly Node[] {
+  const leaves = new Map<SourceToken, Node[]>();
+  for (const node of nodes.filter(({ children }) => children.length === 0))
+    for (const token of tokensFrom(node.first, node.last + 1)) cached(leaves, token, () => []).push(node);
+  return (token) => leaves.get(token) ?? [];
+}
 
 const nodesOf = ({ first, last }: Piece, sources: Sources): Node[] =>
   Outline.of(sources).parseHead(tokensFrom(first, last + 1));
@@ -48,21 +53,19 @@ export class Shadows {
     if (!spellings?.length) return undefined;
     if (cached(this.hiddenFrom, piece!, () => this.firstToHide(piece!, spellings)) < text.declarator)
       return `${name} may mean something else here in another build`;
-    // `struct ship { angle angle; };` and `struct ship { angle goal; int angle; };` are both errors in C++.
-    const hasMember = (): boolean => {
-      const nodes = nodesOf(piece!, sources);
-      const leaves = spellings.flatMap((at) => leavesWith(at, nodes));
-      return leaves.some(
-        (leaf) =>
-          isFault(leaf) ||
-          (leaf.type === 'field_identifier' && isDeclared(leaf)) ||
-          leaf.parent!.type.startsWith('macro'),
-      );
-    };
-    const isMemberList = piece!.body === undefined && piece!.head.some((at) => at < token && sources.text(at) === '{');
-    return isMemberList && this.includes.isSeenByCxx(sources.lexedAt(token)) && cached(this.members, piece!, hasMember)
-      ? `in C++, the member ${name} would hide the type`
-      : undefined;
+    const isInBraces = piece!.head.some((at) => at < token && sources.text(at) === '{');
+    if (!isInBraces || !this.includes.isSeenByCxx(sources.lexedAt(token))) return undefined;
+    const hasMember = cached(this.members, piece!, () => this.mayHaveMember(piece!, spellings));
+    return hasMember ? `in C++, the member ${name} would hide the type` : undefined;
+  }
+
+  /** `struct ship { angle angle; };` and `struct ship { angle goal; int angle; };` are both errors in C++. */
+  private mayHaveMember(piece: Piece, spellings: readonly SourceToken[]): boolean {
+    const leaves = spellings.flatMap(leavesOf(nodesOf(piece, this.sources)));
+    const isUnclear = (leaf: Node): boolean => isFault(leaf) || leaf.parent!.type.startsWith('macro');
+    return leaves.some((leaf) =>
+      leaf.type === 'field_identifier' ? isDeclared(leaf) : !piece.body && isUnclear(leaf),
+    );
   }
 
   /** The tokens of code that spell the name, or a macro which has a definition that declares it. */
@@ -72,7 +75,7 @@ export class Shadows {
     const declares = (token: SourceToken, { bodyStart, bodyEnd, parameters }: Macro): boolean => {
       if (token < bodyStart || parameters?.includes(sources.text(token))) return false;
       if (sources.text(token) !== name) return true;
-      const leaves = leavesWith(token, speller.parse(tokensFrom(bodyStart, bodyEnd), 'statements'));
+      const leaves = leavesOf(speller.parse(tokensFrom(bodyStart, bodyEnd), 'statements'))(token);
       return leaves.some((leaf) => isDeclared(leaf) || leaf.parent!.type === 'enumerator');
     };
     const macrosWith = (word: string): string[] =>
@@ -88,8 +91,8 @@ export class Shadows {
   private firstToHide(piece: Piece, spellings: readonly SourceToken[]): SourceToken {
     const { name, sources } = this;
     const unread = spellings.filter((at) => sources.text(at) !== name || !sources.isRead(at));
-    const nodes = unread.length > 0 ? nodesOf(piece, sources) : [];
-    return Math.min(...unread.filter((at) => sources.text(at) !== name || leavesWith(at, nodes).some(mayDeclare)));
+    const leavesAt = leavesOf(unread.length > 0 ? nodesOf(piece, sources) : []);
+    return Math.min(...unread.filter((at) => sources.text(at) !== name || leavesAt(at).some(mayDeclare)));
   }
 }
 
@@ -126,14 +129,14 @@ export function declarationOf(name: string, sources: Sources, includes: Includes
     const piece = outline.pieceAt(token);
     if (!piece || sources.inDirective(token)) return sources.macroAt(token)?.nameToken === token;
     if (!piece.head.includes(token)) {
-      const leaves = isEnumerator && piece.body === undefined ? leavesWith(token, nodesOf(piece, sources)) : [];
+      const leaves = isEnumerator && piece.body === undefined ? leavesOf(nodesOf(piece, sources))(token) : [];
       return leaves.some(({ field, parent }) => field === 'name' && parent!.type === 'enumerator');
     }
     const nodes = outline.parseHead(piece.head);
     const owner = ownerOf(token, nodes);
     if (owner && !hasFault(owner)) return owner.type !== 'parameter_declaration';
     if (!isSourceOrHeader(sources.file(token).path)) return enclosingCalls(token, sources).next().done;
-    const isTag = leavesWith(token, nodes).some(
+    const isTag = leavesOf(nodes)(token).some(
       ({ field, parent }) => field === 'name' && parent!.type.endsWith('_specifier'),
     );
     return isTag && includes.isSeenByCxx(sources.lexedAt(token));

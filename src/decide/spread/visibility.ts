@@ -17,12 +17,17 @@ const FOR_ASSEMBLY = /^(ifdef|ifdefined)\(?__ASSEMBL(ER|Y)__\)?$/;
 function isGuard(arm: Directive, sources: SourceStore): boolean {
   if (arm.index !== 0) return false;
   const { guard, directives } = sources.lexedAt(arm.hash);
-  const name = guard || (arm.kind === 'ifndef' && sources.sym(arm.operand));
-  const defines = ({ kind, operand }: Directive): boolean => kind === 'define' && sources.sym(operand) === name;
-  return guard
-    ? sources.definitionsOfSym(guard).some(({ nameToken }) => sources.lexedAt(nameToken).directives === directives)
-    : defines(directives[1]!);
+  // `#ifndef NO_TIMERS` around a whole file is no guard, since the file does not define that macro.
+  if (guard) return sources.definitionsOfSym(guard).some(({ file }) => file === sources.file(arm.hash));
+  const next = directives[1]!;
+  return arm.kind === 'ifndef' && next.kind === 'define' && sources.sym(next.operand) === sources.sym(arm.operand);
 }
+
+/** Whether a second `#include` of the file adds nothing. */
+export const isGuarded = ({ directives }: LexedFile, sources: SourceStore): boolean =>
+  directives.some((each) =>
+    each.kind === 'pragma' ? sources.text(each.operand) === 'once' : each.opener === each && isGuard(each, sources),
+  );
 
 /** The innermost arm, from this one outwards, that C may leave out. It takes an include guard, and `#ifndef __ASSEMBLER__`. */
 export function conditional(arm: Arm, sources: SourceStore): Arm {
@@ -93,11 +98,11 @@ export class Visibility {
   }
 
   /** Whether a header seems meant to compile by itself: it includes what it needs, or has a guard and needs nothing. */
-  private standsAlone({ file, directives }: LexedFile): boolean {
+  private standsAlone(lexed: LexedFile): boolean {
     const { sources, borrowers } = this.layout;
-    const guards = (each: Directive): boolean =>
-      each.kind === 'pragma' ? sources.text(each.operand) === 'once' : each.opener === each && isGuard(each, sources);
-    return directives.some(({ includes }) => includes) || (directives.some(guards) && !borrowers.has(file));
+    return (
+      lexed.directives.some(({ includes }) => includes) || (isGuarded(lexed, sources) && !borrowers.has(lexed.file))
+    );
   }
 
   /** For each arm, the first token from which the name is surely declared. */
