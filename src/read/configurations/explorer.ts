@@ -247,7 +247,8 @@ export class Explorer {
       (baseline.get(definition.sym) !== definition && this.goals.equivalence.isRename(definition));
     const standIns = new Map([...standInsFor(run, job, pins, baseline), ...lent]);
     const configuration = { pins, forced, ignores, standIns };
-    const places = packed.flatMap(({ tokens, within = [] }) => [...tokens, ...within]);
+    // Many goals share one list, which can be a whole file.
+    const places = [...new Set(packed.flatMap(({ tokens, within = [] }) => [tokens, within]))].flat();
     const tokens = places.filter((token) => !run.sources.inDirective(token)).sort((a, b) => a - b);
     const locals = new Set(packed.flatMap((goal) => goal.locals ?? []));
     run.relevance.affect(packed.flatMap(({ affects = [] }) => affects));

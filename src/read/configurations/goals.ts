@@ -53,7 +53,7 @@ export class Goals {
     this.equivalence = new Equivalence(run.sources);
     this.baseline = new Baseline(run.sources);
     this.index = new ArmIndex(run, arms);
-    this.secondInclusions = new SecondInclusions(run);
+    this.secondInclusions = new SecondInclusions(run, arms);
     this.namedByMacros = new NamedByMacros(run.sources, (job, definition) => this.isAlternative(job, definition));
     this.otherPorts = new OtherPorts(run, arms, this.equivalence, this.baseline);
     this.variations = new Variations(run, this.index, this);

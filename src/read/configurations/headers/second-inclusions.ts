@@ -11,11 +11,13 @@
 import { basename } from 'node:path';
 import { cached } from '../../../base/collections.js';
 import type { Directive, LexedFile } from '../../../c/lex/directives.js';
+import type { SourceToken } from '../../../c/lex/provenance.js';
 import { literalHeaderName } from '../../../c/preprocess/includes.js';
 import type { Typedef } from '../../../c/types/types.js';
 import type { Job } from '../../passes/job.js';
 import type { Run } from '../../passes/run.js';
 import { touches } from '../../relevance/marks.js';
+import type { Arms } from '../arms.js';
 import { tokensIn } from '../declared-names.js';
 import type { Goal } from '../goal.js';
 
@@ -24,32 +26,54 @@ export class SecondInclusions {
   /** By file: each `#include` in it, with the last part of the name that it gives. */
   private readonly includes = new Map<LexedFile, ReadonlyMap<Directive, string>>();
   private readonly unguarded = new Map<LexedFile, boolean>();
+  private readonly texts = new Map<LexedFile, readonly SourceToken[]>();
   private readonly instantiating = new Map<string, boolean>();
 
-  constructor(private readonly run: Pick<Run, 'sources' | 'relevance' | 'coverage'>) {}
+  constructor(
+    private readonly run: Pick<Run, 'sources' | 'relevance' | 'coverage'>,
+    private readonly arms: Arms,
+  ) {}
 
   addTracked({ nameToken, owned, generated }: Typedef): void {
     const { sources } = this.run;
     if (owned && !generated && !sources.armAt(nameToken)) this.declaring.add(sources.lexedAt(nameToken));
   }
 
-  /** A goal for each such `#include` in these files that the job passes over. */
+  /** The goals at each `#include` of such a header in these files. */
   of(job: Job, files: readonly LexedFile[]): Goal[] {
     const unguarded = files.filter((lexed) => lexed !== job.main && this.isUnguarded(lexed));
     const headers = new Map(unguarded.map((lexed) => [basename(lexed.file.path), lexed]));
     const goals: Goal[] = [];
     for (const lexed of headers.size === 0 ? [] : files) {
       for (const [include, name] of this.includesOf(lexed)) {
-        const { parent, hash } = include;
         const header = headers.get(name);
-        if (!header || (parent ? job.taken.has(parent) : job.entered.has(lexed))) continue;
-        const isTemplate = this.run.coverage.answersFor(job, lexed) && this.instantiates(include, header);
-        if (!isTemplate && !(this.declaring.has(header) && job.entered.has(header))) continue;
-        const within = isTemplate ? tokensIn([header]) : [];
-        goals.push({ key: `${hash} again`, kind: 'code', tokens: [hash], within, reached: (hasRead) => hasRead(hash) });
+        if (header) goals.push(...this.at(job, include, header));
       }
     }
     return goals;
+  }
+
+  private at(job: Job, include: Directive, header: LexedFile): Goal[] {
+    const { sources, coverage } = this.run;
+    const { parent, hash } = include;
+    const lexed = sources.lexedAt(hash);
+    const isTaken = parent ? job.taken.has(parent) : job.entered.has(lexed);
+    const isTemplate =
+      coverage.answersFor(job, lexed) && (coverage.isInSite(hash) || this.instantiates(include, header));
+    const goalFor = (subject: SourceToken, within: readonly SourceToken[]): Goal => ({
+      key: `${subject} through ${hash}`,
+      kind: subject === hash ? 'code' : 'variation',
+      tokens: subject === hash ? [hash] : [subject, hash],
+      within,
+      reached: (hasRead) => hasRead(subject) && hasRead(hash),
+    });
+    if (!isTemplate)
+      return !isTaken && this.declaring.has(header) && job.entered.has(header) ? [goalFor(hash, [])] : [];
+    // An arm that was read for one includer means something else for the next.
+    const code = [...this.arms.codeOf(header)];
+    const arms = code.flatMap(([arm, [range]]) => (arm && !(isTaken && job.taken.has(arm)) ? range!.first : []));
+    const text = cached(this.texts, header, () => tokensIn([header]));
+    return [...(isTaken ? [] : [hash]), ...arms].map((subject) => goalFor(subject, text));
   }
 
   private isUnguarded(lexed: LexedFile): boolean {
