@@ -9,7 +9,7 @@ import { uneditedFiles } from './outsiders.js';
 /** The last part of a header's name in an `#include`, a `__has_include` or a macro, whether or not it was found. */
 const SPELLED = /(?<=["</\\])[^\s"<>/\\]+\.h(?=[">])/gi;
 
-/** The first of `nameOf(1)`, `nameOf(2)` and so on that is free in every folder and letter case, as a path in `folder`. */
+/** In `folder`, the first of `nameOf(1)`, `nameOf(2)` and so on that is free in every folder and letter case. */
 export function newHeaderPath(
   folder: string,
   nameOf: (n: number) => string,

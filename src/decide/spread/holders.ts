@@ -13,7 +13,8 @@ import type { Site } from '../../c/syntax/syntax.js';
 import type { SourceFile } from '../../project/model.js';
 import { innerTypesOf } from '../strong.js';
 import { spellUnqualified } from './bases.js';
-import type { SourceToken } from '../../c/lex/provenance.js';
+import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import { textsOf } from '../../c/outline/tree.js';
 import { type DeclaredHolder, Holder, type Text } from './model.js';
 
 const isInFile = (stream: UnitStream, at: number): boolean => stream.origin(at) === stream.spelledAt(at);
@@ -57,7 +58,7 @@ export class Holders {
   readonly uses = new Map<string, Set<SourceToken>>();
   /** The files that use a typedef of another file. */
   readonly borrowers = new Set<SourceFile>();
-  /** The types whose declaration has a declarator that is no holder or cannot be respelled, by their first token. */
+  /** The types whose declaration has a declarator that is unread, no holder or not respellable, by their first token. */
   readonly shared = new Set<SourceToken>();
   private readonly members = new Map<string, CType[]>();
   private readonly types = new Map<string, CType[]>();
@@ -115,6 +116,26 @@ export class Holders {
       for (const { name, type } of item.declarators) {
         if (name !== undefined) cached(this.types, name, () => []).push(type);
         if (item.structure?.tag !== undefined) cached(this.members, item.structure.tag, () => []).push(type);
+      }
+    }
+  }
+
+  /** An arm that was skipped may add a declarator, as `#ifdef X` around `, spare` does. Nothing is known of its uses. */
+  noteSkippedDeclarators(sites: readonly Site[], sources: Sources): void {
+    for (const { items, excerpt } of sites) {
+      const skipsComma = (at: number): boolean => {
+        const [from, to] = [visibleToken(excerpt, at - 1), visibleToken(excerpt, at)];
+        const hasDirective = (sources.directiveBefore(to)?.hash ?? 0) > from;
+        return (
+          hasDirective && (sources.file(from) !== sources.file(to) || textsOf(sources, from + 1, to).includes(','))
+        );
+      };
+      for (const item of items) {
+        if (item.kind !== 'declaration' || item.context === 'parameter') continue;
+        const text = this.of(item.declarators[0]!.specified)?.text;
+        const edges = [...item.declarators.slice(1).flatMap(({ first }) => [first - 1, first]), item.last];
+        const isEnded = sources.spelling(excerpt.syms[item.last - excerpt.offset]!) === ';';
+        if (text && isEnded && edges.some(skipsComma)) this.shared.add(text.type[0]);
       }
     }
   }

@@ -59,7 +59,7 @@ function needsOf(users: readonly Respellable[], { sources, includes }: Layout): 
   });
 }
 
-/** The place before all that belongs to the declaration at `top` in any build, and outside each arm that lacks `token`. */
+/** The place before the declaration at `top` as any build has it, and outside each arm that lacks `token`. */
 function anchorOf({ top, token }: Need, specifiers: Specifiers, sources: SourceStore): SourceToken {
   const anchor = Math.min(top, specifiers.before(top).first);
   const arm = sources.armAt(anchor);

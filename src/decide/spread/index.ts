@@ -53,6 +53,7 @@ export class Spreader {
     const { sources, typedefs, linked, sites } = survey;
     const graph = (this.graph = graphOf(survey, holders));
     holders.index(sites);
+    holders.noteSkippedDeclarators(sites, sources);
     const outsiders = lexOutsiders(project, sources);
     const includes = new Includes(project, sources, outsiders);
     this.sources = sources;
@@ -149,7 +150,7 @@ export class Spreader {
   }
 
   private choiceFor(spreading: SpreadingType, names: readonly string[], types: ReadonlyMap<Holder, string>): Choice {
-    const { name, seeds } = spreading;
+    const { seeds } = spreading;
     if (!canSpread(spreading))
       return { taken: new Map(), missed: new Map(seeds.map((seed) => [seed, 'only numbers spread'])) };
     const others = this.spreading.flatMap((other) => (other === spreading ? [] : other.seeds));

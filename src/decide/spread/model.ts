@@ -28,7 +28,7 @@ export interface Text {
   readonly type: readonly [first: SourceToken, last: SourceToken];
   /** The first token of the declarator. */
   readonly declarator: SourceToken;
-  /** The comma before it, unless the declarator starts with what would apply to all those after it in a new declaration. */
+  /** The comma before it, unless it may start with an attribute, which after a split would apply to the rest too. */
   readonly comma: SourceToken | undefined;
   /** Where the declaration or function at file scope that holds it begins. */
   readonly top: SourceToken;

@@ -69,7 +69,7 @@ export function lexOutsiders(project: Project, sources: Sources): LexedFile[] {
   return [...files].map((file) => sources.tokensOf(file));
 }
 
-/** The words that may give the type of an initialiser: `ship` in `struct ship s = { 1, 2 };`, or `f` in C++'s `f({ 1, 2 })`. */
+/** The words that may give a list its type: `ship` in `struct ship s = { 1, 2 };`, or `f` in C++'s `f({ 1, 2 })`. */
 function initialisedIn(words: readonly string[]): string[] {
   let statement: string[] = [];
   return words.flatMap((word, i) => {
@@ -83,7 +83,7 @@ function initialisedIn(words: readonly string[]): string[] {
   });
 }
 
-/** For each holder that such code may use, why it is to stay. `sees` tells whether `outsiders` include a holder's file. */
+/** Why each holder that such code may use is to stay. `sees` tells whether `outsiders` include a holder's file. */
 export function usedOutside(
   project: Project,
   { sources, linked, typedefs }: Survey,

@@ -29,7 +29,7 @@ export const isGuarded = ({ directives }: LexedFile, sources: SourceStore): bool
     each.kind === 'pragma' ? sources.text(each.operand) === 'once' : each.opener === each && isGuard(each, sources),
   );
 
-/** The innermost arm, from this one outwards, that C may leave out. It takes an include guard, and `#ifndef __ASSEMBLER__`. */
+/** The first arm, from this one outwards, that C may skip. A guard is none, and neither is `#ifndef __ASSEMBLER__`. */
 export function conditional(arm: Arm, sources: SourceStore): Arm {
   if (!arm) return undefined;
   const textOf = ({ hash, end }: Directive): string => textsOf(sources, hash + 1, end).join('');
