@@ -3,7 +3,7 @@ import { cached } from '../base/collections.js';
 import { diagnostic, type Diagnostic } from '../base/diagnostics/index.js';
 import { type Frame, hostOf, type Sources, type SourceToken, visibleToken } from '../c/lex/provenance.js';
 import { describeReading, NAMED } from '../c/syntax/reading.js';
-import type { Site, Span } from '../c/syntax/syntax.js';
+import type { Site } from '../c/syntax/syntax.js';
 import type { Project } from '../project/model.js';
 import type { Unanalysed } from '../read/model.js';
 import { mayComputeOtherwise } from '../read/outcomes.js';
@@ -11,6 +11,7 @@ import type { Decisions } from './decisions.js';
 import { type Copies, stillDisputed } from './macros/macro-copies.js';
 import { firstEdited } from './macros/quotations.js';
 import type { Round } from './rules/round.js';
+import type { Unplaced } from './votes/edits.js';
 import { invocationOf } from './votes/ranges.js';
 import { purposesAround, signatureOf, type Vote, wantsEdit } from './votes/votes.js';
 
@@ -26,7 +27,12 @@ function typesOf(votes: readonly Vote[]): string[] {
   return [...new Set((own.length > 0 ? own : votes.flatMap(purposesAround)).map(({ type }) => type))];
 }
 
-function unplaced({ excerpt }: Site, span: Span, type: string, sources: Sources, project: Project): Diagnostic {
+function unplaced(
+  { excerpt }: Site,
+  { span, purpose: { type }, obstacle }: Unplaced,
+  sources: Sources,
+  project: Project,
+): Diagnostic {
   const frame = excerpt.frames[span.first - excerpt.offset]!;
   const host = hostOf(frame);
   const why = host.kind === 'body' && project.whyNotOwned(host.macro.file.path);
@@ -36,7 +42,8 @@ function unplaced({ excerpt }: Site, span: Span, type: string, sources: Sources,
       : 'text that cannot be edited as one piece';
   const place = sources.place(visibleToken(excerpt, span.first));
   const related = expansionChain(frame, sources);
-  return diagnostic('cannot-place', `${type} needs a conversion inside ${where}`, place, { types: [type], related });
+  const message = `${type} needs a conversion ${obstacle ? `around ${obstacle}` : `inside ${where}`}`;
+  return diagnostic('cannot-place', message, place, { types: [type], related });
 }
 
 /** What one reading would make of a token, and how the token gets there. */
@@ -81,7 +88,7 @@ export function report({ ballots, decisions, withdrawals }: Round, copies: Copie
   const { votes } = copies;
   const unanalysed: Unanalysed[] = [...withdrawals.unanalysed];
   const diagnostics = ballots.flatMap(({ site, edits }) =>
-    edits.unplaced.map(({ span, purpose }) => unplaced(site, span, purpose.type, sources, project)),
+    edits.unplaced.map((edit) => unplaced(site, edit, sources, project)),
   );
   for (const token of stillDisputed(copies, decisions))
     diagnostics.push(disagreement(token, votes.on(token), decisions));

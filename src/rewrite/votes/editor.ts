@@ -80,8 +80,9 @@ export class SiteEditor extends SiteText implements Editor {
     const extent: Extent | undefined = mayGrow
       ? extentOf(candidate, candidate.node, this.excerpt, this.decisions)
       : candidate;
-    if (!candidate || !extent || !this.mayEnclose(candidate, extent, conversion)) {
-      this.edits.unplaced.push({ span: node, purpose });
+    const obstacle = candidate && extent && this.obstacleIn(candidate, extent, conversion);
+    if (!candidate || !extent || obstacle) {
+      this.edits.unplaced.push({ span: node, purpose, obstacle });
       return;
     }
     const { first, last, above = first, below = last } = extent;
@@ -160,11 +161,14 @@ export class SiteEditor extends SiteText implements Editor {
     return variations.mayGiveSeveral(macro) || (endsList && variations.mayGiveNothing(macro));
   }
 
-  private mayEnclose({ node, frame }: Candidate, extent: Extent, conversion: Conversion): boolean {
+  /** What the text holds that the conversion must not go around, in words for the user. */
+  private obstacleIn({ node, frame }: Candidate, extent: Extent, conversion: Conversion): string | undefined {
     // A directive among the arguments of a macro is undefined (C11 6.10.3p11).
-    if (this.mayBeMacro(conversion) && hasDirective(extent, this.sources)) return false;
+    if (this.mayBeMacro(conversion) && hasDirective(extent, this.sources))
+      return 'a directive, which the macros of a switchable type cannot take';
     // Braces around two values would drop the second, with a warning at most.
-    return conversion.purpose.kind !== 'initialiser' || !isExpression(node) || !this.maySplit(node, frame);
+    const maySplit = conversion.purpose.kind === 'initialiser' && isExpression(node) && this.maySplit(node, frame);
+    return maySplit ? 'a macro that may give several values in another build' : undefined;
   }
 
   /** Whether the conversion is a macro's invocation in some build, as `T_(n)` is in the scalar form. */

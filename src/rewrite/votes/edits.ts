@@ -48,14 +48,20 @@ export class TokenEdit {
 export const amended = (edit: TokenEdit | undefined, changes: Partial<TokenEdit>): TokenEdit =>
   Object.assign(new TokenEdit(), edit, changes);
 
+/** An edit for which there is no text that we may change, or whose text holds the `obstacle`. */
+export interface Unplaced {
+  readonly span: Span;
+  readonly purpose: Purpose;
+  readonly obstacle?: string | undefined;
+}
+
 export class SiteEdits {
   /** A macro's token has an edit for each expansion, and an argument's for each use of the parameter. */
   readonly byFrame = new Map<Frame, Map<SourceToken, TokenEdit>>();
   /** The constructs that are only counted for the summary. */
   readonly notes = new Map<SourceToken, Purpose>();
   readonly comments = new Map<SourceToken, string>();
-  /** Edits for which there is no text that we may change. */
-  readonly unplaced: { span: Span; purpose: Purpose }[] = [];
+  readonly unplaced: Unplaced[] = [];
   /** The edited tokens that expand to nothing, and so would otherwise have no vote. */
   readonly vanished: { frame: Frame; token: SourceToken; position: number }[] = [];
   /** The macros that would be edited otherwise if they became generic. */
