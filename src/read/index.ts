@@ -81,6 +81,7 @@ function surveyOf(
   const { plainRank, plainReading } = run.coverage;
   const unseen = new UnseenUses(run, exploration.arms, jobs);
   const macroNames = new MacroNames(run);
+  let ported: string[] | undefined;
   let covered: TokenSet | undefined;
   return {
     sources,
@@ -97,6 +98,10 @@ function surveyOf(
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     mentionsOfConstant: (macro) => macroNames.mentionsOfConstant(macro),
     mayVary: (macro) => macroNames.mayVary(macro),
+    plainInOtherPorts: () =>
+      (ported ??= sources.definitions
+        .filter((macro) => exploration.goals.otherPorts.isPlainElsewhere(macro))
+        .map(({ name }) => name)),
     compilable: compilableOf(run, exploration, jobs),
   };
 }

@@ -90,6 +90,8 @@ export interface Survey {
   mentionsOfConstant(macro: Macro): SourceToken[] | undefined;
   /** Whether another build may give the macro another value. */
   mayVary(macro: Macro): boolean;
+  /** The macros that involve a tracked type in one port's header, and are plain in another header of the same name. */
+  plainInOtherPorts(): string[];
   readonly compilable: Compilable;
   readonly unanalysed: readonly Unanalysed[];
   readonly diagnostics: readonly Diagnostic[];

@@ -34,7 +34,7 @@ export class Goals {
   private readonly index: ArmIndex;
   private readonly secondInclusions: SecondInclusions;
   private readonly namedByMacros: NamedByMacros;
-  private readonly otherPorts: OtherPorts;
+  readonly otherPorts: OtherPorts;
   private readonly variations: Variations;
   private readonly ndebug: Sym;
   /** The typedef names that tracked types are made of. */

@@ -4,13 +4,14 @@
  *
  *     #define counter_read() uptime()     the other ports have a function that returns `unsigned long`
  */
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { cached } from '../../../base/collections.js';
 import type { Definition } from '../../../c/lex/definition.js';
 import type { LexedFile } from '../../../c/lex/directives.js';
 import type { Sym } from '../../../c/lex/provenance.js';
 import { integerConstant } from '../../../c/preprocess/condition.js';
 import { literalHeaderName } from '../../../c/preprocess/includes.js';
+import { SALVAGED } from '../../../c/syntax/reading.js';
 import type { Job } from '../../passes/job.js';
 import type { Run } from '../../passes/run.js';
 import type { Arms } from '../arms.js';
@@ -57,13 +58,17 @@ export class OtherPorts {
     const matters = (name: Sym): boolean =>
       names.has(name) ||
       ((relevance.of(name) & INVOLVED) !== 0 && (used ??= throughMacros(sources, spelled)).has(name));
+    // A unit with errors is a guess, and another port for it is a second one. A raw result suits it without a pass.
+    const isServed = (name: Sym): boolean =>
+      job.rank === SALVAGED &&
+      sources.definitionsOfSym(name).some((macro) => !macro.parameters?.length && this.isPlainElsewhere(macro));
     const goals: Goal[] = [];
     for (const header of job.entered) {
       const seen = new Set<string>();
       for (const rival of this.rivalsOf(job, header)) {
         const own = this.meaningsOf(header);
         const differing = [...this.meaningsOf(rival.lexed)].filter(
-          ([name, text]) => own.get(name) !== text && matters(name),
+          ([name, text]) => own.get(name) !== text && matters(name) && !isServed(name),
         );
         const before = seen.size;
         for (const meaning of differing) seen.add(meaning.join());
@@ -77,6 +82,31 @@ export class OtherPorts {
       }
     }
     return goals;
+  }
+
+  /** Whether a header's macro involves a tracked type, and another port gives its name a plain meaning. */
+  isPlainElsewhere(macro: Definition): boolean {
+    const { sources, relevance } = this.run;
+    if (!macro.file.owned || (relevance.inBody(macro) & INVOLVED) === 0) return false;
+    const header = sources.lexedAt(macro.nameToken);
+    return this.rivals.namesakesOf(header).some((other) => {
+      const meaning = other === header ? undefined : this.meaningsOf(other).get(macro.sym);
+      const isPlain = (word: string): boolean =>
+        word === macro.name || (relevance.of(sources.symbols.find(word)) & INVOLVED) === 0;
+      return meaning?.split(/[ ;]/).every(isPlain);
+    });
+  }
+
+  /** A port's own source is never built with another port. It lies beside the header, or beside its `include` folder. */
+  private belongsToPortOf({ main }: Job, header: LexedFile): boolean {
+    const home = dirname(header.file.path).replace(/[\\/]inc(lude)?$/, '');
+    const isBelow = (path: string): boolean => path.startsWith(home + sep);
+    const namesakes = this.rivals.namesakesOf(header);
+    return (
+      isBelow(main.file.path) &&
+      namesakes.length > 1 &&
+      namesakes.filter((each) => isBelow(each.file.path)).length === 1
+    );
   }
 
   /** Whether a meaning has a tracked type or is weighty. A name of the same spelling as a typed member says nothing. */
@@ -93,7 +123,8 @@ export class OtherPorts {
     const hash = job.reach.files.get(header);
     const include = hash ? this.run.sources.directiveBefore(hash) : undefined;
     const isInForce = (macro: Definition): boolean => this.baseline.of(job.baseline).get(macro.sym) === macro;
-    return (include?.includes ? this.rivals.of(header, include, isInForce) : []).filter(
+    const rivals = include?.includes ? this.rivals.of(header, include, isInForce) : [];
+    return (rivals.length > 0 && this.belongsToPortOf(job, header) ? [] : rivals).filter(
       ({ lexed }) => !job.reach.files.has(lexed) && this.areKindred(header, lexed),
     );
   }

@@ -58,7 +58,8 @@ export class Rivals {
     });
   }
 
-  private namesakesOf({ file }: LexedFile): LexedFile[] {
+  /** The header itself is among them. */
+  namesakesOf({ file }: LexedFile): LexedFile[] {
     return this.byName.get(basename(file.path)) ?? [];
   }
 
