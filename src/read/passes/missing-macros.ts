@@ -37,7 +37,9 @@ export class MissingMacros {
       forEachExpression(site, (node) => {
         if (node.kind !== 'call' || node.callee.kind !== 'name' || node.callee.refers !== 'undeclared') return;
         const { name, first } = node.callee;
-        const token = visibleToken(site.excerpt, first);
+        // A call in a macro's body is listed there, and not at each use of that macro.
+        const spelled = site.excerpt.sources[first - site.excerpt.offset]!;
+        const token = sources.file(spelled).owned ? spelled : visibleToken(site.excerpt, first);
         if (isBuiltin(name) || !node.arguments.some(isTrackedObject) || !sources.file(token).owned) return;
         const reason = notRead(
           `'${name}' may be a macro of a header that is missing, and need more than a value`,
