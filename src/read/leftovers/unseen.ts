@@ -6,7 +6,7 @@ import { cached } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
-import { DEFINED, OPEN } from '../../c/lex/symbols.js';
+import { DEFINED, OPEN, PASTE } from '../../c/lex/symbols.js';
 import { Outline } from '../../c/outline/index.js';
 import type { Arms } from '../configurations/arms.js';
 import { stringifiedMacros } from '../macros/assertions.js';
@@ -107,6 +107,16 @@ export class UnseenUses {
     return body !== undefined && body < token && relevance.isUnrelated(body, last!);
   }
 
+  /** Whether `##` joins the token to other fixed text, as it does the `_` of `op_##type##_##name`. */
+  private isPartOfName(token: SourceToken, { parameterSyms }: Definition): boolean {
+    const { sources } = this.run;
+    return [-1, 1].some((step) => {
+      for (let at = token; sources.sym(at + step) === PASTE; at += 2 * step)
+        if (!parameterSyms.includes(sources.sym(at + 2 * step))) return true;
+      return false;
+    });
+  }
+
   private useAt(token: SourceToken): Use | undefined {
     const { sources } = this.run;
     const seen = sources.isRead(token);
@@ -116,7 +126,9 @@ export class UnseenUses {
     if (!sources.inDirective(token)) return { seen: seen && !this.isInUnrelatedFunction(token), token };
     const { kind, definition } = sources.directiveBefore(token)!;
     if (definition !== undefined) {
-      return token >= definition.bodyStart && !definition.parameterSyms.includes(sources.sym(token))
+      return token >= definition.bodyStart &&
+        !definition.parameterSyms.includes(sources.sym(token)) &&
+        !this.isPartOfName(token, definition)
         ? { seen, token, inside: definition }
         : undefined;
     }
