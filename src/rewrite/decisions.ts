@@ -21,15 +21,18 @@ import { Variations } from './votes/variations.js';
 
 /**
  * The macros that name the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
- * Shared code is read with only one of those headers, but must suit them all. A raw result always does.
+ * So is one that only one port makes typed, as with `#define counter_read() uptime()`. Shared code must suit all those
+ * headers, and a raw result always does.
  */
-function portMacros({ typedefs, sources }: Survey): string[] {
+function portMacros(survey: Survey): string[] {
+  const { typedefs, sources } = survey;
   const weak = typedefs.flatMap(({ typedef }) => (typedef.tracked && !isMigrated(typedef) ? typedef.name : []));
   const uses = [...new Set(weak)].flatMap((name) => sources.occurrencesOf(name));
   const headersOf = (name: string): Set<SourceFile> =>
     new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
   const names = new Set(uses.flatMap((token) => sources.macroAt(token)?.name ?? []));
-  return [...names].filter((name) => headersOf(name).size > 1);
+  const plainElsewhere = weak.length > 0 ? survey.plainInOtherPorts() : [];
+  return [...[...names].filter((name) => headersOf(name).size > 1), ...plainElsewhere];
 }
 
 /** The casts to a strong type that may change their operand's value in a named build, each by `useAt` its `(`. */
