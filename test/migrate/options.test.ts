@@ -71,6 +71,6 @@ it('refuses a type that an excluded header computes with, and lists one that it 
   const declaring = migrate(scratch({ ...files, 'vendor/lib.h': 'T twice(T t);\n' }), trial);
   expect(declaring).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining("vendor/lib.h:1: this file names 'T', and is excluded"),
+    stderr: expect.stringContaining("vendor/lib.h:1: not read: this file names 'T', and is excluded"),
   });
 });
