@@ -71,6 +71,8 @@ export class Explorer {
   private readonly bases: Set<string>;
   /** The macros that select other bases. */
   private readonly baseSwitches = new Set<Sym>();
+  /** The macros that its source defines outside all conditionals. */
+  private fixed: ReadonlySet<Sym> | undefined;
   private passCount = 0;
   private weighed = 0;
 
@@ -105,6 +107,7 @@ export class Explorer {
       const distance = next.reduce((least, goal) => Math.min(least, this.routeTo(goal).distance), IMPOSSIBLE);
       const packed = next.filter((goal) => {
         const { state, path } = this.routeTo(goal);
+        if (goal.kind === 'variation' && this.contradictsSource(solver)) return false;
         return (
           this.routeTo(goal).distance === distance && solver.request(path, state === 'missed', goal.undefine ?? [])
         );
@@ -132,6 +135,16 @@ export class Explorer {
     );
     if (changed.length === 0 || changed.some((sym) => this.arms.describesPlatform(sym))) return undefined;
     return { pins, flags: changed.map((sym) => flagFor(asCharacters(this.run.sources.spelling(sym)), pins.get(sym)!)) };
+  }
+
+  /**
+   * Whether the pins undo a `#define` that the job's source always makes. No build does, so a variation, which has much
+   * code read again, waits for a pass of its own.
+   */
+  private contradictsSource(solver: Solver): boolean {
+    const { directives } = this.job.main;
+    this.fixed ??= new Set(directives.flatMap(({ definition, parent }) => (parent ? [] : (definition?.sym ?? []))));
+    return solver.removed.some((sym) => this.fixed!.has(sym));
   }
 
   private isOpen(path: readonly Directive[]): boolean {

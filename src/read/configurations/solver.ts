@@ -67,6 +67,14 @@ export class Solver {
     return { pins, forced: this.forced };
   }
 
+  /** The macros that some request needs undefined. */
+  get removed(): Sym[] {
+    const { neverDefined } = this.arms;
+    return [...this.choices].flatMap(([sym, { defined }]) =>
+      defined === false && !neverDefined.includes(sym) ? sym : [],
+    );
+  }
+
   /** The macros whose pins differ from the job's own configuration. */
   get changed(): Sym[] {
     return [...this.choices].flatMap(([sym, { defined, value }]) => {

@@ -15,6 +15,7 @@ import type { Run } from '../passes/run.js';
 import { declaredBy, textBefore, textFrom } from './declared-names.js';
 
 const TYPE_WORD = /^(char|short|int|long|float|double|signed|unsigned|_Bool|_Float\w+|_Complex|volatile|_Atomic|:)$/;
+const KEYWORD = /^(void|const|static|extern|inline|typedef|struct|union|enum|restrict|sizeof|return|if|for|while)$/;
 
 export interface Varying {
   /** Where the declaration uses a macro. */
@@ -70,7 +71,8 @@ export class SpecifierMacros {
     const isName = (sym: Sym): boolean =>
       sources.symbols.kinds[sym] === IDENTIFIER &&
       !findings.typeNames.has(sym) &&
-      !TYPE_WORD.test(sources.spelling(sym));
+      sources.definitionsOfSym(sym).length === 0 &&
+      ![TYPE_WORD, KEYWORD].some((words) => words.test(sources.spelling(sym)));
     const others = text.filter((each) => each !== token && each < initialiser && isName(sources.sym(each)));
     return new Set((token < initialiser ? [...declared, ...others] : []).map((each) => sources.sym(each)));
   }
