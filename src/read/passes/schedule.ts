@@ -3,7 +3,7 @@ import { EXPLORED, NAMED, type Rank, SALVAGED } from '../../c/syntax/reading.js'
 import type { LexedFile } from '../../c/lex/directives.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
 import type { Sym } from '../../c/lex/provenance.js';
-import { OPEN } from '../../c/lex/symbols.js';
+import { CLOSE_BRACE, OPEN, OPEN_BRACE, STRING } from '../../c/lex/symbols.js';
 import { cached } from '../../base/collections.js';
 import type { Options, Unit } from '../../project/model.js';
 import type { SurveyRequest } from '../model.js';
@@ -22,6 +22,7 @@ export class Schedule {
   private readonly typeHeaders = new Set<LexedFile>();
   private readonly spelledInTypeHeaders = new Set<Sym>();
   private readonly switches = new Map<LexedFile, string>();
+  private readonly inBraces = new Map<LexedFile, ReadonlySet<number>>();
   private readonly optionNumbers = new Map<Options, number>();
   /** The units that include each `.c` file. It is no unit itself if one of their builds takes it in. */
   private readonly includers = new Map<Job, readonly Job[]>();
@@ -183,7 +184,8 @@ export class Schedule {
 
   /** Equal for two jobs that see alike the headers which can touch a tracked type. Reading one of them covers those. */
   private headersKey({ reach, main, options }: Job): string {
-    const { syms } = this.run.sources.tokens;
+    const { sources } = this.run;
+    const { syms } = sources.tokens;
     const files = [...reach.files.keys()];
     const touching = files.filter((lexed) => lexed !== main && this.touchesType(lexed));
     for (const lexed of touching) {
@@ -192,14 +194,35 @@ export class Schedule {
       this.switches.clear();
       for (let token = lexed.first; token < lexed.end; token++) this.spelledInTypeHeaders.add(syms[token]!);
     }
-    // A file without a guard may be a list of members, which gives the type to whichever struct includes it.
-    const mayBeFragment = ({ guard, directives }: LexedFile): boolean => !guard && directives[0]?.kind !== 'pragma';
-    const headers = touching
-      .map((lexed) => `${lexed.first}@${mayBeFragment(lexed) ? reach.files.get(lexed) : ''}`)
-      .sort();
+    // A list of members gives the type to whichever struct includes it.
+    const placeOf = (hash = 0): string =>
+      hash && this.includesInBraces(sources.lexedAt(hash)).has(hash) ? `@${hash}` : '';
+    const headers = touching.map((lexed) => lexed.first + placeOf(reach.files.get(lexed))).sort();
     let key = `${cached(this.optionNumbers, options, () => this.optionNumbers.size)}: ${headers.join()}`;
     for (const lexed of files) if (lexed === main || !this.typeHeaders.has(lexed)) key += this.switchesIn(lexed);
     return key;
+  }
+
+  /** The `#` of each `#include` in a file that lies between braces. It decides only which units are worth a pass. */
+  private includesInBraces(lexed: LexedFile): ReadonlySet<number> {
+    return cached(this.inBraces, lexed, () => {
+      const {
+        tokens: { syms },
+        symbols,
+      } = this.run.sources;
+      const found = new Set<number>();
+      let [token, depth] = [lexed.first, 0];
+      for (const { hash, end, includes } of lexed.directives) {
+        for (; token < hash; token++) {
+          // The braces of `extern "C" {` hold no members.
+          if (syms[token] === OPEN_BRACE && symbols.kinds[syms[token - 1]!] !== STRING) depth++;
+          else if (syms[token] === CLOSE_BRACE && depth > 0) depth--;
+        }
+        if (includes && depth > 0) found.add(hash);
+        token = end;
+      }
+      return found;
+    });
   }
 
   /** What a file defines or undefines of the names in the headers that can touch a tracked type. */
