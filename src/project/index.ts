@@ -11,7 +11,7 @@ import { SourceTree, type TreeRequest } from './files/source-tree.js';
 import { takeInTemplates } from './generated/templates.js';
 import { unmadeHeaders } from './generated/unmade-headers.js';
 import type { Project, Report } from './model.js';
-import { classify } from './ownership/classify.js';
+import { classify, mayHoldC } from './ownership/classify.js';
 import { ownedFiles, unityFiles } from './ownership/owned-files.js';
 
 export type ProjectRequest = TreeRequest & BuildRequest;
@@ -53,6 +53,7 @@ export function openProject(request: ProjectRequest): Project {
     excluded: tree.excludedOrHidden().filter((path) => !owned.has(path) && disk.startOf(path) !== undefined),
     unownedCode: () =>
       tree.headers().files.filter((path) => !owned.has(path) && (isSourceOrHeader(path) || isOtherLanguage(path))),
+    unownedText: () => tree.unignored().filter((path) => !owned.has(path) && mayHoldC(path, tree, disk)),
     unmadeHeaders: (words) => unmadeHeaders(contents, builds, disk, words),
     whyNotOwned: (path) => (owned.has(path) ? undefined : tree.whyLeftOut(path)),
     diagnostics,

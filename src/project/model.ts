@@ -166,6 +166,8 @@ export interface Project {
   readonly excluded: readonly string[];
   /** The files of C, C++ and assembly in and around the project that are not owned, for whatever reason. */
   unownedCode(): string[];
+  /** The text files, of code or not, that are excluded, hidden or outside the given paths, but not ignored by git. */
+  unownedText(): string[];
   /** The project's remaining text files, such as scripts and test tables, which may hold C. */
   readonly textFiles: readonly string[];
   /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */

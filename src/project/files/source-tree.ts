@@ -136,6 +136,12 @@ export class SourceTree {
     return [...new Set([...excluded, ...hidden, ...filesBelow(hidden)])].filter(isSourceOrHeader).sort();
   }
 
+  /** Every file in the surroundings that git does not ignore, even if it is excluded or hidden. */
+  unignored(): string[] {
+    const { files, hidden } = this.scanOf(this.surroundings);
+    return [...files, ...hidden.filter((path) => kindOf(path) === 'file'), ...filesBelow(hidden)];
+  }
+
   /** Warns of the C files that a sparse checkout leaves off the disk. */
   reportAbsent(): void {
     const repository = repositoryOf(this.surroundings);

@@ -17,6 +17,12 @@ interface Files {
   readonly templates: readonly Template[];
 }
 
+/** Whether a file is text that a build may read, such as a script or a table. */
+export function mayHoldC(path: string, tree: SourceTree, disk: Disk): boolean {
+  const start = PROSE.test(path.slice(tree.root.length)) ? undefined : disk.startOf(path);
+  return start !== undefined && !isOwnFile(path, /\.(patch|diff)$/.test(path) ? disk.content(path).text : start);
+}
+
 export function classify({ owned, reached, templates }: Files, tree: SourceTree, builds: Builds, disk: Disk) {
   const paired = new Set(templates.map(({ path }) => path));
   const all = [...owned].filter((path) => !paired.has(path)).sort();
@@ -27,13 +33,9 @@ export function classify({ owned, reached, templates }: Files, tree: SourceTree,
   const isC = (path: string): boolean =>
     isSource(path) || reached.has(path) || (reachedByOrphans.has(path) && !foreign.has(path));
   const isOther = (path: string): boolean => foreign.has(path) || isOtherLanguage(path);
-  const mayHoldC = (path: string): boolean => {
-    const start = PROSE.test(path.slice(tree.root.length)) ? undefined : disk.startOf(path);
-    return start !== undefined && !isOwnFile(path, /\.(patch|diff)$/.test(path) ? disk.content(path).text : start);
-  };
   return {
     files: all.filter(isC),
     otherFiles: all.filter((path) => !isC(path) && isOther(path) && !disk.content(path).problem),
-    textFiles: all.filter((path) => !isC(path) && !isOther(path) && mayHoldC(path)),
+    textFiles: all.filter((path) => !isC(path) && !isOther(path) && mayHoldC(path, tree, disk)),
   };
 }

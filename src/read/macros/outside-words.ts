@@ -90,7 +90,7 @@ export class OutsideWords {
       for (const [, name] of text.matchAll(FLAG)) found.flags.add(name!);
     };
     for (const path of [...project.otherFiles, ...project.excluded]) add(path, project.read(path)?.text ?? '');
-    for (const path of project.textFiles) {
+    for (const path of [...project.textFiles, ...project.unownedText()]) {
       const text = project.peek(path);
       add(path, text);
       const prefixes = [...text.matchAll(SEARCH_FOR_MACROS)].map(([, prefix = '']) => prefix);

@@ -86,6 +86,7 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     peek: () => '',
     excluded: [],
     unownedCode: () => [],
+    unownedText: () => [],
     templates: [],
     unmadeHeaders: () => [],
     whyNotOwned: () => undefined,
