@@ -105,9 +105,11 @@ export class Explorer {
       const { build } = pending.find((goal) => !goal.build) ?? pending[0]!;
       const next = this.nextToPack(pending.filter((goal) => goal.build === build));
       const distance = next.reduce((least, goal) => Math.min(least, this.routeTo(goal).distance), IMPOSSIBLE);
+      // Variations come last in the list, so this tells of the goals before them.
+      let isUnreal: boolean | undefined;
       const packed = next.filter((goal) => {
         const { state, path } = this.routeTo(goal);
-        if (goal.kind === 'variation' && this.contradictsSource(solver)) return false;
+        if (goal.kind === 'variation' && (isUnreal ??= this.contradictsSource(solver))) return false;
         return (
           this.routeTo(goal).distance === distance && solver.request(path, state === 'missed', goal.undefine ?? [])
         );

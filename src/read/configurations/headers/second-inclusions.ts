@@ -14,6 +14,7 @@ import type { Directive, LexedFile } from '../../../c/lex/directives.js';
 import type { SourceToken } from '../../../c/lex/provenance.js';
 import { literalHeaderName } from '../../../c/preprocess/includes.js';
 import type { Typedef } from '../../../c/types/types.js';
+import { isSource } from '../../../project/files/languages.js';
 import type { Job } from '../../passes/job.js';
 import type { Run } from '../../passes/run.js';
 import { touches } from '../../relevance/marks.js';
@@ -69,8 +70,9 @@ export class SecondInclusions {
     });
     if (!isTemplate)
       return !isTaken && this.declaring.has(header) && job.entered.has(header) ? [goalFor(hash, [])] : [];
-    // An arm that was read for one includer means something else for the next.
-    const code = [...this.arms.codeOf(header)];
+    // An arm that was read for one includer means something else for the next. A whole source, which a test may
+    // include, is explored as a unit of its own.
+    const code = isSource(header.file.path) ? [] : [...this.arms.codeOf(header)];
     const arms = code.flatMap(([arm, [range]]) => (arm && !(isTaken && job.taken.has(arm)) ? range!.first : []));
     const text = cached(this.texts, header, () => tokensIn([header]));
     return [...(isTaken ? [] : [hash]), ...arms].map((subject) => goalFor(subject, text));
