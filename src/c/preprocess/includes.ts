@@ -33,11 +33,9 @@ export function literalHeaderName(sources: SourceStore, token: SourceToken): Hea
   if (sources.symbols.kinds[sym] === STRING) return { name: sources.spelling(sym).slice(1, -1), angled: false };
   if (sym !== LESS) return undefined;
   const start = sources.start(token);
-  const text = sources
-    .file(token)
-    .text.slice(start, start + 4096)
-    .replace(/\\[ \t]*(\r\n?|\n)/g, '');
-  const name = /^<([^>\r\n]*)>/.exec(text)?.[1];
+  const text = sources.file(token).text.slice(start, start + 4096);
+  const joined = text.slice(0, text.indexOf('>') + 1).replace(/\\[ \t]*(\r\n?|\n)/g, '');
+  const name = /^<([^>\r\n]*)>/.exec(joined)?.[1];
   return name === undefined ? undefined : { name, angled: true };
 }
 

@@ -21,6 +21,8 @@ interface Listing {
   readonly byLowerCase: Map<string, string>;
 }
 
+type Entries = Map<string, Map<string, string | undefined>>;
+
 function list(folder: string): Listing {
   const names = orElse(() => readdirSync(folder).sort(), []);
   return { names: new Set(names), byLowerCase: new Map(names.map((name) => [fold(name), name])) };
@@ -32,7 +34,9 @@ export class Disk {
   private readonly contents = new Map<string, Content>();
   private readonly listings = new Map<string, Listing>();
   private readonly realFiles = new Map<string, string | undefined>();
-  private readonly located = new Map<string, string | undefined>();
+  /** By folder and name, what `entryFor` gives: with the right letter case, and with any. */
+  private readonly exact: Entries = new Map();
+  private readonly forgiven: Entries = new Map();
 
   constructor(readonly root: string) {}
 
@@ -45,7 +49,8 @@ export class Disk {
   add(file: string, content: Content): void {
     this.contents.set(file, content);
     this.realFiles.set(file, file);
-    this.located.clear();
+    this.exact.clear();
+    this.forgiven.clear();
     for (let path = file; !kindOf(path); path = dirname(path)) {
       const { names, byLowerCase } = this.listingOf(dirname(path));
       names.add(basename(path));
@@ -92,8 +97,8 @@ export class Disk {
   searchEntry(folders: readonly string[], name: string): string | undefined {
     for (const exactCase of [true, false]) {
       for (const folder of folders) {
-        const key = `${exactCase}${folder}\0${name}`;
-        const entry = cached(this.located, key, () => this.entryFor(folder, name, exactCase));
+        const entries = cached(exactCase ? this.exact : this.forgiven, folder, () => new Map());
+        const entry = cached(entries, name, () => this.entryFor(folder, name, exactCase));
         if (entry !== undefined && this.realFile(entry) !== undefined) return entry;
       }
     }

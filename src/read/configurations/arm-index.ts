@@ -9,7 +9,15 @@ import { isSource } from '../../project/files/languages.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import type { Arms } from './arms.js';
-import { type Declared, declaredBy, spellingAround, textAround, type TokenRange, tokensIn } from './declared-names.js';
+import {
+  type Around,
+  type Declared,
+  declaredBy,
+  spellingAround,
+  textAround,
+  type TokenRange,
+  tokensIn,
+} from './declared-names.js';
 
 /**
  * The code of one arm or, with no arm, the code of a file outside all its conditionals. An `#endif` stands for the
@@ -21,6 +29,8 @@ export interface ArmCode {
   readonly ranges: readonly TokenRange[];
   /** What it seems to declare, alone or with the text around it. */
   readonly declared: ReadonlyMap<Sym, Declared>;
+  /** Those names, without each `alias`. */
+  readonly names: readonly Sym[];
   /** If it is only a part of a declaration or statement, the rest of that. */
   readonly around: readonly SourceToken[];
 }
@@ -40,6 +50,7 @@ export class ArmIndex {
   private readonly unread = new Map<LexedFile, readonly ArmCode[]>();
   private readonly replacing = new Map<Job, Map<ArmCode, boolean>>();
   private readonly byName = new Map<Sym, ArmCode[]>();
+  private readonly spellings = new Map<SourceToken, string>();
 
   constructor(
     private readonly run: Pick<Run, 'sources' | 'text' | 'coverage'>,
@@ -69,10 +80,11 @@ export class ArmIndex {
    * word does not, and neither does a member of a struct that takes the place of none.
    */
   redeclares(job: Job, code: ArmCode, name: Sym): boolean {
-    const { sources } = this.run;
     const { token, kind } = code.declared.get(name)!;
     const own = (sym: Sym): Declared[] =>
-      this.declaring(sym).flatMap((other) => (isOwnCode(job, other) ? other.declared.get(sym)! : []));
+      this.declaring(sym)
+        .filter((other) => isOwnCode(job, other))
+        .map((other) => other.declared.get(sym)!);
     if (kind === 'member') {
       const { arm, declared } = code;
       if (arm && (arm.previous || arm.next!.kind !== 'endif')) return true;
@@ -84,11 +96,14 @@ export class ArmIndex {
         () => [...declared].some(replaces),
       );
     }
-    const spelling = spellingAround(sources, token);
-    if (code.around.length > 0 || !spelling.startsWith('typedef ')) return true;
+    if (code.around.length > 0 || !this.spellingAt(token).startsWith('typedef ')) return true;
     const others = own(name);
     if (others.length === 0) return kind !== 'alias';
-    return !others.some((other) => spellingAround(sources, other.token) === spelling);
+    return !others.some((other) => this.spellingAt(other.token) === this.spellingAt(token));
+  }
+
+  private spellingAt(name: SourceToken): string {
+    return cached(this.spellings, name, () => spellingAround(this.run.sources, name));
   }
 
   isRead({ lexed, arm }: ArmCode): boolean {
@@ -108,11 +123,13 @@ export class ArmIndex {
 
   private codeOf(lexed: LexedFile, arm: Directive | undefined, ranges: readonly TokenRange[]): ArmCode {
     const { sources } = this.run;
-    const { before, after } = arm ? textAround(sources, arm, ranges) : { before: [], after: [] };
-    const text = !arm && isSource(lexed.file.path) ? [] : [...before, ...tokensIn(ranges), ...after];
-    const all = declaredBy(sources, text).sort((a, b) => Number(b.kind === 'member') - Number(a.kind === 'member'));
+    const { before, after }: Around = arm ? textAround(sources, arm, ranges) : { before: [], after: [] };
+    const text = !arm && isSource(lexed.file.path) ? [] : tokensIn(ranges);
+    const all = declaredBy(sources, before.concat(text, after));
+    all.sort((a, b) => Number(b.kind === 'member') - Number(a.kind === 'member'));
     const declared = new Map(all.map((each) => [sources.sym(each.token), each]));
-    return { lexed, arm, ranges, declared, around: [...before, ...after] };
+    const names = [...declared.keys()].filter((sym) => declared.get(sym)!.kind !== 'alias');
+    return { lexed, arm, ranges, declared, names, around: [...before, ...after] };
   }
 
   /** Whether it has no `#else`, and what is around it means something else without it. */

@@ -18,8 +18,11 @@ const NO_NAME =
 /** How many tokens of a declaration are looked for on each side of a part of it. */
 const REACH = 64;
 
-export const tokensIn = (ranges: readonly TokenRange[]): SourceToken[] =>
-  ranges.flatMap(({ first, end }) => Array.from({ length: end - first }, (_, i) => first + i));
+export function tokensIn(ranges: readonly TokenRange[]): SourceToken[] {
+  const tokens: SourceToken[] = [];
+  for (const { first, end } of ranges) for (let token = first; token < end; token++) tokens.push(token);
+  return tokens;
+}
 
 const isBoundary = (sym: Sym): boolean => sym === SEMICOLON || sym === OPEN_BRACE || sym === CLOSE_BRACE;
 
@@ -58,6 +61,8 @@ export function textFrom(sources: SourceStore, token: SourceToken, end: SourceTo
   return text;
 }
 
+export type Around = Record<'before' | 'after', readonly SourceToken[]>;
+
 /**
  * The rest of the declaration or statement that an arm is only a part of. Here that is `int count;`:
  *
@@ -66,7 +71,7 @@ export function textFrom(sources: SourceStore, token: SourceToken, end: SourceTo
  *     #endif
  *     int count;
  */
-export function textAround(sources: SourceStore, arm: Directive, ranges: readonly TokenRange[]) {
+export function textAround(sources: SourceStore, arm: Directive, ranges: readonly TokenRange[]): Around {
   const last = sources.sym(ranges.at(-1)!.end - 1);
   const before = textBefore(sources, arm.opener!.hash);
   // A row of a table, or an enumerator, says nothing of its neighbours.

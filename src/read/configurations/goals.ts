@@ -214,7 +214,7 @@ export class Goals {
     const { relevance } = run;
     const { first } = ranges[0]!;
     const inBody = arm !== undefined && run.text.bodies.text.holds(first);
-    const declared = inBody ? [] : [...code.declared].flatMap(([sym, { kind }]) => (kind === 'alias' ? [] : sym));
+    const declared = inBody ? [] : code.names;
     const base = declared.some(
       (sym) =>
         this.chain.has(sym) || ((relevance.of(sym) & INVOLVED) !== 0 && run.text.tracks(run.sources.spelling(sym))),

@@ -19,6 +19,9 @@ const FLAG = /[-/][DU] ?([A-Za-z_]\w*)/g;
 const SEARCH_FOR_MACROS =
   /#\S{0,6}define(?: ?["'/]|(?:[ +*]|\\+[st]|\[[ \\st]+\]|\[\[:\w+:\]\])+(?:\\?\((?:\?P?<\w+>)?)?(\w*)(?:\\+[wSd]|[[.("'/]))/g;
 
+/** The name, or its first part if it has a `$` or a letter outside ASCII. */
+const firstWordOf = (name: string): string => /\w+/.exec(name)?.[0] ?? '';
+
 /** By sym: 1 for each word of a file that was lexed and is not owned, such as a library's header. */
 export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Array {
   const spelled = new Uint8Array(symbols.spellings.length);
@@ -28,7 +31,7 @@ export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Arra
 }
 
 interface OtherFiles {
-  /** For each macro that a site expands, the files that spell it. */
+  /** For the `firstWordOf` each macro that a site expands, the files that spell it. */
   readonly naming: Map<string, Set<string>>;
   /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
   readonly flags: Set<string>;
@@ -55,8 +58,10 @@ export class OutsideWords {
     const namesFile = (text: string): boolean => text.includes(basename(file.path));
     // What a source defines is private to it, so another file means that macro only if it names the source too.
     const canSee = (path: string): boolean => !isSource(file.path) || namesFile(this.project.peek(path));
+    const word = firstWordOf(name);
+    const spells = (path: string): boolean => word === name || this.project.peek(path).includes(name);
     return (
-      [...(naming.get(name) ?? [])].some(canSee) ||
+      [...(naming.get(word) ?? [])].some((path) => spells(path) && canSee(path)) ||
       collectors.some(({ text, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(text))
     );
   }
@@ -79,14 +84,16 @@ export class OutsideWords {
   private readOtherFiles(): OtherFiles {
     const { project, sources } = this;
     const found: OtherFiles = { naming: new Map(), flags: new Set(), collectors: [] };
-    // Only a macro that a site expands can get the type. A search for just those names is the quicker by far.
+    // Only a macro that a site expands can get the type.
     const isInSite = ({ file, bodyStart, bodyEnd }: Macro): boolean =>
       file.owned && sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
-    const macros = new Set(sources.definitions.filter(isInSite).map(({ name }) => name.replace(/\W/g, '\\$&')));
-    const names = new RegExp(`\\b(?:${[...macros].sort().join('|')})\\b`, 'g');
+    const macros = new Set(sources.definitions.filter(isInSite).map(({ name }) => firstWordOf(name)));
+    // A search for how the names start is far quicker than one for all words, or for thousands of whole names.
+    const starts = new Set([...macros].filter(Boolean).map((name) => name.slice(0, 3)));
+    const words = new RegExp(`\\b(?:${[...starts].sort().join('|')})\\w*`, 'g');
     const add = (path: string, text: string): void => {
-      for (const name of macros.size > 0 ? (text.match(names) ?? []) : [])
-        cached(found.naming, name, () => new Set()).add(path);
+      for (const word of starts.size > 0 ? (text.match(words) ?? []) : [])
+        if (macros.has(word)) cached(found.naming, word, () => new Set()).add(path);
       for (const [, name] of text.matchAll(FLAG)) found.flags.add(name!);
     };
     for (const path of [...project.otherFiles, ...project.excluded]) add(path, project.read(path)?.text ?? '');

@@ -101,9 +101,21 @@ export class Collector implements Listener {
       const excerpt = stream.excerpt(first, last);
       const fingerprint = this.fingerprints.of(construct, span, excerpt);
       const { defines, externalInline, nests, hides } = construct;
-      const facts = { defines, externalInline, nests, hides };
-      const build = { arithmetic: parser.platform, options: stream.reader.options };
-      unit.sites.push({ first, last, excerpt, items, unread, reading, fingerprint, ...facts, ...build });
+      unit.sites.push({
+        first,
+        last,
+        excerpt,
+        items,
+        unread,
+        reading,
+        fingerprint,
+        defines,
+        externalInline,
+        nests,
+        hides,
+        arithmetic: parser.platform,
+        options: stream.reader.options,
+      });
     } else if (construct.detailed && first <= last) unit.plain.push({ first, last, unread, reading });
     return true;
   }

@@ -40,6 +40,8 @@ export class OtherPorts {
   private readonly rivals: Rivals;
   private readonly meanings = new Map<LexedFile, Meanings>();
   private readonly kindred = new Map<string, boolean>();
+  /** The answers of `portsWithPlain`, which hold until another name is marked. */
+  private plain = { version: 0, ports: new Map<string, readonly LexedFile[]>() };
 
   constructor(
     private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'findings'>,
@@ -59,17 +61,20 @@ export class OtherPorts {
       names.has(name) ||
       ((relevance.of(name) & INVOLVED) !== 0 && (used ??= throughMacros(sources, spelled)).has(name));
     // A unit with errors is a guess, and another port for it is a second one. A raw result suits it without a pass.
+    const served = new Map<Sym, boolean>();
     const isServed = (name: Sym): boolean =>
       job.rank === SALVAGED &&
-      sources.definitionsOfSym(name).some((macro) => !macro.parameters?.length && this.isPlainElsewhere(macro));
+      cached(served, name, () =>
+        sources.definitionsOfSym(name).some((macro) => !macro.parameters?.length && this.isPlainElsewhere(macro)),
+      );
     const goals: Goal[] = [];
     for (const header of job.entered) {
       const seen = new Set<string>();
       for (const rival of this.rivalsOf(job, header)) {
         const own = this.meaningsOf(header);
-        const differing = [...this.meaningsOf(rival.lexed)].filter(
-          ([name, text]) => own.get(name) !== text && matters(name) && !isServed(name),
-        );
+        const differing: [Sym, string][] = [];
+        for (const [name, text] of this.meaningsOf(rival.lexed))
+          if (own.get(name) !== text && matters(name) && !isServed(name)) differing.push([name, text]);
         const before = seen.size;
         for (const meaning of differing) seen.add(meaning.join());
         if (seen.size === before) continue;
@@ -89,12 +94,19 @@ export class OtherPorts {
     const { sources, relevance } = this.run;
     if (!macro.file.owned || (relevance.inBody(macro) & INVOLVED) === 0) return false;
     const header = sources.lexedAt(macro.nameToken);
-    return this.rivals.namesakesOf(header).some((other) => {
-      const meaning = other === header ? undefined : this.meaningsOf(other).get(macro.sym);
-      const isPlain = (word: string): boolean =>
-        word === macro.name || (relevance.of(sources.symbols.find(word)) & INVOLVED) === 0;
-      return meaning?.split(/[ ;]/).every(isPlain);
-    });
+    return this.portsWithPlain(macro.sym, header).some((other) => other !== header);
+  }
+
+  /** The namesakes of a header that define or declare the name with nothing that is involved. */
+  private portsWithPlain(name: Sym, header: LexedFile): readonly LexedFile[] {
+    const { sources, relevance } = this.run;
+    if (this.plain.version !== relevance.version) this.plain = { version: relevance.version, ports: new Map() };
+    const isPlain = (word: string): boolean =>
+      word === sources.spelling(name) || (relevance.of(sources.symbols.find(word)) & INVOLVED) === 0;
+    const namesakes = this.rivals.namesakesOf(header);
+    return cached(this.plain.ports, `${name} ${namesakes[0]?.id}`, () =>
+      namesakes.filter((other) => this.meaningsOf(other).get(name)?.split(/[ ;]/).every(isPlain)),
+    );
   }
 
   /** A port's own source is never built with another port. It lies beside the header, or beside its `include` folder. */

@@ -30,6 +30,8 @@ const pathOf = ({ file }: LexedFile): string => file.path.replaceAll(sep, '/');
 export class Rivals {
   private readonly byName: ReadonlyMap<string, LexedFile[]>;
   private readonly byFolder: ReadonlyMap<string, LexedFile[]>;
+  private readonly namesakes = new Map<LexedFile, readonly LexedFile[]>();
+  private readonly searched = new Map<Directive, string | undefined>();
   private readonly known = new Map<string, readonly Rival[]>();
   /** Headers are cached by their options, so equal builds must be one object. */
   private readonly builds = new Map<Options, Map<string, OtherBuild>>();
@@ -43,13 +45,8 @@ export class Rivals {
   /** `isInForce` tells the definitions with which the directive has found the header. */
   of(header: LexedFile, include: Directive, isInForce: (definition: Definition) => boolean): readonly Rival[] {
     const { sources } = this.run;
-    const literal = literalHeaderName(sources, include.operand);
-    if (literal) {
-      // No flag comes before the folder of the includer itself.
-      const beside =
-        !literal.angled && this.run.text.project.find(dirname(sources.file(include.hash).path), literal.name);
-      return beside ? [] : this.inOtherFolders(header, literal.name);
-    }
+    const name = cached(this.searched, include, () => this.searchedName(include));
+    if (name !== undefined) return name === '' ? [] : this.inOtherFolders(header, name);
     const settable = definitionsNaming(sources, include).filter((each) => isInForce(each) && !each.parameters);
     return settable.flatMap((macro) => {
       const written = this.bodyOf(macro).replace(/^["<]|[">]$/g, '');
@@ -59,8 +56,16 @@ export class Rivals {
   }
 
   /** The header itself is among them. */
-  namesakesOf({ file }: LexedFile): LexedFile[] {
-    return this.byName.get(basename(file.path)) ?? [];
+  namesakesOf(header: LexedFile): readonly LexedFile[] {
+    return cached(this.namesakes, header, () => this.byName.get(basename(header.file.path)) ?? []);
+  }
+
+  /** The name that the directive spells, if any. Empty if it lies beside the includer, since no flag comes before that. */
+  private searchedName({ hash, operand }: Directive): string | undefined {
+    const { sources, text } = this.run;
+    const literal = literalHeaderName(sources, operand);
+    const isBeside = literal && !literal.angled && text.project.find(dirname(sources.file(hash).path), literal.name);
+    return isBeside ? '' : literal?.name;
   }
 
   private inOtherFolders(header: LexedFile, name: string): readonly Rival[] {
