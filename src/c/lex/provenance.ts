@@ -21,6 +21,12 @@ import type { SourceStore } from './sources.js';
  */
 export type SourceToken = number;
 
+/**
+ * Greater than any token or position. It is not `Infinity`, since one such value in a field named `first` makes V8
+ * store that field of other objects as a float too, which slows the whole run and takes more memory.
+ */
+export const AFTER_ALL = 0x3fff_ffff;
+
 /** The spelling of a token, interned. */
 export type Sym = number;
 

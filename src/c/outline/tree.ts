@@ -1,6 +1,6 @@
 /** Has tree-sitter-c parse a list of tokens, and copies its tree, since each look at a native node is slow. */
 import { parseC } from '../grammar/tree-sitter.js';
-import type { Sources } from '../lex/provenance.js';
+import { AFTER_ALL, type Sources } from '../lex/provenance.js';
 
 /** What a piece of text is, and so how to read it. */
 export type Form = 'expressions' | 'statements' | 'declarations';
@@ -36,7 +36,7 @@ export function parseTokens(tokens: readonly number[], spellings: readonly strin
   let [passed, offset] = [0, before.length];
   for (let parent: Node | undefined; ;) {
     const { nodeType: type, currentFieldName: field } = cursor;
-    const first = tokens[passed] ?? Infinity;
+    const first = tokens[passed] ?? AFTER_ALL;
     let node: Node = { type, field, parent, children: [], first, last: -1, isMissing: false };
     nodes.push(node);
     parent?.children.push(node);

@@ -95,7 +95,7 @@ export function readSpecifiers(p: Parser, abstract: boolean): Specifiers {
   let hasAuto = false;
   for (;;) {
     const { position, word } = cursor;
-    hasAuto ||= word.text === 'auto';
+    hasAuto ||= word.kind === 'storage' && word.text === 'auto';
     if (word.kind === 'identifier') {
       if (other || basic.core || basic.sign || basic.longs || specifiers.inferred) break;
       if (basic.complex && !p.platform.predeclaredType(word.text)) break;

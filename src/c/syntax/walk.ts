@@ -2,8 +2,11 @@
 import type { Expression, Initialiser, Item, Site } from './syntax.js';
 import { CONST, qualifiersOf } from '../types/types.js';
 
-function valuesOf(initialiser: Initialiser | undefined): Expression[] {
-  return initialiser?.kind === 'value' ? [initialiser.expression] : (initialiser?.elements.flatMap(valuesOf) ?? []);
+/** Adds the expressions in an initialiser to `values`. */
+function valuesOf(initialiser: Initialiser | undefined, values: Expression[] = []): Expression[] {
+  if (initialiser?.kind === 'value') values.push(initialiser.expression);
+  else if (initialiser) for (const element of initialiser.elements) valuesOf(element, values);
+  return values;
 }
 
 export function childrenOf(expression: Expression): readonly Expression[] {
@@ -46,10 +49,9 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 
 /** Visits every expression in an item, at any depth. */
 export function forEachIn(item: Item, visit: (expression: Expression) => void): void {
-  const pending =
-    item.kind === 'expression'
-      ? [item.expression]
-      : item.declarators.flatMap(({ initialiser }) => valuesOf(initialiser));
+  const pending: Expression[] = [];
+  if (item.kind === 'expression') pending.push(item.expression);
+  else for (const { initialiser } of item.declarators) valuesOf(initialiser, pending);
   for (let node; (node = pending.pop());) {
     visit(node);
     for (const child of childrenOf(node)) pending.push(child);
