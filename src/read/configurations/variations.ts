@@ -4,7 +4,7 @@
  */
 import { cached, groupBy } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
-import type { Directive } from '../../c/lex/directives.js';
+import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { Position, Users } from '../passes/dependencies.js';
 import type { Job } from '../passes/job.js';
@@ -37,6 +37,11 @@ const ofDefinition = ({ nameToken, bodyStart, bodyEnd }: Definition, users: Iter
   users,
 });
 
+function unionOf(lists: readonly Iterable<SourceToken>[]): Iterable<SourceToken> {
+  const distinct = [...new Set(lists)];
+  return distinct.length === 1 ? distinct[0]! : new Set(distinct.flatMap((list) => [...list]));
+}
+
 export class Variations {
   private readonly specifiers: SpecifierMacros;
   private readonly inStructures = new Map<SourceToken, readonly Directive[]>();
@@ -52,21 +57,22 @@ export class Variations {
   /** One goal for each variation and each arm that has users of it, since they may need different pins. */
   of(job: Job): Goal[] {
     const { sources } = this.run;
-    return [...groupBy([...this.all(job)], ({ subject }) => subject).values()].flatMap((group) => {
+    // Many variations have the same users, such as all the arms in one struct.
+    const sorted = new Map<Iterable<SourceToken>, Map<Directive | LexedFile, SourceToken[]>>();
+    const byArm = (users: Iterable<SourceToken>) =>
+      cached(sorted, users, () => groupBy(users, (user) => sources.armAt(user) ?? sources.lexedAt(user)));
+    return [...groupBy(this.all(job), ({ subject }) => subject).values()].flatMap((group) => {
       const { subject, omits, text } = group[0]!;
       const slight = !text.some((range) => this.judge.equivalence.isWeighty(range));
-      const users = new Set(group.flatMap((each) => [...each.users]));
-      return [...groupBy([...users], (user) => sources.armAt(user) ?? sources.lexedAt(user))].map(
-        ([around, within]): Goal => ({
-          key: `${subject} for ${'hash' in around ? around.hash : around.first}`,
-          kind: 'variation',
-          tokens: [subject, within[0]!],
-          omits,
-          within,
-          slight,
-          reached: (hasRead) => hasRead(subject),
-        }),
-      );
+      return [...byArm(unionOf(group.map(({ users }) => users)))].map(([around, within]): Goal => ({
+        key: `${subject} for ${'hash' in around ? around.hash : around.first}`,
+        kind: 'variation',
+        tokens: [subject, within[0]!],
+        omits,
+        within,
+        slight,
+        reached: (hasRead) => hasRead(subject),
+      }));
     });
   }
 
@@ -103,10 +109,13 @@ export class Variations {
   private *specifiersOf(job: Job, name: Sym, users: Users): Iterable<Variation> {
     const { sources, text } = this.run;
     const { judge } = this;
+    const seen = new Set<string>();
     for (const { token, macro } of this.specifiers.of(name)) {
       const lexed = sources.lexedAt(token);
       if (!job.reach.files.has(lexed) || judge.givesBase(macro)) continue;
       const isLocal = text.bodies.text.holds(token);
+      // The first local of a file is taken to reach all the users that a later one does.
+      if (seen.size === seen.add(`${macro} ${isLocal && lexed.id}`).size) continue;
       const seeing = isLocal ? [...users].filter((user) => user >= token && user < lexed.end) : users;
       for (const definition of sources.definitionsOfSym(macro))
         if (judge.isAlternative(job, definition)) yield ofDefinition(definition, seeing);

@@ -8,7 +8,7 @@ import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { inMacrosNamed } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { isDeclared } from '../../c/outline/names.js';
-import { groupBy } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Run } from '../passes/run.js';
 import { OutsideWords } from './outside-words.js';
@@ -19,12 +19,13 @@ export class MacroNames {
   private readonly outside: OutsideWords;
   private readonly settings: Settings;
   private readonly pasted: PastedNames;
+  private readonly setByBuilds = new Map<string, boolean>();
 
   constructor(private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>) {
     this.outside = new OutsideWords(run.sources, run.text.project);
     this.settings = new Settings(run);
     this.pasted = new PastedNames(run.sources, {
-      isSetting: (word) => this.isSetting(word),
+      isSetting: (word) => cached(this.setByBuilds, word, () => this.isSetting(word)),
       isNamed: (word) => this.outside.isInOtherCode(word),
     });
   }

@@ -36,10 +36,11 @@ interface OtherFiles {
   /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
   readonly flags: Set<string>;
   /** The scripts that search for `#define`, and how the names that they want start. */
-  readonly collectors: { readonly text: string; readonly prefixes: readonly string[] }[];
+  readonly collectors: { readonly path: string; readonly prefixes: readonly string[] }[];
 }
 
 export class OutsideWords {
+  private readonly searched = new Map<string, boolean>();
   private libraries: Uint8Array | undefined;
   private others: OtherFiles | undefined;
   private code: ReadonlySet<string> | undefined;
@@ -55,14 +56,13 @@ export class OutsideWords {
     if ((this.libraries ??= wordsOfLibraries(this.sources))[sym] === 1) return true;
     if ((this.pragmas ??= this.readPragmas()).has(name) || this.isFlag(name)) return true;
     const { naming, collectors } = this.otherFiles;
-    const namesFile = (text: string): boolean => text.includes(basename(file.path));
+    const namesFile = (path: string): boolean => this.spells(path, basename(file.path));
     // What a source defines is private to it, so another file means that macro only if it names the source too.
-    const canSee = (path: string): boolean => !isSource(file.path) || namesFile(this.project.peek(path));
+    const canSee = (path: string): boolean => !isSource(file.path) || namesFile(path);
     const word = firstWordOf(name);
-    const spells = (path: string): boolean => word === name || this.project.peek(path).includes(name);
     return (
-      [...(naming.get(word) ?? [])].some((path) => spells(path) && canSee(path)) ||
-      collectors.some(({ text, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(text))
+      [...(naming.get(word) ?? [])].some((path) => (word === name || this.spells(path, name)) && canSee(path)) ||
+      collectors.some(({ path, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(path))
     );
   }
 
@@ -75,6 +75,10 @@ export class OutsideWords {
     const { project } = this;
     const wordsOf = (path: string): string[] => project.read(path)?.text.match(WORD) ?? [];
     return (this.code ??= new Set([...project.otherFiles, ...project.excluded].flatMap(wordsOf))).has(name);
+  }
+
+  private spells(path: string, text: string): boolean {
+    return cached(this.searched, `${path}\0${text}`, () => this.project.peek(path).includes(text));
   }
 
   private get otherFiles(): OtherFiles {
@@ -101,7 +105,7 @@ export class OutsideWords {
       const text = project.peek(path);
       add(path, text);
       const prefixes = [...text.matchAll(SEARCH_FOR_MACROS)].map(([, prefix = '']) => prefix);
-      if (prefixes.length > 0) found.collectors.push({ text, prefixes });
+      if (prefixes.length > 0) found.collectors.push({ path, prefixes });
     }
     for (const lines of new Set(project.units.map(({ options }) => options.definitions)))
       for (const [, name] of lines.matchAll(/^#\w+ (\w+)/gm)) found.flags.add(name!);

@@ -25,6 +25,7 @@ const holds = ({ end, next }: Directive, token: SourceToken): boolean => end <= 
 export class Settings {
   private readonly varying = new Map<Macro, boolean>();
   private readonly reaches = new Map<LexedFile, Reach>();
+  private readonly holding = new Map<Directive, boolean>();
   private readonly graph: IncludeGraph;
   private inclusions: Map<string, Directive[]> | undefined;
 
@@ -99,10 +100,13 @@ export class Settings {
   /** Whether each conditional around a directive is an include guard, holds in all C, or is one that `suits` accepts. */
   private isReached(token: SourceToken, suits: (arm: Directive) => boolean): boolean {
     const { sources } = this.run;
-    for (let arm = sources.armAt(token); arm; arm = arm.parent)
-      if (!this.isGuard(arm) && !IS_C.test(textsOf(sources, arm.hash + 1, arm.end).join(' ')) && !suits(arm))
-        return false;
+    for (let arm = sources.armAt(token); arm; arm = arm.parent) if (!this.alwaysHolds(arm) && !suits(arm)) return false;
     return true;
+  }
+
+  private alwaysHolds(arm: Directive): boolean {
+    const isC = (): boolean => IS_C.test(textsOf(this.run.sources, arm.hash + 1, arm.end).join(' '));
+    return cached(this.holding, arm, () => this.isGuard(arm) || isC());
   }
 
   /** Whether it is an `#ifndef X` with a `#define X` of its own, and only `#pragma` and `#include` stand outside it. */

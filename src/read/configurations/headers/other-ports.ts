@@ -36,10 +36,20 @@ function withoutValues(text: string): string {
   });
 }
 
+/** How many of the files lie in each folder, at any depth. */
+function countsByFolder(files: readonly LexedFile[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { file } of files)
+    for (let folder = dirname(file.path); folder !== dirname(folder); folder = dirname(folder))
+      counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  return counts;
+}
+
 export class OtherPorts {
   private readonly rivals: Rivals;
   private readonly meanings = new Map<LexedFile, Meanings>();
   private readonly kindred = new Map<string, boolean>();
+  private readonly counts = new Map<readonly LexedFile[], ReadonlyMap<string, number>>();
   /** The answers of `portsWithPlain`, which hold until another name is marked. */
   private plain = { version: 0, ports: new Map<string, readonly LexedFile[]>() };
 
@@ -111,14 +121,11 @@ export class OtherPorts {
 
   /** A port's own source is never built with another port. It lies beside the header, or beside its `include` folder. */
   private belongsToPortOf({ main }: Job, header: LexedFile): boolean {
-    const home = dirname(header.file.path).replace(/[\\/]inc(lude)?$/, '');
-    const isBelow = (path: string): boolean => path.startsWith(home + sep);
     const namesakes = this.rivals.namesakesOf(header);
-    return (
-      isBelow(main.file.path) &&
-      namesakes.length > 1 &&
-      namesakes.filter((each) => isBelow(each.file.path)).length === 1
-    );
+    if (namesakes.length < 2) return false;
+    const home = dirname(header.file.path).replace(/[\\/]inc(lude)?$/, '');
+    if (!main.file.path.startsWith(home + sep)) return false;
+    return cached(this.counts, namesakes, () => countsByFolder(namesakes)).get(home) === 1;
   }
 
   /** Whether a meaning has a tracked type or is weighty. A name of the same spelling as a typed member says nothing. */
@@ -135,10 +142,10 @@ export class OtherPorts {
     const hash = job.reach.files.get(header);
     const include = hash ? this.run.sources.directiveBefore(hash) : undefined;
     const isInForce = (macro: Definition): boolean => this.baseline.of(job.baseline).get(macro.sym) === macro;
-    const rivals = include?.includes ? this.rivals.of(header, include, isInForce) : [];
-    return (rivals.length > 0 && this.belongsToPortOf(job, header) ? [] : rivals).filter(
-      ({ lexed }) => !job.reach.files.has(lexed) && this.areKindred(header, lexed),
-    );
+    if (!include?.includes || this.belongsToPortOf(job, header)) return [];
+    return this.rivals
+      .of(header, include, isInForce)
+      .filter(({ lexed }) => !job.reach.files.has(lexed) && this.areKindred(header, lexed));
   }
 
   /** Two headers that have no name in common are not for the same purpose, whatever they are called. */
