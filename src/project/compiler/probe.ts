@@ -44,13 +44,12 @@ function abiOf(macros: Macros): Target['abi'] {
 }
 
 /**
- * GCC has a macro for each type whose sums it can fuse. Clang has none, and fuses on any target, if only while it folds
- * constants. Of other compilers nothing is known.
+ * Only the project's flags rule fusing out. Where this compiler does not fuse, the same code may be built with `-mfma`,
+ * or by Clang, which fuses on any target while it folds constants.
  */
-function fuses(macros: Macros, flags: readonly string[]): boolean {
+function fuses(flags: readonly string[]): boolean {
   const setting = flags.findLast((flag) => /^-(ffp-contract=|ffp-model=|ffast-math|Ofast)/.test(flag));
-  if (setting === '-ffp-contract=off') return false;
-  return familyOf(macros) !== 'gcc' || [...macros.keys()].some((name) => name.startsWith('__FP_FAST_FMA'));
+  return setting !== '-ffp-contract=off';
 }
 
 function targetOf(macros: Macros, flags: readonly string[], answers: ReadonlySet<string> | undefined): Target {
@@ -67,7 +66,7 @@ function targetOf(macros: Macros, flags: readonly string[], answers: ReadonlySet
     longLong,
     pointer: size('POINTER', 8),
     longDouble,
-    fuses: fuses(macros, flags),
+    fuses: fuses(flags),
     abi: abiOf(macros),
   };
 }

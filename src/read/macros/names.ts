@@ -11,6 +11,7 @@ import { isDeclared } from '../../c/outline/names.js';
 import { cached, groupBy } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Run } from '../passes/run.js';
+import { chosenFamilies, familyOf } from './choices.js';
 import { OutsideWords } from './outside-words.js';
 import { PastedNames } from './pasted-names.js';
 import { Settings } from './settings.js';
@@ -19,6 +20,7 @@ export class MacroNames {
   private readonly outside: OutsideWords;
   private readonly settings: Settings;
   private readonly pasted: PastedNames;
+  private chosen: ReadonlySet<string> | undefined;
   private readonly setByBuilds = new Map<string, boolean>();
 
   constructor(private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>) {
@@ -49,6 +51,7 @@ export class MacroNames {
     const { name } = macro;
     const parts = inMacrosNamed([name], sources).flatMap((token) => sources.definitionsOf(sources.text(token)));
     if (this.mayVary(macro) || parts.some((part) => !part.parameters && this.mayVary(part))) return undefined;
+    if ((this.chosen ??= chosenFamilies(this.run, this.settings)).has(familyOf(name))) return undefined;
     const byFile = groupBy(sources.occurrencesOf(name), (token) => sources.lexedAt(token));
     const apart = [...byFile.keys()].filter((lexed) => this.settings.isApart(lexed, macro));
     for (const lexed of apart) {

@@ -22,6 +22,10 @@ const SEARCH_FOR_MACROS =
 /** The name, or its first part if it has a `$` or a letter outside ASCII. */
 const firstWordOf = (name: string): string => /\w+/.exec(name)?.[0] ?? '';
 
+/** `ERR_` and `ERR_NO_` for `ERR_NO_ROOM`. A script may search for one, and assembly may paste it to make the name. */
+const stemsOf = (name: string): string[] =>
+  [...name.matchAll(/(?<=[^\W_])_/g)].map(({ index }) => name.slice(0, index + 1));
+
 /** By sym: 1 for each word of a file that was lexed and is not owned, such as a library's header. */
 export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Array {
   const spelled = new Uint8Array(symbols.spellings.length);
@@ -31,7 +35,7 @@ export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Arra
 }
 
 interface OtherFiles {
-  /** For the `firstWordOf` each macro that a site expands, the files that spell it. */
+  /** For the `firstWordOf` and the `stemsOf` each macro that a site expands, the files that spell it. */
   readonly naming: Map<string, Set<string>>;
   /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
   readonly flags: Set<string>;
@@ -62,6 +66,7 @@ export class OutsideWords {
     const word = firstWordOf(name);
     return (
       [...(naming.get(word) ?? [])].some((path) => (word === name || this.spells(path, name)) && canSee(path)) ||
+      stemsOf(word).some((stem) => [...(naming.get(stem) ?? [])].some(canSee)) ||
       collectors.some(({ path, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(path))
     );
   }
@@ -91,7 +96,8 @@ export class OutsideWords {
     // Only a macro that a site expands can get the type.
     const isInSite = ({ file, bodyStart, bodyEnd }: Macro): boolean =>
       file.owned && sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
-    const macros = new Set(sources.definitions.filter(isInSite).map(({ name }) => firstWordOf(name)));
+    const names = sources.definitions.filter(isInSite).map(({ name }) => firstWordOf(name));
+    const macros = new Set([...names, ...names.flatMap(stemsOf)]);
     // A search for how the names start is far quicker than one for all words, or for thousands of whole names.
     const starts = new Set([...macros].filter(Boolean).map((name) => name.slice(0, 3)));
     const words = new RegExp(`\\b(?:${[...starts].sort().join('|')})\\w*`, 'g');

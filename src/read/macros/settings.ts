@@ -27,6 +27,7 @@ export class Settings {
   private readonly reaches = new Map<LexedFile, Reach>();
   private readonly holding = new Map<Directive, boolean>();
   private readonly graph: IncludeGraph;
+  private usersHeaders: readonly Directive[] | undefined;
   private inclusions: Map<string, Directive[]> | undefined;
 
   constructor(private readonly run: Pick<Run, 'sources' | 'text'>) {
@@ -65,7 +66,7 @@ export class Settings {
   private isFixed(macro: Macro): boolean {
     const { sources } = this.run;
     const { name, nameToken } = macro;
-    if (this.isFilledIn(macro)) return false;
+    if (this.isFilledIn(macro) || this.precedesUsersHeader(macro)) return false;
     const isOwn = (token: SourceToken): boolean => !this.isApart(sources.lexedAt(token), macro);
     if (sources.definitionsOf(name).some((other) => other !== macro && isOwn(other.nameToken))) return false;
     const mentions = sources.occurrencesOf(name);
@@ -86,6 +87,19 @@ export class Settings {
     const written = file.text.slice(sources.start(nameToken - 1), sources.end(bodyEnd - 1));
     const lines = template && text.project.read(template.path)?.text.split(written).slice(1);
     return template !== undefined && !lines?.some((rest) => /^[ \t]*($|[\r\n]|\/[*/])/.test(rest));
+  }
+
+  /** Whether an `#include USER_CONFIG` follows, whose header the build names. That header may redefine anything. */
+  private precedesUsersHeader({ nameToken }: Macro): boolean {
+    const { sources } = this.run;
+    const home = sources.lexedAt(nameToken);
+    this.usersHeaders ??= this.inclusionsNamed('').filter(({ operand }) =>
+      sources.definitionsOf(sources.text(operand)).every(({ file }) => !file.owned),
+    );
+    return this.usersHeaders.some(({ hash }) => {
+      const lexed = sources.lexedAt(hash);
+      return lexed === home ? hash > nameToken : this.reachOf(lexed).files.has(home);
+    });
   }
 
   /** Whether some source includes the header by name, with no condition on the way but those that `suits` accepts. */
@@ -124,6 +138,11 @@ export class Settings {
 
   /** The `#include` lines that spell the file's name, in any arm. */
   private inclusionsOf({ file }: LexedFile): readonly Directive[] {
+    return this.inclusionsNamed(basename(file.path));
+  }
+
+  /** An empty name gives the lines that name their header through a macro. */
+  private inclusionsNamed(name: string): readonly Directive[] {
     const { sources, text } = this.run;
     this.inclusions ??= groupBy(
       text.owned.flatMap(({ directives }) =>
@@ -131,6 +150,6 @@ export class Settings {
       ),
       ({ operand }) => basename(literalHeaderName(sources, operand)?.name ?? ''),
     );
-    return this.inclusions.get(basename(file.path)) ?? [];
+    return this.inclusions.get(name) ?? [];
   }
 }
