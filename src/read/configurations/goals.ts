@@ -9,6 +9,7 @@ import { isSource } from '../../project/files/languages.js';
 import { type ArmCode, ArmIndex, isOwnCode, wayTo } from './arm-index.js';
 import type { Arms } from './arms.js';
 import { Baseline } from './baseline.js';
+import { textFrom } from './declared-names.js';
 import { Equivalence } from './equivalence.js';
 import type { Goal } from './goal.js';
 import { NamedByMacros } from './headers/named-by-macros.js';
@@ -193,6 +194,9 @@ export class Goals {
     for (let token = text.bodies.startOf(name); token < name; token++) {
       if (!sources.inDirective(token)) found.add(syms[token]!);
     }
+    // An attribute or a length may follow the name, as in `typedef int T ALIGNED;`.
+    const rest = sources.inDirective(name) ? [] : textFrom(sources, name, sources.lexedAt(name).end);
+    for (const token of rest.slice(1)) found.add(syms[token]!);
     for (const sym of throughMacros(sources, found))
       if (sources.definitionsOfSym(sym).length > 0) this.baseMacros.add(sym);
   }

@@ -1,4 +1,5 @@
 /** What the passes have found, without repeats. */
+import { inheritedAttributes } from '../../c/parse/attributes.js';
 import { type Reading, weightOf } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import { typeKey } from '../../c/types/type-key.js';
@@ -59,7 +60,9 @@ export class Findings {
       if (tracked && declared.has(identity)) this.redeclared.add(name);
       else if (tracked && (primary || typedef.member === undefined)) declared.add(identity);
       if (owned || tracked) {
-        const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type)}`;
+        const attributes = tracked ? [...typedef.attributes, ...inheritedAttributes(type)] : [];
+        const spelled = attributes.map((attribute) => `${attribute.name}(${attribute.alignment})`).join();
+        const key = `${nameToken} ${name} ${entry.fileScope} ${typeKey(type)} ${spelled}`;
         const earlier = this.typedefKeys.get(key);
         if (earlier !== undefined) {
           raise(earlier, reading);
