@@ -13,12 +13,12 @@
 import { cached } from '../../base/collections.js';
 import { type Kind, Vocabulary } from '../../c/grammar/words.js';
 import type { Directive } from '../../c/lex/directives.js';
-import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { AFTER_ALL, type Sources, type SourceToken } from '../../c/lex/provenance.js';
 import { textsOf } from '../../c/outline/tree.js';
 
 /** What a run of text may end in, after its last `;` or brace. */
 export interface Tail {
-  /** Its first token. Infinity if it has none. */
+  /** Its first token. `AFTER_ALL` if it has none. */
   readonly first: SourceToken;
   /** Whether it may have a word such as `long`, which makes another type of the one beside it. */
   readonly hasType: boolean;
@@ -29,7 +29,7 @@ export interface Tail {
   readonly isOpen: boolean;
 }
 
-const NOTHING: Tail = { first: Infinity, hasType: false, isUnknown: false, isClosed: false, isOpen: false };
+const NOTHING: Tail = { first: AFTER_ALL, hasType: false, isUnknown: false, isClosed: false, isOpen: false };
 const OPEN: Tail = { ...NOTHING, isOpen: true };
 const CLOSED: Tail = { ...NOTHING, isClosed: true };
 
@@ -119,7 +119,7 @@ export class Specifiers {
     }
     const body = this.ofMacro(word.text);
     // `BEGIN_DECLS` is `extern "C" {` or nothing. It is no part of the declaration after it.
-    if (body.isClosed && body.first === Infinity) return body;
+    if (body.isClosed && body.first === AFTER_ALL) return body;
     const hasType = body.hasType || (body.isUnknown && this.between(start + 2, last - 1).hasType);
     return { ...body, first: start, hasType, isUnknown: body.isUnknown || body.isClosed };
   }
