@@ -3,7 +3,8 @@
  * declaration keeps its base type. The lists follow the manuals of GCC and Clang.
  */
 import { cached } from '../../base/collections.js';
-import { EXPLORED } from '../../c/syntax/reading.js';
+import { visibleToken } from '../../c/lex/provenance.js';
+import { EXPLORED, NAMED } from '../../c/syntax/reading.js';
 import type { Declarator, Site } from '../../c/syntax/syntax.js';
 import { structureOf } from '../../c/types/derive.js';
 import { type Attribute, bare, type CType, type Structure } from '../../c/types/types.js';
@@ -137,11 +138,21 @@ function* needsOfTypedefs({ typedefs }: Survey, types: StrongTypes): Generator<N
         yield { type, reason: 'attribute', reading, token: typedef.nameToken };
 }
 
-/** An attribute counts in any configuration that reads without error, as it does in a variant of a named build. */
+/**
+ * In a file of the named builds, an attribute counts in any configuration that reads without error, as it does in a
+ * variant. That of another port's `naked` function does not, or one port would weaken the prototypes of all.
+ */
 export function* attributeNeeds(survey: Survey, types: StrongTypes): Generator<Need> {
+  const { sites, typedefs, sources } = survey;
+  const named = new Set([
+    ...sites.flatMap((site) =>
+      site.reading.rank === NAMED ? sources.file(visibleToken(site.excerpt, site.first)) : [],
+    ),
+    ...typedefs.flatMap(({ typedef, reading }) => (reading.rank === NAMED ? sources.file(typedef.nameToken) : [])),
+  ]);
+  const counts = ({ reading, token }: Need): boolean => reading.rank === EXPLORED && named.has(sources.file(token));
   for (const needs of [needsInSites(survey, types), needsOfTypedefs(survey, types)])
-    for (const need of needs)
-      yield need.reading.rank === EXPLORED ? { ...need, reading: { ...need.reading, variant: true } } : need;
+    for (const need of needs) yield counts(need) ? { ...need, reading: { ...need.reading, variant: true } } : need;
 }
 
 /** The functions that must not call the generated ones, since an attribute governs how their body is compiled. */

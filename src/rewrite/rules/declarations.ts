@@ -22,7 +22,8 @@ function forEachUse(site: Site, visit: (key: string, type: CType) => void): void
     if (node.kind !== 'name' && node.kind !== 'access' && node.kind !== 'call') return;
     const key = `${node.kind} ${useAt(site.excerpt, node.last)}`;
     visit(key, node.type);
-    if (node.kind === 'call')
+    // A declaration without a prototype is a matter for `linkageNeeds`, which trusts a guess less.
+    if (node.kind === 'call' && node.signature?.prototype !== false)
       node.arguments.forEach((_, i) =>
         visit(`${key}#${i}`, node.signature?.parameters[i] ?? { kind: 'unknown', qualifiers: 0 }),
       );

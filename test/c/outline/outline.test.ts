@@ -256,8 +256,8 @@ describe('text as it is written', () => {
     const { sources } = outlined('x = f(a, g(b, c), d);');
     const at = (name: string) => sources.occurrencesOf(name)[0]!;
     expect([...enclosingCalls(at('b'), sources)]).toEqual([
-      { name: 'g', argument: 0 },
-      { name: 'f', argument: 1 },
+      { name: 'g', open: at('g') + 1, argument: 0 },
+      { name: 'f', open: at('f') + 1, argument: 1 },
     ]);
     expect(argumentsAt(at('g') + 1, sources)).toEqual({ list: [['b'], ['c']], next: at('c') + 2 });
   });
