@@ -13,13 +13,13 @@
 import type { Cast } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
 import { compatible, pointerTo, unqualified } from '../src/c/types/derive.js';
-import { ATOMIC, bare, type CType, qualifiersOf, type Typedef } from '../src/c/types/types.js';
-import { pointeeOf, slotOf, specifiedType, typeOf } from '../src/decide/strong.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { pointeeOf, slotOf, typeOf } from '../src/decide/strong.js';
 import { discard, wrapping } from './conversion.js';
 import { needsCast, reconcilePointers } from './pointer-conversion.js';
 import { convertsExactly } from './support/exactness.js';
 import { type Context, fixed, isWanted, LVALUE, type Offer, RAW, wanting } from './support/model.js';
-import { respell } from './type-query.js';
+import { isAtomicBase, respell } from './type-query.js';
 
 /** The kinds of type that `-Wbad-function-cast` tells apart. */
 function kindOf(type: CType): string {
@@ -94,9 +94,7 @@ export function cast(node: Cast, cx: Context): Offer {
 
   const pointee = pointeeOf(node.type);
   if (!pointee || node.type.kind !== 'pointer') return (castRaw(node, operand, cx), fixed(node, node.type));
-  // Atomic operations work on scalars, so `(_Atomic T *)p` keeps the base, as the declaration `_Atomic T *p` does.
-  const specified = specifiedType(pointee);
-  if (qualifiersOf(specified) & ATOMIC && cx.isFresh(specified)) {
+  if (isAtomicBase(node.typeName, cx)) {
     const type = respell(node.typeName, cx);
     castRaw({ ...node, type }, operand, cx);
     return fixed(node, type);

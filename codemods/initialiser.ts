@@ -17,11 +17,12 @@ import type {
 } from '../src/c/syntax/syntax.js';
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isAggregate } from '../src/c/types/derive.js';
-import { bare, type CType } from '../src/c/types/types.js';
-import { isMigrated, slotOf } from '../src/decide/strong.js';
+import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { isMigrated, slotOf, specifiedType } from '../src/decide/strong.js';
 import { enclosing } from './conversion.js';
 import { isNullPointer } from './support/exactness.js';
 import { type Context, fixed, type Offer, wanting } from './support/model.js';
+import { isAtomicBase, respell, withRawSpecifiers } from './type-query.js';
 
 function brace(span: Expression | InitialiserList, type: CType, cx: Context): void {
   const strong = cx.strongOf(type)!;
@@ -149,7 +150,20 @@ export function initialiser(whole: Initialiser, cx: Context): void {
   if (whole.kind === 'value' || !isUniversalZero(whole, cx)) initialise(whole, false, cx);
 }
 
+/** The same initialiser, for an object that has the base wherever it had the type `strong`. */
+function forBase(whole: Initialiser, strong: Typedef | undefined, cx: Context): Initialiser {
+  const hasType = cx.strongOf(specifiedType(whole.target)) === strong;
+  const target = hasType ? withRawSpecifiers(whole.target, cx) : whole.target;
+  if (whole.kind === 'value') return { ...whole, target };
+  return { ...whole, target, elements: whole.elements.map((element) => forBase(element, strong, cx)) };
+}
+
 export function compoundLiteral(node: CompoundLiteral, cx: Context): Offer {
+  if (isAtomicBase(node.typeName, cx)) {
+    respell(node.typeName, cx);
+    initialiser(forBase(node.initialiser, cx.strongOf(specifiedType(node.type)), cx), cx);
+    return fixed(node, withRawSpecifiers(node.type, cx));
+  }
   initialiser(node.initialiser, cx);
   return fixed(node, node.type);
 }

@@ -12,7 +12,7 @@ import type { Expression, Query, Selection, TypeName, VaArg } from '../src/c/syn
 import { withoutGroups } from '../src/c/syntax/walk.js';
 import { decayed, trackedTypedef } from '../src/c/types/derive.js';
 import type { Inference } from '../src/c/types/slot.js';
-import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
+import { ATOMIC, bare, type CType, qualifiersOf } from '../src/c/types/types.js';
 import { isObject } from '../src/decide/order/effects.js';
 import { pointeeOf, qualifierText, slotOf, specifiedType } from '../src/decide/strong.js';
 import { unwrapping } from './conversion.js';
@@ -30,7 +30,7 @@ export function rawName(type: CType, cx: Context): string | undefined {
   return qualifierText(brought) + cx.spelling(strong).raw;
 }
 
-function withRawSpecifiers(type: CType, cx: Context): CType {
+export function withRawSpecifiers(type: CType, cx: Context): CType {
   if (type.kind === 'pointer') return { ...type, to: withRawSpecifiers(type.to, cx) };
   if (type.kind === 'array') return { ...type, of: withRawSpecifiers(type.of, cx) };
   return type.kind === 'function' ? { ...type, returns: withRawSpecifiers(type.returns, cx) } : cx.rawOf(type);
@@ -48,6 +48,12 @@ export function respell(typeName: TypeName, cx: Context): CType {
   const purpose = { kind: 'cast', type: trackedTypedef(specified)!.name, slot: slotOf(specified) } as const;
   cx.editor.replace(typeName.typedefAt, name, purpose);
   return withRawSpecifiers(typeName.type, cx);
+}
+
+/** Atomic operations work on scalars, so `_Atomic T` in a type name keeps the base, as it does in a declaration. */
+export function isAtomicBase({ type }: TypeName, cx: Context): boolean {
+  const specified = specifiedType(type);
+  return (qualifiersOf(specified) & ATOMIC) !== 0 && cx.isFresh(specified);
 }
 
 /** The operand of `typeof`, or the initialiser of `__auto_type`. */
