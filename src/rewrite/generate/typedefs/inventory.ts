@@ -1,12 +1,12 @@
 /** Sorts the tracked typedefs into those that have a block, those that will get one, and those that cannot. */
 import { cached, groupBy } from '../../../base/collections.js';
 import { type Diagnostic, diagnostic, type Place } from '../../../base/diagnostics/index.js';
-import { NAMED, SALVAGED } from '../../../c/syntax/reading.js';
+import { NAMED, type Reading, SALVAGED } from '../../../c/syntax/reading.js';
 import type { Typedef } from '../../../c/types/types.js';
 import { FORMAT, generatedRegions } from '../../../project/files/markers.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey, Unanalysed } from '../../../read/model.js';
-import { willNotCompile } from '../../../read/outcomes.js';
+import { mayComputeOtherwise, willNotCompile } from '../../../read/outcomes.js';
 import { type ExistingBlock, readBlock } from '../blocks/existing.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR, readHeader, type SharedHeader } from '../macro-form/header.js';
@@ -44,8 +44,7 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
   const { sources } = survey;
   const all = survey.typedefs.map(({ typedef }) => typedef).filter((typedef) => typedef.tracked);
   const tracked = groupBy(all, ({ name }) => name);
-  const ranks = new Map(survey.typedefs.map(({ typedef, reading }) => [typedef, reading.rank]));
-  const rankOf = (typedef: Typedef): number => ranks.get(typedef) ?? SALVAGED;
+  const readings = new Map(survey.typedefs.map(({ typedef, reading }) => [typedef, reading]));
   const { header, blocksByName, unreadable } = readGenerated(project, survey, tracked);
   const problems = [...insideFunctions(survey, (name) => !tracked.has(name) && requested(name)), ...unreadable];
 
@@ -56,13 +55,17 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
     const blocks = blocksByName.get(name) ?? [];
     const uses = header ? sources.occurrencesOf(name) : [];
     const invocations = uses.flatMap((token) => readInvocation(sources, name, token) ?? []);
-    const { weak, left } = examineAll(project, survey, typedefs, rankOf);
+    const { weak, left, unsuited } = examineAll(project, survey, typedefs, readings);
     const isNew = blocks.length + invocations.length === 0;
     types.set(name, { name, typedefs, weak, blocks, invocations, isNew });
     // Only a named build refuses the run, unless no declaration of the type can be migrated at all.
     for (const { rank, id, reason, place } of left) {
       if (rank === NAMED || (isNew && weak.length === 0)) problems.push({ id, reason, place, name });
       else unanalysed.push({ kind: 'arm', place, reason: willNotCompile(`here ${name} ${reason}`) });
+    }
+    for (const { compiles, reason, place, reading } of unsuited) {
+      const outcome = compiles ? mayComputeOtherwise : willNotCompile;
+      unanalysed.push({ kind: 'arm', place, reason: outcome(`there ${name} ${reason}`, reading) });
     }
   }
   const refusals = [...groupBy(problems, ({ id, name }) => `${id} ${name}`).values()]
@@ -104,10 +107,17 @@ function readGenerated(project: Project, { sources }: Survey, tracked: ReadonlyM
   return { header, blocksByName, unreadable };
 }
 
-/** Sorts the declarators of one type that are not yet migrated into those that can be, and those that are left. */
-function examineAll(project: Project, survey: Survey, typedefs: Typedef[], rankOf: (typedef: Typedef) => number) {
+/**
+ * Sorts the declarators of one type that are not yet migrated into those that can be, and those that are left.
+ * `unsuited` are the builds that get a block which does not suit them, as when `ATOMIC` is `_Atomic` only there:
+ *
+ *     typedef ATOMIC int T;
+ */
+function examineAll(project: Project, survey: Survey, typedefs: Typedef[], readings: ReadonlyMap<Typedef, Reading>) {
+  const rankOf = (typedef: Typedef): number => readings.get(typedef)?.rank ?? SALVAGED;
   const weak: Weak[] = [];
   const left: (Obstacle & { rank: number; place: Place })[] = [];
+  const unsuited: (Obstacle & { reading: Reading | undefined; place: Place })[] = [];
   const all = [
     ...typedefs.filter(({ member }) => member === undefined),
     ...unreadTypedefs(survey, typedefs[0]!.name, typedefs),
@@ -115,15 +125,24 @@ function examineAll(project: Project, survey: Survey, typedefs: Typedef[], rankO
   // A base that only another platform's headers declare is taken to be of the same kind as here.
   const assumed = typedefs.map(({ type }) => kindOf(type)).find((kind) => kind !== undefined);
   const isWeakElsewhere = all.some(({ type, shape }) => type.kind !== 'record' || !shape?.body);
+  const examined = (variants: Typedef[]) => examine(project, survey.sources, variants, assumed, isWeakElsewhere);
   for (const variants of groupBy(all, ({ nameToken }) => nameToken).values()) {
     // If no one block suits every configuration, those of the highest rank decide.
     const rank = Math.max(...variants.map(rankOf));
     const highest = variants.filter((each) => rankOf(each) === rank);
-    let found = examine(project, survey.sources, variants, assumed, isWeakElsewhere);
-    if ('reason' in found) found = examine(project, survey.sources, highest, assumed, isWeakElsewhere);
-    if ('reason' in found)
+    const forAll = examined(variants);
+    const found = 'reason' in forAll ? examined(highest) : forAll;
+    if ('reason' in found) {
       left.push({ ...found, rank, place: survey.sources.place(found.at ?? variants[0]!.nameToken) });
-    else weak.push(found);
+      continue;
+    }
+    weak.push(found);
+    for (const variant of found === forAll ? [] : variants.filter((each) => rankOf(each) < rank)) {
+      const other = examined([...highest, variant]);
+      // In a reading with errors, a base may be incomplete or unknown only because a header is missing.
+      if ('reason' in other && (other.compiles || rankOf(variant) > SALVAGED))
+        unsuited.push({ ...other, reading: readings.get(variant), place: survey.sources.place(variant.nameToken) });
+    }
   }
-  return { weak, left };
+  return { weak, left, unsuited };
 }

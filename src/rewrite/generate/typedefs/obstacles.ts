@@ -18,9 +18,12 @@ export interface Obstacle {
   readonly id: DiagnosticId;
   /** Completes a sentence that starts with the type's name. */
   readonly reason: string;
+  /** Whether a struct of such a base compiles all the same. */
+  readonly compiles?: boolean;
 }
 
 const unsupported = (reason: string): Obstacle => ({ id: 'unsupported-base', reason });
+const altered = (reason: string): Obstacle => ({ ...unsupported(reason), compiles: true });
 
 /** In bytes; undefined for an aggregate. */
 export function scalarSize(type: CType, target: Target): number | undefined {
@@ -62,7 +65,7 @@ export function obstacleOf(
   if (base.kind === 'unknown' && ancestry(type).some(({ name }) => name.endsWith('va_list')))
     return unsupported('is a va_list, which only the macros of <stdarg.h> may handle');
   if (base.kind === 'function') return unsupported('is a function type, which a struct cannot hold');
-  if (qualifiersOf(type) & ATOMIC) return unsupported('is atomic, and a member of an atomic struct cannot be accessed');
+  if (qualifiersOf(type) & ATOMIC) return altered('is atomic, and a member of an atomic struct cannot be accessed');
   // A length is also undefined if its expression could not be evaluated, so look for `[]`.
   const mayBeUnbounded = type.kind === 'named' || shape.tokens[declaratorOf(shape, name).nameAt + 2]?.text === ']';
   if (base.kind === 'array' && base.length === undefined && mayBeUnbounded)
@@ -78,15 +81,16 @@ export function obstacleOf(
     return unsupported('names a type that is still incomplete here, which a struct cannot hold');
 
   const lost = attributes.find(({ name }) => !STAYS_WITH_BASE.test(name));
-  if (lost) return unsupported(`has the attribute ${lost.name}, which a struct would not keep`);
+  if (lost) return altered(`has the attribute ${lost.name}, which a struct would not keep`);
   const size = sizeOf(type, target);
   if (isUnlikeItsStruct(type, target))
     return {
       id: 'struct-layout',
       reason: "would have another size or alignment as a struct, under this build's flags",
+      compiles: true,
     };
   const fits = ({ alignment }: Attribute): boolean => alignment === 1 || (size ?? NaN) % (alignment ?? NaN) === 0;
   if (![...attributes, ...inheritedAttributes(type)].filter(isAlignment).every(fits))
-    return unsupported('may be aligned to more than its size, so that a struct of it would be larger');
+    return altered('may be aligned to more than its size, so that a struct of it would be larger');
   return undefined;
 }
