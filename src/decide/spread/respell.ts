@@ -69,6 +69,8 @@ export class Respeller {
     const [before, after] = [specifiers.before(type[0]), specifiers.between(type[1] + 1, declarator - 1)];
     const first = Math.min(before.first, type[0]);
     if (before.isUnknown || after.isUnknown || after.isClosed || first > start) return undefined;
+    // A second `long static` or `const static` would draw a second warning from `-Wold-style-declaration`.
+    if (before.hasLateStorage || after.hasStorage) return undefined;
     // An empty macro on a line of its own may as well be a statement in another build.
     const standsApart = /[\r\n]/.test(sources.file(first).text.slice(sources.start(first), sources.start(start)));
     return standsApart || this.hasDirective(first, holders.at(-1)!.text.declarator) ? undefined : first;

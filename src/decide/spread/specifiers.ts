@@ -22,6 +22,11 @@ export interface Tail {
   readonly first: SourceToken;
   /** Whether it may have a word such as `long`, which makes another type of the one beside it. */
   readonly hasType: boolean;
+  /** Whether it may have a storage class or `inline`, and whether a qualifier. */
+  readonly hasStorage: boolean;
+  readonly hasQualifier: boolean;
+  /** Whether it may have `const static`, or the like. GCC warns of each declaration in that order. */
+  readonly hasLateStorage: boolean;
   /** Whether it may be anything but storage classes, qualifiers and attributes, which can be written twice. */
   readonly isUnknown: boolean;
   /** Whether in some build the run has a `;` or a brace, and whether in some it has none. */
@@ -29,13 +34,25 @@ export interface Tail {
   readonly isOpen: boolean;
 }
 
-const NOTHING: Tail = { first: AFTER_ALL, hasType: false, isUnknown: false, isClosed: false, isOpen: false };
+const NOTHING: Tail = {
+  first: AFTER_ALL,
+  hasType: false,
+  hasStorage: false,
+  hasQualifier: false,
+  hasLateStorage: false,
+  isUnknown: false,
+  isClosed: false,
+  isOpen: false,
+};
 const OPEN: Tail = { ...NOTHING, isOpen: true };
 const CLOSED: Tail = { ...NOTHING, isClosed: true };
 
 const either = (a: Tail, b: Tail): Tail => ({
   first: Math.min(a.first, b.first),
   hasType: a.hasType || b.hasType,
+  hasStorage: a.hasStorage || b.hasStorage,
+  hasQualifier: a.hasQualifier || b.hasQualifier,
+  hasLateStorage: a.hasLateStorage || b.hasLateStorage,
   isUnknown: a.isUnknown || b.isUnknown,
   isClosed: a.isClosed || b.isClosed,
   isOpen: a.isOpen || b.isOpen,
@@ -104,7 +121,10 @@ export class Specifiers {
     if (kind === '(' || kind === ',') return { ...CLOSED, isUnknown: true };
     const start = this.startOf(last, first);
     const own = this.meaningOf(start, last);
-    return own.isOpen ? either({ ...own, isOpen: false }, earlier(start - 1)) : own;
+    if (!own.isOpen) return own;
+    const before = earlier(start - 1);
+    const hasLateStorage = own.hasLateStorage || (own.hasStorage && before.hasQualifier);
+    return either({ ...own, hasLateStorage, isOpen: false }, before);
   }
 
   private meaningOf(start: SourceToken, last: SourceToken): Tail {
@@ -115,7 +135,16 @@ export class Specifiers {
       const isUnknown = !REPEATABLE.includes(kind) || text === '__pragma';
       // `f(a)` ends the head of an old-style definition.
       const isCall = kind === 'identifier' && start < last;
-      return { ...(isCall ? CLOSED : OPEN), first: start, hasType: kind === 'basic', isUnknown };
+      const hasStorage = kind === 'storage' || kind === 'inline';
+      const hasQualifier = kind === 'qualifier' || kind === 'atomic';
+      return {
+        ...(isCall ? CLOSED : OPEN),
+        first: start,
+        hasType: kind === 'basic',
+        hasStorage,
+        hasQualifier,
+        isUnknown,
+      };
     }
     const body = this.ofMacro(word.text);
     // `BEGIN_DECLS` is `extern "C" {` or nothing. It is no part of the declaration after it.
