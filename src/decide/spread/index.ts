@@ -15,7 +15,7 @@ import { Includes } from './includes.js';
 import type { DeclaredHolder, Graph, Holder, Respellable, Retyping, SpreadRequest } from './model.js';
 import { lexOutsiders, usedOutside, usersAmong } from './outsiders.js';
 import { isRespellable, Respeller, type Respelling } from './respell.js';
-import { declarationOf, Shadows } from './shadows.js';
+import { nameClash, Shadows } from './shadows.js';
 import { canSpread, findSeed, standingsFor, type SpreadingType } from './spreading-type.js';
 import { type Layout, pointsOf, Visibility } from './visibility.js';
 
@@ -79,9 +79,8 @@ export class Spreader {
       } else if (found.length > 0) {
         if (holders.taken.has(name) || linked.some((each) => each.name === name) || sources.definitionsOf(name).length)
           throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`));
-        const other = declarationOf(name, sources, includes, outsiders);
-        if (other !== undefined)
-          throw new Failure(diagnostic('bad-seed', `the name ${name} is already in use`, sources.place(other)));
+        const clash = nameClash(name, project, sources, includes, outsiders);
+        if (clash) throw new Failure(clash);
         this.spreading.push({ name, type: { ...found[0]!.type, qualifiers: 0 }, seeds: found, visibility: undefined });
       }
     }

@@ -9,10 +9,12 @@ import { commonFolder } from '../../base/system/paths.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import { countUpTo } from '../../c/lex/growth.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { SourceStore } from '../../c/lex/sources.js';
 import { inMacrosNamed } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { cutIntoStatements, type Piece } from '../../c/outline/pieces.js';
 import { textsOf, tokensFrom } from '../../c/outline/tree.js';
+import { literalHeaderName, SearchPath } from '../../c/preprocess/includes.js';
 import type { Project, SourceFile } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
 import type { Holders } from './holders.js';
@@ -67,6 +69,26 @@ export function lexOutsiders(project: Project, sources: Sources): LexedFile[] {
   const paths = [...uneditedFiles(project), ...project.unownedCode(), ...project.textFiles, ...read];
   const files = new Set(includersAmong(paths, project).flatMap((path) => project.read(path) ?? []));
   return [...files].map((file) => sources.tokensOf(file));
+}
+
+/**
+ * Lexes the library headers that `files` include only in arms that were not read, and all that those include. They get
+ * a store of their own, so that their macros do not count as the project's.
+ */
+export function lexOptionalHeaders(project: Project, sources: SourceStore, files: readonly LexedFile[]): SourceStore {
+  const store = new SourceStore();
+  const follow = (lexed: LexedFile, from: SourceStore, path: SearchPath, folder: number): void => {
+    for (const { includes, included, kind, operand, end } of lexed.directives) {
+      const name = includes && !included && operand < end ? literalHeaderName(from, operand) : undefined;
+      const found = name && path.find(project, name, lexed.file.path, kind === 'include_next' ? folder : -1);
+      if (!found || found.file.owned) continue;
+      const known = store.files.length;
+      const header = store.tokensOf(found.file);
+      if (store.files.length > known) follow(header, store, path, found.folder);
+    }
+  };
+  for (const lexed of files) follow(lexed, sources, SearchPath.of(project.optionsFor(lexed.file.path)), -1);
+  return store;
 }
 
 /** The words that may give a list its type: `ship` in `struct ship s = { 1, 2 };`, or `f` in C++'s `f({ 1, 2 })`. */

@@ -1,7 +1,9 @@
 /** Where a type's name means something else in code that the named builds leave out, or in C++. */
 import { cached, groupBy, reachable } from '../../base/collections.js';
+import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import type { LexedFile } from '../../c/lex/directives.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
+import type { SourceStore } from '../../c/lex/sources.js';
 import { enclosingCalls } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { isDeclared, ownerOf } from '../../c/outline/names.js';
@@ -9,9 +11,10 @@ import type { Piece } from '../../c/outline/pieces.js';
 import { Speller } from '../../c/outline/spelling.js';
 import { hasFault, isFault, type Node, tokensFrom } from '../../c/outline/tree.js';
 import { isSourceOrHeader } from '../../project/files/languages.js';
+import type { Project } from '../../project/model.js';
 import type { Includes } from './includes.js';
 import type { Respellable } from './model.js';
-import { isAssembly } from './outsiders.js';
+import { isAssembly, lexOptionalHeaders } from './outsiders.js';
 
 const holds = ({ first, last }: Node, token: SourceToken): boolean => first <= token && token <= last;
 
@@ -118,7 +121,12 @@ export function enumeratorsAmong(names: (word: string) => boolean, sources: Sour
  * A token that declares the name at file scope in some arm, so that it cannot be given to a new type. In C++ a tag
  * does so too. `outsiders` are the files that include the project's, and are never edited.
  */
-export function declarationOf(name: string, sources: Sources, includes: Includes, outsiders: readonly LexedFile[]) {
+function declarationOf(
+  name: string,
+  sources: Sources,
+  outsiders: readonly LexedFile[],
+  isSeenByCxx: (lexed: LexedFile) => boolean,
+) {
   const outline = Outline.of(sources);
   const sym = sources.symbols.find(name);
   const outside = outsiders
@@ -136,9 +144,44 @@ export function declarationOf(name: string, sources: Sources, includes: Includes
     const owner = ownerOf(token, nodes);
     if (owner && !hasFault(owner)) return owner.type !== 'parameter_declaration';
     if (!isSourceOrHeader(sources.file(token).path)) return enclosingCalls(token, sources).next().done;
-    const isTag = leavesOf(nodes)(token).some(
-      ({ field, parent }) => field === 'name' && parent!.type.endsWith('_specifier'),
-    );
-    return isTag && includes.isSeenByCxx(sources.lexedAt(token));
+    const named = leavesOf(nodes)(token).flatMap(({ field, parent }) => (field === 'name' ? parent!.type : []));
+    // The grammar takes the `clock (void)` of `API clock_t clock (void) NOTHROW;` for a macro that gives a type.
+    if (named.includes('macro_type_specifier')) return true;
+    if (named.some((type) => type.endsWith('_specifier'))) return isSeenByCxx(sources.lexedAt(token));
+    // A library's macros keep many of its other declarations from parsing at all.
+    return !sources.file(token).owned && enclosingCalls(token, sources).next().done;
   });
+}
+
+/** The keywords of C++ that are ordinary names in C89. */
+const CXX_KEYWORDS = new Set(
+  `alignas alignof and and_eq asm bitand bitor bool catch char8_t char16_t char32_t class co_await co_return co_yield
+  compl concept const_cast consteval constexpr constinit decltype delete dynamic_cast explicit export false friend
+  inline mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public reinterpret_cast
+  requires static_assert static_cast template this thread_local throw true try typeid typename using virtual wchar_t
+  xor xor_eq`.split(/\s+/),
+);
+
+/** Why a new type cannot have this name in a build that was not read, if it cannot. */
+export function nameClash(
+  name: string,
+  project: Project,
+  sources: SourceStore,
+  includes: Includes,
+  outsiders: readonly LexedFile[],
+): Diagnostic | undefined {
+  const owned = sources.files.filter(({ file }) => file.owned);
+  const isSeenByCxx = (lexed: LexedFile): boolean => includes.isSeenByCxx(lexed);
+  const shared = CXX_KEYWORDS.has(name) ? owned.find(isSeenByCxx) : undefined;
+  if (shared)
+    return diagnostic('bad-seed', `the name ${name} is a keyword of C++, which may include ${shared.file.display}`);
+  const inUse = (store: Sources, token: SourceToken | undefined): Diagnostic | undefined =>
+    token === undefined ? undefined : diagnostic('bad-seed', `the name ${name} is already in use`, store.place(token));
+  const own = inUse(sources, declarationOf(name, sources, outsiders, isSeenByCxx));
+  if (own) return own;
+  const library = lexOptionalHeaders(project, sources, [...owned, ...outsiders]);
+  return inUse(
+    library,
+    declarationOf(name, library, library.files, () => false),
+  );
 }
