@@ -14,7 +14,7 @@ import { newHeaderPath } from './header-name.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
 import type { Specifiers } from './specifiers.js';
-import { conditional, definitionsOf, isGuarded, type Layout, pointsOf, Visibility } from './visibility.js';
+import { conditional, definitionsOf, isReadTwiceOutside, type Layout, pointsOf, Visibility } from './visibility.js';
 
 export interface NewType {
   readonly name: string;
@@ -131,9 +131,8 @@ export function homeOf(type: NewType, project: Project, layout: Layout, specifie
     const visibility = new Visibility(layout, points);
     return all.every(({ token }) => visibility.isAt(token));
   };
-  // A block cannot be repeated as a prototype can. It gets a guard of its own only if a file that is read needs one.
-  const isMetOnce = (token: SourceToken): boolean =>
-    isGuarded(sources.lexedAt(token), sources) || !includes.isMetTwiceOutside(sources.lexedAt(token));
+  // A block cannot be repeated as a prototype can. A header of its own is plainer than a guard around it.
+  const isMetOnce = (token: SourceToken): boolean => !isReadTwiceOutside(sources.lexedAt(token), sources, includes);
   const { after, points: implied = [] } = endOfDefinition(base, layout) ?? {};
   const isEarlier = ({ token }: Need): boolean => token < after! && sources.file(token) === sources.file(after!);
   if (after !== undefined && !needs.some(isEarlier) && serves(implied, needs) && isMetOnce(after))

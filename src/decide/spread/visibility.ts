@@ -1,10 +1,11 @@
 /** Tells where a typedef name is declared in every configuration, going by the `#if` and `#include` lines around it. */
-import { groupBy } from '../../base/collections.js';
+import { groupBy, reachable } from '../../base/collections.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { Outline } from '../../c/outline/index.js';
 import { textsOf } from '../../c/outline/tree.js';
+import { isHeader } from '../../project/files/languages.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Includes } from './includes.js';
 
@@ -28,6 +29,17 @@ export const isGuarded = ({ directives }: LexedFile, sources: SourceStore): bool
   directives.some((each) =>
     each.kind === 'pragma' ? sources.text(each.operand) === 'once' : each.opener === each && isGuard(each, sources),
   );
+
+/** Whether a file that is never edited may read the header's text twice, also by way of another without a guard. */
+export function isReadTwiceOutside(header: LexedFile, sources: SourceStore, includes: Includes): boolean {
+  if (isGuarded(header, sources)) return false;
+  const unguardedIncluders = (lexed: LexedFile): LexedFile[] =>
+    includes
+      .linesTo(lexed)
+      .map(({ hash }) => sources.lexedAt(hash))
+      .filter((includer) => !isGuarded(includer, sources));
+  return [...reachable(header, unguardedIncluders)].some((lexed) => includes.isMetTwiceOutside(lexed));
+}
 
 /** The first arm, from this one outwards, that C may skip. A guard is none, and neither is `#ifndef __ASSEMBLER__`. */
 export function conditional(arm: Arm, sources: SourceStore): Arm {
@@ -97,12 +109,12 @@ export class Visibility {
     return this.inherited.get(lexed)!;
   }
 
-  /** Whether a header seems meant to compile by itself: it includes what it needs, or has a guard and needs nothing. */
+  /** Whether a header seems meant to compile by itself: it includes what it needs, or needs nothing. */
   private standsAlone(lexed: LexedFile): boolean {
-    const { sources, borrowers } = this.layout;
-    return (
-      lexed.directives.some(({ includes }) => includes) || (isGuarded(lexed, sources) && !borrowers.has(lexed.file))
-    );
+    const { sources, includes, borrowers } = this.layout;
+    if (lexed.directives.some((directive) => directive.includes)) return true;
+    if (borrowers.has(lexed.file)) return false;
+    return isGuarded(lexed, sources) || (isHeader(lexed.file.path) && !includes.isFragment(lexed));
   }
 
   /** For each arm, the first token from which the name is surely declared. */

@@ -12,6 +12,8 @@ export interface Blueprint extends TrackedType {
   readonly role: Role | undefined;
   /** Whether its weak declarations become `new_type` lines. */
   readonly asMacro: boolean;
+  /** Whether one unit may meet its block twice. */
+  readonly guarded: boolean;
   /** Over all its declarations and configurations. */
   readonly kinds: ReadonlySet<BaseKind>;
 }

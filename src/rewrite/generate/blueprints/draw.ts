@@ -7,6 +7,7 @@ import { suitsBase } from '../../../decide/roles/rules.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import type { Blueprint, Blueprints } from './blueprint.js';
+import { guardTest } from './guards.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro-form/header.js';
 import type { Style } from '../model.js';
@@ -57,12 +58,12 @@ function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): 
 }
 
 /** Why `new_type` cannot declare the type, if it cannot. */
-function macroObstacle(type: TrackedType, survey: Survey, namer: Namer, style: Style, header?: SharedHeader) {
+function macroObstacle(type: TrackedType, guarded: boolean, namer: Namer, style: Style, header?: SharedHeader) {
   if (style.switchable) return 'a macro cannot define the macros of the scalar form';
   if (style.roles?.has(type.name)) return 'it has a role';
   if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
-  if (survey.redeclared.has(type.name)) return 'it is declared twice in one unit, and needs a guard';
+  if (guarded) return 'it is declared twice in one unit, and needs a guard';
   if (namer.isMacro(type.name)) return 'its name is also a macro';
   const pasted = PASTED.map((kind) => usualName(type.name, kind, style.naming));
   const taken = [...(header ? [] : GENERATOR_NAMES), ...pasted].find((name) => namer.isTaken(name));
@@ -83,14 +84,16 @@ export function drawBlueprints(
 ): Blueprints {
   const byName = new Map<string, Blueprint>();
   const notes: Diagnostic[] = [];
+  const needsGuard = guardTest(project, survey, namer.outsiders);
   let { header } = inventory;
   const recovered = new Map([...inventory.types.values()].map((type) => [type, recoveredNames(type, header)]));
   for (const known of recovered.values()) for (const name of Object.values(known)) namer.reserve(name);
 
   for (const [type, known] of recovered) {
     const { name, weak, blocks, isNew } = type;
+    const guarded = needsGuard(type);
     const wantsMacro = isNew && weak.length > 0 && style.emit === 'macro';
-    const obstacle = wantsMacro && macroObstacle(type, survey, namer, style, header);
+    const obstacle = wantsMacro && macroObstacle(type, guarded, namer, style, header);
     if (obstacle) {
       const place = survey.sources.place(weak[0]!.variants[0]!.nameToken);
       const message = `${name} is written as a block: ${obstacle}`;
@@ -104,7 +107,15 @@ export function drawBlueprints(
       ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? []),
     ];
     const switchable = isNew ? style.switchable : blocks.length > 0 && blocks.every(({ parts }) => parts.has('switch'));
-    byName.set(name, { ...type, names, switchable, role: style.roles?.get(name), asMacro, kinds: new Set(kinds) });
+    byName.set(name, {
+      ...type,
+      names,
+      switchable,
+      role: style.roles?.get(name),
+      asMacro,
+      guarded,
+      kinds: new Set(kinds),
+    });
   }
 
   const users = [...byName.values()].flatMap(({ asMacro, weak }) => (asMacro ? weak : []));

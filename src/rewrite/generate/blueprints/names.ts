@@ -83,7 +83,7 @@ export class Namer {
   private readonly bases: ReadonlySet<string>;
   private readonly given = new Set<string>();
   /** The files that are never edited and may include a block, and the macros that they define. */
-  private readonly outsiders: readonly string[];
+  readonly outsiders: readonly string[];
   private readonly outsideMacros: ReadonlySet<string>;
   private unlexed: Map<string, SourceFile[]> | undefined;
 

@@ -19,8 +19,8 @@ export interface Declaring {
 
 /** The fields of a `Block` that do not depend on how its typedef is written. */
 export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: BaseKind, file: SourceFile) {
-  const { survey, blueprints, locals, needs } = declaring;
-  const { name, names, role } = blueprint;
+  const { blueprints, locals, needs } = declaring;
+  const { name, names, role, guarded } = blueprint;
   return {
     names,
     locals,
@@ -30,7 +30,7 @@ export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: Ba
     operations: new Set(OPERATIONS.filter((each) => allows(kind, role, each) && needs.names.has(names[each]))),
     raw: needs.names.has(names.raw),
     mayAlias: needs.mayAlias.has(name),
-    guarded: survey.redeclared.has(name),
+    guarded,
     inMainFile: extname(file.path) !== '.h',
   };
 }
