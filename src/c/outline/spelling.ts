@@ -117,7 +117,7 @@ export class Speller {
     return standIn;
   }
 
-  /** A macro is an ordinary name, unless all its definitions are specifiers or the heads of loops. */
+  /** A macro is an ordinary name, unless all its definitions are specifiers, strings or the heads of loops. */
   private forName(name: Sym): string {
     const { sources } = this;
     const macros = sources.definitionsOf(sources.spelling(name));
@@ -129,6 +129,8 @@ export class Speller {
     const areAll = (pattern: RegExp): boolean => bodies.every((body) => pattern.test(body));
     if (macros.some(({ parameters }) => parameters)) {
       if (areAll(/^(for|while|if) \([^{]*\)$/)) return 'while';
+      // `TEXT(__LINE__)` may stand among the parts of a string, where no call can.
+      if (areAll(/^""( x)?( ""( x)?)*$/)) return `""${ARGUMENTS}`;
       return areAll(/^$/) && macros.some(({ bodyStart, bodyEnd }) => bodyEnd > bodyStart) ? ARGUMENTS : 'x';
     }
     if (areAll(/^(long|struct x)( long| \*)*$/)) return 'long';

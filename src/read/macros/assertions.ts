@@ -161,9 +161,9 @@ export class Assertions {
     if (ABORTS.test(name) || EXITS.test(name)) return true;
     const functions = outline.functionsNamed(sources.intern(name));
     // An `#if` in the function may take its `abort()` away.
-    if (functions.some(({ first, last }) => tokensFrom(first, last).some((at) => sources.inDirective(at))))
-      return false;
-    if (functions.length > 0 && functions.every(({ body }) => body !== undefined && bodyFails(body))) return true;
+    const hasArms = functions.some(({ first, last }) => tokensFrom(first, last).some((at) => sources.inDirective(at)));
+    if (!hasArms && functions.length > 0 && functions.every(({ body }) => body !== undefined && bodyFails(body)))
+      return true;
     const mayEndWell = (word: string): boolean => RESUMES.test(word) || EXITS.test(word);
     return !RESUMES.test(name) && !functions.some((it) => this.wordsIn(it).some(mayEndWell)) && this.isNoreturn(name);
   }
