@@ -203,7 +203,7 @@ export class Explorer {
       return alone.request(path, false, undefine) ? alone.changed : undefined;
     });
     if (slight && (changed?.some((sym) => this.arms.describesPlatform(sym)) ?? true)) return UNREACHABLE;
-    if (kind === 'variation' && changed === undefined) return UNREACHABLE;
+    if (kind === 'variation' && (changed?.some((sym) => goal.specifiers?.includes(sym)) ?? true)) return UNREACHABLE;
     if (kind === 'base') for (const sym of changed ?? []) this.baseSwitches.add(sym);
     if (changed === undefined) return subjectAlone() ?? { state: 'missed', path, changed: [], distance: IMPOSSIBLE };
     const distance = lent || changed.some((sym) => this.arms.describesPlatform(sym)) ? OTHER_PLATFORM : OWN_OPTIONS;

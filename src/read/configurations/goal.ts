@@ -31,4 +31,6 @@ export interface Goal {
   readonly slight?: boolean;
   /** Called after a pass that was meant for it. */
   reached(hasRead: HasRead): boolean;
+  /** The words that its text uses as types or specifiers. A pin would make one a number, as in `typedef BASE id;`. */
+  readonly specifiers?: readonly Sym[];
 }

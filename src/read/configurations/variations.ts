@@ -6,6 +6,8 @@ import { cached, groupBy } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
+import { IDENTIFIER } from '../../c/lex/symbols.js';
+import { tokensFrom } from '../../c/outline/tree.js';
 import type { Position, Users } from '../passes/dependencies.js';
 import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
@@ -64,6 +66,7 @@ export class Variations {
     return [...groupBy(this.all(job), ({ subject }) => subject).values()].flatMap((group) => {
       const { subject, omits, text } = group[0]!;
       const slight = !text.some((range) => this.judge.equivalence.isWeighty(range));
+      const specifiers = text.flatMap((range) => this.specifiersIn(range));
       return [...byArm(unionOf(group.map(({ users }) => users)))].map(([around, within]): Goal => ({
         key: `${subject} for ${'hash' in around ? around.hash : around.first}`,
         kind: 'variation',
@@ -71,9 +74,20 @@ export class Variations {
         omits,
         within,
         slight,
+        specifiers,
         reached: (hasRead) => hasRead(subject),
       }));
     });
+  }
+
+  /** The words that stand before a name, or make up the whole text. This only chooses which passes to try. */
+  private specifiersIn({ first, end }: TokenRange): Sym[] {
+    const { sources } = this.run;
+    const precedesName = (token: SourceToken): boolean =>
+      token + 1 < end && sources.symbols.kinds[sources.sym(token + 1)] === IDENTIFIER;
+    return tokensFrom(first, end)
+      .filter((token) => end - first === 1 || (precedesName(token) && !sources.inDirective(token)))
+      .map((token) => sources.sym(token));
   }
 
   private *all(job: Job): Iterable<Variation> {
