@@ -1,6 +1,7 @@
 /** Source text that `#` makes a string of, or `##` a name. An edit there would change that string or name too. */
 import { SPACE } from '../../c/lex/lexer.js';
 import type { Sources, SourceToken } from '../../c/lex/provenance.js';
+import { TokenSet } from '../../c/lex/token-set.js';
 import { calleeOf } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { SALVAGED } from '../../c/syntax/reading.js';
@@ -17,6 +18,8 @@ export class Quotations {
   readonly assertions: Quotation[] = [];
   /** The text of the exact ones, from first token to last. */
   readonly protectedRuns = new Map<SourceToken, SourceToken>();
+  /** The tokens of that text that are followed by more of it. A comment after one would show as a space. */
+  readonly innerText = new TokenSet();
   /** The macros whose bodies show in an exact one. They keep those bodies, and a use that needs another gets a copy. */
   readonly stringified: ReadonlySet<string>;
 
@@ -32,7 +35,10 @@ export class Quotations {
           ...quotation,
           text: quotation.text.filter((run) => operator === '##' || !expandedIn(run, sources)),
         });
-        for (const { first, last } of quotation.text) this.protectedRuns.set(first, last);
+        for (const { first, last } of quotation.text) {
+          this.protectedRuns.set(first, last);
+          if (first < last) this.innerText.add(first, last - 1);
+        }
       }
     }
   }

@@ -110,7 +110,8 @@ export class SiteEditor extends SiteText implements Editor {
   }
 
   comment(after: Span, text: string): void {
-    const range = this.ranges(after).find(({ frame }) => hostOf(frame).kind === 'file');
+    const { innerText } = this.decisions.quotations;
+    const range = this.ranges(after).find(({ frame, last }) => hostOf(frame).kind === 'file' && !innerText.holds(last));
     this.edits.comments.set(
       range?.last ?? outermostOf(this.frame(after.last))?.siteLast ?? this.token(after.last),
       text,
