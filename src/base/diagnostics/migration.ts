@@ -69,7 +69,7 @@ export const migration = {
   'not-retyped': {
     severity: 'note',
     meaning:
-      'A plain declaration carries the type, but spreading leaves it: its range would change, its signature is fixed, or the type cannot be named there.',
+      'A plain declaration carries the type, but spreading leaves it: its range would change in some build, its signature is fixed, code that is not edited uses it, or the type cannot be named there.',
     advice: 'Nothing need be done. If the change is safe, give it the type yourself before migrating.',
   },
   'bad-seed': {
