@@ -45,6 +45,11 @@ export interface Spelling {
   readonly wrap: string;
   readonly unwrap: string;
   readonly raw: string;
+  /**
+   * What gives a constant, enumerator or macro the type in its definition: `#define NONE T_(255)`. It is `wrap`, unless
+   * the type has a scalar form. There it must leave its argument as it is, so that the name means what it always did.
+   */
+  readonly wrapOfName: string;
   /** The struct's member. */
   readonly memberName: string;
   /** Whether a raw value is read as that member, and not through `value_T`. */

@@ -24,7 +24,18 @@ strongify.json, in the current folder, holds the same settings; options win.
 Exit status: 0 done; 1 refused, or --check or --verify failed; 2 wrong usage
 or environment.`;
 
-const NOT_FOR_LIST = ['write', 'check', 'compile', 'verify', 'test', 'strict', 'spread', 'introduce', 'role'] as const;
+const NOT_FOR_LIST = [
+  'write',
+  'check',
+  'compile',
+  'verify',
+  'test',
+  'strict',
+  'spread',
+  'introduce',
+  'role',
+  'resolve',
+] as const;
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 const wholeNumber = (value: string) => (/^\d+$/.test(value) ? Number(value) : value);
@@ -51,6 +62,7 @@ function program(): Command {
     .option('--dry-run', 'print a unified diff and write nothing (the default without a terminal)')
     .option('--write', 'apply without asking')
     .option('--check', 'a dry run that exits 1 if anything would change or a marked mix remains')
+    .option('--resolve', 'settle the conflicts of a stopped merge, rebase or cherry-pick that the migration caused')
     .option('--compile', 'first have the compiler check each unit that a change reaches (the default)')
     .option('--no-compile', 'skip that check')
     .option('--verify', 'first compile before and after in a scratch copy, and compare the machine code')
@@ -69,13 +81,14 @@ function program(): Command {
     .option('--compatible <A:B>', 'two types that are free to meet; may be repeated', collect)
     .optionsGroup('The code it writes:')
     .option('--role <T=ROLE>', 'the operations of T: handle, flags, quantity or point:D; may be repeated', collect)
-    .option('--emit <form>', 'block (default), written out for each type, or macro, in one shared header')
+    .option('--emit <form>', 'block (default) in place of the typedef, header for a file of its own, or macro')
     .option('--naming <order>', 'operation-first (default) for add_T, type-first for T_add, or stem for usec_add')
     .option('--unwrap <form>', 'call (default) for value_T(t), or member for t.value')
     .option('--reformat', 'run clang-format on the changed lines')
     .option('--switchable', 'let -DSTRONGIFY_SCALAR restore the base type')
+    .option('--default <form>', 'scalar keeps the base type unless -DSTRONGIFY_STRUCT is given; struct flips that')
     .optionsGroup('Other:');
-  for (const name of ['spread', 'keep-going', 'strict', 'verify', 'verbose', 'reformat', 'switchable'])
+  for (const name of ['spread', 'keep-going', 'strict', 'verify', 'verbose', 'reformat', 'switchable', 'resolve'])
     command.option(`--no-${name}`, 'override strongify.json');
   return command
     .version(manifest.version, '-V, --version', 'print the version')

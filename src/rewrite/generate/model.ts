@@ -7,8 +7,10 @@ export interface Style {
   /** `add_ticks_t`, `ticks_t_add` or `ticks_add`. */
   readonly naming: 'operation-first' | 'type-first' | 'stem';
   readonly unwrap: 'call' | 'member';
-  readonly emit: 'block' | 'macro';
+  readonly emit: 'block' | 'header' | 'macro';
   readonly switchable: boolean;
+  /** The form of a switchable type unless a macro chooses the other. If absent, a block keeps its own, and a new one is a struct. */
+  readonly default?: 'scalar' | 'struct' | undefined;
   readonly roles?: Roles;
 }
 

@@ -8,10 +8,11 @@ import type { Opened } from './open.js';
 import type { PlanOptions } from './types.js';
 
 export function requestOf({ project, options, progress }: Opened): Request {
-  const { naming = 'operation-first', emit = 'block', switchable = false, unwrap = 'call' } = options;
+  const { naming = 'operation-first', emit = 'block', unwrap = 'call' } = options;
+  const switchable = options.switchable === true || options.default !== undefined;
   return {
     types: options.types ?? [],
-    style: { naming, emit, switchable, unwrap, roles: rolesOf(options.role) },
+    style: { naming, emit, switchable, default: options.default, unwrap, roles: rolesOf(options.role) },
     reformat: options.reformat ? reformatter(project) : undefined,
     onMix: options.onMix ?? 'mark',
     conversions: options.convert ?? [],

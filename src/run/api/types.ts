@@ -44,12 +44,16 @@ export interface PlanOptions extends ProjectOptions {
   readonly choices?: Readonly<Record<string, MixChoice>>;
   /** By type: `handle`, `flags`, `quantity` or `point:D`. */
   readonly role?: Readonly<Record<string, string>>;
-  readonly emit?: 'block' | 'macro';
+  readonly emit?: 'block' | 'header' | 'macro';
   readonly naming?: 'operation-first' | 'type-first' | 'stem';
   readonly unwrap?: 'call' | 'member';
   /** Runs clang-format on the changed lines. */
   readonly reformat?: boolean;
   readonly switchable?: boolean;
+  /** Makes the types switchable, and says which form they have unless a macro chooses the other. */
+  readonly default?: 'scalar' | 'struct';
+  /** Settles the conflicts of a stopped merge, rebase or cherry-pick that the migration caused. */
+  readonly resolve?: boolean;
   /** Has the compiler check the syntax of each unit that a change reaches, in a scratch copy. Default: true. */
   readonly compile?: boolean;
   /** Compiles before and after in a scratch copy, and compares the machine code. */

@@ -21,6 +21,7 @@ export function spellingOf(blueprint: Blueprint, all: Blueprints, style: Style):
       };
   return {
     wrap: names.wrap,
+    wrapOfName: names.wrap,
     unwrap: names.unwrap,
     raw: names.raw,
     memberName: names.field,
