@@ -2,6 +2,7 @@
 import { cached } from '../base/collections.js';
 import { diagnostic, Failure, type Diagnostic } from '../base/diagnostics/index.js';
 import { someOf } from '../base/system/paths.js';
+import { cxxUnits } from './builds/cxx-units.js';
 import { type BuildRequest, findBuilds } from './builds/find-builds.js';
 import { leftOutUnits, optionsFinder, unitsOf } from './builds/units.js';
 import { type Contents, withFileAccess } from './files/access.js';
@@ -10,7 +11,7 @@ import { isOtherLanguage, isSourceOrHeader } from './files/languages.js';
 import { SourceTree, type TreeRequest } from './files/source-tree.js';
 import { takeInTemplates } from './generated/templates.js';
 import { unmadeHeaders } from './generated/unmade-headers.js';
-import type { Project, Report } from './model.js';
+import type { Project, Report, UnitReach } from './model.js';
 import { classify, mayHoldC } from './ownership/classify.js';
 import { ownedFiles, unityFiles } from './ownership/owned-files.js';
 
@@ -39,11 +40,20 @@ export function openProject(request: ProjectRequest): Project {
   }
   files.flatMap((path) => disk.content(path).problem ?? []).forEach(report);
   const staleCopies = new Set(builds.passedOver().filter((path) => !reached.has(path)));
+  const leftOut = leftOutUnits(builds, new Set([...owned, ...unity]));
+  let cxx: UnitReach[] | undefined;
 
   const contents: Contents = {
     root: tree.root,
     units,
-    leftOutUnits: leftOutUnits(builds, new Set([...owned, ...unity])),
+    leftOutUnits: leftOut,
+    cxxUnits: () =>
+      (cxx ??= cxxUnits(
+        { units: [...units, ...leftOut.map(({ unit }) => unit)], files, otherFiles },
+        tree,
+        builds,
+        disk,
+      )),
     unmadeSources: builds.unmadeFiles(),
     optionsFor: optionsFinder(units, files, builds, disk),
     files: files.filter((path) => !disk.content(path).problem),

@@ -151,6 +151,11 @@ export interface Project {
   readonly units: readonly Unit[];
   /** The database's units that include our files and are not ours to edit, such as generated ones. None is excluded. */
   readonly leftOutUnits: readonly UnitReach[];
+  /**
+   * All that is compiled as C++, whether or not it is owned, excluded or in the database. A C++ header that no C++
+   * source includes counts as a unit. The first call finds them.
+   */
+  cxxUnits(): readonly UnitReach[];
   /** The sources that the database lists and that do not exist. The build may have yet to make them. */
   readonly unmadeSources: readonly string[];
   /** Options for an owned file that no unit reaches. */

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { cached, groupBy } from '../../base/collections.js';
 import type { Build, Toolchain } from '../compiler/toolchain.js';
 import { isSource } from '../files/languages.js';
+import { forCxx } from '../flags/cxx.js';
 import { joinFlags, type Flags } from '../flags/flags.js';
 import type { IncludeGraph, MissingInclude, Reach } from '../includes/graph.js';
 import { type Nearest, nearestAmong } from '../includes/nearest-folder.js';
@@ -12,6 +13,9 @@ import type { Command } from './database.js';
 interface Setup {
   /** The entries of the database. */
   readonly commands: readonly Command[];
+  readonly cxxCommands: readonly Command[];
+  /** Where a file without an entry finds its flags, if not among `commands`. */
+  readonly neighbours?: readonly Command[];
   readonly unmade: readonly string[];
   /** Its flags are the command line's, which apply to every file. */
   readonly given: Build;
@@ -40,12 +44,11 @@ export class Builds {
   private readonly compiled = new Map<string, Compilation>();
 
   constructor(private readonly setup: Setup) {
-    for (const command of setup.commands) {
-      const build = { ...command, flags: joinFlags(command.flags, setup.given.flags) };
-      cached(this.listed, command.path, () => []).push(build);
-      cached(this.byFolder, dirname(command.path), () => build);
-    }
-    this.nearestFolder = nearestAmong(setup.commands.map(({ path }) => dirname(path)));
+    const { commands, neighbours = commands, given } = setup;
+    const whole = (command: Command): Command => ({ ...command, flags: joinFlags(command.flags, given.flags) });
+    for (const command of commands) cached(this.listed, command.path, () => []).push(whole(command));
+    for (const command of neighbours) cached(this.byFolder, dirname(command.path), () => whole(command));
+    this.nearestFolder = nearestAmong(neighbours.map(({ path }) => dirname(path)));
   }
 
   /** These builds, and then the same with the flags of each `--also` at the end of every command. */
@@ -59,8 +62,27 @@ export class Builds {
 
   /** The same builds, where some headers exist only in memory. The database's commands search `lastIncludes` too. */
   withStandIns(graph: IncludeGraph, lastIncludes: string[]): Builds {
-    const commands = this.setup.commands.map((each) => ({ ...each, flags: joinFlags(each.flags, { lastIncludes }) }));
-    return new Builds({ ...this.setup, commands, graph });
+    const extended = (each: Command): Command => ({ ...each, flags: joinFlags(each.flags, { lastIncludes }) });
+    const { commands, cxxCommands } = this.setup;
+    return new Builds({
+      ...this.setup,
+      commands: commands.map(extended),
+      cxxCommands: cxxCommands.map(extended),
+      graph,
+    });
+  }
+
+  /** The builds of the C++ files. If the database lists none, they borrow from those of the C files. */
+  ofCxx(): Builds {
+    const { commands, cxxCommands, given, toolchain } = this.setup;
+    const asCxx = <T extends Build>(build: T): T => ({ ...build, flags: forCxx(build.flags) });
+    return new Builds({
+      ...this.setup,
+      commands: cxxCommands.map(asCxx),
+      neighbours: (cxxCommands.length > 0 ? cxxCommands : commands).map(asCxx),
+      given: asCxx(given),
+      toolchain: toolchain.ofCxx(),
+    });
   }
 
   /** The files that the database has commands for. */

@@ -5,7 +5,7 @@ import { displayPath, kindOf, realPath, reasonOf, resolved } from '../../base/sy
 import type { Build } from '../compiler/toolchain.js';
 import type { Checkout } from '../compiler/trust.js';
 import { readCharacters } from '../encodings/encoding.js';
-import { isSource } from '../files/languages.js';
+import { isCxxSource, isSource } from '../files/languages.js';
 import { DATABASE_FILE } from '../files/own-files.js';
 import type { SourceTree } from '../files/source-tree.js';
 import { pathFrom, splitWindows, splitWords, type Splitter } from '../flags/split.js';
@@ -26,11 +26,13 @@ export interface Command extends Build {
 
 interface Database {
   readonly commands: readonly Command[];
+  /** Of the remaining entries, those that compile a file as C++. It may be excluded. */
+  readonly cxxCommands: readonly Command[];
   /** As in `Project.unmadeSources`. */
   readonly unmade: readonly string[];
 }
 
-const NONE: Database = { commands: [], unmade: [] };
+const NONE: Database = { commands: [], cxxCommands: [], unmade: [] };
 
 interface Entry {
   readonly directory: string;
@@ -67,7 +69,7 @@ function readEntries(path: string): Entry[] {
   return entries;
 }
 
-/** The commands for the C sources that are not excluded. `given` is the file or its folder, if the user named one. */
+/** `commands` are for the C sources that are not excluded. `given` is the file or its folder, if the user named one. */
 export function readDatabase(
   given: string | undefined,
   tree: SourceTree,
@@ -88,13 +90,24 @@ export function readDatabase(
     throw new Failure(diagnostic('bad-database', `there is no ${DATABASE_FILE} at ${displayPath(root, named)}`));
   }
   try {
-    const entries = readEntries(path).filter(({ name, file = name }) => isSource(file) && !tree.isExcluded(file));
-    const commands = entries.flatMap(({ directory, name, file, words, splitter }) => {
-      if (file === undefined) return [];
-      const command = checkout.commandOf('the database', words, directory, splitter);
-      return { ...command, path: file, name, directory: kindOf(directory) ? directory : root };
-    });
-    return { commands, unmade: [...new Set(entries.filter(({ file }) => !file).map(({ name }) => name))] };
+    const all = readEntries(path);
+    const commandsOf = (entries: readonly Entry[], reader: Checkout): Command[] =>
+      entries.flatMap(({ directory, name, file, words, splitter }) => {
+        if (file === undefined) return [];
+        const command = reader.commandOf('the database', words, directory, splitter);
+        return { ...command, path: file, name, directory: kindOf(directory) ? directory : root };
+      });
+    const isOurs = ({ name, file = name }: Entry): boolean => isSource(file) && !tree.isExcluded(file);
+    const entries = all.filter(isOurs);
+    const others = commandsOf(
+      all.filter((entry) => !isOurs(entry)),
+      checkout.quiet(),
+    );
+    return {
+      commands: commandsOf(entries, checkout),
+      cxxCommands: others.filter(({ path, flags }) => isCxxSource(path) || /c\+\+/.test(flags.languages.at(-1) ?? '')),
+      unmade: [...new Set(entries.filter(({ file }) => !file).map(({ name }) => name))],
+    };
   } catch (error) {
     const message = `cannot use ${displayPath(root, path)}: ${reasonOf(error)}`;
     if (named !== undefined) throw new Failure(diagnostic('bad-database', message));

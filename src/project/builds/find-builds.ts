@@ -46,7 +46,7 @@ export function findBuilds(request: BuildRequest, tree: SourceTree, disk: Disk, 
     if (asked.program !== undefined) command = [asked.program];
   }
   flags = joinFlags(flags, parseFlags([...request.flags, ...fromEnvironment(process.env)], cwd));
-  const { commands, unmade } = readDatabase(request.database, tree, checkout, report);
+  const { commands, cxxCommands, unmade } = readDatabase(request.database, tree, checkout, report);
   const also = new Map(request.also?.map((words) => [words, furtherFlags(words, cwd)]));
 
   const all = [flags, ...also.values(), ...commands.map((each) => each.flags)];
@@ -58,5 +58,14 @@ export function findBuilds(request: BuildRequest, tree: SourceTree, disk: Disk, 
   const given = { program: undefined, directory: cwd, flags };
   const graph = new IncludeGraph(disk, () => tree.headers());
   const toolchain = new Toolchain(command, report);
-  return new Builds({ commands, unmade, given, also, toolchain, graph, linksTo: (path) => tree.linksTo(path) });
+  return new Builds({
+    commands,
+    cxxCommands,
+    unmade,
+    given,
+    also,
+    toolchain,
+    graph,
+    linksTo: (path) => tree.linksTo(path),
+  });
 }

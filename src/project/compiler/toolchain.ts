@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { cached } from '../../base/collections.js';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { kindOf } from '../../base/system/paths.js';
+import { isOnlyForC } from '../flags/cxx.js';
 import { commandLine, parseFlags, type Flags } from '../flags/flags.js';
 import { splitOption } from '../flags/split.js';
 import type { Compiler, Options, Report } from '../model.js';
@@ -44,7 +45,6 @@ export function namedCompiler(named: string, cwd: string): { command: string[]; 
 }
 
 export class Toolchain {
-  private readonly probes = new Map<string, Compiler | ProbeFailure>();
   private readonly compilers = new Map<string, Compiler>();
   private readonly options = new Map<string, Options>();
   /** The flags that a compiler would not take, and was probed without. */
@@ -53,7 +53,17 @@ export class Toolchain {
   constructor(
     private readonly named: readonly string[] | undefined,
     private readonly report: Report,
+    private readonly probes = new Map<string, Compiler | ProbeFailure>(),
   ) {}
+
+  /** The toolchain for C++ files. They may have nothing to do with the migration, so their troubles are not reported. */
+  ofCxx(): Toolchain {
+    return new Toolchain(
+      this.named?.filter((word) => !isOnlyForC(word)),
+      () => {},
+      this.probes,
+    );
+  }
 
   optionsOf({ program, directory, flags }: Build): Options {
     const line = commandLine(flags);

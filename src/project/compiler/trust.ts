@@ -40,12 +40,17 @@ export class Checkout {
   /** The checkout is `root`, the repositories around it and around `cwd`, and `cwd` if it holds the settings. */
   constructor(
     private readonly root: string,
-    cwd: string,
+    private readonly cwd: string,
     private readonly report: Report,
   ) {
     const repositories = [root, cwd].flatMap((folder) => repositoryAround(folder) ?? []);
     this.tops = [root, ...(kindOf(join(cwd, SETTINGS_FILE)) ? [cwd] : []), ...repositories];
     this.isBounded = repositories.length > 0;
+  }
+
+  /** The same checkout, which does not report the compilers that it objects to. */
+  quiet(): Checkout {
+    return new Checkout(this.root, this.cwd, () => {});
   }
 
   /** Reads a compiler's command that `source` gives. The program is undefined if it may not be run. */

@@ -1,9 +1,10 @@
 /** Gives a project its `read`, `find` and `withTexts`: the files on disk, or the texts that replace them. */
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { cached } from '../../base/collections.js';
 import { displayPath } from '../../base/system/paths.js';
 import { asCharacters, inEncoding } from '../encodings/encoding.js';
-import type { Project, Report, SourceFile } from '../model.js';
+import type { Project, Report, SourceFile, UnitReach } from '../model.js';
+import { includesIn } from './directive-lines.js';
 import type { Disk } from './disk.js';
 import { isSource } from './languages.js';
 
@@ -24,6 +25,22 @@ function cachedFind(find: Project['find']): Project['find'] {
   };
 }
 
+/** Adds what a unit reaches through the `#include` lines that the new texts have gained. */
+function withNewIncludes(reach: UnitReach, texts: ReadonlyMap<string, string>, project: Project): UnitReach {
+  const { quoteIncludes, includes } = reach.unit.options;
+  const files = new Set(reach.files);
+  const pending = [...files].filter((path) => texts.has(path));
+  for (const path of pending)
+    for (const { name, quoted } of includesIn(project.read(path)!.text, String)) {
+      const folders = quoted ? [dirname(path), ...quoteIncludes, ...includes] : includes;
+      const header = folders.flatMap((folder) => project.find(folder, name) ?? [])[0]?.path;
+      if (header === undefined || files.has(header)) continue;
+      files.add(header);
+      pending.push(header);
+    }
+  return { ...reach, files };
+}
+
 function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
   const replaced = new Map<string, SourceFile>();
   for (const [path, text] of texts) {
@@ -31,6 +48,7 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
   }
   const current = (file: SourceFile | undefined): SourceFile | undefined => file && (replaced.get(file.path) ?? file);
   const added = [...texts.keys()].filter((path) => !base.read(path));
+  let cxx: UnitReach[] | undefined;
   const project: Project = {
     ...base,
     files: [...base.files, ...added].sort(),
@@ -38,6 +56,7 @@ function overlay(base: Project, texts: ReadonlyMap<string, string>): Project {
       ...base.units,
       ...added.filter(isSource).map((path) => ({ path, options: base.optionsFor(path), build: 'presumed' as const })),
     ],
+    cxxUnits: () => (cxx ??= base.cxxUnits().map((reach) => withNewIncludes(reach, texts, project))),
     whyNotOwned: (path) => (added.includes(path) ? undefined : base.whyNotOwned(path)),
     read: (path) => replaced.get(path) ?? current(base.read(path)),
     peek: (path) => texts.get(path) ?? base.peek(path),

@@ -10,3 +10,26 @@ export const definedMacros = (text: string): Set<string> =>
 /** How many `#if` groups the text leaves open. */
 export const openConditionals = (text: string): number =>
   (text.match(/^[ \t]*#[ \t]*if/gm)?.length ?? 0) - (text.match(/^[ \t]*#[ \t]*endif/gm)?.length ?? 0);
+
+/** `#define PORT "port.h"` counts as an include too, as an `#include PORT` most likely follows. */
+const DIRECTIVE =
+  /#[ \t]*(?:(?:include(?:_next)?|import)[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;
+
+export interface Include {
+  readonly name: string;
+  readonly quoted: boolean;
+  readonly offset: number;
+}
+
+export function includesIn(text: string, spell: (name: string) => string): Include[] {
+  const found: Include[] = [];
+  for (const match of text.matchAll(DIRECTIVE)) {
+    let start = match.index;
+    while (text[start - 1] === ' ' || text[start - 1] === '\t' || text[start - 1] === '\f') start--;
+    if (start > 0 && !'\r\n/'.includes(text.charAt(start - 1))) continue;
+    if (text.startsWith('//', start - 2)) continue;
+    const name = spell(match[2] ?? match[4]!).replace(/\\+/g, '/');
+    found.push({ name, quoted: (match[1] ?? match[3]) === '"', offset: match.index });
+  }
+  return found;
+}

@@ -2,7 +2,7 @@
 import { guardOf } from './directive-lines.js';
 
 const OTHER =
-  /\.(cc|cpp|cxx|c\+\+|C|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
+  /\.(cc|cpp|cxx|c\+\+|C|CPP|cppm|ixx|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
 /** A plain template is C but for its placeholders, as `config.h.in` is. The others have a language of their own. */
 const PLAIN_TEMPLATE = /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic))+|in)$/;
 const TEMPLATE =
@@ -16,6 +16,12 @@ export const isSource = (path: string): boolean => /\.c$|(^|[\\/])[A-Z\d_-]+\.C$
 export const isHeader = (path: string): boolean => /\.h$/i.test(path);
 
 export const isSourceOrHeader = (path: string): boolean => isSource(path) || isHeader(path);
+
+/** Arduino's sketches, CUDA and Objective-C++ are compiled with `__cplusplus` too. */
+export const isCxxSource = (path: string): boolean =>
+  !isSource(path) && /\.(cc|cpp|cxx|c\+\+|C|CPP|cppm|ixx|ino|cu|mm)$/.test(path);
+
+export const isCxxHeader = (path: string): boolean => /\.(hh|hpp|hxx|h\+\+|ipp|tpp|cuh)$/.test(path);
 
 export const isOtherLanguage = (path: string): boolean => !isSource(path) && (OTHER.test(path) || TEMPLATE.test(path));
 
@@ -38,10 +44,10 @@ export function namesMadeBy(template: string, text: string): string[] {
   return [...(guard === undefined ? [] : [guard]), asGuard(madeFrom(template)!)];
 }
 
-/** Whether a `.h` file that no C file includes looks like Objective-C or C++. */
-export function isForeignHeader(text: string): boolean {
-  return OBJECTIVE_C.test(text) || (CPLUSPLUS.test(text) && !text.includes('__cplusplus'));
-}
+/** Whether a `.h` file that no C file includes looks like C++. */
+export const looksLikeCxx = (text: string): boolean => CPLUSPLUS.test(text) && !text.includes('__cplusplus');
+
+export const isForeignHeader = (text: string): boolean => OBJECTIVE_C.test(text) || looksLikeCxx(text);
 
 const LIBRARY_HEADERS = new Set(
   `aio alloca ar assert byteswap complex cpio ctype dirent dlfcn elf endian err errno error execinfo fcntl features fenv

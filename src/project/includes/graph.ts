@@ -6,6 +6,7 @@ import { dirname } from 'node:path';
 import { cached } from '../../base/collections.js';
 import { isInside, resolved } from '../../base/system/paths.js';
 import { displayText } from '../encodings/encoding.js';
+import { type Include, includesIn } from '../files/directive-lines.js';
 import type { Disk } from '../files/disk.js';
 import { isLibraryHeader } from '../files/languages.js';
 import type { HeaderFiles } from '../files/source-tree.js';
@@ -13,17 +14,7 @@ import type { Flags } from '../flags/flags.js';
 import type { Options } from '../model.js';
 import { type ChosenFolder, FolderInference } from './infer-folders.js';
 
-/** `#define PORT "port.h"` counts as an include too, as an `#include PORT` most likely follows. */
-const DIRECTIVE =
-  /#[ \t]*(?:include(?:_next)?[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;
-
 const COMPUTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]+\w/m;
-
-interface Include {
-  readonly name: string;
-  readonly quoted: boolean;
-  readonly offset: number;
-}
 
 /** An include of a header that is neither the project's nor the C library's. Another library may have installed it. */
 export interface MissingInclude extends Include {
@@ -38,19 +29,6 @@ export interface Reach {
   readonly missing: readonly MissingInclude[];
   /** As in `Options.links`. */
   readonly links: ReadonlyMap<string, string>;
-}
-
-function includesIn(text: string, spell: (name: string) => string): Include[] {
-  const found: Include[] = [];
-  for (const match of text.matchAll(DIRECTIVE)) {
-    let start = match.index;
-    while (text[start - 1] === ' ' || text[start - 1] === '\t' || text[start - 1] === '\f') start--;
-    if (start > 0 && !'\r\n/'.includes(text.charAt(start - 1))) continue;
-    if (text.startsWith('//', start - 2)) continue;
-    const name = spell(match[2] ?? match[4]!).replace(/\\+/g, '/');
-    found.push({ name, quoted: (match[1] ?? match[3]) === '"', offset: match.index });
-  }
-  return found;
 }
 
 export class IncludeGraph {
