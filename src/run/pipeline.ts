@@ -1,12 +1,13 @@
 /** The whole run, from opening the project to writing it. Start reading here. */
-import { availableParallelism } from 'node:os';
 import { isError } from '../base/diagnostics/index.js';
+import type { Project } from '../project/model.js';
 import type { Style } from '../rewrite/generate/model.js';
 import { type Written, write } from './api/changes.js';
 import { inProject, type Task } from './api/open.js';
 import { planOf } from './api/plan.js';
 import { requestOf } from './api/request.js';
 import { compileCheck } from './compile/index.js';
+import type { Migration, Request } from './migrate/model.js';
 import { withoutRefused } from './migrate/refusals.js';
 import { selectTypes } from './migrate/selection.js';
 import { spreading } from './migrate/spreading.js';
@@ -18,28 +19,14 @@ import { verify } from './verify/index.js';
 export function runPipeline(task: Task): Promise<Written> {
   return inProject(task, async (opened) => {
     const { project, options, progress } = opened;
-    const { compile = true, jobs = availableParallelism(), test: command, cwd = process.cwd() } = options;
+    const { test: command, cwd = process.cwd() } = options;
     const request = requestOf(opened);
-    const requested = selectTypes(project, request);
-    const afterSpreading = spreading(project, requested, request);
-
-    // With `--keep-going` this runs again without each type that is refused.
-    const migration = await withoutRefused(project, requested, request, async (types) => {
-      const attempt = afterSpreading(types, (retyped) => {
-        const survey = readUses(retyped, types, request);
-        const restyled = (style: Style) => rewrite(retyped, survey, types, { ...request, style });
-        return { ...restyled(request.style), restyled };
-      });
-      const checked = compile
-        ? await compileCheck(project, attempt, { jobs, progress: progress('compile') })
-        : undefined;
-      return { ...attempt, checked };
-    });
+    const migration = await migrate(project, request);
 
     const changes = changesOf(project, migration.texts);
     const verified =
       options.verify && changes.length > 0
-        ? await verify(project, migration, { jobs, progress: progress('verify') })
+        ? await verify(project, migration, { jobs: request.jobs, progress: progress('verify') })
         : undefined;
     const tested =
       command !== undefined && changes.length > 0 && !verified?.diagnostics.some(isError)
@@ -49,5 +36,22 @@ export function runPipeline(task: Task): Promise<Written> {
     // A dry run prints this plan as a patch. The review shows it, and writes it once the user agrees.
     const plan = planOf(opened, migration, changes, verified, tested);
     return task.kind === 'write' ? write(plan) : { plan, notes: [] };
+  });
+}
+
+/** Works out the new text of the project's files, and has the compiler check it. */
+function migrate(project: Project, request: Request): Promise<Migration> {
+  const requested = selectTypes(project, request);
+  const afterSpreading = spreading(project, requested, request);
+
+  // With `--keep-going` this runs again without each type that is refused.
+  return withoutRefused(project, requested, request, async (types) => {
+    const attempt = afterSpreading(types, (retyped) => {
+      const survey = readUses(retyped, types, request);
+      const restyled = (style: Style) => rewrite(retyped, survey, types, { ...request, style });
+      return { ...restyled(request.style), restyled };
+    });
+    const checked = request.compile && (await compileCheck(project, attempt, request.compile));
+    return { ...attempt, checked };
   });
 }

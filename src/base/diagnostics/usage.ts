@@ -13,7 +13,7 @@ export const usage = {
   },
   'no-type': {
     severity: 'error',
-    meaning: 'Nothing says which typedef to migrate, and the run cannot ask.',
+    meaning: 'Nothing says which typedef to migrate, none is migrated yet, and the run cannot ask.',
     advice: 'Add `--type NAME`, or "types" in strongify.json. `strongify list` shows the candidates.',
   },
   'pending-change': {

@@ -1,4 +1,5 @@
 /** Turns the library's options into a request, with every default filled in. */
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { parseRole, type Roles } from '../../decide/roles/model.js';
@@ -8,7 +9,7 @@ import type { Opened } from './open.js';
 import type { PlanOptions } from './types.js';
 
 export function requestOf({ project, options, progress }: Opened): Request {
-  const { naming = 'operation-first', emit = 'block', unwrap = 'call' } = options;
+  const { naming = 'operation-first', emit = 'block', unwrap = 'call', jobs = availableParallelism() } = options;
   const switchable = options.switchable === true || options.default !== undefined;
   return {
     types: options.types ?? [],
@@ -23,6 +24,8 @@ export function requestOf({ project, options, progress }: Opened): Request {
     keepPlain: options.keepPlain ?? [],
     keepGoing: options.keepGoing ?? false,
     strict: options.strict ?? false,
+    jobs,
+    compile: options.compile === false ? undefined : { jobs, progress: progress('compile') },
     progress: progress('analyse'),
   };
 }

@@ -21,8 +21,7 @@ export async function list(options: ProjectOptions = {}): Promise<Listing> {
 
 /** For the command line, which with `--write` plans and applies in one go. */
 export async function migrate(kind: 'plan' | 'write', options: PlanOptions): Promise<Written> {
-  if (!Array.isArray(options.types) || options.types.length + (options.introduce?.length ?? 0) === 0)
-    throw failure('no-type', 'no type to migrate was named');
+  if (!Array.isArray(options.types ?? [])) throw failure('no-type', '`types` must be a list of names');
   return (await run({ kind, options, notices: [] })) as Written;
 }
 

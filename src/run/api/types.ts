@@ -26,7 +26,7 @@ export interface ProjectOptions {
 }
 
 export interface PlanOptions extends ProjectOptions {
-  /** Typedef names or globs. */
+  /** Typedef names or globs. If it is empty and nothing is introduced, the types that are migrated already. */
   readonly types: readonly string[];
   /** Gives the types to plain declarations, wherever that takes fewer conversions. */
   readonly spread?: boolean;

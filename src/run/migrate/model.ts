@@ -20,6 +20,10 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly strict: boolean;
   /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
   readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
+  /** How many compilers may run at once. */
+  readonly jobs: number;
+  /** Undefined if the compiler is not to check the result. */
+  readonly compile: { readonly jobs: number; readonly progress?: OnProgress | undefined } | undefined;
   readonly progress?: OnProgress | undefined;
 }
 

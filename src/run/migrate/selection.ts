@@ -4,9 +4,11 @@ import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { candidates } from '../../decide/mixes/index.js';
 import type { Compatible } from '../../decide/mixes/model.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
+import { generatedRegions } from '../../project/files/markers.js';
 import type { Project } from '../../project/model.js';
 import { read } from '../../read/index.js';
 import type { Survey } from '../../read/model.js';
+import { ALIASING, GENERATOR } from '../../rewrite/generate/macro-form/header.js';
 import type { Request } from './model.js';
 
 const MAX_SUGGESTIONS = 3;
@@ -73,8 +75,22 @@ function requireRequested(names: Iterable<string>, requested: readonly string[],
   }
 }
 
+/** The line that declares a type under `--emit macro`. */
+const INVOCATION = new RegExp(String.raw`^[ \t]*(?:${GENERATOR}|${ALIASING})\s*\(\s*([\w$\x80-\xff]+)\s*,`, 'gm');
+
+/** The types that earlier runs have migrated in these files. */
+export function typesInBlocks(project: Project): string[] {
+  const texts = project.files.map((path) => project.read(path)!.text);
+  const subjects = new Set(texts.flatMap(generatedRegions).map(({ subject }) => subject));
+  const invoked = subjects.delete(GENERATOR) ? texts.flatMap((text) => [...text.matchAll(INVOCATION)]) : [];
+  return [...new Set([...subjects, ...invoked.map(([, name]) => name!)])].sort();
+}
+
+/** A request that names no type means those that are migrated already. */
 export function selectTypes(project: Project, { types, seeds, style }: Request): string[] {
-  const names = [...new Set([...expandPatterns(types, project), ...seeds.map(({ type }) => type)])];
+  const named = [...new Set([...expandPatterns(types, project), ...seeds.map(({ type }) => type)])];
+  const names = named.length > 0 ? named : typesInBlocks(project);
+  if (names.length === 0) throw new Failure(diagnostic('no-type', 'no type to migrate was named'));
   requireRequested(style.roles?.keys() ?? [], names, project);
   return names;
 }
