@@ -31,6 +31,10 @@ export const isUnary = (operation: Operation): boolean => operation === 'neg' ||
 export const operationOf = (operator: string | undefined, unary = false): Operation | undefined =>
   OPERATIONS.find((operation) => OPERATORS[operation] === operator && isUnary(operation) === unary);
 
+/** What a block can gain that stands for no single operator: `min_T(a, b)`, `max_T(a, b)` and `load_T(a)`. */
+export const IDIOMS = ['min', 'max', 'load'] as const;
+export type Idiom = (typeof IDIOMS)[number];
+
 /** Text to put before and after an expression. */
 export interface Affixes {
   readonly before: string;
@@ -61,6 +65,8 @@ export interface Spelling {
    * shifts too, are strong. Codemods ask through `callFor`.
    */
   operation(operation: Operation): string | undefined;
+  /** Undefined if the type's role, base or form has no such thing. */
+  idiom(idiom: Idiom): string | undefined;
   /** The macro `scale_T`, for a quantity. */
   readonly scale: string | undefined;
   /** The macros of a point, which take or give its difference. */

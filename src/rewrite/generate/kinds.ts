@@ -1,5 +1,5 @@
 /** The kinds of base type, and the operations that a type has, by its kind and its role. */
-import { type Operation, OPERATIONS } from '../../../codemods/support/spelling.js';
+import { type Idiom, type Operation, OPERATIONS } from '../../../codemods/support/spelling.js';
 import { bare, type CType } from '../../c/types/types.js';
 import type { Role } from '../../decide/roles/model.js';
 
@@ -40,6 +40,10 @@ export const standingFor = (kind: BaseKind, role: Role | undefined): Operation[]
 export const allows = (kind: BaseKind, role: Role | undefined, operation: Operation): boolean =>
   ALLOWED[kind].includes(operation) &&
   (!role || OF_ROLE[role.kind].includes(operation) || (role.kind === 'flags' && /^sh[lr]$/.test(operation)));
+
+/** `min_T` and `max_T` need an order, and `load_T` needs a `T_`. */
+export const allowsIdiom = (kind: BaseKind, role: Role | undefined, idiom: Idiom): boolean =>
+  idiom === 'load' ? kind !== 'array' : allows(kind, role, 'lt');
 
 /** Undefined for what no struct can hold, and for what is not known. */
 export function kindOf(type: CType): BaseKind | undefined {

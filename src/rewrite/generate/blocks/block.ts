@@ -2,9 +2,10 @@
  * The text of one type's block, as a list of parts. A switchable block has two forms: under `#ifdef STRONGIFY_SCALAR`
  * the type is its base and its operations are macros, and otherwise it is a struct with functions.
  */
-import { type Operation, isUnary, OPERATIONS, OPERATORS } from '../../../../codemods/support/spelling.js';
+import { type Idiom, type Operation, isUnary, OPERATIONS, OPERATORS } from '../../../../codemods/support/spelling.js';
 import { type Role, spellRole } from '../../../decide/roles/model.js';
 import { roleMarker } from '../../../project/files/markers.js';
+import { idiomLine } from './idioms.js';
 import { isComparison, type BaseKind } from '../kinds.js';
 import type { Locals, Names, NameKind } from '../blueprints/names.js';
 
@@ -28,6 +29,7 @@ export interface Block {
   /** Whether the base has a `const` member, and so can be initialised but not assigned. */
   readonly unassignable: boolean;
   readonly operations: ReadonlySet<Operation>;
+  readonly idioms: readonly Idiom[];
   readonly raw: boolean;
   readonly mayAlias: boolean;
   readonly switchable: boolean;
@@ -99,6 +101,7 @@ export function partsOf(block: Block): Part[] {
     ...when(baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', baseDeclaration!)),
     ...(block.switchable ? bothForms() : [...structType(block), ...rawType, ...functions(block)]),
     { lines: roleMacros(block) },
+    ...block.idioms.map((idiom) => idiomPart(block, idiom)),
     ...when(guarded, part('guard end', '#endif')),
   ];
 }
@@ -120,6 +123,11 @@ function roleMacros(block: Block): string[] {
     define('diff', difference, '-', names.unwrap),
     ...markUsed(block, ['add', 'sub', 'diff']),
   ];
+}
+
+function idiomPart(block: Block, idiom: Idiom): Part {
+  const line = idiomLine(idiom, block, `${INLINE} ${valueType(block)}`, valueType(block));
+  return part(idiom, line, ...markUsed(block, line.startsWith('#') ? [idiom] : []));
 }
 
 const qualified = ({ qualifiers }: Block, type: string): string => (qualifiers ? `${qualifiers} ${type}` : type);

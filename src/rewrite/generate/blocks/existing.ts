@@ -2,6 +2,7 @@
 import { operationOf } from '../../../../codemods/support/spelling.js';
 import type { SourceFile } from '../../../project/model.js';
 import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
+import { idiomIn } from './idioms.js';
 import type { BaseKind } from '../kinds.js';
 import { textOf } from '../text.js';
 import { HELPER_KINDS, isVariantOf, type Names, type NameKind, NAME_KINDS, usualName } from '../blueprints/names.js';
@@ -92,7 +93,9 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
   for (const statement of statements) {
     const { text, tokens } = statement;
     const macro = roleOfMacro(text);
-    if (macro) names[macro] = tokens[2]!.text;
+    const defined = idiomIn(text, names);
+    if (defined) found(defined.idiom, defined.name, statement);
+    else if (macro) names[macro] = tokens[2]!.text;
     else if (tokens[0]!.text === INLINE || /^static .*\) \{ .*\}$/.test(text)) {
       const role = roleOfFunction(text);
       // A function that someone has added by hand must not take the place of ours.

@@ -1,5 +1,5 @@
 /** Chooses every generated name. One that the project has taken gets a number, as in `add_T_2`. */
-import { type Operation, OPERATIONS } from '../../../../codemods/support/spelling.js';
+import { type Idiom, IDIOMS, type Operation, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { cached, groupBy } from '../../../base/collections.js';
 import { type SourceToken, visibleToken } from '../../../c/lex/provenance.js';
 import { includersAmong } from '../../../decide/spread/outsiders.js';
@@ -26,13 +26,14 @@ const HELPERS = {
 } as const;
 
 type Helper = keyof typeof HELPERS;
-export type NameKind = Operation | Helper | 'wrap' | 'unwrap' | 'guard' | 'scale' | 'diff';
+export type NameKind = Operation | Idiom | Helper | 'wrap' | 'unwrap' | 'guard' | 'scale' | 'diff';
 
 export const HELPER_KINDS = Object.keys(HELPERS) as readonly Helper[];
 export const NAME_KINDS: readonly NameKind[] = [
   'wrap',
   'unwrap',
   ...OPERATIONS,
+  ...IDIOMS,
   ...HELPER_KINDS,
   'guard',
   'scale',

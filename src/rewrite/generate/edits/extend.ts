@@ -1,5 +1,5 @@
 /** Adds what is missing to the blocks and `new_type` lines of earlier runs, and leaves every other byte alone. */
-import { OPERATIONS } from '../../../../codemods/support/spelling.js';
+import { type Idiom, IDIOMS, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { TextEdit } from '../../../project/model.js';
@@ -26,6 +26,8 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
   ]);
 }
 
+const isIdiom = (key: Key): key is Idiom => IDIOMS.some((idiom) => idiom === key);
+
 /** Each new part follows the one that it would follow in a new block, so the order of runs leaves no trace. */
 function extend(existing: ExistingBlock, needed: ReturnType<typeof neededBlock>, rebased: readonly Edit[]): Edit[] {
   const { file, region, parts, base, qualifiers } = existing;
@@ -40,22 +42,31 @@ function extend(existing: ExistingBlock, needed: ReturnType<typeof neededBlock>,
     baseDeclaration: qualifiers || isOnRaw ? '' : undefined,
     unassignable: false,
     operations: new Set([...needed.operations, ...OPERATIONS.filter((operation) => parts.has(operation))]),
+    idioms: IDIOMS.filter((idiom) => needed.idioms.includes(idiom) || parts.has(idiom)),
     raw: needed.raw || parts.has('raw'),
     switchable: parts.has('switch'),
   };
   const additions = [...needed.operations].flatMap((operation): Key[] => [operation, `scalar ${operation}`]);
+  additions.push(...needed.idioms);
   if (!isOnRaw) additions.push('raw');
   if (!parts.has('guard')) additions.push('guard', 'guard end');
 
   const { indent, newline } = layoutAt(file.text, region.start);
   const edits: Edit[] = [];
   const insert = (at: number, text: string) => edits.push({ start: at, end: at, text });
+  const end = afterTrailingComments(file.text, existing.statements.at(-1)!.end);
+  // An idiom stands outside both forms: before the next idiom, or else last, but inside the guard.
+  const placeOfIdiom = (idiom: Idiom): number => {
+    const next = IDIOMS.slice(IDIOMS.indexOf(idiom)).find((later) => parts.has(later));
+    const stop = next ? existing.statements.indexOf(parts.get(next)!) : parts.has('guard') ? -1 : undefined;
+    return afterTrailingComments(file.text, existing.statements.slice(0, stop).at(-1)!.end);
+  };
   let anchor = file.text.indexOf('*/', region.start) + 2;
   for (const part of partsOf(wanted)) {
     const present = part.key && parts.get(part.key);
     if (present) anchor = afterTrailingComments(file.text, present.end);
     else if (part.key && additions.includes(part.key)) {
-      const at = part.key === 'guard end' ? afterTrailingComments(file.text, existing.statements.at(-1)!.end) : anchor;
+      const at = part.key === 'guard end' ? end : isIdiom(part.key) ? placeOfIdiom(part.key) : anchor;
       for (const line of addedLines(wanted, part)) insert(at, newline + indent + line);
     }
   }

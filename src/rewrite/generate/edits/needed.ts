@@ -1,10 +1,10 @@
 /** Works out what the rewritten code needs of a type's block, whether that block is new or exists already. */
 import { extname } from 'node:path';
-import { OPERATIONS } from '../../../../codemods/support/spelling.js';
+import { IDIOMS, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import type { Project, SourceFile } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import { type Blueprint, type Blueprints, differenceOf } from '../blueprints/blueprint.js';
-import { allows, type BaseKind } from '../kinds.js';
+import { allows, allowsIdiom, type BaseKind } from '../kinds.js';
 import type { Needs } from '../model.js';
 import type { Locals } from '../blueprints/names.js';
 
@@ -28,6 +28,7 @@ export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: Ba
     role,
     difference: differenceOf(blueprint, blueprints)?.names,
     operations: new Set(OPERATIONS.filter((each) => allows(kind, role, each) && needs.names.has(names[each]))),
+    idioms: IDIOMS.filter((each) => allowsIdiom(kind, role, each) && needs.names.has(names[each])),
     raw: needs.names.has(names.raw),
     mayAlias: needs.mayAlias.has(name),
     guarded,
