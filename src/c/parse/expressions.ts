@@ -152,7 +152,8 @@ function readPostfix(p: Parser): UnaryStep | undefined {
       return (callee) => {
         const isImplicit = callee.kind === 'name' && callee.refers === 'undeclared' && !isBuiltin(callee.name);
         if (isImplicit) declareImplicitly(p, callee.first);
-        return call(p.platform, callee, values, last);
+        const made = call(p.platform, callee, values, last);
+        return p.listener.called?.(made) ?? made;
       };
     }
     case 'step': {

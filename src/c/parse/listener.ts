@@ -3,7 +3,7 @@
  * ends, and the caller keeps those that it wants.
  */
 import type { Word } from '../grammar/words.js';
-import type { Declaration, FullExpression, Span } from '../syntax/syntax.js';
+import type { Call, Declaration, FullExpression, Span } from '../syntax/syntax.js';
 import type { CType, Member, Structure, Typedef } from '../types/types.js';
 import type { Selected } from '../typing/operators.js';
 import type { Declared, Part } from './declarators.js';
@@ -57,6 +57,8 @@ export interface Listener {
   usesUndeclared(name: Word, as: 'lent' | 'specifier' | 'callee' | number): void;
   /** Gives what `object.name` selects, which is usually what the parser has `found`. */
   usesMember(object: CType, name: Word, found: Selected, position: number): Selected;
+  /** Gives the node for a call, which is usually the one that the parser has made. */
+  called?(call: Call): Call;
   initialises(type: CType, braced: boolean): void;
   wanted(checkpoint: number): boolean;
   expression(item: FullExpression): void;
