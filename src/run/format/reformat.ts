@@ -2,11 +2,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { diagnostic, type Diagnostic, Failure } from '../../base/diagnostics/index.js';
-import type { Request } from '../migrate/model.js';
 import { runProgram } from '../../base/system/launch.js';
 import type { Project } from '../../project/model.js';
 import { generatedRegions } from '../../project/files/markers.js';
 import { changedLines, formatRanges, type LineRange } from './ranges.js';
+
+type Texts = ReadonlyMap<string, string>;
 
 const LIMITS: Readonly<Record<string, number>> = { gnu: 79, microsoft: 120, webkit: 0 };
 const USUAL_LIMIT = 80;
@@ -28,7 +29,7 @@ function clangFormat(args: readonly string[], text: string): string {
 }
 
 /** Fails at once if there is no clang-format, rather than after the analysis. */
-export function reformatter(project: Project): NonNullable<Request['reformat']> {
+export function reformatter(project: Project): (texts: Texts, quoting: readonly string[]) => Texts {
   clangFormat(['--version'], '');
   return (texts, quoting) => {
     // A marker comment must stay on its line, and a string that a macro makes of its argument must stay as it is.

@@ -3,6 +3,7 @@ import { applyEdits, type Edit } from '../../base/edit/apply.js';
 import { differences } from '../../base/edit/merge.js';
 import { type Trace, traceOf } from '../../base/edit/trace.js';
 import { groupBy } from '../../base/collections.js';
+import type { Sources } from '../../c/lex/provenance.js';
 import type { Project, TextEdit } from '../../project/model.js';
 
 /** By path. A new file has none. */
@@ -13,6 +14,17 @@ export interface EditedFiles {
   readonly texts: ReadonlyMap<string, string>;
   readonly origins: Origins;
 }
+
+/** What the rewrite knows, and the layout needs. */
+interface Rewritten {
+  /** The project that was edited, in which spreading may have retyped declarations already. */
+  readonly project: Project;
+  readonly sources: Sources;
+  /** The macros whose arguments must keep their spaces. */
+  readonly quoting: readonly string[];
+}
+
+export type Formatter = (edited: EditedFiles, rewritten: Rewritten) => EditedFiles;
 
 export function editFiles(
   edits: readonly TextEdit[],
