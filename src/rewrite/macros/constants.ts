@@ -21,7 +21,8 @@ import { isSource } from '../../project/files/languages.js';
 import type { Decisions } from '../decisions.js';
 import type { TokenEdit } from '../votes/edits.js';
 import type { Tally } from '../votes/tally.js';
-import type { Vote } from '../votes/votes.js';
+import { type Ballot, expanding, type Vote } from '../votes/votes.js';
+import { ListValues } from './list-values.js';
 import type { Copies } from './macro-copies.js';
 
 function isConstant(node: Expression, types: StrongTypes): boolean {
@@ -67,6 +68,7 @@ export class Constants {
   /** The types that this run migrates. */
   private readonly weak = new Map<string, Spelling>();
   private chosen = false;
+  private knownLists: ListValues | undefined;
 
   constructor(private readonly decisions: Decisions) {
     const { survey, migrated, names } = decisions;
@@ -79,6 +81,16 @@ export class Constants {
       if (definitions.some(({ cast, macro }) => cast !== undefined && decisions.isOurs(macro)))
         decisions.giveRawResult(name);
     }
+  }
+
+  get lists(): ListValues {
+    const { sites, sources } = this.decisions.survey;
+    return (this.knownLists ??= new ListValues(sites, sources));
+  }
+
+  /** Gives the sites to rewrite again. */
+  settle(votes: Tally, ballots: readonly Ballot[]): Set<Ballot> {
+    return expanding(this.choose(votes), ballots);
   }
 
   isTyped(macro: Macro): boolean {

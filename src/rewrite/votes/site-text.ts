@@ -1,6 +1,13 @@
 /** Answers the codemods' questions about the source text behind one site's tokens. `Editor` describes each. */
 import type { Boundary } from '../../../codemods/support/model.js';
-import { type Excerpt, type Frame, hostOf, type Sources, type SourceToken } from '../../c/lex/provenance.js';
+import {
+  type Excerpt,
+  type Frame,
+  hostOf,
+  type Sources,
+  type SourceToken,
+  visibleToken,
+} from '../../c/lex/provenance.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Declaration, Expression, Site, Span } from '../../c/syntax/syntax.js';
 import type { Typedef } from '../../c/types/types.js';
@@ -103,6 +110,13 @@ export class SiteText {
     const outermost = constantsGiving(node, this.site).at(-1);
     if (outermost) return this.decisions.constants.mayHave(outermost, type);
     return node.kind === 'group' && this.isConstantOf(node.operand, type);
+  }
+
+  standsInList(node: Expression, type: string): boolean {
+    const token = visibleToken(this.excerpt, node.first);
+    const mayBeComputed = (): boolean =>
+      this.site.options.compiler.standard >= 1999 && this.decisions.constants.lists.mayBeComputedAt(token);
+    return this.isConstantOf(node, type) && mayBeComputed();
   }
 
   typeOfParameter(node: Expression): Typedef | undefined {
