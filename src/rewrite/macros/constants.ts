@@ -18,6 +18,7 @@ import { forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
 import { framesGiving } from '../../decide/frames.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
 import { isSource } from '../../project/files/languages.js';
+import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import type { TokenEdit } from '../votes/edits.js';
 import type { Tally } from '../votes/tally.js';
@@ -63,6 +64,8 @@ function constantsOf({ survey, declarations }: Decisions): Map<string, Candidate
 export class Constants {
   /** The type of each constant that has got one. */
   readonly typed = new Map<string, string>();
+  /** The edits to the enums whose enumerators have got the type. */
+  readonly enumeratorEdits: TextEdit[] = [];
   /** The constants that are typed or may yet be. */
   private readonly candidates = new Map<string, Candidate>();
   /** The types that this run migrates. */
@@ -81,6 +84,11 @@ export class Constants {
       if (definitions.some(({ cast, macro }) => cast !== undefined && decisions.isOurs(macro)))
         decisions.giveRawResult(name);
     }
+  }
+
+  /** Where each name that has got a type is defined, with that type. */
+  get definitions(): [SourceToken, string][] {
+    return [...this.typed].map(([name, type]) => [this.candidates.get(name)!.macro.nameToken, type]);
   }
 
   get lists(): ListValues {
