@@ -13,6 +13,7 @@ import { GENERATOR, readHeader, type SharedHeader } from '../macro-form/header.j
 import { type Invocation, readInvocation } from '../macro-form/invocation.js';
 import { unreadTypedefs } from './unread-typedefs.js';
 import { examine, type Weak } from './examine.js';
+import { type Library, libraryOf } from './library.js';
 import type { Obstacle } from './obstacles.js';
 
 export interface TrackedType {
@@ -22,6 +23,8 @@ export interface TrackedType {
   readonly weak: Weak[];
   readonly blocks: ExistingBlock[];
   readonly invocations: Invocation[];
+  /** Set if a block lies in a file that is not owned. Such a block is never edited. */
+  readonly library: Library | undefined;
   /** Whether no earlier run has migrated it. */
   readonly isNew: boolean;
 }
@@ -53,11 +56,13 @@ export function takeInventory(project: Project, survey: Survey, requested: (name
   for (const name of [...tracked.keys()].sort()) {
     const typedefs = tracked.get(name)!;
     const blocks = blocksByName.get(name) ?? [];
-    const uses = header ? sources.occurrencesOf(name) : [];
+    const inLibrary = typedefs.flatMap(({ owned, member, nameToken }) => (!owned && member ? nameToken : []));
+    const uses = [...(header ? sources.occurrencesOf(name) : []), ...new Set(inLibrary)];
     const invocations = uses.flatMap((token) => readInvocation(sources, name, token) ?? []);
     const { weak, left, unsuited } = examineAll(project, survey, typedefs, readings);
     const isNew = blocks.length + invocations.length === 0;
-    types.set(name, { name, typedefs, weak, blocks, invocations, isNew });
+    const library = libraryOf(name, { blocks, invocations }, weak.length > 0, sources);
+    types.set(name, { name, typedefs, weak, blocks, invocations, library, isNew });
     // Only a named build refuses the run, unless no declaration of the type can be migrated at all.
     for (const { rank, id, reason, place } of left) {
       if (rank === NAMED || (isNew && weak.length === 0)) problems.push({ id, reason, place, name });
@@ -83,17 +88,17 @@ function insideFunctions({ typedefs, sources }: Survey, isWanted: (name: string)
   );
 }
 
-/** What earlier runs wrote: the blocks of the tracked types, and the header that defines `new_type`. */
+/** What earlier runs wrote: the blocks of the tracked types, and the project's header that defines `new_type`. */
 function readGenerated(project: Project, { sources }: Survey, tracked: ReadonlyMap<string, Typedef[]>) {
   let header: SharedHeader | undefined;
   const blocksByName = new Map<string, ExistingBlock[]>();
   const unreadable: Problem[] = [];
-  const owned = [...tracked.values()].flat().filter((typedef) => typedef.owned);
-  const paths = new Set([...project.files, ...owned.map(({ nameToken }) => sources.file(nameToken).path)]);
+  const known = [...tracked.values()].flat().filter(({ owned, member }) => owned || member !== undefined);
+  const paths = new Set([...project.files, ...known.map(({ nameToken }) => sources.file(nameToken).path)]);
   for (const file of [...paths].flatMap((path) => project.read(path) ?? [])) {
     for (const region of generatedRegions(file.text)) {
       const { subject: name, format } = region;
-      if (name === GENERATOR) header ??= readHeader(sources, file, region);
+      if (name === GENERATOR && file.owned) header ??= readHeader(sources, file, region);
       if (!tracked.has(name)) continue;
       const block = format <= FORMAT ? readBlock(file, region) : undefined;
       const reason =
