@@ -46,6 +46,17 @@ function neededCasts({ sites }: Survey, types: Declarations): Set<string> {
   return needed;
 }
 
+/** The type's name in each cast to a type that this run migrates. */
+function castTypes({ sites }: Survey, types: Declarations): Set<SourceToken> {
+  const tokens = new Set<SourceToken>();
+  for (const site of sites)
+    forEachExpression(site, (node) => {
+      if (node.kind === 'cast' && node.typeName.typedefAt !== undefined && types.isFresh(node.type))
+        tokens.add(site.excerpt.sources[node.typeName.typedefAt - site.excerpt.offset]!);
+    });
+  return tokens;
+}
+
 export class Decisions {
   /** Macros whose expansions disagree: their bodies work on raw values. */
   readonly generic = new Set<string>();
@@ -72,6 +83,7 @@ export class Decisions {
   readonly accessors: Accessors;
   readonly twins = new Twins(this);
   readonly constants: Constants;
+  private knownCastTypes: ReadonlySet<SourceToken> | undefined;
 
   constructor(
     readonly survey: Survey,
@@ -116,6 +128,16 @@ export class Decisions {
   isGenericMacro(macro: Macro): boolean {
     if (this.generic.has(macro.name) || !this.isOurs(macro)) return true;
     return this.survey.hasUnseenUse(macro.name) && !this.accessors.twinned.has(macro.name);
+  }
+
+  /**
+   * Whether a token of a macro's body must stay for a use that casts no vote. The `T` of `(T)32` need not: no cast to a
+   * struct compiles, and `(T_raw)32` is what that use has always meant.
+   */
+  isKeptForUnseenUse(token: SourceToken, { name }: Macro): boolean {
+    if (!this.survey.hasUnseenUse(name)) return false;
+    if (this.quotations.stringified.has(name) || this.accessors.twinned.has(name)) return true;
+    return !(this.knownCastTypes ??= castTypes(this.survey, this.declarations)).has(token);
   }
 
   /** Whether a conversion from outside must not go into this argument. */
