@@ -47,6 +47,12 @@ export const generate = {
     meaning: 'A generated block was changed beyond recognition, or was written by a newer release.',
     advice: 'Restore the block from version control, or upgrade strongify.',
   },
+  'form-kept': {
+    severity: 'warning',
+    meaning:
+      'The type was migrated as a struct alone, and its uses are written for that, so it cannot gain a scalar form. With `--default scalar` this is an error.',
+    advice: 'Drop the setting, or undo the migration and repeat it with the setting.',
+  },
   'calling-convention': {
     severity: 'warning',
     meaning:

@@ -1,4 +1,5 @@
 /** The macros in force in one unit, and the pins that steer it into another configuration. */
+import { SCALAR_SWITCH, STRUCT_SWITCH } from '../../project/files/markers.js';
 import type { Definition } from '../lex/definition.js';
 import type { Directive } from '../lex/directives.js';
 import type { Sym } from '../lex/provenance.js';
@@ -34,11 +35,14 @@ export class MacroTable {
   readonly pushed: { readonly sym: Sym; readonly binding: number | undefined }[] = [];
   /** `<assert.h>` must agree with the project about this one, so its pin holds everywhere. */
   private readonly ndebug: Sym;
+  /** A block is read in its struct form, whatever its default and whatever the build defines. */
   private readonly scalarSwitch: Sym;
+  private readonly structSwitch: Sym;
 
   constructor(private readonly sources: SourceStore) {
     this.ndebug = sources.intern('NDEBUG');
-    this.scalarSwitch = sources.intern('STRONGIFY_SCALAR');
+    this.scalarSwitch = sources.intern(SCALAR_SWITCH);
+    this.structSwitch = sources.intern(STRUCT_SWITCH);
   }
 
   reset(configuration: Configuration | undefined): void {
@@ -81,6 +85,7 @@ export class MacroTable {
   }
 
   isDefined(sym: Sym): boolean {
+    if (sym === this.structSwitch) return true;
     const pin = this.pinOf(sym);
     return pin === undefined ? (this.bindings.get(sym) ?? ASSUMED) < ASSUMED : pin !== 'undefined';
   }

@@ -1,12 +1,17 @@
 /** Writes and finds strongify's comments: those around generated code, and those that mark a role or a mix. */
+import type { Edit } from '../../base/edit/apply.js';
 
-/** The layout of generated code that this release writes, and the newest that it can extend. */
-export const FORMAT = 1;
+/** The newest layout of generated code that this release can extend. A block is marked with the oldest that it fits. */
+export const FORMAT = 2;
+
+/** The macros that choose a type's form. `STRONGIFY_STRUCT_T` does so for one type. */
+export const SCALAR_SWITCH = 'STRONGIFY_SCALAR';
+export const STRUCT_SWITCH = 'STRONGIFY_STRUCT';
 
 /** Left beside a conversion between two domain types; deleting it accepts the mix. */
 export const MIX_MARKER = '/* strongify: mix */';
 
-export const beginMarker = (subject: string): string => `/* strongify: begin ${subject} (v${FORMAT}) */`;
+export const beginMarker = (subject: string, format = 1): string => `/* strongify: begin ${subject} (v${format}) */`;
 export const roleMarker = (role: string): string => `/* strongify: role ${role} */`;
 export const END_MARKER = '/* strongify: end */';
 
@@ -34,6 +39,12 @@ export interface Region {
   /** The type, or the generator macro, that it defines. */
   readonly subject: string;
   readonly format: number;
+}
+
+/** Changes the number in a region's first comment. */
+export function formatEdit(text: string, region: Region, format: number): Edit {
+  const start = text.indexOf('(v', region.start) + '(v'.length;
+  return { start, end: text.indexOf(')', start), text: String(format) };
 }
 
 /** In order of position. A marker without its partner is passed over. */

@@ -4,6 +4,7 @@ import type { Definition } from '../../c/lex/definition.js';
 import type { Directive, LexedFile } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
+import { SCALAR_SWITCH } from '../../project/files/markers.js';
 import type { TokenRange } from './declared-names.js';
 import { type Formula, type Lookup, conditionOf, parseFormula, valueOf } from './formula.js';
 
@@ -22,7 +23,7 @@ export class Arms {
   private readonly platform = new Map<Sym, boolean>();
 
   constructor(private readonly sources: SourceStore) {
-    this.neverDefined = ['__cplusplus', 'c_plusplus', '__OBJC__', '__ASSEMBLER__', 'STRONGIFY_SCALAR'].map((name) =>
+    this.neverDefined = ['__cplusplus', 'c_plusplus', '__OBJC__', '__ASSEMBLER__', SCALAR_SWITCH].map((name) =>
       sources.intern(name),
     );
   }

@@ -5,6 +5,7 @@ import type { Directive } from '../../c/lex/directives.js';
 import type { SourceToken, Sym } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { CLOSE, DEFINED, IDENTIFIER, OPEN } from '../../c/lex/symbols.js';
+import { STRUCT_SWITCH } from '../../project/files/markers.js';
 
 export type Formula =
   | { readonly kind: 'number'; readonly value: bigint }
@@ -16,6 +17,10 @@ export type Formula =
 
 const OPAQUE: Formula = { kind: 'opaque' };
 const number = (value: bigint): Formula => ({ kind: 'number', value });
+
+/** The reader always takes `STRONGIFY_STRUCT` to be defined, so there is nothing to solve for. */
+const isDefined = (sources: SourceStore, sym: Sym): Formula =>
+  sources.spelling(sym) === STRUCT_SWITCH ? number(1n) : { kind: 'defined', sym };
 
 /** A longer condition is opaque, which keeps the work on it bounded. */
 const LONGEST = 600;
@@ -31,7 +36,7 @@ export function parseFormula(sources: SourceStore, first: SourceToken, end: Sour
     if (sym === DEFINED) {
       const parenthesised = peek() === OPEN;
       at += parenthesised ? 3 : 1;
-      return { kind: 'defined', sym: sources.sym(parenthesised ? at - 2 : at - 1) };
+      return isDefined(sources, sources.sym(parenthesised ? at - 2 : at - 1));
     }
     if (sym === OPEN) {
       const inside = binary(1);
@@ -73,7 +78,7 @@ export function parseFormula(sources: SourceStore, first: SourceToken, end: Sour
 export function conditionOf(sources: SourceStore, { kind, operand, end }: Directive): Formula {
   if (kind === 'else' || kind === 'endif') return number(1n);
   if (kind === 'if' || kind === 'elif') return parseFormula(sources, operand, end);
-  const defined: Formula = operand < end ? { kind: 'defined', sym: sources.sym(operand) } : OPAQUE;
+  const defined = operand < end ? isDefined(sources, sources.sym(operand)) : OPAQUE;
   return kind === 'ifdef' || kind === 'elifdef' ? defined : { kind: 'not', operand: defined };
 }
 

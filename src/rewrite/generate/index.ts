@@ -19,7 +19,7 @@ import { drawBlueprints, settleRoles } from './blueprints/draw.js';
 import { spellingOf } from './blueprints/spelling.js';
 import { respellBases } from './edits/bases.js';
 import { extendBlocks } from './edits/extend.js';
-import type { Declaring } from './edits/needed.js';
+import { cxxUseTest, type Declaring } from './edits/needed.js';
 import { replaceTypedefs } from './edits/new-blocks.js';
 import type { Needs, Style } from './model.js';
 import { Namer } from './blueprints/names.js';
@@ -48,7 +48,7 @@ export interface Generator {
   readonly unanalysed: Survey['unanalysed'];
 }
 
-/** `requested` is needed for names that are declared only inside functions, and so are never tracked. */
+/** `requested` tells the names that the user gave. One that is declared only inside functions is never tracked. */
 export function createGenerator(
   project: Project,
   survey: Survey,
@@ -58,12 +58,12 @@ export function createGenerator(
   const inventory = takeInventory(project, survey, requested);
   const { roles, problems } = settleRoles(inventory, style.roles ?? new Map(), survey.sources);
   const namer = new Namer(project, survey);
-  const blueprints = drawBlueprints(project, survey, inventory, namer, { ...style, roles });
+  const blueprints = drawBlueprints(project, survey, inventory, namer, { ...style, roles }, requested);
   const spellings = new Map([...blueprints.byName].map(([name, each]) => [name, spellingOf(each, blueprints, style)]));
   const aliases = new RawAliases(survey, namer, blueprints);
   return {
     roles,
-    refusals: [...inventory.refusals, ...problems],
+    refusals: [...inventory.refusals, ...problems, ...blueprints.problems],
     unanalysed: inventory.unanalysed,
     spelling(typeName) {
       const spelling = spellings.get(typeName);
@@ -72,8 +72,11 @@ export function createGenerator(
     },
     rawAlias: (alias) => aliases.nameFor(alias),
     freshName: (wanted) => namer.fresh(wanted),
-    declare: (needs) =>
-      declare({ project, survey, blueprints, locals: namer.locals(), needs: aliases.declared(needs) }),
+    declare(asked) {
+      const needs = aliases.declared(asked);
+      const isUsedInCxx = cxxUseTest(project, survey, needs.edits ?? []);
+      return declare({ project, survey, blueprints, locals: namer.locals(), needs, isUsedInCxx });
+    },
   };
 }
 

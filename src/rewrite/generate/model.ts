@@ -11,6 +11,8 @@ export interface Style {
   readonly switchable: boolean;
   /** The form of a switchable type unless a macro chooses the other. If absent, a block keeps its own, and a new one is a struct. */
   readonly default?: 'scalar' | 'struct' | undefined;
+  /** With `--only`: a new type is a scalar unless `default` says otherwise, and an existing block keeps its form. */
+  readonly inParts?: boolean;
   readonly roles?: Roles;
 }
 

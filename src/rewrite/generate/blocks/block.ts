@@ -1,54 +1,20 @@
 /**
- * The text of one type's block, as a list of parts. A switchable block has two forms: under `#ifdef STRONGIFY_SCALAR`
- * the type is its base and its operations are macros, and otherwise it is a struct with functions.
+ * The text of one type's block, as a list of parts. A block may have two forms, of which a switch chooses one: the
+ * scalar form, and a struct with functions.
  */
-import { type Idiom, type Operation, isUnary, OPERATIONS, OPERATORS } from '../../../../codemods/support/spelling.js';
-import { type Role, spellRole } from '../../../decide/roles/model.js';
+import { type Idiom, type Operation, isUnary } from '../../../../codemods/support/spelling.js';
+import { spellRole } from '../../../decide/roles/model.js';
 import { roleMarker } from '../../../project/files/markers.js';
+import type { Names, NameKind } from '../blueprints/names.js';
+import { isComparison } from '../kinds.js';
 import { idiomLine } from './idioms.js';
-import { isComparison, type BaseKind } from '../kinds.js';
-import type { Locals, Names, NameKind } from '../blueprints/names.js';
+import { applied, type Block, formMacrosOf, markUsed, operationsOf, type Part, part, when } from './parts.js';
+import { scalarForm } from './scalar-form.js';
+import { type Switch, switchLine } from './switch.js';
 
-export const SCALAR_SWITCH = 'STRONGIFY_SCALAR';
+export { SCALAR_SWITCH } from '../../../project/files/markers.js';
 export const INLINE = 'STRONGIFY_INLINE';
 export const MAY_ALIAS = 'STRONGIFY_MAY_ALIAS';
-
-export interface Block {
-  readonly names: Names;
-  readonly locals: Locals;
-  readonly kind: BaseKind;
-  readonly role: Role | undefined;
-  /** The names of the type by which two points differ. */
-  readonly difference: Names | undefined;
-  /** How the member's type is spelled: type specifiers, without qualifiers. */
-  readonly base: string;
-  /** The typedef that gives `base` its name, if the block holds it. */
-  readonly baseDeclaration: string | undefined;
-  /** `const`, `volatile` or a macro for them; empty if there is none. */
-  readonly qualifiers: string;
-  /** Whether the base has a `const` member, and so can be initialised but not assigned. */
-  readonly unassignable: boolean;
-  readonly operations: ReadonlySet<Operation>;
-  readonly idioms: readonly Idiom[];
-  readonly raw: boolean;
-  readonly mayAlias: boolean;
-  readonly switchable: boolean;
-  /** Whether one unit may meet the block twice. */
-  readonly guarded: boolean;
-  /** Whether it stands in a file that is compiled, where an unused macro draws a warning. */
-  readonly inMainFile: boolean;
-}
-
-/** Names a part that a later run can find in a block, or add to it. */
-export type Key = NameKind | `scalar ${NameKind}` | 'struct' | 'qualified' | 'may-alias' | 'switch' | 'guard end';
-
-interface Part {
-  readonly key?: Key;
-  readonly lines: readonly string[];
-}
-
-const part = (key: Key, ...lines: string[]): Part => ({ key, lines });
-const when = (condition: boolean, ...parts: Part[]): Part[] => (condition ? parts : []);
 
 /**
  * C89 has no `inline`, plain `inline` does not link without optimisation, and Clang warns of an unused
@@ -79,32 +45,40 @@ const ALLOW_FLOAT_EQUAL = ['#pragma GCC diagnostic push', '#pragma GCC diagnosti
 const RESTORE_WARNINGS = ['#ifdef __GNUC__', '#pragma GCC diagnostic pop', '#endif'];
 
 export function partsOf(block: Block): Part[] {
-  const { names, kind, role, guarded, baseDeclaration } = block;
+  const { names, kind, role, guarded, baseDeclaration, scalar } = block;
   const guard = [`#ifndef ${names.guard}`, `#define ${names.guard}`, ...markUsed(block, ['guard'])];
   const rawType = when(
     block.raw && block.base !== names.raw,
     part('raw', `typedef ${qualified(block, block.base)} ${names.raw};`),
   );
-  const bothForms = (): Part[] => [
+  const bothForms = (scalar: Switch): Part[] => [
     ...rawType,
-    { lines: [`#ifdef ${SCALAR_SWITCH}`] },
+    part('if', switchLine(scalar, names.type)),
     ...scalarForm(block),
-    part('switch', '#else'),
+    part('else', '#else'),
     ...structType(block),
-    { lines: formMacros(block, 'struct') },
+    { lines: formMacros(block) },
     ...functions(block),
     { lines: ['#endif', ...markUsed(block, formMacrosOf(kind))] },
   ];
   return [
     ...(role ? [{ lines: [roleMarker(spellRole(role))] }] : []),
     ...when(guarded, part('guard', ...guard)),
+    ...(scalar && block.namesEnum ? [enumName(block, scalar)] : []),
     ...when(baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', baseDeclaration!)),
-    ...(block.switchable ? bothForms() : [...structType(block), ...rawType, ...functions(block)]),
+    ...(scalar ? bothForms(scalar) : [...structType(block), ...rawType, ...functions(block)]),
     { lines: roleMacros(block) },
     ...block.idioms.map((idiom) => idiomPart(block, idiom)),
     ...when(guarded, part('guard end', '#endif')),
   ];
 }
+
+/**
+ * Makes `typedef enum T_raw { A } T_raw;` declare `T` in scalar form. Code that is not migrated may spell that tag, and
+ * C++ mangles an enum by its tag, or else by its first typedef name.
+ */
+const enumName = ({ names }: Block, scalar: Switch): Part =>
+  part('enum name', switchLine(scalar, names.type), `#define ${names.raw} ${names.type}`, '#endif');
 
 /**
  * The operations of a role, such as `#define diff_T(a, b) D_(value_T(a) - value_T(b))`. They are macros, so a point
@@ -126,7 +100,12 @@ function roleMacros(block: Block): string[] {
 }
 
 function idiomPart(block: Block, idiom: Idiom): Part {
-  const line = idiomLine(idiom, block, `${INLINE} ${valueType(block)}`, valueType(block));
+  const line = idiomLine(
+    idiom,
+    { ...block, switchable: block.scalar !== undefined },
+    `${INLINE} ${valueType(block)}`,
+    valueType(block),
+  );
   return part(idiom, line, ...markUsed(block, line.startsWith('#') ? [idiom] : []));
 }
 
@@ -134,12 +113,6 @@ const qualified = ({ qualifiers }: Block, type: string): string => (qualifiers ?
 
 /** Functions take and return the struct without qualifiers, which mean nothing on a value. */
 const valueType = ({ names, qualifiers }: Block): string => (qualifiers ? names.plain : names.type);
-
-/** `#if defined(NAME)` counts as a use of the macro, which keeps `-Wunused-macros` quiet. */
-function markUsed({ names, inMainFile }: Block, macros: readonly NameKind[]): string[] {
-  if (!inMainFile || macros.length === 0) return [];
-  return [`#if ${macros.map((name) => `defined(${names[name]})`).join(' && ')}`, '#endif /* for -Wunused-macros */'];
-}
 
 function structType(block: Block): Part[] {
   const { names, mayAlias } = block;
@@ -150,8 +123,6 @@ function structType(block: Block): Part[] {
     ...when(block.qualifiers !== '', part('qualified', `typedef ${qualified(block, names.plain)} ${names.type};`)),
   ];
 }
-
-const operationsOf = (block: Block): Operation[] => OPERATIONS.filter((operation) => block.operations.has(operation));
 
 function functions(block: Block): Part[] {
   if (block.kind === 'array') return [];
@@ -164,13 +135,13 @@ function functions(block: Block): Part[] {
     { lines: inlinePrelude(floating ? ALLOW_FLOAT_EQUAL : []) },
     part('wrap', `${INLINE} ${type} ${names.wrap}(${base} ${v}) { ${fill} return ${r}; }`),
     part('unwrap', `${INLINE} ${base} ${names.unwrap}(${type} ${a}) { return ${a}.${names.field}; }`),
+    ...when(
+      block.typed,
+      part('typed', `${INLINE} ${type} ${names.typed}(${base} ${v}) { return ${names.wrap}(${v}); }`),
+    ),
     ...operationsOf(block).map((operation) => part(operation, operationFunction(block, operation))),
     ...when(floating, { lines: RESTORE_WARNINGS }),
   ];
-}
-
-function applied(operation: Operation, left: string, right: string): string {
-  return isUnary(operation) ? `${OPERATORS[operation]}${left}` : `${left} ${OPERATORS[operation]} ${right}`;
 }
 
 /** Compilers warn of a product or a shift that is cast to `_Bool`. */
@@ -190,61 +161,15 @@ function operationFunction(block: Block, operation: Operation): string {
   return `${INLINE} ${type} ${head} { return ${names.wrap}(${isOwnPromotion(block.base) ? result : converted(block, result)}); }`;
 }
 
-/** The macros of both forms. `{ 1, 2 }` cannot be a macro's argument, so it becomes `T_begin { 1, 2 } T_end`. */
-function formMacrosOf(kind: BaseKind): NameKind[] {
-  if (kind === 'array') return ['member', 'open', 'close'];
-  return kind === 'record' ? ['member', 'open', 'close', 'literal'] : ['member', 'initialiser', 'literal'];
-}
-
-function formMacros(block: Block, form: 'struct' | 'scalar'): string[] {
-  const { names, base, kind } = block;
-  const { a, v } = block.locals;
-  const bodies: Partial<Record<NameKind, string>> =
-    form === 'struct'
-      ? {
-          member: `(${a}) ((${a}).${names.field})`,
-          initialiser: `(${v}) { ${v} }`,
-          open: ' {',
-          close: ' }',
-          literal: `(${v}) ((${names.type}){ ${v} })`,
-        }
-      : {
-          member: `(${a}) (${a})`,
-          initialiser: `(${v}) ${v}`,
-          open: '',
-          close: '',
-          literal: kind === 'record' ? `(${v}) (${v})` : `(${v}) ((${base})(${v}))`,
-        };
+function formMacros({ names, kind, locals: { a, v } }: Block): string[] {
+  const bodies: Partial<Record<NameKind, string>> = {
+    member: `(${a}) ((${a}).${names.field})`,
+    initialiser: `(${v}) { ${v} }`,
+    open: ' {',
+    close: ' }',
+    literal: `(${v}) ((${names.type}){ ${v} })`,
+  };
   return formMacrosOf(kind).map((name) => `#define ${names[name]}${bodies[name]!}`);
-}
-
-/** These stay within the range of their operands, and a needless cast hides patterns that GCC would fold. */
-const KEEP_RANGE: readonly Operation[] = ['and', 'or', 'xor'];
-
-function scalarResult(block: Block, operation: Operation): string {
-  const result = applied(operation, `(${block.locals.a})`, `(${block.locals.b})`);
-  if (isComparison(operation) || KEEP_RANGE.includes(operation)) return result;
-  return block.kind === 'boolean' ? `(${block.base})(${converted(block, result)})` : converted(block, result);
-}
-
-function scalarForm(block: Block): Part[] {
-  const { names, base, kind } = block;
-  const { a, b, v } = block.locals;
-  const macro = (name: NameKind, rest: string): Part => part(`scalar ${name}`, `#define ${names[name]}${rest}`);
-  // A struct cannot be cast, and an empty macro also lets the commas of a compound literal through.
-  const conversions =
-    kind === 'record'
-      ? [macro('wrap', ''), macro('unwrap', '')]
-      : when(kind !== 'array', macro('wrap', `(${v}) ((${base})(${v}))`), macro('unwrap', `(${a}) (${a})`));
-  const operations = operationsOf(block).map((operation) =>
-    macro(operation, `(${isUnary(operation) ? a : `${a}, ${b}`}) (${scalarResult(block, operation)})`),
-  );
-  return [
-    { lines: [`typedef ${names.raw} ${names.type};`, ...formMacros(block, 'scalar')] },
-    ...conversions,
-    ...operations,
-    { lines: markUsed(block, kind === 'array' ? [] : ['wrap', 'unwrap', ...operationsOf(block)]) },
-  ];
 }
 
 /** The lines of a part that is added to an existing block. A scalar macro must then be marked as used by itself. */

@@ -1,7 +1,9 @@
 /** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
 import { operationOf } from '../../../../codemods/support/spelling.js';
 import type { SourceFile } from '../../../project/model.js';
-import { INLINE, type Key, MAY_ALIAS, SCALAR_SWITCH } from './block.js';
+import { INLINE, MAY_ALIAS } from './block.js';
+import type { Key } from './parts.js';
+import { parseSwitch, type Switch } from './switch.js';
 import { idiomIn } from './idioms.js';
 import type { BaseKind } from '../kinds.js';
 import { textOf } from '../text.js';
@@ -18,8 +20,8 @@ export interface Statement extends Edit {
   readonly tokens: readonly Edit[];
 }
 
-export interface ExistingBlock {
-  readonly file: SourceFile;
+export interface ExistingBlock<File = SourceFile> {
+  readonly file: File;
   readonly region: Region;
   readonly statements: readonly Statement[];
   readonly parts: ReadonlyMap<Key, Statement>;
@@ -29,12 +31,13 @@ export interface ExistingBlock {
   readonly base: string;
   readonly qualifiers: string;
   readonly mayAlias: boolean;
+  readonly scalar: Switch | undefined;
 }
 
 /** In the order in which they end. */
-function statementsOf({ text, path }: SourceFile, region: Region): Statement[] {
+function statementsOf(text: string, region: Region): Statement[] {
   const sources = new SourceStore();
-  const lexed = sources.tokensOfText(path, text.slice(region.start, region.end));
+  const lexed = sources.tokensOfText(region.subject, text.slice(region.start, region.end));
   const code = cutIntoPieces(lexed, sources).map(({ first, last }) =>
     tokensFrom(first, last + 1).filter((token) => !sources.inDirective(token)),
   );
@@ -59,6 +62,7 @@ function roleOfFunction(text: string): NameKind | undefined {
   const body = text.slice(text.indexOf('{'));
   if (!body.startsWith('{ return')) return 'wrap';
   if (/^\{ return [^ ]+ \. [^ ]+ ; \}$/.test(body)) return 'unwrap';
+  if (/^\{ return [^ ]+ \( [^ ]+ \) ; \}$/.test(body)) return 'typed';
   const binary = /\. [^ ]+ ([^ ]+) [^ ]+ \. /.exec(body)?.[1];
   const operator = binary ?? /([-~]) [^ ]+ \. /.exec(body)?.[1];
   return operationOf(operator, binary === undefined);
@@ -73,10 +77,24 @@ function roleOfMacro(text: string): NameKind | undefined {
   return operator === '+' ? 'add' : operator === '*' ? 'scale' : undefined;
 }
 
+/** The `#if` and the `#else` of the conditional in whose last arm the struct stands. */
+function conditionalAround(statements: readonly Statement[], struct: Statement): Statement[] {
+  const open: Statement[][] = [];
+  for (const statement of statements.slice(0, statements.indexOf(struct))) {
+    if (statement.text.startsWith('# if')) open.push([statement]);
+    else if (statement.text.startsWith('# el')) open.at(-1)?.push(statement);
+    else if (statement.text.startsWith('# endif')) open.pop();
+  }
+  return open.findLast((arms) => arms.length === 2 && arms[1]!.text === '# else') ?? [];
+}
+
 /** Undefined if the region no longer holds the type's struct. */
-export function readBlock(file: SourceFile, region: Region): ExistingBlock | undefined {
+export function readBlock<File extends { readonly text: string }>(
+  file: File,
+  region: Region,
+): ExistingBlock<File> | undefined {
   const type = region.subject;
-  const statements = statementsOf(file, region);
+  const statements = statementsOf(file.text, region);
   const struct = statements.findLast(({ text }) => STRUCT.test(text));
   if (!struct) return undefined;
   const [, attribute, base = '', field = '', structName = ''] = STRUCT.exec(struct.text)!;
@@ -89,18 +107,28 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
   const isNamed = (name: string, role: NameKind): boolean =>
     isVariantOf(name, usualName(type, role, 'operation-first'));
 
+  const [opener, otherwise] = conditionalAround(statements, struct);
+  const scalar = opener && parseSwitch(opener.text, type);
+  const scalarArm = scalar ? statements.slice(statements.indexOf(opener) + 1, statements.indexOf(otherwise!)) : [];
+  const scalarMacros = new Map(
+    scalarArm.filter(({ text }) => text.startsWith('# define ')).map((each) => [each.tokens[2]?.text, each]),
+  );
+
   let qualifiers = '';
-  for (const statement of statements) {
+  for (const [i, statement] of statements.entries()) {
     const { text, tokens } = statement;
     const macro = roleOfMacro(text);
     const defined = idiomIn(text, names);
-    if (defined) found(defined.idiom, defined.name, statement);
+    if (scalar && text === `# define ${base} ${type}` && statements[i - 1]?.text === opener.text)
+      parts.set('enum name', statements[i - 1]!);
+    else if (defined) found(defined.idiom, defined.name, statement);
     else if (macro) names[macro] = tokens[2]!.text;
     else if (tokens[0]!.text === INLINE || /^static .*\) \{ .*\}$/.test(text)) {
       const role = roleOfFunction(text);
+      const name = tokens[tokens.findIndex((token) => token.text === '(') - 1]?.text ?? '';
       // A function that someone has added by hand must not take the place of ours.
-      if (role && (tokens[0]!.text === INLINE || !names[role]))
-        found(role, tokens[tokens.findIndex((token) => token.text === '(') - 1]!.text, statement);
+      const isOurs = role === 'typed' ? scalarMacros.has(name) : role && (tokens[0]!.text === INLINE || !names[role]);
+      if (role && isOurs) found(role, name, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
       qualifiers = textOf(tokens.slice(1, -3));
       names.plain = structName;
@@ -117,15 +145,11 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
   // The typedef that names the base stays outside the region when it also declares something else.
   if (!names.raw && !qualifiers && isNamed(base, 'raw')) found('raw', base, struct);
 
-  const scalar = statements.findIndex(({ text }) => text === `# ifdef ${SCALAR_SWITCH}`);
-  for (const statement of scalar < 0 ? [] : statements.slice(scalar)) {
-    if (statement.text === '# else') {
-      parts.set('switch', statement);
-      break;
-    }
-    if (!statement.text.startsWith('# define ')) continue;
-    const role = NAME_KINDS.find((candidate) => names[candidate] === statement.tokens[2]?.text);
-    if (role) parts.set(`scalar ${role}`, statement);
+  if (scalar) parts.set('if', opener).set('else', otherwise!);
+  if (scalarArm[0]?.text.startsWith('typedef ')) parts.set('scalar type', scalarArm[0]);
+  for (const role of NAME_KINDS) {
+    const macro = scalarMacros.get(names[role] ?? '');
+    if (macro) parts.set(`scalar ${role}`, macro);
   }
   return {
     file,
@@ -138,6 +162,7 @@ export function readBlock(file: SourceFile, region: Region): ExistingBlock | und
     base,
     qualifiers,
     mayAlias: attribute !== undefined,
+    scalar,
   };
 }
 

@@ -1,6 +1,7 @@
 /** A blueprint holds what is settled about a type before the codemods run: its form and its names. */
 import type { Diagnostic } from '../../../base/diagnostics/index.js';
 import type { Role } from '../../../decide/roles/model.js';
+import type { Switch, Wish } from '../blocks/switch.js';
 import type { BaseKind } from '../kinds.js';
 import type { SharedHeader } from '../macro-form/header.js';
 import type { Names } from './names.js';
@@ -8,7 +9,10 @@ import type { TrackedType } from '../typedefs/inventory.js';
 
 export interface Blueprint extends TrackedType {
   readonly names: Names;
+  /** Whether it has a scalar form, and what chooses that. */
   readonly switchable: boolean;
+  readonly scalar: Switch | undefined;
+  readonly wish: Wish;
   readonly role: Role | undefined;
   /** Whether its weak declarations become `new_type` lines. */
   readonly asMacro: boolean;
@@ -22,6 +26,8 @@ export interface Blueprints {
   readonly byName: ReadonlyMap<string, Blueprint>;
   readonly header: SharedHeader | undefined;
   readonly notes: readonly Diagnostic[];
+  /** The types that cannot have the form that was asked for. */
+  readonly problems: readonly Diagnostic[];
 }
 
 /** For a point, the type by which two points differ. */

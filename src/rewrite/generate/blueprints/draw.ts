@@ -6,7 +6,9 @@ import { type Role, type Roles, spellRole } from '../../../decide/roles/model.js
 import { suitsBase } from '../../../decide/roles/rules.js';
 import type { Project } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
+import type { Switch } from '../blocks/switch.js';
 import type { Blueprint, Blueprints } from './blueprint.js';
+import { formProblems, scalarFormOf, wishFor } from './forms.js';
 import { guardTest } from './guards.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro-form/header.js';
@@ -57,9 +59,11 @@ function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): 
   return sample.startsWith(`${name}_`) && !sample.startsWith(`value_${name}`) ? 'type-first' : 'operation-first';
 }
 
+const scalarObstacle = (scalar: Switch): string =>
+  `${scalar.default ? '' : 'C++ includes it, and '}a macro cannot define the macros of the scalar form`;
+
 /** Why `new_type` cannot declare the type, if it cannot. */
 function macroObstacle(type: TrackedType, guarded: boolean, namer: Namer, style: Style, header?: SharedHeader) {
-  if (style.switchable) return 'a macro cannot define the macros of the scalar form';
   if (style.roles?.has(type.name)) return 'it has a role';
   if (style.naming === 'stem') return 'a macro cannot take the suffix off a name';
   if (header && header.naming !== style.naming) return `the project's new_type macro is ${header.naming}`;
@@ -81,9 +85,11 @@ export function drawBlueprints(
   inventory: Inventory,
   namer: Namer,
   style: Style,
+  requested: (name: string) => boolean,
 ): Blueprints {
   const byName = new Map<string, Blueprint>();
   const notes: Diagnostic[] = [];
+  const problems: Diagnostic[] = [];
   const needsGuard = guardTest(project, survey, namer.outsiders);
   let { header } = inventory;
   const recovered = new Map([...inventory.types.values()].map((type) => [type, recoveredNames(type, header)]));
@@ -92,8 +98,12 @@ export function drawBlueprints(
   for (const [type, known] of recovered) {
     const { name, weak, blocks, isNew } = type;
     const guarded = needsGuard(type);
+    const wish = wishFor(project, type, style, requested(name));
+    const scalar = scalarFormOf(type, wish);
+    problems.push(...formProblems(type, wish, survey.sources));
     const wantsMacro = isNew && weak.length > 0 && style.emit === 'macro';
-    const obstacle = wantsMacro && macroObstacle(type, guarded, namer, style, header);
+    const obstacle =
+      wantsMacro && (scalar ? scalarObstacle(scalar) : macroObstacle(type, guarded, namer, style, header));
     if (obstacle) {
       const place = survey.sources.place(weak[0]!.variants[0]!.nameToken);
       const message = `${name} is written as a block: ${obstacle}`;
@@ -106,11 +116,12 @@ export function drawBlueprints(
       ...[...weak, ...blocks].map(({ kind }) => kind),
       ...type.typedefs.flatMap((typedef) => kindOf(typedef.type) ?? []),
     ];
-    const switchable = isNew ? style.switchable : blocks.length > 0 && blocks.every(({ parts }) => parts.has('switch'));
     byName.set(name, {
       ...type,
       names,
-      switchable,
+      switchable: scalar !== undefined,
+      scalar,
+      wish,
       role: style.roles?.get(name),
       asMacro,
       guarded,
@@ -122,5 +133,5 @@ export function drawBlueprints(
   const files = users.map(({ declaration }) => declaration.file);
   if (files.length > 0)
     header ??= { path: headerPath(project, survey.sources, files), naming: style.naming, field: namer.field() };
-  return { byName, header, notes };
+  return { byName, header, notes, problems };
 }

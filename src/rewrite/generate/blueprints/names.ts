@@ -12,7 +12,7 @@ import type { Style } from '../model.js';
 
 /**
  * The suffixes of a type's helpers. `base` and `plain` are the base and the struct without their qualifiers.
- * `member` to `close` are the macros of a switchable type.
+ * `member` to `typed` belong to a type that has a scalar form.
  */
 const HELPERS = {
   raw: 'raw',
@@ -23,6 +23,7 @@ const HELPERS = {
   literal: 'literal',
   open: 'begin',
   close: 'end',
+  typed: 'typed',
 } as const;
 
 type Helper = keyof typeof HELPERS;

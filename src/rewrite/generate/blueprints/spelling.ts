@@ -22,7 +22,7 @@ export function spellingOf(blueprint: Blueprint, all: Blueprints, style: Style):
       };
   return {
     wrap: names.wrap,
-    wrapOfName: names.wrap,
+    wrapOfName: switchable && !kinds.has('array') ? names.typed : names.wrap,
     unwrap: names.unwrap,
     raw: names.raw,
     memberName: names.field,

@@ -3,8 +3,13 @@ import { type Idiom, IDIOMS, OPERATIONS } from '../../../../codemods/support/spe
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { TextEdit } from '../../../project/model.js';
-import { addedLines, type Block, type Key, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
+import { addedLines, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
+import { switchEdits } from '../blocks/flip.js';
+import type { Block, Key } from '../blocks/parts.js';
+import { scalarForm } from '../blocks/scalar-form.js';
+import { laterSwitch, type Switch } from '../blocks/switch.js';
 import type { ExistingBlock } from '../blocks/existing.js';
+import { NAME_KINDS } from '../blueprints/names.js';
 import { extendInvocation } from '../macro-form/invocation.js';
 import { afterTrailingComments, layoutAt } from '../text.js';
 import { type Declaring, neededBlock } from './needed.js';
@@ -15,7 +20,12 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
   return [...declaring.blueprints.byName.values()].flatMap((blueprint) => [
     ...blueprint.blocks.flatMap((block) => {
       const { file, kind } = block;
-      const edits = extend(block, neededBlock(declaring, blueprint, kind, file), rebasedIn.get(file) ?? []);
+      const scalar = block.scalar && blueprint.scalar ? laterSwitch(block.scalar, blueprint.wish) : block.scalar;
+      const edits = extend(
+        block,
+        { ...neededBlock(declaring, blueprint, kind, file), scalar },
+        rebasedIn.get(file) ?? [],
+      );
       return edits.map((edit) => ({ ...edit, file }));
     }),
     ...blueprint.invocations.flatMap((invocation) => {
@@ -26,10 +36,21 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
   ]);
 }
 
+type Needed = ReturnType<typeof neededBlock> & { readonly scalar: Switch | undefined };
+
+/** An arm that C or C++ comes to read for the first time may lack macros, or cast in the other language's way. */
+function newScalarArm({ file, parts, scalar }: ExistingBlock, wanted: Block): Edit | undefined {
+  if (!scalar || (!scalar.default === !wanted.scalar!.default && scalar.cxx === wanted.scalar!.cxx)) return undefined;
+  const { indent, newline } = layoutAt(file.text, parts.get('else')!.start);
+  const lines = ['', ...scalarForm(wanted).flatMap(({ lines }) => lines), ''];
+  const start = afterTrailingComments(file.text, parts.get('if')!.end);
+  return { start, end: parts.get('else')!.start, text: lines.join(newline + indent) };
+}
+
 const isIdiom = (key: Key): key is Idiom => IDIOMS.some((idiom) => idiom === key);
 
 /** Each new part follows the one that it would follow in a new block, so the order of runs leaves no trace. */
-function extend(existing: ExistingBlock, needed: ReturnType<typeof neededBlock>, rebased: readonly Edit[]): Edit[] {
+function extend(existing: ExistingBlock, needed: Needed, rebased: readonly Edit[]): Edit[] {
   const { file, region, parts, base, qualifiers } = existing;
   const struct = parts.get('struct')!;
   const isOnRaw = base === needed.names.raw;
@@ -44,15 +65,20 @@ function extend(existing: ExistingBlock, needed: ReturnType<typeof neededBlock>,
     operations: new Set([...needed.operations, ...OPERATIONS.filter((operation) => parts.has(operation))]),
     idioms: IDIOMS.filter((idiom) => needed.idioms.includes(idiom) || parts.has(idiom)),
     raw: needed.raw || parts.has('raw'),
-    switchable: parts.has('switch'),
+    typed: needed.typed || parts.has('typed'),
+    namesEnum: parts.has('enum name'),
   };
-  const additions = [...needed.operations].flatMap((operation): Key[] => [operation, `scalar ${operation}`]);
+  const arm = newScalarArm(existing, wanted);
+  const functions = [...needed.operations, ...(needed.typed ? (['typed'] as const) : [])];
+  // Any name may come to be used in a header, and so be missing from an arm that only C++ takes.
+  const macros = arm ? [] : wanted.scalar?.default ? functions : NAME_KINDS;
+  const additions: Key[] = [...functions, ...macros.map((name): Key => `scalar ${name}`)];
   additions.push(...needed.idioms);
   if (!isOnRaw) additions.push('raw');
   if (!parts.has('guard')) additions.push('guard', 'guard end');
 
   const { indent, newline } = layoutAt(file.text, region.start);
-  const edits: Edit[] = [];
+  const edits: Edit[] = [...(wanted.scalar ? switchEdits(existing, wanted.scalar) : []), ...(arm ? [arm] : [])];
   const insert = (at: number, text: string) => edits.push({ start: at, end: at, text });
   const end = afterTrailingComments(file.text, existing.statements.at(-1)!.end);
   // An idiom stands outside both forms: before the next idiom, or else last, but inside the guard.

@@ -1,12 +1,16 @@
 /** Works out what the rewritten code needs of a type's block, whether that block is new or exists already. */
 import { extname } from 'node:path';
 import { IDIOMS, OPERATIONS } from '../../../../codemods/support/spelling.js';
-import type { Project, SourceFile } from '../../../project/model.js';
+import { cached } from '../../../base/collections.js';
+import { cxxUsersOf } from '../../../project/builds/cxx-units.js';
+import { isSource } from '../../../project/files/languages.js';
+import type { Project, SourceFile, TextEdit } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import { type Blueprint, type Blueprints, differenceOf } from '../blueprints/blueprint.js';
 import { allows, allowsIdiom, type BaseKind } from '../kinds.js';
 import type { Needs } from '../model.js';
-import type { Locals } from '../blueprints/names.js';
+import type { Locals, NameKind } from '../blueprints/names.js';
+import { wordsOf } from '../text.js';
 
 /** What every step that makes edits is given. */
 export interface Declaring {
@@ -15,6 +19,18 @@ export interface Declaring {
   readonly blueprints: Blueprints;
   readonly locals: Locals;
   readonly needs: Needs;
+  readonly isUsedInCxx: (name: string) => boolean;
+}
+
+/** Gives a test of whether text that C++ may read spells a name, now or after `edits`. Any header is such text. */
+export function cxxUseTest(project: Project, { sources, isGenerated }: Survey, edits: readonly TextEdit[]) {
+  const known = new Map<SourceFile, boolean>();
+  const isShared = (file: SourceFile): boolean =>
+    cached(known, file, () => !isSource(file.path) || cxxUsersOf(project, file.path).length > 0);
+  let written: Set<string> | undefined;
+  return (name: string): boolean =>
+    (written ??= wordsOf(edits.filter(({ file }) => isShared(file)))).has(name) ||
+    sources.occurrencesOf(name).some((token) => isShared(sources.file(token)) && !isGenerated(token));
 }
 
 /** The fields of a `Block` that do not depend on how its typedef is written. */
@@ -30,6 +46,8 @@ export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: Ba
     operations: new Set(OPERATIONS.filter((each) => allows(kind, role, each) && needs.names.has(names[each]))),
     idioms: IDIOMS.filter((each) => allowsIdiom(kind, role, each) && needs.names.has(names[each])),
     raw: needs.names.has(names.raw),
+    typed: needs.names.has(names.typed),
+    isUsedInCxx: (each: NameKind) => declaring.isUsedInCxx(names[each]),
     mayAlias: needs.mayAlias.has(name),
     guarded,
     inMainFile: extname(file.path) !== '.h',

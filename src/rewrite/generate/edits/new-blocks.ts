@@ -12,7 +12,9 @@ import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/
 import { beginMarker, END_MARKER } from '../../../project/files/markers.js';
 import { includeOf } from '../../../project/includes/include-line.js';
 import type { SourceFile, TextEdit } from '../../../project/model.js';
-import { type Block, partsOf } from '../blocks/block.js';
+import { partsOf } from '../blocks/block.js';
+import type { Block } from '../blocks/parts.js';
+import { formatOf } from '../blocks/switch.js';
 import { standingFor } from '../kinds.js';
 import { headerText } from '../macro-form/header.js';
 import { invocationLines } from '../macro-form/invocation.js';
@@ -84,6 +86,15 @@ function includeLines(header: string, inOrder: readonly Respelled[], sources: So
 
 const baseNameOf = ({ base, blueprint }: Respelled): string => blueprint.names[base.qualifiers ? 'base' : 'raw'];
 
+function tagOf({ variants }: Respelled): string | undefined {
+  const base = bare(variants[0]!.type);
+  return base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
+}
+
+/** Whether the block holds the body of an enum, and declares it as `T_raw`. */
+const canNameEnum = ({ declaration, base, kind }: Respelled): boolean =>
+  declaration.shape.body !== undefined && kind === 'integer' && !declaration.staysInPlace && !base.qualifiers;
+
 /** The tokens that may spell the name as the tag of an enum, in any arm or through a macro. */
 function usesAsTag(name: string, sources: Sources): SourceToken[] {
   const outline = Outline.of(sources);
@@ -108,21 +119,21 @@ function usesAsTag(name: string, sources: Sources): SourceToken[] {
  */
 function tagClash(sources: Sources, weak: Respelled): { edits: Edit[]; diagnostics: Diagnostic[] } {
   const { declaration } = weak;
-  const { name, type, nameToken } = weak.variants[0]!;
-  const base = bare(type);
-  const tag = base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
-  if (tag !== name) return { edits: [], diagnostics: [] };
+  const { name, nameToken } = weak.variants[0]!;
+  const { scalar } = weak.blueprint;
+  if (tagOf(weak) !== name) return { edits: [], diagnostics: [] };
   const [use, ...others] = usesAsTag(name, sources);
   const isOwn = declaration.shape.body && declaration.shape.tokens.some(({ origin }) => origin === use);
-  if (isOwn && others.length === 0 && !declaration.staysInPlace)
+  if (isOwn && others.length === 0 && (scalar ? canNameEnum(weak) : !declaration.staysInPlace))
     return { edits: [{ start: sources.start(use!), end: sources.end(use!), text: baseNameOf(weak) }], diagnostics: [] };
+  if (scalar?.cxx) return { edits: [], diagnostics: [] };
   const message = `${name} is also the tag of its base, so the file will no longer compile as C++`;
   return { edits: [], diagnostics: [diagnostic('tag-clash', message, sources.place(nameToken), { types: [name] })] };
 }
 
 function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit[]): Block {
   const { blueprint, declaration, variants, kind, base } = weak;
-  const { name, role, switchable } = blueprint;
+  const { name, role, switchable, scalar } = blueprint;
   const needed = neededBlock(declaring, blueprint, kind, declaration.file);
   // The member is `int value` where it can be. Otherwise the old typedef is kept, as `typedef char *T_raw;`.
   const direct =
@@ -131,7 +142,8 @@ function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit
   const edits = [...base.edits, ...tagEdits, renaming(declaring.survey.sources, declaration, name, baseNameOf(weak))];
   return {
     ...needed,
-    switchable,
+    scalar,
+    namesEnum: switchable && canNameEnum(weak) && (tagEdits.length > 0 || tagOf(weak) === undefined),
     base: direct ?? baseNameOf(weak),
     baseDeclaration: declaration.staysInPlace || direct ? undefined : declarationOf(declaration, index, index, edits),
     qualifiers: base.qualifiers,
@@ -146,7 +158,7 @@ function linesOf({ blueprint }: Respelled, block: Block, include: string | undef
   if (blueprint.asMacro) return (comment) => [...(include ? [include] : []), ...invocationLines(block, comment)];
   const commented = block.qualifiers ? 'qualified' : 'struct';
   return (comment) => [
-    beginMarker(blueprint.name),
+    beginMarker(blueprint.name, formatOf(block.scalar)),
     ...partsOf(block).flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)),
     END_MARKER,
   ];

@@ -8,7 +8,7 @@ import { type Operation, isUnary, operationOf, OPERATIONS, OPERATORS } from '../
 import type { Edit } from '../../../base/edit/apply.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
 import type { SourceFile } from '../../../project/model.js';
-import type { Block } from '../blocks/block.js';
+import type { Block } from '../blocks/parts.js';
 import { STANDING } from '../kinds.js';
 import { afterTrailingComments, layoutAt, type Range } from '../text.js';
 import { ALIASING, BINARY, GENERATOR, UNARY } from './header.js';
