@@ -60,6 +60,8 @@ export interface Spelling {
   readonly readsMember: boolean;
   /** Whether the code must also compile with the type as a scalar, so that `.value` and braces go through macros. */
   readonly switchable: boolean;
+  /** Whether the struct has the attribute `may_alias`, or can be given it. A library's cannot. */
+  readonly mayAlias: boolean;
   /**
    * `add_T` and kin; undefined if the type's role, or its base in any configuration, forbids it. Both operands, of
    * shifts too, are strong. Codemods ask through `callFor`.

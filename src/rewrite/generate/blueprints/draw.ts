@@ -42,14 +42,18 @@ export function settleRoles({ types }: Inventory, asked: Roles, sources: Sources
 }
 
 /** The names that earlier runs gave. */
-function recoveredNames({ name, blocks, invocations }: TrackedType, header: SharedHeader | undefined): Partial<Names> {
+function recoveredNames(
+  { name, blocks, invocations, library }: TrackedType,
+  own: SharedHeader | undefined,
+): Partial<Names> {
+  const header = library?.header ?? own;
   const known: Record<string, string> = {};
   if (header && invocations.length > 0) {
     for (const kind of PASTED) known[kind] = usualName(name, kind, header.naming);
     known.field = header.field;
   }
   for (const { operations } of invocations) for (const [operation, { text }] of operations) known[operation] = text;
-  return Object.assign(known, ...blocks.toReversed().map(({ names }) => names)) as Partial<Names>;
+  return Object.assign(known, ...blocks.toReversed().map(({ names }) => names), library?.names) as Partial<Names>;
 }
 
 function namingOf(name: string, known: Partial<Names>, asked: Style['naming']): Style['naming'] {

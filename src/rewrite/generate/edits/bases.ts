@@ -54,7 +54,7 @@ export function respellBases({ survey: { sources }, blueprints: { byName }, need
       const useSiteEdits = (editsByFile.get(file) ?? []).filter((edit) => edit.end > start && edit.start < end);
       ofWeak.push({ ...weak, blueprint, useSiteEdits, base: respelledBase(resolver, weak, useSiteEdits) });
     }
-    const migrated = blueprint.typedefs.filter(({ member }) => member !== undefined);
+    const migrated = blueprint.typedefs.filter(({ member, owned }) => owned && member !== undefined);
     for (const [token, variants] of groupBy(migrated, ({ nameToken }) => nameToken)) {
       const results = variants.map((typedef) => rebase(resolver, blueprint, typedef));
       const found = results.find((result) => !Array.isArray(result) || result.length > 0) ?? [];

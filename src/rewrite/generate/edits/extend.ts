@@ -2,7 +2,7 @@
 import { type Idiom, IDIOMS, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
-import type { TextEdit } from '../../../project/model.js';
+import type { SourceFile, TextEdit } from '../../../project/model.js';
 import { addedLines, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
 import { switchEdits } from '../blocks/flip.js';
 import type { Block, Key } from '../blocks/parts.js';
@@ -14,11 +14,13 @@ import { extendInvocation } from '../macro-form/invocation.js';
 import { afterTrailingComments, layoutAt } from '../text.js';
 import { type Declaring, neededBlock } from './needed.js';
 
+const isOwned = ({ file }: { readonly file: SourceFile }): boolean => file.owned;
+
 /** `rebased` are this run's edits to the bases in those blocks. */
 export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[]): TextEdit[] {
   const rebasedIn = groupBy(rebased, ({ file }) => file);
   return [...declaring.blueprints.byName.values()].flatMap((blueprint) => [
-    ...blueprint.blocks.flatMap((block) => {
+    ...blueprint.blocks.filter(isOwned).flatMap((block) => {
       const { file, kind } = block;
       const scalar = block.scalar && blueprint.scalar ? laterSwitch(block.scalar, blueprint.wish) : block.scalar;
       const edits = extend(
@@ -28,7 +30,7 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
       );
       return edits.map((edit) => ({ ...edit, file }));
     }),
-    ...blueprint.invocations.flatMap((invocation) => {
+    ...blueprint.invocations.filter(isOwned).flatMap((invocation) => {
       const { file } = invocation;
       const needed = neededBlock(declaring, blueprint, blueprint.kinds.has('floating') ? 'floating' : 'integer', file);
       return extendInvocation(invocation, needed).map((edit) => ({ ...edit, file }));
