@@ -19,7 +19,7 @@ export const usage = {
   'pending-change': {
     severity: 'error',
     meaning: 'Under `--check`: the file has code written for the weak type, which a migration would rewrite.',
-    advice: 'Run the same command with `--write` in place of `--check`, and commit the result.',
+    advice: 'Read the patch first: where the compiler rejected a plain value, the value may be the mistake, and `--write` would convert it.',
   },
   'marked-mix': {
     severity: 'error',

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { parseRole, type Roles } from '../../decide/roles/model.js';
-import { reformatter } from '../format/reformat.js';
+import { formatterOf } from '../format/index.js';
 import type { Request } from '../migrate/model.js';
 import type { Opened } from './open.js';
 import type { PlanOptions } from './types.js';
@@ -14,7 +14,7 @@ export function requestOf({ project, options, progress }: Opened): Request {
   return {
     types: options.types ?? [],
     style: { naming, emit, switchable, default: options.default, unwrap, roles: rolesOf(options.role) },
-    reformat: options.reformat ? reformatter(project) : undefined,
+    format: formatterOf(project, { reformat: options.reformat ?? false, switchable }),
     onMix: options.onMix ?? 'mark',
     conversions: options.convert ?? [],
     compatible: options.compatible ?? [],

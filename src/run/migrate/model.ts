@@ -6,9 +6,7 @@ import type { Style } from '../../rewrite/generate/model.js';
 import type { Retyping, SpreadRequest } from '../../decide/spread/model.js';
 import type { KeptRaw } from '../../decide/declarations/kept-raw.js';
 import type { Compilable, OnProgress, OptionSet, Unanalysed } from '../../read/model.js';
-import type { EditedFiles } from './edited.js';
-
-type Texts = ReadonlyMap<string, string>;
+import type { EditedFiles, Formatter } from './edited.js';
 
 export interface Request extends MixPolicy, SpreadRequest {
   /** Names or globs. */
@@ -18,8 +16,8 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly keepGoing: boolean;
   /** Refuses if anything that can touch a type is left. */
   readonly strict: boolean;
-  /** Lays out the changed lines of the new texts, by path. The arguments of the `quoting` macros must keep their spaces. */
-  readonly reformat?: ((texts: Texts, quoting: readonly string[]) => Texts) | undefined;
+  /** Lays out the changed lines. */
+  readonly format: Formatter;
   /** How many compilers may run at once. */
   readonly jobs: number;
   /** Undefined if the compiler is not to check the result. */

@@ -86,10 +86,18 @@ export function typesInBlocks(project: Project): string[] {
   return [...new Set([...subjects, ...invoked.map(([, name]) => name!)])].sort();
 }
 
+/** Those of the project itself, or else those of the migrated libraries that it includes. */
+function migratedTypes(project: Project): string[] {
+  const own = typesInBlocks(project);
+  if (own.length > 0) return own;
+  const { typedefs } = read(project, { tracks: () => false, configurations: false });
+  return [...new Set(typedefs.flatMap(({ typedef }) => (typedef.member === undefined ? [] : typedef.name)))].sort();
+}
+
 /** A request that names no type means those that are migrated already. */
 export function selectTypes(project: Project, { types, seeds, style }: Request): string[] {
   const named = [...new Set([...expandPatterns(types, project), ...seeds.map(({ type }) => type)])];
-  const names = named.length > 0 ? named : typesInBlocks(project);
+  const names = named.length > 0 ? named : migratedTypes(project);
   if (names.length === 0) throw new Failure(diagnostic('no-type', 'no type to migrate was named'));
   requireRequested(style.roles?.keys() ?? [], names, project);
   return names;

@@ -11,10 +11,11 @@ import { inOrder } from '../../read/leftovers/leftovers.js';
 import type { Survey } from '../../read/model.js';
 import { Decisions } from '../../rewrite/decisions.js';
 import { createGenerator } from '../../rewrite/generate/index.js';
+import { wordsOf } from '../../rewrite/generate/text.js';
 import { laidOut } from '../../rewrite/layout/layout.js';
 import { namesFrom } from '../../rewrite/names.js';
 import { place } from '../../rewrite/placement.js';
-import { editFiles, reformatted } from './edited.js';
+import { editFiles } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import { type Attempt, refusal, type Request } from './model.js';
 import { requireCompatibleKnown, requireKnown } from './selection.js';
@@ -56,8 +57,11 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
 
   // Make the edits.
   const edited = editFiles(declared.edits, declared.newFiles, laidOut);
-  const formatted = request.reformat?.(edited.texts, placement.quotingMacros);
-  const { texts, origins } = formatted ? reformatted(edited, formatted) : edited;
+  const { texts, origins } = request.format(edited, {
+    project,
+    sources: survey.sources,
+    quoting: placement.quotingMacros,
+  });
   const carried = carryToTemplates(project, texts);
   const unanalysed = inOrder([survey, generator, declarations, placement].flatMap((stage) => stage.unanalysed));
   return {
@@ -87,9 +91,6 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
     ],
   };
 }
-
-const wordsOf = (edits: readonly TextEdit[]): Set<string> =>
-  new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
 
 /** The places whose `#if` arms the compiler is to try. One that was too large for us could exhaust its memory too. */
 function* placesOf(edits: readonly TextEdit[], unanalysed: Survey['unanalysed']): Iterable<Place> {
