@@ -1,7 +1,7 @@
 /** Finds the mixes, and decides what is done about each. */
 import { cached } from '../../base/collections.js';
 import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/index.js';
-import { visibleToken } from '../../c/lex/provenance.js';
+import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
@@ -12,6 +12,7 @@ import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
 import { type StrongTypes, typeOf } from '../strong.js';
 import { MIGRATING } from './domains.js';
+import { mixesInMacros } from './in-macros.js';
 import { judge, type Judgement } from './judge.js';
 import type { Mix, MixChoice, MixPolicy, MixReport, Treatment } from './model.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
@@ -40,9 +41,15 @@ function choose(key: string, from: string, to: string, policy: MixPolicy): MixCh
   return policy.choices.get(key) ?? (through ? { kind: 'convert', through } : { kind: 'mark' });
 }
 
-/** Undefined if the converter cannot be called there. */
-function treatmentFor({ choice, to, place, converters: fitting }: MixReport, survey: Survey): Treatment | undefined {
-  if (choice.kind === 'mark' || choice.kind === 'accept') return choice;
+/** Undefined if the converter cannot be called at `place`. */
+function treatmentFor(
+  { choice, to, converters: fitting }: MixReport,
+  place: Place,
+  inMacro: SourceToken | undefined,
+  survey: Survey,
+): Treatment | undefined {
+  if (choice.kind === 'mark') return { ...choice, inMacro };
+  if (choice.kind === 'accept') return choice;
   if (choice.kind === 'leave')
     return { kind: 'leave', to: typeOf(survey.typedefs.find(({ typedef }) => typedef.name === to)!.typedef) };
   const declaration = survey.linked.find(({ name, nameToken }) => {
@@ -82,25 +89,28 @@ export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolic
   };
   const treatments = new Map(survey.sites.map((site) => [site, new Map<Expression, Treatment>()]));
   const reports = new Map<string, MixReport>();
-  const errors = [];
+  const errors = new Map<string, Diagnostic>();
   const fitting = new Map<string, string[]>();
   const compiled = survey.sites.filter(({ reading }) => !reading.uncompiled);
   const domains = { ...MIGRATING, types, differenceOf };
   const judgement = judge(compiled, survey.sources, domains, policy.compatible);
-  for (const { site, node, from, to, reason } of [...judgement.mixes, ...outsideRoles(judgement, roles)]) {
+  const found = [...judgement.mixes, ...outsideRoles(judgement, roles)];
+  const inMacros = mixesInMacros(found, compiled, survey);
+  for (const mix of found) {
+    const { site, node, from, to, reason } = mix;
     const token = visibleToken(site.excerpt, node.first);
     if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
-    const place = survey.sources.place(token);
+    const inMacro = inMacros.get(mix);
+    const place = survey.sources.place(inMacro?.first ?? token);
     const pair = `${from}:${to}`;
     const key = `${place.file.display}:${place.offset}:${pair}`;
     const usable = cached(fitting, pair, () => (from === to ? [] : converters(survey, from, to, domains)));
     const choice = choose(key, from, to, policy);
     const report = { key, from, to, reason, place, choice, converters: usable };
-    const treatment = treatmentFor(report, survey);
+    const treatment = treatmentFor(report, survey.sources.place(token), inMacro?.last, survey);
     if (treatment) treatments.get(site)!.set(node, treatment);
-    if (reports.has(key)) continue;
-    reports.set(key, report);
-    if (choice.kind === 'convert' && !treatment) errors.push(unusable(report, choice.through));
+    if (!reports.has(key)) reports.set(key, report);
+    if (choice.kind === 'convert' && !treatment) errors.set(key, unusable(report, choice.through));
   }
   const marked = [...reports.values()].filter(({ choice }) => choice.kind === 'mark');
   return {
@@ -108,7 +118,7 @@ export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolic
     suggestedRole: (name) =>
       typedefs.has(name) ? suggestedRole(typedefs.get(name)!, judgement.applications.get(name)) : undefined,
     reports: rarestFirst([...reports.values()]).flat(),
-    diagnostics: [...errors, ...mixWarnings(marked, 'mix', policy.onMix === 'fail' ? 'error' : 'warning')],
+    diagnostics: [...errors.values(), ...mixWarnings(marked, 'mix', policy.onMix === 'fail' ? 'error' : 'warning')],
   };
 }
 

@@ -1,5 +1,6 @@
 /** What is found of mixes, and what may be done about them. */
 import type { Place } from '../../base/diagnostics/index.js';
+import type { SourceToken } from '../../c/lex/provenance.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import type { CType, Typedef } from '../../c/types/types.js';
 
@@ -78,7 +79,9 @@ export interface MixReport extends PlacedMix {
 
 /** A choice, in the terms that a codemod needs. */
 export type Treatment =
-  | { readonly kind: 'mark' | 'accept' }
+  /** `inMacro` is the token that the marker follows, if the mix lies in a macro. */
+  | { readonly kind: 'mark'; readonly inMacro: SourceToken | undefined }
+  | { readonly kind: 'accept' }
   | { readonly kind: 'leave'; readonly to: CType }
   | { readonly kind: 'convert'; readonly through: string; readonly from: CType; readonly to: CType };
 
