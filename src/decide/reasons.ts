@@ -17,6 +17,7 @@ export const REASONS = {
   varies: 'in another configuration it has another type',
   elements: 'in another configuration its initialiser has other elements',
   'c++': 'an inline function in a header could make the struct only with a compound literal, which C++ lacks',
+  counter: 'it only counts, and never meets another value of the type',
   order: 'it meets a call that may change one of the operands, and compilers would evaluate structs in another order',
 };
 

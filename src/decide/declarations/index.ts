@@ -16,6 +16,8 @@ import { orderSensitiveTypes } from '../order/index.js';
 import { type RawReason, REASONS } from '../reasons.js';
 import { slotOf, StrongTypes } from '../strong.js';
 import { attributeNeeds, callFreeByAttribute } from './attributes.js';
+import { countersIn } from './counters.js';
+import { Formats } from './formats.js';
 import { castsToFunctions } from './function-casts.js';
 import { type Authority, SlotGroups } from './groups.js';
 import { inEveryReading, readByCxx } from './inline.js';
@@ -37,6 +39,7 @@ export class Declarations extends StrongTypes {
   /** For each site, why some items could not be rewritten the last time. `item` is where one starts. */
   readonly objections = new Map<Site, { readonly item: number; readonly diagnostic: Diagnostic }[]>();
   readonly graph: CallGraph;
+  readonly formats: Formats;
   /** Whether the project may cast a number to a pointer to such a function. */
   readonly isCastTo: (called: CType) => boolean;
   /** The functions that must not call the generated ones. */
@@ -58,6 +61,7 @@ export class Declarations extends StrongTypes {
     private readonly survey: Survey,
     isGenerated: (name: string) => boolean,
     otherFiles: readonly string[] = [],
+    seeded: readonly string[] = [],
   ) {
     super();
     const { sites, sources } = survey;
@@ -70,6 +74,7 @@ export class Declarations extends StrongTypes {
 
     const pragmas = pragmasIn(sources);
     this.graph = new CallGraph(sources, isGenerated);
+    this.formats = new Formats(survey);
     this.isCastTo = castsToFunctions(survey);
     this.callFree = inEveryReading(sites, [
       ...sites.filter(({ externalInline }) => externalInline),
@@ -91,6 +96,7 @@ export class Declarations extends StrongTypes {
     for (const { name, type } of this.entities.flat())
       if (aliased.has(name) && this.passedByValue(type).some((part) => this.isFresh(part)))
         this.keepSignature(name, 'signature', { rank: NAMED });
+    for (const slot of countersIn(survey, this, seeded)) this.keepBase(slot, 'counter', { rank: NAMED });
     this.propagate();
   }
 

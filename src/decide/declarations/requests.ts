@@ -2,9 +2,10 @@
  * What the codemods ask for while they rewrite one site. Nothing is decided until `Declarations.grant` gets the list,
  * but the rest of the site is rewritten as if it had been: after `requestBase(type)`, `strongOf(type)` is undefined.
  */
-import type { Site } from '../../c/syntax/syntax.js';
+import type { Call, Expression, Site } from '../../c/syntax/syntax.js';
 import type { Inference, Slot } from '../../c/types/slot.js';
 import type { CType, Typedef } from '../../c/types/types.js';
+import { measuredIn } from '../measured.js';
 import type { RawReason } from '../reasons.js';
 import { slotOf, StrongTypes } from '../strong.js';
 import type { Declarations } from './index.js';
@@ -51,6 +52,16 @@ export class Requests extends StrongTypes {
     for (const each of kept) if (!this.rawReason(each)) this.raw.set(each, reason);
     if (kept.length === 0) this.refuse(this.item, strong, groups.describeNeed(slot));
     return kept.length > 0;
+  }
+
+  /** Whether a compiler may check this argument of the call as a format. */
+  mayBeFormat(call: Call, index: number): boolean {
+    return this.declarations.formats.mayBeFormat(call, index);
+  }
+
+  /** Whether a macro also passes the text of this argument to `__builtin_object_size`. */
+  isMeasured(argument: Expression): boolean {
+    return measuredIn(this.site).passed.has(argument);
   }
 
   requestRawInference(inference: Inference): void {

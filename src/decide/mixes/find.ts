@@ -8,7 +8,7 @@ import type { Assignment, Call, Expression, Initialiser, Item, Site, Subscript }
 import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
 import { migratedTypedef } from '../../c/types/derive.js';
 import { bare, type CType, type Enumeration } from '../../c/types/types.js';
-import { typeOf } from '../strong.js';
+import { slotOf, typeOf } from '../strong.js';
 import type { Policy } from './domains.js';
 import { type Found, Meetings } from './meetings.js';
 import type { Domain } from './model.js';
@@ -146,6 +146,8 @@ export class MeetingFinder extends Meetings {
       case 'name':
         if (expression.enumeration) return this.ofEnum(expression.enumeration, 'enumerator');
         if (expression.refers !== 'automatic') return this.domainOf(expression.type);
+        if (this.policy.types.rawReason(slotOf(expression.type)) === 'counter')
+          return { ...this.domainOf(expression.type)!, through: 'local' };
         return this.domainOf(expression.type) ?? this.carriers.get(expression.name);
       case 'group':
       case 'binary': {

@@ -6,6 +6,7 @@ import type { Purpose } from '../../../codemods/support/model.js';
 import { type ArgumentFrame, type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
 import { type Rank, SALVAGED, weightOf } from '../../c/syntax/reading.js';
 import { type Item, type Site, type Span, spanOf } from '../../c/syntax/syntax.js';
+import { measuredIn } from '../../decide/measured.js';
 import type { Decisions } from '../decisions.js';
 import type { SiteEdits, TokenEdit } from './edits.js';
 
@@ -20,7 +21,7 @@ export class Ballot {
 
   constructor(readonly site: Site) {
     this.items = site.items;
-    this.withdraw(site.unread);
+    this.withdraw([...site.unread, ...measuredIn(site).operands]);
   }
 
   /**
