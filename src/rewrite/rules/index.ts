@@ -98,7 +98,7 @@ export const RULES: readonly Rule[] = [
   // A constant that most uses wrap gets the type in its definition.
   //     #define NONE 255  =>  #define NONE T_(255)
   //     void f(T t) { t = NONE; }
-  ['typed-constant', ({ decisions, votes, ballots }) => expanding(decisions.constants.choose(votes), ballots)],
+  ['typed-constant', ({ decisions, votes, ballots }) => decisions.constants.settle(votes, ballots)],
 
   ...LEVELS.flatMap((level) =>
     CONCESSIONS.map(([name, apply]): Rule => [name, (round) => apply(round.disputesAt(level), round, level)]),
