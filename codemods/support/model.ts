@@ -136,7 +136,8 @@ export interface Editor {
   useTwin(call: Call, purpose: Purpose): boolean;
   /** Counts, for the summary, a construct that is rewritten only through its operands. */
   note(at: number, purpose: Purpose): void;
-  comment(after: Span, text: string): void;
+  /** `inMacro` is the source token to put it after, if that is to be one of a macro's body. */
+  comment(after: Span, text: string, inMacro?: number): void;
 }
 
 /** All that a codemod may ask and do. `Requests` brings `strongOf` and its kin, and the `request...` methods. */
