@@ -7,12 +7,13 @@
  *       n = n ? t : 4;  =>  n = n ? value_T(t) : 4;
  *     }
  */
-import type { Conditional } from '../src/c/syntax/syntax.js';
+import type { Conditional, Expression } from '../src/c/syntax/syntax.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { pointerTo } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { isMigrated, pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
-import { isInvariable, isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
+import { convertsExactly, isInvariable, isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
 import { type Context, fixed, isWanted, type Offer, RAW, wanting } from './support/model.js';
 import { isFirm } from './support/named-call.js';
 import { keepComparisonsIn } from './support/signs.js';
@@ -32,6 +33,34 @@ function rawArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context):
   return convert(otherwise.node, second, wanting(pointerTo(x)), cx);
 }
 
+function hasTypedName(arm: Expression, strong: Typedef, cx: Context): boolean {
+  const inner = withoutGroups(arm);
+  if (cx.editor.isConstantOf(arm, strong.name)) return true;
+  return inner.kind === 'conditional' && [inner.otherwise, inner.then].some((it) => it && hasTypedName(it, strong, cx));
+}
+
+/** Two plain arms are wrapped one by one if a name among them gets the type, so `return n ? OK : BAD;` stays as it is. */
+function plainArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context): Offer {
+  const type = bare(node.type);
+  const keepsValue = (arm: Offer, strong: Typedef): boolean =>
+    convertsExactly(arm.node, type) && convertsExactly(arm.node, bare(strong.type)) && isInvariable(arm, cx);
+  return {
+    node,
+    type,
+    settle(want) {
+      const strong = want.kind === 'type' && cx.mayCall ? cx.strongOf(want.type) : undefined;
+      const isNamed =
+        strong &&
+        node.then &&
+        [then, otherwise].every((arm) => keepsValue(arm, strong)) &&
+        hasTypedName(node, strong, cx);
+      if (!isNamed || !cx.editor.mayRestyle(node, node.condition.last + 1)) return rawArms(node, then, otherwise, cx);
+      cx.require(then, want);
+      return cx.require(otherwise, want);
+    },
+  };
+}
+
 export function conditional(node: Conditional, cx: Context): Offer {
   // In `a ?: b` the condition is also the first arm.
   if (node.then) cx.rewrite(node.condition, RAW);
@@ -39,6 +68,7 @@ export function conditional(node: Conditional, cx: Context): Offer {
   const then = cx.offer(node.then ?? node.condition);
   const otherwise = cx.offer(node.otherwise);
   const strong = cx.strongOf(then.type) ?? cx.strongOf(otherwise.type);
+  if (!strong && bare(node.type).kind === 'integer') return plainArms(node, then, otherwise, cx);
   const both = strong && isFirm(then, strong, cx) && isFirm(otherwise, strong, cx);
   const at = node.condition.last + 1;
   const exact =

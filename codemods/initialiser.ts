@@ -62,7 +62,8 @@ function value(initialiser: InitialiserValue, inList: boolean, cx: Context): voi
   }
   // Before C99 every value in a list must be constant. The project may be built so too, whatever our flags say.
   const constant = inList && (expression.value !== undefined || isNullPointer(expression) || isAddressConstant(inner));
-  if (constant && !cx.constant) return cx.within({ constant: true }, () => value(initialiser, inList, cx));
+  if (constant && !cx.constant && !(strong && cx.mayCall && cx.editor.standsInList(expression, strong.name)))
+    return cx.within({ constant: true }, () => value(initialiser, inList, cx));
   cx.rewrite(expression, wanting(cx.constant ? cx.rawOf(type) : type));
   // In `struct s a[] = { 1, 2 }` a brace around the 1 would be read as the brace of `a[0]`.
   if (strong && cx.constant && !initialiser.opensElided) brace(expression, type, cx);

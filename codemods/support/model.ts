@@ -106,8 +106,10 @@ export interface Editor {
   isNeededCast(node: Span): boolean;
   /** Whether the build can give a macro in the span another value, and so another type. */
   isConfigurable(span: Span): boolean;
-  /** Whether the expression is a named constant that may get the type in its definition. */
+  /** Whether the expression is a constant, an enumerator or a macro that may get the type in its definition. */
   isConstantOf(node: Expression, type: string): boolean;
+  /** Whether it is such a name, and the code cannot be built as C89, where a list holds only constants. */
+  standsInList(node: Expression, type: string): boolean;
   /** The type that a macro's parameter has been given, if the expression is the whole argument for it. */
   typeOfParameter(node: Expression): Typedef | undefined;
   isInMacroBody(at: number): boolean;
