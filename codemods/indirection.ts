@@ -16,6 +16,7 @@ import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
 import { pointeeOf, qualifierText, slotOf, unnamed } from '../src/decide/strong.js';
 import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
+import { allowAliasing } from './support/aliasing.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW } from './support/model.js';
 
 /** The type that the parser gave an element, unless the rewrite has changed what the pointer points to. */
@@ -125,7 +126,8 @@ export function access(node: Access, cx: Context): Offer {
   const record = bare(pointee ?? object);
   const pointed = bare(node.type).kind === 'pointer' && cx.strongOf(pointeeOf(node.type)!);
   // A `T *` in a union may have been stored, through another member, as a pointer to another type.
-  if (pointed && record.kind === 'record' && record.structure.keyword === 'union') cx.requestMayAlias(pointed);
+  if (pointed && record.kind === 'record' && record.structure.keyword === 'union')
+    allowAliasing(pointeeOf(node.type)!, cx);
   if (pointee && cx.strongOf(pointee)) intoWrappedRecord(node, pointee, cx);
   return fixed(node, node.type);
 }

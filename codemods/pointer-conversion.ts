@@ -11,19 +11,12 @@
  *     }
  */
 import type { Expression, Span } from '../src/c/syntax/syntax.js';
-import { withoutGroups } from '../src/c/syntax/walk.js';
 import { pointerTo } from '../src/c/types/derive.js';
 import { bare, type CType, qualifiersOf } from '../src/c/types/types.js';
 import { pointeeOf, qualifierText, slotOf } from '../src/decide/strong.js';
+import { allowAliasing, allowConversion } from './support/aliasing.js';
 import { isNullPointer } from './support/exactness.js';
 import type { Context } from './support/model.js';
-
-const ALLOCATOR = /alloc/i;
-
-function isFreshMemory(node: Expression): boolean {
-  const inner = withoutGroups(node);
-  return inner.kind === 'call' && inner.callee.kind === 'name' && ALLOCATOR.test(inner.callee.name);
-}
 
 /** Asks that the declarations behind these types keep their base, and refuses the code if one cannot. */
 export function requireBases({ first }: Span, types: readonly CType[], cx: Context): void {
@@ -38,13 +31,10 @@ export function requireBases({ first }: Span, types: readonly CType[], cx: Conte
 export function reconcilePointers(node: Expression, has: CType, wanted: CType, cx: Context): void {
   const from = pointeeOf(has);
   const to = pointeeOf(wanted);
-  const gained = to && cx.strongOf(cx.elementOf(to));
-  // After `(T *)&n` the compiler would assume that the struct and `n` do not overlap, as it cannot for two `int`s.
-  if (gained && !(from && cx.isStrong(cx.elementOf(from), gained)) && !isNullPointer(node) && !isFreshMemory(node))
-    cx.requestMayAlias(gained);
+  allowConversion(node, from, to, cx);
   // After `memcpy(&p, &q, sizeof p)` a `T *p` may point to another type.
   const held = from && to && bare(to).kind === 'void' && bare(from).kind === 'pointer' && cx.strongOf(pointeeOf(from)!);
-  if (held) cx.requestMayAlias(held);
+  if (held) allowAliasing(pointeeOf(from)!, cx);
 
   const functions = [from, to].flatMap((type) => (type && bare(type).kind === 'function' ? [type] : []));
   if (functions.length === 1) {

@@ -17,6 +17,7 @@ import { isObject } from '../src/decide/order/effects.js';
 import { pointeeOf, qualifierText, slotOf, specifiedType } from '../src/decide/strong.js';
 import { unwrapping } from './conversion.js';
 import { requireBases } from './pointer-conversion.js';
+import { allowAliasing } from './support/aliasing.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW, UNCHECKED } from './support/model.js';
 
 /** What to write for the base, where the name of `type` stood. For `typedef const T fixed;` it may be `const T_raw`. */
@@ -115,7 +116,7 @@ export function vaArg(node: VaArg, cx: Context): Offer {
   cx.rewrite(node.list, ANY);
   const pointed = cx.strongOf(pointeeOf(node.type) ?? node.type);
   if (cx.strongOf(node.type)) respell(node.typeName, cx);
-  else if (pointed) cx.requestMayAlias(pointed);
+  else if (pointed) allowAliasing(pointeeOf(node.type)!, cx);
   return fixed(node, cx.rawOf(node.type));
 }
 
