@@ -9,6 +9,7 @@ import type { Call, Expression, Group, Span } from '../../c/syntax/syntax.js';
 import type { TokenEdit } from './edits.js';
 import { type Extent, extentOf, hasDirective } from './extent.js';
 import { depthOf, edgeIn, outermostOf, type Range, type Tokens } from './ranges.js';
+import { replaceableName } from './renaming.js';
 import { bindingOf, type Candidate, isExpression, SiteText } from './site-text.js';
 
 const isComma = (span: Expression | Span): boolean =>
@@ -103,6 +104,12 @@ export class SiteEditor extends SiteText implements Editor {
     const fits = twin.startsWith(`${frame.macro.name}_raw`) && this.decisions.isEditable(frame.parent);
     if (fits) this.edits.open(frame.parent, frame.siteFirst, purpose).text = twin;
     return fits;
+  }
+
+  renamer(invoked: BodyFrame | Call): ((name: string, purpose: Purpose) => void) | undefined {
+    const place = replaceableName(invoked, this.excerpt, this.decisions);
+    if (!place || this.isInGeneric(place.frame)) return undefined;
+    return (name, purpose) => void (this.edits.open(place.frame, place.token, purpose).text = name);
   }
 
   note(at: number, purpose: Purpose): void {
