@@ -131,13 +131,13 @@ export class Decisions {
   }
 
   /**
-   * Whether a token of a macro's body must stay for a use that casts no vote. The `T` of `(T)32` need not: no cast to a
-   * struct compiles, and `(T_raw)32` is what that use has always meant.
+   * Whether the token is the `T` of a `(T)32` in a generic macro, which may be respelled for the uses that cast no vote
+   * too. No cast to a struct compiles, and `(T_raw)32` is what those uses have always meant, even in an `#if`.
    */
-  isKeptForUnseenUse(token: SourceToken, { name }: Macro): boolean {
-    if (!this.survey.hasUnseenUse(name)) return false;
-    if (this.quotations.stringified.has(name) || this.accessors.twinned.has(name)) return true;
-    return !(this.knownCastTypes ??= castTypes(this.survey, this.declarations)).has(token);
+  suitsEveryUse(token: SourceToken, frame: Frame): boolean {
+    if (frame.kind !== 'body' || !this.isGenericMacro(frame.macro) || this.quotations.stringified.has(frame.macro.name))
+      return false;
+    return (this.knownCastTypes ??= castTypes(this.survey, this.declarations)).has(token);
   }
 
   /** Whether a conversion from outside must not go into this argument. */
