@@ -73,7 +73,8 @@ export class Compilers {
       const own = mirror.pathOf(options.directory);
       const [program, ...leading] = options.compiler.command;
       const flags = [...aimedAt(mirror, options.flags), ...messageFlags(options.compiler, errors), ...action];
-      const words = [...leading, ...flags, '-x', options.language, mirror.sourceOf(path, options)];
+      const language = path.endsWith('.mm') ? 'objective-c++' : options.language;
+      const words = [...leading, ...flags, '-x', language, mirror.sourceOf(path, options)];
       return await this.execute(program!, words, existsSync(own) ? own : this.scratch);
     } finally {
       const next = this.waiting.shift();

@@ -1,9 +1,11 @@
 /** The flags under which two compilations of a unit can be compared. */
-import { SCALAR_SWITCH } from '../../rewrite/generate/blocks/block.js';
+import { SCALAR_SWITCH, STRUCT_SWITCH } from '../../project/files/markers.js';
 import type { Options } from '../../project/model.js';
 
 export interface CompileSettings {
   readonly scalar: boolean;
+  /** The types that are to be structs even if they are scalars by default. */
+  readonly structs?: readonly string[];
   /** Defines `__LINE__` as 1, since the block moves every line. That fails if names or labels are made of it. */
   readonly pinLines: boolean;
   /** Keeps to the project's flags even if they name no optimisation level. */
@@ -19,7 +21,7 @@ const PINNED = ['__FILE__', '__BASE_FILE__', '__DATE__', '__TIME__', '__TIMESTAM
 );
 
 /** Warnings stay warnings, so that a unit with an old one still gives code. */
-export function flagsFor(options: Options, { scalar, pinLines, ownLevel }: CompileSettings): string[] {
+export function flagsFor(options: Options, { scalar, structs = [], pinLines, ownLevel }: CompileSettings): string[] {
   const { flags, compiler } = options;
   const own = flags.flatMap((flag) => {
     // A sanitizer writes source positions into the code.
@@ -33,6 +35,7 @@ export function flagsFor(options: Options, { scalar, pinLines, ownLevel }: Compi
     ...own,
     `-U${SCALAR_SWITCH}`,
     ...(scalar ? [`-D${SCALAR_SWITCH}`] : []),
+    ...structs.map((type) => `-D${STRUCT_SWITCH}_${type}`),
     '-Wno-builtin-macro-redefined',
     ...PINNED,
     ...(pinLines ? ['-D__LINE__=1'] : []),

@@ -4,13 +4,15 @@
  */
 import { join } from 'node:path';
 import { Compilers } from '../compile/compiler.js';
+import { cxxReaching } from '../compile/cxx.js';
 import { gravestOfEach } from '../compile/findings.js';
 import { includedFiles } from '../compile/index.js';
 import { Mirror, UNCHANGED } from '../compile/mirror.js';
 import { inParallel, type Pace } from '../compile/progress.js';
 import { inScratchFolder } from '../compile/scratch.js';
 import { type Diagnostic, diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { SCALAR_SWITCH } from '../../rewrite/generate/blocks/block.js';
+import { asCharacters } from '../../project/encodings/encoding.js';
+import { SCALAR_SWITCH } from '../../project/files/markers.js';
 import type { Migration } from '../migrate/model.js';
 import type { Project } from '../../project/model.js';
 import type { FormComparison, Agreement, Verification } from './model.js';
@@ -32,7 +34,8 @@ export async function verify(project: Project, migration: Migration, pace: Pace)
 
 function setUp(project: Project, migration: Migration, trials: readonly Trial[], scratch: string) {
   const builds = [...new Set(trials.map(({ options }) => options))];
-  const contents = { project, builds, included: migration.reading.filesRead() };
+  const ofCxx = cxxReaching(project, migration.texts).flatMap(({ files }) => [...files]);
+  const contents = { project, builds, included: [...new Set([...migration.reading.filesRead(), ...ofCxx])] };
   const switchable = migration.asSwitchable();
   return {
     mirrors: {
@@ -42,6 +45,7 @@ function setUp(project: Project, migration: Migration, trials: readonly Trial[],
     },
     writesScalar: [...migration.texts].every(([path, text]) => switchable.texts.get(path) === text),
     hadScalar: project.files.some((path) => project.read(path)!.text.includes(SCALAR_SWITCH)),
+    structs: migration.types.filter(({ status }) => status !== 'refused').map(({ name }) => asCharacters(name)),
     included: includedFiles(migration.reading.reaches()),
   };
 }

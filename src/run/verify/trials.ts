@@ -1,4 +1,5 @@
 /** What there is to compile: the units, their explored configurations, and the project's C++ files. */
+import { cxxReaching } from '../compile/cxx.js';
 import type { Migration } from '../migrate/model.js';
 import type { Options, Project } from '../../project/model.js';
 
@@ -12,10 +13,7 @@ export interface Trial {
   readonly title: string;
 }
 
-const CXX_SOURCE = /\.(cc|cpp|cxx|c\+\+|C)$/;
-const C_STANDARD = /^-(ansi$|std=)/;
-
-export function trialsOf(project: Project, { reading: { explored } }: Migration): Trial[] {
+export function trialsOf(project: Project, { reading: { explored }, texts }: Migration): Trial[] {
   const trial = (kind: Trial['kind'], path: string, options: Options, apart?: string): Trial => {
     const { display } = project.read(path)!;
     return { kind, path, options, display, title: apart ? `${display} with ${apart}` : display };
@@ -24,13 +22,7 @@ export function trialsOf(project: Project, { reading: { explored } }: Migration)
     const apart = [also, ...flags].join(' ').trim();
     return trial('configuration', path, { ...options, flags: [...options.flags, ...flags] }, apart);
   });
-  const cxx = project.otherFiles
-    .filter((path) => CXX_SOURCE.test(path))
-    .map((path) => {
-      const options = project.optionsFor(path);
-      const flags = options.flags.filter((flag) => !C_STANDARD.test(flag));
-      return trial('c++', path, { ...options, language: 'c++', flags });
-    });
+  const cxx = cxxReaching(project, texts).map(({ unit }) => trial('c++', unit.path, unit.options));
   const units = project.units.map(({ path, options, also }) => trial('unit', path, options, also));
   const keyOf = ({ path, options }: Trial): string => [path, ...new Set(options.flags.toSorted())].join(' ');
   const further = new Map(configurations.map((each) => [keyOf(each), each]));

@@ -1,5 +1,6 @@
 /** Compiles one unit in each form, and judges the outcome. */
 import type { Compilers } from '../compile/compiler.js';
+import { NEWER_STANDARD } from '../compile/cxx.js';
 import {
   isAboutMigratedType,
   isAtLeftMix,
@@ -12,6 +13,7 @@ import { lacksHeader, type CompilerMessage, messagesOf, newMessages } from '../c
 import type { Mirror } from '../compile/mirror.js';
 import { type Diagnostic, diagnostic } from '../../base/diagnostics/index.js';
 import type { Migration } from '../migrate/model.js';
+import { isStandard } from '../../project/flags/cxx.js';
 import type { Options, Project } from '../../project/model.js';
 import { parseAssembly } from '../assembly/assembly.js';
 import { compare, type UnitComparison } from './compare.js';
@@ -28,6 +30,8 @@ export interface Workbench {
   readonly writesScalar: boolean;
   /** Whether the original has a switchable type already, and so a scalar form of its own. */
   readonly hadScalar: boolean;
+  /** The types that the struct form must switch on, since they are scalars by default. */
+  readonly structs: readonly string[];
   /** The sources that another file includes. */
   readonly included: ReadonlySet<string>;
 }
@@ -74,7 +78,8 @@ async function original(bench: Workbench, trial: Trial, preprocesses: boolean) {
   };
   const first = await attempt(trial, trial.kind !== 'c++');
   if (first.before.contents || !preprocesses || first.before.errors.some(lacksHeader)) return first;
-  const flags = [...trial.options.flags, ...(trial.kind === 'c++' ? ['-std=gnu++2a'] : [])];
+  const mayBeNewer = trial.kind === 'c++' && !trial.options.flags.some(isStandard);
+  const flags = [...trial.options.flags, ...(mayBeNewer ? [NEWER_STANDARD] : [])];
   return attempt({ ...trial, options: { ...trial.options, flags } }, false);
 }
 
@@ -94,7 +99,13 @@ export async function verifyUnit(bench: Workbench, trial: Trial): Promise<Verdic
   // The errors of mixes that were left for the compiler must not hide any other.
   const errors = leftMixes(migration).length > 0 ? 0 : MOST_SHOWN;
   const compile = (mirror: Mirror, scalar: boolean, ownLevel = false): Promise<Build> =>
-    build(bench, unit, mirror, { scalar, pinLines, errors, ownLevel });
+    build(bench, unit, mirror, {
+      scalar,
+      structs: mirror === mirrors.struct ? bench.structs : [],
+      pinLines,
+      errors,
+      ownLevel,
+    });
   if (!before.contents) {
     // Nobody said that an explored configuration builds.
     if (trial.kind === 'configuration') return unaffected;
