@@ -65,6 +65,7 @@ export function openProject(request: ProjectRequest): Project {
       tree.headers().files.filter((path) => !owned.has(path) && (isSourceOrHeader(path) || isOtherLanguage(path))),
     unownedText: () => tree.unignored().filter((path) => !owned.has(path) && mayHoldC(path, tree, disk)),
     unmadeHeaders: (words) => unmadeHeaders(contents, builds, disk, words),
+    linksTo: (path) => tree.linksTo(path),
     whyNotOwned: (path) => (owned.has(path) ? undefined : tree.whyLeftOut(path)),
     diagnostics,
   };

@@ -109,6 +109,8 @@ export interface Options {
   readonly directory: string;
   /** What the build compiles the file as. strongify reads it as C in any case. */
   readonly language: 'c' | 'c++';
+  /** Whether it has `-flto`, which is not among `flags`. */
+  readonly optimisesAtLink?: boolean;
   /** The flags, made safe to run: no input, output, plugin or dependency file. */
   readonly flags: readonly string[];
   /** `-iquote`, `-I` and `-isystem` folders, absolute, in search order. */
@@ -175,6 +177,8 @@ export interface Project {
   unownedText(): string[];
   /** The project's remaining text files, such as scripts and test tables, which may hold C. */
   readonly textFiles: readonly string[];
+  /** The symbolic links to a file that lie in or around the project, and are neither ignored nor excluded. */
+  linksTo(path: string): readonly string[];
   /** Why a file in the project's folder is not edited. Undefined if it is, or lies elsewhere. */
   whyNotOwned(path: string): 'ignored by git' | 'excluded' | 'hidden' | 'outside the given paths' | undefined;
   readonly diagnostics: readonly Diagnostic[];

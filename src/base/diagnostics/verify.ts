@@ -25,8 +25,16 @@ export const verify = {
   'not-compiled': {
     severity: 'warning',
     meaning:
-      'A unit does not compile here even without the migration, so the compiler could not check the changes to it. Each such unit of a database is reported. Without one, they are reported only if no unit compiles.',
+      'A unit does not compile here even without the migration, so the compiler could not check the changes to it. Each such unit of a database is reported. Without one, they are reported only if no unit compiles. C++ files are reported together.',
     advice: 'Configure the project, or give the flags that it needs after `--`, and its compiler with --cc.',
+  },
+  'cxx-convention': {
+    severity: 'error',
+    meaning:
+      'C++ sees the base of the type, and C sees the struct. A function or a function pointer carries the type between them, and this target passes or returns the two differently, or GCC links both with -flto. ' +
+      'It is only a warning if the type is a scalar in all the C builds that you named.',
+    advice:
+      'Migrate with --default scalar, and define STRONGIFY_STRUCT only in a build that checks the C code and is not linked with C++.',
   },
   'unmade-source': {
     severity: 'error',

@@ -68,7 +68,8 @@ export class Toolchain {
   optionsOf({ program, directory, flags }: Build): Options {
     const line = commandLine(flags);
     const language = flags.languages.at(-1) === 'c++' ? 'c++' : 'c';
-    return cached(this.options, JSON.stringify([program, language, line]), () => {
+    const optimisesAtLink = flags.linkTime.at(-1)?.startsWith('-flto') ?? false;
+    return cached(this.options, JSON.stringify([program, language, optimisesAtLink, line]), () => {
       const compiler = cached(this.compilers, JSON.stringify([program, flags.probed]), () =>
         this.choose(program, flags.probed),
       );
@@ -78,6 +79,7 @@ export class Toolchain {
         compiler: flags.lastIncludes.length > 0 ? { ...compiler, systemIncludes } : compiler,
         directory,
         language,
+        optimisesAtLink,
         flags: line.filter((flag) => !rejected.includes(flag)),
         quoteIncludes: flags.quoteIncludes,
         // As in GCC, naming a system folder with -I does not move it forward.

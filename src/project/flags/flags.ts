@@ -23,6 +23,8 @@ export class Flags {
   readonly macroIncludes: string[] = [];
   /** What `-x` names. */
   readonly languages: string[] = [];
+  /** `-flto` and `-fno-lto`, which are not passed on. */
+  readonly linkTime: string[] = [];
   /** Left out, although they might matter. */
   readonly dropped: string[] = [];
   readonly missingResponseFiles: string[] = [];
@@ -167,6 +169,7 @@ export function parseFlags(
     else if (value !== undefined) {
       if (!addValued(flags, option, places) && !IRRELEVANT.test(name)) flags.dropped.push(`${name} ${value}`);
     } else if (name === '-I-') flags.quoteIncludes.push(...flags.includes.splice(0));
+    else if (/^-f(no-)?lto(=|$)/.test(name)) flags.linkTime.push(name);
     else if (PROBED.test(name)) flags.probed.push(name);
     else if (WARNING.test(name)) flags.others.push(name);
     else if (name.startsWith('-') && !IRRELEVANT.test(name)) flags.dropped.push(name);

@@ -17,6 +17,7 @@ import { RawAliases } from './blueprints/aliases.js';
 import { costsOf } from './blueprints/costs.js';
 import { drawBlueprints, settleRoles } from './blueprints/draw.js';
 import { spellingOf } from './blueprints/spelling.js';
+import { cxxCrossings } from './cxx/crossings.js';
 import { respellBases } from './edits/bases.js';
 import { extendBlocks } from './edits/extend.js';
 import { cxxUseTest, type Declaring } from './edits/needed.js';
@@ -87,7 +88,7 @@ function declare(asked: Declaring): BlockEdits {
   const declaring = { ...asked, needs: { ...needs, names: new Set([...needs.names, ...bases.rawNames]) } };
   const replaced = replaceTypedefs(declaring, bases.ofWeak);
   const extended = extendBlocks(declaring, bases.edits);
-  const costs = costsOf(project, survey.sources, blueprints);
+  const costs = [...costsOf(project, survey.sources, blueprints), ...cxxCrossings(asked)];
   const folded = new Set(bases.ofWeak.flatMap(({ useSiteEdits }) => useSiteEdits));
   return {
     edits: (needs.edits ?? []).filter((edit) => !folded.has(edit)).concat(bases.edits, replaced.edits, extended),

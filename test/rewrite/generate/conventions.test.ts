@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { pointerTo, VOID } from '../../../src/c/types/derive.js';
 import { Platform } from '../../../src/c/types/platform.js';
 import type { CType } from '../../../src/c/types/types.js';
-import { conventionChange } from '../../../src/rewrite/generate/blueprints/costs.js';
+import { conventionChanges } from '../../../src/rewrite/generate/blueprints/conventions.js';
 import { open } from '../../project/open.js';
 import { scratch } from '../../support/run.js';
 import { describeWith } from '../../support/tools.js';
@@ -29,6 +29,9 @@ function basesOf(platform: Platform): Map<string, CType> {
     ]),
   ]);
 }
+
+/** In the order of the functions that `functionsOf` writes. */
+const PLACES = ['argument', 'stack', 'result'];
 
 const NINE = (type: string) => Array.from({ length: 9 }, (_, i) => `${type} a${i}`).join(', ');
 
@@ -57,10 +60,16 @@ describeWith('clang')('the table of calling conventions', () => {
       const { stdout } = folder.run('clang', [`--target=${triple}`, ...flags], { input });
       const bodies = stdout.split(/^_?f(?=\d+_\w+:)/m).slice(1);
       expect(bodies).toHaveLength(3 * bases.length);
-      return bases.map((_, i) => bodies.slice(3 * i, 3 * i + 3).join(''));
+      return bases.map((_, i) => bodies.slice(3 * i, 3 * i + 3));
     });
-    const differing = bases.filter((_, i) => scalar[i] !== struct[i]);
-    const warned = bases.filter(([, type]) => conventionChange(type, options));
-    expect(warned.map(([name]) => name)).toEqual(differing.map(([name]) => name));
+    const differing = (i: number) => PLACES.filter((_, j) => scalar[i][j] !== struct[i][j]);
+    const warned = bases.filter(([, type]) => conventionChanges(type, options).length > 0);
+    expect(warned.map(([name]) => name)).toEqual(bases.flatMap(([name], i) => (differing(i).length > 0 ? name : [])));
+    for (const [i, [name, type]] of bases.entries()) {
+      const affected = conventionChanges(type, options).flatMap(({ affects }) => affects);
+      expect(affected.includes('argument') ? [...affected, 'stack'] : affected, name).toEqual(
+        expect.arrayContaining(differing(i)),
+      );
+    }
   });
 });
