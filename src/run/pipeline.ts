@@ -6,13 +6,15 @@ import { type Written, write } from './api/changes.js';
 import { inProject, type Task } from './api/open.js';
 import { planOf } from './api/plan.js';
 import { requestOf } from './api/request.js';
-import { compileCheck } from './compile/index.js';
 import type { Migration, Request } from './migrate/model.js';
 import { withoutRefused } from './migrate/refusals.js';
 import { selectTypes } from './migrate/selection.js';
 import { spreading } from './migrate/spreading.js';
 import { readUses, rewrite } from './migrate/stages.js';
 import { changesOf } from './patch/changes.js';
+import { checkEachState } from './steps/check.js';
+import { inSteps } from './steps/index.js';
+import { withLaterParts } from './steps/part.js';
 import { runTests } from './test/test-command.js';
 import { verify } from './verify/index.js';
 
@@ -26,7 +28,7 @@ export function runPipeline(task: Task): Promise<Written> {
     const changes = changesOf(project, migration.texts);
     const verified =
       options.verify && changes.length > 0
-        ? await verify(project, migration, { jobs: request.jobs, progress: progress('verify') })
+        ? await verify(project, withLaterParts(migration), { jobs: request.jobs, progress: progress('verify') })
         : undefined;
     const tested =
       command !== undefined && changes.length > 0 && !verified?.diagnostics.some(isError)
@@ -46,12 +48,13 @@ function migrate(project: Project, request: Request): Promise<Migration> {
 
   // With `--keep-going` this runs again without each type that is refused.
   return withoutRefused(project, requested, request, async (types) => {
-    const attempt = afterSpreading(types, (retyped) => {
+    const whole = afterSpreading(types, (retyped) => {
       const survey = readUses(retyped, types, request);
       const restyled = (style: Style) => rewrite(retyped, survey, types, { ...request, style });
       return { ...restyled(request.style), restyled };
     });
-    const checked = request.compile && (await compileCheck(project, attempt, request.compile));
+    const attempt = inSteps(project, whole, request);
+    const checked = request.compile && (await checkEachState(project, attempt, request.compile));
     return { ...attempt, checked };
   });
 }

@@ -16,10 +16,23 @@ export const usage = {
     meaning: 'Nothing says which typedef to migrate, none is migrated yet, and the run cannot ask.',
     advice: 'Add `--type NAME`, or "types" in strongify.json. `strongify list` shows the candidates.',
   },
+  'parts-left': {
+    severity: 'note',
+    meaning:
+      'These files still use the type as a number. After `--only` that is a note. With `--default struct` it is an error, since they would no longer compile.',
+    advice: 'Migrate the other parts with `--only`, and then run with `--default struct`.',
+  },
+  'no-series': {
+    severity: 'error',
+    meaning:
+      'The patches of `--series` cannot be written: the folder is unfit, or the tree does not build to begin with.',
+    advice: 'Name a new folder, and first catch up with the types that are structs already.',
+  },
   'pending-change': {
     severity: 'error',
     meaning: 'Under `--check`: the file has code written for the weak type, which a migration would rewrite.',
-    advice: 'Read the patch first: where the compiler rejected a plain value, the value may be the mistake, and `--write` would convert it.',
+    advice:
+      'Read the patch first: where the compiler rejected a plain value, the value may be the mistake, and `--write` would convert it.',
   },
   'marked-mix': {
     severity: 'error',

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { failure } from '../../run/api/diagnostics.js';
-import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
+import { conflictIn, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
 export interface Invocation {
   readonly command: 'migrate' | 'list';
@@ -34,6 +34,8 @@ const NOT_FOR_LIST = [
   'spread',
   'introduce',
   'role',
+  'only',
+  'series',
   'resolve',
 ] as const;
 
@@ -56,12 +58,14 @@ function program(): Command {
     .option('-t, --type <name>', 'a typedef, or a glob of them; may be repeated', collect)
     .option('--introduce <NAME=PATH:LINE:DECL>', 'make a type from a plain declaration; may be repeated', collect)
     .option('--spread', 'give the types to the plain declarations that carry them')
+    .option('--only <path>', 'write just this part, and keep the types scalars meanwhile; may be repeated', collect)
     .option('--keep-going', 'migrate the types that can be, report the rest')
     .option('--strict', 'refuse if anything that can touch a type is left')
     .optionsGroup('What to do:')
     .option('--dry-run', 'print a unified diff and write nothing (the default without a terminal)')
     .option('--write', 'apply without asking')
     .option('--check', 'a dry run that exits 1 if anything would change or a marked mix remains')
+    .option('--series <folder>', 'write patches for git am into this folder, and change no source')
     .option('--resolve', 'settle the conflicts of a stopped merge, rebase or cherry-pick that the migration caused')
     .option('--compile', 'first have the compiler check each unit that a change reaches (the default)')
     .option('--no-compile', 'skip that check')
@@ -140,8 +144,8 @@ export function parseArguments(args: readonly string[]): Invocation | undefined 
     const problem = problemWith(value, RULES.get(key) ?? OPTIONS_ONLY.get(key)!);
     if (problem) throw failure('bad-usage', `${optionFor(key)} ${problem}`);
   }
-  const other = conflictingMode(settings);
-  if (other) throw failure('bad-usage', `--write cannot be used with ${optionFor(other)}`);
+  const clash = conflictIn(settings);
+  if (clash) throw failure('bad-usage', clash.map(optionFor).join(' cannot be used with '));
   const misplaced = command === 'list' && NOT_FOR_LIST.find((key) => settings[key]);
   if (misplaced) throw failure('bad-usage', `${optionFor(misplaced)} cannot be used with \`strongify list\``);
   return { command, settings };

@@ -1,10 +1,12 @@
 /** Reads strongify.json from the current folder. */
+import { resolve } from 'node:path';
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { isInside, realPath, resolved, upFrom } from '../../base/system/paths.js';
 import { failure } from '../../run/api/diagnostics.js';
 import { locate } from '../../run/api/locate.js';
 import { asBytes, readCharacters } from '../../project/encodings/encoding.js';
 import { SETTINGS_FILE as NAME } from '../../project/files/own-files.js';
-import { conflictingMode, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
+import { conflictIn, OPTIONS_ONLY, problemWith, RULES, type Settings } from './settings.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   InvalidCommentToken: 'JSON has no comments',
@@ -37,6 +39,9 @@ function syntaxFault(text: string, { error, offset }: ParseError): Fault {
   return { message: `this is not JSON: ${CAUSES[printParseErrorCode(error)] ?? 'this is no valid value'}`, offset };
 }
 
+/** The real path of the nearest folder that exists, on the way up from this one. */
+const leadsTo = (path: string): string => upFrom(path).flatMap((folder) => realPath(folder) ?? [])[0] ?? path;
+
 /** A wrong item of a list is shown on its own line. */
 function settingFault(key: string, value: unknown, { offset, children }: Node): Fault | undefined {
   if (OPTIONS_ONLY.has(key))
@@ -44,6 +49,12 @@ function settingFault(key: string, value: unknown, { offset, children }: Node): 
   const rule = RULES.get(key);
   if (!rule) return { message: `unknown key "${key}"; ${hintFor(key)}`, offset };
   const problem = problemWith(value, rule);
+  // The file may have come with the checkout, so it does not choose a place outside it to write to.
+  if (!problem && key === 'series' && !isInside(resolved('.'), leadsTo(resolve(value as string))))
+    return {
+      message: '"series" must lie in the project; only the option --series may name a folder elsewhere',
+      offset,
+    };
   if (!problem) return undefined;
   const item = Array.isArray(value) && rule.items ? value.findIndex((each) => problemWith(each, rule.items!)) : -1;
   return { message: `"${key}" ${problem}`, offset: children?.[1]?.children?.[item]?.offset ?? offset };
@@ -56,10 +67,10 @@ function faultIn(text: string): Fault | undefined {
   if (tree?.type !== 'object') return { message: 'the settings must be an object', offset: tree?.offset ?? 0 };
   const nodes = new Map(tree.children!.map((node) => [node.children![0]!.value as string, node]));
   const settings = JSON.parse(text) as Settings & Record<string, unknown>;
-  const other = conflictingMode(settings);
+  const clash = conflictIn(settings);
   return (
     [...nodes].flatMap(([key, node]) => settingFault(key, settings[key], node) ?? [])[0] ??
-    (other && { message: `"write" cannot be used with "${other}"`, offset: nodes.get('write')!.offset })
+    (clash && { message: `"${clash[0]}" cannot be used with "${clash[1]}"`, offset: nodes.get(clash[0])!.offset })
   );
 }
 

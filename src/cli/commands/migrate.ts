@@ -7,11 +7,13 @@ import { count, visible } from '../report/text.js';
 import { checked } from './check.js';
 import { report } from './list.js';
 import { EXIT, printPlan, tell } from './output.js';
+import { seriesCommand } from './series.js';
 import { modesOf, planOptions, type Settings } from './settings.js';
 
 export async function migrateCommand(settings: Settings): Promise<number> {
   const { format = 'diff', check = false } = settings;
   const options = planOptions(settings);
+  if (settings.series !== undefined) return seriesCommand(options, settings, settings.series);
   const inTerminal = process.stdin.isTTY && process.stdout.isTTY;
   if (inTerminal && format === 'diff' && modesOf(settings).length === 0) return reviewCommand(options, settings);
 

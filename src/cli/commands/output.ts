@@ -89,6 +89,8 @@ export function printPlan(plan: Plan, format: Format, written: boolean): readonl
   return [];
 }
 
+export const printPaths = (paths: readonly string[]): void => print(asText(paths));
+
 export function printListing(listing: Listing, format: Format): void {
   const paths = listing.typedefs.map(({ location }) => location.path);
   if (format === 'json') print(listingJson(listing));

@@ -8,7 +8,10 @@ export const MODES = ['dryRun', 'write', 'check'] as const;
 export type Mode = (typeof MODES)[number];
 
 export interface Settings extends Partial<
-  Omit<PlanOptions, 'convert' | 'compatible' | 'introduce' | 'keepPlain' | 'role' | 'choices' | 'cwd' | 'onProgress'> &
+  Omit<
+    PlanOptions,
+    'convert' | 'compatible' | 'introduce' | 'keepPlain' | 'role' | 'choices' | 'series' | 'cwd' | 'onProgress'
+  > &
     Record<Mode, boolean>
 > {
   /** Each is `FROM:TO=function`. */
@@ -19,6 +22,8 @@ export interface Settings extends Partial<
   readonly introduce?: readonly string[];
   /** Each is `T=ROLE`. */
   readonly role?: readonly string[];
+  /** The folder for the patches. */
+  readonly series?: string | undefined;
   readonly format?: Format;
   readonly verbose?: boolean;
 }
@@ -61,14 +66,31 @@ export function problemWith(value: unknown, rule: Rule): string | undefined {
 
 export const modesOf = (settings: Settings): Mode[] => MODES.filter((mode) => settings[mode]);
 
-/** `--check` is a kind of dry run, so only writing conflicts with the others. */
-export const conflictingMode = (settings: Settings): Mode | undefined =>
-  settings.write ? modesOf(settings).find((mode) => mode !== 'write') : undefined;
+/** `--check` and `--series` are kinds of dry run, so they go with that. */
+const CONFLICTS: readonly (readonly [keyof Settings, keyof Settings])[] = [
+  ['write', 'dryRun'],
+  ['write', 'check'],
+  ['series', 'write'],
+  ['series', 'check'],
+  ['series', 'resolve'],
+  ['only', 'resolve'],
+];
+
+/** Two settings that cannot both be given. */
+export const conflictIn = (settings: Settings) => CONFLICTS.find((keys) => keys.every((key) => settings[key]));
 
 /** An option replaces the file's value, lists too. A mode among the options replaces every mode in the file. */
 export function merge(file: Settings, options: Settings): Settings {
-  const noMode = modesOf(options).length ? { dryRun: false, write: false, check: false } : {};
-  return { ...file, ...noMode, ...options };
+  const hasMode = modesOf(options).length > 0 || options.series !== undefined || options.resolve;
+  const noMode = modesOf(options).length > 0 || options.series ? { dryRun: false, write: false, check: false } : {};
+  // A merge is resolved whole, whichever part the file says is being migrated.
+  return {
+    ...file,
+    ...noMode,
+    ...(hasMode && { series: undefined }),
+    ...(options.resolve && { only: [] }),
+    ...options,
+  };
 }
 
 function conversion(text: string): Conversion {
@@ -87,6 +109,7 @@ export function planOptions({
   check,
   format,
   verbose,
+  series,
   types = [],
   convert = [],
   compatible = [],
@@ -96,6 +119,7 @@ export function planOptions({
 }: Settings): PlanOptions {
   return {
     ...rest,
+    ...(series !== undefined && { series: true }),
     types,
     role: Object.fromEntries(role.map((text) => text.split('=') as [string, string])),
     introduce: introduce.map(seed),

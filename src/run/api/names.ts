@@ -15,7 +15,7 @@ export function readable(text: string): string {
 }
 
 /** The keys whose strings hold no name of a source, or are decoded already. */
-const AS_THEY_ARE = new Set(['root', 'files', 'sources', 'key', 'location', 'context', 'path', 'skipped']);
+const AS_THEY_ARE = new Set(['root', 'files', 'series', 'sources', 'key', 'location', 'context', 'path', 'skipped']);
 
 /** The same data, with every name and message in it readable. */
 export function withReadableNames<Data>(data: Data): Data {

@@ -2,8 +2,9 @@
 import { type Diagnostic, isError } from '../../base/diagnostics/index.js';
 import { originalBytes } from '../../project/encodings/encoding.js';
 import { adviceToReformat } from '../format/reformat.js';
-import type { Migration } from '../migrate/model.js';
+import type { Migration, TypeReport } from '../migrate/model.js';
 import { type FileChange, isWritten } from '../patch/changes.js';
+import { mailsOf } from '../steps/mail.js';
 import { type Agreement, type FormComparison, NOTHING_COMPARED, type Verification } from '../verify/model.js';
 import { digest } from '../write/journal.js';
 import { publish } from './diagnostics.js';
@@ -38,6 +39,7 @@ export function planOf(
     ok: !diagnostics.some(isError),
     files,
     sources: Object.fromEntries(others.map((path) => [path, digest(originalBytes(project, path)!)])),
+    ...(options.series && { series: files.length > 0 ? mailsOf(project, migration.steps ?? []) : [] }),
     ...reportsOf(migration),
     diagnostics: diagnostics.map(publish),
     ...(checked && { compilation: { units: checked.units, others: checked.others, skipped: checked.skipped } }),
@@ -55,13 +57,20 @@ function plannedFile({ path, display, inRepository, before, after }: FileChange)
   };
 }
 
+function totalOf(sites: TypeReport['sites']): Record<string, number> {
+  const total: Record<string, number> = {};
+  for (const own of sites.values())
+    for (const [kind, count] of Object.entries(own)) total[kind] = (total[kind] ?? 0) + count;
+  return total;
+}
+
 function reportsOf({ types, mixes, retyped, markedMixes, unanalysed }: Migration) {
   return {
     types: types.map(({ name, status, files, sites, headerDeclarations, role, suggestedRole }) => ({
       name,
       status,
       files,
-      sites,
+      sites: totalOf(sites),
       headerDeclarations,
       ...(role && { role }),
       ...(suggestedRole && { suggestedRole }),

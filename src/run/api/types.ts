@@ -52,6 +52,10 @@ export interface PlanOptions extends ProjectOptions {
   readonly switchable?: boolean;
   /** Makes the types switchable, and says which form they have unless a macro chooses the other. */
   readonly default?: 'scalar' | 'struct';
+  /** Files and folders. Decides on the whole project, and changes these and the headers that they need. */
+  readonly only?: readonly string[];
+  /** Also gives the changes as `Plan.series`, and makes the types switchable. */
+  readonly series?: boolean;
   /** Settles the conflicts of a stopped merge, rebase or cherry-pick that the migration caused. */
   readonly resolve?: boolean;
   /** Has the compiler check the syntax of each unit that a change reaches, in a scratch copy. Default: true. */
@@ -179,6 +183,12 @@ export interface PlannedFile {
   readonly after: Uint8Array;
 }
 
+export interface SeriesPatch {
+  /** A name for its file, which sorts by its place in the series. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 /** How many functions, or data objects, compile to the same bytes as before. */
 export interface Comparison {
   readonly identical: number;
@@ -219,6 +229,8 @@ export interface Plan {
   readonly ok: boolean;
   /** What `apply` writes. Empty unless `ok`, except for the types that `keepGoing` could migrate. */
   readonly files: readonly PlannedFile[];
+  /** With the option `series`, the same changes as files for `git am`, in order. */
+  readonly series?: readonly SeriesPatch[];
   /** A digest of each other source, by real path, with which `apply` notices an edit made since. */
   readonly sources: Readonly<Record<string, string>>;
   readonly types: readonly TypeSummary[];

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { type Diagnostic, diagnostic, isError } from '../../base/diagnostics/index.js';
 import { changedTexts } from '../migrate/edited.js';
 import type { Attempt, Checked } from '../migrate/model.js';
-import { groupBy } from '../../base/collections.js';
-import type { Project, Unit, UnitReach } from '../../project/model.js';
+import { cached, groupBy } from '../../base/collections.js';
+import type { Options, Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
 import { parseAssembly } from '../assembly/assembly.js';
 import { type Contents, contentsOf, standsAlone } from '../assembly/contents.js';
@@ -33,20 +33,47 @@ interface Verdict {
 export const includedFiles = (reaches: readonly UnitReach[]): Set<string> =>
   new Set(reaches.flatMap(({ unit, files }) => [...files].filter((path) => path !== unit.path)));
 
+/** Narrows a check to some of the units that a change reaches, or adds a flag to all. */
+export interface Scope {
+  includes?(reach: UnitReach): boolean;
+  readonly flag?: string;
+}
+
+function withFlag(flag: string | undefined): (unit: Unit) => Unit {
+  if (flag === undefined) return (unit) => unit;
+  // Units that share their options must go on sharing them, or they could not be compiled in batches.
+  const [options, units] = [new Map<Options, Options>(), new Map<Unit, Unit>()];
+  return (unit) =>
+    cached(units, unit, () => ({
+      ...unit,
+      options: cached(options, unit.options, () => ({ ...unit.options, flags: [...unit.options.flags, flag] })),
+      also: unit.also === undefined ? flag : `${unit.also} ${flag}`,
+    }));
+}
+
 /** Gives undefined if there is nothing to check: the attempt is refused already, or changes nothing. */
-export async function compileCheck(project: Project, attempt: Attempt, pace: Pace): Promise<Checked | undefined> {
+export async function compileCheck(
+  project: Project,
+  attempt: Attempt,
+  pace: Pace,
+  scope: Scope = {},
+): Promise<Checked | undefined> {
   const changed = changedTexts(project, attempt);
   if (changed.size === 0 || [...project.diagnostics, ...attempt.diagnostics].some(isError)) return undefined;
   // A file that the database leaves out is in no named build, and is tried only for the sake of our edits to it.
   const isReached = ({ unit, files, open }: UnitReach): boolean =>
     unit.build === 'unlisted' ? changed.has(unit.path) : open || [...files].some((path) => changed.has(path));
   const all = [...attempt.reading.reaches(), ...project.leftOutUnits];
-  const reached = all.filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0);
+  const flagged = withFlag(scope.flag);
+  const reached = all
+    .filter((reach) => isReached(reach) && reach.unit.options.compiler.command.length > 0)
+    .filter((reach) => scope.includes?.(reach) ?? true)
+    .map((reach) => ({ ...reach, unit: flagged(reach.unit) }));
   const unmade = unmadeSources(project, attempt);
   if (reached.length === 0) return summary(project, [], unmade);
 
   const included = includedFiles(all);
-  const optionSets = groupBy(attempt.optionSets(), ({ unit }) => unit);
+  const optionSets = groupBy(attempt.optionSets(), ({ unit }) => flagged(unit));
   const contents = {
     project,
     builds: [...new Set(reached.map(({ unit }) => unit.options))],

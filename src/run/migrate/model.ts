@@ -16,6 +16,10 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly keepGoing: boolean;
   /** Refuses if anything that can touch a type is left. */
   readonly strict: boolean;
+  /** The real paths of the files and folders to write now. Empty for all. */
+  readonly only: readonly string[];
+  /** Whether to divide the changes into patches. */
+  readonly series: boolean;
   /** Lays out the changed lines. */
   readonly format: Formatter;
   /** How many compilers may run at once. */
@@ -38,6 +42,26 @@ export interface Attempt extends EditedFiles {
   readonly keptRaw: readonly KeptRaw[];
   readonly retyped: readonly Retyping[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Present if the run writes only a part of what it has decided. */
+  readonly part?: Part;
+  /** The patches of a series, if one was asked for. */
+  readonly steps?: readonly Step[];
+}
+
+interface Part {
+  /** Whether the run reports on this file. */
+  concerns(path: string): boolean;
+  /** The changes that are left for later runs. */
+  readonly later: EditedFiles;
+}
+
+export interface Step {
+  readonly subject: string;
+  readonly body: string;
+  /** The changes of this patch and of all before it. */
+  readonly tree: EditedFiles;
+  /** The files that this patch changes. */
+  readonly changed: ReadonlySet<string>;
 }
 
 export const refusal = (diagnostics: readonly Diagnostic[]): Attempt => ({
@@ -75,7 +99,8 @@ export interface TypeReport {
   readonly status: 'migrated' | 'already-migrated' | 'refused';
   /** Display paths. */
   readonly files: readonly string[];
-  readonly sites: Readonly<Partial<Record<EditKind, number>>>;
+  /** By display path, how many constructs of each kind are rewritten. */
+  readonly sites: ReadonlyMap<string, Readonly<Partial<Record<EditKind, number>>>>;
   /** How many declarations in headers change their type, which their outside users must follow. */
   readonly headerDeclarations: number;
   readonly role?: string;

@@ -53,7 +53,7 @@ export async function withoutRefused(
 
   const refused = requested
     .filter((name) => !names.includes(name))
-    .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: {}, headerDeclarations: 0 }));
+    .map((name): TypeReport => ({ name, status: 'refused', files: [], sites: new Map(), headerDeclarations: 0 }));
   const kept =
     names.length > 0
       ? { texts: changedTexts(project, result), types: [...result.types, ...refused] }
@@ -63,7 +63,7 @@ export async function withoutRefused(
   return {
     ...result,
     ...kept,
-    markedMixes: markedMixes(project),
+    markedMixes: markedMixes(project).filter(({ file }) => result.part?.concerns(file.path) ?? true),
     diagnostics: withoutRepeats([...project.diagnostics, ...refusals, ...remarks]),
     asSwitchable: () => (style.switchable ? result : result.restyled({ ...style, switchable: true })),
   };

@@ -37,7 +37,12 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
 
   // Decide which declarations keep their base type, and what to do at each mix.
   const generatedNames = namesFrom(generator, survey);
-  const declarations = new Declarations(survey, (name) => generatedNames.generated.has(name), project.otherFiles);
+  const declarations = new Declarations(
+    survey,
+    (name) => generatedNames.generated.has(name),
+    project.otherFiles,
+    request.seeds.map(({ type }) => type),
+  );
   const mixes = decideMixes(survey, declarations, request, generator.roles);
 
   // Run the codemods on the uses, and then write the blocks with the operations that they have called.

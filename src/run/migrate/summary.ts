@@ -7,6 +7,8 @@ import { isSource } from '../../project/files/languages.js';
 import type { Survey } from '../../read/model.js';
 import type { TypeReport } from './model.js';
 
+type Counts = Partial<Record<EditKind, number>>;
+
 /** By type, the functions, variables, members and typedefs in headers whose type now has the struct in it. */
 function declaredInHeaders({ sites, sources }: Survey, types: StrongTypes): Map<string, Set<SourceToken>> {
   const declared = new Map<string, Set<SourceToken>>();
@@ -32,12 +34,14 @@ export function summarise(
   purposes: Iterable<[SourceToken, Purpose]>,
 ): TypeReport[] {
   const { typedefs, sources } = survey;
-  const blank = () => ({ files: new Set<string>(), sites: {} as Partial<Record<EditKind, number>> });
+  const blank = () => ({ files: new Set<string>(), sites: new Map<string, Counts>() });
   const counts = new Map(names.map((name) => [name, blank()]));
   for (const [token, { type, kind }] of purposes) {
     const { files, sites } = cached(counts, type, blank);
-    files.add(sources.file(token).display);
-    sites[kind] = (sites[kind] ?? 0) + 1;
+    const { display } = sources.file(token);
+    const own = cached(sites, display, (): Counts => ({}));
+    files.add(display);
+    own[kind] = (own[kind] ?? 0) + 1;
   }
   const inHeaders = declaredInHeaders(survey, types);
   const unmigrated = typedefs.filter(({ typedef }) => typedef.tracked && !isMigrated(typedef));
