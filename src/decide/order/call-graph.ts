@@ -8,11 +8,14 @@ import type { Macro } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { Outline, type Use } from '../../c/outline/index.js';
 import { Addresses } from './addresses.js';
+import { type Reach, reachOf } from './library.js';
 
 /** Besides these, an object is known by its name: `total`, or `.count` for that member of any struct. */
 export const ANYTHING = '?';
 export const POINTED_TO = '*';
 export const SOME_MEMBER = '.';
+/** What the C library keeps to itself. */
+export const LIBRARY = '#';
 
 /** What a function or macro does. */
 export class Summary {
@@ -23,31 +26,12 @@ export class Summary {
   readonly callees = new Set<string>();
 }
 
-const LIBRARY = '^(?:__builtin_)?(?:__)?';
-/** The result of these depends on their arguments alone. */
-const COMPUTES = new RegExp(
-  `${LIBRARY}(?:(?:fabs|sqrt|cbrt|pow|exp2?|log(?:2|10)?|a?(?:sin|cos|tan)h?|atan2|ceil|floor|trunc|l{0,2}round|fmod|fmin|` +
-    'fmax|hypot|copysign|ldexp|nan|inf|huge_val)[fl]?|l{0,2}abs|bswap_?\\d+|[hn]to[hn][sl]|expect|constant_p|' +
-    '(?:clz|ctz|popcount|parity|ffs)l{0,2}|offsetof|types_compatible_p|choose_expr|unreachable|object_size)$',
-);
-/** A function that never returns counts too, since nothing sees its changes. */
-const ONLY_READS = new RegExp(
-  `${LIBRARY}(?:str(?:n?len|n?(?:case)?cmp|r?chr|str|c?spn)|mem(?:cmp|chr)|ato(?:f|i|ll?)|ctype_\\w+|errno_location|` +
-    'abort|trap|_?exit|assert_(?:fail|rtn|func)|' +
-    'is(?:al(?:pha|num)|x?digit|space|upper|lower|print|punct|nan|inf|finite)|to(?:upp|low)er)$',
-);
-/** These call nothing of the project's, and reach its objects only through pointers. */
-const USES_POINTERS = new RegExp(
-  `${LIBRARY}(?:v?(?:f|s|sn)?(?:printf|scanf)|f?put[sc]|putchar|f?get[sc]|getchar|f?(?:read|write|open|close)|fflush|` +
-    '(?:m|c|re)alloc|free|mem(?:cpy|move|set)|strn?(?:cpy|cat|dup)|strto(?:d|f|u?ll?)|time|clock|rand|' +
-    'va_(?:start|arg|end|copy)|\\w+_overflow)(?:_chk)?$',
-);
-
 export class CallGraph {
   readonly outline: Outline;
   readonly addresses: Addresses;
   private readonly own = new Map<string, Summary>();
   private readonly whole = new Map<string, Summary>();
+  private readonly reaches = new Map<string, Reach | undefined>();
 
   /** `isGenerated` knows the functions of earlier runs' blocks, which only compute. */
   constructor(
@@ -68,9 +52,23 @@ export class CallGraph {
     return this.closure(summary);
   }
 
+  /** Undefined unless it is a known function of the C library, which the project does not define for itself. */
+  reachOfLibrary(name: string): Reach | undefined {
+    const { outline } = this;
+    const { sources } = outline;
+    const isOurs = (): boolean =>
+      outline.functionsNamed(sources.intern(name)).some(({ last }) => sources.file(last).owned) ||
+      sources.definitionsOf(name).some(({ file }) => file.owned);
+    if (!this.reaches.has(name)) {
+      const reach = reachOf(name, (other) => sources.occurrencesOf(other).length > 0);
+      this.reaches.set(name, reach && !isOurs() ? reach : undefined);
+    }
+    return this.reaches.get(name);
+  }
+
   /** Whether a pointer may lead to `total` or `.count`. */
   isPointedTo(object: string): boolean {
-    return /[^.*!]/.test(object) && this.addresses.isTaken(object.replace(SOME_MEMBER, ''));
+    return /[^.*!#]/.test(object) && this.addresses.isTaken(object.replace(SOME_MEMBER, ''));
   }
 
   /** All that a store into `total` or `.count` changes. */
@@ -104,11 +102,10 @@ export class CallGraph {
     const { sources } = outline;
     const functions = outline.functionsNamed(sources.intern(name));
     const macros = sources.definitionsOf(name);
-    const isOurs = functions.some(({ last }) => sources.file(last).owned) || macros.some(({ file }) => file.owned);
-    if (!isOurs && COMPUTES.test(name)) return summary;
-    if (!isOurs && (ONLY_READS.test(name) || USES_POINTERS.test(name))) {
-      summary.reads = true;
-      if (!ONLY_READS.test(name)) summary.writes.add(POINTED_TO);
+    const reach = this.reachOfLibrary(name);
+    if (reach) {
+      summary.reads = reach !== 'computes';
+      if (reach !== 'computes' && reach !== 'reads') summary.writes.add(reach === 'own-state' ? LIBRARY : POINTED_TO);
       return summary;
     }
     for (const use of functions.flatMap((piece) => outline.usesOfFunction(piece))) this.add(use, summary);

@@ -6,11 +6,14 @@ import type { Use } from '../../c/outline/index.js';
 import { afterAmpersands } from '../../c/outline/pieces.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED } from '../../c/syntax/reading.js';
-import type { Expression, Site } from '../../c/syntax/syntax.js';
+import type { Call, Expression, Site } from '../../c/syntax/syntax.js';
 import { forEachExpression, operandsOf, withoutGroups } from '../../c/syntax/walk.js';
 import { referenced } from '../../c/types/derive.js';
 import { ATOMIC, bare, CONST, qualifiersOf, VOLATILE } from '../../c/types/types.js';
-import { ANYTHING, type CallGraph, POINTED_TO, SOME_MEMBER, type Summary } from './call-graph.js';
+import { ANYTHING, type CallGraph, LIBRARY, POINTED_TO, SOME_MEMBER, type Summary } from './call-graph.js';
+import { areApart, isObject, targetsOf } from './objects.js';
+
+export { isObject };
 
 /** One more object besides those of `CallGraph`, which each volatile access reads and writes. */
 const DEVICE = '!';
@@ -25,6 +28,8 @@ interface Footprint {
 
 const NOTHING: Footprint = { reads: [], calls: [], stores: [], isVolatile: false };
 const UNKNOWN: Pick<Summary, 'reads' | 'writes'> = { reads: true, writes: new Set([ANYTHING]) };
+/** What is left of a library's function, once the objects that it is pointed to count as stored into. */
+const OWN_STATE: typeof UNKNOWN = { reads: true, writes: new Set([LIBRARY]) };
 /** A footprint with more parts than this stops growing, and interferes with everything. */
 const LARGEST = 200;
 
@@ -43,10 +48,11 @@ function joined(parts: readonly Footprint[]): Footprint {
   );
 }
 
-export const isObject = (node: Expression): boolean =>
-  node.kind === 'name'
-    ? node.refers !== 'function' && node.refers !== 'enumerator'
-    : node.kind === 'access' || node.kind === 'subscript' || (node.kind === 'unary' && node.operator === '*');
+function calleeOf(call: Call): string | undefined {
+  const callee = withoutGroups(call.callee);
+  const isNamed = callee.kind === 'name' && (callee.refers === 'function' || callee.refers === 'undeclared');
+  return isNamed ? callee.name : undefined;
+}
 
 export class Effects {
   private readonly known = new Map<Expression, Footprint>();
@@ -78,6 +84,13 @@ export class Effects {
     return this.disturbs(this.ofValue(other), { ...NOTHING, reads: [withoutGroups(object)] });
   }
 
+  /** Whether it makes no difference how often the expression is evaluated. A call that reads may read a device. */
+  isPure(node: Expression): boolean {
+    const footprint = this.ofValue(node);
+    if (footprint.isVolatile || footprint.stores.length > 0 || sizeOf(footprint) > LARGEST) return false;
+    return footprint.calls.map((call) => this.summaryOf(call)).every(({ reads, writes }) => !reads && !writes.size);
+  }
+
   private clash(a: Footprint, b: Footprint): boolean {
     return this.disturbs(a, b) || this.disturbs(b, a);
   }
@@ -86,10 +99,13 @@ export class Effects {
   private disturbs(writer: Footprint, other: Footprint): boolean {
     if (other === NOTHING || writer.calls.length + writer.stores.length + Number(writer.isVolatile) === 0) return false;
     if (sizeOf(writer) > LARGEST || sizeOf(other) > LARGEST) return true;
-    const used = [...other.reads, ...other.stores].flatMap((object) => this.overlapsOf(object, false));
+    const objects = [...other.reads, ...other.stores];
+    const used = objects.flatMap((object) => this.overlapsOf(object, false));
     if (other.isVolatile) used.push(DEVICE);
     if (used.length + other.calls.length === 0) return false;
-    const stored = writer.stores.flatMap((object) => this.overlapsOf(object, true));
+    // A call may use any variable.
+    const isNear = (target: Expression) => other.calls.length > 0 || objects.some((each) => !areApart(target, each));
+    const stored = writer.stores.filter(isNear).flatMap((object) => this.overlapsOf(object, true));
     const summaries = writer.calls.map((call) => this.summaryOf(call));
     if (writer.isVolatile) stored.push(DEVICE);
     const isWritten = (object: string): boolean =>
@@ -102,9 +118,12 @@ export class Effects {
 
   private summaryOf(node: Expression): Pick<Summary, 'reads' | 'writes'> {
     if (node.kind !== 'call') return this.graph.ofUses(this.usesIn(node));
-    const callee = withoutGroups(node.callee);
-    const isNamed = callee.kind === 'name' && (callee.refers === 'function' || callee.refers === 'undeclared');
-    return isNamed ? this.graph.ofCall(callee.name) : UNKNOWN;
+    const name = calleeOf(node);
+    return name === undefined ? UNKNOWN : this.storesThroughArguments(node) ? OWN_STATE : this.graph.ofCall(name);
+  }
+
+  private storesThroughArguments(node: Call): boolean {
+    return this.graph.reachOfLibrary(calleeOf(node) ?? '') === 'arguments';
   }
 
   /** The names, as in `CallGraph`, whose change changes the object. With `stored`, those that a store into it changes. */
@@ -148,7 +167,9 @@ export class Effects {
         ? address
         : joined([address, { ...NOTHING, reads: [node], isVolatile }]);
     }
-    const own = node.kind === 'call' || node.kind === 'statements' ? { ...NOTHING, calls: [node] } : NOTHING;
+    const targets = node.kind === 'call' && this.storesThroughArguments(node) ? targetsOf(node) : [];
+    const own =
+      node.kind === 'call' || node.kind === 'statements' ? { ...NOTHING, calls: [node], stores: targets } : NOTHING;
     return joined([own, ...operandsOf(node).map((operand) => this.ofValue(operand))]);
   }
 
