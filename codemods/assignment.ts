@@ -16,10 +16,11 @@ import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
 import { isMigrated, pointeeOf } from '../src/decide/strong.js';
-import { suits } from './arithmetic.js';
+import { MAX_DEPTH, suits } from './arithmetic.js';
+import { convert } from './conversion.js';
 import { passAsItIs, roleCall } from './role.js';
 import { isDevice } from './support/exactness.js';
-import { ANY, type Context, fixed, LVALUE, type Offer, RAW, type Want, wanting } from './support/model.js';
+import { ANY, type Context, fixed, LVALUE, type Offer, RAW, TERM, type Want, wanting } from './support/model.js';
 import { callFor, type Infix, isFirm, offerOperands, passAsArgument } from './support/named-call.js';
 import { operationOf } from './support/spelling.js';
 
@@ -84,7 +85,11 @@ function simple(infix: Infix<Assignment>, strong: Typedef, cx: Context): Offer {
     return { node, type: left.type, soft: true, settle };
   }
   if (!plain || !showsRange(node.right, strong)) return whole(infix, cx);
-  return { node, type: left.type, settle: ({ kind }) => (kind === 'raw' ? throughMember : whole)(infix, cx).type };
+  return {
+    node,
+    type: left.type,
+    settle: ({ kind }) => (kind === 'raw' || kind === 'term' ? throughMember : whole)(infix, cx).type,
+  };
 }
 
 function compound(infix: Infix<Assignment>, operator: ArithmeticOperator, strong: Typedef, cx: Context): Offer {
@@ -102,7 +107,9 @@ function compound(infix: Infix<Assignment>, operator: ArithmeticOperator, strong
 
   const purpose = { kind: 'operation', type: strong.name } as const;
   const type = cx.require(left, ANY);
-  if (byRole) passAsItIs(right, at, cx);
+  const isTooDeep = (right.depth ?? 0) >= MAX_DEPTH && cx.strongOf(right.type) && !right.flat && !right.overflows;
+  if (isTooDeep) convert(right.node, cx.require(right, TERM), wanting(right.type), cx);
+  else if (byRole) passAsItIs(right, at, cx);
   else passAsArgument(right, strong, at, cx);
   cx.editor.replace(at, '=', purpose);
   cx.editor.surround(node.right, at, { before: `${name}(${repeated}, `, after: ')' });

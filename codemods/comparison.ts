@@ -11,8 +11,8 @@ import type { Binary } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
 import { bare, type Typedef } from '../src/c/types/types.js';
 import { keepOperator } from './arithmetic.js';
-import { isDevice, isInvariable, joinsComparison } from './support/exactness.js';
-import type { Context, Offer } from './support/model.js';
+import { isInvariable, joinsComparison, mayBeDevice } from './support/exactness.js';
+import { type Context, type Offer, RAW, TERM } from './support/model.js';
 import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
 import { isUnrounded } from './support/precision.js';
 import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
@@ -23,36 +23,37 @@ function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const base = bare(strong.type);
   if (isUnrounded(operand.node, cx)) return false;
   return cx.isStrong(operand.type, strong)
-    ? !operand.overflows && !isDevice(operand.node, cx)
+    ? !operand.overflows && !mayBeDevice(operand.node)
     : cx.editor.isConstantOf(operand.node, strong.name) &&
         joinsComparison(operand.node, base, arithmetic) &&
         isInvariable(operand, cx);
 }
 
 /** After `const T limit = 9;` GCC does not warn of the signs in `limit < size`. It would if `limit` were a struct. */
-function keepSignKnown(node: Binary, cx: Context): void {
+export function keepSignsKnown(node: Binary, cx: Context): void {
   for (const operand of madeUnsigned(node.left, node.right, cx).map(withoutGroups))
     if (cx.strongOf(operand.type) && isConstantVariable(operand, cx.site)) cx.requestBase(operand.type, 'constant');
+  keepComparisonsIn(node.left, node.right, cx);
 }
 
 export function comparison(node: Binary, cx: Context): Offer | undefined {
   const { operator } = node;
   if (!isComparison(operator)) return undefined;
-  keepSignKnown(node, cx);
-  keepComparisonsIn(node.left, node.right, cx);
+  keepSignsKnown(node, cx);
   const infix = offerOperands(node, cx);
   const { at, left, right } = infix;
   const firmType = ({ soft, overflows, type }: Offer) => (soft || overflows ? undefined : cx.strongOf(type));
   const strong = firmType(left) ?? firmType(right);
   const exact =
     strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.effects.interfere(node.left, node.right);
+  const flat = left.flat === true || right.flat === true;
   const name = exact && !cx.keptComparisons.has(node) && callFor(operationOf(operator)!, strong, node, at, cx);
   return {
     node,
     type: node.type,
     settle(want) {
-      if (name && want.kind !== 'lvalue') writeCall(name, strong, infix, cx);
-      else keepOperator(infix, cx);
+      if (name && !flat && want.kind !== 'lvalue') writeCall(name, strong, infix, cx);
+      else keepOperator(infix, cx, name && flat ? TERM : RAW);
       return node.type;
     },
   };

@@ -2,14 +2,20 @@
  * Wraps or unwraps an expression whose type is not the one that is wanted.
  *
  *     typedef int T;
+ *     volatile T now;
  *     void f(T t, int n) {
- *       t = n;  =>  t = T_(n);
- *       n = t;  =>  n = value_T(t);
+ *       t = n;    =>  t = T_(n);
+ *       n = t;    =>  n = value_T(t);
+ *       t = now;  =>  t = load_T(now);
+ *       (t)++;    =>  (t.value)++;
  *     }
  */
 import type { Expression } from '../src/c/syntax/syntax.js';
+import { withoutGroups } from '../src/c/syntax/walk.js';
 import { compatible, decayed } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
+import { framesGiving } from '../src/decide/frames.js';
+import { isObject } from '../src/decide/order/objects.js';
 import { slotOf } from '../src/decide/strong.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
 import { isDevice } from './support/exactness.js';
@@ -27,11 +33,11 @@ export function member(type: CType, strong: Typedef, cx: Context, inward = false
   return { before, after, binds: before ? 'enclosing' : 'postfix', inward, purpose };
 }
 
-export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
+export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false, checks = false): Conversion {
   const { unwrap, readsMember } = cx.spelling(strong);
   // A call would copy the struct, so an array would not decay, and a volatile access would not be the same one.
   const copyable = bare(type).kind !== 'array' && !(qualifiersOf(type) & (VOLATILE | ATOMIC));
-  if (!cx.mayCall || !copyable || readsMember) return member(type, strong, cx, inward);
+  if (!cx.mayCall || !copyable || (readsMember && !checks)) return member(type, strong, cx, inward);
   return enclosing(calling(unwrap), { kind: 'unwrap', type: strong.name, slot: slotOf(type) }, inward);
 }
 
@@ -48,6 +54,42 @@ function memberFor(node: Expression, wanted: CType): CType | undefined {
   return union.structure.members?.find(({ type }) => compatible(bare(type), decayed(bare(node.type))))?.type;
 }
 
+const POSTFIX = new Set(['name', 'access', 'subscript', 'call']);
+
+/** Puts `.value` where a reader sees what it belongs to: `(double)(p->t.value)`, and not `(double)(p->t).value`. */
+function takeMember(node: Expression, conversion: Conversion, cx: Context): void {
+  const isWhole = (part: Expression, kind?: string): boolean =>
+    framesGiving(part, cx.site).some((frame) => frame.kind === (kind ?? frame.kind));
+  const isParameter = (part: Expression): boolean =>
+    isWhole(part, 'argument') && cx.editor.isInMacroBody(part.first - 1);
+  const isPrefixed = cx.prefixed.has(node);
+  let inner = node;
+  while (inner.kind === 'group' && inner.parenthesised && !isWhole(inner)) inner = inner.operand;
+  const needsParentheses = isParameter(inner) || !(POSTFIX.has(inner.kind) || cx.editor.isCall(inner));
+  if (inner !== node) cx.editor.convert(isPrefixed || !needsParentheses ? inner : node, conversion);
+  else if (
+    isPrefixed &&
+    (isParameter(node) ? !cx.editor.isGeneric(node.first - 1) : needsParentheses && !isWhole(node))
+  )
+    cx.editor.convert(node, { ...conversion, before: '((', after: `)${conversion.after})`, binds: 'enclosing' });
+  else cx.editor.convert(node, conversion);
+}
+
+/** Makes a strong value from an object by reading its member, where a copy of the struct would not be the same read. */
+export function load(node: Expression, has: CType, cx: Context): void {
+  const { editor } = cx;
+  const strong = cx.strongOf(has)!;
+  const name = cx.mayCall && isObject(withoutGroups(node)) && cx.spelling(strong).idiom('load');
+  // `load_T` is a macro, whose argument may hold no directive and no bare comma.
+  const fits = (editor.isInMacroBody(node.first) || editor.mayRestyle(node, node.first)) && !editor.hasBareComma(node);
+  if (name && fits)
+    editor.convert(node, enclosing(calling(name), { kind: 'unwrap', type: strong.name, slot: slotOf(has) }));
+  else {
+    editor.convert(node, member(has, strong, cx, true));
+    convert(node, cx.rawOf(has), wanting(has), cx);
+  }
+}
+
 export function convert(node: Expression, has: CType, want: Want, cx: Context): CType {
   if (want.kind === 'any') return has;
   const alternative = want.kind === 'type' && memberFor(node, want.type);
@@ -58,7 +100,11 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
     // Compilers accept `static int n = limit;` for a `const` scalar, but not always for a struct's member.
     if (cx.constant && want.kind !== 'lvalue' && bare(has).kind !== 'array') cx.requestBase(has, 'constant');
     const rewrapped = want.kind === 'type' && cx.strongOf(want.type) !== undefined;
-    cx.editor.convert(node, want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped));
+    if (want.kind === 'type' && isWanted(want, from, cx) && cx.mayCall) return (load(node, has, cx), want.type);
+    const conversion =
+      want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped, want.kind === 'term');
+    if (conversion.binds === 'postfix' && !rewrapped) takeMember(node, conversion, cx);
+    else cx.editor.convert(node, conversion);
     has = cx.rawOf(has);
   }
   if (want.kind === 'unchecked') return toBasePointer(node, has, cx);

@@ -6,6 +6,7 @@
  * typedefs are migrated, in which each line that changes is written `before  =>  after`. A line that starts with `--`
  * holds options.
  */
+import type { Outline } from '../src/c/outline/index.js';
 import { type Expression, type Item, type Site, spanOf } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
 import type { CType, Typedef } from '../src/c/types/types.js';
@@ -13,6 +14,7 @@ import type { Declarations } from '../src/decide/declarations/index.js';
 import { type Request, Requests } from '../src/decide/declarations/requests.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
 import { Effects, isObject } from '../src/decide/order/effects.js';
+import { framesGiving } from '../src/decide/frames.js';
 import { typeOf } from '../src/decide/strong.js';
 import { arithmetic, sign } from './arithmetic.js';
 import { assignment, increment } from './assignment.js';
@@ -22,6 +24,7 @@ import { comparison } from './comparison.js';
 import { conditional } from './conditional.js';
 import { convert, discard, member, unwrapping } from './conversion.js';
 import { declaration } from './declaration.js';
+import { extremumCall, extremumMacro } from './extremum.js';
 import { access, address, complexPart, dereference, subscript } from './indirection.js';
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
@@ -42,14 +45,14 @@ type Codemod<Node> = (node: Node, cx: Context) => Offer | undefined;
 const CODEMODS: { [Kind in Expression['kind']]: readonly Codemod<Extract<Expression, { kind: Kind }>>[] } = {
   name: [],
   literal: [],
-  group: [group],
+  group: [extremumMacro, group],
   unary: [dereference, address, truth, complexPart, sign],
   binary: [comma, truth, comparison, arithmetic],
   increment: [increment],
   assignment: [assignment],
-  conditional: [conditional],
+  conditional: [extremumMacro, conditional],
   cast: [cast],
-  call: [call],
+  call: [extremumCall, call],
   subscript: [subscript],
   access: [access],
   query: [query],
@@ -80,6 +83,16 @@ function settleAlone(offer: Offer, boundary: Boundary, cx: Context): Offer {
   return fixed(node, cx.rawOf(type));
 }
 
+/**
+ * Whether a macro's whole body may be settled as this use wants it. A constant's may, since `value_T(LIMIT)` would hide
+ * its value from the compiler's warnings. So may one whose invocation is rewritten in its place.
+ */
+function followsItsUse({ node, replaces }: Offer, site: Site): boolean {
+  return (
+    node.value !== undefined || framesGiving(node, site).every((frame) => frame.kind !== 'body' || frame === replaces)
+  );
+}
+
 /** Wraps a plain argument for a macro that takes the type, unless that would change what the body computes. */
 function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
   const { node } = offer;
@@ -91,9 +104,11 @@ function passAs(strong: Typedef, offer: Offer, cx: Context): Offer {
 class Rewriter extends Requests implements Context {
   constant = false;
   readonly effects: Effects;
+  readonly outline: Outline;
   readonly names: Names;
   readonly isCastTo: Context['isCastTo'];
   readonly keptComparisons = new Set<Expression>();
+  readonly prefixed = new Set<Expression>();
   private callFree = false;
 
   constructor(
@@ -103,6 +118,7 @@ class Rewriter extends Requests implements Context {
   ) {
     super(site, environment.declarations);
     this.effects = new Effects(site, this.declarations.graph);
+    this.outline = this.declarations.graph.outline;
     this.names = environment.names;
     this.isCastTo = this.declarations.isCastTo;
   }
@@ -120,14 +136,15 @@ class Rewriter extends Requests implements Context {
   }
 
   offer(node: Expression): Offer {
+    if (node.kind === 'cast' || (node.kind === 'unary' && node.operator === '&')) this.prefixed.add(node.operand);
     let offer: Offer | undefined;
     for (const codemod of CODEMODS[node.kind] as readonly Codemod<Expression>[]) offer ??= codemod(node, this);
     offer ??= fixed(node, node.type);
     const taken = this.editor.typeOfParameter(node);
     if (taken) offer = passAs(taken, offer, this);
     const boundary = this.editor.boundary(node);
-    // A constant's body is left to follow its uses: `value_T(LIMIT)` would hide its value from the compiler's warnings.
-    if (boundary && (boundary !== 'body' || node.value === undefined)) offer = settleAlone(offer, boundary, this);
+    if (boundary && (boundary !== 'body' || !followsItsUse(offer, this.site)))
+      offer = settleAlone(offer, boundary, this);
     const treatment = this.environment.mixes.get(node);
     return treatment ? mix(offer, treatment, this) : offer;
   }

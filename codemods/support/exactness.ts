@@ -19,14 +19,18 @@ export function isNullPointer(node: Expression): boolean {
 }
 
 /**
- * Whether it is a volatile object that is not local, and so may be a device's register. A compiler may copy a struct in
- * pieces, or read it back, so each access goes through the member. Code that an earlier run migrated is left as it is.
+ * Whether it is a volatile object that is not local, and so may be a device's register. Each access must go through the
+ * member. Clang 14 passes such a struct as if it were not volatile, and GCC 16 drops a copy of it that nothing uses.
  */
-export function isDevice(node: Expression, types: StrongTypes): boolean {
+export function mayBeDevice(node: Expression): boolean {
   const inner = withoutGroups(node);
   const isLocal = inner.kind === 'name' && inner.refers === 'automatic';
-  return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal && types.isFresh(node.type);
+  return (qualifiersOf(node.type) & VOLATILE) !== 0 && isObject(inner) && !isLocal;
 }
+
+/** As `mayBeDevice`, for code that suits a struct as it stands. What an earlier run migrated is left as it is. */
+export const isDevice = (node: Expression, types: StrongTypes): boolean =>
+  mayBeDevice(node) && types.isFresh(node.type);
 
 /** Whether a type is the base of `strong`, qualifiers aside. */
 export const hasBaseOf = (type: CType, strong: Typedef): boolean =>

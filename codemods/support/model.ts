@@ -14,6 +14,8 @@
  * Codemods see the program with its macros expanded, and a position such as `at` counts those tokens. The `Editor`
  * traces each edit back to the source, and `src/rewrite/placement.ts` checks that all uses of that text agree.
  */
+import type { BodyFrame } from '../../src/c/lex/provenance.js';
+import type { Outline } from '../../src/c/outline/index.js';
 import type { Call, Declaration, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
@@ -26,6 +28,8 @@ export type Want =
   | { readonly kind: 'any' }
   /** A value of the base type: `value_T(t)`. */
   | { readonly kind: 'raw' }
+  /** As `raw`, for a term of arithmetic that keeps all its operators. Only `value_T(t)` will do, which checks the type. */
+  | { readonly kind: 'term' }
   /** The base as an object that can be written: `t.value`. */
   | { readonly kind: 'lvalue' }
   /** As `raw`, and a `T *` becomes a `T_raw *` too. For an argument that no prototype checks. */
@@ -35,6 +39,7 @@ export type Want =
 
 export const ANY: Want = { kind: 'any' };
 export const RAW: Want = { kind: 'raw' };
+export const TERM: Want = { kind: 'term' };
 export const LVALUE: Want = { kind: 'lvalue' };
 export const UNCHECKED: Want = { kind: 'unchecked' };
 export const wanting = (type: CType): Want => ({ kind: 'type', type });
@@ -50,6 +55,10 @@ export interface Offer {
   readonly lone?: boolean;
   /** How many named calls it would nest. */
   readonly depth?: number;
+  /** It keeps its operators whatever is wanted, and so must the arithmetic around it: `T_(value_T(t) * 2 + value_T(u))`. */
+  readonly flat?: boolean | undefined;
+  /** The expansion whose invocation it may turn into a call, leaving the macro's body as it is. */
+  readonly replaces?: BodyFrame;
   /** Makes the expression's own edits, once, and gives the type it has after them. */
   settle(want: Want): CType;
 }
@@ -136,6 +145,8 @@ export interface Editor {
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
   /** Writes `NAME_raw` for a `NAME` that is defined as `T_(NAME_raw)`. False if the call is no such thing. */
   useTwin(call: Call, purpose: Purpose): boolean;
+  /** What puts another name in the place of the macro's or function's. Undefined if the name must stay. */
+  renamer(invoked: BodyFrame | Call): ((name: string, purpose: Purpose) => void) | undefined;
   /** Counts, for the summary, a construct that is rewritten only through its operands. */
   note(at: number, purpose: Purpose): void;
   /** `inMacro` is the source token to put it after, if that is to be one of a macro's body. */
@@ -146,6 +157,7 @@ export interface Editor {
 export interface Context extends Requests {
   readonly editor: Editor;
   readonly effects: Effects;
+  readonly outline: Outline;
   readonly names: Names;
   /** Inside a constant expression, where no call and no struct may stand. */
   readonly constant: boolean;
@@ -155,6 +167,8 @@ export interface Context extends Requests {
   readonly isReadByCxx: boolean;
   /** The comparisons that must keep their operator: see `signs.ts`. */
   readonly keptComparisons: Set<Expression>;
+  /** The operands of casts and of `&`, after which `(x).value` would read as a member of the result. */
+  readonly prefixed: ReadonlySet<Expression>;
   spelling(strong: Typedef): Spelling;
   /** Whether the project may cast a number to a pointer to such a function. */
   readonly isCastTo: (called: CType) => boolean;

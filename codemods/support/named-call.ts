@@ -3,7 +3,9 @@ import type { Assignment, Binary, Comparison, Span } from '../../src/c/syntax/sy
 import { withoutGroups } from '../../src/c/syntax/walk.js';
 import type { Typedef } from '../../src/c/types/types.js';
 import { typeOf } from '../../src/decide/strong.js';
-import { type Context, type Offer, wanting } from './model.js';
+import { load } from '../conversion.js';
+import { mayBeDevice } from './exactness.js';
+import { ANY, type Context, type Offer, wanting } from './model.js';
 import { calling, type Operation } from './spelling.js';
 
 export const isComparison = (operator: string): operator is Comparison => /^([<>]=?|[=!]=)$/.test(operator);
@@ -35,8 +37,9 @@ export function callFor(operation: Operation, strong: Typedef, node: Span, at: n
 
 /** Makes an operand strong, and drops parentheses that an argument does not need. */
 export function passAsArgument(offer: Offer, strong: Typedef, at: number, cx: Context): void {
-  cx.require(offer, wanting(typeOf(strong)));
   const { node } = offer;
+  if (mayBeDevice(node) && cx.isStrong(offer.type, strong)) load(node, cx.require(offer, ANY), cx);
+  else cx.require(offer, wanting(typeOf(strong)));
   if (node.kind === 'group' && !cx.editor.hasBareComma(withoutGroups(node))) cx.editor.unparenthesise(node, at);
 }
 
