@@ -75,19 +75,21 @@ function takeMember(node: Expression, conversion: Conversion, cx: Context): void
   else cx.editor.convert(node, conversion);
 }
 
+/** `load_T` is a macro, whose argument may hold no directive and no bare comma. */
+function loaderFor(node: Expression, strong: Typedef, cx: Context): string | undefined {
+  const { editor } = cx;
+  if (!cx.mayCall || !isObject(withoutGroups(node)) || editor.hasBareComma(node)) return undefined;
+  const isUncut = editor.isInMacroBody(node.first) || editor.mayRestyle(node, node.first);
+  return isUncut ? cx.spelling(strong).idiom('load') : undefined;
+}
+
 /** Makes a strong value from an object by reading its member, where a copy of the struct would not be the same read. */
 export function load(node: Expression, has: CType, cx: Context): void {
-  const { editor } = cx;
   const strong = cx.strongOf(has)!;
-  const name = cx.mayCall && isObject(withoutGroups(node)) && cx.spelling(strong).idiom('load');
-  // `load_T` is a macro, whose argument may hold no directive and no bare comma.
-  const fits = (editor.isInMacroBody(node.first) || editor.mayRestyle(node, node.first)) && !editor.hasBareComma(node);
-  if (name && fits)
-    editor.convert(node, enclosing(calling(name), { kind: 'unwrap', type: strong.name, slot: slotOf(has) }));
-  else {
-    editor.convert(node, member(has, strong, cx, true));
-    convert(node, cx.rawOf(has), wanting(has), cx);
-  }
+  const name = loaderFor(node, strong, cx);
+  const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(has) } as const;
+  cx.editor.convert(node, name ? enclosing(calling(name), purpose) : member(has, strong, cx, true));
+  if (!name) convert(node, cx.rawOf(has), wanting(has), cx);
 }
 
 export function convert(node: Expression, has: CType, want: Want, cx: Context): CType {
@@ -121,4 +123,13 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
 /** Rewrites an expression whose value nothing uses. */
 export function discard(offer: Offer, cx: Context): void {
   cx.require(offer, isDevice(offer.node, cx) ? LVALUE : ANY);
+}
+
+/** Passes an argument so that it is read in its turn, as a scalar is, and not after the other arguments. */
+export function passInItsTurn(argument: Expression, parameter: CType, cx: Context): void {
+  const strong = cx.strongOf(argument.type);
+  const offer = cx.offer(argument);
+  const isPlainCopy = strong && cx.isStrong(offer.type, strong) && cx.isStrong(parameter, strong);
+  if (isPlainCopy && loaderFor(argument, strong, cx)) load(argument, cx.require(offer, ANY), cx);
+  else convert(argument, cx.require(offer, LVALUE), wanting(parameter), cx);
 }
