@@ -2,6 +2,7 @@
 import { type Diagnostic, isError } from '../../base/diagnostics/index.js';
 import { STRUCT_SWITCH } from '../../project/files/markers.js';
 import type { Project, UnitReach } from '../../project/model.js';
+import { withCxx } from '../compile/cxx.js';
 import { gravestOfEach } from '../compile/findings.js';
 import { compileCheck } from '../compile/index.js';
 import type { Pace } from '../compile/progress.js';
@@ -15,8 +16,10 @@ function whileScalar(project: Project, found: Diagnostic): Diagnostic {
 }
 
 export async function checkEachState(project: Project, attempt: Attempt, pace: Pace): Promise<Checked | undefined> {
-  const shipped = await compileCheck(project, attempt, pace);
-  if (!shipped) return undefined;
+  const ofC = await compileCheck(project, attempt, pace);
+  if (!ofC) return undefined;
+  // C++ sees the scalar in every state and form, so it is checked only once.
+  const shipped = await withCxx(ofC, project, attempt, pace);
   const scalar = scalarTypes(project, attempt);
   const found = shipped.diagnostics.map((each) =>
     each.id === 'unmade-source' && each.types?.every((name) => scalar.has(name)) ? whileScalar(project, each) : each,
