@@ -116,8 +116,9 @@ export class SiteEditor extends SiteText implements Editor {
     this.edits.notes.set(this.token(at), purpose);
   }
 
-  comment(after: Span, text: string): void {
+  comment(after: Span, text: string, inMacro?: SourceToken): void {
     const { innerText } = this.decisions.quotations;
+    if (inMacro !== undefined && !innerText.holds(inMacro)) return void this.edits.comments.set(inMacro, text);
     const range = this.ranges(after).find(({ frame, last }) => hostOf(frame).kind === 'file' && !innerText.holds(last));
     this.edits.comments.set(
       range?.last ?? outermostOf(this.frame(after.last))?.siteLast ?? this.token(after.last),
