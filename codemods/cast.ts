@@ -17,6 +17,7 @@ import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { pointeeOf, slotOf, typeOf } from '../src/decide/strong.js';
 import { discard, wrapping } from './conversion.js';
 import { needsCast, reconcilePointers } from './pointer-conversion.js';
+import { castsToBase } from './support/aliasing.js';
 import { convertsExactly } from './support/exactness.js';
 import { type Context, fixed, isWanted, LVALUE, type Offer, RAW, wanting } from './support/model.js';
 import { isAtomicBase, respell } from './type-query.js';
@@ -104,8 +105,9 @@ export function cast(node: Cast, cx: Context): Offer {
     type: node.type,
     settle(want) {
       // Respell this cast and avoid a second one: `(T_raw *)p` for `(T_raw *)(T *)p`, and `(T *)p` for `(T *)(int *)p`.
+      const mustBeRaw = castsToBase(node, want, cx);
       const wanted = want.kind === 'type' && needsCast(node.type, want.type, cx) ? pointeeOf(want.type) : undefined;
-      const wantsBase = wanted ? !cx.strongOf(cx.elementOf(wanted)) : want.kind === 'unchecked';
+      const wantsBase = mustBeRaw || (wanted ? !cx.strongOf(cx.elementOf(wanted)) : want.kind === 'unchecked');
       const mayRespell = (wanted ?? wantsBase) && cx.editor.mayRestyle(node, node.first);
       if (mayRespell && wantsBase && cx.strongOf(pointee) && node.typeName.typedefAt !== undefined) {
         cx.require(operand, RAW);
