@@ -1,5 +1,6 @@
 /** Reads struct, union and enum specifiers (C11 6.7.2.1 to 6.7.2.3). */
 import type { Word } from '../grammar/words.js';
+import type { SourceToken } from '../lex/provenance.js';
 import { attributeNamed, NO_ATTRIBUTES, readAttributes } from './attributes.js';
 import type { Parser } from './parser.js';
 import { readStaticAssertion } from './declarations.js';
@@ -190,13 +191,31 @@ function declareEnumerator(p: Parser, name: Word, type: CType, value: Value, enu
   if (p.scopes.depth > 0) p.listener.declared(name, type, false);
 }
 
+/** The token at a position, unless a macro has brought it. */
+function tokenInFile({ stream }: Parser, position: number): SourceToken | undefined {
+  return stream.origin(position) === stream.spelledAt(position) ? stream.origin(position) : undefined;
+}
+
+/** Notes where the enumerator that has just been read is written. */
+function noteSpelling(p: Parser, enumeration: Enumeration, nameAt: number): void {
+  const { sources } = p.stream;
+  const [name, next] = [tokenInFile(p, nameAt), tokenInFile(p, p.cursor.position)];
+  if (name === undefined || next === undefined || sources.directiveBefore(name) !== sources.directiveBefore(next))
+    return;
+  if (next === name + 1 || sources.text(name + 1) === '=')
+    (enumeration.spelled ??= new Map()).set(sources.text(name), { name, last: next - 1 });
+}
+
 /** Declares the enumerators, and gives those whose value is known. */
 function readEnumerators(p: Parser, fixed: IntegerType | undefined, enumeration: Enumeration): Map<Word, bigint> {
   const { cursor, platform } = p;
   const enumerators = new Map<Word, bigint>();
   let value: bigint | undefined = 0n;
+  const isKept = enumeration.owned && p.scopes.depth === 0;
+  const openAt = cursor.position;
   cursor.expect('{');
   while (!cursor.at('}')) {
+    const nameAt = cursor.position;
     const name = cursor.name();
     readAttributes(p);
     const given = cursor.accept('=') ? readConstant(p) : undefined;
@@ -207,8 +226,12 @@ function readEnumerators(p: Parser, fixed: IntegerType | undefined, enumeration:
     const type = fixed ?? (fitsInt ? platform.int : compatibleType(platform, [value!], false));
     declareEnumerator(p, name, type, value, enumeration);
     if (value !== undefined) enumerators.set(name, value++);
+    if (isKept) noteSpelling(p, enumeration, nameAt);
     if (!cursor.accept(',')) break;
   }
+  const closeAt = cursor.position;
   cursor.expect('}');
+  const [open, close] = isKept ? [tokenInFile(p, openAt), tokenInFile(p, closeAt)] : [];
+  if (open !== undefined && close !== undefined) enumeration.braces = { open, close };
   return enumerators;
 }

@@ -34,6 +34,12 @@ export interface IntegerType extends Qualified {
   readonly enumeration?: Enumeration;
 }
 
+/** Where an enumerator is written: its name, and the last token before its comma. */
+export interface Enumerator {
+  readonly name: SourceToken;
+  readonly last: SourceToken;
+}
+
 export interface Enumeration {
   attributes?: readonly Attribute[];
   readonly tag: string | undefined;
@@ -44,6 +50,9 @@ export interface Enumeration {
    * every mode. Older ones keep `SMALL` an `int` in `enum { SMALL = 1, LARGE = 0xffffffff }`.
    */
   mayExceedInt?: boolean;
+  /** For one of the project's enums at file scope: its braces, and the enumerators that no macro makes or adorns. */
+  braces?: { readonly open: SourceToken; readonly close: SourceToken };
+  spelled?: Map<string, Enumerator>;
   /** The first typedef that names it. */
   typedef?: Typedef;
 }

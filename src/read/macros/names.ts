@@ -1,6 +1,7 @@
 /**
  * The proof that a macro may get the type: every use of its name is a token of the project's C files, and so can be
- * given another name. A constant must also have one value in every build, and its name one meaning.
+ * given another name. A constant must also have one value in every build, and its name one meaning. So must the name of
+ * an enumerator, since the macro that it becomes replaces a member, a label or a variable of that name too.
  */
 import type { LexedFile } from '../../c/lex/directives.js';
 import { EXPANDED, READ } from '../../c/lex/lexer.js';
@@ -8,23 +9,31 @@ import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { inMacrosNamed } from '../../c/outline/calls.js';
 import { Outline } from '../../c/outline/index.js';
 import { isDeclared } from '../../c/outline/names.js';
+import type { Node } from '../../c/outline/tree.js';
 import { cached, groupBy } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Run } from '../passes/run.js';
 import { chosenFamilies, familyOf } from './choices.js';
 import { OutsideWords } from './outside-words.js';
 import { PastedNames } from './pasted-names.js';
-import { Settings } from './settings.js';
+import { type Defined, Settings } from './settings.js';
+import { Sight } from './sight.js';
+import { TypedWords } from './typed-words.js';
+
+const isDefinition = (leaf: Node): boolean =>
+  isDeclared(leaf) || (leaf.field === 'name' && leaf.parent!.type === 'enumerator');
 
 export class MacroNames {
   private readonly outside: OutsideWords;
   private readonly settings: Settings;
   private readonly pasted: PastedNames;
   private chosen: ReadonlySet<string> | undefined;
+  private knownWords: TypedWords | undefined;
+  private readonly sights = new Map<string, Sight>();
   private readonly setByBuilds = new Map<string, boolean>();
 
-  constructor(private readonly run: Pick<Run, 'sources' | 'text' | 'relevance'>) {
-    this.outside = new OutsideWords(run.sources, run.text.project);
+  constructor(private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'findings'>) {
+    this.outside = new OutsideWords(run.sources, run.text.project, () => this.words);
     this.settings = new Settings(run);
     this.pasted = new PastedNames(run.sources, {
       isSetting: (word) => cached(this.setByBuilds, word, () => this.isSetting(word)),
@@ -41,7 +50,9 @@ export class MacroNames {
     const { sources } = this.run;
     const macros = sources.definitionsOf(name);
     return (
-      !sources.occurrencesOf(name).some((token) => this.isOtherThing(token)) && macros.every((it) => this.isOnlyInC(it))
+      !sources.occurrencesOf(name).some((token) => this.isOtherThing(token)) &&
+      macros.every((it) => this.isOnlyInC(it)) &&
+      this.outside.typesTakenFor(name).size === 0
     );
   }
 
@@ -51,9 +62,49 @@ export class MacroNames {
     const { name } = macro;
     const parts = inMacrosNamed([name], sources).flatMap((token) => sources.definitionsOf(sources.text(token)));
     if (this.mayVary(macro) || parts.some((part) => !part.parameters && this.mayVary(part))) return undefined;
-    if ((this.chosen ??= chosenFamilies(this.run, this.settings)).has(familyOf(name))) return undefined;
-    const byFile = groupBy(sources.occurrencesOf(name), (token) => sources.lexedAt(token));
-    const apart = [...byFile.keys()].filter((lexed) => this.settings.isApart(lexed, macro));
+    return this.mentionsOf(macro, (token, lexed) => this.means(macro, token, lexed));
+  }
+
+  /** The same for the enumerator that is declared at a token. */
+  mentionsOfEnumerator(nameToken: SourceToken): SourceToken[] | undefined {
+    const { sources } = this.run;
+    const own = {
+      name: sources.text(nameToken),
+      sym: sources.sym(nameToken),
+      nameToken,
+      file: sources.file(nameToken),
+    };
+    if (this.words.objects.has(own.name)) return undefined;
+    const mentions = this.mentionsOf(
+      own,
+      (token, lexed) => token === nameToken || this.meansEnumerator(own, token, lexed),
+    );
+    return mentions && !this.outside.mayCollectEnums(own) ? mentions : undefined;
+  }
+
+  /** Whether the definition at a token may call a function of the type's block, for any file that includes it. */
+  seesType(token: SourceToken, type: string): boolean {
+    const { sources } = this.run;
+    if (this.settings.isUnit(sources.lexedAt(token))) return true;
+    return cached(this.sights, type, () => new Sight(type, sources, this.settings)).reaches(token);
+  }
+
+  typesTakenFor(name: string): ReadonlySet<string> {
+    return this.outside.typesTakenFor(name);
+  }
+
+  private get words(): TypedWords {
+    return (this.knownWords ??= new TypedWords(this.run.findings.sites));
+  }
+
+  private mentionsOf(
+    own: Defined,
+    means: (token: SourceToken, lexed: LexedFile) => boolean,
+  ): SourceToken[] | undefined {
+    const { sources } = this.run;
+    if ((this.chosen ??= chosenFamilies(this.run, this.settings)).has(familyOf(own.name))) return undefined;
+    const byFile = groupBy(sources.occurrencesOf(own.name), (token) => sources.lexedAt(token));
+    const apart = [...byFile.keys()].filter((lexed) => this.settings.isApart(lexed, own));
     for (const lexed of apart) {
       const hasOwn = byFile.get(lexed)!.some((token) => this.declares(token));
       // A header that spells the name would mean one thing here, and another elsewhere.
@@ -61,8 +112,23 @@ export class MacroNames {
       if (!hasOwn || shares) return undefined;
     }
     for (const lexed of apart) byFile.delete(lexed);
-    const isKnown = [...byFile].every(([lexed, tokens]) => tokens.every((token) => this.means(macro, token, lexed)));
-    return isKnown && this.isOnlyInC(macro) ? [...byFile.values()].flat() : undefined;
+    const isKnown = [...byFile].every(([lexed, tokens]) => tokens.every((token) => means(token, lexed)));
+    return isKnown && this.isOnlyInC(own) ? [...byFile.values()].flat() : undefined;
+  }
+
+  /** In an `#if` an enumerator counts as 0, and an `#ifdef` does not find it. */
+  private meansEnumerator({ name, nameToken }: Defined, token: SourceToken, lexed: LexedFile): boolean {
+    const { sources } = this.run;
+    const macro = sources.macroAt(token);
+    if (macro?.parameters?.includes(name)) return true;
+    if (sources.inDirective(token) && (!macro || token < macro.bodyStart)) return false;
+    const { enumeratorAt } = this.words;
+    if (enumeratorAt.has(token)) return enumeratorAt.get(token) === nameToken;
+    const home = sources.lexedAt(nameToken);
+    if (!macro && lexed === home && token < nameToken) return false;
+    if (!macro && this.settings.isUnit(lexed) && !this.settings.reachOf(lexed).files.has(home)) return false;
+    const leaves = Outline.of(sources).leavesAt(token);
+    return leaves.length > 0 && leaves.every(({ type }) => type === 'identifier') && !leaves.some(isDefinition);
   }
 
   /** Whether the token stands for the macro. Text that no pass has read does if the definition comes before it. */
@@ -81,9 +147,7 @@ export class MacroNames {
   private declares(token: SourceToken): boolean {
     const { sources } = this.run;
     if (sources.inDirective(token)) return sources.macroAt(token)?.nameToken === token;
-    return Outline.of(sources)
-      .leavesAt(token)
-      .some((leaf) => isDeclared(leaf) || (leaf.field === 'name' && leaf.parent!.type === 'enumerator'));
+    return Outline.of(sources).leavesAt(token).some(isDefinition);
   }
 
   /** Whether a pass has parsed the token as an ordinary name. */
@@ -93,7 +157,7 @@ export class MacroNames {
     return !sources.inDirective(token) && (flags & READ) !== 0 && (flags & EXPANDED) === 0;
   }
 
-  private isOnlyInC(macro: Macro): boolean {
+  private isOnlyInC(macro: Defined): boolean {
     const pastes = this.run.relevance.pastes.fitting(macro.sym);
     return !pastes.some((paste) => this.pasted.mayMake(paste.macro, macro.name)) && !this.outside.mayUse(macro);
   }

@@ -8,6 +8,8 @@ import { argumentsAt } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Project } from '../../project/model.js';
+import type { Defined } from './settings.js';
+import type { TypedWords } from './typed-words.js';
 
 const WORD = /[A-Za-z_]\w*/g;
 /** A compiler's flag, which joins a letter to the name: `-DLIMIT=9`. */
@@ -18,6 +20,15 @@ const FLAG = /[-/][DU] ?([A-Za-z_]\w*)/g;
  */
 const SEARCH_FOR_MACROS =
   /#\S{0,6}define(?: ?["'/]|(?:[ +*]|\\+[st]|\[[ \\st]+\]|\[\[:\w+:\]\])+(?:\\?\((?:\?P?<\w+>)?)?(\w*)(?:\\+[wSd]|[[.("'/]))/g;
+
+/** The end of C text that compares a name with a function's result, as `send(p, size(p)) == ` does. */
+const AFTER_CALL = /(\w+) ?\((?:[^()]|\([^()]*\))*\) ?[=!]= ?$/;
+/** The same for a member, which may also be given the name: `job->due = `, `.pair = { 0, `. */
+const AFTER_MEMBER = /(?:\.|->)(\w+)(?:\[\w+\])? ?(?:[=!]?= ?|= ?\{[\w ,]*)$/;
+/** What follows a whole operand. */
+const AFTER_OPERAND = /^ ?(?:[,;)}"'\r\n]|&&|\|\||$)/;
+/** How much text before a name is searched for those. */
+const LONGEST_OPERAND = 120;
 
 /** The name, or its first part if it has a `$` or a letter outside ASCII. */
 const firstWordOf = (name: string): string => /\w+/.exec(name)?.[0] ?? '';
@@ -37,6 +48,8 @@ export function wordsOfLibraries({ files, tokens, symbols }: Sources): Uint8Arra
 interface OtherFiles {
   /** For the `firstWordOf` and the `stemsOf` each macro that a site expands, the files that spell it. */
   readonly naming: Map<string, Set<string>>;
+  /** The mentions that `naming` leaves out, as the types that they take the name for. See `typesTakenFor`. */
+  readonly values: Map<string, Set<string>>;
   /** The names that some file, or some unit's command, has in a `-D` or `-U`. */
   readonly flags: Set<string>;
   /** The scripts that search for `#define`, and how the names that they want start. */
@@ -47,16 +60,18 @@ export class OutsideWords {
   private readonly searched = new Map<string, boolean>();
   private libraries: Uint8Array | undefined;
   private others: OtherFiles | undefined;
+  private searchingEnums: readonly string[] | undefined;
   private code: ReadonlySet<string> | undefined;
   private pragmas: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly sources: Sources,
     private readonly project: Project,
+    private readonly typed: () => TypedWords,
   ) {}
 
   /** Whether a library, a pragma, a build or a file in another language may use or define this macro's name. */
-  mayUse({ name, sym, file }: Macro): boolean {
+  mayUse({ name, sym, file }: Defined): boolean {
     if ((this.libraries ??= wordsOfLibraries(this.sources))[sym] === 1) return true;
     if ((this.pragmas ??= this.readPragmas()).has(name) || this.isFlag(name)) return true;
     const { naming, collectors } = this.otherFiles;
@@ -69,6 +84,23 @@ export class OutsideWords {
       stemsOf(word).some((stem) => [...(naming.get(stem) ?? [])].some(canSee)) ||
       collectors.some(({ path, prefixes }) => prefixes.some((prefix) => name.startsWith(prefix)) && namesFile(path))
     );
+  }
+
+  /**
+   * The types as whose value such a file uses the name, in C that it generates or quotes: `open_port(p) == ERR_OK`.
+   * That text does not survive the struct with a plain name either, so `mayUse` does not count it.
+   */
+  typesTakenFor(name: string): ReadonlySet<string> {
+    return this.otherFiles.values.get(name) ?? new Set();
+  }
+
+  /** Whether a script may collect the enumerators of a file, and write them where a constant must stand. */
+  mayCollectEnums({ file }: Defined): boolean {
+    const { project } = this;
+    this.searchingEnums ??= [...project.textFiles, ...project.unownedText()].filter((path) =>
+      /\benum\b/.test(project.peek(path)),
+    );
+    return this.searchingEnums.some((path) => this.spells(path, basename(file.path)));
   }
 
   isFlag(word: string): boolean {
@@ -92,18 +124,23 @@ export class OutsideWords {
 
   private readOtherFiles(): OtherFiles {
     const { project, sources } = this;
-    const found: OtherFiles = { naming: new Map(), flags: new Set(), collectors: [] };
-    // Only a macro that a site expands can get the type.
+    const found: OtherFiles = { naming: new Map(), values: new Map(), flags: new Set(), collectors: [] };
+    // Only a macro that a site expands, or an enumerator of an enum that a site uses, can get the type.
     const isInSite = ({ file, bodyStart, bodyEnd }: Macro): boolean =>
       file.owned && sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
-    const names = sources.definitions.filter(isInSite).map(({ name }) => firstWordOf(name));
+    const inSites = sources.definitions.filter(isInSite).map(({ name }) => name);
+    const names = [...inSites, ...this.typed().enumerators].map(firstWordOf);
     const macros = new Set([...names, ...names.flatMap(stemsOf)]);
     // A search for how the names start is far quicker than one for all words, or for thousands of whole names.
     const starts = new Set([...macros].filter(Boolean).map((name) => name.slice(0, 3)));
     const words = new RegExp(`\\b(?:${[...starts].sort().join('|')})\\w*`, 'g');
     const add = (path: string, text: string): void => {
-      for (const word of starts.size > 0 ? (text.match(words) ?? []) : [])
-        if (macros.has(word)) cached(found.naming, word, () => new Set()).add(path);
+      for (const { 0: word, index } of starts.size > 0 ? text.matchAll(words) : []) {
+        if (!macros.has(word) || found.naming.get(word)?.has(path)) continue;
+        const types = this.typesBeside(text, index, index + word.length);
+        if (!types) cached(found.naming, word, () => new Set()).add(path);
+        for (const type of types ?? []) cached(found.values, word, () => new Set()).add(type);
+      }
       for (const [, name] of text.matchAll(FLAG)) found.flags.add(name!);
     };
     for (const path of [...project.otherFiles, ...project.excluded]) add(path, project.read(path)?.text ?? '');
@@ -116,6 +153,15 @@ export class OutsideWords {
     for (const lines of new Set(project.units.map(({ options }) => options.definitions)))
       for (const [, name] of lines.matchAll(/^#\w+ (\w+)/gm)) found.flags.add(name!);
     return found;
+  }
+
+  /** The tracked types of what the word is compared with or assigned to, if the text around it reads so as C. */
+  private typesBeside(text: string, start: number, end: number): ReadonlySet<string> | undefined {
+    if (!AFTER_OPERAND.test(text.slice(end, end + 3))) return undefined;
+    const before = text.slice(Math.max(0, start - LONGEST_OPERAND), start);
+    const line = before.slice(before.lastIndexOf('\n') + 1);
+    const { results, members } = this.typed();
+    return results.get(AFTER_CALL.exec(line)?.[1] ?? '') ?? members.get(AFTER_MEMBER.exec(line)?.[1] ?? '');
   }
 
   /** The words of each `#pragma`, and of each string that may reach `_Pragma`. A compiler may expand them, or not. */

@@ -20,7 +20,10 @@ const BUILD_FLAGS = new Set(['<command line>', '<configuration>']);
 /** The conditions that hold whenever a file is compiled as C. */
 const IS_C = /^(ifndef|if ! defined) (\( )?(__ASSEMBL(ER|Y)__|__cplusplus)( \))?$/;
 
-const holds = ({ end, next }: Directive, token: SourceToken): boolean => end <= token && token < next!.hash;
+/** A macro or an enumerator, and where it is defined. */
+export type Defined = Pick<Macro, 'name' | 'sym' | 'nameToken' | 'file'>;
+
+export const holds = ({ end, next }: Directive, token: SourceToken): boolean => end <= token && token < next!.hash;
 
 export class Settings {
   private readonly varying = new Map<Macro, boolean>();
@@ -55,12 +58,23 @@ export class Settings {
   }
 
   /** Whether the file is a source that cannot see the macro, so that the name means something else in it. */
-  isApart(lexed: LexedFile, macro: Macro): boolean {
-    if (!isSource(lexed.file.path) || lexed.file === macro.file || this.inclusionsOf(lexed).length > 0) return false;
+  isApart(lexed: LexedFile, macro: Defined): boolean {
+    if (lexed.file === macro.file || !this.isUnit(lexed)) return false;
     const home = this.run.sources.lexedAt(macro.nameToken);
-    if (isSource(home.file.path) && this.inclusionsOf(home).length === 0) return true;
+    if (this.isUnit(home)) return true;
     const { files, open } = this.reachOf(lexed);
     return !open && !files.has(home);
+  }
+
+  /** Whether the file is a source that no other file includes. */
+  isUnit(lexed: LexedFile): boolean {
+    return isSource(lexed.file.path) && this.inclusionsOf(lexed).length === 0;
+  }
+
+  /** Whether the arm, and each around it, is an include guard, holds in all C, or is one that `suits` accepts. */
+  isTaken(innermost: Directive | undefined, suits: (arm: Directive) => boolean): boolean {
+    for (let arm = innermost; arm; arm = arm.parent) if (!this.alwaysHolds(arm) && !suits(arm)) return false;
+    return true;
   }
 
   private isFixed(macro: Macro): boolean {
@@ -73,7 +87,7 @@ export class Settings {
     if (mentions.some((token) => this.isTest(token) && isOwn(token))) return false;
     const home = sources.lexedAt(nameToken);
     const holdsAll = (arm: Directive): boolean => mentions.every((token) => holds(arm, token) || !isOwn(token));
-    if (!this.isReached(nameToken, holdsAll)) return false;
+    if (!this.isTaken(sources.armAt(nameToken), holdsAll)) return false;
     if (mentions.every((token) => sources.lexedAt(token) === home || !isOwn(token))) return true;
     // What a source defines for a header to use is an option of that header, which another includer sets otherwise.
     if (isSource(home.file.path)) return false;
@@ -106,16 +120,9 @@ export class Settings {
   private isIncluded(header: LexedFile, suits: (arm: Directive) => boolean, seen: Set<LexedFile>): boolean {
     return this.inclusionsOf(header).some(({ hash }) => {
       const lexed = this.run.sources.lexedAt(hash);
-      if (seen.has(lexed) || !this.isReached(hash, suits)) return false;
+      if (seen.has(lexed) || !this.isTaken(this.run.sources.armAt(hash), suits)) return false;
       return isSource(lexed.file.path) || this.isIncluded(lexed, suits, seen.add(lexed));
     });
-  }
-
-  /** Whether each conditional around a directive is an include guard, holds in all C, or is one that `suits` accepts. */
-  private isReached(token: SourceToken, suits: (arm: Directive) => boolean): boolean {
-    const { sources } = this.run;
-    for (let arm = sources.armAt(token); arm; arm = arm.parent) if (!this.alwaysHolds(arm) && !suits(arm)) return false;
-    return true;
   }
 
   private alwaysHolds(arm: Directive): boolean {
