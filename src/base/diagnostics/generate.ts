@@ -76,4 +76,16 @@ export const generate = {
     meaning: 'With --emit macro, a type that `new_type` cannot declare gets the written-out block.',
     advice: 'Nothing needs doing: both forms are used in the same way.',
   },
+  'block-instead-of-header': {
+    severity: 'note',
+    meaning:
+      'With --emit header, a block stays where its typedef stood if some build might not find a header beside that file, or the text would need another encoding.',
+    advice:
+      'Nothing needs doing. You may move the block, with its first and last comment, to a header that every build finds.',
+  },
+  'new-header': {
+    severity: 'note',
+    meaning: 'With --emit header, a header includes the new ones that hold its blocks. They lie beside it.',
+    advice: 'Add them wherever the header is listed: for installing, for packaging, and as a dependency.',
+  },
 } satisfies Record<string, Entry>;

@@ -9,13 +9,11 @@ import { uneditedFiles } from './outsiders.js';
 /** The last part of a header's name in an `#include`, a `__has_include` or a macro, whether or not it was found. */
 const SPELLED = /(?<=["</\\])[^\s"<>/\\]+\.h(?=[">])/gi;
 
-/** In `folder`, the first of `nameOf(1)`, `nameOf(2)` and so on that is free in every folder and letter case. */
-export function newHeaderPath(
-  folder: string,
-  nameOf: (n: number) => string,
-  project: Project,
-  sources: Sources,
-): string {
+/**
+ * Gives a function that takes, in `folder`, the first of `nameOf(1)`, `nameOf(2)` and so on that is free in every folder
+ * and letter case.
+ */
+export function headerNamer(project: Project, sources: Sources) {
   const paths = [...project.files, ...uneditedFiles(project)];
   const texts = [
     ...paths.map((path) => project.peek(path)),
@@ -28,10 +26,14 @@ export function newHeaderPath(
     ].map((name) => name.toLowerCase()),
   );
   const options = new Set(project.units.map((unit) => unit.options));
-  const folders = [...new Set([folder, ...[...options].flatMap((each) => SearchPath.of(each).folders)])];
-  for (let n = 1; ; n++) {
-    const name = nameOf(n);
-    const isKnown = taken.has(name.toLowerCase()) || isLibraryHeader(name.toLowerCase());
-    if (!isKnown && !folders.some((each) => project.find(each, name))) return join(folder, name);
-  }
+  const searched = new Set([...options].flatMap((each) => SearchPath.of(each).folders));
+  return (folder: string, nameOf: (n: number) => string): string => {
+    for (let n = 1; ; n++) {
+      const name = nameOf(n);
+      const isKnown = taken.has(name.toLowerCase()) || isLibraryHeader(name.toLowerCase());
+      if (isKnown || [folder, ...searched].some((each) => project.find(each, name))) continue;
+      taken.add(name.toLowerCase());
+      return join(folder, name);
+    }
+  };
 }

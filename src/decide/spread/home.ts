@@ -10,7 +10,7 @@ import { asCharacters } from '../../project/encodings/encoding.js';
 import { includeOf } from '../../project/includes/include-line.js';
 import type { Project, SourceFile, TextEdit } from '../../project/model.js';
 import { spellUnqualified } from './bases.js';
-import { newHeaderPath } from './header-name.js';
+import { headerNamer } from './header-name.js';
 import type { Respellable } from './model.js';
 import { lineEndOf } from './respell.js';
 import type { Specifiers } from './specifiers.js';
@@ -181,11 +181,9 @@ function newHeader(
   project: Project,
   sources: SourceStore,
 ): NonNullable<Home['header']> {
-  const path = newHeaderPath(
+  const path = headerNamer(project, sources)(
     dirname(beside.path),
     (n) => `${asCharacters(name)}${'_type'.repeat(n - 1)}.h`,
-    project,
-    sources,
   );
   let guard = `${name.replace(/[a-z]+/g, (letters) => letters.toUpperCase())}_TYPE_H`;
   while (sources.isSpelled(guard)) guard = `${guard}_INCLUDED`;

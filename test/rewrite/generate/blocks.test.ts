@@ -220,7 +220,7 @@ describe('refusals', () => {
     ['unreadable-typedef', '#ifndef WIDE\ntypedef int\n#else\ntypedef long\n#endif\nt;\n', 't', 6],
     [
       'unreadable-block',
-      '/* strongify: begin t (v2) */\ntypedef struct { int value; } t;\n/* strongify: end */\n',
+      '/* strongify: begin t (v3) */\ntypedef struct { int value; } t;\n/* strongify: end */\n',
       't',
       1,
     ],

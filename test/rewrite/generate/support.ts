@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { createGenerator } from '../../../src/rewrite/generate/index.js';
 import type { Style } from '../../../src/rewrite/generate/model.js';
+import { isError } from '../../../src/base/diagnostics/index.js';
 import { applyEdits } from '../../../src/base/edit/apply.js';
 import { openProject } from '../../../src/project/index.js';
 import { read } from '../../../src/read/index.js';
@@ -33,7 +34,8 @@ export function generatorFor(
 /** Writes the blocks into the project. */
 export function generate(project: Scratch, types: string[], wishes: Wishes = {}) {
   const generator = generatorFor(project, types, wishes);
-  if (generator.refusals.length > 0) throw new Error(generator.refusals[0]!.message);
+  const refusal = generator.refusals.find(isError);
+  if (refusal) throw new Error(refusal.message);
   const declared = generator.declare({ names: new Set(wishes.names), mayAlias: new Set(wishes.mayAlias) });
   for (const file of new Set(declared.edits.map((edit) => edit.file))) {
     const edits = declared.edits.filter((edit) => edit.file === file);

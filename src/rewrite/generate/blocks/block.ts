@@ -8,38 +8,22 @@ import { roleMarker } from '../../../project/files/markers.js';
 import type { Names, NameKind } from '../blueprints/names.js';
 import { isComparison } from '../kinds.js';
 import { idiomLine } from './idioms.js';
-import { applied, type Block, formMacrosOf, markUsed, operationsOf, type Part, part, when } from './parts.js';
+import {
+  applied,
+  type Block,
+  formMacrosOf,
+  markMacrosUsed,
+  markUsed,
+  operationsOf,
+  type Part,
+  part,
+  when,
+} from './parts.js';
+import { INLINE, inlinePreamble, MAY_ALIAS, MAY_ALIAS_PREAMBLE, type Preamble } from './preamble.js';
 import { scalarForm } from './scalar-form.js';
 import { type Switch, switchLine } from './switch.js';
 
 export { SCALAR_SWITCH } from '../../../project/files/markers.js';
-export const INLINE = 'STRONGIFY_INLINE';
-export const MAY_ALIAS = 'STRONGIFY_MAY_ALIAS';
-
-/**
- * C89 has no `inline`, plain `inline` does not link without optimisation, and Clang warns of an unused
- * `static inline` in a source file. A macro may be defined again with the same body, so this needs no guard.
- */
-export function inlinePrelude(gnuOnly: readonly string[] = []): string[] {
-  return [
-    '#ifdef __GNUC__',
-    `#define ${INLINE} static __inline__ __attribute__((__unused__))`,
-    ...gnuOnly,
-    '#elif defined(__cplusplus) || __STDC_VERSION__ >= 199901L',
-    `#define ${INLINE} static inline`,
-    '#else',
-    `#define ${INLINE} static`,
-    '#endif',
-  ];
-}
-
-export const MAY_ALIAS_PRELUDE = [
-  '#ifdef __GNUC__',
-  `#define ${MAY_ALIAS} __attribute__((__may_alias__))`,
-  '#else',
-  `#define ${MAY_ALIAS}`,
-  '#endif',
-];
 
 const ALLOW_FLOAT_EQUAL = ['#pragma GCC diagnostic push', '#pragma GCC diagnostic ignored "-Wfloat-equal"'];
 const RESTORE_WARNINGS = ['#ifdef __GNUC__', '#pragma GCC diagnostic pop', '#endif'];
@@ -64,6 +48,7 @@ export function partsOf(block: Block): Part[] {
   return [
     ...(role ? [{ lines: [roleMarker(spellRole(role))] }] : []),
     ...when(guarded, part('guard', ...guard)),
+    ...when(scalar !== undefined, { lines: sharedByBothForms(block) }),
     ...(scalar && block.namesEnum ? [enumName(block, scalar)] : []),
     ...when(baseDeclaration !== undefined, part(block.qualifiers ? 'base' : 'raw', baseDeclaration!)),
     ...(scalar ? bothForms(scalar) : [...structType(block), ...rawType, ...functions(block)]),
@@ -72,6 +57,25 @@ export function partsOf(block: Block): Part[] {
     ...when(guarded, part('guard end', '#endif')),
   ];
 }
+
+/** The macros that the block must define for itself. */
+export function preambleOf({ kind, mayAlias, inherited }: Block): Preamble[] {
+  const needed: Preamble[] = [
+    ...(kind === 'array' ? [] : ([INLINE] as const)),
+    ...(mayAlias ? ([MAY_ALIAS] as const) : []),
+  ];
+  return needed.filter((macro) => !inherited.includes(macro));
+}
+
+/** Each type has a switch of its own, so a later block can rely only on what stands before this one's. */
+function sharedByBothForms(block: Block): string[] {
+  const macros = preambleOf(block);
+  const lines = macros.flatMap((macro) => (macro === INLINE ? inlinePreamble() : MAY_ALIAS_PREAMBLE));
+  return [...lines, ...markMacrosUsed(block, macros)];
+}
+
+/** A block with one form defines each macro where it first needs it. */
+const definesLate = (block: Block, macro: Preamble): boolean => !block.scalar && preambleOf(block).includes(macro);
 
 /**
  * Makes `typedef enum T_raw { A } T_raw;` declare `T` in scalar form. Code that is not migrated may spell that tag, and
@@ -118,7 +122,7 @@ function structType(block: Block): Part[] {
   const { names, mayAlias } = block;
   const keyword = mayAlias ? `struct ${MAY_ALIAS}` : 'struct';
   return [
-    ...when(mayAlias, part('may-alias', ...MAY_ALIAS_PRELUDE)),
+    ...when(definesLate(block, MAY_ALIAS), { lines: MAY_ALIAS_PREAMBLE }),
     part('struct', `typedef ${keyword} { ${block.base} ${names.field}; } ${valueType(block)};`),
     ...when(block.qualifiers !== '', part('qualified', `typedef ${qualified(block, names.plain)} ${names.type};`)),
   ];
@@ -132,7 +136,9 @@ function functions(block: Block): Part[] {
   const floating = block.kind === 'floating' || block.kind === 'complex';
   const fill = block.unassignable ? `${type} ${r} = { ${v} };` : `${type} ${r}; ${r}.${names.field} = ${v};`;
   return [
-    { lines: inlinePrelude(floating ? ALLOW_FLOAT_EQUAL : []) },
+    ...(definesLate(block, INLINE)
+      ? [{ lines: inlinePreamble(floating ? ALLOW_FLOAT_EQUAL : []) }]
+      : when(floating, { lines: ['#ifdef __GNUC__', ...ALLOW_FLOAT_EQUAL, '#endif'] })),
     part('wrap', `${INLINE} ${type} ${names.wrap}(${base} ${v}) { ${fill} return ${r}; }`),
     part('unwrap', `${INLINE} ${base} ${names.unwrap}(${type} ${a}) { return ${a}.${names.field}; }`),
     ...when(

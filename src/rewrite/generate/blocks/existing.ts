@@ -1,7 +1,7 @@
 /** Reads a block that an earlier run wrote. It goes by tokens, so a formatter may have been over it since. */
 import { operationOf } from '../../../../codemods/support/spelling.js';
 import type { SourceFile } from '../../../project/model.js';
-import { INLINE, MAY_ALIAS } from './block.js';
+import { INLINE, MAY_ALIAS, type Preamble } from './preamble.js';
 import type { Key } from './parts.js';
 import { parseSwitch, type Switch } from './switch.js';
 import { idiomIn } from './idioms.js';
@@ -32,6 +32,8 @@ export interface ExistingBlock<File = SourceFile> {
   readonly qualifiers: string;
   readonly mayAlias: boolean;
   readonly scalar: Switch | undefined;
+  /** The macros that it defines in every build. */
+  readonly preamble: readonly Preamble[];
 }
 
 /** In the order in which they end. */
@@ -163,8 +165,16 @@ export function readBlock<File extends { readonly text: string }>(
     qualifiers,
     mayAlias: attribute !== undefined,
     scalar,
+    preamble: parts.has('guard')
+      ? []
+      : preambleIn(opener ? statements.slice(0, statements.indexOf(opener)) : statements),
   };
 }
+
+const preambleIn = (statements: readonly Statement[]): Preamble[] =>
+  ([INLINE, MAY_ALIAS] as const).filter((macro) =>
+    statements.some(({ text }) => text.startsWith(`# define ${macro} `)),
+  );
 
 function kindOfBlock(statements: readonly Statement[], parts: ReadonlyMap<Key, Statement>): BaseKind {
   if (statements.some(({ text }) => text.includes('-Wfloat-equal'))) return parts.has('gt') ? 'floating' : 'complex';

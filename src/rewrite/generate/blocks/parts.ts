@@ -3,6 +3,7 @@ import { type Idiom, isUnary, type Operation, OPERATIONS, OPERATORS } from '../.
 import type { Role } from '../../../decide/roles/model.js';
 import type { Locals, NameKind, Names } from '../blueprints/names.js';
 import type { BaseKind } from '../kinds.js';
+import type { Preamble } from './preamble.js';
 import type { Switch } from './switch.js';
 
 export interface Block {
@@ -32,6 +33,8 @@ export interface Block {
   readonly isUsedInCxx: (name: NameKind) => boolean;
   /** Whether the scalar form declares its enum under the type's own name, and not as `T_raw`. */
   readonly namesEnum: boolean;
+  /** The macros that an earlier block defines for this one. */
+  readonly inherited: readonly Preamble[];
   /** Whether one unit may meet the block twice. */
   readonly guarded: boolean;
   /** Whether it stands in a file that is compiled, where an unused macro draws a warning. */
@@ -40,15 +43,7 @@ export interface Block {
 
 /** Names a part that a later run can find in a block, or add to it. `if` and `else` are those of the switch. */
 export type Key =
-  | NameKind
-  | `scalar ${NameKind | 'type'}`
-  | 'struct'
-  | 'qualified'
-  | 'may-alias'
-  | 'enum name'
-  | 'if'
-  | 'else'
-  | 'guard end';
+  NameKind | `scalar ${NameKind | 'type'}` | 'struct' | 'qualified' | 'enum name' | 'if' | 'else' | 'guard end';
 
 export interface Part {
   readonly key?: Key;

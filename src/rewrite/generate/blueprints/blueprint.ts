@@ -16,6 +16,8 @@ export interface Blueprint extends TrackedType {
   readonly role: Role | undefined;
   /** Whether its weak declarations become `new_type` lines. */
   readonly asMacro: boolean;
+  /** Whether each of its new blocks is to have a header of its own. */
+  readonly inOwnHeader: boolean;
   /** Whether one unit may meet its block twice. */
   readonly guarded: boolean;
   /** Over all its declarations and configurations. */

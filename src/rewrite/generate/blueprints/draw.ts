@@ -128,6 +128,7 @@ export function drawBlueprints(
       wish,
       role: style.roles?.get(name),
       asMacro,
+      inOwnHeader: style.emit === 'header',
       guarded,
       kinds: new Set(kinds),
     });

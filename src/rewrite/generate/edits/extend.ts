@@ -3,9 +3,10 @@ import { type Idiom, IDIOMS, OPERATIONS } from '../../../../codemods/support/spe
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import type { SourceFile, TextEdit } from '../../../project/model.js';
-import { addedLines, MAY_ALIAS, MAY_ALIAS_PRELUDE, partsOf } from '../blocks/block.js';
+import { addedLines, partsOf } from '../blocks/block.js';
 import { switchEdits } from '../blocks/flip.js';
 import type { Block, Key } from '../blocks/parts.js';
+import { MAY_ALIAS, MAY_ALIAS_PREAMBLE } from '../blocks/preamble.js';
 import { scalarForm } from '../blocks/scalar-form.js';
 import { laterSwitch, type Switch } from '../blocks/switch.js';
 import type { ExistingBlock } from '../blocks/existing.js';
@@ -99,7 +100,7 @@ function extend(existing: ExistingBlock, needed: Needed, rebased: readonly Edit[
     }
   }
   if (wanted.mayAlias && !existing.mayAlias) {
-    for (const line of MAY_ALIAS_PRELUDE) insert(struct.start, line + newline + indent);
+    for (const line of MAY_ALIAS_PREAMBLE) insert(struct.start, line + newline + indent);
     insert(struct.tokens[1]!.end, ` ${MAY_ALIAS}`);
   }
   return edits;

@@ -49,6 +49,7 @@ export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: Ba
     typed: needs.names.has(names.typed),
     isUsedInCxx: (each: NameKind) => declaring.isUsedInCxx(names[each]),
     mayAlias: needs.mayAlias.has(name),
+    inherited: [],
     guarded,
     inMainFile: extname(file.path) !== '.h',
   };

@@ -1,13 +1,10 @@
-/** Replaces each weak typedef with its block, or with its `new_type` line. */
+/** Replaces each weak typedef with its block, with an `#include` of that, or with its `new_type` line. */
 import { cached, groupBy } from '../../../base/collections.js';
-import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
+import type { Diagnostic } from '../../../base/diagnostics/index.js';
 import type { Edit } from '../../../base/edit/apply.js';
 import { attributeNamed, inheritedAttributes } from '../../../c/parse/attributes.js';
 import type { Directive } from '../../../c/lex/directives.js';
 import type { Sources, SourceToken } from '../../../c/lex/provenance.js';
-import { enclosingCalls, inMacrosNamed } from '../../../c/outline/calls.js';
-import { Outline } from '../../../c/outline/index.js';
-import { isFault, textsOf } from '../../../c/outline/tree.js';
 import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../../c/types/types.js';
 import { beginMarker, END_MARKER } from '../../../project/files/markers.js';
 import { includeOf } from '../../../project/includes/include-line.js';
@@ -22,8 +19,11 @@ import { layoutAt } from '../text.js';
 import { declaratorOf } from '../typedefs/locate.js';
 import { distinct, type Respelled } from './bases.js';
 import { type Declaring, neededBlock } from './needed.js';
+import { OwnHeaders } from './own-headers.js';
 import { unpacker } from './packing.js';
 import { declarationOf, type Lines, renaming, replacement } from './replace.js';
+import { Preambles } from './sharing.js';
+import { baseNameOf, namesEnum, tagClash } from './tags.js';
 
 export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[]) {
   const { project, survey, blueprints, locals } = declaring;
@@ -31,36 +31,65 @@ export function replaceTypedefs(declaring: Declaring, all: readonly Respelled[])
   const nameAt = ({ declaration, blueprint }: Respelled): number =>
     declaratorOf(declaration.shape, blueprint.name).nameAt;
   const inOrder = all.toSorted((a, b) => a.declaration.start - b.declaration.start || nameAt(a) - nameAt(b));
+  const existing = [...blueprints.byName.values()].flatMap(({ blocks }) => blocks);
   const includes = header ? includeLines(header.path, inOrder, survey.sources) : new Map<Respelled, string>();
+  const headers = new OwnHeaders(project, survey.sources);
+  const placing = { ...declaring, includes, headers, preambles: new Preambles(survey.sources, existing) };
   const unpacked = unpacker(survey.sources);
   const edits: TextEdit[] = [];
   const diagnostics: Diagnostic[] = [];
   const lastEnd = new Map<SourceFile, number>();
   for (const group of groupBy(inOrder, ({ declaration }) => declaration.shape.tokens[0]!.origin).values()) {
-    const { declaration, useSiteEdits } = group[0]!;
+    const { declaration, kind } = group[0]!;
     const { file, start } = declaration;
-    const blocks = new Map<string, Lines>();
-    for (const weak of group) {
-      const clash = tagClash(survey.sources, weak);
-      diagnostics.push(...clash.diagnostics);
-      blocks.set(weak.blueprint.name, linesOf(weak, newBlock(declaring, weak, clash.edits), includes.get(weak)));
-    }
-    const renamed = group.map(({ blueprint }) =>
-      renaming(survey.sources, declaration, blueprint.name, blueprint.names.raw),
-    );
-    const kept = [...renamed, ...distinct(group.flatMap(({ base }) => base.edits))];
-    const replaced = replacement(declaration, blocks, kept, useSiteEdits);
-    const edit = declaration.shape.body ? replaced : unpacked(file, replaced);
+    const replaced = replaceDeclaration(placing, group);
+    diagnostics.push(...replaced.diagnostics);
+    // The body of a struct must stay as packed as it was.
+    const edit = declaration.shape.body && kind !== 'integer' ? replaced.edit : unpacked(file, replaced.edit);
     // Of two typedefs on one line, the first has broken the line already.
     edits.push(lastEnd.get(file) === start ? { ...edit, file, start, text: edit.text.trimStart() } : { ...edit, file });
     lastEnd.set(file, edit.end);
   }
 
-  const newFiles = new Map<string, string>();
+  const newFiles = new Map(headers.texts);
   const user = inOrder.find((weak) => includes.has(weak))?.declaration;
   if (header && user && !project.read(header.path))
     newFiles.set(header.path, headerText(header, locals, layoutAt(user.file.text, user.start).newline));
-  return { edits, newFiles, diagnostics };
+  return { edits, newFiles, diagnostics: [...diagnostics, ...headers.notes] };
+}
+
+interface Placing extends Declaring {
+  readonly includes: ReadonlyMap<Respelled, string>;
+  readonly headers: OwnHeaders;
+  readonly preambles: Preambles;
+}
+
+/** `group` holds the declarators of one declaration that get a block. */
+function replaceDeclaration(placing: Placing, group: readonly Respelled[]) {
+  const { sources } = placing.survey;
+  const first = group[0]!;
+  const clashes = group.map((weak) => tagClash(sources, weak));
+  const moved = group.filter((weak) => placing.headers.admit(weak));
+  // People look for the enumerators in the header that they read, so only the block leaves it.
+  const keepsBody =
+    moved.includes(first) &&
+    first.declaration.shape.body &&
+    !first.base.qualifiers &&
+    !namesEnum(first, clashes[0]!.edits);
+  const declaration = keepsBody ? { ...first.declaration, staysInPlace: true } : first.declaration;
+  const blocks = group.map((weak, i): [string, Lines] => {
+    const block = newBlock(placing, { ...weak, declaration }, clashes[i]!.edits);
+    return [weak.blueprint.name, linesOf(placing, weak, block, moved.includes(weak))];
+  });
+  const kept = [
+    ...group.map(({ blueprint }) => renaming(sources, declaration, blueprint.name, blueprint.names.raw)),
+    ...distinct(group.flatMap(({ base }) => base.edits)),
+    ...clashes.flatMap(({ edits }) => edits),
+  ];
+  return {
+    edit: replacement(declaration, new Map(blocks), kept, first.useSiteEdits),
+    diagnostics: clashes.flatMap(({ diagnostics }) => diagnostics),
+  };
 }
 
 /** The `new_type` lines that need an `#include` before them, as no earlier one is compiled whenever they are. */
@@ -84,53 +113,6 @@ function includeLines(header: string, inOrder: readonly Respelled[], sources: So
   return lines;
 }
 
-const baseNameOf = ({ base, blueprint }: Respelled): string => blueprint.names[base.qualifiers ? 'base' : 'raw'];
-
-function tagOf({ variants }: Respelled): string | undefined {
-  const base = bare(variants[0]!.type);
-  return base.kind === 'record' ? base.structure.tag : base.kind === 'integer' ? base.enumeration?.tag : undefined;
-}
-
-/** Whether the block holds the body of an enum, and declares it as `T_raw`. */
-const canNameEnum = ({ declaration, base, kind }: Respelled): boolean =>
-  declaration.shape.body !== undefined && kind === 'integer' && !declaration.staysInPlace && !base.qualifiers;
-
-/** The tokens that may spell the name as the tag of an enum, in any arm or through a macro. */
-function usesAsTag(name: string, sources: Sources): SourceToken[] {
-  const outline = Outline.of(sources);
-  const textAround = (token: SourceToken) => sources.macroAt(token) ?? outline.pieceAt(token);
-  // Only text that has the keyword is worth parsing.
-  const withKeyword = new Set(sources.occurrencesOf('enum').map(textAround));
-  const macros = new Map<string, boolean>();
-  const bringsKeyword = (macro: string): boolean =>
-    cached(macros, macro, () => inMacrosNamed([macro], sources).some((token) => sources.text(token) === 'enum'));
-  return sources.occurrencesOf(name).filter((token) => {
-    if ([...enclosingCalls(token, sources)].some((call) => bringsKeyword(call.name))) return true;
-    const leaves = withKeyword.has(textAround(token)) ? outline.leavesAt(token) : [];
-    return leaves.some((leaf) =>
-      isFault(leaf) ? textsOf(sources, leaf.first - 1, token).includes('enum') : leaf.parent?.type === 'enum_specifier',
-    );
-  });
-}
-
-/**
- * In C++ a tag is a type name, so `enum colour` cannot stand beside a struct whose typedef is `colour`. The tag takes
- * the name of the base if nothing else spells it, and draws a warning otherwise.
- */
-function tagClash(sources: Sources, weak: Respelled): { edits: Edit[]; diagnostics: Diagnostic[] } {
-  const { declaration } = weak;
-  const { name, nameToken } = weak.variants[0]!;
-  const { scalar } = weak.blueprint;
-  if (tagOf(weak) !== name) return { edits: [], diagnostics: [] };
-  const [use, ...others] = usesAsTag(name, sources);
-  const isOwn = declaration.shape.body && declaration.shape.tokens.some(({ origin }) => origin === use);
-  if (isOwn && others.length === 0 && (scalar ? canNameEnum(weak) : !declaration.staysInPlace))
-    return { edits: [{ start: sources.start(use!), end: sources.end(use!), text: baseNameOf(weak) }], diagnostics: [] };
-  if (scalar?.cxx) return { edits: [], diagnostics: [] };
-  const message = `${name} is also the tag of its base, so the file will no longer compile as C++`;
-  return { edits: [], diagnostics: [diagnostic('tag-clash', message, sources.place(nameToken), { types: [name] })] };
-}
-
 function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit[]): Block {
   const { blueprint, declaration, variants, kind, base } = weak;
   const { name, role, switchable, scalar } = blueprint;
@@ -143,7 +125,7 @@ function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit
   return {
     ...needed,
     scalar,
-    namesEnum: switchable && canNameEnum(weak) && (tagEdits.length > 0 || tagOf(weak) === undefined),
+    namesEnum: namesEnum(weak, tagEdits),
     base: direct ?? baseNameOf(weak),
     baseDeclaration: declaration.staysInPlace || direct ? undefined : declarationOf(declaration, index, index, edits),
     qualifiers: base.qualifiers,
@@ -154,11 +136,21 @@ function newBlock(declaring: Declaring, weak: Respelled, tagEdits: readonly Edit
   };
 }
 
-function linesOf({ blueprint }: Respelled, block: Block, include: string | undefined): Lines {
-  if (blueprint.asMacro) return (comment) => [...(include ? [include] : []), ...invocationLines(block, comment)];
+function linesOf({ includes, headers, preambles }: Placing, weak: Respelled, block: Block, isMoved: boolean): Lines {
+  const include = includes.get(weak);
+  if (weak.blueprint.asMacro) return (comment) => [...(include ? [include] : []), ...invocationLines(block, comment)];
+  if (isMoved) {
+    const line = headers.include(weak, blockLines({ ...block, guarded: true, inMainFile: false }, ''));
+    return (comment) => [line + comment];
+  }
+  const shared = preambles.share(block, weak.declaration);
+  return (comment) => blockLines(shared, comment);
+}
+
+function blockLines(block: Block, comment: string): string[] {
   const commented = block.qualifiers ? 'qualified' : 'struct';
-  return (comment) => [
-    beginMarker(blueprint.name, formatOf(block.scalar)),
+  return [
+    beginMarker(block.names.type, formatOf(block.scalar)),
     ...partsOf(block).flatMap(({ key, lines }) => (key === commented ? [lines[0]! + comment] : lines)),
     END_MARKER,
   ];

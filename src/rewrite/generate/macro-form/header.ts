@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { OPERATORS } from '../../../../codemods/support/spelling.js';
 import { commonFolder } from '../../../base/system/paths.js';
 import type { Sources } from '../../../c/lex/provenance.js';
-import { newHeaderPath } from '../../../decide/spread/header-name.js';
+import { headerNamer } from '../../../decide/spread/header-name.js';
 import { beginMarker, END_MARKER, type Region } from '../../../project/files/markers.js';
 import type { Project, SourceFile } from '../../../project/model.js';
-import { INLINE, inlinePrelude, MAY_ALIAS, MAY_ALIAS_PRELUDE } from '../blocks/block.js';
+import { INLINE, inlinePreamble, MAY_ALIAS, MAY_ALIAS_PREAMBLE } from '../blocks/preamble.js';
 import { isComparison, STANDING } from '../kinds.js';
 import type { Style } from '../model.js';
 import { type Locals, type NameKind, usualName } from '../blueprints/names.js';
@@ -47,8 +47,8 @@ export function headerText({ naming, field }: SharedHeader, { a, b, v, r }: Loca
     '#ifndef STRONGIFY_NEW_TYPE_H',
     '#define STRONGIFY_NEW_TYPE_H',
     '',
-    ...inlinePrelude(),
-    ...MAY_ALIAS_PRELUDE,
+    ...inlinePreamble(),
+    ...MAY_ALIAS_PREAMBLE,
     '#ifdef __GNUC__',
     '#define STRONGIFY_PRAGMA(words) _Pragma(#words)',
     '#else',
@@ -101,5 +101,5 @@ export function readHeader(sources: Sources, file: SourceFile, region: Region): 
 /** The header goes in the deepest folder that holds all its users, so that it is installed if they are. */
 export function headerPath(project: Project, sources: Sources, users: readonly SourceFile[]): string {
   const folder = commonFolder(users.map(({ path }) => dirname(path)));
-  return newHeaderPath(folder, (n) => `${GENERATOR}${n === 1 ? '' : `_${n}`}.h`, project, sources);
+  return headerNamer(project, sources)(folder, (n) => `${GENERATOR}${n === 1 ? '' : `_${n}`}.h`);
 }
