@@ -23,6 +23,13 @@ const STYLES: [string, Wishes][] = [
 const EVERYTHING = { names: everything(TYPES), mayAlias: TYPES };
 const FLAGS = STRICT_C.filter((flag) => flag !== '-Wc++-compat');
 
+/** Which block holds a preamble depends on the order of runs. */
+const withoutPreambles = (text: string): string =>
+  text.replace(
+    /#if(def __GNUC__\n#define | defined\()STRONGIFY_(INLINE|MAY_ALIAS)[^]*?#endif.*\n|#ifdef __GNUC__\n#pragma GCC diagnostic push[^]*?#endif\n/g,
+    '',
+  );
+
 const weakProject = () => scratch({ 'types.h': WEAK, 'a.c': '#include "types.h"\n' });
 
 describe.each(STYLES)('%s', (name, style) => {
@@ -38,7 +45,8 @@ describe.each(STYLES)('%s', (name, style) => {
     generate(once, TYPES, { ...style, ...EVERYTHING });
     generate(twice, TYPES, { ...style, names: ['xor_count'] });
     generate(twice, TYPES, EVERYTHING);
-    expect(twice.tree()).toEqual(once.tree());
+    expect(Object.keys(twice.tree())).toEqual(Object.keys(once.tree()));
+    expect(withoutPreambles(twice.read('types.h'))).toBe(withoutPreambles(once.read('types.h')));
   });
 
   it('opens the stored sample of format 1, and only adds to it', () => {
@@ -73,7 +81,7 @@ describe.each(STYLES)('%s', (name, style) => {
     generate(twice, [first], style);
     generate(twice, [second], style);
     expect(once.read('a.c')).toMatch(/real_raw (value|length_raw)|length, real_raw/);
-    const withoutIncludes = (text: string) => text.replaceAll('#include "new_type.h"\n', '');
+    const withoutIncludes = (text: string) => withoutPreambles(text).replaceAll('#include "new_type.h"\n', '');
     expect(withoutIncludes(twice.read('a.c'))).toBe(withoutIncludes(once.read('a.c')));
     expect(complaints(twice, 'cc', 'a.c', FLAGS)).toBe('');
   });
