@@ -43,8 +43,8 @@ export interface Region {
 
 /** Changes the number in a region's first comment. */
 export function formatEdit(text: string, region: Region, format: number): Edit {
-  const start = text.indexOf('(v', region.start) + '(v'.length;
-  return { start, end: text.indexOf(')', start), text: String(format) };
+  const start = text.indexOf('(v', region.start);
+  return { start, end: text.indexOf(')', start) + 1, text: `(v${format})` };
 }
 
 /** In order of position. A marker without its partner is passed over. */

@@ -23,8 +23,6 @@ import { INLINE, inlinePreamble, MAY_ALIAS, MAY_ALIAS_PREAMBLE, type Preamble } 
 import { scalarForm } from './scalar-form.js';
 import { type Switch, switchLine } from './switch.js';
 
-export { SCALAR_SWITCH } from '../../../project/files/markers.js';
-
 const ALLOW_FLOAT_EQUAL = ['#pragma GCC diagnostic push', '#pragma GCC diagnostic ignored "-Wfloat-equal"'];
 const RESTORE_WARNINGS = ['#ifdef __GNUC__', '#pragma GCC diagnostic pop', '#endif'];
 

@@ -150,7 +150,8 @@ export class Namer {
 
   /** A block cannot hide what a source file declares after its last `#include`, unless the file itself has the type. */
   private mayHide(name: string): boolean {
-    const { sources, sites } = this.survey;
+    const { sources, sites, typedefs } = this.survey;
+    if (typedefs.some(({ typedef }) => typedef.tracked && typedef.name === name)) return true;
     return (this.declared.get(name) ?? []).some(({ nameToken }) => {
       const { file, directives } = sources.lexedAt(nameToken);
       if (!isSource(file.path) || directives.some(({ includes, hash }) => includes && hash > nameToken)) return true;
