@@ -3,9 +3,9 @@ import { visibleToken } from '../../c/lex/provenance.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Site } from '../../c/syntax/syntax.js';
 import { isSource } from '../../project/files/languages.js';
+import { generatedRegions } from '../../project/files/markers.js';
 import type { Survey } from '../../read/model.js';
-
-const CXX_SOURCE = /\.(cc|cpp|cxx|c\+\+|C|ino|cu|mm)$/;
+import { isMigrated } from '../strong.js';
 
 /** A key for a function's definition, alike in every configuration whatever its specifiers are. */
 const keyOf = ({ defines, excerpt, last }: Site): string => `${defines} ${visibleToken(excerpt, last)}`;
@@ -20,11 +20,21 @@ export function inEveryReading(sites: readonly Site[], some: readonly Site[]): S
   return new Set([...some, ...(keys.size > 0 ? sites.filter((site) => keys.has(keyOf(site))) : [])]);
 }
 
-/** A project that has C++ files or tests `__cplusplus` expects C++ to include its headers, and may not tell which. */
-export function readByCxx(survey: Survey, otherFiles: readonly string[]): (site: Site) => boolean {
-  const { sources } = survey;
-  const expectsCxx =
-    otherFiles.some((path) => CXX_SOURCE.test(path)) ||
-    sources.occurrencesOf('__cplusplus').some((token) => !survey.isGenerated(token));
-  return ({ excerpt, first }) => expectsCxx && !isSource(sources.file(visibleToken(excerpt, first)).path);
+/**
+ * Gives a test of whether C++ may read a site in the struct form. The project's own C++, which includes the files
+ * `reached`, has the scalar form unless the block is older than that. A project that has no such C++, and yet tests
+ * `__cplusplus`, expects it of its users.
+ */
+export function readByCxx(survey: Survey, reached: readonly string[]): (site: Site) => boolean {
+  const { sources, typedefs } = survey;
+  const included = new Set(reached);
+  const expectsCxx = sources.occurrencesOf('__cplusplus').some((token) => !survey.isGenerated(token));
+  const hasOldBlock = typedefs.some(
+    ({ typedef }) =>
+      isMigrated(typedef) && generatedRegions(sources.file(typedef.nameToken).text).some(({ format }) => format === 1),
+  );
+  return ({ excerpt, first }) => {
+    const { path } = sources.file(visibleToken(excerpt, first));
+    return !isSource(path) && (included.has(path) ? hasOldBlock : expectsCxx);
+  };
 }

@@ -9,9 +9,9 @@ import type { Job } from '../passes/job.js';
 import type { Run } from '../passes/run.js';
 import { EXTERNAL, INVOLVED, TRACKED } from '../relevance/marks.js';
 
-type Evidence = Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>;
+type Evidence = Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage' | 'findings'>;
 
-const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
+const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|CPP|cppm|ixx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
 /** Documents, which a migration cannot break. */
 const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
 const WORDS =
@@ -52,19 +52,29 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
     [...text.matchAll(INCLUDES)].some(([, name]) => headers.has(basename(name!)));
   const mayHoldUse = (text: string): boolean =>
     includesOurs(text) || run.text.tracked.some((sym) => text.includes(run.sources.spelling(sym)));
+  const cxx = project.cxxUnits();
+  const ours = new Set([...entered.keys()].flatMap(({ file }) => (file.owned ? file.path : [])));
+  const reaching = new Set(
+    cxx.flatMap(({ unit, files }) => ([...files].some((path) => ours.has(path)) ? unit.path : [])),
+  );
   const listed = (path: string, kind: Unanalysed['kind'], why: string, isCode = true): Unanalysed[] => {
     const file = project.read(path);
-    const use = file && firstUse(run, file, isCode, includesOurs(file.text));
+    const use = file && firstUse(run, file, isCode, reaching.has(path) || includesOurs(file.text));
     return use
       ? [{ kind, place: { file, offset: use.offset }, reason: notRead(`this file names '${use.word}', and is ${why}`) }]
       : [];
   };
+  const ofCxx = new Set(cxx.flatMap(({ files }) => [...files]));
+  const excludedCxx = [...reaching].filter((path) => !isSource(path) && project.whyNotOwned(path) === 'excluded');
   const reached = [...foreign, ...jobs.flatMap(({ reach }) => [...reach.files.keys()])];
-  const notOwned = new Set([...project.excluded, ...reached.map(({ file }) => file.path)]);
+  // Catching up with a library changes no type, so the library's own files lose nothing by being left out.
+  const ownsType = run.findings.typedefs.some(({ typedef }) => typedef.tracked && (typedef.owned || !typedef.member));
+  const notOwned = new Set(ownsType ? [...project.excluded, ...reached.map(({ file }) => file.path)] : []);
   return [
-    ...project.otherFiles.flatMap((path) =>
-      listed(path, CXX_FILE.test(path) ? 'c++' : /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C'),
-    ),
+    ...[...project.otherFiles, ...excludedCxx].flatMap((path) => {
+      if (!CXX_FILE.test(path)) return listed(path, /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C');
+      return listed(path, 'c++', ofCxx.has(path) ? 'C++, so it gains no protection' : 'not C');
+    }),
     ...project.textFiles
       .filter((path) => !PROSE.test(path) && mayHoldUse(project.peek(path)))
       .flatMap((path) => listed(path, 'template', 'not C', false)),
