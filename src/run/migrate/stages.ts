@@ -40,7 +40,7 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
   const declarations = new Declarations(
     survey,
     (name) => generatedNames.generated.has(name),
-    project.otherFiles,
+    project.cxxUnits().flatMap(({ files }) => [...files]),
     request.seeds.map(({ type }) => type),
   );
   const mixes = decideMixes(survey, declarations, request, generator.roles);
