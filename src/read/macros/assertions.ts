@@ -1,37 +1,27 @@
 /**
  * Tells whether a string that `#` makes is known to be the message of an assertion, which alone may show a new
- * spelling. It is if it can only be reached through a test of the macro's arguments, on a path that ends the program
- * as failed. The macro's name does not count:
+ * spelling. It is if it can only be reached through a test of the macro's arguments, on a path that makes the program
+ * end as failed, so that no passing run shows it. `../assertions/failures.ts` follows that path. Names do not count:
  *
  *     #define NEED(c) if (!(c)) { puts(#c); abort(); }       an assertion
+ *     #define TEST(c) if (!(c)) { puts(#c); failed++; }      one too, if `main` returns `failed != 0`
  *     #define ASSERT_LINE(p) drive(#p, p)                    none: it tests nothing
  *     #define CHECK(c) if (!(c)) puts(#c)                    none: the program goes on, and this is its output
  */
 import { basename } from 'node:path';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { HASH } from '../../c/lex/symbols.js';
-import { argumentsAt, enclosingCalls, inMacrosNamed } from '../../c/outline/calls.js';
-import { Outline } from '../../c/outline/index.js';
-import { childFor, enclosing, hasFault, type Node, textsOf, tokensFrom } from '../../c/outline/tree.js';
+import { enclosingCalls } from '../../c/outline/calls.js';
+import { childFor, type Node, tokensFrom } from '../../c/outline/tree.js';
+import { Failures } from '../assertions/failures.js';
+import { isParameter, leafAt, usesInCallee, usesOfArgument } from '../assertions/occurrences.js';
 import type { Quotation } from '../model.js';
 
-const ABORTS = /^(abort|__builtin_(abort|trap|unreachable)|__assert_fail)$/;
-const EXITS = /^(exit|_exit|_Exit|quick_exit|v?errx?)$/;
-const SUCCESS = /^(0|EXIT_SUCCESS)$/;
-const STATIC_ASSERTION = /^(_Static_assert|static_assert)$/;
-const NORETURN = /^(_Noreturn|(__)?noreturn(__)?)$/;
-/** After these the program carries on somewhere else. */
-const RESUMES = /longjmp|^(pthread|thrd)_exit$/;
-const JUMPS = /^(return|goto|break|continue)$/;
-/** The nodes that run all their children. */
-const SEQUENCES = /^((compound|expression|do)_statement|(parenthesized|comma|cast)_expression|else_clause)$/;
+export { usesOfArgument };
 
-/** The tokens of a macro's body that an argument takes the place of. */
-export function usesOfArgument(macro: Macro, argument: number, sources: Sources): SourceToken[] {
-  const { parameterSyms, variadic, bodyStart, bodyEnd } = macro;
-  const parameter = parameterSyms[variadic ? Math.min(argument, parameterSyms.length - 1) : argument];
-  return tokensFrom(bodyStart, bodyEnd).filter((token) => sources.sym(token) === parameter);
-}
+const STATIC_ASSERTION = /^(_Static_assert|static_assert)$/;
+/** The functions behind the assertions of cmocka and CUnit, which show their text only when a test fails. */
+const LIBRARY_CHECKS = /^(_assert_(true|false|return_code)|CU_assertImplementation)$/;
 
 /** The test that decides whether a node runs, if its parent makes one. */
 function testBefore({ field, parent }: Node): Node | undefined {
@@ -42,9 +32,11 @@ function testBefore({ field, parent }: Node): Node | undefined {
 
 export class Assertions {
   private static readonly known = new WeakMap<Sources, Assertions>();
-  private readonly answers = new Map<string, boolean>();
+  private readonly failures: Failures;
 
-  private constructor(private readonly sources: Sources) {}
+  private constructor(private readonly sources: Sources) {
+    this.failures = new Failures(sources);
+  }
 
   static of(sources: Sources): Assertions {
     if (!this.known.has(sources)) this.known.set(sources, new Assertions(sources));
@@ -62,7 +54,7 @@ export class Assertions {
     const { sources } = this;
     // C11 7.2.1.1 says what the library's `assert` does, however it is written.
     if (macro.name === 'assert' && !macro.file.owned && basename(macro.file.path) === 'assert.h') return true;
-    return this.remember(`# ${macro.id} ${argument}`, () => {
+    return this.failures.remember(`# ${macro.id} ${argument}`, () => {
       const operands = usesOfArgument(macro, argument, sources).filter((token) => sources.sym(token - 1) === HASH);
       return operands.length > 0 && operands.every((token) => this.isInMessage(token));
     });
@@ -78,110 +70,47 @@ export class Assertions {
         sources.definitionsOf(call.name).some((inner) => this.outputOf(inner, call.argument)),
       );
     const passesOn = () => uses.some((token) => !isOperand(token) && isPassedOn(token) && !this.isInMessage(token));
-    if (this.remember(`( ${macro.id} ${argument}`, passesOn)) return 'passed-on';
+    if (this.failures.remember(`( ${macro.id} ${argument}`, passesOn)) return 'passed-on';
     return uses.some(isOperand) && !this.quotesForMessage(macro, argument) ? 'own' : undefined;
   }
 
-  /** A question that leads back to itself gets a no. */
-  private remember(question: string, answer: () => boolean): boolean {
-    if (!this.answers.has(question)) this.answers.set(question, false).set(question, answer());
-    return this.answers.get(question)!;
-  }
-
-  private isInMessage(token: SourceToken): boolean {
+  /** `isPassed` is set for a use of a parameter. Other text of a function is no check's own. */
+  private isInMessage(token: SourceToken, isPassed = !!this.sources.macroAt(token)?.parameters): boolean {
     const calls = () => [...enclosingCalls(token, this.sources)];
-    return this.remember(
-      `${token}`,
-      () => this.isOnFailingPath(token) || calls().some(({ name, argument }) => this.takesMessage(name, argument)),
+    return this.failures.remember(
+      `message ${token} ${isPassed}`,
+      () =>
+        (isPassed && this.isOnFailingPath(token)) ||
+        calls().some(({ name, argument }) => this.takesMessage(name, argument)),
     );
   }
 
-  /** Whether an argument only ever becomes a message, as the second of `NEED_THAT(c, why)` does. */
+  /** Whether a macro or function only ever makes a message of an argument, as `need(ok, why)` does of its second. */
   private takesMessage(name: string, argument: number): boolean {
     if (STATIC_ASSERTION.test(name)) return argument === 1;
-    const { sources } = this;
-    return this.remember(`${name} ${argument}`, () => {
-      const macros = sources.definitionsOf(name);
-      const uses = macros.flatMap((macro) => usesOfArgument(macro, argument, sources));
-      return (
-        uses.length > 0 && macros.every(({ parameters }) => parameters) && uses.every((use) => this.isInMessage(use))
-      );
+    if (LIBRARY_CHECKS.test(name)) return argument > 0;
+    return this.failures.remember(`takes ${name} ${argument}`, () => {
+      const uses = usesInCallee(name, argument, this.sources).flatMap((each) => each ?? [undefined]);
+      return uses.length > 0 && uses.every((use) => use !== undefined && this.isInMessage(use, true));
     });
   }
 
   private isOnFailingPath(token: SourceToken): boolean {
-    const { sources } = this;
-    const parameters = sources.macroAt(token)?.parameterSyms ?? [];
-    if (parameters.length === 0) return false;
-    const isOfArguments = ({ first, last }: Node): boolean =>
-      tokensFrom(first, last + 1).some((at) => parameters.includes(sources.sym(at)) && sources.sym(at - 1) !== HASH);
-    for (let node = Outline.of(sources).leavesAt(token).at(0); node; node = node.parent) {
-      const test = testBefore(node);
-      if (test && isOfArguments(test) && this.alwaysFails(node)) return true;
-    }
-    return false;
-  }
-
-  /** The words of some text, and those of the project's macros that it uses. */
-  private wordsIn({ first, last }: Pick<Node, 'first' | 'last'>): string[] {
-    const words = textsOf(this.sources, first, last + 1);
-    return [...words, ...inMacrosNamed(words, this.sources).map((token) => this.sources.text(token))];
-  }
-
-  private alwaysFails(node: Node): boolean {
-    return !hasFault(node) && this.fails(node) && !this.wordsIn(node).some((it) => JUMPS.test(it) || RESUMES.test(it));
-  }
-
-  /** Whether the code ends the program as failed, or halts it in an endless loop, provided that it does not jump. */
-  private fails(node: Node): boolean {
-    const { type, children, first } = node;
-    if (SEQUENCES.test(type)) return children.some((child) => this.fails(child));
-    if (type === 'for_statement' || type === 'while_statement') {
-      const test = childFor(node, /^condition$/);
-      return !test || /^\( (1|true) \)$/.test(textsOf(this.sources, test.first, test.last + 1).join(' '));
-    }
-    const callee = type === 'call_expression' ? children[0]! : node;
-    if (callee.type !== 'identifier' || callee.last !== first) return false;
-    const name = this.sources.text(first);
-    if (callee === node && this.sources.definitionsOf(name).length === 0) return false;
-    if (EXITS.test(name) && SUCCESS.test(argumentsAt(first + 1, this.sources).list[0]?.join('') ?? '')) return false;
-    return this.remember(`${name}()`, () => this.callFails(name));
-  }
-
-  private callFails(name: string): boolean {
-    const { sources } = this;
-    const outline = Outline.of(sources);
-    const bodyFails = (token: SourceToken): boolean =>
-      outline.leavesAt(token).every((leaf) => {
-        const body = enclosing(leaf, /^function_definition$/)?.children.at(-1);
-        return body !== undefined && this.alwaysFails(body);
-      });
-    const macros = sources.definitionsOf(name);
-    if (macros.length > 0) return macros.every(({ bodyStart, bodyEnd }) => bodyStart < bodyEnd && bodyFails(bodyStart));
-    if (ABORTS.test(name) || EXITS.test(name)) return true;
-    const functions = outline.functionsNamed(sources.intern(name));
-    // An `#if` in the function may take its `abort()` away.
-    const hasArms = functions.some(({ first, last }) => tokensFrom(first, last).some((at) => sources.inDirective(at)));
-    if (!hasArms && functions.length > 0 && functions.every(({ body }) => body !== undefined && bodyFails(body)))
-      return true;
-    const mayEndWell = (word: string): boolean => RESUMES.test(word) || EXITS.test(word);
-    return !RESUMES.test(name) && !functions.some((it) => this.wordsIn(it).some(mayEndWell)) && this.isNoreturn(name);
-  }
-
-  /** Whether a declaration in any file says so outside its parameters, perhaps through a macro. */
-  private isNoreturn(name: string): boolean {
-    const { sources } = this;
-    const [{ syms }, sym] = [sources.tokens, sources.intern(name)];
-    for (let token = syms.indexOf(sym); token >= 0; token = syms.indexOf(sym, token + 1)) {
-      const head = Outline.of(sources).pieceAt(token)?.head ?? [];
-      if (!head.includes(token)) continue;
-      const { next } = argumentsAt(token + 1, sources);
-      const words = new Set(head.filter((at) => at < token || at >= next).map((at) => sources.text(at)));
-      for (const word of words) {
-        if (NORETURN.test(word)) return true;
-        for (const { bodyStart, bodyEnd } of sources.definitionsOf(word))
-          for (const inner of textsOf(sources, bodyStart, bodyEnd)) words.add(inner);
-      }
+    const { sources, failures } = this;
+    const isOfArguments = (test: Node | undefined): boolean =>
+      !!test &&
+      tokensFrom(test.first, test.last + 1).some((at) => sources.sym(at - 1) !== HASH && isParameter(at, sources));
+    /** As `if (ok) return;` is. */
+    const isGuard = (statement: Node): boolean =>
+      statement.type === 'if_statement' &&
+      isOfArguments(childFor(statement, /^condition$/)) &&
+      failures.mayJump(statement);
+    for (let node = leafAt(token, sources); node?.parent; node = node.parent) {
+      if (isOfArguments(testBefore(node)) && failures.alwaysFails([node])) return true;
+      const { children } = node.parent;
+      const guard = children.slice(0, children.indexOf(node)).findLast(isGuard);
+      const rest = guard && failures.after(guard);
+      if (rest && failures.alwaysFails(rest)) return true;
     }
     return false;
   }
