@@ -123,13 +123,14 @@ export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions
 
 /**
  * Whether an earlier run has left the text as the best reading wants it. A lower rank that wants an edit is then only
- * listed, since the verdict of `--check` must not depend on a guessed configuration.
+ * listed, since the verdict of `--check` must not depend on a guessed configuration. A site that the best reading edits
+ * anywhere is new code, and its other configurations count as they do in a first run.
  */
 export function isFinished(votes: readonly Vote[], { migrated }: Decisions): boolean {
   if (migrated.size === 0) return false;
   const best = votes.reduce((most, vote) => Math.max(most, voteWeight(vote)), 0);
   return (
     votes.flatMap(purposesAround).every(({ type }) => migrated.has(type)) &&
-    votes.some((vote) => !wantsEdit(vote) && voteWeight(vote) === best)
+    votes.some((vote) => voteWeight(vote) === best && vote.ballot.edits.byFrame.size === 0)
   );
 }
