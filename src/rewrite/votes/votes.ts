@@ -109,6 +109,7 @@ export function expansionsAt({ frame, position, ballot }: Vote): BodyFrame[] {
 /** Whether code that has nothing to do with the type, read at this rank or above, needs the token left as it is. */
 export function mustStay(token: SourceToken, frame: Frame, decisions: Decisions, rank: Rank = SALVAGED): boolean {
   const host = hostOf(frame);
+  if (decisions.suitsEveryUse(token, frame)) return false;
   if (decisions.survey.plainRank(token) >= rank && !decisions.overruled.has(token)) return true;
   return host.kind === 'body' && decisions.survey.hasUnseenUse(host.macro.name);
 }
