@@ -28,7 +28,7 @@ export class Schedule {
   private readonly includers = new Map<Job, readonly Job[]>();
 
   constructor(
-    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage'>,
+    private readonly run: Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage' | 'findings'>,
     private readonly passes: Passes,
     private readonly request: Pick<SurveyRequest, 'exhaustive' | 'progress'>,
   ) {
@@ -74,9 +74,12 @@ export class Schedule {
       for (const done of unkeyed.splice(0)) keys.add(this.headersKey(done));
       return keys.has(this.headersKey(job));
     };
+    // A library in the compiler's own folders is in no unit's reach, so any unit that spells its names may include it.
+    const hasLibrary = this.run.findings.typedefs.some(({ typedef }) => !typedef.owned && typedef.member !== undefined);
+    const mayUseLibrary = (job: Job): boolean => hasLibrary && this.touchesType(job.main);
     let [done, progressed] = [jobs.length - waiting.length, false];
     for (const job of waiting) {
-      if (!this.isServed(job) && this.needsPass(job, isReadAlike)) {
+      if (!this.isServed(job) && (mayUseLibrary(job) || this.needsPass(job, isReadAlike))) {
         read(job);
         progressed = true;
         if (job.done) unkeyed.push(job);
