@@ -5,6 +5,7 @@
  *     STRONGIFY_SEED=5000 STRONGIFY_RUNS=2000    the seeds from 5000 to 6999
  *     STRONGIFY_SHRINK=1                         reduces each project that goes wrong
  *     STRONGIFY_FEATURES=x-macro,factor          gives every project just these features
+ *     STRONGIFY_MODES=later,scalar               adds these modes to every project; see `projects/recipe.ts`
  *     STRONGIFY_ORIGINALS=30                     how many projects check the generator itself
  */
 import { join } from 'node:path';
@@ -14,6 +15,7 @@ import { describeWith, propertyRuns } from '../support/tools.js';
 import { runCampaign } from './projects/campaign.js';
 import { FEATURES } from './projects/features/index.js';
 import { generate } from './projects/generate.js';
+import type { Mode } from './projects/recipe.js';
 import { toolchainIn } from './projects/toolchain.js';
 import { validate } from './projects/validate.js';
 
@@ -49,6 +51,7 @@ describeWith(
         seeds: seedsOf(numRuns),
         shrinks: Boolean(process.env.STRONGIFY_SHRINK),
         features: process.env.STRONGIFY_FEATURES?.split(','),
+        modes: process.env.STRONGIFY_MODES?.split(',') as Mode[] | undefined,
         scratch: outside,
         print,
       },

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { PlanOptions } from '../../../src/index.js';
 import { generate } from './generate.js';
 import { type Finding, judge, type Tools, type Verdict } from './judge.js';
-import { type Recipe, recipeFor } from './recipe.js';
+import { type Mode, type Recipe, recipeFor } from './recipe.js';
 import { shrink } from './shrink.js';
 
 export interface Campaign {
@@ -14,6 +14,8 @@ export interface Campaign {
   readonly shrinks: boolean;
   /** If given, each project has these features in place of the seed's own. */
   readonly features?: readonly string[];
+  /** Each project has these modes as well as the seed's own. */
+  readonly modes?: readonly Mode[];
   /** A folder for the work in hand. */
   readonly scratch: string;
   print(line: string): void;
@@ -30,7 +32,7 @@ export interface Tally {
 const findingsIn = ({ faults, excused }: Verdict) => (faults.length > 0 ? faults : excused);
 
 export async function runCampaign(
-  { seeds, shrinks, features, scratch, print }: Campaign,
+  { seeds, shrinks, features, modes = [], scratch, print }: Campaign,
   tools: Tools,
 ): Promise<Tally> {
   const tally: Tally = { failed: [], refused: 0, builds: 0, excusedBuilds: 0 };
@@ -42,7 +44,8 @@ export async function runCampaign(
   let kept: string | undefined;
 
   for (const seed of seeds) {
-    let recipe = { ...recipeFor(seed), ...(features && { features }) };
+    const own = recipeFor(seed);
+    let recipe: Recipe = { ...own, features: features ?? own.features, modes: [...new Set([...own.modes, ...modes])] };
     let verdict = await trial(recipe);
     const isFailure = verdict.faults.length > 0;
     if (isFailure) tally.failed.push(seed);
@@ -71,6 +74,7 @@ const kindOf = ({ kind, feature }: Finding) => (feature ? `${kind} in ${feature}
 function reportOf(recipe: Recipe, { faults, excused }: Verdict): string {
   return [
     `features: ${recipe.features.join(',')}`,
+    `modes: ${recipe.modes.join(',')}`,
     `command: ${commandLine(generate(recipe).command)}`,
     ...faults.map((finding) => `FAILED: ${kindOf(finding)}: ${finding.detail}`),
     ...excused.map((finding) => `named: ${kindOf(finding)}: ${finding.detail}`),
@@ -78,12 +82,13 @@ function reportOf(recipe: Recipe, { faults, excused }: Verdict): string {
   ].join('\n');
 }
 
-function commandLine({ types, spread, switchable, role, also, flags }: PlanOptions): string {
+function commandLine({ types, spread, switchable, default: form, role, also, flags }: PlanOptions): string {
   return [
     'strongify',
     ...types.map((type) => `--type ${type}`),
     ...(spread ? ['--spread'] : []),
     ...(switchable ? ['--switchable'] : []),
+    ...(form ? [`--default ${form}`] : []),
     ...Object.entries(role).map(([type, name]) => `--role ${type}=${name}`),
     ...also.map((more) => `--also=${JSON.stringify(more)}`),
     '--',

@@ -18,6 +18,8 @@ export interface Project {
   readonly files: Readonly<Record<string, SourceFile>>;
   /** The first one holds `main`. */
   readonly units: readonly string[];
+  /** The units that arrive only after the rest has been migrated. */
+  readonly later: readonly string[];
   /** Every combination of the options, and whether strongify is told of it. */
   readonly combinations: readonly { readonly flags: readonly string[]; readonly isNamed: boolean }[];
   readonly command: PlanOptions;
@@ -58,6 +60,7 @@ export function generate({ seed, features, modes }: Recipe): Project {
   return {
     files: Object.fromEntries(Object.entries(pieces).map(([path, each]) => [path, layOut(each)])),
     units: [...clients, library],
+    later: modes.includes('later') ? clients : [],
     combinations: all.map((flags, i) => ({ flags, isNamed: i === 0 || (i === 1 && also !== undefined) })),
     command: {
       types: typedefs.map(({ name }) => name),
@@ -65,6 +68,7 @@ export function generate({ seed, features, modes }: Recipe): Project {
       also: also ? [also.map((flag) => `'${flag}'`).join(' ')] : [],
       spread: modes.includes('spread'),
       switchable: modes.includes('switchable'),
+      ...(modes.includes('scalar') && { default: 'scalar' }),
       role: modes.includes('roles') ? rolesFor(typedefs, random) : {},
     },
   };

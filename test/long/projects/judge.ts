@@ -1,15 +1,16 @@
 /** Migrates a project, builds every combination of its options before and after, and holds the run to its promise. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Plan, PlanOptions } from '../../../src/index.js';
+import type { Location, Plan, PlanOptions } from '../../../src/index.js';
 import { changedResults, type Difference, errorsOf, newWarnings, WRONG_FORM } from './compare.js';
 import { namesMessage, namesResult } from './excuses.js';
 import type { Project } from './generate.js';
-import { messagesIn, ownerOf, type Texts } from './messages.js';
+import { messagesIn, originsOf, ownerOf, type Texts } from './messages.js';
 import type { Build, Toolchain } from './toolchain.js';
 
 const RECORD_TYPE_CLASS = 12;
 const SCALAR = '-DSTRONGIFY_SCALAR';
+const STRUCT = '-DSTRONGIFY_STRUCT';
 
 export interface Tools {
   readonly plan: (options: PlanOptions) => Promise<Plan>;
@@ -59,17 +60,17 @@ export async function judge(project: Project, folder: string, tools: Tools): Pro
 async function migrateAndCompare(project: Project, folder: string, { plan, toolchain }: Tools): Promise<Verdict> {
   const planIn = (tree: string, compile: boolean) =>
     plan({ ...project.command, cwd: join(folder, tree), compile, jobs: 1 });
+  const migrate = (compile: boolean) => inSteps(project, folder, (tree) => planIn(tree, compile));
   writeTree(join(folder, 'before'), textsOf(project));
-  const unchecked = await planIn('before', false);
+  const { plan: unchecked, migrated } = await migrate(false);
   if (!unchecked.ok) return refusal(unchecked, project);
 
-  const migrated = { ...textsOf(project), ...changesOf(unchecked) };
   writeTree(join(folder, 'after'), migrated);
   const observed = await differences(project, migrated, folder, toolchain);
   if (!Array.isArray(observed)) return { faults: [observed], excused: [] };
 
   // The compiler's check changes no text, and has something to say only where a compiler does. So it runs only then.
-  const checked = observed.some(({ message }) => message) ? await planIn('before', true) : unchecked;
+  const checked = observed.some(({ message }) => message) ? (await migrate(true)).plan : unchecked;
   if (!checked.ok) return refusal(checked, project);
   const isExcused = ({ kind, combination, message, feature }: Observed): boolean => {
     if (kind === 'new-warning') return namesMessage(checked, message, project);
@@ -85,6 +86,37 @@ async function migrateAndCompare(project: Project, folder: string, { plan, toolc
     excused,
     excusedBuilds: new Set(excused.map(({ combination }) => combination)).size,
   };
+}
+
+/**
+ * Migrates the project at once, or else without its later units, in `first`, and then again with them, in `merged`.
+ * The plan has the places of both runs that are lines of the original project.
+ */
+async function inSteps(project: Project, folder: string, planIn: (tree: string) => Promise<Plan>) {
+  const texts = textsOf(project);
+  const isLater = (path: string | undefined) => project.later.includes(path);
+  const isWhole = project.later.length === 0;
+  if (!isWhole)
+    writeTree(join(folder, 'first'), Object.fromEntries(Object.entries(texts).filter(([path]) => !isLater(path))));
+  const first = await planIn(isWhole ? 'before' : 'first');
+  const merged = { ...texts, ...changesOf(first) };
+  if (isWhole || !first.ok) return { plan: first, migrated: merged };
+
+  writeTree(join(folder, 'merged'), merged);
+  const second = await planIn('merged');
+  const traced = <Each extends { location?: Location }>(each: Each): Each[] => {
+    const { location } = each;
+    const original = location && texts[location.path];
+    if (!original) return [each];
+    const lines = originsOf(original, merged[location.path], location.line);
+    return lines.length > 0 ? lines.map((line) => ({ ...each, location: { ...location, line } })) : [each];
+  };
+  const plan = {
+    ...second,
+    diagnostics: [...first.diagnostics, ...second.diagnostics.flatMap(traced)],
+    unanalysed: [...first.unanalysed, ...second.unanalysed.flatMap(traced)],
+  };
+  return { plan, migrated: { ...merged, ...changesOf(second) } };
 }
 
 function refusal({ diagnostics, files }: Plan, project: Project): Verdict {
@@ -128,8 +160,9 @@ async function differences(
           `_Static_assert(__builtin_classify_type(*(${type} *)0) ${comparison} ${RECORD_TYPE_CLASS}, "${WRONG_FORM}");`,
       )
       .join('\n');
-  const forms = [{ more: [], epilogue: epilogue('==') }];
-  if (command.switchable) forms.push({ more: [SCALAR], epilogue: epilogue('!=') });
+  const isScalar = command.default === 'scalar';
+  const forms = [{ more: isScalar ? [STRUCT] : [], epilogue: epilogue('==') }];
+  if (command.switchable || isScalar) forms.push({ more: isScalar ? [] : [SCALAR], epilogue: epilogue('!=') });
 
   // The originals behave alike under both compilers, which `validate` checks. Clang is the cheaper here.
   const originals = combinations.map(({ flags }): Build => ({ compiler: 'clang', tree: before, units, flags }));

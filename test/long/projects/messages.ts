@@ -37,7 +37,7 @@ export function messagesIn(log: string, tree: string, texts: Texts, project: Pro
 }
 
 /** The lines of `before` that became this line of `after`. A line that was only added has none. */
-function originsOf(before: string, after: string, line: number): number[] {
+export function originsOf(before: string, after: string, line: number): number[] {
   let [old, now, removed] = [1, 1, 0];
   for (const change of diffArrays(before.split('\n'), after.split('\n'))) {
     const { count } = change;
