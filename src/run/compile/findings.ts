@@ -42,11 +42,30 @@ const OF_A_STRUCT =
   /struct type value|aggregate value|non-scalar type|wrong type argument|invalid (operands|initializer)|not an integer|incompatible types?\b|type mismatch in conditional|cannot convert to a pointer/;
 const OF_A_MISSING_NAME = /unknown type name|undeclared|No such file|file not found|#error/;
 
+/** Whether the position lies in a `#define` that calls a function of one of these types, as `#define LIMIT T_(100)` does. */
+function isInMigratedMacro(position: Position | undefined, types: readonly string[]): boolean {
+  if (!position) return false;
+  const { file, offset } = position.place;
+  let start = file.text.lastIndexOf('\n', offset);
+  while (/\\\r?$/.test(file.text.slice(Math.max(0, start - 2), Math.max(0, start))))
+    start = file.text.lastIndexOf('\n', start - 1);
+  const [definition = ''] = /^[ \t]*#[ \t]*define(?:\\\r?\n|.)*/.exec(file.text.slice(start + 1)) ?? [];
+  const stems = types.map((type) => type.replace(/_(t|T|type)$/, ''));
+  const isGenerated = (name: string): boolean =>
+    types.some((type) => name.endsWith(`_${type}`)) || stems.some((stem) => name.startsWith(`${stem}_`));
+  return (definition.match(/\w+(?= ?\()/g) ?? []).some(isGenerated);
+}
+
+/** What a compiler says of a call where only a constant may stand, or of a function whose block is not included. */
+const OF_A_CALL =
+  /constant|missing binary operator|function-like macro|variably modified|variable-sized|implicit decl|undeclared function/;
+
 /** Whether an error may come of code that was written for the weak form of a type that is now a struct. */
 export function isAboutMigratedType(
   { migratedBefore }: Pick<Attempt, 'migratedBefore'>,
-  { text }: CompilerMessage,
+  { text, at, inMacro }: CompilerMessage,
 ): boolean {
+  if (OF_A_CALL.test(text) && [at, inMacro].some((each) => isInMigratedMacro(each, migratedBefore))) return true;
   if (migratedBefore.length === 0 || OF_A_MISSING_NAME.test(text)) return false;
   const words: readonly string[] = text.match(/(?<=')[^']+(?=')/g)?.flatMap((type) => type.split(/[\s*()[\],]+/)) ?? [];
   return OF_A_STRUCT.test(text) || migratedBefore.some((name) => words.includes(name));
