@@ -12,12 +12,14 @@
  */
 import type { Call, Expression } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
+import { unqualified } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { isObject } from '../src/decide/order/effects.js';
 import { pointeeOf } from '../src/decide/strong.js';
-import { convert } from './conversion.js';
+import { passInItsTurn } from './conversion.js';
 import { requireBases } from './pointer-conversion.js';
-import { ANY, type Context, fixed, LVALUE, type Offer, RAW, UNCHECKED, type Want, wanting } from './support/model.js';
+import { oldMeaning } from './support/old-meaning.js';
+import { ANY, type Context, fixed, type Offer, RAW, UNCHECKED, type Want, wanting } from './support/model.js';
 
 /** `va_start(ap, t)` takes a parameter's name, and not its value. */
 const VA_START = /^__builtin_(c23_)?va_start$/;
@@ -67,25 +69,30 @@ function passChecked(node: Call, argument: Expression, parameter: CType, cx: Con
     bare(parameter).kind !== 'record' &&
     isObject(source) &&
     node.arguments.some((other) => other !== argument && cx.effects.changes(other, source));
-  if (isReadLate) convert(argument, cx.rewrite(argument, LVALUE), wanting(parameter), cx);
+  if (isReadLate) passInItsTurn(argument, parameter, cx);
   else cx.rewrite(argument, wanting(parameter));
 }
 
-/** New code may write `case LIMIT:`, where an earlier run has defined `LIMIT` as `T_(...)`, which is no constant. */
+/** New code may write `case RGB(1, 2):`, where an earlier run has turned the macro's cast into a call of `T_`. */
 function untyped(node: Call, strong: Typedef, cx: Context): Offer {
-  const purpose = { kind: 'cast', type: strong.name } as const;
-  if (!cx.editor.useTwin(node, purpose)) cx.editor.replace(node.first, `(${cx.spelling(strong).raw})`, purpose);
+  cx.editor.replace(node.first, `(${cx.spelling(strong).raw})`, { kind: 'cast', type: strong.name });
+  cx.rewrite(node.arguments[0]!, RAW);
   return fixed(node, cx.rawOf(node.type));
 }
 
 export function call(node: Call, cx: Context): Offer {
+  const restored = oldMeaning(node, cx);
+  if (restored) return restored;
   cx.rewrite(node.callee, RAW);
   const { signature } = node;
   const name = node.callee.kind === 'name' ? node.callee.name : '';
   const owner = cx.names.generated.get(name);
-  const made = cx.strongOf(node.type);
-  if (made && cx.constant && name === cx.spelling(made).wrap && cx.editor.isInMacroBody(node.first))
-    return untyped(node, made, cx);
+  // A restored node has the type that it had before the migration.
+  const result = owner && signature ? unqualified(signature.returns) : node.type;
+  const made = cx.strongOf(result);
+  const isWrap =
+    made && node.arguments.length === 1 && [cx.spelling(made).wrap, cx.spelling(made).wrapOfName].includes(name);
+  if (isWrap && cx.constant && cx.editor.isInMacroBody(node.first)) return untyped(node, made, cx);
   // An earlier run's `T_(U)` goes on taking a raw value, even if this run migrates `U`.
   const meant = (type: CType): CType => (owner && cx.strongOf(type)?.name !== owner ? cx.rawOf(type) : type);
   const parameters = signature?.prototype && !VA_START.test(name) ? signature.parameters.map(meant) : [];
@@ -101,7 +108,7 @@ export function call(node: Call, cx: Context): Offer {
     for (const named of node.arguments.slice(0, parameters.length)) keepFormat(named, cx);
   if (INSPECTS.test(name)) cx.within({ callFree: true }, () => node.arguments.forEach(pass));
   else node.arguments.forEach(pass);
-  return fixed(node, signature ? meant(node.type) : cx.rawOf(node.type));
+  return fixed(node, signature ? meant(result) : cx.rawOf(node.type));
 }
 
 /** Nothing may be put around a `musttail` call, so its signature must stay that of the calling function. */

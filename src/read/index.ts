@@ -95,6 +95,7 @@ function surveyOf(
     isCovered: (token) => plainRank(token) > SALVAGED || (covered ??= textOfSites(findings.sites)).holds(token),
     hasUnseenUse: (name) => unseen.has(name),
     isGenerated: run.text.isGenerated,
+    functions: run.text.functions,
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     mentionsOfConstant: (macro) => macroNames.mentionsOfConstant(macro),
     mayVary: (macro) => macroNames.mayVary(macro),

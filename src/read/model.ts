@@ -6,6 +6,7 @@ import type { Diagnostic, Place } from '../base/diagnostics/index.js';
 import type { Macro, SourceToken } from '../c/lex/provenance.js';
 import type { SourceStore } from '../c/lex/sources.js';
 import type { Unit, UnitReach } from '../project/model.js';
+import type { GeneratedFunctions } from './migrated/functions.js';
 import type { Reason } from './outcomes.js';
 import type { Tracking } from './sites/model.js';
 
@@ -84,6 +85,8 @@ export interface Survey {
   hasUnseenUse(name: string): boolean;
   /** Whether the token lies in a block that an earlier run has generated. */
   isGenerated(token: SourceToken): boolean;
+  /** The functions in such blocks. */
+  readonly functions: GeneratedFunctions;
   /** Whether the name is a macro wherever it stands, and no use of it is pasted or lies outside the owned files. */
   areAllUsesSpelled(name: string): boolean;
   /** Every token that names the constant. Undefined unless all its uses are known, and it has one value in every build. */

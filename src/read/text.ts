@@ -8,10 +8,12 @@ import { Bodies } from '../c/outline/bodies.js';
 import { Statements } from '../c/outline/statements.js';
 import { generatedRegions, type Region } from '../project/files/markers.js';
 import type { Project } from '../project/model.js';
+import { GeneratedFunctions } from './migrated/functions.js';
 
 export class ProjectText {
   readonly bodies: Bodies;
   readonly statements: Statements;
+  readonly functions: GeneratedFunctions;
   /** The project's C files. */
   readonly owned: readonly LexedFile[];
   /** The names in them that are to be tracked if they turn out to be typedefs. */
@@ -25,6 +27,7 @@ export class ProjectText {
   ) {
     this.bodies = new Bodies(sources);
     this.statements = new Statements(sources, this.bodies);
+    this.functions = new GeneratedFunctions(sources, (lexed) => this.regionsOf(lexed));
     this.owned = project.files.flatMap((path) => project.read(path) ?? []).map((file) => sources.tokensOf(file));
     const { spellings, kinds } = sources.symbols;
     this.tracked = [...spellings.keys()].filter((sym) => kinds[sym] === IDENTIFIER && tracks(spellings[sym]!));

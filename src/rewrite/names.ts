@@ -13,7 +13,8 @@ export function namesFrom(generator: Generator, survey: Survey): NameSource {
   for (const { name } of typedefs.filter(isMigrated)) {
     const spelling = generator.spelling(name);
     const operations = OPERATIONS.map((each) => spelling.operation(each));
-    for (const own of [spelling.wrap, spelling.unwrap, ...operations]) if (own) generated.set(own, name);
+    for (const own of [spelling.wrap, spelling.wrapOfName, spelling.unwrap, ...operations])
+      if (own) generated.set(own, name);
   }
   const aliases = new Map<string, string | undefined>();
   return {

@@ -17,6 +17,8 @@ import type { SourceToken } from '../c/lex/provenance.js';
 import type { Item, Site } from '../c/syntax/syntax.js';
 import type { Project, TextEdit } from '../project/model.js';
 import type { OnProgress, Unanalysed } from '../read/model.js';
+import { CatchUpEditor } from './catch-up/editor.js';
+import { finishCatchingUp } from './catch-up/index.js';
 import type { Decisions } from './decisions.js';
 import { editsOf, purposesOf } from './layout/assemble.js';
 import { nameAccessors } from './macros/accessors.js';
@@ -25,7 +27,6 @@ import { report } from './report.js';
 import { RULES } from './rules/index.js';
 import { Round } from './rules/round.js';
 import { Withdrawals } from './rules/withdrawal.js';
-import { SiteEditor } from './votes/editor.js';
 import { Ballot } from './votes/votes.js';
 
 export interface Placement {
@@ -42,7 +43,7 @@ export interface Placement {
 /** What a site wants, given the decisions so far: its edits and its requests. */
 export function rewriteSite(site: Site, items: readonly Item[], decisions: Decisions) {
   const { declarations, names, mixes } = decisions;
-  const editor = new SiteEditor(site, decisions);
+  const editor = new CatchUpEditor(site, decisions);
   const requests = runCodemods(site, items, editor, { declarations, names, mixes: mixes.get(site)! });
   return { edits: editor.edits, requests };
 }
@@ -80,9 +81,12 @@ function finish(round: Round, project: Project): Omit<Placement, 'rules'> {
   const { decisions } = round;
   const copies = nameAccessors(round.copies, decisions);
   decisions.constants.nameTwins(copies);
+  const { diagnostics, unanalysed } = report(round, copies, project);
+  const caughtUp = finishCatchingUp(round, copies);
   return {
-    ...report(round, copies, project),
-    edits: editsOf(round, copies),
+    diagnostics: [...diagnostics, ...caughtUp.diagnostics],
+    unanalysed: [...unanalysed, ...caughtUp.unanalysed],
+    edits: editsOf(round, copies).concat(caughtUp.edits),
     purposes: purposesOf(round, copies),
     quotingMacros: quotingMacros(decisions.quotations, decisions.survey.sources),
   };

@@ -27,6 +27,22 @@ export const migration = {
       'and marks the place as it does a mix. With `--on-mix fail` it is an error.',
     advice: 'If it is a bug, fix it; if it is intended, delete the marker comment, or choose another role.',
   },
+  'plain-value': {
+    severity: 'warning',
+    meaning:
+      'Code that was added after a migration gives a plain variable, member or call where the type is wanted, or compares the two. ' +
+      'The compiler rejects that, and catching up makes it compile. With `--on-mix fail` it is an error.',
+    advice:
+      'Check that the value is one of the type. If it is, give its declaration the type, or write the conversion yourself.',
+  },
+  'unclear-meaning': {
+    severity: 'error',
+    meaning:
+      'Code that was added after a migration uses a migrated macro on plain numbers. The result depends on whether the macro had a cast ' +
+      'or parentheses, which its definition no longer shows.',
+    advice:
+      'Define the macro as it was, with `_raw` after its name, and use that here. Or convert the value to the type yourself.',
+  },
   'unusable-role': {
     severity: 'error',
     meaning:

@@ -103,7 +103,9 @@ export class Conditionals {
     const { records, sources } = this.workspace;
     const record = this.reader.expander.next();
     records.flag(record, sources.tokens.flags, PLAIN);
-    return records.sym(record);
+    const sym = records.sym(record);
+    const isBrought = sources.symbols.kinds[sym] === IDENTIFIER && sources.macroAt(records.spelledAt(record));
+    return isBrought && this.workspace.isTransparent(sources.spelling(sym)) ? this.next() : sym;
   }
 
   private valueOf(name: Sym): bigint {

@@ -62,7 +62,7 @@ export class Passes {
     private readonly keeper: { keep(pass: Pass): HasRead },
   ) {
     const { sources, text } = run;
-    this.workspace = new Workspace(sources);
+    this.workspace = new Workspace(sources, undefined, (name) => text.functions.get(name)?.does === 'wrap');
     this.headers = new HeaderCache(sources);
     this.declarations = new Declarations(sources);
     this.spelledTypes = request.configurations ? new SpelledTypes(sources, text.owned, text.tracked) : undefined;
@@ -155,6 +155,7 @@ export class Passes {
       guessedReading: named ? reading : { ...reading, rank: SALVAGED, variant: false },
       lender: named ? undefined : known.lenderFor(mainFile),
       isGenerated: text.isGenerated,
+      functions: text.functions,
       alignment: this.spelledTypes?.typeOf,
       pause: revisit?.aside?.pause,
       onInvolved: (sym) => relevance.add(sym, INVOLVED),

@@ -13,11 +13,12 @@ import type { Binding } from '../../c/typing/scopes.js';
 import type { Specifiers } from '../../c/parse/specifiers.js';
 import type { UnitStream } from '../../c/preprocess/index.js';
 import type { Reading } from '../../c/syntax/reading.js';
-import { type Declaration, type Item, type Linked, type Span, spanOf } from '../../c/syntax/syntax.js';
+import { type Call, type Declaration, type Item, type Linked, type Span, spanOf } from '../../c/syntax/syntax.js';
 import { involves, migratedTypedef, qualified, structureOf, trackedTypedef } from '../../c/types/derive.js';
 import { type CType, type Member, qualifiersOf, type Structure, type Typedef } from '../../c/types/types.js';
 import { isBuiltin } from '../../c/typing/calls.js';
 import type { Selected } from '../../c/typing/operators.js';
+import { Restorer } from '../migrated/restorer.js';
 import { Construct } from './construct.js';
 import { declarationItem, linkedAt } from './declarations.js';
 import { Fingerprints } from './fingerprint.js';
@@ -49,6 +50,7 @@ export class Collector implements Listener {
   /** Problems that are reported only if their expression turns out to touch a tracked type. */
   private readonly pending: Problem[] = [];
   private readonly fingerprints: Fingerprints;
+  private readonly restorer: Restorer | undefined;
 
   /** `around` is given for a fragment of text that is parsed in the middle of another unit, and in its scope. */
   constructor(
@@ -61,6 +63,9 @@ export class Collector implements Listener {
     this.forward = around?.forward ?? new ForwardStructures();
     this.parser = new Parser(stream, tables.scopes, this);
     this.fingerprints = new Fingerprints(stream);
+    const { functions, isGenerated } = around?.settings ?? settings;
+    const typedefs = () => (around ?? this).unit.typedefs.map(({ typedef }) => typedef);
+    this.restorer = functions && new Restorer(stream, this.parser.platform, { functions, isGenerated, typedefs });
   }
 
   /** Parses the whole stream. `read` is as for `parse`. */
@@ -99,6 +104,7 @@ export class Collector implements Listener {
     if (items.length > 0) {
       if (!stream.mayKeep(first, last)) return false;
       const excerpt = stream.excerpt(first, last);
+      this.restorer?.settle(items, excerpt);
       const fingerprint = this.fingerprints.of(construct, span, excerpt);
       const { defines, externalInline, nests, hides } = construct;
       unit.sites.push({
@@ -158,6 +164,7 @@ export class Collector implements Listener {
   }
 
   implicitDeclaration(nameAt: number, type: CType): void {
+    if (this.restorer?.isGenerated(this.parser.cursor.wordAt(nameAt).text)) return;
     this.unit.linked.push(linkedAt(this, nameAt, { type, linkage: 'external', defines: false, attributes: [] }, true));
   }
 
@@ -187,6 +194,8 @@ export class Collector implements Listener {
   }
 
   usesUndeclared({ sym, text }: Word, as: Parameters<Listener['usesUndeclared']>[1]): void {
+    // `LIMIT` may expand to `T_(100)` in a unit that lacks the block. It will be given the twin, which needs none.
+    if (as === 'callee' && this.restorer?.isGenerated(text)) return void this.checkpoint++;
     const needsNoDeclaration = as !== 'lent' && as !== 'specifier' && isBuiltin(text);
     if (!needsNoDeclaration) this.guess(as !== 'callee');
     if (typeof as === 'number' && this.settings.lender?.suspects(sym))
@@ -207,8 +216,13 @@ export class Collector implements Listener {
       }
     }
     this.usesType(selected.type);
+    if (selected.member === 'wrapped') this.usesWrappedMember();
     if (typeof selected.member === 'object') this.usesValue(selected.member.bitWidth);
     return selected;
+  }
+
+  called(node: Call): Call {
+    return (this.construct.detailed && this.restorer?.call(node)) || node;
   }
 
   initialises(type: CType, braced: boolean): void {
@@ -265,6 +279,12 @@ export class Collector implements Listener {
 
   private get lender(): SiteSettings['lender'] {
     return this.construct.detailed ? this.settings.lender : undefined;
+  }
+
+  /** In `PORT(n)` only the `.value` of the macro's body may show that the expression has to do with the type. */
+  private usesWrappedMember(): void {
+    this.checkpoint++;
+    this.restorer?.noteMember();
   }
 
   private usesValue(value: bigint | number | undefined): void {

@@ -15,13 +15,18 @@ export const isInvolved = ({ type, enumeration }: Binding, { enumerators }: Site
 export const takesTracked = (type: CType, braced: boolean): boolean => (braced ? holdsTracked(type) : involves(type));
 
 /** For a name that is not declared here. */
-const isSuspect = ({ sym, text }: Word, { lender, tracks }: SiteSettings): boolean =>
-  lender?.suspects(sym) ?? tracks(text);
+const isSuspect = ({ sym, text }: Word, { lender, tracks, functions }: SiteSettings): boolean =>
+  (lender?.suspects(sym) ?? tracks(text)) || functions?.get(text) !== undefined;
 
-export function skippingPlainExpressions({ involvedMembers }: UnitTables, settings: SiteSettings): Skipping {
+export function skippingPlainExpressions(
+  { involvedMembers, wrappedMembers }: UnitTables,
+  settings: SiteSettings,
+): Skipping {
   return {
     name: (word, binding) =>
-      binding ? !isInvolved(binding, settings) : !involvedMembers.get(word.sym) && !isSuspect(word, settings),
+      binding
+        ? !isInvolved(binding, settings)
+        : !involvedMembers.get(word.sym) && !wrappedMembers.get(word.sym) && !isSuspect(word, settings),
     value: (type, braced) => !takesTracked(type, braced),
   };
 }

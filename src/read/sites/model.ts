@@ -10,6 +10,7 @@ import type { Reading } from '../../c/syntax/reading.js';
 import type { Linked, Site, Span } from '../../c/syntax/syntax.js';
 import type { Slot } from '../../c/types/slot.js';
 import type { CType, Member, Structure, Typedef } from '../../c/types/types.js';
+import type { GeneratedFunctions } from '../migrated/functions.js';
 import type { Collector } from './collector.js';
 
 /** Supplies what other readings have declared, where this one lacks a declaration. */
@@ -38,6 +39,8 @@ export interface SiteSettings extends Tracking {
   readonly guessedReading: Reading;
   readonly lender?: Lender | undefined;
   readonly isGenerated: (token: SourceToken) => boolean;
+  /** If given, the macros that earlier runs have migrated are read as they were. See `migrated/restoration.ts`. */
+  readonly functions?: GeneratedFunctions | undefined;
   /** The tracked type that another declaration of this name may give its result (0), or a parameter (from 1). */
   readonly alignment?: ((name: Sym, part: number) => Sym | undefined) | undefined;
   /** Called between statements, and at the end of the unit. */

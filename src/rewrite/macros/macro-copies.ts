@@ -8,7 +8,7 @@
  */
 import type { Purpose } from '../../../codemods/support/model.js';
 import { cached, groupBy } from '../../base/collections.js';
-import { type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { type BodyFrame, type Frame, hostOf, type Macro, type SourceToken } from '../../c/lex/provenance.js';
 import { splitAtCommas } from '../../c/outline/calls.js';
 import { textsOf } from '../../c/outline/tree.js';
 import type { SourceFile } from '../../project/model.js';
@@ -19,6 +19,7 @@ import type { TokenEdit } from '../votes/edits.js';
 import { invocationOf, outermostOf } from '../votes/ranges.js';
 import { Tally } from '../votes/tally.js';
 import { type Ballot, expansionsAt, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
+import { existingCopy } from './existing-copies.js';
 import { firstEdited, stringLiteral } from './quotations.js';
 
 /** Far more than real code nests macros. */
@@ -66,6 +67,9 @@ export interface Copies {
 export const quotedName = (parameter: string): string =>
   `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
 
+const stringsOf = ({ parameters = [] }: Macro, { quoted }: Variant): Map<string, string> =>
+  new Map([...quoted].sort().map((i) => [parameters[i] ?? 'unused', quotedName(parameters[i] ?? 'unused')]));
+
 const blankVariant = (name: string, quoted = new Set<number>()): Variant => ({
   name,
   quoted,
@@ -102,7 +106,7 @@ class Copier {
       const variants = new Map<string, Variant[]>();
       const invocations = this.invocations(votes, irreconcilable);
       const moves: Move[] = [];
-      for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()], moves));
+      for (const [name, all] of invocations) variants.set(name, this.divide(name, [...all.values()], votes, moves));
       for (const edit of this.redirected) edit.redirect = undefined;
       this.redirected = moves.map((move) => this.redirect(move));
       const outcome = this.redirected.map((edit) => edit.signature).join();
@@ -201,7 +205,7 @@ class Copier {
   }
 
   /** Sorts a macro's invocations into variants, and adds to `moves` the expansions that must use a copy. */
-  private divide(name: string, invocations: readonly Invocation[], moves: Move[]): Variant[] {
+  private divide(name: string, invocations: readonly Invocation[], votes: Tally, moves: Move[]): Variant[] {
     const original = blankVariant(name);
     for (const { votes } of invocations)
       for (const [token, vote] of votes)
@@ -219,19 +223,26 @@ class Copier {
       for (const [token, vote] of invocation.votes) variant.votes.set(token, vote);
       cached(members, variant, () => []).push(invocation);
     }
-    variants.slice(1).forEach((variant, i) => {
+    const copies = variants.slice(1).filter((variant, i) => {
+      const uses = members.get(variant)!.flatMap(({ frames }) => frames);
+      const expanded = new Set(uses.map(({ frame }) => frame.macro));
+      const strings = (macro: Macro) => stringsOf(macro, variant);
+      const existing = existingCopy(name, { votes: variant.votes, strings, expanded }, votes, this.decisions);
       const wanted = `${name}_${this.typeBehind(variant, members.get(variant)!)}`;
-      variant.name = cached(this.names, `${wanted} ${i}`, () => this.decisions.names.freshName(wanted));
-      for (const { frames } of members.get(variant)!)
-        for (const { ballot, frame } of frames) moves.push({ ballot, frame, variant });
+      variant.name = existing ?? cached(this.names, `${wanted} ${i}`, () => this.decisions.names.freshName(wanted));
+      for (const { ballot, frame } of uses) moves.push({ ballot, frame, variant });
+      return existing === undefined;
     });
-    return variants;
+    return [original, ...copies];
   }
 
   /** The type whose edits set a variant apart, or `raw` if they only respell casts. */
   private typeBehind(variant: Variant, members: readonly Invocation[]): string {
     const own = [...variant.votes.values()].map((vote) => vote?.edit);
-    if (own.every((edit) => !edit || (edit.text && edit.purposes[0]?.kind === 'cast')) && own.some(Boolean))
+    if (
+      own.every((edit) => !edit || (edit.text !== undefined && edit.purposes[0]?.kind === 'cast')) &&
+      own.some(Boolean)
+    )
       return 'raw';
     const { ballot, frame } = members[0]!.frames[0]!;
     const inside = [...ballot.edits.byFrame].filter(([{ first, last }]) => frame.first <= first && last <= frame.last);

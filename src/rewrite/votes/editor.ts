@@ -15,7 +15,7 @@ import { bindingOf, type Candidate, isExpression, SiteText } from './site-text.j
 const isComma = (span: Expression | Span): boolean =>
   isExpression(span) && span.kind === 'binary' && span.operator === ',';
 
-export class SiteEditor extends SiteText implements Editor {
+export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'isSealed'> {
   /** The first and last position of each span that has become a call. */
   private readonly calls = new Map<number, number>();
   private readonly converted = new Map<Span, { frame: Frame; binds: Conversion['binds'] }>();
@@ -94,16 +94,6 @@ export class SiteEditor extends SiteText implements Editor {
     if (candidate.first === candidate.last) this.share(candidate.frame, candidate.first);
     if (purpose.kind !== 'initialiser')
       this.converted.set(candidate.node, { frame: candidate.frame, binds: conversion.binds });
-  }
-
-  useTwin(call: Call, purpose: Purpose): boolean {
-    const frame = this.frame(call.first);
-    if (frame.kind !== 'body' || frame.macro.parameters || frame.macro.bodyEnd !== frame.macro.bodyStart + 4)
-      return false;
-    const twin = this.sources.text(frame.macro.bodyStart + 2);
-    const fits = twin.startsWith(`${frame.macro.name}_raw`) && this.decisions.isEditable(frame.parent);
-    if (fits) this.edits.open(frame.parent, frame.siteFirst, purpose).text = twin;
-    return fits;
   }
 
   renamer(invoked: BodyFrame | Call): ((name: string, purpose: Purpose) => void) | undefined {

@@ -1,0 +1,97 @@
+/** The edits that give a restored expression its old meaning. `src/read/migrated/restoration.ts` explains those. */
+import type { Editor, Purpose } from '../../../codemods/support/model.js';
+import { type Frame, hostOf } from '../../c/lex/provenance.js';
+import type { Access, Call, Expression } from '../../c/syntax/syntax.js';
+import { withoutGroups } from '../../c/syntax/walk.js';
+import { restorations } from '../../read/migrated/restoration.js';
+import type { TypedName } from '../../read/migrated/typed-names.js';
+import { SiteEditor } from '../votes/editor.js';
+import { LateTwins } from './late-twins.js';
+
+const TIGHT = new Set(['literal', 'name', 'group', 'call', 'access', 'subscript']);
+
+export class CatchUpEditor extends SiteEditor implements Editor {
+  override isConstantOf(node: Expression, type: string): boolean {
+    const restoration = restorations.get(withoutGroups(node));
+    return restoration?.kind === 'name' ? restoration.type === type : super.isConstantOf(node, type);
+  }
+
+  isSealed(node: Expression): boolean {
+    return this.candidates(node).some(({ first, last }) => this.decisions.sealed.get(first) === last);
+  }
+
+  useTwin(node: Call | Access, purpose: Purpose): boolean {
+    const restoration = restorations.get(node)!;
+    if (restoration.kind === 'name') return this.rename(node, restoration.name, purpose);
+    if (restoration.kind !== 'operation') return false;
+    if (node.kind === 'access') this.dropMember(node, purpose);
+    else {
+      // Where the cast makes no difference the copy has it, so that no later run takes the copy for the macro as it was.
+      const { isKnown, isAlike, operator, operands } = restoration;
+      const cast = !isKnown && isAlike ? `(${this.decisions.names.spelling(purpose.type).raw})` : '';
+      this.dropCall(node, operator, operands, cast, purpose);
+    }
+    return true;
+  }
+
+  private rename(node: Expression, name: TypedName, purpose: Purpose): boolean {
+    const frame = this.frame(node.first);
+    if (frame.kind !== 'body' || !this.decisions.isEditable(frame.parent)) return false;
+    const isPasted = this.sources.text(frame.siteFirst) === '##';
+    if (!isPasted && frame.name?.token !== frame.siteFirst) return false;
+    const twin = LateTwins.of(this.decisions).nameFor(name);
+    if (twin === undefined || (isPasted && twin !== `${name.macro.name}_raw`)) return false;
+    const edit = this.edits.open(frame.parent, frame.siteFirst, purpose);
+    // Each name that `ERR_ ## n` can make has a twin of its own.
+    if (isPasted) edit.after = ` ## _raw${edit.after}`;
+    else edit.text = twin;
+    LateTwins.of(this.decisions).noteUse(this.edits, name);
+    return true;
+  }
+
+  /** `(x).value` becomes `(x)`, and so does `T_member(x)`. */
+  private dropMember(node: Access, purpose: Purpose): void {
+    const own = hostOf(this.frame(node.last));
+    if (own.kind === 'body' && this.decisions.survey.isGenerated(own.macro.nameToken))
+      this.put(own.parent, own.siteFirst, '', purpose, node);
+    else for (const at of [node.last - 1, node.last]) this.put(this.frame(at), this.token(at), '', purpose, node);
+  }
+
+  /** `value_T(x)` becomes `(x)`, and `div_T(x, T_(2))` becomes `((x) / 2)`. */
+  private dropCall(
+    node: Call,
+    operator: string | undefined,
+    operands: readonly Expression[],
+    cast: string,
+    purpose: Purpose,
+  ): void {
+    const frame = this.frame(node.first);
+    const write = (at: number, text: string): void => this.put(this.frame(at), this.token(at), text, purpose, node);
+    if (!operator) return write(node.first, cast);
+    const isEnclosed = [node.first - 1, node.last + 1].every(
+      (at, i) => this.frame(at) === frame && this.tokenText(at) === '()'[i],
+    );
+    const affixes = operands.map((operand, i) => {
+      const argument = node.arguments[i]!;
+      const isTight = TIGHT.has(operand.kind) && this.frame(operand.first) === frame && !restorations.has(operand);
+      if (argument === operand) return isTight ? { open: cast, close: '' } : { open: `${cast}(`, close: ')' };
+      write(argument.first, '');
+      if (isTight) for (const at of [argument.first + 1, argument.last]) write(at, '');
+      return { open: cast, close: '' };
+    });
+    const [left, right] = affixes;
+    write(node.first, '');
+    write(node.first + 1, (isEnclosed ? '' : '(') + (right ? '' : operator) + left!.open);
+    if (right) {
+      const comma = node.arguments[0]!.last + 1;
+      write(comma, `${left!.close} ${operator} ${right.open}`);
+      this.edits.open(this.frame(comma), this.token(comma)).spacing = 'trim-after';
+    }
+    write(node.last, affixes.at(-1)!.close + (isEnclosed ? '' : ')'));
+  }
+
+  private put(frame: Frame, token: number, text: string, purpose: Purpose, span: Expression): void {
+    if (this.decisions.isEditable(frame)) this.edits.open(frame, token, purpose).text = text;
+    else this.edits.unplaced.push({ span, purpose });
+  }
+}

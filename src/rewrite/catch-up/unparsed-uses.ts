@@ -1,0 +1,176 @@
+/**
+ * Gives a typed name its old meaning where no codemod sees it: in `#if`, in a string or a pasted name that is made from
+ * its expansion, and as an operand in code that could not be read.
+ *
+ *     #if LIMIT > 50      =>  #if LIMIT_raw > 50
+ *     puts(TEXT(LIMIT));  =>  puts(TEXT(LIMIT_raw));
+ */
+import { cached } from '../../base/collections.js';
+import { PRECEDENCE } from '../../c/lex/operators.js';
+import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import { argumentsAt, enclosingCalls } from '../../c/outline/calls.js';
+import { tokensFrom } from '../../c/outline/tree.js';
+import type { Rank } from '../../c/syntax/reading.js';
+import { isSource } from '../../project/files/languages.js';
+import type { TextEdit } from '../../project/model.js';
+import { innerBodyOf, type TypedName, typedNameOf } from '../../read/migrated/typed-names.js';
+import type { Decisions } from '../decisions.js';
+import { LateTwins } from './late-twins.js';
+
+/** A use whose old meaning the definition does not tell. */
+export interface UnclearUse {
+  readonly token: SourceToken;
+  readonly macro: Macro;
+  readonly type: string;
+  readonly rank: Rank;
+  readonly question: string;
+}
+
+/** What placement has done. */
+export interface Placed {
+  /** Whether the codemods have seen the expansion of the name at this token. */
+  isParsed(token: SourceToken): boolean;
+  isEdited(token: SourceToken): boolean;
+  /** The plain copy that it makes of a macro. */
+  copyOf(name: string): string | undefined;
+}
+
+export class UnparsedUses {
+  /** The twin that each token is to be replaced with. */
+  readonly renamed = new Map<SourceToken, string>();
+  readonly needed = new Set<TypedName>();
+  readonly unclear: UnclearUse[] = [];
+  /** The twins of the macros that only stand for a typed name, as `#define DEFAULT LIMIT` does. */
+  readonly aliasTwins = new Map<Macro, TextEdit>();
+  private readonly typed = new Map<Macro, TypedName | undefined>();
+  private readonly twins: LateTwins;
+
+  constructor(
+    private readonly decisions: Decisions,
+    private readonly placed: Placed,
+  ) {
+    const { sources } = decisions.survey;
+    this.twins = LateTwins.of(decisions);
+    const names = new Set(sources.definitions.filter((macro) => this.meaningOf(macro)).map(({ name }) => name));
+    this.addQuoted();
+    for (const token of [...names].flatMap((name) => sources.occurrencesOf(name))) {
+      const macro = this.definitionAt(token);
+      if (macro && !placed.isParsed(token) && !placed.isEdited(token) && this.needsNumber(token, macro))
+        this.rename(token, macro);
+    }
+  }
+
+  /** The typed name that a macro is, or stands for. */
+  private meaningOf(macro: Macro): TypedName | undefined {
+    const { sources, functions, isGenerated } = this.decisions.survey;
+    // The first entry ends the recursion for a macro that leads back to itself.
+    if (!this.typed.has(macro) && !macro.standIn && !this.typed.set(macro, undefined).get(macro)) {
+      const target = this.targetOf(macro);
+      const found = target ? this.meaningOf(target) : typedNameOf(macro, functions, sources);
+      if (found && !isGenerated(macro.nameToken)) this.typed.set(macro, found);
+    }
+    return this.typed.get(macro);
+  }
+
+  private targetOf(macro: Macro): Macro | undefined {
+    const { start, end } = innerBodyOf(macro, this.decisions.survey.sources);
+    return !macro.parameters && end === start + 1 ? this.definitionAt(start) : undefined;
+  }
+
+  /** The definition that a token means: one in its own file, or else in a header. */
+  private definitionAt(token: SourceToken): Macro | undefined {
+    const { sources } = this.decisions.survey;
+    const around = sources.macroAt(token);
+    const name = sources.text(token);
+    if (around && (token < around.bodyStart || around.name === name || around.parameters?.includes(name)))
+      return undefined;
+    const all = sources.definitionsOf(name);
+    const own = all.filter(({ file }) => file === sources.file(token));
+    if (own.length > 0) return own.findLast(({ nameToken }) => around !== undefined || nameToken < token);
+    const inHeaders = all.filter(({ file }) => !isSource(file.path));
+    return inHeaders.length === 1 ? inHeaders[0] : undefined;
+  }
+
+  private needsNumber(token: SourceToken, macro: Macro): boolean {
+    const { sources, isGenerated } = this.decisions.survey;
+    const name = this.meaningOf(macro);
+    if (!name || isGenerated(token) || this.decisions.twins.receivers.mayQuote(token)) return false;
+    if (sources.inDirective(token) && !sources.macroAt(token)) {
+      const { kind } = sources.directiveBefore(token)!;
+      const isTested = kind.endsWith('def') || [token - 1, token - 2].some((at) => sources.text(at) === 'defined');
+      // An enumerator was no macro, and neither is its twin.
+      if (isTested) return kind !== 'undef' && name.macro === macro && this.twins.isEnumerator(name);
+      return kind === 'if' || kind === 'elif';
+    }
+    // `(T_(clock()))` is no constant, so the migration has left its unread uses alone.
+    if (!name.isVerbatim && sources.text(name.first + 1) === '(') return false;
+    if ([...enclosingCalls(token, sources)].some((call) => call.name.startsWith('__attribute'))) return true;
+    // This text has no parse. But no operator takes a struct, so the words on either side are enough.
+    let [before, after] = [token - 1, macro.parameters ? argumentsAt(token + 1, sources).next : token + 1];
+    while (sources.text(before) === '(' && sources.text(after) === ')' && !/[\w)]$/.test(sources.text(before - 1)))
+      [before, after] = [before - 1, after + 1];
+    const isOperator = (at: SourceToken): boolean => {
+      const isBeside =
+        sources.inDirective(at) === sources.inDirective(token) && sources.macroAt(at) === sources.macroAt(token);
+      return isBeside && PRECEDENCE.has(sources.text(at)) && ![',', '?'].includes(sources.text(at));
+    };
+    const takesNumber = /^(case|\[|!|~|([-+*/%&|^]|<<|>>)=)$/.test(sources.text(before));
+    return sources.text(after) !== '.' && (takesNumber || isOperator(before) || isOperator(after));
+  }
+
+  private addQuoted(): void {
+    const { survey, quotations } = this.decisions;
+    const { sources } = survey;
+    const assertions = new Set(quotations.assertions);
+    for (const quotation of survey.quotations.filter((each) => !assertions.has(each))) {
+      const { text, operator, rank } = quotation;
+      const shown = new Set<Macro>(
+        text.flatMap(({ first }) => sources.macroAt(first) ?? []).filter((it) => this.meaningOf(it)),
+      );
+      if (shown.size === 0) continue;
+      for (const token of text.flatMap(({ first, last }) => tokensFrom(first, last + 1))) {
+        const macro = sources.file(token).owned ? this.definitionAt(token) : undefined;
+        const name = macro && !shown.has(sources.macroAt(token)!) && this.meaningOf(macro);
+        if (!name || !shown.has(name.macro) || this.placed.isEdited(token)) continue;
+        // In `CHECK(eq_T(t, NONE))` the string shows code that was written for the struct.
+        const isValue = this.placed.isParsed(token);
+        if (isValue && !text.some(({ first, last }) => first === token && last === token)) continue;
+        const question = isValue ? 'its text, which the macro shows' : this.questionAbout(name, operator);
+        if (question) this.unclear.push({ token, macro, type: name.type, rank, question });
+        else this.rename(token, macro);
+      }
+    }
+  }
+
+  /** `T_(100)` was `100` or `(100)`, which make different strings. Only the first can have been pasted. */
+  private questionAbout(name: TypedName, operator: '#' | '##'): string | undefined {
+    if (this.twins.isEnumerator(name)) return 'its own name, which no twin can give';
+    const isOneWord = name.first === name.last && !name.isCast;
+    return name.isVerbatim || (operator === '##' && isOneWord) ? undefined : 'whether it had parentheses';
+  }
+
+  private rename(token: SourceToken, macro: Macro): void {
+    const twin = this.twinOf(macro);
+    if (twin !== undefined) this.renamed.set(token, twin);
+  }
+
+  private twinOf(macro: Macro): string | undefined {
+    const { sources } = this.decisions.survey;
+    const name = this.meaningOf(macro)!;
+    if (name.macro === macro) {
+      const twin = this.twins.nameFor(name);
+      if (twin !== undefined) this.needed.add(name);
+      return twin;
+    }
+    const inner = this.twinOf(this.targetOf(macro)!);
+    const existing = sources.definitionsOf(`${macro.name}_raw`).find(({ file }) => file === macro.file);
+    if (existing && sources.text(innerBodyOf(existing, sources).start) === inner) return existing.name;
+    if (inner === undefined || !this.decisions.isOurs(macro)) return undefined;
+    const copy = this.placed.copyOf(macro.name);
+    if (copy !== undefined) return copy;
+    const twin = this.twins.freshName(macro);
+    const texts = new Map([[innerBodyOf(macro, sources).start, inner]]);
+    cached(this.aliasTwins, macro, () => this.twins.definition(macro, twin, texts));
+    return twin;
+  }
+}
