@@ -98,6 +98,7 @@ function surveyOf(
     functions: run.text.functions,
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),
     mentionsOfConstant: (macro) => macroNames.mentionsOfConstant(macro),
+    macroNames,
     mayVary: (macro) => macroNames.mayVary(macro),
     plainInOtherPorts: () =>
       (ported ??= sources.definitions

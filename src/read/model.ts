@@ -6,6 +6,7 @@ import type { Diagnostic, Place } from '../base/diagnostics/index.js';
 import type { Macro, SourceToken } from '../c/lex/provenance.js';
 import type { SourceStore } from '../c/lex/sources.js';
 import type { Unit, UnitReach } from '../project/model.js';
+import type { MacroNames } from './macros/names.js';
 import type { GeneratedFunctions } from './migrated/functions.js';
 import type { Reason } from './outcomes.js';
 import type { Tracking } from './sites/model.js';
@@ -91,6 +92,8 @@ export interface Survey {
   areAllUsesSpelled(name: string): boolean;
   /** Every token that names the constant. Undefined unless all its uses are known, and it has one value in every build. */
   mentionsOfConstant(macro: Macro): SourceToken[] | undefined;
+  /** The rest of the proof that a name may get the type. */
+  readonly macroNames: Pick<MacroNames, 'mentionsOfEnumerator' | 'seesType' | 'typesTakenFor'>;
   /** Whether another build may give the macro another value. */
   mayVary(macro: Macro): boolean;
   /** The macros that involve a tracked type in one port's header, and are plain in another header of the same name. */
