@@ -9,6 +9,7 @@ import { read } from '../../read/index.js';
 import { excludedFunctions } from '../../read/leftovers/excluded.js';
 import { inOrder } from '../../read/leftovers/leftovers.js';
 import type { Survey } from '../../read/model.js';
+import { gradePlainValues } from '../../rewrite/catch-up/plain-values.js';
 import { Decisions } from '../../rewrite/decisions.js';
 import { createGenerator } from '../../rewrite/generate/index.js';
 import { wordsOf } from '../../rewrite/generate/text.js';
@@ -88,7 +89,7 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
       ...obstacles,
       ...declarations.diagnostics,
       ...mixes.diagnostics,
-      ...placement.diagnostics,
+      ...gradePlainValues(placement.diagnostics, request.onMix),
       ...declared.diagnostics,
       ...carried.diagnostics,
       ...generatedFiles(project, texts),

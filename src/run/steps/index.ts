@@ -2,9 +2,30 @@
 import type { Project } from '../../project/model.js';
 import { displayPath } from '../../base/system/paths.js';
 import type { Attempt, Request } from '../migrate/model.js';
-import { flipped, partsLeft } from './defaults.js';
+import { flipped, partsLeft, scalarTypes } from './defaults.js';
+import { macrosOfBlocks, wordsIn } from './needs.js';
 import { inPart } from './part.js';
 import { asSeries } from './series.js';
+
+/**
+ * Catching up warns of each plain value that it converts, since the compiler may have rejected it for good reason. A file
+ * that has never been written for the type is not catching up, but having its first migration.
+ */
+function asFirstMigration<Whole extends Attempt>(project: Project, whole: Whole): Whole {
+  const scalar = scalarTypes(project);
+  const generated = project.files.flatMap((path) => macrosOfBlocks(project.read(path)!.text));
+  const isUntouched = new Map<string, boolean>();
+  const diagnostics = whole.diagnostics.filter(({ id, place, types = [] }) => {
+    if (id !== 'plain-value' || !place || !types.every((name) => scalar.has(name))) return true;
+    const { path, text } = place.file;
+    if (!isUntouched.has(path)) {
+      const words = wordsIn(text);
+      isUntouched.set(path, !generated.some((name) => words.has(name)));
+    }
+    return !isUntouched.get(path);
+  });
+  return { ...whole, diagnostics };
+}
 
 function part<Whole extends Attempt>(project: Project, whole: Whole, { only, style }: Request): Whole {
   const attempt = inPart(project, whole, only);
@@ -18,7 +39,7 @@ export function inSteps<Whole extends Attempt>(project: Project, whole: Whole, r
   const { only, series } = request;
   const flip = series && only.length === 0 ? undefined : flipped(project, whole);
   if (!flip && !series && only.length === 0) return whole;
-  const first = flip ?? whole;
+  const first = asFirstMigration(project, flip ?? whole);
   const now = !flip && only.length > 0 ? part(project, first, request) : first;
   return series ? asSeries(project, now) : now;
 }

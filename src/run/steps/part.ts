@@ -8,7 +8,7 @@ import type { Attempt, Migration } from '../migrate/model.js';
 import { Needs } from './needs.js';
 
 /** What `--on-mix fail` makes errors of. They refuse only the part that holds them. */
-const OF_ONE_PLACE: readonly DiagnosticId[] = ['mix', 'outside-role'];
+const OF_ONE_PLACE: readonly DiagnosticId[] = ['mix', 'outside-role', 'plain-value'];
 
 const onlyFiles = ({ texts, origins }: EditedFiles, paths: ReadonlySet<string>): EditedFiles => ({
   texts: new Map([...texts].filter(([path]) => paths.has(path))),

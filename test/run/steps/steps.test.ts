@@ -51,6 +51,13 @@ describe('--only', () => {
     }
   });
 
+  it('still warns of a plain value in a file that is done', async () => {
+    const project = scratch(FILES);
+    await apply(await plan({ ...optionsIn(project), only: ['net'] }));
+    project.write({ 'net/net.c': `${project.read('net/net.c')}void send(unsigned size) { wait(size); }\n` });
+    expect(idsOf(await plan({ ...optionsIn(project), only: ['net'] }))).toContain('plain-value');
+  });
+
   it('writes the header that defines a name which a written macro needs', async () => {
     const project = scratch({
       ...FILES,
