@@ -6,7 +6,8 @@ import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import type { Copies } from '../macros/macro-copies.js';
 import type { Round } from '../rules/round.js';
-import { constantEdits, copyDefinition, copyUndefs, definitionEdits, type EditAt, editsFor } from './render.js';
+import { copyDefinition, copyUndefs, definitionEdits, type EditAt, editsFor } from './render.js';
+import { constantEdits } from './typed-names.js';
 
 /** A definition that is spelled like an expanded one is not read again, so it takes the edits of that one. */
 function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources): Macro {
@@ -54,7 +55,7 @@ export function editsOf({ ballots, decisions }: Round, copies: Copies): TextEdit
   const { sources } = decisions.survey;
   const { constants, twins } = decisions;
   const { votes, variants } = copies;
-  const edits: TextEdit[] = [];
+  const edits: TextEdit[] = [...constants.enumeratorEdits];
   const macros = new Set([...variants.keys(), ...constants.typed.keys()]);
   for (const token of votes.tokens.concat(twins.uses.filter((token) => !votes.has(token)))) {
     const vote = votes.on(token).at(0);
@@ -83,9 +84,7 @@ export function* purposesOf({ ballots, decisions }: Round, { votes }: Copies): I
     const absorbed = isAbsorbed ? edit.purposes.findIndex(({ kind }) => kind === 'wrap') : -1;
     for (const [i, purpose] of edit?.purposes.entries() ?? []) if (i !== absorbed) yield [token, purpose];
   }
-  for (const [name, type] of constants.typed)
-    for (const macro of survey.sources.definitionsOf(name))
-      if (constants.isTyped(macro)) yield [macro.nameToken, { kind: 'wrap', type }];
+  for (const [token, type] of constants.definitions) yield [token, { kind: 'wrap', type }];
   for (const note of new Map(ballots.flatMap(({ edits }) => [...edits.notes])))
     if (survey.sources.file(note[0]).owned) yield note;
 }

@@ -1,9 +1,7 @@
 /** Turns edits on tokens into edits on text. */
 import { applyEdits, type Edit, editsWithin } from '../../base/edit/apply.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
-import { argumentsAt } from '../../c/outline/calls.js';
 import type { SourceFile, TextEdit } from '../../project/model.js';
-import type { Decisions } from '../decisions.js';
 import { quotedName, type Variant } from '../macros/macro-copies.js';
 import { amended, type TokenEdit } from '../votes/edits.js';
 import { laidOut } from './layout.js';
@@ -55,13 +53,19 @@ export function editsFor(token: SourceToken, edit: TokenEdit, previous: TokenEdi
 }
 
 /** A part of a file, edited and laid out by itself. */
-function rewritten({ text }: SourceFile, start: number, end: number, edits: readonly Edit[]): string {
+export function rewritten({ text }: SourceFile, start: number, end: number, edits: readonly Edit[]): string {
   const part = text.slice(start, end);
   return applyEdits(part, laidOut(part, editsWithin(start, end, edits)));
 }
 
 /** Inserts an edited copy of a directive on the line below it. */
-function copyDirective(hash: SourceToken, last: SourceToken, edits: Edit[], sources: Sources, more: string[] = []) {
+export function copyDirective(
+  hash: SourceToken,
+  last: SourceToken,
+  edits: Edit[],
+  sources: Sources,
+  more: string[] = [],
+) {
   const file = sources.file(hash);
   let start = sources.start(hash);
   while (isBlank(file.text[start - 1])) start--;
@@ -72,7 +76,7 @@ function copyDirective(hash: SourceToken, last: SourceToken, edits: Edit[], sour
   return { file, start: end, end, text };
 }
 
-const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({
+export const replacing = (token: SourceToken, text: string, sources: Sources): TextEdit => ({
   file: sources.file(token),
   ...extent(token, sources),
   text,
@@ -111,30 +115,6 @@ export function copyDefinition(macro: Macro, variant: Variant, editAt: EditAt, s
   const unused = macro.file.path.endsWith('.c') && !variant.usedIn.has(macro.file);
   const test = unused ? [`#ifdef ${variant.name} /* for the files that include this one */`, '#endif'] : [];
   return copyDirective(macro.nameToken - 2, macro.bodyEnd - 1, edits, sources, test);
-}
-
-/** Wraps a constant's body, or else moves the body to its twin and wraps that. */
-export function constantEdits(macro: Macro, editAt: EditAt, decisions: Decisions): TextEdit[] {
-  const { sources } = decisions.survey;
-  const type = decisions.constants.typed.get(macro.name)!;
-  const spelling = decisions.names.spelling(type);
-  const { twin } = decisions.twins.typed.get(macro.name)!;
-  const { file, bodyStart, bodyEnd, nameToken } = macro;
-  // A definition in an `#if` arm that was never read has no edits, but its casts must still be respelled.
-  const plain = (token: SourceToken): TokenEdit | undefined =>
-    editAt(token) ?? (sources.text(token) === type ? amended(undefined, { text: spelling.raw }) : undefined);
-  const edits = definitionEdits(macro, plain, sources);
-  const [start, end] = [sources.start(bodyStart), sources.end(bodyEnd - 1)];
-  const wrapped = (value: string): TextEdit => ({ file, start, end, text: `${spelling.wrap}(${value})` });
-  if (twin) {
-    const renamed = [replacing(nameToken, twin, sources), ...edits];
-    return [wrapped(twin), copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
-  }
-  const body = rewritten(file, start, end, edits);
-  const { list, next } = argumentsAt(bodyStart, sources);
-  const inner = list.length === 1 && next === bodyEnd && body.startsWith('(') ? body.slice(1, -1) : body;
-  const [, cast, small] = /^\s*\(\s*(\w+)\s*\)\s*([01]|0[uUlL]+)\s*$/.exec(inner) ?? [];
-  return [wrapped(cast === spelling.raw ? small! : inner)];
 }
 
 /** Wherever the original is `#undef`ined, so is the copy. */
