@@ -6,6 +6,7 @@ import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
 import type { Copies } from '../macros/macro-copies.js';
 import type { Round } from '../rules/round.js';
+import { amended, type TokenEdit } from '../votes/edits.js';
 import { copyDefinition, copyUndefs, definitionEdits, type EditAt, editsFor } from './render.js';
 import { constantEdits } from './typed-names.js';
 
@@ -18,7 +19,13 @@ function modelFor(macro: Macro, expanded: ReadonlySet<Macro>, sources: Sources):
 }
 
 /** The edits to every definition of a macro, and the copies of it. */
-function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Macro>, decisions: Decisions): TextEdit[] {
+function macroEdits(
+  name: string,
+  { votes, variants }: Copies,
+  expanded: Set<Macro>,
+  comments: ReadonlyMap<SourceToken, string>,
+  decisions: Decisions,
+): TextEdit[] {
   const { sources } = decisions.survey;
   const { twins } = decisions;
   const [original, ...copies] = variants.get(name) ?? [];
@@ -29,14 +36,18 @@ function macroEdits(name: string, { votes, variants }: Copies, expanded: Set<Mac
   const related = ours.filter(isRelated);
   const edits = ours.flatMap((macro) => {
     const shift = related.includes(macro) ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
+    const finished = (token: SourceToken, voted: TokenEdit | undefined): TokenEdit | undefined => {
+      const [edit, comment] = [twins.respelled(token, voted), comments.get(token + shift)];
+      return comment ? amended(edit, { after: `${edit?.after ?? ''} ${comment}` }) : edit;
+    };
     const inPlace: EditAt = (token) =>
-      twins.respelled(token, (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.edit);
+      finished(token, (original ? original.votes.get(token + shift) : votes.on(token + shift)[0])?.edit);
     const own = decisions.constants.isTyped(macro)
       ? constantEdits(macro, inPlace, decisions)
       : definitionEdits(macro, inPlace, sources);
     for (const copy of related.includes(macro) ? copies : []) {
       const inCopy: EditAt = (token) =>
-        copy.votes.has(token + shift) ? twins.respelled(token, copy.votes.get(token + shift)?.edit) : inPlace(token);
+        copy.votes.has(token + shift) ? finished(token, copy.votes.get(token + shift)?.edit) : inPlace(token);
       own.push(copyDefinition(macro, copy, inCopy, sources));
     }
     return own;
@@ -66,10 +77,13 @@ export function editsOf({ ballots, decisions }: Round, copies: Copies): TextEdit
     else if (edit?.isEmpty === false) edits.push(...editsFor(token, edit, votes.on(token - 1)[0]?.edit, sources));
   }
   const expanded = new Set(ballots.flatMap(({ expansions }) => expansions.map(({ macro }) => macro)));
-  for (const name of macros) for (const edit of macroEdits(name, copies, expanded, decisions)) edits.push(edit);
-  for (const [token, text] of new Map(ballots.flatMap(({ edits }) => [...edits.comments]))) {
+  const comments = new Map(ballots.flatMap(({ edits }) => [...edits.comments]));
+  for (const { name } of [...comments.keys()].flatMap((token) => sources.macroAt(token) ?? [])) macros.add(name);
+  for (const name of macros)
+    for (const edit of macroEdits(name, copies, expanded, comments, decisions)) edits.push(edit);
+  for (const [token, text] of comments) {
     const end = sources.end(token);
-    edits.push({ file: sources.file(token), start: end, end, text: ` ${text}` });
+    if (!sources.macroAt(token)) edits.push({ file: sources.file(token), start: end, end, text: ` ${text}` });
   }
   return edits;
 }
