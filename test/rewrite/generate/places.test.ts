@@ -37,6 +37,17 @@ describe('--emit header', () => {
     expect(project.read('types.h').match(/\w+\.h/g)).toEqual(['Time_2.h', 'time_3.h', 't_2.h', 't_3.h', 't_2.h']);
   });
 
+  it('includes what the base needs, so that a formatter may sort the directives', () => {
+    const project = scratch({
+      'base.h': '#ifndef BASE_H\n#define BASE_H\ntypedef long word;\n#endif\n',
+      'types.h': '#include "base.h"\ntypedef word u;\ntypedef u t;\n',
+      'a.c': INCLUDE,
+    });
+    generate(project, ['t', 'u'], HEADER);
+    project.write({ 'types.h': '#include "t.h"\n#include "u.h"\n#include "base.h"\n' });
+    expect(complaints(project, 'cc', 'a.c', STRICT_C)).toBe('');
+  });
+
   it('keeps a block in a header that is its own already', () => {
     const project = scratch({ 't.h': '#ifndef T_H\n#define T_H\ntypedef int t;\n#endif\n', 'a.c': '#include "t.h"\n' });
     expect(generate(project, ['t'], HEADER)).toMatchObject({ newFiles: new Map(), diagnostics: [] });
@@ -71,10 +82,10 @@ describe('a preamble', () => {
 
   it('serves no block above it, or outside its #if arm', () => {
     const project = scratch({
-      'a.c': 'typedef int a;\n#ifdef X\ntypedef int b;\ntypedef int c;\n#endif\ntypedef int d;\n',
+      'a.c': 'typedef int top;\n#ifdef X\ntypedef int b;\ntypedef int c;\n#endif\ntypedef int d;\n',
     });
     generate(project, ['b', 'c', 'd']);
-    generate(project, ['a']);
+    generate(project, ['top']);
     expect(count(project.read('a.c'), 'STRONGIFY_INLINE')).toBe(3);
     expect(complaints(project, 'cc', 'a.c', STRICT_C)).toBe('');
   });

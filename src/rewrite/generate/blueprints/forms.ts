@@ -13,7 +13,7 @@ function isReadByCxx(project: Project, paths: readonly string[]): boolean {
   return users.size > project.files.filter((path) => users.has(path)).length;
 }
 
-/** A type that is tracked only because it has a block, or that belongs to a library, is asked for nothing. */
+/** A type that is tracked only because it has a block is asked for nothing. */
 export function wishFor(project: Project, type: TrackedType, style: Style, isRequested: boolean): Wish {
   const files = [...type.weak.map(({ declaration }) => declaration.file), ...type.blocks.map(({ file }) => file)];
   const cxx = isReadByCxx(
@@ -22,24 +22,27 @@ export function wishFor(project: Project, type: TrackedType, style: Style, isReq
   );
   if (type.isNew)
     return { default: style.default ?? (style.inParts ? 'scalar' : undefined), switchable: style.switchable, cxx };
-  const isAsked = isRequested && !style.inParts && type.typedefs.some(({ owned }) => owned);
+  const isAsked = isRequested && !style.inParts;
   return { default: isAsked ? style.default : undefined, switchable: isAsked && style.switchable, cxx };
 }
 
 /** The uses of a type are shared by all its blocks, so it has a scalar form only if each of them has. */
-export function scalarFormOf({ isNew, blocks }: TrackedType, wish: Wish): Switch | undefined {
+export function scalarFormOf({ isNew, blocks, library }: TrackedType, wish: Wish): Switch | undefined {
   if (isNew) return newSwitch(wish);
   const own = blocks.every(({ scalar }) => scalar) ? blocks[0]?.scalar : undefined;
-  return own && laterSwitch(own, wish);
+  return own && !library ? laterSwitch(own, wish) : own;
 }
 
 /** The uses of a type that was migrated as a struct alone are written with `.value` and braces. */
 export function formProblems(type: TrackedType, wish: Wish, sources: Sources): Diagnostic[] {
-  if (scalarFormOf(type, wish) || !(wish.switchable || wish.default)) return [];
-  const { name, typedefs } = type;
-  const isRefused = wish.default === 'scalar';
-  const outcome = isRefused ? '--default scalar cannot take effect' : 'it does not become switchable';
-  const message = `${name} is already migrated without a scalar form, so ${outcome}`;
-  const place = sources.place(typedefs[0]!.nameToken);
-  return [diagnostic('form-kept', message, place, { types: [name], severity: isRefused ? 'error' : 'warning' })];
+  const form = scalarFormOf(type, wish)?.default;
+  if (wish.default ? form === wish.default : form || !wish.switchable) return [];
+  const { name, typedefs, library } = type;
+  const isRefused = wish.default === 'scalar' && !library;
+  const state = library ? 'has its block in a library' : 'is already migrated without a scalar form';
+  const option = wish.default ? `--default ${wish.default}` : '--switchable';
+  const outcome =
+    wish.default === 'struct' && !form ? 'it is a struct, but not switchable' : `${option} cannot take effect`;
+  const more = { types: [name], severity: isRefused ? 'error' : 'warning' } as const;
+  return [diagnostic('form-kept', `${name} ${state}, so ${outcome}`, sources.place(typedefs[0]!.nameToken), more)];
 }

@@ -23,7 +23,10 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
   return [...declaring.blueprints.byName.values()].flatMap((blueprint) => [
     ...blueprint.blocks.filter(isOwned).flatMap((block) => {
       const { file, kind } = block;
-      const scalar = block.scalar && blueprint.scalar ? laterSwitch(block.scalar, blueprint.wish) : block.scalar;
+      const scalar =
+        block.scalar && blueprint.scalar && !blueprint.library
+          ? laterSwitch(block.scalar, blueprint.wish)
+          : block.scalar;
       const edits = extend(
         block,
         { ...neededBlock(declaring, blueprint, kind, file), scalar },

@@ -10,7 +10,9 @@ import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js'
 import type { Sources } from '../../../c/lex/provenance.js';
 import { tokensFrom } from '../../../c/outline/tree.js';
 import { literalHeaderName } from '../../../c/preprocess/includes.js';
+import { trackedTypedef } from '../../../c/types/derive.js';
 import { headerNamer } from '../../../decide/spread/header-name.js';
+import { isGuarded } from '../../../decide/spread/visibility.js';
 import { asBytes, asCharacters } from '../../../project/encodings/encoding.js';
 import { isHeader, isSource, madeFrom } from '../../../project/files/languages.js';
 import { includeOf } from '../../../project/includes/include-line.js';
@@ -42,17 +44,23 @@ function isOwnHeader({ declaration: { file, start, end }, blueprint }: Respelled
   return macros.length <= 1 && !tokensFrom(lexed.first, lexed.end).some(isOther);
 }
 
-/** The `#include <stdint.h>` and the like that are compiled before the typedef. With them the new header stands alone. */
-function typeHeadersFor({ declaration, variants, kind }: Respelled, sources: Sources): string[] {
-  if (kind === 'integer' && variants.every(({ type }) => type.kind === 'integer')) return [];
-  if (kind === 'floating' && variants.every(({ type }) => type.kind === 'floating')) return [];
+/**
+ * The directives before the typedef that declare its base, and can be repeated. With them the new header mostly stands
+ * alone, and a formatter may sort it before the others.
+ */
+function includesOfBase({ declaration, variants, kind }: Respelled, sources: Sources): string[] {
+  const named = variants.flatMap(({ type }) => (type.kind === 'named' ? type.typedef : []));
+  if (named.length === 0 && kind !== 'boolean' && kind !== 'pointer' && kind !== 'array') return [];
   const at = declaration.shape.tokens[0]!.origin;
-  const names = sources.lexedAt(at).directives.flatMap(({ includes, hash, operand, end, parent }) => {
+  const lines = sources.lexedAt(at).directives.flatMap(({ includes, included, hash, operand, end, parent }) => {
     const isInForce = includes && operand < end && hash < at && at < (parent?.next?.hash ?? Infinity);
-    const isSystem = isInForce && sources.text(operand).startsWith('<');
-    return (isSystem && literalHeaderName(sources, operand)?.name) || [];
+    const name = isInForce ? literalHeaderName(sources, operand)?.name : undefined;
+    if (name === undefined) return [];
+    const declares = named.some(({ nameToken }) => sources.lexedAt(nameToken) === included);
+    const isRepeatable = TYPE_HEADERS.test(name) || (declares && isGuarded(included!, sources));
+    return isRepeatable ? `#include ${declaration.file.text.slice(sources.start(operand), sources.end(end - 1))}` : [];
   });
-  return [...new Set(names)].filter((name) => TYPE_HEADERS.test(name)).map((name) => `#include <${name}>`);
+  return [...new Set(lines)];
 }
 
 export class OwnHeaders {
@@ -61,6 +69,8 @@ export class OwnHeaders {
   private readonly kept = new Map<string, Diagnostic>();
   /** For each file that includes some, their paths by their texts. Arms with the same block share a header. */
   private readonly included = new Map<SourceFile, Map<string, string>>();
+  /** For each type that has a single typedef, the directive that now stands for that. */
+  private readonly onlyHeaders = new Map<string, { readonly file: SourceFile; readonly line: string }>();
   private namer: ReturnType<typeof headerNamer> | undefined;
 
   constructor(
@@ -85,7 +95,10 @@ export class OwnHeaders {
     const { file, start } = weak.declaration;
     const { name } = weak.blueprint;
     const title = `/* The type ${name}, for ${asBytes(basename(file.path))}. Include that file, and not this one. */`;
-    const lines = [...(isSource(file.path) ? [] : [title]), ...typeHeadersFor(weak, this.sources), ...block, ''];
+    const [ancestor, ...others] = new Set(weak.variants.map(({ type }) => trackedTypedef(type)?.name));
+    const inner = ancestor !== undefined && others.length === 0 ? this.onlyHeaders.get(ancestor) : undefined;
+    const needed = inner?.file === file ? [inner.line] : includesOfBase(weak, this.sources);
+    const lines = [...(isSource(file.path) ? [] : [title]), ...needed, ...block, ''];
     const text = lines.join(layoutAt(file.text, start).newline);
     const own = cached(this.included, file, () => new Map<string, string>());
     const path = cached(own, text, () => {
@@ -93,7 +106,9 @@ export class OwnHeaders {
       return this.namer(dirname(file.path), (n) => `${name.replace(/\W/g, '_')}${n === 1 ? '' : `_${n}`}.h`);
     });
     this.texts.set(path, text);
-    return includeOf(path, file);
+    const line = includeOf(path, file);
+    if (weak.blueprint.weak.length === 1) this.onlyHeaders.set(name, { file, line });
+    return line;
   }
 
   get notes(): Diagnostic[] {
