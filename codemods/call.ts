@@ -28,7 +28,6 @@ const ATOMIC_BUILTIN = /^__(atomic|sync|c11_atomic)_/;
 
 /** These builtins do not evaluate their argument, and would take a call of `value_T` for a side effect. */
 const INSPECTS = /^(__assume|__builtin_(assume|constant_p|(dynamic_)?object_size))$/;
-const FORMATS = /printf|scanf|strftime/;
 
 /** `printf("%p", (void *)handler)` only shows the address, so `handler` may change its signature. */
 const PRINTER = /printf|log|trace/i;
@@ -46,11 +45,12 @@ function uncheckedWant(name: string, first: Expression, cx: Context): Want {
 }
 
 /** Compilers check a format that is held in a `const` variable, but cannot see it inside a struct, and then warn. */
-function keepFormat(argument: Expression, cx: Context): void {
-  const node = withoutGroups(argument);
-  if (node.kind === 'conditional') for (const arm of operandsOf(node).slice(-2)) keepFormat(arm, cx);
-  const text = pointeeOf(node.type);
-  if (text && bare(text).kind === 'integer' && isConstantVariable(node, cx.site)) cx.requestBase(node.type, 'constant');
+function keepFormat(call: Call, index: number, value: Expression, cx: Context): void {
+  const node = withoutGroups(value);
+  if (node.kind === 'conditional') for (const arm of operandsOf(node).slice(-2)) keepFormat(call, index, arm, cx);
+  const text = cx.strongOf(node.type) && pointeeOf(node.type);
+  if (text && bare(text).kind === 'integer' && isConstantVariable(node, cx.site) && cx.mayBeFormat(call, index))
+    cx.requestBase(node.type, 'constant');
 }
 
 /** The `t` of `(f(), (T)t)`: the expression that the value is copied from. */
@@ -104,10 +104,10 @@ export function call(node: Call, cx: Context): Offer {
     else if (checked) passChecked(node, argument, parameter, cx);
     else cx.rewrite(argument, uncheckedWant(name, node.arguments[0]!, cx));
   };
-  if (signature?.variadic || FORMATS.test(name))
-    for (const named of node.arguments.slice(0, parameters.length)) keepFormat(named, cx);
-  if (INSPECTS.test(name)) cx.within({ callFree: true }, () => node.arguments.forEach(pass));
-  else node.arguments.forEach(pass);
+  node.arguments.forEach((argument, i) => keepFormat(node, i, argument, cx));
+  for (const [i, argument] of node.arguments.entries())
+    if (INSPECTS.test(name) || cx.isMeasured(argument)) cx.within({ callFree: true }, () => pass(argument, i));
+    else pass(argument, i);
   return fixed(node, signature ? meant(result) : cx.rawOf(node.type));
 }
 
