@@ -18,6 +18,7 @@ import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { allowAliasing } from './support/aliasing.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW } from './support/model.js';
+import { oldMeaning } from './support/old-meaning.js';
 
 /** The type that the parser gave an element, unless the rewrite has changed what the pointer points to. */
 function elementType(declared: CType, pointer: CType, cx: Context): CType {
@@ -114,6 +115,8 @@ function switchMember(node: Access, holder: CType, cx: Context): void {
 }
 
 export function access(node: Access, cx: Context): Offer {
+  const restored = oldMeaning(node, cx);
+  if (restored) return restored;
   if (node.member === 'wrapped') {
     const object = cx.rewrite(node.operand, ANY);
     const holder = node.arrow ? (pointeeOf(object) ?? object) : object;

@@ -16,7 +16,7 @@
  */
 import type { BodyFrame } from '../../src/c/lex/provenance.js';
 import type { Outline } from '../../src/c/outline/index.js';
-import type { Call, Declaration, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
+import type { Access, Call, Declaration, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
 import type { Requests } from '../../src/decide/declarations/requests.js';
@@ -143,8 +143,10 @@ export interface Editor {
   unparenthesise(group: Group, at: number): void;
   /** Puts a conversion in the best text for it, unless `where` says which. */
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
-  /** Writes `NAME_raw` for a `NAME` that is defined as `T_(NAME_raw)`. False if the call is no such thing. */
-  useTwin(call: Call, purpose: Purpose): boolean;
+  /** Sends a restored expression to the macro as it was: `LIMIT_raw` for `LIMIT`. False if the macro can have no twin. */
+  useTwin(node: Call | Access, purpose: Purpose): boolean;
+  /** Whether the expression is a macro's argument that must be spelled alike for all its uses. */
+  isSealed(node: Expression): boolean;
   /** What puts another name in the place of the macro's or function's. Undefined if the name must stay. */
   renamer(invoked: BodyFrame | Call): ((name: string, purpose: Purpose) => void) | undefined;
   /** Counts, for the summary, a construct that is rewritten only through its operands. */

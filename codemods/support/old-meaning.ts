@@ -6,21 +6,13 @@
  *     drift < LIMIT       =>  drift < LIMIT_raw
  *     t < LIMIT           =>  lt_T(t, LIMIT)
  */
-import type { Access, Call, Expression } from '../../src/c/syntax/syntax.js';
+import type { Access, Call } from '../../src/c/syntax/syntax.js';
 import { compatible, isArithmetic } from '../../src/c/types/derive.js';
 import { bare, type CType } from '../../src/c/types/types.js';
 import { convert } from '../../src/c/typing/fold.js';
 import { type Restoration, restorations } from '../../src/read/migrated/restoration.js';
 import { type Context, fixed, type Offer, RAW, type Want, wanting } from './model.js';
 import { calling } from './spelling.js';
-
-declare module './model.js' {
-  interface Editor {
-    useTwin(node: Call | Access, purpose: Purpose): boolean;
-    /** Whether the expression is a macro's argument that must be spelled alike for all its uses. */
-    isSealed(node: Expression): boolean;
-  }
-}
 
 type Of<Kind> = Extract<Restoration, { kind: Kind }>;
 
