@@ -44,7 +44,7 @@ export class Declarations extends StrongTypes {
   readonly isCastTo: (called: CType) => boolean;
   /** The functions that must not call the generated ones. */
   readonly callFree: ReadonlySet<Site>;
-  /** Whether the site lies in a header that C++ may include. */
+  /** Whether the site lies in a header that C++ may read in the struct form. */
   readonly isReadByCxx: (site: Site) => boolean;
   /** The slots that keep their base only to agree with another declaration, whose note gives the cause. */
   private readonly followers = new Set<Slot>();
@@ -60,7 +60,7 @@ export class Declarations extends StrongTypes {
   constructor(
     private readonly survey: Survey,
     isGenerated: (name: string) => boolean,
-    otherFiles: readonly string[] = [],
+    includedByCxx: readonly string[] = [],
     seeded: readonly string[] = [],
   ) {
     super();
@@ -81,7 +81,7 @@ export class Declarations extends StrongTypes {
       ...callFreeByAttribute(survey),
       ...callFreeByPragma(pragmas, survey),
     ]);
-    this.isReadByCxx = readByCxx(survey, otherFiles);
+    this.isReadByCxx = readByCxx(survey, includedByCxx);
     this.pragmaObjections = pragmaObjections(pragmas, survey, this);
     // These are generators, so each sees what was decided before it. The user is told the first reason that applies.
     const restrictions = [
