@@ -17,7 +17,7 @@ export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
   const { node } = offer;
   switch (treatment.kind) {
     case 'mark':
-      cx.editor.comment(node, MIX_MARKER);
+      cx.editor.comment(node, MIX_MARKER, treatment.inMacro);
       return offer;
     case 'accept':
       return offer;
