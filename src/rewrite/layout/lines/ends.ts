@@ -1,0 +1,106 @@
+/** What follows the code on a line: a comment, or the backslash of a macro. Each keeps its column if it was aligned. */
+import type { Ruler } from './columns.js';
+import type { Line, Paragraph } from './paragraphs.js';
+
+/** A comment or a backslash, with the blanks before it. */
+interface Trailer {
+  readonly text: string;
+  /** The column that it is aligned at, or 0. */
+  readonly column: number;
+  /** The blanks that it has if it is not aligned, or the code reaches its column. */
+  readonly gap: string;
+  readonly tabs: boolean;
+}
+
+export interface Ending {
+  readonly comment: Trailer | undefined;
+  /** What the line has, and what the lines get that are broken off it. */
+  readonly backslash: Trailer | undefined;
+  readonly continuation: Trailer | undefined;
+}
+
+export const NO_ENDING: Ending = { comment: undefined, backslash: undefined, continuation: undefined };
+
+/** How many lines above and below are looked at, to see what is aligned. */
+const NEAR = 2;
+const isPadding = (blanks: string, usual: number): boolean => blanks.length > usual || blanks.includes('\t');
+const blanksBefore = (line: string, at: number): string => line.slice(line.slice(0, at).trimEnd().length, at);
+
+/** The lines on either side, from the nearest, for as long as they belong. */
+function linesNear(text: string, { start, end }: Line, belongs: (line: string) => boolean): string[] {
+  const found: string[] = [];
+  const take = (from: number): boolean => {
+    const line = text.slice(from, text.indexOf('\n', from) + 1 || undefined).trimEnd();
+    return belongs(line) && found.push(line) > 0;
+  };
+  for (let i = 0, at = start; i < NEAR && at > 1 && take((at = text.lastIndexOf('\n', at - 2) + 1));) i++;
+  for (let i = 0, at = end; i < NEAR && (at = text.indexOf('\n', at) + 1) > 0 && take(at);) i++;
+  return found;
+}
+
+interface Setting {
+  readonly text: string;
+  readonly ruler: Ruler;
+  /** The file's column for the backslashes of a macro that has none yet. */
+  readonly backslash: number;
+  readonly tabs: boolean;
+}
+
+function commentOf(comment: string, written: string, line: Line, { text, ruler }: Setting): Trailer {
+  const at = written.lastIndexOf(comment);
+  const [gap, column] = [blanksBefore(written, at), ruler.after(written.slice(0, at))];
+  const hasOneThere = (other: string): boolean =>
+    [...other.matchAll(/\/[*/]/g)].some(({ index }) => ruler.after(other.slice(0, index)) === column);
+  const isAligned = isPadding(gap, 2) || linesNear(text, line, Boolean).some(hasOneThere);
+  return { text: comment, column: isAligned ? column : 0, gap: isAligned ? ' ' : gap, tabs: gap.includes('\t') };
+}
+
+function backslashOf(written: string, line: Line, { text, ruler, backslash, tabs }: Setting): Trailer {
+  const isContinued = (other: string): boolean => other.endsWith('\\');
+  const all = [written, ...linesNear(text, line, isContinued)].filter(isContinued).map((other) => ({
+    column: ruler.after(other.slice(0, -1)),
+    blanks: blanksBefore(other, other.length - 1),
+  }));
+  const model =
+    all.find(({ column }, i) => all.some((other, j) => j !== i && other.column === column)) ??
+    all.find(({ blanks }) => isPadding(blanks, 1));
+  const hasTabs =
+    all.length > 0 ? all.some(({ blanks }) => blanks.includes('\t')) : tabs && backslash % ruler.tab === 0;
+  return { text: '\\', column: all.length > 0 ? (model?.column ?? 0) : backslash, gap: ' ', tabs: hasTabs };
+}
+
+/** `old` is the line before the migration. */
+export function endingOf(
+  { tokens, directive }: Paragraph,
+  line: Line,
+  old: string | undefined,
+  setting: Setting,
+): Ending {
+  const now = setting.text.slice(line.start, line.end);
+  const rest = setting.text.slice(tokens[line.last]!.end, line.end).trim();
+  const isContinued = rest.endsWith('\\');
+  const comment = (isContinued ? rest.slice(0, -1) : rest).trimEnd();
+  const backslash = directive || isContinued ? backslashOf(old ?? now, line, setting) : undefined;
+  return {
+    comment: comment ? commentOf(comment, old?.includes(comment) ? old : now, line, setting) : undefined,
+    backslash: isContinued ? backslash : undefined,
+    continuation: directive ? backslash : undefined,
+  };
+}
+
+/** The text after code that ends at `column`. A trailer gives up as much of its padding as it must to fit in `width`. */
+export function trailing(
+  trailers: readonly (Trailer | undefined)[],
+  column: number,
+  width: number,
+  ruler: Ruler,
+): string {
+  let text = '';
+  for (const trailer of trailers) {
+    if (!trailer) continue;
+    const from = ruler.after(text, column);
+    const to = Math.min(trailer.column, width - ruler.after(trailer.text));
+    text += (to > from ? ruler.blanks(from, to, trailer.tabs) : trailer.gap) + trailer.text;
+  }
+  return text;
+}

@@ -1,0 +1,73 @@
+/**
+ * The text between the tokens of a paragraph: which spaces our calls get, and where a space may be added at all.
+ *
+ * `#x` shows whether two tokens had a space between them, though not how much, nor whether it was a line break. So
+ * `SHOW(a + b)` may be broken anywhere that it has a space, but `SHOW(a+b)` must stay as it is. Any name may be such a
+ * macro, in some build. An argument that we have changed is safe, since placement has seen to it that no string of it
+ * matters.
+ */
+import { callSpelling, type Change } from './changes.js';
+import type { Habits } from './habits.js';
+import { partnersIn } from './joints.js';
+import { isName, isWord, type Paragraph } from './paragraphs.js';
+
+export interface Gaps {
+  /** By the token that follows each, as it is to be written. That of a line's first token is not used. */
+  readonly texts: readonly string[];
+  /** Whether the line may be broken before a token. */
+  mayBreak(at: number): boolean;
+}
+
+/** For each token, whether it follows a gap in an argument that has no new word, at any depth. */
+function inUnchangedArguments({ tokens }: Paragraph, isNew: (at: number) => boolean): Uint8Array {
+  const unchanged = new Uint8Array(tokens.length);
+  // The paragraph itself counts as a list of arguments, since it may lie in a call that started above.
+  const firsts = [0];
+  let lastNew = -1;
+  const close = (end: number): void => {
+    const first = firsts.pop() ?? 0;
+    if (lastNew < first) unchanged.fill(1, first + 1, end);
+  };
+  for (const [at, { text }] of tokens.entries()) {
+    if (isNew(at)) lastNew = at;
+    if (text === ',' || text === ')') close(at);
+    if (text === ',' || text === '(' || firsts.length === 0) firsts.push(at + 1);
+    // `#__VA_ARGS__` shows the space after a comma too.
+    if (text === ',' && !isNew(at + 1)) unchanged[at + 1] = 1;
+  }
+  while (firsts.length > 0) close(tokens.length);
+  return unchanged;
+}
+
+export function gapsOf(
+  paragraph: Paragraph,
+  text: string,
+  changes: readonly (Change | undefined)[],
+  habits: Habits,
+): Gaps {
+  const { tokens, lines, body } = paragraph;
+  const texts = tokens.map(({ start }, at) => text.slice(tokens[at - 1]?.end ?? start, start));
+  const changeAt = lines.flatMap(({ first, last }, i) => tokens.slice(first, last + 1).map(() => changes[i]));
+  const widen = (at: number): void => {
+    if (texts[at] === '') texts[at] = ' ';
+  };
+  const isOurCall = (open: number): boolean => {
+    const name = tokens[open - 1]?.text;
+    if (open <= body || tokens[open]!.text !== '(' || !isName(name) || /[^ \t]/.test(texts[open]!)) return false;
+    const inside = /^\s/.exec(text[tokens[open]!.end] ?? '')?.[0] ?? '';
+    return changeAt[open]?.isNew(callSpelling(name!, texts[open]!, inside)) === true;
+  };
+  if (habits.spaceBefore || habits.spaceInside)
+    for (const [open, close] of partnersIn(paragraph)) {
+      if (!isOurCall(open)) continue;
+      if (habits.spaceBefore) widen(open);
+      if (habits.spaceInside && close > open + 1) [open + 1, close].forEach(widen);
+    }
+
+  const isNew = (at: number): boolean => isWord(tokens[at]?.text) && changeAt[at]?.isNew(tokens[at]!.text) === true;
+  let unchanged: Uint8Array | undefined;
+  return {
+    texts,
+    mayBreak: (at) => texts[at] !== '' || (unchanged ??= inUnchangedArguments(paragraph, isNew))[at] === 0,
+  };
+}

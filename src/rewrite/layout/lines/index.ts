@@ -1,0 +1,37 @@
+/**
+ * Makes the changed lines look like their neighbours, with no formatter. In a file that keeps to 60 columns:
+ *
+ *     if (here + step > ground && here < top)      if (gt_T(add_T(here, step), ground) &&
+ *         return 1;                                    lt_T(here, top))
+ *                                                      return 1;
+ *
+ * `changes.ts` finds those lines, and `limit.ts` and `habits.ts` learn the style from the old text. `paragraph.ts`
+ * then spaces our calls, and has `breaks.ts` break each line that we made too long. No token is added or moved.
+ * `gaps.ts` and `pinned.ts` tell where even a space or a new line would change what the program does.
+ */
+import type { Edit } from '../../../base/edit/apply.js';
+import { changesOf } from './changes.js';
+import { habitsIn } from './habits.js';
+import { ParagraphLayout, type Sheet } from './paragraph.js';
+import { Code } from './paragraphs.js';
+import { type LineNumbers, Pins } from './pinned.js';
+
+export type FileStyle = Pick<Sheet, 'ruler' | 'habits' | 'limit'>;
+
+/** The edits to `after`, which is what the migration has made of `before`. */
+export function fitted(before: string, after: string, style: FileStyle, numbers: LineNumbers): Edit[] {
+  // A compiler takes a lone CR for the end of a line, and a diff does not.
+  if (/\r(?!\n)/.test(after)) return [];
+  const { lines, inStepUntil } = changesOf(before, after);
+  if (lines.size === 0) return [];
+  const code = new Code(after);
+  const sheet = { ...style, text: after, pins: new Pins(code, numbers, inStepUntil) };
+  const edits: Edit[] = [];
+  for (const paragraph of code.paragraphs()) {
+    const changes = paragraph.lines.map(({ start }) => lines.get(start));
+    if ((paragraph.directive ?? 'define') !== 'define' || !changes.some(Boolean)) continue;
+    const habits = habitsIn(paragraph, after, style.ruler, style.habits);
+    for (const edit of new ParagraphLayout({ ...sheet, habits }, paragraph, changes).run()) edits.push(edit);
+  }
+  return edits;
+}
