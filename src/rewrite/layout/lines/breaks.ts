@@ -16,6 +16,8 @@ const COST = {
   /** For each looser operator or list around a break. */
   level: 22,
   kind: { comma: 0, logical: 0, ternary: 0, arithmetic: 6, comparison: 14, assignment: 20, open: 36, words: 50 },
+  /** A call of ours stands for one small expression of the author's, and reads best whole. */
+  inOurCall: 22,
   /** For a line that finishes an operand from the line above, and goes on to the next `&&` or argument. */
   dangling: { logical: 24, ternary: 24, comma: 18 } as Partial<Record<Joint['kind'], number>>,
   /** For a line that has a whole operand of `&&`, and only the start of the next. */
@@ -212,13 +214,13 @@ class Search {
   }
 
   private breakAt(at: number, joint: Joint, piece: Piece, cost: number): void {
-    const { habits, paragraph } = this.layout;
+    const { habits, paragraph, gaps } = this.layout;
     if (!isInExpression(joint)) {
       const extra = this.forces(joint, piece) ? -COST.line : at === paragraph.body ? 8 : habits.bodyAlone ? -1 : 4;
       return this.reach(at, pieceWith(piece, 0).indent + joint.depth * habits.step, piece, cost + extra);
     }
     const { tokens, isRow } = paragraph;
-    cost += COST.level * joint.level + this.costOfKind(joint, at);
+    cost += COST.level * joint.level + this.costOfKind(joint, at) + (gaps.inOurCall(at) ? COST.inOurCall : 0);
     const sibling = this.long.siblingOf(joint, piece);
     const usual = usualIndent(joint, tokens[at]!.text, piece, habits, isRow);
     const gains = (indent: number): boolean => indent < columnOf(piece, at) - 1;

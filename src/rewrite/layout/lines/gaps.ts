@@ -14,6 +14,8 @@ import { isName, isWord, type Paragraph } from './paragraphs.js';
 export interface Gaps {
   /** By the token that follows each, as it is to be written. That of a line's first token is not used. */
   readonly texts: readonly string[];
+  /** Whether the gap before a token lies in a call that we wrote. */
+  inOurCall(at: number): boolean;
   /** Whether the line may be broken before a token. */
   mayBreak(at: number): boolean;
 }
@@ -57,17 +59,17 @@ export function gapsOf(
     const inside = /^\s/.exec(text[tokens[open]!.end] ?? '')?.[0] ?? '';
     return changeAt[open]?.isNew(callSpelling(name!, texts[open]!, inside)) === true;
   };
-  if (habits.spaceBefore || habits.spaceInside)
-    for (const [open, close] of partnersIn(paragraph)) {
-      if (!isOurCall(open)) continue;
-      if (habits.spaceBefore) widen(open);
-      if (habits.spaceInside && close > open + 1) [open + 1, close].forEach(widen);
-    }
+  const ours = [...partnersIn(paragraph)].filter(([open]) => isOurCall(open));
+  for (const [open, close] of ours) {
+    if (habits.spaceBefore) widen(open);
+    if (habits.spaceInside && close > open + 1) [open + 1, close].forEach(widen);
+  }
 
   const isNew = (at: number): boolean => isWord(tokens[at]?.text) && changeAt[at]?.isNew(tokens[at]!.text) === true;
   let unchanged: Uint8Array | undefined;
   return {
     texts,
+    inOurCall: (at) => ours.some(([open, close]) => open < at && at < close),
     mayBreak: (at) => texts[at] !== '' || (unchanged ??= inUnchangedArguments(paragraph, isNew))[at] === 0,
   };
 }
