@@ -9,13 +9,7 @@ export const isOnlyForC = (flag: string): boolean => OF_C_ALONE.test(flag);
 
 export const isStandard = (flag: string): boolean => flag.startsWith('-std=');
 
-/** A compiler is always probed as one for C, and Clang would then reject `-std=c++17`. */
 export function forCxx(flags: Flags): Flags {
-  const probed = flags.probed.filter((flag) => !isOnlyForC(flag));
-  return {
-    ...flags,
-    probed: probed.filter((flag) => !isStandard(flag)),
-    others: [...probed.filter(isStandard), ...flags.others.filter((flag) => !isOnlyForC(flag))],
-    languages: ['c++'],
-  };
+  const kept = (some: readonly string[]): string[] => some.filter((flag) => !isOnlyForC(flag));
+  return { ...flags, probed: kept(flags.probed), others: kept(flags.others), languages: ['c++'] };
 }

@@ -23,6 +23,8 @@ export class Flags {
   readonly macroIncludes: string[] = [];
   /** What `-x` names. */
   readonly languages: string[] = [];
+  /** Those that only a C++ compiler takes. */
+  readonly ofCxx: string[] = [];
   /** `-flto` and `-fno-lto`, which are not passed on. */
   readonly linkTime: string[] = [];
   /** Left out, although they might matter. */
@@ -91,6 +93,8 @@ const PROBED = new RegExp(
   '^(-std=[\\w:]+|-ansi|-trigraphs|-undef|-pthread|-no(std|stdlib|builtin)inc|-O(\\d|[sgz]|fast)?|-m(?!llvm|mlir|odule)[\\w.+=,-]+' +
     `|-f(no-)?(${FEATURES.join('|')})(=[\\w.,-]+)?)$`,
 );
+const OF_CXX =
+  /^-(std=\w+\+\+\w+|stdlib=lib(std)?c\+\+|nostdinc\+\+|f(no-)?(rtti|concepts|coroutines|char8_t|operator-names|access-control|(template|constexpr)-(depth|steps)=\d+))$/;
 const WARNING = /^(-w|-pedantic(-errors)?|-W[\w+#-]*(=[\w+#-]*)?)$/;
 /** Dropped without a word: they bear only on output files, linking or the look of messages. */
 const IRRELEVANT = new RegExp(
@@ -170,6 +174,7 @@ export function parseFlags(
       if (!addValued(flags, option, places) && !IRRELEVANT.test(name)) flags.dropped.push(`${name} ${value}`);
     } else if (name === '-I-') flags.quoteIncludes.push(...flags.includes.splice(0));
     else if (/^-f(no-)?lto(=|$)/.test(name)) flags.linkTime.push(name);
+    else if (OF_CXX.test(name)) flags.ofCxx.push(name);
     else if (PROBED.test(name)) flags.probed.push(name);
     else if (WARNING.test(name)) flags.others.push(name);
     else if (name.startsWith('-') && !IRRELEVANT.test(name)) flags.dropped.push(name);
@@ -194,6 +199,7 @@ function withoutRedefinitions(words: readonly string[]): string[] {
 export function commandLine(flags: Flags): string[] {
   return [
     ...flags.probed,
+    ...(flags.languages.at(-1) === 'c++' ? flags.ofCxx : []),
     ...flags.quoteIncludes.flatMap((folder) => ['-iquote', folder]),
     ...flags.includes.map((folder) => `-I${folder}`),
     ...flags.systemIncludes.flatMap((folder) => ['-isystem', folder]),

@@ -94,11 +94,11 @@ describeWith('g++')('a C++ file that includes a changed header', () => {
     );
 
   it('passes if it still compiles', () => {
-    expect(withClient('T same(T t) { return t; }')).toMatchObject({ ...ONE_IDENTICAL, cxxFiles: 1 });
+    expect(withClient('T next(T t) { return t + 1; }')).toMatchObject({ ...ONE_IDENTICAL, cxxFiles: 1 });
   });
 
   it('fails if it no longer does', () => {
-    const { status, messages } = withClient('T next(T t) { return t + 1; }');
+    const { status, messages } = withClient('#if __LINE__ == 3 && defined(STRONGIFY_INLINE)\n#error\n#endif');
     expect([status, messages]).toEqual([1, expect.arrayContaining([expect.stringContaining('new error as C++')])]);
   });
 });
