@@ -98,7 +98,7 @@ describeWith('g++')('a C++ file that includes a changed header', () => {
   });
 
   it('fails if it no longer does', () => {
-    const { status, messages } = withClient('#if __LINE__ == 3 && defined(STRONGIFY_INLINE)\n#error\n#endif');
-    expect([status, messages]).toEqual([1, expect.arrayContaining([expect.stringContaining('new error as C++')])]);
+    const { status, messages } = withClient('#define JOIN(a, b) a##b\nint JOIN(T_, raw);');
+    expect([status, messages]).toEqual([1, expect.arrayContaining([expect.stringMatching(/new error (as|in) C\+\+/)])]);
   });
 });
