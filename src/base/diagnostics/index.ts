@@ -1,6 +1,7 @@
 import { check } from './check.js';
 import type { Severity } from './entry.js';
 import { generate } from './generate.js';
+import { merge } from './merge.js';
 import { migration } from './migration.js';
 import { preprocess } from './preprocess.js';
 import { project } from './project.js';
@@ -15,6 +16,7 @@ export const catalogue = {
   ...check,
   ...generate,
   ...migration,
+  ...merge,
   ...verify,
   ...write,
 };

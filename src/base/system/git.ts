@@ -17,10 +17,11 @@ export const repositoryOf = (start: string): string | undefined =>
   upFrom(start).find((folder) => kindOf(join(folder, '.git')));
 
 /**
- * Runs git. Use it only for commands that read no file's content, since that may start a filter program. The file
- * system monitor and fetching, which start programs too, are turned off. Returns undefined if git fails.
+ * Runs git. Use it only for commands that change nothing, and that neither read a working file nor convert or compare
+ * contents, since those may start a hook, a filter or a driver. The file system monitor and fetching, which start programs
+ * too, are turned off. Returns undefined if git fails.
  */
-export function askGit(repository: string, words: readonly string[], input = ''): string | undefined {
+function runGit(repository: string, words: readonly string[], input: string): Buffer | undefined {
   const settings = ['-C', repository, '--work-tree=.', '--no-pager', '--literal-pathspecs', '-c', 'core.fsmonitor='];
   const environment = {
     ...withoutRepository(),
@@ -29,7 +30,25 @@ export function askGit(repository: string, words: readonly string[], input = '')
     GIT_OPTIONAL_LOCKS: '0',
   };
   const result = runProgram('git', [...settings, ...words], { input, environment, timeout: TIMEOUT_MS });
-  return result?.status === 0 ? result.stdout.toString() : undefined;
+  return result?.status === 0 ? result.stdout : undefined;
+}
+
+export const askGit = (repository: string, words: readonly string[], input = ''): string | undefined =>
+  runGit(repository, words, input)?.toString();
+
+/** The bytes that git stores under these object names. One that a partial clone lacks is left out. */
+export function storedByGit(repository: string, names: Iterable<string>): Map<string, Buffer> {
+  const request = [...new Set(names)].map((name) => `${name}\n`).join('');
+  const answer = runGit(repository, ['cat-file', '--batch'], request) ?? Buffer.alloc(0);
+  const blobs = new Map<string, Buffer>();
+  // Each is a line `NAME blob SIZE`, the bytes and a line feed; or else a line `NAME missing`.
+  for (let at = 0; at < answer.length;) {
+    const start = answer.indexOf('\n', at) + 1;
+    const [name, , size] = answer.toString('latin1', at, start).split(' ');
+    if (size !== undefined) blobs.set(name!, answer.subarray(start, start + Number(size)));
+    at = size === undefined ? start : start + Number(size) + 1;
+  }
+  return blobs;
 }
 
 /** The files below `start` that are ignored and not tracked. A folder stands for all that is in it. */

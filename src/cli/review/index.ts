@@ -36,7 +36,9 @@ class Review {
   constructor(private options: PlanOptions) {}
 
   async run(): Promise<ReviewResult> {
-    if (this.options.types.length === 0 && !this.options.introduce?.length) {
+    const { types: named, introduce, resolve, only, default: form } = this.options;
+    // These options go on with a migration that has begun, so they mean the types that it has.
+    if (named.length === 0 && !introduce?.length && !resolve && !only?.length && !form) {
       const { typedefs, diagnostics } = await withProgress((onProgress) => list({ ...this.options, onProgress }));
       if (typedefs.length === 0) return { end: 'no-typedefs', diagnostics };
       const types = await this.terminal.show(checklistScreen(typedefs));
@@ -47,7 +49,8 @@ class Review {
     const whole = await this.plan({});
     if (whole.files.length === 0) return { end: 'report', plan: whole };
 
-    let step: Step | ReviewResult = await this.types(whole);
+    // While conflicts keep a merge from being caught up, there is no type to choose.
+    let step: Step | ReviewResult = whole.types.length > 0 ? await this.types(whole) : 'diff';
     while (typeof step === 'string') step = await this[step](whole);
     return step;
   }
@@ -117,7 +120,9 @@ class Review {
         case 'quit':
           return QUIT;
         case 'types':
-          return action;
+          if (whole.types.length > 0) return action;
+          viewer.notice = 'No type is caught up.';
+          break;
         case 'mixes':
           if (final.mixes.length > 0) return action;
           viewer.notice = 'There are no mixes.';

@@ -12,6 +12,8 @@ export interface FileChange {
   /** Undefined for a new file. */
   readonly before: Buffer | undefined;
   readonly after: Buffer;
+  /** Whether the file is removed. `after` is then empty. */
+  readonly isRemoved?: boolean | undefined;
   /** How its repository names objects, if not by SHA-1. */
   readonly hash?: 'sha1' | 'sha256';
 }
@@ -20,8 +22,8 @@ export interface FileChange {
 export const isWritten = ({ templates }: Project, path: string): boolean =>
   !templates.some(({ header, written }) => header === path && !written);
 
-/** The files whose bytes differ, in order of their names. */
-export function changesOf(project: Project, texts: ReadonlyMap<string, string>): FileChange[] {
+/** The files whose bytes differ, in order of their names. One whose text is undefined is removed. */
+export function changesOf(project: Project, texts: ReadonlyMap<string, string | undefined>): FileChange[] {
   const repository = repositoryOf(project.root);
   return [...texts.keys()]
     .filter((path) => isWritten(project, path))
@@ -31,7 +33,9 @@ export function changesOf(project: Project, texts: ReadonlyMap<string, string>):
       display: displayPath(project.root, path),
       inRepository: repository === undefined || repository === project.root ? undefined : displayPath(repository, path),
       before: originalBytes(project, path),
-      after: encode(project, path, texts.get(path)!),
+      ...(texts.get(path) === undefined
+        ? { after: Buffer.alloc(0), isRemoved: true }
+        : { after: encode(project, path, texts.get(path)!) }),
     }))
     .filter(({ before, after }) => !before?.equals(after));
 }

@@ -47,13 +47,13 @@ function misleadsGit({ display, inRepository }: FileChange): boolean {
  * and `patch -p1` cannot take it in a folder below.
  */
 export function unifiedDiff(change: FileChange): Buffer {
-  const { display, inRepository, before, after } = change;
+  const { display, inRepository, before, after, isRemoved } = change;
   const isForGit = needsBinaryPatch(change) || misleadsGit(change);
   const name = isForGit ? (inRepository ?? display) : display;
-  const mode = before ? '' : 'new file mode 100644\n';
+  const mode = isRemoved ? 'deleted file mode 100644\n' : before ? '' : 'new file mode 100644\n';
   const opening = isForGit ? `diff --git ${quoted(`a/${name}`)} ${quoted(`b/${name}`)}\n${mode}` : '';
   if (before && needsBinaryPatch(change)) return Buffer.from(opening + binaryPatchBody(before, after, change.hash));
-  const header = `${opening}--- ${before ? label(`a/${name}`) : '/dev/null'}\n+++ ${label(`b/${name}`)}\n`;
+  const header = `${opening}--- ${before ? label(`a/${name}`) : '/dev/null'}\n+++ ${isRemoved ? '/dev/null' : label(`b/${name}`)}\n`;
   const hunks = hunksBetween(before?.toString('latin1') ?? '', after.toString('latin1'));
   return Buffer.from(header + hunks.map(hunkText).join(''), 'latin1');
 }

@@ -93,6 +93,8 @@ function commit(root: string, changes: readonly FileChange[]): Diagnostic[] {
   }
   try {
     syncFoldersOf([open]);
+    // The journal knows only of files that are replaced, so one that is to go is first replaced by an empty one.
+    for (const { path, isRemoved } of changes) if (isRemoved) remove(path);
     cleanUp(root, tasks, JOURNAL.done);
   } catch (error) {
     const message = `all files are written, but the backups remain until the next run: ${reasonOf(error)}`;

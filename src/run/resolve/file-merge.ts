@@ -1,0 +1,153 @@
+/** The second merge of one file. Trial runs teach it what the migration does, and it says what it needs of them. */
+import {
+  isClean,
+  mapVersions,
+  type Merged,
+  mergeLines,
+  otherSide,
+  type Side,
+  SIDES,
+} from '../../base/diff/three-way.js';
+import { type Versions, viewOf } from '../../base/diff/three-way.js';
+import { type Cell, cellsOf, migratedDefinitions, settledText } from './cells.js';
+import { type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './disputes.js';
+import { Glossary } from './glossary.js';
+import { type ConflictStyle, conflictsIn, partsOf, withMarkers } from './markers.js';
+import { type Region, regionsOf } from './regions.js';
+import { type Rewritten, type Statement, textOf } from './statements.js';
+import { type Contested, newlineOf } from './versions.js';
+
+/** Settled text, or a cell in dispute. */
+type Piece = string | Cell;
+
+interface Planned extends Region {
+  /** Absent if the text stays. */
+  readonly pieces?: readonly Piece[] | undefined;
+}
+
+const isDispute = (piece: Piece): piece is Cell => typeof piece !== 'string';
+const hasDefinition = (statements: readonly Statement[]): boolean => statements.some(({ defines }) => defines);
+
+export class FileMerge implements Knowledge {
+  readonly glossary = new Glossary();
+  readonly weakGlossary = new Glossary();
+  private cells: readonly Cell[] = [];
+  private regions: readonly Planned[] = [];
+
+  constructor(
+    readonly file: Contested,
+    private readonly working: string,
+    readonly strong: Side,
+  ) {}
+
+  /** Merges with what has been learnt so far. */
+  align(): void {
+    const cut = (texts: Versions<string>): Cell[] => cellsOf(texts, this.glossary, this.strong);
+    const { isUntried, texts: given } = this.file;
+    const texts = mapVersions(given, (text) => text ?? '');
+    this.cells = cut(texts);
+    if (this.deleter) return;
+    // Git leaves our side of a file that it cannot merge.
+    const regions =
+      isUntried && this.working === texts.ours
+        ? [{ text: this.working, cells: this.cells, hasMarkers: true, isEdited: false }]
+        : regionsOf(this.working, this.cells, cut);
+    this.regions = regions.map((region) => {
+      const pieces = region.cells?.map((cell) => this.pieceOf(cell));
+      // Git's own merge of two people's changes stands, unless a twin or a copy has to follow it.
+      const stands = !region.hasMarkers && pieces?.filter(isDispute).some((cell) => !hasDefinition(cell[this.strong]));
+      return { ...region, pieces: stands ? undefined : pieces };
+    });
+  }
+
+  /** The side that has deleted the file. */
+  get deleter(): Side | undefined {
+    const { texts } = this.file;
+    return texts.base === undefined ? undefined : SIDES.find((side) => texts[side] === undefined);
+  }
+
+  /** Whether the file is to go: one side has deleted it, and the other, and the user, have done no more than migrate it. */
+  get isRemoved(): boolean {
+    const keeper = this.deleter && otherSide(this.deleter);
+    return (
+      keeper !== undefined &&
+      this.working === this.file.texts[keeper] &&
+      !this.cells.some(({ changedBy }) => changedBy.has(keeper))
+    );
+  }
+
+  get disputes(): Cell[] {
+    return this.regions.flatMap(({ pieces = [] }) => pieces.filter(isDispute));
+  }
+
+  /** The strong side's text, with the base in each cell where its change may yet turn out to be only the migration. */
+  probe(): string | undefined {
+    const isDoubtful = (cell: Cell): boolean => cell.changedBy.size === 2 && this.pieceOf(cell) === cell;
+    const isOpen = this.deleter ? this.deleter !== this.strong : this.regions.some(({ hasMarkers }) => hasMarkers);
+    if (!isOpen || !this.cells.some(isDoubtful)) return undefined;
+    return this.cells
+      .map((cell) => textOf(isDoubtful(cell) ? withDefinitions(cell, 'base', this) : cell[this.strong]))
+      .join('');
+  }
+
+  /** The migrated definitions that the weak side has taken out of their place. It may have put them in another. */
+  vacated(): [original: Statement, migrated: Statement][] {
+    return this.cells.flatMap((cell) => {
+      const kept = new Set(cell[otherSide(this.strong)].map(({ key }) => key));
+      return migratedDefinitions(cell, this.strong).filter(([{ key }]) => !kept.has(key));
+    });
+  }
+
+  /** The merged file with each dispute decided for the weak side. */
+  weakView(): string {
+    return this.regions.flatMap((region) => this.weakPieces(region)).join('');
+  }
+
+  /** `caughtUp` is what a trial run makes of `weakView`. It is asked for only if there is a dispute. */
+  merged(caughtUp: () => readonly Rewritten[], style: ConflictStyle): { text: string; stale: number[] } {
+    const rewritten = this.disputes.length > 0 ? caughtUp() : [];
+    const [like] = conflictsIn(this.working);
+    const newline = newlineOf(this.working);
+    let [text, offset, next] = ['', 0, 0];
+    const stale: number[] = [];
+    for (const region of this.regions) {
+      const merged = this.weakPieces(region).flatMap((weak, i): Merged => {
+        const piece = region.pieces?.[i] ?? weak;
+        const [start, end] = [offset, (offset += weak.length)];
+        if (!isDispute(piece)) return [piece];
+        while (next < rewritten.length && rewritten[next]!.start < start) next++;
+        const first = next;
+        while (next < rewritten.length && rewritten[next]!.start < end) next++;
+        const own = rewritten.slice(first, next);
+        // A cell that ends in the middle of a statement has no migrated form of its own.
+        const isWhole = textOf(own.map(({ before }) => before)) === weak;
+        return isWhole ? mergeDispute(piece, own, this) : mergeLines(mapVersions(piece, textOf));
+      });
+      const isAsBefore = (): boolean =>
+        SIDES.every((side) => viewOf(merged, side) === viewOf(partsOf(region.text), side));
+      const stays = !region.pieces || (!isClean(merged) && (region.isEdited || !region.hasMarkers || isAsBefore()));
+      if (region.pieces && !region.hasMarkers && stays && this.hasCopy(region.pieces)) stale.push(text.length);
+      text += stays ? region.text : withMarkers(merged, style, newline, like);
+    }
+    return { text, stale };
+  }
+
+  private pieceOf(cell: Cell): Piece {
+    return settledText(cell, this.strong) ?? withNewNumbers(cell, this.strong) ?? cell;
+  }
+
+  private weakPieces({ text, pieces }: Planned): string[] {
+    const weak = otherSide(this.strong);
+    if (!pieces) return [viewOf(partsOf(text), weak)];
+    return pieces.map((piece) => (isDispute(piece) ? textOf(withDefinitions(piece, weak, this)) : piece));
+  }
+
+  /** Whether the strong side has made a second macro from one of the base. */
+  private hasCopy(pieces: readonly Piece[]): boolean {
+    const count = ({ key }: Statement): number => key.split('# define ').length - 1;
+    return pieces.filter(isDispute).some((cell) => {
+      const most = Math.max(0, ...cell.base.map(count));
+      return most > 0 && cell[this.strong].some((statement) => count(statement) > most);
+    });
+  }
+}

@@ -1,0 +1,158 @@
+/**
+ * Merges the contested files again. To tell the migration from people's edits, it repeats the migration, and each trial
+ * run is made only if those before it have left a doubt:
+ *
+ * 1. The base, in the strong side's style.
+ * 2. The strong side with the base's text put back where both sides have changed it. So that text meets the names,
+ *    constants and declarations that the strong side really has, whichever runs and releases gave it those.
+ * 3. The weak side, for the definitions that it has changed.
+ * 4. The merged project, for the weak side's text in each conflict between people.
+ */
+import { cached } from '../../base/collections.js';
+import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
+import { otherSide, type Side, SIDES } from '../../base/diff/three-way.js';
+import { applyEdits } from '../../base/edit/apply.js';
+import { generatedRegions } from '../../project/files/markers.js';
+import type { Project } from '../../project/model.js';
+import type { Style } from '../../rewrite/generate/model.js';
+import type { Request } from '../migrate/model.js';
+import { decidedFor } from './catch-up.js';
+import { FileMerge } from './file-merge.js';
+import type { ConflictStyle } from './markers.js';
+import { type Statement, statementsOf, textOf } from './statements.js';
+import type { Sides } from './sides.js';
+import { styleOf, unwrapCalls } from './style.js';
+import { rewrittenIn, type Trial, trialOf } from './trials.js';
+import { type Merge, withFiles } from './versions.js';
+
+export interface Remerged {
+  /** By path. Undefined for a file that is removed. Conflicts between people have their markers. */
+  readonly texts: ReadonlyMap<string, string | undefined>;
+  readonly unwrap: Style['unwrap'];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const textsOf = (project: Project): string[] => project.files.map((path) => project.read(path)!.text);
+
+/** The first trial. A strong side that has far fewer calls of `value_T` than it gives was migrated with `--unwrap member`. */
+function tryBase({ projects }: Merge, { strong, types, left }: Sides, request: Request) {
+  const style = styleOf(projects[strong], projects.base, types.all, request.style);
+  const migrated = trialOf(projects.base, types.all, request);
+  const trial = migrated(style);
+  const expected = unwrapCalls(
+    [...trial.edited.texts].flatMap(([path, text]) => (left.has(path) ? [] : text)),
+    types.all,
+  );
+  if (2 * unwrapCalls(textsOf(projects[strong]), types.all) >= expected) return { ...trial, style };
+  const member: Style = { ...style, unwrap: 'member' };
+  return { ...migrated(member), style: member };
+}
+
+/** Gives a typedef or a constant that the weak side has moved the form that the strong side gave it in its old place. */
+function withMovedDefinitions(text: string, base: string, moved: ReadonlyMap<string, Statement>): string {
+  const old = new Set(statementsOf(base).map(({ key }) => key));
+  return textOf(
+    statementsOf(text).map((statement) => (old.has(statement.key) ? undefined : moved.get(statement.key)) ?? statement),
+  );
+}
+
+/** The blocks as the trial has extended them, since the text that is taken from it may call what they have gained. */
+function withBlocksOf({ edited }: Trial, path: string, text: string): string {
+  const extended = edited.texts.get(path)!;
+  const [own, theirs] = [generatedRegions(text), generatedRegions(extended)];
+  if (own.length !== theirs.length) return text;
+  const edits = own.flatMap(({ start, end, subject }, i) => {
+    const [old, block] = [text.slice(start, end), extended.slice(theirs[i]!.start, theirs[i]!.end)];
+    const lines = new Set(block.split('\n'));
+    return subject === theirs[i]!.subject && old.split('\n').every((line) => lines.has(line))
+      ? { start, end, text: block }
+      : [];
+  });
+  return applyEdits(text, edits);
+}
+
+export function mergeAgain(
+  project: Project,
+  merge: Merge,
+  sides: Sides,
+  request: Request,
+  markers: ConflictStyle,
+): Remerged {
+  const { strong, types, left } = sides;
+  const weak = otherSide(strong);
+  const base = tryBase(merge, sides, request);
+  const tried = (version: Project): Trial => trialOf(version, types.all, request)(base.style);
+  const trials = new Map<Side, Trial>();
+  const triedSide = (side: Side): Trial => cached(trials, side, () => tried(merge.projects[side]));
+  const files = merge.contested
+    .filter(({ path }) => !left.has(path))
+    .map((file) => new FileMerge(file, project.read(file.path)!.text, strong));
+
+  // A side that has migrated only some of the types is known by where the rest of the way leads.
+  const halfWay = SIDES.filter(
+    (side) => types[side].length > types.base.length && types[side].length < types.all.length,
+  );
+  for (const each of files) {
+    each.glossary.learn(rewrittenIn(base, each.file.paths.base));
+    for (const side of halfWay) each.glossary.learn(rewrittenIn(triedSide(side), each.file.paths[side]));
+    each.align();
+  }
+
+  const probes = files.flatMap((each) => {
+    const text = each.probe();
+    return text === undefined ? [] : { each, path: each.file.paths[strong], text };
+  });
+  if (probes.length > 0) {
+    const probed = tried(merge.projects[strong].withTexts(new Map(probes.map(({ path, text }) => [path, text]))));
+    for (const { each, path } of probes) {
+      each.glossary.learn(rewrittenIn(probed, path).filter(({ before }) => !before.defines));
+      each.align();
+    }
+  }
+
+  for (const each of files.filter(({ disputes }) =>
+    disputes.some((cell) => cell[strong].some(({ defines }) => defines)),
+  ))
+    each.weakGlossary.learn(rewrittenIn(triedSide(weak), each.file.paths[weak]));
+
+  const moved = new Map(files.flatMap((each) => each.vacated().map(([{ key }, form]) => [key, form] as const)));
+  const textsWith = (merged: (each: FileMerge) => string): Map<string, string | undefined> => {
+    const texts = new Map<string, string | undefined>();
+    for (const each of files)
+      if (!each.deleter || each.isRemoved) texts.set(each.file.path, each.deleter ? undefined : merged(each));
+    for (const path of moved.size > 0 ? merge.changed : []) {
+      const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
+      if (text !== undefined)
+        texts.set(path, withMovedDefinitions(text, merge.projects.base.read(path)?.text ?? '', moved));
+    }
+    return texts;
+  };
+
+  let caughtUp: Trial | undefined;
+  const catchUp = (): Trial =>
+    (caughtUp ??= tried(
+      decidedFor(
+        weak,
+        withFiles(
+          project,
+          textsWith((each) => each.weakView()),
+        ),
+      ),
+    ));
+  const diagnostics: Diagnostic[] = [];
+  const texts = textsWith((each) => {
+    const { text, stale } = each.merged(() => rewrittenIn(catchUp(), each.file.path), markers);
+    const file = { ...project.read(each.file.path)!, text };
+    for (const offset of stale)
+      diagnostics.push(
+        diagnostic('stale-copy', 'the merge has changed this macro, and not its copy', { file, offset }),
+      );
+    return text;
+  });
+  for (const path of caughtUp?.edited.texts.keys() ?? []) {
+    const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
+    if (text !== undefined) texts.set(path, withBlocksOf(caughtUp!, path, text));
+  }
+  const changed = [...texts].filter(([path, text]) => text !== project.read(path)?.text);
+  return { texts: new Map(changed), unwrap: base.style.unwrap, diagnostics };
+}

@@ -1,0 +1,112 @@
+/**
+ * The project as it is in the base of a merge and on each side. Each is the working tree with other texts in memory, so
+ * it keeps the compilation database, the flags, and the headers that git does not track.
+ */
+import { groupBy } from '../../base/collections.js';
+import { diagnostic, Failure } from '../../base/diagnostics/index.js';
+import { mapVersions, type Versions } from '../../base/diff/three-way.js';
+import { storedByGit } from '../../base/system/git.js';
+import { displayPath, isInside } from '../../base/system/paths.js';
+import { decode } from '../../project/encodings/encoding.js';
+import { isSourceOrHeader } from '../../project/files/languages.js';
+import type { Project } from '../../project/model.js';
+import type { Stopped, Tree } from './stopped.js';
+
+/** A file of the working tree that both sides have changed. */
+export interface Contested {
+  readonly path: string;
+  /** Whether git has left it unmerged because it takes it for binary, as it does UTF-16. */
+  readonly isUntried: boolean;
+  /** Undefined where the file is absent. */
+  readonly texts: Versions<string | undefined>;
+  /** Its path in each version, which may be another. */
+  readonly paths: Versions<string>;
+}
+
+export interface Merge {
+  readonly projects: Versions<Project>;
+  readonly contested: readonly Contested[];
+  /** The files that either side has changed. */
+  readonly changed: readonly string[];
+}
+
+export const newlineOf = (text: string): string =>
+  2 * text.split('\r\n').length > text.split('\n').length + 1 ? '\r\n' : '\n';
+
+/** With `core.autocrlf` or the attribute `eol`, git stores a file with other line ends than it has on the disk. */
+function asCheckedOut(blob: Buffer, onDisk: string | undefined): string {
+  const { text } = decode(blob);
+  return onDisk !== undefined && newlineOf(onDisk) === '\r\n' && !text.includes('\r\n')
+    ? text.replaceAll('\n', '\r\n')
+    : text;
+}
+
+/** The project with other texts, and without the files that have none. */
+export function withFiles(project: Project, texts: ReadonlyMap<string, string | undefined>): Project {
+  const isPresent = (path: string): boolean => !texts.has(path) || texts.get(path) !== undefined;
+  const present = <File extends { path: string }>(file: File | undefined) =>
+    file && isPresent(file.path) ? file : undefined;
+  const without = (whole: Project): Project => ({
+    ...whole,
+    files: whole.files.filter(isPresent),
+    otherFiles: whole.otherFiles.filter(isPresent),
+    units: whole.units.filter(present),
+    read: (path) => present(whole.read(path)),
+    find: (folder, name, exactCase) => present(whole.find(folder, name, exactCase)),
+    withTexts: (more) => withFiles(project, new Map([...texts, ...more])),
+  });
+  const replaced = [...texts].flatMap(([path, text]): [string, string][] => (text === undefined ? [] : [[path, text]]));
+  return without(project.withTexts(new Map(replaced)));
+}
+
+/** Where a version has an unmerged file: under the same name, or before a rename under one that the disk lacks. */
+function pathFinder(project: Project, tree: Tree | undefined): (path: string, name: string | undefined) => string {
+  const byName = groupBy(tree?.keys() ?? [], (path) => tree!.get(path));
+  return (path, name) => (tree?.has(path) ? path : (byName.get(name)?.find((old) => !project.read(old)) ?? path));
+}
+
+export function mergeOf(project: Project, { repository, trees, unmerged }: Stopped): Merge {
+  const owned = new Set([...project.files, ...project.templates.map(({ path }) => path)]);
+  const isOurs = (path: string): boolean =>
+    owned.has(path) ||
+    (isSourceOrHeader(path) &&
+      isInside(project.root, path) &&
+      !project.read(path) &&
+      project.whyNotOwned(path) !== 'excluded');
+  const finders = mapVersions(trees, (tree) => pathFinder(project, tree));
+  const stopped = [...unmerged]
+    .filter(([path]) => isOurs(path))
+    .map(([path, names]) => ({ path, names, paths: mapVersions(names, (name, each) => finders[each](path, name)) }));
+  const differing = [...new Set(Object.values(trees).flatMap((tree) => [...(tree?.keys() ?? [])]))]
+    .map((path) => ({ path, names: mapVersions(trees, (tree) => tree?.get(path)) }))
+    .filter(({ path, names }) => new Set(Object.values(names)).size > 1 && isOurs(path));
+
+  const wanted = [...stopped, ...differing].flatMap(({ names }) => Object.values(names).flatMap((name) => name ?? []));
+  const blobs = storedByGit(repository, wanted);
+  const textOf = (path: string, name: string | undefined): string | undefined => {
+    if (name === undefined) return undefined;
+    const message = `git lacks a version of ${displayPath(project.root, path)}; in a partial clone, fetch it first`;
+    if (!blobs.has(name)) throw new Failure(diagnostic('no-merge', message));
+    return asCheckedOut(blobs.get(name)!, project.read(path)?.text);
+  };
+
+  const projects = mapVersions(trees, (tree, version) => {
+    // For a commit that git does not record, the files that have merged stand in.
+    const texts = new Map(tree && differing.map(({ path, names }) => [path, textOf(path, names[version])]));
+    for (const { path, names, paths } of stopped)
+      if (!tree || names[version] !== undefined) texts.set(paths[version], textOf(path, names[version]));
+    return withFiles(project, texts);
+  });
+  const merged = differing
+    .filter(({ path, names }) => !unmerged.has(path) && new Set([...Object.values(names), undefined]).size === 4)
+    .map((file) => ({ ...file, paths: mapVersions(file.names, () => file.path) }));
+  const contested = [...stopped, ...merged]
+    .filter(({ path }) => project.read(path))
+    .map(({ path, names, paths }) => ({
+      path,
+      paths,
+      isUntried: unmerged.has(path) && blobs.get(names.ours ?? '')?.includes(0) === true,
+      texts: mapVersions(names, (name) => textOf(path, name)),
+    }));
+  return { projects, contested, changed: [...new Set([...stopped, ...differing].map(({ path }) => path))] };
+}
