@@ -12,6 +12,7 @@ import { selectTypes } from './migrate/selection.js';
 import { spreading } from './migrate/spreading.js';
 import { readUses, rewrite } from './migrate/stages.js';
 import { changesOf } from './patch/changes.js';
+import { resolveMerge } from './resolve/index.js';
 import { checkEachState } from './steps/check.js';
 import { inSteps } from './steps/index.js';
 import { withLaterParts } from './steps/part.js';
@@ -23,20 +24,26 @@ export function runPipeline(task: Task): Promise<Written> {
     const { project, options, progress } = opened;
     const { test: command, cwd = process.cwd() } = options;
     const request = requestOf(opened);
-    const migration = await migrate(project, request);
+    const resolution = options.resolve ? await resolveMerge(project, request, migrate) : undefined;
+    const migration = resolution?.migration ?? (await migrate(project, request));
 
-    const changes = changesOf(project, migration.texts);
+    const changes = changesOf(project, (resolution ?? migration).texts);
+    const conflicts = resolution?.conflicts ?? [];
+    const isTestable = changes.length > 0 && conflicts.length === 0;
     const verified =
-      options.verify && changes.length > 0
-        ? await verify(project, withLaterParts(migration), { jobs: request.jobs, progress: progress('verify') })
+      options.verify && isTestable && migration.texts.size > 0
+        ? await verify(resolution?.project ?? project, withLaterParts(migration), {
+            jobs: request.jobs,
+            progress: progress('verify'),
+          })
         : undefined;
     const tested =
-      command !== undefined && changes.length > 0 && !verified?.diagnostics.some(isError)
+      command !== undefined && isTestable && !verified?.diagnostics.some(isError)
         ? await runTests(project, { command, cwd, changes, progress: progress('test') })
         : undefined;
 
     // A dry run prints this plan as a patch. The review shows it, and writes it once the user agrees.
-    const plan = planOf(opened, migration, changes, verified, tested);
+    const plan = planOf(opened, migration, changes, verified, tested, conflicts);
     return task.kind === 'write' ? write(plan) : { plan, notes: [] };
   });
 }

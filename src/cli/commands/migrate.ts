@@ -1,4 +1,5 @@
 /** The main command: plan, then review, print or write. */
+import { isError } from '../../base/diagnostics/index.js';
 import { write } from '../../run/api/changes.js';
 import { migrate } from '../../run/api/run.js';
 import type { Plan, PlanOptions } from '../../run/api/types.js';
@@ -53,9 +54,12 @@ async function reviewCommand(options: PlanOptions, settings: Settings): Promise<
 }
 
 function lastLine({ files, ok, markedMixes, diagnostics }: Plan, written: boolean): string {
-  if (written) return `Wrote ${count(files.length, 'file')}.`;
+  const conflicts = diagnostics.filter(({ id }) => id === 'merge-conflict').length;
+  const left = conflicts > 0 ? ` ${count(conflicts, 'conflict is', 'conflicts are')} left for you.` : '';
+  if (written) return `Wrote ${count(files.length, 'file')}.${left}`;
   if (files.length > 0)
-    return `${count(files.length, 'file')} would change. Nothing was written; --write applies the changes.`;
+    return `${count(files.length, 'file')} would change. Nothing was written; --write applies the changes.${left}`;
+  if (left && diagnostics.filter(isError).length === conflicts) return `Nothing to change.${left}`;
   if (!ok && diagnostics.some(({ id }) => id === 'not-configured'))
     return 'Refused. Nothing was written. Configure the project, and run strongify again.';
   if (!ok) return 'Refused. Nothing was written.';

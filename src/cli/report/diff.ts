@@ -98,7 +98,7 @@ const hunkHeader = (hunk: Hunk) => `@@ -${hunk.oldStart},${hunk.oldLines} +${hun
 
 const fileHeader = ({ path, status }: FileDiff) => [
   `--- ${status === 'added' ? '/dev/null' : `a/${path}`}`,
-  `+++ b/${path}`,
+  `+++ ${status === 'deleted' ? '/dev/null' : `b/${path}`}`,
 ];
 
 export function diffLines(files: readonly FileDiff[], colors: Colors): string[] {

@@ -14,13 +14,14 @@ import type { Diagnostic, FileDiff, Patch, Plan, PlannedFile } from './types.js'
 /** A cloned plan holds bare byte arrays. */
 const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
-function changeOf({ path, realPath, repositoryPath, before, after }: PlannedFile): FileChange {
+function changeOf({ path, realPath, repositoryPath, before, after, deleted }: PlannedFile): FileChange {
   return {
     path: realPath,
     display: path,
     inRepository: repositoryPath,
     before: before && asBuffer(before),
     after: asBuffer(after),
+    isRemoved: deleted,
   };
 }
 
@@ -31,7 +32,7 @@ export function inspect(plan: Plan): FileDiff[] {
     const lines = hunks.flatMap((hunk) => hunk.lines);
     return {
       path: file.path,
-      status: file.before ? 'modified' : 'added',
+      status: file.deleted ? 'deleted' : file.before ? 'modified' : 'added',
       added: lines.filter(({ kind }) => kind === 'added').length,
       removed: lines.filter(({ kind }) => kind === 'removed').length,
       hunks: hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(({ kind, text }) => SIGNS[kind] + text) })),

@@ -4,6 +4,7 @@ import type { Diagnostic as Internal } from '../../base/diagnostics/index.js';
 import { openProject } from '../../project/index.js';
 import type { Project } from '../../project/model.js';
 import type { OnProgress } from '../../read/model.js';
+import { conflictMarkers } from '../resolve/markers.js';
 import { recover } from '../write/recover.js';
 import { publish, publishError } from './diagnostics.js';
 import type { Diagnostic, PlanOptions, Progress } from './types.js';
@@ -33,12 +34,13 @@ export async function inProject<Result>(
   task: Task,
   work: (opened: Opened) => Promise<Result> | Result,
 ): Promise<Result> {
-  const { notices } = task;
+  let { notices } = task;
   let project: Project | undefined;
   let unmade: string[] = [];
   const explained = (diagnostics: readonly Internal[]): Internal[] => withUnconfigured(diagnostics, unmade);
   try {
     project = openRecovered(task);
+    if (!task.options.resolve || task.kind === 'list') notices = [...notices, ...conflictMarkers(project).map(publish)];
     const options = withSourceNames(task.options, project);
     const { types = [], onProgress } = options;
     unmade = project.unmadeHeaders(task.kind === 'list' ? [] : types.map(longestWord));

@@ -18,6 +18,8 @@ export function planOf(
   changes: readonly FileChange[],
   verified: Verification | undefined,
   tested: Diagnostic | undefined,
+  /** What `--resolve` leaves for the user. These errors refuse nothing. */
+  conflicts: readonly Diagnostic[],
 ): Plan {
   const found = explained([...new Set([...project.diagnostics, ...migration.diagnostics])]);
   if (!options.reformat) found.push(...adviceToReformat(project, migration.texts));
@@ -26,7 +28,7 @@ export function planOf(
   const isRepeated = ({ id, place }: Diagnostic): boolean =>
     ['new-warning', 'new-error', 'will-not-compile', 'not-compiled'].includes(id) &&
     checks.some((other) => other.place?.file.path === place?.file.path && other.place?.offset === place?.offset);
-  const diagnostics = [...found.filter((each) => isError(each) || !isRepeated(each)), ...checks];
+  const diagnostics = [...found.filter((each) => isError(each) || !isRepeated(each)), ...checks, ...conflicts];
   const isRefused = checks.some(isError) || (!options.keepGoing && found.some(isError));
   const files = isRefused ? [] : changes.map(plannedFile);
   const others =
@@ -47,13 +49,14 @@ export function planOf(
   });
 }
 
-function plannedFile({ path, display, inRepository, before, after }: FileChange): PlannedFile {
+function plannedFile({ path, display, inRepository, before, after, isRemoved }: FileChange): PlannedFile {
   return {
     path: display,
     realPath: path,
     ...(inRepository && { repositoryPath: inRepository }),
     ...(before && { before }),
     after,
+    ...(isRemoved && { deleted: true }),
   };
 }
 

@@ -181,6 +181,8 @@ export interface PlannedFile {
   /** Absent for a new file. */
   readonly before?: Uint8Array;
   readonly after: Uint8Array;
+  /** Only `resolve` deletes a file, which the other side of the merge has deleted. `after` is then empty. */
+  readonly deleted?: boolean;
 }
 
 export interface SeriesPatch {
@@ -227,7 +229,7 @@ export interface Plan {
   readonly root: string;
   /** Whether no diagnostic is an error. */
   readonly ok: boolean;
-  /** What `apply` writes. Empty unless `ok`, except for the types that `keepGoing` could migrate. */
+  /** What `apply` writes. Empty unless `ok`, except for the types that `keepGoing` could migrate, and what `resolve` has settled. */
   readonly files: readonly PlannedFile[];
   /** With the option `series`, the same changes as files for `git am`, in order. */
   readonly series?: readonly SeriesPatch[];
@@ -256,7 +258,7 @@ export interface Hunk {
 
 export interface FileDiff {
   readonly path: string;
-  readonly status: 'added' | 'modified';
+  readonly status: 'added' | 'modified' | 'deleted';
   /** Counts of lines. */
   readonly added: number;
   readonly removed: number;

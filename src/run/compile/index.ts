@@ -5,7 +5,7 @@
 import { join } from 'node:path';
 import { type Diagnostic, diagnostic, isError } from '../../base/diagnostics/index.js';
 import { changedTexts } from '../migrate/edited.js';
-import type { Attempt, Checked } from '../migrate/model.js';
+import type { Attempt, Checked, Request } from '../migrate/model.js';
 import { cached, groupBy } from '../../base/collections.js';
 import type { Options, Project, Unit, UnitReach } from '../../project/model.js';
 import type { OptionSet } from '../../read/model.js';
@@ -55,10 +55,11 @@ function withFlag(flag: string | undefined): (unit: Unit) => Unit {
 export async function compileCheck(
   project: Project,
   attempt: Attempt,
-  pace: Pace,
+  pace: Pace & Pick<NonNullable<Request['compile']>, 'merged'>,
   scope: Scope = {},
 ): Promise<Checked | undefined> {
-  const changed = changedTexts(project, attempt);
+  // What `--resolve` has merged is checked too, even if catching up leaves it as it is.
+  const changed = new Set([...changedTexts(project, attempt).keys(), ...(pace.merged ?? [])]);
   if (changed.size === 0 || [...project.diagnostics, ...attempt.diagnostics].some(isError)) return undefined;
   // A file that the database leaves out is in no named build, and is tried only for the sake of our edits to it.
   const isReached = ({ unit, files, open }: UnitReach): boolean =>

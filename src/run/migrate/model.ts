@@ -25,7 +25,9 @@ export interface Request extends MixPolicy, SpreadRequest {
   /** How many compilers may run at once. */
   readonly jobs: number;
   /** Undefined if the compiler is not to check the result. */
-  readonly compile: { readonly jobs: number; readonly progress?: OnProgress | undefined } | undefined;
+  readonly compile:
+    | { readonly jobs: number; readonly progress?: OnProgress | undefined; readonly merged?: readonly string[] }
+    | undefined;
   readonly progress?: OnProgress | undefined;
 }
 
