@@ -102,6 +102,20 @@ describe('for C++', () => {
     expect(symbols(project).stderr).toBe('');
   });
 
+  it.each<Wishes>([{}, { switchable: true }])('-Wuseless-cast finds nothing, with %j', (wishes) => {
+    const user = `${INCLUDE}static_assert(count_(count_(1)) == 1, "");\n`;
+    const command = (file: string) => ({
+      directory: '.',
+      file,
+      command: `${file === 'a.c' ? 'cc' : 'g++ -Wuseless-cast'} -c ${file}`,
+    });
+    const database = JSON.stringify(['a.c', 'user.cpp'].map(command));
+    const project = generated(wishes, { ...CXX, 'compile_commands.json': database });
+    project.write({ 'user.cpp': user });
+    expect(complaints(project, 'g++', 'user.cpp', [...STRICT, '-Wuseless-cast'])).toBe('');
+    expect(generate(project, TYPES, { names: NAMES }).edits).toEqual([]);
+  });
+
   it('a block can still become switchable', () => {
     const project = generated({}, CXX);
     generate(project, TYPES, { default: 'scalar' });

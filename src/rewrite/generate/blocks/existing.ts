@@ -90,6 +90,16 @@ function conditionalAround(statements: readonly Statement[], struct: Statement):
   return open.findLast((arms) => arms.length === 2 && arms[1]!.text === '# else') ?? [];
 }
 
+/** The switch, the statements of the scalar form, and its macros by name. There are none in a block with one form. */
+function scalarArmOf(statements: readonly Statement[], struct: Statement, type: string) {
+  const [opener, otherwise] = conditionalAround(statements, struct);
+  const scalar = opener && parseSwitch(opener.text, type);
+  const arm = scalar ? statements.slice(statements.indexOf(opener) + 1, statements.indexOf(otherwise!)) : [];
+  const defines = arm.filter(({ text }) => text.startsWith('# define '));
+  const macros = new Map(defines.map((each) => [each.tokens[2]?.text, each]));
+  return { scalar, opener: scalar && opener, otherwise: otherwise!, arm, macros };
+}
+
 /** Undefined if the region no longer holds the type's struct. */
 export function readBlock<File extends { readonly text: string }>(
   file: File,
@@ -109,27 +119,23 @@ export function readBlock<File extends { readonly text: string }>(
   const isNamed = (name: string, role: NameKind): boolean =>
     isVariantOf(name, usualName(type, role, 'operation-first'));
 
-  const [opener, otherwise] = conditionalAround(statements, struct);
-  const scalar = opener && parseSwitch(opener.text, type);
-  const scalarArm = scalar ? statements.slice(statements.indexOf(opener) + 1, statements.indexOf(otherwise!)) : [];
-  const scalarMacros = new Map(
-    scalarArm.filter(({ text }) => text.startsWith('# define ')).map((each) => [each.tokens[2]?.text, each]),
-  );
+  const { scalar, opener, otherwise, arm, macros } = scalarArmOf(statements, struct, type);
+  const rest = statements.filter((statement) => !arm.includes(statement));
 
   let qualifiers = '';
-  for (const [i, statement] of statements.entries()) {
+  for (const [i, statement] of rest.entries()) {
     const { text, tokens } = statement;
     const macro = roleOfMacro(text);
     const defined = idiomIn(text, names);
-    if (scalar && text === `# define ${base} ${type}` && statements[i - 1]?.text === opener.text)
-      parts.set('enum name', statements[i - 1]!);
+    if (opener && text === `# define ${base} ${type}` && rest[i - 1]?.text === opener.text)
+      parts.set('enum name', rest[i - 1]!);
     else if (defined) found(defined.idiom, defined.name, statement);
     else if (macro) names[macro] = tokens[2]!.text;
     else if (tokens[0]!.text === INLINE || /^static .*\) \{ .*\}$/.test(text)) {
       const role = roleOfFunction(text);
       const name = tokens[tokens.findIndex((token) => token.text === '(') - 1]?.text ?? '';
       // A function that someone has added by hand must not take the place of ours.
-      const isOurs = role === 'typed' ? scalarMacros.has(name) : role && (tokens[0]!.text === INLINE || !names[role]);
+      const isOurs = role === 'typed' ? macros.has(name) : role && (tokens[0]!.text === INLINE || !names[role]);
       if (role && isOurs) found(role, name, statement);
     } else if (text.endsWith(` ${structName} ${type} ;`)) {
       qualifiers = textOf(tokens.slice(1, -3));
@@ -147,10 +153,13 @@ export function readBlock<File extends { readonly text: string }>(
   // The typedef that names the base stays outside the region when it also declares something else.
   if (!names.raw && !qualifiers && isNamed(base, 'raw')) found('raw', base, struct);
 
-  if (scalar) parts.set('if', opener).set('else', otherwise!);
-  if (scalarArm[0]?.text.startsWith('typedef ')) parts.set('scalar type', scalarArm[0]);
+  if (opener) parts.set('if', opener).set('else', otherwise);
+  for (const statement of arm) {
+    if (statement.text.startsWith('typedef ')) parts.set('scalar type', statement);
+    if (statement.text.includes('template <')) parts.set('scalar wrap', statement);
+  }
   for (const role of NAME_KINDS) {
-    const macro = scalarMacros.get(names[role] ?? '');
+    const macro = macros.get(names[role]);
     if (macro) parts.set(`scalar ${role}`, macro);
   }
   return {

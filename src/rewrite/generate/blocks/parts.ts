@@ -31,6 +31,8 @@ export interface Block {
   readonly scalar: Switch | undefined;
   /** Whether code that C++ may read spells a name. */
   readonly isUsedInCxx: (name: NameKind) => boolean;
+  /** Whether C++ is compiled with `-Wuseless-cast`. */
+  readonly warnsOfUselessCasts: boolean;
   /** Whether the scalar form declares its enum under the type's own name, and not as `T_raw`. */
   readonly namesEnum: boolean;
   /** The macros that an earlier block defines for this one. */

@@ -49,11 +49,25 @@ function isNeeded(block: Block, name: NameKind): boolean {
   return block.isUsedInCxx(name) || (/^(lt|gt|member)$/.test(name) && block.idioms.some(block.isUsedInCxx));
 }
 
-function definitionOf({ names, base, locals: { v }, scalar }: Block, name: NameKind, rest: string): string[] {
-  const inC = `#define ${names[name]}${rest}`;
-  if (name !== 'wrap' || rest === '' || !scalar?.cxx) return [inC];
-  const inCxx = `#define ${names.wrap}(${v}) (${base}(${v}))`;
-  return scalar.default ? ['#ifdef __cplusplus', inCxx, '#else', inC, '#endif'] : [inCxx];
+/**
+ * A macro is best, since it is a constant wherever its argument is. But only in a template does GCC pass over a cast to
+ * the type that a value has already. A pointer cannot have one, which would take `NULL` for a number.
+ */
+function wrapInCxx({ names, base, kind, locals: { v }, warnsOfUselessCasts }: Block): string[] {
+  if (!warnsOfUselessCasts || kind === 'pointer') return [`#define ${names.wrap}(${v}) (${base}(${v}))`];
+  return [
+    'extern "C++" { template <class STRONGIFY_FROM> static inline',
+    '#if __cplusplus >= 201103L',
+    'constexpr',
+    '#endif',
+    `${base} ${names.wrap}(STRONGIFY_FROM ${v}) { return ${base}(${v}); } }`,
+  ];
+}
+
+function definitionOf(block: Block, name: NameKind, rest: string): string[] {
+  const inC = `#define ${block.names[name]}${rest}`;
+  if (name !== 'wrap' || rest === '' || !block.scalar?.cxx) return [inC];
+  return block.scalar.default ? ['#ifdef __cplusplus', ...wrapInCxx(block), '#else', inC, '#endif'] : wrapInCxx(block);
 }
 
 export function scalarForm(block: Block): Part[] {

@@ -33,6 +33,9 @@ export function cxxUseTest(project: Project, { sources, isGenerated }: Survey, e
     sources.occurrencesOf(name).some((token) => isShared(sources.file(token)) && !isGenerated(token));
 }
 
+const warnsOfUselessCasts = (project: Project): boolean =>
+  project.cxxUnits().some(({ unit }) => unit.options.flags.some((flag) => /^-W(error=)?useless-cast$/.test(flag)));
+
 /** The fields of a `Block` that do not depend on how its typedef is written. */
 export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: BaseKind, file: SourceFile) {
   const { blueprints, locals, needs } = declaring;
@@ -48,6 +51,7 @@ export function neededBlock(declaring: Declaring, blueprint: Blueprint, kind: Ba
     raw: needs.names.has(names.raw),
     typed: needs.names.has(names.typed),
     isUsedInCxx: (each: NameKind) => declaring.isUsedInCxx(names[each]),
+    warnsOfUselessCasts: blueprint.scalar?.cxx === true && warnsOfUselessCasts(declaring.project),
     mayAlias: needs.mayAlias.has(name),
     inherited: [],
     guarded,

@@ -52,7 +52,7 @@ export function tagClash(sources: Sources, weak: Respelled): { edits: Edit[]; di
   if (isOwn && others.length === 0 && (scalar ? canNameEnum(weak) : !declaration.staysInPlace))
     return { edits: [{ start: sources.start(use!), end: sources.end(use!), text: baseNameOf(weak) }], diagnostics: [] };
   if (scalar?.cxx) return { edits: [], diagnostics: [] };
-  const message = `${name} is also the tag of its base, so the file will no longer compile as C++`;
+  const message = `${name} is also the tag of its base, so the file will no longer compile as C++${scalar ? ' in struct form' : ''}`;
   return { edits: [], diagnostics: [diagnostic('tag-clash', message, sources.place(nameToken), { types: [name] })] };
 }
 
