@@ -7,6 +7,8 @@ import { describeWith } from '../../support/tools.js';
 const HEADER = `typedef BASE T;
 struct hooks { T (*next)(T); };
 struct hidden;
+struct pair { T a, b; };
+void both(struct pair p);
 T now(void);
 void wait(T t);
 void fill(T *out);
@@ -21,6 +23,7 @@ static inline int is_late(void) { return now() > 3; }
 const SOURCE = `#include "t.h"
 struct hidden { T (*next)(T); };
 T now(void) { return of_cxx(1); }
+void both(struct pair p) {}
 void wait(T t) {}
 void fill(T *out) {}
 void many(int a, int b, int c, int d, int e, int f, int g, int h, T t) {}
@@ -53,6 +56,8 @@ describeWith('clang', 'gcc')('a type that C++ sees as its base', () => {
     [APPLE, 'int', 'void f() { wait(now()); }', ''],
     [APPLE, 'int', 'void f() { many(1, 2, 3, 4, 5, 6, 7, 8, 9); }', 'error many'],
     ['clang --target=x86_64-w64-mingw32', 'double', 'void f() { wait(1); }', 'error wait'],
+    ['clang --target=x86_64-w64-mingw32', 'double', 'void f(pair p) { both(p); }', ''],
+    ['clang --target=mips64-linux-gnu', 'double', 'void f(pair p) { both(p); }', 'error both'],
   ])('with %s and %s, in %s', async (compiler, base, body, expected) => {
     expect(await verdict(compiler, base, using(body))).toBe(expected);
   });

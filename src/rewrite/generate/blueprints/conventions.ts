@@ -9,6 +9,8 @@ export interface ConventionChange {
   readonly affects: readonly ('argument' | 'stack' | 'result')[];
   /** Whether only the bits above the value differ. A scalar is then a good struct, though not the reverse. */
   readonly onlyUpperBits?: boolean;
+  /** Whether a struct with such a member differs too. Most targets look through nested structs, but MIPS does not. */
+  readonly inHolders?: boolean;
 }
 
 interface Scalar {
@@ -92,7 +94,7 @@ function changesOf(scalar: Scalar, { compiler }: Options, returns: string | unde
     case 'wasm':
       return [kind === 'integer' && size < 4 && notExtended('in WebAssembly')];
     case 'other':
-      return [ofAll('this target may pass or return a struct in memory')];
+      return [{ ...ofAll('this target may pass or return a struct in memory'), inHolders: kind !== 'integer' }];
   }
 }
 

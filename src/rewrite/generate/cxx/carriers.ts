@@ -7,9 +7,9 @@ import type { Survey } from '../../../read/model.js';
 
 export interface Carrier {
   readonly name: string;
-  /** Its own type, if it is a function that C defines. */
+  /** Its own type, if it is a function. */
   readonly called: FunctionType | undefined;
-  /** The file with that definition. */
+  /** The C file that defines it. */
   readonly home: string | undefined;
   /** The functions to which it leads through pointers. Either language may define those. */
   readonly pointed: readonly FunctionType[];
@@ -24,11 +24,11 @@ export function carriersOf(name: string, { linked, typedefs, sources }: Survey, 
     const { brace, members = [] } = shape.structure;
     return brace !== undefined && isSource(sources.file(brace).path) ? [] : members.map((member) => member.type);
   };
-  const carrier = (word: string, type: CType, home?: string): Carrier | [] => {
+  const carrier = (word: string, type: CType, isLinked: boolean, home?: string): Carrier | [] => {
     const parts = [...reachable(type, innerOf)];
     if (!parts.some((part) => types.strongOf(part)?.name === name)) return [];
     const functions = parts.map(bare).filter((shape) => shape.kind === 'function');
-    const called = home !== undefined && bare(type).kind === 'function' ? functions.shift() : undefined;
+    const called = isLinked && bare(type).kind === 'function' ? functions.shift() : undefined;
     return { name: word, called, home, pointed: functions };
   };
   const external = linked.filter(({ privateTo, owned }) => owned && privateTo === undefined);
@@ -39,10 +39,10 @@ export function carriersOf(name: string, { linked, typedefs, sources }: Survey, 
     ...external
       .filter((each) => each.definition || !defined.has(each.name))
       .flatMap((each) =>
-        carrier(each.name, each.type, each.definition ? sources.file(each.nameToken).path : undefined),
+        carrier(each.name, each.type, true, each.definition ? sources.file(each.nameToken).path : undefined),
       ),
     ...typedefs
       .filter(({ typedef, fileScope }) => fileScope && typedef.owned && isFunctionOrPointer(typedef.type))
-      .flatMap(({ typedef }) => carrier(typedef.name, typedef.type)),
+      .flatMap(({ typedef }) => carrier(typedef.name, typedef.type, false)),
   ];
 }

@@ -5,8 +5,9 @@
  *     T next(T t);      on i386, C returns its struct in memory, and C++ looks for the result in a register
  */
 import { type Diagnostic, diagnostic, type Place } from '../../../base/diagnostics/index.js';
+import { structureOf } from '../../../c/types/derive.js';
 import type { Inference, Slot } from '../../../c/types/slot.js';
-import { bare, type FunctionType } from '../../../c/types/types.js';
+import { bare, type CType, type FunctionType } from '../../../c/types/types.js';
 import type { RawReason } from '../../../decide/reasons.js';
 import { StrongTypes } from '../../../decide/strong.js';
 import { isSource } from '../../../project/files/languages.js';
@@ -105,15 +106,16 @@ class Crossings {
   }
 
   private harms(change: ConventionChange, { called, pointed }: Carrier, callers: readonly Language[]): boolean {
-    const { affects, onlyUpperBits } = change;
+    const { affects, onlyUpperBits, inHolders } = change;
+    const differs = (part: CType): boolean =>
+      this.types.strongOf(part)?.name === this.blueprint.name ||
+      (inHolders === true &&
+        (structureOf(part)?.members ?? []).some(({ type }) => differs(this.types.elementOf(type))));
     const isHarmed = (type: FunctionType, caller: Language): boolean => {
-      const passed = this.types
-        .passedByValue(type)
-        .filter((part) => this.types.strongOf(part)!.name === this.blueprint.name);
       const inArguments = affects.includes('argument') || (affects.includes('stack') && mayUseStack(type));
       return (
-        (affects.includes('result') && passed.includes(type.returns) && !(onlyUpperBits && caller === 'c')) ||
-        (inArguments && type.parameters.some((part) => passed.includes(part)) && !(onlyUpperBits && caller === 'c++'))
+        (affects.includes('result') && differs(type.returns) && !(onlyUpperBits && caller === 'c')) ||
+        (inArguments && type.parameters.some(differs) && !(onlyUpperBits && caller === 'c++'))
       );
     };
     return (
@@ -148,9 +150,8 @@ export function cxxCrossings(declaring: Declaring): Diagnostic[] {
     const refused = withStruct.length > 0 ? crossings.find(units, withStruct) : undefined;
     const found = refused ?? (withStruct.length < builds.length ? crossings.find(units, builds) : undefined);
     if (!found) return [];
-    const outcome = refused
-      ? `${blueprint.scalar?.default === 'scalar' ? `build this without ${STRUCT_SWITCH}` : 'migrate with --default scalar'}`
-      : `a build in which C has the struct, as with ${STRUCT_SWITCH}, must not be linked with this file`;
+    const wayOn = blueprint.scalar?.default === 'scalar' ? `build without ${STRUCT_SWITCH}` : 'use --default scalar';
+    const outcome = refused ? wayOn : `do not link this file with a build that defines ${STRUCT_SWITCH}`;
     const message = `${found.name} carries ${name} between C, which has the struct, and C++, which has its base, and ${found.why}; ${outcome}`;
     return diagnostic('cxx-convention', message, found.place, {
       types: [name],
