@@ -69,7 +69,7 @@ export function forEachConversion(item: Item, visit: (value: Expression, target:
   else if (item.role === 'return') visit(item.expression, item.returns);
   forEachIn(item, (node) => {
     if (node.kind === 'assignment' && !node.operator) visit(node.right, node.left.type, node);
-    else if (node.kind === 'compound-literal') forEachValue(node.initialiser, visit);
+    else if (node.kind === 'compound-literal') forEachValue(node.initialiser, (value, to) => visit(value, to, node));
     else if (node.kind === 'call' && node.signature?.prototype)
       for (const [i, parameter] of node.signature.parameters.entries())
         if (node.arguments[i]) visit(node.arguments[i], parameter, node);
