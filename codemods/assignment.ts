@@ -15,7 +15,7 @@ import type { ArithmeticOperator, Assignment, Expression, Increment } from '../s
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { isArithmetic } from '../src/c/types/derive.js';
 import { ATOMIC, bare, type CType, qualifiersOf, type Typedef, VOLATILE } from '../src/c/types/types.js';
-import { isMigrated, pointeeOf } from '../src/decide/strong.js';
+import { pointeeOf } from '../src/decide/strong.js';
 import { MAX_DEPTH, suits } from './arithmetic.js';
 import { convert } from './conversion.js';
 import { passAsItIs, roleCall } from './role.js';
@@ -74,7 +74,7 @@ function simple(infix: Infix<Assignment>, strong: Typedef, cx: Context): Offer {
   const plain = !isFirm(right, strong, cx);
   // Compilers find the address for a scalar store after they compute the value, but for a struct before. Only when the
   // value is a call, as in `a[i] = next()`, is the order the same for both.
-  const mayReorder = plain || (withoutGroups(node.right).kind !== 'call' && !isMigrated(strong));
+  const mayReorder = plain || (withoutGroups(node.right).kind !== 'call' && cx.isFresh(left.type));
   const orderMatters = mayReorder && cx.effects.addressInterferes(node.left, node.right);
   const isScalarStore = qualifiersOf(left.type) & ATOMIC || isDevice(node.left, cx);
   if (isScalarStore || orderMatters || (plain && generic) || cx.editor.keepsOperator(at))

@@ -11,7 +11,7 @@ import type { Conditional, Expression } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
 import { pointerTo } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
-import { isMigrated, pointeeOf, typeOf } from '../src/decide/strong.js';
+import { pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
 import { convertsExactly, isInvariable, isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
 import { type Context, fixed, isWanted, type Offer, RAW, wanting } from './support/model.js';
@@ -82,7 +82,7 @@ export function conditional(node: Conditional, cx: Context): Offer {
     (both || cx.editor.mayRestyle(node, at));
   if (!exact) return fixed(node, rawArms(node, then, otherwise, cx));
 
-  const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && !isMigrated(strong));
+  const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && cx.isFresh(typeOf(strong)));
   return {
     node,
     type: typeOf(strong),
