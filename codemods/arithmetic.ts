@@ -64,6 +64,9 @@ export function keepOperator({ at, left, right }: Infix, cx: Context, want = RAW
   return pointee && pointerTo(pointee);
 }
 
+/** A volatile operand is passed through `load_T`. */
+const depthOf = ({ depth, node }: Offer): number => depth ?? Number(mayBeDevice(node));
+
 /** Whether it is a value of the type, and no mere cast to it. */
 const isOfType = (operand: Offer, cx: Context): boolean =>
   cx.strongOf(operand.type) !== undefined && !(operand.soft && withoutGroups(operand.node).kind === 'cast');
@@ -135,7 +138,7 @@ export function arithmetic(node: Binary, cx: Context): Offer {
   };
   const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   const term = strong && !cx.spelling(strong).readsMember ? TERM : RAW;
-  const depth = Math.max(left.depth ?? 0, right.depth ?? 0) + 1;
+  const depth = Math.max(depthOf(left), depthOf(right)) + 1;
   const isInFlat = left.flat === true || right.flat === true;
   const call = role(infix, operator, () => keep(term), cx) ?? named(infix, operator, () => keep(term), cx);
   if (!call) {

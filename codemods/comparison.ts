@@ -10,7 +10,7 @@
 import type { Binary } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
 import { bare, type Typedef } from '../src/c/types/types.js';
-import { keepOperator } from './arithmetic.js';
+import { keepOperator, MAX_DEPTH } from './arithmetic.js';
 import { isInvariable, joinsComparison, mayBeDevice } from './support/exactness.js';
 import { type Context, type Offer, RAW, TERM } from './support/model.js';
 import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
@@ -46,7 +46,7 @@ export function comparison(node: Binary, cx: Context): Offer | undefined {
   const strong = firmType(left) ?? firmType(right);
   const exact =
     strong && suits(left, strong, cx) && suits(right, strong, cx) && !cx.effects.interfere(node.left, node.right);
-  const flat = left.flat === true || right.flat === true;
+  const flat = [left, right].some((operand) => operand.flat === true || (operand.depth ?? 0) >= MAX_DEPTH);
   const name = exact && !cx.keptComparisons.has(node) && callFor(operationOf(operator)!, strong, node, at, cx);
   return {
     node,

@@ -79,8 +79,9 @@ function takeMember(node: Expression, conversion: Conversion, cx: Context): void
 function loaderFor(node: Expression, strong: Typedef, cx: Context): string | undefined {
   const { editor } = cx;
   if (!cx.mayCall || !isObject(withoutGroups(node)) || editor.hasBareComma(node)) return undefined;
-  const isUncut = editor.isInMacroBody(node.first) || editor.mayRestyle(node, node.first);
-  return isUncut ? cx.spelling(strong).idiom('load') : undefined;
+  const spelling = cx.spelling(strong);
+  const isUncut = (editor.isInMacroBody(node.first) && !spelling.switchable) || editor.mayRestyle(node, node.first);
+  return isUncut ? spelling.idiom('load') : undefined;
 }
 
 /** Makes a strong value from an object by reading its member, where a copy of the struct would not be the same read. */

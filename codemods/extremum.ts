@@ -11,17 +11,17 @@
  *       return MIN(n, 1) + MIN(n, 2) + MIN(n, 3) + MIN(n, 4);
  *     }
  */
-import type { BodyFrame } from '../src/c/lex/provenance.js';
-import type { Call, Conditional, Expression, Group } from '../src/c/syntax/syntax.js';
+import { type BodyFrame, hostOf } from '../src/c/lex/provenance.js';
+import type { Call, Conditional, Expression, Group, Item, StatementExpression } from '../src/c/syntax/syntax.js';
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
 import { compatible, trackedTypedef, unqualified } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { argumentsGiving, framesGiving } from '../src/decide/frames.js';
 import { typeOf } from '../src/decide/strong.js';
 import { keepSignsKnown } from './comparison.js';
-import { type Choice, choiceOf } from './support/choices.js';
+import { choiceOf } from './support/choices.js';
 import { hasBaseOf, isInvariable, isNarrow, joinsArithmetic, mayBeDevice } from './support/exactness.js';
-import { type Context, isWanted, type Offer, RAW, type Want, wanting } from './support/model.js';
+import { type Context, fixed, isWanted, type Offer, RAW, type Want, wanting } from './support/model.js';
 import { isFirm } from './support/named-call.js';
 import { isUnrounded } from './support/precision.js';
 
@@ -33,16 +33,29 @@ function typeIn(expression: Expression, cx: Context): Typedef | undefined {
   return typeIn(right!, cx) ?? typeIn(left!, cx);
 }
 
-/** The name of `min_T` or `max_T`, if it makes the same choice. */
-function nameFor({ idiom, isUsual }: Choice, strong: Typedef, node: Expression, cx: Context): string | undefined {
+/** What renames the invocation, if `min_T` or `max_T` makes the same choice among these arguments. */
+function renamingOf(invoked: BodyFrame | Call, uses: readonly Expression[], strong: Typedef, cx: Context) {
+  const isMacro = invoked.kind === 'body';
+  const choice = choiceOf(isMacro ? invoked.macro.name : cx.editor.tokenText(invoked.first), cx.outline);
+  if (!choice || !cx.mayCall) return undefined;
   const spelling = cx.spelling(strong);
-  // The scalar form must compile to the same machine code as before, and so be the same macro.
-  if (spelling.switchable && (node.kind === 'call' || cx.editor.hasBareComma(withoutGroups(node)))) return undefined;
-  return isUsual || (bare(strong.type).kind === 'integer' && !spelling.switchable) ? spelling.idiom(idiom) : undefined;
+  const repeats = isMacro && !choice.copies;
+  if (!choice.isUsual && bare(strong.type).kind !== 'integer') return undefined;
+  if (spelling.isScalarInC && !(choice.isUsual && repeats)) return undefined;
+  // With a scalar form `min_T` is a macro, and a macro that uses it would convert any argument to the base.
+  const isInMacro = isMacro ? hostOf(invoked.parent).kind === 'body' : cx.editor.isInMacroBody(invoked.first);
+  if (spelling.switchable && (isInMacro || uses.some((use) => cx.editor.hasBareComma(use)))) return undefined;
+  const isSafe =
+    repeats || spelling.switchable
+      ? uses.every((use) => cx.effects.isPure(use))
+      : !cx.effects.interfere(uses[0]!, uses.at(-1)!) && !uses.some(mayBeDevice);
+  const name = isSafe && spelling.idiom(choice.idiom);
+  const rename = name && cx.editor.renamer(invoked);
+  return rename ? () => rename(name, { kind: 'operation', type: strong.name }) : undefined;
 }
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
-  if (operand.flat || mayBeDevice(operand.node) || isUnrounded(operand.node, cx)) return false;
+  if (operand.flat || isUnrounded(operand.node, cx)) return false;
   if (cx.strongOf(operand.type)) return cx.isStrong(operand.type, strong) && !operand.overflows;
   return joinsArithmetic(operand.node, bare(strong.type), cx.site.arithmetic) && isInvariable(operand, cx);
 }
@@ -83,9 +96,13 @@ function argumentIn(node: Expression, expansion: BodyFrame, cx: Context): Expres
   return node.kind === 'group' ? argumentIn(node.operand, expansion, cx) : undefined;
 }
 
+/** The body must stay as it is, and neither it nor an argument may be spelled for other uses than this one. */
+const isReplaceable = (node: Expression, at: number, uses: readonly Expression[], { editor }: Context): boolean =>
+  editor.isGeneric(at) && [node, ...uses].every((part) => (editor.boundary(part) ?? 'body') === 'body');
+
 export function extremumMacro(node: Group | Conditional, cx: Context): Offer | undefined {
   const body = withoutGroups(node);
-  if (body.kind !== 'conditional' || !body.then || !cx.mayCall) return undefined;
+  if (body.kind !== 'conditional' || !body.then) return undefined;
   const test = withoutGroups(body.condition);
   const at = body.condition.last + 1;
   const [expansion] = framesGiving(node, cx.site, at);
@@ -94,17 +111,43 @@ export function extremumMacro(node: Group | Conditional, cx: Context): Offer | u
     (use) => argumentIn(use, expansion, cx) ?? [],
   );
   const strong = uses.length === 4 && typeIn(body, cx);
-  const choice = strong && choiceOf(expansion.macro.name, cx.outline);
-  const name = choice && nameFor(choice, strong, node, cx);
-  if (!name || !cx.editor.isGeneric(at)) return undefined;
-  const isOpen = (use: Expression): boolean => (cx.editor.boundary(use) ?? 'body') === 'body';
-  // The macro evaluates one argument twice.
-  if (![node, ...uses].every(isOpen) || !uses.every((use) => cx.effects.isPure(use))) return undefined;
-  const renamer = cx.editor.renamer(expansion);
-  if (!renamer) return undefined;
+  const rename = strong && isReplaceable(node, at, uses, cx) && renamingOf(expansion, uses, strong, cx);
+  if (!rename) return undefined;
   keepSignsKnown(test, cx);
-  const rename = (): void => renamer(name, { kind: 'operation', type: strong.name });
   return { ...offerFor({ node, uses, plain: RAW, rename }, strong, cx), replaces: expansion };
+}
+
+/** The expansion of a choice that copies its arguments, if the item is one of its declarations or lies in a `typeof`. */
+export function choiceAround(item: Item, { site: { excerpt }, outline }: Context): BodyFrame | undefined {
+  if (item.kind === 'expression' && item.role !== 'typeof') return undefined;
+  const frame = excerpt.frames[(item.kind === 'declaration' ? item.last : item.expression.first - 1) - excerpt.offset];
+  return frame?.kind === 'body' && choiceOf(frame.macro.name, outline)?.copies ? frame : undefined;
+}
+
+/** Both arguments must be values of the type, since nothing can be taken back once their offers are made. */
+export function extremumStatements(node: Group | StatementExpression, cx: Context): Offer | undefined {
+  const body = withoutGroups(node);
+  const at = body.last - 1;
+  const [expansion] = body.kind === 'statements' ? framesGiving(node, cx.site, at) : [];
+  const items = expansion?.kind === 'body' && cx.deferred.get(expansion);
+  if (!items) return undefined;
+  const variables = items.flatMap((item) => (item.kind === 'declaration' ? item.declarators : []));
+  const copied = variables.flatMap(({ initialiser }) => (initialiser?.kind === 'value' ? initialiser.expression : []));
+  const inspected = items.flatMap((item) => (item.kind === 'expression' ? item.expression : []));
+  // The first and the last use are the two that are evaluated.
+  const all = [...copied.slice(0, 1), ...inspected, ...copied.slice(1)];
+  const uses = all.flatMap((use) => argumentIn(use, expansion, cx) ?? []);
+  const strong = copied.length === 2 && uses.length === all.length && cx.strongOf(copied[0]!.type);
+  const isExact =
+    strong &&
+    [...uses, ...variables].every(({ type }) => cx.isStrong(type, strong)) &&
+    !isNarrow(bare(strong.type), cx.site.arithmetic);
+  const rename = isExact && isReplaceable(node, at, uses, cx) && renamingOf(expansion, uses, strong, cx);
+  cx.deferred.delete(expansion);
+  if (!rename) return void cx.rewriteItems(items);
+  for (const use of uses) cx.rewrite(use, wanting(typeOf(strong)));
+  rename();
+  return { ...fixed(node, typeOf(strong)), depth: 1 };
 }
 
 /** Whether a function that takes or gives this plain type computes as an operator on the base would. */
@@ -115,15 +158,11 @@ function isBaseOrPromotion(type: CType, strong: Typedef, cx: Context): boolean {
 
 export function extremumCall(node: Call, cx: Context): Offer | undefined {
   const { callee, signature, arguments: uses } = node;
-  if (uses.length !== 2 || callee.kind !== 'name' || callee.refers !== 'function' || !cx.mayCall) return undefined;
+  if (uses.length !== 2 || callee.kind !== 'name' || callee.refers !== 'function') return undefined;
   const strong = typeIn(uses[0]!, cx) ?? typeIn(uses[1]!, cx);
   if (!strong || !signature?.prototype || signature.parameters.length !== 2) return undefined;
   const [first, second] = signature.parameters as [CType, CType];
   if (![signature.returns, first, second].every((type) => isBaseOrPromotion(type, strong, cx))) return undefined;
-  const choice = choiceOf(callee.name, cx.outline);
-  const name = choice && nameFor(choice, strong, node, cx);
-  const renamer = name && !cx.effects.interfere(uses[0]!, uses[1]!) && cx.editor.renamer(node);
-  if (!renamer) return undefined;
-  const rename = (): void => renamer(name, { kind: 'operation', type: strong.name });
-  return offerFor({ node, uses, plain: wanting(first), rename }, strong, cx);
+  const rename = renamingOf(node, uses, strong, cx);
+  return rename && offerFor({ node, uses, plain: wanting(first), rename }, strong, cx);
 }

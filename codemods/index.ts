@@ -6,6 +6,8 @@
  * typedefs are migrated, in which each line that changes is written `before  =>  after`. A line that starts with `--`
  * holds options.
  */
+import { cached } from '../src/base/collections.js';
+import type { BodyFrame } from '../src/c/lex/provenance.js';
 import type { Outline } from '../src/c/outline/index.js';
 import { type Expression, type Item, type Site, spanOf } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
@@ -24,7 +26,7 @@ import { comparison } from './comparison.js';
 import { conditional } from './conditional.js';
 import { convert, discard, member, unwrapping } from './conversion.js';
 import { declaration } from './declaration.js';
-import { extremumCall, extremumMacro } from './extremum.js';
+import { choiceAround, extremumCall, extremumMacro, extremumStatements } from './extremum.js';
 import { access, address, complexPart, dereference, subscript } from './indirection.js';
 import { compoundLiteral } from './initialiser.js';
 import { mix } from './mix.js';
@@ -45,7 +47,7 @@ type Codemod<Node> = (node: Node, cx: Context) => Offer | undefined;
 const CODEMODS: { [Kind in Expression['kind']]: readonly Codemod<Extract<Expression, { kind: Kind }>>[] } = {
   name: [],
   literal: [],
-  group: [extremumMacro, group],
+  group: [extremumMacro, extremumStatements, group],
   unary: [dereference, address, truth, complexPart, sign],
   binary: [comma, truth, comparison, arithmetic],
   increment: [increment],
@@ -58,7 +60,7 @@ const CODEMODS: { [Kind in Expression['kind']]: readonly Codemod<Extract<Express
   query: [query],
   'va-arg': [vaArg],
   'compound-literal': [compoundLiteral],
-  statements: [statements],
+  statements: [extremumStatements, statements],
   selection: [selection],
 };
 
@@ -109,6 +111,7 @@ class Rewriter extends Requests implements Context {
   readonly isCastTo: Context['isCastTo'];
   readonly keptComparisons = new Set<Expression>();
   readonly prefixed = new Set<Expression>();
+  readonly deferred = new Map<BodyFrame, Item[]>();
   private callFree = false;
 
   constructor(
@@ -166,8 +169,19 @@ class Rewriter extends Requests implements Context {
   }
 
   run(items: readonly Item[]): Request[] {
-    for (const item of items) this.rewriteItem(item);
+    for (const item of items) {
+      const choice = choiceAround(item, this);
+      if (choice) cached(this.deferred, choice, () => []).push(item);
+      else this.rewriteItem(item);
+    }
+    for (const left of this.deferred.values()) this.rewriteItems(left);
     return this.finish();
+  }
+
+  rewriteItems(items: readonly Item[]): void {
+    const { item } = this;
+    this.within({}, () => items.forEach((inner) => this.rewriteItem(inner)));
+    this.item = item;
   }
 
   private rewriteItem(item: Item): void {

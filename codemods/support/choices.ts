@@ -2,6 +2,7 @@
  * Recognises a macro or function that gives the lesser or the greater of its two arguments, by what it does:
  *
  *     #define LOWER(a, b) ((a) > (b) ? (b) : (a))
+ *     #define UPPER(a, b) ({ __typeof__(a) x = (a), y = (b); x > y ? x : y; })
  *     static inline int upper(int a, int b) { if (a > b) return a; return b; }
  *
  * It goes by the outline, which has the definitions of every configuration, and the bodies that no pass has parsed.
@@ -16,11 +17,13 @@ export interface Choice {
   readonly idiom: 'min' | 'max';
   /** Whether it is `a < b ? a : b` or `a > b ? a : b`. Other forms give the other argument for a NaN, or for -0 and 0. */
   readonly isUsual: boolean;
+  /** Whether it is a statement expression, which copies the arguments into variables. */
+  readonly copies?: boolean;
 }
 
 const known = new WeakMap<Outline, Map<string, Choice | undefined>>();
 
-const partsOf = ({ children }: Node): Node[] => children.filter(({ type }) => /_|^identifier$/.test(type));
+const partsOf = ({ children }: Node): Node[] => children.filter(({ type }) => !/^([(){},;]|return|else)$/.test(type));
 const unparenthesised = (node: Node | undefined): Node | undefined =>
   node?.type === 'parenthesized_expression' ? unparenthesised(node.children[1]) : node;
 
@@ -63,13 +66,32 @@ function judge(branches: (Node | undefined)[], parameters: readonly string[], ou
   return { idiom, isUsual: operator.length === 1 && left === 0 && then === 0 } as const;
 }
 
+/** The types of the variables are not known here. */
+function ofStatements(block: Node, parameters: readonly string[], outline: Outline): Choice | undefined {
+  const textOf = (node: Node | undefined) => (node?.type === 'identifier' ? outline.sources.text(node.first) : '');
+  const declarations = partsOf(block);
+  const result = declarations.pop();
+  const isAutomatic = (node: Node): boolean =>
+    node.type === 'declaration' && node.children.every(({ type }) => type !== 'storage_class_specifier');
+  if (result?.type !== 'expression_statement' || !declarations.every(isAutomatic)) return undefined;
+  const declarators = declarations.flatMap(({ children }) => children.filter(({ field }) => field === 'declarator'));
+  const values = declarators.map((node) => textOf(unparenthesised(childFor(node, /value/))));
+  if (values.join() !== parameters.join()) return undefined;
+  const variables = declarators.map((node) => textOf(childFor(node, /declarator/)));
+  const choice = judge(branchesOf(result.children[0]), variables, outline);
+  return choice && { ...choice, copies: true };
+}
+
 /** The reader has parsed the arguments with one definition. Any other must keep them whole by its parentheses. */
 function ofMacro(macro: Macro, outline: Outline, hasRivals: boolean): Choice | undefined {
   const { bodyStart, bodyEnd, parameters, variadic } = macro;
-  if (!parameters || variadic || bodyEnd === bodyStart) return undefined;
+  if (parameters?.length !== 2 || variadic || bodyEnd === bodyStart) return undefined;
   const statement = enclosing(outline.leavesAt(bodyStart)[0], /^expression_statement$/);
   const body = statement?.children[0];
-  if (!body || hasFault(body) || body.first !== bodyStart || body.last !== bodyEnd - 1) return undefined;
+  if (!body || hasFault(body) || body.last !== bodyEnd - 1) return undefined;
+  if (!textsOf(outline.sources, bodyStart, body.first).every((word) => word === '__extension__')) return undefined;
+  const inner = unparenthesised(body)!;
+  if (inner.type === 'compound_statement') return hasRivals ? undefined : ofStatements(inner, parameters, outline);
   if (hasRivals && body.type !== 'parenthesized_expression') return undefined;
   return judge(branchesOf(body), parameters, outline, hasRivals);
 }
@@ -90,18 +112,18 @@ function ofFunction(piece: Piece, outline: Outline): Choice | undefined {
 
 function ofAll(name: string, outline: Outline): Choice | undefined {
   const { sources } = outline;
-  const [macros, functions] = [sources.definitionsOf(name), outline.functionsNamed(sources.intern(name))];
+  const macros = sources.definitionsOf(name);
+  const hasRivals = new Set(macros.map((macro) => spellingOf(macro, sources))).size > 1;
+  const all = macros.map((macro) => ofMacro(macro, outline, hasRivals));
+  if (all.includes(undefined)) return undefined;
+  const functions = outline.functionsNamed(sources.intern(name));
   // The reader knows the types of one function's parameters, so any other must spell them alike.
   const heads = new Set(functions.map(({ head }) => head.map((token) => sources.text(token)).join(' ')));
   if (heads.size + Math.min(macros.length, 1) !== 1) return undefined;
-  const hasRivals = new Set(macros.map((macro) => spellingOf(macro, sources))).size > 1;
-  const all = [
-    ...macros.map((macro) => ofMacro(macro, outline, hasRivals)),
-    ...functions.map((piece) => ofFunction(piece, outline)),
-  ];
+  all.push(...functions.map((piece) => ofFunction(piece, outline)));
   const idiom = all[0]?.idiom;
   if (!idiom || all.some((choice) => choice?.idiom !== idiom)) return undefined;
-  return { idiom, isUsual: all.every((choice) => choice?.isUsual) };
+  return { ...all[0], idiom, isUsual: all.every((choice) => choice?.isUsual) };
 }
 
 /** Undefined unless every definition of the name makes the same choice. */

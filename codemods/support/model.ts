@@ -16,7 +16,7 @@
  */
 import type { BodyFrame } from '../../src/c/lex/provenance.js';
 import type { Outline } from '../../src/c/outline/index.js';
-import type { Access, Call, Declaration, Expression, Group, Span } from '../../src/c/syntax/syntax.js';
+import type { Access, Call, Declaration, Expression, Group, Item, Span } from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
 import type { Requests } from '../../src/decide/declarations/requests.js';
@@ -171,6 +171,8 @@ export interface Context extends Requests {
   readonly keptComparisons: Set<Expression>;
   /** The operands of casts and of `&`, after which `(x).value` would read as a member of the result. */
   readonly prefixed: ReadonlySet<Expression>;
+  /** The items inside each `({ })` that may give way to `min_T`. They wait for that to be decided. */
+  readonly deferred: Map<BodyFrame, Item[]>;
   spelling(strong: Typedef): Spelling;
   /** Whether the project may cast a number to a pointer to such a function. */
   readonly isCastTo: (called: CType) => boolean;
@@ -180,6 +182,7 @@ export interface Context extends Requests {
   require(offer: Offer, want: Want): CType;
   /** `offer`, then `require`. */
   rewrite(node: Expression, want: Want): CType;
+  rewriteItems(items: readonly Item[]): void;
   /** Rewrites part of an expression as constant or not, or without the generated functions. */
   within<Result>(mode: { constant?: boolean; callFree?: true }, rewrite: () => Result): Result;
 }

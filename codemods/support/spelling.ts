@@ -60,6 +60,8 @@ export interface Spelling {
   readonly readsMember: boolean;
   /** Whether the code must also compile with the type as a scalar, so that `.value` and braces go through macros. */
   readonly switchable: boolean;
+  /** Whether C may be built with the scalar form, which must then give the machine code that the base did. */
+  readonly isScalarInC: boolean;
   /** Whether the struct has the attribute `may_alias`, or can be given it. A library's cannot. */
   readonly mayAlias: boolean;
   /**

@@ -8,6 +8,7 @@ import type { Call } from '../../c/syntax/syntax.js';
 import { forEachExpression } from '../../c/syntax/walk.js';
 import { trackedTypedef } from '../../c/types/derive.js';
 import { isSource } from '../../project/files/languages.js';
+import type { SourceFile } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
 
@@ -40,15 +41,22 @@ function hasPlainUse(definition: SourceToken, survey: Survey): boolean {
 }
 
 /** Compilers warn of an unused macro or function, unless it is a macro or an inline function in a header. */
-function mayLoseUses(name: string, survey: Survey): boolean {
+function mayLoseUses(name: string, use: SourceToken, survey: Survey): boolean {
   const { sources } = survey;
+  const [macros, functions] = [sources.definitionsOf(name), Outline.of(sources).functionsNamed(sources.intern(name))];
+  const using = sources.file(use);
+  // Otherwise one source includes another.
+  const isDefinedFor = (source: SourceFile): boolean =>
+    [...macros.map(({ file }) => file), ...functions.map(({ last }) => sources.file(last))].some(
+      (file) => file === source || !isSource(file.path),
+    );
   const isSpared = (definition: SourceToken, isInline: boolean): boolean => {
-    const { owned, path } = sources.file(definition);
-    return !owned || (isInline && !isSource(path)) || hasPlainUse(definition, survey);
+    const file = sources.file(definition);
+    const isOfOtherUnit = isSource(file.path) && file !== using && isSource(using.path) && isDefinedFor(using);
+    return !file.owned || isOfOtherUnit || (isInline && !isSource(file.path)) || hasPlainUse(definition, survey);
   };
-  const functions = Outline.of(sources).functionsNamed(sources.intern(name));
   return (
-    sources.definitionsOf(name).every(({ nameToken }) => isSpared(nameToken, true)) &&
+    macros.every(({ nameToken }) => isSpared(nameToken, true)) &&
     functions.every(({ head }) => {
       const words = head.map((token) => sources.text(token));
       const all = [...words, ...inMacrosNamed(words, sources).map((token) => sources.text(token))];
@@ -74,5 +82,5 @@ export function replaceableName(invoked: BodyFrame | Call, excerpt: Excerpt, dec
   if (!decisions.isEditable(frame) || decisions.keptOperators.has(token)) return undefined;
   if (sources.text(token) !== name || sources.text(token + 1) !== '(' || sources.text(last) !== ')') return undefined;
   const isCut = !sources.inDirective(token) && tokensFrom(token, last).some((at) => sources.inDirective(at));
-  return !isCut && mayLoseUses(name, survey) ? { frame, token } : undefined;
+  return !isCut && mayLoseUses(name, token, survey) ? { frame, token } : undefined;
 }

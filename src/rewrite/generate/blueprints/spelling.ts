@@ -30,6 +30,7 @@ export function spellingOf(blueprint: Blueprint, all: Blueprints, style: Style):
     memberName: names.field,
     readsMember: style.unwrap === 'member',
     switchable,
+    isScalarInC: blueprint.scalar?.default !== undefined,
     mayAlias: library?.mayAlias ?? true,
     operation: (operation) =>
       [...kinds].every((kind) => allows(kind, role, operation)) ? nameOf(operation) : undefined,
