@@ -2,12 +2,15 @@
  * Tells whether a macro has a use that casts no vote, in which case its body must not be edited: in code that no pass
  * expanded, or in an argument that is expanded and then made a string.
  */
-import { cached } from '../../base/collections.js';
+import { basename } from 'node:path';
+import { cached, groupBy } from '../../base/collections.js';
 import type { Definition } from '../../c/lex/definition.js';
+import type { LexedFile } from '../../c/lex/directives.js';
 import { IN_SITE } from '../../c/lex/lexer.js';
-import type { SourceToken } from '../../c/lex/provenance.js';
+import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { DEFINED, OPEN, PASTE } from '../../c/lex/symbols.js';
 import { Outline } from '../../c/outline/index.js';
+import { isSource } from '../../project/files/languages.js';
 import type { Arms } from '../configurations/arms.js';
 import { stringifiedMacros } from '../macros/assertions.js';
 import type { Job } from '../passes/job.js';
@@ -25,6 +28,8 @@ interface Use {
 export class UnseenUses {
   private readonly uses = new Map<string, readonly Use[]>();
   private readonly answers = new Map<string, boolean>();
+  private readonly ports = new Map<Job['reach']['files'], boolean>();
+  private headers: Map<string, LexedFile[]> | undefined;
   private leftOut: References | undefined;
   private stringified: ReadonlySet<string> | undefined;
   private otherWords: ReadonlySet<string> | undefined;
@@ -40,6 +45,17 @@ export class UnseenUses {
     const isUnseen = ({ seen, inside, token }: Use): boolean =>
       !seen && (!inside || this.isUsed(inside.name)) && (token === undefined || !this.seesNamesake(token, name));
     return cached(this.answers, name, () => !this.isAlwaysRead(name) && this.search(name, isUnseen));
+  }
+
+  /** Whether only another program expands this definition, so that the edits to one that is spelled alike would break it. */
+  servesOthers({ name, nameToken }: Macro): boolean {
+    const { sources } = this.run;
+    const home = sources.lexedAt(nameToken);
+    const isWithIt = (token: SourceToken): boolean =>
+      this.jobs.some(({ reach: { files } }) => files.has(home) && files.has(sources.lexedAt(token)));
+    const isOthers = ({ token, inside }: Use): boolean =>
+      token !== undefined && !inside && isWithIt(token) && this.seesNamesake(token, name);
+    return this.search(name, isOthers);
   }
 
   /** Code that names an involved macro is read, unless it was left out before a later declaration marked the macro. */
@@ -63,12 +79,29 @@ export class UnseenUses {
       sources.tokens.flags.subarray(bodyStart, bodyEnd).some((flags) => (flags & IN_SITE) !== 0);
     const lexed = sources.lexedAt(token);
     const reaches = this.jobs.map(({ reach }) => reach).filter(({ files }) => files.has(lexed));
+    const isAlwaysDefined = ({ nameToken }: Definition): boolean => {
+      const [arm, { guard, directives }] = [sources.armAt(nameToken), sources.lexedAt(nameToken)];
+      return !arm || (guard !== 0 && arm === directives[0] && sources.spelling(guard) !== name);
+    };
     const hasOwn = ({ files, open }: Job['reach']): boolean => {
       const visible = sources.definitionsOf(name).filter(({ nameToken }) => files.has(sources.lexedAt(nameToken)));
       // A default below `#ifndef` may give way to a header that was not found.
-      return !open && visible.some(({ nameToken }) => !sources.armAt(nameToken)) && !visible.some(isInSite);
+      if (open || !visible.some(isAlwaysDefined) || visible.some(isInSite)) return false;
+      return visible.every(({ file }) => isSource(file.path)) || !this.mayBePort(files);
     };
     return reaches.length > 0 && reaches.every(hasOwn) && sources.definitionsOf(name).some(isInSite);
+  }
+
+  /** Whether one of these headers has the name of another, so that shared code may be built with either. */
+  private mayBePort(files: Job['reach']['files']): boolean {
+    const nameOf = ({ file }: LexedFile): string => basename(file.path);
+    const headers = (this.headers ??= groupBy(
+      [...this.run.text.owned].filter(({ file }) => !isSource(file.path)),
+      nameOf,
+    ));
+    return cached(this.ports, files, () =>
+      [...files.keys()].some((lexed) => (headers.get(nameOf(lexed))?.length ?? 0) > 1),
+    );
   }
 
   private isUsed(name: string): boolean {
