@@ -1,6 +1,7 @@
 /** The files that are never edited, and that name something of a tracked type. */
 import { basename } from 'node:path';
 import { cached } from '../../base/collections.js';
+import type { Typedef } from '../../c/types/types.js';
 import { isSource } from '../../project/files/languages.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Unanalysed } from '../model.js';
@@ -64,11 +65,15 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
       ? [{ kind, place: { file, offset: use.offset }, reason: notRead(`this file names '${use.word}', and is ${why}`) }]
       : [];
   };
-  const ofCxx = new Set(cxx.flatMap(({ files }) => [...files]));
+  const tracked = run.findings.typedefs.flatMap(({ typedef }) => (typedef.tracked ? typedef : []));
+  // A block of format 1 has no arm for C++, which therefore sees the struct.
+  const isScalarInCxx = ({ member, nameToken }: Typedef): boolean =>
+    member === undefined || run.text.regionsOf(run.sources.lexedAt(nameToken)).some(({ format }) => format > 1);
+  const ofCxx = new Set(tracked.some(isScalarInCxx) ? cxx.flatMap(({ files }) => [...files]) : []);
   const excludedCxx = [...reaching].filter((path) => !isSource(path) && project.whyNotOwned(path) === 'excluded');
   const reached = [...foreign, ...jobs.flatMap(({ reach }) => [...reach.files.keys()])];
   // Catching up with a library changes no type, so the library's own files lose nothing by being left out.
-  const ownsType = run.findings.typedefs.some(({ typedef }) => typedef.tracked && (typedef.owned || !typedef.member));
+  const ownsType = tracked.some(({ owned, member }) => owned || member === undefined);
   const notOwned = new Set(ownsType ? [...project.excluded, ...reached.map(({ file }) => file.path)] : []);
   return [
     ...[...project.otherFiles, ...excludedCxx].flatMap((path) => {
