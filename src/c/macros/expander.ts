@@ -26,6 +26,8 @@ export interface Input {
   acceptsStandIns(): boolean;
   /** The replacement of `__LINE__` or another macro that the preprocessor computes; 0 if there is none. */
   builtIn(name: TokenRecord, which: number): TokenRecord;
+  /** Whether a macro has brought this name, and `name(1)` is to be read as `1` where no call can stand. */
+  isTransparent(name: TokenRecord): boolean;
   report(message: string, token: SourceToken): void;
 }
 

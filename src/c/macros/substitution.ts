@@ -93,7 +93,10 @@ export class Substitution {
     const parameter = shape.parameterAt[token - macro.bodyStart]!;
     if (parameter >= 0) {
       if (macro.isOperand(token, syms)) {
-        this.pass(invocation, bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0, token, space);
+        const [start, end] = [bounds[parameter] ?? 0, bounds[parameter + 1] ?? 0];
+        const isCall =
+          syms[token - 2] !== COMMA && end - start === 4 && this.input.isTransparent(this.expander.lists[start]!);
+        this.pass(invocation, isCall ? start + 2 : start, isCall ? end - 1 : end, token, space);
       } else this.pass(invocation, expanded[2 * parameter]!, expanded[2 * parameter + 1]!, token, space);
       return token + 1;
     }

@@ -103,9 +103,7 @@ export class Conditionals {
     const { records, sources } = this.workspace;
     const record = this.reader.expander.next();
     records.flag(record, sources.tokens.flags, PLAIN);
-    const sym = records.sym(record);
-    const isBrought = sources.symbols.kinds[sym] === IDENTIFIER && sources.macroAt(records.spelledAt(record));
-    return isBrought && this.workspace.isTransparent(sources.spelling(sym)) ? this.next() : sym;
+    return this.reader.isTransparent(record) ? this.next() : records.sym(record);
   }
 
   private valueOf(name: Sym): bigint {

@@ -17,6 +17,7 @@ import type { SourceToken, Sym } from '../lex/provenance.js';
 import { type FrameRecord, MADE, type Records, type TokenRecord } from '../macros/records.js';
 import type { SourceStore } from '../lex/sources.js';
 import type { Skipping } from '../skipping.js';
+import { IDENTIFIER } from '../lex/symbols.js';
 import type { Workspace } from './workspace.js';
 
 export interface ReaderSettings {
@@ -93,6 +94,13 @@ export class Reader implements Input {
     this.macroFiles = continues ? 0 : 1 + forced.slice(0, options.macroIncludes ?? 0).flat().length;
     this.pending = [...settings, ...forced.flat(), ...files].reverse();
     this.enter(this.pending.pop()!, -1, 0);
+  }
+
+  isTransparent(name: TokenRecord): boolean {
+    const { records, sources } = this;
+    const sym = records.sym(name);
+    const isBrought = sources.symbols.kinds[sym] === IDENTIFIER && sources.macroAt(records.spelledAt(name));
+    return Boolean(isBrought) && this.workspace.isTransparent(sources.spelling(sym));
   }
 
   read(withinFile: boolean): TokenRecord {

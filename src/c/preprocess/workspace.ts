@@ -18,7 +18,7 @@ export class Workspace {
   constructor(
     readonly sources = new SourceStore(),
     readonly macros = new MacroTable(sources),
-    /** Whether `#if` is to pass over a name that a macro brings, and so to read `name(1)` as `(1)`. */
+    /** Whether `#if` and `##` are to pass over this function, where a macro brings a call of it. */
     readonly isTransparent: (name: string) => boolean = () => false,
   ) {}
 }

@@ -12,7 +12,8 @@ export type GeneratedFunction = { readonly type: string } &
   /** `T_typed` is `isTransparent`: in the scalar form it leaves its argument as it is. */
   (
     | { readonly does: 'wrap'; readonly isTransparent: boolean }
-    | { readonly does: 'unwrap' }
+    /** So is `value_T`, in a block whose headers mean in the scalar form what they always did. */
+    | { readonly does: 'unwrap'; readonly isTransparent: boolean }
     /** `operator` is `?` for `min_T` and `max_T`. */
     | { readonly does: 'operate'; readonly operator: string }
   );
@@ -21,9 +22,9 @@ export type GeneratedFunction = { readonly type: string } &
 const PASTED = { add: '+', sub: '-', mul: '*', div: '/', gt: '>', gte: '>=', lt: '<', lte: '<=', eq: '==', neq: '!=' };
 
 /** A function is known by its body, since it may have been renamed. `body` has one space between tokens. */
-function functionWith(body: string, type: string): GeneratedFunction | undefined {
+function functionWith(body: string, { subject: type, format }: Region): GeneratedFunction | undefined {
   if (/^return [^ ]+ \( [^ ]+ \) ;$/.test(body)) return { type, does: 'wrap', isTransparent: true };
-  if (/^return [^ ]+ \. [^ ]+ ;$/.test(body)) return { type, does: 'unwrap' };
+  if (/^return [^ ]+ \. [^ ]+ ;$/.test(body)) return { type, does: 'unwrap', isTransparent: format > 1 };
   if (/ \. [^ ]+ = [^ ]+ ; return /.test(body) && !body.includes('->'))
     return { type, does: 'wrap', isTransparent: false };
   const operator = /\. [^ ]+ ([^ ]+) [^ ]+ \. /.exec(body)?.[1] ?? /([-~]) [^ ]+ \. /.exec(body)?.[1];
@@ -62,7 +63,7 @@ export class GeneratedFunctions {
       if (sources.text(brace) !== '{') continue;
       let close = brace;
       while (close < end && sources.text(close) !== '}') close++;
-      const found = functionWith(textsOf(sources, brace + 1, close).join(' '), region.subject);
+      const found = functionWith(textsOf(sources, brace + 1, close).join(' '), region);
       if (found) this.byName.set(sources.text(open - 1), found);
     }
   }
@@ -81,7 +82,7 @@ export class GeneratedFunctions {
       const stem = type.replace(/_(t|T|type)$/, '');
       const namesOf = (word: string): string[] => [`${word}_${type}`, `${type}_${word}`, `${stem}_${word}`];
       for (const each of [`${type}_`, `${stem}_from`]) byName.set(each, { type, does: 'wrap', isTransparent: false });
-      for (const each of namesOf('value')) byName.set(each, { type, does: 'unwrap' });
+      for (const each of namesOf('value')) byName.set(each, { type, does: 'unwrap', isTransparent: false });
       for (const [word, operator] of Object.entries(PASTED))
         for (const each of namesOf(word)) byName.set(each, { type, does: 'operate', operator });
     }

@@ -10,6 +10,7 @@ import type { Platform } from '../../c/types/platform.js';
 import { bare, type Typedef } from '../../c/types/types.js';
 import { convert } from '../../c/typing/fold.js';
 import { binary, unary } from '../../c/typing/operators.js';
+import { isSource } from '../../project/files/languages.js';
 import type { GeneratedFunction, GeneratedFunctions } from './functions.js';
 import { computesAlike } from './readings.js';
 import { type Restoration, restorations } from './restoration.js';
@@ -113,7 +114,8 @@ export class Restorer {
 
     const { type: meant, value } = this.applied(operator, operands);
     const isWritten = operator !== '?' && !this.migrated.isGenerated(macro.nameToken);
-    const isKnown = isWritten && (!strong || this.hasTwinWithoutCast(macro));
+    const isVerbatim = called.does === 'unwrap' && called.isTransparent && !isSource(macro.file.path);
+    const isKnown = isWritten && (!strong || isVerbatim || this.hasTwinWithoutCast(macro));
     const parts = { operator, operands, compiles, isWritten };
     const restored = { ...node, type: meant, value: compiles ? undefined : value };
     return this.record(restored, { kind: 'operation', type, strong, isKnown, isAlike: true, ...parts });

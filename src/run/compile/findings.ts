@@ -58,7 +58,7 @@ function isInMigratedMacro(position: Position | undefined, types: readonly strin
 
 /** What a compiler says of a call where only a constant may stand, or of a function whose block is not included. */
 const OF_A_CALL =
-  /constant|missing binary operator|function-like macro|variably modified|variable-sized|implicit decl|undeclared function/;
+  /constant|pasting|missing binary operator|function-like macro|variably modified|variable-sized|implicit decl|undeclared function/;
 
 /** Whether an error may come of code that was written for the weak form of a type that is now a struct. */
 export function isAboutMigratedType(
