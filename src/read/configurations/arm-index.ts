@@ -112,9 +112,8 @@ export class ArmIndex {
 
   private index(lexed: LexedFile): ArmCode[] {
     const all = [...this.arms.codeOf(lexed)]
-      .filter(
-        ([arm, ranges]) => this.arms.exclusionOf(arm) === undefined && !this.run.text.isGenerated(ranges[0]!.first),
-      )
+      // An arm that holds a block counts, since it gives the type another base. The arms inside a block do not.
+      .filter(([arm]) => this.arms.exclusionOf(arm) === undefined && !(arm && this.run.text.isGenerated(arm.hash)))
       .map(([arm, ranges]) => this.codeOf(lexed, arm, ranges))
       .flatMap((code) => (this.mattersByAbsence(code) ? [code, { ...code, arm: code.arm!.next }] : [code]));
     for (const code of all) for (const name of code.declared.keys()) cached(this.byName, name, () => []).push(code);
@@ -126,6 +125,9 @@ export class ArmIndex {
     const { before, after }: Around = arm ? textAround(sources, arm, ranges) : { before: [], after: [] };
     const text = !arm && isSource(lexed.file.path) ? [] : tokensIn(ranges);
     const all = declaredBy(sources, before.concat(text, after));
+    // `new_type(T, int);` declares `T`, though it looks like a call.
+    for (const token of text)
+      if (/^new_(aliasing_)?type$/.test(sources.text(token))) all.push({ token: token + 2, kind: 'name' });
     all.sort((a, b) => Number(b.kind === 'member') - Number(a.kind === 'member'));
     const declared = new Map(all.map((each) => [sources.sym(each.token), each]));
     const names = [...declared.keys()].filter((sym) => declared.get(sym)!.kind !== 'alias');

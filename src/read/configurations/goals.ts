@@ -181,7 +181,7 @@ export class Goals {
         link = link.type.kind === 'named' ? link.type.typedef : undefined
       ) {
         this.chain.add(sources.intern(link.name));
-        if (link.owned && link.member === undefined) this.addBaseMacros(link.nameToken);
+        if (link.owned) this.addBaseMacros(link.nameToken);
       }
     }
     this.chainedTypedefs = findings.typedefs.length;
@@ -191,14 +191,16 @@ export class Goals {
     const { sources, text } = this.run;
     const { syms } = sources.tokens;
     const found = new Set<Sym>();
-    for (let token = text.bodies.startOf(name); token < name; token++) {
+    // A migrated type has its base before the member: `typedef struct { BASE value; } T;`.
+    const last = sources.text(name - 1) === '}' && text.isGenerated(name) ? name - 3 : name;
+    for (let token = text.bodies.startOf(last); token < name; token++) {
       if (!sources.inDirective(token)) found.add(syms[token]!);
     }
     // An attribute or a length may follow the name, as in `typedef int T ALIGNED;`.
     const rest = sources.inDirective(name) ? [] : textFrom(sources, name, sources.lexedAt(name).end);
     for (const token of rest.slice(1)) found.add(syms[token]!);
     for (const sym of throughMacros(sources, found))
-      if (sources.definitionsOfSym(sym).length > 0) this.baseMacros.add(sym);
+      if (sources.definitionsOfSym(sym).some(({ nameToken }) => !text.isGenerated(nameToken))) this.baseMacros.add(sym);
   }
 
   private baseDefinitions(job: Job, sym: Sym): Goal[] {
