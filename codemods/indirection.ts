@@ -17,6 +17,7 @@ import { pointeeOf, qualifierText, slotOf, unnamed } from '../src/decide/strong.
 import { member } from './conversion.js';
 import { needsCast } from './pointer-conversion.js';
 import { allowAliasing } from './support/aliasing.js';
+import { isSwitchableAt } from './support/forms.js';
 import { ANY, type Context, fixed, LVALUE, type Offer, RAW } from './support/model.js';
 import { oldMeaning } from './support/old-meaning.js';
 
@@ -37,7 +38,7 @@ export function dereference(node: Unary, cx: Context): Offer | undefined {
   const type = elementType(node.type, cx.rewrite(node.operand, RAW), cx);
   const strong = cx.strongOf(type);
   const postfix = ['name', 'call', 'access', 'subscript'].includes(node.operand.kind);
-  if (!strong || !postfix || cx.spelling(strong).switchable) return fixed(node, type);
+  if (!strong || !postfix || isSwitchableAt(node.first, strong, cx)) return fixed(node, type);
   return {
     node,
     type,
@@ -86,7 +87,11 @@ function intoWrappedRecord(node: Access, pointee: CType, cx: Context): void {
   const spelling = cx.spelling(strong);
   const slot = slotOf(pointee);
   const at = node.last - 1;
-  if (!spelling.switchable && cx.editor.mayRestyle(node, at) && cx.editor.textOf({ first: at, last: node.last }, at)) {
+  if (
+    !isSwitchableAt(at, strong, cx) &&
+    cx.editor.mayRestyle(node, at) &&
+    cx.editor.textOf({ first: at, last: node.last }, at)
+  ) {
     cx.editor.replace(at, `->${spelling.memberName}.`, { kind: 'unwrap', type: strong.name, slot });
     return;
   }
@@ -121,7 +126,7 @@ export function access(node: Access, cx: Context): Offer {
     const object = cx.rewrite(node.operand, ANY);
     const holder = node.arrow ? (pointeeOf(object) ?? object) : object;
     if (!cx.strongOf(holder)) dropMember(node, cx);
-    else if (cx.spelling(cx.strongOf(holder)!).switchable) switchMember(node, holder, cx);
+    else if (isSwitchableAt(node.last - 1, cx.strongOf(holder)!, cx)) switchMember(node, holder, cx);
     return fixed(node, unnamed(node.type));
   }
   const object = cx.rewrite(node.operand, node.arrow ? RAW : LVALUE);

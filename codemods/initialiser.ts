@@ -21,6 +21,7 @@ import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { isMigrated, slotOf, specifiedType } from '../src/decide/strong.js';
 import { enclosing } from './conversion.js';
 import { isNullPointer } from './support/exactness.js';
+import { isSwitchableAt } from './support/forms.js';
 import { type Context, fixed, type Offer, wanting } from './support/model.js';
 import { isAtomicBase, respell, withRawSpecifiers } from './type-query.js';
 
@@ -81,7 +82,7 @@ function redesignate({ designators, indices }: Initialiser, inWrapper: boolean, 
     const strong = cx.strongOf(of);
     if (!strong) continue;
     // With `--switchable` the member `value` may not exist, so the declaration keeps its base instead.
-    if (cx.spelling(strong).switchable && cx.requestBase(of, 'shared-text')) continue;
+    if (isSwitchableAt(at, strong, cx) && cx.requestBase(of, 'shared-text')) continue;
     const step = `.${cx.spelling(strong).memberName}${cx.editor.tokenText(at)}`;
     cx.editor.replace(at, step, { kind: 'initialiser', type: strong.name, slot: slotOf(of) });
   }
@@ -94,7 +95,7 @@ function list(initialiser: InitialiserList, cx: Context): void {
     // `T t = { 5 }` already has the braces that the struct needs.
     const [dot, only] = [initialiser.first + 1, elements[0]];
     // `{ .value = 5 }` loses its designator, which the scalar form lacks. It is the only one that the parser leaves out.
-    if (cx.spelling(strong).switchable && only && only.first > dot && !isDesignated(only))
+    if (only && only.first > dot && !isDesignated(only) && isSwitchableAt(dot, strong, cx))
       cx.editor.remove({ first: dot, last: only.first - 1 }, { kind: 'initialiser', type: strong.name });
     for (const element of elementsOf(initialiser))
       initialise({ ...element, target: cx.rawOf(element.target) }, true, cx);

@@ -1,6 +1,7 @@
 /** The generated names, as the codemods see them. `src/rewrite/generate` chooses them. */
 import type { Typedef } from '../../src/c/types/types.js';
 import type { StrongTypes } from '../../src/decide/strong.js';
+import type { SourceFile } from '../../src/project/model.js';
 
 /** In the order in which a block defines them. */
 export const OPERATORS = {
@@ -39,6 +40,8 @@ export type Idiom = (typeof IDIOMS)[number];
 export interface Affixes {
   readonly before: string;
   readonly after: string;
+  /** What does the same in a file that needs only the struct: `.value` for `T_member(x)`. */
+  readonly plain?: Affixes | undefined;
 }
 
 export const calling = (name: string): Affixes => ({ before: `${name}(`, after: ')' });
@@ -60,6 +63,8 @@ export interface Spelling {
   readonly readsMember: boolean;
   /** Whether the code must also compile with the type as a scalar, so that `.value` and braces go through macros. */
   readonly switchable: boolean;
+  /** Whether that holds for one file. Where only C++ has the scalar form, most sources do not need it. */
+  isSwitchableIn(file: SourceFile): boolean;
   /** Whether C may be built with the scalar form, which must then give the machine code that the base did. */
   readonly isScalarInC: boolean;
   /** Whether the struct has the attribute `may_alias`, or can be given it. A library's cannot. */

@@ -50,7 +50,7 @@ export const generate = {
   'form-kept': {
     severity: 'warning',
     meaning:
-      "The type was migrated as a struct alone, and its uses are written for that, so it cannot gain a scalar form; with `--default scalar` that is an error. A library's block is never changed either.",
+      "The type was migrated as a struct alone for C, and its uses are written for that, so it cannot gain a scalar form; with `--default scalar` that is an error. A library's block is never changed either.",
     advice: 'Drop the setting, or undo the migration and repeat it with the setting.',
   },
   'calling-convention': {

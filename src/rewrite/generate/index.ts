@@ -60,7 +60,9 @@ export function createGenerator(
   const { roles, problems } = settleRoles(inventory, style.roles ?? new Map(), survey.sources);
   const namer = new Namer(project, survey);
   const blueprints = drawBlueprints(project, survey, inventory, namer, { ...style, roles }, requested);
-  const spellings = new Map([...blueprints.byName].map(([name, each]) => [name, spellingOf(each, blueprints, style)]));
+  const spellings = new Map(
+    [...blueprints.byName].map(([name, each]) => [name, spellingOf(each, blueprints, style, project)]),
+  );
   const aliases = new RawAliases(survey, namer, blueprints);
   return {
     roles,

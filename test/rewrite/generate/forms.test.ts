@@ -116,10 +116,13 @@ describe('for C++', () => {
     expect(generate(project, TYPES, { names: NAMES }).edits).toEqual([]);
   });
 
-  it('a block can still become switchable', () => {
-    const project = generated({}, CXX);
-    generate(project, TYPES, { default: 'scalar' });
-    expect(project.tree()).toEqual(generated({ default: 'scalar' }, CXX).tree());
+  it('only headers and what it includes are written for both forms, so C cannot be switched later', () => {
+    const project = generated({}, { 'b.c': INCLUDE, 'user.cpp': '#include "b.c"\n' });
+    const generator = generatorFor(project, ['count'], { default: 'scalar' });
+    const isSwitchable = (name: string) =>
+      generator.spelling('count').isSwitchableIn({ path: project.path(name), display: name, text: '', owned: true });
+    expect(['types.h', 'a.c', 'b.c'].filter(isSwitchable)).toEqual(['types.h', 'b.c']);
+    expect(generator.refusals).toMatchObject([{ id: 'form-kept', severity: 'error' }]);
   });
 
   it('that arrives later, a block changes only when it flips to a struct', () => {

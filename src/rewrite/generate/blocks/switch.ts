@@ -45,8 +45,11 @@ export function newSwitch({ default: form, switchable, cxx }: Wish): Switch | un
   return form || switchable || cxx ? { default: form ?? (switchable ? 'struct' : undefined), cxx } : undefined;
 }
 
-/** C++ that was written while a block was a struct may rely on that, so only a flip from scalar gives it an arm. */
+/**
+ * A block that only C++ switches stays so, since the C sources are written for the struct. C++ that was written while a
+ * block was a struct may rely on that, so only a flip from scalar gives it the scalar form.
+ */
 export function laterSwitch(own: Switch, wish: Wish): Switch {
-  const form = wish.default ?? own.default ?? newSwitch(wish)?.default;
+  const form = own.default && (wish.default ?? own.default);
   return { default: form, cxx: own.cxx || (wish.cxx && own.default === 'scalar' && form === 'struct') };
 }

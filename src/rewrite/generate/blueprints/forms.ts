@@ -2,7 +2,8 @@
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import { cxxUsersOf } from '../../../project/builds/cxx-units.js';
-import type { Project } from '../../../project/model.js';
+import { isSource } from '../../../project/files/languages.js';
+import type { Project, SourceFile } from '../../../project/model.js';
 import { laterSwitch, newSwitch, type Switch, type Wish } from '../blocks/switch.js';
 import type { Style } from '../model.js';
 import type { TrackedType } from '../typedefs/inventory.js';
@@ -12,6 +13,10 @@ function isReadByCxx(project: Project, paths: readonly string[]): boolean {
   const users = new Set(paths.flatMap((path) => cxxUsersOf(project, path)));
   return users.size > project.files.filter((path) => users.has(path)).length;
 }
+
+/** A header may be included by C++ that is not part of the project. */
+export const mayBeReadByCxx = (project: Project, { path }: SourceFile): boolean =>
+  !isSource(path) || cxxUsersOf(project, path).length > 0;
 
 /** A type that is tracked only because it has a block is asked for nothing. */
 export function wishFor(project: Project, type: TrackedType, style: Style, isRequested: boolean): Wish {
@@ -33,13 +38,13 @@ export function scalarFormOf({ isNew, blocks, library }: TrackedType, wish: Wish
   return own && !library ? laterSwitch(own, wish) : own;
 }
 
-/** The uses of a type that was migrated as a struct alone are written with `.value` and braces. */
+/** The uses of a type that was migrated as a struct alone for C are written with `.value` and braces. */
 export function formProblems(type: TrackedType, wish: Wish, sources: Sources): Diagnostic[] {
   const form = scalarFormOf(type, wish)?.default;
   if (wish.default ? form === wish.default : form || !wish.switchable) return [];
   const { name, typedefs, library } = type;
   const isRefused = wish.default === 'scalar' && !library;
-  const state = library ? 'has its block in a library' : 'is already migrated without a scalar form';
+  const state = library ? 'has its block in a library' : 'is already migrated without a scalar form for C';
   const option = wish.default ? `--default ${wish.default}` : '--switchable';
   const outcome =
     wish.default === 'struct' && !form ? 'it is a struct, but not switchable' : `${option} cannot take effect`;

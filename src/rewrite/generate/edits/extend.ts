@@ -44,9 +44,9 @@ export function extendBlocks(declaring: Declaring, rebased: readonly TextEdit[])
 
 type Needed = ReturnType<typeof neededBlock> & { readonly scalar: Switch | undefined };
 
-/** An arm that C or C++ comes to read for the first time may lack macros, or cast in the other language's way. */
+/** An arm that C++ comes to read must cast in its way. */
 function newScalarArm({ file, parts, scalar }: ExistingBlock, wanted: Block): Edit | undefined {
-  if (!scalar || (!scalar.default === !wanted.scalar!.default && scalar.cxx === wanted.scalar!.cxx)) return undefined;
+  if (!scalar || scalar.cxx === wanted.scalar!.cxx) return undefined;
   const { indent, newline } = layoutAt(file.text, parts.get('else')!.start);
   const lines = ['', ...scalarForm(wanted).flatMap(({ lines }) => lines), ''];
   const start = afterTrailingComments(file.text, parts.get('if')!.end);

@@ -2,11 +2,10 @@
 import { extname } from 'node:path';
 import { IDIOMS, OPERATIONS } from '../../../../codemods/support/spelling.js';
 import { cached } from '../../../base/collections.js';
-import { cxxUsersOf } from '../../../project/builds/cxx-units.js';
-import { isSource } from '../../../project/files/languages.js';
 import type { Project, SourceFile, TextEdit } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import { type Blueprint, type Blueprints, differenceOf } from '../blueprints/blueprint.js';
+import { mayBeReadByCxx } from '../blueprints/forms.js';
 import { allows, allowsIdiom, type BaseKind } from '../kinds.js';
 import type { Needs } from '../model.js';
 import type { Locals, NameKind } from '../blueprints/names.js';
@@ -22,11 +21,10 @@ export interface Declaring {
   readonly isUsedInCxx: (name: string) => boolean;
 }
 
-/** Gives a test of whether text that C++ may read spells a name, now or after `edits`. Any header is such text. */
+/** Gives a test of whether text that C++ may read spells a name, now or after `edits`. */
 export function cxxUseTest(project: Project, { sources, isGenerated }: Survey, edits: readonly TextEdit[]) {
   const known = new Map<SourceFile, boolean>();
-  const isShared = (file: SourceFile): boolean =>
-    cached(known, file, () => !isSource(file.path) || cxxUsersOf(project, file.path).length > 0);
+  const isShared = (file: SourceFile): boolean => cached(known, file, () => mayBeReadByCxx(project, file));
   let written: Set<string> | undefined;
   return (name: string): boolean =>
     (written ??= wordsOf(edits.filter(({ file }) => isShared(file)))).has(name) ||
