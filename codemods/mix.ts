@@ -7,6 +7,7 @@
  *     }
  */
 import { trackedTypedef } from '../src/c/types/derive.js';
+import { shownOf } from '../src/decide/mixes/in-macros.js';
 import type { Treatment } from '../src/decide/mixes/model.js';
 import { MIX_MARKER } from '../src/project/files/markers.js';
 import { enclosing } from './conversion.js';
@@ -17,7 +18,7 @@ export function mix(offer: Offer, treatment: Treatment, cx: Context): Offer {
   const { node } = offer;
   switch (treatment.kind) {
     case 'mark':
-      cx.editor.comment(node, MIX_MARKER, treatment.inMacro);
+      cx.editor.comment(shownOf(node), MIX_MARKER, treatment.inMacro);
       return offer;
     case 'accept':
       return offer;

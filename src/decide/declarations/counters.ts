@@ -29,17 +29,18 @@ interface Local {
   readonly type: string;
   /** Where the function ends, which is the same in every configuration. */
   readonly owner: SourceToken;
-  /** Where it is stored into. A step adds a constant, or the like. */
+  /** Where it is stored into. A step adds or subtracts a constant. */
   readonly stores: { readonly token: SourceToken; readonly isStep: boolean }[];
 }
 
 const sourceOf = (type: CType): Source => (MIGRATING.domainOf(type) ? TYPED : undefined);
 
-/** As `i += 2` and `i = i + 2` are. */
+/** As `i += 2` and `i = i + 2` are. `delay *= 2` is none: that is a quantity that grows. */
 function isStep({ operator, left, right }: Assignment): boolean {
-  if (operator) return right.value !== undefined;
+  const adds = (sign: string, step: Expression): boolean => (sign === '+' || sign === '-') && step.value !== undefined;
+  if (operator) return adds(operator, right);
   const sum = withoutGroups(right);
-  return sum.kind === 'binary' && sum.right.value !== undefined && slotOf(sum.left.type) === slotOf(left.type);
+  return sum.kind === 'binary' && adds(sum.operator, sum.right) && slotOf(sum.left.type) === slotOf(left.type);
 }
 
 /** Whether `T i, t;` can become two declarations in every build: no macro or `#if` can add to its specifiers. */

@@ -12,7 +12,7 @@ import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
 import { type StrongTypes, typeOf } from '../strong.js';
 import { MIGRATING } from './domains.js';
-import { mixesInMacros } from './in-macros.js';
+import { mixesInMacros, shownOf } from './in-macros.js';
 import { judge, type Judgement } from './judge.js';
 import type { Mix, MixChoice, MixPolicy, MixReport, Treatment } from './model.js';
 import { mixWarnings, rarestFirst } from './warnings.js';
@@ -98,7 +98,7 @@ export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolic
   const inMacros = mixesInMacros(found, compiled, survey);
   for (const mix of found) {
     const { site, node, from, to, reason } = mix;
-    const token = visibleToken(site.excerpt, node.first);
+    const token = visibleToken(site.excerpt, shownOf(node).first);
     if (site.reading.rank === SALVAGED && survey.isCovered(token)) continue;
     const inMacro = inMacros.get(mix);
     const place = survey.sources.place(inMacro?.first ?? token);

@@ -11,7 +11,7 @@ import { type ArgumentFrame, type BodyFrame, type Frame, hostOf } from '../../c/
 import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import type { Expression, Site, Span } from '../../c/syntax/syntax.js';
-import { childrenOf, forEachExpression } from '../../c/syntax/walk.js';
+import { childrenOf, forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
 import type { Survey } from '../../read/model.js';
 import type { Mix } from './model.js';
 
@@ -23,8 +23,15 @@ interface Text extends Span {
   readonly host: BodyFrame;
 }
 
+/** The `t` of `(f(), t)`, where a mix of that value is shown, whether or not another configuration has the `f()`. */
+export function shownOf(node: Expression): Expression {
+  const inner = withoutGroups(node);
+  return inner.kind === 'binary' && inner.operator === ',' ? shownOf(inner.right) : node;
+}
+
 /** Innermost first: where the value is spelled, and then each parameter through which it is passed on. */
-function textsOf({ site: { excerpt }, node }: Mix): Text[] {
+function textsOf({ site: { excerpt }, node: whole }: Mix): Text[] {
+  const node = shownOf(whole);
   const { frames, sources, offset } = excerpt;
   const edge = (at: number, within: Frame, side: 'siteFirst' | 'siteLast'): SourceToken | undefined => {
     let [token, frame] = [sources[at - offset]!, frames[at - offset]!];

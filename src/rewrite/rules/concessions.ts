@@ -138,6 +138,17 @@ export function keepOperators(disputes: Disputes, { ballots, decisions }: Round)
   return markItems(beyondCopies(disputes), ballots, decisions.keptOperators);
 }
 
+/** For a macro that has been given the type. Its invocations all edit the body, but only some with a named call. */
+export function keepOperatorsInBody(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
+  const differsInCalls = ({ host, cause, votes }: Dispute): boolean =>
+    host.kind === 'body' &&
+    cause === 'invocations' &&
+    decisions.accessors.twinned.has(host.macro.name) &&
+    votes.some(({ edit }) => edit?.purposes.some(({ kind }) => kind === 'operation')) &&
+    votes.every(({ ballot, frame }) => ballot.edits.in(hostOf(frame)).length > 0);
+  return markItems([...disputes.values()].filter(differsInCalls), ballots, decisions.keptOperators);
+}
+
 export function wrapOutsideArms(disputes: Disputes, { ballots, decisions }: Round): Set<Ballot> {
   const inFiles = beyondCopies(disputes).filter(({ host }) => host.kind === 'file');
   return markItems(inFiles, ballots, decisions.cut);

@@ -32,6 +32,12 @@ const CONCESSIONS: readonly Concession[] = [
   //       return LOW(t) * LOW(t) * LOW(n);  =>  return LOW(t) * LOW(t) * LOW(T_(n));
   //     }
   ['typed-parameter', (disputes, { decisions, ballots }) => expanding(decisions.accessors.adopt(disputes), ballots)],
+  // Such a macro keeps its operators, and is not copied, if a named call suits only some of its uses.
+  //     #define IS(p) (last == p)  =>  #define IS(p) (value_T(last) == value_T(p))
+  //     int f(T last, T t, volatile T v, int n) {
+  //       return IS(t) * IS(t) * IS(t) * IS(v) * IS(n);  =>  return IS(t) * IS(t) * IS(t) * IS(v) * IS(T_(n));
+  //     }
+  ['kept-body-operators', concessions.keepOperatorsInBody],
   // Any other macro becomes *generic*: it works on raw values. Or an argument is *sealed*, and the body converts it.
   //     #define SUM(a, b) (a + b)
   //     void f(T t) { SUM(t, t); SUM(1, 2); }  =>  void f(T t) { SUM(value_T(t), value_T(t)); SUM(1, 2); }
