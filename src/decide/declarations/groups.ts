@@ -35,6 +35,9 @@ export class SlotGroups {
   readonly declared = new Map<Slot, Declared>();
   private readonly byText = new Map<string, Group>();
 
+  /** `isCatchingUp` tells that a named build has weak code. A variant is then trusted as it is in a first run. */
+  constructor(private readonly isCatchingUp = false) {}
+
   /** Adds the slot of one declarator. `strong` is the type that its specifiers name. */
   add({ excerpt, reading }: Site, declaration: Declaration, index: number, strong: Typedef | undefined): void {
     const { slot, name, aligned } = declaration.declarators[index]!;
@@ -80,7 +83,7 @@ export class SlotGroups {
     const isTrusted = DIFFERENCES.has(reason)
       ? by.rank > SALVAGED
       : by.variant && reason !== 'old-style' && reason !== 'external';
-    return by.rank >= group.rank || (isTrusted && !group.migrated) ? group.slots : [];
+    return by.rank >= group.rank || (isTrusted && (!group.migrated || this.isCatchingUp)) ? group.slots : [];
   }
 
   describeNeed(slot: Slot): string {

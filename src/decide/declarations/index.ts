@@ -8,6 +8,7 @@ import { NAMED, SALVAGED } from '../../c/syntax/reading.js';
 import type { Linked, Site } from '../../c/syntax/syntax.js';
 import type { Slot } from '../../c/types/slot.js';
 import type { CType } from '../../c/types/types.js';
+import { WeakCode } from '../../read/migrated/weak-code.js';
 import type { Survey, Unanalysed } from '../../read/model.js';
 import { mayComputeOtherwise, willNotCompile } from '../../read/outcomes.js';
 import { CallGraph } from '../order/call-graph.js';
@@ -25,7 +26,7 @@ import { type KeptRaw, keptRawNotes } from './kept-raw.js';
 import { alignedSlots, entitiesOf, linkageNeeds } from './linkage.js';
 import { aliasedFunctions, callFreeByPragma, pragmaNeeds, pragmaObjections } from './outside-c.js';
 import { pragmasIn } from './pragmas.js';
-import type { Request } from './requests.js';
+import { type Request, Requests } from './requests.js';
 import { declarationsOf, declaratorNeeds, inEachSite, type Need, varyingAliasNeeds } from './restrictions.js';
 import { TemporaryWrites } from './temporary.js';
 
@@ -33,7 +34,8 @@ import { TemporaryWrites } from './temporary.js';
 const COMPILES_ANYWAY = new Set<RawReason>(['order', 'old-style', 'external', 'array-parameter', 'attribute']);
 
 export class Declarations extends StrongTypes {
-  readonly groups = new SlotGroups();
+  readonly groups: SlotGroups;
+  readonly weakCode: WeakCode;
   /** The types whose struct needs the attribute `may_alias`. */
   readonly mayAlias = new Set<string>();
   /** For each site, why some items could not be rewritten the last time. `item` is where one starts. */
@@ -65,6 +67,8 @@ export class Declarations extends StrongTypes {
   ) {
     super();
     const { sites, sources } = survey;
+    this.weakCode = WeakCode.of(survey);
+    this.groups = new SlotGroups(this.weakCode.isPending);
     for (const site of sites) this.addSlots(site);
     this.entities = entitiesOf(survey, this);
     for (const entity of this.entities) this.groups.bindToPrototypes(entity, sources);
@@ -87,7 +91,9 @@ export class Declarations extends StrongTypes {
     const restrictions = [
       varyingAliasNeeds(survey, this),
       declaratorNeeds(survey, this),
-      inEachSite(sites, 'order', (site) => orderSensitiveTypes(site, new Effects(site, this.graph), this)),
+      inEachSite(sites, 'order', (site) =>
+        orderSensitiveTypes(site, new Effects(site, this.graph), new Requests(site, this)),
+      ),
       attributeNeeds(survey, this),
       pragmaNeeds(pragmas, survey, this),
     ];
@@ -98,6 +104,12 @@ export class Declarations extends StrongTypes {
         this.keepSignature(name, 'signature', { rank: NAMED });
     for (const slot of countersIn(survey, this, seeded)) this.keepBase(slot, 'counter', { rank: NAMED });
     this.propagate();
+  }
+
+  /** A declaration in a file that was merged since the migration meets the struct only now. */
+  override isFresh(type: CType): boolean {
+    const slot = this.strongOf(type) && slotOf(type);
+    return super.isFresh(type) || (slot !== undefined && this.weakCode.holds(slot.token));
   }
 
   /** False if the request is denied. */

@@ -42,6 +42,11 @@ export class Requests extends StrongTypes {
     super(declarations);
   }
 
+  /** In weak code a migrated type meets the struct only now, and needs the same care as in a first run. */
+  override isFresh(type: CType): boolean {
+    return super.isFresh(type) || (this.declarations.weakCode.has(this.site) && this.strongOf(type) !== undefined);
+  }
+
   /** Asks that the declaration behind a strong type keep its base. False if there is none, or it will be denied. */
   requestBase(type: CType, reason: RawReason): boolean {
     const { groups } = this.declarations;
