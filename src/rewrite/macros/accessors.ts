@@ -15,6 +15,7 @@ import { isMigrated } from '../../decide/strong.js';
 import type { Decisions } from '../decisions.js';
 import type { Disputes } from '../votes/disputes.js';
 import { parameterOf } from '../votes/ranges.js';
+import { wantsEdit } from '../votes/votes.js';
 import type { Copies, Variant } from './macro-copies.js';
 
 /** For each plain use, how many must pass the type before the plain ones are wrapped, or are given a twin. */
@@ -94,6 +95,9 @@ export function nameAccessors(copies: Copies, decisions: Decisions): Copies {
   for (const name of decisions.accessors.twinned) {
     const [plain, typed, ...others] = variants.get(name) ?? [];
     if (!plain || !typed || others.length > 0 || typed.quoted.size > 0) continue;
+    // If both bodies have edits, the one that most invocations use has kept the name already.
+    if ([...plain.votes.values()].some((vote) => vote && wantsEdit(vote)) && !decisions.survey.hasUnseenUse(name))
+      continue;
     const twin = decisions.names.freshName(`${name}_raw`);
     const unedited = [...typed.votes.keys()].map((token) => [token, undefined] as const);
     const usedIn = new Set(decisions.survey.sources.definitionsOf(name).map(({ file }) => file));
@@ -101,7 +105,7 @@ export function nameAccessors(copies: Copies, decisions: Decisions): Copies {
       { ...typed, name, votes: new Map([...plain.votes, ...typed.votes]) },
       { ...plain, name: twin, usedIn, votes: new Map([...unedited, ...plain.votes]) },
     ] satisfies Variant[]);
-    decisions.twins.typed.set(name, { twin, absorb: ({ redirect }) => redirect && { redirect: undefined } });
+    decisions.twins.typed.set(name, { twin, absorb: (edit) => edit?.redirect && { redirect: undefined } });
   }
   return { ...copies, variants };
 }

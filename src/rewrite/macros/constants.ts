@@ -1,94 +1,62 @@
 /**
- * Gives a named constant the type once, instead of wrapping it at each use:
+ * Gives a name the type once, instead of wrapping it at each use. That goes for a constant, an enumerator, and a macro
+ * that makes a value (`candidates.ts`):
  *
  *     #define NONE 255           #define NONE T_(NONE_raw)
  *                                #define NONE_raw 255
  *     t = NONE;                  t = NONE;
  *     case NONE:                 case NONE_raw:
  *
- * The codemods take every constant to be plain. Afterwards `T_(NONE)` is written as `NONE`, and any other `NONE` as
+ * The codemods take every such name to be plain. Afterwards `T_(NONE)` is written as `NONE`, and any other `NONE` as
  * its twin. That is safe only with the proof in `read/macros/names.ts`, and if no macro quotes the name (`receivers.ts`).
  */
 import type { Spelling } from '../../../codemods/support/spelling.js';
-import { groupBy } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import { HASH, PASTE } from '../../c/lex/symbols.js';
+import { splitAtCommas } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
-import type { Expression } from '../../c/syntax/syntax.js';
-import { forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
-import { framesGiving } from '../../decide/frames.js';
-import { isMigrated, type StrongTypes } from '../../decide/strong.js';
-import { isSource } from '../../project/files/languages.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Decisions } from '../decisions.js';
-import type { TokenEdit } from '../votes/edits.js';
 import type { Tally } from '../votes/tally.js';
-import { type Ballot, expanding, type Vote } from '../votes/votes.js';
+import { type Ballot, expanding } from '../votes/votes.js';
+import { Candidates, type EnumCandidate, type MacroCandidate } from './candidates.js';
+import { Choice, type Chosen } from './choice.js';
+import { aliasEdit, endOfEnum, macrosEdit } from './enumerators.js';
 import { ListValues } from './list-values.js';
 import type { Copies } from './macro-copies.js';
-
-function isConstant(node: Expression, types: StrongTypes): boolean {
-  const inner = withoutGroups(node);
-  if (inner.value !== undefined) return true;
-  return inner.kind === 'cast' && types.strongOf(inner.type) !== undefined && isConstant(inner.operand, types);
-}
-
-interface Candidate {
-  readonly macro: Macro;
-  /** The type that a cast in its own body gives it. */
-  readonly cast: string | undefined;
-}
-
-/** By name, the definitions of each macro that always expands to a constant. Those with a cast come first. */
-function constantsOf({ survey, declarations }: Decisions): Map<string, Candidate[]> {
-  const casts = new Map<Macro, string | undefined>();
-  const others = new Set<string>();
-  for (const site of survey.sites) {
-    forEachExpression(site, (node) => {
-      const macros = framesGiving(node, site).flatMap((it) =>
-        it.kind === 'body' && !it.macro.parameters ? it.macro : [],
-      );
-      for (const [i, macro] of macros.entries()) {
-        const inner = withoutGroups(node);
-        const strong = inner.kind === 'cast' ? declarations.strongOf(inner.type) : undefined;
-        if (!isConstant(node, declarations) || (strong && isMigrated(strong))) others.add(macro.name);
-        else casts.set(macro, casts.get(macro) ?? (i === 0 ? strong?.name : undefined));
-      }
-    });
-  }
-  const all = [...casts].filter(([{ name }]) => !others.has(name)).map(([macro, cast]) => ({ macro, cast }));
-  const byName = groupBy(all, ({ macro }) => macro.name);
-  for (const group of byName.values()) group.sort((a, b) => Number(!a.cast) - Number(!b.cast));
-  return byName;
-}
+import { closesCall, NameUses, wrapOpenedBy } from './name-uses.js';
 
 export class Constants {
-  /** The type of each constant that has got one. */
-  readonly typed = new Map<string, string>();
+  /** The names that have got a type. */
+  readonly typed = new Map<string, Chosen>();
   /** The edits to the enums whose enumerators have got the type. */
   readonly enumeratorEdits: TextEdit[] = [];
-  /** The constants that are typed or may yet be. */
-  private readonly candidates = new Map<string, Candidate>();
+  /** The constants that need no edit, since their body is another name that has got the type. */
+  readonly aliases = new Set<string>();
+  /** The names that may yet get a type. */
+  private readonly macros = new Map<string, MacroCandidate>();
+  private readonly enumerators = new Map<string, EnumCandidate>();
   /** The types that this run migrates. */
   private readonly weak = new Map<string, Spelling>();
-  private chosen = false;
   private knownLists: ListValues | undefined;
 
   constructor(private readonly decisions: Decisions) {
-    const { survey, migrated, names } = decisions;
+    const { survey, migrated, names, declarations } = decisions;
     for (const { typedef } of survey.typedefs)
       if (typedef.tracked && !migrated.has(typedef.name)) this.weak.set(typedef.name, names.spelling(typedef.name));
-    for (const [name, definitions] of this.weak.size > 0 ? constantsOf(decisions) : []) {
-      const candidate = definitions.find(({ macro }) => decisions.twins.admitConstant(macro));
-      if (candidate) this.candidates.set(name, candidate);
-      // A cast must not give a constant the type without the proof, so it becomes a cast to the base.
-      if (definitions.some(({ cast, macro }) => cast !== undefined && decisions.isOurs(macro)))
-        decisions.giveRawResult(name);
-    }
+    if (this.weak.size === 0) return;
+    const candidates = new Candidates(survey.sites, declarations);
+    for (const definitions of candidates.macros.values())
+      if (definitions[0]!.macro.parameters) this.addMaker(definitions[0]!);
+      else this.addConstant(definitions);
+    for (const candidate of candidates.enums.values())
+      for (const name of candidate.spelled.keys()) if (!this.macros.has(name)) this.enumerators.set(name, candidate);
   }
 
   /** Where each name that has got a type is defined, with that type. */
   get definitions(): [SourceToken, string][] {
-    return [...this.typed].map(([name, type]) => [this.candidates.get(name)!.macro.nameToken, type]);
+    return [...this.typed].flatMap(([name, { token, type }]) => (this.aliases.has(name) ? [] : [[token, type]]));
   }
 
   get lists(): ListValues {
@@ -96,78 +64,147 @@ export class Constants {
     return (this.knownLists ??= new ListValues(sites, sources));
   }
 
-  /** Gives the sites to rewrite again. */
-  settle(votes: Tally, ballots: readonly Ballot[]): Set<Ballot> {
-    return expanding(this.choose(votes), ballots);
-  }
-
   isTyped(macro: Macro): boolean {
-    return this.typed.has(macro.name) && this.candidates.get(macro.name)!.macro === macro;
+    return this.typed.get(macro.name)?.token === macro.nameToken;
   }
 
-  /** Whether the constant has the type, or stands a chance of getting it. */
+  /** Whether the name has a type, or stands a chance of getting one. */
+  isCandidate(name: string): boolean {
+    return this.typed.has(name) || this.macros.has(name) || this.enumerators.has(name);
+  }
+
+  /** The same for one type. */
   mayHave(name: string, type: string): boolean {
-    const own = this.typed.get(name) ?? this.candidates.get(name)?.cast;
-    return this.candidates.has(name) && this.weak.has(type) && (own ?? type) === type;
+    const own = this.typed.get(name)?.type ?? this.macros.get(name)?.cast ?? this.enumerators.get(name)?.own;
+    return this.isCandidate(name) && this.weak.has(type) && (own ?? type) === type;
   }
 
-  /** Types the constants that cast to the type, or that most uses wrap. Runs once, and gives all that it considered. */
-  choose(votes: Tally): Set<string> {
-    const considered = new Set(this.chosen ? [] : this.candidates.keys());
-    this.chosen = true;
-    for (const name of considered) {
-      const uses = this.decisions.twins.usesOf(name);
-      const wrapped = (type: string): number => uses.filter((token) => this.isWrapped(votes.on(token), type)).length;
-      const type =
-        this.candidates.get(name)!.cast ?? [...this.weak.keys()].find((each) => 2 * wrapped(each) > uses.length);
-      if (type === undefined || uses.some((token) => this.isLeftToUnknownMacro(token, votes)))
-        this.candidates.delete(name);
-      else {
-        this.typed.set(name, type);
-        this.decisions.giveRawResult(name);
-      }
-    }
-    return considered;
+  /** Chooses among the candidates, once, and gives the sites to rewrite again. */
+  settle(votes: Tally, ballots: readonly Ballot[]): Set<Ballot> {
+    const { decisions, macros, enumerators, typed } = this;
+    const considered = new Set([...macros.keys(), ...enumerators.keys()]);
+    if (considered.size === 0) return new Set();
+    for (const [name, chosen] of new Choice(decisions, votes, this.weak, macros).among(new Set(enumerators.values())))
+      typed.set(name, chosen);
+    macros.clear();
+    enumerators.clear();
+    const constants = [...typed].flatMap(([name, { macro }]) => (macro && !macro.macro.parameters ? name : []));
+    for (const name of constants) decisions.giveRawResult(name);
+    const hoped = ballots.filter(({ edits }) => [...edits.consulted].some((name) => considered.has(name)));
+    return new Set([...hoped, ...expanding(new Set(constants), ballots)]);
   }
 
-  /** Once the votes are final, names a twin for each constant that some use needs plain. */
+  /** Once the votes are final, names a twin for each name that some use needs plain. */
   nameTwins({ votes, variants }: Copies): void {
-    const { sources } = this.decisions.survey;
-    const isCopied = (name: string): boolean => (variants.get(name)?.length ?? 0) > 1;
-    for (const [name, type] of this.typed) {
-      const uses = this.decisions.twins.usesOf(name);
-      const plain = uses.filter(
-        (token) => !this.isWrapped(votes.on(token), type) || isCopied(sources.macroAt(token)?.name ?? ''),
-      );
-      const { macro, cast } = this.candidates.get(name)!;
-      if (isCopied(name) || (plain.length === uses.length && (isSource(macro.file.path) || !cast))) {
-        this.typed.delete(name);
-        continue;
-      }
-      const { wrap } = this.weak.get(type)!;
-      this.decisions.twins.typed.set(name, {
-        twin: plain.length > 0 ? this.decisions.names.freshName(`${name}_raw`) : undefined,
-        absorb: (edit) =>
-          wraps(edit, wrap)
-            ? { before: edit.before.slice(0, -wrap.length - 1), after: edit.after.slice(1) }
-            : undefined,
+    const { survey, twins } = this.decisions;
+    const { sources } = survey;
+    const isCopied = (name: string | undefined): boolean => (variants.get(name ?? '')?.length ?? 0) > 1;
+    const usesOf = ({ macro }: Chosen) => new NameUses(votes, sources, macro?.macro.parameters !== undefined);
+    const unwrapped = new Map<string, SourceToken[]>();
+    for (const [name, chosen] of this.typed) {
+      const [uses, spelling] = [usesOf(chosen), this.weak.get(chosen.type)!];
+      const all = twins.usesOf(name);
+      const rest = all.filter((token) => !uses.isWrapped(token, spelling) || isCopied(sources.macroAt(token)?.name));
+      const isWanted = !chosen.macro || rest.length < all.length || rest.some((token) => uses.aliasAt(token));
+      if (isCopied(name) || !isWanted || !this.mayRename(rest, chosen)) this.typed.delete(name);
+      else unwrapped.set(name, rest);
+    }
+    const plain = new Map<string, SourceToken[]>();
+    const plainUsesOf = (name: string): SourceToken[] =>
+      cached(plain, name, () => {
+        const chosen = this.typed.get(name)!;
+        return unwrapped.get(name)!.filter((token) => {
+          const alias = usesOf(chosen).aliasAt(token);
+          const isAlias = alias && this.isTyped(alias) && this.typed.get(alias.name)!.type === chosen.type;
+          if (!isAlias || plainUsesOf(alias.name).length > 0) return true;
+          this.aliases.add(alias.name);
+          return false;
+        });
       });
+    for (const [name, chosen] of this.typed) this.respell(name, chosen, usesOf(chosen), plainUsesOf(name));
+    this.editEnums();
+  }
+
+  /** A cast must not give a constant the type without the proof, so it becomes a cast to the base. */
+  private addConstant(definitions: readonly MacroCandidate[]): void {
+    const { decisions } = this;
+    const { name } = definitions[0]!.macro;
+    const candidate = definitions.find(({ macro }) => decisions.twins.admitMacro(macro));
+    if (candidate) this.macros.set(name, candidate);
+    if (definitions.some(({ cast, macro }) => cast !== undefined && decisions.isOurs(macro)))
+      decisions.giveRawResult(name);
+  }
+
+  /**
+   * The votes alone turn the cast in a maker into a wrap, unless some expansion is constant and so is spelled to suit
+   * its use. The proof waits for the others until they have been found worth it, since most macros are of this kind.
+   */
+  private addMaker(candidate: MacroCandidate): void {
+    const { decisions } = this;
+    const { macro, cast, isFolded, handlesType } = candidate;
+    const { sources } = decisions.survey;
+    const hasBraces = tokensFrom(macro.bodyStart, macro.bodyEnd).some((token) => sources.text(token) === '{');
+    // In the scalar form the body becomes a macro's argument, which a comma would end.
+    if (!decisions.isOurs(macro) || hasBraces || splitAtCommas(macro.bodyStart, macro.bodyEnd - 1, sources).length > 1)
+      return;
+    if (cast && isFolded && !handlesType) {
+      if (!decisions.twins.admitMacro(macro)) return;
+      decisions.giveRawResult(macro.name);
+    }
+    this.macros.set(macro.name, candidate);
+  }
+
+  /** Whether these uses can go to a twin. */
+  private mayRename(tokens: readonly SourceToken[], chosen: Chosen): boolean {
+    const { survey, twins } = this.decisions;
+    const { sources } = survey;
+    if (!chosen.macro) return !tokens.some((token) => twins.receivers.mayShow(token));
+    const { macro } = chosen.macro;
+    // The twin is passed the arguments after they have been expanded.
+    const takesText = tokensFrom(macro.bodyStart, macro.bodyEnd).some((at) => [HASH, PASTE].includes(sources.sym(at)));
+    return !macro.parameters || !takesText || (tokens.length === 0 && !this.needsTwin(chosen));
+  }
+
+  /** A later run takes the `T_(…)` of a macro with parameters for a cast, unless a twin tells it otherwise. */
+  private needsTwin({ macro, type }: Chosen): boolean {
+    const { wrap, wrapOfName } = this.weak.get(type)!;
+    return macro?.macro.parameters !== undefined && !macro.cast && wrap === wrapOfName;
+  }
+
+  /** Tells `Twins` how to spell each use of the name. */
+  private respell(name: string, chosen: Chosen, uses: NameUses, plain: readonly SourceToken[]): void {
+    const { twins, names, survey } = this.decisions;
+    const spelling = this.weak.get(chosen.type)!;
+    const renamed = new Set(plain);
+    const isInvoked = chosen.macro?.macro.parameters !== undefined;
+    const isAlias = (token: SourceToken): boolean =>
+      !renamed.has(token) && this.aliases.has(survey.sources.macroAt(token)?.name ?? '');
+    for (const token of isInvoked ? twins.usesOf(name) : [])
+      if (!renamed.has(token) && !isAlias(token)) twins.spentParentheses.add(uses.lastOf(token));
+    twins.typed.set(name, {
+      twin: plain.length > 0 || this.needsTwin(chosen) ? names.freshName(`${name}_raw`) : undefined,
+      absorb(edit, token) {
+        if (isAlias(token)) return {};
+        const wrap = wrapOpenedBy(edit, spelling);
+        if (!edit || !wrap || (isInvoked ? renamed.has(token) : !closesCall(edit))) return undefined;
+        return { before: edit.before.slice(0, -wrap.length - 1), after: isInvoked ? edit.after : edit.after.slice(1) };
+      },
+    });
+  }
+
+  private editEnums(): void {
+    const { twins, survey } = this.decisions;
+    const { sources } = survey;
+    const inEnums = [...this.typed].filter(([, chosen]) => chosen.enum);
+    for (const [candidate, group] of groupBy(inEnums, ([, chosen]) => chosen.enum!)) {
+      const names = group.map(([name]) => name);
+      for (const name of names) {
+        const { twin } = twins.typed.get(name)!;
+        if (twin) this.enumeratorEdits.push(aliasEdit(candidate.spelled.get(name)!, twin, sources));
+      }
+      const { type } = group[0]![1];
+      const { wrapOfName } = this.weak.get(type)!;
+      this.enumeratorEdits.push(macrosEdit(endOfEnum(candidate, sources)!, names, type, wrapOfName, sources));
     }
   }
-
-  /** A macro that could not be read may print or paste its argument, so one that needs no edit must not get a new name. */
-  private isLeftToUnknownMacro(token: SourceToken, votes: Tally): boolean {
-    const argument = this.decisions.twins.receivers.unknownArgumentAt(token);
-    return argument !== undefined && !tokensFrom(argument.first, argument.last + 1).some((each) => votes.has(each));
-  }
-
-  private isWrapped(votes: readonly Vote[], type: string): boolean {
-    return votes.length > 0 && votes.every(({ edit }) => wraps(edit, this.weak.get(type)!.wrap));
-  }
-}
-
-/** Whether the innermost thing that the edit puts around its token is a call of `wrap`. */
-function wraps(edit: TokenEdit | undefined, wrap: string): boolean {
-  if (!edit?.before.endsWith(`${wrap}(`) || !edit.after.startsWith(')') || edit.redirect) return false;
-  return !/[\w$]/.test(edit.before.at(-wrap.length - 2) ?? '');
 }

@@ -34,11 +34,53 @@ export class Receivers {
     return sources.sym(token - 1) === PASTE || sources.sym(token + 1) === PASTE || this.isQuotedByCall(token);
   }
 
+  /**
+   * Whether `#` or `##` may get the token even after it is expanded, as in `TEXT(OK)` with `#define TEXT(x) QUOTE(x)`.
+   * The twin of a constant expands as the constant did, but that of an enumerator is another word.
+   */
+  mayShow(token: SourceToken): boolean {
+    const { sources } = this;
+    if (this.isShownByCall(token)) return true;
+    const around = sources.macroAt(token);
+    const isShown = (use: SourceToken): boolean => sources.macroAt(use)?.nameToken !== use && this.mayShow(use);
+    return around !== undefined && this.remember(around.name, () => sources.occurrencesOf(around.name).some(isShown));
+  }
+
   /** The argument around the token, if it is passed to a name that nothing declares, as a missing header's macro is. */
   unknownArgumentAt(token: SourceToken): Tokens | undefined {
     const { sources } = this;
     const call = [...enclosingCalls(token, sources)].find(({ name }) => !this.isKnown(name));
     return call && splitAtCommas(call.open + 1, sources.lexedAt(token).end - 1, sources)[call.argument];
+  }
+
+  private isShownByCall(token: SourceToken): boolean {
+    const calls = () => [...enclosingCalls(token, this.sources)];
+    const isRest = this.sources.macroAt(token)?.variadic === true;
+    return this.mayQuote(token) || calls().some(({ name, argument }) => this.passesOn(name, argument, isRest));
+  }
+
+  /** Whether the macro hands the argument, or with `orLater` a later one, to a macro that may quote it. */
+  private passesOn(name: string, argument: number, orLater: boolean): boolean {
+    const { sources } = this;
+    const isPassedBy = (macro: Macro): boolean => {
+      if (!macro.parameters) return this.passesOn(sources.text(macro.bodyEnd - 1), argument, orLater);
+      const places = [argument, ...macro.parameters.flatMap((_, i) => (orLater && i > argument ? i : []))];
+      const uses = places.flatMap((place) => usesOfArgument(macro, place, sources));
+      // `, ##__VA_ARGS__` pastes nothing, and `quotes` has judged each `#` of the macro's own.
+      const isOperand = (use: SourceToken): boolean => [HASH, PASTE].includes(sources.sym(use - 1));
+      const isHandedOn = (use: SourceToken): boolean =>
+        [...enclosingCalls(use, sources)].some((call) => this.passesOn(call.name, call.argument, macro.variadic));
+      return uses.some((use) =>
+        isOperand(use) ? sources.sym(use - 1) === PASTE && isHandedOn(use) : this.isShownByCall(use),
+      );
+    };
+    return this.remember(`${name} ${argument} ${orLater} passed`, () => sources.definitionsOf(name).some(isPassedBy));
+  }
+
+  /** The first entry ends the recursion for a macro that leads back to itself. */
+  private remember(key: string, answer: () => boolean): boolean {
+    if (!this.quoting.has(key)) this.quoting.set(key, false).set(key, answer());
+    return this.quoting.get(key)!;
   }
 
   private isQuotedByCall(token: SourceToken): boolean {
@@ -59,7 +101,7 @@ export class Receivers {
 
   /** With `orLater` the argument may have a later place, since `__VA_ARGS__` can bring any number before it. */
   private quotes(name: string, argument: number, orLater: boolean): boolean {
-    const { sources, quoting } = this;
+    const { sources } = this;
     const isQuoted = (macro: Macro, place: number): boolean =>
       usesOfArgument(macro, place, sources).some((token) => {
         if (sources.sym(token - 1) === HASH) return !Assertions.of(sources).quotesForMessage(macro, place);
@@ -73,10 +115,7 @@ export class Receivers {
       if (sources.sym(bodyEnd - 1) === CLOSE) return this.endsInvocation(bodyEnd - 1);
       return this.quotes(sources.text(bodyEnd - 1), argument, orLater);
     };
-    const key = `${name} ${argument} ${orLater}`;
-    // The first entry ends the recursion for a macro that leads back to itself.
-    if (!quoting.has(key)) quoting.set(key, false).set(key, sources.definitionsOf(name).some(isQuotedBy));
-    return quoting.get(key)!;
+    return this.remember(`${name} ${argument} ${orLater}`, () => sources.definitionsOf(name).some(isQuotedBy));
   }
 
   /** Whether the word before a parenthesis is no name, or one that some file defines or declares. */

@@ -69,6 +69,7 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
   }
 
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void {
+    if (!where && conversion.purpose.kind === 'wrap') node = this.nameInside(node, conversion.purpose.type);
     let range: Range | undefined;
     if (where === 'at-boundary') range = this.unwrappedAt(node as Expression);
     else if (where) {
@@ -87,7 +88,8 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
       return;
     }
     const { first, last, above = first, below = last } = extent;
-    const affixes = this.affixesFor(candidate, conversion, above < candidate.first || below > candidate.last);
+    const isWider = above < candidate.first || below > candidate.last;
+    const affixes = this.affixesFor(candidate, this.harmlessIn(candidate.frame, conversion), isWider);
     this.affixAround(candidate, extent, affixes);
     if (!where || where === 'at-boundary')
       this.edits.open(candidate.frame, affixes.before ? candidate.first : candidate.last, purpose);
@@ -126,6 +128,13 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
     } else this.latest = edit;
   }
 
+  /** The `NONE` of `return (NONE);`, whose parentheses must not become those of a wrap that the name may take over. */
+  private nameInside(node: Expression | Span, type: string): Expression | Span {
+    if (!isExpression(node) || node.kind !== 'group' || this.converted.has(node)) return node;
+    const isWritten = this.ranges(node).length === 1 && this.isConstantOf(node.operand, type);
+    return isWritten ? this.nameInside(node.operand, type) : node;
+  }
+
   /**
    * Finds the text for a conversion: the outermost that stands for the value, which is where the value is used. It
    * moves into a macro's argument if it is `inward`, or if that macro must stay generic. It moves into the body of a
@@ -144,13 +153,32 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
       const variesInCount =
         isWholeBody && isExpression(node) && candidate.node === node && this.variesInCount(frame, purpose);
       const isOutward = frame.kind === 'argument' && !isHeld && best && depthOf(frame) < depthOf(best.frame);
-      const better = !best || variesInCount || (isOutward && (inward || this.isInGeneric(best.frame)));
+      const better = !best || variesInCount || (isOutward && (inward || this.mustNotConvert(best, purpose)));
       if (better && this.decisions.isEditable(frame)) best = candidate;
       isHeld ||= variesInCount;
       // A second conversion must go around the first, so it may not lie further in.
       if (this.converted.get(candidate.node)?.frame === frame) break;
     }
     return best;
+  }
+
+  /**
+   * Whether a conversion must go around the argument and not this parameter. In the scalar form `value_T(x)` is `(x)`,
+   * which would change what a header's `#define HALF(x) x / 2` makes of `a + b`.
+   */
+  private mustNotConvert({ frame, first, last }: Candidate, { type }: Purpose): boolean {
+    if (this.isInGeneric(frame)) return true;
+    if (!this.isInHeaderMacro(frame) || !this.decisions.names.spelling(type).switchable) return false;
+    const isEnclosed = (from: SourceToken, to: SourceToken): boolean =>
+      /^[([,]$/.test(this.sources.text(from)) && /^[)\],]$/.test(this.sources.text(to));
+    return !isEnclosed(first, last) && !isEnclosed(first - 1, last + 1);
+  }
+
+  /** In a header's macro, the wrap that does nothing at all in the scalar form. */
+  private harmlessIn(frame: Frame, conversion: Conversion): Conversion {
+    if (!this.isInHeaderMacro(frame) || conversion.purpose.kind !== 'wrap') return conversion;
+    const { wrap, wrapOfName } = this.decisions.names.spelling(conversion.purpose.type);
+    return conversion.before === `${wrap}(` ? { ...conversion, before: `${wrapOfName}(` } : conversion;
   }
 
   /** Whether this expansion, which is one value, may be several in another build, or none at the end of a list. */
@@ -203,7 +231,9 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
     const splits = (span: Span): boolean => isComma(span) || (isMacro && this.hasBareComma(span));
     const isBare = this.converted.get(node)?.frame !== frame && !this.isCall(node);
     if (isBare ? splits(node) : isComma(node)) return parenthesised;
-    const isCall = before.endsWith('(') && after === ')' && !isWider;
+    // The scalar form of `T_typed(a + b)` has no parentheses.
+    const isVanishing = isMacro && before === `${this.decisions.names.spelling(conversion.purpose.type).wrapOfName}(`;
+    const isCall = before.endsWith('(') && after === ')' && !isWider && !isVanishing;
     // `(a + b)` becomes `T_(a + b)`, and not `T_((a + b))`.
     if (isCall && !this.converted.has(node) && this.ownsParentheses(node, frame) && !splits(node.operand)) {
       this.spent.add(node);

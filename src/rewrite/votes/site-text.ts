@@ -8,10 +8,13 @@ import {
   type SourceToken,
   visibleToken,
 } from '../../c/lex/provenance.js';
+import { cached } from '../../base/collections.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Declaration, Expression, Site, Span } from '../../c/syntax/syntax.js';
+import { childrenOf } from '../../c/syntax/walk.js';
 import type { Typedef } from '../../c/types/types.js';
-import { argumentsGiving, constantsGiving, framesGiving } from '../../decide/frames.js';
+import { argumentsGiving, framesGiving } from '../../decide/frames.js';
+import { isSource } from '../../project/files/languages.js';
 import type { Decisions } from '../decisions.js';
 import { SiteEdits } from './edits.js';
 import { depthOf, isVariadic, parameterOf, type Range, rangesOf, useAt } from './ranges.js';
@@ -36,6 +39,7 @@ export class SiteText {
   readonly edits = new SiteEdits();
   protected readonly excerpt: Excerpt;
   protected readonly sources: Sources;
+  private readonly scalar = new Map<Expression, boolean>();
 
   constructor(
     private readonly site: Site,
@@ -54,6 +58,7 @@ export class SiteText {
     const { decisions } = this;
     if (!decisions.isEditable(frame) || this.isInGeneric(frame) || this.isMade(at) || this.keepsOperator(at))
       return false;
+    if (this.isInHeaderMacro(frame) && isExpression(span) && this.hasScalarForm(span)) return false;
     // Here a cast would become a compound literal, which C++ lacks.
     if (decisions.declarations.callFree.has(this.site) && decisions.declarations.isReadByCxx(this.site)) return false;
     const range = this.rangeIn(span, frame);
@@ -107,9 +112,14 @@ export class SiteText {
   }
 
   isConstantOf(node: Expression, type: string): boolean {
-    const outermost = constantsGiving(node, this.site).at(-1);
-    if (outermost) return this.decisions.constants.mayHave(outermost, type);
-    return node.kind === 'group' && this.isConstantOf(node.operand, type);
+    const { constants } = this.decisions;
+    const macros = framesGiving(node, this.site).flatMap((frame) => (frame.kind === 'body' ? frame.macro : []));
+    // `ID(NONE)` is `NONE`, but `DEFAULT` is not, whatever it expands to.
+    const outermost = macros.findLast(({ name, parameters }) => !parameters || constants.isCandidate(name));
+    const name = outermost?.name ?? (node.kind === 'name' && node.enumeration ? node.name : undefined);
+    if (name === undefined) return node.kind === 'group' && this.isConstantOf(node.operand, type);
+    if (constants.isCandidate(name)) this.edits.consulted.add(name);
+    return constants.mayHave(name, type);
   }
 
   standsInList(node: Expression, type: string): boolean {
@@ -164,6 +174,24 @@ export class SiteText {
     if (host.kind === 'file') return false;
     this.edits.consulted.add(host.macro.name);
     return this.decisions.isGenericMacro(host.macro);
+  }
+
+  /**
+   * Code that was never migrated may pass anything to a header's macro. Where the type is a scalar, such a macro must go
+   * on computing what it did, so its body gets no `add_T` or `T_`, which would convert.
+   */
+  protected isInHeaderMacro(frame: Frame): boolean {
+    const host = hostOf(frame);
+    return host.kind === 'body' && !isSource(host.macro.file.path);
+  }
+
+  /** Whether the expression, or some part of it, is of a type that has a scalar form. */
+  private hasScalarForm(node: Expression): boolean {
+    return cached(this.scalar, node, () => {
+      const strong = this.decisions.declarations.strongOf(node.type);
+      if (strong && this.decisions.names.spelling(strong.name).switchable) return true;
+      return childrenOf(node).some((child) => this.hasScalarForm(child));
+    });
   }
 
   /** Whether `#`, `##` or a built-in macro made the token, so that it is spelled nowhere. */

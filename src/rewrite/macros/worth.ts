@@ -1,0 +1,49 @@
+/**
+ * Decides whether a name reads better with the type or plain. With the type, each `T_(NAME)` becomes `NAME`, but each
+ * other use becomes `NAME_raw`, which is as ugly.
+ */
+
+/** How many uses of a name there are of each kind. */
+export interface Count {
+  /** `t = NAME`, `t == NAME`: those that stay as they are if the name has the type. */
+  wrapped: number;
+  /** `case NAME:`, `static T t = NAME;`: values of the type, where only a constant may stand. */
+  fixed: number;
+  /** `n * NAME`, `NAME / 2`. */
+  scaling: number;
+  plain: number;
+}
+
+/** One use in so many makes a name a scale factor, such as `TICKS_PER_SECOND`. */
+const SCALING_SHARE = 10;
+/** The wraps that are worth a definition of their own, for an enumerator by itself and for a maker with no cast. */
+const SEVERAL = 3;
+
+const twinned = ({ fixed, scaling, plain }: Count): number => fixed + scaling + plain;
+const isScaleFactor = ({ scaling, wrapped }: Count): boolean => scaling * SCALING_SHARE > wrapped;
+const sum = (counts: readonly Count[], of: (count: Count) => number): number =>
+  counts.reduce((total, count) => total + of(count), 0);
+
+/** A cast to the type shows what the author meant, and so wins a tie. */
+export function isWorthTyping(count: Count, kind: 'constant' | 'maker', casts: boolean): boolean {
+  const { wrapped, fixed } = count;
+  if (wrapped === 0 || isScaleFactor(count)) return false;
+  if (casts) return wrapped >= twinned(count);
+  return kind === 'constant'
+    ? wrapped > twinned(count)
+    : wrapped >= Math.max(SEVERAL, fixed) && twinned(count) === fixed;
+}
+
+/**
+ * The enumerators of one enum get the type together, so that nobody has to remember which of them have it. Only those
+ * that are numbers stay plain, as a final `COLOUR_COUNT` is. `isOwn` tells that the enum is the type's own.
+ */
+export function enumeratorsWorthTyping(counts: ReadonlyMap<string, Count>, isOwn: boolean): string[] {
+  const values = [...counts].filter(([, it]) => !isScaleFactor(it) && it.plain <= it.wrapped);
+  const ofValues = values.map(([, count]) => count);
+  const wrapped = sum(ofValues, (count) => count.wrapped);
+  // An enum may also be a bag of unrelated numbers.
+  const isFamily = isOwn || 2 * sum(ofValues, (it) => Number(it.wrapped + it.fixed > 0)) > counts.size;
+  if (isFamily && wrapped > values.length && wrapped >= sum(ofValues, twinned)) return values.map(([name]) => name);
+  return values.flatMap(([name, it]) => (it.wrapped >= SEVERAL && it.wrapped > twinned(it) ? name : []));
+}
