@@ -48,7 +48,9 @@ function toStrong(node: Cast, strong: Typedef, operand: Offer, cx: Context): Off
   if (!restylable) return fixed(node, raw());
 
   const purpose = { kind: 'cast', type: strong.name } as const;
-  const redundant = cx.isStrong(operand.type, strong);
+  // `#define AS(x) ((T)(x))` must not become `(x)`, which would not convert what later code passes to it.
+  const isAllItDoes = cx.editor.isWholeMacro(node) && cx.editor.isArgument(node.operand);
+  const redundant = cx.isStrong(operand.type, strong) && !isAllItDoes;
   const soft = !redundant || operand.soft === true;
   const isExact = !redundant && convertsExactly(node.operand, bare(strong.type)) && !cx.editor.isNeededCast(node);
   return {

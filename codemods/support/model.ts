@@ -122,6 +122,8 @@ export interface Editor {
   /** The type that a macro's parameter has been given, if the expression is the whole argument for it. */
   typeOfParameter(node: Expression): Typedef | undefined;
   isInMacroBody(at: number): boolean;
+  /** Whether the expression is all that some macro with parameters expands to, parentheses aside. */
+  isWholeMacro(node: Expression): boolean;
   /** Whether an operator or cast has been rewritten into a call. */
   isCall(node: Expression): boolean;
   /** Whether the expression is a whole macro argument, parentheses aside. */

@@ -1,31 +1,69 @@
 /** Writes the definitions of the names that get the type. */
-import type { Macro, SourceToken } from '../../c/lex/provenance.js';
+import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { argumentsAt } from '../../c/outline/calls.js';
+import { bare } from '../../c/types/types.js';
 import type { TextEdit } from '../../project/model.js';
+import type { Survey } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
+import type { Chosen } from '../macros/choice.js';
 import { amended, type TokenEdit } from '../votes/edits.js';
 import { copyDirective, definitionEdits, type EditAt, replacing, rewritten } from './render.js';
 
-/** Wraps a constant's body, or else moves the body to its twin and wraps that. */
+/** A constant's body that an earlier release wrote as `T_(0)`, whether or not it was cast to the type. */
+const SMALL = /^\s*([01]|0[uUlL]+)\s*$/;
+const CAST = /^\s*\(\s*[\w$]+\s*\)\s*/;
+
+/** The text of a body without the parentheses around all of it. */
+function withoutParentheses(body: string, { bodyStart, bodyEnd }: Macro, sources: Sources): string {
+  const { list, next } = argumentsAt(bodyStart, sources);
+  return list.length === 1 && next === bodyEnd && body.startsWith('(') ? body.slice(1, -1) : body;
+}
+
+/**
+ * A later run must be able to tell from the definition what the name meant. So `(T)5` becomes `(T_(5))`, and `5`
+ * becomes `T_(5)`. The scalar form leaves just the argument, which must therefore be the old body.
+ */
+function wrappedBody(body: string, { macro, type }: Chosen, { names, survey }: Decisions): string {
+  const { wrap, wrapOfName } = names.spelling(type);
+  if (wrapOfName !== wrap) return `${wrapOfName}(${body})`;
+  const inner = withoutParentheses(body, macro!.macro, survey.sources);
+  if (macro!.cast && macro!.castsLiteral && CAST.test(inner)) return `(${wrap}(${inner.replace(CAST, '')}))`;
+  const isInt = ({ typedef }: Survey['typedefs'][number]): boolean => {
+    const base = bare(typedef.type);
+    return typedef.name !== type || (base.kind === 'integer' && base.name === 'int' && !base.enumeration);
+  };
+  return SMALL.test(inner) && !(/^\s*\d\s*$/.test(inner) && survey.typedefs.every(isInt))
+    ? `${wrap}((${inner}))`
+    : `${wrap}(${inner})`;
+}
+
+/** Wraps the body of a constant or a maker, or else moves the body to its twin and wraps that. */
 export function constantEdits(macro: Macro, editAt: EditAt, decisions: Decisions): TextEdit[] {
+  const { constants, names, twins } = decisions;
   const { sources } = decisions.survey;
-  const type = decisions.constants.typed.get(macro.name)!;
-  const spelling = decisions.names.spelling(type);
-  const { twin } = decisions.twins.typed.get(macro.name)!;
-  const { file, bodyStart, bodyEnd, nameToken } = macro;
+  const chosen = constants.typed.get(macro.name)!;
+  const spelling = names.spelling(chosen.type);
+  const { twin } = twins.typed.get(macro.name)!;
+  const { file, bodyStart, bodyEnd, nameToken, parameters } = macro;
   // A definition in an `#if` arm that was never read has no edits, but its casts must still be respelled.
   const plain = (token: SourceToken): TokenEdit | undefined =>
-    editAt(token) ?? (sources.text(token) === type ? amended(undefined, { text: spelling.raw }) : undefined);
+    editAt(token) ??
+    (!parameters && sources.text(token) === chosen.type ? amended(undefined, { text: spelling.raw }) : undefined);
   const edits = definitionEdits(macro, plain, sources);
+  if (constants.aliases.has(macro.name)) return edits;
   const [start, end] = [sources.start(bodyStart), sources.end(bodyEnd - 1)];
-  const wrapped = (value: string): TextEdit => ({ file, start, end, text: `${spelling.wrap}(${value})` });
-  if (twin) {
-    const renamed = [replacing(nameToken, twin, sources), ...edits];
-    return [wrapped(twin), copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
+  // `definitionEdits` may rename a parameter.
+  const inHead = edits.filter((edit) => edit.start < start);
+  if (!twin) {
+    const body = rewritten(
+      file,
+      start,
+      end,
+      edits.filter((edit) => edit.start >= start),
+    );
+    return [...inHead, { file, start, end, text: wrappedBody(body, chosen, decisions) }];
   }
-  const body = rewritten(file, start, end, edits);
-  const { list, next } = argumentsAt(bodyStart, sources);
-  const inner = list.length === 1 && next === bodyEnd && body.startsWith('(') ? body.slice(1, -1) : body;
-  const [, cast, small] = /^\s*\(\s*(\w+)\s*\)\s*([01]|0[uUlL]+)\s*$/.exec(inner) ?? [];
-  return [wrapped(cast === spelling.raw ? small! : inner)];
+  const text = `${spelling.wrapOfName}(${twin}${parameters ? `(${parameters.join(', ')})` : ''})`;
+  const renamed = [replacing(nameToken, twin, sources), ...edits];
+  return [{ file, start, end, text }, copyDirective(nameToken - 2, bodyEnd - 1, renamed, sources)];
 }

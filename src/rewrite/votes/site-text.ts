@@ -9,6 +9,7 @@ import {
   visibleToken,
 } from '../../c/lex/provenance.js';
 import { cached } from '../../base/collections.js';
+import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Declaration, Expression, Site, Span } from '../../c/syntax/syntax.js';
 import { childrenOf } from '../../c/syntax/walk.js';
@@ -138,6 +139,12 @@ export class SiteText {
 
   isInMacroBody(at: number): boolean {
     return hostOf(this.frame(at)).kind === 'body';
+  }
+
+  isWholeMacro({ first, last }: Expression): boolean {
+    const frame = this.frame(first);
+    if (frame.kind !== 'body' || !frame.macro.parameters || first - frame.first !== frame.last - last) return false;
+    return tokensFrom(frame.first, first).every((at) => this.tokenText(at) === '(');
   }
 
   isArgument(node: Expression): boolean {
