@@ -20,6 +20,9 @@ import { type Defined, Settings } from './settings.js';
 import { Sight } from './sight.js';
 import { TypedWords } from './typed-words.js';
 
+/** After these a name can only be an operand. */
+const BEFORE_OPERAND = /^(return|case|[=!<>]?=|\?)$/;
+
 const isDefinition = (leaf: Node): boolean =>
   isDeclared(leaf) || (leaf.field === 'name' && leaf.parent!.type === 'enumerator');
 
@@ -127,6 +130,8 @@ export class MacroNames {
     const home = sources.lexedAt(nameToken);
     if (!macro && lexed === home && token < nameToken) return false;
     if (!macro && this.settings.isUnit(lexed) && !this.settings.reachOf(lexed).files.has(home)) return false;
+    // The outline cannot parse a statement that is a macro's argument, as in `CHECK(p, return ERR_ARG)`.
+    if (BEFORE_OPERAND.test(sources.text(token - 1))) return true;
     const leaves = Outline.of(sources).leavesAt(token);
     return leaves.length > 0 && leaves.every(({ type }) => type === 'identifier') && !leaves.some(isDefinition);
   }
