@@ -23,6 +23,9 @@ import { TypedWords } from './typed-words.js';
 /** After these a name can only be an operand. */
 const BEFORE_OPERAND = /^(return|case|[=!<>]?=|\?)$/;
 
+/** A source that uses a name, and neither declares it nor includes anything, counts on its includer as a header does. */
+const includesNothing = ({ directives }: LexedFile): boolean => !directives.some(({ includes }) => includes);
+
 const isDefinition = (leaf: Node): boolean =>
   isDeclared(leaf) || (leaf.field === 'name' && leaf.parent!.type === 'enumerator');
 
@@ -107,9 +110,12 @@ export class MacroNames {
     const { sources } = this.run;
     if ((this.chosen ??= chosenFamilies(this.run, this.settings)).has(familyOf(own.name))) return undefined;
     const byFile = groupBy(sources.occurrencesOf(own.name), (token) => sources.lexedAt(token));
-    const apart = [...byFile.keys()].filter((lexed) => this.settings.isApart(lexed, own));
+    const declaresOwn = (lexed: LexedFile): boolean => byFile.get(lexed)!.some((token) => this.declares(token));
+    const isApart = (lexed: LexedFile): boolean =>
+      this.settings.isApart(lexed, own) && (!includesNothing(lexed) || declaresOwn(lexed));
+    const apart = [...byFile.keys()].filter(isApart);
     for (const lexed of apart) {
-      const hasOwn = byFile.get(lexed)!.some((token) => this.declares(token));
+      const hasOwn = declaresOwn(lexed);
       // A header that spells the name would mean one thing here, and another elsewhere.
       const shares = [...this.settings.reachOf(lexed).files.keys()].some((it) => it !== lexed && byFile.has(it));
       if (!hasOwn || shares) return undefined;
@@ -129,7 +135,8 @@ export class MacroNames {
     if (enumeratorAt.has(token)) return enumeratorAt.get(token) === nameToken;
     const home = sources.lexedAt(nameToken);
     if (!macro && lexed === home && token < nameToken) return false;
-    if (!macro && this.settings.isUnit(lexed) && !this.settings.reachOf(lexed).files.has(home)) return false;
+    const isUnit = this.settings.isUnit(lexed) && !includesNothing(lexed);
+    if (!macro && isUnit && !this.settings.reachOf(lexed).files.has(home)) return false;
     // The outline cannot parse a statement that is a macro's argument, as in `CHECK(p, return ERR_ARG)`.
     if (BEFORE_OPERAND.test(sources.text(token - 1))) return true;
     const leaves = Outline.of(sources).leavesAt(token);
