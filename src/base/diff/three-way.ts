@@ -1,5 +1,5 @@
 /** A three-way merge, with the rule of git: changes of the two sides conflict if they overlap or touch. */
-import { diffLines, linesOf, type Replacement } from './line-diff.js';
+import { diffLines, type Lines, linesOf, type Replacement } from './line-diff.js';
 
 export type Side = 'ours' | 'theirs';
 export const SIDES = ['ours', 'theirs'] as const;
@@ -52,12 +52,16 @@ export function agreedText({ base, ours, theirs }: Versions<string>): string | u
 /** Merged text, and the conflicts in between. */
 export type Merged = readonly (string | Versions<string>)[];
 
+/** As `stretchesOf`, for lines, which it joins. */
+export const mergeByChanges = (
+  lines: Versions<Lines>,
+  changes: Readonly<Record<Side, readonly Replacement[]>>,
+): Versions<string>[] => stretchesOf(lines, changes).map((stretch) => mapVersions(stretch, (some) => some.join('')));
+
 export function mergeLines(texts: Versions<string>): Merged {
   const lines = mapVersions(texts, linesOf);
   const changes = { ours: diffLines(lines.base, lines.ours), theirs: diffLines(lines.base, lines.theirs) };
-  return stretchesOf(lines, changes)
-    .map((stretch) => mapVersions(stretch, (some) => some.join('')))
-    .map((stretch) => agreedText(stretch) ?? stretch);
+  return mergeByChanges(lines, changes).map((stretch) => agreedText(stretch) ?? stretch);
 }
 
 export const isClean = (merged: Merged): boolean => merged.every((part) => typeof part === 'string');

@@ -17,8 +17,8 @@ export const repositoryOf = (start: string): string | undefined =>
   upFrom(start).find((folder) => kindOf(join(folder, '.git')));
 
 /**
- * Runs git. Use it only for commands that change nothing, and that neither read a working file nor convert or compare
- * contents, since those may start a hook, a filter or a driver. The file system monitor and fetching, which start programs
+ * Runs git. Use it only for commands that change nothing, read no working file, and convert no contents,
+ * since those may start a hook, a filter or a driver. The file system monitor and fetching, which start programs
  * too, are turned off. Returns undefined if git fails.
  */
 function runGit(repository: string, words: readonly string[], input: string): Buffer | undefined {

@@ -11,6 +11,7 @@ import {
 import { type Versions, viewOf } from '../../base/diff/three-way.js';
 import { type Cell, cellsOf, migratedDefinitions, settledText } from './cells.js';
 import { type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './disputes.js';
+import { firstMerge } from './first-merge.js';
 import { Glossary } from './glossary.js';
 import { type ConflictStyle, conflictsIn, partsOf, withMarkers } from './markers.js';
 import { type Region, regionsOf } from './regions.js';
@@ -31,6 +32,7 @@ const hasDefinition = (statements: readonly Statement[]): boolean => statements.
 export class FileMerge implements Knowledge {
   readonly glossary = new Glossary();
   readonly weakGlossary = new Glossary();
+  private first: readonly Versions<string>[] | undefined;
   private cells: readonly Cell[] = [];
   private regions: readonly Planned[] = [];
 
@@ -43,7 +45,7 @@ export class FileMerge implements Knowledge {
   /** Merges with what has been learnt so far. */
   align(): void {
     const cut = (texts: Versions<string>): Cell[] => cellsOf(texts, this.glossary, this.strong);
-    const { isUntried, texts: given } = this.file;
+    const { repository, names, isUntried, texts: given } = this.file;
     const texts = mapVersions(given, (text) => text ?? '');
     this.cells = cut(texts);
     if (this.deleter) return;
@@ -51,7 +53,7 @@ export class FileMerge implements Knowledge {
     const regions =
       isUntried && this.working === texts.ours
         ? [{ text: this.working, cells: this.cells, hasMarkers: true, isEdited: false }]
-        : regionsOf(this.working, this.cells, cut);
+        : regionsOf(this.working, this.cells, (this.first ??= firstMerge(repository, names, texts, this.working)), cut);
     this.regions = regions.map((region) => {
       const pieces = region.cells?.map((cell) => this.pieceOf(cell));
       // Git's own merge of two people's changes stands, unless a twin or a copy has to follow it.

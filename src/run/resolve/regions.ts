@@ -3,16 +3,9 @@
  * line, so its text is replaced only where it is what git has left there, or lies between markers.
  */
 import { diffLines, linesOf } from '../../base/diff/line-diff.js';
-import {
-  agreedText,
-  isClean,
-  mapVersions,
-  mergeLines,
-  SIDES,
-  type Versions,
-  viewOf,
-} from '../../base/diff/three-way.js';
+import { agreedText, isClean, mapVersions, type Versions, viewOf } from '../../base/diff/three-way.js';
 import { type Cell, textsOf } from './cells.js';
+import { isLeftAs } from './first-merge.js';
 import { partsOf } from './markers.js';
 
 export interface Region {
@@ -25,25 +18,30 @@ export interface Region {
   readonly isEdited: boolean;
 }
 
-interface Expected {
-  readonly cell: Cell;
-  /** What git would write for it, if it is sure to merge it. Otherwise our side's lines. */
-  readonly lines: readonly string[];
-  readonly isSure: boolean;
+/** A part of the file that git's merge and ours both have a boundary around, in all three versions. */
+interface Span {
+  readonly cells: Cell[];
+  readonly stretches: Versions<string>[];
 }
 
-/** To git the migration is a change like any other, so a run of changed cells conflicts if both sides have a part in it. */
-function expectedOf(cells: readonly Cell[]): Expected[] {
-  const runs: { cell: Cell; texts: Versions<string> }[][] = [[]];
-  for (const cell of cells) {
-    const texts = textsOf(cell);
-    if (SIDES.some((side) => texts[side] !== texts.base)) runs.at(-1)!.push({ cell, texts });
-    else runs.push([{ cell, texts }], []);
+function spansOf(cells: readonly Cell[], stretches: readonly Versions<string>[]): Span[] {
+  const spans: Span[] = [];
+  // How far the cells are ahead of the stretches.
+  const lead = { base: 0, ours: 0, theirs: 0 };
+  const advance = (texts: Versions<string>, sign: number) =>
+    mapVersions(texts, ({ length }, each) => (lead[each] += sign * length));
+  for (let [i, j] = [0, 0]; i < cells.length || j < stretches.length;) {
+    if (lead.base === 0 && lead.ours === 0 && lead.theirs === 0) spans.push({ cells: [], stretches: [] });
+    const span = spans.at(-1)!;
+    if (j === stretches.length || (i < cells.length && lead.base + lead.ours + lead.theirs <= 0)) {
+      span.cells.push(cells[i]!);
+      advance(textsOf(cells[i++]!), 1);
+    } else {
+      span.stretches.push(stretches[j]!);
+      advance(stretches[j++]!, -1);
+    }
   }
-  return runs.flatMap((run) => {
-    const isSure = SIDES.some((side) => run.every(({ texts }) => texts[side] === texts.base));
-    return run.map(({ cell, texts }) => ({ cell, isSure, lines: linesOf(isSure ? agreedText(texts)! : texts.ours) }));
-  });
+  return spans;
 }
 
 /** The working file's lines as our side has them, each with its offset if it lies outside the markers. */
@@ -73,48 +71,59 @@ function matches(a: readonly string[], b: readonly string[]): (number | undefine
   return found;
 }
 
-function regionOf(text: string, cells: readonly Cell[], cut: (texts: Versions<string>) => Cell[]): Region {
+type Cut = (texts: Versions<string>) => Cell[];
+
+function regionOf(text: string, spans: readonly Span[], cut: Cut): Region {
   const parts = partsOf(text);
   const hasMarkers = !isClean(parts);
-  const all = cells.map(textsOf);
-  const texts = mapVersions({ base: all, ours: all, theirs: all }, (each, version) =>
-    each.map((one) => one[version]).join(''),
-  );
-  const merged = mergeLines(texts);
-  if (SIDES.every((side) => viewOf(merged, side) === viewOf(parts, side)))
-    return { text, cells, hasMarkers, isEdited: false };
+  const stretches = spans.flatMap((span) => span.stretches);
+  if (isLeftAs(text, stretches))
+    return { text, cells: spans.flatMap(({ cells }) => cells), hasMarkers, isEdited: false };
   if (!hasMarkers) return { text, hasMarkers, isEdited: true };
   // The user's edits are on both sides of this merge, so they pass through it.
-  const views = { base: texts.base, ours: viewOf(parts, 'ours'), theirs: viewOf(parts, 'theirs') };
-  return { text, cells: cut(views), hasMarkers, isEdited: true };
+  const base = stretches.map((stretch) => stretch.base).join('');
+  return {
+    text,
+    cells: cut({ base, ours: viewOf(parts, 'ours'), theirs: viewOf(parts, 'theirs') }),
+    hasMarkers,
+    isEdited: true,
+  };
 }
 
-/** `cells` are those of the whole file as git was given it, and `cut` makes those of other texts. */
-export function regionsOf(working: string, cells: readonly Cell[], cut: (texts: Versions<string>) => Cell[]): Region[] {
-  const expected = expectedOf(cells);
+/** `cells` and `stretches` are our merge of the whole file, and git's. `cut` makes the cells of other texts. */
+export function regionsOf(
+  working: string,
+  cells: readonly Cell[],
+  stretches: readonly Versions<string>[],
+  cut: Cut,
+): Region[] {
+  const spans = spansOf(cells, stretches).map((span) => ({
+    ...span,
+    lines: span.stretches.flatMap((stretch) => linesOf(agreedText(stretch) ?? stretch.ours)),
+  }));
   const actual = ourLines(working);
   const found = matches(
-    expected.flatMap(({ lines }) => lines),
+    spans.flatMap(({ lines }) => lines),
     actual.map(({ line }) => line),
   );
   const regions: Region[] = [];
-  let [next, start, between] = [0, 0, [] as Cell[]];
+  let [next, start, between] = [0, 0, [] as Span[]];
   const close = (end: number): void => {
     if (start < end || between.length > 0) regions.push(regionOf(working.slice(start, end), between, cut));
   };
-  for (const { cell, lines, isSure } of expected) {
-    const first = found[next];
-    const offset = first === undefined ? undefined : actual[first]!.offset;
-    const text = lines.join('');
-    const isWhole = lines.every((_, i) => found[next + i] === first! + i && actual[first! + i]!.offset !== undefined);
-    next += lines.length;
-    // A cell that stands as git has merged it ties the working file to the three versions.
-    if (isSure && text !== '' && isWhole && offset !== undefined && working.startsWith(text, offset)) {
+  for (const span of spans) {
+    const text = span.lines.join('');
+    const offsets = span.lines.map(() => actual[found[next++] ?? -1]?.offset);
+    const [offset] = offsets;
+    // A span that stands as git has merged it ties the working file to the three versions.
+    const stands = offset !== undefined && !offsets.includes(undefined) && working.startsWith(text, offset);
+    if (stands && span.stretches.every((stretch) => agreedText(stretch) !== undefined)) {
       close(offset);
-      regions.push({ text, hasMarkers: false, isEdited: false });
+      const isContested = span.cells.some((cell) => agreedText(textsOf(cell)) === undefined);
+      regions.push({ text, ...(isContested && { cells: span.cells }), hasMarkers: false, isEdited: false });
       [start, between] = [offset + text.length, []];
     } else {
-      between.push(cell);
+      between.push(span);
     }
   }
   close(working.length);

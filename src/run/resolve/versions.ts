@@ -15,6 +15,9 @@ import type { Stopped, Tree } from './stopped.js';
 /** A file of the working tree that both sides have changed. */
 export interface Contested {
   readonly path: string;
+  readonly repository: string;
+  /** Of its objects in git. */
+  readonly names: Versions<string | undefined>;
   /** Whether git has left it unmerged because it takes it for binary, as it does UTF-16. */
   readonly isUntried: boolean;
   /** Undefined where the file is absent. */
@@ -105,6 +108,8 @@ export function mergeOf(project: Project, { repository, trees, unmerged }: Stopp
     .map(({ path, names, paths }) => ({
       path,
       paths,
+      repository,
+      names,
       isUntried: unmerged.has(path) && blobs.get(names.ours ?? '')?.includes(0) === true,
       texts: mapVersions(names, (name) => textOf(path, name)),
     }));
