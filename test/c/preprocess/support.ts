@@ -82,6 +82,7 @@ export function memoryProject(texts: Record<string, string>, settings: Partial<O
     optionsFor: () => options,
     files: owned.filter((path) => /\.(c|h|inc)$/.test(path)),
     otherFiles: owned.filter((path) => !/\.(c|h|inc)$/.test(path)),
+    cxxUnits: () => [],
     textFiles: [],
     peek: () => '',
     excluded: [],
