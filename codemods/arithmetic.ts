@@ -43,7 +43,7 @@ const unwraps = (want: Want, cx: Context): boolean =>
 export function suits(operand: Offer, operator: ArithmeticOperator, strong: Typedef, cx: Context): boolean {
   const base = bare(strong.type);
   const { arithmetic } = cx.site;
-  if (isUnrounded(operand.node, cx)) return false;
+  if (isUnrounded(operand.node, cx) || (mayBeDevice(operand.node) && !cx.spelling(strong).idiom('load'))) return false;
   // Wrapping a real operand would give it an imaginary part of zero, whose sign can change the result.
   if (isComplex(base) !== isComplex(bare(operand.node.type))) return false;
   if (!cx.isStrong(operand.type, strong))

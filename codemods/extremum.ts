@@ -18,6 +18,7 @@ import { compatible, trackedTypedef, unqualified } from '../src/c/types/derive.j
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { argumentsGiving, framesGiving } from '../src/decide/frames.js';
 import { typeOf } from '../src/decide/strong.js';
+import { isSource } from '../src/project/files/languages.js';
 import { keepSignsKnown } from './comparison.js';
 import { choiceOf } from './support/choices.js';
 import { hasBaseOf, isInvariable, isNarrow, joinsArithmetic, mayBeDevice } from './support/exactness.js';
@@ -42,9 +43,11 @@ function renamingOf(invoked: BodyFrame | Call, uses: readonly Expression[], stro
   const repeats = isMacro && !choice.copies;
   if (!choice.isUsual && bare(strong.type).kind !== 'integer') return undefined;
   if (spelling.isScalarInC && !(choice.isUsual && repeats)) return undefined;
-  // With a scalar form `min_T` is a macro, and a macro that uses it would convert any argument to the base.
-  const isInMacro = isMacro ? hostOf(invoked.parent).kind === 'body' : cx.editor.isInMacroBody(invoked.first);
-  if (spelling.switchable && (isInMacro || uses.some((use) => cx.editor.hasBareComma(use)))) return undefined;
+  // With a scalar form `min_T` is a macro, and a header's macro that used it would convert any argument.
+  const { frames, offset } = cx.site.excerpt;
+  const host = hostOf(isMacro ? invoked.parent : frames[invoked.first - offset]!);
+  const isInHeaderMacro = host.kind === 'body' && !isSource(host.macro.file.path);
+  if (spelling.switchable && (isInHeaderMacro || uses.some((use) => cx.editor.hasBareComma(use)))) return undefined;
   const isSafe =
     repeats || spelling.switchable
       ? uses.every((use) => cx.effects.isPure(use))
@@ -73,7 +76,8 @@ function offerFor({ node, uses, plain, rename }: Invocation, strong: Typedef, cx
   const operands = uses.map((use) => cx.offer(use));
   const keep = (): CType => (operands.forEach((operand) => cx.require(operand, plain)), node.type);
   const isExact = operands.every((operand) => suits(operand, strong, cx));
-  if (!isExact || !operands.some(({ type }) => cx.strongOf(type))) return { node, type: node.type, settle: keep };
+  const isTyped = operands.some(({ type }) => cx.strongOf(type));
+  if (!isExact || !isTyped) return { node, type: node.type, flat: isTyped, settle: keep };
   const soft =
     isNarrow(bare(strong.type), cx.site.arithmetic) || !operands.every((operand) => isFirm(operand, strong, cx));
   return {
@@ -98,7 +102,9 @@ function argumentIn(node: Expression, expansion: BodyFrame, cx: Context): Expres
 
 /** The body must stay as it is, and neither it nor an argument may be spelled for other uses than this one. */
 const isReplaceable = (node: Expression, at: number, uses: readonly Expression[], { editor }: Context): boolean =>
-  editor.isGeneric(at) && [node, ...uses].every((part) => (editor.boundary(part) ?? 'body') === 'body');
+  editor.isGeneric(at) &&
+  (editor.boundary(node) ?? 'body') === 'body' &&
+  !uses.some((use) => editor.isSealed(use) || editor.boundary(use) === 'sealed');
 
 export function extremumMacro(node: Group | Conditional, cx: Context): Offer | undefined {
   const body = withoutGroups(node);

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { choiceOf } from '../../codemods/support/choices.js';
+import { Outline } from '../../src/c/outline/index.js';
 import { outlined } from '../c/outline/support.js';
 
 it.each([
@@ -24,6 +25,6 @@ it.each([
   ['static int f(int a, int b) {\n#if A\nreturn 0;\n#else\nreturn a > b ? a : b;\n#endif\n}', undefined],
   ['int f(int a, int b) { return a > b ? a : b; }', undefined],
 ])('the choice of %j', (text, expected) => {
-  const choice = choiceOf('f', outlined(`${text}\n`));
+  const choice = choiceOf('f', Outline.of(outlined(`${text}\n`).sources));
   expect(choice && choice.idiom + (choice.isUsual ? ', usual' : '')).toBe(expected);
 });
