@@ -77,6 +77,7 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
       this.calls.set(where.beside, node.last);
     }
     const candidate = range ? { ...range, node } : this.choose(node, conversion);
+    if (candidate) conversion = this.spelledAt(candidate.first, conversion);
     const { inward, purpose } = conversion;
     const mayGrow = candidate && !range && inward && purpose.kind !== 'unwrap';
     const extent: Extent | undefined = mayGrow
@@ -191,7 +192,7 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
   /** What the text holds that the conversion must not go around, in words for the user. */
   private obstacleIn({ node, frame }: Candidate, extent: Extent, conversion: Conversion): string | undefined {
     // A directive among the arguments of a macro is undefined (C11 6.10.3p11).
-    if (this.mayBeMacro(conversion) && hasDirective(extent, this.sources))
+    if (this.mayBeMacro(conversion, extent.first) && hasDirective(extent, this.sources))
       return 'a directive, which the macros of a switchable type cannot take';
     // Braces around two values would drop the second, with a warning at most.
     const maySplit = conversion.purpose.kind === 'initialiser' && isExpression(node) && this.maySplit(node, frame);
@@ -199,8 +200,19 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
   }
 
   /** Whether the conversion is a macro's invocation in some build, as `T_(n)` is in the scalar form. */
-  private mayBeMacro({ before, purpose }: Conversion): boolean {
-    return /[\w$\x80-\xff]\($/.test(before) && this.decisions.names.spelling(purpose.type).switchable;
+  private mayBeMacro({ before, purpose }: Conversion, at: SourceToken): boolean {
+    return /[\w$\x80-\xff]\($/.test(before) && this.isSwitchableAt(at, purpose);
+  }
+
+  private isSwitchableAt(at: SourceToken, { type }: Purpose): boolean {
+    return this.decisions.names.spelling(type).isSwitchableIn(this.sources.file(at));
+  }
+
+  /** `x.value` for `T_member(x)`, if the file that gets the edit needs only the struct. */
+  private spelledAt(at: SourceToken, conversion: Conversion): Conversion {
+    const { plain, purpose } = conversion;
+    if (!plain || this.isSwitchableAt(at, purpose)) return conversion;
+    return { ...conversion, ...plain, binds: plain.before ? 'enclosing' : 'postfix' };
   }
 
   private ownsParentheses(node: Expression | Span, frame: Frame): node is Group {
@@ -227,7 +239,7 @@ export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'is
       const binding = isWider ? 'infix' : this.binding(candidate);
       return binding === 'postfix' || binding === binds ? { before, after } : parenthesised;
     }
-    const isMacro = this.mayBeMacro(conversion);
+    const isMacro = this.mayBeMacro(conversion, candidate.first);
     const splits = (span: Span): boolean => isComma(span) || (isMacro && this.hasBareComma(span));
     const isBare = this.converted.get(node)?.frame !== frame && !this.isCall(node);
     if (isBare ? splits(node) : isComma(node)) return parenthesised;
