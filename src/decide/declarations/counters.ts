@@ -11,6 +11,7 @@ import { cached, groupBy, reachable } from '../../base/collections.js';
 import { hostOf, type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import { Outline } from '../../c/outline/index.js';
 import { enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
+import { SALVAGED } from '../../c/syntax/reading.js';
 import type { Assignment, Declaration, Expression, Initialiser, Item, Site } from '../../c/syntax/syntax.js';
 import { childrenOf, withoutGroups } from '../../c/syntax/walk.js';
 import type { Slot } from '../../c/types/slot.js';
@@ -202,7 +203,9 @@ export function countersIn({ sites, sources }: Survey, types: StrongTypes, seede
       if (!seeded.includes(local.type)) ties.locals.set(slot, local);
       owners.add(local.owner);
     }
-  for (const site of sites) if (owners.has(visibleToken(site.excerpt, site.last))) ties.addSite(site);
+  // An arm or an argument that is never compiled is a site of its own, in the scope of its function.
+  for (const site of sites)
+    if (site.reading.rank === SALVAGED || owners.has(visibleToken(site.excerpt, site.last))) ties.addSite(site);
 
   const counts = ({ token, isStep }: Local['stores'][number]): boolean =>
     Outline.of(sources)

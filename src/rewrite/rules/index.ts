@@ -33,9 +33,11 @@ const CONCESSIONS: readonly Concession[] = [
   //     }
   ['typed-parameter', (disputes, { decisions, ballots }) => expanding(decisions.accessors.adopt(disputes), ballots)],
   // Such a macro keeps its operators, and is not copied, if a named call suits only some of its uses.
-  //     #define IS(p) (last == p)  =>  #define IS(p) (value_T(last) == value_T(p))
-  //     int f(T last, T t, volatile T v, int n) {
-  //       return IS(t) * IS(t) * IS(t) * IS(v) * IS(n);  =>  return IS(t) * IS(t) * IS(t) * IS(v) * IS(T_(n));
+  //     T last; T keep(T t) { return last = t; }
+  //     #define IS(p) (keep(p) == p)                   =>  #define IS(p) (value_T(keep(p)) == value_T(p))
+  //     int f(T t, int n) {
+  //       return IS(t) || IS(t) || IS(t) || IS(last) ||
+  //         IS(n);                                     =>  IS(T_(n));
   //     }
   ['kept-body-operators', concessions.keepOperatorsInBody],
   // Any other macro becomes *generic*: it works on raw values. Or an argument is *sealed*, and the body converts it.
