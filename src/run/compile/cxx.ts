@@ -89,7 +89,11 @@ function compileAll(project: Project, attempt: Attempt, reached: readonly UnitRe
       let mirror: Mirror | undefined;
       return async (unit) => {
         mirror ??= new Mirror(join(scratch, name), contents, changes);
-        return messagesOf(unit, mirror, await compilers.run(unit, mirror, ['-fsyntax-only'], MOST_SHOWN));
+        const say = async (copy: Mirror, errors: number): Promise<CompilerMessage[]> =>
+          messagesOf(unit, copy, await compilers.run(unit, copy, ['-fsyntax-only'], errors));
+        // The first error settles the matter, unless it is a warning under -Werror, which may hide a real one.
+        const first = await say(mirror, 1);
+        return first.some(({ severity }) => severity === 'promoted') ? say(mirror, MOST_SHOWN) : first;
       };
     };
     const [before, after] = [sayIn('old', UNCHANGED), sayIn('new', attempt)];
