@@ -31,7 +31,8 @@ export function reformatter(project: Project): (texts: Texts, quoting: readonly 
     const sensitive = quoting.length > 0 ? `, WhitespaceSensitiveMacros: [${quoting.join(', ')}]` : '';
     const style = `{BasedOnStyle: InheritParentConfig, ReflowComments: false, SortIncludes: false${sensitive}}`;
     const formatted = [...texts].map(([path, text]) => {
-      const ranges = changedLines(project.read(path)?.text ?? '', text);
+      // A new file is all generated.
+      const ranges = changedLines(project.read(path)?.text ?? text, text);
       if (ranges.length === 0 || isTemplate(project, path)) return [path, text] as const;
       if (!styleFiles.ofClangFormat(path))
         throw new Failure(

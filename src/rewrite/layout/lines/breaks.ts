@@ -26,7 +26,7 @@ const COST = {
   pulled: 34,
   flush: 70,
   /** For moving a comment to a line of its own. */
-  lifted: 27,
+  lifted: 23,
   /** For code that reaches into the column of the comments or backslashes. */
   crowded: 6,
   /** For parting an operator from an operand as short as that of `% 8`. */
@@ -216,8 +216,9 @@ class Search {
   private breakAt(at: number, joint: Joint, piece: Piece, cost: number): void {
     const { habits, paragraph, gaps } = this.layout;
     if (!isInExpression(joint)) {
-      const extra = this.forces(joint, piece) ? -COST.line : at === paragraph.body ? 8 : habits.bodyAlone ? -1 : 4;
-      return this.reach(at, pieceWith(piece, 0).indent + joint.depth * habits.step, piece, cost + extra);
+      const extra = this.forces(joint, piece) ? -COST.line : at === paragraph.body ? -4 : habits.bodyAlone ? -1 : 4;
+      const base = paragraph.body > 0 ? habits.macroBody - habits.step : 0;
+      return this.reach(at, pieceWith(piece, 0).indent + base + joint.depth * habits.step, piece, cost + extra);
     }
     const { tokens, isRow } = paragraph;
     cost += COST.level * joint.level + this.costOfKind(joint, at) + (gaps.inOurCall(at) ? COST.inOurCall : 0);

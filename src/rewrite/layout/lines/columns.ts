@@ -3,7 +3,8 @@ import stringWidth from 'fast-string-width';
 import { displayText } from '../../../project/encodings/encoding.js';
 import type { SourceFile } from '../../../project/model.js';
 
-const ONE_COLUMN_EACH = /^[ -~]*$/;
+const TAB = 9;
+const FIRST_BEYOND_ASCII = 0x80;
 
 export const indentOf = (line: string): string => /^[ \t]*/.exec(line)![0];
 
@@ -15,10 +16,16 @@ export class Ruler {
 
   /** The column after the text, if that starts at `column`. Columns count from 0. */
   after(text: string, column = 0): number {
-    if (ONE_COLUMN_EACH.test(text)) return column + text.length;
-    for (const [i, part] of text.split('\t').entries()) {
-      if (i > 0) column += this.tab - (column % this.tab);
-      column += ONE_COLUMN_EACH.test(part) ? part.length : stringWidth(displayText(this.file, part));
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === TAB) column += this.tab - (column % this.tab);
+      else if (code < FIRST_BEYOND_ASCII) column++;
+      else {
+        const tab = text.indexOf('\t', at);
+        const rest = text.slice(at, tab < 0 ? undefined : tab);
+        column += stringWidth(displayText(this.file, rest));
+        at += rest.length - 1;
+      }
     }
     return column;
   }

@@ -26,15 +26,15 @@ const NEAR = 2;
 const isPadding = (blanks: string, usual: number): boolean => blanks.length > usual || blanks.includes('\t');
 const blanksBefore = (line: string, at: number): string => line.slice(line.slice(0, at).trimEnd().length, at);
 
-/** The lines on either side, from the nearest, for as long as they belong. */
-function linesNear(text: string, { start, end }: Line, belongs: (line: string) => boolean): string[] {
+/** The lines above and `below`, from the nearest, for as long as they belong. */
+function linesNear(text: string, { start, end }: Line, belongs: (line: string) => boolean, below = true): string[] {
   const found: string[] = [];
   const take = (from: number): boolean => {
     const line = text.slice(from, text.indexOf('\n', from) + 1 || undefined).trimEnd();
     return belongs(line) && found.push(line) > 0;
   };
   for (let i = 0, at = start; i < NEAR && at > 1 && take((at = text.lastIndexOf('\n', at - 2) + 1));) i++;
-  for (let i = 0, at = end; i < NEAR && (at = text.indexOf('\n', at) + 1) > 0 && take(at);) i++;
+  for (let i = 0, at = end; below && i < NEAR && (at = text.indexOf('\n', at) + 1) > 0 && take(at);) i++;
   return found;
 }
 
@@ -57,13 +57,16 @@ function commentOf(comment: string, written: string, line: Line, { text, ruler }
 
 function backslashOf(written: string, line: Line, { text, ruler, backslash, tabs }: Setting): Trailer {
   const isContinued = (other: string): boolean => other.endsWith('\\');
-  const all = [written, ...linesNear(text, line, isContinued)].filter(isContinued).map((other) => ({
-    column: ruler.after(other.slice(0, -1)),
-    blanks: blanksBefore(other, other.length - 1),
-  }));
+  const all = [written, ...linesNear(text, line, isContinued, isContinued(written))]
+    .filter(isContinued)
+    .map((other) => ({
+      column: ruler.after(other.slice(0, -1)),
+      blanks: blanksBefore(other, other.length - 1),
+    }));
+  const countAt = (column: number): number => all.filter((other) => other.column === column).length;
   const model =
-    all.find(({ column }, i) => all.some((other, j) => j !== i && other.column === column)) ??
-    all.find(({ blanks }) => isPadding(blanks, 1));
+    all.find(({ column }) => countAt(column) > Math.max(1, all.length / 2)) ??
+    all.find(({ column, blanks }) => isPadding(blanks, countAt(column) > 1 ? 1 : 2));
   const hasTabs =
     all.length > 0 ? all.some(({ blanks }) => blanks.includes('\t')) : tabs && backslash % ruler.tab === 0;
   return { text: '\\', column: all.length > 0 ? (model?.column ?? 0) : backslash, gap: ' ', tabs: hasTabs };

@@ -23,6 +23,8 @@ export interface Habits {
   /** How far a block is indented, and a line after one that ends in `(` or `=`. */
   readonly step: number;
   readonly hanging: number;
+  /** How far the body of a macro is indented, if it starts below the name. */
+  readonly macroBody: number;
   /** Whether statements are indented with tabs, and whether continuation lines add more. */
   readonly tabs: boolean;
   readonly continuesWithTabs: boolean;
@@ -36,7 +38,7 @@ export interface Habits {
 type Question = keyof Habits;
 
 /** This much of a file is enough to learn from. */
-const SAMPLE = 60_000;
+const SAMPLE = 30_000;
 /** A line that is indented further from its statement, other than by two tabs, is aligned with something. */
 const DEEPEST = 8;
 /** A project with this many votes on a question is not overruled by a single place in a file. */
@@ -98,6 +100,7 @@ export function habitsOf(own: Votes, neighbours: Votes): Habits {
     condition: ask('condition', call === step ? 2 * step : call),
     statement,
     step,
+    macroBody: ask('macroBody', step),
     hanging: ask('hanging', typeof statement === 'number' ? statement : step),
     tabs,
     continuesWithTabs: ask('continuesWithTabs', tabs),
@@ -127,7 +130,7 @@ class Learner {
     const { tokens, lines, directive, isRow } = paragraph;
     const { votes, ruler } = this;
     this.readCalls(paragraph);
-    if (directive) return lines.forEach((line) => this.readBackslash(line));
+    if (directive) return this.readMacro(paragraph);
     const margin = this.marginOf(lines[0]!);
     if (ruler.after(margin) >= ruler.tab) votes.cast('tabs', margin.includes('\t'));
     if (previous?.tokens.at(-1)!.text === '{' && !/^(case|default)$/.test(tokens[0]!.text)) {
@@ -165,10 +168,16 @@ class Learner {
     }
   }
 
-  private readBackslash({ start, end }: Line): void {
-    if (this.text[end - 1] !== '\\') return;
-    const line = this.text.slice(start, end - 1);
-    this.votes.cast('backslash', /(  |\t)$/.test(line) ? this.ruler.after(line) : 0);
+  private readMacro({ lines, tokens, body }: Paragraph): void {
+    const { text, ruler, votes } = this;
+    for (const { start, end } of lines) {
+      if (text[end - 1] !== '\\') continue;
+      const line = text.slice(start, end - 1);
+      votes.cast('backslash', /( {3}|\t)$/.test(line) ? ruler.after(line) : 0);
+    }
+    const below = body === tokens.length && /^\\\r?\n([ \t]+)/.exec(text.slice(lines[0]!.end - 1, lines[0]!.end + 20));
+    const offset = below ? ruler.after(below[1]!) - ruler.after(this.marginOf(lines[0]!)) : 0;
+    if (offset > 0 && offset <= DEEPEST) votes.cast('macroBody', offset);
   }
 
   readBreaks(paragraph: Paragraph): void {

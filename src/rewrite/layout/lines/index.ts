@@ -13,7 +13,7 @@ import type { Edit } from '../../../base/edit/apply.js';
 import { changesOf } from './changes.js';
 import { habitsIn } from './habits.js';
 import { ParagraphLayout, type Sheet } from './paragraph.js';
-import { Code } from './paragraphs.js';
+import { Code, type Line, type Paragraph } from './paragraphs.js';
 import { type LineNumbers, Pins } from './pinned.js';
 
 export type FileStyle = Pick<Sheet, 'ruler' | 'habits' | 'limit'>;
@@ -26,10 +26,15 @@ export function fitted(before: string, after: string, style: FileStyle, numbers:
   if (lines.size === 0) return [];
   const code = new Code(after);
   const sheet = { ...style, text: after, pins: new Pins(code, numbers, inStepUntil) };
+  const maySpace = style.habits.spaceBefore || style.habits.spaceInside;
+  /** Most lines fit, and have no comment or backslash to keep in its column. */
+  const isFinished = ({ tokens }: Paragraph, { start, end, last }: Line): boolean =>
+    tokens[last]!.end === end && style.ruler.after(after.slice(start, end)) <= style.limit.width;
   const edits: Edit[] = [];
   for (const paragraph of code.paragraphs()) {
     const changes = paragraph.lines.map(({ start }) => lines.get(start));
     if ((paragraph.directive ?? 'define') !== 'define' || !changes.some(Boolean)) continue;
+    if (!maySpace && paragraph.lines.every((line) => isFinished(paragraph, line))) continue;
     const habits = habitsIn(paragraph, after, style.ruler, style.habits);
     for (const edit of new ParagraphLayout({ ...sheet, habits }, paragraph, changes).run()) edits.push(edit);
   }
