@@ -4,7 +4,7 @@
  * after another. For each joint and indentation only the cheapest way to get there is kept, which bounds the search.
  */
 import type { Ruler } from './columns.js';
-import { type Ending, trailing } from './ends.js';
+import { type Ending, passesMargin, type Trailer, trailing } from './ends.js';
 import type { Gaps } from './gaps.js';
 import type { Habits } from './habits.js';
 import { columnOf, leastIndent, type Piece, pieceWith, usualIndent } from './indents.js';
@@ -27,8 +27,9 @@ const COST = {
   flush: 70,
   /** For moving a comment to a line of its own. */
   lifted: 23,
-  /** For code that reaches into the column of the comments or backslashes. */
+  /** For code that reaches into the column of the comments or backslashes, and of those at the right margin. */
   crowded: 6,
+  pastMargin: 110,
   /** For parting an operator from an operand as short as that of `% 8`. */
   stub: 24,
   tooLong: 1000,
@@ -158,8 +159,16 @@ class Search {
     const { comment, backslash } = this.long.ending;
     const trailers = [withComment ? comment : undefined, backslash];
     const end = endOf(this.layout, piece, this.long.line.last);
-    const isCrowded = trailers.some((trailer) => trailer?.column && end >= trailer.column);
-    return this.overflowCost(ruler.after(trailing(trailers, end, width, ruler), end)) + (isCrowded ? COST.crowded : 0);
+
+    return (
+      this.overflowCost(ruler.after(trailing(trailers, end, width, ruler), end)) +
+      this.crowdingCost(end, trailers[0], backslash)
+    );
+  }
+
+  private crowdingCost(end: number, comment: Trailer | undefined, backslash: Trailer | undefined): number {
+    if (passesMargin(backslash, end, this.layout.width)) return COST.pastMargin;
+    return [comment, backslash].some((trailer) => trailer?.column && end >= trailer.column) ? COST.crowded : 0;
   }
 
   /** Tries each place at which the step's line could end. */
@@ -175,7 +184,7 @@ class Search {
       if (this.allows(joint, at)) {
         const end = layout.ruler.after(aroundBreak(layout, at)[0], endOf(layout, piece, at - 1));
         const overflow = this.overflowCost(end + (ending.continuation ? 2 : 0));
-        const crowded = ending.continuation?.column && end >= ending.continuation.column ? COST.crowded : 0;
+        const crowded = this.crowdingCost(end, undefined, ending.continuation);
         const isForced = this.forces(joint, piece);
         const unfinished = isInExpression(joint) && joint.level > logical ? COST.unfinished : 0;
         if (!isOver || isForced) this.breakAt(at, joint, piece, cost + overflow + crowded + unfinished + COST.line);
@@ -203,14 +212,19 @@ class Search {
     if (isInExpression(joint)) {
       const { kind, leads } = joint;
       if (kind !== 'comma' && kind !== 'open' && kind !== 'words' && habits[kind] !== leads) return false;
-    } else if (joint.kind === 'brace' ? !habits.braceAlone : !this.long.maySplit) return false;
+    } else if (joint.kind === 'function') return this.splits && habits.functionBraceAlone && gaps.mayBreak(at);
+    else if (joint.kind === 'brace' ? !habits.braceAlone : !this.long.maySplit) return false;
     return (joint.kind !== 'statement' || this.splits) && gaps.mayBreak(at);
   }
 
   private forces({ kind }: Joint, piece: Piece): boolean {
     const isHeadBroken = piece.first > this.long.line.first && isInExpression(this.layout.joints[piece.first]);
     if (kind === 'brace') return isHeadBroken;
-    return kind === 'statement' || (kind === 'body' && (this.splits || (isHeadBroken && this.layout.habits.bodyAlone)));
+    return (
+      kind === 'statement' ||
+      kind === 'function' ||
+      (kind === 'body' && (this.splits || (isHeadBroken && this.layout.habits.bodyAlone)))
+    );
   }
 
   private breakAt(at: number, joint: Joint, piece: Piece, cost: number): void {

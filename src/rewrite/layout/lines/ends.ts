@@ -3,7 +3,7 @@ import type { Ruler } from './columns.js';
 import type { Line, Paragraph } from './paragraphs.js';
 
 /** A comment or a backslash, with the blanks before it. */
-interface Trailer {
+export interface Trailer {
   readonly text: string;
   /** The column that it is aligned at, or 0. */
   readonly column: number;
@@ -19,18 +19,25 @@ export interface Ending {
   readonly continuation: Trailer | undefined;
 }
 
-export const NO_ENDING: Ending = { comment: undefined, backslash: undefined, continuation: undefined };
+/** Backslashes this close to the file's limit are the right margin of their macro. */
+const MARGIN = 16;
+
+/** Whether code that ends at `column` pushes a backslash out of such a margin. */
+export const passesMargin = (backslash: Trailer | undefined, column: number, width: number): boolean =>
+  backslash !== undefined && backslash.column >= width - MARGIN && column >= backslash.column;
 
 /** How many lines above and below are looked at, to see what is aligned. */
 const NEAR = 2;
 const isPadding = (blanks: string, usual: number): boolean => blanks.length > usual || blanks.includes('\t');
-const blanksBefore = (line: string, at: number): string => line.slice(line.slice(0, at).trimEnd().length, at);
+/** Not `trimEnd`, which takes the last byte of `à` for a no-break space. */
+const trimmed = (text: string): string => text.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
+const blanksBefore = (line: string, at: number): string => line.slice(trimmed(line.slice(0, at)).length, at);
 
 /** The lines above and `below`, from the nearest, for as long as they belong. */
 function linesNear(text: string, { start, end }: Line, belongs: (line: string) => boolean, below = true): string[] {
   const found: string[] = [];
   const take = (from: number): boolean => {
-    const line = text.slice(from, text.indexOf('\n', from) + 1 || undefined).trimEnd();
+    const line = trimmed(text.slice(from, text.indexOf('\n', from) + 1 || undefined));
     return belongs(line) && found.push(line) > 0;
   };
   for (let i = 0, at = start; i < NEAR && at > 1 && take((at = text.lastIndexOf('\n', at - 2) + 1));) i++;
@@ -80,13 +87,14 @@ export function endingOf(
   setting: Setting,
 ): Ending {
   const now = setting.text.slice(line.start, line.end);
-  const rest = setting.text.slice(tokens[line.last]!.end, line.end).trim();
+  const rest = trimmed(setting.text.slice(tokens[line.last]!.end, line.end).trimStart());
   const isContinued = rest.endsWith('\\');
-  const comment = (isContinued ? rest.slice(0, -1) : rest).trimEnd();
+  const comment = isContinued ? trimmed(rest.slice(0, -1)) : rest;
   const backslash = directive || isContinued ? backslashOf(old ?? now, line, setting) : undefined;
   return {
     comment: comment ? commentOf(comment, old?.includes(comment) ? old : now, line, setting) : undefined,
-    backslash: isContinued ? backslash : undefined,
+    // A backslash that touches the code may join two tokens in a string that `#` makes.
+    backslash: isContinued ? { ...backslash!, gap: /[ \t]\\$/.test(trimmed(now)) ? ' ' : '' } : undefined,
     continuation: directive ? backslash : undefined,
   };
 }

@@ -5,6 +5,9 @@
  * `SHOW(a + b)` may be broken anywhere that it has a space, but `SHOW(a+b)` must stay as it is. Any name may be such a
  * macro, in some build. An argument that we have changed is safe, since placement has seen to it that no string of it
  * matters.
+ *
+ * A macro may be defined again only with spaces in the same places (C11 6.10.3), so one that is gets no break of its own
+ * where it had no space.
  */
 import { callSpelling, type Change } from './changes.js';
 import type { Habits } from './habits.js';
@@ -46,6 +49,7 @@ export function gapsOf(
   text: string,
   changes: readonly (Change | undefined)[],
   habits: Habits,
+  isRepeated: boolean,
 ): Gaps {
   const { tokens, lines, body } = paragraph;
   const texts = tokens.map(({ start }, at) => text.slice(tokens[at - 1]?.end ?? start, start));
@@ -70,6 +74,9 @@ export function gapsOf(
   return {
     texts,
     inOurCall: (at) => ours.some(([open, close]) => open < at && at < close),
-    mayBreak: (at) => texts[at] !== '' || (unchanged ??= inUnchangedArguments(paragraph, isNew))[at] === 0,
+    mayBreak: (at) => {
+      if (tokens[at]!.text === '#' && !paragraph.macro) return false;
+      return texts[at] !== '' || (!isRepeated && (unchanged ??= inUnchangedArguments(paragraph, isNew))[at] === 0);
+    },
   };
 }

@@ -31,6 +31,8 @@ export interface Habits {
   /** Whether a `{` has its own line after a condition of several lines, and whether a body without braces has. */
   readonly braceAlone: boolean;
   readonly bodyAlone: boolean;
+  /** Whether the `{` of a function has. */
+  readonly functionBraceAlone: boolean;
   /** The column of a macro's backslashes, or 0 if they follow the code. */
   readonly backslash: number;
 }
@@ -106,6 +108,7 @@ export function habitsOf(own: Votes, neighbours: Votes): Habits {
     continuesWithTabs: ask('continuesWithTabs', tabs),
     braceAlone: ask('braceAlone', false),
     bodyAlone: ask('bodyAlone', true),
+    functionBraceAlone: ask('functionBraceAlone', false),
     backslash: ask('backslash', 0),
   };
 }
@@ -141,6 +144,8 @@ class Learner {
       if (tokens[0]!.text !== '{') votes.cast('bodyAlone', true);
       else if (previous.lines.length > 1) votes.cast('braceAlone', true);
     }
+    if (margin === '' && tokens.at(-1)!.text === '{' && (tokens.at(-2) ?? previous?.tokens.at(-1))?.text === ')')
+      votes.cast('functionBraceAlone', tokens.length === 1);
     if (isConditional(paragraph)) {
       const last = tokens.at(-1)!.text;
       if (last === ';') votes.cast('bodyAlone', false);

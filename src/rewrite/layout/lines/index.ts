@@ -11,22 +11,31 @@
  */
 import type { Edit } from '../../../base/edit/apply.js';
 import { changesOf } from './changes.js';
-import { habitsIn } from './habits.js';
+import { type Habits, habitsIn } from './habits.js';
 import { ParagraphLayout, type Sheet } from './paragraph.js';
 import { Code, type Line, type Paragraph } from './paragraphs.js';
 import { type LineNumbers, Pins } from './pinned.js';
 
 export type FileStyle = Pick<Sheet, 'ruler' | 'habits' | 'limit'>;
 
+export type Spacing = Pick<Habits, 'spaceBefore' | 'spaceInside'>;
+
+/** What the layout must know of the project's macros. */
+export interface Macros {
+  readonly numbers: LineNumbers;
+  /** For a macro that is defined alike in several places, the spacing that all of them get. */
+  sharedSpacing(name: string): Spacing | undefined;
+}
+
 /** The edits to `after`, which is what the migration has made of `before`. */
-export function fitted(before: string, after: string, style: FileStyle, numbers: LineNumbers): Edit[] {
+export function fitted(before: string, after: string, style: FileStyle, macros: Macros): Edit[] {
   // A compiler takes a lone CR for the end of a line, and a diff does not.
   if (/\r(?!\n)/.test(after)) return [];
   const { lines, inStepUntil } = changesOf(before, after);
   if (lines.size === 0) return [];
   const code = new Code(after);
-  const sheet = { ...style, text: after, pins: new Pins(code, numbers, inStepUntil) };
-  const maySpace = style.habits.spaceBefore || style.habits.spaceInside;
+  const sheet = { ...style, text: after, pins: new Pins(code, macros.numbers, inStepUntil) };
+
   /** Most lines fit, and have no comment or backslash to keep in its column. */
   const isFinished = ({ tokens }: Paragraph, { start, end, last }: Line): boolean =>
     tokens[last]!.end === end && style.ruler.after(after.slice(start, end)) <= style.limit.width;
@@ -34,9 +43,12 @@ export function fitted(before: string, after: string, style: FileStyle, numbers:
   for (const paragraph of code.paragraphs()) {
     const changes = paragraph.lines.map(({ start }) => lines.get(start));
     if ((paragraph.directive ?? 'define') !== 'define' || !changes.some(Boolean)) continue;
-    if (!maySpace && paragraph.lines.every((line) => isFinished(paragraph, line))) continue;
-    const habits = habitsIn(paragraph, after, style.ruler, style.habits);
-    for (const edit of new ParagraphLayout({ ...sheet, habits }, paragraph, changes).run()) edits.push(edit);
+    const shared = paragraph.macro === undefined ? undefined : macros.sharedSpacing(paragraph.macro);
+    const { spaceBefore, spaceInside } = shared ?? style.habits;
+    if (!spaceBefore && !spaceInside && paragraph.lines.every((line) => isFinished(paragraph, line))) continue;
+    const habits = { ...habitsIn(paragraph, after, style.ruler, style.habits), spaceBefore, spaceInside };
+    for (const edit of new ParagraphLayout({ ...sheet, habits, isRepeated: !!shared }, paragraph, changes).run())
+      edits.push(edit);
   }
   return edits;
 }

@@ -33,8 +33,8 @@ export interface InExpression extends Surroundings {
 }
 
 interface BetweenStatements {
-  /** `body` is that of an `if`, a loop or a macro, and `brace` the `{` after a condition. */
-  readonly kind: 'statement' | 'body' | 'brace';
+  /** `body` is that of an `if`, a loop or a macro, `brace` the `{` after a condition, and `function` that of one. */
+  readonly kind: 'statement' | 'body' | 'brace' | 'function';
   /** By how many steps what follows is indented, from the paragraph's first line. */
   readonly depth: number;
 }
@@ -125,7 +125,7 @@ class Finder {
         const stop = this.text(end - 1) === ';' ? end - 1 : end;
         this.expression(text === 'return' ? at + 1 : at, stop, { context: 'statement', level: 0, statement });
         if (stop < end) heads = 0;
-        else kind = undefined;
+        else kind = this.text(end) === '{' && at === 0 ? 'function' : undefined;
       }
       at = end;
     }

@@ -3,7 +3,7 @@ import type { Edit } from '../../../base/edit/apply.js';
 import { aroundBreak, broken, endOf, type Layout, pieceOf } from './breaks.js';
 import type { Change } from './changes.js';
 import { indentOf, type Ruler } from './columns.js';
-import { type Ending, endingOf, trailing } from './ends.js';
+import { type Ending, endingOf, passesMargin, trailing } from './ends.js';
 import { gapsOf } from './gaps.js';
 import type { Habits } from './habits.js';
 import { columnOf, type Piece, pieceWith } from './indents.js';
@@ -18,6 +18,8 @@ export interface Sheet {
   readonly habits: Habits;
   readonly limit: Limit;
   readonly pins: Pins;
+  /** Whether the paragraph is in a macro that is defined alike elsewhere. */
+  readonly isRepeated: boolean;
 }
 
 /** A whole comment that means the same above its line. Doxygen's `/**<` and a fall-through do not, nor does a marker. */
@@ -50,7 +52,7 @@ export class ParagraphLayout {
     const { text, ruler, habits, limit } = sheet;
     const { tokens, lines } = paragraph;
     const spelled = tokens.map(({ start, end }) => text.slice(start, end));
-    const gaps = gapsOf(paragraph, text, changes, habits);
+    const gaps = gapsOf(paragraph, text, changes, habits, sheet.isRepeated);
     this.layout = { paragraph, joints: jointsOf(paragraph), gaps, habits, ruler, width: limit.width, spelled };
     for (const line of lines) {
       const whole = text.slice(line.start, line.end);
@@ -121,7 +123,9 @@ export class ParagraphLayout {
     const ending = endingOf(paragraph, line, old, { text, ruler, backslash: habits.backslash, tabs: habits.tabs });
     const room = oldWidth > limit.tolerated ? Infinity : Math.max(limit.width, oldWidth);
     const end = endOf(layout, piece, line.last);
-    const fits = ruler.after(trailing([ending.comment, ending.backslash], end, room, ruler), end) <= room;
+    const fits =
+      ruler.after(trailing([ending.comment, ending.backslash], end, room, ruler), end) <= room &&
+      !(oldWidth <= (ending.backslash?.column ?? 0) + 1 && passesMargin(ending.backslash, end, room));
     if (fits || pins.holds(paragraph, line)) return this.write(written, piece, ending, room);
 
     const { tokens, directive, body } = paragraph;

@@ -33,6 +33,8 @@ export interface Paragraph {
   readonly lines: readonly Line[];
   /** The directive that it is part of, such as `define`. */
   readonly directive: string | undefined;
+  /** The name that it is part of the `#define` of. */
+  readonly macro: string | undefined;
   /** The first token after the name and parameters of a `#define`. 0 if those are not in the paragraph. */
   readonly body: number;
   /** Whether it is a row of an initialiser or an enum. */
@@ -60,6 +62,7 @@ class Cutter {
 
   constructor(
     private readonly directive?: string,
+    private readonly macro?: string,
     private body = 0,
   ) {}
 
@@ -81,9 +84,9 @@ class Cutter {
   }
 
   finish(): Paragraph | undefined {
-    const { tokens, lines, directive, body, isRow } = this;
+    const { tokens, lines, directive, macro, body, isRow } = this;
     [this.tokens, this.lines, this.open, this.body] = [[], [], [], 0];
-    return tokens.length > 0 ? { tokens, lines, directive, body, isRow } : undefined;
+    return tokens.length > 0 ? { tokens, lines, directive, macro, body, isRow } : undefined;
   }
 
   private endsBefore(next: string): boolean {
@@ -117,6 +120,10 @@ export class Code {
     this.bounds = lex(text, this.symbols, this.table).directives;
   }
 
+  spellsAny(words: ReadonlySet<string>): boolean {
+    return this.symbols.spellings.some((spelling) => words.has(spelling));
+  }
+
   /** A directive in the middle of a statement comes before that statement. */
   *paragraphs(): Generator<Paragraph> {
     const { bounds, table } = this;
@@ -127,7 +134,7 @@ export class Code {
       const lines = [...this.linesOf(bounds[i]!, bounds[i + 1] ?? table.count)];
       const tokens = lines.flatMap((line) => line.tokens);
       const name = tokens[1]?.text ?? '';
-      const directive = new Cutter(name, name === 'define' ? bodyOf(tokens) : 0);
+      const directive = name === 'define' ? new Cutter(name, tokens[2]?.text, bodyOf(tokens)) : new Cutter(name);
       yield* this.cut(lines, directive);
       yield directive.finish()!;
     }
