@@ -1,7 +1,7 @@
 /**
  * Chooses where to break the lines of a paragraph. Each break has a cost, which is least at the outermost and loosest
  * operator, and the layout of the least total cost wins. The author's own breaks stay, so the lines are laid out one
- * after another. For each joint and indentation only the cheapest way to get there is kept, which bounds the search.
+ * after another. Only the few cheapest ways to get to a joint are followed, which bounds the search.
  */
 import type { Ruler } from './columns.js';
 import { type Ending, passesMargin, type Trailer, trailing } from './ends.js';
@@ -25,6 +25,11 @@ const COST = {
   /** For a line that stands left of its place: as far as it must, or all the way. */
   pulled: 34,
   flush: 70,
+  /** For a line that stood far to the right for no reason: following the margin, or going back to the usual place. */
+  adrift: 8,
+  returned: 16,
+  /** For a line that is not under the author's own lines of the same list. */
+  unlikeSibling: 12,
   /** For moving a comment to a line of its own. */
   lifted: 23,
   /** For code that reaches into the column of the comments or backslashes, and of those at the right margin. */
@@ -34,6 +39,8 @@ const COST = {
   stub: 24,
   tooLong: 1000,
 };
+
+const MOST_WAYS = 3;
 
 export interface Layout {
   readonly paragraph: Paragraph;
@@ -51,8 +58,9 @@ export interface LongLine {
   /** The last line of the layout so far. */
   readonly before: Piece | undefined;
   readonly indent: number;
-  /** Whether the line ended at the right margin, and is aligned with nothing above. */
-  readonly isAtMargin: boolean;
+  /** Whether the line is aligned with something above, and whether it ended at the right margin. */
+  readonly isAligned: boolean;
+  readonly wasAtMargin: boolean;
   readonly ending: Ending;
   readonly mayLiftComment: boolean;
   /** Whether its statements may each get a line. */
@@ -68,10 +76,14 @@ export interface Broken {
   readonly liftsComment: boolean;
 }
 
+/** A way to get to the start of a line. */
 interface Step {
-  readonly piece: Piece;
+  readonly indent: number;
+  readonly before: Piece | undefined;
   readonly cost: number;
 }
+
+type Whole = Broken & { readonly cost: number };
 
 /** The gap as it is after a break before `at`: a comment stays with the operand that it stands beside. */
 export function aroundBreak({ gaps, joints }: Layout, at: number): [before: string, after: string] {
@@ -91,10 +103,12 @@ export function pieceOf(layout: Layout, line: Line, first: number, indent: numbe
 export const endOf = ({ ruler, spelled }: Layout, piece: Piece, token: number): number =>
   ruler.after(spelled[token]!, columnOf(piece, token));
 
+const isFarRight = (indent: number, usual: number, { step }: Habits): boolean => indent > usual + 2 * step;
+
 class Search {
   /** By the token that starts a line, and its indentation. */
   private readonly steps = new Map<number, Map<number, Step>>();
-  private best: Broken & Step;
+  private best: Whole;
   /** Whether the line has several statements, and is too long even without its comment. */
   private readonly splits: boolean;
 
@@ -102,7 +116,7 @@ class Search {
     private readonly layout: Layout,
     private readonly long: LongLine,
   ) {
-    const { line, indent, before, isAtMargin, maySplit } = long;
+    const { line, indent, before, isAligned, wasAtMargin, maySplit } = long;
     const piece = pieceOf(layout, line, line.first, indent, before);
     this.best = { piece, cost: Infinity, liftsComment: false };
     const hasSeveral = layout.joints.slice(line.first + 1, line.last + 1).some((joint) => joint?.kind === 'statement');
@@ -111,14 +125,26 @@ class Search {
     const joint = layout.joints[line.first];
     if (!before || !isInExpression(joint)) return;
     // A line that the author has pushed against the right margin can stay against it.
-    const isAdrift = isAtMargin && indent > leastIndent(joint, before, layout.habits) + 2 * layout.habits.step;
-    this.reachLeftOf(line.first, indent, joint, before, 0, isAdrift);
+    const least = leastIndent(joint, before, layout.habits);
+    const isAdrift = !isAligned && isFarRight(indent, least, layout.habits);
+    this.reachLeftOf(piece, line.first, indent, least, 0, isAdrift && wasAtMargin);
+    if (isAdrift) this.reach(line.first, this.usualIndent(joint, line.first, before), before, COST.returned);
+  }
+
+  private usualIndent(joint: InExpression, at: number, piece: Piece): number {
+    const { paragraph, habits } = this.layout;
+    return usualIndent(joint, paragraph.tokens[at]!.text, piece, habits, paragraph.isRow);
   }
 
   run(): Broken {
     const { line } = this.long;
-    for (let at = line.first; at <= line.last; at++)
-      for (const step of this.steps.get(at)?.values() ?? []) if (step.cost <= this.best.cost) this.goOnFrom(step);
+    for (let at = line.first; at <= line.last; at++) {
+      const steps = [...(this.steps.get(at)?.values() ?? [])].sort((a, b) => a.cost - b.cost);
+      // The way that leaves most room may be the only one on which the rest fits.
+      const least = Math.min(...steps.map(({ indent }) => indent));
+      for (const { indent, before, cost } of steps.filter((step, i) => i < MOST_WAYS || step.indent === least))
+        if (cost <= this.best.cost) this.goOnFrom(pieceOf(this.layout, line, at, indent, before), cost);
+    }
     return this.best;
   }
 
@@ -126,28 +152,26 @@ class Search {
     const steps = this.steps.get(first) ?? new Map<number, Step>();
     // Of two equal ways the later fills the lines above.
     if (cost > this.best.cost || cost > (steps.get(indent)?.cost ?? Infinity)) return;
-    this.steps.set(
-      first,
-      steps.set(indent, { piece: pieceOf(this.layout, this.long.line, first, indent, before), cost }),
-    );
+    this.steps.set(first, steps.set(indent, { indent, before, cost }));
   }
 
+  /** Tries the rest of the piece, from `first` on, on a line that is indented less than it should be. */
   private reachLeftOf(
+    piece: Piece,
     first: number,
     indent: number,
-    joint: InExpression,
-    before: Piece,
+    least: number,
     cost: number,
     isAdrift = false,
   ): void {
     const { layout, long } = this;
-    const least = leastIndent(joint, before, layout.habits);
-    const end = endOf(layout, pieceOf(layout, long.line, first, indent, before), long.line.last);
+    const before = first === piece.first ? piece.before : piece;
+    const end = indent + endOf(layout, piece, long.line.last) - columnOf(piece, first);
     const excess = end + (long.ending.backslash ? 2 : 0) - layout.width;
     if (excess <= 0 || indent <= least) return;
     if (indent - excess >= least)
-      this.reach(first, indent - excess, before, cost + (isAdrift ? 8 : COST.pulled + excess));
-    else this.reach(first, least, before, cost + (isAdrift ? 12 : COST.flush));
+      this.reach(first, indent - excess, before, cost + (isAdrift ? COST.adrift : COST.pulled + excess));
+    else this.reach(first, least, before, cost + COST.flush);
   }
 
   private overflowCost(end: number): number {
@@ -172,7 +196,7 @@ class Search {
   }
 
   /** Tries each place at which the step's line could end. */
-  private goOnFrom({ piece, cost }: Step): void {
+  private goOnFrom(piece: Piece, cost: number): void {
     const { layout, long } = this;
     const { line, ending } = long;
     const opening = layout.joints[piece.first];
@@ -181,7 +205,7 @@ class Search {
     for (let at = piece.first + 1, isOver = false; at <= line.last; at++) {
       const joint = layout.joints[at];
       if (!joint) continue;
-      if (this.allows(joint, at)) {
+      if ((!isOver || !isInExpression(joint)) && this.allows(joint, at)) {
         const end = layout.ruler.after(aroundBreak(layout, at)[0], endOf(layout, piece, at - 1));
         const overflow = this.overflowCost(end + (ending.continuation ? 2 : 0));
         const crowded = this.crowdingCost(end, undefined, ending.continuation);
@@ -203,7 +227,7 @@ class Search {
       this.offer({ piece, cost: cost + this.endingCost(piece, false) + COST.lifted, liftsComment: true });
   }
 
-  private offer(whole: Broken & Step): void {
+  private offer(whole: Whole): void {
     if (whole.cost <= this.best.cost) this.best = whole;
   }
 
@@ -230,18 +254,21 @@ class Search {
   private breakAt(at: number, joint: Joint, piece: Piece, cost: number): void {
     const { habits, paragraph, gaps } = this.layout;
     if (!isInExpression(joint)) {
-      const extra = this.forces(joint, piece) ? -COST.line : at === paragraph.body ? -4 : habits.bodyAlone ? -1 : 4;
+      // A macro is best broken after its name, and a body as the file has its others.
+      const bias = at === paragraph.body ? -4 : habits.bodyAlone ? -1 : 4;
+      const extra = this.forces(joint, piece) ? -COST.line : bias;
       const base = paragraph.body > 0 ? habits.macroBody - habits.step : 0;
       return this.reach(at, pieceWith(piece, 0).indent + base + joint.depth * habits.step, piece, cost + extra);
     }
-    const { tokens, isRow } = paragraph;
+
     cost += COST.level * joint.level + this.costOfKind(joint, at) + (gaps.inOurCall(at) ? COST.inOurCall : 0);
-    const sibling = this.long.siblingOf(joint, piece);
-    const usual = usualIndent(joint, tokens[at]!.text, piece, habits, isRow);
+    const [usual, least] = [this.usualIndent(joint, at, piece), leastIndent(joint, piece, habits)];
+    const found = this.long.siblingOf(joint, piece);
+    const sibling = found !== undefined && isFarRight(found, Math.max(usual, least), habits) ? undefined : found;
     const gains = (indent: number): boolean => indent < columnOf(piece, at) - 1;
     if (sibling !== undefined && gains(sibling)) this.reach(at, sibling, piece, cost);
-    if (gains(usual)) this.reach(at, usual, piece, cost + (sibling === undefined ? 0 : 12));
-    this.reachLeftOf(at, usual, joint, piece, cost);
+    if (gains(usual)) this.reach(at, usual, piece, cost + (sibling === undefined ? 0 : COST.unlikeSibling));
+    this.reachLeftOf(piece, at, usual, least, cost);
   }
 
   private costOfKind({ kind, leads, anchor, end }: InExpression, at: number): number {
