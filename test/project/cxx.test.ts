@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { cxxUsersOf } from '../../src/project/builds/cxx-units.js';
+import { looksLikeCxx } from '../../src/project/files/languages.js';
 import { scratch } from '../support/run.js';
 import { ids, names, open } from './open.js';
 
@@ -52,4 +53,15 @@ it.each([
   const project = open(scratch({ ...C_FILES, 'a.cpp': '', 'compile_commands.json': JSON.stringify(entries) }));
   expect(project.cxxUnits().map(({ unit }) => unit.options)).toMatchObject([{ language: 'c++', flags }]);
   expect(ids(project)).toEqual([]);
+});
+
+it.each([
+  ['#include <vector>\nstruct s { int n; };', true],
+  ['inline void bump(T &t) { t = t + 1; }', true],
+  ['#if __cplusplus >= 201103L\n#endif\nnamespace n {\n}', true],
+  ['#ifndef A_H\n#define A_H\nstruct s { int get() const; };\n#endif', true],
+  ['#ifndef A_H\n#define A_H\n#ifdef __cplusplus\n#include <cstddef>\nnamespace n {\n#endif\n#endif', false],
+  ['/* like std::min */\n#define CAST(x) \\\n static_cast<int>(x)\nint n = f(a & b);', false],
+])('tells whether this header is C++: %j', (text, expected) => {
+  expect(looksLikeCxx(text)).toBe(expected);
 });

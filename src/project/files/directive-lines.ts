@@ -11,6 +11,16 @@ export const definedMacros = (text: string): Set<string> =>
 export const openConditionals = (text: string): number =>
   (text.match(/^[ \t]*#[ \t]*if/gm)?.length ?? 0) - (text.match(/^[ \t]*#[ \t]*endif/gm)?.length ?? 0);
 
+/** The lines that lie in no `#if` group but the header's guard, without their comments, strings and macros. */
+export function unconditionalText(text: string): string {
+  const code = text.replace(/\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|\\\r?\n/g, ' ');
+  const top = guardOf(text) === undefined ? 0 : 1;
+  let depth = 0;
+  const isKept = (line: string): boolean =>
+    (depth += openConditionals(line)) <= top && !/^[ \t]*#[ \t]*define\b/.test(line);
+  return code.split('\n').filter(isKept).join('\n');
+}
+
 /** `#define PORT "port.h"` counts as an include too, as an `#include PORT` most likely follows. */
 const DIRECTIVE =
   /#[ \t]*(?:(?:include(?:_next)?|import)[ \t]*(["<])([^">\r\n]+)[">]|define[ \t]+\w+[ \t]+(["<])([^">\r\n]+\.(?:h|inc|def))[">])/g;

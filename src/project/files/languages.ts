@@ -1,5 +1,6 @@
 /** Tells C from other languages, templates and the system's headers, mostly by the name of the file. */
-import { guardOf } from './directive-lines.js';
+import { guardOf, unconditionalText } from './directive-lines.js';
+import { generatedRegions } from './markers.js';
 
 const OTHER =
   /\.(cc|cpp|cxx|c\+\+|C|CPP|cppm|ixx|hh|hpp|hxx|h\+\+|ipp|tpp|inl|inc|ino|cu|cuh|m|mm|[sS]|asm|y|l|ll|yy|re|rl|i|pyx|pxd)$/;
@@ -9,6 +10,14 @@ const TEMPLATE =
   /(\.[ch](?:pp)?)(?:(?:[._-](?:in|cmake|cmakein|meson|generic|tmpl|tpl|template|j2|jinja2?|m4|erb|mako))+|in)$/;
 const OBJECTIVE_C = /^[ \t]*(@(interface|protocol|class)\b|#[ \t]*import\b)/m;
 const CPLUSPLUS = /^[ \t]*(template[ \t]*<|namespace[ \t]+\w+\s*\{|class[ \t]+\w+[^;\n]*\s*\{|using[ \t]+namespace\b)/m;
+/** Weaker signs: `<vector>`, `std::`, `public:`, a method that is `const`, a named cast, and a parameter by reference. */
+const MORE_CPLUSPLUS = new RegExp(
+  [
+    String.raw`^[ \t]*#[ \t]*include[ \t]*<[a-z_]+>|\bstd::|^[ \t]*(public|private|protected):|\) const ?[{;]`,
+    String.raw`\b(enum class \w|(static|reinterpret)_cast<)|^(?!return|else)\w+( \*?\w+)+\([\w ,*]*\w ?& ?\w+[,)]`,
+  ].join('|'),
+  'm',
+);
 
 /** `MAIN.C` comes from DOS and is C, whereas `main.C` is C++. */
 export const isSource = (path: string): boolean => /\.c$|(^|[\\/])[A-Z\d_-]+\.C$/.test(path);
@@ -44,8 +53,12 @@ export function namesMadeBy(template: string, text: string): string[] {
   return [...(guard === undefined ? [] : [guard]), asGuard(madeFrom(template)!)];
 }
 
-/** Whether a `.h` file that no C file includes looks like C++. */
-export const looksLikeCxx = (text: string): boolean => CPLUSPLUS.test(text) && !text.includes('__cplusplus');
+/** Whether a `.h` file that no C file includes looks like C++. A C header may hold some under `#ifdef __cplusplus`. */
+export function looksLikeCxx(text: string): boolean {
+  if (CPLUSPLUS.test(text) && !text.includes('__cplusplus')) return true;
+  const hasSigns = (some: string): boolean => CPLUSPLUS.test(some) || MORE_CPLUSPLUS.test(some);
+  return hasSigns(text) && generatedRegions(text).length === 0 && hasSigns(unconditionalText(text));
+}
 
 export const isForeignHeader = (text: string): boolean => OBJECTIVE_C.test(text) || looksLikeCxx(text);
 
