@@ -18,7 +18,7 @@ interface Both {
   /** Its type without the casts, and with them. */
   readonly plain: BareType;
   readonly cast: BareType;
-  /** How many low bits are equal. */
+  /** The two values differ by a multiple of 2 to this power. */
   readonly bits: number;
   /** Only for whole numbers that are equal. */
   readonly bounds?: Bounds | undefined;
@@ -36,12 +36,18 @@ const isSame = (a: BareType, b: BareType): boolean =>
 const widthOf = (type: BareType): number => (type.kind === 'integer' && type.bits > 1 ? type.bits : 0);
 const any = (type: BareType): Both => ({ plain: type, cast: type, bits: EQUAL, bounds: boundsOf(type) });
 
+/** A conversion to a type that holds every value changes nothing. Any other keeps the low bits. */
+function bitsKept(from: BareType, to: BareType): number {
+  const bounds = boundsOf(from);
+  return bounds && to.kind === 'integer' && holds(to, bounds) ? EQUAL : widthOf(to);
+}
+
 function converted(value: Both, plain: BareType, cast: BareType): Both {
   const { bounds } = value;
   if (bounds && holds(plain, bounds) && holds(cast, bounds)) return { plain, cast, bits: EQUAL, bounds };
   const known = Math.min(value.bits, widthOf(value.plain) && widthOf(value.cast) && EQUAL);
   if (isSame(plain, cast) && (value.bits === EQUAL || known >= (widthOf(plain) || EQUAL))) return any(plain);
-  return { plain, cast, bits: Math.min(known, widthOf(plain), widthOf(cast)) };
+  return { plain, cast, bits: Math.min(known, bitsKept(value.plain, plain), bitsKept(value.cast, cast)) };
 }
 
 const castTo = (value: Both, strong: CType): Both => converted(value, value.plain, bare(strong));
