@@ -94,6 +94,7 @@ function surveyOf(
     plainReading,
     isCovered: (token) => plainRank(token) > SALVAGED || (covered ??= textOfSites(findings.sites)).holds(token),
     hasUnseenUse: (name) => unseen.has(name),
+    servesOthers: (macro) => unseen.servesOthers(macro),
     isGenerated: run.text.isGenerated,
     functions: run.text.functions,
     areAllUsesSpelled: (name) => macroNames.areAllSpelled(name),

@@ -84,6 +84,8 @@ export interface Survey {
   plainReading(token: SourceToken): Reading | undefined;
   /** Whether a macro of this name is expanded by code that was left out as irrelevant, or not reached. */
   hasUnseenUse(name: string): boolean;
+  /** Whether this definition is another program's own macro, which only shares its name with one that sites expand. */
+  servesOthers(macro: Macro): boolean;
   /** Whether the token lies in a block that an earlier run has generated. */
   isGenerated(token: SourceToken): boolean;
   /** The functions in such blocks. */

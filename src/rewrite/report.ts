@@ -35,7 +35,10 @@ function unplaced(
 ): Diagnostic {
   const frame = excerpt.frames[span.first - excerpt.offset]!;
   const host = hostOf(frame);
-  const why = host.kind === 'body' && project.whyNotOwned(host.macro.file.path);
+  const why =
+    host.kind === 'body' &&
+    !host.macro.file.owned &&
+    (project.whyNotOwned(host.macro.file.path) ?? 'outside the project');
   const where =
     host.kind === 'body'
       ? `macro ${host.macro.name}${why ? `, but ${host.macro.file.display} is ${why}` : ' where it cannot be written'}`

@@ -94,8 +94,11 @@ export class Keeper {
   private keepQuotations({ stream, reading: { rank } }: Pass, fresh: readonly Site[]): void {
     const { records, frames, sources, reader } = stream;
     const { frameData } = records;
+    // A library's `#define LIMIT T_(100)` no longer gives the string that it did.
+    const matters = (token: number): boolean =>
+      sources.file(token).owned || this.run.text.functions.get(sources.text(token)) !== undefined;
     for (const { operator, frame, parameter, records: argument } of reader.expander.substitution.quoted) {
-      if (!argument.some((record) => sources.file(records.spelledAt(record)).owned)) continue;
+      if (!argument.some((record) => matters(records.spelledAt(record)))) continue;
       const position = frameData[frame + POSITION]!;
       const site = fresh[countUpTo(fresh.length, (i) => fresh[i]!.first, position) - 1];
       const [macro, instance] = [sources.definitions[frameData[frame]!]!, frameData[frame + INSTANCE]!];

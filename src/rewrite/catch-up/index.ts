@@ -7,7 +7,7 @@ import type { TextEdit } from '../../project/model.js';
 import { isUnclear, restorations } from '../../read/migrated/restoration.js';
 import type { TypedName } from '../../read/migrated/typed-names.js';
 import type { Unanalysed } from '../../read/model.js';
-import { mayComputeOtherwise } from '../../read/outcomes.js';
+import { mayComputeOtherwise, willNotCompile } from '../../read/outcomes.js';
 import type { Copies } from '../macros/macro-copies.js';
 import type { Round } from '../rules/round.js';
 import { type Ballot, wantsEdit } from '../votes/votes.js';
@@ -70,6 +70,12 @@ export function finishCatchingUp({ ballots, decisions }: Round, { votes, variant
     if (rank === NAMED)
       found.diagnostics.push(diagnostic('unclear-meaning', message, place, { types: [type], related }));
     else found.unanalysed.push({ kind: 'arm', place, reason: mayComputeOtherwise(message) });
+  }
+  for (const { token, macro, type, rank } of unparsed.twinless) {
+    const message = `this needs ${macro.name} as a plain number, and ${macro.file.display} has no ${macro.name}_raw and cannot be edited`;
+    const place = sources.place(token);
+    if (rank === NAMED) found.diagnostics.push(diagnostic('cannot-place', message, place, { types: [type] }));
+    else found.unanalysed.push({ kind: 'arm', place, reason: willNotCompile(message) });
   }
   found.diagnostics.push(...plainValues(ballots, decisions));
   return found;

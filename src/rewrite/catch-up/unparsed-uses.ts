@@ -10,7 +10,7 @@ import { PRECEDENCE } from '../../c/lex/operators.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { argumentsAt, enclosingCalls } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
-import type { Rank } from '../../c/syntax/reading.js';
+import { NAMED, type Rank, SALVAGED } from '../../c/syntax/reading.js';
 import { isSource } from '../../project/files/languages.js';
 import type { TextEdit } from '../../project/model.js';
 import { innerBodyOf, type TypedName, typedNameOf } from '../../read/migrated/typed-names.js';
@@ -40,6 +40,8 @@ export class UnparsedUses {
   readonly renamed = new Map<SourceToken, string>();
   readonly needed = new Set<TypedName>();
   readonly unclear: UnclearUse[] = [];
+  /** The uses that need a twin which a library's header lacks. */
+  readonly twinless: Omit<UnclearUse, 'question'>[] = [];
   /** The twins of the macros that only stand for a typed name, as `#define DEFAULT LIMIT` does. */
   readonly aliasTwins = new Map<Macro, TextEdit>();
   private readonly typed = new Map<Macro, TypedName | undefined>();
@@ -56,7 +58,7 @@ export class UnparsedUses {
     for (const token of [...names].flatMap((name) => sources.occurrencesOf(name))) {
       const macro = this.definitionAt(token);
       if (macro && !placed.isParsed(token) && !placed.isEdited(token) && this.needsNumber(token, macro))
-        this.rename(token, macro);
+        this.rename(token, macro, sources.inDirective(token) && !sources.macroAt(token) ? NAMED : SALVAGED);
     }
   }
 
@@ -137,7 +139,7 @@ export class UnparsedUses {
         if (isValue && !text.some(({ first, last }) => first === token && last === token)) continue;
         const question = isValue ? 'its text, which the macro shows' : this.questionAbout(name, operator);
         if (question) this.unclear.push({ token, macro, type: name.type, rank, question });
-        else this.rename(token, macro);
+        else this.rename(token, macro, rank);
       }
     }
   }
@@ -149,9 +151,10 @@ export class UnparsedUses {
     return name.isVerbatim || (operator === '##' && isOneWord) ? undefined : 'whether it had parentheses';
   }
 
-  private rename(token: SourceToken, macro: Macro): void {
+  private rename(token: SourceToken, macro: Macro, rank: Rank): void {
     const twin = this.twinOf(macro);
     if (twin !== undefined) this.renamed.set(token, twin);
+    else this.twinless.push({ token, macro, type: this.meaningOf(macro)!.type, rank });
   }
 
   private twinOf(macro: Macro): string | undefined {
