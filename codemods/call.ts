@@ -19,6 +19,7 @@ import { pointeeOf } from '../src/decide/strong.js';
 import { passInItsTurn } from './conversion.js';
 import { requireBases } from './pointer-conversion.js';
 import { oldMeaning } from './support/old-meaning.js';
+import { hasBaseOf } from './support/exactness.js';
 import { ANY, type Context, fixed, type Offer, RAW, UNCHECKED, type Want, wanting } from './support/model.js';
 
 /** `va_start(ap, t)` takes a parameter's name, and not its value. */
@@ -75,8 +76,10 @@ function passChecked(node: Call, argument: Expression, parameter: CType, cx: Con
 
 /** New code may write `case RGB(1, 2):`, where an earlier run has turned the macro's cast into a call of `T_`. */
 function untyped(node: Call, strong: Typedef, cx: Context): Offer {
-  cx.editor.replace(node.first, `(${cx.spelling(strong).raw})`, { kind: 'cast', type: strong.name });
-  cx.rewrite(node.arguments[0]!, RAW);
+  const [operand] = node.arguments as [Expression];
+  const isCast = operand.kind === 'cast' && hasBaseOf(operand.type, strong);
+  cx.editor.replace(node.first, isCast ? '' : `(${cx.spelling(strong).raw})`, { kind: 'cast', type: strong.name });
+  cx.rewrite(operand, RAW);
   return fixed(node, cx.rawOf(node.type));
 }
 

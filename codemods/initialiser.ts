@@ -16,7 +16,7 @@ import type {
   InitialiserValue,
 } from '../src/c/syntax/syntax.js';
 import { operandsOf, withoutGroups } from '../src/c/syntax/walk.js';
-import { isAggregate } from '../src/c/types/derive.js';
+import { isAggregate, migratedTypedef } from '../src/c/types/derive.js';
 import { bare, type CType, type Typedef } from '../src/c/types/types.js';
 import { isMigrated, slotOf, specifiedType } from '../src/decide/strong.js';
 import { enclosing } from './conversion.js';
@@ -145,7 +145,14 @@ function innerZero(zero: InitialiserList, cx: Context): void {
 function initialise(initialiser: Initialiser, inList: boolean, cx: Context): void {
   if (initialiser.kind === 'value') value(initialiser, inList, cx);
   else if (inList && isUniversalZero(initialiser, cx) && !cx.strongOf(initialiser.target)) innerZero(initialiser, cx);
-  else list(initialiser, cx);
+  else {
+    // An earlier run gave `{ 5 }` its braces, and code that was merged since makes the declaration keep its base.
+    const { target, wrapper } = initialiser;
+    const former = cx.strongOf(target) ? undefined : migratedTypedef(target);
+    if (former && (isAggregate(target) ? wrapper : inList))
+      cx.editor.dropBraces(initialiser, { kind: 'initialiser', type: former.name });
+    list(initialiser, cx);
+  }
 }
 
 export function initialiser(whole: Initialiser, cx: Context): void {

@@ -16,7 +16,16 @@
  */
 import type { BodyFrame } from '../../src/c/lex/provenance.js';
 import type { Outline } from '../../src/c/outline/index.js';
-import type { Access, Call, Declaration, Expression, Group, Item, Span } from '../../src/c/syntax/syntax.js';
+import type {
+  Access,
+  Call,
+  Declaration,
+  Expression,
+  Group,
+  InitialiserList,
+  Item,
+  Span,
+} from '../../src/c/syntax/syntax.js';
 import type { Slot } from '../../src/c/types/slot.js';
 import type { CType, Typedef } from '../../src/c/types/types.js';
 import type { Requests } from '../../src/decide/declarations/requests.js';
@@ -147,6 +156,8 @@ export interface Editor {
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
   /** Sends a restored expression to the macro as it was: `LIMIT_raw` for `LIMIT`. False if the macro can have no twin. */
   useTwin(node: Call | Access, purpose: Purpose): boolean;
+  /** Takes away the braces, or the `T_init`, that an earlier run has put around one value. */
+  dropBraces(list: InitialiserList, purpose: Purpose): void;
   /** Whether the expression is a macro's argument that must be spelled alike for all its uses. */
   isSealed(node: Expression): boolean;
   /** What puts another name in the place of the macro's or function's. Undefined if the name must stay. */

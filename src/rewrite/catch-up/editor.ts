@@ -1,11 +1,12 @@
 /** The edits that give a restored expression its old meaning. `src/read/migrated/restoration.ts` explains those. */
 import type { Editor, Purpose } from '../../../codemods/support/model.js';
-import { type Frame, hostOf } from '../../c/lex/provenance.js';
-import type { Access, Call, Expression } from '../../c/syntax/syntax.js';
+import { type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import type { Access, Call, Expression, InitialiserList, Span } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
 import { restorations } from '../../read/migrated/restoration.js';
 import type { TypedName } from '../../read/migrated/typed-names.js';
 import { SiteEditor } from '../votes/editor.js';
+import type { TokenEdit } from '../votes/edits.js';
 import { LateTwins } from './late-twins.js';
 
 const TIGHT = new Set(['literal', 'name', 'group', 'call', 'access', 'subscript']);
@@ -32,6 +33,23 @@ export class CatchUpEditor extends SiteEditor implements Editor {
       this.dropCall(node, operator, operands, cast, purpose);
     }
     return true;
+  }
+
+  dropBraces(list: InitialiserList, purpose: Purpose): void {
+    const [only] = list.elements;
+    const host = hostOf(this.frame(list.first));
+    if (!only) return;
+    if (host.kind === 'body' && this.decisions.survey.isGenerated(host.macro.nameToken)) {
+      // `T_init(5)` becomes `(5)`. `T_begin` and `T_end` are two invocations.
+      const end = hostOf(this.frame(list.last)) as BodyFrame;
+      const tokens = end === host ? [host.siteFirst] : [host.siteFirst, end.siteFirst];
+      for (const token of tokens) this.put(host.parent, token, '', purpose, list);
+      return;
+    }
+    for (let at = list.first; at < only.first; at++)
+      this.put(this.frame(at), this.token(at), '', purpose, list, 'trim-after');
+    for (let at = only.last + 1; at <= list.last; at++)
+      this.put(this.frame(at), this.token(at), '', purpose, list, 'trim-before');
   }
 
   private rename(node: Expression, name: TypedName, purpose: Purpose): boolean {
@@ -90,8 +108,15 @@ export class CatchUpEditor extends SiteEditor implements Editor {
     write(node.last, affixes.at(-1)!.close + (isEnclosed ? '' : ')'));
   }
 
-  private put(frame: Frame, token: number, text: string, purpose: Purpose, span: Expression): void {
-    if (this.decisions.isEditable(frame)) this.edits.open(frame, token, purpose).text = text;
+  private put(
+    frame: Frame,
+    token: SourceToken,
+    text: string,
+    purpose: Purpose,
+    span: Span,
+    spacing: TokenEdit['spacing'] = 'kept',
+  ): void {
+    if (this.decisions.isEditable(frame)) Object.assign(this.edits.open(frame, token, purpose), { text, spacing });
     else this.edits.unplaced.push({ span, purpose });
   }
 }

@@ -72,7 +72,10 @@ export function finishCatchingUp({ ballots, decisions }: Round, { votes, variant
     else found.unanalysed.push({ kind: 'arm', place, reason: mayComputeOtherwise(message) });
   }
   for (const { token, macro, type, rank } of unparsed.twinless) {
-    const message = `this needs ${macro.name} as a plain number, and ${macro.file.display} has no ${macro.name}_raw and cannot be edited`;
+    const why = macro.file.owned
+      ? 'other uses of this macro need it with the type'
+      : `${macro.file.display} has no ${macro.name}_raw and cannot be edited`;
+    const message = `this needs ${macro.name} as a plain number, and ${why}`;
     const place = sources.place(token);
     if (rank === NAMED) found.diagnostics.push(diagnostic('cannot-place', message, place, { types: [type] }));
     else found.unanalysed.push({ kind: 'arm', place, reason: willNotCompile(message) });

@@ -12,7 +12,7 @@ import { argumentsAt, enclosingCalls } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED, type Rank, SALVAGED } from '../../c/syntax/reading.js';
 import { isSource } from '../../project/files/languages.js';
-import type { TextEdit } from '../../project/model.js';
+import type { TextEdit, UnitReach } from '../../project/model.js';
 import { innerBodyOf, type TypedName, typedNameOf } from '../../read/migrated/typed-names.js';
 import type { Decisions } from '../decisions.js';
 import { LateTwins } from './late-twins.js';
@@ -40,11 +40,14 @@ export class UnparsedUses {
   readonly renamed = new Map<SourceToken, string>();
   readonly needed = new Set<TypedName>();
   readonly unclear: UnclearUse[] = [];
-  /** The uses that need a twin which a library's header lacks. */
+  /** The uses that need a twin which a library's header lacks, or that other code needs with the type. */
   readonly twinless: Omit<UnclearUse, 'question'>[] = [];
   /** The twins of the macros that only stand for a typed name, as `#define DEFAULT LIMIT` does. */
   readonly aliasTwins = new Map<Macro, TextEdit>();
   private readonly typed = new Map<Macro, TypedName | undefined>();
+  private readonly tested = new Map<Macro, boolean>();
+  private readonly seen = new Map<string, boolean>();
+  private reaches: readonly UnitReach[] | undefined;
   private readonly twins: LateTwins;
 
   constructor(
@@ -57,8 +60,13 @@ export class UnparsedUses {
     this.addQuoted();
     for (const token of [...names].flatMap((name) => sources.occurrencesOf(name))) {
       const macro = this.definitionAt(token);
-      if (macro && !placed.isParsed(token) && !placed.isEdited(token) && this.needsNumber(token, macro))
-        this.rename(token, macro, sources.inDirective(token) && !sources.macroAt(token) ? NAMED : SALVAGED);
+      if (!macro || placed.isEdited(token)) continue;
+      const isInCondition = this.isBroughtIntoCondition(token, macro);
+      const rank = isInCondition || (sources.inDirective(token) && !sources.macroAt(token)) ? NAMED : SALVAGED;
+      if (!placed.isParsed(token)) {
+        if ((isInCondition || this.needsNumber(token, macro)) && this.isSeenFrom(token, macro))
+          this.rename(token, macro, rank);
+      } else if (isInCondition) this.twinless.push({ token, macro, type: this.meaningOf(macro)!.type, rank });
     }
   }
 
@@ -67,16 +75,61 @@ export class UnparsedUses {
     const { sources, functions, isGenerated } = this.decisions.survey;
     // The first entry ends the recursion for a macro that leads back to itself.
     if (!this.typed.has(macro) && !macro.standIn && !this.typed.set(macro, undefined).get(macro)) {
-      const target = this.targetOf(macro);
-      const found = target ? this.meaningOf(target) : typedNameOf(macro, functions, sources);
+      const own = typedNameOf(macro, functions, sources);
+      const target = own ? undefined : this.targetOf(macro);
+      const found = target ? this.meaningOf(target) : own;
       if (found && !isGenerated(macro.nameToken)) this.typed.set(macro, found);
     }
     return this.typed.get(macro);
   }
 
   private targetOf(macro: Macro): Macro | undefined {
-    const { start, end } = innerBodyOf(macro, this.decisions.survey.sources);
-    return !macro.parameters && end === start + 1 ? this.definitionAt(start) : undefined;
+    const { sources } = this.decisions.survey;
+    const { start, end } = innerBodyOf(macro, sources);
+    const isWhole = start < end && argumentsAt(start + 1, sources).next === end;
+    return isWhole ? this.definitionAt(start) : undefined;
+  }
+
+  /** A source that does not include the header may have an enumerator or a variable of the same name. */
+  private isSeenFrom(token: SourceToken, { file: { path } }: Macro): boolean {
+    const { sources, compilable } = this.decisions.survey;
+    const own = sources.file(token).path;
+    return cached(this.seen, `${own}\0${path}`, () => {
+      const units = (this.reaches ??= compilable.reaches()).filter(
+        ({ unit, files }) => unit.path === own || files.has(own),
+      );
+      return own === path || units.length === 0 || units.some(({ files, open }) => open || files.has(path));
+    });
+  }
+
+  /** The `LIMIT` of `#define ROOM MAX(LIMIT, 8)`, where there is an `#if ROOM`. An alias gets a twin of its own instead. */
+  private isBroughtIntoCondition(token: SourceToken, macro: Macro): boolean {
+    const { sources } = this.decisions.survey;
+    const around = sources.macroAt(token);
+    return (
+      around !== undefined && !this.meaningOf(around) && this.meaningOf(macro) !== undefined && this.isTested(around)
+    );
+  }
+
+  /** Whether an `#if` expands the macro, itself or through others. */
+  private isTested(macro: Macro): boolean {
+    const { sources } = this.decisions.survey;
+    const isTest = (token: SourceToken): boolean => {
+      const around = sources.macroAt(token);
+      if (this.definitionAt(token) !== macro) return false;
+      return around ? this.isTested(around) : this.isExpandedByCondition(token) && this.isSeenFrom(token, macro);
+    };
+    // The first entry ends the recursion for a macro that leads back to itself.
+    if (!this.tested.has(macro))
+      this.tested.set(macro, false).set(macro, sources.occurrencesOf(macro.name).some(isTest));
+    return this.tested.get(macro)!;
+  }
+
+  private isExpandedByCondition(token: SourceToken): boolean {
+    const { sources } = this.decisions.survey;
+    const kind = sources.inDirective(token) ? sources.directiveBefore(token)!.kind : undefined;
+    const isAsked = sources.text(token - (sources.text(token - 1) === '(' ? 2 : 1)) === 'defined';
+    return (kind === 'if' || kind === 'elif') && !isAsked;
   }
 
   /** The definition that a token means: one in its own file, or else in a header. */
@@ -98,11 +151,10 @@ export class UnparsedUses {
     const name = this.meaningOf(macro);
     if (!name || isGenerated(token) || this.decisions.twins.receivers.mayQuote(token)) return false;
     if (sources.inDirective(token) && !sources.macroAt(token)) {
-      const { kind } = sources.directiveBefore(token)!;
-      const isTested = kind.endsWith('def') || [token - 1, token - 2].some((at) => sources.text(at) === 'defined');
+      if (this.isExpandedByCondition(token)) return true;
       // An enumerator was no macro, and neither is its twin.
-      if (isTested) return kind !== 'undef' && name.macro === macro && this.twins.isEnumerator(name);
-      return kind === 'if' || kind === 'elif';
+      const isAsked = /^(el)?if/.test(sources.directiveBefore(token)!.kind);
+      return isAsked && name.macro === macro && this.twins.isEnumerator(name);
     }
     // `(T_(clock()))` is no constant, so the migration has left its unread uses alone.
     if (!name.isVerbatim && sources.text(name.first + 1) === '(') return false;
