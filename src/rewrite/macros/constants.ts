@@ -10,7 +10,7 @@
  * The codemods take every such name to be plain. Afterwards `T_(NONE)` is written as `NONE`, and any other `NONE` as
  * its twin. That is safe only with the proof in `read/macros/names.ts`, and if no macro quotes the name (`receivers.ts`).
  */
-import type { Spelling } from '../../../codemods/support/spelling.js';
+import { calling, type Spelling } from '../../../codemods/support/spelling.js';
 import { cached, groupBy } from '../../base/collections.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { HASH, PASTE } from '../../c/lex/symbols.js';
@@ -23,6 +23,7 @@ import { type Ballot, expanding } from '../votes/votes.js';
 import { Candidates, type EnumCandidate, type MacroCandidate } from './candidates.js';
 import { Choice, type Chosen } from './choice.js';
 import { aliasEdit, endOfEnum, macrosEdit } from './enumerators.js';
+import { meetingKeptBases } from './kept-bases.js';
 import { ListValues } from './list-values.js';
 import type { Copies } from './macro-copies.js';
 import { closesCall, NameUses, wrapOpenedBy } from './name-uses.js';
@@ -39,6 +40,7 @@ export class Constants {
   private readonly enumerators = new Map<string, EnumCandidate>();
   /** The types that this run migrates. */
   private readonly weak = new Map<string, Spelling>();
+  private atKeptBases: ReadonlySet<SourceToken> = new Set();
   private knownLists: ListValues | undefined;
 
   constructor(private readonly decisions: Decisions) {
@@ -109,11 +111,15 @@ export class Constants {
       if (isCopied(name) || !isWanted || !this.mayRename(rest, chosen)) this.typed.delete(name);
       else unwrapped.set(name, rest);
     }
+    const enumerators = [...this.typed].filter(([, chosen]) => chosen.enum);
+    const open = enumerators.flatMap(([name, { type }]) => unwrapped.get(name)!.map((token) => [token, type] as const));
+    this.atKeptBases = meetingKeptBases(new Map(open), this.decisions);
     const plain = new Map<string, SourceToken[]>();
     const plainUsesOf = (name: string): SourceToken[] =>
       cached(plain, name, () => {
         const chosen = this.typed.get(name)!;
         return unwrapped.get(name)!.filter((token) => {
+          if (this.atKeptBases.has(token)) return false;
           const alias = usesOf(chosen).aliasAt(token);
           const isAlias = alias && this.isTyped(alias) && this.typed.get(alias.name)!.type === chosen.type;
           if (!isAlias || plainUsesOf(alias.name).length > 0) return true;
@@ -183,8 +189,12 @@ export class Constants {
       if (!renamed.has(token) && !isAlias(token)) twins.spentParentheses.add(uses.lastOf(token));
     twins.typed.set(name, {
       twin: plain.length > 0 || this.needsTwin(chosen) ? names.freshName(`${name}_raw`) : undefined,
-      absorb(edit, token) {
+      absorb: (edit, token) => {
         if (isAlias(token)) return {};
+        if (this.atKeptBases.has(token)) {
+          const { before, after } = spelling.readsMember ? spelling.member : calling(spelling.unwrap);
+          return { before: (edit?.before ?? '') + before, after: after + (edit?.after ?? '') };
+        }
         const wrap = wrapOpenedBy(edit, spelling);
         if (!edit || !wrap || (isInvoked ? renamed.has(token) : !closesCall(edit))) return undefined;
         return { before: edit.before.slice(0, -wrap.length - 1), after: isInvoked ? edit.after : edit.after.slice(1) };
