@@ -10,7 +10,7 @@
 import type { Conditional, Expression } from '../src/c/syntax/syntax.js';
 import { withoutGroups } from '../src/c/syntax/walk.js';
 import { pointerTo } from '../src/c/types/derive.js';
-import { bare, type CType, type Typedef } from '../src/c/types/types.js';
+import { bare, type BareType, type CType, type Typedef } from '../src/c/types/types.js';
 import { pointeeOf, typeOf } from '../src/decide/strong.js';
 import { convert } from './conversion.js';
 import { convertsExactly, isInvariable, isNarrow, isNullPointer, joinsArithmetic } from './support/exactness.js';
@@ -39,11 +39,21 @@ function hasTypedName(arm: Expression, strong: Typedef, cx: Context): boolean {
   return inner.kind === 'conditional' && [inner.otherwise, inner.then].some((it) => it && hasTypedName(it, strong, cx));
 }
 
+/** Each link of a chain asks about all the later ones, so a very long chain is wrapped as a whole. */
+const MAX_CHAIN = 32;
+
+/** Whether each value that the arm can give stays the same in all these types. */
+function keepsValue(arm: Expression, types: readonly BareType[], cx: Context): boolean {
+  const inner = withoutGroups(arm);
+  if (inner.kind === 'conditional' && inner.then && types.length <= MAX_CHAIN)
+    return [inner.then, inner.otherwise].every((it) => keepsValue(it, [...types, bare(inner.type)], cx));
+  const fits = inner.kind !== 'conditional' && types.every((type) => convertsExactly(arm, type));
+  return fits && isInvariable(fixed(arm, arm.type), cx);
+}
+
 /** Two plain arms are wrapped one by one if a name among them gets the type, so `return n ? OK : BAD;` stays as it is. */
 function plainArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context): Offer {
   const type = bare(node.type);
-  const keepsValue = (arm: Offer, strong: Typedef): boolean =>
-    convertsExactly(arm.node, type) && convertsExactly(arm.node, bare(strong.type)) && isInvariable(arm, cx);
   return {
     node,
     type,
@@ -52,7 +62,7 @@ function plainArms(node: Conditional, then: Offer, otherwise: Offer, cx: Context
       const isNamed =
         strong &&
         node.then &&
-        [then, otherwise].every((arm) => keepsValue(arm, strong)) &&
+        [then, otherwise].every((arm) => keepsValue(arm.node, [type, bare(strong.type)], cx)) &&
         hasTypedName(node, strong, cx);
       if (!isNamed || !cx.editor.mayRestyle(node, node.condition.last + 1)) return rawArms(node, then, otherwise, cx);
       cx.require(then, want);

@@ -59,7 +59,7 @@ export class NameUses {
     if ([before, after].some((text) => /^[*/%]=?$/.test(text!))) return 'scaling';
     const isBraced = ({ purposes }: TokenEdit): boolean =>
       purposes.some((purpose) => purpose.kind === 'initialiser' && purpose.type === type);
-    const isLabel = before === 'case' || (before === '[' && after === ']' && sources.text(token + 2) === '=');
+    const isLabel = before === 'case' || (before === '[' && after === ']' && /^[{,]$/.test(sources.text(token - 2)));
     return isLabel || this.votes.on(token).some(({ edit }) => edit && isBraced(edit)) ? 'fixed' : 'plain';
   }
 

@@ -16,8 +16,8 @@ export interface Count {
 
 /** One use in so many makes a name a scale factor, such as `TICKS_PER_SECOND`. */
 const SCALING_SHARE = 10;
-/** The wraps that are worth a definition of their own, for an enumerator by itself and for a maker with no cast. */
-const SEVERAL = 3;
+/** The wraps for which a maker with no cast gets the type, and an enumerator gets it without the rest of its enum. */
+const [FOR_A_MAKER, FOR_ONE_ENUMERATOR] = [3, 4];
 
 const twinned = ({ fixed, scaling, plain }: Count): number => fixed + scaling + plain;
 const isScaleFactor = ({ scaling, wrapped }: Count): boolean => scaling * SCALING_SHARE > wrapped;
@@ -31,7 +31,7 @@ export function isWorthTyping(count: Count, kind: 'constant' | 'maker', casts: b
   if (casts) return wrapped >= twinned(count);
   return kind === 'constant'
     ? wrapped > twinned(count)
-    : wrapped >= Math.max(SEVERAL, fixed) && twinned(count) === fixed;
+    : wrapped >= Math.max(FOR_A_MAKER, fixed) && twinned(count) === fixed;
 }
 
 /**
@@ -45,5 +45,5 @@ export function enumeratorsWorthTyping(counts: ReadonlyMap<string, Count>, isOwn
   // An enum may also be a bag of unrelated numbers.
   const isFamily = isOwn || 2 * sum(ofValues, (it) => Number(it.wrapped + it.fixed > 0)) > counts.size;
   if (isFamily && wrapped > values.length && wrapped >= sum(ofValues, twinned)) return values.map(([name]) => name);
-  return values.flatMap(([name, it]) => (it.wrapped >= SEVERAL && it.wrapped > twinned(it) ? name : []));
+  return values.flatMap(([name, it]) => (it.wrapped >= FOR_ONE_ENUMERATOR && it.wrapped > twinned(it) ? name : []));
 }
