@@ -28,12 +28,6 @@ export const merge = {
       'A type is migrated in the base of a merge, and weak on one side, as when a commit is picked onto an older branch. `--resolve` leaves that type alone.',
     advice: 'To carry migrated code to a weak branch, migrate that branch first.',
   },
-  'stale-copy': {
-    severity: 'warning',
-    meaning:
-      'Git has merged a change into a macro of which the migration made a copy, and the copy could not be made to follow.',
-    advice: 'Make the same change in the copy below it.',
-  },
   'merge-settled': {
     severity: 'note',
     meaning: '`--resolve` has merged these files again, without the conflicts that the migration caused.',

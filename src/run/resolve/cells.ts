@@ -6,9 +6,16 @@
  *     theirs  return b > a ? 0 : a - b; taken as it is, for catching up to migrate
  */
 import { diffLines, type Replacement } from '../../base/diff/line-diff.js';
-import { agreedText, mapVersions, otherSide, type Side, type Stretch, stretchesOf } from '../../base/diff/three-way.js';
-import type { Versions } from '../../base/diff/three-way.js';
-import { type Glossary, shapeOf } from './glossary.js';
+import {
+  agreedText,
+  mapVersions,
+  otherSide,
+  type Side,
+  type Stretch,
+  stretchesOf,
+  type Versions,
+} from '../../base/diff/three-way.js';
+import { type Glossary, indentOf } from './glossary.js';
 import { type Statement, textOf } from './statements.js';
 
 /** One statement that no person has changed, or a run of changes. `changedBy` counts only those of people. */
@@ -18,28 +25,54 @@ export const textsOf = (cell: Cell): Versions<string> => mapVersions(cell, textO
 
 export const hasBlock = ({ key }: Statement): boolean => key.includes('\0block');
 
+/**
+ * A new indent may be the work of `--reformat`. Next to a person's change it is theirs, as when they put the statements
+ * under an `if`.
+ */
+type Change = 'none' | 'indent' | 'edit';
+
+function changeOf(original: Statement, changed: Statement, glossary: Glossary, isStrong: boolean): Change {
+  if (original.text === changed.text) return 'none';
+  // A migration may lay a statement out anew, as when it realigns a comment with that of the next line.
+  const isLaidOut = isStrong && original.key === changed.key && !hasBlock(changed) && !glossary.isEmpty;
+  if (!isLaidOut && !glossary.isMigration(original, changed)) return 'edit';
+  return indentOf(original) === indentOf(changed) ? 'none' : 'indent';
+}
+
+/** What people have changed between the base and one side. */
+function editsBetween(
+  base: readonly Statement[],
+  side: readonly Statement[],
+  glossary: Glossary,
+  isStrong: boolean,
+): Replacement[] {
+  const familyOf = (statement: Statement): string => `${glossary.familyOf(statement)}\n`;
+  const runs: (Replacement & { isEdit: boolean })[] = [];
+  const add = (change: Replacement, isEdit: boolean): void => {
+    const last = runs.at(-1);
+    if (last?.oldEnd !== change.oldStart) runs.push({ ...change, isEdit });
+    else Object.assign(last, { oldEnd: change.oldEnd, newEnd: change.newEnd, isEdit: isEdit || last.isEdit });
+  };
+  let [i, j] = [0, 0];
+  const pairUpTo = (end: number): void => {
+    for (; i < end; i++, j++) {
+      const change = changeOf(base[i]!, side[j]!, glossary, isStrong);
+      if (change !== 'none') add({ oldStart: i, oldEnd: i + 1, newStart: j, newEnd: j + 1 }, change === 'edit');
+    }
+  };
+  for (const change of diffLines(base.map(familyOf), side.map(familyOf))) {
+    pairUpTo(change.oldStart);
+    add(change, true);
+    [i, j] = [change.oldEnd, change.newEnd];
+  }
+  pairUpTo(base.length);
+  return runs.filter(({ isEdit }) => isEdit);
+}
+
 /** `strong` is the side that has done the migration. */
 export function cellsOf(texts: Versions<string>, glossary: Glossary, strong: Side): Cell[] {
   const lists = mapVersions(texts, (text) => glossary.statementsOf(text));
-  const families = mapVersions(lists, (list) => list.map((statement) => `${glossary.familyOf(statement)}\n`));
-  const editsOf = (side: Side): Replacement[] => {
-    // A migration may lay a statement out anew, as when it realigns a comment with that of the next line.
-    const isEdit = (original: Statement, changed: Statement): boolean =>
-      original.text !== changed.text &&
-      !glossary.isMigration(original, changed) &&
-      !(side === strong && !glossary.isEmpty && shapeOf(original) === shapeOf(changed) && !hasBlock(changed));
-    const [oldEnd, newEnd] = [lists.base.length, lists[side].length];
-    const edits: Replacement[] = [];
-    let [i, j] = [0, 0];
-    for (const change of [...diffLines(families.base, families[side]), undefined]) {
-      for (; i < (change?.oldStart ?? oldEnd) && j < newEnd; i++, j++)
-        if (isEdit(lists.base[i]!, lists[side][j]!))
-          edits.push({ oldStart: i, oldEnd: i + 1, newStart: j, newEnd: j + 1 });
-      if (change) [i, j] = [change.oldEnd, change.newEnd];
-      if (change) edits.push(change);
-    }
-    return edits;
-  };
+  const editsOf = (side: Side): Replacement[] => editsBetween(lists.base, lists[side], glossary, side === strong);
   return stretchesOf(lists, { ours: editsOf('ours'), theirs: editsOf('theirs') });
 }
 

@@ -10,6 +10,7 @@ import { joined, type Rewritten, type Statement, statementsOf, textOf } from './
 /** What is known of one file. */
 export interface Knowledge {
   readonly strong: Side;
+  readonly types: readonly string[];
   /** Of the base. */
   readonly glossary: Glossary;
   /** Of the weak side, when it is migrated on its own. Only its definitions are taken from there. */
@@ -63,14 +64,28 @@ export function withNewNumbers(cell: Cell, strong: Side): string | undefined {
   return merged.every((each) => each !== undefined) ? textOf(merged) : undefined;
 }
 
+/** Of the twins and copies in a text, such as `LIMIT_raw` and `ADVANCE_T`, the macro that each is made from. */
+function copiesIn(text: string, types: readonly string[]): Map<string, string> {
+  const macros = macrosIn(text);
+  const copies = [...macros].flatMap((name) => {
+    const unnumbered = name.replace(/_\d+$/, '');
+    const originals = ['raw', ...types]
+      .filter((end) => unnumbered.endsWith(`_${end}`))
+      .map((end) => unnumbered.slice(0, -end.length - 1));
+    return originals.filter((original) => macros.has(original)).map((original) => [name, original] as const);
+  });
+  return new Map(copies);
+}
+
 const macrosIn = (text: string): Set<string> => new Set(text.match(/(?<=^[ \t]*#[ \t]*define[ \t]+)\w+/gm));
 
-/** Whether the weak side, migrated on its own, would drop a twin or a copy that the strong side may use. */
-function losesMacro(cell: Cell, texts: Versions<string>, strong: Side): boolean {
-  const [plain, weak] = [macrosIn(textOf(cell.base)), macrosIn(texts[otherSide(strong)])];
-  const isMadeFrom = (name: string): boolean =>
-    [...name.matchAll(/_/g)].some(({ index }) => plain.has(name.slice(0, index)) && weak.has(name.slice(0, index)));
-  return [...macrosIn(texts.base)].some((name) => !plain.has(name) && !weak.has(name) && isMadeFrom(name));
+/** The twins and copies that the strong side has made from macros which the weak side has changed. */
+export function copiesToFollow(cell: Cell, { strong, types }: Knowledge): string[] {
+  const [plain, baseKeys] = [macrosIn(textOf(cell.base)), keysOf(cell.base)];
+  const changed = macrosIn(textOf(cell[otherSide(strong)].filter(({ key }) => !baseKeys.has(key))));
+  return [...copiesIn(textOf(cell[strong]), types)].flatMap(([copy, original]) =>
+    changed.has(original) && !plain.has(copy) ? copy : [],
+  );
 }
 
 /** Two runs may each have added operations at one place in a block. */
@@ -79,6 +94,18 @@ function withBothAdditions(part: Merged[number]): Merged[number] {
   const ours = new Set(linesOf(part.ours));
   return [part.ours, ...linesOf(part.theirs).filter((line) => !ours.has(line))].join('');
 }
+
+/** `--introduce` puts a block where no typedef stood, which may be just before a line that the weak side has changed. */
+function newBlocksAtStart(cell: Cell, strong: Side): readonly Statement[] {
+  const end = cell[strong].findIndex((statement) => statement.key !== '' && !hasBlock(statement));
+  const start = cell[strong].slice(0, end < 0 ? undefined : end);
+  const isNew = [...cell.base, ...cell[otherSide(strong)]].every(
+    (each) => !/\btypedef\b/.test(each.key) && !hasBlock(each),
+  );
+  return isNew && start.some(hasBlock) ? start : [];
+}
+
+const isInclude = ({ key }: Statement): boolean => key.startsWith('# include ');
 
 /** `caughtUp` is the weak side's text with its definitions, as a trial run on the merged project has rewritten it. */
 export function mergeDispute(cell: Cell, caughtUp: readonly Rewritten[], known: Knowledge): Merged {
@@ -97,15 +124,16 @@ export function mergeDispute(cell: Cell, caughtUp: readonly Rewritten[], known: 
     hasBlock(before) ? before : (unchanged.get(before.text) ?? laidOut(joined(after))),
   );
 
-  const [weakText, strongText] = [textOf(weak), textOf(cell[strong])];
+  const added = newBlocksAtStart(cell, strong);
+  const [weakText, strongText] = [textOf(weak), textOf(cell[strong].slice(added.length))];
   const sides = strong === 'ours' ? { ours: strongText, theirs: weakText } : { ours: weakText, theirs: strongText };
   const texts = { ...sides, base: textOf(base) };
   // With `--emit header`, a change to the typedef does not show in the line that includes its block.
   const hidesChange = weakText === texts.base && cell.changedBy.has(otherSide(strong)) && defined.some(isInclude);
   if (hidesChange) return [textsOf(cell)];
-  if (losesMacro(cell, texts, strong)) return [texts];
+  // A copy follows its macro only if the trials have made it too.
+  const [inBase, inWeak] = [macrosIn(texts.base), macrosIn(weakText)];
+  if (copiesToFollow(cell, known).some((copy) => !inBase.has(copy) || !inWeak.has(copy))) return [textOf(added), texts];
   const merged = mergeLines(texts);
-  return base.length === 1 && hasBlock(base[0]!) ? merged.map(withBothAdditions) : merged;
+  return [textOf(added), ...(base.length === 1 && hasBlock(base[0]!) ? merged.map(withBothAdditions) : merged)];
 }
-
-const isInclude = ({ key }: Statement): boolean => key.startsWith('# include ');

@@ -3,18 +3,19 @@ import {
   isClean,
   mapVersions,
   type Merged,
-  mergeLines,
   otherSide,
   type Side,
   SIDES,
+  type Versions,
+  viewOf,
 } from '../../base/diff/three-way.js';
-import { type Versions, viewOf } from '../../base/diff/three-way.js';
-import { type Cell, cellsOf, migratedDefinitions, settledText } from './cells.js';
-import { type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './disputes.js';
+import { type Cell, cellsOf, migratedDefinitions, settledText, textsOf } from './cells.js';
+import { copiesToFollow, type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './disputes.js';
 import { firstMerge } from './first-merge.js';
 import { Glossary } from './glossary.js';
 import { type ConflictStyle, conflictsIn, partsOf, withMarkers } from './markers.js';
 import { type Region, regionsOf } from './regions.js';
+import { retypedAsStrong } from './retyped.js';
 import { type Rewritten, type Statement, textOf } from './statements.js';
 import { type Contested, newlineOf } from './versions.js';
 
@@ -40,6 +41,7 @@ export class FileMerge implements Knowledge {
     readonly file: Contested,
     private readonly working: string,
     readonly strong: Side,
+    readonly types: readonly string[],
   ) {}
 
   /** Merges with what has been learnt so far. */
@@ -84,19 +86,22 @@ export class FileMerge implements Knowledge {
 
   /** The strong side's text, with the base in each cell where its change may yet turn out to be only the migration. */
   probe(): string | undefined {
-    const isDoubtful = (cell: Cell): boolean => cell.changedBy.size === 2 && this.pieceOf(cell) === cell;
     const isOpen = this.deleter ? this.deleter !== this.strong : this.regions.some(({ hasMarkers }) => hasMarkers);
-    if (!isOpen || !this.cells.some(isDoubtful)) return undefined;
-    return this.cells
-      .map((cell) => textOf(isDoubtful(cell) ? withDefinitions(cell, 'base', this) : cell[this.strong]))
-      .join('');
+    if (!isOpen) return undefined;
+    const doubts = this.cells.map((cell) => (cell.changedBy.size === 2 ? this.pieceOf(cell) : ''));
+    if (!doubts.some(isDispute)) return undefined;
+    return textOf(
+      doubts.flatMap((doubt, i) =>
+        isDispute(doubt) ? withDefinitions(doubt, 'base', this) : this.cells[i]![this.strong],
+      ),
+    );
   }
 
   /** The migrated definitions that the weak side has taken out of their place. It may have put them in another. */
   vacated(): [original: Statement, migrated: Statement][] {
     return this.cells.flatMap((cell) => {
       const kept = new Set(cell[otherSide(this.strong)].map(({ key }) => key));
-      return migratedDefinitions(cell, this.strong).filter(([{ key }]) => !kept.has(key));
+      return migratedDefinitions(cell, this.strong).filter(([{ key, defines }]) => defines && !kept.has(key));
     });
   }
 
@@ -123,33 +128,29 @@ export class FileMerge implements Knowledge {
         const own = rewritten.slice(first, next);
         // A cell that ends in the middle of a statement has no migrated form of its own.
         const isWhole = textOf(own.map(({ before }) => before)) === weak;
-        return isWhole ? mergeDispute(piece, own, this) : mergeLines(mapVersions(piece, textOf));
+        return isWhole ? mergeDispute(piece, own, this) : [textsOf(piece)];
       });
       const isAsBefore = (): boolean =>
         SIDES.every((side) => viewOf(merged, side) === viewOf(partsOf(region.text), side));
       const stays = !region.pieces || (!isClean(merged) && (region.isEdited || !region.hasMarkers || isAsBefore()));
-      if (region.pieces && !region.hasMarkers && stays && this.hasCopy(region.pieces)) stale.push(text.length);
+      const disputes = stays && !region.hasMarkers ? (region.pieces ?? []).filter(isDispute) : [];
+      if (disputes.some((cell) => copiesToFollow(cell, this).length > 0)) stale.push(text.length);
       text += stays ? region.text : withMarkers(merged, style, newline, like);
     }
     return { text, stale };
   }
 
   private pieceOf(cell: Cell): Piece {
-    return settledText(cell, this.strong) ?? withNewNumbers(cell, this.strong) ?? cell;
+    return (
+      settledText(cell, this.strong) ??
+      withNewNumbers(cell, this.strong) ??
+      retypedAsStrong(cell, this.strong, this.types)
+    );
   }
 
   private weakPieces({ text, pieces }: Planned): string[] {
     const weak = otherSide(this.strong);
     if (!pieces) return [viewOf(partsOf(text), weak)];
     return pieces.map((piece) => (isDispute(piece) ? textOf(withDefinitions(piece, weak, this)) : piece));
-  }
-
-  /** Whether the strong side has made a second macro from one of the base. */
-  private hasCopy(pieces: readonly Piece[]): boolean {
-    const count = ({ key }: Statement): number => key.split('# define ').length - 1;
-    return pieces.filter(isDispute).some((cell) => {
-      const most = Math.max(0, ...cell.base.map(count));
-      return most > 0 && cell[this.strong].some((statement) => count(statement) > most);
-    });
   }
 }

@@ -5,7 +5,7 @@
 import { cached } from '../../base/collections.js';
 import { joined, type Rewritten, type Statement, statementsOf } from './statements.js';
 
-const indentOf = ({ text }: Statement): string => /^[ \t]*/.exec(text)![0];
+export const indentOf = ({ text }: Statement): string => /^[ \t]*/.exec(text)![0];
 
 /** The same for two statements that differ only in their line breaks and inner spaces. */
 export const shapeOf = (statement: Statement): string => indentOf(statement) + statement.key;
@@ -74,10 +74,10 @@ export class Glossary {
 
   /**
    * Whether `changed` is `original` migrated: for all the types, or for some, so that migrating it further gives the
-   * same. A new indent is a person's change.
+   * same.
    */
   isMigration(original: Statement, changed: Statement): boolean {
-    if (original.key === changed.key || indentOf(original) !== indentOf(changed)) return false;
+    if (original.key === changed.key) return false;
     const keys = new Set(this.formsOf(original).map(({ key }) => key));
     return [changed, ...this.formsOf(changed)].some(({ key }) => keys.has(key));
   }

@@ -12,7 +12,7 @@ import { remainingConflicts } from './remaining.js';
 import { type Sides, sidesOf } from './sides.js';
 import { type Stopped, stoppedIn } from './stopped.js';
 import { blocksIn } from './style.js';
-import { type Merge, mergeOf, withFiles } from './versions.js';
+import { type Merge, mergeOf } from './versions.js';
 
 export interface Resolution extends Omit<CaughtUp, 'texts'> {
   /** What changes in the working tree. Undefined for a file that is removed. */
@@ -60,9 +60,9 @@ export async function resolveMerge(project: Project, request: Request, migrate: 
   const remerged: Remerged =
     sides.types.all.length > 0
       ? mergeAgain(project, merge, sides, request, stopped.style)
-      : { texts: new Map(), unwrap: request.style.unwrap, diagnostics: [] };
+      : { texts: new Map(), unwrap: request.style.unwrap, conflicts: [] };
 
-  const merged = withFiles(project, remerged.texts);
+  const merged = merge.withFiles(remerged.texts);
   const touched = [...remerged.texts.keys(), ...stopped.unmerged.keys()];
   const compile = request.compile && { ...request.compile, merged: touched };
   const final: Request = {
@@ -78,11 +78,11 @@ export async function resolveMerge(project: Project, request: Request, migrate: 
 
   const texts = new Map([...remerged.texts, ...caughtUp.texts]);
   const isRefused = !request.keepGoing && caughtUp.migration.diagnostics.some(isError);
-  const conflicts = remainingConflicts(project, stopped, texts);
+  const conflicts = [...remainingConflicts(project, stopped, texts), ...remerged.conflicts];
   const diagnostics = [
     ...caughtUp.migration.diagnostics,
     ...sides.diagnostics,
-    ...(isRefused ? [] : [...remerged.diagnostics, ...outcome(project, stopped, remerged, conflicts)]),
+    ...(isRefused ? [] : outcome(project, stopped, remerged, conflicts)),
   ];
   return { project: caughtUp.project, migration: { ...caughtUp.migration, diagnostics }, texts, conflicts };
 }

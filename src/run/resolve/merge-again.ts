@@ -23,13 +23,14 @@ import { type Statement, statementsOf, textOf } from './statements.js';
 import type { Sides } from './sides.js';
 import { styleOf, unwrapCalls } from './style.js';
 import { rewrittenIn, type Trial, trialOf } from './trials.js';
-import { type Merge, withFiles } from './versions.js';
+import type { Merge } from './versions.js';
 
 export interface Remerged {
   /** By path. Undefined for a file that is removed. Conflicts between people have their markers. */
   readonly texts: ReadonlyMap<string, string | undefined>;
   readonly unwrap: Style['unwrap'];
-  readonly diagnostics: readonly Diagnostic[];
+  /** Those that have no markers. */
+  readonly conflicts: readonly Diagnostic[];
 }
 
 const textsOf = (project: Project): string[] => project.files.map((path) => project.read(path)!.text);
@@ -86,7 +87,7 @@ export function mergeAgain(
   const triedSide = (side: Side): Trial => cached(trials, side, () => tried(merge.projects[side]));
   const files = merge.contested
     .filter(({ path }) => !left.has(path))
-    .map((file) => new FileMerge(file, project.read(file.path)!.text, strong));
+    .map((file) => new FileMerge(file, project.read(file.path)!.text, strong, types.all));
 
   // A side that has migrated only some of the types is known by where the rest of the way leads.
   const halfWay = SIDES.filter(
@@ -129,23 +130,20 @@ export function mergeAgain(
   };
 
   let caughtUp: Trial | undefined;
-  const catchUp = (): Trial =>
-    (caughtUp ??= tried(
-      decidedFor(
-        weak,
-        withFiles(
-          project,
-          textsWith((each) => each.weakView()),
-        ),
-      ),
-    ));
-  const diagnostics: Diagnostic[] = [];
+  const catchUp = (): Trial => {
+    const views = () => textsWith((each) => each.weakView());
+    return (caughtUp ??= tried(decidedFor(weak, merge.withFiles(views()))));
+  };
+  const conflicts: Diagnostic[] = [];
   const texts = textsWith((each) => {
     const { text, stale } = each.merged(() => rewrittenIn(catchUp(), each.file.path), markers);
     const file = { ...project.read(each.file.path)!, text };
     for (const offset of stale)
-      diagnostics.push(
-        diagnostic('stale-copy', 'the merge has changed this macro, and not its copy', { file, offset }),
+      conflicts.push(
+        diagnostic('merge-conflict', 'one side has changed this macro, and its copy must be changed to match', {
+          file,
+          offset,
+        }),
       );
     return text;
   });
@@ -154,5 +152,5 @@ export function mergeAgain(
     if (text !== undefined) texts.set(path, withBlocksOf(caughtUp!, path, text));
   }
   const changed = [...texts].filter(([path, text]) => text !== project.read(path)?.text);
-  return { texts: new Map(changed), unwrap: base.style.unwrap, diagnostics };
+  return { texts: new Map(changed), unwrap: base.style.unwrap, conflicts };
 }

@@ -5,6 +5,7 @@
 import { groupBy } from '../../base/collections.js';
 import { diagnostic, Failure } from '../../base/diagnostics/index.js';
 import { mapVersions, type Versions } from '../../base/diff/three-way.js';
+import { merge as carried } from '../../base/edit/merge.js';
 import { storedByGit } from '../../base/system/git.js';
 import { displayPath, isInside } from '../../base/system/paths.js';
 import { decode } from '../../project/encodings/encoding.js';
@@ -26,11 +27,15 @@ export interface Contested {
   readonly paths: Versions<string>;
 }
 
+type Texts = ReadonlyMap<string, string | undefined>;
+
 export interface Merge {
   readonly projects: Versions<Project>;
   readonly contested: readonly Contested[];
   /** The files that either side has changed. */
   readonly changed: readonly string[];
+  /** The working tree with other texts, and without the files that have none. */
+  withFiles(texts: Texts): Project;
 }
 
 export const newlineOf = (text: string): string =>
@@ -44,8 +49,18 @@ function asCheckedOut(blob: Buffer, onDisk: string | undefined): string {
     : text;
 }
 
-/** The project with other texts, and without the files that have none. */
-export function withFiles(project: Project, texts: ReadonlyMap<string, string | undefined>): Project {
+/** Adds the headers that the build would make from these templates. `ours` gives the one that the build has last seen. */
+function withMadeHeaders(project: Project, texts: Texts, ours: (path: string) => string | undefined): Texts {
+  const headers = project.templates.flatMap(({ path, header, state }) => {
+    const working = project.read(path)!.text;
+    const [old, text] = [state === 'missing' ? working : ours(path), texts.has(path) ? texts.get(path) : working];
+    if (state === 'kept' || old === undefined || text === undefined || text === old) return [];
+    return [[header, carried(old, text, project.read(header)!.text).text] as const];
+  });
+  return new Map([...texts, ...headers]);
+}
+
+function withFiles(project: Project, texts: Texts): Project {
   const isPresent = (path: string): boolean => !texts.has(path) || texts.get(path) !== undefined;
   const present = <File extends { path: string }>(file: File | undefined) =>
     file && isPresent(file.path) ? file : undefined;
@@ -93,12 +108,15 @@ export function mergeOf(project: Project, { repository, trees, unmerged }: Stopp
     return asCheckedOut(blobs.get(name)!, project.read(path)?.text);
   };
 
+  const ours = (path: string) =>
+    blobs.has(trees.ours?.get(path) ?? '') ? textOf(path, trees.ours!.get(path)) : undefined;
+  const changedTo = (texts: Texts): Project => withFiles(project, withMadeHeaders(project, texts, ours));
   const projects = mapVersions(trees, (tree, version) => {
     // For a commit that git does not record, the files that have merged stand in.
     const texts = new Map(tree && differing.map(({ path, names }) => [path, textOf(path, names[version])]));
     for (const { path, names, paths } of stopped)
       if (!tree || names[version] !== undefined) texts.set(paths[version], textOf(path, names[version]));
-    return withFiles(project, texts);
+    return changedTo(texts);
   });
   const merged = differing
     .filter(({ path, names }) => !unmerged.has(path) && new Set([...Object.values(names), undefined]).size === 4)
@@ -113,5 +131,10 @@ export function mergeOf(project: Project, { repository, trees, unmerged }: Stopp
       isUntried: unmerged.has(path) && blobs.get(names.ours ?? '')?.includes(0) === true,
       texts: mapVersions(names, (name) => textOf(path, name)),
     }));
-  return { projects, contested, changed: [...new Set([...stopped, ...differing].map(({ path }) => path))] };
+  return {
+    projects,
+    contested,
+    withFiles: changedTo,
+    changed: [...new Set([...stopped, ...differing].map(({ path }) => path))],
+  };
 }
