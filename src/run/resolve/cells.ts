@@ -69,11 +69,25 @@ function editsBetween(
   return runs.filter(({ isEdit }) => isEdit);
 }
 
+/** `--introduce` puts a block where no typedef stood. That is no claim on the line after it, so it gets a cell of its own. */
+function withNewBlockApart(cell: Cell, strong: Side): Cell[] {
+  const length = cell[strong].findIndex((statement) => statement.key !== '' && !hasBlock(statement));
+  const added = cell[strong].slice(0, Math.max(0, length));
+  const others = [...cell.base, ...cell[otherSide(strong)]];
+  if (cell.changedBy.size < 2 || !added.some(hasBlock) || others.some(({ defines }) => defines)) return [cell];
+  return [
+    { base: [], ours: [], theirs: [], [strong]: added, changedBy: new Set([strong]) },
+    { ...cell, [strong]: cell[strong].slice(length) },
+  ];
+}
+
 /** `strong` is the side that has done the migration. */
 export function cellsOf(texts: Versions<string>, glossary: Glossary, strong: Side): Cell[] {
   const lists = mapVersions(texts, (text) => glossary.statementsOf(text));
   const editsOf = (side: Side): Replacement[] => editsBetween(lists.base, lists[side], glossary, side === strong);
-  return stretchesOf(lists, { ours: editsOf('ours'), theirs: editsOf('theirs') });
+  return stretchesOf(lists, { ours: editsOf('ours'), theirs: editsOf('theirs') }).flatMap((cell) =>
+    withNewBlockApart(cell, strong),
+  );
 }
 
 /** The definitions of the base that the migration has rewritten on this side, each with its new form. */

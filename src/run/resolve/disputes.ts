@@ -95,16 +95,6 @@ function withBothAdditions(part: Merged[number]): Merged[number] {
   return [part.ours, ...linesOf(part.theirs).filter((line) => !ours.has(line))].join('');
 }
 
-/** `--introduce` puts a block where no typedef stood, which may be just before a line that the weak side has changed. */
-function newBlocksAtStart(cell: Cell, strong: Side): readonly Statement[] {
-  const end = cell[strong].findIndex((statement) => statement.key !== '' && !hasBlock(statement));
-  const start = cell[strong].slice(0, end < 0 ? undefined : end);
-  const isNew = [...cell.base, ...cell[otherSide(strong)]].every(
-    (each) => !/\btypedef\b/.test(each.key) && !hasBlock(each),
-  );
-  return isNew && start.some(hasBlock) ? start : [];
-}
-
 const isInclude = ({ key }: Statement): boolean => key.startsWith('# include ');
 
 /** `caughtUp` is the weak side's text with its definitions, as a trial run on the merged project has rewritten it. */
@@ -124,8 +114,7 @@ export function mergeDispute(cell: Cell, caughtUp: readonly Rewritten[], known: 
     hasBlock(before) ? before : (unchanged.get(before.text) ?? laidOut(joined(after))),
   );
 
-  const added = newBlocksAtStart(cell, strong);
-  const [weakText, strongText] = [textOf(weak), textOf(cell[strong].slice(added.length))];
+  const [weakText, strongText] = [textOf(weak), textOf(cell[strong])];
   const sides = strong === 'ours' ? { ours: strongText, theirs: weakText } : { ours: weakText, theirs: strongText };
   const texts = { ...sides, base: textOf(base) };
   // With `--emit header`, a change to the typedef does not show in the line that includes its block.
@@ -133,7 +122,7 @@ export function mergeDispute(cell: Cell, caughtUp: readonly Rewritten[], known: 
   if (hidesChange) return [textsOf(cell)];
   // A copy follows its macro only if the trials have made it too.
   const [inBase, inWeak] = [macrosIn(texts.base), macrosIn(weakText)];
-  if (copiesToFollow(cell, known).some((copy) => !inBase.has(copy) || !inWeak.has(copy))) return [textOf(added), texts];
+  if (copiesToFollow(cell, known).some((copy) => !inBase.has(copy) || !inWeak.has(copy))) return [texts];
   const merged = mergeLines(texts);
-  return [textOf(added), ...(base.length === 1 && hasBlock(base[0]!) ? merged.map(withBothAdditions) : merged)];
+  return base.length === 1 && hasBlock(base[0]!) ? merged.map(withBothAdditions) : merged;
 }

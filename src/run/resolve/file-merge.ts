@@ -90,11 +90,12 @@ export class FileMerge implements Knowledge {
     if (!isOpen) return undefined;
     const doubts = this.cells.map((cell) => (cell.changedBy.size === 2 ? this.pieceOf(cell) : ''));
     if (!doubts.some(isDispute)) return undefined;
-    return textOf(
-      doubts.flatMap((doubt, i) =>
-        isDispute(doubt) ? withDefinitions(doubt, 'base', this) : this.cells[i]![this.strong],
-      ),
-    );
+    // Definitions stay as the strong side has them, since the rest of its code needs them so.
+    const reverted = (cell: Cell): Statement[] => [
+      ...cell[this.strong].filter(({ defines }) => defines),
+      ...cell.base.filter(({ defines }) => !defines),
+    ];
+    return textOf(doubts.flatMap((doubt, i) => (isDispute(doubt) ? reverted(doubt) : this.cells[i]![this.strong])));
   }
 
   /** The migrated definitions that the weak side has taken out of their place. It may have put them in another. */
