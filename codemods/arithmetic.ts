@@ -81,7 +81,6 @@ function named(infix: Infix, operator: ArithmeticOperator, keep: () => CType, cx
   const hasDevice = mayBeDevice(left.node) || mayBeDevice(right.node);
   const exact =
     (bothStrong || ((hasConstant || !(left.lone || right.lone)) && !hasDevice)) &&
-    (isOfType(left, cx) || isOfType(right, cx)) &&
     isArithmetic(bare(strong.type)) &&
     suits(left, operator, strong, cx) &&
     suits(right, operator, strong, cx) &&
@@ -141,11 +140,12 @@ export function arithmetic(node: Binary, cx: Context): Offer {
   const depth = Math.max(depthOf(left), depthOf(right)) + 1;
   const isInFlat = left.flat === true || right.flat === true;
   const call = role(infix, operator, () => keep(term), cx) ?? named(infix, operator, () => keep(term), cx);
+  const hasValue = isOfType(left, cx) || isOfType(right, cx);
   if (!call) {
-    const flat = isInFlat || (type.kind !== 'pointer' && (isOfType(left, cx) || isOfType(right, cx)));
+    const flat = isInFlat || (hasValue && type.kind !== 'pointer');
     return { node, type, flat, settle: (want) => keep(want.kind === 'term' ? want : term) };
   }
-  if (isInFlat || depth > MAX_DEPTH) return flattened(call, at, () => keep(TERM), cx);
+  if (isInFlat || !hasValue || depth > MAX_DEPTH) return flattened(call, at, () => keep(TERM), cx);
   // An unwrap is one more call.
   const isTooDeep = (want: Want): boolean => depth === MAX_DEPTH && term === TERM && unwraps(want, cx);
   return {
