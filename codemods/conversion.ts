@@ -19,18 +19,19 @@ import { isObject } from '../src/decide/order/objects.js';
 import { slotOf } from '../src/decide/strong.js';
 import { convertPointer, toBasePointer } from './pointer-conversion.js';
 import { isDevice } from './support/exactness.js';
+import { isSwitchableAt } from './support/forms.js';
 import { ANY, isWanted, LVALUE, wanting } from './support/model.js';
 import type { Context, Conversion, Offer, Purpose, Want } from './support/model.js';
 import { type Affixes, calling } from './support/spelling.js';
 
-export function enclosing({ before, after }: Affixes, purpose: Purpose, inward = true): Conversion {
-  return { before, after, binds: 'enclosing', inward, purpose };
+export function enclosing({ before, after, plain }: Affixes, purpose: Purpose, inward = true): Conversion {
+  return { before, after, plain, binds: 'enclosing', inward, purpose };
 }
 
 export function member(type: CType, strong: Typedef, cx: Context, inward = false): Conversion {
-  const { before, after } = cx.spelling(strong).member;
+  const { before, after, plain } = cx.spelling(strong).member;
   const purpose = { kind: 'unwrap', type: strong.name, slot: slotOf(type) } as const;
-  return { before, after, binds: before ? 'enclosing' : 'postfix', inward, purpose };
+  return { before, after, plain, binds: before ? 'enclosing' : 'postfix', inward, purpose };
 }
 
 export function unwrapping(type: CType, strong: Typedef, cx: Context, inward = false, checks = false): Conversion {
@@ -56,6 +57,11 @@ function memberFor(node: Expression, wanted: CType): CType | undefined {
 
 const POSTFIX = new Set(['name', 'access', 'subscript', 'call']);
 
+function parenthesised(conversion: Conversion): Conversion {
+  const affixes = { before: '((', after: `)${(conversion.plain ?? conversion).after})` };
+  return conversion.plain ? { ...conversion, plain: affixes } : { ...conversion, ...affixes, binds: 'enclosing' };
+}
+
 /** Puts `.value` where a reader sees what it belongs to: `(double)(p->t.value)`, and not `(double)(p->t).value`. */
 function takeMember(node: Expression, conversion: Conversion, cx: Context): void {
   const isWhole = (part: Expression, kind?: string): boolean =>
@@ -71,7 +77,7 @@ function takeMember(node: Expression, conversion: Conversion, cx: Context): void
     isPrefixed &&
     (isParameter(node) ? !cx.editor.isGeneric(node.first - 1) : needsParentheses && !isWhole(node))
   )
-    cx.editor.convert(node, { ...conversion, before: '((', after: `)${conversion.after})`, binds: 'enclosing' });
+    cx.editor.convert(node, parenthesised(conversion));
   else cx.editor.convert(node, conversion);
 }
 
@@ -106,7 +112,8 @@ export function convert(node: Expression, has: CType, want: Want, cx: Context): 
     if (want.kind === 'type' && isWanted(want, from, cx) && cx.mayCall) return (load(node, has, cx), want.type);
     const conversion =
       want.kind === 'lvalue' ? member(has, from, cx) : unwrapping(has, from, cx, rewrapped, want.kind === 'term');
-    if (conversion.binds === 'postfix' && !rewrapped) takeMember(node, conversion, cx);
+    const isPostfix = conversion.binds === 'postfix' || (conversion.plain && !isSwitchableAt(node.first, from, cx));
+    if (isPostfix && !rewrapped) takeMember(node, conversion, cx);
     else cx.editor.convert(node, conversion);
     has = cx.rawOf(has);
   }
