@@ -9,6 +9,9 @@ import { exampleIn, placed } from './support.js';
 
 const TYPEDEF = 'typedef int T;\n';
 const TABLE = readFileSync(join(ROOT, 'src/rewrite/rules/index.ts'), 'utf8');
+const style = { naming: 'operation-first', unwrap: 'call', emit: 'block', switchable: false };
+const mixPolicy = { onMix: 'mark', conversions: [], compatible: [], choices: new Map() };
+const request = { ...mixPolicy, seeds: [], style, format: (edited) => edited };
 
 describe('the example above a rule', () => {
   it.each([...new Set(RULES.map(([name]) => name))])('makes %s apply', (name) => {
@@ -53,14 +56,24 @@ describe('placement', () => {
     expect(text).toContain('T_raw **table; void rows(int **);\nint f(void) { return **table; }\n');
   });
 
+  it("leaves another program's own macro alone, though it is spelled alike", () => {
+    const macro = '#define LOW(n) (n & 7)\n';
+    const project = memoryProject({
+      'ours.h': `typedef int T;\n${macro}`,
+      'main.c': '#include "ours.h"\nint f(T t) { return LOW(t); }\n',
+      'own.h': `#ifndef OWN_H\n#define OWN_H\n${macro}#endif\n`,
+      'tool.c': '#include "own.h"\nint g(int n) { return LOW(n); }\n',
+    });
+    const { texts } = rewrite(project, readUses(project, ['T'], request), ['T'], request);
+    expect([...texts.values()]).toEqual([expect.stringContaining('#define LOW(n) (value_T(n) & 7)')]);
+  });
+
   it('starts afresh when one reading is rewritten in a second style', () => {
     // Only the switchable form makes `at` keep its base, since no designator suits both of its forms.
     const project = memoryProject({
       'main.c': `struct xy { int x, y; };\ntypedef struct xy T;\nstruct s { T at; } one = { .at.y = 4 };
         int f(void) { __auto_type p = one.at; return p.x; }\n`,
     });
-    const style = { naming: 'operation-first', unwrap: 'call', emit: 'block', switchable: false };
-    const request = { onMix: 'mark', conversions: [], compatible: [], choices: new Map() };
     const survey = readUses(project, ['T'], request);
     const inStyle = (style) => rewrite(project, survey, ['T'], { ...request, style });
     const first = inStyle(style);

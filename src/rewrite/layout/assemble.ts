@@ -33,7 +33,8 @@ function macroEdits(
   // A .c file in which no definition was expanded has an unrelated macro of the same name.
   const isRelated = ({ file }: Macro): boolean =>
     !isSource(file.path) || sources.definitionsOf(name).some((other) => expanded.has(other) && other.file === file);
-  const related = ours.filter(isRelated);
+  const isShared = (macro: Macro): boolean => expanded.has(macro) || !decisions.survey.servesOthers(macro);
+  const related = ours.filter((macro) => isRelated(macro) && isShared(macro));
   const edits = ours.flatMap((macro) => {
     const shift = related.includes(macro) ? modelFor(macro, expanded, sources).bodyStart - macro.bodyStart : 0;
     const finished = (token: SourceToken, voted: TokenEdit | undefined): TokenEdit | undefined => {
