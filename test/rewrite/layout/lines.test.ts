@@ -155,6 +155,8 @@ describe('leaves whole', () => {
   it('an unchanged argument without spaces, which may become a string', () => {
     const argument = 'f(a,b)+g(c)*d||e&&f(a,b)+g(c)*d||e&&f(a,b)+g(c)*d||e&&f(a,b)+g(c)';
     expect(laidOut(lines(`SHOW(@n, ${argument});`))).toContain(argument);
+    const list = 'first,second,third,fourth,fifth,sixth,seventh,eighth,ninth,tenth';
+    expect(laidOut(lines(`SHOW(@n, ${list});`))).toContain(list);
     expect(laidOut(lines(`SHOW(${argument}+@n);`))).not.toContain(argument);
   });
 

@@ -27,20 +27,20 @@ export interface Gaps {
 function inUnchangedArguments({ tokens }: Paragraph, isNew: (at: number) => boolean): Uint8Array {
   const unchanged = new Uint8Array(tokens.length);
   // The paragraph itself counts as a list of arguments, since it may lie in a call that started above.
-  const firsts = [0];
+  const open = [{ first: 0, followsUnchanged: false }];
   let lastNew = -1;
-  const close = (end: number): void => {
-    const first = firsts.pop() ?? 0;
-    if (lastNew < first) unchanged.fill(1, first + 1, end);
+  const close = (end: number): boolean => {
+    const { first, followsUnchanged } = open.pop()!;
+    // `#__VA_ARGS__` shows the space between two arguments too.
+    if (lastNew < first) unchanged.fill(1, followsUnchanged ? first : first + 1, end);
+    return lastNew < first;
   };
   for (const [at, { text }] of tokens.entries()) {
     if (isNew(at)) lastNew = at;
-    if (text === ',' || text === ')') close(at);
-    if (text === ',' || text === '(' || firsts.length === 0) firsts.push(at + 1);
-    // `#__VA_ARGS__` shows the space after a comma too.
-    if (text === ',' && !isNew(at + 1)) unchanged[at + 1] = 1;
+    const followsUnchanged = (text === ',' || text === ')') && close(at);
+    if (text === ',' || text === '(' || open.length === 0) open.push({ first: at + 1, followsUnchanged });
   }
-  while (firsts.length > 0) close(tokens.length);
+  while (open.length > 0) close(tokens.length);
   return unchanged;
 }
 

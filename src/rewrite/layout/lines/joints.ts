@@ -61,8 +61,10 @@ export function partnersIn({ tokens }: Paragraph): Map<number, number> {
   const partners = new Map<number, number>();
   const open: number[] = [];
   for (const [i, { text }] of tokens.entries()) {
-    if (text === '(' || text === '[' || text === '{') (partners.set(i, tokens.length), open.push(i));
-    else if (open.length > 0 && (text === ')' || text === ']' || text === '}')) partners.set(open.pop()!, i);
+    if (text === '(' || text === '[' || text === '{') {
+      partners.set(i, tokens.length);
+      open.push(i);
+    } else if (open.length > 0 && (text === ')' || text === ']' || text === '}')) partners.set(open.pop()!, i);
   }
   return partners;
 }

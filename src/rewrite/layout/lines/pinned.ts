@@ -19,12 +19,12 @@ export interface LineNumbers {
 }
 
 /**
- * A macro that tells where it stands may follow the code, unless `keepsAll` asks for the same machine code as before.
- * Any other number may be data, and is kept.
+ * A macro that passes on or records where it stands may follow the code, unless `keepsAll` asks for the same machine
+ * code as before. One that gives the number as its value may be making data, and keeps it.
  *
- *     #define FAIL() report(__LINE__)           tells where it stands, as `assert` does
- *     #define YIELD at = __LINE__; case __LINE__:      needs only to agree with itself
- *     #define NEXT_ID (__LINE__ - FIRST)        data
+ *     #define FAIL() report(__LINE__)                  may follow, as `assert` does
+ *     #define YIELD at = __LINE__; case __LINE__:      may follow
+ *     #define NEXT_ID (__LINE__ - FIRST)               is kept
  */
 export function lineNumbersIn(sources: Sources, keepsAll: boolean): LineNumbers {
   const uses = sources.definitions.flatMap((macro) =>
@@ -33,7 +33,7 @@ export function lineNumbersIn(sources: Sources, keepsAll: boolean): LineNumbers 
   const byWord = groupBy(uses, ({ token }) => sources.text(token));
   const tellsPlace = ({ token, macro }: (typeof uses)[number]): boolean =>
     [...enclosingCalls(token, sources)].some(({ name }) => isName(name)) ||
-    textsOf(sources, macro.bodyStart, macro.bodyEnd).some((word) => /^(__FILE\w*|__func__|case)$/.test(word));
+    textsOf(sources, macro.bodyStart, macro.bodyEnd).some((word) => /^(__FILE\w*|__func__|;)$/.test(word));
   const reached = (counts: (use: (typeof uses)[number]) => boolean): Set<string> =>
     reachable(LINE[0]!, (word) => {
       const users = (byWord.get(word) ?? []).filter((use) => !LINE.includes(word) || counts(use));
