@@ -8,7 +8,15 @@ type Texts = Record<string, string>;
 function run(texts: Texts, { style = {}, onMix = 'mark' } = {}) {
   const project = memoryProject(texts);
   const whole = { naming: 'operation-first', unwrap: 'call', emit: 'block', switchable: false, ...style };
-  const request = { onMix, conversions: [], compatible: [], choices: new Map(), style: whole };
+  const request = {
+    onMix,
+    conversions: [],
+    seeds: [],
+    compatible: [],
+    choices: new Map(),
+    style: whole,
+    format: (edited) => edited,
+  };
   const { texts: changed, diagnostics } = rewrite(project, readUses(project, ['T'], request), ['T'], request);
   const after = { ...texts };
   for (const [path, text] of changed) after[project.read(path).display] = text;
@@ -17,7 +25,10 @@ function run(texts: Texts, { style = {}, onMix = 'mark' } = {}) {
 
 /** `header` is appended to the migrated typedef as it stands, so that it may be written as any release wrote it. */
 function caughtUp(header: string, code: string, { base = 'unsigned', ...settings } = {}) {
-  const first = run({ 't.h': `typedef ${base} T;\nvoid use(T t);\n`, 't.c': '#include "t.h"\n' }, settings).after;
+  const first = run(
+    { 't.h': `typedef ${base} T;\nvoid use(T t);\n`, 't.c': '#include "t.h"\nvoid use(T t) {}\n' },
+    settings,
+  ).after;
   const merged = { ...first, 't.h': `${first['t.h']}${header}\n`, 'new.c': `#include "t.h"\n${code}\n` };
   const { after, diagnostics } = run(merged, settings);
   const ids = diagnostics.filter(({ severity }) => severity !== 'note').map(({ id }) => id);
