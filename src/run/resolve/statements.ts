@@ -140,7 +140,9 @@ export function rewrittenStatements(source: string, result: string, trace: Trace
   });
   let [offset, index] = [0, 0];
   for (const statement of statementsOf(result)) {
-    const origin = trace(offset);
+    // An empty line has no entry in a trace, which may then stop short of it.
+    const isNextBlank = statement.key === '' && all[index + 1]?.before.key === '' && all[index]!.after.length > 0;
+    const origin = isNextBlank ? all[index + 1]!.start : trace(offset);
     while (index + 1 < all.length && all[index + 1]!.start <= origin) index++;
     all[index]?.after.push(statement);
     offset += statement.text.length;
