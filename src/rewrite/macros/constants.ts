@@ -40,6 +40,8 @@ export class Constants {
   private readonly enumerators = new Map<string, EnumCandidate>();
   /** The types that this run migrates. */
   private readonly weak = new Map<string, Spelling>();
+  /** The uses that are the body of an alias, and those that are unwrapped (`kept-bases.ts`). */
+  private readonly inAliases = new Set<SourceToken>();
   private atKeptBases: ReadonlySet<SourceToken> = new Set();
   private knownLists: ListValues | undefined;
 
@@ -102,28 +104,31 @@ export class Constants {
     const { sources } = survey;
     const isCopied = (name: string | undefined): boolean => (variants.get(name ?? '')?.length ?? 0) > 1;
     const usesOf = ({ macro }: Chosen) => new NameUses(votes, sources, macro?.macro.parameters !== undefined);
-    const unwrapped = new Map<string, SourceToken[]>();
+    const unabsorbed = new Map<string, SourceToken[]>();
     for (const [name, chosen] of this.typed) {
       const [uses, spelling] = [usesOf(chosen), this.weak.get(chosen.type)!];
       const all = twins.usesOf(name);
       const rest = all.filter((token) => !uses.isWrapped(token, spelling) || isCopied(sources.macroAt(token)?.name));
       const isWanted = !chosen.macro || rest.length < all.length || rest.some((token) => uses.aliasAt(token));
       if (isCopied(name) || !isWanted || !this.mayRename(rest, chosen)) this.typed.delete(name);
-      else unwrapped.set(name, rest);
+      else unabsorbed.set(name, rest);
     }
     const enumerators = [...this.typed].filter(([, chosen]) => chosen.enum);
-    const open = enumerators.flatMap(([name, { type }]) => unwrapped.get(name)!.map((token) => [token, type] as const));
+    const open = enumerators.flatMap(([name, { type }]) =>
+      unabsorbed.get(name)!.map((token) => [token, type] as const),
+    );
     this.atKeptBases = meetingKeptBases(new Map(open), this.decisions);
     const plain = new Map<string, SourceToken[]>();
     const plainUsesOf = (name: string): SourceToken[] =>
       cached(plain, name, () => {
         const chosen = this.typed.get(name)!;
-        return unwrapped.get(name)!.filter((token) => {
+        return unabsorbed.get(name)!.filter((token) => {
           if (this.atKeptBases.has(token)) return false;
           const alias = usesOf(chosen).aliasAt(token);
           const isAlias = alias && this.isTyped(alias) && this.typed.get(alias.name)!.type === chosen.type;
           if (!isAlias || plainUsesOf(alias.name).length > 0) return true;
           this.aliases.add(alias.name);
+          this.inAliases.add(token);
           return false;
         });
       });
@@ -179,18 +184,16 @@ export class Constants {
 
   /** Tells `Twins` how to spell each use of the name. */
   private respell(name: string, chosen: Chosen, uses: NameUses, plain: readonly SourceToken[]): void {
-    const { twins, names, survey } = this.decisions;
+    const { twins, names } = this.decisions;
     const spelling = this.weak.get(chosen.type)!;
     const renamed = new Set(plain);
     const isInvoked = chosen.macro?.macro.parameters !== undefined;
-    const isAlias = (token: SourceToken): boolean =>
-      !renamed.has(token) && this.aliases.has(survey.sources.macroAt(token)?.name ?? '');
     for (const token of isInvoked ? twins.usesOf(name) : [])
-      if (!renamed.has(token) && !isAlias(token)) twins.spentParentheses.add(uses.lastOf(token));
+      if (!renamed.has(token) && !this.inAliases.has(token)) twins.spentParentheses.add(uses.lastOf(token));
     twins.typed.set(name, {
       twin: plain.length > 0 || this.needsTwin(chosen) ? names.freshName(`${name}_raw`) : undefined,
       absorb: (edit, token) => {
-        if (isAlias(token)) return {};
+        if (this.inAliases.has(token)) return {};
         if (this.atKeptBases.has(token)) {
           const { before, after } = spelling.readsMember ? spelling.member : calling(spelling.unwrap);
           return { before: (edit?.before ?? '') + before, after: after + (edit?.after ?? '') };

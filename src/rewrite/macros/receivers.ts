@@ -71,7 +71,9 @@ export class Receivers {
       const isHandedOn = (use: SourceToken): boolean =>
         [...enclosingCalls(use, sources)].some((call) => this.passesOn(call.name, call.argument, macro.variadic));
       return uses.some((use) =>
-        isOperand(use) ? sources.sym(use - 1) === PASTE && isHandedOn(use) : this.isShownByCall(use),
+        isOperand(use)
+          ? sources.sym(use - 1) === PASTE && isHandedOn(use)
+          : this.isShownByCall(use) || this.unknownArgumentAt(use),
       );
     };
     return this.remember(`${name} ${argument} ${orLater} passed`, () => sources.definitionsOf(name).some(isPassedBy));
