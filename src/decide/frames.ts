@@ -13,9 +13,3 @@ export function framesGiving({ first, last }: Span, { excerpt }: Site, at = firs
 
 export const argumentsGiving = (span: Span, site: Site): ArgumentFrame[] =>
   framesGiving(span, site).filter((frame) => frame.kind === 'argument');
-
-/** The names of the macros without parameters that expand to exactly this span. */
-export function constantsGiving(span: Span, site: Site): string[] {
-  const bodies = framesGiving(span, site).filter((frame) => frame.kind === 'body');
-  return bodies.filter(({ macro }) => !macro.parameters).map(({ macro }) => macro.name);
-}
