@@ -83,6 +83,14 @@ describe('a typed name in merged code', () => {
     expect(caughtUp('#define N T_(N_raw)\n#define N_raw (1)', `${macros}char *s = S(N);`).code).toContain('S(N_raw)');
   });
 
+  it('shows as the enumerator that it was, in a string that is made of an expanded argument', () => {
+    const header = 'enum { OK };\n#define OK T_(OK)\nvoid put(const char *, int);';
+    const macros = '#define INNER(c) put(#c, c)\n#define CHECK(c) INNER(c)\nint ok(T t) { return !t; }\n';
+    const { code, ids } = caughtUp(header, `${macros}void f(T t) { CHECK(t == OK); CHECK(ok(OK)); }`);
+    expect(ids).toEqual([]);
+    expect(code).toMatch(/CHECK_\w+\("t == OK", eq_T\(t, OK\)\); CHECK_\w+\("ok\(OK\)", ok\(OK\)\);/);
+  });
+
   it('is refused only where the cast that T_(0) may have lost would matter', () => {
     expect(returning('#define N T_(0)', 'n < N').ids).toEqual(['unclear-meaning']);
     expect(returning('#define N T_(0)', 'n < N', { base: 'int' }).ids).toEqual([]);

@@ -42,6 +42,14 @@ export function innerBodyOf({ bodyStart, bodyEnd }: Macro, sources: Sources) {
   return { start: bodyStart + Number(isEnclosed), end: bodyEnd - Number(isEnclosed), isEnclosed };
 }
 
+/** Whether the word is only a macro since an earlier run gave its enumerator the type, as in `#define OK T_(OK)`. */
+export function isTypedEnumerator(word: string, functions: GeneratedFunctions, sources: Sources): boolean {
+  const names = sources.definitionsOf(word).map((macro) => typedNameOf(macro, functions, sources));
+  return (
+    names.length > 0 && names.every((name) => name && name.first === name.last && sources.text(name.first) === word)
+  );
+}
+
 /** Undefined for any other macro. In one with parameters a bare `T_(...)` is a cast, and still means what it did. */
 export function typedNameOf(macro: Macro, functions: GeneratedFunctions, sources: Sources): TypedName | undefined {
   const { start: wrap, end, isEnclosed } = innerBodyOf(macro, sources);

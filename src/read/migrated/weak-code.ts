@@ -57,9 +57,13 @@ export class WeakCode {
     const fileOf = ({ excerpt, first }: Site): SourceFile => sources.file(visibleToken(excerpt, first));
     const untouched = new Map<SourceFile, boolean>();
     const isUntouched = (file: SourceFile): boolean => cached(untouched, file, () => !this.callsGenerated(file));
-    for (const site of sites.filter(({ reading, items }) => reading.rank === NAMED && items.some(isWeakItem))) {
+    for (const site of sites) {
+      const isNamed = site.reading.rank === NAMED;
+      // Migrated code may have weak leftovers in other configurations, so those count only in an untouched file.
+      const counts = isNamed || (!site.reading.uncompiled && isUntouched(fileOf(site)));
+      if (!counts || !site.items.some(isWeakItem)) continue;
       this.sites.add(site);
-      this.isPending = true;
+      this.isPending ||= isNamed;
       if (isUntouched(fileOf(site))) this.files.add(fileOf(site));
     }
     // Where the type is a scalar by default, a source that has never been migrated is built as a scalar's.

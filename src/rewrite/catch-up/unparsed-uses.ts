@@ -14,6 +14,7 @@ import { NAMED, type Rank, SALVAGED } from '../../c/syntax/reading.js';
 import { isSource } from '../../project/files/languages.js';
 import type { TextEdit, UnitReach } from '../../project/model.js';
 import { innerBodyOf, type TypedName, typedNameOf } from '../../read/migrated/typed-names.js';
+import { WeakCode } from '../../read/migrated/weak-code.js';
 import type { Decisions } from '../decisions.js';
 import { LateTwins } from './late-twins.js';
 
@@ -188,7 +189,9 @@ export class UnparsedUses {
         if (!name || !shown.has(name.macro) || this.placed.isEdited(token)) continue;
         // In `CHECK(eq_T(t, NONE))` the string shows code that was written for the struct.
         const isValue = this.placed.isParsed(token);
-        if (isValue && !text.some(({ first, last }) => first === token && last === token)) continue;
+        // In weak code the macro gets a copy that is passed the old text, which is known only for an enumerator.
+        const isKept = !WeakCode.of(survey).holds(token) || this.twins.isEnumerator(name);
+        if (isValue && isKept && !text.some(({ first, last }) => first === token && last === token)) continue;
         const question = isValue ? 'its text, which the macro shows' : this.questionAbout(name, operator);
         if (question) this.unclear.push({ token, macro, type: name.type, rank, question });
         else this.rename(token, macro, rank);

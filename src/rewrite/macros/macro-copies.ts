@@ -10,8 +10,10 @@ import type { Purpose } from '../../../codemods/support/model.js';
 import { cached, groupBy } from '../../base/collections.js';
 import { type BodyFrame, type Frame, hostOf, type Macro, type SourceToken } from '../../c/lex/provenance.js';
 import { splitAtCommas } from '../../c/outline/calls.js';
-import { textsOf } from '../../c/outline/tree.js';
+import { textsOf, tokensFrom } from '../../c/outline/tree.js';
 import type { SourceFile } from '../../project/model.js';
+import { isTypedEnumerator } from '../../read/migrated/typed-names.js';
+import { WeakCode } from '../../read/migrated/weak-code.js';
 import type { Quotation } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
 import { disputedIn } from '../votes/disputes.js';
@@ -123,7 +125,7 @@ class Copier {
   private findQuoted(votes: Tally): Copies['misquoted'] {
     let frames: Map<number, BodyFrame> | undefined;
     return this.decisions.quotations.exact.flatMap((quotation) => {
-      const token = firstEdited(quotation, votes);
+      const token = firstEdited(quotation, votes) ?? this.enumeratorShownBy(quotation);
       if (token === undefined) return [];
       frames ??= new Map(
         this.ballots.flatMap(({ expansions }) => expansions.map((frame) => [frame.instance, frame] as const)),
@@ -136,6 +138,20 @@ class Copier {
       }
       return route ? [] : { token, quotation };
     });
+  }
+
+  private isEnumerator(word: string): boolean {
+    const { functions, sources } = this.decisions.survey;
+    return isTypedEnumerator(word, functions, sources);
+  }
+
+  /** In weak code a string that is made of an expanded argument would show `T_(OK)`, where it showed `OK`. */
+  private enumeratorShownBy({ text, operator }: Quotation): SourceToken | undefined {
+    const { survey, migrated } = this.decisions;
+    if (migrated.size === 0 || operator !== '#') return undefined;
+    const passedOn = text.slice(1).filter(({ first }) => WeakCode.of(survey).holds(first));
+    const tokens = passedOn.flatMap(({ first, last }) => (first < last ? tokensFrom(first, last + 1) : []));
+    return tokens.find((token) => this.isEnumerator(survey.sources.text(token)));
   }
 
   /** The argument as written, and the parameters of the enclosing macro. */
@@ -159,7 +175,8 @@ class Copier {
     if (frame.name?.token !== frame.siteFirst || !this.decisions.isOurs(frame.macro)) return undefined;
     const { first, last, host, outer, words } = this.argumentOf(frame, parameter);
     // An argument that is passed on is expanded before it is stringified.
-    const isMacro = (word: string): boolean => sources.definitionsOf(word).length > 0 || COMPUTED.test(word);
+    const isMacro = (word: string): boolean =>
+      (sources.definitionsOf(word).length > 0 && !this.isEnumerator(word)) || COMPUTED.test(word);
     if (!direct && words.some((word) => !outer.includes(word) && isMacro(word))) return undefined;
     // An empty argument takes a space with it, and `__VA_ARGS__` may fill more parameters than this one.
     const isRest = (word: string): boolean => host.kind === 'body' && host.macro.variadic && word === outer.at(-1);
