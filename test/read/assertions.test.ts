@@ -31,6 +31,12 @@ describe('a check that counts its failures', () => {
     expect(isMessage(`static int failed;\n${onFailure('failed++;')}`, 'void test(void) { @ }', main)).toBe(expected);
   });
 
+  it('may have its count cleared at the start, and not later', () => {
+    const check = `int failed; void begin(void) { failed = 0; }\n${onFailure('failed++;')}`;
+    expect(isMessage(check, 'void test(void) { @ }', 'begin(); test(); return failed;')).toBe(true);
+    expect(isMessage(check, 'void test(void) { @ }', 'test(); begin(); return failed;')).toBe(false);
+  });
+
   it('may do so in a function, and in a member that a runner clears', () => {
     const check = `struct { int broken, failed; } state;
       static void note(int ok, const char *text) { if (ok) return; state.broken = 1; puts(text); }
@@ -43,6 +49,12 @@ describe('a check that counts its failures', () => {
 });
 
 describe('a check that returns', () => {
+  it('may be called through a table', () => {
+    const test = 'int one(void) { @ return 0; } struct { int (*run)(void); } tests[] = { { one } };';
+    expect(isMessage(onFailure('return 1;'), test, 'if (tests[0].run()) return 1; return 0;')).toBe(true);
+    expect(isMessage(onFailure('return 1;'), test, 'tests[0].run(); return 0;')).toBe(false);
+  });
+
   it.each([
     ['1', 'return test();', true],
     ['-1', 'if (test() < 0) return 1; return 0;', true],

@@ -87,7 +87,7 @@ export abstract class Verdicts {
       const own = nameIn(definition).first;
       const name = sources.text(own);
       if (name === 'main') return truthOf(value) === true;
-      const uses = () => ofShared(name, place, sources)?.filter((use) => !isDeclared(leafAt(use, sources)!));
+      const uses = () => this.usesOfFunction(name, place);
       return this.remember(`${own}() ${value}`, () => isEvery(uses(), (use) => this.isCalledAsFailure(use, value)));
     };
     return this.remember(`return ${token} ${value}`, () => isEvery(placesOf(token, sources), failsIn));
@@ -131,23 +131,54 @@ export abstract class Verdicts {
   }
 
   /**
-   * A runner may clear a flag, run a test and look at the flag again. Any other reset may hide a failure that was
-   * expected, as may one that `main` makes after its first call.
+   * A flag may be cleared at the start, and by a runner that looks at it before or after. Any other reset may hide a
+   * failure that was expected.
    */
   private isSharedAsFailure(all: readonly SourceToken[], value: Value): boolean {
     const { sources } = this;
     const isMember = (token: SourceToken): boolean => leafAt(token, sources)?.type === 'field_identifier';
     const tokens = all.filter((token) => isMember(token) || !ofLocal(sources.text(token), token, sources));
-    const isHarmless = (reset: SourceToken): boolean => {
+    const isInRunner = (reset: SourceToken): boolean => {
       const definition = functionAround(reset, sources);
-      if (!definition) return false;
-      const isCall = (token: SourceToken): boolean => leafAt(token, sources)?.parent?.type === 'argument_list';
-      const isMain = !sources.macroAt(reset) && sources.text(nameIn(definition).first) === 'main';
-      const own = tokens.filter((token) => token <= definition.last);
-      return !(isMain && tokensFrom(definition.first, reset).some(isCall)) && this.isKeptUntilRead(own, reset, value);
+      if (!definition || (!sources.macroAt(reset) && sources.text(nameIn(definition).first) === 'main')) return false;
+      const isOwn = (token: SourceToken): boolean => definition.first <= token && token <= definition.last;
+      const own = tokens.filter((token) => isOwn(token) && sources.macroAt(token) === sources.macroAt(reset));
+      return own.some((token) => this.isReadAsFailure(token, value));
     };
     const resets = tokens.filter((token) => this.isReset(token));
-    return resets.every(isHarmless) && tokens.some((token) => this.isReadAsFailure(token, value));
+    return (
+      resets.every((reset) => isInRunner(reset) || this.isAtStart(reset)) &&
+      tokens.some((token) => this.isReadAsFailure(token, value))
+    );
+  }
+
+  /** Whether the token is only ever come to before the first call that `main` finishes. */
+  private isAtStart(token: SourceToken): boolean {
+    const { sources } = this;
+    const isCall = (at: SourceToken): boolean => leafAt(at, sources)?.parent?.type === 'argument_list';
+    const isFirst = (place: SourceToken): boolean => {
+      const definition = functionAround(place, sources);
+      if (!definition || tokensFrom(definition.first, place).some(isCall)) return false;
+      const name = sources.text(nameIn(definition).first);
+      return name === 'main' || isEvery(this.usesOfFunction(name, place), (use) => this.isAtStart(use));
+    };
+    return this.remember(`start ${token}`, () => isEvery(placesOf(token, sources), isFirst));
+  }
+
+  private usesOfFunction(name: string, place: SourceToken): SourceToken[] | undefined {
+    const isUse = (leaf: Node | undefined): boolean => !leaf || !isDeclared(leaf);
+    return ofShared(name, place, this.sources)?.filter((token) => isUse(leafAt(token, this.sources)));
+  }
+
+  /** The calls through the table whose initialiser holds the node, as `tests[i].run()` is. */
+  private callsThroughTable(entry: Node): Node[] {
+    const declarator = enclosing(entry, /^init_declarator$/);
+    const name = declarator && nameIn(declarator).first;
+    return (name ? (ofShared(this.sources.text(name), name, this.sources) ?? []) : []).flatMap((token) => {
+      let node = leafAt(token, this.sources);
+      while (node?.field === 'argument' || node?.parent?.type === 'parenthesized_expression') node = node.parent;
+      return node?.field === 'function' ? node.parent! : [];
+    });
   }
 
   /** The variable or member whose name is at the token. */
@@ -170,11 +201,13 @@ export abstract class Verdicts {
     return !isEvery(valuesOf(store.children.at(-1)!, this.sources), (value) => truthOf(value) === true);
   }
 
-  /** For the name of a function, which is called there or passed to a runner that calls it. */
+  /** For the name of a function, which is called there, listed in a table, or passed to a runner that calls it. */
   private isCalledAsFailure(token: SourceToken, value: Value): boolean {
     let node = leafAt(token, this.sources);
     while (node?.parent?.type === 'parenthesized_expression') node = node.parent;
     if (node?.field === 'function') return this.isFailure(node.parent, value);
+    if (node?.parent?.type.startsWith('initializer_'))
+      return isEvery(this.callsThroughTable(node), (call) => this.isFailure(call, value));
     const isCalled = (uses: SourceToken[] | undefined): boolean =>
       isEvery(
         uses?.filter((use) => this.sources.sym(use - 1) !== HASH),
