@@ -23,6 +23,8 @@ describe('what a call of f changes', () => {
     ['void f(char *s) { memset(s, 0, 1); }', ['*']],
     ['int f(void) { return rand() + puts("a"); }', ['#']],
     ['int f(void) { return puts("a"); } void h(void) { setbuf(stdout, text); }', ['*']],
+    ['void f(char *s) { printf("%s", s); }', ['#']],
+    ['void f(int *n) { printf("a%n", n); }', ['*']],
     ['void f(void) { elsewhere(); }', ['?']],
     ['void f(void (*h)(void)) { h(); }', ['?']],
     ['#define tick (*hook)\nvoid f(void) { tick(); }', ['?']],

@@ -60,7 +60,7 @@ export class CallGraph {
       outline.functionsNamed(sources.intern(name)).some(({ last }) => sources.file(last).owned) ||
       sources.definitionsOf(name).some(({ file }) => file.owned);
     if (!this.reaches.has(name)) {
-      const reach = reachOf(name, (other) => sources.occurrencesOf(other).length > 0);
+      const reach = reachOf(name, sources);
       this.reaches.set(name, reach && !isOurs() ? reach : undefined);
     }
     return this.reaches.get(name);

@@ -1,4 +1,5 @@
 /** What the functions of the C library can do to a program's objects. None of them calls back into the program. */
+import type { Sources } from '../../c/lex/provenance.js';
 
 export type Reach =
   /** The result depends on the arguments alone. */
@@ -53,8 +54,16 @@ const FUNCTIONS: readonly (readonly [reach: Reach, names: RegExp, also?: 'uses f
 /** After one of these, writing to a stream or a file may change the program's memory. */
 const LEND_MEMORY = ['setbuf', 'setvbuf', 'setbuffer', 'fmemopen', 'open_memstream', 'fopencookie', 'mmap'];
 
-/** `isSpelled` tells whether the project names a function anywhere. */
-export function reachOf(name: string, isSpelled: (name: string) => boolean): Reach | undefined {
+/** Without a `%n`, these store through no argument. */
+const PRINTS = named('v?f?printf');
+const COUNT_CONVERSION = /%[\d$hljztq]*(?:"\s*")?[hljztq]*n/;
+
+const mayCountOutput = ({ files }: Sources): boolean =>
+  files.some(({ file }) => file.owned && COUNT_CONVERSION.test(file.text));
+
+export function reachOf(name: string, sources: Sources): Reach | undefined {
   const [reach, , usesFiles] = FUNCTIONS.find(([, names]) => names.test(name)) ?? [];
-  return usesFiles && LEND_MEMORY.some(isSpelled) ? 'memory' : reach;
+  const prints = PRINTS.test(name);
+  if ((usesFiles ?? prints) && LEND_MEMORY.some((lender) => sources.occurrencesOf(lender).length > 0)) return 'memory';
+  return prints && !mayCountOutput(sources) ? 'own-state' : reach;
 }

@@ -13,6 +13,7 @@ import type { Survey } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
 
 const typedTokens = new WeakMap<Survey, ReadonlySet<SourceToken>>();
+const strict = new WeakMap<Survey, boolean>();
 const staysInUse = new WeakMap<Survey, Map<SourceToken, boolean>>();
 
 /** The tokens at which a value of a tracked type starts. */
@@ -40,6 +41,13 @@ function hasPlainUse(definition: SourceToken, survey: Survey): boolean {
   return cached(known, definition, () => sources.occurrencesOf(sources.text(definition)).some(isPlainUse));
 }
 
+const warnsOfUnusedMacros = (survey: Survey): boolean =>
+  cached(strict, survey, () =>
+    [...new Set(survey.sites.map(({ options }) => options))].some(({ flags }) =>
+      flags.some((flag) => /^-W((error=)?unused-macros|everything)$/.test(flag)),
+    ),
+  );
+
 /** Compilers warn of an unused macro or function, unless it is a macro or an inline function in a header. */
 function mayLoseUses(name: string, use: SourceToken, survey: Survey): boolean {
   const { sources } = survey;
@@ -56,7 +64,7 @@ function mayLoseUses(name: string, use: SourceToken, survey: Survey): boolean {
     return !file.owned || isOfOtherUnit || (isInline && !isSource(file.path)) || hasPlainUse(definition, survey);
   };
   return (
-    macros.every(({ nameToken }) => isSpared(nameToken, true)) &&
+    (!warnsOfUnusedMacros(survey) || macros.every(({ nameToken }) => isSpared(nameToken, true))) &&
     functions.every(({ head }) => {
       const words = head.map((token) => sources.text(token));
       const all = [...words, ...inMacrosNamed(words, sources).map((token) => sources.text(token))];
