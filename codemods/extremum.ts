@@ -118,7 +118,8 @@ export function extremumMacro(node: Group | Conditional, cx: Context): Offer | u
   );
   const strong = uses.length === 4 && typeIn(body, cx);
   const rename = strong && isReplaceable(node, at, uses, cx) && renamingOf(expansion, uses, strong, cx);
-  if (!rename) return undefined;
+  // A mix is marked when its node makes an offer, which the body's own nodes do not.
+  if (!rename || cx.hasMix(body)) return undefined;
   keepSignsKnown(test, cx);
   return { ...offerFor({ node, uses, plain: RAW, rename }, strong, cx), replaces: expansion };
 }

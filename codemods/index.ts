@@ -10,7 +10,7 @@ import { cached } from '../src/base/collections.js';
 import type { BodyFrame } from '../src/c/lex/provenance.js';
 import type { Outline } from '../src/c/outline/index.js';
 import { type Expression, type Item, type Site, spanOf } from '../src/c/syntax/syntax.js';
-import { withoutGroups } from '../src/c/syntax/walk.js';
+import { childrenOf, withoutGroups } from '../src/c/syntax/walk.js';
 import type { CType, Typedef } from '../src/c/types/types.js';
 import type { Declarations } from '../src/decide/declarations/index.js';
 import { type Request, Requests } from '../src/decide/declarations/requests.js';
@@ -132,6 +132,10 @@ class Rewriter extends Requests implements Context {
 
   get isReadByCxx(): boolean {
     return this.declarations.isReadByCxx(this.site);
+  }
+
+  hasMix(node: Expression): boolean {
+    return this.environment.mixes.has(node) || childrenOf(node).some((child) => this.hasMix(child));
   }
 
   spelling(strong: Typedef): Spelling {

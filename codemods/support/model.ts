@@ -186,6 +186,8 @@ export interface Context extends Requests {
   readonly prefixed: ReadonlySet<Expression>;
   /** The items inside each `({ })` that may give way to `min_T`. They wait for that to be decided. */
   readonly deferred: Map<BodyFrame, Item[]>;
+  /** Whether two types meet anywhere in the expression. */
+  hasMix(node: Expression): boolean;
   spelling(strong: Typedef): Spelling;
   /** Whether the project may cast a number to a pointer to such a function. */
   readonly isCastTo: (called: CType) => boolean;
