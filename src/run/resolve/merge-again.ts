@@ -17,11 +17,12 @@ import type { Project } from '../../project/model.js';
 import type { Style } from '../../rewrite/generate/model.js';
 import type { Request } from '../migrate/model.js';
 import { decidedFor } from './catch-up.js';
+import { typedConstants } from './constants.js';
 import { FileMerge } from './file-merge.js';
 import type { ConflictStyle } from './markers.js';
 import { type Statement, statementsOf, textOf } from './statements.js';
 import type { Sides } from './sides.js';
-import { styleOf, unwrapCalls } from './style.js';
+import { styleOf, unwrapCalls, wrapsIn } from './style.js';
 import { rewrittenIn, type Trial, trialOf } from './trials.js';
 import type { Merge } from './versions.js';
 
@@ -93,8 +94,10 @@ export function mergeAgain(
   const halfWay = SIDES.filter(
     (side) => types[side].length > types.base.length && types[side].length < types.all.length,
   );
+  const wraps = wrapsIn(merge.projects[strong], types.all);
   for (const each of files) {
     each.glossary.learn(rewrittenIn(base, each.file.paths.base));
+    each.glossary.learn(typedConstants(each.file.texts.base ?? '', each.file.texts[strong] ?? '', wraps));
     for (const side of halfWay) each.glossary.learn(rewrittenIn(triedSide(side), each.file.paths[side]));
     each.align();
   }

@@ -112,8 +112,11 @@ export function statementsOf(text: string): Statement[] {
   let [open, start] = [new Open(), 0];
   const close = (end: number): void => {
     const statement = { text: text.slice(start, end), key: open.words.join(' '), defines: open.defines };
-    const group = groups.at(-1);
-    if (group && belongsTo(group.first, open)) group.parts.push(statement);
+    // The macros of an enum come after a comment.
+    const isAfterComment = /^\/\*/.test(groups.at(-1)?.parts[0]!.key ?? '') && groups.at(-1)!.first.words.length === 1;
+    const group = groups.at(isAfterComment ? -2 : -1);
+    if (group && belongsTo(group.first, open))
+      group.parts.push(...(isAfterComment ? groups.pop()!.parts : []), statement);
     else groups.push({ first: open, parts: [statement] });
     [open, start] = [new Open(), end];
   };

@@ -18,6 +18,12 @@ function regionsIn(project: Project) {
 export const blocksIn = (project: Project) =>
   regionsIn(project).flatMap(({ file, region }) => readBlock(file, region) ?? []);
 
+/** The functions that give a value one of the types. */
+export const wrapsIn = (project: Project, types: readonly string[]): string[] => [
+  ...types.map((type) => usualName(type, 'wrap', 'operation-first')),
+  ...blocksIn(project).flatMap(({ names }) => [names.wrap ?? [], names.typed ?? []].flat()),
+];
+
 /** The style in which to migrate `types` in `base`. No block records how its uses unwrap, so that is as asked. */
 export function styleOf(strong: Project, base: Project, types: readonly string[], asked: Style): Style {
   const blocks = blocksIn(strong).filter(({ region }) => types.includes(region.subject));

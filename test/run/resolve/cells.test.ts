@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { mergeLines } from '../../../src/base/diff/three-way.js';
 import { cellsOf, settledText } from '../../../src/run/resolve/cells.js';
+import { typedConstants } from '../../../src/run/resolve/constants.js';
 import { Glossary } from '../../../src/run/resolve/glossary.js';
 import { conflictsIn, withMarkers } from '../../../src/run/resolve/markers.js';
 import { statementsOf } from '../../../src/run/resolve/statements.js';
@@ -9,7 +10,7 @@ it.each([
   [['a = f(b,\n  c);\n', '\n', '/* one\n two */\n', 'if (a) {\n', '}\n']],
   [['T t[] = {\n  { 1 },\n  { 2 }\n};\n', 'int b;']],
   [['#define A T_(A_raw)\n#define A_raw 1\n', '#define B \\\n  2\n']],
-  [['enum e {\n  OK\n};\n#define OK T_(OK)\n', '#define OTHER 1\n']],
+  [['enum e {\n  OK\n};\n/* Typed. */\n#define OK T_(OK)\n', '#define OTHER 1\n']],
 ])('cuts %j', (texts) => {
   expect(statementsOf(texts.join('')).map(({ text }) => text)).toEqual(texts);
 });
@@ -32,6 +33,12 @@ describe('a merge by statements', () => {
   it.each(['d = T_(2);', 'd = T_((1));', 'd = T_(1); /* why */'])("takes %s for a person's change", (line) => {
     expect(merged(migrated.replace('d = T_(1);', line), base.replace('1', '3')).at(-1)).toBeUndefined();
   });
+});
+
+it('knows a typed constant by its definition, unless a person has changed it too', () => {
+  const base = '#define A 1\n#define B (2 * 3)\n#define C 4\n';
+  const strong = '#define A T_(A_raw)\n#define A_raw 1\n#define B T_(2 * 3)\n#define C T_(4 + 1)\n';
+  expect(typedConstants(base, strong, ['T_']).map(({ before }) => before.text[8])).toEqual(['A', 'B']);
 });
 
 describe('markers', () => {
