@@ -6,7 +6,7 @@ import type { Project } from '../../project/model.js';
 import { UNCHANGED } from '../compile/mirror.js';
 import { type Migration, refusal } from '../migrate/model.js';
 import { conflictsIn, markedFiles, partsOf } from './markers.js';
-import { type Rewritten, textOf } from './statements.js';
+import { type Rewritten, textOf } from './text/statements.js';
 import { rewrittenIn } from './trials.js';
 
 export const NO_MIGRATION: Migration = {

@@ -9,15 +9,15 @@ import {
   type Versions,
   viewOf,
 } from '../../base/diff/three-way.js';
-import { type Cell, cellsOf, migratedDefinitions, settledText, textsOf } from './cells.js';
-import { copiesToFollow, type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './disputes.js';
-import { firstMerge } from './first-merge.js';
-import { Glossary } from './glossary.js';
+import { type Cell, cellsOf, migratedDefinitions, settledText, textsOf } from './text/cells.js';
+import { copiesToFollow, type Knowledge, mergeDispute, withDefinitions, withNewNumbers } from './text/disputes.js';
+import { firstMerge } from './git/first-merge.js';
+import { Glossary } from './text/glossary.js';
 import { type ConflictStyle, conflictsIn, partsOf, withMarkers } from './markers.js';
-import { type Region, regionsOf } from './regions.js';
-import { retypedAsStrong } from './retyped.js';
-import { type Rewritten, type Statement, textOf } from './statements.js';
-import { type Contested, newlineOf } from './versions.js';
+import { type Region, regionsOf } from './text/regions.js';
+import { retypedAsStrong } from './text/retyped.js';
+import { type Rewritten, type Statement, textOf } from './text/statements.js';
+import { type Contested, newlineOf } from './git/versions.js';
 
 /** Settled text, or a cell in dispute. */
 type Piece = string | Cell;

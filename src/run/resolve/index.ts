@@ -8,11 +8,11 @@ import type { Project } from '../../project/model.js';
 import type { Migration, Request } from '../migrate/model.js';
 import { catchUp, type CaughtUp, NO_MIGRATION } from './catch-up.js';
 import { mergeAgain, type Remerged } from './merge-again.js';
-import { remainingConflicts } from './remaining.js';
+import { remainingConflicts } from './git/remaining.js';
 import { type Sides, sidesOf } from './sides.js';
-import { type Stopped, stoppedIn } from './stopped.js';
+import { type Stopped, stoppedIn } from './git/stopped.js';
 import { blocksIn } from './style.js';
-import { type Merge, mergeOf } from './versions.js';
+import { type Merge, mergeOf } from './git/versions.js';
 
 export interface Resolution extends Omit<CaughtUp, 'texts'> {
   /** What changes in the working tree. Undefined for a file that is removed. */

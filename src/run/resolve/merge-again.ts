@@ -17,14 +17,14 @@ import type { Project } from '../../project/model.js';
 import type { Style } from '../../rewrite/generate/model.js';
 import type { Request } from '../migrate/model.js';
 import { decidedFor } from './catch-up.js';
-import { typedConstants } from './constants.js';
+import { typedConstants } from './text/constants.js';
 import { FileMerge } from './file-merge.js';
 import type { ConflictStyle } from './markers.js';
-import { type Statement, statementsOf, textOf } from './statements.js';
+import { type Statement, statementsOf, textOf } from './text/statements.js';
 import type { Sides } from './sides.js';
 import { styleOf, unwrapCalls, wrapsIn } from './style.js';
 import { rewrittenIn, type Trial, trialOf } from './trials.js';
-import type { Merge } from './versions.js';
+import type { Merge } from './git/versions.js';
 
 export interface Remerged {
   /** By path. Undefined for a file that is removed. Conflicts between people have their markers. */

@@ -11,7 +11,7 @@ import { scalarTypes } from '../steps/defaults.js';
 import { decidedFor } from './catch-up.js';
 import { unwrapCalls } from './style.js';
 import { trialOf } from './trials.js';
-import type { Merge } from './versions.js';
+import type { Merge } from './git/versions.js';
 
 export interface Sides {
   /** The side that is further on. It is ours if neither is. */

@@ -7,7 +7,7 @@ import type { Style } from '../../rewrite/generate/model.js';
 import type { EditedFiles } from '../migrate/edited.js';
 import type { Attempt, Request } from '../migrate/model.js';
 import { rewrite } from '../migrate/stages.js';
-import { type Rewritten, rewrittenStatements } from './statements.js';
+import { type Rewritten, rewrittenStatements } from './text/statements.js';
 
 export interface Trial {
   readonly project: Project;

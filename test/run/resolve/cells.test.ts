@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { mergeLines } from '../../../src/base/diff/three-way.js';
-import { cellsOf, settledText } from '../../../src/run/resolve/cells.js';
-import { typedConstants } from '../../../src/run/resolve/constants.js';
-import { Glossary } from '../../../src/run/resolve/glossary.js';
+import { cellsOf, settledText } from '../../../src/run/resolve/text/cells.js';
+import { typedConstants } from '../../../src/run/resolve/text/constants.js';
+import { Glossary } from '../../../src/run/resolve/text/glossary.js';
 import { conflictsIn, withMarkers } from '../../../src/run/resolve/markers.js';
-import { statementsOf } from '../../../src/run/resolve/statements.js';
+import { statementsOf } from '../../../src/run/resolve/text/statements.js';
 
 it.each([
   [['a = f(b,\n  c);\n', '\n', '/* one\n two */\n', 'if (a) {\n', '}\n']],

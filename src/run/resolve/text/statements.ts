@@ -4,9 +4,9 @@
  *
  * The text is cut by its tokens alone. It may be any part of a file, and need not parse.
  */
-import type { Trace } from '../../base/edit/trace.js';
-import { SourceStore } from '../../c/lex/sources.js';
-import { generatedRegions, mixMarkersIn } from '../../project/files/markers.js';
+import type { Trace } from '../../../base/edit/trace.js';
+import { SourceStore } from '../../../c/lex/sources.js';
+import { generatedRegions, mixMarkersIn } from '../../../project/files/markers.js';
 
 /** A statement, a declaration, a directive, a generated block, a comment or a blank line. */
 export interface Statement {

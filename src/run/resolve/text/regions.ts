@@ -2,11 +2,11 @@
  * Finds what is still to be merged in a working file. The user may have resolved some of its conflicts, or edited any
  * line, so its text is replaced only where it is what git has left there, or lies between markers.
  */
-import { diffLines, linesOf } from '../../base/diff/line-diff.js';
-import { agreedText, isClean, mapVersions, type Versions, viewOf } from '../../base/diff/three-way.js';
+import { diffLines, linesOf } from '../../../base/diff/line-diff.js';
+import { agreedText, isClean, mapVersions, type Versions, viewOf } from '../../../base/diff/three-way.js';
 import { type Cell, textsOf } from './cells.js';
-import { isLeftAs } from './first-merge.js';
-import { partsOf } from './markers.js';
+import { isLeftAs } from '../git/first-merge.js';
+import { partsOf } from '../markers.js';
 
 export interface Region {
   /** As it is in the working file. */

@@ -2,7 +2,7 @@
  * What a migration makes of each statement of one file, as trial runs have shown. With it, a change that only migrates a
  * statement can be told from a person's edit.
  */
-import { cached } from '../../base/collections.js';
+import { cached } from '../../../base/collections.js';
 import { joined, type Rewritten, type Statement, statementsOf } from './statements.js';
 
 export const indentOf = ({ text }: Statement): string => /^[ \t]*/.exec(text)![0];

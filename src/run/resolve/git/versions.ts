@@ -2,15 +2,15 @@
  * The project as it is in the base of a merge and on each side. Each is the working tree with other texts in memory, so
  * it keeps the compilation database, the flags, and the headers that git does not track.
  */
-import { groupBy } from '../../base/collections.js';
-import { diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { mapVersions, type Versions } from '../../base/diff/three-way.js';
-import { merge as carried } from '../../base/edit/merge.js';
-import { storedByGit } from '../../base/system/git.js';
-import { displayPath, isInside } from '../../base/system/paths.js';
-import { decode } from '../../project/encodings/encoding.js';
-import { isSourceOrHeader } from '../../project/files/languages.js';
-import type { Project } from '../../project/model.js';
+import { groupBy } from '../../../base/collections.js';
+import { diagnostic, Failure } from '../../../base/diagnostics/index.js';
+import { mapVersions, type Versions } from '../../../base/diff/three-way.js';
+import { merge as carried } from '../../../base/edit/merge.js';
+import { storedByGit } from '../../../base/system/git.js';
+import { displayPath, isInside } from '../../../base/system/paths.js';
+import { decode } from '../../../project/encodings/encoding.js';
+import { isSourceOrHeader } from '../../../project/files/languages.js';
+import type { Project } from '../../../project/model.js';
 import type { Stopped, Tree } from './stopped.js';
 
 /** A file of the working tree that both sides have changed. */

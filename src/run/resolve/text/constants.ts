@@ -4,7 +4,7 @@
  *
  *     #define LIMIT 100  =>  #define LIMIT T_(100)
  */
-import { groupBy } from '../../base/collections.js';
+import { groupBy } from '../../../base/collections.js';
 import { type Rewritten, statementsOf } from './statements.js';
 
 /** The name and the body in the key of a macro without parameters. */

@@ -6,7 +6,7 @@
  *     strong  T left = T_(n);
  *     weak    int left = n + 1;  =>  T left = n + 1;
  */
-import { otherSide, type Side } from '../../base/diff/three-way.js';
+import { otherSide, type Side } from '../../../base/diff/three-way.js';
 import type { Cell } from './cells.js';
 import { joined, type Statement, statementsOf } from './statements.js';
 

@@ -5,7 +5,7 @@
  *     ours    return sub_T(a, b);       only migrated
  *     theirs  return b > a ? 0 : a - b; taken as it is, for catching up to migrate
  */
-import { diffLines, type Replacement } from '../../base/diff/line-diff.js';
+import { diffLines, type Replacement } from '../../../base/diff/line-diff.js';
 import {
   agreedText,
   mapVersions,
@@ -14,7 +14,7 @@ import {
   type Stretch,
   stretchesOf,
   type Versions,
-} from '../../base/diff/three-way.js';
+} from '../../../base/diff/three-way.js';
 import { type Glossary, indentOf } from './glossary.js';
 import { type Statement, textOf } from './statements.js';
 

@@ -1,12 +1,12 @@
 /** Names the conflicts that are left for the user. */
-import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
-import { SIDES, type Versions } from '../../base/diff/three-way.js';
-import { storedByGit } from '../../base/system/git.js';
-import { displayPath, isInside } from '../../base/system/paths.js';
-import { decode } from '../../project/encodings/encoding.js';
-import type { Project } from '../../project/model.js';
-import { contentOf } from '../write/files.js';
-import { conflictsIn, conflictsOutsideComments, markedFiles } from './markers.js';
+import { diagnostic, type Diagnostic } from '../../../base/diagnostics/index.js';
+import { SIDES, type Versions } from '../../../base/diff/three-way.js';
+import { storedByGit } from '../../../base/system/git.js';
+import { displayPath, isInside } from '../../../base/system/paths.js';
+import { decode } from '../../../project/encodings/encoding.js';
+import type { Project } from '../../../project/model.js';
+import { contentOf } from '../../write/files.js';
+import { conflictsIn, conflictsOutsideComments, markedFiles } from '../markers.js';
 import type { Stopped } from './stopped.js';
 
 const BINARY_SAMPLE = 8000;

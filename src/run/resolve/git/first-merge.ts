@@ -1,8 +1,8 @@
 /** Repeats git's own merge of a file. Two diffs can pair the lines of one text differently, so this uses git's. */
-import { diffLines, linesOf, type Replacement } from '../../base/diff/line-diff.js';
-import { agreedText, mapVersions, mergeByChanges, SIDES, type Versions, viewOf } from '../../base/diff/three-way.js';
-import { askGit } from '../../base/system/git.js';
-import { partsOf } from './markers.js';
+import { diffLines, linesOf, type Replacement } from '../../../base/diff/line-diff.js';
+import { agreedText, mapVersions, mergeByChanges, SIDES, type Versions, viewOf } from '../../../base/diff/three-way.js';
+import { askGit } from '../../../base/system/git.js';
+import { partsOf } from '../markers.js';
 
 /** The strategy `ort` uses the first. Older ones use the second. */
 const ALGORITHMS = ['histogram', 'myers'];

@@ -1,12 +1,12 @@
 /** Asks git which operation has stopped, and which files the base and the two sides have. */
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { cached } from '../../base/collections.js';
-import { diagnostic, Failure } from '../../base/diagnostics/index.js';
-import { mapVersions, type Versions } from '../../base/diff/three-way.js';
-import { askGit, repositoryOf } from '../../base/system/git.js';
-import { kindOf, orElse } from '../../base/system/paths.js';
-import type { ConflictStyle } from './markers.js';
+import { cached } from '../../../base/collections.js';
+import { diagnostic, Failure } from '../../../base/diagnostics/index.js';
+import { mapVersions, type Versions } from '../../../base/diff/three-way.js';
+import { askGit, repositoryOf } from '../../../base/system/git.js';
+import { kindOf, orElse } from '../../../base/system/paths.js';
+import type { ConflictStyle } from '../markers.js';
 
 /** The object name of each regular file, by its absolute path. */
 export type Tree = ReadonlyMap<string, string>;
