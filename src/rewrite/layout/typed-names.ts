@@ -12,11 +12,12 @@ import { copyDirective, definitionEdits, type EditAt, replacing, rewritten } fro
 /** A constant's body that an earlier release wrote as `T_(0)`, whether or not it was cast to the type. */
 const SMALL = /^\s*([01]|0[uUlL]+)\s*$/;
 const CAST = /^\s*\(\s*[\w$]+\s*\)\s*/;
+const CAST_TOKENS = 3;
 
-/** The text of a body without the parentheses around all of it. */
-function withoutParentheses(body: string, { bodyStart, bodyEnd }: Macro, sources: Sources): string {
-  const { list, next } = argumentsAt(bodyStart, sources);
-  return list.length === 1 && next === bodyEnd && body.startsWith('(') ? body.slice(1, -1) : body;
+/** The text without the parentheses around all of it. It is that of the tokens from `first` up to `end`. */
+function withoutParentheses(text: string, first: SourceToken, end: SourceToken, sources: Sources): string {
+  const { list, next } = argumentsAt(first, sources);
+  return list.length === 1 && next === end && /^\([^]*\)$/.test(text) ? text.slice(1, -1) : text;
 }
 
 /**
@@ -26,8 +27,13 @@ function withoutParentheses(body: string, { bodyStart, bodyEnd }: Macro, sources
 function wrappedBody(body: string, { macro, type }: Chosen, { names, survey }: Decisions): string {
   const { wrap, wrapOfName } = names.spelling(type);
   if (wrapOfName !== wrap) return `${wrapOfName}(${body})`;
-  const inner = withoutParentheses(body, macro!.macro, survey.sources);
-  if (macro!.cast && macro!.castsLiteral && CAST.test(inner)) return `(${wrap}(${inner.replace(CAST, '')}))`;
+  const { bodyStart, bodyEnd } = macro!.macro;
+  const inner = withoutParentheses(body, bodyStart, bodyEnd, survey.sources);
+  if (macro!.cast && macro!.castsLiteral && CAST.test(inner)) {
+    const depth = inner === body ? 0 : 1;
+    const [first, end] = [bodyStart + depth + CAST_TOKENS, bodyEnd - depth];
+    return `(${wrap}(${withoutParentheses(inner.replace(CAST, ''), first, end, survey.sources)}))`;
+  }
   const isInt = ({ typedef }: Survey['typedefs'][number]): boolean => {
     const base = bare(typedef.type);
     return typedef.name !== type || (base.kind === 'integer' && base.name === 'int' && !base.enumeration);

@@ -9,7 +9,7 @@ import { convertsExactly } from '../../../codemods/support/exactness.js';
 import { groupBy } from '../../base/collections.js';
 import type { BodyFrame, Macro, SourceToken } from '../../c/lex/provenance.js';
 import type { Expression, Name, Site } from '../../c/syntax/syntax.js';
-import { forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
+import { childrenOf, forEachExpression, withoutGroups } from '../../c/syntax/walk.js';
 import { bare, type Enumeration } from '../../c/types/types.js';
 import { argumentsGiving, framesGiving } from '../../decide/frames.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
@@ -37,9 +37,10 @@ function isConstant(node: Expression, types: StrongTypes): boolean {
   return inner.kind === 'cast' && types.strongOf(inner.type) !== undefined && isConstant(inner.operand, types);
 }
 
-function isLiteral(node: Expression): boolean {
-  const inner = withoutGroups(node);
-  return inner.kind === 'literal' || (inner.kind === 'unary' && inner.operator === '-' && isLiteral(inner.operand));
+/** Whether it consists of literals and operators that the frame's own text spells, as `-5` and `(60 * 60)` do. */
+function isLiteral(node: Expression, frame: BodyFrame, site: Site): boolean {
+  if (site.excerpt.frames[node.first - site.excerpt.offset] !== frame) return false;
+  return /^(literal|group|unary|binary)$/.test(node.kind) && childrenOf(node).every((it) => isLiteral(it, frame, site));
 }
 
 /** False for a macro that only picks one of its arguments, as `MIN` does, and so serves any type. */
@@ -102,7 +103,7 @@ export class Candidates {
     const castsLiteral =
       isWritten &&
       inner.kind === 'cast' &&
-      isLiteral(inner.operand) &&
+      isLiteral(inner.operand, frame, site) &&
       convertsExactly(inner.operand, bare(inner.type));
     const known = this.found.get(macro) ?? { macro, cast: undefined, castsLiteral, isFolded, handlesType: false };
     if (macro.parameters ? isWritten : ownsCast) known.cast ??= strong?.name;
