@@ -20,6 +20,8 @@ export interface MacroCandidate {
   cast: string | undefined;
   /** Whether that cast is of a literal which it leaves as it is, as in `(T)250`. */
   castsLiteral: boolean;
+  /** Whether it has an infix operator outside parentheses, as `60 * 60` does. */
+  readonly isOpen: boolean;
   /** Whether some expansion is a constant expression. */
   isFolded: boolean;
   /** Whether some expansion holds a value of a strong type, other than through a cast. */
@@ -105,7 +107,15 @@ export class Candidates {
       inner.kind === 'cast' &&
       isLiteral(inner.operand, frame, site) &&
       convertsExactly(inner.operand, bare(inner.type));
-    const known = this.found.get(macro) ?? { macro, cast: undefined, castsLiteral, isFolded, handlesType: false };
+    const isOpen = node.kind === 'binary' || node.kind === 'conditional' || node.kind === 'assignment';
+    const known = this.found.get(macro) ?? {
+      macro,
+      isOpen,
+      cast: undefined,
+      castsLiteral,
+      isFolded,
+      handlesType: false,
+    };
     if (macro.parameters ? isWritten : ownsCast) known.cast ??= strong?.name;
     known.castsLiteral &&= castsLiteral;
     known.isFolded ||= isFolded;

@@ -176,10 +176,13 @@ export class Constants {
     return !macro.parameters || !takesText || (tokens.length === 0 && !this.needsTwin(chosen));
   }
 
-  /** A later run takes the `T_(…)` of a macro with parameters for a cast, unless a twin tells it otherwise. */
+  /**
+   * Without a twin, a later run takes the `T_(…)` of a macro with parameters for a cast. It also takes `T_(60 * 60)` for
+   * one operand, which `60 * 60` was not in `n / HOUR`.
+   */
   private needsTwin({ macro, type }: Chosen): boolean {
     const { wrap, wrapOfName } = this.weak.get(type)!;
-    return macro?.macro.parameters !== undefined && !macro.cast && wrap === wrapOfName;
+    return macro !== undefined && (macro.isOpen || (!!macro.macro.parameters && !macro.cast && wrap === wrapOfName));
   }
 
   /** Tells `Twins` how to spell each use of the name. */
