@@ -1,11 +1,11 @@
 /**
- * Merges the contested files again. To tell the migration from people's edits, it repeats the migration, and each trial
- * run is made only if those before it have left a doubt:
+ * Merges the contested files again. To tell the migration from people's edits, it repeats the migration in trial runs.
+ * The second and the last are made only where both sides have a claim on a statement.
  *
  * 1. The base, in the strong side's style.
  * 2. The strong side with the base's text put back where both sides have changed it. So that text meets the names,
  *    constants and declarations that the strong side really has, whichever runs and releases gave it those.
- * 3. The weak side, for the definitions that it has changed.
+ * 3. The weak side, for the definitions that it has changed, and for the statements whose migration it has outdated.
  * 4. The merged project, for the weak side's text in each conflict between people.
  */
 import { cached } from '../../base/collections.js';
@@ -19,8 +19,9 @@ import type { Request } from '../migrate/model.js';
 import { decidedFor } from './catch-up.js';
 import { typedConstants } from './text/constants.js';
 import { FileMerge } from './file-merge.js';
-import type { ConflictStyle } from './markers.js';
+import { type ConflictStyle, partsOf } from './markers.js';
 import { type Statement, statementsOf, textOf } from './text/statements.js';
+import { undoingOutdated } from './text/outdated.js';
 import type { Sides } from './sides.js';
 import { styleOf, unwrapCalls, wrapsIn } from './style.js';
 import { rewrittenIn, type Trial, trialOf } from './trials.js';
@@ -71,6 +72,32 @@ function withBlocksOf({ edited }: Trial, path: string, text: string): string {
       : [];
   });
   return applyEdits(text, edits);
+}
+
+/** Changes `texts`. What lies between markers stays, since it is not caught up. */
+function undoOutdated(
+  project: Project,
+  { contested }: Merge,
+  { strong, left }: Sides,
+  [base, weak]: readonly [Trial, Trial],
+  texts: Map<string, string | undefined>,
+): void {
+  // A refused trial shows nothing.
+  if (weak.edited.texts.size === 0) return;
+  const byOldPath = new Map(contested.map((file) => [file.paths.base, file]));
+  for (const old of base.edited.texts.keys()) {
+    const { path = old, paths } = byOldPath.get(old) ?? {};
+    const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
+    if (text === undefined || left.has(path) || weak.edited.texts.get(old) === base.edited.texts.get(old)) continue;
+    const undone = undoingOutdated(rewrittenIn(base, old), rewrittenIn(weak, paths?.[otherSide(strong)] ?? old));
+    if (undone)
+      texts.set(
+        path,
+        partsOf(text)
+          .map((part) => (typeof part === 'string' ? undone(part) : text.slice(part.start, part.end)))
+          .join(''),
+      );
+  }
 }
 
 export function mergeAgain(
@@ -154,6 +181,7 @@ export function mergeAgain(
     const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
     if (text !== undefined) texts.set(path, withBlocksOf(caughtUp!, path, text));
   }
+  if (types[weak].length < types.all.length) undoOutdated(project, merge, sides, [base, triedSide(weak)], texts);
   const changed = [...texts].filter(([path, text]) => text !== project.read(path)?.text);
   return { texts: new Map(changed), unwrap: base.style.unwrap, conflicts };
 }

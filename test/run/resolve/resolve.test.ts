@@ -86,6 +86,16 @@ describeWith('git')('--resolve', () => {
     expect(repository.folder.read('a.c')).toMatch(/later\(moment now[^]*sub_moment\(now, by\)/);
   });
 
+  it('migrates anew a statement whose meaning the other side has changed from afar', async () => {
+    const repository = new Repository({
+      'a.h': 'typedef unsigned cents;\n',
+      'a.c':
+        '#include <stdio.h>\n#include "a.h"\nint main(void)\n{\n    cents a = 200, b = 100, two = 2;\n    a = (a + b) / two;\n    printf("%d\\n", (int)a);\n}\n',
+    }).onTopic((topic) => topic.edit({ 'a.h': { unsigned: 'unsigned char' } }));
+    expect((await (await repository.migrate()).stop().resolve()).ok).toBe(true);
+    expect(repository.output()).toBe('150');
+  });
+
   it('leaves weak the parts that a migration in steps has not come to', async () => {
     const repository = new Repository().onTopic((topic) => topic.edit({ ...CLAMP, 'old.c': { 'a + a': 'a - a' } }));
     await (await repository.migrate({ only: ['fare.c'] })).stop().resolve();

@@ -1,6 +1,6 @@
 /** Merges a cell that both sides have a claim on, by lines, with the base and the weak side in migrated form. */
 import { linesOf } from '../../../base/diff/line-diff.js';
-import { mergeLines, type Merged, otherSide, type Side, type Versions } from '../../../base/diff/three-way.js';
+import { mergeLines, type Merged, otherSide, type Side } from '../../../base/diff/three-way.js';
 import { applyEdits } from '../../../base/edit/apply.js';
 import { differences } from '../../../base/edit/merge.js';
 import { type Cell, hasBlock, textsOf } from './cells.js';
