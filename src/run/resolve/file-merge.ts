@@ -33,6 +33,7 @@ const hasDefinition = (statements: readonly Statement[]): boolean => statements.
 export class FileMerge implements Knowledge {
   readonly glossary = new Glossary();
   readonly weakGlossary = new Glossary();
+  headersFollow = false;
   private first: readonly Versions<string>[] | undefined;
   private cells: readonly Cell[] = [];
   private regions: readonly Planned[] = [];

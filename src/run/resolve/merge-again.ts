@@ -10,7 +10,7 @@
  */
 import { cached } from '../../base/collections.js';
 import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
-import { otherSide, type Side, SIDES } from '../../base/diff/three-way.js';
+import { isClean, mergeLines, otherSide, type Side, SIDES, viewOf } from '../../base/diff/three-way.js';
 import { applyEdits } from '../../base/edit/apply.js';
 import { generatedRegions } from '../../project/files/markers.js';
 import type { Project } from '../../project/model.js';
@@ -100,6 +100,21 @@ function undoOutdated(
   }
 }
 
+/** The headers that the migration has added, with what the weak side has changed in their typedefs. Empty if one conflicts. */
+function mergedHeaders(project: Project, base: Trial, weak: Trial): Map<string, string> {
+  const merges = [...base.edited.texts].flatMap(([path, old]) => {
+    const [ours, theirs] = [project.read(path)?.text, weak.edited.texts.get(path) ?? old];
+    return base.project.read(path) || ours === undefined || theirs === old
+      ? []
+      : { path, merged: mergeLines({ base: old, ours, theirs }) };
+  });
+  return new Map(
+    merges.every(({ merged }) => isClean(merged))
+      ? merges.map(({ path, merged }) => [path, viewOf(merged, 'ours')])
+      : [],
+  );
+}
+
 export function mergeAgain(
   project: Project,
   merge: Merge,
@@ -146,9 +161,13 @@ export function mergeAgain(
   ))
     each.weakGlossary.learn(rewrittenIn(triedSide(weak), each.file.paths[weak]));
 
+  const isBehind = types[weak].length < types.all.length;
+  const headers = isBehind ? mergedHeaders(project, base, triedSide(weak)) : new Map<string, string>();
+  for (const each of files) each.headersFollow = headers.size > 0;
+
   const moved = new Map(files.flatMap((each) => each.vacated().map(([{ key }, form]) => [key, form] as const)));
   const textsWith = (merged: (each: FileMerge) => string): Map<string, string | undefined> => {
-    const texts = new Map<string, string | undefined>();
+    const texts = new Map<string, string | undefined>(headers);
     for (const each of files)
       if (!each.deleter || each.isRemoved) texts.set(each.file.path, each.deleter ? undefined : merged(each));
     for (const path of moved.size > 0 ? merge.changed : []) {
@@ -181,7 +200,7 @@ export function mergeAgain(
     const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
     if (text !== undefined) texts.set(path, withBlocksOf(caughtUp!, path, text));
   }
-  if (types[weak].length < types.all.length) undoOutdated(project, merge, sides, [base, triedSide(weak)], texts);
+  if (isBehind) undoOutdated(project, merge, sides, [base, triedSide(weak)], texts);
   const changed = [...texts].filter(([path, text]) => text !== project.read(path)?.text);
   return { texts: new Map(changed), unwrap: base.style.unwrap, conflicts };
 }

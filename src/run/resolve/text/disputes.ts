@@ -15,6 +15,8 @@ export interface Knowledge {
   readonly glossary: Glossary;
   /** Of the weak side, when it is migrated on its own. Only its definitions are taken from there. */
   readonly weakGlossary: Glossary;
+  /** Whether the headers of `--emit header` have taken the weak side's changes to their typedefs. */
+  readonly headersFollow: boolean;
 }
 
 const keysOf = (statements: readonly Statement[]): Set<string> => new Set(statements.map(({ key }) => key));
@@ -119,7 +121,7 @@ export function mergeDispute(cell: Cell, caughtUp: readonly Rewritten[], known: 
   const texts = { ...sides, base: textOf(base) };
   // With `--emit header`, a change to the typedef does not show in the line that includes its block.
   const hidesChange = weakText === texts.base && cell.changedBy.has(otherSide(strong)) && defined.some(isInclude);
-  if (hidesChange) return [textsOf(cell)];
+  if (hidesChange && !known.headersFollow) return [textsOf(cell)];
   // A copy follows its macro only if the trials have made it too.
   const [inBase, inWeak] = [macrosIn(texts.base), macrosIn(weakText)];
   if (copiesToFollow(cell, known).some((copy) => !inBase.has(copy) || !inWeak.has(copy))) return [texts];
