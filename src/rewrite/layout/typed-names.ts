@@ -17,7 +17,9 @@ const CAST_TOKENS = 3;
 /** The text without the parentheses around all of it. It is that of the tokens from `first` up to `end`. */
 function withoutParentheses(text: string, first: SourceToken, end: SourceToken, sources: Sources): string {
   const { list, next } = argumentsAt(first, sources);
-  return list.length === 1 && next === end && /^\([^]*\)$/.test(text) ? text.slice(1, -1) : text;
+  return list.length === 1 && next === end && /^\([^]*\)$/.test(text)
+    ? text.slice(1, -1).replace(/^[ \t]+|[ \t]+$/g, '')
+    : text;
 }
 
 /**

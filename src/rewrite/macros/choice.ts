@@ -83,7 +83,7 @@ export class Choice {
     return [];
   }
 
-  /** The whole body of a constant that gets the same type needs no twin, and so counts as wrapped. */
+  /** The whole body of a macro that gets the same type needs no twin, and so counts as wrapped. */
   private count(tokens: readonly SourceToken[], type: string, isInvoked: boolean): Count {
     const uses = new NameUses(this.votes, this.decisions.survey.sources, isInvoked);
     const count: Count = { wrapped: 0, fixed: 0, scaling: 0, plain: 0 };

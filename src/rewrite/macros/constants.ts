@@ -33,7 +33,7 @@ export class Constants {
   readonly typed = new Map<string, Chosen>();
   /** The edits to the enums whose enumerators have got the type. */
   readonly enumeratorEdits: TextEdit[] = [];
-  /** The constants that need no edit, since their body is another name that has got the type. */
+  /** The macros that need no edit, since their body is another name that has got the type. */
   readonly aliases = new Set<string>();
   /** The names that may yet get a type. */
   private readonly macros = new Map<string, MacroCandidate>();

@@ -41,10 +41,10 @@ export class NameUses {
     );
   }
 
-  /** The constant whose whole body is this use, as in `#define DEFAULT (OK)`. */
+  /** The macro whose whole body is this use, as in `#define DEFAULT (OK)` and `#define GREY(n) RGB(n, n, n)`. */
   aliasAt(token: SourceToken): Macro | undefined {
     const macro = this.sources.macroAt(token);
-    if (!macro || macro.parameters) return undefined;
+    if (!macro) return undefined;
     const [before, after] = this.neighboursOf(token, macro.bodyStart);
     return before < macro.bodyStart && after === macro.bodyEnd ? macro : undefined;
   }

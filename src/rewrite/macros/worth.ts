@@ -16,7 +16,7 @@ export interface Count {
 
 /** One use in so many makes a name a scale factor, such as `TICKS_PER_SECOND`. */
 const SCALING_SHARE = 10;
-/** The wraps for which a maker with no cast gets the type, and an enumerator gets it without the rest of its enum. */
+/** The wraps that a maker with no cast needs, in all and for each plain use, and that one enumerator needs by itself. */
 const [FOR_A_MAKER, FOR_ONE_ENUMERATOR] = [3, 4];
 
 const twinned = ({ fixed, scaling, plain }: Count): number => fixed + scaling + plain;
@@ -26,12 +26,11 @@ const sum = (counts: readonly Count[], of: (count: Count) => number): number =>
 
 /** A cast to the type shows what the author meant, and so wins a tie. */
 export function isWorthTyping(count: Count, kind: 'constant' | 'maker', casts: boolean): boolean {
-  const { wrapped, fixed } = count;
+  const { wrapped, fixed, plain, scaling } = count;
   if (wrapped === 0 || isScaleFactor(count)) return false;
   if (casts) return wrapped >= twinned(count);
-  return kind === 'constant'
-    ? wrapped > twinned(count)
-    : wrapped >= Math.max(FOR_A_MAKER, fixed) && twinned(count) === fixed;
+  if (kind === 'constant') return wrapped > twinned(count);
+  return wrapped >= Math.max(FOR_A_MAKER, fixed, FOR_A_MAKER * (plain + scaling));
 }
 
 /**
