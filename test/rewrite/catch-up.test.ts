@@ -133,6 +133,11 @@ describe('a macro that takes the type', () => {
     expect(header).toContain(`${HALF}\n#define HALF_raw(x) ((x) / 2)\n`);
   });
 
+  it('gets a twin for a condition, or is refused there', () => {
+    expect(caughtUp(HALF + STRONG, '#if HALF(8) > 1\n#endif').code).toBe('#if HALF_raw(8) > 1 #endif');
+    expect(caughtUp('#define SUM(a, b) add_T(a, b)', '#if SUM(8, 1)\n#endif').ids).not.toEqual([]);
+  });
+
   it('is not copied again', () => {
     const header = 'void put(const char *, int);\n#define SHOW(x) put(#x, x)\n#define SHOW_T(x_text, x) put(x_text, x)';
     const result = caughtUp(header, 'void f(T t) { SHOW(t * 2); }');

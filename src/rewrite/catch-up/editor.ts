@@ -7,6 +7,7 @@ import { restorations } from '../../read/migrated/restoration.js';
 import type { TypedName } from '../../read/migrated/typed-names.js';
 import { SiteEditor } from '../votes/editor.js';
 import type { TokenEdit } from '../votes/edits.js';
+import { isExpression } from '../votes/site-text.js';
 import { LateTwins } from './late-twins.js';
 
 const TIGHT = new Set(['literal', 'name', 'group', 'call', 'access', 'subscript']);
@@ -15,6 +16,13 @@ export class CatchUpEditor extends SiteEditor implements Editor {
   override isConstantOf(node: Expression, type: string): boolean {
     const restoration = restorations.get(withoutGroups(node));
     return restoration?.kind === 'name' ? restoration.type === type : super.isConstantOf(node, type);
+  }
+
+  /** A name gets the type only if no build can give it another value. */
+  override isConfigurable(span: Span): boolean {
+    return (
+      !(isExpression(span) && restorations.get(withoutGroups(span))?.kind === 'name') && super.isConfigurable(span)
+    );
   }
 
   isSealed(node: Expression): boolean {

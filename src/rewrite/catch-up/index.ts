@@ -58,7 +58,7 @@ export function finishCatchingUp({ ballots, decisions }: Round, { votes, variant
   const needed = new Map<string, TypedName>();
   for (const name of [...ballots.flatMap(({ edits }) => [...twins.usedBy(edits)]), ...unparsed.needed])
     if (!needed.has(twins.keyOf(name))) needed.set(twins.keyOf(name), name);
-  found.edits.push(...[...needed.values()].flatMap((name) => twins.editsFor(name)), ...unparsed.aliasTwins.values());
+  found.edits.push(...[...needed.values()].flatMap((name) => twins.editsFor(name)), ...unparsed.otherTwins.values());
   for (const [token, text] of unparsed.renamed)
     found.edits.push({ file: sources.file(token), start: sources.start(token), end: sources.end(token), text });
 

@@ -115,17 +115,21 @@ export class LateTwins {
 
   /** A twin that the definition does not name: an enumerator's alias, or a copy with the text that a twin would have. */
   private existingOf(name: TypedName): string | undefined {
+    return (
+      name.twin ?? (this.isEnumerator(name) ? this.aliasOf(name) : this.copyWith(name.macro, this.unwrapping(name)))
+    );
+  }
+
+  /** The existing `NAME_raw`, if it has the macro's body with these replacements, parentheses aside. */
+  copyWith(macro: Macro, replaced: ReadonlyMap<SourceToken, string>): string | undefined {
     const { sources } = this.decisions.survey;
-    const { macro } = name;
-    if (name.twin !== undefined) return name.twin;
-    if (this.isEnumerator(name)) return this.aliasOf(name);
     const copy = sources.definitionsOf(`${macro.name}_raw`).find(({ file }) => file === macro.file);
     const wordsOf = ({ bodyStart, bodyEnd }: Macro, texts?: ReadonlyMap<SourceToken, string>): string =>
       tokensFrom(bodyStart, bodyEnd)
         .map((token) => texts?.get(token) ?? sources.text(token))
         .join('')
         .replace(/[()]/g, '');
-    return copy && wordsOf(copy) === wordsOf(macro, this.unwrapping(name)) ? copy.name : undefined;
+    return copy && wordsOf(copy) === wordsOf(macro, replaced) ? copy.name : undefined;
   }
 
   /** The last token of the enumerator's declaration, which the macro follows in its file. */

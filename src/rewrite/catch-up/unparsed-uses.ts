@@ -43,8 +43,8 @@ export class UnparsedUses {
   readonly unclear: UnclearUse[] = [];
   /** The uses that need a twin which a library's header lacks, or that other code needs with the type. */
   readonly twinless: Omit<UnclearUse, 'question'>[] = [];
-  /** The twins of the macros that only stand for a typed name, as `#define DEFAULT LIMIT` does. */
-  readonly aliasTwins = new Map<Macro, TextEdit>();
+  /** The twins of macros that are no typed names themselves, such as `#define DEFAULT LIMIT`. */
+  readonly otherTwins = new Map<Macro, TextEdit>();
   private readonly typed = new Map<Macro, TypedName | undefined>();
   private readonly tested = new Map<Macro, boolean>();
   private readonly seen = new Map<string, boolean>();
@@ -59,6 +59,8 @@ export class UnparsedUses {
     this.twins = LateTwins.of(decisions);
     const names = new Set(sources.definitions.filter((macro) => this.meaningOf(macro)).map(({ name }) => name));
     this.addQuoted();
+    for (const macro of sources.definitions)
+      if (macro.file.owned && !this.meaningOf(macro)) this.addTestedAccessor(macro);
     for (const token of [...names].flatMap((name) => sources.occurrencesOf(name))) {
       const macro = this.definitionAt(token);
       if (!macro || placed.isEdited(token)) continue;
@@ -173,6 +175,27 @@ export class UnparsedUses {
     return sources.text(after) !== '.' && (takesNumber || isOperator(before) || isOperator(after));
   }
 
+  /** `#if LOW(8) > 1`, where the body of `LOW` now takes the type. It had no cast, or the condition would not compile. */
+  private addTestedAccessor(macro: Macro): void {
+    const { sources, functions, isGenerated } = this.decisions.survey;
+    const calls = tokensFrom(macro.bodyStart, macro.bodyEnd).filter((token) => functions.get(sources.text(token)));
+    if (calls.length === 0 || isGenerated(macro.nameToken) || !this.isTested(macro)) return;
+    const called = calls.map((token) => functions.get(sources.text(token))!);
+    const texts = new Map(calls.map((token) => [token, '']));
+    const mayCopy = called.every(({ does }) => does === 'unwrap') && this.placed.copyOf(macro.name) === undefined;
+    const existing = this.twins.copyWith(macro, texts);
+    const twin = existing ?? (mayCopy ? this.twins.freshName(macro) : undefined);
+    for (const token of sources.occurrencesOf(macro.name).filter((each) => this.definitionAt(each) === macro)) {
+      const around = sources.macroAt(token);
+      if (around ? !this.isTested(around) : !this.isExpandedByCondition(token)) continue;
+      if (twin === undefined || around) this.twinless.push({ token, macro, type: called[0]!.type, rank: NAMED });
+      else {
+        this.renamed.set(token, twin);
+        if (!existing) cached(this.otherTwins, macro, () => this.twins.definition(macro, twin, texts));
+      }
+    }
+  }
+
   private addQuoted(): void {
     const { survey, quotations } = this.decisions;
     const { sources } = survey;
@@ -228,7 +251,7 @@ export class UnparsedUses {
     if (copy !== undefined) return copy;
     const twin = this.twins.freshName(macro);
     const texts = new Map([[innerBodyOf(macro, sources).start, inner]]);
-    cached(this.aliasTwins, macro, () => this.twins.definition(macro, twin, texts));
+    cached(this.otherTwins, macro, () => this.twins.definition(macro, twin, texts));
     return twin;
   }
 }
