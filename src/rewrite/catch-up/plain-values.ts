@@ -6,7 +6,7 @@
  *     seek(sector);              =>  seek(track_t_(sector));
  */
 import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
-import { type SourceToken, visibleToken } from '../../c/lex/provenance.js';
+import { hostOf, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Expression, Item } from '../../c/syntax/syntax.js';
 import { forEachIn, withoutGroups } from '../../c/syntax/walk.js';
 import { trackedTypedef } from '../../c/types/derive.js';
@@ -129,7 +129,10 @@ export function plainValues(ballots: readonly Ballot[], decisions: Decisions): D
   )) {
     for (const [node, type] of items.flatMap((item) => finder.inItem(item))) {
       const token = visibleToken(site.excerpt, node.first);
-      const message = `${describe(node)} is plain, and is used as ${type}`;
+      // What a macro's body reads or calls is a name that the user did not write here.
+      const isBrought = hostOf(site.excerpt.frames[node.first - site.excerpt.offset]!).kind === 'body';
+      const subject = isBrought ? `a value in '${decisions.survey.sources.text(token)}'` : describe(node);
+      const message = `${subject} is plain, and is used as ${type}`;
       const place = decisions.survey.sources.place(token);
       if (!found.has(token)) found.set(token, diagnostic('plain-value', message, place, { types: [type] }));
     }
