@@ -64,8 +64,9 @@ export function keepOperator({ at, left, right }: Infix, cx: Context, want = RAW
   return pointee && pointerTo(pointee);
 }
 
-/** A volatile operand is passed through `load_T`. */
-const depthOf = ({ depth, node }: Offer): number => depth ?? Number(mayBeDevice(node));
+/** A volatile operand is passed through `load_T`, and a plain variable through `T_`. */
+const depthOf = ({ depth, node, type }: Offer, cx: Context): number =>
+  depth ?? Number(mayBeDevice(node) || (!cx.strongOf(type) && node.value === undefined));
 
 /** Whether it is a value of the type, and no mere cast to it. */
 const isOfType = (operand: Offer, cx: Context): boolean =>
@@ -137,7 +138,7 @@ export function arithmetic(node: Binary, cx: Context): Offer {
   };
   const strong = cx.strongOf(left.type) ?? cx.strongOf(right.type);
   const term = strong && !cx.spelling(strong).readsMember ? TERM : RAW;
-  const depth = Math.max(depthOf(left), depthOf(right)) + 1;
+  const depth = Math.max(depthOf(left, cx), depthOf(right, cx)) + 1;
   const isInFlat = left.flat === true || right.flat === true;
   const call = role(infix, operator, () => keep(term), cx) ?? named(infix, operator, () => keep(term), cx);
   const hasValue = isOfType(left, cx) || isOfType(right, cx);

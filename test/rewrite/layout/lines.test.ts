@@ -45,6 +45,21 @@ describe('follows the file', () => {
     );
   });
 
+  it('in the spaces inside braces', () => {
+    const before = 'int a[] = {0, 1};\nint b[] = { 2 };\n';
+    const project = memoryProject({ 'main.c': before });
+    const file = project.read(project.files[0]!)!;
+    const edits = [...before.matchAll(/\d/g)].map(({ index, 0: n }) => ({
+      file,
+      start: index,
+      end: index + 1,
+      text: `{ ${n} }`,
+    }));
+    const format = formatterOf(project, { reformat: false, switchable: false });
+    const { texts } = format(editFiles(edits, new Map()), { project, sources: new SourceStore(), quoting: [] });
+    expect(texts.get(file.path)).toBe('int a[] = {{0}, {1}};\nint b[] = { { 2 } };\n');
+  });
+
   it('in giving the brace a line after a broken condition', () => {
     expect(after(['    if (a', '        && b)', '    {'], CONDITION)).toMatch(/maximum\)\n {4}\{\n$/);
   });

@@ -37,6 +37,8 @@ const COST = {
   pastMargin: 110,
   /** For parting an operator from an operand as short as that of `% 8`. */
   stub: 24,
+  /** For a break after `[`, or after the inner `(` of `f(g(x))`. */
+  inner: 30,
   tooLong: 1000,
 };
 
@@ -278,8 +280,10 @@ class Search {
     if (kind === 'comma' && isString(at - 2)) return -2;
     if (kind === 'words' && (isString(at - 1) || isString(at))) return COST.kind.assignment;
     if (kind === 'ternary' && tokens[leads ? at : at - 1]!.text === ':') return 2;
+    if (kind === 'open' && (tokens[anchor]!.text === '[' || tokens[anchor - 2]?.text === '('))
+      return COST.kind.open + COST.inner;
     const operator = leads ? at : at - 1;
-    const isShort = (first: number, stop: number): boolean => tokens[stop - 1]!.end - tokens[first]!.start <= 3;
+    const isShort = (first: number, stop: number): boolean => tokens[stop - 1]!.end - tokens[first]!.start <= 5;
     const isStub =
       kind === 'arithmetic' && operator + 1 < end && (isShort(anchor, operator) || isShort(operator + 1, end));
     if (isStub) return COST.stub;

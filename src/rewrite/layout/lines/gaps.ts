@@ -44,6 +44,10 @@ function inUnchangedArguments({ tokens }: Paragraph, isNew: (at: number) => bool
   return unchanged;
 }
 
+/** Whether the author wrote `{1, 2}` on this line and never `{ 1 }`, so that all braces with spaces inside are ours. */
+export const hasTightBraces = (change: Change | undefined): boolean =>
+  /\{[^\s\\]/.test(change?.old ?? '') && !/\{[ \t]|\S[ \t]+\}/.test(change!.old!);
+
 export function gapsOf(
   paragraph: Paragraph,
   text: string,
@@ -67,6 +71,10 @@ export function gapsOf(
   for (const [open, close] of ours) {
     if (habits.spaceBefore) widen(open);
     if (habits.spaceInside && close > open + 1) [open + 1, close].forEach(widen);
+  }
+  for (const [at, { text: token }] of tokens.entries()) {
+    const isInside = token === '}' || tokens[at - 1]?.text === '{';
+    if (isInside && texts[at] === ' ' && hasTightBraces(changeAt[at])) texts[at] = '';
   }
 
   const isNew = (at: number): boolean => isWord(tokens[at]?.text) && changeAt[at]?.isNew(tokens[at]!.text) === true;

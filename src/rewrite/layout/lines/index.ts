@@ -11,6 +11,7 @@
  */
 import type { Edit } from '../../../base/edit/apply.js';
 import { changesOf } from './changes.js';
+import { hasTightBraces } from './gaps.js';
 import { type Habits, habitsIn } from './habits.js';
 import { ParagraphLayout, type Sheet } from './paragraph.js';
 import { Code, type Line, type Paragraph } from './paragraphs.js';
@@ -45,7 +46,8 @@ export function fitted(before: string, after: string, style: FileStyle, macros: 
     if ((paragraph.directive ?? 'define') !== 'define' || !changes.some(Boolean)) continue;
     const shared = paragraph.macro === undefined ? undefined : macros.sharedSpacing(paragraph.macro);
     const { spaceBefore, spaceInside } = shared ?? style.habits;
-    if (!spaceBefore && !spaceInside && paragraph.lines.every((line) => isFinished(paragraph, line))) continue;
+    const isRespaced = spaceBefore || spaceInside || changes.some(hasTightBraces);
+    if (!isRespaced && paragraph.lines.every((line) => isFinished(paragraph, line))) continue;
     const habits = { ...habitsIn(paragraph, after, style.ruler, style.habits), spaceBefore, spaceInside };
     for (const edit of new ParagraphLayout({ ...sheet, habits, isRepeated: !!shared }, paragraph, changes).run())
       edits.push(edit);
