@@ -49,6 +49,15 @@ it('shows real output in the README and the manual', () => {
   expect(listed.stderr).toContain(/\$ strongify list\n(.*?)```/s.exec(read('README.md'))![1]);
 });
 
+it('shows contributors code that compiles and is finished', () => {
+  const project = scratch({ 'tick.h': 'typedef unsigned tick_t;\n', 'main.c': '#include "tick.h"\n' });
+  project.strongify(['--type', 'tick_t', '--write', '--no-compile']);
+  const example = /```c\n(.*?)```/s.exec(read('docs/contributors.md'))![1];
+  project.write({ 'main.c': `#include <stdio.h>\n#include "tick.h"\n${example}` });
+  expect(project.compile({ flags: ['-c'] })).toMatchObject({ status: 0, stderr: '' });
+  expect(project.strongify(['--check'])).toMatchObject({ status: 0, stdout: '' });
+});
+
 it('has a demo that uncovers the bug and cures it', () => {
   command();
   const { status, stdout, stderr } = scratch().run(process.execPath, [join(ROOT, 'scripts/demo.js')]);
