@@ -66,6 +66,10 @@ describe('whether the order of the operands of + matters', () => {
     ['T all[2]; char text[2]; return all[0] + sscanf("a", "%c", text);', false],
     ['T all[2]; return all[0] + sscanf("1", "%d", &all[1] - 1);', true],
     ['T all[2]; char list[8]; return all[0] + vsscanf("1", "%d", list);', true],
+    ['struct { T a; int b; } *s; return s->a + s->b++;', false],
+    ['struct { union { T a; int b; }; } *s; return s->a + s->b++;', true],
+    ['union { struct { T a; } in, all[2]; int b; } *u; return u->in.a + u->b++;', true],
+    ['union { struct { T a; } in, all[2]; int b; } *u; return u->all[0].a + u->b++;', true],
     ['return n + ({ n++; g; });', true],
     ['return n + ({ g++; g; });', false],
   ])('%s', (body, expected) => {

@@ -8,10 +8,9 @@ import { tokensFrom } from '../../c/outline/tree.js';
 import { NAMED } from '../../c/syntax/reading.js';
 import type { Call, Expression, Site } from '../../c/syntax/syntax.js';
 import { forEachExpression, operandsOf, withoutGroups } from '../../c/syntax/walk.js';
-import { referenced } from '../../c/types/derive.js';
 import { ATOMIC, bare, CONST, qualifiersOf, VOLATILE } from '../../c/types/types.js';
 import { ANYTHING, type CallGraph, LIBRARY, POINTED_TO, SOME_MEMBER, type Summary } from './call-graph.js';
-import { areApart, isObject, targetsOf } from './objects.js';
+import { areApart, isObject, mayLieInUnion, targetsOf } from './objects.js';
 
 export { isObject };
 
@@ -142,8 +141,7 @@ export class Effects {
     const member = `.${this.textAt(object.last)}`;
     if (stored) return this.graph.changedWith(member);
     const operand = withoutGroups(object.operand);
-    const record = bare(object.arrow ? (referenced(operand.type) ?? operand.type) : operand.type);
-    const isShared = isWhole || record.kind !== 'record' || record.structure.keyword === 'union';
+    const isShared = isWhole || mayLieInUnion(object, this.textAt);
     const outer = object.arrow || !isObject(operand) ? [] : this.overlapsOf(operand, false);
     return [member, POINTED_TO, ...outer.filter((name) => name !== SOME_MEMBER), ...(isShared ? [SOME_MEMBER] : [])];
   }

@@ -1,8 +1,8 @@
 /** Which expressions are objects, and which of those cannot overlap. */
 import type { Call, Expression } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
-import { isArithmetic } from '../../c/types/derive.js';
-import { bare, CONST, qualifiersOf } from '../../c/types/types.js';
+import { isArithmetic, referenced } from '../../c/types/derive.js';
+import { bare, CONST, type CType, qualifiersOf } from '../../c/types/types.js';
 import { pointeeOf } from '../strong.js';
 
 export const isObject = (node: Expression): boolean =>
@@ -37,6 +37,27 @@ function variableAround(object: Expression): string | undefined {
 export function areApart(a: Expression, b: Expression): boolean {
   const [first, second] = [variableAround(a), variableAround(b)];
   return first !== undefined && second !== undefined && first !== second;
+}
+
+/** Whether the member of this name lies in a union, which may be one that has no name. Undefined if there is none. */
+function isInUnion(type: CType, name: string): boolean | undefined {
+  const record = bare(type);
+  if (record.kind !== 'record') return undefined;
+  for (const member of record.structure.members ?? []) {
+    const found = member.name === undefined ? isInUnion(member.type, name) : member.name === name ? false : undefined;
+    if (found !== undefined) return found || record.structure.keyword === 'union';
+  }
+  return undefined;
+}
+
+/** Whether a store into a member of another name may change this one, as one into `u.n` changes `u.pair.first`. */
+export function mayLieInUnion(object: Expression, textAt: (position: number) => string): boolean {
+  const node = withoutGroups(object);
+  if (node.kind === 'subscript') return bare(node.left.type).kind === 'array' && mayLieInUnion(node.left, textAt);
+  if (node.kind !== 'access') return false;
+  const { operand, arrow, last } = node;
+  const isShared = isInUnion((arrow && referenced(operand.type)) || operand.type, textAt(last)) ?? true;
+  return isShared || (!arrow && mayLieInUnion(operand, textAt));
 }
 
 /** The objects that a function of the library may store into: `*p`, for each argument `p` that lets it. */
