@@ -24,6 +24,12 @@ describe('a check that counts its failures', () => {
     ['test(); printf("%d", failed); return 0;', false],
     ['test(); return failed != 1;', false],
     ['test(); return !failed;', false],
+    ['test(); if (strict) return failed; return 0;', false],
+    ['test(); if (!strict) return 0; return failed;', false],
+    ['test();\n#ifdef STRICT\nif (failed) return 1;\n#endif\nreturn 0;', false],
+    ['if (help) return 0; test(); if (broken) return 2; return failed;', true],
+    ['test(); if (broken) return 2; else if (late || failed) return 1; return 0;', true],
+    ['if (wanted) { test(); return failed; } return 0;', true],
     ['test(); failed = 0; test(); return failed;', false],
     ['test(); failed--; return failed;', false],
     ['int failed = 0; test(); return failed;', false],
@@ -45,6 +51,7 @@ describe('a check that counts its failures', () => {
       #define CHECK(c) note(c, #c)`;
     expect(isMessage(check, 'void test(void) { @ }', 'RUN(test); return status();')).toBe(true);
     expect(isMessage(check, 'void test(void) { @ }', 'RUN(test); status(); return 0;')).toBe(false);
+    expect(isMessage(check, 'void test(void) { @ }', 'RUN(test); if (strict) return status(); return 0;')).toBe(false);
   });
 });
 
@@ -63,6 +70,7 @@ describe('a check that returns', () => {
     ['FAIL', 'return test() != PASS;', true],
     ['1', 'test(); return 0;', false],
     ['0', 'return test();', false],
+    ['1', 'int rc = test(); if (strict) return rc; return 0;', false],
     ['-1', 'return test() != -1;', false],
     ['1', 'test(); return test();', false],
     ['1', 'int rc = test(); rc = 0; return rc;', false],

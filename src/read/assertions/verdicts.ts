@@ -8,6 +8,7 @@ import { isDeclared } from '../../c/outline/names.js';
 import { childFor, enclosing, type Node, textsOf, tokensFrom } from '../../c/outline/tree.js';
 import { functionAround, inCode, invocationsOf, leafAt, nameIn } from './occurrences.js';
 import { ofLocal, ofShared, placesOf, usesInCallee } from './occurrences.js';
+import { isAlwaysReached } from './reached.js';
 import { compare, POSITIVE, truthOf, type Value, valuesOf } from './values.js';
 
 export const EXITS = /^(exit|_exit|_Exit|quick_exit|v?errx?)$/;
@@ -22,7 +23,7 @@ const isEvery = <Item>(items: readonly Item[] | undefined, test: (item: Item) =>
 export abstract class Verdicts {
   private readonly answers = new Map<string, boolean>();
 
-  constructor(protected readonly sources: Sources) {}
+  constructor(readonly sources: Sources) {}
 
   abstract alwaysFails(nodes: readonly Node[]): boolean;
 
@@ -125,7 +126,8 @@ export abstract class Verdicts {
 
   /** Whether one of the occurrences after `from` finds the failure, before another overwrites it. */
   private isKeptUntilRead(occurrences: readonly SourceToken[], from: SourceToken, value: Value): boolean {
-    const decides = (token: SourceToken): boolean => this.isReset(token) || this.isReadAsFailure(token, value);
+    const decides = (token: SourceToken): boolean =>
+      this.isReset(token) || (this.isReadAsFailure(token, value) && isAlwaysReached(token, this, from));
     const next = occurrences.find((token) => token > from && decides(token));
     return next !== undefined && !this.isReset(next);
   }
@@ -148,7 +150,7 @@ export abstract class Verdicts {
     const resets = tokens.filter((token) => this.isReset(token));
     return (
       resets.every((reset) => isInRunner(reset) || this.isAtStart(reset)) &&
-      tokens.some((token) => this.isReadAsFailure(token, value))
+      tokens.some((token) => this.isReadAsFailure(token, value) && isAlwaysReached(token, this))
     );
   }
 
@@ -165,7 +167,7 @@ export abstract class Verdicts {
     return this.remember(`start ${token}`, () => isEvery(placesOf(token, sources), isFirst));
   }
 
-  private usesOfFunction(name: string, place: SourceToken): SourceToken[] | undefined {
+  usesOfFunction(name: string, place: SourceToken): SourceToken[] | undefined {
     const isUse = (leaf: Node | undefined): boolean => !leaf || !isDeclared(leaf);
     return ofShared(name, place, this.sources)?.filter((token) => isUse(leafAt(token, this.sources)));
   }
