@@ -41,7 +41,7 @@ export class Choice {
     const { twins } = this.decisions;
     const isWorth = (type: string): boolean => {
       const count = this.count(twins.usesOf(macro.name), type, macro.parameters !== undefined);
-      return isWorthTyping(count, macro.parameters ? 'maker' : 'constant', cast !== undefined);
+      return isWorthTyping(count, candidate);
     };
     if (this.types.has(candidate)) return this.types.get(candidate);
     // The first entry ends the recursion for constants that name each other in different builds.

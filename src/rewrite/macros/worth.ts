@@ -2,6 +2,7 @@
  * Decides whether a name reads better with the type or plain. With the type, each `T_(NAME)` becomes `NAME`, but each
  * other use becomes `NAME_raw`, which is as ugly.
  */
+import type { MacroCandidate } from './candidates.js';
 
 /** How many uses of a name there are of each kind. */
 export interface Count {
@@ -19,17 +20,20 @@ const SCALING_SHARE = 10;
 /** The wraps that a maker with no cast needs, in all and for each plain use, and that one enumerator needs by itself. */
 const [FOR_A_MAKER, FOR_ONE_ENUMERATOR] = [3, 4];
 
+/** The wraps that a body such as `60 * 60` must save, since it has a twin even if no use needs one. */
+const FOR_A_TWIN = 3;
+
 const twinned = ({ fixed, scaling, plain }: Count): number => fixed + scaling + plain;
 const isScaleFactor = ({ scaling, wrapped }: Count): boolean => scaling * SCALING_SHARE > wrapped;
 const sum = (counts: readonly Count[], of: (count: Count) => number): number =>
   counts.reduce((total, count) => total + of(count), 0);
 
 /** A cast to the type shows what the author meant, and so wins a tie. */
-export function isWorthTyping(count: Count, kind: 'constant' | 'maker', casts: boolean): boolean {
+export function isWorthTyping(count: Count, { macro, cast, isOpen }: MacroCandidate): boolean {
   const { wrapped, fixed, plain, scaling } = count;
   if (wrapped === 0 || isScaleFactor(count)) return false;
-  if (casts) return wrapped >= twinned(count);
-  if (kind === 'constant') return wrapped > twinned(count);
+  if (cast) return wrapped >= twinned(count);
+  if (!macro.parameters) return wrapped >= twinned(count) + (isOpen ? FOR_A_TWIN : 1);
   return wrapped >= Math.max(FOR_A_MAKER, fixed, FOR_A_MAKER * (plain + scaling));
 }
 
@@ -43,6 +47,8 @@ export function enumeratorsWorthTyping(counts: ReadonlyMap<string, Count>, isOwn
   const wrapped = sum(ofValues, (count) => count.wrapped);
   // An enum may also be a bag of unrelated numbers.
   const isFamily = isOwn || 2 * sum(ofValues, (it) => Number(it.wrapped + it.fixed > 0)) > counts.size;
-  if (isFamily && wrapped > values.length && wrapped >= sum(ofValues, twinned)) return values.map(([name]) => name);
+  // Each enumerator costs a line, but one that no code uses yet gains when some does.
+  const lines = Math.max(values.length / 2, ofValues.filter((it) => it.wrapped + twinned(it) > 0).length);
+  if (isFamily && wrapped > lines && wrapped >= sum(ofValues, twinned)) return values.map(([name]) => name);
   return values.flatMap(([name, it]) => (it.wrapped >= FOR_ONE_ENUMERATOR && it.wrapped > twinned(it) ? name : []));
 }
