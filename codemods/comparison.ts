@@ -7,15 +7,15 @@
  *       n = a > n;  =>  n = value_T(a) > n;
  *     }
  */
-import type { Binary } from '../src/c/syntax/syntax.js';
+import type { Binary, Expression } from '../src/c/syntax/syntax.js';
 import { isConstantVariable, withoutGroups } from '../src/c/syntax/walk.js';
 import { bare, type Typedef } from '../src/c/types/types.js';
 import { keepOperator, MAX_DEPTH } from './arithmetic.js';
 import { isInvariable, joinsComparison, mayBeDevice } from './support/exactness.js';
-import { type Context, type Offer, RAW, TERM } from './support/model.js';
-import { callFor, isComparison, offerOperands, writeCall } from './support/named-call.js';
+import { type Context, fixed, type Offer, RAW, TERM } from './support/model.js';
+import { callFor, isComparison, writeCall } from './support/named-call.js';
 import { isUnrounded } from './support/precision.js';
-import { keepComparisonsIn, madeUnsigned } from './support/signs.js';
+import { hidesSigns, keepComparisonsIn, madeUnsigned } from './support/signs.js';
 import { operationOf } from './support/spelling.js';
 
 function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
@@ -23,7 +23,7 @@ function suits(operand: Offer, strong: Typedef, cx: Context): boolean {
   const base = bare(strong.type);
   if (isUnrounded(operand.node, cx)) return false;
   return cx.isStrong(operand.type, strong)
-    ? !operand.overflows && !mayBeDevice(operand.node)
+    ? !operand.overflows && (!mayBeDevice(operand.node) || cx.spelling(strong).idiom('load') !== undefined)
     : cx.editor.isConstantOf(operand.node, strong.name) &&
         joinsComparison(operand.node, base, arithmetic) &&
         isInvariable(operand, cx);
@@ -40,7 +40,11 @@ export function comparison(node: Binary, cx: Context): Offer | undefined {
   const { operator } = node;
   if (!isComparison(operator)) return undefined;
   keepSignsKnown(node, cx);
-  const infix = offerOperands(node, cx);
+  const offer = (operand: Expression): Offer =>
+    hidesSigns(operand, node, cx)
+      ? cx.within({ callFree: true }, () => fixed(operand, cx.rewrite(operand, RAW)))
+      : cx.offer(operand);
+  const infix = { node, at: node.left.last + 1, left: offer(node.left), right: offer(node.right) };
   const { at, left, right } = infix;
   const firmType = ({ soft, overflows, type }: Offer) => (soft || overflows ? undefined : cx.strongOf(type));
   const strong = firmType(left) ?? firmType(right);

@@ -21,6 +21,9 @@ export interface Choice {
   readonly copies?: boolean;
 }
 
+/** Linux has the compiler warn of arguments of two types with `(void)(&x == &y);`, which does nothing else. */
+const TYPE_CHECK = /^\( void \) \( & \w+ == & \w+ \) ;$/;
+
 const known = new WeakMap<Outline, Map<string, Choice | undefined>>();
 
 const partsOf = ({ children }: Node): Node[] => children.filter(({ type }) => !/^([(){},;]|return|else)$/.test(type));
@@ -69,7 +72,8 @@ function judge(branches: (Node | undefined)[], parameters: readonly string[], ou
 /** The types of the variables are not known here. */
 function ofStatements(block: Node, parameters: readonly string[], outline: Outline): Choice | undefined {
   const textOf = (node: Node | undefined) => (node?.type === 'identifier' ? outline.sources.text(node.first) : '');
-  const declarations = partsOf(block);
+  const wordsOf = ({ first, last }: Node): string => textsOf(outline.sources, first, last + 1).join(' ');
+  const declarations = partsOf(block).filter((node) => !TYPE_CHECK.test(wordsOf(node)));
   const result = declarations.pop();
   const isAutomatic = (node: Node): boolean =>
     node.type === 'declaration' && node.children.every(({ type }) => type !== 'storage_class_specifier');

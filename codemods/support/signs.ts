@@ -2,7 +2,8 @@
  * A compiler warns where a signed operand meets an unsigned one, unless it sees that the operand is never negative. It
  * sees that in `(a < b) == size`, but not in `lt_T(a, b) == size`, so such a comparison keeps its operator.
  */
-import type { Expression } from '../../src/c/syntax/syntax.js';
+import type { Binary, Expression } from '../../src/c/syntax/syntax.js';
+import { withoutGroups } from '../../src/c/syntax/walk.js';
 import { bare, type BareType } from '../../src/c/types/types.js';
 import type { Context } from './model.js';
 import { isComparison } from './named-call.js';
@@ -37,4 +38,15 @@ export function madeUnsigned(a: Expression, b: Expression, cx: Context): Express
 /** For two operands that are compared, or are the arms of a `?:`. Call it before they make their offers. */
 export function keepComparisonsIn(a: Expression, b: Expression, cx: Context): void {
   for (const node of madeUnsigned(a, b, cx).flatMap(comparisonsIn)) cx.keptComparisons.add(node);
+}
+
+/** Nor does GCC warn of `u - u == n`, which it reads as `0 == n`. It sees that through members, and not through calls. */
+export function hidesSigns(operand: Expression, comparison: Binary, cx: Context): boolean {
+  const node = withoutGroups(operand);
+  if (node.kind !== 'binary' || !/^[-^]$/.test(node.operator) || !cx.strongOf(node.left.type)) return false;
+  const { syms, offset } = cx.site.excerpt;
+  const [left, right] = [node.left, node.right]
+    .map(withoutGroups)
+    .map(({ first, last }) => syms.slice(first - offset, last + 1 - offset).join());
+  return left === right && cx.effects.isPure(node) && madeUnsigned(comparison.left, comparison.right, cx).length > 0;
 }
