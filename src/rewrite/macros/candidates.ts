@@ -47,8 +47,9 @@ function isLiteral(node: Expression, frame: BodyFrame, site: Site): boolean {
 
 /** False for a macro that only picks one of its arguments, as `MIN` does, and so serves any type. */
 function makesValue(inner: Expression, site: Site): boolean {
-  const picks = inner.kind === 'conditional' || inner.kind === 'statements' || inner.kind === 'selection';
-  return !picks && argumentsGiving(inner, site).length === 0;
+  if (inner.kind === 'statements' || inner.kind === 'selection' || argumentsGiving(inner, site).length > 0) return false;
+  const arms = inner.kind === 'conditional' ? [inner.then ?? inner.condition, inner.otherwise] : [];
+  return arms.every((arm) => makesValue(withoutGroups(arm), site));
 }
 
 export class Candidates {
