@@ -37,6 +37,13 @@ describe('a check that counts its failures', () => {
     expect(isMessage(`static int failed;\n${onFailure('failed++;')}`, 'void test(void) { @ }', main)).toBe(expected);
   });
 
+  it('may clear a flag instead', () => {
+    const check = `int ok = 1;\n${onFailure('ok = 0;')}`;
+    expect(isMessage(check, 'void test(void) { @ }', 'test(); return ok ? 0 : 1;')).toBe(true);
+    expect(isMessage(check, 'void test(void) { @ }', 'test(); ok = 1; return !ok;')).toBe(false);
+    expect(isMessage(check, 'void test(void) { @ }', 'test(); return ok;')).toBe(false);
+  });
+
   it('may have its count cleared at the start, and not later', () => {
     const check = `int failed; void begin(void) { failed = 0; }\n${onFailure('failed++;')}`;
     expect(isMessage(check, 'void test(void) { @ }', 'begin(); test(); return failed;')).toBe(true);
@@ -109,6 +116,9 @@ it.each([
   ['#define CHECK(c) do { if (c) break; puts(#c); abort(); } while (0)', true],
   ['void need(int ok, const char *why) { if (!ok) { puts(why); exit(1); } }\n#define CHECK(c) need(c, #c)', true],
   ['void need(int ok, const char *why) { puts(why); if (!ok) exit(1); }\n#define CHECK(c) need(c, #c)', false],
+  ['#define CHECK(c) do { long got = (c), bad = !got; if (bad) { puts(#c); abort(); } } while (0)', true],
+  ['#define CHECK(c) do { int late = now(); use(c); if (late) { puts(#c); abort(); } } while (0)', false],
+  ['#define CHECK(c) while (!(c)) { puts(#c); raise(SIGABRT); }', true],
   ['#define CHECK(c) elsewhere(c, #c)', false],
 ])('%j makes a message: %j', (check, expected) => {
   expect(isMessage(check, 'void test(void) { @ }', 'test(); return 0;')).toBe(expected);

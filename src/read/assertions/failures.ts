@@ -91,7 +91,9 @@ export class Failures extends Verdicts {
     if (callee.type !== 'identifier' || callee.last !== node.first) return false;
     const name = sources.text(node.first);
     if (callee === node && sources.definitionsOf(name).length === 0) return false;
-    if (EXITS.test(name) && SUCCESS.test(argumentsAt(node.first + 1, sources).list[0]?.join('') ?? '')) return false;
+    const status = argumentsAt(node.first + 1, sources).list[0]?.join('') ?? '';
+    if (EXITS.test(name) && SUCCESS.test(status)) return false;
+    if (name === 'raise') return status === 'SIGABRT';
     if (!/^(sig|_)?longjmp$/.test(name)) return this.remember(`${name}()`, () => this.callFails(name));
     const [buffer, value] = argumentsOf(node);
     return !!value && !!valuesOf(value, sources)?.every((each) => this.isResumedAsFailure(buffer!, each || 1));

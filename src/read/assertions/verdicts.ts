@@ -127,9 +127,9 @@ export abstract class Verdicts {
   /** Whether one of the occurrences after `from` finds the failure, before another overwrites it. */
   private isKeptUntilRead(occurrences: readonly SourceToken[], from: SourceToken, value: Value): boolean {
     const decides = (token: SourceToken): boolean =>
-      this.isReset(token) || (this.isReadAsFailure(token, value) && isAlwaysReached(token, this, from));
+      this.isReset(token, value) || (this.isReadAsFailure(token, value) && isAlwaysReached(token, this, from));
     const next = occurrences.find((token) => token > from && decides(token));
-    return next !== undefined && !this.isReset(next);
+    return next !== undefined && !this.isReset(next, value);
   }
 
   /**
@@ -147,7 +147,7 @@ export abstract class Verdicts {
       const own = tokens.filter((token) => isOwn(token) && sources.macroAt(token) === sources.macroAt(reset));
       return own.some((token) => this.isReadAsFailure(token, value));
     };
-    const resets = tokens.filter((token) => this.isReset(token));
+    const resets = tokens.filter((token) => this.isReset(token, value));
     return (
       resets.every((reset) => isInRunner(reset) || this.isAtStart(reset)) &&
       tokens.some((token) => this.isReadAsFailure(token, value) && isAlwaysReached(token, this))
@@ -193,14 +193,15 @@ export abstract class Verdicts {
     return this.remember(`${token} is ${value}`, () => this.isFailure(this.objectAt(token), value));
   }
 
-  /** Whether the store there may take a failure back. `n++`, `n += k` and `n = 1` do not. */
-  private isReset(token: SourceToken): boolean {
+  /** Whether the store there may take a failure back. `n++`, `n += k` and `n = 1` do not, unless it is a 0, as in `ok = 0`. */
+  private isReset(token: SourceToken, failure: Value): boolean {
+    const isRaised = truthOf(failure) !== false;
     const object = this.objectAt(token);
     const store = object?.parent;
-    if (store?.type === 'update_expression') return operatorOf(store) === '--';
+    if (store?.type === 'update_expression') return !isRaised || operatorOf(store) === '--';
     if (store?.type !== 'assignment_expression' || object!.field !== 'left') return false;
-    if (operatorOf(store) !== '=') return !/^[+|]=$/.test(operatorOf(store));
-    return !isEvery(valuesOf(store.children.at(-1)!, this.sources), (value) => truthOf(value) === true);
+    if (operatorOf(store) !== '=') return !(isRaised ? /^[+|]=$/ : /^&=$/).test(operatorOf(store));
+    return !isEvery(valuesOf(store.children.at(-1)!, this.sources), (value) => truthOf(value) === isRaised);
   }
 
   /** For the name of a function, which is called there, listed in a table, or passed to a runner that calls it. */

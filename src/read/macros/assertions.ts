@@ -12,9 +12,17 @@ import { basename } from 'node:path';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { HASH } from '../../c/lex/symbols.js';
 import { enclosingCalls } from '../../c/outline/calls.js';
-import { childFor, type Node, tokensFrom } from '../../c/outline/tree.js';
+import { isDeclared } from '../../c/outline/names.js';
+import { childFor, enclosing, type Node, tokensFrom } from '../../c/outline/tree.js';
 import { Failures } from '../assertions/failures.js';
-import { isParameter, leafAt, usesInCallee, usesOfArgument } from '../assertions/occurrences.js';
+import {
+  functionAround,
+  isParameter,
+  leafAt,
+  spelling,
+  usesInCallee,
+  usesOfArgument,
+} from '../assertions/occurrences.js';
 import type { Quotation } from '../model.js';
 
 export { usesOfArgument };
@@ -22,10 +30,12 @@ export { usesOfArgument };
 const STATIC_ASSERTION = /^(_Static_assert|static_assert)$/;
 /** The functions behind the assertions of cmocka and CUnit, which show their text only when a test fails. */
 const LIBRARY_CHECKS = /^(_assert_(true|false|return_code)|CU_assertImplementation)$/;
+const STORES = /^(init_declarator|assignment_expression)$/;
 
 /** The test that decides whether a node runs, if its parent makes one. */
 function testBefore({ field, parent }: Node): Node | undefined {
-  if (field === 'consequence' || field === 'alternative') return childFor(parent!, /^condition$/);
+  const isLoopBody = field === 'body' && parent!.type === 'while_statement';
+  if (field === 'consequence' || field === 'alternative' || isLoopBody) return childFor(parent!, /^condition$/);
   const isLogical = field === 'right' && /^(\|\||&&)$/.test(childFor(parent!, /^operator$/)?.type ?? '');
   return isLogical ? childFor(parent!, /^left$/) : undefined;
 }
@@ -95,11 +105,28 @@ export class Assertions {
     });
   }
 
+  /** Whether it names a parameter, or a variable that was computed from one above, as in `int got = (call);`. */
+  private dependsOnArguments({ first, last }: Node): boolean {
+    const { sources } = this;
+    const isGiven = (target: SourceToken): boolean => {
+      const leaf = leafAt(target, sources);
+      const store = leaf?.field === 'left' ? leaf.parent : leaf && isDeclared(leaf) && enclosing(leaf, STORES);
+      return (
+        !!store && STORES.test(store.type) && store.last < first && this.dependsOnArguments(store.children.at(-1)!)
+      );
+    };
+    const definition = functionAround(first, sources);
+    const isComputed = (at: SourceToken): boolean =>
+      leafAt(at, sources)?.type === 'identifier' &&
+      this.failures.remember(`computed ${at}`, () => spelling(sources.text(at), definition!, sources).some(isGiven));
+    return tokensFrom(first, last + 1).some(
+      (at) => sources.sym(at - 1) !== HASH && (isParameter(at, sources) || (!!definition && isComputed(at))),
+    );
+  }
+
   private isOnFailingPath(token: SourceToken): boolean {
     const { sources, failures } = this;
-    const isOfArguments = (test: Node | undefined): boolean =>
-      !!test &&
-      tokensFrom(test.first, test.last + 1).some((at) => sources.sym(at - 1) !== HASH && isParameter(at, sources));
+    const isOfArguments = (test: Node | undefined): boolean => !!test && this.dependsOnArguments(test);
     /** As `if (ok) return;` is. */
     const isGuard = (statement: Node): boolean =>
       statement.type === 'if_statement' &&

@@ -47,7 +47,8 @@ function isLiteral(node: Expression, frame: BodyFrame, site: Site): boolean {
 
 /** False for a macro that only picks one of its arguments, as `MIN` does, and so serves any type. */
 function makesValue(inner: Expression, site: Site): boolean {
-  if (inner.kind === 'statements' || inner.kind === 'selection' || argumentsGiving(inner, site).length > 0) return false;
+  if (inner.kind === 'statements' || inner.kind === 'selection' || argumentsGiving(inner, site).length > 0)
+    return false;
   const arms = inner.kind === 'conditional' ? [inner.then ?? inner.condition, inner.otherwise] : [];
   return arms.every((arm) => makesValue(withoutGroups(arm), site));
 }
