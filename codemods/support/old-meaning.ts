@@ -16,7 +16,7 @@ import { calling } from './spelling.js';
 
 type Of<Kind> = Extract<Restoration, { kind: Kind }>;
 
-/** A library's constant can get no twin. `(int)value_T(LIMIT)` serves instead, if the base holds the number. */
+/** `(int)value_T(LIMIT)` saves declaring a twin for a library's constant, if the base holds the number. */
 function readBack(node: Call, { type, strong }: Of<'name'>, cx: Context): boolean {
   const old = bare(node.type);
   if (!strong || !cx.mayCall) return false;
@@ -38,7 +38,8 @@ function typedName(node: Call, restoration: Of<'name'>, cx: Context): Offer {
     const isHandedOn =
       want.kind === 'type' ? cx.strongOf(want.type)?.name === type : staysStrong && want.kind === 'any';
     if (strong && isHandedOn && !isConstant && !cx.editor.isSealed(node)) return strong;
-    if (!cx.editor.useTwin(node, purpose) && !(!isConstant && readBack(node, restoration, cx)))
+    const isReadBack = (): boolean => !isConstant && readBack(node, restoration, cx);
+    if (!(name.lacksTwin && isReadBack()) && !cx.editor.useTwin(node, purpose) && !isReadBack())
       cx.editor.replace(node.first, name.isCast ? `(${cx.names.spelling(type).raw})` : '', purpose);
     return cx.rawOf(node.type);
   };

@@ -9,6 +9,8 @@ import type { Mixes } from '../decide/mixes/choices.js';
 import { isMigrated } from '../decide/strong.js';
 import { isSource } from '../project/files/languages.js';
 import type { SourceFile } from '../project/model.js';
+import { isOperand } from '../read/migrated/operands.js';
+import { typedNameOf } from '../read/migrated/typed-names.js';
 import type { Survey } from '../read/model.js';
 import { Accessors } from './macros/accessors.js';
 import { Constants } from './macros/constants.js';
@@ -133,10 +135,15 @@ export class Decisions {
   /**
    * Whether the token is the `T` of a `(T)32` in a generic macro, which may be respelled for the uses that cast no vote
    * too. No cast to a struct compiles, and `(T_raw)32` is what those uses have always meant, even in an `#if`.
+   * The same goes for a typed name that an operator takes, as in `(LIMIT * 2)`, and its twin.
    */
   suitsEveryUse(token: SourceToken, frame: Frame): boolean {
     if (frame.kind !== 'body' || !this.isGenericMacro(frame.macro) || this.quotations.stringified.has(frame.macro.name))
       return false;
+    const { sources, functions } = this.survey;
+    const isTypedOperand = (macro: Macro): boolean =>
+      typedNameOf(macro, functions, sources) !== undefined && isOperand(token, macro, sources);
+    if (this.migrated.size > 0 && sources.definitionsOf(sources.text(token)).some(isTypedOperand)) return true;
     return (this.knownCastTypes ??= castTypes(this.survey, this.declarations)).has(token);
   }
 

@@ -165,8 +165,7 @@ export const migration = {
     severity: 'error',
     meaning:
       'A conversion belongs inside a macro that is not part of the project, or around an expression that starts and ends in different macros or files. With `--switchable` it cannot go around a directive either.',
-    advice:
-      'Compute the value in a variable first, or put parentheses around the body and parameters of the macro. For a constant of a migrated library, write its number.',
+    advice: 'Compute the value in a variable first, or put parentheses around the body and parameters of the macro.',
   },
   'uses-disagree': {
     severity: 'error',

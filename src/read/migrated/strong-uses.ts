@@ -2,11 +2,12 @@
  * Finds where a typed name is only handed on as a value of its type, as in `t = LIMIT` or `eq_T(t, LIMIT)`. Migrated
  * code uses it in no other way. There it was converted before too, so it is read as it stands, and needs no edit.
  */
-import type { Expression, Initialiser, Item } from '../../c/syntax/syntax.js';
+import type { Conditional, Expression, Initialiser, Item } from '../../c/syntax/syntax.js';
 import { forEachIn } from '../../c/syntax/walk.js';
-import { migratedTypedef } from '../../c/types/derive.js';
+import { compatible, isArithmetic, migratedTypedef } from '../../c/types/derive.js';
 import type { Platform } from '../../c/types/platform.js';
 import { bare, type CType } from '../../c/types/types.js';
+import { convert } from '../../c/typing/fold.js';
 import { restorations } from './restoration.js';
 
 /** The operands whose value an expression only passes on. */
@@ -76,6 +77,16 @@ export function forEachConversion(item: Item, visit: (value: Expression, target:
   });
 }
 
+/** In `c ? t : LIMIT` the name is as good as converted to the type, if the type holds it and `t` decides the result's type. */
+function choosesAsStrong(node: Conditional, platform: Platform): boolean {
+  const arms = passedOnBy(node);
+  const [typed] = arms.filter((arm) => !isRestored(arm));
+  if (!typed || !isArithmetic(bare(typed.type))) return false;
+  const fits = ({ type, value }: Expression): boolean =>
+    compatible(bare(type), bare(typed.type)) === true || (value !== undefined && convert(value, typed.type) === value);
+  return arms.every(fits) && compatible(bare(node.type), platform.promoted(typed.type)) === true;
+}
+
 export function handOnStrong(item: Item, platform: Platform): void {
   const drop = (node: Expression): void => keepStrong(node, strongTypeOf(node), platform);
   if (item.kind === 'expression' && (item.role === 'discarded' || item.role === 'macro-body')) drop(item.expression);
@@ -85,5 +96,6 @@ export function handOnStrong(item: Item, platform: Platform): void {
   forEachIn(item, (node) => {
     if (node.kind === 'cast' && bare(node.type).kind === 'void') drop(node.operand);
     else if (node.kind === 'binary' && node.operator === ',') drop(node.left);
+    else if (node.kind === 'conditional' && choosesAsStrong(node, platform)) drop(node);
   });
 }

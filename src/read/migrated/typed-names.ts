@@ -24,6 +24,8 @@ export interface TypedName {
   readonly isCast: boolean;
   /** The twin that the definition names. */
   readonly twin: string | undefined;
+  /** Whether it lies in a library's header that has no twin for it. */
+  readonly lacksTwin: boolean;
   /** Whether the tokens are the old text, to the letter. Otherwise they may have lost parentheses around them. */
   readonly isVerbatim: boolean;
   /** Whether it may have meant either, as `T_(0)` does: the first release wrote that for `0` and for `(T)0`. */
@@ -42,15 +44,20 @@ export function innerBodyOf({ bodyStart, bodyEnd }: Macro, sources: Sources) {
   return { start: bodyStart + Number(isEnclosed), end: bodyEnd - Number(isEnclosed), isEnclosed };
 }
 
-/** Whether the word is only a macro since an earlier run gave its enumerator the type, as in `#define OK T_(OK)`. */
+/** Whether the definition is `#define OK T_(OK)`. */
+export const isEnumerator = ({ macro, first, last }: TypedName, sources: Sources): boolean =>
+  first === last && sources.text(first) === macro.name;
+
+/** Whether the word is only a macro since an earlier run gave its enumerator the type. */
 export function isTypedEnumerator(word: string, functions: GeneratedFunctions, sources: Sources): boolean {
   const names = sources.definitionsOf(word).map((macro) => typedNameOf(macro, functions, sources));
-  return (
-    names.length > 0 && names.every((name) => name && name.first === name.last && sources.text(name.first) === word)
-  );
+  return names.length > 0 && names.every((name) => name && isEnumerator(name, sources));
 }
 
-/** Undefined for any other macro. In one with parameters a bare `T_(...)` is a cast, and still means what it did. */
+/**
+ * Undefined for any other macro. In one with parameters a bare `T_(...)` is a cast, and still means what it did. It counts
+ * only in a library, whose macros placement cannot copy where a constant is needed.
+ */
 export function typedNameOf(macro: Macro, functions: GeneratedFunctions, sources: Sources): TypedName | undefined {
   const { start: wrap, end, isEnclosed } = innerBodyOf(macro, sources);
   const called = wrap < end ? functions.get(sources.text(wrap)) : undefined;
@@ -60,10 +67,12 @@ export function typedNameOf(macro: Macro, functions: GeneratedFunctions, sources
   const isWhole = macro.parameters ? argumentsAt(first + 1, sources).next === last + 1 : first === last;
   const twin = isWhole && isTwinOf(macro.name, word) ? word : undefined;
   const isVerbatim = twin !== undefined || called.isTransparent;
-  if (macro.parameters && !isVerbatim) return undefined;
-  const isCast = isEnclosed && !isVerbatim;
+  if (macro.parameters && !isVerbatim && macro.file.owned) return undefined;
+  const isCast = (isEnclosed || macro.parameters !== undefined) && !isVerbatim;
   const isUnsure = twin
     ? sources.definitionsOf(twin).some((each) => isMarkedUnsure(each, sources))
     : !isVerbatim && !isCast && first === last && /^([01]|0[uUlL]+)$/.test(word);
-  return { macro, type: called.type, wrap, first, last, isCast, twin, isVerbatim, isUnsure };
+  const isBeside = (token: SourceToken): boolean => sources.file(token) === macro.file;
+  const lacksTwin = !macro.file.owned && !twin && !sources.occurrencesOf(`${macro.name}_raw`).some(isBeside);
+  return { macro, type: called.type, wrap, first, last, isCast, twin, lacksTwin, isVerbatim, isUnsure };
 }

@@ -1,10 +1,11 @@
 /** The edits that give a restored expression its old meaning. `src/read/migrated/restoration.ts` explains those. */
 import type { Editor, Purpose } from '../../../codemods/support/model.js';
-import { type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import { type BodyFrame, type Frame, hostOf, type Macro, type SourceToken } from '../../c/lex/provenance.js';
+import { textsOf } from '../../c/outline/tree.js';
 import type { Access, Call, Expression, InitialiserList, Span } from '../../c/syntax/syntax.js';
 import { withoutGroups } from '../../c/syntax/walk.js';
 import { restorations } from '../../read/migrated/restoration.js';
-import type { TypedName } from '../../read/migrated/typed-names.js';
+import { innerBodyOf, type TypedName } from '../../read/migrated/typed-names.js';
 import { SiteEditor } from '../votes/editor.js';
 import type { TokenEdit } from '../votes/edits.js';
 import { isExpression } from '../votes/site-text.js';
@@ -61,18 +62,35 @@ export class CatchUpEditor extends SiteEditor implements Editor {
   }
 
   private rename(node: Expression, name: TypedName, purpose: Purpose): boolean {
-    const frame = this.frame(node.first);
+    let frame = this.frame(node.first);
+    const aliases: Macro[] = [];
+    while (frame.kind === 'body' && frame.parent.kind === 'body' && this.isLibraryAlias(frame.parent.macro))
+      aliases.push((frame = frame.parent).macro);
     if (frame.kind !== 'body' || !this.decisions.isEditable(frame.parent)) return false;
     const isPasted = this.sources.text(frame.siteFirst) === '##';
     if (!isPasted && frame.name?.token !== frame.siteFirst) return false;
-    const twin = LateTwins.of(this.decisions).nameFor(name);
-    if (twin === undefined || (isPasted && twin !== `${name.macro.name}_raw`)) return false;
+    const use = { name, aliases, token: frame.siteFirst };
+    const twin = LateTwins.of(this.decisions).namesFor(use)?.at(-1);
+    if (twin === undefined || (isPasted && twin !== `${frame.macro.name}_raw`)) return false;
     const edit = this.edits.open(frame.parent, frame.siteFirst, purpose);
     // Each name that `ERR_ ## n` can make has a twin of its own.
     if (isPasted) edit.after = ` ## _raw${edit.after}`;
     else edit.text = twin;
-    LateTwins.of(this.decisions).noteUse(this.edits, name);
+    LateTwins.of(this.decisions).noteUse(this.edits, use);
     return true;
+  }
+
+  isInTypedLibraryMacro(at: number): boolean {
+    const host = hostOf(this.frame(at));
+    if (host.kind !== 'body' || host.macro.file.owned) return false;
+    const { functions, isGenerated } = this.decisions.survey;
+    const { nameToken, bodyStart, bodyEnd } = host.macro;
+    return !isGenerated(nameToken) && textsOf(this.sources, bodyStart, bodyEnd).some((word) => functions.get(word));
+  }
+
+  private isLibraryAlias(macro: Macro): boolean {
+    const { start, end } = innerBodyOf(macro, this.sources);
+    return !macro.file.owned && !macro.parameters && end === start + 1;
   }
 
   /** `(x).value` becomes `(x)`, and so does `T_member(x)`. */

@@ -5,7 +5,6 @@ import { NAMED } from '../../c/syntax/reading.js';
 import { forEachIn } from '../../c/syntax/walk.js';
 import type { TextEdit } from '../../project/model.js';
 import { isUnclear, restorations } from '../../read/migrated/restoration.js';
-import type { TypedName } from '../../read/migrated/typed-names.js';
 import type { Unanalysed } from '../../read/model.js';
 import { mayComputeOtherwise, willNotCompile } from '../../read/outcomes.js';
 import type { Copies } from '../macros/macro-copies.js';
@@ -52,13 +51,12 @@ export function finishCatchingUp({ ballots, decisions }: Round, { votes, variant
   const unparsed = new UnparsedUses(decisions, {
     isParsed: (token) => parsed.has(token),
     isEdited: (token) => votes.on(token).some(wantsEdit),
+    isDivided: (name) => variants.has(name),
     copyOf: (name) => variants.get(name)?.find((variant) => variant.name.startsWith(`${name}_raw`))?.name,
   });
 
-  const needed = new Map<string, TypedName>();
-  for (const name of [...ballots.flatMap(({ edits }) => [...twins.usedBy(edits)]), ...unparsed.needed])
-    if (!needed.has(twins.keyOf(name))) needed.set(twins.keyOf(name), name);
-  found.edits.push(...[...needed.values()].flatMap((name) => twins.editsFor(name)), ...unparsed.otherTwins.values());
+  const needed = [...ballots.flatMap(({ edits }) => twins.usedBy(edits)), ...unparsed.needed];
+  found.edits.push(...twins.editsFor(needed), ...unparsed.otherTwins.values());
   for (const [token, text] of unparsed.renamed)
     found.edits.push({ file: sources.file(token), start: sources.start(token), end: sources.end(token), text });
 

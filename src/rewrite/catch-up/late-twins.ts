@@ -7,22 +7,40 @@
  *     enum { OK, BAD };            enum { OK, OK_raw = OK, BAD };
  *     #define OK T_(OK)
  */
-import { cached } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import type { Macro, SourceToken } from '../../c/lex/provenance.js';
 import { argumentsAt } from '../../c/outline/calls.js';
-import { tokensFrom } from '../../c/outline/tree.js';
+import { textsOf, tokensFrom } from '../../c/outline/tree.js';
 import { isSource } from '../../project/files/languages.js';
 import type { TextEdit } from '../../project/model.js';
 import type { Survey } from '../../read/model.js';
-import { innerBodyOf, type TypedName, typedNameOf, UNSURE_MARKER } from '../../read/migrated/typed-names.js';
+import {
+  innerBodyOf,
+  isEnumerator,
+  type TypedName,
+  typedNameOf,
+  UNSURE_MARKER,
+} from '../../read/migrated/typed-names.js';
 import type { Decisions } from '../decisions.js';
 import { copyDefinition } from '../layout/render.js';
 import { amended, type SiteEdits } from '../votes/edits.js';
+import { type LibraryTwin, libraryTwinEdits } from './library-twins.js';
+
+/** A token that is renamed to a twin. */
+export interface TwinUse {
+  readonly name: TypedName;
+  /** The library's macros through which it leads to the name, as `#define DEFAULT LIMIT` does. The outermost is last. */
+  readonly aliases: readonly Macro[];
+  readonly token: SourceToken;
+}
+
+/** Equal for the definitions that get their twins together. */
+const keyOf = ({ macro: { name, file } }: TypedName): string => (isSource(file.path) ? `${name} ${file.path}` : name);
 
 export class LateTwins {
   private static readonly known = new WeakMap<Survey, LateTwins>();
   private readonly names = new Map<string, string>();
-  private readonly used = new WeakMap<SiteEdits, Set<TypedName>>();
+  private readonly used = new WeakMap<SiteEdits, TwinUse[]>();
 
   private constructor(private readonly decisions: Decisions) {}
 
@@ -30,36 +48,83 @@ export class LateTwins {
     return cached(LateTwins.known, decisions.survey, () => new LateTwins(decisions));
   }
 
-  /** Whether the definition is `#define OK T_(OK)`. */
-  isEnumerator({ macro, first, last }: TypedName): boolean {
-    return first === last && this.decisions.survey.sources.text(first) === macro.name;
-  }
-
-  /** Undefined if it has none, and lies in a file that cannot be edited. */
+  /** Undefined if it has none, and a library defines it in several ways. */
   nameFor(name: TypedName): string | undefined {
     const { macro } = name;
     const existing = this.existingOf(name);
-    if (existing !== undefined || !this.decisions.isOurs(macro)) return existing;
-    return this.freshName(macro);
+    return existing ?? (this.decisions.isOurs(macro) ? this.freshName(macro) : this.nameInUser(macro));
+  }
+
+  /** The twin of the name, and then that of each alias. Undefined if one can have none. */
+  namesFor({ name, aliases }: TwinUse): string[] | undefined {
+    const names = [this.nameFor(name)];
+    for (const alias of aliases) names.push(this.copyOfAlias(alias, names.at(-1)) ?? this.nameInUser(alias));
+    return names.every((each) => each !== undefined) ? names : undefined;
+  }
+
+  private copyOfAlias(alias: Macro, target: string | undefined): string | undefined {
+    return target && this.copyWith(alias, this.leadingTo(alias, target));
+  }
+
+  private leadingTo(alias: Macro, target: string): Map<SourceToken, string> {
+    return new Map([[innerBodyOf(alias, this.decisions.survey.sources).start, target]]);
+  }
+
+  /** The name under which the project declares the twin of a library's macro. */
+  private nameInUser(macro: Macro): string | undefined {
+    const { sources } = this.decisions.survey;
+    const definitions = sources.definitionsOf(macro.name);
+    if (definitions.filter(({ file }) => !file.owned).length !== 1) return undefined;
+    // Other files may have declared the library's twin already.
+    const declared = sources.definitionsOf(`${macro.name}_raw`);
+    const isTwin = (twin: Macro): boolean => twin.file.owned && definitions.some(({ file }) => file === twin.file);
+    return declared.length > 0 && declared.every(isTwin) ? declared[0]!.name : this.freshName(macro);
   }
 
   freshName({ name }: Macro): string {
     return cached(this.names, name, () => this.decisions.names.freshName(`${name}_raw`));
   }
 
-  noteUse(edits: SiteEdits, name: TypedName): void {
-    cached(this.used, edits, () => new Set()).add(name);
+  noteUse(edits: SiteEdits, use: TwinUse): void {
+    cached(this.used, edits, () => []).push(use);
   }
 
-  usedBy(edits: SiteEdits): Iterable<TypedName> {
+  usedBy(edits: SiteEdits): readonly TwinUse[] {
     return this.used.get(edits) ?? [];
   }
 
-  /** The edits that give a twin to the name, and to its typed definitions in other arms and headers. */
-  editsFor(name: TypedName): TextEdit[] {
+  /** The edits that declare the twins which these uses need. */
+  editsFor(uses: readonly TwinUse[]): TextEdit[] {
+    const lacking = new Set([...new Set(uses.map(({ name }) => name))].filter((name) => !this.existingOf(name)));
+    const own = [...lacking].filter(({ macro }) => this.decisions.isOurs(macro));
+    const inLibraries = uses.flatMap((use) => this.declaredByUser(use, lacking.has(use.name)));
+    return [
+      ...[...groupBy(own, keyOf).values()].flatMap(([name]) => this.newTwins(name!)),
+      ...libraryTwinEdits(inLibraries, this.decisions.survey),
+    ];
+  }
+
+  private declaredByUser(use: TwinUse, isLacking: boolean): LibraryTwin[] {
+    const { sources } = this.decisions.survey;
+    const { name, aliases, token } = use;
+    if (name.macro.file.owned && aliases.length === 0) return [];
+    const names = this.namesFor(use)!;
+    const declared = (macro: Macro, twin: string, texts: ReadonlyMap<SourceToken, string> | undefined) => {
+      return { macro, twin, token, definition: texts && this.definition(macro, twin, texts).text.trim() };
+    };
+    const texts = isEnumerator(name, sources) ? undefined : this.unwrapping(name);
+    return [
+      ...(isLacking && !name.macro.file.owned ? [declared(name.macro, names[0]!, texts)] : []),
+      ...aliases.flatMap((alias, i) =>
+        this.copyOfAlias(alias, names[i]) ? [] : declared(alias, names[i + 1]!, this.leadingTo(alias, names[i]!)),
+      ),
+    ];
+  }
+
+  /** Gives a twin to the name, and to its typed definitions in other arms and headers. */
+  private newTwins(name: TypedName): TextEdit[] {
     const { survey } = this.decisions;
     const { macro } = name;
-    if (this.existingOf(name) !== undefined) return [];
     const others = survey.sources
       .definitionsOf(macro.name)
       .filter(
@@ -70,13 +135,8 @@ export class LateTwins {
       )
       .flatMap((each) => typedNameOf(each, survey.functions, survey.sources) ?? []);
     return [name, ...others.filter(({ twin }) => !twin)].flatMap((each) =>
-      this.isEnumerator(each) ? this.newAlias(each) : this.newMacro(each),
+      isEnumerator(each, survey.sources) ? this.newAlias(each) : this.newMacro(each),
     );
-  }
-
-  /** Equal for the definitions that `editsFor` serves together. */
-  keyOf({ macro: { name, file } }: TypedName): string {
-    return isSource(file.path) ? `${name} ${file.path}` : name;
   }
 
   /** A copy of the definition under the twin's name, in which some tokens are replaced. */
@@ -93,8 +153,11 @@ export class LateTwins {
     const { sources } = survey;
     const isTight = first === last || (sources.text(first) === '(' && argumentsAt(first, sources).next === last + 1);
     const { isEnclosed } = innerBodyOf(macro, sources);
-    const cast = isCast ? `(${names.spelling(type).raw})` : '';
-    const [open, close] = isTight || isVerbatim ? ['', ''] : ['(', ')'];
+    const raw = `(${names.spelling(type).raw})`;
+    const hasCast =
+      textsOf(sources, first, first + 4).join('') === `${raw}(` && argumentsAt(first + 3, sources).next === last + 1;
+    const cast = isCast && !hasCast ? raw : '';
+    const [open, close] = isTight || isVerbatim || (isCast && hasCast) ? ['', ''] : ['(', ')'];
     const [before, after] = isCast && !isEnclosed ? ['(', ')'] : ['', ''];
     return new Map([
       [wrap, before + cast],
@@ -115,8 +178,9 @@ export class LateTwins {
 
   /** A twin that the definition does not name: an enumerator's alias, or a copy with the text that a twin would have. */
   private existingOf(name: TypedName): string | undefined {
+    const { sources } = this.decisions.survey;
     return (
-      name.twin ?? (this.isEnumerator(name) ? this.aliasOf(name) : this.copyWith(name.macro, this.unwrapping(name)))
+      name.twin ?? (isEnumerator(name, sources) ? this.aliasOf(name) : this.copyWith(name.macro, this.unwrapping(name)))
     );
   }
 
@@ -146,6 +210,8 @@ export class LateTwins {
 
   private aliasOf(name: TypedName): string | undefined {
     const { sources } = this.decisions.survey;
+    const declared = sources.definitionsOf(`${name.macro.name}_raw`).find(({ file }) => file === name.macro.file);
+    if (declared && sources.text(declared.bodyStart + 2) === declared.name) return declared.name;
     const end = this.endOfEnumerator(name);
     const next = end === undefined ? '' : sources.text(end + 2);
     return next.startsWith(`${name.macro.name}_raw`) ? next : undefined;
