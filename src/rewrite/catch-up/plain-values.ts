@@ -5,14 +5,14 @@
  *     int seek(track_t track);
  *     seek(sector);              =>  seek(track_t_(sector));
  */
-import { diagnostic, type Diagnostic } from '../../base/diagnostics/index.js';
+import { diagnostic, type Diagnostic, type Place } from '../../base/diagnostics/index.js';
 import { hostOf, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Expression, Item } from '../../c/syntax/syntax.js';
 import { forEachIn, withoutGroups } from '../../c/syntax/walk.js';
 import { trackedTypedef } from '../../c/types/derive.js';
 import { bare, CONST, type CType, qualifiersOf, type Typedef } from '../../c/types/types.js';
 import type { MixPolicy } from '../../decide/mixes/model.js';
-import { isMigrated } from '../../decide/strong.js';
+import { isMigrated, pointeeOf } from '../../decide/strong.js';
 import { restorations } from '../../read/migrated/restoration.js';
 import { forEachConversion } from '../../read/migrated/strong-uses.js';
 import type { Decisions } from '../decisions.js';
@@ -22,10 +22,8 @@ const COMPARISONS = new Set(['<', '<=', '>', '>=', '==', '!=']);
 /** In `t * n` the `n` is a factor, and no value of the type. */
 const SCALING = new Set(['*', '/', '%', '<<', '>>']);
 
-/** Whether the type is a tracked one, or the `T_raw` of a declaration that keeps its base. */
-function isDeclaredTyped(type: CType): boolean {
-  for (let at = type; at.kind === 'named'; at = at.typedef.type) if (at.typedef.generated) return true;
-  return trackedTypedef(type) !== undefined;
+function isNamed(type: CType, name: string): boolean {
+  return type.kind === 'named' && (type.typedef.name === name || isNamed(type.typedef.type, name));
 }
 
 /** The operands that an expression's value is made of. Undefined if it is read from somewhere. */
@@ -64,7 +62,7 @@ class Finder {
   inItem(item: Item): [Expression, string][] {
     const found: [Expression, string][] = [];
     const meets = (value: Expression, type: string | undefined): void => {
-      if (type !== undefined) for (const plain of this.plainIn(value)) found.push([plain, type]);
+      if (type !== undefined) for (const plain of this.plainIn(value, type)) found.push([plain, type]);
     };
     forEachConversion(item, (value, target) => meets(value, this.migratedOf(target)?.name));
     forEachIn(item, (node) => {
@@ -92,24 +90,31 @@ class Finder {
     return parts ? parts.map((part) => this.structIn(part)).find(Boolean) : this.migratedOf(node.type)?.name;
   }
 
-  private comesFromType(node: Expression): boolean {
-    if (isDeclaredTyped(node.type) || (node.kind === 'access' && node.member === 'wrapped')) return true;
+  /** A value of another tracked type counts too, since that is reported as a mix. The base of another does not. */
+  private comesFromType(node: Expression, type: string): boolean {
+    const { names, survey } = this.decisions;
+    if (trackedTypedef(node.type) || (node.kind === 'access' && restorations.has(node))) return true;
+    // A member may have had to keep its base, as a bit-field does. A local variable can be given the type.
+    if (node.kind === 'name' && node.refers === 'automatic') return false;
     const callee = node.kind === 'call' ? withoutGroups(node.callee) : undefined;
-    return callee?.kind === 'name' && this.decisions.survey.functions.get(callee.name) !== undefined;
+    if (callee?.kind === 'name' && survey.functions.get(callee.name)?.type === type) return true;
+    const whole = node.kind === 'access' && node.member === 'wrapped' ? node.operand.type : undefined;
+    const struct = whole && (pointeeOf(whole) ?? whole);
+    return isNamed(node.type, names.spelling(type).raw) || (struct !== undefined && isNamed(struct, type));
   }
 
-  private hasTypedPart(node: Expression): boolean {
-    return this.comesFromType(node) || (partsOf(node) ?? []).some((part) => this.hasTypedPart(part));
+  private hasTypedPart(node: Expression, type: string): boolean {
+    return this.comesFromType(node, type) || (partsOf(node) ?? []).some((part) => this.hasTypedPart(part, type));
   }
 
-  private plainIn(node: Expression): Expression[] {
+  private plainIn(node: Expression, type: string): Expression[] {
     const isNamedConstant = node.kind === 'name' && node.refers !== 'automatic' && qualifiersOf(node.type) === CONST;
-    if (node.value !== undefined || isNamedConstant || this.comesFromType(node)) return [];
+    if (node.value !== undefined || isNamedConstant || this.comesFromType(node, type)) return [];
     const parts = partsOf(node);
     if (!parts) return bare(node.type).kind === 'unknown' ? [] : [node];
     const typed =
-      node.kind === 'binary' && SCALING.has(node.operator) ? parts.filter((it) => this.hasTypedPart(it)) : [];
-    return (typed.length > 0 ? typed : parts).flatMap((part) => this.plainIn(part));
+      node.kind === 'binary' && SCALING.has(node.operator) ? parts.filter((it) => this.hasTypedPart(it, type)) : [];
+    return (typed.length > 0 ? typed : parts).flatMap((part) => this.plainIn(part, type));
   }
 }
 
@@ -140,6 +145,14 @@ export function plainValues(ballots: readonly Ballot[], decisions: Decisions): D
   return [...found].sort(([a], [b]) => a - b).map(([, each]) => each);
 }
 
-/** Under `--on-mix fail` a plain value refuses the run. */
-export const gradePlainValues = (diagnostics: readonly Diagnostic[], onMix: MixPolicy['onMix']): Diagnostic[] =>
-  diagnostics.map((each) => (each.id === 'plain-value' && onMix === 'fail' ? { ...each, severity: 'error' } : each));
+/** Under `--on-mix fail` a plain value refuses the run. One in a statement that is only migrated anew is no news. */
+export function gradePlainValues(
+  diagnostics: readonly Diagnostic[],
+  onMix: MixPolicy['onMix'],
+  wasMigrated?: (place: Place) => boolean,
+): Diagnostic[] {
+  return diagnostics.flatMap((each) => {
+    if (each.id !== 'plain-value') return each;
+    return wasMigrated?.(each.place!) ? [] : onMix === 'fail' ? { ...each, severity: 'error' as const } : each;
+  });
+}
