@@ -67,7 +67,11 @@ function oldFault(
   before: readonly CompilerMessage[],
   after: readonly CompilerMessage[],
 ): CompilerMessage | undefined {
-  if (!after.some(isError)) return undefined;
+  const first = after.find(isError);
+  if (!first) return undefined;
+  // A condition that fails hides its arm, and so causes the errors after it.
+  if (/missing binary operator|function-like macro/.test(first.text) && isAboutMigratedType(attempt, first))
+    return undefined;
   const old = before.filter((message) => isError(message) && !isAboutMigratedType(attempt, message));
   return attempt.migratedBefore.length === 0
     ? old[0]
