@@ -14,7 +14,7 @@ type Evidence = Pick<Run, 'sources' | 'text' | 'relevance' | 'coverage' | 'findi
 
 const CXX_FILE = /\.(c\+\+|cc|cpp|cxx|CPP|cppm|ixx|h\+\+|h|hh|hpp|hxx|ipp|tpp|inl|ino|cu|cuh|mm?)$|\.[CH]$/;
 /** Documents, which a migration cannot break. */
-const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po)$|(^|\/)[A-Z][A-Za-z_-]*$/;
+const PROSE = /\.(md|markdown|rst|txt|adoc|html?|dox|tex|texi|pod|\d|pdf|svg|po|patch|diff)$|(^|\/)[A-Z][A-Za-z_-]*$/;
 const WORDS =
   /#[ \t]*(?:include|import)[ \t]*<[^>\n]*>|\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|(\.|->)?([A-Za-z_]\w*)(\s*\()?/g;
 /** In a script, C stands inside strings. A header's name is no use of the words in it. */
@@ -78,7 +78,12 @@ export function otherFiles(run: Evidence, jobs: readonly Job[]): Unanalysed[] {
   return [
     ...[...project.otherFiles, ...excludedCxx].flatMap((path) => {
       if (!CXX_FILE.test(path)) return listed(path, /\.(s|asm)$/i.test(path) ? 'file' : 'template', 'not C');
-      return listed(path, 'c++', ofCxx.has(path) ? 'C++, so it gains no protection' : 'not C');
+      if (ofCxx.has(path)) return listed(path, 'c++', 'C++, so it gains no protection');
+      return listed(
+        path,
+        'c++',
+        reaching.has(path) ? 'C++ that sees the struct, so it must use its operations' : 'not C',
+      );
     }),
     ...project.textFiles
       .filter((path) => !PROSE.test(path) && mayHoldUse(project.peek(path)))
