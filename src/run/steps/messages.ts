@@ -1,5 +1,5 @@
 /** The commit message of each patch in a series. */
-import { basename, dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { commonFolder, displayPath } from '../../base/system/paths.js';
 import { asCharacters } from '../../project/encodings/encoding.js';
 import { isSource } from '../../project/files/languages.js';
@@ -31,6 +31,7 @@ function wordsFor(types: readonly string[]) {
   return {
     all: listed(names),
     few: names.length > 2 ? `${names[0]} and ${names.length - 1} other types` : listed(names),
+    fewest: one ? names[0]! : `${names[0]} etc.`,
     ...(one
       ? { is: 'is', it: 'it', its: 'its', struct: 'a struct' }
       : { is: 'are', it: 'them', its: 'their', struct: 'structs' }),
@@ -40,15 +41,30 @@ function wordsFor(types: readonly string[]) {
 export function blocksMessage(types: readonly string[]): Message {
   const { all, few, is, it, its, struct } = wordsFor(types);
   return {
-    subject: fitting(`Add the conversions and operations of ${all}`, `Add the operations of ${few}`),
+    subject: fitting(
+      `Add the conversions and operations of ${all}`,
+      `Add the operations of ${all}`,
+      `Add the operations of ${few}`,
+    ),
     body: wrapped(
       `A typedef makes no new type, so the compiler accepts any value of the same base in the place of ${all}. ` +
         `This prepares ${it} to become ${struct} with one member, which the compiler does keep apart.`,
       `${all} ${is} unchanged unless ${STRUCT_SWITCH} is defined, so nothing changes in the build. The next patches ` +
         `move the code over to ${its} operations, a part at a time.`,
-      'The block between the "strongify" comments is generated.',
+      'The code between the "strongify" comments is generated.',
     ),
   };
+}
+
+/** The ways to say where a patch lies, from the most to the least exact: its folder, and what it changes in that. */
+function placesOf(root: string, paths: readonly string[]): { folder: string; places: string[] } {
+  const sources = paths.filter(isSource);
+  const named = sources.length > 0 ? sources : paths;
+  const top = commonFolder(named.map((path) => dirname(path)));
+  const names = [...new Set(named.map((path) => relative(top, path).replace(/[\\/].*/, '/')))];
+  const several = sources.length > 0 ? `${names[0]} and ${names.length - 1} more` : 'the headers';
+  const places = [...(names.length <= 3 ? [listed(names)] : []), ...(names.length > 1 ? [several] : [])];
+  return { folder: displayPath(root, top), places };
 }
 
 /** `position` counts from 1 among the patches that change the same files, and is given if there are several. */
@@ -58,18 +74,15 @@ export function usesMessage(
   { portions }: Division,
   position?: readonly [at: number, of: number],
 ): Message {
-  const { all, few, is, its } = wordsFor(types);
-  const paths = [...portions.keys()].sort();
-  const sources = paths.filter(isSource);
-  const folder = displayPath(root, commonFolder((sources.length > 0 ? sources : paths).map((path) => dirname(path))));
-  const names = [...new Set((sources.length > 0 ? sources : paths).map((path) => basename(path)))];
-  const lead = folder === '.' ? 'Use' : `${folder}: use`;
+  const { all, few, fewest, is, its } = wordsFor(types);
+  const { folder, places } = placesOf(root, [...portions.keys()].sort());
+  const verbs =
+    folder === '.' ? ['Use the operations of', 'Convert'] : [`${folder}: use the operations of`, `${folder}: convert`];
   const count = position ? ` (${position.join(' of ')})` : '';
-  const several = sources.length > 0 ? `${names[0]} to ${names.at(-1)}` : 'the headers';
-  const places = [...(names.length <= 2 ? [listed(names)] : []), ...(names.length > 1 ? [several] : [])];
-  const subjects = [`${lead} the operations of`, `${folder === '.' ? 'Convert' : `${folder}: convert`}`].flatMap(
-    (verb) => places.map((place) => `${verb} ${few} in ${place}${count}`),
-  );
+  const subjects = [all, few, fewest].flatMap((what) => [
+    ...verbs.flatMap((verb) => places.map((place) => `${verb} ${what} in ${place}${count}`)),
+    ...(folder === '.' ? [] : [`${verbs[1]} ${what}${count}`]),
+  ]);
   return {
     subject: fitting(...subjects),
     body: wrapped(
