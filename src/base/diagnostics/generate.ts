@@ -59,6 +59,13 @@ export const generate = {
       'On this target a struct is passed or returned differently from its member. That can cost time, and breaks callers that are not rebuilt.',
     advice: 'Migrate with --switchable, and define STRONGIFY_SCALAR in the builds that ship.',
   },
+  'moved-lines': {
+    severity: 'warning',
+    meaning:
+      'The type stays a scalar, but a block or a new macro stands above code that records its line, as `assert` does. The machine code differs in those numbers.',
+    advice:
+      'Nothing needs doing, unless you compare binaries. With --emit header a block takes only the line of its typedef.',
+  },
   'aggregate-return': {
     severity: 'warning',
     meaning:
@@ -79,7 +86,7 @@ export const generate = {
   'block-instead-of-header': {
     severity: 'note',
     meaning:
-      'With --emit header, a block stays where its typedef stood if some build might not find a header beside that file, or the text would need another encoding.',
+      'With --emit header, a block stays where its typedef stood if some build might not find a header beside that file, if the text would need another encoding, or if an earlier run put it there.',
     advice:
       'Nothing needs doing. You may move the block, with its first and last comment, to a header that every build finds.',
   },

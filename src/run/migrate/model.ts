@@ -20,6 +20,8 @@ export interface Request extends MixPolicy, SpreadRequest {
   readonly only: readonly string[];
   /** Whether to divide the changes into patches. */
   readonly series: boolean;
+  /** Whether the statement at a place was migrated before, and `--resolve` has made it weak again. */
+  readonly wasMigrated?: ((place: Place) => boolean) | undefined;
   /** Lays out the changed lines. */
   readonly format: Formatter;
   /** How many compilers may run at once. */

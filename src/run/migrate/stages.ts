@@ -19,6 +19,7 @@ import { place } from '../../rewrite/placement.js';
 import { editFiles } from './edited.js';
 import { generatedFiles } from './generated-files.js';
 import { type Attempt, refusal, type Request } from './model.js';
+import { movedLines } from './moved-lines.js';
 import { requireCompatibleKnown, requireKnown } from './selection.js';
 import { summarise } from './summary.js';
 import { carryToTemplates } from './templates.js';
@@ -70,6 +71,7 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
   });
   const carried = carryToTemplates(project, texts);
   const unanalysed = inOrder([survey, generator, declarations, placement].flatMap((stage) => stage.unanalysed));
+  const keepsCode = request.style.default === 'scalar' || request.style.inParts || request.series;
   return {
     texts: carried.texts,
     origins,
@@ -89,10 +91,11 @@ export function rewrite(project: Project, survey: Survey, names: readonly string
       ...obstacles,
       ...declarations.diagnostics,
       ...mixes.diagnostics,
-      ...gradePlainValues(placement.diagnostics, request.onMix),
+      ...gradePlainValues(placement.diagnostics, request.onMix, request.wasMigrated),
       ...declared.diagnostics,
       ...carried.diagnostics,
       ...generatedFiles(project, texts),
+      ...(keepsCode ? movedLines(survey.sources, texts) : []),
       ...(request.strict ? strictRefusals(project, unanalysed) : []),
     ],
   };

@@ -8,7 +8,7 @@ import type { Project } from '../../../project/model.js';
 import type { Survey } from '../../../read/model.js';
 import type { Switch } from '../blocks/switch.js';
 import type { Blueprint, Blueprints } from './blueprint.js';
-import { formProblems, scalarFormOf, wishFor } from './forms.js';
+import { blockLeftInPlace, formProblems, scalarFormOf, wishFor } from './forms.js';
 import { guardTest } from './guards.js';
 import { kindOf } from '../kinds.js';
 import { GENERATOR_NAMES, headerPath, PASTED, type SharedHeader } from '../macro-form/header.js';
@@ -113,6 +113,7 @@ export function drawBlueprints(
       const message = `${name} is written as a block: ${obstacle}`;
       notes.push(diagnostic('block-instead-of-macro', message, place, { types: [name] }));
     }
+    if (style.emit === 'header' && requested(name)) notes.push(...blockLeftInPlace(type, survey.sources));
     const asMacro = wantsMacro && !obstacle;
     const field = asMacro ? header?.field : type.typedefs.find(({ member }) => member !== undefined)?.member;
     const names = namer.namesOf(name, namingOf(name, known, style.naming), { field, ...known });

@@ -1,4 +1,5 @@
 /** Settles whether a type has a scalar form, and what chooses it. */
+import { basename } from 'node:path';
 import { type Diagnostic, diagnostic } from '../../../base/diagnostics/index.js';
 import type { Sources } from '../../../c/lex/provenance.js';
 import { cxxUsersOf } from '../../../project/builds/cxx-units.js';
@@ -50,4 +51,12 @@ export function formProblems(type: TrackedType, wish: Wish, sources: Sources): D
     wish.default === 'struct' && !form ? 'it is a struct, but not switchable' : `${option} cannot take effect`;
   const more = { types: [name], severity: isRefused ? 'error' : 'warning' } as const;
   return [diagnostic('form-kept', `${name} ${state}, so ${outcome}`, sources.place(typedefs[0]!.nameToken), more)];
+}
+
+/** `--emit header` moves no block that an earlier run wrote. A header that it made is named after the type. */
+export function blockLeftInPlace({ name, blocks, invocations, typedefs }: TrackedType, sources: Sources): Diagnostic[] {
+  const stem = name.replace(/\W/g, '_');
+  if (![...blocks, ...invocations].some(({ file }) => file.owned && !basename(file.path).startsWith(stem))) return [];
+  const message = `the block of ${name} stays in place: the type is already migrated, so --emit header has no effect`;
+  return [diagnostic('block-instead-of-header', message, sources.place(typedefs[0]!.nameToken), { types: [name] })];
 }
