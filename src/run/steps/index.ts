@@ -1,4 +1,6 @@
 /** Migrating in steps. Each run decides on the whole project; this then keeps what the run is to write now. */
+import { cached } from '../../base/collections.js';
+import type { Place } from '../../base/diagnostics/index.js';
 import type { Project } from '../../project/model.js';
 import { displayPath } from '../../base/system/paths.js';
 import type { Attempt, Request } from '../migrate/model.js';
@@ -13,17 +15,16 @@ import { asSeries } from './series.js';
  */
 function asFirstMigration<Whole extends Attempt>(project: Project, whole: Whole): Whole {
   const scalar = scalarTypes(project);
-  const generated = project.files.flatMap((path) => macrosOfBlocks(project.read(path)!.text));
-  const isUntouched = new Map<string, boolean>();
-  const diagnostics = whole.diagnostics.filter(({ id, place, types = [] }) => {
-    if (id !== 'plain-value' || !place || !types.every((name) => scalar.has(name))) return true;
-    const { path, text } = place.file;
-    if (!isUntouched.has(path)) {
-      const words = wordsIn(text);
-      isUntouched.set(path, !generated.some((name) => words.has(name)));
-    }
-    return !isUntouched.get(path);
-  });
+  const generated = new Map(
+    [...scalar].map((type) => [type, project.files.flatMap((path) => macrosOfBlocks(project.read(path)!.text, type))]),
+  );
+  const words = new Map<string, Set<string>>();
+  const isUntouched = ({ path, text }: Place['file'], type: string): boolean =>
+    generated.get(type)?.every((name) => !cached(words, path, () => wordsIn(text)).has(name)) ?? false;
+  const diagnostics = whole.diagnostics.filter(
+    ({ id, place, types = [] }) =>
+      id !== 'plain-value' || !place || !types.every((type) => isUntouched(place.file, type)),
+  );
   return { ...whole, diagnostics };
 }
 

@@ -19,14 +19,15 @@ const DEFINITION = /^[ \t]*#[ \t]*define[ \t]+([\w$\x80-\xff]+)(?:.*\\\r?\n)*.*/
 
 export const wordsIn = (text: string): Set<string> => new Set(text.match(WORD));
 
-const blocksIn = (text: string): string =>
+const blocksIn = (text: string, type?: string): string =>
   generatedRegions(text)
+    .filter(({ subject }) => subject === (type ?? subject))
     .map(({ start, end }) => text.slice(start, end))
     .join('\n');
 
-/** The macros that the blocks in a text define. In scalar form, those are all the operations of their types. */
-export const macrosOfBlocks = (text: string): string[] =>
-  [...blocksIn(text).matchAll(DEFINITION)].map(([, name]) => name!);
+/** The macros that a type's blocks in a text define. In scalar form, those are all its operations. */
+export const macrosOfBlocks = (text: string, type: string): string[] =>
+  [...blocksIn(text, type).matchAll(DEFINITION)].map(([, name]) => name!);
 
 function redefinedMacros(before: string, after: string): string[] {
   const old = new Set(before.match(DEFINITION));

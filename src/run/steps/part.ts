@@ -3,6 +3,7 @@ import { type Diagnostic, diagnostic, type DiagnosticId, isError, type Place } f
 import { displayPath, isInside, someOf } from '../../base/system/paths.js';
 import { isSource } from '../../project/files/languages.js';
 import type { Project } from '../../project/model.js';
+import { defaultEdits, scalarByDefault } from '../../rewrite/generate/blocks/flip.js';
 import { changedTexts, type EditedFiles } from '../migrate/edited.js';
 import type { Attempt, Migration } from '../migrate/model.js';
 import { Needs } from './needs.js';
@@ -39,7 +40,13 @@ export function inPart<Whole extends Attempt>(project: Project, whole: Whole, pa
   const texts = changedTexts(project, whole);
   const changed = [...texts.keys()];
   const needs = new Needs(project, texts, whole.reading.reaches());
-  const written = needs.closureOf([...changed.filter(isInPart), ...headersOf(project, whole, changed, isInPart)]);
+  // The other parts build only once a struct has been turned back into a scalar, wherever its block stands.
+  const turnsBack = (path: string): boolean => {
+    const old = project.read(path)?.text ?? '';
+    return defaultEdits(old, scalarByDefault(texts.get(path)!), 'scalar').length > 0;
+  };
+  const own = changed.filter((path) => isInPart(path) || turnsBack(path));
+  const written = needs.closureOf([...own, ...headersOf(project, whole, changed, isInPart)]);
   const later = changed.filter((path) => !written.has(path)).sort();
 
   const ours = new Set(project.files);

@@ -78,11 +78,45 @@ describe('--only', () => {
     expect(early.diagnostics.find(({ id }) => id === 'parts-left')).toMatchObject({ severity: 'error' });
   });
 
+  it('takes a file for new to one type, although it is written for another', async () => {
+    const project = scratch(FILES);
+    await apply(await plan({ ...optionsIn(project), types: ['port_t'], default: 'scalar' }));
+    await apply(await plan({ ...optionsIn(project), only: ['disk'] }));
+    expect(idsOf(await plan({ ...optionsIn(project), only: ['net'] }))).not.toContain('plain-value');
+  });
+
+  it('turns a struct back into a scalar for the sake of the other parts', async () => {
+    const project = scratch(FILES);
+    await apply(await plan({ ...optionsIn(project), switchable: true }));
+    expect(pathsOf(await plan({ ...optionsIn(project), only: ['net'], default: 'scalar' }))).toEqual([
+      'include/tick.h',
+    ]);
+  });
+
   it('refuses a part that is no part of the project, and a struct before the last part', async () => {
     const options = optionsIn(scratch({ ...FILES, 'doc/notes.txt': '' }));
     await expect(plan({ ...options, only: ['nett'] })).rejects.toMatchObject({ diagnostic: { id: 'no-such-path' } });
     await expect(plan({ ...options, only: ['doc'] })).rejects.toMatchObject({ diagnostic: { id: 'no-c-files' } });
     expect(await plan({ ...options, only: ['net'], default: 'struct' })).toMatchObject({ ok: false, files: [] });
+  });
+});
+
+describe('--default scalar', () => {
+  it('warns where a block moves the number of a line, which one in a header of its own does not', async () => {
+    const text = '#define HERE __LINE__\nint top = HERE;\ntypedef int tick_t;\nint f(tick_t t) { return t + HERE; }\n';
+    const options = { ...optionsIn(scratch({ 'a.c': text })), flags: [], default: 'scalar' };
+    const { diagnostics } = await plan(options);
+    expect(diagnostics.filter(({ id }) => id === 'moved-lines')).toMatchObject([{ location: { line: 4 } }]);
+    expect(idsOf(await plan({ ...options, emit: 'header' }))).not.toContain('moved-lines');
+  });
+
+  it('says that --emit header moves no block of an earlier run', async () => {
+    for (const emit of ['block', 'header']) {
+      const project = scratch(FILES);
+      await apply(await plan({ ...optionsIn(project), default: 'scalar', emit }));
+      const again = await plan({ ...optionsIn(project), emit: 'header' });
+      expect(idsOf(again).includes('block-instead-of-header')).toBe(emit === 'block');
+    }
   });
 });
 
