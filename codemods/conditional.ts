@@ -81,18 +81,18 @@ export function conditional(node: Conditional, cx: Context): Offer {
   if (!strong && bare(node.type).kind === 'integer') return plainArms(node, then, otherwise, cx);
   const both = strong && isFirm(then, strong, cx) && isFirm(otherwise, strong, cx);
   const at = node.condition.last + 1;
+  // Such a macro can get no copy for raw values.
+  const isFixed = cx.editor.isInTypedLibraryMacro(at);
   const exact =
     strong &&
     node.then &&
     !cx.constant &&
     suits(then, strong, cx) &&
     suits(otherwise, strong, cx) &&
-    !cx.editor.isGeneric(at) &&
-    !cx.editor.keepsOperator(at) &&
-    (both || cx.editor.mayRestyle(node, at));
+    (isFixed || (!cx.editor.isGeneric(at) && !cx.editor.keepsOperator(at) && (both || cx.editor.mayRestyle(node, at))));
   if (!exact) return fixed(node, rawArms(node, then, otherwise, cx));
 
-  const soft = !both || (isNarrow(bare(strong.type), cx.site.arithmetic) && cx.isFresh(typeOf(strong)));
+  const soft = !isFixed && (!both || (isNarrow(bare(strong.type), cx.site.arithmetic) && cx.isFresh(typeOf(strong))));
   return {
     node,
     type: typeOf(strong),

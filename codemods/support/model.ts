@@ -156,6 +156,8 @@ export interface Editor {
   convert(node: Expression | Span, conversion: Conversion, where?: 'at-boundary' | { readonly beside: number }): void;
   /** Sends a restored expression to the macro as it was: `LIMIT_raw` for `LIMIT`. False if the macro can have no twin. */
   useTwin(node: Call | Access, purpose: Purpose): boolean;
+  /** Whether the token lies in a library's macro that takes the type: `#define MIN(a, b) (lt_T(a, b) ? (a) : (b))`. */
+  isInTypedLibraryMacro(at: number): boolean;
   /** Takes away the braces, or the `T_init`, that an earlier run has put around one value. */
   dropBraces(list: InitialiserList, purpose: Purpose): void;
   /** Whether the expression is a macro's argument that must be spelled alike for all its uses. */

@@ -7,6 +7,7 @@ import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type CType, type Typedef } from '../../c/types/types.js';
 import { mixMarkersIn } from '../../project/files/markers.js';
 import type { Project } from '../../project/model.js';
+import { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Survey } from '../../read/model.js';
 import type { Roles } from '../roles/model.js';
 import { permits, suggestedRole } from '../roles/rules.js';
@@ -93,7 +94,7 @@ export function decideMixes(survey: Survey, types: StrongTypes, policy: MixPolic
   const fitting = new Map<string, string[]>();
   const compiled = survey.sites.filter(({ reading }) => !reading.uncompiled);
   const domains = { ...MIGRATING, types, differenceOf };
-  const judgement = judge(compiled, survey.sources, domains, policy.compatible);
+  const judgement = judge(compiled, survey.sources, domains, policy.compatible, LaterParts.of(survey));
   const found = [...judgement.mixes, ...outsideRoles(judgement, roles)];
   const inMacros = mixesInMacros(found, compiled, survey);
   for (const mix of found) {

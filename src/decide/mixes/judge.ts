@@ -3,6 +3,7 @@ import { groupBy } from '../../base/collections.js';
 import { type Sources, type SourceToken, visibleToken } from '../../c/lex/provenance.js';
 import type { Expression, Site } from '../../c/syntax/syntax.js';
 import { bare, type Typedef } from '../../c/types/types.js';
+import type { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Application } from '../roles/model.js';
 import { isMigrated } from '../strong.js';
 import { isEnum, type Policy, related, shareMeaning } from './domains.js';
@@ -87,7 +88,13 @@ const REASONS = {
   length: 'the length of the array is an enumerator of it',
 };
 
-export function judge(sites: readonly Site[], sources: Sources, policy: Policy, compatible: Compatible): Judgement {
+export function judge(
+  sites: readonly Site[],
+  sources: Sources,
+  policy: Policy,
+  compatible: Compatible,
+  later?: LaterParts,
+): Judgement {
   const found: Suspect[] = [];
   const uses: Use[] = [];
   const general = new Set<string>();
@@ -122,10 +129,13 @@ export function judge(sites: readonly Site[], sources: Sources, policy: Policy, 
     [...groupBy(storing, pairKey)].flatMap(([pair, all]) => (placesIn(all) < SEVERAL ? [] : pair)),
   );
   const mixes = clashing.filter((suspect) => {
-    const { from, to, reason, isEnumerator } = suspect;
+    const { site, node, from, to, reason, isEnumerator } = suspect;
     if (general.has(from.name) || general.has(to.name) || allowed.has(pairKey(suspect))) return false;
     // Once a type is migrated and its mixes are dealt with, an inferred domain adds no new marks.
-    if (reason && policy.marks && (isMigrated(from) || isMigrated(to))) return false;
+    const tokens = [visibleToken(site.excerpt, node.first), site.excerpt.sources[node.first - site.excerpt.offset]!];
+    const isSettled = (type: Typedef): boolean =>
+      isMigrated(type) && !tokens.every((token) => later?.holds(token, type.name));
+    if (reason && policy.marks && (isSettled(from) || isSettled(to))) return false;
     return !isEnumerator || !stored.has(pairKey(suspect));
   });
   return {

@@ -12,6 +12,7 @@ import { forEachExpression } from '../../c/syntax/walk.js';
 import type { Typedef } from '../../c/types/types.js';
 import { argumentsGiving } from '../../decide/frames.js';
 import { isMigrated } from '../../decide/strong.js';
+import { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Decisions } from '../decisions.js';
 import type { Disputes } from '../votes/disputes.js';
 import { parameterOf } from '../votes/ranges.js';
@@ -63,7 +64,8 @@ export class Accessors {
       type,
       uses: new Set<SourceToken>(),
     }));
-    if (passed?.parameter === parameterOf(frame) && passed.type.name === type.name && !isMigrated(type))
+    const isOpen = !isMigrated(type) || LaterParts.of(this.decisions.survey).holdsAll(macro.name, type.name);
+    if (passed?.parameter === parameterOf(frame) && passed.type.name === type.name && isOpen)
       passed.uses.add(siteFirst);
     else this.passed.set(macro.name, undefined);
   }

@@ -13,6 +13,7 @@ import { childrenOf, forEachExpression, withoutGroups } from '../../c/syntax/wal
 import { bare, type Enumeration } from '../../c/types/types.js';
 import { argumentsGiving, framesGiving } from '../../decide/frames.js';
 import { isMigrated, type StrongTypes } from '../../decide/strong.js';
+import type { LaterParts } from '../../read/leftovers/later-parts.js';
 
 export interface MacroCandidate {
   readonly macro: Macro;
@@ -64,6 +65,7 @@ export class Candidates {
   constructor(
     sites: readonly Site[],
     private readonly types: StrongTypes,
+    private readonly later: LaterParts,
   ) {
     for (const site of sites) forEachExpression(site, (node) => this.visit(node, site));
   }
@@ -103,7 +105,8 @@ export class Candidates {
     const isWritten = site.excerpt.frames[inner.first - site.excerpt.offset] === frame;
     const isFolded = isConstant(node, this.types);
     const fits = macro.parameters ? !macro.variadic && makesValue(inner, site) : isFolded;
-    if (!fits || (strong && isMigrated(strong))) return void this.unfit.add(macro.name);
+    const isSettled = strong && isMigrated(strong) && !this.later.holdsAll(macro.name, strong.name);
+    if (!fits || isSettled) return void this.unfit.add(macro.name);
     const castsLiteral =
       isWritten &&
       inner.kind === 'cast' &&

@@ -2,6 +2,7 @@
 import type { Spelling } from '../../../codemods/support/spelling.js';
 import type { SourceToken } from '../../c/lex/provenance.js';
 import { tokensFrom } from '../../c/outline/tree.js';
+import { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Decisions } from '../decisions.js';
 import type { Tally } from '../votes/tally.js';
 import type { EnumCandidate, MacroCandidate } from './candidates.js';
@@ -95,7 +96,8 @@ export class Choice {
   }
 
   private mayHave(name: string, type: string): boolean {
-    const { survey, twins } = this.decisions;
+    const { survey, twins, migrated } = this.decisions;
+    if (migrated.has(type) && !LaterParts.of(survey).holdsAll(name, type)) return false;
     const isAgreed = [...survey.macroNames.typesTakenFor(name)].every((other) => other === type);
     return isAgreed && !twins.usesOf(name).some((token) => this.isLeftToUnknownMacro(token));
   }

@@ -17,6 +17,7 @@ import { HASH, PASTE } from '../../c/lex/symbols.js';
 import { splitAtCommas } from '../../c/outline/calls.js';
 import { tokensFrom } from '../../c/outline/tree.js';
 import type { TextEdit } from '../../project/model.js';
+import { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Decisions } from '../decisions.js';
 import type { Tally } from '../votes/tally.js';
 import { type Ballot, expanding } from '../votes/votes.js';
@@ -38,7 +39,7 @@ export class Constants {
   /** The names that may yet get a type. */
   private readonly macros = new Map<string, MacroCandidate>();
   private readonly enumerators = new Map<string, EnumCandidate>();
-  /** The types that this run migrates. */
+  /** The types that this run migrates, or of which it migrates a later part. */
   private readonly weak = new Map<string, Spelling>();
   /** The uses that are the body of an alias, and those that are unwrapped (`kept-bases.ts`). */
   private readonly inAliases = new Set<SourceToken>();
@@ -47,10 +48,12 @@ export class Constants {
 
   constructor(private readonly decisions: Decisions) {
     const { survey, migrated, names, declarations } = decisions;
+    const later = LaterParts.of(survey);
     for (const { typedef } of survey.typedefs)
-      if (typedef.tracked && !migrated.has(typedef.name)) this.weak.set(typedef.name, names.spelling(typedef.name));
+      if (typedef.tracked && (!migrated.has(typedef.name) || later.mayHave(typedef.name)))
+        this.weak.set(typedef.name, names.spelling(typedef.name));
     if (this.weak.size === 0) return;
-    const candidates = new Candidates(survey.sites, declarations);
+    const candidates = new Candidates(survey.sites, declarations, later);
     for (const definitions of candidates.macros.values())
       if (definitions[0]!.macro.parameters) this.addMaker(definitions[0]!);
       else this.addConstant(definitions);
@@ -219,8 +222,7 @@ export class Constants {
         if (twin) this.enumeratorEdits.push(aliasEdit(candidate.spelled.get(name)!, twin, sources));
       }
       const { type } = group[0]![1];
-      const { wrapOfName } = this.weak.get(type)!;
-      this.enumeratorEdits.push(macrosEdit(endOfEnum(candidate, sources)!, names, type, wrapOfName, sources));
+      this.enumeratorEdits.push(macrosEdit(endOfEnum(candidate, sources)!, names, type, this.weak.get(type)!, sources));
     }
   }
 }

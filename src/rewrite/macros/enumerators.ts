@@ -43,18 +43,22 @@ export function aliasEdit({ name, last }: Enumerator, twin: string, sources: Sou
   return { file: sources.file(last), start: at, end: at, text: `, ${twin} = ${sources.text(name)}` };
 }
 
-/** Defines the macros below the `;` at `end`. */
+/**
+ * Defines the macros below the `;` at `end`. A header has none in the scalar form, where `T_typed` is a macro itself:
+ * its clients may test `#ifdef OK`, or define that name.
+ */
 export function macrosEdit(
   end: SourceToken,
   names: readonly string[],
   type: string,
-  wrap: string,
+  { wrap, wrapOfName }: Spelling,
   sources: Sources,
 ): TextEdit {
   const file = sources.file(end);
   const at = afterTrailingComments(file.text, sources.end(end));
   const width = Math.max(...names.map(({ length }) => length));
-  const lines = names.map((name) => `#define ${name.padEnd(width)} ${wrap}(${name})`);
+  const lines = names.map((name) => `#define ${name.padEnd(width)} ${wrapOfName}(${name})`);
+  const guarded = wrapOfName === wrap || isSource(file.path) ? lines : [`#ifndef ${wrapOfName}`, ...lines, '#endif'];
   const comment = `/* Gives ${names.length > 1 ? 'these enumerators' : 'this enumerator'} the type ${type}. */`;
-  return { file, start: at, end: at, text: ['', comment, ...lines].join(layoutAt(file.text, at).newline) };
+  return { file, start: at, end: at, text: ['', comment, ...guarded].join(layoutAt(file.text, at).newline) };
 }

@@ -15,7 +15,10 @@ import { bindingOf, type Candidate, isExpression, SiteText } from './site-text.j
 const isComma = (span: Expression | Span): boolean =>
   isExpression(span) && span.kind === 'binary' && span.operator === ',';
 
-export class SiteEditor extends SiteText implements Omit<Editor, 'useTwin' | 'isSealed' | 'dropBraces'> {
+export class SiteEditor
+  extends SiteText
+  implements Omit<Editor, 'useTwin' | 'isInTypedLibraryMacro' | 'isSealed' | 'dropBraces'>
+{
   /** The first and last position of each span that has become a call. */
   private readonly calls = new Map<number, number>();
   private readonly converted = new Map<Span, { frame: Frame; binds: Conversion['binds'] }>();
