@@ -35,6 +35,8 @@ export class NameUses {
     const [opening, closing] = [this.votes.on(token), this.votes.on(last)];
     return (
       opening.length > 0 &&
+      // In `T_(MAKE(n) + 1)` nothing edits the parenthesis after `n`, so it has no votes.
+      closing.length > 0 &&
       (last > token || !this.isInvoked) &&
       opening.every(({ edit }) => wrapOpenedBy(edit, spelling)) &&
       closing.every(({ edit }) => closesCall(edit))
