@@ -91,7 +91,7 @@ describeWith('tmux')('the review', () => {
     await terminal.press('Enter').shows('Taken because it is a seed');
     await terminal.press('Down', 'Down', 'Space').shows(/> \[ \] id left[^]*it takes the value of next at a\.c:2/);
     expect(await apply(terminal.press('Enter'))).toBe(0);
-    expect(project.read('a.c')).toContain('id kept = next(); long left = value_id(next());');
+    expect(project.read('a.c')).toContain('id kept = next();\n    long left = value_id(next());');
   });
 
   it('reports a refusal without asking anything', async () => {

@@ -22,7 +22,7 @@ describeWith('csmith')('Csmith', () => {
     project.write({ 'main.c': source });
     const options = { types: Object.values(ALIASES), flags: ['-isystem', CSMITH_INCLUDE] };
     await expectOracleAgrees({ cwd: project.root, ...options });
-    judge(project, { entry: 'main.c', builds: [['cc', '-O1']], ...options });
+    await judge(project, { entry: 'main.c', builds: [['cc', '-O1']], ...options });
     expect(project.read('main.c')).toContain('value_metres(');
   });
 });
@@ -41,13 +41,13 @@ int main(void)
 `;
 
 describeWith('duktape-dev')('Duktape', () => {
-  it('runs a script as before', { timeout: 600_000 }, () => {
+  it('runs a script as before', { timeout: 600_000 }, async () => {
     const files = ['duktape.c', 'duktape.h', 'duk_config.h'].map((name) => [
       name,
       readFileSync(join(DUKTAPE_FOLDER, name)),
     ]);
     const project = scratch({ ...Object.fromEntries(files), 'main.c': SCRIPT_RUNNER });
-    judge(project, { entry: 'main.c', types: ['duk_codepoint_t', 'duk_idx_t'], builds: [['cc', '-O0']] });
+    await judge(project, { entry: 'main.c', types: ['duk_codepoint_t', 'duk_idx_t'], builds: [['cc', '-O0']] });
     expect(project.read('duktape.c')).toContain('gte_duk_codepoint_t(');
   });
 });

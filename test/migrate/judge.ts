@@ -3,6 +3,9 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { parseArguments } from '../../src/cli/commands/arguments.js';
+import { planOptions } from '../../src/cli/commands/settings.js';
+import { patch, plan } from '../../src/index.js';
 import { expectOracleAgrees } from '../read/oracle.js';
 import { type Scratch, scratch } from '../support/run.js';
 import { hasTool } from '../support/tools.js';
@@ -22,9 +25,16 @@ export interface Trial {
   entry: string;
 }
 
-export function migrate(project: Scratch, { types, flags = [], args = [] }: Trial, mode = '--write') {
-  return project.strongify([...types.flatMap((type) => ['--type', type]), mode, ...args, '.', '--', ...flags]);
-}
+const argumentsOf = ({ types, flags = [], args = [] }: Trial) => [
+  ...types.flatMap((type) => ['--type', type]),
+  ...['--write', ...args, '.', '--', ...flags],
+];
+
+export const migrate = (project: Scratch, trial: Trial) => project.strongify(argumentsOf(trial));
+
+/** The same run without writing. It is made in this process, since starting one takes longer than a small run. */
+const planAgain = (project: Scratch, trial: Trial) =>
+  plan({ ...planOptions(parseArguments(argumentsOf(trial)).settings), cwd: project.root });
 
 function observe(project: Scratch, { flags = [], also = [], builds = USUAL_BUILDS }: Trial) {
   return [[], ...also].flatMap((extra) =>
@@ -33,7 +43,7 @@ function observe(project: Scratch, { flags = [], also = [], builds = USUAL_BUILD
 }
 
 /** Migrates, and checks that it behaves as before, has no new warning, has struct types, and is left alone by a second run. */
-export function judge(project: Scratch, trial: Trial) {
+export async function judge(project: Scratch, trial: Trial) {
   const [original, before] = [project.tree(), observe(project, trial)];
   const result = migrate(project, trial);
   expect(result.status, result.stderr).toBe(0);
@@ -52,9 +62,10 @@ export function judge(project: Scratch, trial: Trial) {
   });
   expect(probe.status, probe.stderr).toBe(0);
 
-  expect(migrate(project, trial).status).toBe(0);
-  expect(project.tree()).toEqual(migrated);
-  return result;
+  const again = await planAgain(project, trial);
+  expect(Buffer.from(patch(again).bytes).toString()).toBe('');
+  expect(again.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  return { ...result, original, migrated };
 }
 
 /** Judges a program that no file holds, and keeps it if it fails. */
@@ -62,7 +73,7 @@ export async function judgeRandom(files: Record<string, string>, trial: Trial) {
   const project = scratch(files);
   try {
     await expectOracleAgrees({ cwd: project.root, types: trial.types, flags: trial.flags });
-    judge(project, trial);
+    await judge(project, trial);
   } catch (error) {
     const kept = mkdtempSync(join(tmpdir(), 'strongify-counterexample-'));
     for (const [name, text] of Object.entries(files)) writeFileSync(join(kept, name), text);
