@@ -8,6 +8,7 @@ import { hostOf, type SourceToken, visibleToken } from '../../c/lex/provenance.j
 import { EXPLORED, NAMED, type Reading, SALVAGED, weightOf } from '../../c/syntax/reading.js';
 import { type Item, type Span, spanOf } from '../../c/syntax/syntax.js';
 import { forEachIn } from '../../c/syntax/walk.js';
+import { LaterParts } from '../../read/leftovers/later-parts.js';
 import type { Unanalysed } from '../../read/model.js';
 import { mayComputeOtherwise, type Reason, willNotCompile } from '../../read/outcomes.js';
 import type { Decisions } from '../decisions.js';
@@ -56,7 +57,7 @@ export class Withdrawals {
 
   /** Withdraws what a codemod refused. This and the next two give the sites to rewrite again. */
   ofObjections(): Set<Ballot> {
-    const { migrated, declarations } = this.decisions;
+    const { migrated, declarations, survey } = this.decisions;
     const losses: Loss[] = [];
     for (const ballot of this.ballots) {
       const { site, edits } = ballot;
@@ -67,7 +68,9 @@ export class Withdrawals {
       if (!site.reading.uncompiled) continue;
       ballot.forEachUse(site, (token, frame, position) => {
         const purposes = edits.at(frame, token)?.purposes;
-        const type = purposes?.find(({ type }) => migrated.has(type))?.type;
+        const type = purposes?.find(
+          ({ type }) => migrated.has(type) && !LaterParts.of(survey).holds(token, type),
+        )?.type;
         if (type) losses.push({ ballot, position, why: `this is not compiled, and is written for the weak ${type}` });
       });
     }
