@@ -52,9 +52,9 @@ export class FileMerge implements Knowledge {
     const texts = mapVersions(given, (text) => text ?? '');
     this.cells = cut(texts);
     if (this.deleter) return;
-    // Git leaves our side of a file that it cannot merge.
+    // Git leaves one side of a file that it cannot merge.
     const regions =
-      isUntried && this.working === texts.ours
+      isUntried && SIDES.some((side) => this.working === texts[side])
         ? [{ text: this.working, cells: this.cells, hasMarkers: true, isEdited: false }]
         : regionsOf(this.working, this.cells, (this.first ??= firstMerge(repository, names, texts, this.working)), cut);
     this.regions = regions.map((region) => {

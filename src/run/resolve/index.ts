@@ -71,6 +71,7 @@ export async function resolveMerge(project: Project, request: Request, migrate: 
     style: { ...request.style, unwrap: remerged.unwrap },
     only: request.only.length > 0 ? request.only : partsToCatchUp(merged, merge, sides),
     compile,
+    wasMigrated: remerged.wasMigrated,
   };
   const caughtUp = await catchUp(merged, sides.strong, async (each) =>
     final.types.length > 0 ? migrate(each, final) : NO_MIGRATION,

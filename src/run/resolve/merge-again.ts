@@ -21,6 +21,7 @@ import { typedConstants } from './text/constants.js';
 import { FileMerge } from './file-merge.js';
 import { type ConflictStyle, partsOf } from './markers.js';
 import { type Statement, statementsOf, textOf } from './text/statements.js';
+import { oldStatements } from './old-statements.js';
 import { undoingOutdated } from './text/outdated.js';
 import type { Sides } from './sides.js';
 import { styleOf, unwrapCalls, wrapsIn } from './style.js';
@@ -33,6 +34,7 @@ export interface Remerged {
   readonly unwrap: Style['unwrap'];
   /** Those that have no markers. */
   readonly conflicts: readonly Diagnostic[];
+  readonly wasMigrated?: Request['wasMigrated'];
 }
 
 const textsOf = (project: Project): string[] => project.files.map((path) => project.read(path)!.text);
@@ -170,6 +172,7 @@ export function mergeAgain(
     const texts = new Map<string, string | undefined>(headers);
     for (const each of files)
       if (!each.deleter || each.isRemoved) texts.set(each.file.path, each.deleter ? undefined : merged(each));
+    for (const { file } of files) if (file.leftover !== undefined) texts.set(file.leftover, undefined);
     for (const path of moved.size > 0 ? merge.changed : []) {
       const text = texts.has(path) ? texts.get(path) : project.read(path)?.text;
       if (text !== undefined)
@@ -202,5 +205,10 @@ export function mergeAgain(
   }
   if (isBehind) undoOutdated(project, merge, sides, [base, triedSide(weak)], texts);
   const changed = [...texts].filter(([path, text]) => text !== project.read(path)?.text);
-  return { texts: new Map(changed), unwrap: base.style.unwrap, conflicts };
+  return {
+    texts: new Map(changed),
+    unwrap: base.style.unwrap,
+    conflicts,
+    wasMigrated: oldStatements(merge, weak, base),
+  };
 }

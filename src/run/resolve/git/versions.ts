@@ -4,13 +4,14 @@
  */
 import { groupBy } from '../../../base/collections.js';
 import { diagnostic, Failure } from '../../../base/diagnostics/index.js';
-import { mapVersions, type Versions } from '../../../base/diff/three-way.js';
+import { mapVersions, otherSide, SIDES, type Versions } from '../../../base/diff/three-way.js';
 import { merge as carried } from '../../../base/edit/merge.js';
 import { storedByGit } from '../../../base/system/git.js';
 import { displayPath, isInside } from '../../../base/system/paths.js';
 import { decode } from '../../../project/encodings/encoding.js';
 import { isSourceOrHeader } from '../../../project/files/languages.js';
 import type { Project } from '../../../project/model.js';
+import { renamesAmong } from './renames.js';
 import type { Stopped, Tree } from './stopped.js';
 
 /** A file of the working tree that both sides have changed. */
@@ -19,8 +20,10 @@ export interface Contested {
   readonly repository: string;
   /** Of its objects in git. */
   readonly names: Versions<string | undefined>;
-  /** Whether git has left it unmerged because it takes it for binary, as it does UTF-16. */
+  /** Whether git has left it unmerged because it takes it for binary, as it does UTF-16, or has missed its rename. */
   readonly isUntried: boolean;
+  /** Where git has then left the other side's version. */
+  readonly leftover?: string;
   /** Undefined where the file is absent. */
   readonly texts: Versions<string | undefined>;
   /** Its path in each version, which may be another. */
@@ -83,6 +86,44 @@ function pathFinder(project: Project, tree: Tree | undefined): (path: string, na
   return (path, name) => (tree?.has(path) ? path : (byName.get(name)?.find((old) => !project.read(old)) ?? path));
 }
 
+/** Joins each file that one side seems to have deleted with the one that it has become, if the user has edited neither. */
+function withMissedRenames(
+  contested: readonly Contested[],
+  { base, ...trees }: Stopped['trees'],
+  projects: Versions<Project>,
+  project: Project,
+): Contested[] {
+  const joined = new Map<string, Contested>();
+  for (const side of SIDES) {
+    const keeper = otherSide(side);
+    const isAsIn = (version: Project, path: string): boolean => version.read(path)?.text === project.read(path)?.text;
+    const deleted = contested.filter(
+      ({ path, texts }) => texts.base !== undefined && texts[side] === undefined && isAsIn(projects[keeper], path),
+    );
+    if (deleted.length === 0 || !base) continue;
+    const added = project.files.filter(
+      (path) => trees[side]?.has(path) && !base.has(path) && !trees[keeper]?.has(path) && isAsIn(projects[side], path),
+    );
+    const renames = renamesAmong(
+      new Map(deleted.map(({ path, texts }) => [path, texts.base!])),
+      new Map(added.map((path) => [path, project.read(path)!.text])),
+    );
+    for (const file of deleted.filter(({ path }) => renames.has(path))) {
+      const path = renames.get(file.path)!;
+      joined.set(file.path, {
+        ...file,
+        path,
+        isUntried: true,
+        leftover: file.path,
+        paths: { ...file.paths, [side]: path },
+        names: { ...file.names, [side]: trees[side]!.get(path) },
+        texts: { ...file.texts, [side]: project.read(path)!.text },
+      });
+    }
+  }
+  return contested.map((file) => joined.get(file.path) ?? file);
+}
+
 export function mergeOf(project: Project, { repository, trees, unmerged }: Stopped): Merge {
   const owned = new Set([...project.files, ...project.templates.map(({ path }) => path)]);
   const isOurs = (path: string): boolean =>
@@ -133,7 +174,7 @@ export function mergeOf(project: Project, { repository, trees, unmerged }: Stopp
     }));
   return {
     projects,
-    contested,
+    contested: withMissedRenames(contested, trees, projects, project),
     withFiles: changedTo,
     changed: [...new Set([...stopped, ...differing].map(({ path }) => path))],
   };
