@@ -39,7 +39,9 @@ function typedName(node: Call, restoration: Of<'name'>, cx: Context): Offer {
       want.kind === 'type' ? cx.strongOf(want.type)?.name === type : staysStrong && want.kind === 'any';
     if (strong && isHandedOn && !isConstant && !cx.editor.isSealed(node)) return strong;
     const isReadBack = (): boolean => !isConstant && readBack(node, restoration, cx);
-    if (!(name.lacksTwin && isReadBack()) && !cx.editor.useTwin(node, purpose) && !isReadBack())
+    // Another use of a macro's argument may need a constant.
+    const prefersCall = name.lacksTwin && !cx.editor.isArgument(node);
+    if (!(prefersCall && isReadBack()) && !cx.editor.useTwin(node, purpose) && !isReadBack())
       cx.editor.replace(node.first, name.isCast ? `(${cx.names.spelling(type).raw})` : '', purpose);
     return cx.rawOf(node.type);
   };

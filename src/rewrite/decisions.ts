@@ -14,6 +14,7 @@ import { typedNameOf } from '../read/migrated/typed-names.js';
 import type { Survey } from '../read/model.js';
 import { Accessors } from './macros/accessors.js';
 import { Constants } from './macros/constants.js';
+import { servedByCopies } from './macros/existing-copies.js';
 import { Quotations } from './macros/quotations.js';
 import { Twins } from './macros/twins.js';
 import type { NameSource } from './names.js';
@@ -98,6 +99,10 @@ export class Decisions {
     this.neededCasts = neededCasts(survey, declarations);
     this.variations = new Variations(survey);
     this.quotations = new Quotations(survey);
+    for (const { macro, text } of servedByCopies(this.quotations.exact, survey)) {
+      this.generic.add(macro.name);
+      this.quotations.protectedRuns.delete(text[0]!.first);
+    }
     for (const name of portMacros(survey)) this.giveRawResult(name);
     this.accessors = new Accessors(this);
     this.constants = new Constants(this);

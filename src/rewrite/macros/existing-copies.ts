@@ -5,6 +5,8 @@
 import { cached, groupBy } from '../../base/collections.js';
 import type { Macro, Sources, SourceToken } from '../../c/lex/provenance.js';
 import { textsOf, tokensFrom } from '../../c/outline/tree.js';
+import { WeakCode } from '../../read/migrated/weak-code.js';
+import type { Quotation, Survey } from '../../read/model.js';
 import type { Decisions } from '../decisions.js';
 import type { Tally } from '../votes/tally.js';
 import { type Vote, wantsEdit } from '../votes/votes.js';
@@ -17,6 +19,9 @@ export interface Wanted {
   /** The definitions that its invocations expand. Nothing is known of what the others would need. */
   readonly expanded: ReadonlySet<Macro>;
 }
+
+export const quotedName = (parameter: string): string =>
+  `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
 
 const siblings = new WeakMap<Sources, Map<Macro['file'], Macro[]>>();
 
@@ -42,6 +47,28 @@ function newText(macro: Macro, { votes, strings }: Wanted, sources: Sources): st
 
 const textOf = ({ parameters = [], bodyStart, bodyEnd }: Macro, sources: Sources): string =>
   `${parameters.join()}:${textsOf(sources, bodyStart, bodyEnd).join('')}`;
+
+/**
+ * The quotations of macros whose copy differs only in being passed the string. Weak code can use that copy for any
+ * argument, if it unwraps the argument: `SHOW(t)` becomes `SHOW_T("t", value_T(t))`.
+ */
+export function servedByCopies(exact: readonly Quotation[], survey: Survey): Quotation[] {
+  const { sources, functions } = survey;
+  if (!WeakCode.of(survey).isPending) return [];
+  const bodyOf = ({ bodyStart, bodyEnd }: Macro): string[] => textsOf(sources, bodyStart, bodyEnd);
+  const isServed = (macro: Macro): boolean => {
+    const body = bodyOf(macro);
+    const withStrings = body.join(' ').replace(/(?<!#)# (\w+)/g, (_, name: string) => quotedName(name));
+    return (
+      !body.some((word) => functions.get(word)) &&
+      copiesOf(macro, sources).some((copy) => bodyOf(copy).join(' ') === withStrings)
+    );
+  };
+  const known = new Map<Macro, boolean>();
+  return exact.filter(
+    ({ macro, operator, text }) => operator === '#' && text.length === 1 && cached(known, macro, () => isServed(macro)),
+  );
+}
 
 export function existingCopy(name: string, wanted: Wanted, votes: Tally, decisions: Decisions): string | undefined {
   const { sources } = decisions.survey;

@@ -21,7 +21,7 @@ import type { TokenEdit } from '../votes/edits.js';
 import { invocationOf, outermostOf } from '../votes/ranges.js';
 import { Tally } from '../votes/tally.js';
 import { type Ballot, expansionsAt, isDisputed, mustStay, signatureOf, type Vote } from '../votes/votes.js';
-import { existingCopy } from './existing-copies.js';
+import { existingCopy, quotedName } from './existing-copies.js';
 import { firstEdited, stringLiteral } from './quotations.js';
 
 /** Far more than real code nests macros. */
@@ -66,8 +66,7 @@ export interface Copies {
   readonly misquoted: readonly { readonly token: SourceToken; readonly quotation: Quotation }[];
 }
 
-export const quotedName = (parameter: string): string =>
-  `${parameter === '__VA_ARGS__' ? 'arguments' : parameter}_text`;
+export { quotedName };
 
 const stringsOf = ({ parameters = [] }: Macro, { quoted }: Variant): Map<string, string> =>
   new Map([...quoted].sort().map((i) => [parameters[i] ?? 'unused', quotedName(parameters[i] ?? 'unused')]));
