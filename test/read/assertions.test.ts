@@ -29,6 +29,7 @@ describe('a check that counts its failures', () => {
     ['test();\n#ifdef STRICT\nif (failed) return 1;\n#endif\nreturn 0;', false],
     ['if (help) return 0; test(); if (broken) return 2; return failed;', true],
     ['test(); if (broken) return 2; else if (late || failed) return 1; return 0;', true],
+    ['test(); if (quick) exit(0); more(); return failed;', false],
     ['if (wanted) { test(); return failed; } return 0;', true],
     ['test(); failed = 0; test(); return failed;', false],
     ['test(); failed--; return failed;', false],
@@ -119,6 +120,7 @@ it.each([
   ['#define CHECK(c) do { long got = (c), bad = !got; if (bad) { puts(#c); abort(); } } while (0)', true],
   ['#define CHECK(c) do { int late = now(); use(c); if (late) { puts(#c); abort(); } } while (0)', false],
   ['#define CHECK(c) while (!(c)) { puts(#c); raise(SIGABRT); }', true],
+  ['void done(void) { exit(0); }\n#define CHECK(c) if (!(c)) { puts(#c); done(); abort(); }', false],
   ['#define CHECK(c) elsewhere(c, #c)', false],
 ])('%j makes a message: %j', (check, expected) => {
   expect(isMessage(check, 'void test(void) { @ }', 'test(); return 0;')).toBe(expected);

@@ -23,13 +23,15 @@ const JUMPS = /^(return|goto|break|continue)$/;
 /** The nodes that run all their children. */
 const SEQUENCES = /^((compound|expression|do|labeled)_statement|(parenthesized|comma|cast)_expression|else_clause)$/;
 
+type Span = Pick<Node, 'first' | 'last'>;
+
 export class Failures extends Verdicts {
   /** Whether these statements, run in turn, come to one that fails before any may jump away. */
   alwaysFails(nodes: readonly Node[]): boolean {
     for (const node of nodes) {
       if (hasFault(node)) return false;
       if (this.fails(node)) return true;
-      if (this.mayJump(node)) return false;
+      if (this.mayJump(node) || this.mayExitWell(node)) return false;
     }
     return false;
   }
@@ -38,10 +40,30 @@ export class Failures extends Verdicts {
     return this.wordsIn(node).some((word) => JUMPS.test(word) || RESUMES.test(word));
   }
 
-  /** The words of some text, and those of the project's macros that it uses. */
-  private wordsIn({ first, last }: Pick<Node, 'first' | 'last'>): string[] {
-    const words = textsOf(this.sources, first, last + 1);
-    return [...words, ...inMacrosNamed(words, this.sources).map((token) => this.sources.text(token))];
+  /** Whether it has an `exit(0)`: in its own text, in a macro, or in a function that one of those calls. */
+  mayExitWell(node: Span): boolean {
+    const { sources } = this;
+    const exits = (span: Span): boolean =>
+      this.tokensIn(span).some((token) => EXITS.test(sources.text(token)) && SUCCESS.test(this.statusAfter(token)));
+    const calleeExits = (token: SourceToken): boolean =>
+      sources.text(token + 1) === '(' &&
+      this.remember(`${sources.text(token)}() exits`, () =>
+        Outline.of(sources).functionsNamed(sources.sym(token)).some(exits),
+      );
+    return exits(node) || this.tokensIn(node).some(calleeExits);
+  }
+
+  private statusAfter(callee: SourceToken): string {
+    return argumentsAt(callee + 1, this.sources).list[0]?.join('') ?? '';
+  }
+
+  /** The tokens of some text, and those of the project's macros that it uses. */
+  private tokensIn({ first, last }: Span): SourceToken[] {
+    return tokensFrom(first, last + 1).concat(inMacrosNamed(textsOf(this.sources, first, last + 1), this.sources));
+  }
+
+  private wordsIn(span: Span): string[] {
+    return this.tokensIn(span).map((token) => this.sources.text(token));
   }
 
   private fails(node: Node): boolean {
@@ -91,7 +113,7 @@ export class Failures extends Verdicts {
     if (callee.type !== 'identifier' || callee.last !== node.first) return false;
     const name = sources.text(node.first);
     if (callee === node && sources.definitionsOf(name).length === 0) return false;
-    const status = argumentsAt(node.first + 1, sources).list[0]?.join('') ?? '';
+    const status = this.statusAfter(node.first);
     if (EXITS.test(name) && SUCCESS.test(status)) return false;
     if (name === 'raise') return status === 'SIGABRT';
     if (!/^(sig|_)?longjmp$/.test(name)) return this.remember(`${name}()`, () => this.callFails(name));

@@ -26,6 +26,7 @@ export abstract class Verdicts {
   constructor(readonly sources: Sources) {}
 
   abstract alwaysFails(nodes: readonly Node[]): boolean;
+  abstract mayExitWell(node: Node): boolean;
 
   /** A question that leads back to itself gets a no. */
   remember(question: string, answer: () => boolean): boolean {
