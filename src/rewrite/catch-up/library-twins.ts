@@ -91,8 +91,8 @@ export function libraryTwinEdits(uses: readonly LibraryTwin[], { sources, compil
     // An enum may be declared only once in a unit, and only where the library has declared its own.
     const guardOf = ({ macro, twin, definition }: LibraryTwin): string => {
       const mayRecur = definition === undefined && !isSource(file.path) && headersOf.get(twin)!.length > 1;
-      if (mayRecur) return `#if defined ${macro.name} && !defined ${twin}`;
-      return !isSure || isConditional(macro, sources) ? `#ifdef ${macro.name}` : '';
+      if (isSure && !isConditional(macro, sources)) return mayRecur ? `#ifndef ${twin}` : '';
+      return mayRecur ? `#if defined ${macro.name} && !defined ${twin}` : `#ifdef ${macro.name}`;
     };
     const lines = [...groupBy(twins, guardOf)].flatMap(([guard, group]) =>
       guard ? [guard, ...linesFor(group, sources), '#endif'] : linesFor(group, sources),
