@@ -183,7 +183,8 @@ function* localsOf(site: Site, types: StrongTypes): Generator<[Slot, Local]> {
     for (const { slot, type, typedef, attributes } of declarators) {
       const [strong, base] = [types.strongOf(type), bare(type)];
       if (!slot || !strong || typedef || base.kind !== 'integer' || base.enumeration) continue;
-      if (qualifiersOf(type) === 0 && attributes.length === 0)
+      // In a file that is migrated already, a declaration stays as that run has left it.
+      if (types.isFresh(type) && qualifiersOf(type) === 0 && attributes.length === 0)
         yield [slot, { type: strong.name, owner: visibleToken(excerpt, site.last), stores: [] }];
     }
   }
