@@ -2,11 +2,12 @@
 import { cached } from '../base/collections.js';
 import { diagnostic, type Diagnostic } from '../base/diagnostics/index.js';
 import { type Frame, hostOf, type Sources, type SourceToken, visibleToken } from '../c/lex/provenance.js';
+import { TokenSet } from '../c/lex/token-set.js';
 import { describeReading, NAMED } from '../c/syntax/reading.js';
 import type { Site } from '../c/syntax/syntax.js';
 import type { Project } from '../project/model.js';
 import type { Unanalysed } from '../read/model.js';
-import { mayComputeOtherwise } from '../read/outcomes.js';
+import { mayComputeOtherwise, willNotCompile } from '../read/outcomes.js';
 import type { Decisions } from './decisions.js';
 import { type Copies, stillDisputed } from './macros/macro-copies.js';
 import { firstEdited } from './macros/quotations.js';
@@ -86,10 +87,42 @@ function assertionNotes({ votes }: Copies, { quotations, survey }: Decisions): D
   });
 }
 
+/**
+ * Every invocation of a macro that was read whole has gone to a copy, and another keeps the original although its function
+ * has the type. That one drops an argument in each configuration that was read, so it may need the copy in a further one.
+ */
+function leftWithOriginal({ variants, votes }: Copies, { survey, twins }: Decisions): Unanalysed[] {
+  const { sources, sites } = survey;
+  let inSites: TokenSet | undefined;
+  const isInSite = (token: SourceToken): boolean => {
+    if (!inSites) {
+      inSites = new TokenSet();
+      for (const { excerpt, first, last } of sites) {
+        const [start, end] = [visibleToken(excerpt, first), visibleToken(excerpt, last)];
+        if (sources.file(start) === sources.file(end)) inSites.add(start, end);
+      }
+    }
+    return !sources.inDirective(token) && inSites.holds(token);
+  };
+  return [...variants].flatMap(([name, [original, copy]]) => {
+    const edited = [...(copy?.votes ?? [])].filter(([, vote]) => vote && wantsEdit(vote));
+    const isUnread =
+      edited.length > 0 &&
+      edited.every(([token, vote]) => vote!.frame.kind === 'argument' && survey.plainRank(token) === 0);
+    if (!isUnread || [...original!.votes.values()].some(Boolean) || twins.typed.has(name)) return [];
+    const reason = willNotCompile(`in a configuration that uses all of ${name}, this may need ${copy!.name}`);
+    return twins.usesOf(name).flatMap((token) => {
+      const around = sources.macroAt(token);
+      const isLeft = !votes.on(token).some(wantsEdit) && (around ? twins.usesOf(around.name) : [token]).some(isInSite);
+      return isLeft ? { kind: 'macro' as const, place: sources.place(token), reason } : [];
+    });
+  });
+}
+
 export function report({ ballots, decisions, withdrawals }: Round, copies: Copies, project: Project) {
   const { sources } = decisions.survey;
   const { votes } = copies;
-  const unanalysed: Unanalysed[] = [...withdrawals.unanalysed];
+  const unanalysed: Unanalysed[] = [...withdrawals.unanalysed, ...leftWithOriginal(copies, decisions)];
   const diagnostics = ballots.flatMap(({ site, edits }) =>
     edits.unplaced.map((edit) => unplaced(site, edit, sources, project)),
   );

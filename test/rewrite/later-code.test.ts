@@ -29,3 +29,31 @@ void f(T t, U u, T_raw i) {
   const warned = planned.diagnostics.filter(({ id }) => id === 'plain-value');
   expect(warned.map(({ location }) => location?.line)).toEqual([5, 6]);
 });
+
+it('migrates, and does not list, a macro that only two options together expand in full', async () => {
+  const folder = scratch({
+    'a.c': `typedef int T;
+#ifdef POOL
+#define ALLOC(p, failure) if (!p) return failure
+#else
+#define ALLOC(p, failure)
+#endif
+#define NEW(p) ALLOC(p, -1)
+#ifdef QUEUE
+#define NEW_QUEUED(p) NEW(p)
+#else
+#define NEW_QUEUED(p)
+#endif
+T one(char *p) { NEW(p); return 0; }
+T two(char *p) { NEW_QUEUED(p); return 0; }
+int plain(char *p) { NEW(p); return 0; }
+`,
+  });
+  const planned = await plan({ cwd: folder.root, types: ['T'], compile: false });
+  await apply(planned);
+  const builds = folder.run('cc', ['-fsyntax-only', '-DPOOL', '-DQUEUE', 'a.c']).status === 0;
+  expect({ builds, listed: planned.unanalysed.map(({ location }) => location.line) }).toEqual({
+    builds: true,
+    listed: [],
+  });
+});
