@@ -35,10 +35,18 @@ function packed(groups: readonly Group[]): Group[] {
   return packs;
 }
 
+/** Cuts a large file into patches of about one size, so that the last is not left with a few lines. */
+function evenly(file: Group): Group[] {
+  const share = sizeOf(file) / Math.ceil(sizeOf(file) / MOST_LINES);
+  let above = 0;
+  // A portion goes to the share in which its middle lies.
+  return [...groupBy(file, ({ lines }) => Math.floor(((above += lines) - lines / 2) / share)).values()];
+}
+
 /** A file is cut only if it is too large for one patch, and then shares its patches with no other. */
 function byFile(files: readonly Group[]): Group[] {
   const [large, small] = [true, false].map((is) => files.filter((file) => sizeOf(file) > MOST_LINES === is));
-  return [...packed(small!), ...large!.flatMap((file) => packed(file.map((portion) => [portion])))];
+  return [...packed(small!), ...large!.flatMap(evenly)];
 }
 
 /** The folders at the top are the project's parts, and never share a patch. Small ones below them do. */

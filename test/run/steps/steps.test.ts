@@ -51,6 +51,21 @@ describe('--only', () => {
     }
   });
 
+  it("types a later part's names, and migrates its code that nobody compiles, as one run does", async () => {
+    const files = {
+      ...FILES,
+      'disk/state.h': '#include "tick.h"\nenum { ST_IDLE, ST_BUSY };\n#define LATE() (wait(4) + 1)\n',
+      'disk/state.c':
+        '#include "state.h"\ntick_t state(tick_t t) {\n#if 0\n  t = t * 2;\n#endif\n  return t == ST_IDLE ? ST_BUSY : ST_IDLE;\n}\n',
+    };
+    const [whole, project] = [scratch(files), scratch(files)];
+    await apply(await plan({ ...optionsIn(whole), default: 'scalar' }));
+    for (const part of ['net', 'disk']) await apply(await plan({ ...optionsIn(project), only: [part] }));
+    expect(project.tree()).toEqual(whole.tree());
+    expect(project.read('disk/state.c')).not.toContain('t = t * 2');
+    expect(project.read('disk/state.h')).toContain('#ifndef tick_t_typed\n#define ST_IDLE tick_t_typed(ST_IDLE)');
+  });
+
   it('still warns of a plain value in a file that is done', async () => {
     const project = scratch(FILES);
     await apply(await plan({ ...optionsIn(project), only: ['net'] }));
@@ -150,6 +165,8 @@ describe('--series', () => {
     const { series, files: planned } = await plan({ ...optionsIn(project), cwd: project.path('lib'), series: true });
     for (const { bytes } of series) expect(project.run('git', ['am'], { env: IDENTITY, input: bytes }).status).toBe(0);
     for (const { path, after } of planned) expect(project.read(`lib/${path}`)).toBe(after.toString());
+    const sizes = series.slice(1, 3).map(({ bytes }) => bytes.toString().match(/^\+ /gm).length);
+    expect(Math.abs(sizes[0] - sizes[1])).toBeLessThan(3);
     expect(git('log', '--reverse', '--format=%s').stdout.trim().split('\n').slice(1)).toEqual([
       'Add the conversions and operations of tick_t',
       'Use the operations of tick_t in big.c (1 of 2)',
