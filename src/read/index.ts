@@ -67,7 +67,7 @@ function startRun(project: Project, { tracks }: SurveyRequest): Run {
   const relevance = new Relevance(sources);
   const text = new ProjectText(project, sources, tracks);
   for (const sym of text.tracked) relevance.add(sym, INVOLVED | TRACKED);
-  const known = new KnownNames(sources, relevance, text.isGenerated);
+  const known = new KnownNames(sources, relevance, text.isGenerated, text.functions);
   const [coverage, findings] = [new Coverage(sources, relevance), new Findings(sources, known)];
   return { sources, text, relevance, coverage, findings, known };
 }

@@ -25,6 +25,8 @@ import type { Definition } from '../../c/lex/definition.js';
 import { type SourceToken, type Sym, visibleToken } from '../../c/lex/provenance.js';
 import type { SourceStore } from '../../c/lex/sources.js';
 import { isSource } from '../../project/files/languages.js';
+import type { GeneratedFunctions } from '../migrated/functions.js';
+import { isTypedEnumerator } from '../migrated/typed-names.js';
 import { INVOLVED, LOCAL, type Relevance } from '../relevance/marks.js';
 import type { Lender } from '../sites/model.js';
 
@@ -63,6 +65,7 @@ export class KnownNames {
     private readonly sources: SourceStore,
     private readonly relevance: Relevance,
     private readonly isGenerated: (token: SourceToken) => boolean,
+    private readonly functions: GeneratedFunctions,
   ) {}
 
   addMacro(id: number, rank: Rank): void {
@@ -154,7 +157,11 @@ export class KnownNames {
         if (fitting.length > 0 || !structure) return fitting[0]?.member;
         return structure.members && all.some(strengthOf) ? 'unclear' : undefined;
       },
-      suspects: (sym) => (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0 && (!macro || this.mayMean(macro, sym)),
+      // The `OK` in `#define OK T_(OK)` is an enumerator, and so is plain even where its enum has not been read.
+      suspects: (sym) =>
+        (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0 &&
+        (!macro || this.mayMean(macro, sym)) &&
+        !isTypedEnumerator(this.sources.spelling(sym), this.functions, this.sources),
     };
   }
 
