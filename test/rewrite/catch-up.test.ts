@@ -171,6 +171,20 @@ describe('a plain value that meets the type', () => {
 });
 
 describe('merged code', () => {
+  it.each([
+    ['is caught up if a named build has', '#include "codes.h"\n', 'neq_T(t, OK)'],
+    ['is not wrapped again if no build has', '', 't != OK'],
+  ])('whose header is missing %s its typed enumerator', (_, include, condition) => {
+    const { after } = run({ 't.h': 'typedef int T;\n', 't.c': '#include "t.h"\nT get(void) { return 1; }\n' });
+    const merged = run({
+      ...after,
+      't.c': after['t.c'] + include,
+      'codes.h': '#include "t.h"\nenum { OK };\n#define OK T_(OK)\n',
+      'port.c': '#include <sdk.h>\nT f(T t) {\n  if (t != OK) return t;\n  return OK;\n}\n',
+    });
+    expect(merged.after['port.c']).toContain(`if (${condition}) return t;\n  return OK;`);
+  });
+
   it('suits every base of the type', () => {
     const typedefs = '#ifdef SMALL\ntypedef unsigned char T;\n#else\ntypedef unsigned T;\n#endif\n';
     const first = run({ 't.h': typedefs, 't.c': '#include "t.h"\nT t;\n' }).after;

@@ -157,12 +157,20 @@ export class KnownNames {
         if (fitting.length > 0 || !structure) return fitting[0]?.member;
         return structure.members && all.some(strengthOf) ? 'unclear' : undefined;
       },
-      // The `OK` in `#define OK T_(OK)` is an enumerator, and so is plain even where its enum has not been read.
       suspects: (sym) =>
         (this.relevance.of(sym) & (INVOLVED | LOCAL)) !== 0 &&
         (!macro || this.mayMean(macro, sym)) &&
-        !isTypedEnumerator(this.sources.spelling(sym), this.functions, this.sources),
+        !this.isLentEnumerator(sym),
     };
+  }
+
+  /** If `#define OK T_(OK)` is lent, the `OK` that is left is the enumerator, and is plain though its enum is not read. */
+  private isLentEnumerator(sym: Sym): boolean {
+    const { sources, functions, namedMacros } = this;
+    return (
+      sources.definitionsOfSym(sym).some((macro) => namedMacros.has(macro)) &&
+      isTypedEnumerator(sources.spelling(sym), functions, sources)
+    );
   }
 
   /**
