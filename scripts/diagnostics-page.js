@@ -12,6 +12,7 @@ const SECTIONS = {
   migration: 'Rewriting',
   verify: 'Verification',
   write: 'Writing',
+  merge: 'Merging',
 };
 
 const INTRODUCTION = `<!-- Generated from src/base/diagnostics by \`npm run docs\`. -->

@@ -185,6 +185,13 @@ describe('merged code', () => {
     expect(merged.after['port.c']).toContain(`if (${condition}) return t;\n  return OK;`);
   });
 
+  it('makes a variable keep its base if another build has a macro for it, though the function needs no other edit', () => {
+    const header = '#ifdef STATS\nextern T peak;\n#else\n#define peak 0\n#endif\nT get(void);\nvoid put(long n);';
+    const merged = caughtUp(header, 'void f(void) { use(get()); put(peak); }\nvoid g(void) { use(1); }');
+    expect(merged.header).toContain('extern T_raw peak;');
+    expect(merged.ids).toEqual([]);
+  });
+
   it('suits every base of the type', () => {
     const typedefs = '#ifdef SMALL\ntypedef unsigned char T;\n#else\ntypedef unsigned T;\n#endif\n';
     const first = run({ 't.h': typedefs, 't.c': '#include "t.h"\nT t;\n' }).after;

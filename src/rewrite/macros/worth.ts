@@ -42,7 +42,7 @@ export function isWorthTyping(count: Count, { macro, cast, isOpen }: MacroCandid
  * that are numbers stay plain, as a final `COLOUR_COUNT` is. `isOwn` tells that the enum is the type's own.
  */
 export function enumeratorsWorthTyping(counts: ReadonlyMap<string, Count>, isOwn: boolean): string[] {
-  const values = [...counts].filter(([, it]) => !isScaleFactor(it) && it.plain <= it.wrapped);
+  const values = [...counts].filter(([, it]) => !isScaleFactor(it) && (it.plain === 0 || it.plain < it.wrapped));
   const ofValues = values.map(([, count]) => count);
   const wrapped = sum(ofValues, (count) => count.wrapped);
   // An enum may also be a bag of unrelated numbers.

@@ -3,10 +3,18 @@
  * use is a *vote* for an edit, or for none. A site's votes are its *ballot*.
  */
 import type { Purpose } from '../../../codemods/support/model.js';
-import { type ArgumentFrame, type BodyFrame, type Frame, hostOf, type SourceToken } from '../../c/lex/provenance.js';
+import {
+  type ArgumentFrame,
+  type BodyFrame,
+  type Frame,
+  hostOf,
+  type SourceToken,
+  visibleToken,
+} from '../../c/lex/provenance.js';
 import { type Rank, SALVAGED, weightOf } from '../../c/syntax/reading.js';
 import { type Item, type Site, type Span, spanOf } from '../../c/syntax/syntax.js';
 import { measuredIn } from '../../decide/measured.js';
+import { WeakCode } from '../../read/migrated/weak-code.js';
 import type { Decisions } from '../decisions.js';
 import type { SiteEdits, TokenEdit } from './edits.js';
 
@@ -125,10 +133,13 @@ export function isDisputed(token: SourceToken, votes: readonly Vote[], decisions
 /**
  * Whether an earlier run has left the text as the best reading wants it. A lower rank that wants an edit is then only
  * listed, since the verdict of `--check` must not depend on a guessed configuration. A site that the best reading edits
- * anywhere is new code, and its other configurations count as they do in a first run.
+ * anywhere is new code, and its other configurations count as they do in a first run. So is all of a file that is weak.
  */
-export function isFinished(votes: readonly Vote[], { migrated }: Decisions): boolean {
+export function isFinished(votes: readonly Vote[], { migrated, survey }: Decisions): boolean {
   if (migrated.size === 0) return false;
+  const weak = WeakCode.of(survey);
+  if (weak.isPending && votes.some(({ ballot: { site } }) => weak.holds(visibleToken(site.excerpt, site.first))))
+    return false;
   const best = votes.reduce((most, vote) => Math.max(most, voteWeight(vote)), 0);
   return (
     votes.flatMap(purposesAround).every(({ type }) => migrated.has(type)) &&
