@@ -42,7 +42,10 @@ export function isWorthTyping(count: Count, { macro, cast, isOpen }: MacroCandid
  * that are numbers stay plain, as a final `COLOUR_COUNT` is. `isOwn` tells that the enum is the type's own.
  */
 export function enumeratorsWorthTyping(counts: ReadonlyMap<string, Count>, isOwn: boolean): string[] {
-  const values = [...counts].filter(([, it]) => !isScaleFactor(it) && (it.plain === 0 || it.plain < it.wrapped));
+  // A count stands last, and its `c < COLOUR_COUNT` looks like a value of the type. So there a tie does not do.
+  const isNumber = ({ plain, wrapped }: Count, i: number): boolean =>
+    plain > wrapped || (i === counts.size - 1 && plain > 0 && plain === wrapped);
+  const values = [...counts].filter(([, it], i) => !isScaleFactor(it) && !isNumber(it, i));
   const ofValues = values.map(([, count]) => count);
   const wrapped = sum(ofValues, (count) => count.wrapped);
   // An enum may also be a bag of unrelated numbers.
