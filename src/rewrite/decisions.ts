@@ -25,7 +25,8 @@ import { Variations } from './votes/variations.js';
 /**
  * The macros that name the type and that several headers define, as each port may `#define FOREVER ((T)0xffff)`.
  * So is one that only one port makes typed, as with `#define counter_read() uptime()`. Shared code must suit all those
- * headers, and a raw result always does.
+ * headers, and a raw result always does. The same holds for a name that two `#if` arms define and nothing uses yet,
+ * since the code that comes to use it must suit both.
  */
 function portMacros(survey: Survey): string[] {
   const { typedefs, sources } = survey;
@@ -35,7 +36,15 @@ function portMacros(survey: Survey): string[] {
     new Set(sources.definitionsOf(name).flatMap(({ file }) => (file.owned && !isSource(file.path) ? file : [])));
   const names = new Set(uses.flatMap((token) => sources.macroAt(token)?.name ?? []));
   const plainElsewhere = weak.length > 0 ? survey.plainInOtherPorts() : [];
-  return [...[...names].filter((name) => headersOf(name).size > 1), ...plainElsewhere];
+  const awaitsUse = (name: string): boolean => {
+    const definitions = sources.definitionsOf(name);
+    return (
+      definitions.length > 1 &&
+      definitions.every(({ parameters }) => !parameters) &&
+      sources.occurrencesOf(name).length === definitions.length
+    );
+  };
+  return [...[...names].filter((name) => headersOf(name).size > 1 || awaitsUse(name)), ...plainElsewhere];
 }
 
 /** The casts to a strong type that may change their operand's value in a named build, each by `useAt` its `(`. */

@@ -192,6 +192,14 @@ describe('merged code', () => {
     expect(merged.ids).toEqual([]);
   });
 
+  it('can use a name that two arms define, and that nothing used before', () => {
+    const arms = 'extern T base;\n#ifdef FIXED\n#define RATE ((T)2)\n#else\n#define RATE (base + 1)\n#endif\n';
+    const { after } = run({ 't.h': `typedef int T;\n${arms}`, 't.c': '#include "t.h"\nT base;\n' });
+    const merged = run({ ...after, 'new.c': '#include "t.h"\nT f(void) { return RATE; }\n' });
+    expect(merged.after['new.c']).toContain('return T_(RATE);');
+    expect(merged.diagnostics.filter(({ id }) => id === 'configuration-left')).toEqual([]);
+  });
+
   it('suits every base of the type', () => {
     const typedefs = '#ifdef SMALL\ntypedef unsigned char T;\n#else\ntypedef unsigned T;\n#endif\n';
     const first = run({ 't.h': typedefs, 't.c': '#include "t.h"\nT t;\n' }).after;
