@@ -12,6 +12,13 @@ export type Lines = readonly string[];
 
 export const linesOf = (text: string): Lines => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
+/** The offset of each line, and last that of the text's end. */
+export function startsOf(lines: Lines): number[] {
+  const starts = [0];
+  for (const line of lines) starts.push(starts.at(-1)! + line.length);
+  return starts;
+}
+
 /** The old lines from `oldStart` up to `oldEnd` give way to the new ones from `newStart` up to `newEnd`. */
 export interface Replacement {
   readonly oldStart: number;

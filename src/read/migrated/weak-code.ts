@@ -10,12 +10,10 @@ import { forEachIn, operandsOf } from '../../c/syntax/walk.js';
 import { isArithmetic, migratedTypedef } from '../../c/types/derive.js';
 import { bare } from '../../c/types/types.js';
 import { isSource } from '../../project/files/languages.js';
+import { STRUCT_SWITCH } from '../../project/files/markers.js';
 import type { SourceFile } from '../../project/model.js';
 import type { Survey } from '../model.js';
 import { forEachConversion, strongTypeOf } from './strong-uses.js';
-
-/** A block spells this if its type is a scalar by default. */
-const STRUCT_SWITCH = 'STRONGIFY_STRUCT';
 
 /** The operands that must be numbers or pointers. */
 function scalarOperandsOf(node: Expression): readonly Expression[] {

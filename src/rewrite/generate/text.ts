@@ -53,8 +53,11 @@ export function tokensIn(sources: Sources, file: SourceFile, range: Range): Edit
 export const textOf = (tokens: readonly { readonly text: string }[]): string =>
   tokens.map(({ text }) => text).join(' ');
 
+/** The names and numbers in a text, comments and strings included. */
+export const wordsIn = (text: string): Set<string> => new Set(text.match(/[\w$\x80-\xff]+/g));
+
 /** The names and numbers in the text that these edits write. */
 export const wordsOf = (edits: readonly Edit[]): Set<string> =>
-  new Set([...new Set(edits.map(({ text }) => text))].flatMap((text) => text.match(/[\w$\x80-\xff]+/g) ?? []));
+  wordsIn([...new Set(edits.map(({ text }) => text))].join(' '));
 
 export const isIdentifier = (text: string): boolean => /^[A-Za-z_$\x80-\uffff][\w$\x80-\uffff]*$/.test(text);

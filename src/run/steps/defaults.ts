@@ -43,8 +43,10 @@ export const partsLeft = (names: readonly string[], files: readonly string[]) =>
  * Another type that is being migrated in parts is left as it is.
  */
 export function flipped<Whole extends Attempt>(project: Project, whole: Whole): Whole | undefined {
+  const wereScalar = scalarTypes(project);
+  if (wereScalar.size === 0) return undefined;
   const stillScalar = scalarTypes(project, whole);
-  const names = [...scalarTypes(project)].filter((name) => !stillScalar.has(name));
+  const names = [...wereScalar].filter((name) => !stillScalar.has(name));
   if (names.length === 0) return undefined;
   const flips = withDefault(project, UNCHANGED, names, 'struct');
   const further = [...changedTexts(project, whole)].filter(([path, text]) => flips.texts.get(path) !== text);

@@ -30,7 +30,10 @@ function packed(groups: readonly Group[]): Group[] {
   for (const group of groups) {
     size += sizeOf(group);
     if (size <= MOST_LINES) packs.at(-1)!.push(...group);
-    else [size] = [sizeOf(group), packs.push([...group])];
+    else {
+      packs.push([...group]);
+      size = sizeOf(group);
+    }
   }
   return packs;
 }

@@ -3,9 +3,10 @@ import { cached } from '../../base/collections.js';
 import type { Place } from '../../base/diagnostics/index.js';
 import type { Project } from '../../project/model.js';
 import { displayPath } from '../../base/system/paths.js';
+import { wordsIn } from '../../rewrite/generate/text.js';
 import type { Attempt, Request } from '../migrate/model.js';
 import { flipped, partsLeft, scalarTypes } from './defaults.js';
-import { macrosOfBlocks, wordsIn } from './needs.js';
+import { macrosOfBlocks } from './needs.js';
 import { inPart } from './part.js';
 import { asSeries } from './series.js';
 

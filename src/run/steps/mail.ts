@@ -25,8 +25,7 @@ function authorIn(repository: string | undefined): string {
 }
 
 /** The files that git stores with bare line feeds, whatever they have on the disk. */
-function storedWithLineFeeds(repository: string | undefined, paths: readonly string[]): Set<string> {
-  if (repository === undefined || paths.length === 0) return new Set();
+function storedWithLineFeeds(repository: string): Set<string> {
   const entries = askGit(repository, ['ls-files', '-z', '--eol'])?.split('\0') ?? [];
   return new Set(
     entries.filter((entry) => entry.startsWith('i/lf')).map((entry) => entry.slice(entry.indexOf('\t') + 1)),
@@ -50,10 +49,8 @@ export function mailsOf(project: Project, steps: readonly Step[]): Mail[] {
   const author = authorIn(repository);
   // The build makes these from their templates, and git does not have them.
   const generated = new Set(project.templates.flatMap(({ header, state }) => (state === 'kept' ? [] : header)));
-  const withReturns = [...(steps.at(-1)?.tree.texts ?? [])].flatMap(([path, text]) =>
-    text.includes('\r') ? path : [],
-  );
-  const lineFeeds = storedWithLineFeeds(repository, withReturns);
+  const hasReturns = [...(steps.at(-1)?.tree.texts.values() ?? [])].some((text) => text.includes('\r'));
+  const lineFeeds = repository !== undefined && hasReturns ? storedWithLineFeeds(repository) : new Set<string>();
   const latest = new Map<string, Buffer>();
 
   const diffOf = (change: FileChange): Buffer => {

@@ -8,16 +8,14 @@
  * This goes by the words of the texts, comments included, and so may ask for more files than are needed, but not fewer.
  */
 import { basename } from 'node:path';
-import { cached, groupBy, reachable } from '../../base/collections.js';
+import { cached, groupBy } from '../../base/collections.js';
 import { isSource } from '../../project/files/languages.js';
 import { generatedRegions } from '../../project/files/markers.js';
 import type { Project, UnitReach } from '../../project/model.js';
+import { wordsIn } from '../../rewrite/generate/text.js';
 
-const WORD = /[\w$\x80-\xff]+/g;
 /** A whole definition, with the lines that continue it. */
 const DEFINITION = /^[ \t]*#[ \t]*define[ \t]+([\w$\x80-\xff]+)(?:.*\\\r?\n)*.*/gm;
-
-export const wordsIn = (text: string): Set<string> => new Set(text.match(WORD));
 
 const blocksIn = (text: string, type?: string): string =>
   generatedRegions(text)
@@ -61,11 +59,11 @@ export class Needs {
 
   /** These changed files, and all those that they need. */
   closureOf(paths: Iterable<string>): Set<string> {
-    const starts = [...paths];
-    const all = reachable<string | undefined>(undefined, (path) =>
-      path === undefined ? starts : cached(this.direct, path, () => this.ofText(path, this.texts.get(path)!)),
-    );
-    return new Set([...all].filter((path) => path !== undefined));
+    const all = new Set(paths);
+    // The set grows while it is walked, by each file once.
+    for (const path of all)
+      for (const other of cached(this.direct, path, () => this.ofText(path, this.texts.get(path)!))) all.add(other);
+    return all;
   }
 
   /** The other changed files that this text of a file needs. */

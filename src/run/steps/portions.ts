@@ -2,7 +2,7 @@
  * Cuts the change to one file into portions that can be applied in turn, from the top of the file down. A name is
  * defined above its uses, so the file builds after each.
  */
-import { diffLines, linesOf } from '../../base/diff/line-diff.js';
+import { diffLines, linesOf, startsOf } from '../../base/diff/line-diff.js';
 import { SourceStore } from '../../c/lex/sources.js';
 import { cutIntoPieces } from '../../c/outline/pieces.js';
 import { generatedRegions } from '../../project/files/markers.js';
@@ -16,12 +16,6 @@ export interface Portion {
   readonly lines: number;
   /** Whether it holds the end of a generated block that the old text lacks. */
   readonly hasBlock: boolean;
-}
-
-function startsOf(lines: readonly string[]): number[] {
-  const starts = [0];
-  for (const line of lines) starts.push(starts.at(-1)! + line.length);
-  return starts;
 }
 
 /** The offsets at which a declaration or function at file scope has ended, and no other is under way, in order. */

@@ -41,12 +41,12 @@ export function asSeries<Whole extends Attempt>(project: Project, whole: Whole):
   }
 
   const names = inSteps.map(({ name }) => name);
+  const fresh = inSteps.filter(({ status }) => status === 'migrated').map(({ name }) => name);
   const switched = names.filter((name) => !stayScalar.has(name));
   const scalar = withDefault(project, whole, switched, 'scalar');
   const divisions = divide(project, changedTexts(project, scalar), whole.reading.reaches());
   const steps: Step[] = [];
   for (const division of divisions) {
-    const fresh = inSteps.filter(({ status }) => status === 'migrated').map(({ name }) => name);
     const used = inSteps
       .filter(({ files }) => files.some((file) => isIn(project, division, file)))
       .map(({ name }) => name);

@@ -1,5 +1,5 @@
 /** Tells which lines of a file the migration has changed, and what stood there before. */
-import { diffLines, linesOf } from '../../../base/diff/line-diff.js';
+import { diffLines, linesOf, startsOf } from '../../../base/diff/line-diff.js';
 import { generatedRegions } from '../../../project/files/markers.js';
 
 const WORD_OR_CALL = /([\w$\x80-\uffff]+)(?:([ \t]*)\((\s?))?/g;
@@ -41,8 +41,7 @@ export interface Changes {
 
 export function changesOf(before: string, after: string): Changes {
   const [old, now] = [linesOf(before), linesOf(after)];
-  const starts = [0];
-  for (const line of now) starts.push(starts.at(-1)! + line.length);
+  const starts = startsOf(now);
   const regions = generatedRegions(after);
   const inFile = once(() => spellingsIn(before));
   const lines = new Map<number, Change>();
